@@ -1,0 +1,1 @@
+"""The growth curves and their fitting: arrays in, arrays out."""

@@ -1,0 +1,124 @@
+"""Fit models to the growing windows of a cumulative series."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from srgm_core.arrays import Floats, Ints
+from srgm_core.growth.models import MODELS, Model
+from srgm_core.growth.objectives import LeastSquares, Objective, Poisson, increments, window_masks
+from srgm_core.growth.solver import Solution, minimise
+
+ESTIMATORS: dict[str, Callable[[Floats, Ints], Objective]] = {"ls": LeastSquares, "mle": Poisson}
+
+# A total beyond this multiple of the defects found is a curve that has not begun to level off.
+RUNAWAY = 1000.0
+# Windows × periods in one batch: small enough to stay in the processor's cache.
+_BATCH_CELLS = 12_000
+
+
+@dataclass(frozen=True, slots=True)
+class Fit:
+    """A model's best finite fit to one window."""
+
+    # The model whose curve this is: the simpler one, where the model asked for reduces to it.
+    model: Model
+    total: float
+    shape_parameters: tuple[float, ...]
+    # None where the cumulative count never changes, so that there is nothing to explain.
+    r2: float | None
+    # None where the curve gives no chance to a defect that was found.
+    loglik: float | None
+
+    def curve(self, times: Floats) -> Floats:
+        """The expected cumulative count m(t)."""
+        with np.errstate(all="ignore"):
+            return self.total * self.model.shape(times, *self.shape_parameters)
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """The parameters by their names in the published formula."""
+        with np.errstate(over="ignore"):
+            named = self.model.published(*self.shape_parameters)
+        return {"a": self.total} | {name: float(value) for name, value in named.items()}
+
+
+def fit_windows(
+    times: Floats, cumulative: Floats, ends: Sequence[int], model_ids: Sequence[str], estimator: str = "ls"
+) -> dict[str, list[Fit | None]]:
+    """Each model's fit to the first `end` points, for each end. None is "no finite fit"."""
+    simpler = [MODELS[model_id].reduces_to for model_id in model_ids]
+    models = [MODELS[model_id] for model_id in dict.fromkeys([*model_ids, *filter(None, simpler)])]
+    fits: dict[str, list[Fit | None]] = {model_id: [] for model_id in model_ids}
+    for batch in _batches(ends):
+        length = batch[-1]
+        objective = ESTIMATORS[estimator](cumulative[:length], batch)
+        solutions = minimise(objective, models, times[:length])
+        scored = _score(models, solutions, times[:length], cumulative[:length], batch)
+        losses = {model.id: solution.loss for model, solution in zip(models, solutions, strict=True)}
+        for model_id, limit in zip(model_ids, simpler, strict=True):
+            if limit is None:
+                fits[model_id] += scored[model_id]
+                continue
+            better = losses[model_id] < losses[limit] * (1 - 1e-7) - 1e4 * objective.exact
+            fits[model_id] += [
+                own if is_better and own else plain
+                for own, plain, is_better in zip(scored[model_id], scored[limit], better, strict=True)
+            ]
+    return fits
+
+
+def fit_series(
+    times: Floats, cumulative: Floats, model_ids: Sequence[str], estimator: str = "ls"
+) -> dict[str, Fit | None]:
+    """Each model's fit to a whole series."""
+    fits = fit_windows(times, cumulative, [len(times)], model_ids, estimator)
+    return {model_id: windows[0] for model_id, windows in fits.items()}
+
+
+def _batches(ends: Sequence[int]) -> list[Ints]:
+    """Runs of windows of like length, since one grid of starts serves a whole run."""
+    batches: list[list[int]] = []
+    for end in ends:
+        if batches and end <= 1.4 * batches[-1][0] and end * len(batches[-1]) < _BATCH_CELLS:
+            batches[-1].append(end)
+        else:
+            batches.append([end])
+    return [np.array(batch) for batch in batches]
+
+
+def _score(
+    models: Sequence[Model], solutions: Sequence[Solution], times: Floats, cumulative: Floats, ends: Ints
+) -> dict[str, list[Fit | None]]:
+    inside = window_masks(len(times), ends) > 0
+    counts, found = increments(cumulative), cumulative[ends - 1]
+    log_factorials = np.cumsum([math.lgamma(count + 1) for count in counts.tolist()])[ends - 1]
+    means = np.cumsum(cumulative)[ends - 1] / ends
+    variation = ((cumulative - means[:, None]) ** 2).sum(axis=1, where=inside)
+    totals = np.array([solution.a for solution in solutions])
+    with np.errstate(all="ignore"):
+        curves = totals[..., None] * [
+            model.shape(times, *(values[:, None] for values in solution.parameters))
+            for model, solution in zip(models, solutions, strict=True)
+        ]
+        r2 = 1 - ((curves - cumulative) ** 2).sum(axis=2, where=inside) / variation
+        r2[:, found == cumulative[0]] = np.nan
+        expected = increments(curves)
+        loglik = (counts * np.log(expected)).sum(axis=2, where=inside & (counts > 0))
+        loglik -= expected.sum(axis=2, where=inside) + log_factorials
+    finite = (totals > 0) & (totals <= RUNAWAY * found)
+    return {
+        model.id: [
+            Fit(model, total, tuple(shape), _defined(fit_r2), _defined(fit_loglik)) if is_finite else None
+            for is_finite, total, fit_r2, fit_loglik, *shape in zip(
+                *(column.tolist() for column in (*columns, *solution.parameters)), strict=True
+            )
+        ]
+        for model, solution, *columns in zip(models, solutions, finite, totals, r2, loglik, strict=True)
+    }
+
+
+def _defined(value: float) -> float | None:
+    return value if math.isfinite(value) else None

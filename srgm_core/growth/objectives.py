@@ -1,0 +1,106 @@
+"""What a fit minimises. Every model is `a` times a shape, so `a` has a closed form.
+
+An objective holds several problems on one time axis, such as the growing windows of a series.
+"""
+
+from typing import Protocol
+
+import numpy as np
+
+from srgm_core.arrays import Floats, Ints
+
+_SMALLEST = 1e-290
+
+
+class Objective(Protocol):
+    """A batch of fitting problems."""
+
+    # Below this loss, a problem's fit is exact.
+    exact: Floats
+
+    def scan(self, shapes: Floats) -> Floats:
+        """The loss of each shape (grid × time) for each problem, as problems × grid."""
+
+    def linearise(self, shapes: Floats, problems: Ints) -> tuple[Floats, Floats, Floats]:
+        """Loss, `a` and products for shapes (rows × 3 × time) at a point and two nudges of it.
+
+        The products are those of the residual and the two changes in the fit, rows × 3 × 3.
+        """
+
+
+def increments(cumulative: Floats) -> Floats:
+    """Counts per period. The first period holds all that a curve has reached by its end."""
+    result = cumulative.copy()
+    result[..., 1:] -= cumulative[..., :-1]
+    return result
+
+
+def window_masks(length: int, ends: Ints) -> Floats:
+    """One row per window: 1 for the periods that it covers."""
+    return (np.arange(length) < ends[:, None]).astype(float)
+
+
+def _residual_and_changes(fitted: Floats, observed: Floats) -> Floats:
+    fitted[:, 1:] -= fitted[:, :1]
+    np.subtract(observed, fitted[:, 0], out=fitted[:, 0])
+    return fitted
+
+
+def _products(columns: Floats) -> Floats:
+    return np.vecdot(columns[:, :, None], columns[:, None])
+
+
+class LeastSquares:
+    """The sum of squared errors of the cumulative counts."""
+
+    def __init__(self, cumulative: Floats, ends: Ints) -> None:
+        self.masks = window_masks(len(cumulative), ends)
+        self.observed = self.masks * cumulative
+        self.squares = np.vecdot(self.observed, self.observed)
+        self.exact = 1e-17 * self.squares
+
+    def scan(self, shapes: Floats) -> Floats:
+        cross = self.observed @ shapes.T
+        return self.squares[:, None] - cross * cross / (self.masks @ (shapes * shapes).T + _SMALLEST)
+
+    def linearise(self, shapes: Floats, problems: Ints) -> tuple[Floats, Floats, Floats]:
+        observed = self.observed[problems]
+        shapes *= self.masks[problems, None]
+        a = np.vecdot(shapes, observed[:, None]) / np.vecdot(shapes, shapes)
+        shapes *= a[..., None]
+        products = _products(_residual_and_changes(shapes, observed))
+        return products[:, 0, 0], a[:, 0], products
+
+
+class Poisson:
+    """The Poisson deviance of the counts per period, with `a` at its best or held at `totals`."""
+
+    def __init__(self, cumulative: Floats, ends: Ints, totals: Floats | None = None) -> None:
+        self.masks = window_masks(len(cumulative), ends)
+        self.observed = self.masks * increments(cumulative)
+        self.found = cumulative[ends - 1]
+        self.totals = totals
+        self.saturated = np.vecdot(self.observed, np.log(self.observed + _SMALLEST)) - self.found
+        self.exact = 1e-13 * self.found
+
+    def scan(self, shapes: Floats) -> Floats:
+        shares = np.maximum(increments(shapes), _SMALLEST)
+        reached = self.masks @ shares.T + 1e-150  # a shape that underflows must score badly
+        found = self.found[:, None]
+        a = found / reached if self.totals is None else self.totals[:, None]
+        kernel = self.observed @ np.log(shares).T + found * np.log(a) - a * reached
+        return 2 * (self.saturated[:, None] - kernel)
+
+    def linearise(self, shapes: Floats, problems: Ints) -> tuple[Floats, Floats, Floats]:
+        observed = self.observed[problems]
+        expected = np.maximum(increments(shapes), 0) * self.masks[problems, None]
+        if self.totals is None:
+            a = self.found[problems, None] / expected.sum(axis=2)
+        else:
+            a = self.totals[problems, None]
+        expected *= a[..., None]
+        mean = expected[:, 0] + _SMALLEST
+        kernel = np.vecdot(observed, np.log(mean)) - mean.sum(axis=1)
+        # Weighting by the variance makes the Gauss-Newton step Fisher's scoring step.
+        columns = _residual_and_changes(expected, observed) / np.sqrt(mean + 1e-30)[:, None]
+        return 2 * (self.saturated[problems] - kernel), a[:, 0], _products(columns)

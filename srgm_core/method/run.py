@@ -1,0 +1,171 @@
+"""Run steps 3 to 7 on a series of counts."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from srgm_core.arrays import Floats, Ints
+from srgm_core.growth.fitting import Fit, fit_windows
+from srgm_core.growth.models import MODELS, Model
+from srgm_core.method import screening
+from srgm_core.method.reasons import model_reason
+from srgm_core.method.screening import NearMiss, Prediction, WeekCheck
+from srgm_core.method.settings import MethodSettings
+from srgm_core.method.timeline import Timeline, build_timeline
+
+Outcome = Literal["selected", "stable", "unstable", "rejected"]
+Shortage = Literal["no-defects", "too-few-weeks", "too-early"]
+
+
+@dataclass(frozen=True)
+class ModelResult:
+    """One model's way through the window: a fit and a check for each week."""
+
+    model: Model
+    outcome: Outcome
+    reason: str
+    fits: Sequence[Fit | None]
+    checks: Sequence[WeekCheck]
+    out: WeekCheck | None
+
+    @property
+    def fit(self) -> Fit | None:
+        """The fit to the whole series."""
+        return self.fits[-1]
+
+
+@dataclass(frozen=True)
+class MethodResult:
+    """The outcome of steps 3 to 7. Where `shortage` is set, nothing was fitted."""
+
+    settings: MethodSettings
+    timeline: Timeline
+    models: Mapping[str, ModelResult] = field(default_factory=dict)
+    selected: str | None = None
+    shortage: Shortage | None = None
+
+    @property
+    def found(self) -> float:
+        """The defects in the series."""
+        return self.timeline.found
+
+    @property
+    def fit(self) -> Fit | None:
+        """The selected model's fit."""
+        return self.models[self.selected].fit if self.selected else None
+
+    @property
+    def total(self) -> float | None:
+        """The selected model's prediction of all the defects."""
+        return self.fit.total if self.fit else None
+
+    @property
+    def residual(self) -> float | None:
+        """The defects predicted but not yet found."""
+        return max(self.fit.total - self.found, 0.0) if self.fit else None
+
+    @property
+    def survivors(self) -> dict[str, float]:
+        """The prediction of each model that passed every test."""
+        return {key: result.fit.total for key, result in self.models.items() if result.fit and not result.out}
+
+    @property
+    def survivors_disagree(self) -> bool:
+        """Whether the highest surviving prediction is far above the lowest."""
+        totals = self.survivors.values()
+        return bool(totals) and max(totals) > min(totals) * (1 + self.settings.disagreement)
+
+    @property
+    def nearest_miss(self) -> NearMiss | None:
+        """Set where models were fitted and none survived."""
+        if self.selected or not self.models:
+            return None
+        return screening.nearest_miss({key: result.checks for key, result in self.models.items()}, self.settings.rules)
+
+    def expected(self, fit: Fit, weeks: Floats | Ints) -> Floats:
+        """A fit's cumulative count at the end of calendar weeks."""
+        return fit.curve(self.timeline.time_at(weeks))
+
+    def remaining_after(self, waits: Ints) -> Floats | None:
+        """The selected prediction less m(T + w); at w = 0, the residual."""
+        if self.fit is None:
+            return None
+        later = self.fit.total - self.expected(self.fit, self.timeline.calendar_weeks + waits)
+        return np.maximum(np.where(waits == 0, self.fit.total - self.found, later), 0)
+
+
+def run_method(
+    weekly_counts: ArrayLike,
+    settings: MethodSettings | None = None,
+    *,
+    effort: ArrayLike | None = None,
+    unit: str = "week",
+    **options: Any,
+) -> MethodResult:
+    """Fit the models to the defects found in each week, select one, and give the residual.
+
+    `options` are fields of `MethodSettings`, such as `tolerance=0.14` or `method="andersson"`.
+    With `effort`, one figure for each week, time is measured in effort.
+    """
+    settings = replace(settings or MethodSettings(), **options)
+    timeline = build_timeline(weekly_counts, effort, settings.holidays)
+    ends = window_ends(timeline, settings)
+    if shortage := _shortage(timeline, ends, settings):
+        return MethodResult(settings, timeline, shortage=shortage)
+    model_ids = list(dict.fromkeys(settings.rules.models))
+    fits = fit_windows(timeline.times, timeline.cumulative, ends, model_ids, settings.estimator)
+    return judge_fits(timeline, fits, settings, unit)
+
+
+def window_ends(timeline: Timeline, settings: MethodSettings) -> range:
+    """The length, in working weeks, of each window that is fitted."""
+    count = len(timeline.weeks)
+    if settings.first_week:
+        return range(max(3, int(timeline.weeks.searchsorted(settings.first_week)) + 1), count + 1)
+    return range(settings.first_fit(count), count + 1)
+
+
+def _shortage(timeline: Timeline, ends: range, settings: MethodSettings) -> Shortage | None:
+    if len(timeline.weeks) < settings.min_weeks:
+        return "too-few-weeks"
+    if not timeline.found:
+        return "no-defects"
+    return None if ends else "too-early"
+
+
+def judge_fits(
+    timeline: Timeline, fits: Mapping[str, Sequence[Fit | None]], settings: MethodSettings, unit: str = "week"
+) -> MethodResult:
+    """Steps 4 to 6, on fits to the windows that end in the series' last weeks."""
+    rules = settings.rules
+    points = list(zip(timeline.weeks.tolist(), timeline.cumulative.tolist(), strict=True))
+    checks = {
+        model_id: screening.check_weeks(
+            [
+                Prediction(*point, fit.total, fit.r2) if fit else Prediction(*point, None, None)
+                for point, fit in zip(points[-len(windows) :], windows, strict=True)
+            ],
+            rules,
+        )
+        for model_id, windows in fits.items()
+    }
+    outs = {model_id: screening.elimination(weeks, rules) for model_id, weeks in checks.items()}
+    survivors = {key: fit.total for key, windows in fits.items() if (fit := windows[-1]) and not outs[key]}
+    selected = screening.select(survivors, settings.tie)
+    models = {}
+    for model_id, out in outs.items():
+        chosen = model_id == selected
+        reason = model_reason(out, chosen, rules, unit)
+        models[model_id] = ModelResult(
+            MODELS[model_id], _outcome(out, chosen), reason, fits[model_id], checks[model_id], out
+        )
+    return MethodResult(settings, timeline, models, selected)
+
+
+def _outcome(out: WeekCheck | None, selected: bool) -> Outcome:
+    if out is None:
+        return "selected" if selected else "stable"
+    return "rejected" if out.flag == "R" else "unstable"
