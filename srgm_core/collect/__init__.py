@@ -1,0 +1,1 @@
+"""Files and tracker APIs become one table of issues, or a series of counts."""

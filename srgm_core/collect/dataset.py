@@ -1,0 +1,51 @@
+"""What a source holds once it is read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+
+import pyarrow as pa
+
+# Joins the values of a list field. Unlike a comma or a bar, no tracker allows it in a name.
+SEPARATOR = "\x1f"
+
+# `category` is the tracker's own view of a status: "done", "open" or empty.
+WORD_FIELDS = ("key", "summary", "type", "status", "category", "resolution", "priority")
+LIST_FIELDS = ("components", "labels", "versions")
+DATE_FIELDS = ("created", "updated", "resolved")
+ISSUE_SCHEMA = pa.schema(
+    [(name, pa.string()) for name in (*WORD_FIELDS, *LIST_FIELDS)] + [(name, pa.timestamp("s")) for name in DATE_FIELDS]
+)
+
+
+@dataclass(frozen=True)
+class Counts:
+    """Defects per period, from a source that has no issues."""
+
+    defects: tuple[int, ...]
+    effort: tuple[float, ...] | None = None
+    unit: str = "week"
+    start: date | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """A component's issues (in `ISSUE_SCHEMA`, dates in UTC) or its counts, and where they came from."""
+
+    name: str
+    tracker: str
+    origin: str
+    issues: pa.Table | None = None
+    counts: Counts | None = None
+    release_dates: Mapping[str, date] = field(default_factory=dict)
+    # What the reader decided or passed over, for the user to check.
+    notes: tuple[str, ...] = ()
+    # Why the export looks cut off at a row limit, if it does.
+    cut_short: str = ""
+    partial: bool = False
+    # The filter decisions kept for this component, each as "field:word".
+    count: tuple[str, ...] = ()
+    ignore: tuple[str, ...] = ()
+    # Set where the source is known to run past its last issue.
+    observed_until: date | None = None
+    read_on: date | None = None

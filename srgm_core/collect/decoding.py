@@ -1,0 +1,93 @@
+"""Turn a file's bytes into UTF-8, however it was saved."""
+
+import codecs
+import re
+from collections.abc import Iterator
+
+from srgm_core.collect.limits import MEGABYTE
+from srgm_core.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DECLARED = re.compile(rb"""<(?:\?xml|meta)\b[^>]{0,200}?(?:encoding|charset)\s{0,9}=\s{0,9}["']?([\w-]{1,30})""", re.I)
+_WESTERN_PAGES = ("cp1252", "mac-roman", "cp850")
+_WESTERN_LETTERS = "éèêàçäöüßñãõíóúáûôâÉÀÄÖÜ"
+_OTHER_SCRIPT = re.compile(rb"[\x80-\xff]{4,}")
+_NON_ASCII_LINE = re.compile(rb"[\x80-\xff][^\n]{0,200}")
+_ESCAPED_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
+
+
+def to_utf8(name: str, data: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
+    """The text as UTF-8 without byte-order marks, and a note where the code page is not certain."""
+    notes = []
+    encoding = _unicode_form(data) or encoding
+    if encoding is None and not _is_utf8(data):
+        encoding = _legacy_page(data)
+        notes.append(
+            f"{name} is not plain UTF-8 and was read as {encoding or 'UTF-8 with stray cp1252 bytes'}. "
+            "If names look wrong, name the encoding (--encoding) or save the file as UTF-8."
+        )
+        if encoding is None:
+            data = data.decode(errors="surrogateescape").translate(_ESCAPED_BYTES).encode()
+    if encoding:
+        try:
+            data = data.decode(encoding).encode()
+        except UnicodeError as error:
+            place = getattr(error, "start", 0)
+            raise InputError(f"{name} is not {encoding} text at byte {place:,}. Save it again as UTF-8.") from error
+    if data.count(b"\0", 0, 4096) > 8:
+        raise InputError(f"{name} is not a text export. Use CSV, JSON, XML, HTML, .xlsx or a zip of them.")
+    # Joined exports repeat the mark in the middle.
+    return data.replace(codecs.BOM_UTF8, b"").replace(b"\0", b""), notes
+
+
+def _unicode_form(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:400]
+    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if len(zeros) > 2 and zeros.count(0) > 0.6 * len(zeros):
+            return encoding
+    return None
+
+
+def _chunks(data: bytes) -> Iterator[bytes]:
+    return (data[start : start + MEGABYTE] for start in range(0, len(data), MEGABYTE))
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        return data.isascii() or all(codecs.iterdecode(_chunks(data), "utf-8"))
+    except UnicodeDecodeError:
+        return False
+
+
+def _legacy_page(data: bytes) -> str | None:
+    """The likeliest code page; None for UTF-8 that has a few stray bytes."""
+    sample = b"\n".join(match[0] for _, match in zip(range(500), _NON_ASCII_LINE.finditer(data), strict=False))
+    as_utf8 = sample.decode(errors="replace")
+    broken = as_utf8.count("\ufffd")
+    if sum(not character.isascii() for character in as_utf8) - broken >= broken:
+        return None
+    declared = _DECLARED.search(data[:2000]) if data.lstrip()[:1] == b"<" else None
+    candidates = [declared[1].decode()] if declared else []
+    if sum(map(len, _OTHER_SCRIPT.findall(sample))) > broken / 3:
+        from charset_normalizer import from_bytes
+
+        candidates += [match.encoding for match in from_bytes(sample)]
+    candidates += sorted(
+        _WESTERN_PAGES, key=lambda page: -sum(map(sample.decode(page, errors="replace").count, _WESTERN_LETTERS))
+    )
+    return next(page for page in candidates if _decodes(data, page))
+
+
+def _decodes(data: bytes, page: str) -> bool:
+    try:
+        return not page.lower().startswith("utf") and bool(data.decode(page))
+    except (UnicodeError, LookupError):
+        return False

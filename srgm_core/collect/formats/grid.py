@@ -1,0 +1,156 @@
+"""Find the header in rows of cells, and gather the columns below it."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, islice
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from srgm_core.arrays import Ints
+from srgm_core.collect import limits
+from srgm_core.collect.folding import fold
+from srgm_core.collect.headers import Layout, known_headers
+from srgm_core.errors import InputError
+from srgm_core.words import plural, quoted
+
+Row = list[str]
+# Gives the layout of a header row, with the first rows below it for a preview; or refuses it.
+Recognise = Callable[[Row, Sequence[Row]], Layout]
+
+TOP_ROWS = 50
+_CHUNK_ROWS = 20_000
+
+
+@dataclass
+class Batch:
+    """The rows under one header: trimmed text by column position, and the rows' numbers in the file."""
+
+    layout: Layout
+    columns: dict[int, pa.Array]
+    numbers: Ints
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table in any file format."""
+
+    name: str
+    rows: Callable[[], Iterator[Row]]
+    # A quicker way to the columns below a header row, which gives None if the file is irregular.
+    quick: Callable[[int, Layout], Batch | None] | None = None
+
+
+def header_rank(rows: Sequence[Row], named: Collection[str] = ()) -> tuple[tuple[int, int], int]:
+    """The likeliest header among the top rows, as (its score, its index).
+
+    It has the most known or user-named headers; failing that, the most cells.
+    """
+    wanted = {fold(name) for name in named} - {""}
+
+    def score(row: Row) -> tuple[int, int]:
+        filled = [cell for cell in row if cell.strip()]
+        known = known_headers(filled) + 3 * len(wanted.intersection(map(fold, filled)) if wanted else ())
+        return known if known > 2 or known == len(filled) == 2 else 0, len(filled)
+
+    best = max(range(len(rows)), key=lambda index: score(rows[index]), default=0)
+    return (score(rows[best]) if rows else (0, 0)), best
+
+
+def read_batches(grid: Grid, recognise: Recognise, named: Collection[str] = ()) -> list[Batch]:
+    """The table's rows. Joined exports repeat the header, and its columns may differ each time."""
+    rows = grid.rows()
+    top = list(islice(rows, TOP_ROWS))
+    limits.require_within(grid.name, "columns", max(map(len, top), default=0), limits.COLUMNS)
+    (_, width), header_at = header_rank(top, named)
+    if not width:
+        raise InputError(f"{grid.name} is empty. Export it again.")
+    below = top[header_at + 1 :]
+    layout = recognise([cell.strip() for cell in top[header_at]], below)
+    quick = grid.quick(header_at, layout) if grid.quick else None
+    batches = [quick] if quick else list(_gather(grid.name, layout, chain(below, rows), header_at + 2, recognise))
+    if titles := sum(any(row) for row in top[:header_at]):
+        batches[0].notes.append(f"{grid.name}: {plural(titles, 'row')} above the header did not count as data.")
+    return batches
+
+
+def wanted_positions(layout: Layout) -> list[int]:
+    """Every column that holds a field."""
+    return sorted({place for places in layout.positions.values() for place in places})
+
+
+def _gather(name: str, layout: Layout, rows: Iterable[Row], first: int, recognise: Recognise) -> Iterator[Batch]:
+    gathered = _Gathered(name, layout)
+    for number, row in enumerate(rows, first):
+        limits.require_within(name, "rows", number, limits.ROWS)
+        if gathered.is_header(row):
+            yield gathered.finish()
+            gathered = _Gathered(name, recognise([cell.strip() for cell in row], []))
+        else:
+            gathered.add(number, row)
+    yield gathered.finish()
+
+
+class _Gathered:
+    """The rows under one header, turned into columns a chunk at a time to bound the memory."""
+
+    def __init__(self, name: str, layout: Layout) -> None:
+        self.name, self.layout = name, layout
+        self.width = len(layout.header)
+        self.wanted = wanted_positions(layout)
+        self.anchor = layout.header[self.wanted[-1]]
+        self.names = {fold(layout.header_of(field)) for field in layout.positions}
+        self.rows: list[tuple[str, ...]] = []
+        self.numbers: list[int] = []
+        self.chunks: list[list[pa.Array]] = []
+        # Rows of one cell are a footer or the next batch's title, unless data follows them.
+        self.loose: list[tuple[int, Row]] = []
+        self.short = 0
+
+    def is_header(self, row: Row) -> bool:
+        if self.anchor not in row and (not row or row[0].strip().lower() != self.layout.header[0].lower() or not row[0]):
+            return False
+        return len(self.names.intersection(map(fold, row))) > len(self.names) / 2
+
+    def add(self, number: int, row: Row) -> None:
+        text = "".join(row).strip()
+        if not text:
+            return
+        if self.width > 1 and " " in text and text == row[0].strip() and not text[0].isdigit():
+            self.loose.append((number, row))
+            return
+        for held in self.loose:
+            self._keep(*held)
+        self.loose.clear()
+        self._keep(number, row)
+
+    def _keep(self, number: int, row: Row) -> None:
+        if len(row) > self.width and "".join(row[self.width :]).strip():
+            raise InputError(
+                f"{self.name}, row {number} has {len(row)} cells but the header has {self.width}. "
+                "Put quotes around any text that holds the separator, or export the file again."
+            )
+        if len(row) < self.width:
+            self.short += 1
+            row = row + [""] * (self.width - len(row))
+        self.rows.append(tuple([row[place] for place in self.wanted]))
+        self.numbers.append(number)
+        if len(self.rows) == _CHUNK_ROWS:
+            self._flush()
+
+    def _flush(self) -> None:
+        columns = zip(*self.rows, strict=True) if self.rows else [() for _ in self.wanted]
+        self.chunks.append([pc.utf8_trim_whitespace(pa.array(column, pa.string())) for column in columns])
+        self.rows = []
+
+    def finish(self) -> Batch:
+        self._flush()
+        columns = dict(zip(self.wanted, map(pa.concat_arrays, zip(*self.chunks, strict=True)), strict=True))
+        notes = [f"{self.name}, row {number} did not count as data: {quoted(row[0])}." for number, row in self.loose[:5]]
+        if len(self.loose) > 5:
+            notes.append(f"{self.name}: neither did the {plural(len(self.loose) - 5, 'row')} after it.")
+        if self.short:
+            notes.append(f"{self.name}: {plural(self.short, 'row')} ended early; the missing cells count as empty.")
+        return Batch(self.layout, columns, np.array(self.numbers, dtype=np.int64), notes)

@@ -1,0 +1,114 @@
+"""Check the text that a reader found, and make the table of issues from it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from srgm_core.collect.dataset import DATE_FIELDS, ISSUE_SCHEMA, LIST_FIELDS, WORD_FIELDS, Counts
+from srgm_core.collect.dates import Place, read_dates
+from srgm_core.collect.trackers import TRACKERS
+from srgm_core.errors import InputError
+from srgm_core.words import plural, quoted
+
+Record = dict[str, str]
+
+
+@dataclass
+class Reading:
+    """What one file, or one page from a tracker, holds."""
+
+    tracker: str
+    issues: pa.Table | None = None
+    counts: Counts | None = None
+    release_dates: dict[str, date] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    # The rows that the tracker wrote, pull requests included, and the total that it claims.
+    rows: int = 0
+    claimed: int | None = None
+
+
+def no_creation_date(name: str, tracker: str) -> InputError:
+    """The refusal of an export without creation dates, with the way to a proper one."""
+    return InputError(
+        f"{name} has no creation date, so its defects cannot be counted by week. "
+        f"To export from {TRACKERS[tracker].name}: {TRACKERS[tracker].directions}"
+    )
+
+
+def from_records(name: str, tracker: str, records: Sequence[Record], date_order: str | None) -> Reading:
+    """Issues from a format that holds one record for each."""
+    if records and not any(record["created"] for record in records):
+        raise no_creation_date(name, tracker)
+    fields = dict.fromkeys(["created", *(key for record in records for key in record)])
+    columns = {key: pa.array([record.get(key, "") for record in records], pa.string()) for key in fields}
+
+    def place(row: int) -> str:
+        return f"{name}, issue {quoted(records[row].get('key') or str(row + 1))}"
+
+    return from_columns(tracker, columns, place, date_order)
+
+
+def from_columns(tracker: str, columns: Mapping[str, pa.Array], place: Place, date_order: str | None) -> Reading:
+    """Issues from text columns, by field. `place` names a row in a message."""
+    rows = len(columns["created"])
+    dates, notes = read_dates({name: columns[name] for name in DATE_FIELDS if name in columns}, place, date_order)
+    if dates["created"].null_count:
+        row = pc.index(dates["created"].is_null(), True).as_py()
+        raise InputError(f"{place(row)} has no creation date. Fill it in, or remove the row.")
+    blank = pa.repeat("", rows)
+    table = {name: columns.get(name, blank) for name in (*WORD_FIELDS, *LIST_FIELDS)}
+    table |= {name: dates.get(name, pa.nulls(rows, pa.timestamp("s"))) for name in DATE_FIELDS}
+    if tracker == "gitlab":  # its types are "Issue" and "Incident", which say nothing about bugs
+        table["type"] = blank
+    if "severity" in columns and (tracker == "bugzilla" or "priority" not in columns):
+        table["priority"] = columns["severity"]
+    if tracker == "bugzilla":
+        table["type"] = _bugzilla_types(table["type"], columns.get("severity", blank))
+    table["key"] = _with_missing_keys(table["key"], table["created"], table["summary"])
+    return Reading(tracker, pa.table(table, schema=ISSUE_SCHEMA), notes=notes, rows=rows)
+
+
+def _bugzilla_types(types: pa.Array, severities: pa.Array) -> pa.Array:
+    """Stock Bugzilla has no type: it marks a request by the severity "enhancement"."""
+    severity = pc.utf8_lower(severities)
+    implied = pc.if_else(pc.is_in(severity, pa.array(["enhancement", ""])), severity, "defect")
+    return pc.if_else(pc.is_in(types, pa.array(["", "--", "---"])), implied, types)
+
+
+def _with_missing_keys(keys: pa.Array, created: pa.Array, summaries: pa.Array) -> pa.Array:
+    """An issue without a key is known by its creation time and summary, so that imports still merge."""
+    missing = pc.equal(keys, "")
+    if not pc.any(missing).as_py():
+        return keys
+    made = pc.binary_join_element_wise(created.cast(pa.string()), summaries, " ")
+    codes = made.dictionary_encode().indices.to_numpy()
+    order = np.argsort(codes, kind="stable")
+    repeat = np.empty_like(order)
+    repeat[order] = np.arange(len(order)) - np.searchsorted(codes[order], codes[order]) + 1
+    return pc.if_else(missing, pc.binary_join_element_wise(made, pa.array(repeat).cast(pa.string()), " #"), keys)
+
+
+def merge_on_key(tables: Sequence[pa.Table]) -> tuple[pa.Table, list[str]]:
+    """One row for each key: the one updated last, or else the later one."""
+    table = pa.concat_tables(tables)
+    keys = table["key"].combine_chunks().dictionary_encode()
+    repeats = len(table) - len(keys.dictionary)
+    if not repeats:
+        return table, []
+    codes = keys.indices.to_numpy()
+    order = np.lexsort((table["updated"].cast(pa.int64()).fill_null(0).to_numpy(), codes))
+    same_as_next = np.diff(codes[order], append=-1) == 0
+    notes = [f"{plural(repeats, 'row')} repeated the key of another; the latest of each was kept."]
+    created = table["created"].to_numpy()[order]
+    clashes = np.flatnonzero(same_as_next[:-1] & (abs(np.diff(created)) > np.timedelta64(2, "D")))
+    if len(clashes):
+        key = quoted(table["key"][order[clashes[0]]].as_py())
+        notes.append(
+            f"{plural(len(clashes), 'such row')} had another creation date, {key} among them. "
+            "If these are different projects, import each under a name of its own."
+        )
+    return table.take(np.sort(order[~same_as_next])), notes
