@@ -1,0 +1,1 @@
+"""Issues become the defects of one release, and those become weekly counts."""
