@@ -1,0 +1,1 @@
+"""A calibrated range for the residual defects, learned from real releases."""
