@@ -1,0 +1,57 @@
+"""All the settings of an assessment, and their flat form as named options."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from srgm_core.decision.policy import Policy
+from srgm_core.method.settings import MethodSettings
+from srgm_core.options import read_option, write_value
+from srgm_core.series.scope import Rules, Scope
+
+TextOptions = dict[str, list[str]]
+
+# Setting the one clears the other.
+_RIVALS = {"as_of": "until", "until": "as_of", "threshold": "threshold_share"}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """One group of settings for each stage."""
+
+    rules: Rules = field(default_factory=Rules)
+    scope: Scope = field(default_factory=Scope)
+    method: MethodSettings = field(default_factory=MethodSettings)
+    policy: Policy = field(default_factory=Policy)
+
+    def with_options(self, options: Mapping[str, Any]) -> "Settings":
+        """These settings with options changed. Values may be text; None restores the default."""
+        options = dict(options)
+        if write_value(options.get("threshold")).endswith("%"):
+            options["threshold_share"] = options.pop("threshold")
+        values = {name: read_option(name, value) for name, value in options.items()}
+        values = {_RIVALS[name]: None for name in _RIVALS if values.get(name) is not None} | values
+        groups = {}
+        for group_name, group in vars(self).items():
+            defaults = {one.name: one.default for one in fields(group) if one.name in values}
+            changes = {name: default if values[name] is None else values[name] for name, default in defaults.items()}
+            groups[group_name] = replace(group, **changes)
+        return Settings(**groups)
+
+    def options(self) -> dict[str, Any]:
+        """Every option's value."""
+        return {one.name: getattr(group, one.name) for group in vars(self).values() for one in fields(group)}
+
+    def as_text(self) -> TextOptions:
+        """The options that differ from their defaults, as a link or a saved scenario holds them."""
+        defaults = Settings().options()
+        return {
+            name: [write_value(one) for one in (value if isinstance(value, tuple) else (value,))]
+            for name, value in self.options().items()
+            if value != defaults[name]
+        }
+
+    @property
+    def without_policy(self) -> "Settings":
+        """All that the fits depend on."""
+        return replace(self, policy=Policy())

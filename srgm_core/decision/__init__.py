@@ -1,0 +1,1 @@
+"""The residual, its range and the threshold become a verdict and its reason."""

@@ -1,0 +1,51 @@
+"""The one rule behind every verdict: the least threshold that each week of waiting would pass."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from srgm_core.arrays import Floats
+from srgm_core.decision.policy import LONGEST_WAIT, Policy
+from srgm_core.forecast.predict import Forecast
+from srgm_core.method.run import MethodResult
+
+Verdict = Literal["adopt", "wait", "choose-another", "not-enough-data", "stop-testing", "keep-testing"]
+
+WAITS = np.arange(LONGEST_WAIT + 1)
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """`needed[w]` is the least threshold that passes after w weeks."""
+
+    needed: Floats
+
+    def first_week(self, threshold: float) -> int | None:
+        """The shortest wait that passes, if any does."""
+        passing = np.flatnonzero(self.needed <= threshold + 1e-9)
+        return int(passing[0]) if len(passing) else None
+
+    def verdict(self, threshold: float, max_wait: int) -> tuple[Verdict, int | None]:
+        """The verdict and, for `wait`, its weeks."""
+        week = self.first_week(threshold)
+        if week is None or week > max_wait:
+            return "choose-another", None
+        return ("wait", week) if week else ("adopt", None)
+
+
+def outlook_of(method: MethodResult | None, forecast: Forecast | None, confidence: float) -> Outlook | None:
+    """A week passes when the method and the forecast both agree, or whichever of them has an answer."""
+    demands = [method.remaining_after(WAITS) if method else None]
+    demands.append(forecast.left_after(WAITS).quantile(confidence) if forecast else None)
+    # What has passed once stays passed: waiting adds no defects.
+    answers = [np.minimum.accumulate(demand) for demand in demands if demand is not None]
+    return Outlook(np.max(answers, axis=0)) if answers else None
+
+
+def threshold_of(policy: Policy, method: MethodResult, forecast: Forecast | None) -> float:
+    """The threshold in defects. A share is of the method's total, or else of the forecast's."""
+    if policy.threshold_share is None:
+        return policy.threshold
+    total = method.total or method.found + (forecast.median if forecast else 0)
+    return policy.threshold_share * total
