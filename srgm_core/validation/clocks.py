@@ -1,0 +1,104 @@
+"""Does it matter whether defects are counted when reported or when fixed? After Ullah and Morisio (2013)."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from srgm_core.assessment.settings import Settings
+from srgm_core.collect.dataset import Dataset
+from srgm_core.errors import InputError
+from srgm_core.growth.fitting import fit_windows
+from srgm_core.series.weekly import Series
+from srgm_core.validation.holdout import STUDY_DEFECTS, STUDY_WEEKS, fitted_length, study_series
+from srgm_core.validation.measures import measure_all
+
+CLOCK_MEASURES = {"r2": "R²", "theil": "Theil", "pre": "PRE"}
+SIGNIFICANCE = 0.05
+
+
+@dataclass(frozen=True)
+class Observation:
+    """One measure of one model on one release, by one clock."""
+
+    release: str
+    clock: str
+    model: str
+    measure: str
+    value: float
+
+
+@dataclass(frozen=True)
+class ClockTest:
+    """A two-sided Mann-Whitney test between the clocks, for one model and measure."""
+
+    model: str
+    measure: str
+    created_median: float
+    other_median: float
+    p_value: float
+
+
+@dataclass(frozen=True)
+class ClockStudy:
+    """The created date against `other`."""
+
+    other: str
+    releases: int
+    observations: Sequence[Observation]
+    tests: Sequence[ClockTest]
+
+    def as_dict(self) -> dict[str, Any]:
+        """The study as JSON values."""
+        return asdict(self)
+
+
+def compare_clocks(components: Sequence[tuple[Dataset, Settings]], other: str = "fixed") -> ClockStudy:
+    """R² is of the fit to the whole series; Theil and PRE are of the fit to two thirds, over the whole."""
+    if other == "created":
+        raise InputError("The created date is one side of the study. Set it against the updated or the fixed date.")
+    observations: list[Observation] = []
+    releases = 0
+    for dataset, settings in components:
+        created, later = (
+            dict(study_series(dataset, settings.with_options({"clock": clock}))) for clock in ("created", other)
+        )
+        for name in (name for name in created if name in later):
+            releases += 1
+            observations += _observe(name, "created", created[name], settings)
+            observations += _observe(name, other, later[name], settings)
+    if releases < 2:
+        raise InputError(
+            f"The study needs two releases with {STUDY_DEFECTS} defects over {STUDY_WEEKS} weeks, and found {releases}. "
+            "Choose a component with more history."
+        )
+    return ClockStudy(other, releases, observations, _tests(observations, other))
+
+
+def _observe(name: str, clock: str, series: Series, settings: Settings) -> list[Observation]:
+    cumulative = np.cumsum(series.weekly, dtype=float)
+    times = np.arange(1.0, len(cumulative) + 1)
+    ends = [fitted_length(len(times), 2 / 3), len(times)]
+    fits = fit_windows(times, cumulative, ends, settings.method.rules.models, settings.method.estimator)
+    observations = []
+    for model, (early, whole) in fits.items():
+        values = measure_all(early.curve(times), cumulative, early.total) if early else {}
+        if whole and whole.r2 is not None:
+            values["r2"] = whole.r2
+        observations += [Observation(name, clock, model, key, values[key]) for key in CLOCK_MEASURES if key in values]
+    return observations
+
+
+def _tests(observations: Sequence[Observation], other: str) -> list[ClockTest]:
+    from scipy.stats import mannwhitneyu
+
+    samples: dict[tuple[str, str], dict[str, list[float]]] = {}
+    for one in observations:
+        samples.setdefault((one.model, one.measure), {"created": [], other: []})[one.clock].append(one.value)
+    return [
+        ClockTest(model, measure, float(np.median(created)), float(np.median(later)), float(test.pvalue))
+        for (model, measure), by_clock in samples.items()
+        if (created := by_clock["created"]) and (later := by_clock[other])
+        if np.isfinite((test := mannwhitneyu(created, later)).pvalue)
+    ]

@@ -1,0 +1,170 @@
+"""Fit on the first part of a series, and score every model on the rest."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from srgm_core.arrays import Floats, Ints
+from srgm_core.assessment.comparison import assessable_releases, for_release
+from srgm_core.assessment.evidence import effort_of, series_of
+from srgm_core.assessment.settings import Settings
+from srgm_core.checks import require_between
+from srgm_core.collect.dataset import Dataset
+from srgm_core.errors import InputError
+from srgm_core.growth.fitting import fit_series
+from srgm_core.growth.models import MODELS
+from srgm_core.method.run import run_method
+from srgm_core.method.timeline import build_timeline
+from srgm_core.series.weekly import Series
+from srgm_core.validation.measures import MEASURES, measure_all, ranks
+
+FRACTIONS = {"50%": 0.5, "two thirds": 2 / 3, "70%": 0.7, "all": 1.0}
+# In a study over many releases, a release takes part from this size.
+STUDY_DEFECTS, STUDY_WEEKS = 20, 12
+
+
+@dataclass(frozen=True)
+class ModelScore:
+    """A model's fit to the first part, carried over the whole series."""
+
+    total: float
+    r2: float | None
+    curve: Floats
+    measures: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Holdout:
+    """`scores` lacks the models that had no finite fit. The measures cover the held-out weeks, or all if none is."""
+
+    name: str
+    unit: str
+    weeks: Ints
+    cumulative: Floats
+    fitted_weeks: int
+    scores: dict[str, ModelScore]
+    selected: str | None
+    # The models among which the method chose.
+    contenders: tuple[str, ...]
+
+    def ranks(self, measure: str, among: Sequence[str] = tuple(MODELS)) -> dict[str, int]:
+        """The models' ranks by one measure."""
+        values = {key: score.measures[measure] for key, score in self.scores.items() if key in among}
+        return ranks(values, MEASURES[measure])
+
+    @property
+    def best_predictors(self) -> list[str]:
+        """The contenders with the least PRE."""
+        return [key for key, rank in self.ranks("pre", self.contenders).items() if rank == 1]
+
+    @property
+    def selected_rank(self) -> int | None:
+        """Where the method's choice stands among the contenders by PRE."""
+        return self.ranks("pre", self.contenders).get(self.selected or "")
+
+    def as_dict(self) -> dict[str, Any]:
+        """The test as JSON values."""
+        places = {measure: self.ranks(measure) for measure in MEASURES}
+        models = {
+            key: {"total": score.total, "r2": score.r2, **score.measures, "curve": score.curve.tolist()}
+            | {"ranks": {measure: places[measure][key] for measure in MEASURES}}
+            for key, score in self.scores.items()
+        }
+        return {
+            "name": self.name,
+            "weeks": int(self.weeks[-1]),
+            "fitted_weeks": self.fitted_weeks,
+            "models": dict.fromkeys(MODELS) | models,
+            "selected": self.selected,
+            "best_predictors": self.best_predictors,
+            "selected_rank": self.selected_rank,
+        }
+
+
+def fitted_length(periods: int, fraction: float) -> int:
+    """The nearest whole number of periods."""
+    return math.floor(periods * fraction + 0.5)
+
+
+def hold_out(name: str, series: Series, settings: Settings, fraction: float = 2 / 3) -> Holdout:
+    """The hold-out test of one series."""
+    require_between("The share to fit on", fraction, 0.1, 1)
+    effort = effort_of(series, settings)
+    timeline = build_timeline(series.weekly, effort, settings.method.holidays)
+    cut = fitted_length(len(timeline.weeks), fraction)
+    if cut < settings.method.min_weeks or not timeline.cumulative[cut - 1]:
+        raise InputError(
+            f"{name}: the part to fit on needs {settings.method.min_weeks} {series.unit}s and a defect. "
+            "Fit on a larger share, or choose a longer series."
+        )
+    week = int(timeline.weeks[cut - 1])
+    method = run_method(series.weekly[:week], settings.method, effort=effort and effort[:week])
+    held = slice(cut if cut < len(timeline.weeks) else 0, None)
+    fits = fit_series(timeline.times[:cut], timeline.cumulative[:cut], list(MODELS), settings.method.estimator)
+    scores = {
+        key: ModelScore(fit.total, fit.r2, curve, measure_all(curve[held], timeline.cumulative[held], fit.total))
+        for key, fit in fits.items()
+        if fit and (curve := fit.curve(timeline.times))[-1] < 1e100
+    }
+    contenders = settings.method.rules.models
+    return Holdout(name, series.unit, timeline.weeks, timeline.cumulative, week, scores, method.selected, contenders)
+
+
+def study_series(dataset: Dataset, settings: Settings) -> Iterator[tuple[str, Series]]:
+    """Each release that is large enough, up to its last defect, as the papers' series end."""
+    for release in assessable_releases(dataset, settings):
+        series = series_of(dataset, for_release(settings, release))
+        weekly = np.trim_zeros(series.weekly, "b")
+        if series.found >= STUDY_DEFECTS and len(weekly) >= STUDY_WEEKS and weekly[: len(weekly) // 2].any():
+            yield series.title(dataset.name), replace(series, weekly=weekly)
+
+
+def hold_out_releases(dataset: Dataset, settings: Settings, fraction: float) -> list[Holdout]:
+    """The hold-out test of each release that is large enough."""
+    return [hold_out(name, series, settings, fraction) for name, series in study_series(dataset, settings)]
+
+
+@dataclass(frozen=True)
+class HoldoutStudy:
+    """Hold-out tests of many series, summed up."""
+
+    tests: Sequence[Holdout]
+
+    def __post_init__(self) -> None:
+        if not self.tests:
+            raise InputError(
+                f"No release has {STUDY_DEFECTS} defects over {STUDY_WEEKS} weeks. Choose a component with more history."
+            )
+
+    def chose_within(self, rank: int) -> int:
+        """The series for which the method's choice had this rank or better."""
+        return sum(test.selected_rank is not None and test.selected_rank <= rank for test in self.tests)
+
+    @property
+    def answered(self) -> int:
+        """The series for which the method chose a model."""
+        return sum(test.selected is not None for test in self.tests)
+
+    def medians(self) -> dict[str, dict[str, float]]:
+        """For each model: how often it fitted and was the best by PRE, and the median of each measure."""
+        summary = {}
+        for key in MODELS:
+            if scores := [test.scores[key] for test in self.tests if key in test.scores]:
+                best = sum(test.ranks("pre").get(key) == 1 for test in self.tests)
+                medians = {name: float(np.median([score.measures[name] for score in scores])) for name in MEASURES}
+                summary[key] = {"fits": len(scores), "best": best} | medians
+        return summary
+
+    def as_dict(self) -> dict[str, Any]:
+        """The study as JSON values."""
+        return {
+            "series": len(self.tests),
+            "answered": self.answered,
+            "chose_best": self.chose_within(1),
+            "chose_best_or_second": self.chose_within(2),
+            "models": self.medians(),
+            "tests": [test.as_dict() for test in self.tests],
+        }
