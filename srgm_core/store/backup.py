@@ -1,0 +1,58 @@
+"""A backup is a copy of the store's file."""
+
+import shutil
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from srgm_core.errors import InputError, StoreError
+from srgm_core.store.catalog import catalog_of, now
+from srgm_core.store.file import Store
+
+
+def back_up(store: Store, target: Path) -> None:
+    """Write a backup, which appears whole or not at all."""
+    if store.state is None:
+        raise InputError(f"There is no store at {store.path} yet. Import something first.")
+    if target.exists():
+        raise InputError(f"{target} already exists. Choose another name for the backup.")
+    _read_everything(store)
+    with Store(target).replacing() as draft:
+        store.copy_to(draft)
+    target.with_name(target.name + ".lock").unlink(missing_ok=True)
+
+
+def backup_bytes(store: Store) -> bytes:
+    """A backup, for a download."""
+    with TemporaryDirectory() as folder:
+        back_up(store, target := Path(folder, "backup.duckdb"))
+        return target.read_bytes()
+
+
+def restore(store: Store, name: str, content: bytes) -> Path | None:
+    """Replace the store by a backup that has been read through. Returns where the old store was kept."""
+    kept = None
+    with store.replacing() as draft, TemporaryDirectory() as folder:
+        backup = Store(Path(folder, "backup.duckdb"))
+        backup.path.write_bytes(content)
+        try:
+            with backup.as_it_is() as (_, version):
+                if not version:
+                    raise StoreError("it is empty")
+            _read_everything(backup)
+            catalog_of(backup)
+        except StoreError as error:
+            cause = "is from a newer version: upgrade first" if "newer" in str(error) else "is damaged or is no backup"
+            raise InputError(f"{name} {cause}. The store was not changed. Choose a file made by Back up.") from error
+        shutil.copyfile(backup.path, draft)
+        if store.state is not None:
+            kept = store.path.with_name(f"{store.path.stem}-before-restore-{now():%Y%m%d-%H%M%S-%f}.duckdb")
+            shutil.copy(store.path, kept)
+    return kept
+
+
+def _read_everything(store: Store) -> None:
+    """DuckDB checks a block's sum only when it reads the block."""
+    with store.reading() as db:
+        for (table,) in db.execute("SHOW TABLES").fetchall():
+            name = table.replace('"', '""')
+            db.execute(f'SELECT max(hash(COLUMNS(*))) FROM "{name}"').fetchall()

@@ -1,0 +1,147 @@
+"""What the store holds, read once for each state of its file."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from datetime import UTC, datetime
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+from duckdb import DuckDBPyConnection
+
+from srgm_core.errors import InputError
+from srgm_core.store.file import Store
+from srgm_core.words import quoted
+
+T = TypeVar("T")
+
+_LONGEST_NAME = 120
+
+
+@dataclass(frozen=True)
+class Component:
+    """`size` counts issues or periods. `revision` changes whenever an assessment of it could."""
+
+    id: str
+    name: str
+    tracker: str
+    origin: str
+    revision: str
+    read_at: datetime
+    size: int
+    partial: bool
+    address: str | None
+    # The start of the last whole collection, by the tracker's clock.
+    collected_from: datetime | None
+
+
+@dataclass(frozen=True)
+class Collection:
+    """A collection that has not finished, and where it goes on."""
+
+    name: str
+    tracker: str
+    address: str
+    since: datetime | None
+    began: datetime
+    cursor: str | None
+    fetched: int
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A saved assessment: its settings as JSON, and the verdict on the day it was saved."""
+
+    name: str
+    source: str
+    settings: str
+    title: str
+    verdict: str
+    headline: str
+    reason: str
+    saved_at: datetime
+
+    @property
+    def options(self) -> dict[str, list[str]]:
+        """The settings, as `Settings.with_options` takes them."""
+        return json.loads(self.settings)
+
+
+@dataclass(frozen=True)
+class RecordedDecision:
+    """What was decided, with the result of that day as JSON."""
+
+    id: str
+    source: str
+    choice: str
+    note: str
+    result: str
+    product_version: str
+    recorded_at: datetime
+
+    @property
+    def frozen(self) -> dict[str, Any]:
+        """The result of that day."""
+        return json.loads(self.result)
+
+
+@dataclass(frozen=True)
+class Catalog:
+    """Everything but the issues themselves. Each mapping has the newest first."""
+
+    components: Mapping[str, Component]
+    collections: Mapping[str, Collection]
+    scenarios: Mapping[str, Scenario]
+    decisions: Mapping[str, RecordedDecision]
+    mappings: Mapping[str, Mapping[str, str]]
+
+
+def catalog_of(store: Store) -> Catalog:
+    """The catalog, without opening the file if it has not changed."""
+    return Catalog({}, {}, {}, {}, {}) if (state := store.state) is None else _catalog(store.path, state)
+
+
+@lru_cache(maxsize=4)
+def _catalog(path: Path, _state: object) -> Catalog:
+    with Store(path).reading() as db:
+        return Catalog(
+            components_in(db),
+            _rows(db, Collection, "collections", "name", "began"),
+            _rows(db, Scenario, "scenarios", "name", "saved_at"),
+            _rows(db, RecordedDecision, "decisions", "id", "recorded_at"),
+            {signature: json.loads(columns) for signature, columns in db.execute("FROM mappings").fetchall()},
+        )
+
+
+def components_in(db: DuckDBPyConnection) -> dict[str, Component]:
+    """The components, by name."""
+    return _rows(db, Component, "components", "name", "read_at")
+
+
+def component_in(db: DuckDBPyConnection, name: str) -> Component:
+    """One component, which another user may just have removed."""
+    if component := components_in(db).get(name):
+        return component
+    raise InputError(f"The store has no component {quoted(name)}. See what it has with srgm list.")
+
+
+def _rows(db: DuckDBPyConnection, kind: type[T], table: str, key: str, moment: str) -> dict[str, T]:
+    columns = ", ".join(one.name for one in fields(kind))  # type: ignore[arg-type]
+    rows = db.execute(f"SELECT {key}, {columns} FROM {table} ORDER BY {moment} DESC").fetchall()
+    return {name: kind(*values) for name, *values in rows}
+
+
+def now() -> datetime:
+    """The time in UTC, as the store keeps it."""
+    return datetime.now(UTC).replace(tzinfo=None)
+
+
+def checked_name(name: str) -> str:
+    """A name for a component or a scenario."""
+    name = " ".join(name.split())
+    if not name or len(name) > _LONGEST_NAME or any(ord(c) < 32 or 0xD800 <= ord(c) < 0xE000 for c in name):
+        raise InputError(f"A name needs 1 to {_LONGEST_NAME} printable characters. Choose another.")
+    if name.startswith("example:"):
+        raise InputError("Names that start with “example:” belong to the bundled examples. Choose another.")
+    return name

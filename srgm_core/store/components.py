@@ -1,0 +1,106 @@
+"""Load, change and remove the components in the store."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from functools import lru_cache
+from pathlib import Path
+from uuid import uuid4
+
+from duckdb import DuckDBPyConnection
+
+from srgm_core.collect.dataset import ISSUE_SCHEMA, Counts, Dataset
+from srgm_core.errors import InputError
+from srgm_core.store.catalog import Component, checked_name, component_in, components_in
+from srgm_core.store.collections import discard_collection
+from srgm_core.store.file import Store
+from srgm_core.store.importing import write_release_dates
+from srgm_core.words import quoted
+
+
+def load_dataset(store: Store, component: Component) -> Dataset:
+    """The component's data. It is read again only when it has changed."""
+    return _load(store.path, component.name, component.revision)
+
+
+@lru_cache(maxsize=24)
+def _load(path: Path, name: str, _revision: str) -> Dataset:
+    with Store(path).reading() as db:
+        component = component_in(db, name)
+        owner = [component.id]
+        notes, cut_short, counted, ignored = db.execute(
+            "SELECT notes, cut_short, counted, ignored FROM components WHERE id = ?", owner
+        ).fetchall()[0]
+        issues = counts = None
+        if component.tracker == "counts":
+            _, defects, effort, unit, start = db.execute("FROM count_series WHERE component = ?", owner).fetchall()[0]
+            counts = Counts(tuple(defects), effort and tuple(effort), unit, start)
+        else:
+            query = "SELECT * EXCLUDE (component) FROM issues WHERE component = ?"
+            issues = db.execute(query, owner).to_arrow_table().cast(ISSUE_SCHEMA)
+        dates = db.execute("SELECT version, released FROM release_dates WHERE component = ?", owner).fetchall()
+    return Dataset(
+        name,
+        component.tracker,
+        component.origin,
+        issues,
+        counts,
+        dict(dates),
+        tuple(notes),
+        cut_short or "",
+        component.partial,
+        tuple(counted),
+        tuple(ignored),
+        read_on=component.read_at.date(),
+    )
+
+
+def weekly_activity(store: Store, component: Component) -> list[tuple[date, int, int]]:
+    """Each calendar week's Monday, with the issues reported and resolved in it."""
+    with store.reading() as db:
+        query = "SELECT week, reported, resolved FROM weekly_counts WHERE component = ? ORDER BY week"
+        return db.execute(query, [component.id]).fetchall()
+
+
+def _revised(db: DuckDBPyConnection, name: str) -> str:
+    component = component_in(db, name).id
+    db.execute("UPDATE components SET revision = ? WHERE id = ?", [uuid4().hex, component])
+    return component
+
+
+def keep_release_dates(store: Store, name: str, dates: Mapping[str, date | None]) -> None:
+    """Keep the user's dates; None removes one."""
+    with store.writing() as db:
+        write_release_dates(db, _revised(db, name), dates, by_user=True)
+
+
+def keep_rules(store: Store, name: str, count: Sequence[str], ignore: Sequence[str]) -> None:
+    """Keep filter decisions for every later assessment of the component."""
+    with store.writing() as db:
+        db.execute("UPDATE components SET counted = ?, ignored = ? WHERE id = ?", [count, ignore, _revised(db, name)])
+
+
+def rename_component(store: Store, name: str, new_name: str) -> str:
+    """Its scenarios, decisions and unfinished collection follow it."""
+    new_name = checked_name(new_name)
+    with store.writing() as db:
+        if new_name != name and new_name in components_in(db):
+            raise InputError(f"The store already has a component {quoted(new_name)}. Choose another name.")
+        db.execute("UPDATE components SET name = ? WHERE id = ?", [new_name, _revised(db, name)])
+        if new_name != name:
+            discard_collection(db, new_name)
+        followers = {"scenarios": "source", "decisions": "source", "collections": "name", "staged_issues": "name"}
+        for table, column in followers.items():
+            db.execute(f"UPDATE {table} SET {column} = ? WHERE {column} = ?", [new_name, name])
+    return new_name
+
+
+def delete_component(store: Store, name: str) -> None:
+    """Its scenarios go with it. Recorded decisions stay, since they hold their own data."""
+    with store.writing() as db:
+        if discard_collection(db, name) and name not in components_in(db):
+            return
+        component = component_in(db, name).id
+        for table in ("issues", "count_series", "weekly_counts", "release_dates"):
+            db.execute(f"DELETE FROM {table} WHERE component = ?", [component])
+        db.execute("DELETE FROM components WHERE id = ?", [component])
+        db.execute("DELETE FROM scenarios WHERE source = ?", [name])

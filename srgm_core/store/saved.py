@@ -1,0 +1,50 @@
+"""Scenarios, which follow the data, and decisions, which stay as they were."""
+
+import json
+from importlib.metadata import version
+from uuid import uuid4
+
+from srgm_core.assessment.result import Assessment
+from srgm_core.store.catalog import checked_name, now
+from srgm_core.store.file import Store
+from srgm_core.validation.follow_up import freeze
+
+
+def product_version() -> str:
+    """The installed version of SRGM Advisor."""
+    return version("srgm-advisor")
+
+
+def save_scenario(store: Store, name: str, assessment: Assessment) -> None:
+    """Save an assessment's settings under a name, in place of any scenario of that name."""
+    name = checked_name(name)
+    result = [assessment.evidence.title, assessment.verdict, assessment.headline, assessment.reason]
+    with store.writing() as db:
+        db.execute("DELETE FROM scenarios WHERE name = ?", [name])
+        db.execute(
+            "INSERT INTO scenarios VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+            [name, assessment.source, json.dumps(assessment.settings.as_text()), *result, now()],
+        )
+
+
+def delete_scenario(store: Store, name: str) -> None:
+    """Remove a scenario, if it is still there."""
+    with store.writing() as db:
+        db.execute("DELETE FROM scenarios WHERE name = ?", [name])
+
+
+def record_decision(store: Store, assessment: Assessment, choice: str, note: str) -> str:
+    """Keep a decision with the counts, settings and result behind it. Returns its id."""
+    identifier = uuid4().hex[:12]
+    with store.writing() as db:
+        db.execute(
+            "INSERT INTO decisions VALUES (?, ?, ?, ?, ?, ?, ?)",
+            [identifier, assessment.source, choice, note, json.dumps(freeze(assessment)), product_version(), now()],
+        )
+    return identifier
+
+
+def delete_decision(store: Store, identifier: str) -> None:
+    """Remove a decision, if it is still there."""
+    with store.writing() as db:
+        db.execute("DELETE FROM decisions WHERE id = ?", [identifier])

@@ -1,0 +1,61 @@
+"""The store's format. A change is a new entry in MIGRATIONS; a released entry is never edited."""
+
+from collections.abc import Callable
+
+from duckdb import DuckDBPyConnection
+
+_ISSUE_COLUMNS = """
+    key VARCHAR, summary VARCHAR, type VARCHAR, status VARCHAR, category VARCHAR, resolution VARCHAR,
+    priority VARCHAR, components VARCHAR, labels VARCHAR, versions VARCHAR,
+    created TIMESTAMP, updated TIMESTAMP, resolved TIMESTAMP
+"""
+
+
+def _create(db: DuckDBPyConnection) -> None:
+    # No indexes: writers take turns and check keys themselves, and an index would triple an import's time.
+    db.execute(f"""
+        CREATE TABLE srgm_format (version INTEGER NOT NULL);
+        INSERT INTO srgm_format VALUES (0);
+        CREATE TABLE components (
+            id VARCHAR, name VARCHAR, tracker VARCHAR, origin VARCHAR, revision VARCHAR, read_at TIMESTAMP,
+            size BIGINT, notes VARCHAR[], cut_short VARCHAR, partial BOOLEAN,
+            counted VARCHAR[], ignored VARCHAR[], address VARCHAR, collected_from TIMESTAMP
+        );
+        CREATE TABLE issues (component VARCHAR, {_ISSUE_COLUMNS});
+        CREATE TABLE count_series (component VARCHAR, defects BIGINT[], effort DOUBLE[], unit VARCHAR, start DATE);
+        CREATE TABLE weekly_counts (component VARCHAR, week DATE, reported BIGINT, resolved BIGINT);
+        CREATE TABLE release_dates (component VARCHAR, version VARCHAR, released DATE, by_user BOOLEAN);
+        CREATE TABLE mappings (signature VARCHAR, columns VARCHAR);
+        CREATE TABLE collections (
+            name VARCHAR, tracker VARCHAR, address VARCHAR, since TIMESTAMP, began TIMESTAMP, cursor VARCHAR,
+            fetched BIGINT
+        );
+        CREATE TABLE staged_issues (name VARCHAR, {_ISSUE_COLUMNS});
+        CREATE TABLE scenarios (
+            name VARCHAR, source VARCHAR, settings VARCHAR, title VARCHAR, verdict VARCHAR, headline VARCHAR,
+            reason VARCHAR, saved_at TIMESTAMP
+        );
+        CREATE TABLE decisions (
+            id VARCHAR, source VARCHAR, choice VARCHAR, note VARCHAR, result VARCHAR, product_version VARCHAR,
+            recorded_at TIMESTAMP
+        );
+    """)
+
+
+# Entry n takes a store from format n to format n + 1.
+MIGRATIONS: list[Callable[[DuckDBPyConnection], None]] = [_create]
+
+
+def format_of(db: DuckDBPyConnection) -> int | None:
+    """0 for a database with no tables; None for one that is not a store."""
+    tables = {name for (name,) in db.execute("SHOW TABLES").fetchall()}
+    if "srgm_format" not in tables:
+        return None if tables else 0
+    return db.execute("SELECT max(version) FROM srgm_format").fetchall()[0][0]
+
+
+def migrate(db: DuckDBPyConnection) -> None:
+    """Bring a database up to today's format."""
+    for migration in MIGRATIONS[format_of(db) :]:
+        migration(db)
+        db.execute("UPDATE srgm_format SET version = version + 1")
