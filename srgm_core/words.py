@@ -49,7 +49,12 @@ def listing(items: Sequence[str], most: int = 8, last: str = "and") -> str:
     return f" {last} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
-def quoted(text: str) -> str:
+def duration(seconds: float) -> str:
+    """30 seconds; 42 minutes."""
+    return plural(math.ceil(seconds), "second") if seconds < 120 else plural(math.ceil(seconds / 60), "minute")
+
+
+def quoted(text: str, most: int = 80) -> str:
     """A user's text inside a message: marked off, on one line, and cut if it is long."""
-    line = "".join(character if character.isprintable() else " " for character in text[:80])
-    return f"“{line}{'…' if len(text) > 80 else ''}”"
+    line = "".join(character if character.isprintable() else " " for character in text[:most])
+    return f"“{line}{'…' if len(text) > most else ''}”"

@@ -48,7 +48,8 @@ def tallied_project(project_id: str) -> Dataset:
         weeks = np.repeat(tallies[:, :2], tallies[:, 2], axis=0)
         days.append(np.datetime64(release["released"]) + (7 * weeks - 1))
         versions += [release["version"]] * len(weeks)
-    reported, fixed = np.concatenate(days).astype("datetime64[s]").T
+    end = max(dates[release["version"]] + timedelta(weeks=release["weeks_observed"]) for release in releases)
+    reported, fixed = np.minimum(np.concatenate(days), np.datetime64(end)).astype("datetime64[s]").T
     words = dict.fromkeys((*WORD_FIELDS, *LIST_FIELDS), "") | {"type": "Bug", "status": "Closed", "resolution": "Fixed"}
     columns = {name: pa.repeat(word, len(versions)) for name, word in words.items()} | {
         "key": [f"tally {number}" for number in range(1, len(versions) + 1)],
@@ -67,5 +68,5 @@ def tallied_project(project_id: str) -> Dataset:
             "Rebuilt from weekly tallies of fixed defects. Reports that were never fixed are missing, "
             "and a defect that names several versions stands once for each.",
         ),
-        observed_until=max(dates[one["version"]] + timedelta(weeks=one["weeks_observed"], days=-1) for one in releases),
+        observed_until=end,
     )

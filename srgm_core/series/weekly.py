@@ -79,6 +79,10 @@ class Series:
         """The release's bug reports that were open on the as-of date."""
         return self.funnel.get(Fate.OPEN)
 
+    def title(self, component: str) -> str:
+        """The component and the release."""
+        return " ".join(filter(None, [component, self.release]))
+
     def end_of_week(self, week: int) -> date | None:
         """The last day of a week, where the series has dates."""
         return self.start and self.start + timedelta(days=7 * week - 1)

@@ -1,0 +1,109 @@
+"""The package's public functions. They take sources by name, and the command line is a thin layer over them."""
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from srgm_core.assessment.comparison import Comparison, Progress, for_release
+from srgm_core.assessment.evidence import series_of
+from srgm_core.assessment.result import Assessment, assess_dataset
+from srgm_core.assessment.settings import Settings
+from srgm_core.collect.dataset import Dataset
+from srgm_core.collect.options import ReadOptions
+from srgm_core.errors import InputError
+from srgm_core.method.run import MethodResult as MethodResult
+from srgm_core.method.run import run_method as run_method
+from srgm_core.store.file import Store
+from srgm_core.validation.backtest import replay_bundled, replay_datasets
+from srgm_core.validation.clocks import ClockStudy, compare_clocks
+from srgm_core.validation.holdout import HoldoutStudy, hold_out, hold_out_releases
+from srgm_core.validation.sensitivity import Sensitivity, sensitivity_of
+from srgm_core.workspace.examples import example_options
+from srgm_core.workspace.sources import open_source
+
+Source = str | os.PathLike[str]
+Sources = Source | Sequence[Source]
+
+_READING = ("store", "date_order", "encoding", "columns")
+
+
+def settings_for(source: str, options: Mapping[str, Any]) -> Settings:
+    """The options over the defaults. An example keeps those it is saved with, unless another release is asked for."""
+    saved = Settings().with_options(example_options(source))
+    if "release" in options and options["release"] != saved.scope.release:
+        saved = for_release(saved, None).with_options({"as_of": None, "until": None})
+    return saved.with_options(options)
+
+
+def prepare(source: Source, **options: Any) -> tuple[Dataset, Settings]:
+    """A source's data and settings, from the options of `assess`."""
+    path, date_order, encoding, columns = (options.pop(name, None) for name in _READING)
+    store, reading = Store(path), ReadOptions(date_order, encoding, columns or {})
+    settings = settings_for(os.fspath(source), options)
+    return open_source(os.fspath(source), store, reading), settings
+
+
+def assess(source: Source, **options: Any) -> Assessment:
+    """Do what `srgm assess` does, for a file, a stored component or an example.
+
+    `options` are the command's, with underscores: `release="3.0"`, `as_of="2013-06-13"`,
+    `threshold=5`, `forecast=False`, `store=path`, `date_order="dmy"`, `columns={"created": "Opened"}`.
+    Raises `AdvisorError`, whose message names the cause and the cure.
+    """
+    return assess_dataset(*prepare(source, **options), os.fspath(source))
+
+
+def compare(candidates: Sequence[Assessment]) -> Comparison:
+    """Rank 2 to 20 assessments that share a threshold, a wait and a confidence, and recommend one."""
+    if len({candidate.settings.policy for candidate in candidates}) > 1:
+        raise InputError("The candidates differ in threshold, wait, confidence or forecast. Assess them all alike.")
+    return Comparison(candidates)
+
+
+def validate(sources: Sources, fraction: float = 2 / 3, all_releases: bool = False, **options: Any) -> HoldoutStudy:
+    """Fit on a share of each source's series, or of each of its larger releases, and score the rest."""
+    tests = []
+    for dataset, settings in _prepare_each(sources, options):
+        if all_releases and not dataset.counts:
+            tests += hold_out_releases(dataset, settings, fraction)
+        else:
+            series = series_of(dataset, settings)
+            tests.append(hold_out(series.title(dataset.name), series, settings, fraction))
+    return HoldoutStudy(tests)
+
+
+def study_clocks(sources: Sources, other: str = "fixed", **options: Any) -> ClockStudy:
+    """Set the created date against the fixed or the updated date, over the sources' releases."""
+    return compare_clocks(_prepare_each(sources, options), other)
+
+
+def sensitivity(assessment: Assessment) -> Sensitivity:
+    """The selected model and the verdict over a grid of least R², tolerance and window."""
+    return sensitivity_of(assessment)
+
+
+def backtest(sources: Sources = (), progress: Progress | None = None, **options: Any) -> dict[str, Any]:
+    """Replay past releases: those of the sources, or else the bundled tallies."""
+    datasets = [dataset for dataset, _ in _prepare_each(sources, options)]
+    settings = Settings().with_options({name: value for name, value in options.items() if name not in _READING})
+    return replay_datasets(datasets, settings, progress) if datasets else replay_bundled(settings, progress)
+
+
+def report(result: Assessment | Comparison, path: str | os.PathLike[str]) -> None:
+    """Write a report. The path's ending chooses the format: .pdf, .pptx, .html or .xlsx."""
+    from srgm_core.present.reports.formats import render
+
+    target = Path(path)
+    content = render(result, target.suffix.lower().removeprefix("."))
+    try:
+        target.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"{target} cannot be written: {error.strerror}. Choose another place.") from error
+
+
+def _prepare_each(sources: Sources, options: Mapping[str, Any]) -> list[tuple[Dataset, Settings]]:
+    """A study takes an example whole, not cut where it is saved."""
+    listed = [sources] if isinstance(sources, str | os.PathLike) else sources
+    uncut = {"as_of": None, "until": None, "tolerance": None}
+    return [prepare(source, **(uncut | dict(options))) for source in listed]

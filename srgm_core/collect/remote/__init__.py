@@ -1,0 +1,1 @@
+"""Fetch issues and releases from trackers over HTTP."""

@@ -1,0 +1,40 @@
+"""Tell a rate limit from a refusal, and read how long it lasts."""
+
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
+
+import httpx
+
+_UNSTATED_SECONDS = 60
+
+
+def server_time(headers: httpx.Headers) -> datetime:
+    """The tracker's own clock, which this machine's may not match."""
+    return _moment(headers.get("date", "")) or datetime.now(UTC)
+
+
+def seconds_to_wait(status: int, headers: httpx.Headers, body: bytes, attempt: int) -> float | None:
+    """None unless the reply is a rate limit. The status comes first: Jira sends Retry-After with success too."""
+    retry_after = headers.get("retry-after", "")
+    exhausted = "0" in (headers.get("x-ratelimit-remaining"), headers.get("ratelimit-remaining"))
+    # Mozilla's Bugzilla says so in a 400, and GitHub's secondary limit in a 403.
+    says_so = status in (400, 403) and b"rate limit" in body[:2000].lower()
+    if not (status == 429 or says_so or (status in (403, 503) and (retry_after or exhausted))):
+        return None
+    if retry_after.isdecimal():
+        return max(int(retry_after[:9]), 1)
+    reset = headers.get("x-ratelimit-reset", headers.get("ratelimit-reset", "")) if exhausted or status == 429 else ""
+    if until := _moment(retry_after or reset):
+        return max((until - server_time(headers)).total_seconds(), 0) + 1
+    return _UNSTATED_SECONDS * 2**attempt
+
+
+def _moment(text: str) -> datetime | None:
+    """From epoch seconds, ISO 8601 or an HTTP date."""
+    for read in (lambda value: datetime.fromtimestamp(float(value), UTC), datetime.fromisoformat, parsedate_to_datetime):
+        try:
+            moment = read(text)
+        except (ValueError, OverflowError, OSError):
+            continue
+        return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+    return None

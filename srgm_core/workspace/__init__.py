@@ -1,0 +1,1 @@
+"""Sources by name: files, stored components and examples; and collecting into the store."""

@@ -1,0 +1,55 @@
+"""The bundled examples. They are sources like any other, named example:ID, and need no store."""
+
+import json
+from dataclasses import dataclass, field, replace
+from datetime import date
+from functools import cache
+from typing import Any
+
+from srgm_core.collect.bundled import published_series, tallied_project, tallied_projects
+from srgm_core.collect.dataset import Dataset
+from srgm_core.collect.files import File, read_files
+from srgm_core.resources import DATA
+
+PREFIX = "example:"
+INVENTED = "invented-jira"
+INVENTED_FILE = DATA / "invented-jira-export.csv"
+_INVENTED_NAME = "Heron (invented)"
+
+
+@dataclass(frozen=True)
+class Example:
+    """An example that the first page offers, with the options that it is saved with."""
+
+    source: str
+    about: str
+    options: dict[str, Any] = field(default_factory=dict)
+
+
+@cache
+def featured_examples() -> list[Example]:
+    """The first is the paper's worked example."""
+    return [Example(**entry) for entry in json.loads((DATA / "examples.json").read_text(encoding="utf-8"))]
+
+
+@cache
+def example_names() -> dict[str, str]:
+    """The name of every bundled source."""
+    names = {INVENTED: _INVENTED_NAME} | {key: dataset.name for key, dataset in published_series().items()}
+    return {PREFIX + key: name for key, name in (names | tallied_projects()).items()}
+
+
+def example_options(source: str) -> dict[str, Any]:
+    """The options that a source opens with; none unless it is a featured example."""
+    return next((example.options for example in featured_examples() if example.source == source), {})
+
+
+@cache
+def example_dataset(source: str) -> Dataset:
+    """The data of a source in `example_names`."""
+    key = source.removeprefix(PREFIX)
+    if key == INVENTED:
+        dates = {"1.1": date(2023, 3, 6), "1.9": date(2024, 1, 8), "1.10": date(2024, 6, 3)}
+        dataset = read_files([File.open(INVENTED_FILE)], name=_INVENTED_NAME)
+        return replace(dataset, origin="An invented Jira export", release_dates=dates, read_on=None)
+    return published_series().get(key) or tallied_project(key)
