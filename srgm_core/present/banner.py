@@ -1,0 +1,34 @@
+"""The verdict and its figures as HTML, for the pages and the HTML report alike."""
+
+from collections.abc import Mapping
+from html import escape
+
+BANNER_CSS = """
+.srgm-banner { color: white; border-radius: 0.6rem; padding: 1rem 1.4rem; overflow-wrap: anywhere; }
+.srgm-banner strong { display: block; font-size: 2.4em; line-height: 1.15; }
+.srgm-banner p { font-size: 1.1em; margin: 0.4em 0 0; line-height: 1.35; }
+.srgm-chip { color: white; border-radius: 0.5rem; padding: 0.5rem 0.8rem; font-size: 0.85rem; overflow-wrap: anywhere; }
+.srgm-chip strong { display: block; font-size: 1.25rem; }
+.srgm-figures { display: flex; flex-wrap: wrap; gap: 0.6rem 2.4rem; margin: 0.6rem 0; }
+.srgm-figures dt { font-size: 0.875rem; font-weight: normal; opacity: 0.8; }
+.srgm-figures dd { font-size: 1.6rem; font-weight: 600; margin: 0; }
+"""
+
+
+def banner_html(headline: str, reason: str, colour: str) -> str:
+    """The verdict, large, with its reason."""
+    why = f"<p>{escape(reason)}</p>" if reason else ""
+    return f'<div class="srgm-banner" role="status" style="background:{colour}"><strong>{escape(headline)}</strong>{why}</div>'
+
+
+def chip_html(headline: str, about: str, colour: str) -> str:
+    """The verdict, small, with what it is about."""
+    return (
+        f'<div class="srgm-chip" style="background:{colour}"><strong>{escape(headline)}</strong>{escape(about)}</div>'
+    )
+
+
+def figures_html(figures: Mapping[str, str]) -> str:
+    """A row of labelled figures that wraps instead of clipping."""
+    items = "".join(f"<div><dt>{escape(label)}</dt><dd>{escape(value)}</dd></div>" for label, value in figures.items())
+    return f'<dl class="srgm-figures">{items}</dl>'

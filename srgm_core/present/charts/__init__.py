@@ -1,0 +1,1 @@
+"""Altair charts. Users' text enters them only as data."""

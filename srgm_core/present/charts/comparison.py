@@ -1,0 +1,90 @@
+"""Charts of several candidates."""
+
+from itertools import cycle, islice
+
+import altair as alt
+import numpy as np
+
+from srgm_core.assessment.comparison import Comparison
+from srgm_core.present.charts import base
+from srgm_core.present.charts.base import Chart, chart_of, layered, marker, points, time_axis
+from srgm_core.present.palette import COLOURS, DASHES, FORECAST, OBSERVED, THRESHOLD
+from srgm_core.words import number
+
+
+def ranges(comparison: Comparison) -> Chart:
+    """Each candidate's residual and range, against the threshold."""
+    spans, marks = [], []
+    for one in comparison.ranked:
+        key = comparison.names[one]
+        figures = {"Method": one.residual, "Forecast, with its range": one.forecast and one.forecast.median}
+        marks += [
+            {"key": key, "by": by, "value": round(value, 1)} for by, value in figures.items() if value is not None
+        ]
+        if one.forecast:
+            spans.append({"key": key, "value": one.forecast.low, "high": one.forecast.high})
+        if one.settings.policy.threshold_share is not None:
+            marks.append({"key": key, "by": "Threshold", "value": round(one.decision.threshold, 1)})
+    styles = {
+        "Method": (OBSERVED, "diamond"),
+        "Forecast, with its range": (FORECAST, "circle"),
+        "Threshold": (THRESHOLD, "triangle-up"),
+    }
+    used = [by for by in styles if any(mark["by"] == by for mark in marks)]
+    x = alt.X("value:Q", title="Defects left", axis=alt.Axis(tickCount=6))
+    y = base.names_axis().scale(domain=[comparison.names[one] for one in comparison.ranked])
+    dots = (
+        chart_of(marks)
+        .mark_point(filled=True, size=170, opacity=1)
+        .encode(
+            x,
+            y,
+            color=alt.Color(
+                "by:N", scale=alt.Scale(domain=used, range=[styles[by][0] for by in used]), legend=base.legend()
+            ),
+            shape=alt.Shape(
+                "by:N", scale=alt.Scale(domain=used, range=[styles[by][1] for by in used]), legend=base.legend()
+            ),
+            tooltip=[
+                alt.Tooltip("key:N", title="Candidate"),
+                alt.Tooltip("by:N", title="By"),
+                alt.Tooltip("value:Q", title="Left"),
+            ],
+        )
+    )
+    layers = (
+        [chart_of(spans).mark_rule(color=FORECAST, strokeWidth=10, opacity=0.35).encode(x, y, x2="high:Q")]
+        if spans
+        else []
+    )
+    policy = comparison.ranked[0].settings.policy
+    line = (
+        marker("x", policy.threshold, f"Threshold {number(policy.threshold)}", THRESHOLD)
+        if policy.threshold_share is None
+        else []
+    )
+    return layered(*layers, dots, *line, height=40 + base.rows_height(len(comparison.ranked)))
+
+
+def aligned(comparison: Comparison) -> Chart:
+    """The candidates' defects, aligned on weeks since release."""
+    rows = []
+    for one, name in comparison.names.items():
+        so_far = np.cumsum([0, *one.evidence.series.weekly])
+        weeks = base.spaced(0, len(so_far) - 1).astype(int)
+        rows += points(week=weeks, value=so_far[weeks], key=name)
+    names = list(comparison.names.values())
+    styles = base.line_styles(
+        names, list(islice(cycle(COLOURS[1:]), len(names))), list(islice(cycle(DASHES), len(names))), 2
+    )
+    lines = (
+        chart_of(rows)
+        .mark_line(strokeWidth=2.5)
+        .encode(
+            time_axis("Weeks since release"),
+            alt.Y("value:Q", title="Defects so far"),
+            tooltip=[alt.Tooltip("key:N", title="Candidate")],
+            **styles,
+        )
+    )
+    return layered(lines, height=base.HEIGHT + 10 * len(names))

@@ -1,0 +1,1 @@
+"""One document, rendered as PDF, PowerPoint, HTML or Excel."""

@@ -1,0 +1,112 @@
+"""What a report says, whatever its format."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from srgm_core.assessment.comparison import USAGE_CAVEAT, Comparison
+from srgm_core.assessment.result import Assessment
+from srgm_core.present import findings, sections, tables, trust
+from srgm_core.present.palette import VERDICT_COLOURS
+from srgm_core.present.sections import Figure, Section
+from srgm_core.present.table import Table
+from srgm_core.store.saved import product_version
+from srgm_core.validation.backtest import shipped_replay
+from srgm_core.validation.sensitivity import sensitivity_of
+from srgm_core.words import day
+
+# Office files and SVG are XML, which cannot hold these.
+_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def writable(text: str) -> str:
+    """Text without the control characters that XML forbids."""
+    return _UNWRITABLE.sub(" ", text)
+
+
+@dataclass(frozen=True)
+class Document:
+    """The fields up to `table` are the first page, which holds the whole decision."""
+
+    title: str
+    subtitle: str
+    headline: str
+    colour: str
+    reason: str
+    key_figures: Mapping[str, str]
+    figure: Figure | None
+    cautions: Sequence[str]
+    table: Table | None
+    sections: Sequence[Section]
+    # Too long for a page, so only the workbook has them.
+    data: Sequence[Table]
+
+    @property
+    def footer(self) -> str:
+        """Who made it, and when."""
+        return f"SRGM Advisor {product_version()}, {day(date.today())}"
+
+
+def _limits() -> Section:
+    return Section("Limits", trust.replay_finding(shipped_replay()), notes=findings.LIMITS)
+
+
+def assessment_document(assessment: Assessment) -> Document:
+    """The decision, the evidence of each step, the settings and the limits."""
+    evidence = assessment.evidence
+    dataset = evidence.dataset
+    steps = [
+        Section("1 Collect", findings.collected(dataset), notes=[findings.provenance(dataset), *dataset.notes]),
+        sections.filter_step(assessment),
+    ]
+    later = [sections.fit_step, sections.trend, sections.reject_step, sections.stabilize_step, sections.select_step]
+    later = later if evidence.method.models else []
+    steps += filter(
+        None, (build(assessment) for build in (*later, sections.residuals_step, sections.what_if, sections.cost))
+    )
+    robustness = trust.sensitivity_finding(sensitivity_of(assessment))
+    settings = Section(
+        "Settings", robustness or "These settings gave the result.", tables=[tables.settings(assessment)]
+    )
+    return Document(
+        evidence.title,
+        findings.period(evidence.series),
+        assessment.headline,
+        VERDICT_COLOURS[assessment.verdict],
+        f"{assessment.reason} {assessment.reasons.flips}".strip(),
+        findings.key_figures(assessment),
+        next(iter(sections.verdict_figures(assessment)), None),
+        assessment.cautions,
+        None,
+        [*steps, settings, _limits()],
+        [tables.weekly(evidence.series)],
+    )
+
+
+def comparison_document(comparison: Comparison) -> Document:
+    """The recommendation, then each candidate's evidence in brief."""
+    overview = sections.candidates(comparison)
+    policy = tables.setting_lines(comparison.ranked[0])
+    each = [
+        Section(
+            comparison.names[one],
+            f"{one.headline}. {one.reason}",
+            tables=[table for table in (tables.outcomes(one.evidence), tables.settings(one)) if table.rows],
+            notes=[findings.provenance(one.evidence.dataset), findings.filtered(one.evidence), findings.residuals(one)],
+        )
+        for one in comparison.ranked
+    ]
+    return Document(
+        f"Comparison of {len(comparison.candidates)} candidates",
+        ". ".join(f"{name}: {policy[name].lower()}" for name in ("Threshold", "Longest wait", "Forecast")),
+        comparison.headline,
+        VERDICT_COLOURS[comparison.verdict],
+        comparison.reason,
+        {},
+        overview.figures[0],
+        [USAGE_CAVEAT],
+        overview.tables[0],
+        [replace(overview, figures=overview.figures[1:], tables=overview.tables[1:]), *each, _limits()],
+        [replace(tables.weekly(one.evidence.series), title=name) for one, name in comparison.names.items()],
+    )

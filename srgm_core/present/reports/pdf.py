@@ -1,0 +1,44 @@
+"""The PDF report. Text reaches the template as JSON, so it is never read as markup."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import typst
+
+from srgm_core.present.reports.document import Document, writable
+from srgm_core.present.reports.images import as_svg
+from srgm_core.present.sections import Figure
+from srgm_core.present.table import Table
+
+_TEMPLATE = Path(__file__).with_name("report.typ")
+
+
+def _figure(figure: Figure) -> dict[str, str]:
+    return {"caption": figure.caption, "svg": as_svg(figure)}
+
+
+def _table(table: Table) -> dict[str, Any]:
+    rows = [[writable(cell) for cell in row] for row in table.text_rows]
+    longest = [max(len(row[place]) for row in rows) for place in range(len(table.header))]
+    return {"title": table.title, "header": table.header, "rows": rows, "numeric": table.numeric, "longest": longest}
+
+
+def render_pdf(document: Document) -> bytes:
+    """The first page is the whole decision."""
+    plain = ("title", "subtitle", "headline", "colour", "reason", "key_figures", "cautions", "footer")
+    content = {name: getattr(document, name) for name in plain} | {
+        "figure": document.figure and _figure(document.figure),
+        "table": document.table and _table(document.table),
+        "sections": [
+            {
+                "title": section.title,
+                "finding": section.finding,
+                "notes": section.notes,
+                "figures": list(map(_figure, section.figures)),
+                "tables": list(map(_table, section.tables)),
+            }
+            for section in document.sections
+        ],
+    }
+    return typst.compile(_TEMPLATE.read_bytes(), sys_inputs={"report": json.dumps(content)})

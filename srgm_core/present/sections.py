@@ -1,0 +1,148 @@
+"""Each step's finding, charts and tables. A page shows one section; a report holds them all."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from srgm_core.assessment.comparison import Comparison
+from srgm_core.assessment.result import TREND_SENTENCES, Assessment
+from srgm_core.decision.planning import costs_of
+from srgm_core.present import comparisons, findings, tables
+from srgm_core.present.charts import comparison as comparison_charts
+from srgm_core.present.charts import data, method, outlook
+from srgm_core.present.charts.base import Chart
+from srgm_core.present.table import Table
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A chart, drawn only where it is shown."""
+
+    caption: str
+    draw: Callable[[], Chart]
+
+
+@dataclass(frozen=True)
+class Section:
+    """The finding comes first, then the charts, then the detail."""
+
+    title: str
+    finding: str
+    figures: Sequence[Figure] = ()
+    tables: Sequence[Table] = ()
+    notes: Sequence[str] = ()
+
+
+def _filled(*candidates: Table) -> list[Table]:
+    return [table for table in candidates if table.rows]
+
+
+def filter_step(assessment: Assessment) -> Section:
+    """Step 2."""
+    evidence, series = assessment.evidence, assessment.evidence.series
+    figures = [Figure("From issues to defects", lambda: data.funnel(series))] if series.funnel else []
+    if len(series.weekly):
+        figures.append(Figure(f"Defects in each {series.unit}", lambda: data.weekly(series)))
+        figures.append(Figure("Defects so far", lambda: data.cumulative(series.weekly.tolist(), series.unit)))
+    detail = [tables.funnel(series)] if series.funnel else []
+    return Section("2 Filter", findings.filtered(evidence), figures, [tables.health(evidence), *detail])
+
+
+def fit_step(assessment: Assessment) -> Section:
+    """Step 3."""
+    evidence = assessment.evidence
+    figures = [Figure("The curves over the defects found (dots)", lambda: method.fits(evidence))]
+    detail = _filled(tables.fits(evidence), tables.likelihoods(evidence))
+    return Section("3 Fit", findings.fitted(evidence), figures if evidence.method.models else [], detail)
+
+
+def trend(assessment: Assessment) -> Section | None:
+    """The trend test, where it can be made."""
+    evidence = assessment.evidence
+    if evidence.trend is None:
+        return None
+    figure = Figure("The trend test, made afresh at each point in time", lambda: method.trend(evidence))
+    return Section("Is reliability growing at all?", TREND_SENTENCES[evidence.trend], [figure])
+
+
+def reject_step(assessment: Assessment) -> Section:
+    """Step 4."""
+    evidence = assessment.evidence
+    figures = [Figure("Each model's loosest fit while it was in the running", lambda: method.closeness(evidence))]
+    detail = _filled(tables.rejections(evidence))
+    return Section("4 Reject", findings.rejected(evidence), figures if detail else [], detail)
+
+
+def stabilize_step(assessment: Assessment) -> Section:
+    """Step 5."""
+    evidence = assessment.evidence
+    drawable = any(result.fits[0] for result in evidence.method.models.values())
+    figures = [
+        Figure("A flat line is a steady model. D or R marks where one drops out", lambda: method.predictions(evidence))
+    ]
+    return Section(
+        "5 Stabilize", findings.stabilized(evidence), figures if drawable else [], _filled(tables.flags(evidence))
+    )
+
+
+def select_step(assessment: Assessment) -> Section:
+    """Step 6."""
+    evidence = assessment.evidence
+    figures = [Figure("The survivors", lambda: method.survivors(evidence))] if assessment.selected else []
+    notes = list(assessment.selection_cautions)
+    return Section("6 Select", findings.selected(evidence), figures, _filled(tables.outcomes(evidence)), notes)
+
+
+def residuals_step(assessment: Assessment) -> Section:
+    """Step 7."""
+    figures = [Figure("The defects found (dots), carried forward", lambda: outlook.carried_forward(assessment))]
+    detail = _filled(tables.what_to_expect(assessment))
+    return Section(
+        "7 Residuals", findings.residuals(assessment), [*figures, *_chance(assessment)] if detail else [], detail
+    )
+
+
+def _chance(assessment: Assessment) -> list[Figure]:
+    decision = assessment.decision
+    if not (forecast := decision.forecast):
+        return []
+    caption = findings.chance_caption(assessment)
+    return [Figure(caption, lambda: outlook.chance(forecast.residual, decision.threshold, decision.policy.confidence))]
+
+
+def verdict_figures(assessment: Assessment) -> list[Figure]:
+    """The charts beside a verdict, the most telling first."""
+    series = assessment.evidence.series
+    if assessment.verdict != "not-enough-data" and (assessment.selected or assessment.forecast):
+        return [Figure("Defects left if you wait", lambda: outlook.remaining(assessment)), *_chance(assessment)]
+    return (
+        [Figure("Defects so far", lambda: data.cumulative(series.weekly.tolist(), series.unit))] if series.found else []
+    )
+
+
+def what_if(assessment: Assessment) -> Section | None:
+    """Where the verdict flips."""
+    decision, unit = assessment.decision, assessment.evidence.series.unit
+    if not (found := decision.outlook):
+        return None
+    caption = f"Adopt now, after so many {unit}s, or not at all. Your settings are in [brackets]"
+    figure = Figure(caption, lambda: outlook.verdict_map(found, decision.threshold, decision.policy, unit))
+    return Section("What if", assessment.reasons.flips, [figure])
+
+
+def cost(assessment: Assessment) -> Section | None:
+    """Adopting now against waiting, where both prices are given."""
+    unit = assessment.evidence.series.unit
+    if not (costs := costs_of(assessment.decision)):
+        return None
+    figure = Figure("The expected cost of adopting after each wait", lambda: outlook.cost(costs, unit))
+    return Section("The cost of waiting", findings.costs(costs, unit), [figure])
+
+
+def candidates(comparison: Comparison) -> Section:
+    """A comparison."""
+    figures = [
+        Figure("Defects left, against the threshold", lambda: comparison_charts.ranges(comparison)),
+        Figure("Defects found since each release", lambda: comparison_charts.aligned(comparison)),
+    ]
+    detail = _filled(comparisons.ranking(comparison), comparisons.candidate_cautions(comparison))
+    return Section("The candidates", comparison.reason, figures, detail)

@@ -1,0 +1,86 @@
+"""A table that can be shown as text, as HTML or in a spreadsheet."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from html import escape
+from textwrap import wrap
+
+MISSING = "–"
+_TERMINAL_COLUMN = 70
+
+
+@dataclass(frozen=True)
+class Number:
+    """A figure and how it is shown. A spreadsheet gets the figure itself."""
+
+    value: float | None
+    decimals: int = 0
+    percent: bool = False
+
+    def __str__(self) -> str:
+        if self.value is None:
+            return MISSING
+        return f"{self.value:z,.{self.decimals}{'%' if self.percent else 'f'}}"
+
+
+Cell = str | Number
+
+
+@dataclass(frozen=True)
+class Table:
+    """A title, a header and rows."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+    @property
+    def numeric(self) -> list[bool]:
+        """Which columns hold figures, and so align right."""
+        return [any(isinstance(row[place], Number) for row in self.rows) for place in range(len(self.header))]
+
+    @property
+    def text_rows(self) -> list[list[str]]:
+        """The cells as they are shown."""
+        return [[str(cell) for cell in row] for row in self.rows]
+
+    def as_text(self) -> str:
+        """For a terminal."""
+        rows = [[wrap(cell, _TERMINAL_COLUMN) or [""] for cell in row] for row in [list(self.header), *self.text_rows]]
+        widths = [max(len(line) for row in rows for line in row[place]) for place in range(len(self.header))]
+        aligns = [str.rjust if numeric else str.ljust for numeric in self.numeric]
+        lines = [
+            "  ".join(
+                align(cell[line] if line < len(cell) else "", width)
+                for cell, align, width in zip(row, aligns, widths, strict=True)
+            ).rstrip()
+            for row in rows
+            for line in range(max(map(len, row)))
+        ]
+        return "\n".join([self.title, *(f"  {line}" for line in lines)])
+
+    def as_html(self) -> str:
+        """With every text escaped. `TABLE_CSS` styles it."""
+        classes = [' class="figure"' if numeric else "" for numeric in self.numeric]
+
+        def row(tag: str, cells: Iterable[str]) -> str:
+            return "".join(f"<{tag}{kind}>{escape(cell)}</{tag}>" for cell, kind in zip(cells, classes, strict=True))
+
+        body = "".join(f"<tr>{row('td', cells)}</tr>" for cells in self.text_rows)
+        return (
+            f'<div class="srgm-table" tabindex="0"><table><caption>{escape(self.title)}</caption>'
+            f"<thead><tr>{row('th', self.header)}</tr></thead><tbody>{body}</tbody></table></div>"
+        )
+
+
+TABLE_CSS = """
+.srgm-table { overflow: auto; max-height: 36rem; }
+.srgm-table table { border-collapse: collapse; width: 100%; font-size: 0.92rem; }
+.srgm-table caption { caption-side: top; text-align: left; font-weight: 600; color: inherit; padding: 0.4rem 0; }
+.srgm-table th, .srgm-table td {
+  text-align: left; vertical-align: top; padding: 0.35rem 0.6rem; border-bottom: 1px solid #8884;
+}
+.srgm-table th { background: #8881; vertical-align: bottom; }
+.srgm-table td:first-child { min-width: 6.5rem; }
+.srgm-table .figure { text-align: right; font-variant-numeric: tabular-nums; }
+"""
