@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +10,7 @@ from srgm_core.assessment.evidence import ledger_of
 from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.collect.dataset import Dataset
+from srgm_core.decision.outlook import Verdict
 from srgm_core.errors import InputError
 from srgm_core.words import day, estimate, listing
 
@@ -23,6 +24,7 @@ _RANKS = {"adopt": 0, "stop-testing": 0, "wait": 1, "choose-another": 2, "keep-t
 # The best must be this likely to have fewer defects than the next, or they are too close to call.
 _CLEAR_CHANCE = 0.65
 _CLEAR_MARGIN = 0.15
+_NEIGHBOURS = 12
 
 Progress = Callable[[int, int], None]
 
@@ -91,6 +93,11 @@ class Comparison:
     def recommended(self) -> Assessment | None:
         """None where none passes, or the best are too close to call."""
         return self.leaders[0] if len(self.leaders) == 1 else None
+
+    @property
+    def verdict(self) -> Verdict:
+        """The best candidate's."""
+        return self.ranked[0].verdict
 
     @property
     def headline(self) -> str:
@@ -165,13 +172,19 @@ def assess_releases(
     return assessments
 
 
-def passing_alternative(assessment: Assessment, most: int = 12) -> Assessment | None:
+def passing_alternative(assessment: Assessment) -> Assessment | None:
     """Another release of the same component that would be adopted, among those nearest in version."""
-    evidence = assessment.evidence
-    settings = assessment.settings.with_options({"as_of": evidence.series.as_of, "until": None})
+    evidence, policy = assessment.evidence, assessment.settings.policy
+    if not evidence.series.release:
+        return None
+    settings = assessment.settings.without_policy.with_options({"as_of": evidence.series.as_of})
     releases = assessable_releases(evidence.dataset, settings)
-    here = releases.index(evidence.series.release) if evidence.series.release in releases else 0
-    nearest = sorted(range(len(releases)), key=lambda index: (abs(index - here), index))
-    others = (releases[index] for index in nearest[: most + 1] if releases[index] != evidence.series.release)
-    tried = (assess_dataset(evidence.dataset, for_release(settings, other), assessment.source) for other in others)
-    return next((one for one in tried if one.verdict == "adopt"), None)
+    here = releases.index(evidence.series.release) if evidence.series.release in releases else -1
+    nearest = sorted((index for index in range(len(releases)) if index != here), key=lambda index: abs(index - here))
+    for index in nearest[:_NEIGHBOURS]:
+        other = assess_dataset(
+            evidence.dataset, replace(for_release(settings, releases[index]), policy=policy), assessment.source
+        )
+        if other.verdict == "adopt":
+            return other
+    return None

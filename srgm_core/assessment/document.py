@@ -32,7 +32,9 @@ def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
         "first_defect": _iso(series.first_defect),
         "last_defect": _iso(series.last_defect),
         "funnel": {fate.name.lower(): count for fate, count in series.funnel.items()} or None,
-        "unknown_words": [{"field": one.field, "word": one.word, "issues": one.issues} for one in rulings if one.undecided],
+        "unknown_words": [
+            {"field": one.field, "word": one.word, "issues": one.issues} for one in rulings if one.undecided
+        ],
         "unit": series.unit,
         "weekly": series.weekly.tolist(),
         "method": method.settings.method,

@@ -87,7 +87,12 @@ def effort_of(series: Series, settings: Settings) -> tuple[float, ...] | None:
 
 
 def gather_evidence(dataset: Dataset, settings: Settings) -> Evidence:
-    """Steps 2 to 7, and the forecast."""
+    """Steps 2 to 7, and the forecast. The result is kept, so that a change of policy refits nothing."""
+    return _gather(dataset, settings.without_policy)
+
+
+@lru_cache(maxsize=96)
+def _gather(dataset: Dataset, settings: Settings) -> Evidence:
     series = series_of(dataset, settings)
     method = run_method(series.weekly, settings.method, effort=effort_of(series, settings), unit=series.unit)
     ledger = None if dataset.counts else ledger_of(dataset, settings.rules)

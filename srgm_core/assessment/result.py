@@ -103,25 +103,35 @@ class Assessment:
             yield f"The release has {reports}, which the method does not count. These alone exceed your threshold."
         if method.models and self.evidence.trend in ("flat", "declining"):
             yield TREND_SENTENCES[self.evidence.trend]
-        if method.survivors_disagree:
-            low, high = (estimate(end(method.survivors.values())) for end in (min, max))
-            yield f"The surviving models disagree widely: their totals run from {low} to {high}."
-        if method.fit and method.fit.model.caveat:
-            yield f"{method.fit.model.name} was selected. {method.fit.model.caveat}"
+        yield from self.selection_cautions
         if self.forecast and self.forecast.unlike:
             yield (
                 f"This input is unlike the releases that the forecast learned from: {listing(self.forecast.unlike)}. "
                 "Take its range as rough."
             )
 
+    @property
+    def selection_cautions(self) -> Iterator[str]:
+        """What to know about the selected model."""
+        method = self.evidence.method
+        if method.survivors_disagree:
+            low, high = (estimate(end(method.survivors.values())) for end in (min, max))
+            yield f"The surviving models disagree widely: their totals run from {low} to {high}."
+        if method.fit and method.fit.model.caveat:
+            yield f"{method.fit.model.name} was selected. {method.fit.model.caveat}"
+
     def as_dict(self) -> dict[str, Any]:
         """The result as JSON values."""
-        return {"source": self.source} | result_document(self.evidence, self.decision) | {
-            "reason": self.reason,
-            "flips": self.reasons.flips or None,
-            "cautions": self.cautions,
-            "settings": self.settings.as_text(),
-        }
+        return (
+            {"source": self.source}
+            | result_document(self.evidence, self.decision)
+            | {
+                "reason": self.reason,
+                "flips": self.reasons.flips or None,
+                "cautions": self.cautions,
+                "settings": self.settings.as_text(),
+            }
+        )
 
 
 def assess_dataset(dataset: Dataset, settings: Settings, source: str | None = None) -> Assessment:

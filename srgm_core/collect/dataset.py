@@ -49,3 +49,5 @@ class Dataset:
     # Set where the source is known to run past its last issue.
     observed_until: date | None = None
     read_on: date | None = None
+    # For each header row that needed a column mapping: the one that the user gave, or none if it was remembered.
+    mappings: Mapping[tuple[str, ...], Mapping[str, str]] = field(default_factory=dict)

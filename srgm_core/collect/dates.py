@@ -110,11 +110,12 @@ def _choose_order(
         )
     if len(fitting) == 1:
         decided = len(readings) > 1
-        return fitting[0], [f"Dates were read {DATE_ORDERS[fitting[0]].lower()}: no other order fits them all."] * decided
+        return fitting[0], [
+            f"Dates were read {DATE_ORDERS[fitting[0]].lower()}: no other order fits them all."
+        ] * decided
     for name in parts:
         if len(differing := np.flatnonzero(readings["dmy"][name] != readings["mdy"][name])):
             raise AmbiguousDatesError(
-                f"{cell(name, int(differing[0]))} may be day first or month first, and no date in the file settles "
-                "it. Say which: --date-order dmy or --date-order mdy."
+                f"{cell(name, int(differing[0]))} may be day first or month first, and no date in the file settles it."
             )
     return fitting[0], []

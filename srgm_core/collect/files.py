@@ -37,19 +37,23 @@ class File:
     data: bytes
 
     @classmethod
-    def open(cls, path: Path) -> "File":
+    def open(cls, path: Path, limit: int | None = limits.FILE_BYTES) -> "File":
         """Read a file from disk."""
         try:
-            limits.require_size(path.name, path.stat().st_size, limits.FILE_BYTES)
+            if limit:
+                limits.require_size(path.name, path.stat().st_size, limit)
             with path.open("rb") as content:
-                return cls(path.name, content.read() if path.is_file() else content.read(limits.DOCUMENT_BYTES + 1))
+                return cls(
+                    path.name, content.read(-1 if path.is_file() else limits.FILE_BYTES + 1)
+                )  # a pipe has no size
         except OSError as error:
             raise InputError(f"{path} cannot be opened: {error.strerror}. Check the path.") from error
 
 
 def read_files(files: Sequence[File], options: ReadOptions | None = None, name: str | None = None) -> Dataset:
     """One dataset from exports of one component, merged on the issue key."""
-    readings = [reading for file in files for reading in _read(file, options or ReadOptions())]
+    options = options or ReadOptions()
+    readings = [reading for file in files for reading in _read(file, options)]
     origin = listing([file.name for file in files])
     if not readings:
         raise InputError(f"{origin} holds no export. Add the tracker's files to it.")
@@ -75,13 +79,16 @@ def read_files(files: Sequence[File], options: ReadOptions | None = None, name: 
         notes=tuple(dict.fromkeys(notes)),
         cut_short=cut_short,
         read_on=date.today(),
+        mappings={reading.mapped_header: options.columns for reading in readings if reading.mapped_header},
     )
 
 
 def _read(file: File, options: ReadOptions, may_unpack: bool = True) -> Iterator[Reading]:
     limits.require_size(file.name, len(file.data), limits.FILE_BYTES)
     if file.data.startswith(_OLD_OFFICE_MARK):
-        raise InputError(f"{file.name} is an old binary or a locked workbook. Save it as .xlsx or CSV, with no password.")
+        raise InputError(
+            f"{file.name} is an old binary or a locked workbook. Save it as .xlsx or CSV, with no password."
+        )
     if not file.data.startswith(ZIP_MARK):
         yield _read_text(file, options)
     elif inspect_archive(file.name, file.data)[0]:
@@ -130,7 +137,9 @@ def _read_sheets(sheets: Sequence[Grid], options: ReadOptions) -> Iterator[Readi
     chosen = _likeliest(sheets, options)
     for sheet in chosen:
         reading = read_table(sheet, options)
-        reading.notes += [f"{other.name} was not read." for other in sheets if other not in chosen and any(other.rows())]
+        reading.notes += [
+            f"{other.name} was not read." for other in sheets if other not in chosen and any(other.rows())
+        ]
         yield reading
 
 

@@ -29,6 +29,8 @@ class Reading:
     # The rows that the tracker wrote, pull requests included, and the total that it claims.
     rows: int = 0
     claimed: int | None = None
+    # Set where the table was read by a mapping of its columns.
+    mapped_header: tuple[str, ...] = ()
 
 
 def no_creation_date(name: str, tracker: str) -> InputError:

@@ -36,6 +36,10 @@ class ReadOptions:
 class AmbiguousDatesError(InputError):
     """Every date in a file reads both day first and month first."""
 
+    def __init__(self, doubt: str) -> None:
+        super().__init__(f"{doubt} Say which: --date-order dmy or --date-order mdy.")
+        self.doubt = doubt
+
 
 class UnknownTableError(InputError):
     """A table needs a column mapping. It carries what a preview shows."""

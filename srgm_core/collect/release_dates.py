@@ -36,7 +36,9 @@ def read_release_dates(file: File, project: str, options: ReadOptions | None = N
         places = [f"{grid.name}, row {number}" for number in batch.numbers]
         stamps = read_dates({"release": columns["release_date"]}, places.__getitem__, options.date_order)[0]["release"]
         projects = columns["project"].to_pylist() if "project" in columns else [project] * len(places)
-        for *names, stamp, place in zip(projects, columns["version"].to_pylist(), stamps.to_pylist(), places, strict=True):
+        for *names, stamp, place in zip(
+            projects, columns["version"].to_pylist(), stamps.to_pylist(), places, strict=True
+        ):
             if not names[1] or stamp is None:
                 raise InputError(f"{place} lacks its version or its date. Fill it in, or remove the row.")
             rows.append((names[0], names[1], stamp.date()))

@@ -51,4 +51,6 @@ def decide(method: MethodResult, forecast: Forecast | None, policy: Policy, part
         return Decision("not-enough-data", None, threshold, policy, method, None)
     alone = outlook_of(method, None, policy.confidence)
     method_alone = alone.verdict(threshold, policy.max_wait) if alone else ("not-enough-data", None)
-    return Decision(*outlook.verdict(threshold, policy.max_wait), threshold, policy, method, forecast, outlook, method_alone)
+    return Decision(
+        *outlook.verdict(threshold, policy.max_wait), threshold, policy, method, forecast, outlook, method_alone
+    )

@@ -60,9 +60,7 @@ class Forecast:
 
 def part_of(whole: CountDistribution, share: Floats, widening: float) -> CountDistribution:
     """A share of an uncertain count."""
-    return CountDistribution(
-        whole.centre + np.log(share + 1e-12), whole.spread * np.maximum(share, 0.02) ** -widening
-    )
+    return CountDistribution(whole.centre + np.log(share + 1e-12), whole.spread * np.maximum(share, 0.02) ** -widening)
 
 
 def forecast_series(series: Series, calibration: Calibration | None = None) -> Forecast | None:

@@ -35,7 +35,9 @@ def train(cases: Sequence[Case]) -> dict[str, Any]:
     } | {"constant": np.ones(len(cases))}
 
     def fit_tiers(without: str | None) -> dict[str, dict[str, Weights]]:
-        return {tier: _fit_tier(names, columns, truths, weights * (projects != without)) for tier, names in TIERS.items()}
+        return {
+            tier: _fit_tier(names, columns, truths, weights * (projects != without)) for tier, names in TIERS.items()
+        }
 
     tiers = fit_tiers(None)
     seen = {
@@ -91,7 +93,9 @@ def _fit_tier(names: Sequence[str], columns: dict[str, Floats], truths: Floats, 
 
 def _fit_course(cases: Sequence[Case], weights: Floats, calibration: Calibration) -> Course:
     residuals = [forecast.residual for case in cases if (forecast := forecast_series(case.series, calibration))]
-    whole = CountDistribution(np.array([[one.centre] for one in residuals]), np.array([[one.spread] for one in residuals]))
+    whole = CountDistribution(
+        np.array([[one.centre] for one in residuals]), np.array([[one.spread] for one in residuals])
+    )
     ages = np.array([[float(len(case.series.weekly))] for case in cases])
     left = np.array([(case.later_fixes[:, None] > _WAITS).sum(axis=0) for case in cases], dtype=float)
     found = np.array([[case.truth] for case in cases]) - left

@@ -126,7 +126,7 @@ TWO_RATES = Space(
     _two_rates,
     basins=2,
 )
-_DELAYS = np.concatenate([-_steps(2.5, 0.1, 24) ** 2, _steps(0.0, 0.95, 24) ** 2])
+_DELAYS = np.concatenate([-(_steps(2.5, 0.1, 24) ** 2), _steps(0.0, 0.95, 24) ** 2])
 RATE_AND_DELAY = Space(
     lambda n: (_rate_axis(n, 24, low=2e-3), Axis(-12.0, 1.0, _DELAYS, 0.1)),
     _rate_and_delay,

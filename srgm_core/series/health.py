@@ -84,7 +84,9 @@ def _undecided_words(ledger: Ledger, _: Series) -> Iterator[Finding]:
             matters=sum(one.issues for one in unknown) >= 0.01 * ledger.is_defect.sum(),
         )
     if unused := ledger.unused_decisions:
-        yield Finding("unused-rules", f"No issue matches {listing(unused)}.", "That rule has no effect; check its spelling.")
+        yield Finding(
+            "unused-rules", f"No issue matches {listing(unused)}.", "That rule has no effect; check its spelling."
+        )
 
 
 def _missing_fields(ledger: Ledger, series: Series) -> Iterator[Finding]:
@@ -96,7 +98,9 @@ def _missing_fields(ledger: Ledger, series: Series) -> Iterator[Finding]:
             matters=False,
         )
     elif not ledger.is_bug.any():
-        yield Finding("no-bugs", "No type or label is taken to mean bug.", "Nothing counts until one is chosen on Filter.")
+        yield Finding(
+            "no-bugs", "No type or label is taken to mean bug.", "Nothing counts until one is chosen on Filter."
+        )
     if ledger.rules.severe_only and not ledger.has_priorities:
         yield Finding("no-priorities", "The source has no priorities.", "No defect counts as severe.")
     if series.undated_fixes and series.as_of and series.as_of < ledger.latest:
@@ -109,7 +113,11 @@ def _missing_fields(ledger: Ledger, series: Series) -> Iterator[Finding]:
 
 def _ownership(ledger: Ledger, series: Series) -> Iterator[Finding]:
     if series.by_time:
-        end = f"to the next release, {quoted(series.next_release)}, where the series ends" if series.next_release else "on"
+        end = (
+            f"to the next release, {quoted(series.next_release)}, where the series ends"
+            if series.next_release
+            else "on"
+        )
         yield Finding(
             "by-time",
             f"This tracker names no affected versions, so the release owns what was reported from its date {end}.",

@@ -15,7 +15,7 @@ from srgm_core.collect.folding import fold
 from srgm_core.collect.trackers import TRACKERS
 from srgm_core.series import vocabulary
 from srgm_core.series.columns import NO_DAY, Words, day_date, days_of
-from srgm_core.series.scope import Rules
+from srgm_core.series.scope import Rules, decision_key
 
 # Bugzilla makes every bug name a version, so sites offer one that means "none".
 _NO_VERSION = {"", "unspecified", "---", "none"}
@@ -42,27 +42,19 @@ class Ruling:
         return self.usual is None and self.chosen is None
 
 
-def decision_key(decision: str) -> tuple[str, str]:
-    """ "type:Incident" as its field and its word, regardless of letter case."""
-    field, _, word = decision.partition(":")
-    return field, word.strip().casefold()
-
-
 class Ledger:
     """Each issue's standing under the rules."""
 
     def __init__(self, dataset: Dataset, rules: Rules) -> None:
         table: pa.Table = dataset.issues
         self.dataset, self.rules = dataset, rules
-        self.created, self.updated, self.resolved = (days_of(table[name]) for name in ("created", "updated", "resolved"))
+        self.created, self.updated, self.resolved = (
+            days_of(table[name]) for name in ("created", "updated", "resolved")
+        )
         self.versions = Words.of(table["versions"])
         self.rulings: list[Ruling] = []
-        self._chosen = {
-            decision_key(decision): counts
-            for source in (dataset, rules)
-            for counts, decisions in ((True, source.count), (False, source.ignore))
-            for decision in decisions
-        }
+        decisions = Rules(dataset.count, dataset.ignore).decided(rules.decisions).decisions
+        self._chosen = {decision_key(decision): counts for decision, counts in decisions.items()}
         labels = Words.of(table["labels"])
         self.is_bug = self._bugs(Words.of(table["type"]), labels)
         self.is_open, self.is_fixed = self._outcomes(table, labels)
@@ -130,7 +122,9 @@ class Ledger:
     def _wanted(self, priorities: Words, components: Words, labels: Words) -> Mask:
         severe_only = self.rules.severe_only
         self.has_priorities = not priorities.is_empty or any(map(vocabulary.is_severe, labels.cells_by_word))
-        wanted = self._rule("priority", priorities, self.is_bug, lambda word: not severe_only or vocabulary.is_severe(word))
+        wanted = self._rule(
+            "priority", priorities, self.is_bug, lambda word: not severe_only or vocabulary.is_severe(word)
+        )
         if severe_only and priorities.is_empty:
             wanted |= labels.where(vocabulary.is_severe)
         return wanted & self._rule("component", components, self.is_bug, lambda _: True)
@@ -139,7 +133,7 @@ class Ledger:
     def unused_decisions(self) -> list[str]:
         """The user's decisions that name no word in the data, as a misspelt one would."""
         used = {(ruling.field, ruling.word.casefold()) for ruling in self.rulings}
-        return [one for one in (*self.rules.count, *self.rules.ignore) if decision_key(one) not in used]
+        return [one for one in self.rules.decisions if decision_key(one) not in used]
 
     @cached_property
     def named_versions(self) -> dict[str, int]:

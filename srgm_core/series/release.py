@@ -120,7 +120,9 @@ def _span(ledger: Ledger, scope: Scope, release_date: date | None, clock: Ints, 
     if given := scope.start or release_date:
         start = day_number(given)
         if scope.as_of and as_of < start:
-            raise InputError(f"The as-of date, {day(scope.as_of)}, is before the start, {day(given)}. Choose a later one.")
+            raise InputError(
+                f"The as-of date, {day(scope.as_of)}, is before the start, {day(given)}. Choose a later one."
+            )
     else:
         start = int(clock[candidates & (ledger.resolved <= as_of)].min(initial=as_of + 1))
         if not candidates.any():  # a silent tracker still has its weeks

@@ -1,5 +1,6 @@
 """Which defects make the series, and from when to when."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
@@ -25,6 +26,23 @@ class Rules:
             if not colon:
                 raise InputError(f"{decision!r} does not name its field. Write it as field:word, like type:Incident.")
             require_one_of("field", field, RULE_FIELDS)
+
+    @property
+    def decisions(self) -> dict[str, bool]:
+        """Whether each "field:word" counts."""
+        return dict.fromkeys(self.count, True) | dict.fromkeys(self.ignore, False)
+
+    def decided(self, decisions: Mapping[str, bool]) -> "Rules":
+        """These rules with further decisions, which replace any on the same words."""
+        merged = {decision_key(one): (one, counts) for one, counts in [*self.decisions.items(), *decisions.items()]}
+        count, ignore = (tuple(one for one, counts in merged.values() if counts == side) for side in (True, False))
+        return Rules(count, ignore, self.severe_only)
+
+
+def decision_key(decision: str) -> tuple[str, str]:
+    """A decision's field and word, regardless of letter case."""
+    field, _, word = decision.partition(":")
+    return field, word.strip().casefold()
 
 
 @dataclass(frozen=True)

@@ -102,7 +102,9 @@ def series_from_counts(name: str, counts: Counts, scope: Scope, rules: Rules) ->
             raise InputError(f"{name} has no dates. End it with --until, or give --release-date with --as-of.")
         periods = max((scope.as_of - start).days + 1, 0) // 7
     if periods > len(counts.defects):
-        raise InputError(f"{name} ends at {counts.unit} {len(counts.defects)}, before {periods}. Choose an earlier end.")
+        raise InputError(
+            f"{name} ends at {counts.unit} {len(counts.defects)}, before {periods}. Choose an earlier end."
+        )
     return Series(
         np.array(counts.defects[:periods], dtype=np.int64),
         counts.unit,

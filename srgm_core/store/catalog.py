@@ -2,9 +2,9 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from datetime import UTC, datetime
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -80,7 +80,7 @@ class RecordedDecision:
     product_version: str
     recorded_at: datetime
 
-    @property
+    @cached_property
     def frozen(self) -> dict[str, Any]:
         """The result of that day."""
         return json.loads(self.result)
@@ -90,16 +90,16 @@ class RecordedDecision:
 class Catalog:
     """Everything but the issues themselves. Each mapping has the newest first."""
 
-    components: Mapping[str, Component]
-    collections: Mapping[str, Collection]
-    scenarios: Mapping[str, Scenario]
-    decisions: Mapping[str, RecordedDecision]
-    mappings: Mapping[str, Mapping[str, str]]
+    components: Mapping[str, Component] = field(default_factory=dict)
+    collections: Mapping[str, Collection] = field(default_factory=dict)
+    scenarios: Mapping[str, Scenario] = field(default_factory=dict)
+    decisions: Mapping[str, RecordedDecision] = field(default_factory=dict)
+    mappings: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
 
 def catalog_of(store: Store) -> Catalog:
     """The catalog, without opening the file if it has not changed."""
-    return Catalog({}, {}, {}, {}, {}) if (state := store.state) is None else _catalog(store.path, state)
+    return Catalog() if (state := store.state) is None else _catalog(store.path, state)
 
 
 @lru_cache(maxsize=4)

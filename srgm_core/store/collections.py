@@ -31,7 +31,7 @@ def publish(
     """Move the staged issues into the component. Only a whole collection moves the mark and clears the stage."""
     with store.writing() as db:
         query = "SELECT * EXCLUDE (name) FROM staged_issues WHERE name = ? ORDER BY rowid"
-        issues, _ = merge_on_key([db.execute(query, [collection.name]).to_arrow_table().cast(ISSUE_SCHEMA)])
+        issues, _ = merge_on_key([db.sql(query, params=[collection.name]).to_arrow_table().cast(ISSUE_SCHEMA)])
         dataset = Dataset(
             collection.name, collection.tracker, collection.address, issues, None, release_dates, tuple(notes)
         )

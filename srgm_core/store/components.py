@@ -36,7 +36,7 @@ def _load(path: Path, name: str, _revision: str) -> Dataset:
             counts = Counts(tuple(defects), effort and tuple(effort), unit, start)
         else:
             query = "SELECT * EXCLUDE (component) FROM issues WHERE component = ?"
-            issues = db.execute(query, owner).to_arrow_table().cast(ISSUE_SCHEMA)
+            issues = db.sql(query, params=owner).to_arrow_table().cast(ISSUE_SCHEMA)
         dates = db.execute("SELECT version, released FROM release_dates WHERE component = ?", owner).fetchall()
     return Dataset(
         name,

@@ -158,7 +158,9 @@ class Store:
         return self._damaged(str(error).partition("\n")[0][:120])
 
     def _newer(self) -> StoreError:
-        return StoreError(f"The store {self.path} is from a newer version, and was left untouched. Upgrade SRGM Advisor.")
+        return StoreError(
+            f"The store {self.path} is from a newer version, and was left untouched. Upgrade SRGM Advisor."
+        )
 
     def _damaged(self, why: str) -> StoreError:
         return StoreError(

@@ -10,6 +10,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from srgm_core.collect.dataset import Dataset
+from srgm_core.collect.headers import signature
 from srgm_core.collect.trackers import TRACKERS
 from srgm_core.errors import InputError
 from srgm_core.store.catalog import Component, checked_name, components_in, now
@@ -39,15 +40,15 @@ def import_dataset(
     store: Store,
     dataset: Dataset,
     release_dates: Mapping[str, date] | None = None,
-    mappings: Mapping[str, Mapping[str, str]] | None = None,
 ) -> Imported:
-    """Add or update a component in one transaction, with the user's release dates and column mappings."""
+    """Add or update a component in one transaction, with the user's release dates."""
     with store.writing() as db:
         imported = write_dataset(db, dataset)
         write_release_dates(db, components_in(db)[imported.name].id, release_dates or {}, by_user=True)
-        for signature, columns in (mappings or {}).items():
-            db.execute("DELETE FROM mappings WHERE signature = ?", [signature])
-            db.execute("INSERT INTO mappings VALUES (?, ?)", [signature, json.dumps(dict(columns))])
+        for header, columns in dataset.mappings.items():
+            if columns:
+                db.execute("DELETE FROM mappings WHERE signature = ?", [signature(header)])
+                db.execute("INSERT INTO mappings VALUES (?, ?)", [signature(header), json.dumps(dict(columns))])
     return imported
 
 
@@ -138,7 +139,9 @@ def _refresh_weekly_counts(db: DuckDBPyConnection, component: str) -> None:
     )
 
 
-def write_release_dates(db: DuckDBPyConnection, component: str, dates: Mapping[str, date | None], by_user: bool) -> None:
+def write_release_dates(
+    db: DuckDBPyConnection, component: str, dates: Mapping[str, date | None], by_user: bool
+) -> None:
     """A date of None removes the release's. The tracker's dates never replace the user's."""
     if not dates:
         return

@@ -1,6 +1,7 @@
 """Scenarios, which follow the data, and decisions, which stay as they were."""
 
 import json
+from collections.abc import Mapping
 from importlib.metadata import version
 from uuid import uuid4
 
@@ -33,13 +34,14 @@ def delete_scenario(store: Store, name: str) -> None:
         db.execute("DELETE FROM scenarios WHERE name = ?", [name])
 
 
-def record_decision(store: Store, assessment: Assessment, choice: str, note: str) -> str:
-    """Keep a decision with the counts, settings and result behind it. Returns its id."""
+def record_decision(store: Store, assessment: Assessment, choice: str, note: str, described: Mapping[str, str]) -> str:
+    """Keep a decision with its counts, its result, and its settings as `described` that day. Returns its id."""
+    frozen = freeze(assessment) | {"described": described}
     identifier = uuid4().hex[:12]
     with store.writing() as db:
         db.execute(
             "INSERT INTO decisions VALUES (?, ?, ?, ?, ?, ?, ?)",
-            [identifier, assessment.source, choice, note, json.dumps(freeze(assessment)), product_version(), now()],
+            [identifier, assessment.source, choice, note, json.dumps(frozen), product_version(), now()],
         )
     return identifier
 

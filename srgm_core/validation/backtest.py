@@ -28,11 +28,15 @@ def replay_bundled(
     """Each project is forecast with constants learned without it."""
     _require_replayable(settings)
     constants = document or shipped_document()
-    figures = replay(bundled_cases(REPLAY_WEEKS), settings, lambda project: calibration_from(constants, project), progress)
+    figures = replay(
+        bundled_cases(REPLAY_WEEKS), settings, lambda project: calibration_from(constants, project), progress
+    )
     return figures | {"published_series": _published_series(constants)}
 
 
-def replay_datasets(datasets: Sequence[Dataset], settings: Settings, progress: Progress | None = None) -> dict[str, Any]:
+def replay_datasets(
+    datasets: Sequence[Dataset], settings: Settings, progress: Progress | None = None
+) -> dict[str, Any]:
     """The user's own components, with the shipped constants."""
     _require_replayable(settings)
     for dataset in datasets:
@@ -80,6 +84,9 @@ def calibrate(folder: Path, progress: Progress | None = None) -> None:
 
     constants = train(bundled_cases(TRAINING_WEEKS))
     folder.mkdir(parents=True, exist_ok=True)
-    for name, document in ((CALIBRATION_FILE, constants), (REPLAY_FILE, replay_bundled(Settings(), progress, constants))):
+    for name, document in (
+        (CALIBRATION_FILE, constants),
+        (REPLAY_FILE, replay_bundled(Settings(), progress, constants)),
+    ):
         lines = ",\n".join(f"{json.dumps(key)}: {json.dumps(value)}" for key, value in document.items())
         (folder / name).write_text(f"{{\n{lines}\n}}\n", encoding="utf-8")

@@ -15,7 +15,11 @@ def freeze(assessment: Assessment) -> dict[str, Any]:
     """The result, with the forecast's course, so that a later version of the product judges today's forecast."""
     found = assessment.forecast.found_within(WAITS) if assessment.forecast else None
     ranges = found and [[int(low), int(high)] for low, high in zip(found.low, found.high, strict=True)]
-    return assessment.as_dict() | {"title": assessment.evidence.title, "headline": assessment.headline, "course": ranges}
+    return assessment.as_dict() | {
+        "title": assessment.evidence.title,
+        "headline": assessment.headline,
+        "course": ranges,
+    }
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from srgm_core.series.health import THIN_DEFECTS
 
 REPLAY_WEEKS = (13, 26, 52)
 FIXED_SHARE = 0.5
-ESTIMATOR_NAMES = {
+REPLAYED = {
     "method": "The published method",
     "forecast": "With the forecast",
     "forecast_release": "Forecast, one release's export",
@@ -80,15 +80,16 @@ def replay(
 
     def figures(chosen: Sequence[tuple[Case, dict[str, Estimate | None]]]) -> dict[str, Any]:
         return {"cases": len(chosen), "projects": len({case.project for case, _ in chosen})} | {
-            name: score([(estimates[name], case.truth) for case, estimates in chosen], threshold)
-            for name in ESTIMATOR_NAMES
+            name: score([(estimates[name], case.truth) for case, estimates in chosen], threshold) for name in REPLAYED
         }
 
     return {
         "threshold": threshold,
         "confidence": settings.policy.confidence,
         "overall": figures(solid),
-        "by_week": {str(week): figures([row for row in solid if len(row[0].series.weekly) == week]) for week in REPLAY_WEEKS},
+        "by_week": {
+            str(week): figures([row for row in solid if len(row[0].series.weekly) == week]) for week in REPLAY_WEEKS
+        },
         "thin": figures([row for row in rows if row[0].series.found < THIN_DEFECTS]),
         "calibration": _calibration([(estimates["forecast"], case.truth) for case, estimates in solid], threshold),
     }
@@ -124,6 +125,10 @@ def _calibration(pairs: Sequence[tuple[Estimate | None, int]], threshold: float)
             place = min(int(estimate.chance * _CALIBRATION_BINS), _CALIBRATION_BINS - 1)
             bins.setdefault(place, []).append((estimate.chance, truth <= threshold))
     return [
-        {"said": _mean([said for said, _ in cases]), "happened": _mean([held for _, held in cases]), "cases": len(cases)}
+        {
+            "said": _mean([said for said, _ in cases]),
+            "happened": _mean([held for _, held in cases]),
+            "cases": len(cases),
+        }
         for _, cases in sorted(bins.items())
     ]

@@ -59,7 +59,9 @@ def sensitivity_of(assessment: Assessment) -> Sensitivity:
         if case not in decisions:
             decisions[case] = decide(method, evidence.forecast, assessment.settings.policy, evidence.dataset.partial)
         decision = decisions[case]
-        cells.append(Cell(min_r2, tolerance, window, method.selected, method.residual, decision.verdict, decision.wait_weeks))
+        cells.append(
+            Cell(min_r2, tolerance, window, method.selected, method.residual, decision.verdict, decision.wait_weeks)
+        )
     return Sensitivity(assessment.verdict, cells)
 
 

@@ -89,7 +89,9 @@ class _Run:
             state = self._fetch_issues(progress)
             if not state.fetched and state.since is None:
                 self.unsaved.clear()
-                raise InputError("The tracker shows no issues for this project. Check the address; a private one needs a token.")
+                raise InputError(
+                    "The tracker shows no issues for this project. Check the address; a private one needs a token."
+                )
             dates = self._fetch_releases()
         except BaseException as error:  # also Ctrl-C, and Streamlit's stop when the user leaves the page
             kept = not isinstance(error, StoreError) and self._keep_what_arrived()
@@ -104,7 +106,9 @@ class _Run:
         if state and state.cursor is None:  # only the releases were left
             return state
         address = self.collector.address
-        for reading, page in self.collector.pages(self.since and self.since.replace(tzinfo=UTC), state and state.cursor):
+        for reading, page in self.collector.pages(
+            self.since and self.since.replace(tzinfo=UTC), state and state.cursor
+        ):
             began = self.collector.api.began.astimezone(UTC).replace(tzinfo=None)
             state = state or Collection(self.name, address.tracker, address.url, self.since, began, None, 0)
             state = replace(state, cursor=page.cursor, fetched=state.fetched + len(reading.issues))
@@ -117,7 +121,9 @@ class _Run:
                 progress(state.fetched, total)
         assert state is not None  # there is always a first page
         if total and state.fetched < 0.9 * total:
-            self.notes.append(f"The tracker counted {total:,} issues but gave {state.fetched:,}; the rest may be private.")
+            self.notes.append(
+                f"The tracker counted {total:,} issues but gave {state.fetched:,}; the rest may be private."
+            )
         return state
 
     def _fetch_releases(self) -> dict[str, date]:

@@ -42,7 +42,9 @@ def _rows(name: str, data: bytes, delimiter: str) -> Iterator[Row]:
     row: Row = []
     width = number = 0
     try:
-        for number, following in enumerate(csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=True)):
+        for number, following in enumerate(
+            csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=True)
+        ):
             if number:
                 yield row
             width, row = len(row), following

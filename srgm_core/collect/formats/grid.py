@@ -110,7 +110,9 @@ class _Gathered:
         self.short = 0
 
     def is_header(self, row: Row) -> bool:
-        if self.anchor not in row and (not row or row[0].strip().lower() != self.layout.header[0].lower() or not row[0]):
+        if self.anchor not in row and (
+            not row or row[0].strip().lower() != self.layout.header[0].lower() or not row[0]
+        ):
             return False
         return len(self.names.intersection(map(fold, row))) > len(self.names) / 2
 
@@ -148,7 +150,9 @@ class _Gathered:
     def finish(self) -> Batch:
         self._flush()
         columns = dict(zip(self.wanted, map(pa.concat_arrays, zip(*self.chunks, strict=True)), strict=True))
-        notes = [f"{self.name}, row {number} did not count as data: {quoted(row[0])}." for number, row in self.loose[:5]]
+        notes = [
+            f"{self.name}, row {number} did not count as data: {quoted(row[0])}." for number, row in self.loose[:5]
+        ]
         if len(self.loose) > 5:
             notes.append(f"{self.name}: neither did the {plural(len(self.loose) - 5, 'row')} after it.")
         if self.short:

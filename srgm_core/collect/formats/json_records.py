@@ -28,25 +28,31 @@ def nested(value: Any, *keys: str) -> Json:
 
 def _pick(item: Json, **keys: str) -> Record:
     """Each field from the first of its space-separated keys that has a value."""
-    return {field: next(filter(None, (text(item.get(key)) for key in names.split())), "") for field, names in keys.items()}
+    return {
+        field: next(filter(None, (text(item.get(key)) for key in names.split())), "") for field, names in keys.items()
+    }
 
 
 def _jira(item: Json) -> Record:
     fields = nested(item, "fields")
-    return _pick(
-        fields,
-        summary="summary",
-        type="issuetype",
-        status="status",
-        resolution="resolution",
-        priority="priority",
-        components="components",
-        labels="labels",
-        versions="versions",
-        created="created",
-        updated="updated",
-        resolved="resolutiondate",
-    ) | _pick(item, key="key id") | _pick(nested(fields, "status", "statuscategory"), category="key")
+    return (
+        _pick(
+            fields,
+            summary="summary",
+            type="issuetype",
+            status="status",
+            resolution="resolution",
+            priority="priority",
+            components="components",
+            labels="labels",
+            versions="versions",
+            created="created",
+            updated="updated",
+            resolved="resolutiondate",
+        )
+        | _pick(item, key="key id")
+        | _pick(nested(fields, "status", "statuscategory"), category="key")
+    )
 
 
 def _bugzilla(item: Json) -> Record:

@@ -41,6 +41,10 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
     else:
         reading = from_columns(layout.tracker, columns, place, options.date_order)
         reading.rows = len(batches[-1].numbers)
+    if options.columns or signature(layout.header) in options.remembered:
+        reading.mapped_header = tuple(layout.header)
+    if reading.mapped_header and not options.columns:
+        reading.notes.append(f"{grid.name} was read by the column mapping of an earlier import.")
     reading.notes += [note for batch in batches for note in batch.notes]
     return reading
 

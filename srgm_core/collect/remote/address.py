@@ -38,7 +38,9 @@ def _site(url: SplitResult) -> str:
 
 
 def _jira(url: SplitResult) -> Address | None:
-    match = re.match(r"(.*?)(?:/jira/(?:software|core|servicedesk)(?:/c)?)?/(?:browse|projects)/(\w+)", url.path, re.ASCII)
+    match = re.match(
+        r"(.*?)(?:/jira/(?:software|core|servicedesk)(?:/c)?)?/(?:browse|projects)/(\w+)", url.path, re.ASCII
+    )
     if not match:
         return None
     base, key = _site(url) + match[1], match[2].upper()
@@ -96,7 +98,9 @@ def parse_address(text: str, tracker: str | None = None) -> Address:
     except ValueError:
         is_web = False
     if not is_web or not text.isprintable():
-        raise InputError("That is not a web address. Paste the address of the project's issues, or GitHub's owner/name.")
+        raise InputError(
+            "That is not a web address. Paste the address of the project's issues, or GitHub's owner/name."
+        )
     if "@" in url.netloc:
         raise InputError("The address holds a user name or password. Take it out, and give the token separately.")
     telling = f"{url.netloc.lower()}{url.path}?{url.query}"

@@ -61,7 +61,9 @@ class Collector(ABC):
         while True:
             identities = {text(item.get(self.identity)) for item in page.items}
             if (identities and identities <= seen) or (page.cursor and page.cursor in cursors):
-                raise TrackerError(f"{self.api.home.host} repeats a page instead of moving on. Try later, or export a file.")
+                raise TrackerError(
+                    f"{self.api.home.host} repeats a page instead of moving on. Try later, or export a file."
+                )
             seen |= identities
             cursors.add(page.cursor)
             if len(cursors) > len(seen) + 100:

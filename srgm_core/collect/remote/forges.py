@@ -62,4 +62,6 @@ class GitLabCollector(_LinkedCollector):
 
     def releases(self) -> Iterator[dict[str, date]]:
         for items in self._all_pages(f"{self.path}/releases"):
-            yield dated((item.get("tag_name"), item.get("released_at")) for item in items if not item.get("upcoming_release"))
+            yield dated(
+                (item.get("tag_name"), item.get("released_at")) for item in items if not item.get("upcoming_release")
+            )

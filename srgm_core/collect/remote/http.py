@@ -158,7 +158,9 @@ class Api:
     def _reply(self, url: httpx.URL, response: httpx.Response, body: bytes) -> Reply:
         status = response.status_code
         # Jira answers a dead token with 200 and no issues.
-        if response.headers.get("x-seraph-loginreason", "").startswith(("AUTHENTICATED_FAILED", "AUTHENTICATION_DENIED")):
+        if response.headers.get("x-seraph-loginreason", "").startswith(
+            ("AUTHENTICATED_FAILED", "AUTHENTICATION_DENIED")
+        ):
             raise RefusalError(f"{self.home.host} did not accept the token. {_CURES[401]}", 401)
         try:
             (document,) = parse_documents("The reply", body)
@@ -166,7 +168,9 @@ class Api:
             document = None
         said = nested(document)
         if status >= 300 or said.get("error") or said.get("solr_error"):
-            words = text(said.get("errormessages") or said.get("message") or said.get("solr_error") or said.get("error"))
+            words = text(
+                said.get("errormessages") or said.get("message") or said.get("solr_error") or said.get("error")
+            )
             detail = f": {quoted(self._scrubbed(words), 200)}" if words else ""
             cure = _CURES.get(status, _CURES[404])
             raise RefusalError(f"{self.home.host} refused the request with status {status}{detail}. {cure}", status)

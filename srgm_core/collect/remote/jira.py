@@ -50,7 +50,9 @@ class JiraCollector(Collector):
 
     def _rough_count(self, jql: str) -> int | None:
         with suppress(RefusalError):
-            return whole(nested(self.api.get("/rest/api/3/search/approximate-count", post={"jql": jql}).body).get("count"))
+            return whole(
+                nested(self.api.get("/rest/api/3/search/approximate-count", post={"jql": jql}).body).get("count")
+            )
         return None
 
     def releases(self) -> Iterator[dict[str, date]]:

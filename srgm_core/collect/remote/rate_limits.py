@@ -31,7 +31,11 @@ def seconds_to_wait(status: int, headers: httpx.Headers, body: bytes, attempt: i
 
 def _moment(text: str) -> datetime | None:
     """From epoch seconds, ISO 8601 or an HTTP date."""
-    for read in (lambda value: datetime.fromtimestamp(float(value), UTC), datetime.fromisoformat, parsedate_to_datetime):
+    for read in (
+        lambda value: datetime.fromtimestamp(float(value), UTC),
+        datetime.fromisoformat,
+        parsedate_to_datetime,
+    ):
         try:
             moment = read(text)
         except (ValueError, OverflowError, OSError):

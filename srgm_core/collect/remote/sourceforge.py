@@ -15,7 +15,12 @@ class SourceForgeCollector(Collector):
     def page(self, since: datetime | None, cursor: str | None) -> Page:
         number = whole(cursor) or 0
         start = f"mod_date_dt:[{iso(since)}" if since else "created_date_dt:[1970-01-01T00:00:00Z"
-        query = {"q": f"{start} TO 2100-01-01T00:00:00Z]", "sort": "ticket_num_i asc", "limit": _PAGE_SIZE, "page": number}
+        query = {
+            "q": f"{start} TO 2100-01-01T00:00:00Z]",
+            "sort": "ticket_num_i asc",
+            "limit": _PAGE_SIZE,
+            "page": number,
+        }
         body = self.api.get(f"/{self.address.project}/search", query).body
         tickets = self.items(body, "tickets")
         count, size = whole(body.get("count")), whole(body.get("limit")) or _PAGE_SIZE

@@ -1,0 +1,38 @@
+"""Turn parsed arguments into the options that the package's functions take."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from typing import Any
+
+from srgm_core.collect.options import ReadOptions
+from srgm_core.errors import InputError
+from srgm_core.options import OPTIONS
+
+
+def pairs(option: str, texts: Sequence[str], form: str, split_at_last: bool = False) -> dict[str, str]:
+    """NAME=VALUE arguments as a mapping."""
+    split = [text.rpartition("=") if split_at_last else text.partition("=") for text in texts]
+    if not all(name and sign for name, sign, _ in split):
+        raise InputError(f"{option} needs an equals sign. Write it like {form}.")
+    return {name.strip(): value.strip() for name, _, value in split}
+
+
+def read_options(arguments: Namespace) -> ReadOptions:
+    """How to read files."""
+    return ReadOptions(arguments.date_order, arguments.encoding, pairs("--column", arguments.column, "created=Opened"))
+
+
+def given_options(arguments: Namespace) -> dict[str, Any]:
+    """The settings that were given. Where one that takes a single value was repeated, the last counts."""
+    given = {name: value for name in OPTIONS if (value := getattr(arguments, name, None)) is not None}
+    return {
+        name: value[-1] if isinstance(value, list) and not OPTIONS[name].many else value
+        for name, value in given.items()
+    }
+
+
+def all_options(arguments: Namespace) -> dict[str, Any]:
+    """The settings, the store, and how to read files."""
+    reading = read_options(arguments)
+    files = {"date_order": reading.date_order, "encoding": reading.encoding, "columns": reading.columns}
+    return given_options(arguments) | files | {"store": arguments.store}

@@ -1,0 +1,30 @@
+"""The entry point."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pkgutil import resolve_name
+
+from srgm_core.cli.parser import build_parser
+from srgm_core.errors import AdvisorError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command. Bad input gives one message on standard error, and status 2."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # an old terminal may lack R² or Cyrillic
+    try:
+        arguments = build_parser().parse_args(argv)
+        resolve_name(f"{__package__}.{'output:version' if arguments.version else arguments.run}")(arguments)
+        sys.stdout.flush()
+    except AdvisorError as error:
+        print(f"srgm: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("srgm: Stopped.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # the reader, such as head, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0

@@ -1,0 +1,133 @@
+"""The commands that fill, list and look after the store."""
+
+import time
+from argparse import Namespace
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from srgm_core.assessment.evidence import ledger_of
+from srgm_core.cli.arguments import pairs, read_options
+from srgm_core.cli.output import bullets, confirm, show, show_json, tell
+from srgm_core.collect.files import File, read_files
+from srgm_core.collect.release_dates import read_release_dates
+from srgm_core.collect.remote.http import Patience
+from srgm_core.errors import InputError
+from srgm_core.options import read_option
+from srgm_core.present import holdings
+from srgm_core.series.scope import Rules
+from srgm_core.store import components
+from srgm_core.store.backup import back_up, restore
+from srgm_core.store.catalog import catalog_of
+from srgm_core.store.file import Store
+from srgm_core.store.importing import import_dataset
+from srgm_core.words import quoted
+from srgm_core.workspace.collecting import Request, collect
+from srgm_core.workspace.examples import example_names
+from srgm_core.workspace.sources import open_named
+
+
+def import_files(arguments: Namespace) -> None:
+    """srgm import."""
+    store = Store(arguments.store)
+    options = replace(read_options(arguments), remembered=catalog_of(store).mappings)
+    dataset = read_files([File.open(Path(path)) for path in arguments.files], options, arguments.name)
+    dates = arguments.release_dates and read_release_dates(
+        File.open(Path(arguments.release_dates)), dataset.name, options
+    )
+    imported = import_dataset(store, dataset, dates)
+    show(imported.summary, bullets("Notes", imported.notes))
+
+
+def collect_address(arguments: Namespace) -> None:
+    """srgm collect."""
+    told_at = 0.0
+
+    def progress(fetched: int, total: int | None) -> None:
+        nonlocal told_at
+        if time.monotonic() - told_at > 2:
+            told_at = time.monotonic()
+            tell(holdings.fetched_so_far(fetched, total))
+
+    request = Request(arguments.address, arguments.name, arguments.tracker, arguments.full)
+    imported = collect(Store(arguments.store), request, patience=Patience(arguments.patience, tell), progress=progress)
+    show(imported.summary, bullets("Notes", imported.notes))
+
+
+def list_store(arguments: Namespace) -> None:
+    """srgm list."""
+    if arguments.examples:
+        for source, name in example_names().items():
+            show_json({"source": source, "name": name}) if arguments.json else print(f"{source:26}{name}")
+        return
+    catalog = catalog_of(Store(arguments.store))
+    if arguments.json:
+        for one in catalog.components.values():
+            size = {"periods" if one.tracker == "counts" else "issues": one.size}
+            described = {
+                "name": one.name,
+                "tracker": one.tracker,
+                "origin": one.origin,
+                "issues": None,
+                "periods": None,
+            }
+            show_json(described | size | {"partial": one.partial, "read_at": one.read_at.isoformat(timespec="seconds")})
+        return
+    tables = [holdings.components(catalog), holdings.scenarios(catalog), holdings.decisions(catalog)]
+    empty = "The store is empty. Fill it with srgm import or srgm collect, or see srgm list --examples."
+    show(*tables, None if any(table.rows for table in tables) else empty)
+
+
+def releases(arguments: Namespace) -> None:
+    """srgm releases."""
+    store = Store(arguments.store)
+    dataset = open_named(arguments.name, store)
+    if dataset.counts:
+        raise InputError(f"{dataset.name} is a series of counts, which has no releases. Import its issues instead.")
+    dates: dict[str, date | None] = {}
+    if arguments.file:
+        dates |= read_release_dates(File.open(Path(arguments.file)), dataset.name, read_options(arguments))
+    for release, text in pairs("--set", arguments.set, "3.0=2012-12-14", split_at_last=True).items():
+        dates[release] = read_option("release_date", text or None)
+    if dates:
+        components.keep_release_dates(store, arguments.name, dates)
+        dataset = open_named(arguments.name, store)
+    listed = holdings.releases(ledger_of(dataset, Rules()))
+    if arguments.json:
+        for release, released, defects in listed:
+            show_json({"release": release, "release_date": released and released.isoformat(), "defects": defects})
+    else:
+        show(
+            holdings.releases_table(listed)
+            if listed
+            else "It names no versions. Keep release dates with --set or --file."
+        )
+
+
+def rename(arguments: Namespace) -> None:
+    """srgm rename."""
+    tell(f"Renamed to {components.rename_component(Store(arguments.store), arguments.name, arguments.new_name)}.")
+
+
+def delete(arguments: Namespace) -> None:
+    """srgm delete."""
+    store = Store(arguments.store)
+    if arguments.name not in catalog_of(store).collections:
+        open_named(arguments.name, store)
+    confirm(holdings.deletion_question(arguments.name), arguments)
+    components.delete_component(store, arguments.name)
+    tell(f"Deleted {quoted(arguments.name)}.")
+
+
+def backup(arguments: Namespace) -> None:
+    """srgm backup."""
+    back_up(Store(arguments.store), Path(arguments.file))
+    tell(f"Wrote {arguments.file}.")
+
+
+def restore_backup(arguments: Namespace) -> None:
+    """srgm restore."""
+    store, file = Store(arguments.store), File.open(Path(arguments.file), limit=None)
+    if store.state is not None:
+        confirm(holdings.RESTORE_QUESTION, arguments)
+    tell(holdings.restored(restore(store, file.name, file.data)))

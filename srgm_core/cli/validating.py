@@ -1,0 +1,59 @@
+"""validate, backtest and calibrate."""
+
+from argparse import Namespace
+from fractions import Fraction
+from pathlib import Path
+
+from srgm_core import api
+from srgm_core.cli.arguments import all_options
+from srgm_core.cli.output import show, show_json, show_progress, tell
+from srgm_core.collect.bundled import published_series, tallied_projects
+from srgm_core.errors import InputError
+from srgm_core.present import trust
+from srgm_core.validation import backtest as replays
+from srgm_core.validation.measures import GOOD
+from srgm_core.workspace.examples import PREFIX
+
+
+def _fraction(text: str) -> float:
+    try:
+        return 1.0 if text == "all" else float(Fraction(text.removesuffix("%"))) / (100 if text.endswith("%") else 1)
+    except (ValueError, ZeroDivisionError, OverflowError) as error:
+        raise InputError(f"--fraction cannot be {text!r}. Write 50%, 2/3, 0.7 or all.") from error
+
+
+def validate(arguments: Namespace) -> None:
+    """srgm validate."""
+    bundled = tallied_projects() if arguments.all_releases or arguments.clocks else published_series()
+    sources = arguments.sources or [PREFIX + key for key in bundled]
+    if arguments.clocks:
+        clocks = api.study_clocks(sources, arguments.clocks, **all_options(arguments))
+        return (
+            show_json(clocks.as_dict())
+            if arguments.json
+            else show(trust.clocks_finding(clocks), trust.clocks_table(clocks))
+        )
+    study = api.validate(sources, _fraction(arguments.fraction), arguments.all_releases, **all_options(arguments))
+    if arguments.json:
+        return show_json(study.as_dict())
+    if len(study.tests) == 1:
+        return show(trust.holdout_finding(study.tests[0]), trust.holdout_table(study.tests[0]), GOOD)
+    return show(trust.study_finding(study), *trust.study_tables(study), GOOD)
+
+
+def backtest(arguments: Namespace) -> None:
+    """srgm backtest."""
+    figures = api.backtest(arguments.sources, show_progress, **all_options(arguments))
+    if arguments.json:
+        return show_json(figures)
+    series = None if arguments.sources else trust.published_series_finding(figures)
+    return show(trust.replay_finding(figures), *trust.replay_tables(figures), trust.REPLAY_KEY, series)
+
+
+def calibrate(arguments: Namespace) -> None:
+    """srgm calibrate."""
+    try:
+        replays.calibrate(Path(arguments.out), show_progress)
+    except OSError as error:
+        raise InputError(f"{arguments.out} cannot be written: {error.strerror}. Choose another folder.") from error
+    tell(f"Wrote {replays.CALIBRATION_FILE} and {replays.REPLAY_FILE} in {arguments.out}.")
