@@ -1,0 +1,40 @@
+"""Back up and restore the whole store."""
+
+from datetime import date
+
+import streamlit as st
+
+from pages.shared import confirm, frame, show, view
+from srgm_core.present import holdings
+from srgm_core.store.backup import backup_bytes, restore
+from srgm_core.store.catalog import Catalog
+from srgm_core.store.file import Store
+
+with frame.page("backup", "Backup"):
+    store = Store()
+    show.finding("One file holds everything: components, release dates, scenarios and decisions.")
+    st.caption(
+        show.plain(
+            f"The store is {store.path}."
+            if store.state
+            else "The store is still empty, so there is nothing to back up."
+        )
+    )
+    name = f"srgm-backup-{date.today()}.duckdb"
+    st.download_button(
+        "Back up",
+        lambda: backup_bytes(store),
+        name,
+        on_click="ignore",
+        type="primary",
+        icon=":material/download:",
+        disabled=frame.catalog() == Catalog(),
+    )
+
+    st.subheader("Restore", anchor=False)
+    file = st.file_uploader("A backup")
+    if file and st.button("Restore this backup"):
+        content = file.name, file.getvalue()
+        confirm.ask(
+            holdings.RESTORE_QUESTION, "Yes, restore", lambda: view.flash(holdings.restored(restore(store, *content)))
+        )

@@ -1,0 +1,68 @@
+"""Step 1: get a component's issues into the store."""
+
+import streamlit as st
+
+from pages.shared import fetch, frame, manage, navigation, show, upload
+from srgm_core.collect.trackers import TRACKERS
+from srgm_core.present import findings, holdings
+from srgm_core.present.charts import data as charts
+from srgm_core.present.table import Table
+from srgm_core.store.components import weekly_activity
+from srgm_core.store.file import Store
+from srgm_core.words import plural
+
+with frame.page("collect", "1 Collect") as subject:
+    catalog = frame.catalog()
+    component = catalog.components.get(subject.source)
+    with st.container():
+        if component:
+            show.finding(findings.collected(subject.dataset))
+            navigation.onward("filter", "Choose the release and its dates")
+        else:
+            show.finding("Start with the component's issues: upload its tracker's export, or give its address.")
+
+    uploading, fetching, directions = st.tabs(["Upload a file", "Fetch by address", "How to export"])
+    with uploading:
+        upload.panel()
+    with fetching:
+        fetch.panel()
+    with directions:
+        show.table(
+            Table(
+                "From each tracker",
+                ["Tracker", "What to do"],
+                [[one.name, one.directions] for one in TRACKERS.values()],
+            )
+        )
+
+    catalog = frame.catalog()  # a fetch may just have stopped half way
+    for unfinished in catalog.collections.values():
+        with st.container(border=True):
+            show.cautions(
+                [
+                    f"The collection of {unfinished.name} is partial: it stopped after {plural(unfinished.fetched, 'issue')}."
+                ]
+            )
+            fetch.again(unfinished.name, "Resume")
+            if unfinished.name not in catalog.components:
+                manage.delete_button(unfinished.name, "Discard")
+
+    dataset = subject.dataset
+    st.subheader(show.plain(f"What was read: {dataset.name}"), anchor=False)
+    show.notes([findings.provenance(dataset), *dataset.notes])
+    show.cautions([dataset.cut_short] if dataset.cut_short else [])
+    if dataset.counts:
+        show.chart(charts.cumulative(dataset.counts.defects, dataset.counts.unit), "Defects so far")
+    elif component:
+        show.chart(charts.activity(weekly_activity(Store(), component)), "Issues reported in each week")
+    if component:
+        if component.address and component.name not in catalog.collections:
+            fetch.again(component.name, "Refresh")
+        elif not component.address:
+            st.caption("To bring it up to date, upload a newer export under the same name.")
+        if not dataset.counts:
+            with st.expander("Release dates"):
+                manage.release_dates(subject)
+        with st.expander("Rename or delete"):
+            manage.rename_or_delete(component.name)
+    show.table(holdings.components(catalog))

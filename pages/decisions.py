@@ -1,0 +1,82 @@
+"""Recorded decisions with what has happened since, and scenarios side by side."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.shared import confirm, frame, navigation, show
+from pages.shared.view import Subject
+from srgm_core.errors import AdvisorError
+from srgm_core.present import comparisons
+from srgm_core.present.banner import banner_html
+from srgm_core.present.charts import data as charts
+from srgm_core.present.palette import VERDICT_COLOURS
+from srgm_core.present.table import Table
+from srgm_core.store.catalog import RecordedDecision, Scenario
+from srgm_core.store.file import Store
+from srgm_core.store.saved import delete_decision, delete_scenario
+from srgm_core.validation.follow_up import follow_up
+from srgm_core.words import day, quoted
+
+
+def decision(recorded: RecordedDecision) -> None:
+    """The record comes from the store alone; only the follow-up needs today's data."""
+    frozen = recorded.frozen
+    show.finding(f"On {day(recorded.recorded_at)} the decision on {frozen['title']} was: {recorded.choice.lower()}.")
+    if recorded.note:
+        st.text(recorded.note)
+    st.html(banner_html(frozen["headline"], frozen["reason"], VERDICT_COLOURS[frozen["verdict"]]))
+    try:
+        later = follow_up(frozen, Subject(recorded.source).dataset)
+        st.info(comparisons.since_then(later))
+    except AdvisorError as error:
+        later = None
+        st.info(show.plain(f"The record stands, but cannot be followed up. {error}"))
+    show.table(comparisons.then_and_now(frozen, later))
+    with st.expander("The counts, cautions and settings of that day"):
+        show.chart(charts.cumulative(frozen["weekly"], frozen["unit"]), "Defects so far, on the day")
+        show.cautions(frozen["cautions"])
+        show.table(Table("Settings", ["Setting", "Value"], list(frozen["described"].items())))
+        st.caption(f"Made by SRGM Advisor {recorded.product_version}.")
+    if st.button("Delete this decision", icon=":material/delete:"):
+        confirm.ask("Delete this decision and its note?", "Yes, delete", partial(delete_decision, Store(), recorded.id))
+
+
+def side_by_side(scenarios: dict[str, Scenario]) -> None:
+    """Two scenarios, assessed again on today's data."""
+    chosen = {}
+    for place, column in enumerate(st.columns(2)[: len(scenarios)]):
+        with column, show.problems():
+            name = st.selectbox(("First scenario", "Second scenario")[place], list(scenarios), place)
+            subject = Subject.saved(scenarios[name].source, scenarios[name].options)
+            with st.container(horizontal=True):
+                if st.button("Open", f"open:{place}"):
+                    navigation.open_subject(subject)
+                if st.button("Delete", f"delete:{place}", icon=":material/delete:"):
+                    confirm.ask(
+                        f"Delete the scenario {quoted(name, 120)}?",
+                        "Yes, delete",
+                        partial(delete_scenario, Store(), name),
+                    )
+            chosen[name] = subject.assess()
+    show.table(comparisons.scenarios(chosen))
+
+
+with frame.page("decisions", "Decisions"):
+    catalog = frame.catalog()
+    if catalog.decisions:
+        names = {
+            key: f"{one.frozen['title']}: {one.choice}, {one.recorded_at:%Y-%m-%d %H:%M:%S} UTC"
+            for key, one in catalog.decisions.items()
+        }
+        decision(catalog.decisions[st.selectbox("Recorded decision", list(names), format_func=names.__getitem__)])
+    else:
+        show.finding(
+            "No decision is recorded yet. A record keeps the day's figures, and later shows whether the forecast held."
+        )
+        navigation.onward("adoption", "Record one on Adoption")
+
+    st.subheader("Scenarios side by side", anchor=False)
+    if len(catalog.scenarios) < 2:
+        st.markdown("Save two sets of settings on Adoption, and compare them here.")
+    side_by_side(dict(catalog.scenarios))

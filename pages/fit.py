@@ -1,0 +1,23 @@
+"""Step 3: fit the curves."""
+
+import streamlit as st
+
+from pages.shared import show
+from pages.shared.step import step
+from srgm_core.present import sections
+
+with step("fit", sections.fit_step) as assessment:
+    if trend := sections.trend(assessment):
+        st.subheader(trend.title, anchor=False)
+        (st.markdown if assessment.evidence.trend == "growing" else st.warning)(trend.finding)
+        show.figures(trend.figures)
+    with st.expander("The formulas"):
+        st.markdown(
+            "Each curve $m(t)$ gives the defects expected by time $t$. Its parameter $a$ is its prediction of all of them."
+        )
+        st.markdown(
+            "\n\n".join(
+                rf"{one.model.name}: $\displaystyle m(t) = {one.model.formula}$"
+                for one in assessment.evidence.method.models.values()
+            )
+        )

@@ -1,0 +1,31 @@
+"""Step 7: the defects that remain."""
+
+import streamlit as st
+
+from pages.shared import bound
+from pages.shared.step import step
+from srgm_core.decision.policy import LONGEST_WAIT, MOST_DEFECTS
+from srgm_core.present import sections
+
+with step("residuals", sections.residuals_step) as assessment:
+    if assessment.selected or assessment.forecast:
+        first, second = st.columns(2)
+        with first:
+            bound.option(st.number_input, "Weeks to look ahead", "horizon", min_value=1, max_value=LONGEST_WAIT)
+        with second:
+            bound.option(
+                st.number_input,
+                "Target, defects a week",
+                "target_rate",
+                min_value=0.001,
+                max_value=float(MOST_DEFECTS),
+                step=0.1,
+                format="%g",
+            )
+    with st.expander("The method and the forecast"):
+        st.markdown(
+            "**The method** takes the selected curve's total and subtracts the defects found. On real releases it is "
+            "usually too low, because bugs that are not yet fixed make the latest weeks look quiet.\n\n"
+            "**The forecast** asks how many defects came later in past releases of the same age, size and pace of "
+            "fixing. Its range holds the truth about 8 times in 10. Validate shows the record of both."
+        )

@@ -1,0 +1,13 @@
+"""Step 6: choose among the survivors."""
+
+import streamlit as st
+
+from pages.shared.step import step
+from srgm_core.present import sections
+from srgm_core.words import percent
+
+with step("select", sections.select_step) as assessment, st.expander("How the choice is made"):
+    st.markdown(
+        "The survivor with the highest total wins, since expecting too many defects costs less than expecting too few. "
+        f"Totals within {percent(assessment.settings.method.tie)} tie, and then the simpler model wins."
+    )

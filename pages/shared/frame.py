@@ -1,0 +1,84 @@
+"""What surrounds every page: the steps, the sidebar, and the net that no traceback gets through."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from pages.shared import navigation, selection, show, view
+from srgm_core.errors import AdvisorError
+from srgm_core.present.banner import BANNER_CSS
+from srgm_core.present.table import TABLE_CSS
+from srgm_core.store.catalog import Catalog, catalog_of
+from srgm_core.store.file import Store
+from srgm_core.workspace.examples import PREFIX
+
+UNEXPECTED = (
+    "Something went wrong in the app itself. Your data is safe. Try another page or release; "
+    "the details are in the terminal that runs the app."
+)
+# Streamlit's own spacing would push the finding below the fold of a projector.
+_CSS = f"""<style>{BANNER_CSS}{TABLE_CSS}
+[data-testid="stMainBlockContainer"] {{ padding: 3.6rem 2rem 3rem; max-width: 80rem; }}
+[data-testid="stSidebarHeader"] {{ height: 2.2rem; margin-bottom: 0; }}
+[data-testid="stSidebarUserContent"] {{ padding-bottom: 1rem; }}
+h4 {{ font-size: 1.25rem !important; font-weight: 500 !important; line-height: 1.35 !important; padding-top: 0 !important; }}
+</style>"""
+
+
+def catalog() -> Catalog:
+    """What the store holds; nothing, if it cannot be read. The frame says why."""
+    try:
+        return catalog_of(Store())
+    except AdvisorError:
+        return Catalog()
+
+
+@contextmanager
+def page(name: str, title: str | None = None, bare: bool = False) -> Iterator[view.Subject]:
+    """Run a page's script inside the frame. A bare page has neither steps nor sidebar."""
+    st.set_page_config(f"{navigation.NAMES[name]} · SRGM Advisor", ":material/query_stats:", "wide")
+    st.session_state.page = name
+    st.html(_CSS)
+    try:
+        with show.problems():
+            view.mirror_in_address()
+            if not bare:
+                _steps()
+                _sidebar(name)
+            # One container whatever it holds, so that a message does not shift and reset the rest of the page.
+            with st.container():
+                if title:
+                    st.title(title, anchor=False)
+                _messages()
+            yield view.current().subject
+    except Exception:
+        logging.getLogger(__name__).exception("The page %s failed", name)
+        st.error(UNEXPECTED)
+    steps = list(navigation.STEPS)
+    if name in steps[1:-1]:
+        following = steps[steps.index(name) + 1]
+        navigation.onward(following, f"Next: {navigation.NAMES[following]}")
+
+
+def _steps() -> None:
+    with st.container(horizontal=True, gap="xsmall", key="steps"):
+        for step in navigation.STEPS:
+            navigation.link(step)
+
+
+def _sidebar(name: str) -> None:
+    with st.sidebar:
+        selection.sidebar(catalog(), with_release=name != "filter")
+        with st.container(horizontal=True, gap="xsmall", key="tools"):
+            for tool in navigation.TOOLS:
+                navigation.link(tool)
+
+
+def _messages() -> None:
+    for kind, message in st.session_state.pop("flashes", []):
+        getattr(st, kind)(show.plain(message))
+    if view.current().subject.source.startswith(PREFIX) or st.session_state.page in ("home", "backup"):
+        with show.problems():  # on other pages a damaged store shows when the component is opened
+            catalog_of(Store())

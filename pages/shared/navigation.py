@@ -1,0 +1,47 @@
+"""The pages, and links that carry the view."""
+
+import streamlit as st
+
+from pages.shared import view
+
+# Each page's name, by its script's stem.
+STEPS = {
+    "home": "Home",
+    "collect": "1 Collect",
+    "filter": "2 Filter",
+    "fit": "3 Fit",
+    "reject": "4 Reject",
+    "stabilize": "5 Stabilize",
+    "select": "6 Select",
+    "residuals": "7 Residuals",
+    "adoption": "Adoption",
+}
+TOOLS = {
+    "compare": "Compare",
+    "validate": "Validate",
+    "report": "Report",
+    "present": "Present",
+    "decisions": "Decisions",
+    "backup": "Backup",
+}
+NAMES = STEPS | TOOLS
+
+
+def _script(page: str) -> str:
+    return "app.py" if page == "home" else f"pages/{page}.py"
+
+
+def link(page: str, label: str | None = None, icon: str | None = None) -> None:
+    """A link that keeps the view also when it is opened in a new tab."""
+    st.page_link(_script(page), label=label or NAMES[page], icon=icon, query_params=view.current().query)
+
+
+def onward(page: str, label: str) -> None:
+    """The way out of a dead end, or to the next step."""
+    link(page, f"**{label}**", ":material/arrow_forward:")
+
+
+def open_subject(subject: view.Subject, page: str = "adoption") -> None:
+    """Go to a page with another subject."""
+    view.show_subject(subject)
+    st.switch_page(_script(page), query_params=view.current().query)

@@ -1,0 +1,101 @@
+"""Put the shared wording, tables and charts on a page. Users' text stays text."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import streamlit as st
+
+from srgm_core.assessment.result import Assessment
+from srgm_core.errors import AdvisorError
+from srgm_core.present.banner import banner_html
+from srgm_core.present.palette import VERDICT_COLOURS
+from srgm_core.present.table import Table
+
+if TYPE_CHECKING:
+    from srgm_core.present.sections import Figure, Section
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# After it has read the escapes, Streamlit still makes emoji of :smile:, arrows of -> and links of addresses.
+# An empty directive splits the text, so that it finds none of them.
+_STILL_REPLACED = re.compile(r"(\\:(?=\S)|\\-(?=\\[->])|\\<(?=\\[-=])|\\[>~](?=\\=)|\\@|www(?=\\\.))")
+_BADGE_COLOURS = {
+    "adopt": "green",
+    "stop-testing": "green",
+    "wait": "orange",
+    "keep-testing": "orange",
+    "choose-another": "red",
+}
+
+
+def plain(text: str) -> str:
+    """Text that Markdown shows exactly as it is."""
+    escaped = _STILL_REPLACED.sub(r"\1:red[]", _PUNCTUATION.sub(r"\\\g<0>", text))
+    return "  \n".join(line.strip() for line in escaped.splitlines())
+
+
+def badge(verdict: str, headline: str) -> str:
+    """A verdict as Markdown."""
+    return f":{_BADGE_COLOURS.get(verdict, 'gray')}-badge[**{headline}**]"
+
+
+def finding(text: str) -> None:
+    """The sentence that opens a page."""
+    st.markdown(f"#### {plain(text)}", anchors=False)
+
+
+def banner(assessment: Assessment) -> None:
+    """The verdict, large, with its reason."""
+    st.html(banner_html(assessment.headline, assessment.reason, VERDICT_COLOURS[assessment.verdict]))
+
+
+def cautions(texts: Sequence[str]) -> None:
+    """Warnings, in one box."""
+    if texts:
+        body = plain(texts[0]) if len(texts) == 1 else "\n".join(f"- {plain(text)}" for text in texts)
+        st.warning(body, icon=":material/warning:")
+
+
+def notes(texts: Iterable[str]) -> None:
+    """Small print."""
+    for text in texts:
+        st.caption(plain(text))
+
+
+def table(content: Table) -> None:
+    """A table whose long cells wrap."""
+    if content.rows:
+        st.html(content.as_html())
+
+
+def chart(drawn: Any, description: str, **overrides: Any) -> None:
+    """An Altair chart, without the schema check that st.altair_chart would make on every run."""
+    st.vega_lite_chart(drawn.to_dict(validate=False) | overrides, width="stretch", alt=description)
+
+
+def figures(shown: Sequence["Figure"]) -> None:
+    """Charts side by side, each under its caption."""
+    for figure, column in zip(shown, st.columns(len(shown) or 1, gap="medium"), strict=False):
+        with column:
+            st.markdown(f"**{plain(figure.caption)}**")
+            chart(figure.draw(), figure.caption)
+
+
+def section(content: "Section") -> None:
+    """The finding, then the charts, then the detail."""
+    finding(content.finding)
+    cautions(content.notes)
+    for figure in content.figures:
+        figures([figure])
+    for one in content.tables:
+        table(one)
+
+
+@contextmanager
+def problems() -> Iterator[None]:
+    """Show bad input as its message, and go on with the page."""
+    try:
+        yield
+    except AdvisorError as error:
+        st.error(plain(str(error)), icon=":material/error:")

@@ -1,0 +1,19 @@
+"""The shape that the pages of steps 3 to 7 share."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from pages.shared import advanced, frame, navigation, show
+from srgm_core.assessment.result import Assessment
+from srgm_core.present.sections import Section
+
+
+@contextmanager
+def step(name: str, section: Callable[[Assessment], Section]) -> Iterator[Assessment]:
+    """The step's section, then whatever the page adds, then the method's settings."""
+    with frame.page(name, navigation.NAMES[name]) as subject:
+        assessment = subject.assess()
+        show.section(section(assessment))
+        advanced.way_out(assessment)
+        yield assessment
+        advanced.settings(assessment)

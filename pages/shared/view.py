@@ -1,0 +1,149 @@
+"""What this browser tab is looking at. The session holds it, and the address bar mirrors it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+from urllib.parse import parse_qs, urlencode
+
+import streamlit as st
+
+from srgm_core.assessment.comparison import MOST_CANDIDATES, for_release
+from srgm_core.assessment.result import Assessment, assess_dataset
+from srgm_core.assessment.settings import Settings, TextOptions
+from srgm_core.collect.dataset import Dataset
+from srgm_core.errors import AdvisorError
+from srgm_core.options import OPTIONS
+from srgm_core.store.catalog import catalog_of
+from srgm_core.store.file import Store
+from srgm_core.workspace.examples import example_options, featured_examples
+from srgm_core.workspace.sources import open_named
+
+_SOURCE, _CANDIDATE = "component", "candidate"
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A stored component or an example, with its settings."""
+
+    source: str
+    settings: Settings = field(default_factory=Settings)
+
+    @classmethod
+    def saved(cls, source: str, options: Mapping[str, Any]) -> "Subject":
+        """From a scenario's or an example's options."""
+        return cls(source, Settings().with_options(options))
+
+    @property
+    def dataset(self) -> Dataset:
+        """Its data, as the store has it now."""
+        return open_named(self.source, Store())
+
+    def assess(self) -> Assessment:
+        """Its assessment."""
+        return assess_dataset(self.dataset, self.settings, self.source)
+
+    @property
+    def query(self) -> TextOptions:
+        """As a link holds it."""
+        return {_SOURCE: [self.source], **self.settings.as_text()}
+
+
+@dataclass(frozen=True)
+class View:
+    """The subject, and the candidates on Compare, which all take the subject's policy."""
+
+    subject: Subject
+    candidates: tuple[Subject, ...] = ()
+
+    @property
+    def query(self) -> TextOptions:
+        """As a link holds it."""
+        candidates = [urlencode(one.query, doseq=True) for one in self.candidates]
+        return self.subject.query | ({_CANDIDATE: candidates} if candidates else {})
+
+
+def _subject_from(query: Mapping[str, list[str]]) -> Subject:
+    """A setting that cannot be read is reported and left at its default; the rest of the link still opens."""
+    subject = Subject(query[_SOURCE][-1]) if _SOURCE in query else _first_subject()
+    for name in filter(OPTIONS.__contains__, query):
+        try:
+            subject = replace(subject, settings=subject.settings.with_options({name: query[name]}))
+        except AdvisorError as error:
+            flash(f"Part of this link was ignored. {error}", "warning")
+    return subject
+
+
+def _first_subject() -> Subject:
+    try:
+        if newest := next(iter(catalog_of(Store()).components), None):
+            return Subject(newest)
+    except AdvisorError:
+        pass  # the frame reports a damaged store
+    example = featured_examples()[0]
+    return Subject.saved(example.source, example.options)
+
+
+def current() -> View:
+    """The view. A new session takes it from the address."""
+    if "view" not in st.session_state:
+        query = {name: st.query_params.get_all(name) for name in st.query_params}
+        candidates = [_subject_from(parse_qs(text)) for text in query.get(_CANDIDATE, [])[:MOST_CANDIDATES]]
+        st.session_state.view = View(_subject_from(query), tuple(candidates))
+    return st.session_state.view
+
+
+def mirror_in_address() -> None:
+    """So that a reload, or the address pasted elsewhere, restores the view."""
+    if {name: st.query_params.get_all(name) for name in st.query_params} != current().query:
+        st.query_params.from_dict(current().query)
+
+
+def show_subject(subject: Subject) -> None:
+    """Look at another subject, and remember this one's settings for a return to it."""
+    view = current()
+    st.session_state.setdefault("visited", {})[view.subject.source] = view.subject.settings
+    st.session_state.view = replace(view, subject=subject)
+
+
+def subject_for(source: str) -> Subject:
+    """A source as it was last seen or saved, under the threshold, wait and confidence in hand."""
+    subject = current().subject
+    if source == subject.source:
+        return subject
+    settings = st.session_state.get("visited", {}).get(source) or Settings().with_options(example_options(source))
+    return Subject(
+        source, replace(settings, policy=replace(subject.settings.policy, forecast=settings.policy.forecast))
+    )
+
+
+def change(options: Mapping[str, Any]) -> None:
+    """Change the subject's settings. Another release drops the dates of the last."""
+    subject = current().subject
+    settings = for_release(subject.settings, options["release"]) if "release" in options else subject.settings
+    try:
+        show_subject(Subject(subject.source, settings.with_options(options)))
+    except AdvisorError as error:
+        flash(str(error), "warning")
+
+
+def set_candidates(candidates: list[Subject]) -> None:
+    """Replace the candidates on Compare."""
+    distinct = dict.fromkeys(Subject(one.source, one.settings.without_policy) for one in candidates)
+    if len(distinct) > MOST_CANDIDATES:
+        flash(f"A comparison holds {MOST_CANDIDATES} candidates at most, so the last were not added.", "warning")
+    st.session_state.view = replace(current(), candidates=tuple(distinct)[:MOST_CANDIDATES])
+
+
+def source_renamed(old: str, new: str | None) -> None:
+    """Follow a rename, or a deletion where `new` is None."""
+    view = current()
+    candidates = [replace(one, source=new or old) if one.source == old else one for one in view.candidates]
+    subject = view.subject
+    if subject.source == old:
+        subject = replace(subject, source=new) if new else _first_subject()
+    st.session_state.view = View(subject, tuple(one for one in candidates if new or one.source != old))
+
+
+def flash(message: str, kind: str = "success") -> None:
+    """Show a message at the top of the next run."""
+    st.session_state.setdefault("flashes", []).append((kind, message))

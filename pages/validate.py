@@ -1,0 +1,20 @@
+"""How far to trust the result."""
+
+import streamlit as st
+
+from pages.shared import advanced, frame, show, validation
+
+TABS = {
+    "Track record": validation.track_record,
+    "Hold-out test": validation.holdout,
+    "Other settings": validation.sensitivity,
+    "Reported or fixed date": validation.clocks,
+}
+
+with frame.page("validate", "Validate") as subject:
+    assessment = subject.assess()
+    for tab, content in zip(st.tabs(list(TABS), key="validation", on_change="rerun"), TABS.values(), strict=True):
+        if tab.open:
+            with tab, show.problems():
+                content(assessment)
+    advanced.settings(assessment)
