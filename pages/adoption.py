@@ -2,17 +2,19 @@
 
 import streamlit as st
 
-from pages.shared import advanced, candidates, frame, meeting, navigation, policy, show
+from pages.shared import advanced, candidates, frame, meeting, navigation, policy, selection, show
 from pages.shared.view import Subject
 from srgm_core.assessment.comparison import passing_alternative
-from srgm_core.present import findings, sections, trust
+from srgm_core.present import comparisons, findings, sections, trust
 from srgm_core.present.banner import figures_html
 from srgm_core.validation.sensitivity import sensitivity_of
 from srgm_core.workspace.examples import featured_examples
 
 with frame.page("adoption") as subject:
     assessment = subject.assess()
-    st.subheader(show.plain(assessment.evidence.title), anchor=False)
+    with st.container():
+        st.subheader(show.plain(assessment.evidence.title), anchor=False)
+        selection.remind_of_release(assessment)
     show.banner(assessment)
     policy.controls([assessment])
 
@@ -28,11 +30,7 @@ with frame.page("adoption") as subject:
         if assessment.verdict == "choose-another":
             other = passing_alternative(assessment)
             if other:
-                st.info(
-                    show.plain(
-                        f"Another release would pass: {other.evidence.title}, with {other.evidence.series.found:,} defects found."
-                    )
-                )
+                st.info(show.plain(comparisons.alternative(other)))
             if st.button("Compare with other candidates", type="primary"):
                 candidates.add([Subject(one.source, one.settings) for one in (assessment, other) if one])
                 navigation.open_subject(subject, "compare")

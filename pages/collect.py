@@ -40,7 +40,8 @@ with frame.page("collect", "1 Collect") as subject:
         with st.container(border=True):
             show.cautions(
                 [
-                    f"The collection of {unfinished.name} is partial: it stopped after {plural(unfinished.fetched, 'issue')}."
+                    f"The collection of {unfinished.name} is partial: "
+                    f"it stopped after {plural(unfinished.fetched, 'issue')}."
                 ]
             )
             fetch.again(unfinished.name, "Resume")

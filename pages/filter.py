@@ -14,8 +14,7 @@ with frame.page("filter", "2 Filter") as subject:
     with st.container(), show.problems():  # the rules below may be the cure
         assessment = subject.assess()
         section, series = sections.filter_step(assessment), assessment.evidence.series
-        if ledger and ledger.releases and not series.release:
-            st.info("Choose the release that you would adopt. Until then, the defects of all releases count together.")
+        selection.remind_of_release(assessment)
         show.finding(section.finding)
         funnel = 1 if ledger else 0
         show.figures(section.figures[:funnel])

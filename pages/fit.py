@@ -13,7 +13,8 @@ with step("fit", sections.fit_step) as assessment:
         show.figures(trend.figures)
     with st.expander("The formulas"):
         st.markdown(
-            "Each curve $m(t)$ gives the defects expected by time $t$. Its parameter $a$ is its prediction of all of them."
+            "Each curve $m(t)$ gives the defects expected by time $t$. "
+            "Its parameter $a$ is its prediction of all of them."
         )
         st.markdown(
             "\n\n".join(

@@ -36,7 +36,7 @@ with frame.page("present", bare=True) as subject:
     chart, controls = st.columns([2, 1], gap="large")
     with chart:
         for figure in sections.verdict_figures(assessment)[:1]:
-            show.chart(figure.draw(), figure.caption, height=370, config=LARGE_CHART)
+            show.chart(figure.draw(), figure.caption, height=400, config=LARGE_CHART)
     with controls:
         policy.threshold([assessment])
         with st.container(key="flips"):

@@ -66,6 +66,7 @@ def settings(assessment: Assessment) -> None:
                 "models",
                 list(rules.models),
                 options=list(MODELS),
+                wrap=True,
                 format_func=lambda key: MODELS[key].name,
             )
             bound.option(st.number_input, "Week of the first fit", "first_week", placeholder="From the share", **weeks)

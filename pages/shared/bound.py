@@ -11,7 +11,7 @@ _UNSET = object()
 
 
 def control(
-    widget: Callable[..., Any], label: str, name: str, value: Any, changed: Callable[[Any], None], **more: Any
+    widget: Callable[..., Any], label: str, name: str, value: Any, changed: Callable[[Any], None], /, **more: Any
 ) -> None:
     """The key is the page's own, since Streamlit forgets a widget that moves to another page."""
     key = f"{st.session_state.page}:{name}"

@@ -1,6 +1,7 @@
 """The candidates on Compare: choose them, and assess them under the policy in hand."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -64,17 +65,13 @@ def chooser(subject: view.Subject) -> None:
         "Releases to add",
         releases,
         [scope.release] if scope.release in releases else [],
-        placeholder="All releases together",
+        placeholder=selection.TOGETHER,
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        as_of = st.date_input(
-            "Their as-of date",
-            help="Empty means the latest date in the data.",
-            **(selection.DATE_INPUT | {"value": scope.as_of}),
-        )
-        settings = [
-            base.settings if one == scope.release else for_release(base.settings, one) for one in chosen or [None]
-        ]
+        limits: dict[str, Any] = selection.DATE_INPUT | {"value": scope.as_of}
+        as_of = st.date_input("Their as-of date", help="Empty means the latest date in the data.", **limits)
+        wanted: list[str | None] = [*chosen] or [None]
+        settings = [base.settings if one == scope.release else for_release(base.settings, one) for one in wanted]
         st.button(
             "Add",
             type="primary",

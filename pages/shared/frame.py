@@ -23,7 +23,8 @@ _CSS = f"""<style>{BANNER_CSS}{TABLE_CSS}
 [data-testid="stMainBlockContainer"] {{ padding: 3.6rem 2rem 3rem; max-width: 80rem; }}
 [data-testid="stSidebarHeader"] {{ height: 2.2rem; margin-bottom: 0; }}
 [data-testid="stSidebarUserContent"] {{ padding-bottom: 1rem; }}
-h4 {{ font-size: 1.25rem !important; font-weight: 500 !important; line-height: 1.35 !important; padding-top: 0 !important; }}
+[data-testid="stCaptionContainer"] {{ opacity: 0.8; }}
+h4 {{ line-height: 1.35 !important; padding-top: 0 !important; }}
 </style>"""
 
 

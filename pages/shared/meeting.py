@@ -26,7 +26,8 @@ def scenario_form(assessment: Assessment) -> None:
             with show.problems():
                 if name in frame.catalog().scenarios and not replacing:
                     raise InputError(
-                        f"There is already a scenario {quoted(name)}. Tick the box to replace it, or choose another name."
+                        f"There is already a scenario {quoted(name)}. Tick the box to replace it, "
+                        "or choose another name."
                     )
                 save_scenario(Store(), name, assessment)
                 st.success(

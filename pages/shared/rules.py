@@ -88,6 +88,7 @@ def _word_list(field: str, rulings: Sequence[Ruling]) -> None:
         options=list(issues),
         format_func=lambda word: f"{word or '(none)'} ({issues[word]:,})",
         placeholder="None",
+        wrap=True,
     )
 
 

@@ -1,6 +1,6 @@
 """Choose the component, the release and the dates."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -8,6 +8,7 @@ import streamlit as st
 
 from pages.shared import bound, show, view
 from srgm_core.assessment.evidence import ledger_of
+from srgm_core.assessment.result import Assessment
 from srgm_core.collect.dataset import Dataset
 from srgm_core.errors import AdvisorError
 from srgm_core.present import findings
@@ -21,6 +22,7 @@ from srgm_core.words import day
 from srgm_core.workspace.examples import PREFIX, example_names
 
 DATE_INPUT: dict[str, Any] = {"value": None, "min_value": EARLIEST, "max_value": LATEST, "format": "YYYY-MM-DD"}
+TOGETHER = "All releases together"
 _ALL_RELEASES = ""
 
 
@@ -49,11 +51,12 @@ def sidebar(catalog: Catalog, with_release: bool) -> None:
             release_and_dates(subject, [st.container()] * 3)
         assessment = subject.assess()
         series = assessment.evidence.series
-        about = ", ".join(filter(None, [None if with_release else series.release, findings.period(series)]))
+        release = series.release or (TOGETHER if assessment.evidence.ledger else None)
+        about = ", ".join(filter(None, [release, findings.period(series)]))
         st.html(chip_html(assessment.headline, about, VERDICT_COLOURS[assessment.verdict]))
 
 
-def release_and_dates(subject: view.Subject, places: list[Any]) -> None:
+def release_and_dates(subject: view.Subject, places: Sequence[Any]) -> None:
     """The release, its date and the as-of date, each in its place; for a count series, its last period."""
     dataset, scope = subject.dataset, subject.settings.scope
     if counts := dataset.counts:
@@ -78,7 +81,7 @@ def release_and_dates(subject: view.Subject, places: list[Any]) -> None:
             scope.release or _ALL_RELEASES,
             lambda release: view.change({"release": release or None}),
             options=list(dict.fromkeys([_ALL_RELEASES, *ledger.releases, scope.release or _ALL_RELEASES])),
-            format_func=lambda release: release or "All releases together",
+            format_func=lambda release: release or TOGETHER,
         )
         if by_time:
             more = "" if ledger.releases else " Give the release dates on Collect."
@@ -100,3 +103,10 @@ def _release_date(subject: view.Subject, dataset: Dataset) -> None:
         with show.problems():
             keep_release_dates(Store(), subject.source, {scope.release or "": scope.release_date})
             st.rerun()
+
+
+def remind_of_release(assessment: Assessment) -> None:
+    """A verdict on all releases at once is rarely the one wanted."""
+    ledger = assessment.evidence.ledger
+    if ledger and ledger.releases and not assessment.evidence.series.release:
+        st.info("Choose the release that you would adopt. Until then, the defects of all releases count together.")

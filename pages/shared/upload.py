@@ -72,7 +72,7 @@ def _read_with_answers(uploads: list[Any]) -> Dataset | None:
     asked = st.session_state.setdefault(f"questions:{identity}", {})
     options = ReadOptions(remembered=frame.catalog().mappings, encoding=st.session_state.get(f"encoding:{identity}"))
     if "table" in asked:
-        if not (columns := _ask_columns(*asked["table"], identity)):
+        if not (columns := _ask_columns(identity, *asked["table"])):
             return None
         options = replace(options, columns=columns)
     if "dates" in asked:
@@ -108,7 +108,7 @@ def _read_with_answers(uploads: list[Any]) -> Dataset | None:
     return dataset
 
 
-def _ask_columns(header: list[str], rows: list[list[str]], identity: str) -> dict[str, str] | None:
+def _ask_columns(identity: str, header: list[str], rows: list[list[str]]) -> dict[str, str] | None:
     st.info("This table is new to the app. Say which column holds what; it will remember.")
     show.table(
         Table(
@@ -155,5 +155,5 @@ def _offer_import(dataset: Dataset, uploads: list[Any]) -> None:
 def arrived(imported: Imported) -> None:
     """Turn to a component that has just been imported or collected."""
     view.show_subject(view.subject_for(imported.name))
-    view.flash(f"Done: {imported.summary}")
+    view.flash(f"Imported: {imported.added:,} new, {imported.updated:,} updated.")
     st.rerun()

@@ -26,7 +26,7 @@ _CLEAR_CHANCE = 0.65
 _CLEAR_MARGIN = 0.15
 _NEIGHBOURS = 12
 
-Progress = Callable[[int, int], None]
+Progress = Callable[[int, int], object]
 
 
 def expected_left(assessment: Assessment) -> float | None:
@@ -126,7 +126,10 @@ class Comparison:
                 f"The next best, {other}, gets “{runner_up.headline.lower()}”."
             )
         theirs = estimate(expected_left(runner_up) or 0)
-        return f"{name} gets “{best.headline.lower()}”, with about {estimate(left)} defects left against {theirs} for {other}."
+        return (
+            f"{name} gets “{best.headline.lower()}”, "
+            f"with about {estimate(left)} defects left against {theirs} for {other}."
+        )
 
     def as_dict(self) -> dict[str, Any]:
         """The comparison as JSON values."""

@@ -94,7 +94,7 @@ def _show_assessment(assessment: Assessment) -> None:
     show(
         f"{evidence.title}: {assessment.headline}\n{assessment.reason}",
         f"{assessment.reasons.flips} {trust.sensitivity_finding(api.sensitivity(assessment))}".strip(),
-        costs and findings.costs(costs, evidence.series.unit),
+        findings.costs(costs, evidence.series.unit) if costs else None,
         bullets("Bear in mind", assessment.cautions),
         findings.filtered(evidence),
         tables.funnel(evidence.series) if evidence.series.funnel else None,

@@ -19,7 +19,7 @@ from srgm_core.words import quoted
 Place = Callable[[int], str]
 
 _UNREADABLE = -(2**60)
-_BLANKS = pa.array(["", "-", "--", "---", "n/a", "N/A", "NA", "null", "NULL", "None", "none", "NaN", "nan", "NaT"])
+_BLANKS = ["", "-", "--", "---", "n/a", "N/A", "NA", "null", "NULL", "None", "none", "NaN", "nan", "NaT"]
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def read_dates(
     columns: Mapping[str, pa.Array], place: Place, order: str | None
 ) -> tuple[dict[str, pa.Array], list[str]]:
     """Timestamps in UTC for each text column, null where a cell is blank, and a note on the order."""
-    texts = {name: pc.if_else(pc.is_in(text, _BLANKS), None, text) for name, text in columns.items()}
+    texts = {name: pc.if_else(pc.is_in(text, pa.array(_BLANKS)), None, text) for name, text in columns.items()}
     stamps = {name: iso for name, text in texts.items() if (iso := _read_iso(text)) is not None}
     parts = {name: _split(text) for name, text in texts.items() if name not in stamps}
     readings = {

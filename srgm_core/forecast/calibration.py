@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-import numpy as np
-
 from srgm_core.arrays import Floats
 from srgm_core.resources import DATA
 
@@ -44,7 +42,7 @@ class Calibration:
 
     def clipped(self, signals: Weights) -> dict[str, float]:
         """The signals, held within what the training saw."""
-        return {name: float(np.clip(value, *self.seen[name])) for name, value in signals.items()}
+        return {name: min(max(value, self.seen[name][0]), self.seen[name][1]) for name, value in signals.items()}
 
 
 def weigh(weights: Weights, signals: Weights) -> float:

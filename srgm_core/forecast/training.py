@@ -1,6 +1,6 @@
 """Learn the forecast's constants from past releases, by maximum likelihood."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
@@ -58,9 +58,9 @@ def train(cases: Sequence[Case]) -> dict[str, Any]:
 def _case_weights(cases: Sequence[Case]) -> Floats:
     """A project weighs as the root of its cases, so that the few large ones do not set the constants."""
     weights = [1.0 if case.series.found >= THIN_DEFECTS else _THIN_WEIGHT for case in cases]
-    totals: Counter[str] = Counter()
+    totals: defaultdict[str, float] = defaultdict(float)
     for case, weight in zip(cases, weights, strict=True):
-        totals[case.project] += weight  # type: ignore[assignment]
+        totals[case.project] += weight
     return np.array(weights) / np.sqrt([totals[case.project] for case in cases])
 
 

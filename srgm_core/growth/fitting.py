@@ -15,8 +15,8 @@ ESTIMATORS: dict[str, Callable[[Floats, Ints], Objective]] = {"ls": LeastSquares
 
 # A total beyond this multiple of the defects found is a curve that has not begun to level off.
 RUNAWAY = 1000.0
-# Windows × periods in one batch: small enough to stay in the processor's cache.
-_BATCH_CELLS = 12_000
+# Windows × periods in one batch, which bounds the memory.
+_BATCH_CELLS = 300_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +62,7 @@ def fit_windows(
             if limit is None:
                 fits[model_id] += scored[model_id]
                 continue
-            better = losses[model_id] < losses[limit] * (1 - 1e-7) - 1e4 * objective.exact
+            better = losses[model_id] < losses[limit] * (1 - 1e-7) - 0.01 * objective.exact
             fits[model_id] += [
                 own if is_better and own else plain
                 for own, plain, is_better in zip(scored[model_id], scored[limit], better, strict=True)
@@ -92,22 +92,27 @@ def _batches(ends: Sequence[int]) -> list[Ints]:
 def _score(
     models: Sequence[Model], solutions: Sequence[Solution], times: Floats, cumulative: Floats, ends: Ints
 ) -> dict[str, list[Fit | None]]:
-    inside = window_masks(len(times), ends) > 0
+    inside = window_masks(len(times), ends)
     counts, found = increments(cumulative), cumulative[ends - 1]
-    log_factorials = np.cumsum([math.lgamma(count + 1) for count in counts.tolist()])[ends - 1]
-    means = np.cumsum(cumulative)[ends - 1] / ends
-    variation = ((cumulative - means[:, None]) ** 2).sum(axis=1, where=inside)
+    busy = np.flatnonzero(counts)
+    log_factorials = inside[:, busy] @ [math.lgamma(count + 1) for count in counts[busy].tolist()]
+    deviations = (cumulative - (inside @ cumulative / ends)[:, None]) * inside
     totals = np.array([solution.a for solution in solutions])
     with np.errstate(all="ignore"):
-        curves = totals[..., None] * [
-            model.shape(times, *(values[:, None] for values in solution.parameters))
-            for model, solution in zip(models, solutions, strict=True)
-        ]
-        r2 = 1 - ((curves - cumulative) ** 2).sum(axis=2, where=inside) / variation
+        # A curve is held still after its window's end, where it may overflow.
+        held = np.minimum(times, times[ends - 1, None])
+        curves = np.array(
+            [
+                solution.a[:, None] * model.shape(held, *(values[:, None] for values in solution.parameters))
+                for model, solution in zip(models, solutions, strict=True)
+            ]
+        )
+        errors = (curves - cumulative) * inside
+        r2 = 1 - np.vecdot(errors, errors) / np.vecdot(deviations, deviations)
         r2[:, found == cumulative[0]] = np.nan
-        expected = increments(curves)
-        loglik = (counts * np.log(expected)).sum(axis=2, where=inside & (counts > 0))
-        loglik -= expected.sum(axis=2, where=inside) + log_factorials
+        expected = curves[..., busy] - curves[..., busy - 1] * (busy > 0)
+        loglik = (counts[busy] * np.log(expected)).sum(axis=2, where=inside[:, busy] > 0)
+        loglik -= curves[..., -1] + log_factorials
     finite = (totals > 0) & (totals <= RUNAWAY * found)
     return {
         model.id: [

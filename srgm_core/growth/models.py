@@ -29,6 +29,11 @@ class Model:
     caveat: str = ""
 
 
+def _exp(x: Floats) -> Floats:
+    """In place, and short of the subnormal numbers, on which arithmetic is a hundred times slower."""
+    return np.exp(x.clip(-300.0, 300.0, out=x), out=x)
+
+
 def _exponential(t: Floats, b: Floats) -> Floats:
     return -np.expm1(-b * t)
 
@@ -39,7 +44,7 @@ def _delayed(t: Floats, b: Floats) -> Floats:
 
 
 def _logistic(t: Floats, b: Floats, log_k: Floats) -> Floats:
-    return 1 / (1 + np.exp(log_k - b * t))
+    return 1 / (1 + _exp(log_k - b * t))
 
 
 def _pham_zhang(t: Floats, b: Floats, d: Floats) -> Floats:
@@ -92,7 +97,7 @@ GENERALIZED_GOEL = Model(
     "generalized-goel",
     "Generalized Goel",
     r"a\,(1-e^{-bt^c})",
-    lambda t, log_b, c: -np.expm1(-np.exp(log_b + c * np.log(t))),
+    lambda t, log_b, c: -np.expm1(-_exp(log_b + c * np.log(t))),
     spaces.WEIBULL,
     lambda log_b, c: {"b": np.exp(log_b), "c": c},
     parameter_count=3,
@@ -101,7 +106,7 @@ GOMPERTZ = Model(
     "gompertz",
     "Gompertz",
     r"a\,k^{b^t}",
-    lambda t, rate, log_depth: np.exp(-np.exp(log_depth - rate * t)),
+    lambda t, rate, log_depth: _exp(-_exp(log_depth - rate * t)),
     spaces.GOMPERTZ,
     lambda rate, log_depth: {"b": np.exp(-rate), "k": np.exp(-np.exp(log_depth))},
     parameter_count=3,

@@ -10,16 +10,19 @@ import numpy as np
 from srgm_core.arrays import Floats, Ints
 
 _SMALLEST = 1e-290
+_BIN_STARTS = np.concatenate([np.arange(30), 30 * 1.08 ** np.arange(200)]).astype(np.int64)
 
 
 class Objective(Protocol):
     """A batch of fitting problems."""
 
-    # Below this loss, a problem's fit is exact.
+    # Below this loss, a problem's fit is as good as exact.
     exact: Floats
+    # The periods at which `scan` needs the shapes.
+    scanned: Ints
 
-    def scan(self, shapes: Floats) -> Floats:
-        """The loss of each shape (grid × time) for each problem, as problems × grid."""
+    def scan(self, shapes: Floats, problems: Ints) -> Floats:
+        """Roughly, the loss of each shape (grid × scanned) for each problem, as problems × grid."""
 
     def linearise(self, shapes: Floats, problems: Ints) -> tuple[Floats, Floats, Floats]:
         """Loss, `a` and products for shapes (rows × 3 × time) at a point and two nudges of it.
@@ -57,11 +60,16 @@ class LeastSquares:
         self.masks = window_masks(len(cumulative), ends)
         self.observed = self.masks * cumulative
         self.squares = np.vecdot(self.observed, self.observed)
-        self.exact = 1e-17 * self.squares
+        self.exact = 1e-9 * self.squares
+        # Late periods are scanned in bins, since a curve bends on the scale of its age.
+        firsts = _BIN_STARTS[len(cumulative) > _BIN_STARTS]
+        self.scanned = (firsts + np.append(firsts[1:], len(cumulative))) // 2
+        self._binned = [np.add.reduceat(rows, firsts, axis=1) for rows in (self.observed, self.masks)]
 
-    def scan(self, shapes: Floats) -> Floats:
-        cross = self.observed @ shapes.T
-        return self.squares[:, None] - cross * cross / (self.masks @ (shapes * shapes).T + _SMALLEST)
+    def scan(self, shapes: Floats, problems: Ints) -> Floats:
+        observed, masks = (rows[problems] for rows in self._binned)
+        cross = observed @ shapes.T
+        return self.squares[problems, None] - cross * cross / (masks @ (shapes * shapes).T + _SMALLEST)
 
     def linearise(self, shapes: Floats, problems: Ints) -> tuple[Floats, Floats, Floats]:
         observed = self.observed[problems]
@@ -80,24 +88,24 @@ class Poisson:
         self.observed = self.masks * increments(cumulative)
         self.found = cumulative[ends - 1]
         self.totals = totals
+        self.scanned = np.arange(len(cumulative))
         self.saturated = np.vecdot(self.observed, np.log(self.observed + _SMALLEST)) - self.found
-        self.exact = 1e-13 * self.found
+        self.exact = 1e-7 * self.found
 
-    def scan(self, shapes: Floats) -> Floats:
+    def scan(self, shapes: Floats, problems: Ints) -> Floats:
         shares = np.maximum(increments(shapes), _SMALLEST)
-        reached = self.masks @ shares.T + 1e-150  # a shape that underflows must score badly
-        found = self.found[:, None]
-        a = found / reached if self.totals is None else self.totals[:, None]
-        kernel = self.observed @ np.log(shares).T + found * np.log(a) - a * reached
-        return 2 * (self.saturated[:, None] - kernel)
+        reached = self.masks[problems] @ shares.T + 1e-100  # a shape that underflows must score badly
+        a = self._a(reached, problems)
+        kernel = self.observed[problems] @ np.log(shares).T + self.found[problems, None] * np.log(a) - a * reached
+        return 2 * (self.saturated[problems, None] - kernel)
+
+    def _a(self, reached: Floats, problems: Ints) -> Floats:
+        return self.found[problems, None] / reached if self.totals is None else self.totals[problems, None]
 
     def linearise(self, shapes: Floats, problems: Ints) -> tuple[Floats, Floats, Floats]:
         observed = self.observed[problems]
         expected = np.maximum(increments(shapes), 0) * self.masks[problems, None]
-        if self.totals is None:
-            a = self.found[problems, None] / expected.sum(axis=2)
-        else:
-            a = self.totals[problems, None]
+        a = self._a(expected.sum(axis=2), problems)
         expected *= a[..., None]
         mean = expected[:, 0] + _SMALLEST
         kernel = np.vecdot(observed, np.log(mean)) - mean.sum(axis=1)

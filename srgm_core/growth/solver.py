@@ -14,11 +14,14 @@ from srgm_core.arrays import Floats, Ints, Mask
 from srgm_core.growth.models import Model
 from srgm_core.growth.objectives import Objective
 from srgm_core.growth.spaces import Axis
+from srgm_core.growth.starts import Starts, grid_starts, neighbour_starts
 
 _NUDGE = 2e-8
 _NUDGES = np.array([[0.0, _NUDGE, 0.0], [0.0, 0.0, _NUDGE]])[:, None, :, None]
 _RELATIVE_GAIN = 1e-11
-_NEARLY = 1.4
+_LONG_SERIES = 100
+# Rows × periods evaluated at once: few enough to stay in the processor's cache.
+_CHUNK_CELLS = 12_000
 _PLAIN_STEPS = 3
 _MOST_STEPS = 200
 
@@ -34,45 +37,40 @@ class Solution:
 
 def minimise(objective: Objective, models: Sequence[Model], times: Floats) -> list[Solution]:
     """The best fit of each model, with no starting values from the caller."""
-    span = float(times[-1])
+    span, count = float(times[-1]), len(objective.exact)
     periods = min(span / float(np.diff(times, prepend=0).min()), 1e6)
     axes = [model.space.axes(max(periods, 3.0)) for model in models]
+    # In a long series one more week changes little, so only some windows need the grid.
+    stride = len(times) // 25 if len(times) >= _LONG_SERIES else 1
+    anchors = np.append(np.arange(0, count - 1, stride), count - 1)
     with np.errstate(all="ignore"):
-        starts = [_starts(objective, model, pair, times) for model, pair in zip(models, axes, strict=True)]
-        owners = np.repeat(np.arange(len(models)), [len(problems) for problems, _ in starts])
-        problems = np.concatenate([problems for problems, _ in starts])
-        points = np.concatenate([points for _, points in starts], axis=1)
-        box = np.array([[(axis.low, axis.high, axis.reach) for axis in pair] for pair in axes]).T[..., owners]
-        loss, a, points = _refine(objective, models, times, owners, problems, points, box)
-
-        order = np.lexsort((loss, problems, owners))
-        group = (owners * len(objective.exact) + problems)[order]
-        best = order[np.diff(group, prepend=-1) > 0].reshape(len(models), -1)
+        starts = [grid_starts(objective, anchors, model, pair, times) for model, pair in zip(models, axes, strict=True)]
+        best = _best_from(objective, models, axes, times, starts)
+        if len(anchors) < count:
+            starts = [neighbour_starts(anchors, solved[2:], pair) for solved, pair in zip(best, axes, strict=True)]
+            best = _best_from(objective, models, axes, times, starts)
         return [
-            Solution(loss[rows], a[rows], model.space.parameters(span, points[0, rows], points[1, rows]))
-            for model, rows in zip(models, best, strict=True)
+            Solution(loss, a, model.space.parameters(span, u, v))
+            for model, (loss, a, u, v) in zip(models, best, strict=True)
         ]
 
 
-def _starts(objective: Objective, model: Model, axes: tuple[Axis, Axis], times: Floats) -> tuple[Ints, Floats]:
-    """The grid points worth refining, as (the problem of each start, 2 × starts).
-
-    They are the best of each basin, and any other hollow that is nearly as deep: a sparse series
-    can fit a step and a smooth curve about equally well.
-    """
-    u, v = axes[0].grid, axes[1].grid
-    parameters = model.space.parameters(times[-1], u[None, :, None], v[:, None, None])
-    losses = np.fmin(objective.scan(model.shape(times, *parameters).reshape(-1, len(times))), np.inf)
-    chosen = losses < _NEARLY * losses.min(axis=1, keepdims=True)
-    hollows, surface = chosen.reshape(-1, len(v), len(u)), losses.reshape(-1, len(v), len(u))
-    for hollow, loss in ((hollows, surface), (hollows.swapaxes(1, 2), surface.swapaxes(1, 2))):
-        falls = loss[:, 1:] < loss[:, :-1] * (1 - 1e-9)
-        hollow[:, 1:] &= falls
-        hollow[:, :-1] &= ~falls
-    basins = losses.reshape(len(losses) * model.space.basins, -1)
-    chosen.reshape(basins.shape)[np.arange(len(basins)), basins.argmin(axis=1)] = True
-    problems, places = chosen.nonzero()
-    return problems, np.array([u[places % len(u)], v[places // len(u)]])
+def _best_from(
+    objective: Objective,
+    models: Sequence[Model],
+    axes: Sequence[tuple[Axis, Axis]],
+    times: Floats,
+    starts: Sequence[Starts],
+) -> Floats:
+    """Refine every start and keep each problem's best, as models × (loss, a, u, v) × problems."""
+    owners = np.repeat(np.arange(len(models)), [len(problems) for problems, _ in starts])
+    problems = np.concatenate([problems for problems, _ in starts])
+    points = np.concatenate([points for _, points in starts], axis=1)
+    box = np.array([[(axis.low, axis.high, axis.reach) for axis in pair] for pair in axes]).T[..., owners]
+    found = _refine(objective, models, times, owners, problems, points, box)
+    order = np.lexsort((found[0], problems, owners))
+    group = (owners * len(objective.exact) + problems)[order]
+    return found[:, order[np.diff(group, prepend=-1) > 0].reshape(len(models), -1)].swapaxes(0, 1)
 
 
 def _refine(
@@ -83,12 +81,16 @@ def _refine(
     problems: Ints,
     points: Floats,
     box: Floats,
-) -> tuple[Floats, Floats, Floats]:
-    """Step every start downhill until it gains nothing more. Returns loss, `a` and points."""
+) -> Floats:
+    """Step every start downhill until it gains nothing more. Returns rows of loss, a, u and v."""
     model_numbers = np.arange(len(models) + 1)
+    chunk = max(_CHUNK_CELLS // len(times), 1)
 
     def evaluate(rows: Ints, at: Floats) -> Floats:
         """Rows: loss, a, u, v, the descent in u and v, and the curvatures uu, vv, uv."""
+        if len(rows) > chunk:
+            parts = [slice(first, first + chunk) for first in range(0, len(rows), chunk)]
+            return np.concatenate([evaluate(rows[part], at[:, part]) for part in parts], axis=1)
         u, v = at[:, :, None, None] + _NUDGES
         shapes = np.empty((len(rows), 3, len(times)))
         edges = owners[rows].searchsorted(model_numbers).tolist()
@@ -110,7 +112,8 @@ def _refine(
         low, high, reach = box[..., rows]
         at, radius = state[2:4], trust * reach
         step, gain = _best_step(state[4:], np.maximum(low - at, -radius), np.minimum(high - at, radius))
-        going = gain > _RELATIVE_GAIN * state[0] + exact[rows]
+        # An exact fit to a step only creeps on towards an infinite rate.
+        going = gain > np.where(state[0] < exact[rows], 1e-3 * exact[rows], _RELATIVE_GAIN * state[0])
         if not going.all():
             final[:, rows] = state
             rows, state, step, gain = rows[going], state[:, going], step[:, going], gain[going]
@@ -125,7 +128,7 @@ def _refine(
             _learn_curvature(state, trial, step, gain < 0.01 * state[0])
         state = np.where(kept > 0, trial, state)
     final[:, rows] = state
-    return final[0], final[1], final[2:4]
+    return final[:4]
 
 
 _PRODUCTS = np.array([1, 2, 4, 8, 5])

@@ -50,6 +50,12 @@ def _rate_axis(periods: float, points: int, low: float = 1e-5) -> Axis:
     return Axis(low, np.log(STEP_RATE * periods), grid, 0.5)
 
 
+def _odds_axis(periods: float) -> Axis:
+    """A long series gets extra starts among its first periods, where a short burst can be a step."""
+    early = 0.03 * 0.5 ** np.arange(np.log2(periods / 2)) if periods > 60 else []
+    return Axis(1e-10, 1 - 1e-6, np.union1d(early, _steps(0.003, 0.997, 30)), 0.2)
+
+
 def _rate(span: float, u: Floats, _: Floats) -> tuple[Floats]:
     return (np.expm1(u) / span,)
 
@@ -65,7 +71,7 @@ def _rate_and_log_odds(span: float, u: Floats, v: Floats) -> tuple[Floats, Float
 def _gompertz(span: float, u: Floats, v: Floats) -> tuple[Floats, Floats]:
     steepness = np.exp(u)
     log_growth = u - v * steepness  # of ln m(t), at the end of the span
-    rate = steepness - 1 + np.exp(log_growth) / 200  # the floor keeps the curve from underflowing
+    rate = steepness - 1 + np.exp(log_growth) / 150  # the floor keeps the curve from underflowing
     return rate / span, log_growth - np.log(rate) + rate
 
 
@@ -105,7 +111,7 @@ LOG_RATE = Space(
     _rate,
 )
 RATE_AND_ODDS = Space(
-    lambda n: (_rate_axis(n, 16), Axis(1e-10, 1 - 1e-6, _steps(0.003, 0.997, 30), 0.2)),
+    lambda n: (_rate_axis(n, 16), _odds_axis(n)),
     _rate_and_log_odds,
 )
 GOMPERTZ = Space(

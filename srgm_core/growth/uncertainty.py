@@ -42,11 +42,11 @@ def _profile_end(fit: Fit, times: Floats, cumulative: Floats, farthest: float) -
     """The total, between the fit's and `farthest`, at which the deviance has risen by χ²(0.95, 1)."""
     rise = NormalDist().inv_cdf(0.975) ** 2
     ends = np.full(_POINTS, len(times))
-    near, far, limit = fit.total, farthest, None
+    near, far, limit = fit.total, farthest, math.inf
     for _ in range(_ROUNDS):
         totals = np.geomspace(near, far, _POINTS)
         deviance = minimise(Poisson(cumulative, ends, totals), [fit.model], times)[0].loss
-        limit = deviance[0] + rise if limit is None else limit
+        limit = min(limit, deviance[0] + rise)
         beyond = np.flatnonzero(deviance[1:] > limit)
         if not len(beyond):
             return None if far == farthest else far

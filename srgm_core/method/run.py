@@ -1,19 +1,21 @@
 """Run steps 3 to 7 on a series of counts."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from srgm_core.arrays import Floats, Ints
-from srgm_core.growth.fitting import Fit, fit_windows
+from srgm_core.growth.deferred import fit_windows_on_demand
+from srgm_core.growth.fitting import Fit
 from srgm_core.growth.models import MODELS, Model
 from srgm_core.method import screening
 from srgm_core.method.reasons import model_reason
 from srgm_core.method.screening import NearMiss, Prediction, WeekCheck
-from srgm_core.method.settings import MethodSettings
+from srgm_core.method.settings import MethodSettings, Preset
 from srgm_core.method.timeline import Timeline, build_timeline
 
 Outcome = Literal["selected", "stable", "unstable", "rejected"]
@@ -28,8 +30,14 @@ class ModelResult:
     outcome: Outcome
     reason: str
     fits: Sequence[Fit | None]
-    checks: Sequence[WeekCheck]
+    # The week that put the model out, if one did.
     out: WeekCheck | None
+    _check: Callable[[], Iterator[WeekCheck]] = field(repr=False, compare=False)
+
+    @cached_property
+    def checks(self) -> list[WeekCheck]:
+        """The prediction and the flag of every week of the window."""
+        return list(self._check())
 
     @property
     def fit(self) -> Fit | None:
@@ -70,7 +78,7 @@ class MethodResult:
     @property
     def survivors(self) -> dict[str, float]:
         """The prediction of each model that passed every test."""
-        return {key: result.fit.total for key, result in self.models.items() if result.fit and not result.out}
+        return {key: result.fit.total for key, result in self.models.items() if not result.out and result.fit}
 
     @property
     def survivors_disagree(self) -> bool:
@@ -116,7 +124,7 @@ def run_method(
     if shortage := _shortage(timeline, ends, settings):
         return MethodResult(settings, timeline, shortage=shortage)
     model_ids = list(dict.fromkeys(settings.rules.models))
-    fits = fit_windows(timeline.times, timeline.cumulative, ends, model_ids, settings.estimator)
+    fits = fit_windows_on_demand(timeline.times, timeline.cumulative, ends, model_ids, settings.estimator)
     return judge_fits(timeline, fits, settings, unit)
 
 
@@ -141,28 +149,24 @@ def judge_fits(
 ) -> MethodResult:
     """Steps 4 to 6, on fits to the windows that end in the series' last weeks."""
     rules = settings.rules
-    points = list(zip(timeline.weeks.tolist(), timeline.cumulative.tolist(), strict=True))
-    checks = {
-        model_id: screening.check_weeks(
-            [
-                Prediction(*point, fit.total, fit.r2) if fit else Prediction(*point, None, None)
-                for point, fit in zip(points[-len(windows) :], windows, strict=True)
-            ],
-            rules,
-        )
-        for model_id, windows in fits.items()
-    }
-    outs = {model_id: screening.elimination(weeks, rules) for model_id, weeks in checks.items()}
-    survivors = {key: fit.total for key, windows in fits.items() if (fit := windows[-1]) and not outs[key]}
+    checks = {model_id: partial(_check_fits, timeline, windows, rules) for model_id, windows in fits.items()}
+    outs = {model_id: screening.elimination(check(), rules) for model_id, check in checks.items()}
+    survivors = {key: fit.total for key, windows in fits.items() if not outs[key] and (fit := windows[-1])}
     selected = screening.select(survivors, settings.tie)
     models = {}
-    for model_id, out in outs.items():
-        chosen = model_id == selected
-        reason = model_reason(out, chosen, rules, unit)
-        models[model_id] = ModelResult(
-            MODELS[model_id], _outcome(out, chosen), reason, fits[model_id], checks[model_id], out
-        )
+    for key, out in outs.items():
+        reason = model_reason(out, key == selected, rules, unit)
+        models[key] = ModelResult(MODELS[key], _outcome(out, key == selected), reason, fits[key], out, checks[key])
     return MethodResult(settings, timeline, models, selected)
+
+
+def _check_fits(timeline: Timeline, fits: Sequence[Fit | None], rules: Preset) -> Iterator[WeekCheck]:
+    weeks, found = (values[-len(fits) :].tolist() for values in (timeline.weeks, timeline.cumulative))
+    predictions = (
+        Prediction(week, count, fit.total, fit.r2) if fit else Prediction(week, count, None, None)
+        for week, count, fit in zip(weeks, found, fits, strict=True)
+    )
+    return screening.check_weeks(predictions, rules)
 
 
 def _outcome(out: WeekCheck | None, selected: bool) -> Outcome:

@@ -1,7 +1,7 @@
 """Steps 4 to 6, on predictions alone, so that a paper's printed table can go through them."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -35,10 +35,9 @@ class WeekCheck:
     fault: Fault | None
 
 
-def check_weeks(predictions: Sequence[Prediction], rules: Preset) -> list[WeekCheck]:
+def check_weeks(predictions: Iterable[Prediction], rules: Preset) -> Iterator[WeekCheck]:
     """Flag every week on its own merits, also after the model is out."""
-    checks = []
-    previous = None
+    previous: float | None = None
     for prediction in predictions:
         total = prediction.total
         move = total / previous - 1 if total and previous else None
@@ -47,9 +46,8 @@ def check_weeks(predictions: Sequence[Prediction], rules: Preset) -> list[WeekCh
             flag = "R"
         elif move is not None:
             flag, fault = ("S", None) if abs(move) <= rules.tolerance + 1e-12 else ("D", "moved")
-        checks.append(WeekCheck(prediction, move, flag, fault))
+        yield WeekCheck(prediction, move, flag, fault)
         previous = total
-    return checks
 
 
 def _rejection(prediction: Prediction, min_r2: float) -> Fault | None:
@@ -65,12 +63,12 @@ def falls_short(prediction: Prediction) -> bool:
     return (prediction.total or 0) < prediction.found * (1 - _ROUNDING)
 
 
-def elimination(checks: Sequence[WeekCheck], rules: Preset) -> WeekCheck | None:
+def elimination(checks: Iterable[WeekCheck], rules: Preset) -> WeekCheck | None:
     """The week that puts a model out. An R is final; so is a D, unless it may stabilize again."""
     for check in checks:
         if check.flag == "R" or (check.flag == "D" and not rules.restabilize):
             return check
-    return None if checks[-1].flag == "S" else checks[-1]
+    return None if check.flag == "S" else check
 
 
 def select(survivors: Mapping[str, float], tie: float) -> str | None:

@@ -9,9 +9,9 @@ BANNER_CSS = """
 .srgm-banner p { font-size: 1.1em; margin: 0.4em 0 0; line-height: 1.35; }
 .srgm-chip { color: white; border-radius: 0.5rem; padding: 0.5rem 0.8rem; font-size: 0.85rem; overflow-wrap: anywhere; }
 .srgm-chip strong { display: block; font-size: 1.25rem; }
-.srgm-figures { display: flex; flex-wrap: wrap; gap: 0.6rem 2.4rem; margin: 0.6rem 0; }
-.srgm-figures dt { font-size: 0.875rem; font-weight: normal; opacity: 0.8; }
-.srgm-figures dd { font-size: 1.6rem; font-weight: 600; margin: 0; }
+dl.srgm-figures { padding: 0; display: flex; flex-wrap: wrap; gap: 0.6rem 2.4rem; margin: 0.6rem 0; }
+dl.srgm-figures dt { margin: 0; font-size: 0.875rem; font-weight: normal; opacity: 0.8; }
+dl.srgm-figures dd { padding: 0; font-size: 1.6rem; font-weight: 600; margin: 0; }
 """
 
 

@@ -45,6 +45,14 @@ def candidate_cautions(comparison: Comparison) -> Table:
     return Table("Cautions", ["Candidate", "Caution"], rows)
 
 
+def alternative(other: Assessment) -> str:
+    """Another release of the same component that would pass."""
+    return (
+        f"Another release would pass: {other.evidence.title}, with {plural(other.evidence.series.found, 'defect')} "
+        "found. Check that it does not inherit defects that were reported against this one."
+    )
+
+
 def scenarios(named: Mapping[str, Assessment]) -> Table:
     """The results of scenarios, and the settings in which they differ."""
     results = [{"Verdict": one.headline, **key_figures(one), "Why": one.reason} for one in named.values()]

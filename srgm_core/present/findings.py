@@ -30,13 +30,16 @@ def period(series: Series) -> str:
     length = plural(len(series.weekly), series.unit)
     if series.start and series.as_of and series.start <= series.as_of:
         return f"{length} from {day(series.start)}, as of {day(series.as_of)}"
-    return length
+    return f"{length} of data"
 
 
 def collected(dataset: Dataset) -> str:
     """Step 1."""
     if dataset.counts:
-        size = f"{plural(sum(dataset.counts.defects), 'defect')} over {plural(len(dataset.counts.defects), dataset.counts.unit)}"
+        size = (
+            f"{plural(sum(dataset.counts.defects), 'defect')} over "
+            f"{plural(len(dataset.counts.defects), dataset.counts.unit)}"
+        )
     else:
         size = plural(len(dataset.issues or ()), "issue")
     return f"{dataset.name} holds {size}{', from a partial collection' if dataset.partial else ''}."
@@ -56,7 +59,8 @@ def filtered(evidence: Evidence) -> str:
     subject = series.release or "all releases"
     return (
         f"Of {plural(len(evidence.dataset.issues), 'issue')}, {series.found:,} "
-        f"{'counts as a fixed defect' if series.found == 1 else 'count as fixed defects'} of {subject}, in {period(series)}."
+        f"{'counts as a fixed defect' if series.found == 1 else 'count as fixed defects'} of {subject}, "
+        f"in {period(series)}."
     )
 
 
@@ -81,7 +85,10 @@ def rejected(evidence: Evidence) -> str:
     if not method.models:
         return fitted(evidence)
     passed = sum(result.outcome != "rejected" for result in method.models.values())
-    return f"{passed} of {plural(len(method.models), 'model')} pass the test of fit; {len(method.models) - passed} fail it."
+    return (
+        f"{passed} of {plural(len(method.models), 'model')} pass the test of fit; "
+        f"{len(method.models) - passed} fail it."
+    )
 
 
 def stabilized(evidence: Evidence) -> str:
@@ -113,9 +120,15 @@ def residuals(assessment: Assessment) -> str:
     if method.total is None or method.residual is None:
         if forecast is None:
             return no_model_reason(method, assessment.evidence.series.unit)
-        return f"{number(method.found)} found so far. No model survives, but the forecast expects {forecast_range(forecast)}."
+        return (
+            f"{number(method.found)} found so far. No model survives, "
+            f"but the forecast expects {forecast_range(forecast)}."
+        )
     left = estimate(method.residual, assessment.decision.threshold)
-    said = f"The method predicts {estimate(method.total)} defects in all; with {number(method.found)} found, that leaves about {left}."
+    said = (
+        f"The method predicts {estimate(method.total)} defects in all; with {number(method.found)} found, "
+        f"that leaves about {left}."
+    )
     return f"{said} The forecast expects {forecast_range(forecast)}." if forecast else said
 
 
@@ -146,4 +159,7 @@ def costs(found: Costs, unit: str) -> str:
     if not week:
         return f"Adopting now is cheapest, at an expected cost of {now:,.0f}."
     edge = " That is your longest wait; a longer one may be cheaper still." if week == len(found.total) - 1 else ""
-    return f"Adopting now has an expected cost of {now:,.0f}. Waiting {plural(week, unit)} is cheapest, at {found.total[week]:,.0f}.{edge}"
+    return (
+        f"Adopting now has an expected cost of {now:,.0f}. Waiting {plural(week, unit)} is cheapest, "
+        f"at {found.total[week]:,.0f}.{edge}"
+    )

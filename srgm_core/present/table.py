@@ -81,6 +81,7 @@ TABLE_CSS = """
   text-align: left; vertical-align: top; padding: 0.35rem 0.6rem; border-bottom: 1px solid #8884;
 }
 .srgm-table th { background: #8881; vertical-align: bottom; }
-.srgm-table td:first-child { min-width: 6.5rem; }
+.srgm-table td:first-child { min-width: 7.5rem; }
+.srgm-table td.figure:first-child { min-width: 0; }
 .srgm-table .figure { text-align: right; font-variant-numeric: tabular-nums; }
 """

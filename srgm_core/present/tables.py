@@ -136,7 +136,12 @@ def outcomes(evidence: Evidence) -> Table:
     """What became of each model, the selected one first."""
     order = ("selected", "stable", "unstable", "rejected")
     rows: list[list[Cell]] = [
-        [result.model.name, result.outcome.capitalize(), Number(result.fit and result.fit.total, 1), result.reason]
+        [
+            result.model.name,
+            result.outcome.capitalize(),
+            Number(result.fit.total if result.fit else None, 1),
+            result.reason,
+        ]
         for result in sorted(evidence.method.models.values(), key=lambda result: order.index(result.outcome))
     ]
     return Table("The models", ["Model", "Outcome", "Defects in all", "Why"], rows)

@@ -43,7 +43,10 @@ def replay_finding(figures: Mapping[str, Any]) -> str:
     """The replay's headline."""
     group = figures["overall"] if figures["overall"]["cases"] else figures["thin"]
     forecast, method = group["forecast"], group["method"]
-    said = f"Replayed on {plural(group['cases'], 'past case')}, the forecast's range held the truth in {_share(forecast['coverage'])}."
+    said = (
+        f"Replayed on {plural(group['cases'], 'past case')}, "
+        f"the forecast's range held the truth in {_share(forecast['coverage'])}."
+    )
     if forecast["wrong_adopts"] is None or method["wrong_adopts"] is None:
         return said
     return (
@@ -80,8 +83,10 @@ def published_series_finding(figures: Mapping[str, Any]) -> str:
     """How the forecast does on count series."""
     series = figures["published_series"]
     return (
-        f"On {series['cases']} published count series cut at two thirds, the range for the last third held the truth in "
-        f"{_share(series['coverage'])}, with an error of {series['error']:.2f}; {_share(series['too_low'])} were too low."
+        f"On {series['cases']} published count series cut at two thirds, "
+        "the range for the last third held the truth in "
+        f"{_share(series['coverage'])}, with an error of {series['error']:.2f}; "
+        f"{_share(series['too_low'])} were too low."
     )
 
 
@@ -97,7 +102,7 @@ def track_record(title: str, looks: Sequence[Hindsight]) -> Table:
                 Number(then.evidence.series.found),
                 then.headline,
                 Number(then.residual),
-                Number(then.forecast and then.forecast.median),
+                Number(then.forecast.median if then.forecast else None),
                 Number(look.weeks_after),
                 f"{expected[0]:,} to {expected[1]:,}" if expected else MISSING,
                 Number(look.found_after),

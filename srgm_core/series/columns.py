@@ -68,6 +68,20 @@ class Words:
         """The rows with any word that passes the test."""
         return self.having(filter(test, self.cells_by_word))
 
+    def least(self, values: Ints, rows: Mask) -> dict[str, int]:
+        """For each word that the rows have, the least of their values."""
+        words, cells = self._pairs
+        never = np.iinfo(np.int64).max
+        per_cell, per_word = np.full(len(self.cells), never), np.full(len(self.cells_by_word), never)
+        np.minimum.at(per_cell, self.codes[rows], values[rows])
+        np.minimum.at(per_word, words, per_cell[cells])
+        return {word: value for word, value in zip(self.cells_by_word, per_word.tolist(), strict=True) if value < never}
+
+    @cached_property
+    def _pairs(self) -> Ints:
+        """Each word's number, over each cell that holds it."""
+        return np.array([(word, cell) for word, cells in enumerate(self.cells_by_word.values()) for cell in cells]).T
+
     def tally(self, rows: Mask) -> dict[str, int]:
         """How many of the rows have each word, the commonest first."""
         per_cell = np.bincount(self.codes[rows], minlength=len(self.cells)).tolist()

@@ -75,7 +75,11 @@ def _thin(series: Series) -> Iterator[Finding]:
 
 def _undecided_words(ledger: Ledger, _: Series) -> Iterator[Finding]:
     if unknown := [ruling for ruling in ledger.rulings if ruling.undecided]:
-        words = [f"{one.field} {quoted(one.word or '(none)')} ({plural(one.issues, 'issue')})" for one in unknown]
+        words = [
+            f"{f'the {one.field} {quoted(one.word)}' if one.word else f'an empty {one.field}'} "
+            f"({plural(one.issues, 'issue')})"
+            for one in unknown
+        ]
         yield Finding(
             "unknown-words",
             f"The rules do not know {listing(words, most=4)}.",
@@ -164,7 +168,10 @@ def _spike(ledger: Ledger, series: Series) -> Iterator[Finding]:
         if len(counts) == 1 or counts[peak] >= 5 * np.median(np.delete(counts, peak)):
             yield Finding(
                 "spike",
-                f"A spike of {counts[peak]:,} issues came on one day, {day(day_date(dates[peak]))}, as after a migration.",
+                (
+                    f"A spike of {counts[peak]:,} issues came on one day, {day(day_date(dates[peak]))}, "
+                    "as after a migration."
+                ),
                 f"Their true dates are lost, and the calm after a spike passes for growing reliability. {_LOOKS_SAFER}",
                 matters=bool((counted == dates[peak]).sum() > 0.1 * len(counted)),
             )

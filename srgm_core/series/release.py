@@ -135,14 +135,9 @@ def _background(ledger: Ledger, release: str | None, owned: Mask, start: int, as
     fixed = ledger.is_defect & (ledger.resolved != NO_DAY) & (ledger.resolved <= as_of) & (ledger.created <= as_of)
     if not (fixed & ~owned & ledger.has_version).any():
         return None
-    versions = ledger.versions
-    first_report = np.full(len(versions.cells), _NEVER)
-    np.minimum.at(first_report, versions.codes[fixed], ledger.created[fixed])
-    firsts = first_report.tolist()
+    first_reports = ledger.versions.least(ledger.created, fixed)
     newer = sum(
-        start <= min(map(firsts.__getitem__, versions.cells_by_word[name])) < _NEVER
-        for name in ledger.named_versions
-        if name != release
+        first >= start for name, first in first_reports.items() if name != release and name in ledger.named_versions
     )
     recent = fixed & (ledger.resolved > as_of - _RECENT_DAYS)
     return Background(newer, np.maximum(ledger.resolved[recent] - ledger.created[recent] + 3, 0) // 7)

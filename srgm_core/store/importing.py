@@ -147,7 +147,10 @@ def write_release_dates(
         return
     db.register("dates", pa.table({"version": list(dates), "released": pa.array(dates.values(), pa.date32())}))
     db.execute(
-        "DELETE FROM release_dates WHERE component = ? AND version IN (SELECT version FROM dates) AND (? OR NOT by_user)",
+        (
+            "DELETE FROM release_dates WHERE component = ? AND version IN (SELECT version FROM dates) AND (? OR "
+            "NOT by_user)"
+        ),
         [component, by_user],
     )
     db.execute(

@@ -70,7 +70,8 @@ def compare_clocks(components: Sequence[tuple[Dataset, Settings]], other: str = 
             observations += _observe(name, other, later[name], settings)
     if releases < 2:
         raise InputError(
-            f"The study needs two releases with {STUDY_DEFECTS} defects over {STUDY_WEEKS} weeks, and found {releases}. "
+            f"The study needs two releases with {STUDY_DEFECTS} defects over {STUDY_WEEKS} weeks, "
+            f"and found {releases}. "
             "Choose a component with more history."
         )
     return ClockStudy(other, releases, observations, _tests(observations, other))

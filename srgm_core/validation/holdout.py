@@ -136,7 +136,8 @@ class HoldoutStudy:
     def __post_init__(self) -> None:
         if not self.tests:
             raise InputError(
-                f"No release has {STUDY_DEFECTS} defects over {STUDY_WEEKS} weeks. Choose a component with more history."
+                f"No release has {STUDY_DEFECTS} defects over {STUDY_WEEKS} weeks. "
+                "Choose a component with more history."
             )
 
     def chose_within(self, rank: int) -> int:

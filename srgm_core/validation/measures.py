@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import SupportsFloat
 
 import numpy as np
 
@@ -23,7 +24,7 @@ class Measure:
     """`of` takes the estimates, the actual counts and the model's total."""
 
     name: str
-    of: Callable[[Floats, Floats, float], float]
+    of: Callable[[Floats, Floats, float], SupportsFloat]
     higher_is_better: bool = False
 
     def badness(self, value: float) -> float:

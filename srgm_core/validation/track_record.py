@@ -7,6 +7,7 @@ from srgm_core.assessment.evidence import series_of
 from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.forecast.predict import LEAST_WEEKS
+from srgm_core.series.health import THIN_DEFECTS
 
 _CHECKPOINTS = (5, 8, 13, 26, 52, 104)
 _MOST_RELEASES = 12
@@ -48,19 +49,19 @@ def earlier_weeks(assessment: Assessment) -> list[Hindsight]:
 
 
 def earlier_releases(assessment: Assessment) -> list[Hindsight]:
-    """The latest releases before this one, each at this one's age, or at a year if it is older."""
+    """The latest releases before this one, thin ones last, each at this one's age or at a year at most."""
     evidence = assessment.evidence
     if evidence.ledger is None or evidence.series.start is None:
         return []
     age = min(max(len(evidence.series.weekly), LEAST_WEEKS), 52)
     before = evidence.series.start if evidence.series.release else evidence.ledger.latest
-    starts = {}
+    standing = {}
     for release in evidence.ledger.releases:
         if release != evidence.series.release and evidence.ledger.named_versions.get(release, 1):
             series = series_of(evidence.dataset, _whole(for_release(assessment.settings, release)))
             if series.start and series.start < before and series.weekly[:age].any():
-                starts[release] = series.start
-    latest = sorted(starts, key=starts.__getitem__, reverse=True)[:_MOST_RELEASES]
+                standing[release] = series.defects >= THIN_DEFECTS, series.start
+    latest = sorted(standing, key=standing.__getitem__, reverse=True)[:_MOST_RELEASES]
     return list(filter(None, (_look_back(assessment, for_release(assessment.settings, one), age) for one in latest)))
 
 

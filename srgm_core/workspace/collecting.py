@@ -12,7 +12,7 @@ from srgm_core.collect.remote.collector import Collector
 from srgm_core.collect.remote.http import Api, Patience, RefusalError, open_client
 from srgm_core.collect.remote.registry import COLLECTORS
 from srgm_core.errors import AdvisorError, InputError, StoreError, TrackerError
-from srgm_core.store.catalog import Catalog, Collection, catalog_of, checked_name
+from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, checked_name
 from srgm_core.store.collections import publish, stage_pages
 from srgm_core.store.file import Store
 from srgm_core.store.importing import Imported
@@ -57,7 +57,7 @@ def collect(
 
 
 def _identify(catalog: Catalog, request: Request) -> tuple[Address, str]:
-    earlier = {**catalog.components, **catalog.collections}
+    earlier: dict[str, Component | Collection] = {**catalog.components, **catalog.collections}
     if (named := earlier.get(request.target)) and named.address:
         return parse_address(named.address, named.tracker), named.name
     if named:
@@ -106,12 +106,11 @@ class _Run:
         if state and state.cursor is None:  # only the releases were left
             return state
         address = self.collector.address
-        for reading, page in self.collector.pages(
-            self.since and self.since.replace(tzinfo=UTC), state and state.cursor
-        ):
+        since, cursor = self.since and self.since.replace(tzinfo=UTC), state.cursor if state else None
+        for reading, page in self.collector.pages(since, cursor):
             began = self.collector.api.began.astimezone(UTC).replace(tzinfo=None)
             state = state or Collection(self.name, address.tracker, address.url, self.since, began, None, 0)
-            state = replace(state, cursor=page.cursor, fetched=state.fetched + len(reading.issues))
+            state = replace(state, cursor=page.cursor, fetched=state.fetched + len(reading.issues or ()))
             self.unsaved.append(reading.issues)
             self.state, total = state, page.total or total
             if page.cursor and time.monotonic() - saved_at > _SAVE_EVERY_SECONDS:

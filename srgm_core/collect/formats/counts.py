@@ -31,7 +31,7 @@ def read_counts(layout: Layout, columns: Mapping[str, pa.Array], place: Place, d
     if len(cells.get("period", ())) > 1 and fold(cells["period"][-1]) in _TOTAL_WORDS:
         notes.append(f"{place(len(cells['period']) - 1)} is a total and did not count as a period.")
         cells = {field: column[:-1] for field, column in cells.items()}
-    values = {
+    values: dict[str, list[int]] = {
         field: [_whole(cell, place(row)) for row, cell in enumerate(cells[field])]
         for field in ("defects", "cumulative")
         if field in cells

@@ -13,7 +13,7 @@ from srgm_core.present.palette import MODEL_COLOURS, MODEL_DASHES, OBSERVED
 Chart = Any  # Altair's chart classes share no typed base
 Row = Mapping[str, Any]
 
-HEIGHT = 320
+HEIGHT = 380
 _MOST_POINTS = 120
 
 # Checking each piece against the Vega-Lite schema takes longer than a whole page may. The tests check the result.
@@ -50,7 +50,7 @@ def time_axis(title: str, last: float | None = None, first: float = 0) -> alt.X:
 
 def legend(columns: int = 3, **more: Any) -> alt.Legend:
     """Below the chart, where it has room in a narrow window."""
-    return alt.Legend(title=None, orient="bottom", columns=columns, labelLimit=320, symbolOpacity=1, **more)
+    return alt.Legend(title=None, orient="bottom", offset=6, columns=columns, labelLimit=320, symbolOpacity=1, **more)
 
 
 def keyed(colours: Mapping[str, str], columns: int = 3) -> alt.Color:
@@ -73,7 +73,7 @@ def line_styles(
 def model_styles(model_ids: Sequence[str]) -> dict[str, Any]:
     """A model keeps its colour and its dash everywhere."""
     names = [MODELS[key].name for key in model_ids]
-    return line_styles(names, [MODEL_COLOURS[key] for key in model_ids], [MODEL_DASHES[key] for key in model_ids], 3)
+    return line_styles(names, [MODEL_COLOURS[key] for key in model_ids], [MODEL_DASHES[key] for key in model_ids], 4)
 
 
 def model_colour(field: str = "key") -> alt.Color:
@@ -97,15 +97,18 @@ def observed(weeks: Any, cumulative: Any, x: alt.X, y: alt.Y) -> Chart:
     return dots.encode(x, y, tooltip=[alt.Tooltip("week:Q", title="Week"), alt.Tooltip("value:Q", title="Found")])
 
 
-def marker(axis: str, value: float, label: str, colour: str = OBSERVED) -> list[Chart]:
-    """A labelled line across the chart, at a value of "x" or "y"."""
+def marker(axis: str, value: float, label: str, colour: str = OBSERVED, corner: str = "left") -> list[Chart]:
+    """A labelled line across the chart, at a value of "x" or "y". A y label sits above left, or below right."""
     at = chart_of([{"at": value, "label": label}]).encode(**{axis: "at:Q"})
+    style: dict[str, Any] = {"baseline": "bottom", "dy": -4}
     if axis == "x":
-        text = at.mark_text(color=colour, baseline="bottom", dy=-3, fontWeight="bold").encode(y=alt.value(0))
+        style |= {"y": 0}
+    elif corner == "left":
+        style |= {"align": "left", "x": 6}
     else:
-        text = at.mark_text(color=colour, align="right", baseline="bottom", dy=-4, dx=-4, fontWeight="bold")
-        text = text.encode(x=alt.value("width"))
-    return [at.mark_rule(color=colour, strokeDash=[5, 4], strokeWidth=1.5), text.encode(text="label:N")]
+        style = {"align": "right", "x": "width", "baseline": "top", "dy": 5}
+    text = at.mark_text(color=colour, fontWeight="bold", **style).encode(text="label:N")
+    return [at.mark_rule(color=colour, strokeDash=[5, 4], strokeWidth=1.5), text]
 
 
 def layered(*layers: Chart, height: int = HEIGHT) -> Chart:

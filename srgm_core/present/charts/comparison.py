@@ -17,7 +17,7 @@ def ranges(comparison: Comparison) -> Chart:
     spans, marks = [], []
     for one in comparison.ranked:
         key = comparison.names[one]
-        figures = {"Method": one.residual, "Forecast, with its range": one.forecast and one.forecast.median}
+        figures = {"Method": one.residual, "Forecast, with its range": one.forecast.median if one.forecast else None}
         marks += [
             {"key": key, "by": by, "value": round(value, 1)} for by, value in figures.items() if value is not None
         ]

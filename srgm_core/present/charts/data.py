@@ -32,7 +32,11 @@ def activity(weeks: Sequence[tuple[date, int, int]]) -> Chart:
     tooltip = [alt.Tooltip("week:T", title="Week of"), "reported:Q", "resolved:Q"]
     bars = chart_of(rows).mark_rule(color=FORECAST, strokeWidth=2 if len(rows) > 150 else 4)
     return layered(
-        bars.encode(alt.X("week:T", title=None), alt.Y("reported:Q", title="Issues reported"), tooltip=tooltip),
+        bars.encode(
+            alt.X("week:T", title=None, axis=alt.Axis(format="%b %Y", tickCount=8)),
+            alt.Y("reported:Q", title="Issues reported"),
+            tooltip=tooltip,
+        ),
         height=200,
     )
 
@@ -44,12 +48,14 @@ def funnel(series: Series) -> Chart:
     for fate, count in series.funnel.items():
         if count and fate != Fate.COUNTED:
             left -= count
-            rows.append({"key": FATE_NAMES[fate], "left": left, "label": f"−{count:,}", "kept": False})
+            rows.append(
+                {"key": FATE_NAMES[fate], "left": left, "label": f"−{count:,}, leaving {left:,}", "kept": False}
+            )
     rows.append({"key": "Defects on the curve", "left": left, "label": f"{left:,}", "kept": True})
     x = alt.X(
         "left:Q",
         title="Issues left",
-        scale=alt.Scale(domainMax=1.15 * sum(series.funnel.values())),
+        scale=alt.Scale(domainMax=1.3 * sum(series.funnel.values())),
         axis=alt.Axis(tickCount=4),
     )
     base = chart_of(rows).encode(x, names_axis())
@@ -74,11 +80,11 @@ def weekly(series: Series) -> Chart:
         color=keyed(colours) if len(early) else alt.value(FORECAST),
         tooltip=[alt.Tooltip("number:Q", title="Week"), alt.Tooltip("defects:Q", title="Defects")],
     )
-    return layered(bars, *(marker("x", 0.5, "Start") if len(early) else []), height=260)
+    return layered(bars, *(marker("x", 0.5, "Start") if len(early) else []), height=300)
 
 
 def cumulative(weekly_counts: Sequence[int], unit: str) -> Chart:
     """Defects found so far."""
     rows = points(week=np.arange(len(weekly_counts) + 1), value=np.cumsum([0, *weekly_counts]))
     line = chart_of(rows).mark_line(color=FORECAST, strokeWidth=2.5)
-    return layered(line.encode(time_axis(unit.capitalize()), alt.Y("value:Q", title="Defects so far")), height=260)
+    return layered(line.encode(time_axis(unit.capitalize()), alt.Y("value:Q", title="Defects so far")), height=300)

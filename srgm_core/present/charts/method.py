@@ -25,7 +25,7 @@ def fits(evidence: Evidence) -> Chart:
     ]
     x, y = time_axis(evidence.series.unit.capitalize()), alt.Y("value:Q", title="Defects so far")
     curves = chart_of(rows).mark_line(strokeWidth=2).encode(x, y, tooltip=[_MODEL], **base.model_styles(list(fitted)))
-    return layered(*([curves] if rows else []), base.observed(timeline.weeks, timeline.cumulative, x, y), height=400)
+    return layered(*([curves] if rows else []), base.observed(timeline.weeks, timeline.cumulative, x, y), height=460)
 
 
 def trend(evidence: Evidence) -> Chart:
@@ -34,7 +34,7 @@ def trend(evidence: Evidence) -> Chart:
     line = chart_of(points(week=weeks + 1, value=evidence.laplace[weeks])).mark_line(color=FORECAST, strokeWidth=2.5)
     line = line.encode(time_axis(evidence.series.unit.capitalize()), alt.Y("value:Q", title="Trend (Laplace factor)"))
     above = marker("y", SIGNIFICANT, "Above: getting worse", THRESHOLD)
-    return layered(line, *above, *marker("y", -SIGNIFICANT, "Below: getting better"), height=260)
+    return layered(line, *above, *marker("y", -SIGNIFICANT, "Below: getting better", corner="right"), height=260)
 
 
 def closeness(evidence: Evidence) -> Chart:
@@ -94,7 +94,7 @@ def predictions(evidence: Evidence) -> Chart:
         color=base.model_colour(), tooltip=tooltip
     )
     flags = marks.mark_text(dx=10, dy=-6, fontWeight="bold", color=THRESHOLD).encode(text="flag:N")
-    return layered(lines, dots, flags, height=400).resolve_scale(color="independent", strokeDash="independent")
+    return layered(lines, dots, flags, height=460).resolve_scale(color="independent", strokeDash="independent")
 
 
 def survivors(evidence: Evidence) -> Chart:

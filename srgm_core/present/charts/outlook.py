@@ -18,7 +18,7 @@ from srgm_core.present.charts.base import Chart, chart_of, keyed, layered, marke
 from srgm_core.present.palette import FORECAST, MODEL_COLOURS, OBSERVED, THRESHOLD, VERDICT_COLOURS
 from srgm_core.words import chances, number, percent
 
-_MEDIAN, _RANGE = "Forecast (dashed)", "Its range, 8 in 10"
+_METHOD, _MEDIAN, _RANGE = "Method", "Forecast", "Likely range"
 _PALE = "#a9c8fb"
 
 
@@ -33,9 +33,8 @@ def _curve_and_fan(
     colours = {}
     method = assessment.evidence.method
     if method.selected:
-        name = f"Method ({method.models[method.selected].model.name})"
-        colours[name] = MODEL_COLOURS[method.selected]
-    colour = keyed(colours | ({_MEDIAN: FORECAST, _RANGE: _PALE} if fan else {}), columns=2)
+        colours[_METHOD] = MODEL_COLOURS[method.selected]
+    colour = keyed(colours | ({_MEDIAN: FORECAST, _RANGE: _PALE} if fan else {}))
     layers = []
     if fan:
         counts, floor = fan
@@ -49,7 +48,7 @@ def _curve_and_fan(
         median = chart_of(points(week=weeks, value=floor + counts.median, key=_MEDIAN))
         layers.append(median.mark_line(strokeDash=[6, 4], strokeWidth=2.5).encode(x, y, color=colour))
     if method.selected:
-        line = chart_of(points(week=curve[0], value=curve[1], key=name)).mark_line(strokeWidth=3)
+        line = chart_of(points(week=curve[0], value=curve[1], key=_METHOD)).mark_line(strokeWidth=3)
         layers.append(line.encode(x, y, color=colour))
     return layers
 
@@ -67,7 +66,7 @@ def carried_forward(assessment: Assessment) -> Chart:
     layers += [base.observed(method.timeline.weeks, method.timeline.cumulative, x, y), *marker("x", now, "Now")]
     if method.total:
         layers += marker("y", method.total, f"Method: {method.total:,.0f} in all")
-    return layered(*layers, height=380)
+    return layered(*layers, height=420)
 
 
 def remaining(assessment: Assessment) -> Chart:
@@ -103,7 +102,7 @@ def chance(residual: CountDistribution, threshold: float, confidence: float) -> 
     here = chart_of([{"limit": threshold, "tenths": 10 * float(residual.chance_within(threshold))}])
     return layered(
         line.encode(x, y, tooltip=tooltip),
-        *marker("y", 10 * confidence, f"You ask for {percent(confidence)}"),
+        *marker("y", 10 * confidence, f"You ask for {percent(confidence)}", corner="right"),
         *marker("x", threshold, "Yours", THRESHOLD),
         here.mark_circle(color=THRESHOLD, size=130, opacity=1).encode(x, y),
     )
@@ -135,7 +134,7 @@ def verdict_map(outlook: Outlook, threshold: float, policy: Policy, unit: str) -
         alt.Y("wait:O", title=f"Longest wait, {unit}s", sort="descending"),
     )
     tiles = cells.mark_rect(stroke="white", strokeWidth=0.5).encode(color=verdict_colour(verdicts))
-    return layered(tiles, cells.mark_text(color="white", fontWeight="bold").encode(text="mark:N"), height=280)
+    return layered(tiles, cells.mark_text(color="white", fontWeight="bold").encode(text="mark:N"), height=330)
 
 
 def cost(costs: Costs, unit: str) -> Chart:
@@ -148,4 +147,4 @@ def cost(costs: Costs, unit: str) -> Chart:
     lines = lines.encode(
         time_axis(f"{unit.capitalize()}s of waiting"), alt.Y("value:Q", title="Expected cost"), **styles
     )
-    return layered(lines, *marker("x", costs.cheapest_week, "Cheapest"), height=280)
+    return layered(lines, *marker("x", costs.cheapest_week, "Cheapest"), height=330)

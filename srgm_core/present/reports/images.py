@@ -38,4 +38,4 @@ def as_svg(figure: Figure, width: int = 720) -> str:
 
 def as_png(figure: Figure, width: int = 720) -> bytes:
     """For PowerPoint, which takes no SVG from python-pptx."""
-    return vl_convert.vegalite_to_png(_printable(figure, width), scale=2, allowed_base_urls=[])
+    return vl_convert.vegalite_to_png(_printable(figure, width), scale=1.8, allowed_base_urls=[])

@@ -136,7 +136,8 @@ def _decision(deck: _Deck, document: Document) -> None:
 
 
 def _section(deck: _Deck, section: Section) -> None:
-    for figure in section.figures or [None]:
+    figures: Sequence[Figure | None] = section.figures
+    for figure in figures or [None]:
         deck.slide(section.title)
         deck.text([section.finding], 18)
         if section.notes:

@@ -1,0 +1,106 @@
+"""Start the real app on loopback, and drive it in a real browser."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+SRGM = [sys.executable, "-m", "srgm_core"]
+_QUIET_CHROMIUM = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serving(store, command=None, cwd=None, environment=None):
+    """Yields the app's address. `command` is given the port."""
+    port = free_port()
+    arguments = command(port) if command else [*SRGM, "--no-browser", "--port", str(port)]
+    variables = os.environ | {"SRGM_STORE": str(store)} | (environment or {})
+    process = subprocess.Popen(arguments, cwd=cwd or Path(store).parent, env=variables, stdout=subprocess.DEVNULL)
+    try:
+        while True:
+            assert process.poll() is None, "the app did not start"
+            try:
+                socket.create_connection(("127.0.0.1", port)).close()
+                break
+            except OSError:
+                time.sleep(0.02)
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        process.kill()
+        process.wait()
+
+
+def find_chromium():
+    names = (os.environ.get("SRGM_BROWSER", "chromium"), "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET_CHROMIUM)
+        yield browser
+        browser.close()
+
+
+def settle(page):
+    """Wait until the script has run to its end and stays there."""
+    page.locator('[data-testid="stMainBlockContainer"] [data-testid="stElementContainer"]').first.wait_for()
+    quiet = 0
+    while quiet < 4:
+        page.wait_for_timeout(60)
+        state = page.get_by_test_id("stApp").get_attribute("data-test-script-state")
+        quiet = quiet + 1 if state == "notRunning" else 0
+
+
+def visit(page, address):
+    page.goto(address)
+    settle(page)
+
+
+def go_to(page, name):
+    page.get_by_role("link", name=name, exact=True).first.click()
+    settle(page)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).first.click()
+    settle(page)
+
+
+def choose(page, label, option):
+    box = page.get_by_role("combobox", name=label).first
+    box.click()
+    box.fill(option)
+    page.get_by_role("option", name=option, exact=True).click()
+    settle(page)
+
+
+def type_date(page, label, iso):
+    page.get_by_test_id("stDateInput").filter(has_text=label).get_by_role("spinbutton").first.click()
+    page.keyboard.type(iso.replace("-", ""))
+    page.keyboard.press("Enter")
+    page.keyboard.press("Escape")
+    settle(page)
+
+
+def upload(page, path):
+    page.locator('input[type="file"]').first.set_input_files(path)
+    page.get_by_test_id("stFileChip").first.wait_for()
+    settle(page)
+
+
+def text_of(page):
+    return page.get_by_test_id("stMain").inner_text()
