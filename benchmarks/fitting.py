@@ -81,7 +81,7 @@ def main() -> None:
             f"{len(counts):4} periods: {ours * 1e3:.1f} ms against {loop * 1e3:.0f} ms, "
             f"{loop / ours:.0f} times faster; worse in {worse} fits, better in {better}"
         )
-    invented = np.random.default_rng(1).poisson(np.diff(5000 * -np.expm1(-np.arange(1001) / 400)))
+    invented = np.random.default_rng(1).poisson(np.diff(5000 * -np.expm1(-np.arange(1001) / 400))).astype(float)
     print(f"1000 weeks: {median_seconds(partial(every_fit, invented), 3):.2f} s")
 
 

@@ -3,6 +3,7 @@
 import sys
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from benchmarks.timing import seconds
 from srgm_core.assessment.comparison import assess_releases
@@ -15,7 +16,7 @@ from srgm_core.present.comparisons import candidates
 
 def measure(label: str, dataset: Dataset) -> None:
     """Print the time to the finished table."""
-    rows = []
+    rows: list[Any] = []
     taken = seconds(lambda: rows.extend(candidates(dict.fromkeys(assess_releases(dataset, Settings()), "")).rows))
     weeks = max(int(str(row[2]).replace(",", "")) for row in rows)
     print(f"{dataset.name}, {label}: {len(rows)} releases of up to {weeks} weeks in {taken:.1f} s")

@@ -20,7 +20,7 @@ TREND_SENTENCES = {
     "growing": "Reliability is growing: defects are coming in more slowly than before.",
     "flat": "Reliability is not clearly growing: defects keep coming at about the same rate, "
     "so any total is a guess at where the curve will bend.",
-    "declining": "Reliability is not growing: defects are coming in faster than before, so no total can be trusted yet.",
+    "declining": "Reliability is not growing: defects are coming in faster than before, so no total can be trusted.",
 }
 
 

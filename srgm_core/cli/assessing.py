@@ -1,4 +1,4 @@
-"""assess, compare, sensitivity and report."""
+"""assess, compare and sensitivity."""
 
 from argparse import Namespace
 from collections.abc import Iterator
@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from srgm_core import api
-from srgm_core.assessment.comparison import USAGE_CAVEAT, assess_releases
+from srgm_core.assessment.comparison import USAGE_CAVEAT, Comparison, assess_releases
 from srgm_core.assessment.result import TREND_SENTENCES, Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.cli.arguments import given_options, read_options
-from srgm_core.cli.output import bullets, show, show_json, show_progress, tell
+from srgm_core.cli.output import bullets, show, show_json, show_progress
 from srgm_core.cli.parser import PER_CANDIDATE
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.files import File, read_files
@@ -129,9 +129,8 @@ def sensitivity(arguments: Namespace) -> None:
             show(f"{assessment.evidence.title}: {assessment.headline}\n{finding}", trust.sensitivity_table(found))
 
 
-def report(arguments: Namespace) -> None:
-    """srgm report."""
+def one_or_compared(arguments: Namespace) -> Assessment | Comparison:
+    """What a report is about."""
     several = arguments.all_releases or len(list(_candidates(arguments))) > 1
     assessments = _assessments(arguments, one_policy=several)
-    api.report(api.compare(assessments) if len(assessments) > 1 else assessments[0], arguments.out)
-    tell(f"Wrote {arguments.out}.")
+    return api.compare(assessments) if len(assessments) > 1 else assessments[0]

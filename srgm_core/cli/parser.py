@@ -141,7 +141,7 @@ def _store_commands(commands: Any) -> None:
 
 def _assessing_commands(commands: Any) -> None:
     def command(name: str, run: str, about: str, json: bool = True) -> argparse.ArgumentParser:
-        parser = _command(commands, name, f"assessing:{run}", about, json)
+        parser = _command(commands, name, run, about, json)
         parser.epilog = "--release, --release-date and --as-of may be given once for all, or once for each candidate."
         parser.add_argument("sources", nargs="+", metavar="SOURCE", help=_SOURCE_HELP)
         parser.add_argument("--all-releases", action="store_true", help="take every release of each source")
@@ -150,11 +150,13 @@ def _assessing_commands(commands: Any) -> None:
         _setting_options(parser)
         return parser
 
-    assess = command("assess", "assess", "give the verdict on each source")
+    assess = command("assess", "assessing:assess", "give the verdict on each source")
     assess.add_argument("--save", metavar="NAME", help="save the settings as a scenario of a stored component")
-    command("compare", "compare", "set 2 to 20 candidates side by side, and recommend one")
-    command("sensitivity", "sensitivity", "map the verdict over the least R², the tolerance and the window")
-    report = command("report", "report", "write a report on one candidate, or on a comparison of several", json=False)
+    command("compare", "assessing:compare", "set 2 to 20 candidates side by side, and recommend one")
+    command("sensitivity", "assessing:sensitivity", "map the verdict over the least R², the tolerance and the window")
+    report = command(
+        "report", "reporting:report", "write a report on one candidate, or on a comparison of several", json=False
+    )
     report.add_argument("--out", required=True, metavar="FILE", help="ending in .pdf, .pptx, .html or .xlsx")
 
 

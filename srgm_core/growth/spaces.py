@@ -52,7 +52,7 @@ def _rate_axis(periods: float, points: int, low: float = 1e-5) -> Axis:
 
 def _odds_axis(periods: float) -> Axis:
     """A long series gets extra starts among its first periods, where a short burst can be a step."""
-    early = 0.03 * 0.5 ** np.arange(np.log2(periods / 2)) if periods > 60 else []
+    early = 0.03 * 0.5 ** np.arange(np.log2(periods / 2)) if periods > 60 else np.empty(0)
     return Axis(1e-10, 1 - 1e-6, np.union1d(early, _steps(0.003, 0.997, 30)), 0.2)
 
 

@@ -41,7 +41,7 @@ def neighbour_starts(solved: Ints, points: Floats, axes: tuple[Axis, Axis]) -> S
     """
     problems = np.arange(solved[-1] + 1)
     gap = np.maximum(solved.searchsorted(problems) - 1, 0)
-    apart = (np.abs(np.diff(points)) > [[axis.reach / 3] for axis in axes]).any(axis=0)
+    apart = (np.abs(np.diff(points)) / [[axis.reach] for axis in axes]).max(axis=0) > 1 / 3
     between = np.array([np.interp(problems, solved, coordinate) for coordinate in points])
     unsure = problems[apart[gap]]
     ends = [points[:, gap[unsure] + side] for side in (0, 1)]

@@ -18,7 +18,8 @@ dl.srgm-figures dd { padding: 0; font-size: 1.6rem; font-weight: 600; margin: 0;
 def banner_html(headline: str, reason: str, colour: str) -> str:
     """The verdict, large, with its reason."""
     why = f"<p>{escape(reason)}</p>" if reason else ""
-    return f'<div class="srgm-banner" role="status" style="background:{colour}"><strong>{escape(headline)}</strong>{why}</div>'
+    verdict = f"<strong>{escape(headline)}</strong>"
+    return f'<div class="srgm-banner" role="status" style="background:{colour}">{verdict}{why}</div>'
 
 
 def chip_html(headline: str, about: str, colour: str) -> str:

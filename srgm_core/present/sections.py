@@ -19,6 +19,8 @@ class Figure:
 
     caption: str
     draw: Callable[[], Chart]
+    # Such a chart needs all of its height, however little room there is.
+    lists_candidates: bool = False
 
 
 @dataclass(frozen=True)
@@ -141,8 +143,8 @@ def cost(assessment: Assessment) -> Section | None:
 def candidates(comparison: Comparison) -> Section:
     """A comparison."""
     figures = [
-        Figure("Defects left, against the threshold", lambda: comparison_charts.ranges(comparison)),
-        Figure("Defects found since each release", lambda: comparison_charts.aligned(comparison)),
+        Figure("Defects left, against the threshold", lambda: comparison_charts.ranges(comparison), True),
+        Figure("Defects found since each release", lambda: comparison_charts.aligned(comparison), True),
     ]
     detail = _filled(comparisons.ranking(comparison), comparisons.candidate_cautions(comparison))
     return Section("The candidates", comparison.reason, figures, detail)

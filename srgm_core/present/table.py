@@ -6,7 +6,7 @@ from html import escape
 from textwrap import wrap
 
 MISSING = "–"
-_TERMINAL_COLUMN = 70
+_WIDEST_COLUMN = 70
 
 
 @dataclass(frozen=True)
@@ -44,9 +44,16 @@ class Table:
         """The cells as they are shown."""
         return [[str(cell) for cell in row] for row in self.rows]
 
+    @property
+    def width_shares(self) -> list[float]:
+        """Each column's share of a page's width: room for its longest cell and header word, within reason."""
+        columns = zip(self.header, *self.text_rows, strict=True)
+        needs = [min(max(map(len, [*name.split(), *cells])), _WIDEST_COLUMN) + 4 for name, *cells in columns]
+        return [need / sum(needs) for need in needs]
+
     def as_text(self) -> str:
         """For a terminal."""
-        rows = [[wrap(cell, _TERMINAL_COLUMN) or [""] for cell in row] for row in [list(self.header), *self.text_rows]]
+        rows = [[wrap(cell, _WIDEST_COLUMN) or [""] for cell in row] for row in [list(self.header), *self.text_rows]]
         widths = [max(len(line) for row in rows for line in row[place]) for place in range(len(self.header))]
         aligns = [str.rjust if numeric else str.ljust for numeric in self.numeric]
         lines = [

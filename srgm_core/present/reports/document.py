@@ -55,10 +55,10 @@ def _limits() -> Section:
 def assessment_document(assessment: Assessment) -> Document:
     """The decision, the evidence of each step, the settings and the limits."""
     evidence = assessment.evidence
-    dataset = evidence.dataset
+    dataset, filtering = evidence.dataset, sections.filter_step(assessment)
     steps = [
         Section("1 Collect", findings.collected(dataset), notes=[findings.provenance(dataset), *dataset.notes]),
-        sections.filter_step(assessment),
+        replace(filtering, figures=filtering.figures[:2]),  # the next section shows the running total
     ]
     later = [sections.fit_step, sections.trend, sections.reject_step, sections.stabilize_step, sections.select_step]
     later = later if evidence.method.models else []

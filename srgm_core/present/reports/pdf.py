@@ -7,35 +7,41 @@ from typing import Any
 import typst
 
 from srgm_core.present.reports.document import Document, writable
-from srgm_core.present.reports.images import as_svg
+from srgm_core.present.reports.images import pictures
 from srgm_core.present.sections import Figure
 from srgm_core.present.table import Table
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
 
 
-def _figure(figure: Figure) -> dict[str, str]:
-    return {"caption": figure.caption, "svg": as_svg(figure)}
-
-
 def _table(table: Table) -> dict[str, Any]:
     rows = [[writable(cell) for cell in row] for row in table.text_rows]
-    longest = [max(len(row[place]) for row in rows) for place in range(len(table.header))]
-    return {"title": table.title, "header": table.header, "rows": rows, "numeric": table.numeric, "longest": longest}
+    return {
+        "title": table.title,
+        "header": table.header,
+        "rows": rows,
+        "numeric": table.numeric,
+        "widths": table.width_shares,
+    }
 
 
 def render_pdf(document: Document) -> bytes:
     """The first page is the whole decision."""
+    picture = pictures(document, width=720)
+
+    def drawn(figure: Figure) -> dict[str, str]:
+        return {"caption": figure.caption, "svg": picture(figure).decode()}
+
     plain = ("title", "subtitle", "headline", "colour", "reason", "key_figures", "cautions", "footer")
     content = {name: getattr(document, name) for name in plain} | {
-        "figure": document.figure and _figure(document.figure),
+        "figure": document.figure and drawn(document.figure),
         "table": document.table and _table(document.table),
         "sections": [
             {
                 "title": section.title,
                 "finding": section.finding,
                 "notes": section.notes,
-                "figures": list(map(_figure, section.figures)),
+                "figures": list(map(drawn, section.figures)),
                 "tables": list(map(_table, section.tables)),
             }
             for section in document.sections

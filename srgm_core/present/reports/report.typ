@@ -17,9 +17,8 @@
 #let grid-of(data) = {
   set text(if data.header.len() > 6 { 7.5pt } else { 9pt })
   block(sticky: true, above: 1.4em, text(9pt, weight: "bold", data.title))
-  let wordy = data.longest.any(length => length > 24)
   table(
-    columns: data.longest.map(length => if length > 24 or not wordy { 1fr } else { auto }),
+    columns: data.widths.map(share => share * 1fr),
     align: data.numeric.map(numeric => if numeric { right } else { left }),
     stroke: (bottom: 0.4pt + luma(205), top: none, x: none),
     fill: (_, row) => if row == 0 { luma(242) },

@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from pptx import Presentation
@@ -11,7 +11,7 @@ from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Inches, Pt
 
 from srgm_core.present.reports.document import Document, writable
-from srgm_core.present.reports.images import as_png
+from srgm_core.present.reports.images import pictures
 from srgm_core.present.sections import Figure, Section
 from srgm_core.present.table import Table
 
@@ -21,6 +21,7 @@ _INNER, _BOTTOM = _WIDTH - 2 * _MARGIN, 6.95
 _TITLE_ONLY = 5
 _INK, _MUTED, _WHITE, _SHADE = "#1c2430", "#596273", "#ffffff", "#eef1f5"
 _TABLE_POINTS = 12
+_MOST_ROWS = 28
 
 
 def _colour(code: str) -> RGBColor:
@@ -44,12 +45,13 @@ def _write(frame: Any, texts: Sequence[str], points: float, colour: str = _INK, 
         paragraph.space_before = Pt(points * 0.4 if frame.text else 0)
         run = paragraph.add_run()
         run.text = writable(text)
+        run.font.name = "Arial"
         run.font.size, run.font.bold, run.font.color.rgb = Pt(points), bold, _colour(colour)
 
 
 class _Deck:
-    def __init__(self, footer: str) -> None:
-        self.file, self.footer = Presentation(), footer
+    def __init__(self, footer: str, png_of: Callable[[Figure], bytes]) -> None:
+        self.file, self.footer, self.png_of = Presentation(), footer, png_of
         self.file.slide_width, self.file.slide_height = Inches(_WIDTH), Inches(_HEIGHT)
 
     def slide(self, title: str) -> None:
@@ -74,18 +76,16 @@ class _Deck:
 
     def picture(self, figure: Figure, width: float = _INNER) -> None:
         _write(self.box(0.3, width=width).text_frame, [figure.caption], 13, _MUTED, bold=True)
-        picture = self.shapes.add_picture(io.BytesIO(as_png(figure, 820)), Inches(_MARGIN), Inches(self.top))
+        picture = self.shapes.add_picture(io.BytesIO(self.png_of(figure)), Inches(_MARGIN), Inches(self.top))
         scale = min(Inches(width) / picture.width, Inches(_BOTTOM - self.top) / picture.height)
         picture.width, picture.height = int(picture.width * scale), int(picture.height * scale)
 
-    def table(self, title: str, table: Table) -> None:
-        rows = table.text_rows
-        words = [max(map(len, name.split() or [""])) for name in table.header]
-        needs = [min(max(word, *(len(row[place]) for row in rows)), 70) + 4 for place, word in enumerate(words)]
-        widths = [_INNER * need / sum(needs) for need in needs]
-        for page in _pages(rows, widths):
+    def table(self, title: str, table: Table, lead: str = "") -> None:
+        rows, widths = table.text_rows, [_INNER * share for share in table.width_shares]
+        cut = f" (the first {_MOST_ROWS} rows; the PDF has all)" if len(rows) > _MOST_ROWS else ""
+        for page in _pages(rows[:_MOST_ROWS], widths):
             self.slide(title)
-            self.text([table.title], 14, _MUTED)
+            self.text([(lead or table.title) + cut], 14, _MUTED)
             size = map(Inches, (_MARGIN, self.top, _INNER, 0.32 * (len(page) + 1)))
             grid = self.shapes.add_table(len(page) + 1, len(widths), *size).table
             for place, (width, numeric) in enumerate(zip(widths, table.numeric, strict=True)):
@@ -127,7 +127,7 @@ def _decision(deck: _Deck, document: Document) -> None:
         deck.picture(document.figure, width=8.2)
     deck.top = below + 0.2
     beside = [f"{label}: {value}" for label, value in document.key_figures.items()] or document.cautions
-    deck.text(beside, 16, left=9.0)
+    deck.text(beside, 16, left=8.9)
     if document.key_figures and document.cautions:
         deck.slide("Bear in mind")
         deck.text(document.cautions, 18)
@@ -137,7 +137,8 @@ def _decision(deck: _Deck, document: Document) -> None:
 
 def _section(deck: _Deck, section: Section) -> None:
     figures: Sequence[Figure | None] = section.figures
-    for figure in figures or [None]:
+    opens_with_table = section.tables and not figures and not section.notes
+    for figure in figures or ([] if opens_with_table else [None]):
         deck.slide(section.title)
         deck.text([section.finding], 18)
         if section.notes:
@@ -145,12 +146,12 @@ def _section(deck: _Deck, section: Section) -> None:
         if figure:
             deck.picture(figure)
     for table in section.tables:
-        deck.table(section.title, table)
+        deck.table(section.title, table, section.finding if opens_with_table else "")
 
 
 def render_slides(document: Document) -> bytes:
     """The first slide is the decision."""
-    deck = _Deck(document.footer)
+    deck = _Deck(document.footer, pictures(document, width=820, as_png=True))
     _decision(deck, document)
     for section in document.sections:
         _section(deck, section)

@@ -1,12 +1,12 @@
 """The report as one HTML file that loads nothing."""
 
 import base64
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
 
 from srgm_core.present.banner import BANNER_CSS, banner_html, figures_html
 from srgm_core.present.reports.document import Document, writable
-from srgm_core.present.reports.images import as_svg
+from srgm_core.present.reports.images import pictures
 from srgm_core.present.sections import Figure, Section
 from srgm_core.present.table import TABLE_CSS
 
@@ -19,22 +19,27 @@ body .srgm-table { max-height: none; margin: 1rem 0; }
 """
 
 
-def _figure(figure: Figure) -> str:
-    picture, caption = base64.b64encode(as_svg(figure, 860).encode()).decode(), escape(figure.caption)
-    return f'<figure><figcaption>{caption}</figcaption><img alt="{caption}" src="data:image/svg+xml;base64,{picture}"></figure>'
+def _figure(figure: Figure, picture: Callable[[Figure], bytes]) -> str:
+    source, caption = f"data:image/svg+xml;base64,{base64.b64encode(picture(figure)).decode()}", escape(figure.caption)
+    return f'<figure><figcaption>{caption}</figcaption><img alt="{caption}" src="{source}"></figure>'
 
 
 def _list(items: Sequence[str]) -> str:
     return f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>" if items else ""
 
 
-def _section(section: Section) -> str:
-    parts = [_list(section.notes), *map(_figure, section.figures), *(table.as_html() for table in section.tables)]
+def _section(section: Section, picture: Callable[[Figure], bytes]) -> str:
+    parts = [
+        _list(section.notes),
+        *(_figure(one, picture) for one in section.figures),
+        *(table.as_html() for table in section.tables),
+    ]
     return f"<h2>{escape(section.title)}</h2><p>{escape(section.finding)}</p>{''.join(parts)}"
 
 
 def render_html(document: Document) -> bytes:
     """The decision first, then the evidence."""
+    picture = pictures(document, width=860)
     parts = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -42,10 +47,10 @@ def render_html(document: Document) -> bytes:
         f'<h1>{escape(document.title)}</h1><p class="subtitle">{escape(document.subtitle)}</p>',
         banner_html(document.headline, document.reason, document.colour),
         figures_html(document.key_figures),
-        _figure(document.figure) if document.figure else "",
+        _figure(document.figure, picture) if document.figure else "",
         document.table.as_html() if document.table else "",
         f"<h3>Bear in mind</h3>{_list(document.cautions)}" if document.cautions else "",
-        *map(_section, document.sections),
+        *(_section(section, picture) for section in document.sections),
         f"<footer>{escape(document.footer)}</footer></body></html>",
     ]
     return writable("\n".join(parts)).encode()

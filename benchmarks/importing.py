@@ -1,0 +1,67 @@
+"""srgm import of an invented CSV, against DuckDB's bare read_csv of the same file."""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import duckdb
+
+_ISSUES = """
+SELECT i, ['Bug', 'Bug', 'Task', 'Story'][(1 + hash(i, 1) % 4)::INT] AS type,
+    ['Closed', 'Closed', 'Resolved', 'Open'][(1 + hash(i, 2) % 4)::INT] AS status,
+    ['Major', 'Minor', 'Critical'][(1 + hash(i, 3) % 3)::INT] AS priority, (hash(i, 4) % 40)::INT AS minor,
+    TIMESTAMP '2015-01-01' + to_days(minor * 60)
+        + to_seconds(-ln((1 + hash(i, 5) % 100000) / 100001) * 86400 * 90) AS created,
+    CASE WHEN status <> 'Open' THEN created + to_seconds((hash(i, 6) % 3000000)::INT) END AS resolved,
+    CASE WHEN status <> 'Open' THEN ['Fixed', 'Fixed', 'Duplicate'][(1 + hash(i, 7) % 3)::INT] END AS resolution
+FROM range({rows}) t(i)
+"""
+LAYOUTS = {
+    "plain table": """'BIG-' || i AS key, type, status, resolution, priority,
+        strftime(created, '%Y-%m-%dT%H:%M:%S+00:00') AS created,
+        strftime(resolved, '%Y-%m-%dT%H:%M:%S+00:00') AS resolved, '1.' || minor AS versions""",
+    "Jira CSV": """'Invented, number ' || i || ': "it" fails' AS "Summary", 'BIG-' || i AS "Issue key",
+        type AS "Issue Type", status AS "Status", resolution AS "Resolution", priority AS "Priority",
+        strftime(created, '%d/%b/%y %-I:%M %p') AS "Created", strftime(resolved, '%d/%b/%y %-I:%M %p') AS "Resolved",
+        '1.' || minor AS "Affects Version/s" """,
+}
+_BARE = "import duckdb, sys; duckdb.execute('CREATE TABLE t AS FROM read_csv(?)', [sys.argv[1]])"
+
+
+def write_invented(path: Path, rows: int, layout: str = "plain table") -> None:
+    """Invented issues in 40 releases."""
+    duckdb.execute(f"COPY (SELECT {LAYOUTS[layout]} FROM ({_ISSUES.format(rows=rows)})) TO ?", [str(path)])
+
+
+def run(*arguments: str | Path) -> tuple[float, float]:
+    """A Python process's wall time, and its peak memory in megabytes."""
+    start = time.perf_counter()
+    process = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def main() -> None:
+    """Both sides are whole processes; read_csv is also timed alone."""
+    for layout in LAYOUTS:
+        results = []
+        for rows in (100_000, 1_000_000):
+            with TemporaryDirectory() as folder:
+                write_invented(file := Path(folder, "big.csv"), rows, layout)
+                ours, memory = run("-m", "srgm_core", "import", file, "--store", Path(folder, "store.duckdb"))
+                bare, _ = run("-c", _BARE, file)
+                start = time.perf_counter()
+                duckdb.connect().execute("CREATE TABLE t AS FROM read_csv(?)", [str(file)])
+                alone = time.perf_counter() - start
+            results.append((ours, memory))
+            print(f"{layout}, {rows:,} issues: {ours:.1f} s, {memory:.0f} MB; {ours / bare:.1f} times a read_csv process, {ours / alone:.1f} times the call alone")
+        (small_time, small_memory), (time_taken, memory) = results
+        print(f"  ten times the issues: {time_taken / small_time:.1f} times the time, {memory / small_memory:.1f} times the memory")
+
+
+if __name__ == "__main__":
+    main()

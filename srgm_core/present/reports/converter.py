@@ -1,0 +1,38 @@
+"""Vega-Lite to SVG or PNG, without a browser or a network.
+
+The converter takes over a second to start and holds Python's lock while it works. A command that
+makes one report therefore runs it in a helper process, started before everything else is loaded.
+"""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+_helpers: list[ProcessPoolExecutor] = []
+
+
+def _convert(spec: dict[str, Any], as_png: bool) -> bytes:
+    import vl_convert
+
+    if as_png:
+        return vl_convert.vegalite_to_png(spec, scale=1.8, allowed_base_urls=[])
+    return vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]).encode()
+
+
+@contextmanager
+def helper_process() -> Iterator[None]:
+    """Convert in a second process for the length of the block."""
+    with ProcessPoolExecutor(1) as helper:
+        helper.submit(_convert, {"data": {"values": [{}]}, "mark": {"type": "text", "text": "warm"}}, False)
+        _helpers.append(helper)
+        try:
+            yield
+        finally:
+            _helpers.remove(helper)
+
+
+def start_converting(spec: dict[str, Any], as_png: bool) -> Callable[[], bytes]:
+    """Returns a function that gives the picture."""
+    return _helpers[0].submit(_convert, spec, as_png).result if _helpers else partial(_convert, spec, as_png)
