@@ -58,9 +58,15 @@ def main() -> None:
                 duckdb.connect().execute("CREATE TABLE t AS FROM read_csv(?)", [str(file)])
                 alone = time.perf_counter() - start
             results.append((ours, memory))
-            print(f"{layout}, {rows:,} issues: {ours:.1f} s, {memory:.0f} MB; {ours / bare:.1f} times a read_csv process, {ours / alone:.1f} times the call alone")
+            print(
+                f"{layout}, {rows:,} issues: {ours:.1f} s, {memory:.0f} MB; "
+                f"{ours / bare:.1f} times a read_csv process, {ours / alone:.1f} times the call alone"
+            )
         (small_time, small_memory), (time_taken, memory) = results
-        print(f"  ten times the issues: {time_taken / small_time:.1f} times the time, {memory / small_memory:.1f} times the memory")
+        print(
+            f"  ten times the issues: {time_taken / small_time:.1f} times the time, "
+            f"{memory / small_memory:.1f} times the memory"
+        )
 
 
 if __name__ == "__main__":

@@ -59,11 +59,18 @@ def browsing(store: Path, query: dict[str, str]) -> str:
             lines = [f"first page after {first:.1f} s, complete after {whole:.1f} s"]
             for visit in ("first visit", "later visits"):
                 times = {}
-                for name in [*list(STEPS.values())[1:], *(name for name in TOOLS.values() if name != "Present"), "Home"]:
+                for name in [
+                    *list(STEPS.values())[1:],
+                    *(name for name in TOOLS.values() if name != "Present"),
+                    "Home",
+                ]:
                     times[name] = seconds(partial(_change_page, page, name))
                     page.wait_for_timeout(600)
                 slowest = max(times, key=times.__getitem__)
-                lines.append(f"page change, {visit}: median {statistics.median(times.values()):.2f} s, slowest {times[slowest]:.2f} s ({slowest})")
+                lines.append(
+                    f"page change, {visit}: median {statistics.median(times.values()):.2f} s, "
+                    f"slowest {times[slowest]:.2f} s ({slowest})"
+                )
                 print({name: round(value, 2) for name, value in times.items()}, file=sys.stderr)
     return "\n  ".join(lines)
 

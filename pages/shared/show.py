@@ -71,7 +71,9 @@ def table(content: Table) -> None:
 
 def chart(drawn: Any, description: str, **overrides: Any) -> None:
     """An Altair chart, without the schema check that st.altair_chart would make on every run."""
-    st.vega_lite_chart(drawn.to_dict(validate=False) | overrides, width="stretch", alt=description)
+    from srgm_core.present.charts.base import specification  # Altair is slow to load, and Home has no chart
+
+    st.vega_lite_chart(specification(drawn) | overrides, width="stretch", alt=description)
 
 
 def figures(shown: Sequence["Figure"]) -> None:

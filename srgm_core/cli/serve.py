@@ -16,6 +16,8 @@ from srgm_core.resources import APP_ROOT
 from srgm_core.sharing import FETCH_HOSTS_VARIABLE, hosts_for_server, is_loopback
 
 _USUAL_PORTS = range(8501, 8600)
+# The charts load only after this, so as not to slow the first page, which has none.
+_FIRST_PAGE_SECONDS = 1.5
 _EVERY_INTERFACE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
@@ -63,7 +65,7 @@ def _free_port(host: str, wanted: int | None) -> int:
 
 
 def _welcome(host: str, port: int, open_browser: bool) -> None:
-    """Once the server answers: say where it is, and load the libraries while the browser opens."""
+    """Once the server answers: say where it is, and prepare the first page while the browser opens."""
     while True:
         try:
             socket.create_connection((host, port)).close()
@@ -75,5 +77,10 @@ def _welcome(host: str, port: int, open_browser: bool) -> None:
     has_screen = sys.platform != "linux" or not {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"}.isdisjoint(os.environ)
     if open_browser and has_screen:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-    for module in ("srgm_core.api", "pandas", "srgm_core.present.sections"):
-        import_module(module)
+    from srgm_core.api import assess
+    from srgm_core.workspace.examples import featured_examples
+
+    for example in featured_examples():
+        assess(example.source)
+    time.sleep(_FIRST_PAGE_SECONDS)
+    import_module("srgm_core.present.sections")

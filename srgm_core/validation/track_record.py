@@ -1,12 +1,15 @@
 """What we would have said of this component earlier, beside what then happened."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
-from srgm_core.assessment.comparison import for_release
+from srgm_core.assessment.comparison import assessable_releases, for_release
 from srgm_core.assessment.evidence import series_of
 from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings
+from srgm_core.collect.dataset import Dataset
 from srgm_core.forecast.predict import LEAST_WEEKS
+from srgm_core.series.columns import day_date
 from srgm_core.series.health import THIN_DEFECTS
 
 _CHECKPOINTS = (5, 8, 13, 26, 52, 104)
@@ -55,12 +58,14 @@ def earlier_releases(assessment: Assessment) -> list[Hindsight]:
         return []
     age = min(max(len(evidence.series.weekly), LEAST_WEEKS), 52)
     before = evidence.series.start if evidence.series.release else evidence.ledger.latest
-    standing = {}
-    for release in evidence.ledger.releases:
-        if release != evidence.series.release and evidence.ledger.named_versions.get(release, 1):
-            series = series_of(evidence.dataset, _whole(for_release(assessment.settings, release)))
-            if series.start and series.start < before and series.weekly[:age].any():
-                standing[release] = series.defects >= THIN_DEFECTS, series.start
+    ledger = evidence.ledger
+    starts = {name: day_date(first) for name, first in ledger.versions.least(ledger.created, ledger.is_defect).items()}
+    starts |= evidence.dataset.release_dates
+    standing = {
+        release: (ledger.named_versions.get(release, 0) >= THIN_DEFECTS, starts[release])
+        for release in assessable_releases(evidence.dataset, _whole(assessment.settings))
+        if release != evidence.series.release and starts[release] < before
+    }
     latest = sorted(standing, key=standing.__getitem__, reverse=True)[:_MOST_RELEASES]
     return list(filter(None, (_look_back(assessment, for_release(assessment.settings, one), age) for one in latest)))
 
@@ -69,10 +74,16 @@ def _whole(settings: Settings) -> Settings:
     return settings.with_options({"as_of": None, "until": None})
 
 
+@lru_cache(maxsize=64)
+def _extent(dataset: Dataset, settings: Settings) -> tuple[int, int]:
+    series = series_of(dataset, settings)
+    return len(series.weekly), series.defects
+
+
 def _look_back(assessment: Assessment, settings: Settings, week: int) -> Hindsight | None:
     dataset = assessment.evidence.dataset
-    whole = series_of(dataset, _whole(settings))
-    if len(whole.weekly) <= week:
+    weeks, defects = _extent(dataset, _whole(settings).without_policy)
+    if weeks <= week:
         return None
     then = assess_dataset(dataset, settings.with_options({"until": week}), assessment.source)
-    return Hindsight(then, len(whole.weekly) - week, whole.defects - then.evidence.series.found)
+    return Hindsight(then, weeks - week, defects - then.evidence.series.found)

@@ -1,5 +1,6 @@
 """What the charts share."""
 
+import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -17,17 +18,22 @@ HEIGHT = 380
 _MOST_POINTS = 120
 
 # Checking each piece against the Vega-Lite schema takes longer than a whole page may. The tests check the result.
+# For the same reason, channels are given as classes: Altair searches the schema to convert a string or a dict.
 alt.utils.schemapi.disable_debug_mode()
 
 
 def chart_of(rows: Iterable[Row]) -> Chart:
-    """A chart over rows of plain values."""
-    return alt.Chart(alt.InlineData(values=list(rows)))
+    """A chart over rows of plain values. They are held as text, since Altair copies its data at every step."""
+    return alt.Chart(alt.InlineData(values=json.dumps(list(rows)), format=alt.JsonDataFormat(type="json")))
 
 
 def specification(chart: Chart) -> dict[str, Any]:
-    """The chart as Vega-Lite."""
-    return chart.to_dict(validate=False)
+    """The chart as Vega-Lite, with each layer's rows in place."""
+    datasets: dict[str, Any] = {}
+    spec = chart.to_dict(validate=False, context={"top_level": False, "datasets": datasets})
+    for layer in spec["layer"]:
+        layer["data"] = {"values": json.loads(datasets[layer["data"]["name"]])}
+    return spec
 
 
 def points(**columns: Any) -> list[dict[str, Any]]:
@@ -99,7 +105,7 @@ def observed(weeks: Any, cumulative: Any, x: alt.X, y: alt.Y) -> Chart:
 
 def marker(axis: str, value: float, label: str, colour: str = OBSERVED, corner: str = "left") -> list[Chart]:
     """A labelled line across the chart, at a value of "x" or "y". A y label sits above left, or below right."""
-    at = chart_of([{"at": value, "label": label}]).encode(**{axis: "at:Q"})
+    at = chart_of([{"at": value, "label": label}]).encode((alt.X if axis == "x" else alt.Y)("at:Q"))
     style: dict[str, Any] = {"baseline": "bottom", "dy": -4}
     if axis == "x":
         style |= {"y": 0}
@@ -107,13 +113,13 @@ def marker(axis: str, value: float, label: str, colour: str = OBSERVED, corner: 
         style |= {"align": "left", "x": 6}
     else:
         style = {"align": "right", "x": "width", "baseline": "top", "dy": 5}
-    text = at.mark_text(color=colour, fontWeight="bold", **style).encode(text="label:N")
+    text = at.mark_text(color=colour, fontWeight="bold", **style).encode(text=alt.Text("label:N"))
     return [at.mark_rule(color=colour, strokeDash=[5, 4], strokeWidth=1.5), text]
 
 
-def layered(*layers: Chart, height: int = HEIGHT) -> Chart:
-    """Layers as one chart."""
-    return alt.layer(*layers).properties(height=height)
+def layered(*layers: Chart, height: int = HEIGHT, **more: Any) -> Chart:
+    """Layers as one chart. alt.layer would copy each of them four times over."""
+    return alt.TopLevelLayerSpec(layer=list(layers), height=height, **more)
 
 
 def rows_height(rows: int) -> int:

@@ -53,7 +53,7 @@ def ranges(comparison: Comparison) -> Chart:
         )
     )
     layers = (
-        [chart_of(spans).mark_rule(color=FORECAST, strokeWidth=10, opacity=0.35).encode(x, y, x2="high:Q")]
+        [chart_of(spans).mark_rule(color=FORECAST, strokeWidth=10, opacity=0.35).encode(x, y, x2=alt.X2("high:Q"))]
         if spans
         else []
     )

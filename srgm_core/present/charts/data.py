@@ -29,7 +29,7 @@ def activity(weeks: Sequence[tuple[date, int, int]]) -> Chart:
     rows = [
         {"week": f"{week}T00:00:00", "reported": reported, "resolved": resolved} for week, reported, resolved in weeks
     ]
-    tooltip = [alt.Tooltip("week:T", title="Week of"), "reported:Q", "resolved:Q"]
+    tooltip = [alt.Tooltip("week:T", title="Week of"), alt.Tooltip("reported:Q"), alt.Tooltip("resolved:Q")]
     bars = chart_of(rows).mark_rule(color=FORECAST, strokeWidth=2 if len(rows) > 150 else 4)
     return layered(
         bars.encode(
@@ -60,7 +60,7 @@ def funnel(series: Series) -> Chart:
     )
     base = chart_of(rows).encode(x, names_axis())
     colour = alt.Color("kept:N", scale=alt.Scale(domain=[False, True], range=[OBSERVED, FORECAST]), legend=None)
-    labels = base.mark_text(align="left", dx=4, color=OBSERVED, fontWeight="bold").encode(text="label:N")
+    labels = base.mark_text(align="left", dx=4, color=OBSERVED, fontWeight="bold").encode(text=alt.Text("label:N"))
     return layered(base.mark_bar().encode(color=colour), labels, height=rows_height(len(rows)))
 
 
@@ -75,9 +75,9 @@ def weekly(series: Series) -> Chart:
     bars = bars.mark_rect().encode(
         x,
         alt.Y("defects:Q", title="Defects", axis=alt.Axis(format="d", tickMinStep=1)),
-        x2="end:Q",
-        y2=alt.datum(0),
-        color=keyed(colours) if len(early) else alt.value(FORECAST),
+        x2=alt.X2("end:Q"),
+        y2=alt.Y2Datum(0),
+        color=keyed(colours) if len(early) else alt.ColorValue(FORECAST),
         tooltip=[alt.Tooltip("number:Q", title="Week"), alt.Tooltip("defects:Q", title="Defects")],
     )
     return layered(bars, *(marker("x", 0.5, "Start") if len(early) else []), height=300)

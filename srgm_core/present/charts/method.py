@@ -93,8 +93,10 @@ def predictions(evidence: Evidence) -> Chart:
     dots = marks.mark_circle(size=45 if len(rows) < 200 else 10, opacity=1).encode(
         color=base.model_colour(), tooltip=tooltip
     )
-    flags = marks.mark_text(dx=10, dy=-6, fontWeight="bold", color=THRESHOLD).encode(text="flag:N")
-    return layered(lines, dots, flags, height=460).resolve_scale(color="independent", strokeDash="independent")
+    flags = marks.mark_text(dx=10, dy=-6, fontWeight="bold", color=THRESHOLD).encode(text=alt.Text("flag:N"))
+    return layered(
+        lines, dots, flags, height=460, resolve={"scale": {"color": "independent", "strokeDash": "independent"}}
+    )
 
 
 def survivors(evidence: Evidence) -> Chart:
@@ -115,7 +117,7 @@ def survivors(evidence: Evidence) -> Chart:
         axis=alt.Axis(tickCount=6),
     )
     bars = chart_of(rows).encode(x, base.names_axis())
-    labels = bars.mark_text(align="left", dx=5, color=OBSERVED, fontWeight="bold").encode(text="label:N")
+    labels = bars.mark_text(align="left", dx=5, color=OBSERVED, fontWeight="bold").encode(text=alt.Text("label:N"))
     found = marker("x", method.found, f"{number(method.found)} found")
     return layered(
         bars.mark_bar().encode(color=base.model_colour()), labels, *found, height=base.rows_height(len(rows))

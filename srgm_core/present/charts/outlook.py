@@ -44,7 +44,7 @@ def _curve_and_fan(
             alt.Tooltip("value:Q", title="From"),
             alt.Tooltip("high:Q", title="To"),
         ]
-        layers.append(band.mark_area(opacity=0.4).encode(x, y, y2="high:Q", color=colour, tooltip=tooltip))
+        layers.append(band.mark_area(opacity=0.4).encode(x, y, y2=alt.Y2("high:Q"), color=colour, tooltip=tooltip))
         median = chart_of(points(week=weeks, value=floor + counts.median, key=_MEDIAN))
         layers.append(median.mark_line(strokeDash=[6, 4], strokeWidth=2.5).encode(x, y, color=colour))
     if method.selected:
@@ -134,7 +134,7 @@ def verdict_map(outlook: Outlook, threshold: float, policy: Policy, unit: str) -
         alt.Y("wait:O", title=f"Longest wait, {unit}s", sort="descending"),
     )
     tiles = cells.mark_rect(stroke="white", strokeWidth=0.5).encode(color=verdict_colour(verdicts))
-    return layered(tiles, cells.mark_text(color="white", fontWeight="bold").encode(text="mark:N"), height=330)
+    return layered(tiles, cells.mark_text(color="white", fontWeight="bold").encode(text=alt.Text("mark:N")), height=330)
 
 
 def cost(costs: Costs, unit: str) -> Chart:

@@ -29,7 +29,7 @@ def calibration(figures: Mapping[str, Any]) -> Chart:
         color=OBSERVED, strokeDash=[5, 4]
     )
     bins = chart_of({**row, "label": plural(row["cases"], "case")} for row in figures["calibration"]).encode(x, y)
-    labels = bins.mark_text(color=OBSERVED, dy=-16).encode(text="label:N")
+    labels = bins.mark_text(color=OBSERVED, dy=-16).encode(text=alt.Text("label:N"))
     return layered(perfect.encode(x, y), bins.mark_circle(color=FORECAST, size=160, opacity=1), labels)
 
 
@@ -58,16 +58,17 @@ def clock_boxes(study: ClockStudy, measure: str) -> Chart:
     boxes = chart_of(rows).mark_boxplot(
         size=11, clip=True, outliers={"size": 10, "clip": True}, rule={"color": OBSERVED, "clip": True}
     )
-    return boxes.encode(
+    boxes = boxes.encode(
         alt.X(
             "value:Q",
             title=f"{CLOCK_MEASURES[measure]} (created above, {study.other} below)",
             scale=alt.Scale(domain=_BOX_RANGES[measure]),
         ),
         alt.Y("model:N", title=None, axis=alt.Axis(labelLimit=200)),
-        yOffset="key:N",
+        yOffset=alt.YOffset("key:N"),
         color=base.keyed({"Created": FORECAST, study.other.capitalize(): COLOURS[1]}),
-    ).properties(height=400)
+    )
+    return layered(boxes, height=440)
 
 
 def sensitivity(found: Sensitivity, window: float) -> Chart:
@@ -88,5 +89,5 @@ def sensitivity(found: Sensitivity, window: float) -> Chart:
     tiles = cells.mark_rect(stroke="white", strokeWidth=0.5).encode(
         color=verdict_colour({cell.verdict for cell in found.cells})
     )
-    verdicts = cells.mark_text(color="white", fontWeight="bold", dy=-7).encode(text="key:N")
-    return layered(tiles, verdicts, cells.mark_text(color="white", dy=8).encode(text="model:N"), height=280)
+    verdicts = cells.mark_text(color="white", fontWeight="bold", dy=-7).encode(text=alt.Text("key:N"))
+    return layered(tiles, verdicts, cells.mark_text(color="white", dy=8).encode(text=alt.Text("model:N")), height=280)

@@ -17,7 +17,7 @@ def _convert(spec: dict[str, Any], as_png: bool) -> bytes:
     import vl_convert
 
     if as_png:
-        return vl_convert.vegalite_to_png(spec, scale=1.8, allowed_base_urls=[])
+        return vl_convert.vegalite_to_png(spec, scale=1.6, allowed_base_urls=[])
     return vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]).encode()
 
 
