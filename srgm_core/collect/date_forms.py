@@ -65,8 +65,8 @@ def read_day(text: str, order: str) -> int | None:
 
 
 def read_clock(text: str) -> int | None:
-    """Seconds from the start of the day, in UTC."""
-    match = _CLOCK.fullmatch(" ".join(text[:60].lower().replace("\u2212", "-").split()))
+    """Seconds from the start of the day, in UTC. A code page saves the narrow space before PM as "?"."""
+    match = _CLOCK.fullmatch(" ".join(text[:60].lower().replace("\u2212", "-").replace("?", " ").split()))
     if not match or match[5] not in _ZONE_HOURS:
         return None
     hour, minute, second = int(match[1]), int(match[2]), int(match[3] or 0)

@@ -3,6 +3,7 @@
 A million stamps share few days and few clock times, so each distinct part is read once.
 """
 
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
@@ -11,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from srgm_core.arrays import Ints
-from srgm_core.collect.date_forms import is_plausible, read_clock, read_day
+from srgm_core.collect.date_forms import DAY, is_plausible, read_clock, read_day
 from srgm_core.collect.options import DATE_ORDERS, AmbiguousDatesError
 from srgm_core.errors import InputError
 from srgm_core.words import quoted
@@ -34,6 +35,9 @@ class _Parts:
     def seconds(self, order: str) -> Ints:
         return _read_each(self.days, lambda day: read_day(day, order))[self.day_of_row] + self.clock
 
+    def describe(self, name: str, row: int, place: Place) -> str:
+        return f"{place(row)}: the {name} date {quoted(self.text[row].as_py())}"
+
     def first_fault(self, seconds: Ints) -> int | None:
         faults = np.flatnonzero((seconds < _UNREADABLE // 2) & self.text.is_valid().to_numpy(zero_copy_only=False))
         return int(faults[0]) if len(faults) else None
@@ -52,6 +56,8 @@ def read_dates(
     }
     chosen, notes = _choose_order(parts, readings, place)
     for name, seconds in readings[chosen].items():
+        if not order:
+            _doubt_future_years(name, parts[name], seconds, place)
         stamps[name] = pa.array(seconds, pa.timestamp("s"), mask=seconds < _UNREADABLE // 2)
     return stamps, notes
 
@@ -92,7 +98,7 @@ def _choose_order(
     parts: Mapping[str, _Parts], readings: Mapping[str, Mapping[str, Ints]], place: Place
 ) -> tuple[str, list[str]]:
     def cell(name: str, row: int) -> str:
-        return f"{place(row)}: the {name} date {quoted(parts[name].text[row].as_py())}"
+        return parts[name].describe(name, row, place)
 
     for name, part in parts.items():
         best = np.max([reading[name] for reading in readings.values()], axis=0)
@@ -119,3 +125,11 @@ def _choose_order(
                 f"{cell(name, int(differing[0]))} may be day first or month first, and no date in the file settles it."
             )
     return fitting[0], []
+
+
+def _doubt_future_years(name: str, part: _Parts, seconds: Ints, place: Place) -> None:
+    """21/05/31 read day first is in 2031. If that is yet to come, the year is more likely first."""
+    if len(future := np.flatnonzero(seconds > time.time() + 365 * DAY)):
+        year_first, row = part.seconds("ymd"), int(future[0])
+        if part.first_fault(year_first) is None and year_first[row] != seconds[row]:
+            raise AmbiguousDatesError(f"{part.describe(name, row, place)} is in the future, unless the year is first.")

@@ -1,5 +1,6 @@
 """Check the text that a reader found, and make the table of issues from it."""
 
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -8,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from srgm_core.collect.dataset import DATE_FIELDS, ISSUE_SCHEMA, LIST_FIELDS, WORD_FIELDS, Counts
+from srgm_core.collect.dataset import DATE_FIELDS, ISSUE_SCHEMA, LIST_FIELDS, SEPARATOR, WORD_FIELDS, Counts
 from srgm_core.collect.dates import Place, read_dates
 from srgm_core.collect.trackers import TRACKERS
 from srgm_core.errors import InputError
@@ -64,6 +65,7 @@ def from_columns(tracker: str, columns: Mapping[str, pa.Array], place: Place, da
     blank = pa.repeat("", rows)
     table = {name: columns.get(name, blank) for name in (*WORD_FIELDS, *LIST_FIELDS)}
     table |= {name: dates.get(name, pa.nulls(rows, pa.timestamp("s"))) for name in DATE_FIELDS}
+    table |= {name: _tidy_lists(table[name]) for name in LIST_FIELDS}
     if tracker == "gitlab":  # its types are "Issue" and "Incident", which say nothing about bugs
         table["type"] = blank
     if "severity" in columns and (tracker == "bugzilla" or "priority" not in columns):
@@ -72,6 +74,17 @@ def from_columns(tracker: str, columns: Mapping[str, pa.Array], place: Place, da
         table["type"] = _bugzilla_types(table["type"], columns.get("severity", blank))
     table["key"] = _with_missing_keys(table["key"], table["created"], table["summary"])
     return Reading(tracker, pa.table(table, schema=ISSUE_SCHEMA), notes=notes, rows=rows)
+
+
+def _tidy_lists(column: pa.Array) -> pa.Array:
+    """Each name once, and spelt alike however its spaces and accents were typed."""
+
+    def tidy(cell: str) -> str:
+        names = (" ".join(name.split()) for name in unicodedata.normalize("NFC", cell).split(SEPARATOR))
+        return SEPARATOR.join(dict.fromkeys(filter(None, names)))
+
+    encoded = column.dictionary_encode()
+    return pa.array(map(tidy, encoded.dictionary.to_pylist()), pa.string()).take(encoded.indices)
 
 
 def _bugzilla_types(types: pa.Array, severities: pa.Array) -> pa.Array:

@@ -37,7 +37,7 @@ class AmbiguousDatesError(InputError):
     """Every date in a file reads both day first and month first."""
 
     def __init__(self, doubt: str) -> None:
-        super().__init__(f"{doubt} Say which: --date-order dmy or --date-order mdy.")
+        super().__init__(f"{doubt} Say which: --date-order dmy (day first), mdy or ymd.")
         self.doubt = doubt
 
 

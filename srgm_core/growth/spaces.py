@@ -123,9 +123,9 @@ GOMPERTZ = Space(
 )
 WEIBULL = Space(_weibull_axes, _weibull)
 YAMADA = Space(
-    lambda n: (_rate_axis(n, 40), Axis(1e-7, 1 - 1e-7, np.array([0.03, 0.15, 0.35, 0.65, 0.85, 0.97]), 0.15)),
+    lambda n: (_rate_axis(n, 40), Axis(1e-7, 1 - 1e-7, np.array([0.1, 0.45, 0.85]), 0.15)),
     _yamada,
-    basins=2,
+    basins=3,
 )
 TWO_RATES = Space(
     lambda n: (_rate_axis(n, 24), Axis(0.0, 5.0, _steps(0.0, 1.7, 24) ** 2, 0.3)),

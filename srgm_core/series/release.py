@@ -6,6 +6,7 @@ from difflib import get_close_matches
 import numpy as np
 
 from srgm_core.arrays import Ints, Mask
+from srgm_core.collect.folding import tokens
 from srgm_core.errors import InputError
 from srgm_core.series.columns import NO_DAY, day_date, day_number
 from srgm_core.series.ledger import Ledger
@@ -78,8 +79,8 @@ def _find_release(ledger: Ledger, scope: Scope) -> str | None:
     known = [*ledger.releases, *ledger.dataset.release_dates]
     if wanted is None or wanted in known:
         return wanted
-    if matches := [release for release in known if release.casefold() == wanted.strip().casefold()]:
-        return matches[0]
+    if len(alike := {release for release in known if tokens(release) == tokens(wanted)}) == 1:
+        return alike.pop()
     if ledger.named_versions:
         close = [release for release in known if wanted in release] or get_close_matches(wanted, known, 5) or known
         choices = listing([quoted(release) for release in dict.fromkeys(close)], last="or")

@@ -20,13 +20,14 @@ _WHOLE = re.compile(r"(\d{1,9})(?:[.,]0{1,2})?", re.ASCII)
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:(?:[ \u00a0\u202f']\d{3}){1,2}|(?:[.,](?!000$)\d{3}){1,2})", re.ASCII)
 _NUMBERED_PERIOD = re.compile(r"[a-zé]{0,9}\.? ?(\d{1,9})(?:[.,]0+)?", re.ASCII | re.IGNORECASE)
 _EFFORT = re.compile(r"\d{1,12}(?:\.\d{1,20}|,(?!\d{3}$)\d{1,20})?", re.ASCII)
+_EXPONENT = re.compile(r"\d(\.\d{1,20})?[eE][+-]?\d\d?", re.ASCII)
 _TOTAL_WORDS = folded("total, totals, sum, grand total, Summe, Gesamt, somme")
 _UNITS_BY_DAYS = {1: "day", 7: "week", 28: "month", 29: "month", 30: "month", 31: "month"}
 
 
 def read_counts(layout: Layout, columns: Mapping[str, pa.Array], place: Place, date_order: str | None) -> Reading:
     """Every period must be there once: a missing row might be a zero or a loss."""
-    cells = {field: column.to_pylist() for field, column in columns.items()}
+    cells = {field: list(map(_without_exponent, column.to_pylist())) for field, column in columns.items()}
     notes = []
     if len(cells.get("period", ())) > 1 and fold(cells["period"][-1]) in _TOTAL_WORDS:
         notes.append(f"{place(len(cells['period']) - 1)} is a total and did not count as a period.")
@@ -51,6 +52,11 @@ def read_counts(layout: Layout, columns: Mapping[str, pa.Array], place: Place, d
     return Reading("counts", counts=Counts(tuple(defects), effort, unit, start), notes=notes)
 
 
+def _without_exponent(cell: str) -> str:
+    """A spreadsheet may write 12 as 1.2E+01."""
+    return f"{float(cell):.12g}" if _EXPONENT.fullmatch(cell) else cell
+
+
 def _whole(cell: str, where: str) -> int:
     if match := _WHOLE.fullmatch(cell):
         return int(match[1])
@@ -63,7 +69,7 @@ def _periods(cells: list[str], header: str, place: Place, date_order: str | None
     """The rows in order of time, the unit of a period, and the first period's date."""
     matches = [_NUMBERED_PERIOD.fullmatch(cell) for cell in cells]
     unit, start = header if header in _UNITS_BY_DAYS.values() else "week", None
-    if matches[0] or not cells[0]:
+    if sum(map(bool, matches)) >= len(cells) / 2:
         if None in matches:
             row = matches.index(None)
             raise InputError(f"{place(row)}: {quoted(cells[row])} is not a period. Number the periods 1, 2, 3.")

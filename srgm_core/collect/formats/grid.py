@@ -41,6 +41,8 @@ class Grid:
     rows: Callable[[], Iterator[Row]]
     # A quicker way to the columns below a header row, which gives None if the file is irregular.
     quick: Callable[[int, Layout], Batch | None] | None = None
+    # The columns in which a spreadsheet holds decimal numbers, whose trailing zeros are lost.
+    decimal_columns: frozenset[int] = frozenset()
 
 
 def header_rank(rows: Sequence[Row], named: Collection[str] = ()) -> tuple[tuple[int, int], int]:
@@ -55,8 +57,10 @@ def header_rank(rows: Sequence[Row], named: Collection[str] = ()) -> tuple[tuple
         known = known_headers(filled) + 3 * len(wanted.intersection(map(fold, filled)) if wanted else ())
         return known if known > 2 or known == len(filled) == 2 else 0, len(filled)
 
-    best = max(range(len(rows)), key=lambda index: score(rows[index]), default=0)
-    return (score(rows[best]) if rows else (0, 0)), best
+    scores = [score(row) for row in rows] or [(0, 0)]
+    best = max(scores)
+    # A later batch's header may have a column or two more than the first, which must still win.
+    return best, next(index for index, one in enumerate(scores) if one == best or one[0] > 0.6 * best[0] > 0)
 
 
 def read_batches(grid: Grid, recognise: Recognise, named: Collection[str] = ()) -> list[Batch]:

@@ -45,6 +45,11 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
         reading.mapped_header = tuple(layout.header)
     if reading.mapped_header and not options.columns:
         reading.notes.append(f"{grid.name} was read by the column mapping of an earlier import.")
+    if grid.decimal_columns.intersection(layout.positions.get("versions", ())):
+        reading.notes.append(
+            f"{grid.name} holds versions as numbers, so the spreadsheet has made 1.10 into 1.1. "
+            "If the project has such versions, import the tracker's own export instead."
+        )
     reading.notes += [note for batch in batches for note in batch.notes]
     return reading
 
@@ -97,10 +102,10 @@ def _field_text(batch: Batch, field: str) -> pa.Array:
         return pa.repeat("", len(batch.numbers))
     if field not in LIST_FIELDS:
         return columns[0]
-    joined = pc.binary_join_element_wise(*columns, SEPARATOR).dictionary_encode()
-    inner = _inner_separators(field, batch.layout) if len(columns) == 1 else ()
-    lists = [_tidy_list(cell, inner) for cell in joined.dictionary.to_pylist()]
-    return pa.array(lists, pa.string()).take(joined.indices)
+    joined = pc.binary_join_element_wise(*columns, SEPARATOR)
+    for separator in _inner_separators(field, batch.layout) if len(columns) == 1 else ():
+        joined = pc.replace_substring(joined, separator, SEPARATOR)
+    return joined
 
 
 def _inner_separators(field: str, layout: Layout) -> tuple[str, ...]:
@@ -108,9 +113,3 @@ def _inner_separators(field: str, layout: Layout) -> tuple[str, ...]:
     if field == "labels":
         return ("|", ",")
     return ("|",) if fold(layout.header_of(field)) == field and layout.tracker == "table" else ("|", ", ")
-
-
-def _tidy_list(cell: str, separators: Sequence[str]) -> str:
-    for separator in separators:
-        cell = cell.replace(separator, SEPARATOR)
-    return SEPARATOR.join(dict.fromkeys(filter(None, map(str.strip, cell.split(SEPARATOR)))))

@@ -20,24 +20,27 @@ def workbook_grids(name: str, data: bytes) -> list[Grid]:
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions that are not read
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheets = {sheet.title: _rows(name, sheet) for sheet in book.worksheets}
+            return [_grid(name, sheet) for sheet in book.worksheets]
     except InputError:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
         raise InputError(f"{name} is a damaged workbook. Save it again, or save the table as CSV.") from error
-    return [Grid(f"{name}, sheet {title}", rows.__iter__) for title, rows in sheets.items()]
 
 
-def _rows(name: str, sheet: Any) -> list[Row]:
+def _grid(name: str, sheet: Any) -> Grid:
     sheet.reset_dimensions()  # the stated size is often wrong, and rows beyond it would be lost
     rows: list[Row] = []
-    width = 0
+    width, decimals = 0, set[int]()
     for cells in sheet.iter_rows():
         rows.append([_text(cell) for cell in cells])
+        decimals.update(
+            place for place, cell in enumerate(cells) if type(cell.value) is float and cell.number_format == "General"
+        )
         width = max(width, len(cells))
         limits.require_within(name, "rows", len(rows), limits.ROWS)
         limits.require_within(name, "cells", len(rows) * width, limits.SHEET_CELLS)
-    return [row + [""] * (width - len(row)) for row in rows]
+    rows = [row + [""] * (width - len(row)) for row in rows]
+    return Grid(f"{name}, sheet {sheet.title}", rows.__iter__, decimal_columns=frozenset(decimals))
 
 
 def _text(cell: Any) -> str:

@@ -56,7 +56,7 @@ class Collector(ABC):
 
     def pages(self, since: datetime | None, cursor: str | None) -> Iterator[tuple[Reading, Page]]:
         """Every page from a cursor on. A short page is not the end, and a loop is an error."""
-        cursors, seen = {cursor}, set[str]()
+        cursors, seen = set[str | None](), set[str]()
         page = self._first_page(since, cursor)
         while True:
             identities = {text(item.get(self.identity)) for item in page.items}
