@@ -1,0 +1,62 @@
+import json
+import os
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from srgm_core.cli.main import main
+from srgm_core.store.file import Store
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=30, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def store(tmp_path, monkeypatch):
+    """Every test has a store of its own, and none sees the user's tokens or proxies."""
+    for name in list(os.environ):
+        if name.upper().endswith(("_TOKEN", "_PROXY", "SRGM_FETCH_HOSTS")):
+            monkeypatch.delenv(name)
+    monkeypatch.setenv("SRGM_STORE", str(tmp_path / "store.duckdb"))
+    return Store()
+
+
+@dataclass
+class Ran:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def objects(self):
+        assert self.status == 0, self.err
+        return [json.loads(line) for line in self.out.splitlines()]
+
+    @property
+    def json(self):
+        (only,) = self.objects
+        return only
+
+    @property
+    def text(self):
+        assert self.status == 0, self.err
+        return " ".join(self.out.split())
+
+    @property
+    def refusal(self):
+        assert (self.status, self.out) == (2, "")
+        return self.err
+
+
+@pytest.fixture
+def srgm(capsys):
+    """Run the command in this process."""
+
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        return Ran(status, *capsys.readouterr())
+
+    return run
