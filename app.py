@@ -25,7 +25,7 @@ def cards(entries: list[tuple[str, str, str, Subject]], kind: str) -> None:
 
 with frame.page("home", "Adopt it, wait, or choose another?"):
     show.finding("See how many defects are still in a release of an open-source component, from its own issue tracker.")
-    navigation.onward("collect", "Assess a component: upload its issues, or give its address")
+    navigation.onward("collect", "Assess your own component")
 
     catalog = frame.catalog()
     if catalog.scenarios:

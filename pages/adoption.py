@@ -27,13 +27,7 @@ with frame.page("adoption") as subject:
         show.cautions(assessment.cautions)
         show.notes(one.about for one in featured_examples() if Subject.saved(one.source, one.options) == subject)
         advanced.way_out(assessment)
-        if assessment.verdict == "choose-another":
-            other = passing_alternative(assessment)
-            if other:
-                st.info(show.plain(comparisons.alternative(other)))
-            if st.button("Compare with other candidates", type="primary"):
-                candidates.add([Subject(one.source, one.settings) for one in (assessment, other) if one])
-                navigation.open_subject(subject, "compare")
+    elsewhere = st.container()
     show.figures(sections.verdict_figures(assessment))
 
     with st.container():
@@ -56,3 +50,11 @@ with frame.page("adoption") as subject:
         navigation.onward("present", "Present it")
         navigation.onward("report", "Get a report")
         navigation.onward("validate", "How far can I trust it?")
+
+    if assessment.verdict == "choose-another":  # last, since it fits other releases
+        with elsewhere:
+            if other := passing_alternative(assessment):
+                st.info(show.plain(comparisons.alternative(other)))
+            if st.button("Compare with other candidates", type="primary"):
+                candidates.add([Subject(one.source, one.settings) for one in (assessment, other) if one])
+                navigation.open_subject(subject, "compare")

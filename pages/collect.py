@@ -49,7 +49,10 @@ with frame.page("collect", "1 Collect") as subject:
                 manage.delete_button(unfinished.name, "Discard")
 
     dataset = subject.dataset
-    st.subheader(show.plain(f"What was read: {dataset.name}"), anchor=False)
+    st.subheader(
+        show.plain(f"What was read: {dataset.name}" if component else f"The example in hand: {dataset.name}"),
+        anchor=False,
+    )
     show.notes([findings.provenance(dataset), *dataset.notes])
     show.cautions([dataset.cut_short] if dataset.cut_short else [])
     if dataset.counts:

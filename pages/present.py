@@ -19,7 +19,7 @@ div[data-testid="stMainBlockContainer"] { padding: 0.4rem 2rem 0; max-width: non
 </style>"""
 LARGE_CHART = {
     "axis": {"labelFontSize": 19, "titleFontSize": 19, "tickCount": 6},
-    "legend": {"labelFontSize": 18, "symbolSize": 250},
+    "legend": {"labelFontSize": 17, "symbolSize": 250},
     "text": {"fontSize": 19},
 }
 

@@ -38,14 +38,15 @@ def comparison_of(found: dict[view.Subject, Assessment]) -> Comparison | None:
 
 
 def add(subjects: list[view.Subject]) -> None:
-    """Put subjects on the list."""
+    """Put subjects on the list. The first also becomes the one in hand, whose policy all will share."""
+    if not view.current().candidates:
+        view.show_subject(subjects[0])
     view.set_candidates([*view.current().candidates, *subjects])
 
 
 def add_examples() -> None:
     """Three real releases, to try the page with."""
     add([view.Subject.saved(one.source, one.options) for one in featured_examples()[1:4]])
-    view.change({"forecast": True})
 
 
 def chooser(subject: view.Subject) -> None:

@@ -18,6 +18,11 @@ UNEXPECTED = (
     "Something went wrong in the app itself. Your data is safe. Try another page or release; "
     "the details are in the terminal that runs the app."
 )
+# Drawn here, since Streamlit fetches a Material icon for the tab from the internet.
+_ICON = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect width="32" height="32" rx="7" fill="#1f5fbf"/>'
+    '<path d="M6 26C10 11 15 8 26 8" fill="none" stroke="white" stroke-width="4" stroke-linecap="round"/></svg>'
+)
 # Streamlit's own spacing would push the finding below the fold of a projector.
 _CSS = f"""<style>{BANNER_CSS}{TABLE_CSS}
 [data-testid="stMainBlockContainer"] {{ padding: 3.6rem 2rem 3rem; max-width: 80rem; }}
@@ -39,24 +44,26 @@ def catalog() -> Catalog:
 @contextmanager
 def page(name: str, title: str | None = None, bare: bool = False) -> Iterator[view.Subject]:
     """Run a page's script inside the frame. A bare page has neither steps nor sidebar."""
-    st.set_page_config(f"{navigation.NAMES[name]} · SRGM Advisor", ":material/query_stats:", "wide")
+    st.set_page_config(f"{navigation.NAMES[name]} · SRGM Advisor", _ICON, "wide")
     st.session_state.page = name
     st.html(_CSS)
     try:
-        with show.problems():
-            view.mirror_in_address()
-            if not bare:
-                _steps()
-                _sidebar(name)
-            # One container whatever it holds, so that a message does not shift and reset the rest of the page.
-            with st.container():
-                if title:
-                    st.title(title, anchor=False)
-                _messages()
-            yield view.current().subject
-    except Exception:
-        logging.getLogger(__name__).exception("The page %s failed", name)
-        st.error(UNEXPECTED)
+        view.mirror_in_address()
+        if not bare:
+            _steps()
+            _sidebar(name)
+        # One container whatever it holds, so that a message does not shift and reset the rest of the page.
+        with st.container():
+            if title:
+                st.title(title, anchor=False)
+            _messages()
+        yield view.current().subject
+    except Exception as error:
+        if not isinstance(error, AdvisorError):
+            logging.getLogger(__name__).exception("The page %s failed", name)
+        show.error(str(error) if isinstance(error, AdvisorError) else UNEXPECTED)
+        navigation.onward("home", "Choose something else in the sidebar, or start from Home")
+        st.stop()
     steps = list(navigation.STEPS)
     if name in steps[1:-1]:
         following = steps[steps.index(name) + 1]

@@ -94,10 +94,15 @@ def section(content: "Section") -> None:
         table(one)
 
 
+def error(message: str) -> None:
+    """What went wrong, and the cure."""
+    st.error(plain(message), icon=":material/error:")
+
+
 @contextmanager
 def problems() -> Iterator[None]:
     """Show bad input as its message, and go on with the page."""
     try:
         yield
-    except AdvisorError as error:
-        st.error(plain(str(error)), icon=":material/error:")
+    except AdvisorError as problem:
+        error(str(problem))

@@ -10,7 +10,7 @@ from srgm_core.assessment.evidence import Evidence, gather_evidence
 from srgm_core.assessment.settings import Settings
 from srgm_core.collect.dataset import Dataset
 from srgm_core.decision.outlook import Verdict
-from srgm_core.decision.reasons import Reasons, headline
+from srgm_core.decision.reasons import Reasons, headline, no_model_reason
 from srgm_core.decision.verdict import Decision, decide
 from srgm_core.forecast.predict import Forecast
 from srgm_core.series.health import Finding
@@ -98,6 +98,8 @@ class Assessment:
 
     def _answer_cautions(self) -> Iterator[str]:
         method = self.evidence.method
+        if self.forecast and not self.selected:
+            yield no_model_reason(method, self.evidence.series.unit)
         if self._open_reports_exceed:
             reports = plural(self.evidence.series.open_reports or 0, "open bug report")
             yield f"The release has {reports}, which the method does not count. These alone exceed your threshold."

@@ -90,6 +90,10 @@ def assess(arguments: Namespace) -> None:
 
 def _show_assessment(assessment: Assessment) -> None:
     evidence, costs = assessment.evidence, costs_of(assessment.decision)
+    unknown = [one for one in (evidence.ledger.rulings if evidence.ledger else ()) if one.undecided]
+    hints = [
+        f'Decide on a word with --count or --ignore, as in --count "{one.field}:{one.word}".' for one in unknown[:1]
+    ]
     minor = [finding.text for finding in evidence.health if not finding.matters]
     show(
         f"{evidence.title}: {assessment.headline}\n{assessment.reason}",
@@ -104,7 +108,7 @@ def _show_assessment(assessment: Assessment) -> None:
         findings.selected(evidence) if evidence.method.models and assessment.verdict != "not-enough-data" else None,
         findings.residuals(assessment) if assessment.selected else None,
         tables.what_to_expect(assessment),
-        bullets("Notes", [*evidence.dataset.notes, *minor]),
+        bullets("Notes", [*evidence.dataset.notes, *minor, *hints]),
     )
 
 

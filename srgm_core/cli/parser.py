@@ -14,6 +14,10 @@ _REPLAY_OPTIONS = {*OPTION_GROUPS["filter"], *OPTION_GROUPS["method"], "threshol
 
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # An abbreviation that works today would break when a like option is added.
+        super().__init__(allow_abbrev=False, **settings)
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message[0].upper()}{message[1:]}. See {self.prog} --help.")
 
@@ -140,8 +144,8 @@ def _store_commands(commands: Any) -> None:
 
 
 def _assessing_commands(commands: Any) -> None:
-    def command(name: str, run: str, about: str, json: bool = True) -> argparse.ArgumentParser:
-        parser = _command(commands, name, run, about, json)
+    def command(name: str, run: str, about: str) -> argparse.ArgumentParser:
+        parser = _command(commands, name, run, about, json=True)
         parser.epilog = "--release, --release-date and --as-of may be given once for all, or once for each candidate."
         parser.add_argument("sources", nargs="+", metavar="SOURCE", help=_SOURCE_HELP)
         parser.add_argument("--all-releases", action="store_true", help="take every release of each source")
@@ -154,9 +158,7 @@ def _assessing_commands(commands: Any) -> None:
     assess.add_argument("--save", metavar="NAME", help="save the settings as a scenario of a stored component")
     command("compare", "assessing:compare", "set 2 to 20 candidates side by side, and recommend one")
     command("sensitivity", "assessing:sensitivity", "map the verdict over the least R², the tolerance and the window")
-    report = command(
-        "report", "reporting:report", "write a report on one candidate, or on a comparison of several", json=False
-    )
+    report = command("report", "reporting:report", "write a report on one candidate, or on a comparison of several")
     report.add_argument("--out", required=True, metavar="FILE", help="ending in .pdf, .pptx, .html or .xlsx")
 
 

@@ -11,7 +11,9 @@ def report(arguments: Namespace) -> None:
     with nullcontext() if arguments.out.lower().endswith(".xlsx") else helper_process():
         from srgm_core import api
         from srgm_core.cli.assessing import one_or_compared
-        from srgm_core.cli.output import tell
+        from srgm_core.cli.output import show_json, tell
 
-        api.report(one_or_compared(arguments), arguments.out)
+        api.report(result := one_or_compared(arguments), arguments.out)
+    if arguments.json:
+        show_json(result.as_dict())
     tell(f"Wrote {arguments.out}.")

@@ -13,7 +13,8 @@ from srgm_core.growth.solver import Solution, minimise
 
 ESTIMATORS: dict[str, Callable[[Floats, Ints], Objective]] = {"ls": LeastSquares, "mle": Poisson}
 
-# A total beyond this multiple of the defects found is a curve that has not begun to level off.
+# A total beyond this multiple of the defects found is a curve that has not begun to level off;
+# below this fraction of them, another parameter has run off instead.
 RUNAWAY = 1000.0
 # Windows × periods in one batch, which bounds the memory.
 _BATCH_CELLS = 300_000
@@ -113,7 +114,7 @@ def _score(
         expected = curves[..., busy] - curves[..., busy - 1] * (busy > 0)
         loglik = (counts[busy] * np.log(expected)).sum(axis=2, where=inside[:, busy] > 0)
         loglik -= curves[..., -1] + log_factorials
-    finite = (totals > 0) & (totals <= RUNAWAY * found)
+    finite = (totals > found / RUNAWAY) & (totals <= RUNAWAY * found)
     return {
         model.id: [
             Fit(model, total, tuple(shape), _defined(fit_r2), _defined(fit_loglik)) if is_finite else None

@@ -6,7 +6,8 @@ from srgm_core.growth.models import MODELS
 
 OBSERVED = "#7a8594"
 FORECAST = "#3b82f6"
-THRESHOLD = "#d1453b"
+FAN = "rgba(59, 130, 246, 0.22)"
+THRESHOLD = "#e0483d"
 
 _GOOD, _FAIR, _BAD, _UNKNOWN = "#17804d", "#a86400", "#c2392f", "#667080"
 VERDICT_COLOURS = {
@@ -18,18 +19,10 @@ VERDICT_COLOURS = {
     "keep-testing": _FAIR,
 }
 
+# None of the method's eight is blue, which is the forecast's.
 COLOURS = (
-    "#a1724e",
-    "#f28e2b",
-    "#4e79a7",
-    "#1a9e8f",
-    "#6aa832",
-    "#b06ad0",
-    "#c9a227",
-    "#e56aa8",
-    "#17b0cf",
-    "#8585e0",
-    "#e15759",
+    *("#a1724e", "#6aa832", "#f28e2b", "#1a9e8f", "#c94f7c", "#b06ad0", "#c9a227", "#ee8fc0"),
+    *("#17b0cf", "#8585e0", "#4e79a7"),
 )
 DASHES = ([1, 0], [8, 3], [2, 2], [8, 3, 2, 3])
 MODEL_COLOURS = dict(zip(MODELS, cycle(COLOURS)))

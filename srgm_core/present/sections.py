@@ -115,7 +115,10 @@ def verdict_figures(assessment: Assessment) -> list[Figure]:
     """The charts beside a verdict, the most telling first."""
     series = assessment.evidence.series
     if assessment.verdict != "not-enough-data" and (assessment.selected or assessment.forecast):
-        return [Figure("Defects left if you wait", lambda: outlook.remaining(assessment)), *_chance(assessment)]
+        return [
+            Figure("Defects left if you wait (the forecast is dashed)", lambda: outlook.remaining(assessment)),
+            *_chance(assessment),
+        ]
     return (
         [Figure("Defects so far", lambda: data.cumulative(series.weekly.tolist(), series.unit))] if series.found else []
     )

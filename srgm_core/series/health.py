@@ -84,8 +84,8 @@ def _undecided_words(ledger: Ledger, _: Series) -> Iterator[Finding]:
             "unknown-words",
             f"The rules do not know {listing(words, most=4)}.",
             "These issues do not count, so the estimate is too low if they are fixed bugs. "
-            "Decide on Filter, or with --count and --ignore.",
-            matters=sum(one.issues for one in unknown) >= 0.01 * ledger.is_defect.sum(),
+            "Decide on each in the filter.",
+            matters=sum(one.issues for one in unknown) >= 0.01 * int(ledger.is_defect.sum()),
         )
     if unused := ledger.unused_decisions:
         yield Finding(

@@ -27,6 +27,7 @@ T = TypeVar("T")
 _CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "autoinstall_known_extensions": False,
     "autoload_known_extensions": False,
+    "enable_external_access": False,  # a restored file could hold views that read other files
 }
 _READER_PATIENCE, _WRITER_PATIENCE = 15, 300
 # DuckDB shares one open database among a process's connections to a path. An overlap of two

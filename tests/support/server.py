@@ -75,8 +75,12 @@ def go_to(page, name):
     settle(page)
 
 
-def press(page, name):
-    page.get_by_role("button", name=name).first.click()
+def buttons(page, name):
+    return page.locator('[data-testid^="stBaseButton"]:visible').filter(has=page.get_by_text(name, exact=True))
+
+
+def press(page, name, number=0):
+    buttons(page, name).nth(number).click()
     settle(page)
 
 

@@ -1,7 +1,7 @@
 """What the charts share."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import altair as alt
@@ -16,6 +16,7 @@ Row = Mapping[str, Any]
 
 HEIGHT = 380
 _MOST_POINTS = 120
+_LONGEST_LABEL = 400
 
 # Checking each piece against the Vega-Lite schema takes longer than a whole page may. The tests check the result.
 # For the same reason, channels are given as classes: Altair searches the schema to convert a string or a dict.
@@ -54,22 +55,24 @@ def time_axis(title: str, last: float | None = None, first: float = 0) -> alt.X:
     return alt.X("week:Q", title=title, scale=scale, axis=alt.Axis(format="d", tickMinStep=1, grid=False))
 
 
-def legend(columns: int = 3, **more: Any) -> alt.Legend:
-    """Below the chart, where it has room in a narrow window."""
-    return alt.Legend(title=None, orient="bottom", offset=6, columns=columns, labelLimit=320, symbolOpacity=1, **more)
+def legend(names: Collection[str], symbol_pixels: int = 40, **more: Any) -> alt.Legend:
+    """Below the chart, in as many columns as its width allows."""
+    entry = min(7 * max(map(len, names), default=0), _LONGEST_LABEL) + symbol_pixels
+    columns = alt.ExprRef(expr=f"max(1, floor(width / {entry}))")
+    return alt.Legend(
+        title=None, orient="bottom", offset=6, columns=columns, labelLimit=_LONGEST_LABEL, symbolOpacity=1, **more
+    )
 
 
-def keyed(colours: Mapping[str, str], columns: int = 3) -> alt.Color:
+def keyed(colours: Mapping[str, str]) -> alt.Color:
     """Colour by the `key` field, with one legend for all the layers."""
     scale = alt.Scale(domain=list(colours), range=list(colours.values()))
-    return alt.Color("key:N", scale=scale, legend=legend(columns))
+    return alt.Color("key:N", scale=scale, legend=legend(colours, 15, symbolStrokeWidth=0, symbolType="square"))
 
 
-def line_styles(
-    names: Sequence[str], colours: Sequence[str], dashes: Sequence[list[int]], columns: int
-) -> dict[str, Any]:
+def line_styles(names: Sequence[str], colours: Sequence[str], dashes: Sequence[list[int]]) -> dict[str, Any]:
     """A colour and a dash for each line, by the `key` field."""
-    shown = legend(columns, symbolType="stroke", symbolSize=700, symbolStrokeWidth=2.5)
+    shown = legend(names, symbolType="stroke", symbolSize=700, symbolStrokeWidth=2.5)
     return {
         "color": alt.Color("key:N", scale=alt.Scale(domain=list(names), range=list(colours)), legend=shown),
         "strokeDash": alt.StrokeDash("key:N", scale=alt.Scale(domain=list(names), range=list(dashes)), legend=shown),
@@ -79,7 +82,7 @@ def line_styles(
 def model_styles(model_ids: Sequence[str]) -> dict[str, Any]:
     """A model keeps its colour and its dash everywhere."""
     names = [MODELS[key].name for key in model_ids]
-    return line_styles(names, [MODEL_COLOURS[key] for key in model_ids], [MODEL_DASHES[key] for key in model_ids], 4)
+    return line_styles(names, [MODEL_COLOURS[key] for key in model_ids], [MODEL_DASHES[key] for key in model_ids])
 
 
 def model_colour(field: str = "key") -> alt.Color:
@@ -91,7 +94,10 @@ def model_colour(field: str = "key") -> alt.Color:
 def names_axis() -> alt.Y:
     """The `key` field down the side, in the rows' order."""
     return alt.Y(
-        "key:N", title=None, sort=None, axis=alt.Axis(labelLimit=280, labelOverlap=False, ticks=False, labelPadding=8)
+        "key:N",
+        title=None,
+        sort=None,
+        axis=alt.Axis(labelLimit=_LONGEST_LABEL, labelOverlap=False, ticks=False, labelPadding=8),
     )
 
 

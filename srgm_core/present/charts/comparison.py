@@ -40,10 +40,10 @@ def ranges(comparison: Comparison) -> Chart:
             x,
             y,
             color=alt.Color(
-                "by:N", scale=alt.Scale(domain=used, range=[styles[by][0] for by in used]), legend=base.legend()
+                "by:N", scale=alt.Scale(domain=used, range=[styles[by][0] for by in used]), legend=base.legend(used)
             ),
             shape=alt.Shape(
-                "by:N", scale=alt.Scale(domain=used, range=[styles[by][1] for by in used]), legend=base.legend()
+                "by:N", scale=alt.Scale(domain=used, range=[styles[by][1] for by in used]), legend=base.legend(used)
             ),
             tooltip=[
                 alt.Tooltip("key:N", title="Candidate"),
@@ -75,7 +75,7 @@ def aligned(comparison: Comparison) -> Chart:
         rows += points(week=weeks, value=so_far[weeks], key=name)
     names = list(comparison.names.values())
     styles = base.line_styles(
-        names, list(islice(cycle(COLOURS[1:]), len(names))), list(islice(cycle(DASHES), len(names))), 2
+        names, list(islice(cycle(COLOURS[2:]), len(names))), list(islice(cycle(DASHES), len(names)))
     )
     lines = (
         chart_of(rows)

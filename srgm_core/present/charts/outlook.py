@@ -15,11 +15,10 @@ from srgm_core.decision.reasons import VERDICT_NAMES
 from srgm_core.forecast.distribution import CountDistribution
 from srgm_core.present.charts import base
 from srgm_core.present.charts.base import Chart, chart_of, keyed, layered, marker, points, time_axis
-from srgm_core.present.palette import FORECAST, MODEL_COLOURS, OBSERVED, THRESHOLD, VERDICT_COLOURS
+from srgm_core.present.palette import FAN, FORECAST, MODEL_COLOURS, OBSERVED, THRESHOLD, VERDICT_COLOURS
 from srgm_core.words import chances, number, percent
 
-_METHOD, _MEDIAN, _RANGE = "Method", "Forecast", "Likely range"
-_PALE = "#a9c8fb"
+_METHOD, _MEDIAN, _RANGE, _LIMIT = "Method", "Forecast", "Likely range", "Threshold"
 
 
 def _waits(assessment: Assessment) -> Floats:
@@ -27,14 +26,21 @@ def _waits(assessment: Assessment) -> Floats:
 
 
 def _curve_and_fan(
-    assessment: Assessment, weeks: Floats, fan: tuple[CountDistribution, float] | None, curve: Any, x: alt.X, y: alt.Y
+    assessment: Assessment,
+    weeks: Floats,
+    fan: tuple[CountDistribution, float] | None,
+    curve: Any,
+    x: alt.X,
+    y: alt.Y,
+    threshold: float | None = None,
 ) -> list[Chart]:
-    """The forecast's fan, raised by a count, under the method's curve given as (weeks, values)."""
+    """The forecast's fan and its dashed middle, raised by a count, under the method's curve (weeks, values)."""
     colours = {}
     method = assessment.evidence.method
     if method.selected:
         colours[_METHOD] = MODEL_COLOURS[method.selected]
-    colour = keyed(colours | ({_MEDIAN: FORECAST, _RANGE: _PALE} if fan else {}))
+    colours |= {_MEDIAN: FORECAST, _RANGE: FAN} if fan else {}
+    colour = keyed(colours | ({} if threshold is None else {_LIMIT: THRESHOLD}))
     layers = []
     if fan:
         counts, floor = fan
@@ -44,12 +50,15 @@ def _curve_and_fan(
             alt.Tooltip("value:Q", title="From"),
             alt.Tooltip("high:Q", title="To"),
         ]
-        layers.append(band.mark_area(opacity=0.4).encode(x, y, y2=alt.Y2("high:Q"), color=colour, tooltip=tooltip))
+        layers.append(band.mark_area(opacity=1).encode(x, y, y2=alt.Y2("high:Q"), color=colour, tooltip=tooltip))
         median = chart_of(points(week=weeks, value=floor + counts.median, key=_MEDIAN))
         layers.append(median.mark_line(strokeDash=[6, 4], strokeWidth=2.5).encode(x, y, color=colour))
     if method.selected:
         line = chart_of(points(week=curve[0], value=curve[1], key=_METHOD)).mark_line(strokeWidth=3)
         layers.append(line.encode(x, y, color=colour))
+    if threshold is not None:  # named in the legend, since a label would lie on the curves
+        rule = chart_of([{"value": threshold, "key": _LIMIT}]).mark_rule(strokeDash=[2, 3], strokeWidth=2.5)
+        layers.append(rule.encode(y, color=colour))
     return layers
 
 
@@ -142,7 +151,7 @@ def cost(costs: Costs, unit: str) -> Chart:
     weeks = np.arange(len(costs.total))
     parts = {"Both": costs.total, "Defects left": costs.defects, "Delay": costs.delay}
     rows = [row for name, values in parts.items() for row in points(week=weeks, value=values, key=name)]
-    styles = base.line_styles(list(parts), [FORECAST, THRESHOLD, OBSERVED], [[1, 0], [8, 3], [2, 2]], 3)
+    styles = base.line_styles(list(parts), [FORECAST, THRESHOLD, OBSERVED], [[1, 0], [8, 3], [2, 2]])
     lines = chart_of(rows).mark_line(strokeWidth=2.5)
     lines = lines.encode(
         time_axis(f"{unit.capitalize()}s of waiting"), alt.Y("value:Q", title="Expected cost"), **styles

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import altair as alt
+import numpy as np
 
 from srgm_core.decision.reasons import VERDICT_NAMES
 from srgm_core.growth.models import MODELS
@@ -15,9 +16,6 @@ from srgm_core.validation.clocks import CLOCK_MEASURES, ClockStudy
 from srgm_core.validation.holdout import Holdout
 from srgm_core.validation.sensitivity import Sensitivity
 from srgm_core.words import percent, plural
-
-# Beyond these, a few wild fits would flatten every box.
-_BOX_RANGES = {"r2": [0.7, 1], "theil": [0, 0.6], "pre": [-0.6, 0.8]}
 
 
 def calibration(figures: Mapping[str, Any]) -> Chart:
@@ -50,23 +48,23 @@ def holdout(test: Holdout) -> Chart:
 
 def clock_boxes(study: ClockStudy, measure: str) -> Chart:
     """One measure over the releases, for each model by each clock."""
-    rows = [
+    rows: list[dict[str, Any]] = [
         {"model": MODELS[one.model].name, "key": one.clock.capitalize(), "value": one.value}
         for one in study.observations
         if one.measure == measure
     ]
-    boxes = chart_of(rows).mark_boxplot(
-        size=11, clip=True, outliers={"size": 10, "clip": True}, rule={"color": OBSERVED, "clip": True}
-    )
+    # A few wild fits would otherwise flatten every box.
+    shown = np.percentile([row["value"] for row in rows] or [0], [3, 97]).tolist()
+    boxes = chart_of(rows).mark_boxplot(size=11, clip=True, outliers={"size": 10}, rule={"color": OBSERVED})
     boxes = boxes.encode(
         alt.X(
             "value:Q",
             title=f"{CLOCK_MEASURES[measure]} (created above, {study.other} below)",
-            scale=alt.Scale(domain=_BOX_RANGES[measure]),
+            scale=alt.Scale(domain=shown, nice=True),
         ),
         alt.Y("model:N", title=None, axis=alt.Axis(labelLimit=200)),
         yOffset=alt.YOffset("key:N"),
-        color=base.keyed({"Created": FORECAST, study.other.capitalize(): COLOURS[1]}),
+        color=base.keyed({"Created": FORECAST, study.other.capitalize(): COLOURS[2]}),
     )
     return layered(boxes, height=440)
 

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from functools import partial
+from multiprocessing import get_context
 from typing import Any
 
 _helpers: list[ProcessPoolExecutor] = []
@@ -24,7 +25,7 @@ def _convert(spec: dict[str, Any], as_png: bool) -> bytes:
 @contextmanager
 def helper_process() -> Iterator[None]:
     """Convert in a second process for the length of the block."""
-    with ProcessPoolExecutor(1) as helper:
+    with ProcessPoolExecutor(1, get_context("spawn")) as helper:
         helper.submit(_convert, {"data": {"values": [{}]}, "mark": {"type": "text", "text": "warm"}}, False)
         _helpers.append(helper)
         try:

@@ -1,6 +1,5 @@
 """A report's charts as pictures."""
 
-import json
 from collections.abc import Callable
 from typing import Any
 
@@ -19,11 +18,17 @@ _PRINT_STYLE = {
 _PRINT_HEIGHT = 320
 
 
+def _with_writable_text(value: Any) -> Any:
+    """A control character anywhere in a chart makes the converter abort the whole process."""
+    if isinstance(value, dict):
+        return {key: _with_writable_text(inner) for key, inner in value.items()}
+    if isinstance(value, list):
+        return list(map(_with_writable_text, value))
+    return writable(value) if isinstance(value, str) else value
+
+
 def _printable(figure: Figure, width: int) -> dict[str, Any]:
-    text = json.dumps(specification(figure.draw()))
-    spec = json.loads(
-        text, object_hook=lambda one: {k: writable(v) if isinstance(v, str) else v for k, v in one.items()}
-    )
+    spec = _with_writable_text(specification(figure.draw()))
     height = spec["height"] if figure.lists_candidates else min(spec["height"], _PRINT_HEIGHT)
     return spec | {
         "width": width,

@@ -1,0 +1,36 @@
+"""The time of a forecast, and of each report as a whole command and in a running app."""
+
+import subprocess
+import sys
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from benchmarks.timing import median_seconds
+from srgm_core import assess, run_method
+from srgm_core.forecast.predict import forecast_series
+from srgm_core.present.reports.formats import REPORT_FORMATS, render
+
+SOURCE, RELEASE, AS_OF = "example:titanium-sdk", "Release 3.0.0", "2013-06-13"
+
+
+def main() -> None:
+    """On Titanium's Release 3.0.0."""
+    result = assess(SOURCE, release=RELEASE, as_of=AS_OF)
+    series = result.evidence.series
+    forecast = median_seconds(lambda: (found := forecast_series(series)) and (found.low, found.high), 101)
+    fits = median_seconds(partial(run_method, series.weekly), 21)
+    print(f"forecast: {forecast * 1e3:.2f} ms, {forecast / fits:.2f} times the method's fits")
+    with TemporaryDirectory() as folder:
+        for ending in REPORT_FORMATS:
+            command = [sys.executable, "-m", "srgm_core", "report", SOURCE, "--release", RELEASE, "--as-of", AS_OF]
+            command += ["--out", str(Path(folder, f"report.{ending}"))]
+            whole = median_seconds(partial(subprocess.run, command, check=True, capture_output=True), 3)
+            print(
+                f"{ending}: {whole:.1f} s as a command, "
+                f"{median_seconds(partial(render, result, ending), 3):.1f} s in the app"
+            )
+
+
+if __name__ == "__main__":
+    main()

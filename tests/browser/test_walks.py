@@ -1,0 +1,150 @@
+"""What users do, in Chromium."""
+
+import subprocess
+
+import pypdf
+from playwright.sync_api import expect
+
+from srgm_core import assess
+from srgm_core.store.catalog import catalog_of
+from srgm_core.workspace.examples import INVENTED_FILE
+from tests.support.data import NASTY, issues_for, write
+from tests.support.server import SRGM, choose, go_to, press, settle, text_of, type_date, upload, visit
+
+expect.set_options(timeout=60_000)
+
+
+def verdict(page):
+    return page.locator(".srgm-banner strong")
+
+
+def test_from_an_export_to_a_verdict(app, new_tab):
+    expected = assess(INVENTED_FILE, release="1.10", release_date="2024-06-03", as_of="2024-12-01")
+    page = new_tab()
+    visit(page, app)
+    go_to(page, "1 Collect")
+    upload(page, INVENTED_FILE)
+    press(page, "Import")
+    go_to(page, "2 Filter")
+    choose(page, "Release", "1.10")
+    type_date(page, "Released on", "2024-06-03")
+    type_date(page, "As of", "2024-12-01")
+    expect(page.get_by_text(f"{expected.evidence.series.found} count as fixed defects of 1.10")).to_be_visible()
+    steps = {
+        "3 Fit": "curves can be fitted",
+        "4 Reject": "pass the test",
+        "5 Stabilize": "steady total",
+        "6 Select": "is selected",
+        "7 Residuals": "The method predicts",
+    }
+    for step, finding in steps.items():
+        go_to(page, step)
+        expect(page.get_by_role("heading", name=finding)).to_be_visible()
+        expect(page.locator(".vega-embed .marks").first).to_be_visible()
+    go_to(page, "Adoption")
+    expect(page.locator(".srgm-banner p")).to_have_text(expected.reason)
+    page.reload()
+    expect(page.locator(".srgm-banner p")).to_have_text(expected.reason)
+
+
+def test_the_review_meeting(app, new_tab, store, tmp_path):
+    page = new_tab()
+    visit(page, f"{app}/compare")
+    for name in ("Apache Derby", "Apache Commons Math", "Apache Camel"):
+        choose(page, "Component to add", f"{name} (example)")
+        press(page, "Add")
+    expect(verdict(page)).to_have_text("Choose Apache Camel 2.15.2")
+    math = page.get_by_role("row").filter(has_text="Apache Commons Math").first
+    expect(math).to_contain_text("Wait")
+    slider = page.get_by_role("slider", name="Threshold")
+    for _ in range(9):  # by keyboard, from 10 to 19
+        slider.press("ArrowRight")
+    expect(math).to_contain_text("Adopt")
+    settle(page)
+
+    fresh = new_tab()
+    visit(fresh, page.url)
+    expect(fresh.get_by_role("row").filter(has_text="Apache Commons Math").first).to_contain_text("Adopt")
+    press(fresh, "Open", 1)
+    expect(verdict(fresh)).to_have_text("Adopt")
+    fresh.get_by_label("Note").fill(NASTY)
+    press(fresh, "Record decision")
+    expect(fresh.get_by_text("Recorded, with today")).to_be_visible()
+    (decision,) = catalog_of(store).decisions.values()
+    assert (decision.note, decision.frozen["threshold"], decision.frozen["release"]) == (NASTY, 19, "3.0")
+    go_to(fresh, "Decisions")
+    expect(fresh.get_by_text(NASTY)).to_be_visible()
+
+    go_to(fresh, "Report")
+    with fresh.expect_download() as download:
+        fresh.get_by_role("button", name="PDF").first.click()
+    assert "within your threshold of 19" in " ".join(
+        pypdf.PdfReader(download.value.path()).pages[0].extract_text().split()
+    )
+
+
+def test_the_presentation_fits_one_screen(app, new_tab):
+    page = new_tab()
+    for query in (
+        "example:titanium-sdk&release=Release+3.0.0&as_of=2013-06-13",
+        "example:gnome-2.0&until=16&forecast=false",
+    ):
+        visit(page, f"{app}/present?component={query}")
+        expect(page.locator(".vega-embed .marks")).to_be_visible()
+        expect(page.get_by_role("slider")).to_be_attached()
+        assert page.get_by_test_id("stMain").evaluate("main => main.scrollHeight <= main.clientHeight")
+
+
+def test_a_name_with_markup_stays_the_same_text(app, new_tab, srgm, tmp_path):
+    srgm("import", write(tmp_path / "x.csv", issues_for([9, 6, 4, 3, 2, 1, 1, 1])), "--name", NASTY)
+    srgm("assess", NASTY, "--save", NASTY)
+    page = new_tab()
+    visit(page, app)
+    for name in ("Home", "1 Collect", "Adoption", "Validate", "Report", "Decisions", "Present"):
+        go_to(page, name)
+        expect(page.get_by_test_id("stMain")).to_contain_text(NASTY)
+        assert text_of(page).count("Жук") == text_of(page).count(NASTY)
+        assert not page.locator('a[href*="d.org/"], a[href$="/b"], .katex').count()
+
+
+def test_back_up_delete_and_restore(app, new_tab, srgm, store, tmp_path):
+    srgm("import", INVENTED_FILE, "--name", "mine")
+    page = new_tab()
+    visit(page, f"{app}/backup")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Back up").click()
+    download.value.save_as(backup := tmp_path / "saved.duckdb")
+    go_to(page, "1 Collect")
+    page.get_by_text("Rename or delete").click()
+    press(page, "Delete")
+    assert "mine" in catalog_of(store).components
+    press(page, "Yes, delete")
+    expect(page.get_by_text("Deleted mine")).to_be_visible()
+    assert not catalog_of(store).components
+    go_to(page, "Backup")
+    upload(page, backup)
+    press(page, "Restore this backup")
+    press(page, "Yes, restore")
+    expect(page.get_by_text("The backup is restored")).to_be_visible()
+    assert "mine" in catalog_of(store).components
+
+
+def test_ten_sessions_and_an_import_at_once(app, new_tab, srgm):
+    srgm("import", INVENTED_FILE, "--name", "shared")
+    tabs = [new_tab() for _ in range(10)]
+    for number, tab in enumerate(tabs):
+        tab.goto(f"{app}/present?component=shared&release=1.10&threshold={3 * number}", wait_until="commit")
+    for tab in tabs:
+        expect(verdict(tab)).to_be_visible(timeout=180_000)
+    with subprocess.Popen([*SRGM, "import", INVENTED_FILE, "--name", "shared"], stdout=subprocess.DEVNULL) as importing:
+        moves = 0
+        while importing.poll() is None or not moves:
+            moves += 1
+            for tab in tabs:
+                tab.get_by_role("slider").press("ArrowRight" if moves % 2 else "ArrowLeft")
+    assert importing.returncode == 0
+    for number, tab in enumerate(tabs):
+        expected = assess("shared", release="1.10", threshold=3 * number + moves % 2)
+        expect(tab.locator(".srgm-banner p")).to_have_text(expected.reason)
+    visit(newcomer := new_tab(), f"{app}/present?component=shared&release=1.10")
+    expect(newcomer.locator(".srgm-banner p")).to_have_text(assess("shared", release="1.10").reason)

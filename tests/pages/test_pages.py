@@ -1,0 +1,170 @@
+"""The pages' scripts, run without a browser."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from pages.shared.frame import UNEXPECTED
+from pages.shared.navigation import NAMES
+from srgm_core.store.catalog import catalog_of
+from srgm_core.workspace.sources import open_named
+from tests.support.data import EXPORTS, as_csv, issue, issues_for, write
+from tests.support.server import ROOT
+from tests.support.trackers import running
+
+PAGES = [name for name in NAMES if name != "home"]
+
+
+def opened(page="home", **query):
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
+    app.query_params.update(query)
+    app.run()
+    return app if page == "home" else app.switch_page(f"pages/{page}.py").run()
+
+
+def text_of(app):
+    assert not app.exception
+    shown = [
+        one.value for kind in ("markdown", "caption", "warning", "info", "error", "success") for one in app.get(kind)
+    ]
+    text = " ".join([*shown, *(one.proto.body for one in app.get("html"))]).replace(":red[]", "").replace("\\", "")
+    assert UNEXPECTED not in text
+    return text
+
+
+def labelled(widgets, label):
+    return next(widget for widget in widgets if widget.label.startswith(label))
+
+
+def press(app, label):
+    return labelled(app.button, label).click().run()
+
+
+def walk(**query):
+    app = opened(**query)
+    texts = {"home": text_of(app)}
+    for page in PAGES:
+        texts[page] = text_of(app.switch_page(f"pages/{page}.py").run())
+    app.switch_page("pages/validate.py")
+    for tab in ("Hold-out test", "Other settings", "Reported or fixed date"):
+        app.session_state["validation"], app.session_state["advanced"] = tab, True
+        texts[tab] = text_of(app.run())
+    return texts
+
+
+def test_an_empty_store_opens_on_the_worked_example_and_stays_empty(store):
+    texts = walk()
+    assert "Delayed S is selected, with 90 defects in all" in texts["select"]
+    assert "break its own 10% rule" in texts["adoption"]
+    assert store.state is None
+
+
+@pytest.mark.parametrize(
+    ("weekly", "options", "page", "expected"),
+    [
+        ([1, 0, 1, 0, 0, 1], {}, "adoption", "The evidence is thin: only 3 defects"),
+        (list(range(1, 15)), {}, "fit", "Reliability is not growing"),
+        (list(range(1, 15)), {"forecast": "false"}, "select", "The nearest miss is"),
+        ([2, 1], {}, "adoption", "the method needs 5"),
+        ([2, 1, 1, 1, 1, 1], {"ignore": "type:Bug"}, "filter", "No type or label is taken to mean bug"),
+        (
+            [9, 6, 4, 3, 2, 1, 1, 0],
+            {"method": "andersson", "estimator": "mle", "threshold": "5%"},
+            "adoption",
+            " testing",
+        ),
+        ([2, 1], {"release": "9"}, "fit", "has no release “9”"),
+    ],
+)
+def test_every_page_copes_with_difficult_data(srgm, tmp_path, weekly, options, page, expected):
+    srgm("import", write(tmp_path / "odd.csv", issues_for(weekly) + issues_for([1], "2.0", 7 * len(weekly))))
+    assert expected in walk(**({"component": "odd", "release": "1.0"} | options))[page]
+
+
+def test_a_damaged_store_or_link_gets_a_message_on_every_page(store):
+    assert "no component called “gone”" in walk(component="gone")["adoption"]
+    assert "Part of this link was ignored" in text_of(opened(component="example:camel", threshold="many"))
+    assert "no component called" in text_of(opened("fit", component=str(EXPORTS / "jira-server.xml")))
+    store.path.write_bytes(b"ruined")
+    assert all("damaged" in text for page, text in walk().items() if page != "present")
+
+
+def test_the_sliders_refit_nothing(monkeypatch):
+    app = opened("adoption", component="example:math", release="3.0", as_of="2013-03-06")
+    assert "Wait 23 weeks" in text_of(app)
+    monkeypatch.setattr("srgm_core.growth.fitting.minimise", None)
+    assert "<strong>Adopt</strong>" in text_of(labelled(app.slider, "Threshold").set_value(30).run())
+    assert "Wait" in text_of(labelled(app.slider, "Threshold").set_value(12).run())
+    assert app.query_params["threshold"] in ("12", ["12"])
+
+
+def test_the_nearest_miss_can_be_let_in():
+    app = opened("select", component="example:gnome-2.0", until="16")
+    assert "Delayed S is selected" in text_of(press(app, "Loosen the settings to keep Delayed S"))
+
+
+def upload(app, name, text):
+    return app.file_uploader[0].set_value([(name, text.encode(), "text/csv")]).run()
+
+
+def test_an_unknown_table_with_doubtful_dates_is_asked_about_and_remembered(store):
+    app = upload(opened("collect"), "ours.csv", "No,Logged\n1,03/02/2021\n2,04/02/2021\n")
+    assert "Say which column holds what" in text_of(app)
+    labelled(app.selectbox, "Date reported").set_value("Logged").run()
+    assert "may be day first or month first" in text_of(app)
+    labelled(app.radio, "How are the dates").set_value("dmy").run()
+    assert "ours holds 2 issues" in text_of(press(app, "Import"))
+    assert open_named("ours", store).issues["created"][0].as_py().month == 2
+    assert "mapping of an earlier import" in text_of(upload(app, "more.csv", "No,Logged\n3,2021-05-06\n"))
+
+
+def test_a_bad_upload_is_explained_and_stores_nothing(store):
+    app = upload(opened("collect"), "bad.csv", as_csv([issue("A", 0, created="soon")]))
+    assert "bad.csv, row 2" in text_of(app)
+    assert store.state is None
+
+
+def test_deciding_on_a_word_changes_the_count_and_can_be_kept(srgm, tmp_path, store):
+    srgm(
+        "import",
+        write(tmp_path / "w.csv", [*issues_for([3, 2]), issue("G", 1, type="Glitch"), issue("T", 30, type="Task")]),
+    )
+    app = opened("filter")
+    assert "The type “Glitch”, on 1 issue" in text_of(app) and "5 count as fixed" in text_of(app)
+    assert "6 count as fixed" in text_of(press(app, "Yes"))
+    labelled(app.multiselect, "Types").unselect("Bug").run()
+    assert "1 counts as a fixed defect" in text_of(press(app, "Keep these rules"))
+    assert (open_named("w", store).count, open_named("w", store).ignore) == (("type:Glitch",), ("type:Bug",))
+    app.session_state["issues"] = True
+    assert "<td>Not a bug</td><td>T</td>" in text_of(app.run())
+
+
+def test_fetching_by_address_resumes_after_a_refusal(store):
+    with running("github", faults={2: (403, {}, {})}) as tracker:
+        app = opened("collect")
+        labelled(app.text_input, "Address").set_value(tracker.address)
+        assert "is partial" in text_of(press(app, "Fetch"))
+        assert "prj holds 20 issues" in text_of(press(app, "Resume"))
+    assert not catalog_of(store).components["prj"].partial
+    assert "a release is the time up to the next one" in text_of(app.switch_page("pages/filter.py").run())
+    assert labelled(app.multiselect, "Labels that mean bug").value == ["bug"]
+
+
+def test_scenarios_side_by_side(store):
+    app = opened("adoption")
+    for name, threshold in (("strict", 3), ("loose", 20), ("loose", 21)):
+        labelled(app.slider, "Threshold").set_value(threshold).run()
+        labelled(app.text_input, "Scenario name").set_value(name)
+        press(app, "Save scenario")
+    assert "already a scenario “loose”" in text_of(app)
+    assert "<td>Threshold</td><td>20 defects</td><td>3 defects</td>" in text_of(
+        app.switch_page("pages/decisions.py").run()
+    )
+    assert "**strict**" in text_of(opened())
+
+
+def test_choose_another_leads_to_compare_and_all_releases():
+    app = opened("adoption", component="example:titanium-sdk", release="Release 3.0.0", as_of="2013-06-13")
+    assert "Another release would pass" in text_of(app)
+    assert "Choose Titanium SDK" in text_of(press(app, "Compare with other candidates"))
+    app = opened("compare", component="example:invented-jira")
+    assert "<td>1.10</td>" in text_of(press(app, "Assess all releases"))
