@@ -36,14 +36,16 @@ PLAIN: dict[str, tuple[Callable[..., Floats], Callable[[int], list[float]], list
 }
 
 
-def plain_loop(counts: Floats) -> dict[tuple[str, int], tuple[float, float]]:
-    """The total and the R² of each model in each week."""
+def plain_loop(counts: Floats, bounded: bool = True) -> dict[tuple[str, int], tuple[float, float]]:
+    """The total and the R² of each model in each week. Without bounds it is quicker, but leaves the models' ranges."""
     fits = {}
     for end in range(math.ceil(0.75 * len(counts)), len(counts) + 1):
         t, y = np.arange(1.0, end + 1), np.cumsum(counts[:end])
         for model_id, (curve, guess, upper) in PLAIN.items():
             try:
-                best, _ = curve_fit(curve, t, y, [1.2 * y[-1], *guess(end)], bounds=(0, [INF, *upper]))
+                best, _ = curve_fit(
+                    curve, t, y, [1.2 * y[-1], *guess(end)], bounds=(0, [INF, *upper]) if bounded else (-INF, INF)
+                )
             except RuntimeError:
                 continue
             fits[model_id, end] = best[0], 1 - np.sum((y - curve(t, *best)) ** 2) / np.sum((y - y.mean()) ** 2)
@@ -75,11 +77,12 @@ def main() -> None:
         series = published_series()[name].counts
         assert series
         counts = np.array(series.defects, dtype=float)
-        loop, ours = median_seconds(partial(plain_loop, counts), 5), median_seconds(partial(every_fit, counts), 41)
+        loop, ours = median_seconds(partial(plain_loop, counts), 3), median_seconds(partial(every_fit, counts), 41)
         worse, better = worse_and_better(counts)
+        unbounded = median_seconds(partial(plain_loop, counts, bounded=False), 5)
         print(
-            f"{len(counts):4} periods: {ours * 1e3:.1f} ms against {loop * 1e3:.0f} ms, "
-            f"{loop / ours:.0f} times faster; worse in {worse} fits, better in {better}"
+            f"{len(counts):4} periods: {ours * 1e3:.1f} ms; {loop / ours:.0f} times faster than the loop, "
+            f"{unbounded / ours:.0f} times faster than it without bounds; worse in {worse} fits, better in {better}"
         )
     invented = np.random.default_rng(1).poisson(np.diff(5000 * -np.expm1(-np.arange(1001) / 400))).astype(float)
     print(f"1000 weeks: {median_seconds(partial(every_fit, invented), 3):.2f} s")

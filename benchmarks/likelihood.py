@@ -16,7 +16,7 @@ SHARED = {
 
 
 def main() -> None:
-    """Print the ratio, and that both found the same totals."""
+    """Print the ratio, and that both found the same curves."""
     series = published_series()["tohma"].counts
     assert series
     counts = np.array(series.defects)
@@ -24,18 +24,20 @@ def main() -> None:
 
     def theirs() -> list[float]:
         periods = np.column_stack([ends - 1, ends])
-        return [float(model.fit(periods, c=np.full(len(counts), 2), n=counts).params[0]) for model in SHARED.values()]
+        return [float(model.fit(periods, c=np.full(len(counts), 2), n=counts).cif(30)) for model in SHARED.values()]
 
     def ours() -> list[float]:
         return [
-            fit.total for fit in fit_series(ends, np.cumsum(counts, dtype=float), list(SHARED), "mle").values() if fit
+            float(fit.curve(np.array([30.0]))[0])
+            for fit in fit_series(ends, np.cumsum(counts, dtype=float), list(SHARED), "mle").values()
+            if fit
         ]
 
     difference = np.max(np.abs(np.divide(ours(), theirs()) - 1))
     slow, quick = median_seconds(theirs, 7), median_seconds(ours, 41)
     print(
         f"{quick * 1e3:.1f} ms against {slow * 1e3:.0f} ms: {slow / quick:.0f} times faster; "
-        f"totals within {difference:.3%}"
+        f"curves within {difference:.3%}"
     )
 
 

@@ -71,8 +71,21 @@ def browsing(store: Path, query: dict[str, str]) -> str:
                     f"page change, {visit}: median {statistics.median(times.values()):.2f} s, "
                     f"slowest {times[slowest]:.2f} s ({slowest})"
                 )
-                print({name: round(value, 2) for name, value in times.items()}, file=sys.stderr)
     return "\n  ".join(lines)
+
+
+def bare_streamlit(folder: Path) -> float:
+    """The same wait for a script of one line, which no Streamlit app can beat."""
+    (script := folder / "bare.py").write_text("import streamlit\nstreamlit.write('Ready')\n")
+    flags = ["--server.address=127.0.0.1", "--server.headless=true", "--browser.gatherUsageStats=false"]
+    with chromium() as browser:
+        page, start = browser.new_page(), time.perf_counter()
+        with serving(
+            script, lambda port: [sys.executable, "-m", "streamlit", "run", script, f"--server.port={port}", *flags]
+        ) as address:
+            page.goto(address)
+            page.get_by_text("Ready").wait_for()
+            return time.perf_counter() - start
 
 
 def main() -> None:
@@ -83,6 +96,7 @@ def main() -> None:
     with TemporaryDirectory() as folder:
         store = Path(folder, "store.duckdb")
         os.environ["SRGM_STORE"] = str(store)
+        print(f"A one-line Streamlit app: first page after {bare_streamlit(Path(folder)):.1f} s")
         print(f"Titanium example\n  {browsing(store, EXAMPLE)}\n  {slider_moves(EXAMPLE)}")
         write_invented(file := Path(folder, "big.csv"), 1_000_000)
         subprocess.run([*SRGM, "import", file], check=True, capture_output=True)

@@ -1,5 +1,6 @@
 """The entry point."""
 
+import atexit
 import gc
 import io
 import os
@@ -14,6 +15,7 @@ from srgm_core.errors import AdvisorError
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Bad input gives one message on standard error, and status 2."""
     gc.set_threshold(50_000)  # loading libraries and rows makes many objects and no garbage
+    atexit.register(gc.freeze)  # nor need they be swept on the way out
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an old terminal may lack R² or Cyrillic

@@ -16,7 +16,7 @@ from srgm_core.forecast.distribution import CountDistribution
 from srgm_core.present.charts import base
 from srgm_core.present.charts.base import Chart, chart_of, keyed, layered, marker, points, time_axis
 from srgm_core.present.palette import FAN, FORECAST, MODEL_COLOURS, OBSERVED, THRESHOLD, VERDICT_COLOURS
-from srgm_core.words import chances, number, percent
+from srgm_core.words import chances, percent
 
 _METHOD, _MEDIAN, _RANGE, _LIMIT = "Method", "Forecast", "Likely range", "Threshold"
 
@@ -85,10 +85,8 @@ def remaining(assessment: Assessment) -> Chart:
     y = alt.Y("value:Q", title="Defects left", axis=alt.Axis(tickCount=5))
     fan = (decision.forecast.left_after(waits), 0.0) if decision.forecast else None
     left = decision.method.remaining_after(waits.astype(int))
-    layers = _curve_and_fan(
-        assessment, waits, fan, (waits, left if left is None else np.minimum.accumulate(left)), x, y
-    )
-    layers += marker("y", decision.threshold, f"Threshold {number(round(decision.threshold, 1))}", THRESHOLD)
+    curve = waits, left if left is None else np.minimum.accumulate(left)
+    layers = _curve_and_fan(assessment, waits, fan, curve, x, y, decision.threshold)
     if decision.wait_weeks:
         layers += marker("x", decision.wait_weeks, "Passes")
     return layered(*layers)

@@ -1,4 +1,4 @@
-"""Vega-Lite to SVG or PNG, without a browser or a network.
+"""Vega-Lite to SVG, without a browser or a network.
 
 The converter takes over a second to start and holds Python's lock while it works. A command that
 makes one report therefore runs it in a helper process, started before everything else is loaded.
@@ -14,11 +14,9 @@ from typing import Any
 _helpers: list[ProcessPoolExecutor] = []
 
 
-def _convert(spec: dict[str, Any], as_png: bool) -> bytes:
+def _convert(spec: dict[str, Any]) -> bytes:
     import vl_convert
 
-    if as_png:
-        return vl_convert.vegalite_to_png(spec, scale=1.6, allowed_base_urls=[])
     return vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]).encode()
 
 
@@ -26,7 +24,7 @@ def _convert(spec: dict[str, Any], as_png: bool) -> bytes:
 def helper_process() -> Iterator[None]:
     """Convert in a second process for the length of the block."""
     with ProcessPoolExecutor(1, get_context("spawn")) as helper:
-        helper.submit(_convert, {"data": {"values": [{}]}, "mark": {"type": "text", "text": "warm"}}, False)
+        helper.submit(_convert, {"data": {"values": [{}]}, "mark": {"type": "text", "text": "warm"}})
         _helpers.append(helper)
         try:
             yield
@@ -34,6 +32,6 @@ def helper_process() -> Iterator[None]:
             _helpers.remove(helper)
 
 
-def start_converting(spec: dict[str, Any], as_png: bool) -> Callable[[], bytes]:
-    """Returns a function that gives the picture."""
-    return _helpers[0].submit(_convert, spec, as_png).result if _helpers else partial(_convert, spec, as_png)
+def start_converting(spec: dict[str, Any]) -> Callable[[], bytes]:
+    """Returns a function that gives the SVG."""
+    return _helpers[0].submit(_convert, spec).result if _helpers else partial(_convert, spec)

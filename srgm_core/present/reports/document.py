@@ -58,7 +58,7 @@ def assessment_document(assessment: Assessment) -> Document:
     dataset, filtering = evidence.dataset, sections.filter_step(assessment)
     steps = [
         Section("1 Collect", findings.collected(dataset), notes=[findings.provenance(dataset), *dataset.notes]),
-        replace(filtering, figures=filtering.figures[:2]),  # the next section shows the running total
+        replace(filtering, figures=filtering.figures[-2:-1]),  # the rest is in its table and in the next step
     ]
     later = [sections.fit_step, sections.trend, sections.reject_step, sections.stabilize_step, sections.select_step]
     later = later if evidence.method.models else []

@@ -11,7 +11,13 @@ from srgm_core.present.sections import Figure
 _PRINT_STYLE = {
     "font": "Liberation Sans, Arial, Helvetica, sans-serif",
     "view": {"stroke": None},
-    "axis": {"labelFontSize": 12, "titleFontSize": 12, "titleFontWeight": "normal", "gridColor": "#e6e9ee"},
+    "axis": {
+        "tickCount": 7,
+        "labelFontSize": 12,
+        "titleFontSize": 12,
+        "titleFontWeight": "normal",
+        "gridColor": "#e6e9ee",
+    },
     "legend": {"labelFontSize": 12},
     "text": {"fontSize": 12},
 }
@@ -38,8 +44,8 @@ def _printable(figure: Figure, width: int) -> dict[str, Any]:
     }
 
 
-def pictures(document: Document, width: int, as_png: bool = False) -> Callable[[Figure], bytes]:
-    """Start on every chart of a document. Returns a function that gives each as SVG, or as PNG."""
+def pictures(document: Document, width: int) -> Callable[[Figure], bytes]:
+    """Start on every chart of a document. Returns a function that gives each as SVG."""
     figures = filter(None, [document.figure, *(figure for section in document.sections for figure in section.figures)])
-    started = {figure: start_converting(_printable(figure, width), as_png) for figure in figures}
+    started = {figure: start_converting(_printable(figure, width)) for figure in figures}
     return lambda figure: started[figure]()

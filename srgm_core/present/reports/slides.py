@@ -3,8 +3,10 @@
 import io
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
+import vl_convert
 from pptx import Presentation
 from pptx.dml.color import RGBColor
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
@@ -19,7 +21,7 @@ from srgm_core.present.table import Table
 _WIDTH, _HEIGHT, _MARGIN = 13.333, 7.5, 0.6
 _INNER, _BOTTOM = _WIDTH - 2 * _MARGIN, 6.95
 _TITLE_ONLY = 5
-_INK, _MUTED, _WHITE, _SHADE = "#1c2430", "#596273", "#ffffff", "#eef1f5"
+_INK, _MUTED, _WHITE = "#1c2430", "#596273", "#ffffff"
 _TABLE_POINTS = 12
 _MOST_ROWS = 28
 
@@ -50,8 +52,8 @@ def _write(frame: Any, texts: Sequence[str], points: float, colour: str = _INK, 
 
 
 class _Deck:
-    def __init__(self, footer: str, png_of: Callable[[Figure], bytes]) -> None:
-        self.file, self.footer, self.png_of = Presentation(), footer, png_of
+    def __init__(self, footer: str, svg_of: Callable[[Figure], bytes]) -> None:
+        self.file, self.footer, self.svg_of = Presentation(), footer, svg_of
         self.file.slide_width, self.file.slide_height = Inches(_WIDTH), Inches(_HEIGHT)
 
     def slide(self, title: str) -> None:
@@ -76,7 +78,11 @@ class _Deck:
 
     def picture(self, figure: Figure, width: float = _INNER) -> None:
         _write(self.box(0.3, width=width).text_frame, [figure.caption], 13, _MUTED, bold=True)
-        picture = self.shapes.add_picture(io.BytesIO(self.png_of(figure)), Inches(_MARGIN), Inches(self.top))
+        picture = self.shapes.add_picture(
+            io.BytesIO(vl_convert.svg_to_png(self.svg_of(figure).decode(), scale=1.6)),
+            Inches(_MARGIN),
+            Inches(self.top),
+        )
         scale = min(Inches(width) / picture.width, Inches(_BOTTOM - self.top) / picture.height)
         picture.width, picture.height = int(picture.width * scale), int(picture.height * scale)
 
@@ -92,9 +98,7 @@ class _Deck:
                 grid.columns[place].width = Inches(width)
                 for number, row in enumerate([table.header, *page]):
                     cell = grid.cell(number, place)
-                    cell.fill.solid()
-                    cell.fill.fore_color.rgb = _colour(_WHITE if number % 2 else _SHADE)
-                    _write(cell.text_frame, [row[place]], _TABLE_POINTS, bold=not number)
+                    _write(cell.text_frame, [row[place]], _TABLE_POINTS, _INK if number else _WHITE)
                     cell.text_frame.paragraphs[0].alignment = PP_ALIGN.RIGHT if numeric else PP_ALIGN.LEFT
 
 
@@ -151,7 +155,9 @@ def _section(deck: _Deck, section: Section) -> None:
 
 def render_slides(document: Document) -> bytes:
     """The first slide is the decision."""
-    deck = _Deck(document.footer, pictures(document, width=820, as_png=True))
+    # One chart for each step keeps the deck to the length of a meeting.
+    document = replace(document, sections=[replace(one, figures=one.figures[:1]) for one in document.sections])
+    deck = _Deck(document.footer, pictures(document, width=820))
     _decision(deck, document)
     for section in document.sections:
         _section(deck, section)
