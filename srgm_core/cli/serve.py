@@ -17,7 +17,7 @@ from srgm_core.sharing import FETCH_HOSTS_VARIABLE, hosts_for_server, is_loopbac
 
 _USUAL_PORTS = range(8501, 8600)
 # The charts load only after this, so as not to slow the first page, which has none.
-_FIRST_PAGE_SECONDS = 1.5
+_FIRST_PAGE_SECONDS = 0.7
 _EVERY_INTERFACE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
@@ -83,4 +83,5 @@ def _welcome(host: str, port: int, open_browser: bool) -> None:
     for example in featured_examples():
         assess(example.source)
     time.sleep(_FIRST_PAGE_SECONDS)
-    import_module("srgm_core.present.sections")
+    for module in ("present.sections", "workspace.collecting"):
+        import_module(f"srgm_core.{module}")

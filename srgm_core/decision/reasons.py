@@ -8,6 +8,7 @@ from srgm_core.decision.verdict import Decision
 from srgm_core.forecast.predict import Forecast
 from srgm_core.method.reasons import cure
 from srgm_core.method.run import MethodResult
+from srgm_core.series.health import THIN_DEFECTS
 from srgm_core.series.weekly import Series
 from srgm_core.words import chances, day, estimate, number, percent, plural
 
@@ -63,7 +64,10 @@ class Reasons:
         """The method's residual against the threshold, the forecast's check, and what follows."""
         if self.partial:
             return "The collection is partial, so its latest weeks are missing. Resume it to get a verdict."
-        return " ".join(filter(None, [self._method, self._forecast, self._consequence]))
+        is_thin = self.series.found < THIN_DEFECTS and self.decision.verdict != "not-enough-data"
+        return " ".join(
+            filter(None, [self._method, self._forecast, self._consequence, "The evidence is thin." * is_thin])
+        )
 
     @property
     def _threshold(self) -> str:

@@ -202,8 +202,10 @@ def sensitivity_finding(sensitivity: Sensitivity) -> str:
         return ""
     if not others:
         return f"The verdict holds under all {tried} reasonable settings of the method that were tried."
-    rest = listing([f"{count} give “{VERDICT_NAMES[verdict].lower()}”" for verdict, count in others.most_common()])
-    return f"The verdict holds under {tried - others.total()} of {tried} reasonable settings of the method; {rest}."
+    rest = listing([f"“{VERDICT_NAMES[verdict].lower()}” under {count}" for verdict, count in others.most_common()])
+    return (
+        f"The verdict holds under {tried - others.total()} of {tried} reasonable settings of the method; it is {rest}."
+    )
 
 
 def sensitivity_table(sensitivity: Sensitivity) -> Table:

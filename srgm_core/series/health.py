@@ -68,7 +68,7 @@ def _thin(series: Series) -> Iterator[Finding]:
     if 0 < series.found < THIN_DEFECTS:
         yield Finding(
             "few-defects",
-            f"The evidence is thin: only {plural(series.found, 'defect')}.",
+            f"The series has only {plural(series.found, 'defect')}.",
             "One more report can change the answer, and few reports may only mean few users.",
         )
 

@@ -1,11 +1,13 @@
 """Load, change and remove the components in the store."""
 
 from collections.abc import Mapping, Sequence
-from datetime import date
+from datetime import date, datetime
 from functools import lru_cache
 from pathlib import Path
 from uuid import uuid4
+from weakref import WeakValueDictionary
 
+import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from srgm_core.collect.dataset import ISSUE_SCHEMA, Counts, Dataset
@@ -15,6 +17,9 @@ from srgm_core.store.collections import discard_collection
 from srgm_core.store.file import Store
 from srgm_core.store.importing import write_release_dates
 from srgm_core.words import quoted
+
+# A new release date or rule changes the revision, but need not load or hold the issues a second time.
+_ISSUES_IN_USE: WeakValueDictionary[tuple[str, datetime], pa.Table] = WeakValueDictionary()
 
 
 def load_dataset(store: Store, component: Component) -> Dataset:
@@ -35,8 +40,7 @@ def _load(path: Path, name: str, _revision: str) -> Dataset:
             _, defects, effort, unit, start = db.execute("FROM count_series WHERE component = ?", owner).fetchall()[0]
             counts = Counts(tuple(defects), effort and tuple(effort), unit, start)
         else:
-            query = "SELECT * EXCLUDE (component) FROM issues WHERE component = ?"
-            issues = db.sql(query, params=owner).to_arrow_table().cast(ISSUE_SCHEMA)
+            issues = _issues_of(db, component)
         dates = db.execute("SELECT version, released FROM release_dates WHERE component = ?", owner).fetchall()
     return Dataset(
         name,
@@ -52,6 +56,14 @@ def _load(path: Path, name: str, _revision: str) -> Dataset:
         tuple(ignored),
         read_on=component.read_at.date(),
     )
+
+
+def _issues_of(db: DuckDBPyConnection, component: Component) -> pa.Table:
+    key = component.id, component.read_at
+    if (issues := _ISSUES_IN_USE.get(key)) is None:
+        query = db.sql("SELECT * EXCLUDE (component) FROM issues WHERE component = ?", params=[component.id])
+        issues = _ISSUES_IN_USE[key] = query.to_arrow_table().cast(ISSUE_SCHEMA)
+    return issues
 
 
 def weekly_activity(store: Store, component: Component) -> list[tuple[date, int, int]]:

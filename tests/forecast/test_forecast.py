@@ -1,4 +1,3 @@
-import json
 from dataclasses import replace
 from datetime import timedelta
 
@@ -12,11 +11,8 @@ from srgm_core import assess
 from srgm_core.assessment.result import assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.collect.bundled import tallied_project
-from srgm_core.forecast.calibration import shipped_document
-from srgm_core.forecast.cases import bundled_cases
 from srgm_core.forecast.distribution import CountDistribution
 from srgm_core.forecast.predict import forecast_series
-from srgm_core.forecast.training import TRAINING_WEEKS, train
 from srgm_core.series.weekly import Series
 from tests.support.data import START, issue, issues_for, read
 
@@ -73,19 +69,6 @@ def test_bugs_that_were_open_on_the_as_of_date_do_not_reach_it_either():
     later = [issue(f"L-{number}", number - 9, 300, versions="1.0|2.0") for number in range(40)]
     options = {"release": "1.0", "as_of": START + timedelta(69)}
     assert estimates(read(rows + later), **options) == estimates(read(rows), **options)
-
-
-def test_the_shipped_constants_are_what_training_gives():
-    def numbers(document):
-        return [
-            value
-            for part in document.values()
-            for value in (numbers(part) if isinstance(part, dict) else np.ravel(part))
-        ]
-
-    trained = json.loads(json.dumps(train(bundled_cases(TRAINING_WEEKS))))
-    assert numbers(trained) == pytest.approx(numbers(shipped_document()), abs=0.005)
-    assert trained["without"]["camel"] != trained["tiers"]
 
 
 def test_an_unlike_input_is_warned_of_beside_the_verdict():

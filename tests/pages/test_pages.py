@@ -61,7 +61,7 @@ def test_an_empty_store_opens_on_the_worked_example_and_stays_empty(store):
 @pytest.mark.parametrize(
     ("weekly", "options", "page", "expected"),
     [
-        ([1, 0, 1, 0, 0, 1], {}, "adoption", "The evidence is thin: only 3 defects"),
+        ([1, 0, 1, 0, 0, 1], {}, "adoption", "The evidence is thin"),
         (list(range(1, 15)), {}, "fit", "Reliability is not growing"),
         (list(range(1, 15)), {"forecast": "false"}, "select", "The nearest miss is"),
         ([2, 1], {}, "adoption", "the method needs 5"),

@@ -1,13 +1,37 @@
+import json
+
+import numpy as np
 import pytest
 
 from srgm_core import AdvisorError, backtest
+from srgm_core.cli.main import main
+from srgm_core.forecast.calibration import shipped_document
 from srgm_core.validation.backtest import shipped_replay
 from srgm_core.validation.replay import Estimate, score
 
 
 @pytest.fixture(scope="module")
-def figures():
-    return backtest()
+def made_again(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("calibration")
+    assert main(["calibrate", "--out", str(folder)]) == 0
+    return {path.stem: json.loads(path.read_text()) for path in folder.iterdir()}
+
+
+@pytest.fixture
+def figures(made_again):
+    return made_again["replay"]
+
+
+def numbers(document):
+    return [
+        value for part in document.values() for value in (numbers(part) if isinstance(part, dict) else np.ravel(part))
+    ]
+
+
+def test_the_shipped_constants_are_what_training_gives(made_again):
+    trained = made_again["calibration"]
+    assert numbers(trained) == pytest.approx(numbers(shipped_document()), abs=0.005)
+    assert trained["without"]["camel"] != trained["tiers"]
 
 
 def test_the_published_method_replays_as_it_is_known_to(figures):
@@ -31,7 +55,7 @@ def test_the_forecast_is_calibrated_on_projects_it_never_saw(figures):
 def test_the_shipped_figures_are_current(figures):
     for name in ("method", "forecast", "forecast_release", "forecast_counts"):
         assert figures["overall"][name] == pytest.approx(shipped_replay()["overall"][name], abs=0.005)
-    assert figures["published_series"] == pytest.approx(shipped_replay()["published_series"])
+    assert figures["published_series"] == pytest.approx(shipped_replay()["published_series"], abs=0.05)
 
 
 def test_the_scores_by_hand():

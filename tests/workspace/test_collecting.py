@@ -263,6 +263,12 @@ def test_the_users_release_date_outlives_a_refresh(fetch, store):
             "https://bz.example.org/ooo",
             "My App",
         ),
+        (
+            "https://t.example.org/issues/?jql=project%20%3D%20AB%20AND%20type%3DBug",
+            "jira",
+            "https://t.example.org",
+            "AB",
+        ),
         ("https://sourceforge.net/projects/name/", "sourceforge", "https://sourceforge.net/rest/p", "name/bugs"),
     ],
 )

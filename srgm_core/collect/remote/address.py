@@ -41,7 +41,11 @@ def _jira(url: SplitResult) -> Address | None:
     match = re.match(
         r"(.*?)(?:/jira/(?:software|core|servicedesk)(?:/c)?)?/(?:browse|projects)/(\w+)", url.path, re.ASCII
     )
-    if not match:
+    search = f"{url.path}?{' '.join(parse_qs(url.query).get('jql', ()))}"
+    if not (
+        match := match
+        or re.match(r'(.*?)/issues/?\?.*?project\s*=\s*"?(\w+)"?(?:\s+(?:and|order)\b|$)', search, re.A | re.I)
+    ):
         return None
     base, key = _site(url) + match[1], match[2].upper()
     return Address("jira", base, key, f"{base}/projects/{key}")
@@ -82,7 +86,7 @@ _TRACKERS: dict[str, tuple[str, Callable[[SplitResult], Address | None]]] = {
     "gitlab": (r"^[^/]*gitlab|/-/|/api/v4/", _gitlab),
     "sourceforge": (r"^[^/]*sourceforge\.net/|^[^/]*(/rest)?/p/", _sourceforge),
     "bugzilla": (r"bugzilla|\.cgi|[?&]product=", _bugzilla),
-    "jira": (r"jira|atlassian\.net|/browse/|/projects/[A-Z]", _jira),
+    "jira": (r"jira|atlassian\.net|/browse/|/projects/[A-Z]|jql=", _jira),
 }
 
 

@@ -1,0 +1,83 @@
+"""The manual's commands run, its links lead somewhere, and its figures are the shipped ones."""
+
+import math
+import re
+import shlex
+import shutil
+
+import pytest
+
+from srgm_core import assess
+from srgm_core.cli.parser import build_parser
+from srgm_core.growth.models import MODELS
+from srgm_core.present.trust import replay_tables
+from srgm_core.validation.backtest import shipped_replay
+from srgm_core.workspace.examples import INVENTED_FILE
+from tests.support.server import ROOT
+from tests.support.trackers import running
+
+PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", TEXTS[name], re.DOTALL)
+
+
+def commands(name):
+    return [
+        shlex.split(line)[1:] for block in blocks(name, "sh") for line in block.splitlines() if line.startswith("srgm")
+    ]
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(INVENTED_FILE, "export.csv")
+    (tmp_path / "dates.csv").write_text("version,release_date\n1.9,2024-01-08\n")
+    (tmp_path / "ours.csv").write_text("Kind,Stage,Logged\nBug,Closed,03/02/2021\n")
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if commands(name)])
+def test_the_documented_commands_run(name, srgm):
+    with running("jira") as tracker:
+        for arguments in commands(name):
+            if build_parser().parse_args(arguments).command in (None, "calibrate"):
+                continue  # the app and the calibration are run by tests of their own
+            ran = srgm(*(tracker.address if word.startswith("https://") else word for word in arguments))
+            assert ran.status == 0, (arguments, ran.err)
+
+
+def test_the_documented_python_runs(capsys):
+    (code,) = blocks("commands.md", "python")
+    exec(code, {})
+    assert len(capsys.readouterr().out.splitlines()) == code.count("print(")
+
+
+def test_every_link_leads_to_a_file_and_every_page_is_listed():
+    for name, text in TEXTS.items():
+        for target in re.findall(r"\]\((?!http)([^)#]+)", text):
+            assert (PAGES[name].parent / target).exists(), (name, target)
+    assert all(f"docs/{name}" in TEXTS["README.md"] for name in PAGES if name != "README.md")
+
+
+def test_every_command_key_and_model_is_documented():
+    listed = re.findall(r"^    (\w+)\s", build_parser().format_help(), re.MULTILINE)
+    assert len(listed) > 10
+    assert [
+        word for word in (*listed, *assess("example:math").as_dict()) if f"`{word}`" not in TEXTS["commands.md"]
+    ] == []
+    assert all(f"`{model}`" in TEXTS["method.md"] for model in MODELS)
+
+
+def test_the_accuracy_figures_are_the_shipped_ones():
+    overall, *_, thin = replay_tables(shipped_replay())
+    for row in (*overall.text_rows, *thin.text_rows[:2]):
+        assert " | ".join(row[1:]) in TEXTS["forecast.md"]
+    for name in ("method", "forecast"):
+        one = shipped_replay()["overall"][name]
+        headline = (
+            f"| {one['answered']:.0%} | {math.exp(one['error']):.1f} | {one['adopts']:.0%} | "
+            f"{one['wrong_adopts']:.0%} |"
+        )
+        assert headline in TEXTS["README.md"]
