@@ -5,7 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from benchmarks.timing import seconds
+from benchmarks.timing import median_seconds, seconds
+from srgm_core import run_method
 from srgm_core.assessment.comparison import assess_releases
 from srgm_core.assessment.settings import Settings
 from srgm_core.collect.dataset import Dataset
@@ -19,7 +20,9 @@ def measure(label: str, dataset: Dataset) -> None:
     rows: list[Any] = []
     taken = seconds(lambda: rows.extend(candidates(dict.fromkeys(assess_releases(dataset, Settings()), "")).rows))
     weeks = max(int(str(row[2]).replace(",", "")) for row in rows)
+    short = median_seconds(lambda: run_method(range(24, 0, -1)), 41)
     print(f"{dataset.name}, {label}: {len(rows)} releases of up to {weeks} weeks in {taken:.1f} s")
+    print(f"  each takes {taken / len(rows) / short:.1f} times as long as a series of 24 weeks")
 
 
 def main() -> None:

@@ -18,6 +18,7 @@ UNEXPECTED = (
     "Something went wrong in the app itself. Your data is safe. Try another page or release; "
     "the details are in the terminal that runs the app."
 )
+_SIDEBAR_PIXELS = 330
 # Drawn here, since Streamlit fetches a Material icon for the tab from the internet.
 _ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect width="32" height="32" rx="7" fill="#1f5fbf"/>'
@@ -25,7 +26,7 @@ _ICON = (
 )
 # Streamlit's own spacing would push the finding below the fold of a projector.
 _CSS = f"""<style>{BANNER_CSS}{TABLE_CSS}
-[data-testid="stMainBlockContainer"] {{ padding: 3.6rem 2rem 3rem; max-width: 80rem; }}
+[data-testid="stMainBlockContainer"] {{ padding: 4.1rem 2rem 3rem; max-width: 80rem; }}
 [data-testid="stSidebarHeader"] {{ height: 2.2rem; margin-bottom: 0; }}
 [data-testid="stSidebarUserContent"] {{ padding-bottom: 1rem; }}
 [data-testid="stCaptionContainer"] {{ opacity: 0.8; }}
@@ -44,7 +45,7 @@ def catalog() -> Catalog:
 @contextmanager
 def page(name: str, title: str | None = None, bare: bool = False) -> Iterator[view.Subject]:
     """Run a page's script inside the frame. A bare page has neither steps nor sidebar."""
-    st.set_page_config(f"{navigation.NAMES[name]} · SRGM Advisor", _ICON, "wide")
+    st.set_page_config(f"{navigation.NAMES[name]} · SRGM Advisor", _ICON, "wide", _SIDEBAR_PIXELS)
     st.session_state.page = name
     st.html(_CSS)
     try:

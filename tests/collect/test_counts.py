@@ -13,6 +13,7 @@ from tests.support.data import read
         "period,cumulative\n1,4\n2,4\n3,1238\n",
         "\ufeffMy series\n\nWEEK;Defects\r\n1;4,0\r\n\r\n2;0\r\nWEEK;Defects\r\n3;1 234\r\nTotal;1238\r\n",
         "week\tdefects\tcumulative\nW3\t1,234\t1238\nW2\t0\t4\nW1\t4\t4\n",
+        "Made on,Monday,by us\nperiod,defects,remark\n1,4,\n2,0,quiet\n3,1234,\n",
         "defects\n4\n0\n1.234E+03",
     ],
 )

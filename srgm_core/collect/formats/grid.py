@@ -55,7 +55,7 @@ def header_rank(rows: Sequence[Row], named: Collection[str] = ()) -> tuple[tuple
     def score(row: Row) -> tuple[int, int]:
         filled = [cell for cell in row if cell.strip()]
         known = known_headers(filled) + 3 * len(wanted.intersection(map(fold, filled)) if wanted else ())
-        return known if known > 2 or known == len(filled) == 2 else 0, len(filled)
+        return known if known > 2 or (known == 2 and len(filled) <= 4) else 0, len(filled)
 
     scores = [score(row) for row in rows] or [(0, 0)]
     best = max(scores)
