@@ -120,5 +120,8 @@ def all_releases(subject: view.Subject) -> None:
         replace(one, settings=replace(one.settings, policy=settings.policy)) for one in st.session_state.all_releases[1]
     ]
     show.table(
-        comparisons.candidates({one: one.evidence.series.release or "" for one in now}, "The highest version first")
+        comparisons.candidates(
+            {one: one.evidence.series.release or "" for one in now},
+            "Highest version first, and those with few defects last",
+        )
     )

@@ -165,7 +165,7 @@ def assessable_releases(dataset: Dataset, settings: Settings) -> list[str]:
 def assess_releases(
     dataset: Dataset, settings: Settings, source: str | None = None, progress: Progress | None = None
 ) -> list[Assessment]:
-    """Every release of a component, the highest version first."""
+    """Every release of a component."""
     releases = assessable_releases(dataset, settings)
     assessments = []
     for release in releases:

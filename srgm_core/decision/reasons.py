@@ -8,7 +8,7 @@ from srgm_core.decision.verdict import Decision
 from srgm_core.forecast.predict import Forecast
 from srgm_core.method.reasons import cure
 from srgm_core.method.run import MethodResult
-from srgm_core.series.health import THIN_DEFECTS
+from srgm_core.series.ledger import THIN_DEFECTS
 from srgm_core.series.weekly import Series
 from srgm_core.words import chances, day, estimate, number, percent, plural
 

@@ -15,7 +15,7 @@ from srgm_core.forecast.cases import Case
 from srgm_core.forecast.distribution import CountDistribution
 from srgm_core.forecast.predict import forecast_series, part_of
 from srgm_core.forecast.signals import SPREAD_SIGNALS, TIERS, read_signals
-from srgm_core.series.health import THIN_DEFECTS
+from srgm_core.series.ledger import THIN_DEFECTS
 
 TRAINING_WEEKS = (5, 8, 13, 19, 26, 38, 52, 78, 104, 156)
 _WAITS = np.array([2.0, 4.0, 13.0, 26.0, 52.0, 104.0])

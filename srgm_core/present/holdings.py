@@ -65,7 +65,7 @@ def decisions(catalog: Catalog) -> Table:
 
 
 def releases(ledger: Ledger) -> list[Release]:
-    """A component's releases, the highest first."""
+    """A component's releases."""
     return [(name, ledger.dataset.release_dates.get(name), ledger.named_versions.get(name)) for name in ledger.releases]
 
 

@@ -7,6 +7,7 @@ from textwrap import wrap
 
 MISSING = "–"
 _WIDEST_COLUMN = 70
+_UNWRAPPED_CELL = 15
 
 
 @dataclass(frozen=True)
@@ -68,10 +69,15 @@ class Table:
 
     def as_html(self) -> str:
         """With every text escaped. `TABLE_CSS` styles it."""
-        classes = [' class="figure"' if numeric else "" for numeric in self.numeric]
+        numeric = self.numeric
 
         def row(tag: str, cells: Iterable[str]) -> str:
-            return "".join(f"<{tag}{kind}>{escape(cell)}</{tag}>" for cell, kind in zip(cells, classes, strict=True))
+            def cell(text: str, is_figure: bool) -> str:
+                is_short = tag == "td" and len(text) <= _UNWRAPPED_CELL and not text.isalnum()
+                kind = ' class="figure"' if is_figure else ' class="short"' * is_short
+                return f"<{tag}{kind}>{escape(text)}</{tag}>"
+
+            return "".join(map(cell, cells, numeric))
 
         body = "".join(f"<tr>{row('td', cells)}</tr>" for cells in self.text_rows)
         return (
@@ -90,5 +96,6 @@ TABLE_CSS = """
 .srgm-table th { background: #8881; vertical-align: bottom; }
 .srgm-table td:first-child { min-width: 7.5rem; }
 .srgm-table td.figure:first-child { min-width: 0; }
+.srgm-table .short { white-space: nowrap; }
 .srgm-table .figure { text-align: right; font-variant-numeric: tabular-nums; }
 """

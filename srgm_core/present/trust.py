@@ -8,7 +8,7 @@ from srgm_core.growth.models import MODELS
 from srgm_core.present.findings import model_names
 from srgm_core.present.table import MISSING, Cell, Number, Table
 from srgm_core.present.tables import NO_FIT
-from srgm_core.series.health import THIN_DEFECTS
+from srgm_core.series.ledger import THIN_DEFECTS
 from srgm_core.validation.clocks import CLOCK_MEASURES, SIGNIFICANCE, ClockStudy
 from srgm_core.validation.holdout import Holdout, HoldoutStudy
 from srgm_core.validation.measures import MEASURES

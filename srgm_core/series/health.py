@@ -7,11 +7,10 @@ import numpy as np
 
 from srgm_core.collect.dataset import Dataset
 from srgm_core.series.columns import day_date, day_number
-from srgm_core.series.ledger import Ledger
+from srgm_core.series.ledger import THIN_DEFECTS, Ledger
 from srgm_core.series.weekly import Fate, Series
 from srgm_core.words import day, listing, percent, plural, quoted
 
-THIN_DEFECTS = 10
 _FEW_WEEKS = 8
 _SPIKE_ISSUES = 10
 _SILENT_DAYS = 56

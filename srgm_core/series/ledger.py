@@ -17,6 +17,8 @@ from srgm_core.series import vocabulary
 from srgm_core.series.columns import NO_DAY, Words, day_date, days_of
 from srgm_core.series.scope import Rules, decision_key
 
+# Under this many defects, the evidence on a release is thin.
+THIN_DEFECTS = 10
 # Bugzilla makes every bug name a version, so sites offer one that means "none".
 _NO_VERSION = {"", "unspecified", "---", "none"}
 
@@ -148,8 +150,13 @@ class Ledger:
 
     @cached_property
     def releases(self) -> list[str]:
-        """What can be assessed, highest version first: the affected versions, or else the dated releases."""
-        return sorted(self.named_versions or self.dataset.release_dates, key=version_order, reverse=True)
+        """The affected versions, or else the dated releases: the highest first, and those with few defects last."""
+        versions = self.named_versions
+
+        def standing(name: str) -> tuple[bool, list[tuple[int, str]]]:
+            return versions.get(name, 0) >= THIN_DEFECTS, version_order(name)
+
+        return sorted(versions or self.dataset.release_dates, key=standing, reverse=True)
 
     @cached_property
     def latest(self) -> date:

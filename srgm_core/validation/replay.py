@@ -13,7 +13,7 @@ from srgm_core.forecast.calibration import Calibration
 from srgm_core.forecast.cases import Case
 from srgm_core.forecast.predict import forecast_series
 from srgm_core.method.run import run_method
-from srgm_core.series.health import THIN_DEFECTS
+from srgm_core.series.ledger import THIN_DEFECTS
 
 REPLAY_WEEKS = (13, 26, 52)
 FIXED_SHARE = 0.5

@@ -10,7 +10,7 @@ from srgm_core.assessment.settings import Settings
 from srgm_core.collect.dataset import Dataset
 from srgm_core.forecast.predict import LEAST_WEEKS
 from srgm_core.series.columns import day_date
-from srgm_core.series.health import THIN_DEFECTS
+from srgm_core.series.ledger import THIN_DEFECTS
 
 _CHECKPOINTS = (5, 8, 13, 26, 52, 104)
 _MOST_RELEASES = 12

@@ -26,7 +26,12 @@ def text_of(app):
     shown = [
         one.value for kind in ("markdown", "caption", "warning", "info", "error", "success") for one in app.get(kind)
     ]
-    text = " ".join([*shown, *(one.proto.body for one in app.get("html"))]).replace(":red[]", "").replace("\\", "")
+    text = (
+        " ".join([*shown, *(one.proto.body for one in app.get("html"))])
+        .replace(":red[]", "")
+        .replace("\\", "")
+        .replace(' class="short"', "")
+    )
     assert UNEXPECTED not in text
     return text
 

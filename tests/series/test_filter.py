@@ -6,10 +6,10 @@ import pytest
 from srgm_core.assessment.evidence import gather_evidence, series_of
 from srgm_core.assessment.settings import Settings
 from srgm_core.errors import InputError
-from srgm_core.series.ledger import Ledger, version_order
+from srgm_core.series.ledger import Ledger
 from srgm_core.series.scope import Rules
 from srgm_core.series.weekly import Fate
-from tests.support.data import START, issue, read
+from tests.support.data import START, issue, issues_for, read
 
 
 def day(number):
@@ -74,7 +74,11 @@ def test_without_versions_a_release_owns_the_time_up_to_the_next():
 def test_an_unknown_release_offers_the_known_ones():
     with pytest.raises(InputError, match=r"no release “3\.0”.*“Release 3\.0\.0”"):
         filtered([issue("A", 0, versions="Release 3.0.0")], release="3.0")
-    assert sorted(["1.10", "1.9", "1.1"], key=version_order) == ["1.1", "1.9", "1.10"]
+
+
+def test_releases_are_listed_highest_first_and_thin_ones_last():
+    rows = issues_for([10], "1.9") + issues_for([12], "1.10") + issues_for([2], "2024 Sprint 3")
+    assert Ledger(read(rows), Rules()).releases == ["1.10", "1.9", "2024 Sprint 3"]
 
 
 def test_unknown_words_wait_for_a_decision():
