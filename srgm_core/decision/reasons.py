@@ -35,7 +35,7 @@ def no_model_reason(method: MethodResult, unit: str) -> str:
         return f"No model survives. The nearest miss is {nearest.model.name}. {nearest.reason} {cure(miss, unit)}"
     if method.shortage == "too-few-weeks":
         least = method.settings.min_weeks
-        return f"The series has {plural(weeks, 'complete ' + unit)} and the method needs {least}. Look again later."
+        return f"The series has {plural(weeks, 'complete ' + unit)} and the method needs {least}."
     if method.shortage == "too-early":
         first = method.settings.first_week or method.settings.first_fit(weeks)
         return f"It is too early: the first fit is due in {unit} {first}. Wait for it, or set an earlier first {unit}."
@@ -115,6 +115,12 @@ class Reasons:
         if weeks := decision.wait_weeks:
             date = self.series.end_of_week(len(self.series.weekly) + weeks)
             return f"It should pass in {plural(weeks, unit)}{f', on {day(date)}' if date else ''}."
+        if decision.method.shortage == "too-few-weeks":
+            if self.series.next_release:
+                return (
+                    "The next release ends the series; in the filter's rules, let this one own the later reports too."
+                )
+            return "Look again later."
         if decision.verdict == "choose-another":
             wait = decision.policy.max_wait
             return f"Waiting {plural(wait, unit)} would not be enough." if wait else "You allow no wait."

@@ -124,7 +124,10 @@ def _ownership(ledger: Ledger, series: Series) -> Iterator[Finding]:
         yield Finding(
             "by-time",
             f"This tracker names no affected versions, so the release owns what was reported from its date {end}.",
-            "Reports about other releases are mixed in, and late reports about this one may be missed.",
+            "Reports about other releases are mixed in"
+            + (
+                ", late ones about this one are missed, and the verdict is of that day." if series.next_release else "."
+            ),
         )
     elif series.release and series.start and series.as_of:
         in_span = (ledger.created >= day_number(series.start)) & (ledger.created <= day_number(series.as_of))

@@ -1,12 +1,17 @@
+from dataclasses import replace
+from datetime import timedelta
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from srgm_core import AdvisorError, assess
+from srgm_core.assessment.result import assess_dataset
+from srgm_core.assessment.settings import Settings
 from srgm_core.decision.planning import costs_of, expectations
 from srgm_core.words import chances, estimate
-from tests.support.data import write
+from tests.support.data import START, issues_for, read, write
 
 GNOME = "example:gnome-2.0"
 TITANIUM = {"source": "example:titanium-sdk", "release": "Release 3.0.0", "as_of": "2013-06-13"}
@@ -77,6 +82,11 @@ def test_too_little_data_is_never_adopt(tmp_path, counts, cause):
     result = assess(write(tmp_path / "counts.csv", [["period", "defects"], *enumerate(counts, 1)]), threshold=1000)
     assert (result.verdict, result.forecast) == ("not-enough-data", None)
     assert cause in result.reason
+
+
+def test_a_series_that_the_next_release_cuts_short_says_how_to_go_on():
+    dataset = replace(read(issues_for([3] * 9, "")), release_dates={"1": START, "2": START + timedelta(14)})
+    assert "own the later reports" in assess_dataset(dataset, Settings().with_options({"release": "1"})).reason
 
 
 def test_open_reports_that_alone_exceed_the_threshold_are_pointed_out():
