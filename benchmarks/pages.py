@@ -5,6 +5,7 @@ import statistics
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -17,7 +18,7 @@ from benchmarks.importing import write_invented
 from benchmarks.timing import median_seconds, seconds
 from pages.shared.navigation import STEPS, TOOLS
 from srgm_core.resources import APP_ROOT
-from tests.support.server import SRGM, chromium, serving, settle
+from tests.support.server import SRGM, chromium, serving, visit
 
 EXAMPLE = {"component": "example:titanium-sdk", "release": "Release 3.0.0", "as_of": "2013-06-13"}
 LARGE = {"component": "big", "release": "1.20", "release_date": "2018-04-15", "as_of": "2019-04-13"}
@@ -45,47 +46,44 @@ def _change_page(page: Any, name: str) -> None:
     )
 
 
-def browsing(store: Path, query: dict[str, str]) -> str:
-    """From the command to the first page's finding, then from each click to the end of the page's script."""
-    with chromium() as browser:
-        page = browser.new_page(viewport={"width": 1280, "height": 720})
-        start = time.perf_counter()
-        with serving(store) as address:
-            page.goto(f"{address}/?{urlencode(query)}")
-            page.get_by_text("See how many defects").wait_for()
-            first = time.perf_counter() - start
-            settle(page)
-            whole = time.perf_counter() - start
-            lines = [f"first page after {first:.1f} s, complete after {whole:.1f} s"]
-            for visit in ("first visit", "later visits"):
-                times = {}
-                for name in [
-                    *list(STEPS.values())[1:],
-                    *(name for name in TOOLS.values() if name != "Present"),
-                    "Home",
-                ]:
-                    times[name] = seconds(partial(_change_page, page, name))
-                    page.wait_for_timeout(600)
-                slowest = max(times, key=times.__getitem__)
-                lines.append(
-                    f"page change, {visit}: median {statistics.median(times.values()):.2f} s, "
-                    f"slowest {times[slowest]:.2f} s ({slowest})"
-                )
+def page_changes(store: Path, query: dict[str, str]) -> str:
+    """From each click to the end of the page's script."""
+    names = [*list(STEPS.values())[1:], *(name for name in TOOLS.values() if name != "Present"), "Home"]
+    lines = []
+    with chromium() as browser, serving(store) as address:
+        visit(page := browser.new_page(viewport={"width": 1280, "height": 720}), f"{address}/?{urlencode(query)}")
+        for which in ("first visit", "later visits"):
+            times = {}
+            for name in names:
+                page.wait_for_timeout(600)
+                times[name] = seconds(partial(_change_page, page, name))
+            slowest = max(times, key=times.__getitem__)
+            median = statistics.median(times.values())
+            lines.append(f"page change, {which}: median {median:.2f} s, slowest {times[slowest]:.2f} s ({slowest})")
     return "\n  ".join(lines)
 
 
-def bare_streamlit(folder: Path) -> float:
-    """The same wait for a script of one line, which no Streamlit app can beat."""
-    (script := folder / "bare.py").write_text("import streamlit\nstreamlit.write('Ready')\n")
-    flags = ["--server.address=127.0.0.1", "--server.headless=true", "--browser.gatherUsageStats=false"]
+def first_page(store: Path, text: str, command: Callable[[int], list[str]] | None = None) -> float:
+    """From the command to a text of its first page, in a browser with an empty cache."""
     with chromium() as browser:
         page, start = browser.new_page(), time.perf_counter()
-        with serving(
-            script, lambda port: [sys.executable, "-m", "streamlit", "run", script, f"--server.port={port}", *flags]
-        ) as address:
+        with serving(store, command) as address:
             page.goto(address)
-            page.get_by_text("Ready").wait_for()
+            page.get_by_text(text).wait_for()
             return time.perf_counter() - start
+
+
+def start_up(store: Path) -> str:
+    """Turn about with a script of one line, which no Streamlit app can beat."""
+    (script := store.with_name("bare.py")).write_text("import streamlit\nstreamlit.write('Ready')\n")
+    bare = [sys.executable, "-m", "streamlit", "run", str(script), "--server.address=127.0.0.1"]
+    bare += ["--server.headless=true", "--browser.gatherUsageStats=false"]
+    pairs = [
+        (first_page(store, "See how many"), first_page(store, "Ready", lambda port: [*bare, f"--server.port={port}"]))
+        for _ in range(5)
+    ]
+    ours, least = map(statistics.median, zip(*pairs, strict=True))
+    return f"first page: {ours:.1f} s, {ours / least:.2f} times a one-line Streamlit app ({least:.1f} s)"
 
 
 def main() -> None:
@@ -96,11 +94,11 @@ def main() -> None:
     with TemporaryDirectory() as folder:
         store = Path(folder, "store.duckdb")
         os.environ["SRGM_STORE"] = str(store)
-        print(f"A one-line Streamlit app: first page after {bare_streamlit(Path(folder)):.1f} s")
-        print(f"Titanium example\n  {browsing(store, EXAMPLE)}\n  {slider_moves(EXAMPLE)}")
+        print(start_up(store))
+        print(f"Titanium example\n  {page_changes(store, EXAMPLE)}\n  {slider_moves(EXAMPLE)}")
         write_invented(file := Path(folder, "big.csv"), 1_000_000)
         subprocess.run([*SRGM, "import", file], check=True, capture_output=True)
-        print(f"A million issues\n  {browsing(store, LARGE)}\n  {slider_moves(LARGE)}")
+        print(f"A million issues\n  {page_changes(store, LARGE)}\n  {slider_moves(LARGE)}")
 
 
 if __name__ == "__main__":

@@ -48,27 +48,39 @@ def page(name: str, title: str | None = None, bare: bool = False) -> Iterator[vi
     st.set_page_config(f"{navigation.NAMES[name]} · SRGM Advisor", _ICON, "wide", _SIDEBAR_PIXELS)
     st.session_state.page = name
     st.html(_CSS)
-    try:
+    failed = True
+    with _explained(name):
         view.mirror_in_address()
         if not bare:
             _steps()
-            _sidebar(name)
         # One container whatever it holds, so that a message does not shift and reset the rest of the page.
         with st.container():
             if title:
                 st.title(title, anchor=False)
             _messages()
         yield view.current().subject
-    except Exception as error:
-        if not isinstance(error, AdvisorError):
-            logging.getLogger(__name__).exception("The page %s failed", name)
-        show.error(str(error) if isinstance(error, AdvisorError) else UNEXPECTED)
-        navigation.onward("home", "Choose something else in the sidebar, or start from Home")
-        st.stop()
+        failed = False
     steps = list(navigation.STEPS)
-    if name in steps[1:-1]:
+    if failed:
+        navigation.onward("home", "Choose something else in the sidebar, or start from Home")
+    elif name in steps[1:-1]:
         following = steps[steps.index(name) + 1]
         navigation.onward(following, f"Next: {navigation.NAMES[following]}")
+    if not bare:  # last, so that a page which needs no verdict does not wait for one
+        with _explained(name):
+            _sidebar(name)
+    if failed:
+        st.stop()
+
+
+@contextmanager
+def _explained(name: str) -> Iterator[None]:
+    try:
+        with show.problems():
+            yield
+    except Exception:
+        logging.getLogger(__name__).exception("The page %s failed", name)
+        show.error(UNEXPECTED)
 
 
 def _steps() -> None:
