@@ -124,7 +124,8 @@ def test_the_cheapest_week():
 def test_no_growth_is_warned_of(tmp_path):
     result = assess(write(tmp_path / "rising.csv", [["period", "defects"], *enumerate(range(2, 22), 1)]))
     assert (result.evidence.trend, result.verdict) == ("declining", "choose-another")
-    assert "Reliability is not growing" in result.cautions[0]
+    assert "The nearest miss is" in result.cautions[0]
+    assert "Reliability is not growing" in result.cautions[1]
 
 
 @pytest.mark.parametrize(

@@ -15,13 +15,13 @@ from lxml import etree, html
 from srgm_core import assess, compare, sensitivity, study_clocks, validate
 from srgm_core.assessment.result import assess_dataset
 from srgm_core.assessment.settings import Settings
-from srgm_core.present.charts import validation
+from srgm_core.present.charts import data, validation
 from srgm_core.present.charts.base import specification
 from srgm_core.present.findings import key_figures
 from srgm_core.present.reports.document import assessment_document, comparison_document
 from srgm_core.present.reports.formats import REPORT_FORMATS, render
 from srgm_core.validation.backtest import shipped_replay
-from tests.support.data import NASTY, issues_for, read
+from tests.support.data import NASTY, START, issues_for, read
 
 
 def first_page(ending, content):
@@ -118,12 +118,15 @@ def test_every_chart_is_valid_vega_lite():
         for one in (document.figure, *(f for s in document.sections for f in s.figures))
     ]
     charts += [
+        data.funnel(result.evidence.series),
+        data.cumulative([3, 1], "week"),
+        data.activity([(START, 3, 1)]),
         validation.calibration(shipped_replay()),
         validation.holdout(validate("example:gnome-2.0").tests[0]),
         validation.sensitivity(sensitivity(result), 0.75),
         validation.clock_boxes(study_clocks("example:vcl"), "pre"),
     ]
-    assert len(charts) >= 18
+    assert len(charts) == 20
     for chart in charts:
         alt.LayerChart.validate(specification(chart))
 
