@@ -11,6 +11,7 @@ import xlsxwriter
 from srgm_core.present.reports.document import Document, writable
 from srgm_core.present.table import Number, Table
 
+_WIDEST_COLUMN = 80
 _NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\']")
 
 
@@ -50,8 +51,10 @@ def _fill(sheet: Any, tables: Sequence[Table], style: Any) -> None:
     for table in tables:
         sheet.write_string(line, 0, writable(table.title), style(bold=True, font_size=13))
         for line_in_table, row in enumerate([table.header, *table.rows], 1):
+            # Not every spreadsheet makes room for wrapped text by itself.
+            sheet.set_row(line + line_in_table, 15 * (max(len(str(cell)) for cell in row) // (_WIDEST_COLUMN - 12) + 1))
             for place, cell in enumerate(row):
-                widths[place] = max(widths.get(place, 10), min(len(str(cell)) + 2, 80))
+                widths[place] = max(widths.get(place, 10), min(len(str(cell)) + 2, _WIDEST_COLUMN))
                 at = line + line_in_table, place
                 if not isinstance(cell, Number):
                     look = {"bold": True, "bg_color": "#eef1f5"} if line_in_table == 1 else {}
