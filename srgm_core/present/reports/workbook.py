@@ -49,6 +49,7 @@ def render_workbook(document: Document) -> bytes:
 def _fill(sheet: Any, tables: Sequence[Table], style: Any) -> None:
     line, widths = 0, dict[int, int]()
     for table in tables:
+        sides = ["right" if numeric else "left" for numeric in table.numeric]
         sheet.write_string(line, 0, writable(table.title), style(bold=True, font_size=13))
         for line_in_table, row in enumerate([table.header, *table.rows], 1):
             # Not every spreadsheet makes room for wrapped text by itself.
@@ -58,7 +59,9 @@ def _fill(sheet: Any, tables: Sequence[Table], style: Any) -> None:
                 at = line + line_in_table, place
                 if not isinstance(cell, Number):
                     look = {"bold": True, "bg_color": "#eef1f5"} if line_in_table == 1 else {}
-                    sheet.write_string(*at, writable(cell), style(text_wrap=True, quote_prefix=True, **look))
+                    sheet.write_string(
+                        *at, writable(cell), style(text_wrap=True, quote_prefix=True, align=sides[place], **look)
+                    )
                 elif cell.value is not None:
                     digits = f"#,##0.{'0' * cell.decimals}".rstrip(".") + "%" * cell.percent
                     sheet.write_number(*at, cell.value, style(num_format=digits))
