@@ -13,7 +13,7 @@ with frame.page("filter", "2 Filter") as subject:
 
     with st.container(), show.problems():  # the rules below may be the cure
         assessment = subject.assess()
-        section, series = sections.filter_step(assessment), assessment.evidence.series
+        section = sections.filter_step(assessment)
         selection.remind_of_release(assessment)
         show.finding(section.finding)
         funnel = 1 if ledger else 0

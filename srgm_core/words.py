@@ -38,6 +38,11 @@ def chances(chance: float, wanted: float | None = None) -> str:
     return "better than 9 chances in 10" if tenths == 10 else f"about {plural(tenths, 'chance')} in 10"
 
 
+def with_range(median: int, low: int, high: int) -> str:
+    """39 (17 to 88)."""
+    return f"{median:,} ({low:,} to {high:,})"
+
+
 def day(value: date) -> str:
     """13 Jun 2013."""
     return f"{value.day} {value:%b %Y}"

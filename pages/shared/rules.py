@@ -32,7 +32,7 @@ def _decide(field: str, words: Mapping[str, bool]) -> None:
 
 def unknown_words(ledger: Ledger) -> None:
     """Each word that the rules do not know, with a yes and a no."""
-    undecided = [ruling for ruling in ledger.rulings if ruling.undecided]
+    undecided = ledger.undecided
     if not undecided:
         return
     with st.container(border=True):

@@ -1,5 +1,6 @@
 """Set candidates side by side, and recommend one."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -40,10 +41,10 @@ def share_found(assessment: Assessment) -> float | None:
     return None if left is None else found / (found + left)
 
 
-def _standing(assessment: Assessment) -> tuple[int, int, float]:
+def _standing(assessment: Assessment) -> tuple[int, int, float, float]:
     left = expected_left(assessment)
     centre = float(assessment.forecast.residual.centre) if assessment.forecast else 0.0
-    return _RANKS[assessment.verdict], assessment.wait_weeks or 0, 1e12 if left is None else left + centre * 1e-6
+    return _RANKS[assessment.verdict], assessment.wait_weeks or 0, math.inf if left is None else left, centre
 
 
 def _too_close(best: Assessment, other: Assessment) -> bool:

@@ -16,7 +16,7 @@ def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
     """What does not apply is None."""
     dataset, series, method, forecast = evidence.dataset, evidence.series, evidence.method, decision.forecast
     costs, miss = costs_of(decision), method.nearest_miss
-    rulings = evidence.ledger.rulings if evidence.ledger else []
+    undecided = evidence.ledger.undecided if evidence.ledger else []
     wait_until = series.end_of_week(len(series.weekly) + decision.wait_weeks) if decision.wait_weeks else None
     return {
         "component": dataset.name,
@@ -32,9 +32,7 @@ def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
         "first_defect": _iso(series.first_defect),
         "last_defect": _iso(series.last_defect),
         "funnel": {fate.name.lower(): count for fate, count in series.funnel.items()} or None,
-        "unknown_words": [
-            {"field": one.field, "word": one.word, "issues": one.issues} for one in rulings if one.undecided
-        ],
+        "unknown_words": [{"field": one.field, "word": one.word, "issues": one.issues} for one in undecided],
         "unit": series.unit,
         "weekly": series.weekly.tolist(),
         "method": method.settings.method,

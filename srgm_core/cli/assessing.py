@@ -90,7 +90,7 @@ def assess(arguments: Namespace) -> None:
 
 def _show_assessment(assessment: Assessment) -> None:
     evidence, costs = assessment.evidence, costs_of(assessment.decision)
-    unknown = [one for one in (evidence.ledger.rulings if evidence.ledger else ()) if one.undecided]
+    unknown = evidence.ledger.undecided if evidence.ledger else []
     hints = [
         f'Decide on a word with --count or --ignore, as in --count "{one.field}:{one.word}".' for one in unknown[:1]
     ]

@@ -42,6 +42,11 @@ def no_creation_date(name: str, tracker: str) -> InputError:
     )
 
 
+def no_issues(name: str) -> InputError:
+    """The refusal of an export that holds nothing."""
+    return InputError(f"{name} holds no issues. Widen the search and export again.")
+
+
 def from_records(name: str, tracker: str, records: Sequence[Record], date_order: str | None) -> Reading:
     """Issues from a format that holds one record for each."""
     if records and not any(record["created"] for record in records):

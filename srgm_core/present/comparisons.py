@@ -9,7 +9,7 @@ from srgm_core.present.findings import key_figures
 from srgm_core.present.table import MISSING, Cell, Number, Table
 from srgm_core.present.tables import setting_lines
 from srgm_core.validation.follow_up import FollowUp
-from srgm_core.words import plural
+from srgm_core.words import plural, with_range
 
 
 def candidates(named: Mapping[Assessment, str], title: str = "The candidates") -> Table:
@@ -77,7 +77,7 @@ def then_and_now(frozen: Mapping[str, Any], later: FollowUp | None) -> Table:
             Number(len(result["weekly"])),
             Number(sum(result["weekly"])),
             Number(result["residual"], 1),
-            f"{forecast['median']:,} ({forecast['low']:,} to {forecast['high']:,})" if forecast else MISSING,
+            with_range(forecast["median"], forecast["low"], forecast["high"]) if forecast else MISSING,
             Number(result["threshold"], 1),
             Number(result["open_reports"]),
         ]

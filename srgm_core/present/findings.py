@@ -10,7 +10,7 @@ from srgm_core.decision.planning import Costs
 from srgm_core.decision.reasons import forecast_range, no_model_reason
 from srgm_core.growth.models import MODELS
 from srgm_core.series.weekly import Series
-from srgm_core.words import chances, day, estimate, listing, number, percent, plural
+from srgm_core.words import chances, day, estimate, listing, number, percent, plural, with_range
 
 LIMITS = (
     "The estimate covers defects that will be reported and fixed. It cannot see those that nobody reports.",
@@ -140,7 +140,7 @@ def key_figures(assessment: Assessment) -> dict[str, str]:
         figures["Method: in all"] = estimate(assessment.total)
         figures["Method: remaining"] = estimate(assessment.residual, decision.threshold)
     if forecast:
-        figures["Forecast: remaining"] = f"{forecast.median:,} ({forecast.low:,} to {forecast.high:,})"
+        figures["Forecast: remaining"] = with_range(forecast.median, forecast.low, forecast.high)
     if series.open_reports is not None:
         figures["Open bug reports"] = f"{series.open_reports:,}"
     return figures

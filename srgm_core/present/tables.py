@@ -36,12 +36,8 @@ NO_FIT = "no finite fit"
 
 def funnel(series: Series) -> Table:
     """From all the issues down to the defects on the curve."""
-    left = sum(series.funnel.values())
-    rows: list[list[Cell]] = [["All issues", Number(None), Number(left)]]
-    for fate, count in series.funnel.items():
-        if count and fate != Fate.COUNTED:
-            left -= count
-            rows.append([FATE_NAMES[fate], Number(count), Number(left)])
+    rows: list[list[Cell]] = [["All issues", Number(None), Number(sum(series.funnel.values()))]]
+    rows += [[FATE_NAMES[fate], Number(count), Number(left)] for fate, count, left in series.exclusions()]
     return Table("From issues to defects", ["Reason", "Dropped", "Left"], rows)
 
 

@@ -73,7 +73,7 @@ def _thin(series: Series) -> Iterator[Finding]:
 
 
 def _undecided_words(ledger: Ledger, _: Series) -> Iterator[Finding]:
-    if unknown := [ruling for ruling in ledger.rulings if ruling.undecided]:
+    if unknown := ledger.undecided:
         words = [
             f"{f'the {one.field} {quoted(one.word)}' if one.word else f'an empty {one.field}'} "
             f"({plural(one.issues, 'issue')})"

@@ -131,6 +131,11 @@ class Ledger:
             wanted |= labels.where(vocabulary.is_severe)
         return wanted & self._rule("component", components, self.is_bug, lambda _: True)
 
+    @property
+    def undecided(self) -> list[Ruling]:
+        """The unknown words that wait for the user's decision."""
+        return [ruling for ruling in self.rulings if ruling.undecided]
+
     @cached_property
     def unused_decisions(self) -> list[str]:
         """The user's decisions that name no word in the data, as a misspelt one would."""

@@ -1,5 +1,6 @@
 """A weekly series, and what is known of how it came about."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from enum import IntEnum
@@ -78,6 +79,14 @@ class Series:
     def open_reports(self) -> int | None:
         """The release's bug reports that were open on the as-of date."""
         return self.funnel.get(Fate.OPEN)
+
+    def exclusions(self) -> Iterator[tuple[Fate, int, int]]:
+        """Each reason that dropped issues, with how many it dropped and how many it left."""
+        left = sum(self.funnel.values())
+        for fate, count in self.funnel.items():
+            if count and fate != Fate.COUNTED:
+                left -= count
+                yield fate, count, left
 
     def title(self, component: str) -> str:
         """The component and the release."""

@@ -11,7 +11,7 @@ import numpy as np
 from srgm_core.collect import limits
 from srgm_core.collect.date_forms import DAY, EPOCH, read_day
 from srgm_core.collect.formats.json_records import RECORD_FORMATS, Json, nested, text
-from srgm_core.collect.issues import Reading, Record, from_records
+from srgm_core.collect.issues import Reading, Record, from_records, no_issues
 from srgm_core.errors import InputError
 from srgm_core.words import plural
 
@@ -52,7 +52,7 @@ def read_json(name: str, data: bytes, date_order: str | None) -> Reading:
     pages: list[Json] = []
     items = list(_items(name, parse_documents(name, data), pages))
     if not items:
-        raise InputError(f"{name} holds no issues. Widen the search and export again.")
+        raise no_issues(name)
     keys = {key for item in items[:100] for key in item}
     listed_as = (tracker for page in pages for key, tracker in _LIST_KEYS.items() if key in page)
     tracker = next((key for key, form in RECORD_FORMATS.items() if form.marks & keys), next(listed_as, None))

@@ -10,7 +10,7 @@ from defusedxml.ElementTree import DefusedXMLParser, iterparse
 
 from srgm_core.collect import limits
 from srgm_core.collect.dataset import SEPARATOR
-from srgm_core.collect.issues import Reading, Record, from_records
+from srgm_core.collect.issues import Reading, Record, from_records, no_issues
 from srgm_core.errors import InputError
 from srgm_core.words import plural
 
@@ -76,7 +76,7 @@ def read_xml(name: str, data: bytes, date_order: str | None) -> Reading:
         elif element.tag == "issue" and re.fullmatch("[0-9]{1,9}", element.get("total", "")):
             claimed = int(element.attrib["total"])
     if not records:
-        raise InputError(f"{name} holds no issues. Widen the search and export again.")
+        raise no_issues(name)
     reading = from_records(name, tracker, records, date_order)
     reading.claimed = claimed
     if hidden:

@@ -19,7 +19,7 @@ from srgm_core.present.charts.base import (
 )
 from srgm_core.present.palette import FORECAST, OBSERVED
 from srgm_core.present.tables import FATE_NAMES
-from srgm_core.series.weekly import Fate, Series
+from srgm_core.series.weekly import Series
 
 _EARLY_WEEKS_SHOWN = 26
 
@@ -43,19 +43,17 @@ def activity(weeks: Sequence[tuple[date, int, int]]) -> Chart:
 
 def funnel(series: Series) -> Chart:
     """What is left after each exclusion."""
-    left = sum(series.funnel.values())
-    rows = [{"key": "All issues", "left": left, "label": f"{left:,}", "kept": False}]
-    for fate, count in series.funnel.items():
-        if count and fate != Fate.COUNTED:
-            left -= count
-            rows.append(
-                {"key": FATE_NAMES[fate], "left": left, "label": f"−{count:,}, leaving {left:,}", "kept": False}
-            )
-    rows.append({"key": "Defects on the curve", "left": left, "label": f"{left:,}", "kept": True})
+    issues = sum(series.funnel.values())
+    rows = [{"key": "All issues", "left": issues, "label": f"{issues:,}", "kept": False}]
+    rows += [
+        {"key": FATE_NAMES[fate], "left": left, "label": f"−{count:,}, leaving {left:,}", "kept": False}
+        for fate, count, left in series.exclusions()
+    ]
+    rows.append({"key": "Defects on the curve", "left": series.found, "label": f"{series.found:,}", "kept": True})
     x = alt.X(
         "left:Q",
         title="Issues left",
-        scale=alt.Scale(domainMax=1.3 * sum(series.funnel.values())),
+        scale=alt.Scale(domainMax=1.3 * issues),
         axis=alt.Axis(tickCount=4),
     )
     base = chart_of(rows).encode(x, names_axis())
