@@ -12,8 +12,8 @@ from srgm_core.assessment.comparison import USAGE_CAVEAT, Comparison, assess_rel
 from srgm_core.assessment.result import TREND_SENTENCES, Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.cli.arguments import given_options, read_options
+from srgm_core.cli.flags.assessing import PER_CANDIDATE
 from srgm_core.cli.output import bullets, show, show_json, show_progress
-from srgm_core.cli.parser import PER_CANDIDATE
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.files import File, read_files
 from srgm_core.decision.planning import costs_of

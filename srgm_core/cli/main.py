@@ -6,8 +6,8 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from pkgutil import resolve_name
 
+from srgm_core import cli
 from srgm_core.cli.parser import build_parser
 from srgm_core.errors import AdvisorError
 
@@ -21,7 +21,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")  # an old terminal may lack R² or Cyrillic
     try:
         arguments = build_parser().parse_args(argv)
-        resolve_name(f"{__package__}.{'output:version' if arguments.version else arguments.run}")(arguments)
+        run = cli.output.version if arguments.version else arguments.run
+        run(arguments)
         sys.stdout.flush()
     except AdvisorError as error:
         print(f"srgm: {error}", file=sys.stderr)

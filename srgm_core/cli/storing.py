@@ -2,14 +2,13 @@
 
 import time
 from argparse import Namespace
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 from srgm_core.assessment.evidence import ledger_of
 from srgm_core.cli.arguments import pairs, read_options
 from srgm_core.cli.output import bullets, confirm, show, show_json, tell
-from srgm_core.collect.files import File, read_files
+from srgm_core.collect.files import File
 from srgm_core.collect.release_dates import read_release_dates
 from srgm_core.collect.remote.http import Patience
 from srgm_core.errors import InputError
@@ -20,23 +19,10 @@ from srgm_core.store import components
 from srgm_core.store.backup import back_up, restore
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.file import Store
-from srgm_core.store.importing import import_dataset
 from srgm_core.words import quoted
 from srgm_core.workspace.collecting import Request, collect
 from srgm_core.workspace.examples import example_names
 from srgm_core.workspace.sources import open_named
-
-
-def import_files(arguments: Namespace) -> None:
-    """srgm import."""
-    store = Store(arguments.store)
-    options = replace(read_options(arguments), remembered=catalog_of(store).mappings)
-    dataset = read_files([File.open(Path(path)) for path in arguments.files], options, arguments.name)
-    dates = arguments.release_dates and read_release_dates(
-        File.open(Path(arguments.release_dates)), dataset.name, options
-    )
-    imported = import_dataset(store, dataset, dates)
-    show(imported.summary, bullets("Notes", imported.notes))
 
 
 def collect_address(arguments: Namespace) -> None:

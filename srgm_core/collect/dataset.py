@@ -49,5 +49,13 @@ class Dataset:
     # Set where the source is known to run past its last issue.
     observed_until: date | None = None
     read_on: date | None = None
+    # Set for a shortened history: every issue reported from this day on is here, and older ones may be missing.
+    complete_from: date | None = None
+    # Whether the tracker says that the project is archived.
+    archived: bool = False
+    # The project's address, where it was collected from one or the file shows it.
+    address: str | None = None
+    # The fields that the source does not hold at all, as against those that it leaves empty.
+    absent: frozenset[str] = frozenset()
     # For each header row that needed a column mapping: the one that the user gave, or none if it was remembered.
     mappings: Mapping[tuple[str, ...], Mapping[str, str]] = field(default_factory=dict)

@@ -5,6 +5,8 @@ from typing import Literal
 from srgm_core.collect.folding import fold, folded, tokens
 
 State = Literal["done", "open", "declined"]
+# A report is closed as fixed, left with the defect still there, or rejected as no defect.
+Closure = Literal["fixed", "left", "rejected"]
 
 
 def _words(text: str) -> frozenset[str]:
@@ -46,6 +48,10 @@ _NOT_FIXED = _words(
     "no reproducible, incompleto, incompleta, inválido, inválida, rechazado, rechazada, cancelado, cancelada,"
     "não será feito, não vai ser feito, não será corrigido, não é possível reproduzir, não reproduzível,"
     "não pode ser reproduzido, impossível reproduzir, rejeitado, rejeitada"
+)
+_LEFT = _words(
+    "won't fix, will not fix, won't do, abandoned, expired, inactive, stale, later, remind, deferred, hold, workaround,"
+    "auto closed, can't fix"
 )
 _NO_RESOLUTION = _words(
     "unresolved, --, ---, none, null, reopened, non résolu, non résolue, nicht erledigt, ungelöst, sin resolver,"
@@ -102,6 +108,32 @@ def is_blank_resolution(word: str) -> bool:
 def resolution_is_fixed(word: str) -> bool | None:
     """Fixed and done, against duplicate, invalid and the like."""
     return True if fold(word) in _FIXED else False if fold(word) in _NOT_FIXED else None
+
+
+def resolution_fate(word: str) -> Closure | None:
+    """What a resolution, or a status that holds one such as closed-wont-fix, says of the defect."""
+    first, *rest = tokens(word) or [""]
+    reason = "".join(rest) if first in _CLOSED and "".join(rest) in _NOT_FIXED else fold(word)
+    if reason in _FIXED:
+        return "fixed"
+    return "left" if reason in _LEFT else "rejected" if reason in _NOT_FIXED else None
+
+
+def gives_no_reason(word: str) -> bool:
+    """Whether a resolution says only that nothing was done, so that a label may tell why."""
+    return fold(word) == "notplanned"
+
+
+def label_fate(label: str) -> Closure | None:
+    """What a label says of a closed bug: "left", "rejected", or nothing."""
+    if not label_means_not_fixed(label):
+        return None
+    return "rejected" if _endings(label).isdisjoint(_LEFT) else "left"
+
+
+def label_marks_kind(label: str) -> bool:
+    """Whether a label shows that the project sorts its issues by labels: bug does, regression alone does not."""
+    return label_means_bug(label) and not {"bug", "bugs", "defect"}.isdisjoint(tokens(label))
 
 
 def label_means_bug(label: str) -> bool:

@@ -1,0 +1,16 @@
+"""The flags that say how to read a file."""
+
+import argparse
+
+
+def add_reading_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading a file")
+    group.add_argument("--date-order", metavar="ORDER", help="dmy, mdy or ymd, where the dates leave it open")
+    group.add_argument("--encoding", metavar="NAME", help="the code page of a file that is not Unicode, such as cp1251")
+    group.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="FIELD=HEADER",
+        help="the column that holds a field; may be repeated",
+    )

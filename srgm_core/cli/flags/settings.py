@@ -1,0 +1,20 @@
+"""The flags of an assessment's settings."""
+
+import argparse
+from collections.abc import Collection
+from typing import Any
+
+from srgm_core.cli.flags.reading import add_reading_flags
+from srgm_core.options import OPTION_GROUPS, OPTIONS, SWITCH, flag
+
+
+def add_setting_flags(parser: argparse.ArgumentParser, only: Collection[str] = tuple(OPTIONS)) -> None:
+    add_reading_flags(parser)
+    for title, options in OPTION_GROUPS.items():
+        group = parser.add_argument_group(title)
+        for name in filter(only.__contains__, options):
+            kind, about = options[name]
+            how: dict[str, Any] = {"action": "append", "metavar": kind.metavar}
+            if kind is SWITCH:
+                how = {"action": argparse.BooleanOptionalAction}
+            group.add_argument(flag(name), help=about.replace("%", "%%"), **how)
