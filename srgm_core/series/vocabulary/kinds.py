@@ -1,0 +1,122 @@
+"""Which types and labels make an issue a bug, and which make it something else."""
+
+from srgm_core.collect.folding import fold
+from srgm_core.series.vocabulary.phrases import Label, read_label, word_set
+
+_BUG_NOUNS = word_set(
+    "bug, bugs, defect, defects, bogue, anomalie, défaut, Fehler, Programmfehler, Defekt, defecto, fallo, errores,"
+    "defeito, falha, errore, difetto, anomalia, fout, błąd, chyba, hiba, hata, bugg, feil, virhe, ошибка, баг, дефект,"
+    "помилка, грешка, バグ, 不具合, 障害, 错误, 缺陷, 故障, 錯誤, 臭蟲, 버그, 결함"
+)
+# As labels these are as often topics: errors and their messages.
+_BUG_TYPES = _BUG_NOUNS | word_set("bug report, regression, crash, fault, error, erro, sub-bug")
+# Each is a bug, but a project that has such a label need not label its other bugs.
+_SYMPTOMS = word_set(
+    "regression, regressions, regressed, crash, crashes, crasher, segfault, memory leak, deadlock, miscompilation,"
+    "data loss, data corruption, false positive, false negative, bug fix, 🐛, 🐞, 🪲"
+)
+# These count only as the answer to a field: I-ICE, type: error.
+_SYMPTOMS_AFTER_FIELD = word_set(
+    "ice, hang, freeze, panic, unsound, miscompile, wrong, leak, error, fault, broken, behavior, behaviour, incorrect"
+)
+_SYMPTOM_FIELDS = word_set("i, type, kind")
+# "regression-from-stable" is one; "regression-test" and "crash reporter" are not.
+_AFTER_SYMPTOM = word_set("from, in, since, on, at, report, bug, confirmed, potential, possible, untriaged, internal")
+_BEFORE_SYMPTOM = word_set(
+    "confirmed, potential, possible, likely, suspected, recent, known, new, major, minor, critical, severe, hard,"
+    "perf, performance, app, compiler, runtime, startup, release"
+)
+# With one of these, "bug" is denied or is only part of another thing's name.
+_NOT_A_REPORT = word_set(
+    "not, no, non, isnt, kein, pas, не, upstream, external, third, 3rd, meta, tracking, bounty, bash, tracker,"
+    "trackers, template, templates, reporter, reporting, hunt, hunting, day, week, squash, smash, scrub, fixes, fixing,"
+    "sprint, release, feature, enhancement, question"
+)
+_BLOCKING = word_set("blocker, blocking")
+_ASIDES = word_set("good, first, easy, has, fix, fixed")
+_OTHER_KINDS = word_set(
+    "task, sub-task, story, user story, epic, improvement, new feature, feature, feature request, feature-requests,"
+    "enhancement, wish, wishlist, question, support, support-requests, support request, documentation, docs, doc,"
+    "technical task, proposal, request, spike, initiative, chore, idea, brainstorming, suggestion, discussion, rfc,"
+    "rfe, feat, features, enhancements, improvements, questions, ideas, feature improvement, feature accepted,"
+    "refactor, refactoring, cleanup, maintenance, tech debt, technical debt, tracking issue,"
+    "announcement, announcements, usage question, how to, product backlog item, requirement, change request,"
+    "tâche, sous-tâche, récit, épopée, amélioration, nouvelle fonctionnalité, fonctionnalité, évolution, assistance,"
+    "Aufgabe, Unteraufgabe, Verbesserung, neue Funktion, Funktion, Unterstützung, Frage, Dokumentation,"
+    "tarea, tareas, subtarea, historia, épica, mejora, nueva función, nueva funcionalidad, soporte, pregunta,"
+    "tarefa, subtarefa, épico, melhoria, novo recurso, nova funcionalidade, funcionalidade, suporte,"
+    "funzionalità, supporto, attività, miglioramento, zadanie, wsparcie, požadavek, podpora, ondersteuning,"
+    "задача, подзадача, история, эпик, улучшение, новая функция, новая функциональность, поддержка, вопрос,"
+    "機能, サポート, タスク, サブタスク, ストーリー, エピック, 改善, 新機能, 要望, 質問,"
+    "功能, 支持, 支援, 任务, 子任务, 故事, 需求, 改进, 新功能, 새기능, 지원, 작업"
+)
+# As labels these name a topic or the state of a fix, and bugs carry them too.
+_OTHER_TYPES = _OTHER_KINDS | word_set(
+    "test, tests, patch, patches, dependency upgrade, umbrella, change, test case, test plan, test suite, shared steps,"
+    "impediment, risk, review, code review request, code review response, feedback request, feedback response"
+)
+_KIND_HEADS = word_set("enhancement, proposal, question, documentation, refactor")
+
+
+def type_is_bug(word: str) -> bool | None:
+    """Bug and defect, against task, story and the like."""
+    name = fold(word)
+    if name in _BUG_TYPES or label_marks_kind(word):
+        return True
+    return False if name in _OTHER_TYPES or label_means_other_kind(word) else None
+
+
+def label_means_bug(label: str) -> bool:
+    """bug, kind/bug and I-crash; not "not a bug", "area: crash reporter" or regression-test."""
+    read = read_label(label)
+    if read.is_topic or _denies(read):
+        return False
+    return fold(label) in _SYMPTOMS or _names_bug(read) or _names_symptom(read)
+
+
+def label_marks_kind(label: str) -> bool:
+    """Whether a label shows that the project sorts its issues by labels: bug does, regression alone does not."""
+    read = read_label(label)
+    return label_means_bug(label) and _names_bug(read) and _ASIDES.isdisjoint(read.words)
+
+
+def label_means_other_kind(label: str) -> bool:
+    """enhancement, type: question and documentation; not "area: docs" or "feature: search", which are topics."""
+    read = read_label(label)
+    if not read.parts or read.is_topic or label_means_bug(label):
+        return False
+    names = ["".join(part) for part in read.parts]
+    if "".join(names) in _OTHER_KINDS or read.words[0] in _KIND_HEADS:
+        return True
+    return names[-1] in _OTHER_KINDS and names[0] not in ("needs", "need", "has", "requires", "feature")
+
+
+def _denies(label: Label) -> bool:
+    words = set(label.words)
+    if words & _BLOCKING:
+        words.discard("release")
+    return not words.isdisjoint(_NOT_A_REPORT) or label.words[:1] in (("needs",), ("need",))
+
+
+def _names_bug(label: Label) -> bool:
+    # Folding cuts Japanese words at their voiced marks, so whole parts are tried too.
+    wholes = ["".join(part).removesuffix("report") for part in label.parts]
+    return not _BUG_NOUNS.isdisjoint([*label.words, *wholes])
+
+
+def _names_symptom(label: Label) -> bool:
+    if not _SYMPTOM_FIELDS.isdisjoint(label.fields) and "".join(label.words) in _SYMPTOMS_AFTER_FIELD:
+        return True
+    return any(map(_is_symptom, label.parts))
+
+
+def _is_symptom(words: tuple[str, ...]) -> bool:
+    if "".join(words) in _SYMPTOMS:
+        return True
+    if words[0] in _SYMPTOMS:
+        return words[1] in _AFTER_SYMPTOM or _is_version(words[1])
+    return words[-1] in _SYMPTOMS and (words[-2] in _BEFORE_SYMPTOM or _is_version(words[-2]))
+
+
+def _is_version(word: str) -> bool:
+    return word.removeprefix("v").isdigit()

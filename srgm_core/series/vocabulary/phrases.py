@@ -1,0 +1,60 @@
+"""Lists of words, and the parts of a label such as "area: parser"."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from srgm_core.collect.folding import folded, tokens
+
+
+def word_set(text: str) -> frozenset[str]:
+    """The entries of a comma-separated list, folded."""
+    return frozenset(folded(text))
+
+
+# After these, a label names a part of the product or of the work, whatever words follow.
+_TOPIC_PREFIXES = word_set(
+    "a, area, areas, component, components, comp, module, mod, topic, theme, scope, domain, subsystem, team, group,"
+    "owner, sig, wg, os, platform, browser, pkg, package, plugin, product, project, service, tool, tools, lang,"
+    "language, lib, library, section, epic, milestone, rule, effort, complexity, difficulty, size"
+)
+# These say which question the label answers; the answer follows.
+_FIELD_PREFIXES = word_set(
+    "type, types, kind, issue, category, cat, class, classification, nature, is, tag, t, c, i, k, s, r, x, status,"
+    "state, stat, stage, triage, triaged, lifecycle, workflow, resolution, res, reason, result, outcome, closed, close,"
+    "closing, resolved, for, typ, tipo, тип, статус, 种类, 类型"
+)
+_EMOJI_CODE = re.compile(r"(?<!\S):[a-z0-9_+-]+:")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_SEPARATOR = re.compile(r"[:：/|\]()]|\s[-–—]\s")
+
+
+@dataclass(frozen=True)
+class Label:
+    """`fields` are the leading words such as "type"; `parts` are the rest, cut at colons, slashes and brackets."""
+
+    fields: tuple[str, ...]
+    parts: tuple[tuple[str, ...], ...]
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        """All that follows the fields."""
+        return tuple(word for part in self.parts for word in part)
+
+    @property
+    def is_topic(self) -> bool:
+        """Whether it names a part of the product, as "area: crash reporter" does."""
+        return len(self.words) > 1 and self.words[0] in _TOPIC_PREFIXES and self.fields[-1:] != ("is",)
+
+
+@lru_cache(maxsize=4096)
+def read_label(text: str) -> Label:
+    """“0.kind: Bug (UI)” has the field "kind" and the parts "bug" and "ui"."""
+    plain = _CAMEL_HUMP.sub(" ", _EMOJI_CODE.sub(" ", text).strip() or text)
+    parts = [words for words in map(tokens, _SEPARATOR.split(plain)) if words]
+    fields = []
+    # Numbers in front only put a project's labels in order.
+    while sum(map(len, parts)) > 1 and (parts[0][0] in _FIELD_PREFIXES or parts[0][0].isdigit()):
+        fields.append(parts[0].pop(0))
+        parts = [part for part in parts if part]
+    return Label(tuple(fields), tuple(map(tuple, parts)))

@@ -1,0 +1,110 @@
+"""What a resolution says of a closed report."""
+
+from typing import Literal
+
+from srgm_core.collect.folding import fold, tokens
+from srgm_core.series.vocabulary.phrases import word_set
+
+# A report is closed as fixed, left with the defect still there, or rejected as no defect.
+Closure = Literal["fixed", "left", "rejected"]
+
+FIXED = word_set(
+    "fixed, done, completed, complete, resolved, implemented, delivered, fix released, fix committed, verified,"
+    "fixed and verified, work finished, acceptance tests pass, code complete and unit tests pass, moved to state done,"
+    "errata, done-errata, current release, next release, rawhide, resolved upstream, fixed upstream, already fixed,"
+    "terminé, terminé(e), terminée, corrigé, corrigé(e), corrigée, résolu, résolu(e), résolue, fait, fini,"
+    "fertig, erledigt, behoben, gelöst, abgeschlossen,"
+    "hecho, listo, finalizada, finalizado, terminado, terminada, resuelta, resuelto, corregido, corregida, arreglado,"
+    "arreglada, solucionado, solucionada, completado, completada,"
+    "concluído, concluída, concluído(a), itens concluídos, feito, pronto, resolvido, resolvida, corrigido, corrigida,"
+    "risolto, risolta, fatto, opgelost, gereed, rozwiązany, rozwiązane, gotowe, vyřešený, hotovo,"
+    "готово, исправлено, исправлен, исправленный, решена, решено, решен, решенные, выполнено, сделано, вирішено,"
+    "解決, 解決済み, 修正済み, 完了, 已解决, 已修复, 完成, 已完成, 已解決, 해결, 완료"
+)
+LEFT = word_set(
+    "won't fix, will not fix, won't do, will not do, won't implement, can't fix, cannot fix, not fixable, unfixable,"
+    "not fixed, abandoned, expired, inactive, stale, timed out, auto closed, later, remind, deferred, postponed,"
+    "suspended, hold, on hold, copied to backlog, workaround, known issue, known limitation, out of scope,"
+    "low priority, eol, end of life, unmaintained, upstream, pending closed, timeout,"
+    "ne sera pas fait, ne sera pas corrigé, ne sera pas résolu, reporté, suspendu, abandonné, impossible à corriger,"
+    "wird nicht behoben, wird nicht erledigt, wird nicht gemacht, wird nicht umgesetzt, zurückgestellt, aufgeschoben,"
+    "unlösbar, später, no se hará, no se arreglará, no se corregirá, no se solucionará, aplazado, aplazada,"
+    "não será feito, não vai ser feito, não será corrigido, adiado, adiada, non verrà risolto, non verrà fatto,"
+    "не будет исправлено, не будет исправляться, не будет выполнено, не будет сделано, не исправлять, не исправить,"
+    "не может быть исправлен, не подлежит исправлению, отложено, отложен, отложена,"
+    "修正しない, 対応しない, 保留, 不修复, 不予修复, 不会修复, 不予解决, 延期处理"
+)
+# These say that nothing was done, and not why.
+_NO_REASON = word_set(
+    "not planned, cancelled, canceled, removed, removed from the backlog, declined, annulé, abgebrochen, cancelado,"
+    "cancelada, отменено, отменена, отменен, キャンセル, 已取消"
+)
+REJECTED = _NO_REASON | word_set(
+    "duplicate, duplicated, dupe, dup, invalid, cannot reproduce, can't reproduce, unable to reproduce,"
+    "could not reproduce, not reproducible, unreproducible, no repro, works for me, incomplete, not a bug,"
+    "not a defect, not a problem, not an issue, not our bug, not eclipse, not gnome, by design, as designed,"
+    "works as designed, working as designed, works as intended, working as intended, works as expected,"
+    "expected behavior, expected behaviour, intentional, no change required, rejected, obsolete, out of date, outdated,"
+    "superseded, moved, migrated, downstream, external, third party, needs more info, insufficient data,"
+    "waiting for info, backtrace, information provided, answered, user error, opinion, not applicable, unsupported,"
+    "withdrawn, spam,"
+    "doublon, dupliqué, impossible à reproduire, non reproductible, incomplet, invalide, rejeté, refusé,"
+    "Duplikat, doppelt, nicht reproduzierbar, kann nicht reproduziert werden, unvollständig, ungültig, abgelehnt,"
+    "abgewiesen, kein Fehler, keine Änderung notwendig,"
+    "duplicado, duplicada, no se puede reproducir, no reproducible, incompleto, incompleta, inválido, inválida,"
+    "rechazado, rechazada, não é possível reproduzir, não reproduzível, não pode ser reproduzido,"
+    "impossível reproduzir, rejeitado, rejeitada, rifiutato, duplicato, afgewezen, odrzucony, odmítnutý,"
+    "дубликат, дубль, повтор, не воспроизводится, не удается воспроизвести, невозможно воспроизвести,"
+    "не могу воспроизвести, неполный, не полностью, не ошибка, не является ошибкой, отклонена, отклонено, отклонен,"
+    "отказ, відмовлено, 却下, 重複, 再現不可, 再現できない, 再現しない, 不完全, 仕様, 無効,"
+    "已拒绝, 已拒絕, 重复, 无法重现, 无法复现, 设计如此, 거절, 중복"
+)
+# MantisBT says "open", and Azure DevOps gives a reason for being open.
+_NONE_YET = word_set(
+    "unresolved, -, --, ---, none, null, open, reopened, new, new defect reported, approved, reactivated, offen,"
+    "non résolu, non résolue, nicht erledigt, ungelöst, sin resolver, no resuelta, no resuelto, não resolvido,"
+    "não resolvida, não resolvido(a), sem resolução, non risolto, не решен, не решено, не решена, нерешенный,"
+    "нет решения, без решения, 未解決, 未解决"
+)
+CLOSED = FIXED | word_set(
+    "closed, released, fermé, fermé(e), fermée, clos, geschlossen, cerrada, cerrado, fechado, fechada, fechado(a),"
+    "chiuso, chiusa, gesloten, zamknięty, zamknięte, uzavřený, закрыта, закрыт, закрыто, закрытые, зачинено,"
+    "終了, クローズ, 已关闭, 已關閉, 已結束"
+)
+
+
+def is_blank_resolution(word: str) -> bool:
+    """Trackers have their own words for "none yet"."""
+    return not word or fold(word) in _NONE_YET
+
+
+def resolution_fate(word: str) -> Closure | None:
+    """What a resolution, or a status that holds one such as closed-wont-fix, says of the defect."""
+    reason = _reason(word)
+    if reason in FIXED:
+        return "fixed"
+    if reason in LEFT:
+        return "left"
+    return "rejected" if reason in REJECTED else None
+
+
+def resolution_is_fixed(word: str) -> bool | None:
+    """Fixed and done, against duplicate, invalid and the like."""
+    fate = resolution_fate(word)
+    return None if fate is None else fate == "fixed"
+
+
+def gives_no_reason(word: str) -> bool:
+    """Whether a resolution says only that nothing was done, so that a label may tell why."""
+    return _reason(word) in _NO_REASON
+
+
+def _reason(word: str) -> str:
+    """The word without a leading "closed" or "resolved as"."""
+    name = fold(word)
+    first, *rest = tokens(word) or [""]
+    if name in FIXED or name in LEFT or name in REJECTED or first not in CLOSED:
+        return name
+    reason = "".join(rest[1:] if rest[:1] == ["as"] and rest != ["as", "designed"] else rest)
+    # SourceForge's word for a patch that went in.
+    return "fixed" if reason == "accepted" else reason
