@@ -25,7 +25,7 @@ from srgm_core.workspace.sources import open_source
 Source = str | os.PathLike[str]
 Sources = Source | Sequence[Source]
 
-_READING = ("store", "date_order", "encoding", "columns")
+_READING = ("store", "date_order", "encoding", "columns", "sheet", "periods")
 
 
 def settings_for(source: str, options: Mapping[str, Any]) -> Settings:
@@ -38,8 +38,8 @@ def settings_for(source: str, options: Mapping[str, Any]) -> Settings:
 
 def prepare(source: Source, **options: Any) -> tuple[Dataset, Settings]:
     """A source's data and settings, from the options of `assess`."""
-    path, date_order, encoding, columns = (options.pop(name, None) for name in _READING)
-    store, reading = Store(path), ReadOptions(date_order, encoding, columns or {})
+    path, date_order, encoding, columns, sheet, periods = (options.pop(name, None) for name in _READING)
+    store, reading = Store(path), ReadOptions(date_order, encoding, columns or {}, sheet=sheet, periods=periods)
     settings = settings_for(os.fspath(source), options)
     return open_source(os.fspath(source), store, reading), settings
 

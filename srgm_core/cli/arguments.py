@@ -19,7 +19,10 @@ def pairs(option: str, texts: Sequence[str], form: str, split_at_last: bool = Fa
 
 def read_options(arguments: Namespace) -> ReadOptions:
     """How to read files."""
-    return ReadOptions(arguments.date_order, arguments.encoding, pairs("--column", arguments.column, "created=Opened"))
+    columns = pairs("--column", arguments.column, "created=Opened")
+    return ReadOptions(
+        arguments.date_order, arguments.encoding, columns, sheet=arguments.sheet, periods=arguments.periods
+    )
 
 
 def given_options(arguments: Namespace) -> dict[str, Any]:
@@ -34,5 +37,6 @@ def given_options(arguments: Namespace) -> dict[str, Any]:
 def all_options(arguments: Namespace) -> dict[str, Any]:
     """The settings, the store, and how to read files."""
     reading = read_options(arguments)
-    files = {"date_order": reading.date_order, "encoding": reading.encoding, "columns": reading.columns}
+    files: dict[str, Any] = {"date_order": reading.date_order, "encoding": reading.encoding, "columns": reading.columns}
+    files |= {"sheet": reading.sheet, "periods": reading.periods}
     return given_options(arguments) | files | {"store": arguments.store}

@@ -9,6 +9,7 @@ from srgm_core.collect.headers import MAPPABLE_FIELDS
 from srgm_core.errors import InputError
 
 DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
+PERIODS = range(2, 5001)
 
 
 @dataclass(frozen=True)
@@ -21,11 +22,17 @@ class ReadOptions:
     columns: Mapping[str, str] = field(default_factory=dict)
     # Mappings from earlier imports, by the signature of the header row.
     remembered: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    # The one sheet of a workbook to read.
+    sheet: str | None = None
+    # For times of failures: the number of equal periods to count them in.
+    periods: int | None = None
 
     def __post_init__(self) -> None:
         require_one_of("date order", self.date_order, DATE_ORDERS)
         for name in self.columns:
             require_one_of("field", name, MAPPABLE_FIELDS)
+        if self.periods is not None and (not isinstance(self.periods, int) or self.periods not in PERIODS):
+            raise InputError(f"Failures cannot be grouped into {self.periods} periods. Choose 2 to {PERIODS[-1]:,}.")
         try:
             codecs.lookup(self.encoding or "utf-8")
             b"a".decode(self.encoding or "utf-8", errors="ignore")

@@ -14,3 +14,7 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
         metavar="FIELD=HEADER",
         help="the column that holds a field; may be repeated",
     )
+    group.add_argument("--sheet", metavar="NAME", help="the sheet to read, where a workbook has several")
+    group.add_argument(
+        "--periods", type=int, metavar="N", help="for times of failures: count them in N equal periods of test time"
+    )
