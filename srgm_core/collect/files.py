@@ -64,11 +64,12 @@ def read_files(files: Sequence[File], options: ReadOptions | None = None, name: 
     notes = [note for reading in readings for note in reading.notes]
     issues, cut_short = None, ""
     if "counts" not in trackers:
-        issues, merge_notes = merge_on_key([reading.issues for reading in readings])
+        issues, merge_notes = merge_on_key([reading.issues for reading in readings], [one.absent for one in readings])
         if not len(issues):
             raise InputError(f"{origin} holds only pull requests. Export the issues.")
         notes += merge_notes
         cut_short = _cut_short(readings, len(issues), len(files[0].data))
+    addresses = {reading.address for reading in readings} - {None}
     return Dataset(
         name=name or Path(files[0].name).stem,
         tracker=min(trackers, key=lambda tracker: tracker == "table"),
@@ -79,6 +80,8 @@ def read_files(files: Sequence[File], options: ReadOptions | None = None, name: 
         notes=tuple(dict.fromkeys(notes)),
         cut_short=cut_short,
         read_on=date.today(),
+        address=addresses.pop() if len(addresses) == 1 else None,
+        absent=frozenset.intersection(*(reading.absent for reading in readings)),
         mappings={reading.mapped_header: options.columns for reading in readings if reading.mapped_header},
     )
 

@@ -40,6 +40,7 @@ _ISSUE_HEADERS = {
     "resolved": "Resolved, Resolution date, Closed At (UTC), Closed at, Closed on, Closed, cf_last_resolved,"
     "Last resolved, Résolu, Résolue, Date de résolution, Fermé, Erledigt, Gelöst, Geschlossen am, Resuelta, Resuelto,"
     "Fecha de resolución, Resolvido, Resolvida, Data de resolução",
+    "url": "html_url, web_url, URL, Link",
 }
 _COUNT_HEADERS = {
     "period": "period, week, weeks, week number, day, month, interval, t, time, date, période, semaine, Woche, semana,"

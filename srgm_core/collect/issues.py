@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from srgm_core.collect.dataset import DATE_FIELDS, ISSUE_SCHEMA, LIST_FIELDS, SEPARATOR, WORD_FIELDS, Counts
 from srgm_core.collect.dates import Place, read_dates
+from srgm_core.collect.links import project_address, read_links
 from srgm_core.collect.trackers import TRACKERS
 from srgm_core.errors import InputError
 from srgm_core.words import plural, quoted
@@ -32,6 +33,9 @@ class Reading:
     claimed: int | None = None
     # Set where the table was read by a mapping of its columns.
     mapped_header: tuple[str, ...] = ()
+    # The fields that the source does not hold at all.
+    absent: frozenset[str] = frozenset()
+    address: str | None = None
 
 
 def no_creation_date(name: str, tracker: str) -> InputError:
@@ -49,7 +53,7 @@ def no_issues(name: str) -> InputError:
 
 def from_records(name: str, tracker: str, records: Sequence[Record], date_order: str | None) -> Reading:
     """Issues from a format that holds one record for each."""
-    if records and not any(record["created"] for record in records):
+    if records and not any(record.get("created") for record in records):
         raise no_creation_date(name, tracker)
     fields = dict.fromkeys(["created", *(key for record in records for key in record)])
     columns = {key: pa.array([record.get(key, "") for record in records], pa.string()) for key in fields}
@@ -71,14 +75,38 @@ def from_columns(tracker: str, columns: Mapping[str, pa.Array], place: Place, da
     table = {name: columns.get(name, blank) for name in (*WORD_FIELDS, *LIST_FIELDS)}
     table |= {name: dates.get(name, pa.nulls(rows, pa.timestamp("s"))) for name in DATE_FIELDS}
     table |= {name: _tidy_lists(table[name]) for name in LIST_FIELDS}
+    held = {*columns, "key"}
     if tracker == "gitlab":  # its types are "Issue" and "Incident", which say nothing about bugs
         table["type"] = blank
     if "severity" in columns and (tracker == "bugzilla" or "priority" not in columns):
         table["priority"] = columns["severity"]
+        held.add("priority")
     if tracker == "bugzilla":
         table["type"] = _bugzilla_types(table["type"], columns.get("severity", blank))
+        held |= {"type"} if "severity" in columns else set()
     table["key"] = _with_missing_keys(table["key"], table["created"], table["summary"])
-    return Reading(tracker, pa.table(table, schema=ISSUE_SCHEMA), notes=notes, rows=rows)
+    reading = Reading(tracker, pa.table(table, schema=ISSUE_SCHEMA), notes=notes, rows=rows)
+    reading.absent = frozenset(ISSUE_SCHEMA.names) - held
+    if "url" in columns:
+        reading.address = project_address(read_links(columns["url"])[0], table["key"], columns.get("project"))
+    if tracker == "table" and _is_github_table(columns):
+        reading.tracker = "github"
+    return reading
+
+
+def _is_github_table(columns: Mapping[str, pa.Array]) -> bool:
+    """The plain layout, filled from GitHub. With nothing to tell its bugs by, it stays a table of bugs."""
+    if not {"key", "status", "resolution", "labels"} <= columns.keys():
+        return False
+    states, reasons = (
+        {word.lower() for word in pc.unique(columns[name]).to_pylist()} for name in ("status", "resolution")
+    )
+    return (
+        states <= {"open", "closed"}
+        and reasons <= {"", "completed", "not_planned", "duplicate", "reopened"}
+        and pc.all(pc.ascii_is_decimal(columns["key"])).as_py()
+        and any(pc.any(pc.not_equal(columns[name], "")).as_py() for name in ("type", "labels") if name in columns)
+    )
 
 
 def _tidy_lists(column: pa.Array) -> pa.Array:
@@ -112,8 +140,8 @@ def _with_missing_keys(keys: pa.Array, created: pa.Array, summaries: pa.Array) -
     return pc.if_else(missing, pc.binary_join_element_wise(made, pa.array(repeat).cast(pa.string()), " #"), keys)
 
 
-def merge_on_key(tables: Sequence[pa.Table]) -> tuple[pa.Table, list[str]]:
-    """One row for each key: the one updated last, or else the later one."""
+def merge_on_key(tables: Sequence[pa.Table], absent: Sequence[frozenset[str]] = ()) -> tuple[pa.Table, list[str]]:
+    """One row for each key: the one updated last, or else the later one. `absent` is what each table lacks."""
     table = pa.concat_tables(tables)
     keys = table["key"].combine_chunks().dictionary_encode()
     repeats = len(table) - len(keys.dictionary)
@@ -131,4 +159,12 @@ def merge_on_key(tables: Sequence[pa.Table]) -> tuple[pa.Table, list[str]]:
             f"{plural(len(clashes), 'such row')} had another creation date, {key} among them. "
             "If these are different projects, import each under a name of its own."
         )
-    return table.take(np.sort(order[~same_as_next])), notes
+    kept = np.flatnonzero(~same_as_next)
+    kept = kept[np.argsort(order[kept])]
+    merged = table.take(order[kept])
+    for name in frozenset[str]().union(*absent):
+        holds = np.repeat([name not in lacking for lacking in absent], [len(one) for one in tables])[order]
+        latest = np.maximum.accumulate(np.where(holds, np.arange(len(order)), 0))[kept]
+        rows = order[np.where(codes[order[latest]] == codes[order[kept]], latest, kept)]
+        merged = merged.set_column(merged.schema.get_field_index(name), name, table[name].take(rows))
+    return merged, notes

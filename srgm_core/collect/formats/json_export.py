@@ -101,8 +101,9 @@ def _apply_tracker_config(records: list[Record], page: Json) -> None:
     kind = text(nested(page, "tracker_config", "options").get("mount_point"))
     closed, opened = (text(page.get(f"{state}_status_names")).split() for state in ("closed", "open"))
     for record in records:
-        record["type"] = record["type"] or ("" if kind in ("tickets", "issues") else kind)
-        record["category"] = "done" if record["status"] in closed else "open" if record["status"] in opened else ""
+        record["type"] = record.get("type") or ("" if kind in ("tickets", "issues") else kind)
+        status = record.get("status")
+        record["category"] = "done" if status in closed else "open" if status in opened else ""
 
 
 def jira_release_dates(versions: Iterable[Any]) -> dict[str, date]:

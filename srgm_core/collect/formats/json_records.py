@@ -27,10 +27,13 @@ def nested(value: Any, *keys: str) -> Json:
 
 
 def _pick(item: Json, **keys: str) -> Record:
-    """Each field from the first of its space-separated keys that has a value."""
-    return {
-        field: next(filter(None, (text(item.get(key)) for key in names.split())), "") for field, names in keys.items()
-    }
+    """Each field from the first of its space-separated keys that has a value. With none of them, it is left out."""
+    record: Record = {}
+    for field, names in keys.items():
+        for key in names.split():
+            if key in item and not record.get(field):
+                record[field] = text(item[key])
+    return record
 
 
 def _jira(item: Json) -> Record:
@@ -50,7 +53,7 @@ def _jira(item: Json) -> Record:
             updated="updated",
             resolved="resolutiondate",
         )
-        | _pick(item, key="key id")
+        | _pick(item, key="key id", url="self")
         | _pick(nested(fields, "status", "statuscategory"), category="key")
     )
 
@@ -86,6 +89,7 @@ def _github(item: Json) -> Record | None:
         created="created_at createdat",
         updated="updated_at updatedat",
         resolved="closed_at closedat",
+        url="html_url url",
     )
 
 
@@ -99,6 +103,7 @@ def _gitlab(item: Json) -> Record:
         created="created_at",
         updated="updated_at",
         resolved="closed_at",
+        url="web_url",
     )
     is_duplicate = nested(item, "_links").get("closed_as_duplicate_of")
     return record | {"resolution": "duplicate" if is_duplicate else "moved" if item.get("moved_to_id") else ""}
@@ -113,6 +118,7 @@ def _sourceforge(item: Json) -> Record:
         labels="labels",
         created="created_date",
         updated="mod_date",
+        url="discussion_thread_url",
     )
     custom = nested(item, "custom_fields")
     return record | _pick(custom, type="_type", priority="_priority", versions="_version _milestone")

@@ -21,18 +21,19 @@ _DECLARATION = re.compile(rb"<\?xml\s[^>]{0,200}>")
 
 def _pick(element: Element, **paths: str) -> Record:
     return {
-        field: SEPARATOR.join(filter(None, ((found.text or "").strip() for found in element.iterfind(path))))
+        field: SEPARATOR.join(filter(None, ((one.text or "").strip() for one in found)))
         for field, path in paths.items()
+        if (found := element.findall(path))
     }
 
 
 def _jira(item: Element) -> Record:
     same = {name: name for name in ("key", "summary", "type", "status", "priority", "created", "updated", "resolved")}
     category = item.find("statuscategory")
-    record = _pick(item, **same, components="component", labels="labels/label", versions="version")
+    record = _pick(item, **same, components="component", labels="labels/label", versions="version", url="link")
     unresolved = item.find("resolution[@id='-1']") is not None
     record |= {"resolution": ""} if unresolved else _pick(item, resolution="resolution")
-    return record | {"category": "" if category is None else category.get("key", "")}
+    return record if category is None else record | {"category": category.get("key", "")}
 
 
 def _bugzilla(bug: Element) -> Record:

@@ -1,0 +1,61 @@
+"""What files hold, what they lack, and which rows are one issue."""
+
+import pytest
+
+from srgm_core.collect.files import File, read_files
+from tests.support.data import EXPORTS, as_csv, issue, read
+
+
+def merged(*contents):
+    return read_files([File(f"part {number}", text.encode()) for number, text in enumerate(contents, 1)])
+
+
+def test_a_missing_column_is_absent_and_an_empty_one_is_not():
+    dataset = read("key,type,status,created,versions\nA,Bug,Closed,2020-01-01,\n")
+    assert {"resolution", "labels", "resolved"} <= dataset.absent
+    assert dataset.absent.isdisjoint({"key", "type", "status", "created", "versions"})
+    absent = read('[{"number": 1, "state": "OPEN", "createdAt": "2020-01-01T00:00:00Z", "closedAt": null}]').absent
+    assert ("labels" in absent, "resolved" in absent) == (True, False)
+
+
+def test_a_later_file_that_lacks_a_column_does_not_erase_it():
+    full = as_csv([issue("A", 0, status="Open", versions="1.0"), issue("B", 1, versions="2.0")])
+    dataset = merged(full, "key,type,status,created\nC,Bug,Open,2020-01-09\nA,Bug,Closed,2020-01-06\n")
+    found = {row["key"]: (row["status"], row["versions"]) for row in dataset.issues.to_pylist()}
+    assert found == {"A": ("Closed", "1.0"), "B": ("Closed", "2.0"), "C": ("Open", "")}
+    assert "labels" in dataset.absent
+
+
+@pytest.mark.parametrize(
+    ("link", "address"),
+    [
+        ("https://github.com/o/n/issues/7", "https://github.com/o/n"),
+        ("https://api.github.com/repos/o/n/issues/7", "https://github.com/o/n"),
+        ("https://git.example/a/b/c/-/issues/7", "https://git.example/a/b/c"),
+        ("https://host.example/jira/browse/KEY-7", "https://host.example/jira/projects/KEY"),
+        ("https://host.example/rest/api/2/issue/10007", "https://host.example/projects/KEY"),
+        ("https://me:secret@host.example/o/n/issues/7", None),
+        ("javascript:alert(1)//issues/7", None),
+    ],
+)
+def test_the_address_comes_from_the_links(link, address):
+    assert read([issue("KEY-7", 0, url=link)]).address == address
+
+
+def test_sourceforge_shows_its_address():
+    assert read((EXPORTS / "sourceforge-bugs.json").read_bytes()).address == "https://sourceforge.net/p/example/bugs"
+
+
+def test_the_plain_layout_filled_from_github_is_read_by_its_labels(srgm, tmp_path):
+    rows = [
+        ",closed,,bug",
+        ",closed,completed,bug",
+        "Bug,closed,,",
+        ",closed,not_planned,bug",
+        ",closed,,bug|duplicate",
+    ]
+    rows += [",closed,,", ",open,reopened,bug"]
+    lines = [f"{number},2020-01-0{number},{row}" for number, row in enumerate(rows, 1)]
+    (path := tmp_path / "a.csv").write_text("\n".join(["key,created,type,status,resolution,labels", *lines]))
+    result = srgm("assess", path, "--json").json
+    assert (result["defects"], result["unknown_words"]) == (3, [])
