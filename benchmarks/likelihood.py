@@ -1,4 +1,4 @@
-"""Maximum likelihood on Tohma's series beside surpyval. Run with: uv run --with surpyval."""
+"""Maximum likelihood on Tohma's series beside surpyval. Install surpyval first."""
 
 import numpy as np
 from surpyval import recurrent
