@@ -57,5 +57,10 @@ class Dataset:
     address: str | None = None
     # The fields that the source does not hold at all, as against those that it leaves empty.
     absent: frozenset[str] = frozenset()
+    # The filter decisions kept for closed reports: left unfixed, or rejected as no defect. Each is "field:word".
+    left: tuple[str, ...] = ()
+    rejected: tuple[str, ...] = ()
+    # The number of issues that the tracker says its search found, where an export gives it.
+    claimed: int | None = None
     # For each header row that needed a column mapping: the one that the user gave, or none if it was remembered.
     mappings: Mapping[tuple[str, ...], Mapping[str, str]] = field(default_factory=dict)

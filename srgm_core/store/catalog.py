@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -17,6 +17,7 @@ from srgm_core.words import quoted
 T = TypeVar("T")
 
 _LONGEST_NAME = 120
+_EXAMPLES = "example:"
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,16 @@ class Component:
     read_at: datetime
     size: int
     partial: bool
+    # Where it was collected from. An imported file has none, and cannot be refreshed.
     address: str | None
     # The start of the last whole collection, by the tracker's clock.
     collected_from: datetime | None
+    # Set for a shortened history: the day from which it is whole, and the tracker's cursor to what is older.
+    complete_from: date | None
+    older_cursor: str | None
+    archived: bool
+    # The token itself is never kept.
+    used_token: bool
 
 
 @dataclass(frozen=True)
@@ -47,6 +55,10 @@ class Collection:
     began: datetime
     cursor: str | None
     fetched: int
+    newest_first: bool = False
+    # Where the newest come first: every issue reported from this day on has arrived.
+    complete_from: date | None = None
+    used_token: bool = False
 
 
 @dataclass(frozen=True)
@@ -79,6 +91,8 @@ class RecordedDecision:
     result: str
     product_version: str
     recorded_at: datetime
+    # The id of the component that it was about; None for an example.
+    component: str | None
 
     @cached_property
     def frozen(self) -> dict[str, Any]:
@@ -95,6 +109,12 @@ class Catalog:
     scenarios: Mapping[str, Scenario] = field(default_factory=dict)
     decisions: Mapping[str, RecordedDecision] = field(default_factory=dict)
     mappings: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+
+    def source_of(self, decision: RecordedDecision) -> str | None:
+        """The present name of what a decision was about; None if it is gone, whatever has its name now."""
+        if decision.source.startswith(_EXAMPLES):
+            return decision.source
+        return next((one.name for one in self.components.values() if one.id == decision.component), None)
 
 
 def catalog_of(store: Store) -> Catalog:
@@ -142,6 +162,6 @@ def checked_name(name: str) -> str:
     name = " ".join(name.split())
     if not name or len(name) > _LONGEST_NAME or any(ord(c) < 32 or 0xD800 <= ord(c) < 0xE000 for c in name):
         raise InputError(f"A name needs 1 to {_LONGEST_NAME} printable characters. Choose another.")
-    if name.startswith("example:"):
+    if name.startswith(_EXAMPLES):
         raise InputError("Names that start with “example:” belong to the bundled examples. Choose another.")
     return name

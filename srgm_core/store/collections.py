@@ -20,7 +20,7 @@ def stage_pages(store: Store, collection: Collection, pages: Sequence[pa.Table],
         if afresh:
             discard_collection(db, collection.name)
         db.execute("DELETE FROM collections WHERE name = ?", [collection.name])
-        db.execute("INSERT INTO collections VALUES (?, ?, ?, ?, ?, ?, ?)", astuple(collection))
+        db.execute("INSERT INTO collections VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", astuple(collection))
         db.register("pages", pa.concat_tables(pages))
         db.execute("INSERT INTO staged_issues SELECT ?, * FROM pages", [collection.name])
 

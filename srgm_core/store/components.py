@@ -32,9 +32,7 @@ def _load(path: Path, name: str, _revision: str) -> Dataset:
     with Store(path).reading() as db:
         component = component_in(db, name)
         owner = [component.id]
-        notes, cut_short, counted, ignored = db.execute(
-            "SELECT notes, cut_short, counted, ignored FROM components WHERE id = ?", owner
-        ).fetchall()[0]
+        (kept,) = db.sql("FROM components WHERE id = ?", params=owner).to_arrow_table().to_pylist()
         issues = counts = None
         if component.tracker == "counts":
             _, defects, effort, unit, start = db.execute("FROM count_series WHERE component = ?", owner).fetchall()[0]
@@ -49,12 +47,19 @@ def _load(path: Path, name: str, _revision: str) -> Dataset:
         issues,
         counts,
         dict(dates),
-        tuple(notes),
-        cut_short or "",
-        component.partial,
-        tuple(counted),
-        tuple(ignored),
+        notes=tuple(kept["notes"]),
+        cut_short=kept["cut_short"] or "",
+        partial=component.partial,
+        count=tuple(kept["counted"]),
+        ignore=tuple(kept["ignored"]),
+        left=tuple(kept["left_words"]),
+        rejected=tuple(kept["rejected_words"]),
+        observed_until=kept["observed_until"],
         read_on=component.read_at.date(),
+        complete_from=component.complete_from,
+        archived=component.archived,
+        address=kept["web_address"],
+        absent=frozenset(kept["absent"]),
     )
 
 
@@ -85,10 +90,20 @@ def keep_release_dates(store: Store, name: str, dates: Mapping[str, date | None]
         write_release_dates(db, _revised(db, name), dates, by_user=True)
 
 
-def keep_rules(store: Store, name: str, count: Sequence[str], ignore: Sequence[str]) -> None:
+def keep_rules(
+    store: Store,
+    name: str,
+    count: Sequence[str],
+    ignore: Sequence[str],
+    left: Sequence[str] = (),
+    rejected: Sequence[str] = (),
+) -> None:
     """Keep filter decisions for every later assessment of the component."""
     with store.writing() as db:
-        db.execute("UPDATE components SET counted = ?, ignored = ? WHERE id = ?", [count, ignore, _revised(db, name)])
+        db.execute(
+            "UPDATE components SET counted = ?, ignored = ?, left_words = ?, rejected_words = ? WHERE id = ?",
+            [count, ignore, left, rejected, _revised(db, name)],
+        )
 
 
 def rename_component(store: Store, name: str, new_name: str) -> str:
@@ -97,10 +112,12 @@ def rename_component(store: Store, name: str, new_name: str) -> str:
     with store.writing() as db:
         if new_name != name and new_name in components_in(db):
             raise InputError(f"The store already has a component {quoted(new_name)}. Choose another name.")
-        db.execute("UPDATE components SET name = ? WHERE id = ?", [new_name, _revised(db, name)])
+        component = _revised(db, name)
+        db.execute("UPDATE components SET name = ? WHERE id = ?", [new_name, component])
+        db.execute("UPDATE decisions SET source = ? WHERE component = ?", [new_name, component])
         if new_name != name:
             discard_collection(db, new_name)
-        followers = {"scenarios": "source", "decisions": "source", "collections": "name", "staged_issues": "name"}
+        followers = {"scenarios": "source", "collections": "name", "staged_issues": "name"}
         for table, column in followers.items():
             db.execute(f"UPDATE {table} SET {column} = ? WHERE {column} = ?", [new_name, name])
     return new_name

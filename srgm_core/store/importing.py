@@ -60,8 +60,9 @@ def write_dataset(db: DuckDBPyConnection, dataset: Dataset, replace: bool = Fals
     component = existing.id if existing else uuid4().hex
     if not existing:
         db.execute(
-            "INSERT INTO components (id, name, tracker, partial, counted, ignored) VALUES (?, ?, ?, false, [], [])",
-            [component, name, dataset.tracker],
+            """INSERT INTO components (id, name, tracker, partial, counted, ignored, complete_from, archived)
+            VALUES (?, ?, ?, ?, [], [], ?, ?)""",
+            [component, name, dataset.tracker, dataset.partial, dataset.complete_from, dataset.archived],
         )
     notes = list(dataset.notes)
     if counts := dataset.counts:
@@ -83,6 +84,11 @@ def write_dataset(db: DuckDBPyConnection, dataset: Dataset, replace: bool = Fals
         """UPDATE components SET origin = ?, revision = ?, read_at = ?, size = ?, notes = ?,
         cut_short = CASE WHEN ? THEN ? ELSE cut_short END WHERE id = ?""",
         [dataset.origin, uuid4().hex, now(), size, notes, added > 0 or replace, dataset.cut_short, component],
+    )
+    db.execute(
+        """UPDATE components SET observed_until = greatest(observed_until, ?::DATE),
+        web_address = coalesce(web_address, ?) WHERE id = ?""",
+        [dataset.observed_until, dataset.address, component],
     )
     return Imported(name, unit, added, updated, size, tuple(filter(None, [*notes, dataset.cut_short])))
 

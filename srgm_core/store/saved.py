@@ -6,9 +6,15 @@ from importlib.metadata import version
 from uuid import uuid4
 
 from srgm_core.assessment.result import Assessment
+from srgm_core.errors import InputError
 from srgm_core.store.catalog import checked_name, now
 from srgm_core.store.file import Store
 from srgm_core.validation.follow_up import freeze
+from srgm_core.words import quoted
+
+
+class ScenarioExistsError(InputError):
+    """The name is taken, and replacing was not allowed."""
 
 
 def product_version() -> str:
@@ -16,16 +22,19 @@ def product_version() -> str:
     return version("srgm-advisor")
 
 
-def save_scenario(store: Store, name: str, assessment: Assessment) -> None:
-    """Save an assessment's settings under a name, in place of any scenario of that name."""
+def save_scenario(store: Store, name: str, assessment: Assessment, replace: bool = True) -> bool:
+    """Save an assessment's settings under a name. True if that replaced a scenario, which `replace` must allow."""
     name = checked_name(name)
     result = [assessment.evidence.title, assessment.verdict, assessment.headline, assessment.reason]
     with store.writing() as db:
-        db.execute("DELETE FROM scenarios WHERE name = ?", [name])
+        replaced = bool(db.execute("DELETE FROM scenarios WHERE name = ? RETURNING name", [name]).fetchall())
+        if replaced and not replace:
+            raise ScenarioExistsError(f"There is already a scenario {quoted(name, 120)}. Choose another name.")
         db.execute(
             "INSERT INTO scenarios VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
             [name, assessment.source, json.dumps(assessment.settings.as_text()), *result, now()],
         )
+    return replaced
 
 
 def delete_scenario(store: Store, name: str) -> None:
@@ -40,7 +49,7 @@ def record_decision(store: Store, assessment: Assessment, choice: str, note: str
     identifier = uuid4().hex[:12]
     with store.writing() as db:
         db.execute(
-            "INSERT INTO decisions VALUES (?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO decisions VALUES ($1, $2, $3, $4, $5, $6, $7, (SELECT id FROM components WHERE name = $2))",
             [identifier, assessment.source, choice, note, json.dumps(frozen), product_version(), now()],
         )
     return identifier

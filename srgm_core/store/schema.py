@@ -42,8 +42,32 @@ def _create(db: DuckDBPyConnection) -> None:
     """)
 
 
+def _add_history_and_identity(db: DuckDBPyConnection) -> None:
+    # An earlier collection keeps its as-of date until it is refreshed, so that its scenarios keep their verdicts.
+    # A decision whose component is gone is tied to none, and so to no later one of that name.
+    db.execute("""
+        ALTER TABLE components ADD left_words VARCHAR[] DEFAULT [];
+        ALTER TABLE components ADD rejected_words VARCHAR[] DEFAULT [];
+        ALTER TABLE components ADD absent VARCHAR[] DEFAULT [];
+        ALTER TABLE components ADD observed_until DATE;
+        ALTER TABLE components ADD complete_from DATE;
+        ALTER TABLE components ADD older_cursor VARCHAR;
+        ALTER TABLE components ADD archived BOOLEAN DEFAULT false;
+        ALTER TABLE components ADD used_token BOOLEAN DEFAULT false;
+        ALTER TABLE components ADD web_address VARCHAR;
+        ALTER TABLE components ADD cut_end VARCHAR;
+        ALTER TABLE components ADD claimed BIGINT;
+        ALTER TABLE collections ADD newest_first BOOLEAN DEFAULT false;
+        ALTER TABLE collections ADD complete_from DATE;
+        ALTER TABLE collections ADD used_token BOOLEAN DEFAULT false;
+        ALTER TABLE decisions ADD component VARCHAR;
+        UPDATE components SET web_address = address;
+        UPDATE decisions SET component = components.id FROM components WHERE components.name = decisions.source;
+    """)
+
+
 # Entry n takes a store from format n to format n + 1.
-MIGRATIONS: list[Callable[[DuckDBPyConnection], None]] = [_create]
+MIGRATIONS: list[Callable[[DuckDBPyConnection], None]] = [_create, _add_history_and_identity]
 
 
 def format_of(db: DuckDBPyConnection) -> int | None:

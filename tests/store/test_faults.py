@@ -108,7 +108,7 @@ def test_an_older_store_is_migrated_on_first_use(filled, store, monkeypatch):
     before = assess("kept").as_dict()["weekly"]
     monkeypatch.setattr(schema, "MIGRATIONS", [*schema.MIGRATIONS, later_format])
     with store.reading() as db:
-        assert schema.format_of(db) == 2
+        assert schema.format_of(db) == len(schema.MIGRATIONS)
         assert db.execute("SELECT DISTINCT summary FROM issues").fetchall() == [("migrated",)]
     assert assess("kept").as_dict()["weekly"] == before
 
