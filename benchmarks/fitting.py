@@ -1,6 +1,8 @@
 """run_method against the same fits by a plain loop over scipy.optimize.curve_fit."""
 
 import math
+import statistics
+import time
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -8,13 +10,13 @@ from functools import partial
 import numpy as np
 from scipy.optimize import curve_fit
 
-from benchmarks.timing import median_seconds
 from srgm_core import run_method
 from srgm_core.arrays import Floats
 from srgm_core.collect.bundled import published_series
 from srgm_core.growth.fitting import RUNAWAY
 
 INF = math.inf
+ROUNDS = 7
 # Each model as published, with a starting guess (after a) for a series of n periods, and upper bounds.
 PLAIN: dict[str, tuple[Callable[..., Floats], Callable[[int], list[float]], list[float]]] = {
     "musa-okumoto": (lambda t, a, b: a * np.log(1 + b * t), lambda n: [2 / n], [INF]),
@@ -63,11 +65,22 @@ def worse_and_better(counts: Floats) -> tuple[int, int]:
     for model_id, result in run_method(counts).models.items():
         for week in (check.prediction for check in result.checks):
             total, r2 = loop.get((model_id, week.week), (INF, -INF))
-            if week.r2 is None:
-                worse += total < RUNAWAY / 10 * week.found
-            else:
-                worse, better = worse + (week.r2 < r2 - 1e-8), better + (week.r2 > r2 + 1e-8)
+            if (total < RUNAWAY / 10 * week.found) if week.r2 is None else (week.r2 < r2 - 1e-8):
+                worse += 1
+            elif week.r2 is not None and week.r2 > r2 + 1e-8:
+                better += 1
     return worse, better
+
+
+def in_turns(*works: Callable[[], object]) -> list[float]:
+    """Each one's median processor time. They take turns, so that a busy machine slows all alike."""
+    times: list[list[float]] = [[] for _ in works]
+    for _ in range(ROUNDS):
+        for work, taken in zip(works, times, strict=True):
+            start = time.thread_time()
+            work()
+            taken.append(time.thread_time() - start)
+    return [statistics.median(taken) for taken in times]
 
 
 def main() -> None:
@@ -77,15 +90,16 @@ def main() -> None:
         series = published_series()[name].counts
         assert series
         counts = np.array(series.defects, dtype=float)
-        loop, ours = median_seconds(partial(plain_loop, counts), 3), median_seconds(partial(every_fit, counts), 41)
+        ours, unbounded, bounded = in_turns(
+            partial(every_fit, counts), partial(plain_loop, counts, bounded=False), partial(plain_loop, counts)
+        )
         worse, better = worse_and_better(counts)
-        unbounded = median_seconds(partial(plain_loop, counts, bounded=False), 5)
         print(
-            f"{len(counts):4} periods: {ours * 1e3:.1f} ms; {loop / ours:.0f} times faster than the loop, "
-            f"{unbounded / ours:.0f} times faster than it without bounds; worse in {worse} fits, better in {better}"
+            f"{len(counts):4} periods: {ours * 1e3:.1f} ms; {unbounded / ours:.0f} times faster than the loop without "
+            f"bounds, {bounded / ours:.0f} times with them; than that, worse in {worse} fits and better in {better}"
         )
     invented = np.random.default_rng(1).poisson(np.diff(5000 * -np.expm1(-np.arange(1001) / 400))).astype(float)
-    print(f"1000 weeks: {median_seconds(partial(every_fit, invented), 3):.2f} s")
+    print(f"1000 weeks: {in_turns(partial(every_fit, invented))[0]:.2f} s")
 
 
 if __name__ == "__main__":

@@ -111,7 +111,7 @@ def _score(
         errors = (curves - cumulative) * inside
         r2 = 1 - np.vecdot(errors, errors) / np.vecdot(deviations, deviations)
         r2[:, found == cumulative[0]] = np.nan
-        expected = curves[..., busy] - curves[..., busy - 1] * (busy > 0)
+        expected = curves[..., busy] - np.where(busy > 0, curves[..., busy - 1], 0)
         loglik = (counts[busy] * np.log(expected)).sum(axis=2, where=inside[:, busy] > 0)
         loglik -= curves[..., -1] + log_factorials
     finite = (totals > found / RUNAWAY) & (totals <= RUNAWAY * found)
