@@ -1,39 +1,37 @@
 """Printing to a terminal."""
 
 import json
-import re
 import sys
 from argparse import Namespace
 from textwrap import fill
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from srgm_core.errors import InputError
-from srgm_core.present.table import Table
+from srgm_core.present.table import Table, without_controls
 from srgm_core.store.saved import product_version
 
-# An issue's words come from strangers, and must not drive the terminal.
-_CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+if TYPE_CHECKING:
+    from tqdm import tqdm
+
+_LINE_LENGTH = 110
+# The bar on show, if there is one.
+_bars: list["tqdm"] = []
 
 
 def show(*parts: str | Table | None) -> None:
     """Paragraphs and tables, with a blank line after each. Empty ones are left out."""
+    _end_progress()
     for part in parts:
         if isinstance(part, Table):
-            part = part.as_text() if part.rows else None
+            if part.rows:
+                print(part.as_text(), end="\n\n")
         elif part:
-            lines = part.splitlines()
-            part = "\n".join(
-                fill(
-                    line,
-                    110,
-                    subsequent_indent="  " * line.startswith("- "),
-                    break_on_hyphens=False,
-                    break_long_words=False,
-                )
-                for line in lines
-            )
-        if part:
-            print(_CONTROLS.sub(" ", part), end="\n\n")
+            print(without_controls("\n".join(map(_wrapped, part.splitlines()))), end="\n\n")
+
+
+def _wrapped(line: str) -> str:
+    indent = "  " if line.startswith("- ") else ""
+    return fill(line, _LINE_LENGTH, subsequent_indent=indent, break_on_hyphens=False, break_long_words=False)
 
 
 def bullets(title: str, items: Any) -> str:
@@ -48,20 +46,37 @@ def show_json(document: Any) -> None:
 
 def tell(message: str) -> None:
     """Progress and warnings, which stay out of the result."""
-    print(_CONTROLS.sub(" ", message), file=sys.stderr)
+    for bar in _bars:
+        bar.clear()
+    print(without_controls(message), file=sys.stderr)
 
 
 def show_progress(done: int, total: int) -> None:
-    """A counter, on a terminal only."""
-    if sys.stderr.isatty():
-        print(f"\r{done:,} of {total:,}", end="\r\x1b[K" if done == total else "", file=sys.stderr)
+    """A bar with the time left, on a terminal only. It goes when the work is done."""
+    if not sys.stderr.isatty():
+        return
+    if not _bars:
+        from tqdm import tqdm
+
+        layout = "{n:,} of {total:,} |{bar:30}| {remaining} left"
+        _bars.append(tqdm(total=total, initial=done, bar_format=layout, leave=False, file=sys.stderr))
+    (bar,) = _bars
+    bar.total = total
+    bar.update(done - bar.n)
+    if done >= total:
+        _end_progress()
+
+
+def _end_progress() -> None:
+    while _bars:
+        _bars.pop().close()
 
 
 def confirm(question: str, arguments: Namespace) -> None:
     """Go on only after a yes."""
     if arguments.yes:
         return
-    print(f"{question} [y/N] ", end="", file=sys.stderr, flush=True)
+    print(f"{without_controls(question)} [y/N] ", end="", file=sys.stderr, flush=True)
     try:
         answer = sys.stdin.readline()
     except OSError:

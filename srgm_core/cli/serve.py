@@ -26,7 +26,7 @@ def serve(arguments: Namespace) -> None:
     host, port = arguments.host, _free_port(arguments.host, arguments.port)
     if arguments.store:
         os.environ["SRGM_STORE"] = str(Path(arguments.store).expanduser().resolve())
-    is_shared = not is_loopback(host) or arguments.public_name
+    is_shared = not is_loopback(host) or bool(arguments.public_name)
     if is_shared or arguments.fetch_host:
         os.environ[FETCH_HOSTS_VARIABLE] = ",".join([*(hosts_for_server(None) or ()), *arguments.fetch_host])
     if is_shared:

@@ -1,13 +1,21 @@
 """A table that can be shown as text, as HTML or in a spreadsheet."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
-from textwrap import wrap
+from io import StringIO
 
 MISSING = "–"
 _WIDEST_COLUMN = 70
 _UNWRAPPED_CELL = 15
+# Control characters but the line feed, and those that reverse the direction of text.
+_CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def without_controls(text: str) -> str:
+    """An issue's words come from strangers, and must not drive the terminal."""
+    return _CONTROLS.sub(" ", text)
 
 
 @dataclass(frozen=True)
@@ -53,19 +61,25 @@ class Table:
         return [need / sum(needs) for need in needs]
 
     def as_text(self) -> str:
-        """For a terminal."""
-        rows = [[wrap(cell, _WIDEST_COLUMN) or [""] for cell in row] for row in [list(self.header), *self.text_rows]]
-        widths = [max(len(line) for row in rows for line in row[place]) for place in range(len(self.header))]
-        aligns = [str.rjust if numeric else str.ljust for numeric in self.numeric]
-        lines = [
-            "  ".join(
-                align(cell[line] if line < len(cell) else "", width)
-                for cell, align, width in zip(row, aligns, widths, strict=True)
-            ).rstrip()
-            for row in rows
-            for line in range(max(map(len, row)))
-        ]
-        return "\n".join([self.title, *(f"  {line}" for line in lines)])
+        """For a terminal, or a file: no colours, and the same at any window's width."""
+        # Only commands that print a table pay for loading rich.
+        from rich import console, table, text
+
+        def inert(cell: str) -> text.Text:
+            # A Text is never read as markup. Controls would upset the widths, and could drive the terminal.
+            return text.Text(without_controls(cell.replace("\n", " ")))
+
+        grid = table.Table(box=None, padding=(0, 0, 0, 2))
+        for name, is_figure in zip(self.header, self.numeric, strict=True):
+            grid.add_column(
+                inert(name), justify="right" if is_figure else "left", max_width=_WIDEST_COLUMN, overflow="fold"
+            )
+        for cells in self.text_rows:
+            grid.add_row(*map(inert, cells))
+        page = StringIO()
+        room = len(self.header) * (_WIDEST_COLUMN + 2)
+        console.Console(file=page, width=room, height=1, color_system=None, force_jupyter=False).print(grid)
+        return "\n".join([without_controls(self.title), *(line.rstrip() for line in page.getvalue().splitlines())])
 
     def as_html(self) -> str:
         """With every text escaped. `TABLE_CSS` styles it."""
@@ -74,7 +88,7 @@ class Table:
         def row(tag: str, cells: Iterable[str]) -> str:
             def cell(text: str, is_figure: bool) -> str:
                 is_short = tag == "td" and len(text) <= _UNWRAPPED_CELL and not text.isalnum()
-                kind = ' class="figure"' if is_figure else ' class="short"' * is_short
+                kind = ' class="figure"' if is_figure else ' class="short"' if is_short else ""
                 return f"<{tag}{kind}>{escape(text)}</{tag}>"
 
             return "".join(map(cell, cells, numeric))
