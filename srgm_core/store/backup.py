@@ -1,11 +1,13 @@
-"""A backup is a copy of the store's file."""
+"""A backup is a fresh copy of the store, without a trace of what was deleted."""
 
 import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from srgm_core.errors import InputError, StoreError
+from srgm_core.errors import InputError
 from srgm_core.store.catalog import catalog_of, now
+from srgm_core.store.compacting import compact
+from srgm_core.store.faults import DamagedStoreError, NewerStoreError
 from srgm_core.store.file import Store
 
 
@@ -18,6 +20,7 @@ def back_up(store: Store, target: Path) -> None:
     _read_everything(store)
     with Store(target).replacing() as draft:
         store.copy_to(draft)
+        compact(draft)
     target.with_name(target.name + ".lock").unlink(missing_ok=True)
 
 
@@ -34,20 +37,27 @@ def restore(store: Store, name: str, content: bytes) -> Path | None:
     with store.replacing() as draft, TemporaryDirectory() as folder:
         backup = Store(Path(folder, "backup.duckdb"))
         backup.path.write_bytes(content)
-        try:
-            with backup.as_it_is() as (_, version):
-                if not version:
-                    raise StoreError("it is empty")
-            _read_everything(backup)
-            catalog_of(backup)
-        except StoreError as error:
-            cause = "is from a newer version: upgrade first" if "newer" in str(error) else "is damaged or is no backup"
-            raise InputError(f"{name} {cause}. The store was not changed. Choose a file made by Back up.") from error
+        _require_whole(backup, name)
         shutil.copyfile(backup.path, draft)
         if store.state is not None:
             kept = store.path.with_name(f"{store.path.stem}-before-restore-{now():%Y%m%d-%H%M%S-%f}.duckdb")
             shutil.copy(store.path, kept)
     return kept
+
+
+def _require_whole(backup: Store, name: str) -> None:
+    try:
+        with backup.as_it_is() as (_, version):
+            if not version:
+                raise DamagedStoreError(backup.path, "it is empty")
+        _read_everything(backup)
+        catalog_of(backup)
+    except NewerStoreError as error:
+        raise InputError(f"{name} is from a newer version. The store was not changed. Upgrade SRGM Advisor.") from error
+    except DamagedStoreError as error:
+        raise InputError(
+            f"{name} is damaged or is no backup. The store was not changed. Choose a file made by Back up."
+        ) from error
 
 
 def _read_everything(store: Store) -> None:

@@ -35,7 +35,7 @@ def publish(
         dataset = Dataset(
             collection.name, collection.tracker, collection.address, issues, None, release_dates, tuple(notes)
         )
-        imported = write_dataset(db, dataset, replace=whole and collection.since is None)
+        imported = write_dataset(db, dataset, replacing=whole and collection.since is None)
         db.execute(
             "UPDATE components SET address = ?, tracker = ?, partial = ?, collected_from = ? WHERE name = ?",
             [collection.address, collection.tracker, not whole, collection.began if whole else None, imported.name],

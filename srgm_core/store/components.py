@@ -72,10 +72,10 @@ def _issues_of(db: DuckDBPyConnection, component: Component) -> pa.Table:
 
 
 def weekly_activity(store: Store, component: Component) -> list[tuple[date, int, int]]:
-    """Each calendar week's Monday, with the issues reported and resolved in it."""
+    """Each calendar week's Monday, with the issues reported and resolved in it. Only whole weeks are given."""
     with store.reading() as db:
-        query = "SELECT week, reported, resolved FROM weekly_counts WHERE component = ? ORDER BY week"
-        return db.execute(query, [component.id]).fetchall()
+        query = "SELECT week, reported, resolved FROM weekly_counts WHERE component = ? AND week >= ? ORDER BY week"
+        return db.execute(query, [component.id, component.complete_from or date.min]).fetchall()
 
 
 def _revised(db: DuckDBPyConnection, name: str) -> str:
@@ -110,13 +110,12 @@ def rename_component(store: Store, name: str, new_name: str) -> str:
     """Its scenarios, decisions and unfinished collection follow it."""
     new_name = checked_name(new_name)
     with store.writing() as db:
-        if new_name != name and new_name in components_in(db):
+        taken = db.execute("SELECT name FROM components UNION SELECT name FROM collections").fetchall()
+        if new_name != name and (new_name,) in taken:
             raise InputError(f"The store already has a component {quoted(new_name)}. Choose another name.")
         component = _revised(db, name)
         db.execute("UPDATE components SET name = ? WHERE id = ?", [new_name, component])
         db.execute("UPDATE decisions SET source = ? WHERE component = ?", [new_name, component])
-        if new_name != name:
-            discard_collection(db, new_name)
         followers = {"scenarios": "source", "collections": "name", "staged_issues": "name"}
         for table, column in followers.items():
             db.execute(f"UPDATE {table} SET {column} = ? WHERE {column} = ?", [new_name, name])
@@ -125,7 +124,7 @@ def rename_component(store: Store, name: str, new_name: str) -> str:
 
 def delete_component(store: Store, name: str) -> None:
     """Its scenarios go with it. Recorded decisions stay, since they hold their own data."""
-    with store.writing() as db:
+    with store.writing(erasing=True) as db:
         if discard_collection(db, name) and name not in components_in(db):
             return
         component = component_in(db, name).id

@@ -7,28 +7,29 @@ although DuckDB allows no other process near a file that is open for writing.
 import errno
 import os
 import shutil
+import stat
 import threading
-import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import TypeVar
 
 import duckdb
 from duckdb import DuckDBPyConnection
-from filelock import FileLock, Timeout
+from filelock import FileLock
 from platformdirs import user_data_path
+from tenacity import Retrying, retry_if_exception, stop_after_delay, wait_fixed
 
-from srgm_core.errors import StoreError
 from srgm_core.store import schema
+from srgm_core.store.compacting import NO_EXTENSIONS, compact
+from srgm_core.store.faults import DamagedStoreError, NewerStoreError, UnwritableStoreError, explain, is_locked
 
 T = TypeVar("T")
 
-_CONFIG: dict[str, str | bool | int | float | list[str]] = {
-    "autoinstall_known_extensions": False,
-    "autoload_known_extensions": False,
-    "enable_external_access": False,  # a restored file could hold views that read other files
-}
+# A restored file could hold views that read other files.
+_CONFIG = NO_EXTENSIONS | {"enable_external_access": False}
 _READER_PATIENCE, _WRITER_PATIENCE = 15, 300
 # DuckDB shares one open database among a process's connections to a path. An overlap of two
 # readers would thus keep a replaced file alive.
@@ -65,14 +66,20 @@ class Store:
                 if version == len(schema.MIGRATIONS):
                     yield db
                     return
-            with self.writing():
-                pass
-            with self.as_it_is() as (db, _):
+            with self._migrated().as_it_is() as (db, _):
                 yield db
 
+    def _migrated(self) -> "Store":
+        """This store in today's format; or a copy of it, where it cannot be written."""
+        try:
+            with self.writing():
+                return self
+        except UnwritableStoreError:
+            return _migrated_copy(self.path, self.state)[0]
+
     @contextmanager
-    def writing(self) -> Iterator[DuckDBPyConnection]:
-        """One transaction: all of it takes effect, or none."""
+    def writing(self, erasing: bool = False) -> Iterator[DuckDBPyConnection]:
+        """One transaction: all of it takes effect, or none. With `erasing`, no trace stays of what was deleted."""
         with self.replacing() as draft:
             if self.state is not None:
                 self.copy_to(draft)
@@ -82,6 +89,8 @@ class Store:
                 yield db
                 db.commit()
                 db.execute("CHECKPOINT")  # closing would hide a full disk
+            if erasing:
+                compact(draft)
 
     @contextmanager
     def replacing(self) -> Iterator[Path]:
@@ -105,19 +114,20 @@ class Store:
         with self._explained(), _ONE_READER:
             with self.path.open("rb") as content:
                 if content.read(12)[8:] != b"DUCK":
-                    raise self._damaged("it is not a DuckDB file")
+                    raise DamagedStoreError(self.path, "it is not a DuckDB file")
             with _patiently(lambda: duckdb.connect(self.path, read_only=True, config=_CONFIG)) as db:
                 version = schema.format_of(db)
                 if version is None:
-                    raise self._damaged("it is another program's database")
+                    raise DamagedStoreError(self.path, "it is another program's database")
                 if version > len(schema.MIGRATIONS):
-                    raise self._newer()
+                    raise NewerStoreError(self.path)
                 yield db, version
 
     def copy_to(self, target: Path) -> None:
         """Copy the file, with the log that another program may have left beside it."""
         with self.as_it_is():
             shutil.copy(self.path, target)
+            target.chmod(target.stat().st_mode | stat.S_IWUSR)  # the copy of a read-only store is the user's own
             if _log_of(self.path).exists():
                 shutil.copyfile(_log_of(self.path), _log_of(target))
                 duckdb.connect(target, config=_CONFIG).close()
@@ -136,38 +146,18 @@ class Store:
         try:
             yield
         except (OSError, duckdb.Error, UnicodeDecodeError) as error:
-            raise self._explain(error) from error
+            raise explain(self.path, error) from error
 
-    def _explain(self, error: Exception) -> StoreError:
-        said = str(error).lower()
-        if isinstance(error, Timeout) or _is_locked(error):
-            return StoreError(f"Another program is holding the store {self.path}. Close it, and try again.")
-        if any(sign in said for sign in ("no space", "quota", "file too large", "not enough space")):
-            return StoreError(
-                f"The disk of the store {self.path} is full. Nothing was changed. "
-                "Free at least the store's size, or move the store with --store."
-            )
-        if isinstance(error, PermissionError) or "permission denied" in said or "read-only file" in said:
-            return StoreError(
-                f"The store {self.path} or its folder is read-only for you. Nothing was changed. "
-                "Change the permissions, or choose another place with --store."
-            )
-        if isinstance(error, OSError):
-            return StoreError(f"{self.path} cannot be a store: {error.strerror}. Name a file with --store.")
-        if "newer version" in said or "version number" in said:
-            return self._newer()
-        return self._damaged(str(error).partition("\n")[0][:120])
 
-    def _newer(self) -> StoreError:
-        return StoreError(
-            f"The store {self.path} is from a newer version, and was left untouched. Upgrade SRGM Advisor."
-        )
-
-    def _damaged(self, why: str) -> StoreError:
-        return StoreError(
-            f"The store {self.path} is damaged or is not a store ({why}). It was left untouched. "
-            "Restore a backup (srgm restore FILE), or start a new store with --store."
-        )
+@lru_cache(maxsize=1)
+def _migrated_copy(path: Path, _state: object) -> tuple[Store, TemporaryDirectory[str]]:
+    """The folder lasts as long as the cache holds it."""
+    folder = TemporaryDirectory()
+    copy = Store(Path(folder.name, path.name))
+    with copy.replacing() as draft:
+        Store(path).copy_to(draft)
+    with copy.writing():
+        return copy, folder
 
 
 def _log_of(path: Path) -> Path:
@@ -175,23 +165,15 @@ def _log_of(path: Path) -> Path:
 
 
 def _discard(draft: Path) -> None:
-    for path in (draft, _log_of(draft)):
-        with suppress(FileNotFoundError):
-            path.unlink()
-
-
-def _is_locked(error: Exception) -> bool:
-    signs = ("could not set lock", "another process", "different configuration", "access is denied")
-    return any(sign in str(error).lower() for sign in signs)
+    for suffix in ("", ".wal", ".fresh", ".fresh.wal"):
+        draft.with_name(draft.name + suffix).unlink(missing_ok=True)
 
 
 def _patiently(attempt: Callable[[], T]) -> T:
     """Wait out a SQL tool that has the file open or, on Windows, a reader."""
-    deadline = time.monotonic() + _READER_PATIENCE
-    while True:
-        try:
-            return attempt()
-        except (duckdb.Error, PermissionError) as error:
-            if not _is_locked(error) or time.monotonic() > deadline:
-                raise
-            time.sleep(0.05)
+    return Retrying(
+        retry=retry_if_exception(is_locked),
+        stop=stop_after_delay(_READER_PATIENCE),
+        wait=wait_fixed(0.05),
+        reraise=True,
+    )(attempt)

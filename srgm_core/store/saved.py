@@ -39,7 +39,7 @@ def save_scenario(store: Store, name: str, assessment: Assessment, replace: bool
 
 def delete_scenario(store: Store, name: str) -> None:
     """Remove a scenario, if it is still there."""
-    with store.writing() as db:
+    with store.writing(erasing=True) as db:
         db.execute("DELETE FROM scenarios WHERE name = ?", [name])
 
 
@@ -57,5 +57,5 @@ def record_decision(store: Store, assessment: Assessment, choice: str, note: str
 
 def delete_decision(store: Store, identifier: str) -> None:
     """Remove a decision, if it is still there."""
-    with store.writing() as db:
+    with store.writing(erasing=True) as db:
         db.execute("DELETE FROM decisions WHERE id = ?", [identifier])

@@ -1,0 +1,87 @@
+"""Write a component's issues, and keep its weekly counts in step."""
+
+from dataclasses import dataclass
+
+from duckdb import DuckDBPyConnection
+
+from srgm_core.collect.dataset import ISSUE_SCHEMA, Dataset
+
+
+@dataclass(frozen=True)
+class Merge:
+    """What became of the incoming rows. `size` is what the component now holds."""
+
+    added: int
+    updated: int
+    size: int
+    # Issues of which the store had a later state, and issues whose creation date changed.
+    stale: int = 0
+    redated: int = 0
+    # The fields that the source lacks, and that kept their stored values.
+    kept_fields: tuple[str, ...] = ()
+
+
+def replace_issues(db: DuckDBPyConnection, component: str, dataset: Dataset) -> Merge:
+    """The component then holds these issues and no others."""
+    db.register("incoming", dataset.issues)
+    known, _, _ = _overlap(db, component)
+    db.execute("DELETE FROM issues WHERE component = ?", [component])
+    db.execute("INSERT INTO issues SELECT ?, * FROM incoming", [component])
+    size = _finish(db, component, dataset.absent)
+    return Merge(size - known, known, size)
+
+
+def merge_issues(db: DuckDBPyConnection, component: str, dataset: Dataset) -> Merge:
+    """Add and update by key. The later state wins, and what one side does not hold comes from the other."""
+    db.register("incoming", dataset.issues)
+    known, stale, redated = _overlap(db, component)
+    lacking = frozenset(db.execute("SELECT absent FROM components WHERE id = ?", [component]).fetchall()[0][0])
+    values = ", ".join(_merged_value(field, dataset.absent, lacking) for field in ISSUE_SCHEMA.names)
+    db.execute(
+        f"""CREATE TEMP TABLE merged AS SELECT {values} FROM incoming
+        LEFT JOIN (FROM issues WHERE component = ?) kept ON kept.key = incoming.key ORDER BY incoming.created, 1""",
+        [component],
+    )
+    db.execute("DELETE FROM issues WHERE component = ? AND key IN (SELECT key FROM incoming)", [component])
+    db.execute("INSERT INTO issues SELECT ?, * FROM merged", [component])
+    db.execute("DROP TABLE merged")
+    size = _finish(db, component, dataset.absent & lacking)
+    kept = tuple(field for field in ISSUE_SCHEMA.names if known and field in dataset.absent - lacking)
+    return Merge(len(dataset.issues or ()) - known, known - stale, size, stale, redated, kept)
+
+
+def _merged_value(field: str, not_incoming: frozenset[str], not_kept: frozenset[str]) -> str:
+    """One column of the merged rows, in SQL."""
+    use_kept = "kept.updated > incoming.updated"
+    if field in not_incoming:
+        # A category describes its status, and says nothing about another.
+        bound = field == "category" and "status" not in not_incoming
+        use_kept = f"{use_kept} OR kept.status = incoming.status" if bound else "kept.key IS NOT NULL"
+    elif field in not_kept:
+        return f"incoming.{field}"
+    return f"CASE WHEN {use_kept} THEN kept.{field} ELSE incoming.{field} END AS {field}"
+
+
+def _overlap(db: DuckDBPyConnection, component: str) -> tuple[int, int, int]:
+    """How many incoming issues are known; known in a later state; and known with another creation date."""
+    return db.execute(
+        """SELECT count(*), count(*) FILTER (kept.updated > incoming.updated),
+        count(*) FILTER (abs(date_diff('day', kept.created, incoming.created)) > 2)
+        FROM issues kept JOIN incoming USING (key) WHERE component = ?""",
+        [component],
+    ).fetchall()[0]
+
+
+def _finish(db: DuckDBPyConnection, component: str, absent: frozenset[str]) -> int:
+    """Returns the number of issues that the component has."""
+    db.unregister("incoming")
+    db.execute("UPDATE components SET absent = ? WHERE id = ?", [sorted(absent), component])
+    db.execute("DELETE FROM weekly_counts WHERE component = ?", [component])
+    db.execute(
+        """INSERT INTO weekly_counts SELECT $1, date_trunc('week', day), sum(reported), sum(closed) FROM (
+            SELECT created::DATE AS day, count(*) AS reported, 0 AS closed FROM issues WHERE component = $1 GROUP BY 1
+            UNION ALL SELECT resolved::DATE, 0, count(*) FROM issues WHERE component = $1 GROUP BY 1
+        ) WHERE day IS NOT NULL GROUP BY 2""",
+        [component],
+    )
+    return db.execute("SELECT count(*) FROM issues WHERE component = ?", [component]).fetchall()[0][0]

@@ -1,0 +1,68 @@
+import duckdb
+import pytest
+
+from srgm_core import AdvisorError
+from srgm_core.store.backup import back_up, backup_bytes, restore
+from srgm_core.store.components import delete_component
+from srgm_core.store.file import Store
+from tests.support.stores import rows_of
+
+
+def test_a_restore_brings_back_every_row_and_keeps_the_store_that_it_replaces(srgm, filled, tmp_path):
+    backup, before = tmp_path / "it's saved" / "backup.duckdb", rows_of(filled)
+    assert srgm("backup", backup).status == 0
+    assert list(backup.parent.iterdir()) == [backup]
+    assert "already exists" in srgm("backup", backup).refusal
+    delete_component(filled, "mine")
+    changed = rows_of(filled)
+    assert "Nothing was changed" in srgm("restore", backup).refusal
+    ran = srgm("restore", backup, "--yes")
+    (kept,) = tmp_path.glob("store-before-restore-*")
+    assert (rows_of(filled), rows_of(Store(kept)), kept.name in ran.err) == (before, changed, True)
+    filled.path.write_bytes(b"ruined")
+    assert srgm("restore", backup, "--yes").status == 0
+    assert rows_of(filled) == before
+
+
+def test_an_empty_place_cannot_be_backed_up_but_can_be_restored_to(filled, tmp_path):
+    empty = Store(tmp_path / "empty.duckdb")
+    with pytest.raises(AdvisorError, match="There is no store"):
+        back_up(empty, tmp_path / "backup.duckdb")
+    assert restore(empty, "backup", backup_bytes(filled)) is None
+    assert rows_of(empty) == rows_of(filled)
+
+
+def test_a_backup_holds_no_trace_of_what_an_earlier_version_deleted(filled):
+    with filled.writing() as db:
+        db.execute("DELETE FROM issues WHERE summary = 'Title of mine'; DELETE FROM staged_issues")
+    assert b"Title of mine" in filled.path.read_bytes()
+    content = backup_bytes(filled)
+    assert (b"Title of mine" in content, b"Title of bystander" in content) == (False, True)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ("UPDATE srgm_format SET version = 99", "is from a newer version"),
+        ("DROP TABLE scenarios", "is damaged"),
+        ("DROP TABLE issues; CREATE VIEW issues AS SELECT error('newer') AS key", "is damaged"),
+        (None, "is no backup"),
+    ],
+)
+def test_a_backup_that_cannot_be_read_through_changes_nothing(filled, tmp_path, change, message):
+    before, backup = filled.path.read_bytes(), tmp_path / "newer.duckdb"
+    if change:
+        backup.write_bytes(before)
+    with duckdb.connect(backup) as db:
+        db.execute(change or "SELECT 1")
+    with pytest.raises(AdvisorError, match=f"^newer.duckdb .*{message}.* The store was not changed"):
+        restore(filled, backup.name, backup.read_bytes())
+    assert (filled.path.read_bytes(), list(tmp_path.glob("*before-restore*"))) == (before, [])
+
+
+def test_a_store_cannot_read_other_files(filled, tmp_path):
+    (other := tmp_path / "other.csv").write_text("a\n1\n")
+    with duckdb.connect(filled.path) as db:
+        db.execute(f"CREATE VIEW outside AS FROM read_csv('{other}')")
+    with pytest.raises(AdvisorError, match="Permission"), filled.reading() as db:
+        db.execute("FROM outside")

@@ -1,0 +1,71 @@
+"""Fill a store, and compare all of its rows before and after a change."""
+
+from contextlib import contextmanager
+from dataclasses import replace
+from datetime import date, datetime
+
+from srgm_core import assess
+from srgm_core.store.catalog import Collection
+from srgm_core.store.collections import stage_pages
+from srgm_core.store.importing import import_dataset
+from srgm_core.store.saved import record_decision, save_scenario
+from tests.support.data import issues_for, read
+
+WEEKLY = [9, 6, 4, 3, 2, 1, 1, 1]
+COUNTS = "week,defects,effort\n" + "".join(f"{week},{count},2.5\n" for week, count in enumerate(WEEKLY, 1))
+
+
+def dataset(content, name="mine", **fields):
+    return replace(read(content), name=name, **fields)
+
+
+def fill(store):
+    """The bystander has the same keys and versions as "mine", so that a missing WHERE shows."""
+    for name in ("mine", "bystander"):
+        rows = [row | {"summary": f"Title of {name}"} for row in issues_for(WEEKLY)]
+        source = dataset(rows, name, release_dates={"0.9": date(2019, 1, 1)}, mappings={(name,): {"created": name}})
+        import_dataset(store, source, {"1.0": date(2020, 1, 6)})
+        assessment = assess(name, store=store.path, forecast=False)
+        for number in (1, 2):
+            save_scenario(store, f"{name} {number}", assessment)
+            record_decision(store, assessment, "Wait", f"Note {number} on {name}", {})
+        unfinished = Collection(
+            name, "jira", f"https://example.org/projects/{name}", None, datetime(2021, 1, 1), "7", 2
+        )
+        stage_pages(store, unfinished, [source.issues.slice(0, 2)], afresh=True)
+        import_dataset(store, dataset(COUNTS, f"{name} counts"))
+
+
+def rows_of(store):
+    with store.reading() as db:
+        tables = [table for (table,) in db.execute("SHOW TABLES").fetchall()]
+        return {table: db.sql(f"FROM {table} ORDER BY ALL").to_arrow_table().to_pylist() for table in tables}
+
+
+class Change:
+    """The rows that went and the rows that came, by table. A table that is as it was is in neither."""
+
+    def compare(self, before, after):
+        self.gone, self.come = _missing(before, after), _missing(after, before)
+        self.tables = {*self.gone, *self.come}
+
+    def edits(self, table):
+        """For each row that changed in place, its new values."""
+        pairs = zip(self.gone[table], self.come[table], strict=True)
+        return [{column: value for column, value in new.items() if value != old[column]} for old, new in pairs]
+
+
+def _missing(these, those):
+    missing = {}
+    for table, rows in these.items():
+        others = list(those[table])
+        for row in rows:
+            others.remove(row) if row in others else missing.setdefault(table, []).append(row)
+    return missing
+
+
+@contextmanager
+def changing(store):
+    change, before = Change(), rows_of(store)
+    yield change
+    change.compare(before, rows_of(store))
