@@ -9,7 +9,7 @@ _BUG_NOUNS = word_set(
     "помилка, грешка, バグ, 不具合, 障害, 错误, 缺陷, 故障, 錯誤, 臭蟲, 버그, 결함"
 )
 # As labels these are as often topics: errors and their messages.
-_BUG_TYPES = _BUG_NOUNS | word_set("bug report, regression, crash, fault, error, erro, sub-bug")
+_BUG_TYPES = _BUG_NOUNS | word_set("bug report, regression, crash, fault, error, erro, sub-bug, segnalazione")
 # Each is a bug, but a project that has such a label need not label its other bugs.
 _SYMPTOMS = word_set(
     "regression, regressions, regressed, crash, crashes, crasher, segfault, memory leak, deadlock, miscompilation,"
@@ -47,6 +47,7 @@ _OTHER_KINDS = word_set(
     "tarefa, subtarefa, épico, melhoria, novo recurso, nova funcionalidade, funcionalidade, suporte,"
     "funzionalità, supporto, attività, miglioramento, zadanie, wsparcie, požadavek, podpora, ondersteuning,"
     "задача, подзадача, история, эпик, улучшение, новая функция, новая функциональность, поддержка, вопрос,"
+    "funzione, властивість, підтримка, özellik, destek,"
     "機能, サポート, タスク, サブタスク, ストーリー, エピック, 改善, 新機能, 要望, 質問,"
     "功能, 支持, 支援, 任务, 子任务, 故事, 需求, 改进, 新功能, 새기능, 지원, 작업"
 )

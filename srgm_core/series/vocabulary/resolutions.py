@@ -19,7 +19,7 @@ FIXED = word_set(
     "concluído, concluída, concluído(a), itens concluídos, feito, pronto, resolvido, resolvida, corrigido, corrigida,"
     "risolto, risolta, fatto, opgelost, gereed, rozwiązany, rozwiązane, gotowe, vyřešený, hotovo,"
     "готово, исправлено, исправлен, исправленный, решена, решено, решен, решенные, выполнено, сделано, вирішено,"
-    "解決, 解決済み, 修正済み, 完了, 已解决, 已修复, 完成, 已完成, 已解決, 해결, 완료"
+    "çözüldü, 解決, 解決済み, 修正済み, 完了, 已解决, 已修复, 完成, 已完成, 已解決, 해결, 완료"
 )
 LEFT = word_set(
     "won't fix, will not fix, won't do, will not do, won't implement, can't fix, cannot fix, not fixable, unfixable,"
@@ -56,7 +56,7 @@ REJECTED = _NO_REASON | word_set(
     "impossível reproduzir, rejeitado, rejeitada, rifiutato, duplicato, afgewezen, odrzucony, odmítnutý,"
     "дубликат, дубль, повтор, не воспроизводится, не удается воспроизвести, невозможно воспроизвести,"
     "не могу воспроизвести, неполный, не полностью, не ошибка, не является ошибкой, отклонена, отклонено, отклонен,"
-    "отказ, відмовлено, 却下, 重複, 再現不可, 再現できない, 再現しない, 不完全, 仕様, 無効,"
+    "отказ, відмовлено, reddedildi, 却下, 重複, 再現不可, 再現できない, 再現しない, 不完全, 仕様, 無効,"
     "已拒绝, 已拒絕, 重复, 无法重现, 无法复现, 设计如此, 거절, 중복"
 )
 # MantisBT says "open", and Azure DevOps gives a reason for being open.
@@ -69,7 +69,7 @@ _NONE_YET = word_set(
 CLOSED = FIXED | word_set(
     "closed, released, fermé, fermé(e), fermée, clos, geschlossen, cerrada, cerrado, fechado, fechada, fechado(a),"
     "chiuso, chiusa, gesloten, zamknięty, zamknięte, uzavřený, закрыта, закрыт, закрыто, закрытые, зачинено,"
-    "終了, クローズ, 已关闭, 已關閉, 已結束"
+    "kapatıldı, 終了, クローズ, 已关闭, 已關閉, 已結束"
 )
 
 

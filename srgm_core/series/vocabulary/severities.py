@@ -8,17 +8,17 @@ _LEVELS = (
     "blocker, block, blocking, showstopper, immediate, highest, p0, s0, s1, bloquant, bloquante, immédiat,"
     "la plus élevée, höchste, sofort, Blockade, bloqueadora, bloqueante, bloqueador, inmediata, imediata, imediato,"
     "más alta, mais alta, immediata, bloccante, onmiddellijk, natychmiastowy, okamžitá, блокирующий, блокер,"
-    "немедленный, наивысший, самый высокий, 今すぐ, 最高, ブロッカー, 立刻, 急, 즉시",
+    "немедленный, наивысший, самый высокий, негайний, derhal, 今すぐ, 最高, ブロッカー, 立刻, 急, 즉시",
     "critical, urgent, very high, severe, grave, crash, critical urgent, critique, kritisch, dringend, Absturz,"
     "crítica, crítico, muy alta, urgente, pilny, urgentní, критический, критичный, срочный, 急いで, 緊急,"
-    "クリティカル, 紧急, 严重, 速, 긴급",
+    "терміновий, acil, クリティカル, 紧急, 严重, 速, 긴급",
     "high, important, important soon, serious, p1, s2, haut, haute, élevée, hoch, alta, alto, hoog, wysoki, vysoká,"
-    "высокий, 高め, 高, 높음",
+    "высокий, високий, yüksek, 高め, 高, 높음",
     "major, majeur, majeure, schwerwiegend, schwerer Fehler, mayor, maior, серьезный, значительный, основной, メジャー",
     "normal, medium, moderate, p2, s3, moyen, moyenne, normale, mittel, media, medio, normaal, normalny, normální,"
-    "нормальный, обычный, средний, 通常, 中, 普通, 正常, 보통",
+    "нормальный, обычный, средний, нормальний, 通常, 中, 普通, 正常, 보통",
     "low, minor, p3, s4, bas, basse, faible, mineur, mineure, niedrig, gering, baja, bajo, menor, baixa, baixo, bassa,"
-    "laag, niski, nízká, низкий, незначительный, 低め, 低, マイナー, 낮음",
+    "laag, niski, nízká, низкий, незначительный, низький, düşük, 低め, 低, マイナー, 낮음",
     "lowest, very low, trivial, cosmetic, tweak, text, p4, p5, s5, la plus basse, niedrigste, más baja, muy baja,"
     "mais baixa, тривиальный, самый низкий, 最低",
 )
