@@ -34,6 +34,8 @@ def test_the_labels_of_real_projects():
             "bug",
             "00 - Bug|[Type] Bug|Issue-Bug|Type: Defect|is:bug|Bug: UI|TypeBug|type: バグ|ошибка|release blocker bug",
         ),
+        ("bug", "template: bug|bug/non-critical|bug: no workaround"),
+        ("", "bug (upstream)|bug-prone|model: regression|tests/regression"),
         ("symptom", "regression|crash|I-crash|c: regression|kind/regression|3.2 regression|regression in 5.0|🐛"),
         ("symptom", "performance regression|good first bug|type-crash|I-panic"),
         ("other", "enhancement|kind/feature|Type: Question|documentation|✨ feature request|T-enhancement|RFC"),
@@ -53,11 +55,13 @@ def test_a_label_is_read_by_its_prefix_and_its_sense(kind, labels):
         ("left", "closed-by-bot|closed-for-inactivity|no-issue-activity|bot: stale|*out-of-scope|resolution: later"),
         ("rejected", "unable to reproduce|cannot-repro|Can't Reproduce|triage/not-reproducible|*as-designed|not a bug"),
         ("rejected", "Working as Intended|Resolution-By Design|needs-more-info|info-needed|triage/needs-information"),
+        ("rejected", "closed-as-duplicate|for: stackoverflow|needs reproducible example|no response from author"),
         ("rejected", "waiting for customer response|status: waiting-for-feedback|no-response|r: invalid|R-duplicate"),
         (
             None,
             "locked|FrozenDueToAge|outdated|lifecycle/frozen|not stale|never-stale|stale: exempt|possible duplicate",
         ),
+        (None, "docs: incomplete|expected: pass|feature: duplicate|locked-due-to-inactivity|no repro needed"),
         (None, "bug|question|upstream|later|has:workaround|has:repro|reproduced|r: fixed|area: duplicate|timeout|"),
     ],
 )

@@ -6,7 +6,7 @@ from srgm_core.series.vocabulary.phrases import Label, read_label, word_set
 from srgm_core.series.vocabulary.resolutions import LEFT, REJECTED, Closure
 
 # After one of these, the label was put on to close the issue.
-_CLOSING_FIELDS = word_set("resolution, res, r, reason, closed, close, closing, resolved, outcome, result")
+_CLOSING_FIELDS = word_set("resolution, res, r, reason, closed, close, closing, resolved, outcome, result, for")
 # A bug carries these on its way to a fix, or gets them from a bot that locks old threads.
 _SAYS_NOTHING_ALONE = word_set(
     "later, remind, deferred, postponed, suspended, hold, on hold, workaround, known issue, low priority, upstream,"
@@ -16,29 +16,35 @@ _SAYS_NOTHING_ALONE = word_set(
 _LEFT = LEFT | word_set(
     "rotten, staled, stale issue, stale bot, inactivity, no activity, no issue activity, no recent activity, dormant,"
     "closed by bot, bot closed, auto close, automatically closed, unfortunate, not fixing, no fix, not to be fixed,"
-    "won't be fixed, will not be fixed, wont address, not worth fixing, infeasible"
+    "won't be fixed, will not be fixed, wont address, not worth fixing, infeasible, stalled,"
+    "inactive issue, design limitation"
 )
 _REJECTED = REJECTED | word_set(
     "not bug, non bug, non issue, no bug, wai, intended, intended behavior, intended behaviour, as intended, expected,"
     "as expected, working as expected, off topic, wrong repo, wrong repository, not actionable, unactionable,"
     "invalid link, invalid template, invalid issue, template ignored, ignored template, missing template, false alarm,"
-    "caused by extension, not our issue, irreproducible, wfm, nab, duplicate issue, duplicate report"
+    "caused by extension, not our issue, irreproducible, wfm, nab, duplicate issue, duplicate report, designed,"
+    "designed behavior, nonreproducible"
 )
 _REJECTED_ON_CLOSING = word_set("question, support, discussion, stackoverflow, external project")
 
 _REPRODUCTION = r"(?:repro|reproduc\w+|replicat\w+)"
 _ANSWER = (
     r"(?:(?:more|additional|further|minimal|a|user|author|authors|reporter|customer|op) )*"
-    rf"(?:info|infos|information|details|response|reply|feedback|clarification|mre|{_REPRODUCTION})(?: steps| case)?"
+    rf"(?:info|infos|information|details|response|reply|feedback|clarification|mre|{_REPRODUCTION})"
+    r"(?: steps| case| example)?"
 )
 _AWAITING = r"(?:needs?|awaiting|awaits|waiting(?: for| on)?|pending|requires|missing|lacks|insufficient|not enough|no)"
+_FAILING = r"(?:cannot|cant|can not|could not|couldnt|unable to|failed to|does not|doesnt|not|non)"
 _REJECTING_PHRASE = re.compile(
-    rf"(?:cannot|cant|can not|could not|couldnt|unable to|failed to|does not|doesnt|not|non) (?:be )?{_REPRODUCTION}"
-    rf"|{_AWAITING} (?:{_ANSWER}|author|reporter|op|user|customer)"
+    rf"{_FAILING} (?:be )?{_REPRODUCTION}.*"
+    rf"|{_AWAITING} (?:{_ANSWER}|author|reporter|op|user|customer)(?: from \w+)?"
     rf"|{_ANSWER} (?:needed|required|requested|missing)"
     r"|needs?(?:more)?info|more ?info|please add a complete reproduction"
 )
 _TIMED_OUT = re.compile(r"(?:(?:auto )?closed? )?(?:due to|for|by|as) (?:inactivity|stale|stale bot|bot)")
+# Beside a word of the project's own, these describe something else: "docs: incomplete".
+_EVERYDAY_WORDS = word_set("invalid, expected, intended, designed, incomplete, obsolete, inactive, expired, spam")
 _UNCERTAIN = word_set("not, no, never, possible, possibly, potential, maybe, has, keep, exempt")
 
 
@@ -58,15 +64,16 @@ def label_means_not_fixed(label: str) -> bool:
 
 def _readings(label: Label) -> list[tuple[str, ...]]:
     """The label whole, without its fields, without a remark in brackets, and after a prefix such as "bot:"."""
-    readings = [label.fields + label.words, label.words]
+    pieces = []
     if _UNCERTAIN.isdisjoint(label.words[len(label.parts[0]) :]):
-        readings.append(label.parts[0])
+        pieces.append(label.parts[0])
     if label.words[0] not in _UNCERTAIN:
-        readings.append(label.parts[-1])
+        pieces.append(label.parts[-1])
     # One letter in front is a prefix too: Z-stale.
     if len(label.words[0]) == 1 and label.words[0].isascii():
-        readings.append(label.words[1:])
-    return readings
+        pieces.append(label.words[1:])
+    telling = [piece for piece in pieces if "".join(piece) not in _EVERYDAY_WORDS]
+    return [label.fields + label.words, label.words, *telling]
 
 
 def _fate(words: tuple[str, ...], on_closing: bool) -> Closure | None:

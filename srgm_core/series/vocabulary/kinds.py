@@ -24,14 +24,15 @@ _SYMPTOM_FIELDS = word_set("i, type, kind")
 _AFTER_SYMPTOM = word_set("from, in, since, on, at, report, bug, confirmed, potential, possible, untriaged, internal")
 _BEFORE_SYMPTOM = word_set(
     "confirmed, potential, possible, likely, suspected, recent, known, new, major, minor, critical, severe, hard,"
-    "perf, performance, app, compiler, runtime, startup, release"
+    "perf, performance, app, fatal, compiler, runtime, startup, release"
 )
 # With one of these, "bug" is denied or is only part of another thing's name.
 _NOT_A_REPORT = word_set(
     "not, no, non, isnt, kein, pas, не, upstream, external, third, 3rd, meta, tracking, bounty, bash, tracker,"
     "trackers, template, templates, reporter, reporting, hunt, hunting, day, week, squash, smash, scrub, fixes, fixing,"
-    "sprint, release, feature, enhancement, question"
+    "sprint, release, feature, enhancement, question, finder, detection, process, icon, prone, free"
 )
+_NOT_OUR_BUG = word_set("upstream, external, third party, 3rd party, not a bug, bounty, bash, tracker, feature")
 _BLOCKING = word_set("blocker, blocking")
 _ASIDES = word_set("good, first, easy, has, fix, fixed")
 _OTHER_KINDS = word_set(
@@ -89,10 +90,13 @@ def label_means_other_kind(label: str) -> bool:
     names = ["".join(part) for part in read.parts]
     if "".join(names) in _OTHER_KINDS or read.words[0] in _KIND_HEADS:
         return True
-    return names[-1] in _OTHER_KINDS and names[0] not in ("needs", "need", "has", "requires", "feature")
+    return names[-1] in _OTHER_KINDS and names[0] not in ("needs", "need", "has", "requires")
 
 
 def _denies(label: Label) -> bool:
+    if len(label.parts) > 1 and "".join(label.parts[0]) in _BUG_NOUNS:
+        # What follows "bug:" describes the bug, as "not urgent" does.
+        return "".join(label.words[len(label.parts[0]) :]) in _NOT_OUR_BUG
     words = set(label.words)
     if words & _BLOCKING:
         words.discard("release")

@@ -18,11 +18,13 @@ _TOPIC_PREFIXES = word_set(
     "owner, sig, wg, os, platform, browser, pkg, package, plugin, product, project, service, tool, tools, lang,"
     "language, lib, library, section, epic, milestone, rule, effort, complexity, difficulty, size"
 )
+# "feature: search" is a topic, but "feature request" is not.
+_TOPIC_PREFIXES_WITH_COLON = word_set("feature, feat, api, sdk, integration, model, task, test, tests, testing")
 # These say which question the label answers; the answer follows.
 _FIELD_PREFIXES = word_set(
     "type, types, kind, issue, category, cat, class, classification, nature, is, tag, t, c, i, k, s, r, x, status,"
     "state, stat, stage, triage, triaged, lifecycle, workflow, resolution, res, reason, result, outcome, closed, close,"
-    "closing, resolved, for, typ, tipo, тип, статус, 种类, 类型"
+    "closing, resolved, marked, as, for, template, typ, tipo, тип, статус, 种类, 类型"
 )
 _EMOJI_CODE = re.compile(r"(?<!\S):[a-z0-9_+-]+:")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
@@ -44,7 +46,9 @@ class Label:
     @property
     def is_topic(self) -> bool:
         """Whether it names a part of the product, as "area: crash reporter" does."""
-        return len(self.words) > 1 and self.words[0] in _TOPIC_PREFIXES and self.fields[-1:] != ("is",)
+        if len(self.parts) > 1 and "".join(self.parts[0]) in _TOPIC_PREFIXES_WITH_COLON:
+            return True
+        return len(self.words) > 1 and self.words[0] in _TOPIC_PREFIXES
 
 
 @lru_cache(maxsize=4096)
