@@ -1,81 +1,63 @@
-"""Read the day part and the clock part of a date, in the forms that trackers and spreadsheets write."""
+"""Read the day part of a date, in the forms that trackers and spreadsheets write."""
 
 import re
+from collections.abc import Sequence
 from datetime import date
 
-from srgm_core.collect.folding import folded, tokens
+from srgm_core.collect.month_names import ENGLISH_MONTHS, months_named, words_of
 
 DAY = 86_400
 EPOCH = date(1970, 1, 1)
+# Programs write their calendar's first or last day for "no date". All of those read as this one.
+PLACEHOLDER = 0
 
-_MONTH_NAMES = (
-    "january, janvier, Januar, Jänner, enero, janeiro, gennaio, januari",
-    "february, février, Februar, febrero, fevereiro, febbraio, februari",
-    "march, mars, März, Mrz, Maerz, marzo, março, maart, mrt",
-    "april, avril, abril, aprile",
-    "may, mai, mayo, maio, maggio, mei",
-    "june, juin, Juni, junio, junho, giugno",
-    "july, juillet, Juli, julio, julho, luglio",
-    "august, août, agosto, augustus",
-    "september, septembre, septiembre, setiembre, setembro, settembre",
-    "october, octobre, Oktober, octubre, outubro, ottobre",
-    "november, novembre, noviembre, novembro",
-    "december, décembre, Dezember, diciembre, dezembro, dicembre",
-)
-_MONTHS = {
-    name[:length]: month
-    for month, names in enumerate(_MONTH_NAMES, 1)
-    for name in folded(names)
-    for length in range(3, len(name) + 1)
-    if name[:length] != "jui"  # juin or juillet
-}
-_ZONE_HOURS = {"": 0, "z": 0, "utc": 0, "gmt": 0, "cet": 1, "mez": 1, "cest": 2, "mesz": 2, "jst": 9}
-_ZONE_HOURS |= {"est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
-_CLOCK = re.compile(
-    r"(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?\s?m\.?|uhr|h)?\s*([a-z]*)\s*(?:([+-])(\d\d?):?(\d\d)?)?",
-    re.ASCII,
-)
-_PIECE = re.compile(r"[0-9]+|[^\W\d_]+")
-_NUMBER = re.compile(r"(\d{5}|\d{9,10}|\d{12,13})([.,]\d+)?", re.ASCII)
+_FIRST_YEARS = (1, 100, 1000, 1601, 1753, 1899, 1900, 1901, 1904, 1969)
+_NO_DATE = re.compile(r"-1|0(\.0+)?|0000\D00\D00\D*|00\D00\D0000\D*|1-01-01\D*|(1\D0|00\D01)\D(19)?00\D*|-62\d{9,12}")
+_DIGITS = re.compile(r"\d+")
+_NUMBER = re.compile(r"(\d{5}|\d{9,10}|\d{12,13}|\d{15,16}|\d{18,19})([.,]\d+)?", re.ASCII)
+_NUMERIC_DAY = re.compile(r"\d[/.-]\d+[/.-]\d")
+# Chinese, Japanese, Korean and Vietnamese number their months, and mark the number.
+_MARKED_MONTH = re.compile(r"(?<!\d)(\d\d?)[月월]|(?:[Tt]hg|[Tt]háng) ?(\d\d?)(?!\d)")
+_MARKED_YEAR = re.compile(r"(?<!\d)(\d\d)(?=[年년])")
+_MARKS = str.maketrans("年日", "  ")
 _SPREADSHEET_EPOCH = (date(1899, 12, 30) - EPOCH).days
 _ORDERS = {"dmy": (2, 1, 0), "mdy": (2, 0, 1), "ymd": (0, 1, 2)}
-_LAST_SECOND = (date(2100, 1, 1) - EPOCH).days * DAY
+_LAST_SECOND = (date(2099, 12, 31) - EPOCH).days * DAY
+_LONGEST = 60
 
 
-def read_day(text: str, order: str) -> int | None:
-    """Seconds since 1970 at the start of a day; `order` only matters where the form leaves it open."""
-    if len(text) > 60:
+def named_months(texts: Sequence[str]) -> list[int | None]:
+    """The month that each day names in words, if it does. The texts are taken to share a language."""
+    words = [
+        words_of(text.translate(_MARKS)) if len(text) <= _LONGEST and len(_DIGITS.findall(text)) == 2 else ()
+        for text in texts
+    ]
+    months = months_named(words)
+    marks = map(_MARKED_MONTH.search, texts)
+    return [int(mark[1] or mark[2]) if mark else months.get(one) for one, mark in zip(words, marks, strict=True)]
+
+
+def read_day(text: str, order: str, month: int | None = None) -> int | None:
+    """Seconds since 1970 at the start of a day. `order` only matters where the form leaves it open."""
+    if len(text) > _LONGEST:
         return None
+    if _NO_DATE.fullmatch(text):
+        return PLACEHOLDER
     if number := _NUMBER.fullmatch(text):
         return _from_number(float(text.replace(",", ".")), digits=len(number[1]))
-    pieces = _PIECE.findall(" ".join(tokens(text)))
-    numbers = [piece for piece in pieces if piece.isascii() and piece.isdigit()]
-    # The last name wins, since Tuesday is "mar." in French and Spanish.
-    month = next((piece for piece in reversed(pieces) if piece in _MONTHS), None)
+    if marked := _MARKED_MONTH.search(text):
+        text = _MARKED_YEAR.sub(r"20\1", text.replace(marked[0], " ", 1))
+    numbers = _DIGITS.findall(text)
     if month and len(numbers) == 2:
         year_first = len(numbers[0]) == 4 or (order == "ymd" and len(numbers[1]) < 4)
         year, day = numbers if year_first else numbers[::-1]
-        return _from_parts(year, str(_MONTHS[month]), day)
-    if len(pieces) == len(numbers) == 1 and len(text) == 8:
+        return _from_parts(year, str(month), day)
+    if len(text) == 8 and numbers == [text]:
         return _from_parts(text[:4], text[4:6], text[6:])
-    if len(numbers) == 3:
+    if len(numbers) == 3 and (_NUMERIC_DAY.search(text) or ENGLISH_MONTHS.keys().isdisjoint(words_of(text))):
         places = _ORDERS["ymd" if len(numbers[0]) == 4 else order]
         return _from_parts(*(numbers[place] for place in places))
     return None
-
-
-def read_clock(text: str) -> int | None:
-    """Seconds from the start of the day, in UTC. A code page saves the narrow space before PM as "?"."""
-    match = _CLOCK.fullmatch(" ".join(text[:60].lower().replace("\u2212", "-").replace("?", " ").split()))
-    if not match or match[5] not in _ZONE_HOURS:
-        return None
-    hour, minute, second = int(match[1]), int(match[2]), int(match[3] or 0)
-    if hour > (12 if match[4] else 23) or minute > 59 or second > 60:
-        return None
-    if match[4]:
-        hour = hour % 12 + 12 * (match[4] == "p")
-    offset = (int(match[7] or 0) * 60 + int(match[8] or 0)) * (-60 if match[6] == "-" else 60)
-    return (hour - _ZONE_HOURS[match[5]]) * 3600 + minute * 60 + second - offset
 
 
 def is_plausible(seconds: int) -> bool:
@@ -86,15 +68,19 @@ def is_plausible(seconds: int) -> bool:
 def _from_parts(year: str, month: str, day: str) -> int | None:
     if len(year) not in (2, 4) or len(month) > 2 or len(day) > 2:
         return None
-    century = 0 if len(year) == 4 else 1900 if int(year) >= 70 else 2000
+    century = 0 if len(year) == 4 else 1900 if int(year) >= 69 else 2000
     try:
-        seconds = (date(century + int(year), int(month), int(day)) - EPOCH).days * DAY
+        found = date(century + int(year), int(month), int(day))
     except ValueError:
         return None
-    return seconds if is_plausible(seconds) else None
+    seconds = (found - EPOCH).days * DAY
+    if is_plausible(seconds):
+        return seconds
+    at_the_turn = (found.month, found.day) in ((1, 1), (1, 3), (12, 30), (12, 31))
+    return PLACEHOLDER if at_the_turn and (found.year in _FIRST_YEARS or seconds > 0) else None
 
 
 def _from_number(value: float, digits: int) -> int | None:
-    """A spreadsheet's serial day, or Unix seconds or milliseconds."""
-    seconds = round((value + _SPREADSHEET_EPOCH) * DAY if digits == 5 else value / (1000 if digits > 10 else 1))
+    """A spreadsheet's serial day, or Unix time in seconds or in its thousandths, millionths or billionths."""
+    seconds = round((value + _SPREADSHEET_EPOCH) * DAY if digits == 5 else value / 1000 ** ((digits - 9) // 3))
     return seconds if is_plausible(seconds) else None

@@ -1,65 +1,49 @@
-"""Read whole columns of dates, deciding day-first or month-first from all of them together.
-
-A million stamps share few days and few clock times, so each distinct part is read once.
-"""
+"""Read whole columns of dates, deciding the order of day, month and year from all of them together."""
 
 import time
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from srgm_core.arrays import Ints
-from srgm_core.collect.date_forms import DAY, is_plausible, read_clock, read_day
+from srgm_core.collect.date_forms import DAY, is_plausible
 from srgm_core.collect.options import DATE_ORDERS, AmbiguousDatesError
+from srgm_core.collect.stamps import Place as Place
+from srgm_core.collect.stamps import Stamps, is_read
 from srgm_core.errors import InputError
-from srgm_core.words import quoted
+from srgm_core.words import listing, quoted
 
-Place = Callable[[int], str]
+BLANKS = ["", "-", "--", "---", "n/a", "N/A", "NA", "null", "NULL", "None", "none", "NaN", "nan", "NaT", "<NA>", r"\N"]
+_YEAR = 365 * DAY
 
-_UNREADABLE = -(2**60)
-_BLANKS = ["", "-", "--", "---", "n/a", "N/A", "NA", "null", "NULL", "None", "none", "NaN", "nan", "NaT"]
-
-
-@dataclass(frozen=True)
-class _Parts:
-    """A column as distinct day texts, each row's choice among them, and each row's clock."""
-
-    text: pa.Array
-    days: list[str]
-    day_of_row: Ints
-    clock: Ints
-
-    def seconds(self, order: str) -> Ints:
-        return _read_each(self.days, lambda day: read_day(day, order))[self.day_of_row] + self.clock
-
-    def describe(self, name: str, row: int, place: Place) -> str:
-        return f"{place(row)}: the {name} date {quoted(self.text[row].as_py())}"
-
-    def first_fault(self, seconds: Ints) -> int | None:
-        faults = np.flatnonzero((seconds < _UNREADABLE // 2) & self.text.is_valid().to_numpy(zero_copy_only=False))
-        return int(faults[0]) if len(faults) else None
+Readings = Mapping[str, Ints]
 
 
 def read_dates(
     columns: Mapping[str, pa.Array], place: Place, order: str | None
 ) -> tuple[dict[str, pa.Array], list[str]]:
-    """Timestamps in UTC for each text column, null where a cell is blank, and a note on the order."""
-    texts = {name: pc.if_else(pc.is_in(text, pa.array(_BLANKS)), None, text) for name, text in columns.items()}
-    stamps = {name: iso for name, text in texts.items() if (iso := _read_iso(text)) is not None}
-    parts = {name: _split(text) for name, text in texts.items() if name not in stamps}
+    """Timestamps in UTC for each text column, null where a cell is blank, and notes on what was decided."""
+    texts = {name: pc.if_else(pc.is_in(text, pa.array(BLANKS)), None, text) for name, text in columns.items()}
+    dates = {name: iso for name, text in texts.items() if (iso := _read_iso(text)) is not None}
+    parts = {name: Stamps.of(text) for name, text in texts.items() if name not in dates}
     readings = {
         candidate: {name: part.seconds(candidate) for name, part in parts.items()}
-        for candidate in ([order] if order else ["dmy", "mdy"])
+        for candidate in ([order] if order else DATE_ORDERS)
     }
-    chosen, notes = _choose_order(parts, readings, place)
+    _require_readable(parts, readings, place)
+    chosen, notes = (order, []) if order else _choose_order(parts, readings, place)
     for name, seconds in readings[chosen].items():
-        if not order:
-            _doubt_future_years(name, parts[name], seconds, place)
-        stamps[name] = pa.array(seconds, pa.timestamp("s"), mask=seconds < _UNREADABLE // 2)
-    return stamps, notes
+        dates[name] = pa.array(seconds, pa.timestamp("s"), mask=~is_read(seconds))
+    if zones := sorted({quoted(one.unclear) for part in parts.values() for one in part.clocks if one and one.unclear}):
+        notes.append(f"Times in the zone {listing(zones)} were taken as written: the name gives no one offset.")
+    return dates, notes
+
+
+def is_placeholder(dates: pa.Array) -> pa.Array:
+    """The dates that stand for "no date": 1 Jan 1970 in any zone, which the other placeholders also read as."""
+    return pc.less(dates.cast(pa.int64()), 2 * DAY).fill_null(False)
 
 
 def _read_iso(text: pa.Array) -> pa.Array | None:
@@ -75,37 +59,26 @@ def _read_iso(text: pa.Array) -> pa.Array | None:
     return None
 
 
-def _split(text: pa.Array) -> _Parts:
-    """Cut each stamp at its first colon: the day and the hour stand before it."""
-    halves = pc.split_pattern(pc.binary_join_element_wise(text.fill_null(""), "", ":"), ":", max_splits=1)
-    heads, tails = (pc.list_element(halves, side).dictionary_encode() for side in (0, 1))
-    has_clock = pc.not_equal(tails.dictionary, "").take(tails.indices)
-    head = heads.dictionary.take(heads.indices)
-    days = pc.if_else(has_clock, pc.ascii_rtrim(heads.dictionary, "0123456789").take(heads.indices), head)
-    hours = pc.replace_substring_regex(heads.dictionary, r"(?s)^.*\D", "").take(heads.indices)
-    clocks = pc.binary_join_element_wise(hours, tails.dictionary.take(tails.indices), ":")
-    clocks = pc.if_else(has_clock, clocks, "0:00:").dictionary_encode()
-    days = days.dictionary_encode()
-    seconds = _read_each(clocks.dictionary.to_pylist(), lambda clock: read_clock(clock[:-1]))
-    return _Parts(text, days.dictionary.to_pylist(), days.indices.to_numpy(), seconds[clocks.indices.to_numpy()])
-
-
-def _read_each(texts: list[str], read: Callable[[str], int | None]) -> Ints:
-    return np.array([_UNREADABLE if (value := read(text)) is None else value for text in texts], dtype=np.int64)
-
-
-def _choose_order(
-    parts: Mapping[str, _Parts], readings: Mapping[str, Mapping[str, Ints]], place: Place
-) -> tuple[str, list[str]]:
-    def cell(name: str, row: int) -> str:
-        return parts[name].describe(name, row, place)
-
+def _require_readable(parts: Mapping[str, Stamps], readings: Mapping[str, Readings], place: Place) -> None:
     for name, part in parts.items():
-        best = np.max([reading[name] for reading in readings.values()], axis=0)
+        best = np.maximum.reduce([reading[name] for reading in readings.values()])
         if (row := part.first_fault(best)) is not None:
-            raise InputError(f"{cell(name, row)} cannot be read. Write it like 2021-02-03 16:05.")
+            raise InputError(f"{part.describe(name, row, place)} cannot be read. Write it like 2021-02-03 16:05.")
+
+
+def _choose_order(parts: Mapping[str, Stamps], readings: Mapping[str, Readings], place: Place) -> tuple[str, list[str]]:
+    def first_difference(one: str, other: str) -> str | None:
+        for name, part in parts.items():
+            if len(rows := np.flatnonzero(readings[one][name] != readings[other][name])):
+                return part.describe(name, int(rows[0]), place)
+        return None
+
     faults = {
-        order: [cell(name, row) for name, part in parts.items() if (row := part.first_fault(reading[name])) is not None]
+        order: [
+            part.describe(name, row, place)
+            for name, part in parts.items()
+            if (row := part.first_fault(reading[name])) is not None
+        ]
         for order, reading in readings.items()
     }
     fitting = [order for order in readings if not faults[order]]
@@ -114,22 +87,39 @@ def _choose_order(
             f"{faults['mdy'][0]} is day first, but {faults['dmy'][0]} is month first. "
             "Export again without opening the file in a spreadsheet, or write every date like 2021-02-03."
         )
-    if len(fitting) == 1:
-        decided = len(readings) > 1
-        return fitting[0], [
-            f"Dates were read {DATE_ORDERS[fitting[0]].lower()}: no other order fits them all."
-        ] * decided
-    for name in parts:
-        if len(differing := np.flatnonzero(readings["dmy"][name] != readings["mdy"][name])):
-            raise AmbiguousDatesError(
-                f"{cell(name, int(differing[0]))} may be day first or month first, and no date in the file settles it."
-            )
-    return fitting[0], []
+    chosen = fitting[0]
+    if fitting[:2] == ["dmy", "mdy"] and (cell := first_difference("dmy", "mdy")):
+        raise AmbiguousDatesError(f"{cell} may be day first or month first, and no date in the file settles it.")
+    if "ymd" in fitting and (cell := first_difference(chosen, "ymd")):
+        has_names = any(any(part.months) for part in parts.values())
+        if _year_may_be_first(readings[chosen], readings["ymd"], has_names):
+            raise AmbiguousDatesError(f"{cell} may have its year first or last, and no date in the file settles it.")
+    if fitting[:2] == ["dmy", "mdy"]:
+        return chosen, []
+    return chosen, [f"Dates were read {DATE_ORDERS[chosen].lower()}: no other order fits them all."]
 
 
-def _doubt_future_years(name: str, part: _Parts, seconds: Ints, place: Place) -> None:
-    """21/05/31 read day first is in 2031. If that is yet to come, the year is more likely first."""
-    if len(future := np.flatnonzero(seconds > time.time() + 365 * DAY)):
-        year_first, row = part.seconds("ymd"), int(future[0])
-        if part.first_fault(year_first) is None and year_first[row] != seconds[row]:
-            raise AmbiguousDatesError(f"{part.describe(name, row, place)} is in the future, unless the year is first.")
+def _year_may_be_first(year_last: Readings, year_first: Readings, has_names: bool) -> bool:
+    """23/04/16 reads both ways. Only a date yet to come, or fixes before their reports, rule one out."""
+    last, first = (
+        np.concatenate([one[is_read(one) & (one > 2 * DAY)] for one in both.values()])
+        for both in (year_last, year_first)
+    )
+    if not len(last) or not len(first):
+        return False
+    next_year = time.time() + _YEAR
+    if last.max() > next_year:
+        return True
+    if first.max() > next_year or _reversed_share(year_first) > 0.1 + 2 * _reversed_share(year_last):
+        return False
+    # 16/Apr/23 is Jira's own form, so it is doubted only where it would scatter a short history over many years.
+    return not has_names or np.ptp(last) > max(4 * np.ptp(first), 5 * _YEAR)
+
+
+def _reversed_share(reading: Readings) -> float:
+    """The share of later dates that precede their issue's creation."""
+    created = reading.get("created")
+    if created is None or len(reading) == 1:
+        return 0
+    gaps = np.concatenate([(one - created)[is_read(one)] for name, one in reading.items() if name != "created"])
+    return float(np.mean(gaps < -DAY)) if len(gaps) else 0

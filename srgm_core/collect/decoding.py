@@ -4,6 +4,7 @@ import codecs
 import re
 from collections.abc import Iterator
 
+from srgm_core.collect.headers import known_headers
 from srgm_core.collect.limits import MEGABYTE
 from srgm_core.errors import InputError
 
@@ -15,6 +16,9 @@ _MARKS = (
 )
 _DECLARED = re.compile(rb"""<(?:\?xml|meta)\b[^>]{0,200}?(?:encoding|charset)\s{0,9}=\s{0,9}["']?([\w-]{1,30})""", re.I)
 _WESTERN_PAGES = ("cp1252", "mac-roman", "cp850")
+_NATIONAL_PAGES = ("cp932", "gb18030", "cp950", "cp949", "euc-jp", "cp1251", "koi8-r", "cp1250", "iso8859-2", "cp1254")
+_CELL_END = re.compile(r"[,;\t]")
+_KANA = re.compile("[\u3041-\u30fc]")
 _WESTERN_LETTERS = "éèêàçäöüßñãõíóúáûôâÉÀÄÖÜ"
 _OTHER_SCRIPT = re.compile(rb"[\x80-\xff]{4,}")
 _NON_ASCII_LINE = re.compile(rb"[\x80-\xff][^\n]{0,200}")
@@ -69,6 +73,8 @@ def _is_utf8(data: bytes) -> bool:
 
 def _legacy_page(data: bytes) -> str | None:
     """The likeliest code page; None for UTF-8 that has a few stray bytes."""
+    if page := _page_of_header(data):
+        return page
     sample = b"\n".join(match[0] for _, match in zip(range(500), _NON_ASCII_LINE.finditer(data), strict=False))
     as_utf8 = sample.decode(errors="replace")
     broken = as_utf8.count("\ufffd")
@@ -76,6 +82,9 @@ def _legacy_page(data: bytes) -> str | None:
         return None
     declared = _DECLARED.search(data[:2000]) if data.lstrip()[:1] == b"<" else None
     candidates = [declared[1].decode()] if declared else []
+    japanese = sample.decode("cp932", errors="replace")
+    if len(_KANA.findall(japanese)) > max(sum(not character.isascii() for character in japanese) / 5, 2):
+        candidates.append("cp932")  # half of its bytes pass for ASCII, so it shows no long runs
     if sum(map(len, _OTHER_SCRIPT.findall(sample))) > broken / 3:
         from charset_normalizer import from_bytes
 
@@ -84,6 +93,17 @@ def _legacy_page(data: bytes) -> str | None:
         _WESTERN_PAGES, key=lambda page: -sum(map(sample.decode(page, errors="replace").count, _WESTERN_LETTERS))
     )
     return next(page for page in candidates if _decodes(data, page))
+
+
+def _page_of_header(data: bytes) -> str | None:
+    """The code page under which a table's header makes more sense than under a Western one."""
+    lines = data[:20_000].splitlines()[:5]
+
+    def sense(page: str) -> int:
+        return max(known_headers(_CELL_END.split(line.decode(page, errors="replace"))) for line in lines)
+
+    best = max((*_WESTERN_PAGES, *_NATIONAL_PAGES), key=sense)
+    return best if best in _NATIONAL_PAGES and sense(best) > sense("utf-8") and _decodes(data, best) else None
 
 
 def _decodes(data: bytes, page: str) -> bool:

@@ -1,74 +1,32 @@
-"""Which column holds which field, in the trackers' and languages' own headers."""
+"""Find the fields of a table by their headers."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from srgm_core.collect.dataset import LIST_FIELDS
 from srgm_core.collect.folding import fold, folded
+from srgm_core.collect.header_names import COUNT_HEADERS, ISSUE_HEADERS, RELEASE_HEADERS
 from srgm_core.collect.trackers import TRACKERS
 
-# Where a table has several of a field's headers, the earliest here wins.
-_ISSUE_HEADERS = {
-    "key": "Issue key, Key, Work item key, Clé de ticket, Clé, Clé de la demande, Vorgangsschlüssel, Schlüssel,"
-    "Clave de incidencia, Clave de la incidencia, Clave, Chave do item, Chave da item, Chave do problema,"
-    "Chave da pendência, Chave, Bug ID, iid, Issue ID, number, ticket_num, #, id, ticket, ID de ticket, Vorgangs-ID",
-    "summary": "Summary, Title, Subject, short_desc, short_short_desc, Résumé, Zusammenfassung, Resumen, Resumo,"
-    "Sujet, Thema, Asunto, Título",
-    "type": "Issue type, Work type, Tracker, Type, bug_type, Type de ticket, Type de demande, Vorgangstyp, Typ,"
-    "Tipo de incidencia, Tipo de item, Tipo de problema, Tipo de pendência, Tipo",
-    "status": "Status, bug_status, State, État, Statut, Estado, Situação",
-    "category": "Status category, Catégorie d'état, Statuskategorie, Categoría de estado, Categoria do status,"
-    "Categoria de status",
-    "resolution": "Resolution, stateReason, Lösung, Auflösung, Resolución, Resolução",
-    "priority": "Priority, Priorité, Priorität, Prioridad, Prioridade",
-    "severity": "Severity, bug_severity, Sev",
-    "components": "Component/s, Components, Component, Composant(s), Composant, Komponente(n), Komponente,"
-    "Componente(s), Componente, Category, Catégorie, Kategorie",
-    "labels": "Labels, Label, Tags, Étiquettes, Stichwörter, Etiquetas, Rótulos",
-    "versions": "Affects Version/s, Affects version, Affected versions, Affected version, versions, Version,"
-    "Affecte la/les version(s), Affecte les versions, Versions affectées, Version affectée, Versions concernées,"
-    "Betrifft Version(en), Betrifft Version, Betroffene Versionen, Betroffene Version, Versión(es) afectada(s),"
-    "Versión afectada, Afecta a la/s versión/es, Afecta a las versiones, Afecta versiones, Versões afetadas,"
-    "Versão afetada, Afeta versões, Afeta as versões, Afeta a(s) versão(ões), Versão(ões) afetada(s)",
-    "created": "Created, Created At (UTC), Created at, Created on, Created date, Date created, Creation date,"
-    "creation_time, creation_ts, Opened, opendate, Création, Créé, Créée, Date de création, Erstellt, Erstellt am,"
-    "Angelegt, Creada, Creado, Fecha de creación, Criado, Criada, Criado em, Data de criação, time",
-    "updated": "Updated, Updated At (UTC), Updated at, Updated on, Changed, changeddate, last_change_time, Modified,"
-    "changetime, mod_date, Mise à jour, Mis à jour, Aktualisiert, Actualizada, Actualizado, Atualizado, Atualizado(a),"
-    "Atualizada",
-    "resolved": "Resolved, Resolution date, Closed At (UTC), Closed at, Closed on, Closed, cf_last_resolved,"
-    "Last resolved, Résolu, Résolue, Date de résolution, Fermé, Erledigt, Gelöst, Geschlossen am, Resuelta, Resuelto,"
-    "Fecha de resolución, Resolvido, Resolvida, Data de resolução",
-    "url": "html_url, web_url, URL, Link",
-}
-_COUNT_HEADERS = {
-    "period": "period, week, weeks, week number, day, month, interval, t, time, date, période, semaine, Woche, semana,"
-    "período, Periode",
-    "defects": "defects, defect count, defects found, new defects, count, counts, failures, faults, bugs, fc, défauts,"
-    "Fehler, defectos, defeitos",
-    "cumulative": "cumulative, cumulative defects, cumulative count, cumulative failures, cum defects, cum, cfc,"
-    "defects cumulative, running total, cumul, kumuliert, acumulado",
-    "effort": "effort, cpu_hours, test hours, hours, execution time, E",
-    "cumulative_effort": "cumulative effort, cum effort, cum_cpu_hours",
-}
-_RELEASE_HEADERS = {
-    "version": "version, release, name, tag, tag_name",
-    "release_date": "release date, released, released at, released on, published at, date",
-    "project": "project, component",
-}
-
 Aliases = Mapping[str, Sequence[str]]
-ISSUE_ALIASES: Aliases = {name: folded(words) for name, words in _ISSUE_HEADERS.items()}
-COUNT_ALIASES: Aliases = {name: folded(words) for name, words in _COUNT_HEADERS.items()}
-RELEASE_ALIASES: Aliases = {name: folded(words) for name, words in _RELEASE_HEADERS.items()}
+ISSUE_ALIASES: Aliases = {name: folded(words) for name, words in ISSUE_HEADERS.items()}
+COUNT_ALIASES: Aliases = {name: folded(words) for name, words in COUNT_HEADERS.items()}
+RELEASE_ALIASES: Aliases = {name: folded(words) for name, words in RELEASE_HEADERS.items()}
 MAPPABLE_FIELDS = (*ISSUE_ALIASES, *COUNT_ALIASES)
 _KNOWN = {alias for group in (ISSUE_ALIASES, COUNT_ALIASES, RELEASE_ALIASES) for of in group.values() for alias in of}
 
-# What pandas and DuckDB append to a repeated header when they save the table again.
-_REPEAT_SUFFIX = re.compile(r"[._]\d+$")
+# What is appended to a repeated header, or to a list's entries: Labels.1, Label 2, labels/0/name.
+_REPEAT_SUFFIX = re.compile(r"([./_]nodes)?[./_ \[]?\d+\]?([./_]name)?$", re.IGNORECASE)
+# What stands around a field's name: System.State, fields.status.name, Defect status, Created (UTC).
+_WRAPPING = re.compile(
+    r"^((fields|system|microsoft\.vsts\.\w+|attributes)[./_]|node\.|(issue|bug|ticket|defect)[ ._]?)+"
+    r"|[ ./_]name$| ?[(\[][^()]*[)\]]$",
+    re.IGNORECASE,
+)
 _VERSION_WORD = re.compile("version|versao|versoes")
 _AFFECTED_WORD = re.compile("affect|afect|afet|betr[io]ff")
+_LONGEST = 200
 
 
 @dataclass(frozen=True)
@@ -78,6 +36,15 @@ class Layout:
     tracker: str
     header: Sequence[str]
     positions: Mapping[str, Sequence[int]]
+    # The fields that were told by their values, under a header that is not known.
+    by_values: frozenset[str] = frozenset()
+    first_rows: Sequence[Sequence[str]] = ()
+
+    @property
+    def unused(self) -> list[str]:
+        """The headers of the columns that are not read."""
+        used = {self.header[place] for places in self.positions.values() for place in places}
+        return [name for name in dict.fromkeys(self.header) if name and name not in used]
 
     def header_of(self, field: str) -> str:
         """The header of a field's first column."""
@@ -94,20 +61,44 @@ def signature(header: Sequence[str]) -> str:
     return "|".join(sorted({fold(cell) for cell in header} - {""}))
 
 
-def locate(header: Sequence[str], aliases: Aliases, mapping: Mapping[str, str]) -> dict[str, list[int]]:
-    """Each field's columns. A list field may repeat its header, with one value in each column."""
-    names = [fold(cell) for cell in header]
-    stems = [fold(_REPEAT_SUFFIX.sub("", cell.strip())) for cell in header]
-    taken = {fold(cell) for cell in mapping.values()}
+def locate(
+    header: Sequence[str],
+    aliases: Aliases,
+    mapping: Mapping[str, str],
+    suits: Callable[[str, int], float] = lambda field, place: 1,
+) -> dict[str, list[int]]:
+    """Each field's columns. A list field may repeat its header, with one value in each column.
+
+    `suits` rates a column's values for a field: the best of those with a known header wins, and none rated 0.
+    """
+    # Redmine's "% erledigt" is not "Erledigt".
+    cells = ["" if "%" in cell else cell.strip()[:_LONGEST] for cell in header]
+    names = [fold(cell) for cell in cells]
+    stems = [fold(_REPEAT_SUFFIX.sub("", cell)) for cell in cells]
+    bare = [fold(_WRAPPING.sub("", cell)) for cell in cells]
     positions = {}
-    for field, known in aliases.items():
-        candidates = [fold(mapping[field])] if field in mapping else [alias for alias in known if alias not in taken]
-        if field == "versions" and field not in mapping:
-            candidates += filter(_reads_as_affected_version, stems)
-        if name := next((alias for alias in candidates if alias and alias in names), None):
-            repeats = stems if field in LIST_FIELDS else names
-            positions[field] = [place for place in range(len(header)) if name in (names[place], repeats[place])]
-    return positions
+    for field in aliases.keys() & mapping.keys():
+        name = fold(mapping[field])
+        repeats = stems if field in LIST_FIELDS else names
+        if found := [place for place, cell in enumerate(header) if name and name in (fold(cell), repeats[place])]:
+            positions[field] = found
+    taken = {fold(cell) for cell in mapping.values()}
+    free = {place for place, cell in enumerate(header) if names[place] and fold(cell) not in taken}
+    for spellings in (names, stems, bare):
+        for field, known in aliases.items():
+            if field in mapping or field in positions or (spellings is stems and field not in LIST_FIELDS):
+                continue
+            if field == "versions":
+                known = [*known, *filter(_reads_as_affected_version, stems)]
+            matching = [place for place in sorted(free) if spellings[place] in known]
+            matching.sort(key=lambda place: (-suits(field, place), known.index(spellings[place])))
+            if matching and suits(field, matching[0]):
+                same = stems if field in LIST_FIELDS else names
+                positions[field] = [place for place in sorted(free) if same[place] == same[matching[0]]]
+                if field == "labels":
+                    positions[field] = sorted({*positions[field], *matching})
+                free.difference_update(positions[field])
+    return {field: positions[field] for field in aliases if field in positions}
 
 
 def _reads_as_affected_version(name: str) -> bool:
@@ -119,4 +110,7 @@ def _reads_as_affected_version(name: str) -> bool:
 def tracker_of(header: Sequence[str]) -> str:
     """The tracker whose own headers the row shows."""
     names = {fold(cell) for cell in header} - {""}
-    return next((key for key, tracker in TRACKERS.items() if names.intersection(folded(tracker.marks))), "table")
+    for key, tracker in TRACKERS.items():
+        if any(names.issuperset(map(fold, mark.split("+"))) for mark in tracker.marks.split(",")):
+            return key
+    return "table"

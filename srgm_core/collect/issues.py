@@ -1,6 +1,5 @@
 """Check the text that a reader found, and make the table of issues from it."""
 
-import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -9,14 +8,21 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from srgm_core.collect.dataset import DATE_FIELDS, ISSUE_SCHEMA, LIST_FIELDS, SEPARATOR, WORD_FIELDS, Counts
-from srgm_core.collect.dates import Place, read_dates
-from srgm_core.collect.links import project_address, read_links
+from srgm_core.collect.dataset import DATE_FIELDS, ISSUE_SCHEMA, LIST_FIELDS, WORD_FIELDS, Counts
+from srgm_core.collect.date_forms import DAY
+from srgm_core.collect.dates import Place, is_placeholder, read_dates
+from srgm_core.collect.headers import Layout
+from srgm_core.collect.links import Link, project_address, read_links
+from srgm_core.collect.lists import tidy_lists
+from srgm_core.collect.meanings import imply_fields, pull_requests, tracker_by_values
 from srgm_core.collect.trackers import TRACKERS
 from srgm_core.errors import InputError
 from srgm_core.words import plural, quoted
 
 Record = dict[str, str]
+
+_YEAR = 365 * DAY
+_LONG_SILENCE_YEARS = 5
 
 
 @dataclass
@@ -36,6 +42,14 @@ class Reading:
     # The fields that the source does not hold at all.
     absent: frozenset[str] = frozenset()
     address: str | None = None
+    # The pull requests that were left out, and whether the tracker said that another page follows.
+    pulls: int = 0
+    has_more: bool = False
+    # For each issue, where the source tells: an id that outlasts a move, and the project.
+    ids: pa.Array | None = None
+    projects: pa.Array | None = None
+    # For a table: which column was read as what.
+    layout: Layout | None = None
 
 
 def no_creation_date(name: str, tracker: str) -> InputError:
@@ -64,67 +78,73 @@ def from_records(name: str, tracker: str, records: Sequence[Record], date_order:
     return from_columns(tracker, columns, place, date_order)
 
 
-def from_columns(tracker: str, columns: Mapping[str, pa.Array], place: Place, date_order: str | None) -> Reading:
+def from_columns(tracker: str, text: Mapping[str, pa.Array], place: Place, date_order: str | None) -> Reading:
     """Issues from text columns, by field. `place` names a row in a message."""
-    rows = len(columns["created"])
-    dates, notes = read_dates({name: columns[name] for name in DATE_FIELDS if name in columns}, place, date_order)
-    if dates["created"].null_count:
-        row = pc.index(dates["created"].is_null(), True).as_py()
-        raise InputError(f"{place(row)} has no creation date. Fill it in, or remove the row.")
-    blank = pa.repeat("", rows)
-    table = {name: columns.get(name, blank) for name in (*WORD_FIELDS, *LIST_FIELDS)}
-    table |= {name: dates.get(name, pa.nulls(rows, pa.timestamp("s"))) for name in DATE_FIELDS}
-    table |= {name: _tidy_lists(table[name]) for name in LIST_FIELDS}
-    held = {*columns, "key"}
-    if tracker == "gitlab":  # its types are "Issue" and "Incident", which say nothing about bugs
-        table["type"] = blank
-    if "severity" in columns and (tracker == "bugzilla" or "priority" not in columns):
-        table["priority"] = columns["severity"]
-        held.add("priority")
-    if tracker == "bugzilla":
-        table["type"] = _bugzilla_types(table["type"], columns.get("severity", blank))
-        held |= {"type"} if "severity" in columns else set()
+    columns, rows = dict(text), len(text["created"])
+    links, link_of_row = read_links(columns["url"]) if "url" in columns else ([], None)
+    reading = Reading(tracker_by_values(tracker, columns, links), rows=rows)
+    if link_of_row is not None and any(link.home for link in links):
+        _add_what_links_tell(columns, links, link_of_row)
+    numbers = np.arange(rows)
+    if (pulls := pull_requests(columns, links, link_of_row)) is not None:
+        numbers = np.flatnonzero(~pulls.to_numpy(zero_copy_only=False))
+        columns = {name: column.take(numbers) for name, column in columns.items()}
+        reading.pulls = rows - len(numbers)
+    dates, reading.notes = _checked_dates(columns, lambda row: place(int(numbers[row])), date_order)
+    reading.notes += imply_fields(reading.tracker, columns)
+    blank = pa.repeat("", len(numbers))
+    table = {name: columns.get(name, blank) for name in WORD_FIELDS}
+    table |= {name: tidy_lists(columns[name]) if name in columns else blank for name in LIST_FIELDS}
+    table |= {name: dates.get(name, pa.nulls(len(numbers), pa.timestamp("s"))) for name in DATE_FIELDS}
     table["key"] = _with_missing_keys(table["key"], table["created"], table["summary"])
-    reading = Reading(tracker, pa.table(table, schema=ISSUE_SCHEMA), notes=notes, rows=rows)
-    reading.absent = frozenset(ISSUE_SCHEMA.names) - held
-    if "url" in columns:
-        reading.address = project_address(read_links(columns["url"])[0], table["key"], columns.get("project"))
-    if tracker == "table" and _is_github_table(columns):
-        reading.tracker = "github"
+    reading.issues = pa.table(table, schema=ISSUE_SCHEMA)
+    reading.absent = frozenset(ISSUE_SCHEMA.names) - {*columns, "key"}
+    reading.address = project_address(links, table["key"], columns.get("project"))
+    # Linear's projects are plans, which share one list of issues.
+    reading.ids, reading.projects = columns.get("id"), None if tracker == "linear" else columns.get("project")
     return reading
 
 
-def _is_github_table(columns: Mapping[str, pa.Array]) -> bool:
-    """The plain layout, filled from GitHub. With nothing to tell its bugs by, it stays a table of bugs."""
-    if not {"key", "status", "resolution", "labels"} <= columns.keys():
-        return False
-    states, reasons = (
-        {word.lower() for word in pc.unique(columns[name]).to_pylist()} for name in ("status", "resolution")
-    )
-    return (
-        states <= {"open", "closed"}
-        and reasons <= {"", "completed", "not_planned", "duplicate", "reopened"}
-        and pc.all(pc.ascii_is_decimal(columns["key"])).as_py()
-        and any(pc.any(pc.not_equal(columns[name], "")).as_py() for name in ("type", "labels") if name in columns)
-    )
+def _add_what_links_tell(columns: dict[str, pa.Array], links: list[Link], link_of_row: pa.Array) -> None:
+    """A repository's link names the project, and ends in the issue's number."""
+    if any(link.tracker in ("jira", "bugzilla", "azure", "sourceforge") for link in links):
+        return
+    names = [link.home.partition("://")[2].partition("/")[2] for link in links]
+    if any(names):
+        columns["project"] = pa.array(names, pa.string()).take(link_of_row)
+    if "key" not in columns:
+        columns["key"] = pc.replace_substring_regex(columns["url"], r"^.*/(\d+)(?:[/?#].*)?$|^.*$", r"\1")
 
 
-def _tidy_lists(column: pa.Array) -> pa.Array:
-    """Each name once, and spelt alike however its spaces and accents were typed."""
-
-    def tidy(cell: str) -> str:
-        names = (" ".join(name.split()) for name in unicodedata.normalize("NFC", cell).split(SEPARATOR))
-        return SEPARATOR.join(dict.fromkeys(filter(None, names)))
-
-    encoded = column.dictionary_encode()
-    return pa.array(map(tidy, encoded.dictionary.to_pylist()), pa.string()).take(encoded.indices)
-
-
-def _bugzilla_types(types: pa.Array, severities: pa.Array) -> pa.Array:
-    """Stock Bugzilla has no type: it marks a request by the severity "enhancement"."""
-    severity = pc.utf8_lower(severities)
-    implied = pc.if_else(pc.is_in(severity, pa.array(["enhancement", ""])), severity, "defect")
-    return pc.if_else(pc.is_in(types, pa.array(["", "--", "---"])), implied, types)
+def _checked_dates(
+    columns: Mapping[str, pa.Array], place: Place, order: str | None
+) -> tuple[dict[str, pa.Array], list[str]]:
+    """Every issue needs a true creation date. For the other dates, a placeholder is as good as none."""
+    dates, notes = read_dates({name: columns[name] for name in DATE_FIELDS if name in columns}, place, order)
+    created = dates.pop("created")
+    if created.null_count:
+        row = pc.index(created.is_null(), True).as_py()
+        raise InputError(f"{place(row)} has no creation date. Fill it in, or remove the row.")
+    seconds = created.cast(pa.int64()).to_numpy()
+    false = is_placeholder(created).to_numpy(zero_copy_only=False)
+    if len(seconds) > 2 and not false.any():
+        earliest = seconds < seconds.min() + DAY
+        years = (seconds[~earliest].min() - seconds.min()) // _YEAR if earliest.mean() < 0.5 else 0
+        row = int(seconds.argmin())
+        if years >= _LONG_SILENCE_YEARS and f"{created[row].as_py():%m%d%H%M}" == "01010000":
+            false = earliest
+        elif years >= _LONG_SILENCE_YEARS:
+            notes.append(f"{place(row)} was created {years} years before the next issue. Check that date.")
+    if false.any():
+        row, others = int(false.argmax()), int(false.sum()) - 1
+        raise InputError(
+            f"{place(row)}: the created date {quoted(columns['created'][row].as_py())} is a placeholder, like the "
+            f"1 Jan 1970 that a migration leaves, and would start the count then. Correct it, or remove the row"
+            + (f"; likewise {plural(others, 'other row')}." if others else ".")
+        )
+    return {"created": created} | {
+        name: pc.if_else(is_placeholder(one), None, one) for name, one in dates.items()
+    }, notes
 
 
 def _with_missing_keys(keys: pa.Array, created: pa.Array, summaries: pa.Array) -> pa.Array:
@@ -151,14 +171,6 @@ def merge_on_key(tables: Sequence[pa.Table], absent: Sequence[frozenset[str]] = 
     order = np.lexsort((table["updated"].cast(pa.int64()).fill_null(0).to_numpy(), codes))
     same_as_next = np.diff(codes[order], append=-1) == 0
     notes = [f"{plural(repeats, 'row')} repeated the key of another; the latest of each was kept."]
-    created = table["created"].to_numpy()[order]
-    clashes = np.flatnonzero(same_as_next[:-1] & (abs(np.diff(created)) > np.timedelta64(2, "D")))
-    if len(clashes):
-        key = quoted(table["key"][order[clashes[0]]].as_py())
-        notes.append(
-            f"{plural(len(clashes), 'such row')} had another creation date, {key} among them. "
-            "If these are different projects, import each under a name of its own."
-        )
     kept = np.flatnonzero(~same_as_next)
     kept = kept[np.argsort(order[kept])]
     merged = table.take(order[kept])

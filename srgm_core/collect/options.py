@@ -1,12 +1,14 @@
 """What the user can tell the readers, and the questions that the readers can ask back."""
 
 import codecs
+import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from srgm_core.checks import require_one_of
-from srgm_core.collect.headers import MAPPABLE_FIELDS
+from srgm_core.collect.headers import MAPPABLE_FIELDS, Layout
 from srgm_core.errors import InputError
+from srgm_core.words import listing, plural, quoted
 
 DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
 PERIODS = range(2, 5001)
@@ -41,17 +43,67 @@ class ReadOptions:
 
 
 class AmbiguousDatesError(InputError):
-    """Every date in a file reads both day first and month first."""
+    """Every date in a file reads in more than one order."""
 
     def __init__(self, doubt: str) -> None:
-        super().__init__(f"{doubt} Say which: --date-order dmy (day first), mdy or ymd.")
+        super().__init__(f"{doubt} Say which order: --date-order dmy (day first), mdy (month first) or ymd.")
         self.doubt = doubt
 
 
 class UnknownTableError(InputError):
-    """A table needs a column mapping. It carries what a preview shows."""
+    """A table needs a column mapping. It carries what a preview shows, and what the columns seem to be."""
 
-    def __init__(self, message: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    def __init__(self, message: str, guess: Layout) -> None:
         super().__init__(message)
-        self.header = list(header)
-        self.rows = [list(row) for row in rows]
+        self.guess = guess
+        self.header = list(guess.header)
+        self.rows = [list(row) for row in guess.first_rows]
+
+
+class UnusedColumnError(InputError):
+    """A column that was not read looks as if it would change the count. `rival` is the one read as that field."""
+
+    def __init__(self, doubt: str, field: str, column: str, rival: str) -> None:
+        super().__init__(
+            f"{doubt} Use it with --column {_argument(field, column)}, "
+            f"or leave it out with --column {_argument(field, rival)}"
+        )
+        self.doubt, self.field, self.column, self.rival = doubt, field, column, rival
+
+
+class SeveralSheetsError(InputError):
+    """A workbook's sheets cannot be read as one."""
+
+    def __init__(self, name: str, sheets: Sequence[str]) -> None:
+        names = listing([quoted(sheet) for sheet in sheets], most=40, last="or")
+        super().__init__(f"{name} has a table on each of {len(sheets)} sheets. Choose one with --sheet: {names}.")
+        self.sheets = list(sheets)
+
+
+class FailureTimesError(InputError):
+    """A table times each failure, and the method needs counts."""
+
+    def __init__(self, name: str, failures: int) -> None:
+        self.doubt = f"{name} holds the times of {plural(failures, 'failure')}, not counts of defects in each period."
+        # Five or so failures to a period, and enough periods for a fit to settle.
+        self.suggested = min(max(failures // 5, 10), 30)
+        super().__init__(
+            f"{self.doubt} To count the failures in equal periods of test time, add --periods {self.suggested}, "
+            "or another number of periods."
+        )
+
+
+class UnevenPeriodsError(InputError):
+    """The column of periods is test time. `field` is the kind of effort that it would be."""
+
+    def __init__(self, doubt: str, field: str, column: str) -> None:
+        super().__init__(
+            f"{doubt} If it is test time, read it as effort with --column {_argument(field, column)}, and fit against "
+            "it with --use-effort. If it numbers the periods, give each once, with 0 where nothing was found."
+        )
+        self.doubt, self.field, self.column = doubt, field, column
+
+
+def _argument(field: str, column: str) -> str:
+    """Safe to paste into a shell."""
+    return shlex.quote(f"{field}={' '.join(column.split())[:100]}")

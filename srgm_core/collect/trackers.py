@@ -9,7 +9,7 @@ class Tracker:
 
     name: str
     directions: str
-    # Headers that only this tracker writes.
+    # Headers that only this tracker writes; "+" joins two that it takes to tell.
     marks: str = ""
     # Row counts at which an export stops unless it is told otherwise.
     row_limits: tuple[int, ...] = (1000, 10_000)
@@ -20,54 +20,97 @@ class Tracker:
 TRACKERS = {
     "jira": Tracker(
         "Jira",
-        "Search for the project's issues, then choose Export, CSV (All fields), which includes Created, Resolved "
-        "and Affects Version/s. Jira stops at 1,000 issues: export by date range and import the parts together.",
+        "Search for the project's issues, of every status, then choose Export, CSV (All fields), which includes "
+        "Created, Resolved and Affects Version/s. Jira stops at 1,000 issues: export by date range and import the "
+        "parts together.",
         "Issue key, Issue type, Affects Version/s, Affects versions, Clé de ticket, Type de ticket, Vorgangsschlüssel,"
-        "Vorgangstyp, Clave de incidencia, Tipo de incidencia, Chave do item, Tipo de item, Chave da item",
+        "Vorgangstyp, Clave de incidencia, Tipo de incidencia, Chave do item, Tipo de item, Chave da item,"
+        "Work item key, Ключ проблемы, Ключ запроса, Ключ задачи, 課題キー, 问题关键字, 이슈 키, Klucz zgłoszenia",
     ),
     "bugzilla": Tracker(
         "Bugzilla",
-        "Search for the product's bugs, and add this to the address of the list: &ctype=csv&limit=0&columnlist="
-        "opendate,changeddate,bug_severity,bug_status,resolution,version,component,short_desc. "
+        "In Advanced Search, choose the product and clear the Resolution box, which starts at open bugs only. Then add "
+        "this to the address of the list: &ctype=csv&limit=0&columnlist=opendate,changeddate,bug_type,bug_severity,"
+        "bug_status,resolution,cf_last_resolved,version,product,component,short_desc. "
         "The default columns lack Opened, the creation date; Changed is only the last change.",
         "Bug ID, bug_status, opendate",
         (500, 1000, 10_000),
     ),
     "github": Tracker(
         "GitHub",
-        "Fetch by address, or run: gh issue list --state all --limit 100000 --json "
-        "number,title,state,stateReason,labels,createdAt,updatedAt,closedAt > issues.json",
+        'Fetch by address, or run: gh api --paginate "repos/OWNER/NAME/issues?state=all&per_page=100" > issues.json. '
+        "That includes the issue types, which many projects use in place of a bug label. With gh issue list, ask for "
+        "--state all --limit 100000 --json number,title,state,stateReason,issueType,labels,createdAt,updatedAt,"
+        "closedAt,url; an older gh lacks issueType.",
         "stateReason",
         (30, 100, 500, 1000, 10_000),
         labelled=True,
     ),
     "gitlab": Tracker(
         "GitLab",
-        "Fetch by address, or open Issues, show All, and choose Export as CSV, which includes Created At (UTC). "
-        "The file comes by e-mail and is cut at about 15 MB.",
+        "Fetch by address, or open Issues, show All (the list starts at open ones), and choose Export as CSV, which "
+        "includes Created At (UTC). The file comes by e-mail and is cut at about 15 MB.",
         "Created At (UTC), Updated At (UTC), Author Username, iid",
         (20, 100, 1000, 10_000),
         labelled=True,
     ),
+    "azure": Tracker(
+        "Azure DevOps",
+        "Under Boards, Queries, make a flat list of work items of any State. In Column options add Work Item Type, "
+        "State, Reason, Resolved Reason, Created Date, Resolved Date and Closed Date. Then choose Export to CSV.",
+        "Work Item Type, Area Path, Iteration Path, System.WorkItemType, System.State",
+        (200, 20_000),
+    ),
+    "gitea": Tracker(
+        "Gitea or Forgejo",
+        "Save https://HOST/api/v1/repos/OWNER/NAME/issues?state=all&type=issues&limit=50&page=1, then page=2 and so on "
+        "until one is empty, and import the pages together.",
+        row_limits=(30, 50),
+        labelled=True,
+    ),
+    "bitbucket": Tracker(
+        "Bitbucket",
+        "Use the zip that Repository settings, Import & export, Start export makes, or the db-2.0.json inside it. "
+        "It has no closing dates.",
+        "kind + created_on",
+        (),
+    ),
+    "linear": Tracker(
+        "Linear",
+        "In Settings, open Import / Export and choose Export, which mails a CSV of every issue. Keep one team's rows. "
+        "Bugs are told by their labels.",
+        "Team + Completed, Team + Canceled, Cycle Number",
+        (250, 2000),
+        labelled=True,
+    ),
+    "mantis": Tracker(
+        "MantisBT",
+        "Open View Issues, set Hide Status to none, since closed issues are hidden at first, and choose CSV Export. "
+        "It includes Date Submitted, Severity and Product Version, and no closing date.",
+        "Reproducibility, View Status, Date Submitted + Severity + Resolution, Reproduzierbarkeit, Reproductibilité",
+        (),
+    ),
     "sourceforge": Tracker(
         "SourceForge",
-        "Fetch by address, or ask a project admin for Admin, Export, and use the tracker's JSON file. "
+        "Fetch by address, or ask a project admin for Admin, Export, and use the zip or the bug tracker's JSON file. "
         "The plain ticket list of the API has no created_date.",
         "ticket_num",
         (100, 500),
     ),
     "redmine": Tracker(
         "Redmine",
-        "Open Issues, set Status to any, then choose CSV with All columns, which includes Created and Closed. "
-        "Redmine stops at 500 issues by default: export by date range and import the parts together.",
-        "Tracker",
+        "Open Issues, set Status to any (the list starts at open ones), then choose CSV with All columns, which "
+        "includes Created and Closed. Redmine stops at 500 issues by default: export by date range and import the "
+        "parts together. For JSON, save /projects/NAME/issues.json?status_id=*&limit=100&offset=0 and the pages after.",
+        "Tracker, Трекер, トラッカー, 跟踪, 追蹤標籤, # + Asunto, # + Assunto, # + Situação, # + Temat, # + Fronta,"
+        "# + 유형, # + Konu, # + Ämne, # + Координатор",
         (500, 1000),
     ),
     "trac": Tracker(
         "Trac",
-        "Open a Custom Query over every status, tick the columns Created, Type, Resolution and Version, set Max items "
-        "per page to 0, then choose Comma-delimited Text.",
-        "changetime, Owner",
+        "Open a Custom Query, tick every status, closed too, and the columns Created, Type, Status, Resolution and "
+        "Version. Set Max items per page to 0, then choose Comma-delimited Text.",
+        "changetime, Owner + Milestone, Owner + Reporter, Owner + Component",
         (100, 1000),
     ),
     "table": Tracker(
@@ -77,7 +120,8 @@ TRACKERS = {
     ),
     "counts": Tracker(
         "Count series",
-        "Save a CSV with the columns period and defects, one row for each week; or period and cumulative.",
+        "Save a CSV with the columns period and defects, one row for each week; or period and cumulative. "
+        "The tables of SFRAT, C-SFRAT and Rsrat are read too.",
         row_limits=(),
     ),
 }

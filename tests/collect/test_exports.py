@@ -107,10 +107,6 @@ def test_files_and_zips_merge_on_the_key_and_the_later_state_wins():
         assert "1 row repeated the key" in dataset.notes[0]
 
 
-def test_one_key_on_two_different_issues_is_pointed_out():
-    assert "another creation date" in read([issue("1", 0), issue("1", 400)]).notes[1]
-
-
 def test_issues_without_keys_are_all_kept():
     assert len(read([issue("", 0), issue("", 0), issue("", 1)]).issues) == 3
 

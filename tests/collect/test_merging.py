@@ -59,3 +59,43 @@ def test_the_plain_layout_filled_from_github_is_read_by_its_labels(srgm, tmp_pat
     (path := tmp_path / "a.csv").write_text("\n".join(["key,created,type,status,resolution,labels", *lines]))
     result = srgm("assess", path, "--json").json
     assert (result["defects"], result["unknown_words"]) == (3, [])
+
+
+@pytest.mark.parametrize("header", ["repository", "repo_name", "project", "url"])
+def test_repositories_share_numbers(header):
+    homes = [f"https://github.com/o/{name}/issues/1" if header == "url" else f"o/{name}" for name in "ab"]
+    dataset = read([issue("1", 0, **{header: home}) for home in homes])
+    assert (dataset.issues["key"].to_pylist(), dataset.address) == (["o/a#1", "o/b#1"], None)
+    assert "2 projects" in dataset.notes[0]
+
+
+def test_one_key_on_two_different_issues_keeps_both():
+    dataset = read([issue("1", 0), issue("1", 400), issue("1", 400, status="Open")])
+    assert dataset.issues["status"].to_pylist() == ["Closed", "Open"]
+    assert "another creation date" in dataset.notes[1]
+
+
+def test_a_bug_that_changed_its_product_is_one():
+    rows = [["Bug ID", "Product", "Status", "Opened"], *([7, name, "NEW", "2020-01-01"] for name in "ab")]
+    assert read(rows).issues["key"].to_pylist() == ["7"]
+
+
+@pytest.mark.parametrize(
+    "export",
+    [
+        "Issue key,Issue id,Status,Created,Updated\n{key},{id},Closed,2020-01-01,{day}",
+        "key,id,title,status,created,updated\n{key},{id},Same,Closed,2020-01-01,{day}",
+        '[{{"id": "{id}", "key": "{key}", "fields": {{"created": "2020-01-01", "updated": "{day}"}}}}]',
+        '<rss><item><key id="{id}">{key}</key><created>2020-01-01</created><updated>{day}</updated></item></rss>',
+    ],
+)
+def test_a_moved_issue_counts_once_under_its_latest_key(export):
+    rows = [("NEW-1", 7, "2020-03-01"), ("OLD-1", 7, "2020-02-01"), ("OLD-2", 8, "2020-02-01")]
+    dataset = merged(*(export.format(key=key, id=number, day=day) for key, number, day in rows))
+    assert dataset.issues["key"].to_pylist() == ["NEW-1", "OLD-2"]
+    assert "two keys with one id" in dataset.notes[1]
+
+
+def test_a_row_number_is_no_id():
+    export = "key,id,title,status,created\n{key},1,{key},Closed,2020-01-01"
+    assert len(merged(export.format(key="A"), export.format(key="B")).issues) == 2

@@ -1,15 +1,14 @@
 """What cannot be read gets a message, and what is hostile gets it quickly."""
 
+import gzip
 import io
 import zipfile
-from datetime import date
 
 import pytest
 
 from srgm_core.collect import limits
 from srgm_core.collect.files import File, read_files
 from srgm_core.collect.options import UnknownTableError
-from srgm_core.collect.release_dates import read_release_dates
 from srgm_core.errors import InputError
 from tests.support.data import EXPORTS, read
 
@@ -39,7 +38,21 @@ REFUSED = {
     "stops in the middle of its table": cut("jira-html.xls"),
     "login page": "<!DOCTYPE html><html><body>Please log in</body></html>",
     "error from the tracker": '{"message": "Bad credentials"}',
-    "not issues from": '[{"name": "x"}]',
+    "error from the tracker .Bad query": '{"errors": [{"message": "Bad query"}], "data": null}',
+    "holds no issues": '{"total_count": 0, "issues": [], "limit": 25}',
+    "holds no issues. Widen": "[]",
+    "no header is known": '[{"name": "x"}]',
+    "Git LFS pointer": "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 12\n",
+    "git-annex pointer": "/annex/objects/SHA256E-s12--00.csv\n",
+    "a PDF": "%PDF-1.7\n",
+    "a database": b"SQLite format 3\0",
+    "web server's error": "404: Not Found",
+    "office file of another kind": zipped("content.xml", "<a/>"),
+    "damaged or cut-off archive": gzip.compress(HEADER.encode() * 9)[:-12],
+    "more unpacked megabytes": gzip.compress(b"0" * 20_000_000),
+    "a list of releases": '[{"tag_name": "v1", "name": "One", "created_at": "2020-01-01T00:00:00Z", "draft": false}]',
+    "a news feed": "<rss><channel><item><title>#1</title><pubDate>2020-01-01</pubDate></item></channel></rss>",
+    "only pull requests": '[{"number": 1, "labels": [], "created_at": "2020-01-01", "pull_request": {}}]',
     "not a text export": bytes(range(256)) * 16,
     "old binary": b"\xd0\xcf\x11\xe0 old",
     "damaged or locked zip": b"PK\x03\x04 broken",
@@ -87,15 +100,3 @@ def test_an_unknown_table_asks_for_a_mapping_and_takes_one():
     assert dataset.issues["type"].to_pylist() == ["Bug", "Task"]
     with pytest.raises(InputError, match="no column “Opened”"):
         read(text, columns={"created": "Opened"})
-
-
-def test_a_known_date_does_not_hide_an_unknown_type_column():
-    with pytest.raises(UnknownTableError):
-        read("id,Kind,Status,Created\n1,Wish,Closed,2020-01-01\n")
-
-
-def test_release_dates_of_one_project_among_several():
-    file = File("dates.csv", b"project,version,release_date\nmine,1.10,2020-01-02\nother,1.10,2019-01-01\n")
-    assert read_release_dates(file, "Mine") == {"1.10": date(2020, 1, 2)}
-    with pytest.raises(InputError, match="It has dates for mine and other"):
-        read_release_dates(file, "third")

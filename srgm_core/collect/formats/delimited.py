@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Collection, Iterator
 from itertools import islice
 
@@ -16,6 +17,8 @@ from srgm_core.collect.headers import Layout
 from srgm_core.errors import InputError
 
 _DELIMITERS = ",;\t|"
+# A header over nothing but numbers, as R writes a table.
+_SPACED_NUMBERS = re.compile(r'[^\n]*\n[\d"]+ +\d[\d\s."eE+-]*')
 _SAMPLE_BYTES = 256 * 1024
 # Smaller files are read row by row anyway, which counts their rows exactly.
 QUICK_FROM_BYTES = 4 * limits.MEGABYTE
@@ -32,6 +35,8 @@ def delimited_grid(name: str, data: bytes, named: Collection[str] = ()) -> Grid:
         return header_rank(list(top), named)[0]
 
     delimiter = max(_DELIMITERS, key=rank)
+    if rank(delimiter) <= (0, 1) and _SPACED_NUMBERS.fullmatch(sample) and rank(" ")[0]:
+        delimiter = " "
     return Grid(name, lambda: _rows(name, data, delimiter), lambda at, layout: _quick(data, delimiter, at, layout))
 
 

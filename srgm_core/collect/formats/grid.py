@@ -1,8 +1,9 @@
 """Find the header in rows of cells, and gather the columns below it."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import chain, count, islice, takewhile
 
 import numpy as np
 import pyarrow as pa
@@ -16,10 +17,13 @@ from srgm_core.errors import InputError
 from srgm_core.words import plural, quoted
 
 Row = list[str]
-# Gives the layout of a header row, with the first rows below it for a preview; or refuses it.
+# Gives the layout of a header row, from it and the first rows below it; or refuses it.
 Recognise = Callable[[Row, Sequence[Row]], Layout]
 
 TOP_ROWS = 50
+# Columns are recognised by the values in this many cells, or in this many rows if that is less.
+_SAMPLE_CELLS = 500_000
+_SAMPLE_ROWS = 3000
 _CHUNK_ROWS = 20_000
 
 
@@ -43,6 +47,13 @@ class Grid:
     quick: Callable[[int, Layout], Batch | None] | None = None
     # The columns in which a spreadsheet holds decimal numbers, whose trailing zeros are lost.
     decimal_columns: frozenset[int] = frozenset()
+    sheet: str = ""
+    # Set for a table made from JSON or XML: its header is its first row, and its rows are numbered as records.
+    of_records: bool = False
+
+    def place(self, number: int) -> str:
+        """Where a row is, for a message."""
+        return f"{self.name}, record {number - 1}" if self.of_records else f"{self.name}, row {number}"
 
 
 def header_rank(rows: Sequence[Row], named: Collection[str] = ()) -> tuple[tuple[int, int], int]:
@@ -68,11 +79,14 @@ def read_batches(grid: Grid, recognise: Recognise, named: Collection[str] = ()) 
     rows = grid.rows()
     top = list(islice(rows, TOP_ROWS))
     limits.require_within(grid.name, "columns", max(map(len, top), default=0), limits.COLUMNS)
-    (_, width), header_at = header_rank(top, named)
+    (_, width), header_at = header_rank(top[:1] if grid.of_records else top, named)
     if not width:
         raise InputError(f"{grid.name} is empty. Export it again.")
-    below = top[header_at + 1 :]
-    layout = recognise([cell.strip() for cell in top[header_at]], below)
+    below = [*top[header_at + 1 :], *islice(rows, min(_SAMPLE_CELLS // max(map(len, top)), _SAMPLE_ROWS))]
+    header = [cell.strip() for cell in top[header_at]]
+    if _has_row_names(header, below):
+        header = ["", *header]
+    layout = recognise(header, list(takewhile(_unlike(header), below)))
     quick = grid.quick(header_at, layout) if grid.quick else None
     batches = [quick] if quick else list(_gather(grid.name, layout, chain(below, rows), header_at + 2, recognise))
     if titles := sum(any(row) for row in top[:header_at]):
@@ -80,18 +94,38 @@ def read_batches(grid: Grid, recognise: Recognise, named: Collection[str] = ()) 
     return batches
 
 
+def _has_row_names(header: Row, rows: Sequence[Row]) -> bool:
+    """R's write.table numbers the rows, and gives that column no header."""
+    numbered = [(len(row), row[0]) for row in rows[:TOP_ROWS] if row]
+    return len(numbered) > 1 and numbered == [(len(header) + 1, str(number + 1)) for number in range(len(numbered))]
+
+
+def _unlike(header: Row) -> Callable[[Row], bool]:
+    """Tells data from a later batch's header, under which the columns may differ."""
+    names = set(header) - {""}
+    return lambda row: row == header or len(names.intersection(row)) <= len(names) / 2
+
+
 def wanted_positions(layout: Layout) -> list[int]:
     """Every column that holds a field."""
     return sorted({place for places in layout.positions.values() for place in places})
 
 
-def _gather(name: str, layout: Layout, rows: Iterable[Row], first: int, recognise: Recognise) -> Iterator[Batch]:
-    gathered = _Gathered(name, layout)
-    for number, row in enumerate(rows, first):
+def _gather(name: str, layout: Layout, rows: Iterator[Row], first: int, recognise: Recognise) -> Iterator[Batch]:
+    gathered, layouts = _Gathered(name, layout), {tuple(layout.header): layout}
+    ahead: deque[Row] = deque()
+    for number in count(first):
+        if (row := ahead.popleft() if ahead else next(rows, None)) is None:
+            break
         limits.require_within(name, "rows", number, limits.ROWS)
         if gathered.is_header(row):
             yield gathered.finish()
-            gathered = _Gathered(name, recognise([cell.strip() for cell in row], []))
+            header = tuple(cell.strip() for cell in row)
+            if header not in layouts:
+                ahead.extend(islice(rows, max(_SAMPLE_CELLS // 10 // len(header) - len(ahead), 0)))
+                below = takewhile(gathered.is_data, ahead)
+                layouts[header] = recognise(list(header), list(below))
+            gathered = _Gathered(name, layouts[header])
         else:
             gathered.add(number, row)
     yield gathered.finish()
@@ -119,6 +153,9 @@ class _Gathered:
         ):
             return False
         return len(self.names.intersection(map(fold, row))) > len(self.names) / 2
+
+    def is_data(self, row: Row) -> bool:
+        return not self.is_header(row)
 
     def add(self, number: int, row: Row) -> None:
         text = "".join(row).strip()

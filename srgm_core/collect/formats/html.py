@@ -1,6 +1,6 @@
 """Tables in HTML, such as the one that Jira saves under the name .xls."""
 
-from lxml import etree
+from typing import Any
 
 from srgm_core.collect import limits
 from srgm_core.collect.formats.grid import Grid, Row
@@ -9,6 +9,8 @@ from srgm_core.errors import InputError
 
 def html_grids(name: str, data: bytes) -> list[Grid]:
     """One grid for each table that is not inside another."""
+    from lxml import etree
+
     parser = etree.HTMLParser(encoding="utf-8", no_network=True, remove_comments=True)
     page = etree.fromstring(data, parser)
     if page is not None:
@@ -24,7 +26,7 @@ def html_grids(name: str, data: bytes) -> list[Grid]:
     return [Grid(name, _rows(table).__iter__) for table in tables]
 
 
-def _rows(table: etree._Element) -> list[Row]:
+def _rows(table: Any) -> list[Row]:
     return [
         [" ".join("".join(cell.itertext()).split()) for cell in row.iterchildren("td", "th")]
         for row in table.xpath("tr | */tr")

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
@@ -10,18 +10,34 @@ import numpy as np
 
 from srgm_core.collect import limits
 from srgm_core.collect.date_forms import DAY, EPOCH, read_day
-from srgm_core.collect.formats.json_records import RECORD_FORMATS, Json, nested, text
-from srgm_core.collect.issues import Reading, Record, from_records, no_issues
+from srgm_core.collect.formats.json_records import Json, nested, text
+from srgm_core.collect.formats.record_formats import RECORD_FORMATS, tracker_of_records
+from srgm_core.collect.formats.record_tables import records_grid
+from srgm_core.collect.formats.tables import read_table
+from srgm_core.collect.formats.wrappers import find_records
+from srgm_core.collect.issues import Reading, Record, from_records
+from srgm_core.collect.options import ReadOptions
 from srgm_core.errors import InputError
-from srgm_core.words import plural
+from srgm_core.words import plural, quoted
 
-# Numbers with a point stay text, so that version 1.10 is not 1.1.
+# Numbers with a point stay text, so that version 1.10 is not 1.1. NaN is how pandas writes null.
 _DECODER = json.JSONDecoder(
-    object_pairs_hook=lambda pairs: {key.lower(): value for key, value in pairs}, parse_float=str, strict=False
+    object_pairs_hook=lambda pairs: {key.lower(): value for key, value in pairs},
+    parse_float=str,
+    parse_constant=lambda _: None,
+    strict=False,
 )
 _BETWEEN_DOCUMENTS = re.compile(r"[\s,]*")
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
-_LIST_KEYS = {"issues": "jira", "bugs": "bugzilla", "tickets": "sourceforge", "items": "github"}
+_NO_DAYS = ("0000-", "0001-", "1969-12-31", "1970-01-01", "1970-01-02")
+# A tracker under any other name, such as "tickets", says nothing of its kind.
+_MOUNT_KINDS = {
+    "bugs": re.compile("(?<!de)bug|defect"),
+    "feature-requests": re.compile("feature|rfe|enhance|wish|idea|suggest"),
+    "patches": re.compile("patch"),
+    "support-requests": re.compile("support|help|question"),
+    "task": re.compile("task|todo"),
+}
 
 
 def parse_documents(name: str, data: bytes) -> list[Any]:
@@ -47,61 +63,69 @@ def _depth(data: bytes) -> int:
     return int(np.cumsum(opens.astype(np.int8) * 2 - 1, dtype=np.int32).max(initial=0))
 
 
-def read_json(name: str, data: bytes, date_order: str | None) -> Reading:
-    """The issues in a tracker's JSON."""
-    pages: list[Json] = []
-    items = list(_items(name, parse_documents(name, data), pages))
-    if not items:
-        raise no_issues(name)
-    keys = {key for item in items[:100] for key in item}
-    listed_as = (tracker for page in pages for key, tracker in _LIST_KEYS.items() if key in page)
-    tracker = next((key for key, form in RECORD_FORMATS.items() if form.marks & keys), next(listed_as, None))
+def read_json(name: str, data: bytes, options: ReadOptions) -> Reading:
+    """The issues or the series in JSON."""
+    return read_documents(name, parse_documents(name, data), options)
+
+
+def read_documents(name: str, documents: list[Any], options: ReadOptions) -> Reading:
+    """A known tracker's records are read in its own way. Any others are a table, whose columns can be mapped."""
+    found = find_records(name, documents)
+    tracker = tracker_of_records(found.records)
     if tracker is None:
-        raise InputError(
-            f"{name} is JSON, but not issues from Jira, Bugzilla, GitHub, GitLab or SourceForge. "
-            "Export a CSV table instead; its columns can be mapped."
-        )
-    reading = read_items(name, tracker, items, pages[0] if pages else {}, date_order)
-    claims = [page.get("total", page.get("total_count", page.get("count"))) for page in pages]
-    reading.claimed = max((claim for claim in claims if isinstance(claim, int)), default=None)
+        reading = read_table(records_grid(name, found.records), options)
+    else:
+        records = _records(tracker, found.records, found.pages[0] if found.pages else {})
+        if tracker == "sourceforge" and {record.get("versions") for record in records} <= {"1.0", "", None}:
+            records = [record | {"versions": ""} for record in records]  # the milestone that every ticket starts with
+        reading = _reading(name, tracker, records, found.records, options.date_order)
+    reading.pulls += found.pulls
+    reading.notes += [f"{name}: the records under {quoted(path)} were not read." for path in found.passed_over[:5]]
+    claims = [page.get(key) for page in found.pages for key in ("total", "total_count", "totalcount", "count")]
+    reading.claimed = max((claim for claim in claims if type(claim) is int), default=None)
+    last = found.pages[-1] if found.pages else {}
+    reading.has_more = bool(
+        nested(last, "pageinfo").get("hasnextpage") or last.get("nextpagetoken") or last.get("next")
+    )
     return reading
 
 
-def _items(name: str, value: Any, pages: list[Json]) -> Iterator[Json]:
-    if isinstance(value, list):
-        for inner in value:
-            yield from _items(name, inner, pages)
-    elif not isinstance(value, dict):
-        raise InputError(f"{name} has a bare value where an issue should be. Export it again.")
-    elif key := next((key for key in _LIST_KEYS if isinstance(value.get(key), list)), None):
-        pages.append(value)
-        yield from _items(name, value[key], pages)
-    elif (message := text(value.get("errormessages") or value.get("message"))) and len(value) < 6:
-        raise InputError(f"{name} holds an error from the tracker ({message[:200]}). Mend that and export again.")
-    else:
-        yield value
-
-
 def read_items(name: str, tracker: str, items: list[Json], page: Json, date_order: str | None = None) -> Reading:
-    """The issues among a tracker's records. `page` is the reply around them."""
-    records = [record for item in items if (record := RECORD_FORMATS[tracker].read(item)) is not None]
+    """The issues in a page that was fetched. `page` is the reply around them."""
+    records = _records(tracker, items, page)
+    # Nobody can mend a row of a reply, so a false date does not stop the collection.
+    dated_records = [record for record in records if not record.get("created", "").startswith(_NO_DAYS)]
+    reading = _reading(name, tracker, dated_records, items, date_order)
+    if len(dated_records) < len(records):
+        reading.notes.append("Issues whose creation date is a placeholder, such as 1 Jan 1970, were left out.")
+    if reading.pulls:
+        reading.notes.append(f"{name}: left out {plural(reading.pulls, 'pull request')}.")
+    return reading
+
+
+def _records(tracker: str, items: list[Json], page: Json) -> list[Record]:
+    records = list(map(RECORD_FORMATS[tracker].read, items))
     if tracker == "sourceforge":
         _apply_tracker_config(records, page)
+    return records
+
+
+def _reading(name: str, tracker: str, records: list[Record], items: list[Json], date_order: str | None) -> Reading:
     reading = from_records(name, tracker, records, date_order)
     reading.rows = len(items)
-    if pulls := len(items) - len(records):
-        reading.notes.append(f"{name}: left out {plural(pulls, 'pull request')}.")
-    versions = (nested(item, "fields").get("versions") for item in items)
-    reading.release_dates = jira_release_dates(one for many in versions if isinstance(many, list) for one in many)
+    if tracker == "jira":
+        versions = (nested(item, "fields").get("versions") for item in items)
+        reading.release_dates = jira_release_dates(one for many in versions if isinstance(many, list) for one in many)
     return reading
 
 
 def _apply_tracker_config(records: list[Record], page: Json) -> None:
-    """SourceForge has one tracker for each kind of ticket, and each names its own statuses."""
-    kind = text(nested(page, "tracker_config", "options").get("mount_point"))
+    """SourceForge has one tracker for each kind of ticket, under any name, and each names its own statuses."""
+    mount = text(nested(page, "tracker_config", "options").get("mount_point"))
+    kind = next((kind for kind, names in _MOUNT_KINDS.items() if names.search(mount.lower())), "")
     closed, opened = (text(page.get(f"{state}_status_names")).split() for state in ("closed", "open"))
     for record in records:
-        record["type"] = record.get("type") or ("" if kind in ("tickets", "issues") else kind)
+        record["type"], record["project"] = record.get("type") or kind, mount
         status = record.get("status")
         record["category"] = "done" if status in closed else "open" if status in opened else ""
 

@@ -1,22 +1,27 @@
-"""One issue in each tracker's JSON. Files and APIs share these; keys arrive in lower case."""
+"""Take text from the records of a tracker's JSON. Their keys arrive in lower case."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 from typing import Any
 
+from srgm_core.collect import telltales
 from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.issues import Record
 
 Json = Mapping[str, Any]
 
+# Where an object keeps its name: the trackers' own keys, GraphQL's lists, XML made into JSON, and MongoDB.
+NAME_KEYS = ("name", "title", "value", "nodes", "edges", "node", "#text", "__text__", "$date", "$numberlong")
+
 
 def text(value: Any) -> str:
     """The name in a JSON value. Trackers give names bare, inside objects, or in lists."""
+    if isinstance(value, str):
+        return (value if value.isascii() else value.encode(errors="replace").decode()).replace("\0", "").strip()
     if isinstance(value, dict):
-        return text(value.get("name") or value.get("title") or value.get("value") or value.get("nodes"))
+        return text(next(filter(None, map(value.get, NAME_KEYS)), None))
     if isinstance(value, list):
         return SEPARATOR.join(filter(None, map(text, value)))
-    return "" if value is None else str(value).encode(errors="replace").decode().replace("\0", "").strip()
+    return "" if value is None else str(value)
 
 
 def nested(value: Any, *keys: str) -> Json:
@@ -26,7 +31,7 @@ def nested(value: Any, *keys: str) -> Json:
     return value if isinstance(value, dict) else {}
 
 
-def _pick(item: Json, **keys: str) -> Record:
+def pick(item: Json, **keys: str) -> Record:
     """Each field from the first of its space-separated keys that has a value. With none of them, it is left out."""
     record: Record = {}
     for field, names in keys.items():
@@ -36,106 +41,6 @@ def _pick(item: Json, **keys: str) -> Record:
     return record
 
 
-def _jira(item: Json) -> Record:
-    fields = nested(item, "fields")
-    return (
-        _pick(
-            fields,
-            summary="summary",
-            type="issuetype",
-            status="status",
-            resolution="resolution",
-            priority="priority",
-            components="components",
-            labels="labels",
-            versions="versions",
-            created="created",
-            updated="updated",
-            resolved="resolutiondate",
-        )
-        | _pick(item, key="key id", url="self")
-        | _pick(nested(fields, "status", "statuscategory"), category="key")
-    )
-
-
-def _bugzilla(item: Json) -> Record:
-    return _pick(
-        item,
-        key="id",
-        summary="summary",
-        type="type",
-        status="status",
-        resolution="resolution",
-        severity="severity",
-        components="component",
-        versions="version",
-        created="creation_time",
-        updated="last_change_time",
-        resolved="cf_last_resolved",
-    ) | {"category": {"true": "open", "false": "done"}.get(text(item.get("is_open")).lower(), "")}
-
-
-def _github(item: Json) -> Record | None:
-    if "pull_request" in item or "/pull/" in text(item.get("url")).rpartition("github.com")[2][-20:]:
-        return None
-    return _pick(
-        item,
-        key="number",
-        summary="title",
-        type="type issuetype",
-        status="state",
-        resolution="state_reason statereason",
-        labels="labels",
-        created="created_at createdat",
-        updated="updated_at updatedat",
-        resolved="closed_at closedat",
-        url="html_url url",
-    )
-
-
-def _gitlab(item: Json) -> Record:
-    record = _pick(
-        item,
-        key="iid",
-        summary="title",
-        status="state",
-        labels="labels",
-        created="created_at",
-        updated="updated_at",
-        resolved="closed_at",
-        url="web_url",
-    )
-    is_duplicate = nested(item, "_links").get("closed_as_duplicate_of")
-    return record | {"resolution": "duplicate" if is_duplicate else "moved" if item.get("moved_to_id") else ""}
-
-
-def _sourceforge(item: Json) -> Record:
-    record = _pick(
-        item,
-        key="ticket_num",
-        summary="summary",
-        status="status",
-        labels="labels",
-        created="created_date",
-        updated="mod_date",
-        url="discussion_thread_url",
-    )
-    custom = nested(item, "custom_fields")
-    return record | _pick(custom, type="_type", priority="_priority", versions="_version _milestone")
-
-
-@dataclass(frozen=True)
-class RecordFormat:
-    """`marks` are keys that tell the tracker's records from the others'. `read` gives None for a pull request."""
-
-    marks: frozenset[str]
-    read: Callable[[Json], Record | None]
-
-
-RECORD_FORMATS = {
-    "jira": RecordFormat(frozenset({"fields", "expand"}), _jira),
-    "sourceforge": RecordFormat(frozenset({"ticket_num"}), _sourceforge),
-    "gitlab": RecordFormat(frozenset({"iid"}), _gitlab),
-    "bugzilla": RecordFormat(frozenset({"creation_time", "last_change_time", "is_open", "product"}), _bugzilla),
-    "github": RecordFormat(frozenset({"number", "createdat", "statereason", "state"}), _github),
-}
+def category(flag: Any, if_true: str, if_false: str) -> Record:
+    """The tracker's own view of a status, where it gives one."""
+    return {} if flag is None else {"category": if_true if telltales.is_set(text(flag)) else if_false}

@@ -1,28 +1,36 @@
-"""Tell what a table holds, and read its issues."""
-
-from collections.abc import Mapping, Sequence
+"""Read the issues or the series in a table."""
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from srgm_core.collect import telltales
 from srgm_core.collect.dataset import LIST_FIELDS, SEPARATOR
 from srgm_core.collect.folding import fold
 from srgm_core.collect.formats.counts import read_counts
-from srgm_core.collect.formats.grid import Batch, Grid, Row, read_batches
-from srgm_core.collect.headers import COUNT_ALIASES, ISSUE_ALIASES, Layout, locate, signature, tracker_of
-from srgm_core.collect.issues import Reading, from_columns, no_creation_date
-from srgm_core.collect.options import ReadOptions, UnknownTableError
+from srgm_core.collect.formats.failure_times import read_failure_times
+from srgm_core.collect.formats.grid import Batch, Grid, read_batches
+from srgm_core.collect.headers import Layout, signature
+from srgm_core.collect.issues import Reading, from_columns
+from srgm_core.collect.lists import split_labels, split_versions
+from srgm_core.collect.meanings import fixed_unless_said, rewritten
+from srgm_core.collect.options import ReadOptions
+from srgm_core.collect.recognition.layouts import recognise
+from srgm_core.collect.recognition.series_layouts import TIMES
+from srgm_core.collect.trackers import TRACKERS
 from srgm_core.errors import InputError
 from srgm_core.words import listing, quoted
 
-_PREVIEW_ROWS = 8
+_ONE_VERSION = ("bugzilla", "trac", "mantis", "bitbucket")
+# What pandas, R and databases write for an empty cell.
+_MISSING = {"nan", "NaN", "NA", "<NA>", "NULL", r"\N"}
+_COUNTED_BY = ("type", "status", "resolution", "labels", "created")
 
 
 def read_table(grid: Grid, options: ReadOptions) -> Reading:
     """The issues or the counts in a table."""
     batches = read_batches(
-        grid, lambda header, rows: _recognise(grid.name, header, rows, options), options.columns.values()
+        grid, lambda header, rows: recognise(grid.name, header, rows, options), options.columns.values()
     )
     layout = batches[0].layout
     numbers = np.concatenate([batch.numbers for batch in batches])
@@ -34,82 +42,79 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
     columns = {field: pa.concat_arrays([_field_text(batch, field) for batch in batches]) for field in fields}
 
     def place(row: int) -> str:
-        return f"{grid.name}, row {numbers[row]}"
+        return grid.place(numbers[row])
 
-    if layout.tracker == "counts":
+    if layout.tracker != "counts":
+        reason = layout.header_of("resolution") if "resolution" in layout.positions else ""
+        is_own_reason = (
+            fold(reason) != "resolution" and layout.tracker != "jira" and not TRACKERS[layout.tracker].labelled
+        )
+        notes = fixed_unless_said(columns, reason) if is_own_reason else []
+        reading = from_columns(layout.tracker, columns, place, options.date_order)
+        reading.notes += notes
+        reading.rows = len(batches[-1].numbers)
+    elif TIMES.isdisjoint(columns):
         reading = read_counts(layout, columns, place, options.date_order)
     else:
-        reading = from_columns(layout.tracker, columns, place, options.date_order)
-        reading.rows = len(batches[-1].numbers)
+        reading = read_failure_times(grid.name, columns, place, options.periods)
+    reading.layout = layout
     if options.columns or signature(layout.header) in options.remembered:
         reading.mapped_header = tuple(layout.header)
     if reading.mapped_header and not options.columns:
         reading.notes.append(f"{grid.name} was read by the column mapping of an earlier import.")
-    if grid.decimal_columns.intersection(layout.positions.get("versions", ())):
-        reading.notes.append(
-            f"{grid.name} holds versions as numbers, so the spreadsheet has made 1.10 into 1.1. "
-            "If the project has such versions, import the tracker's own export instead."
-        )
-    reading.notes += [note for batch in batches for note in batch.notes]
+    reading.notes += [*_notes_on_columns(grid, layout), *(note for batch in batches for note in batch.notes)]
     return reading
 
 
-def _recognise(name: str, header: Row, rows: Sequence[Row], options: ReadOptions) -> Layout:
-    mapping = options.columns or options.remembered.get(signature(header), {})
-    _require_named_columns(name, header, mapping)
-    issue, count = locate(header, ISSUE_ALIASES, mapping), locate(header, COUNT_ALIASES, mapping)
-    tracker = tracker_of(header)
-    has_state = "status" in issue or "resolution" in issue
-    is_series = not has_state and "created" not in mapping
-    if {"defects", "cumulative"} & (mapping.keys() | (count.keys() if is_series else set())) & count.keys():
-        return _unambiguous(name, Layout("counts", header, count))
-    if "created" in issue:
-        # Were a column passed over here, it could be the one that tells bugs or fixes from the rest.
-        has_kind = tracker != "table" or not {"type", "labels"}.isdisjoint(issue)
-        all_known = sum(map(len, issue.values())) == sum(map(bool, header))
-        if mapping or all_known or (has_state and has_kind):
-            return _unambiguous(name, Layout(tracker, header, issue))
-    elif has_state and "key" in issue and (tracker != "table" or len(issue) == len(header)):
-        raise no_creation_date(name, tracker)
-    lacking = "the type and the status" if "created" in issue else "the creation date"
-    raise UnknownTableError(
-        f"{name}: no header is known to mean {lacking}. Its columns are {listing([quoted(cell) for cell in header])}. "
-        "Say which holds what, as in --column created=Opened --column type=Kind --column status=Stage; "
-        "or, for counts, --column defects=Found.",
-        header,
-        [row for row in rows if any(row)][:_PREVIEW_ROWS],
-    )
-
-
-def _require_named_columns(name: str, header: Row, mapping: Mapping[str, str]) -> None:
-    names = {fold(cell) for cell in header}
-    for field, column in mapping.items():
-        if column and fold(column) not in names:
-            choices = listing([quoted(cell) for cell in header], most=20, last="or")
-            raise InputError(f"{name} has no column {quoted(column)} to use as {field}. Choose {choices}.")
-
-
-def _unambiguous(name: str, layout: Layout) -> Layout:
-    for field in ("created", "defects", "cumulative"):
-        if len(layout.positions.get(field, ())) > 1:
-            raise InputError(f"{name} has more than one column {quoted(layout.header_of(field))}. Rename all but one.")
-    return layout
+def _notes_on_columns(grid: Grid, layout: Layout) -> list[str]:
+    notes = []
+    if grid.decimal_columns.intersection(layout.positions.get("versions", ())):
+        notes.append(
+            f"{grid.name} holds versions as numbers, so the spreadsheet has made 1.10 into 1.1. "
+            "If the project has such versions, import the tracker's own export instead."
+        )
+    if told := [f"{quoted(layout.header_of(field))} as {field}" for field in _COUNTED_BY if field in layout.by_values]:
+        notes.append(f"{grid.name}: judging by the values, read {listing(told)}.")
+    return notes
 
 
 def _field_text(batch: Batch, field: str) -> pa.Array:
     columns = [batch.columns[place] for place in batch.layout.positions.get(field, ())]
     if not columns:
         return pa.repeat("", len(batch.numbers))
+    tracker, header = batch.layout.tracker, fold(batch.layout.header_of(field))
     if field not in LIST_FIELDS:
-        return columns[0]
-    joined = pc.binary_join_element_wise(*columns, SEPARATOR)
-    for separator in _inner_separators(field, batch.layout) if len(columns) == 1 else ():
-        joined = pc.replace_substring(joined, separator, SEPARATOR)
-    return joined
-
-
-def _inner_separators(field: str, layout: Layout) -> tuple[str, ...]:
-    """What parts several values in one cell."""
+        text = columns[0]
+        for column in columns[1:]:
+            text = pc.if_else(pc.equal(text, ""), column, text)
+        return _in_words(text, field, header) if field in ("type", "status", "resolution") else text
+    joined = columns[0] if len(columns) == 1 else pc.binary_join_element_wise(*columns, SEPARATOR)
     if field == "labels":
-        return ("|", ",")
-    return ("|",) if fold(layout.header_of(field)) == field and layout.tracker == "table" else ("|", ", ")
+        return split_labels(joined, spaces_part=tracker in ("jira", "trac") and len(columns) == 1)
+    if len(columns) > 1:
+        return joined
+    if field == "versions":
+        return split_versions(joined, is_single=tracker in _ONE_VERSION and header in ("version", "productversion"))
+    return pc.replace_substring(pc.replace_substring(joined, "|", SEPARATOR), ", ", SEPARATOR)
+
+
+def _in_words(column: pa.Array, field: str, header: str) -> pa.Array:
+    """A column of yes and no, such as "Is bug" or "Closed", says its header or the opposite."""
+    cells = column.unique().to_pylist()
+    words = {fold(cell) for cell in cells} - telltales.BLANK
+    said = header.removeprefix("is")
+    if missing := _MISSING.intersection(cells):
+        column = rewritten(column, lambda cell: "" if cell in missing else cell)
+    if not words or not words <= telltales.YES | telltales.NO:
+        return column
+    if field == "type" and said in telltales.BUGS:
+        yes, no = "Bug", "Other"
+    elif field == "status" and said in telltales.OPEN:
+        yes, no = "Open", "Closed"
+    elif field == "status" and said in telltales.CLOSED | telltales.FIXED:
+        yes, no = "Closed", "Open"
+    elif field == "resolution" and said in telltales.NOT_FIXED:
+        yes, no = said, ""
+    else:
+        return column
+    return rewritten(column, lambda cell: yes if telltales.is_set(cell) else no)

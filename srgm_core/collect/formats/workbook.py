@@ -40,7 +40,7 @@ def _grid(name: str, sheet: Any) -> Grid:
         limits.require_within(name, "rows", len(rows), limits.ROWS)
         limits.require_within(name, "cells", len(rows) * width, limits.SHEET_CELLS)
     rows = [row + [""] * (width - len(row)) for row in rows]
-    return Grid(f"{name}, sheet {sheet.title}", rows.__iter__, decimal_columns=frozenset(decimals))
+    return Grid(f"{name}, sheet {sheet.title}", rows.__iter__, decimal_columns=frozenset(decimals), sheet=sheet.title)
 
 
 def _text(cell: Any) -> str:

@@ -1,4 +1,4 @@
-"""Jira's and Bugzilla's XML. No entity is expanded and nothing external is loaded."""
+"""Jira's and Bugzilla's XML, and any other that lists records. No entity is expanded and nothing external is loaded."""
 
 import io
 import re
@@ -10,7 +10,12 @@ from defusedxml.ElementTree import DefusedXMLParser, iterparse
 
 from srgm_core.collect import limits
 from srgm_core.collect.dataset import SEPARATOR
+from srgm_core.collect.formats.grid import Grid
+from srgm_core.collect.formats.json_export import read_documents
+from srgm_core.collect.formats.tables import read_table
+from srgm_core.collect.formats.xml_forms import as_json, mended, spreadsheet_rows
 from srgm_core.collect.issues import Reading, Record, from_records, no_issues
+from srgm_core.collect.options import ReadOptions
 from srgm_core.errors import InputError
 from srgm_core.words import plural
 
@@ -33,6 +38,9 @@ def _jira(item: Element) -> Record:
     record = _pick(item, **same, components="component", labels="labels/label", versions="version", url="link")
     unresolved = item.find("resolution[@id='-1']") is not None
     record |= {"resolution": ""} if unresolved else _pick(item, resolution="resolution")
+    for field, tag, attribute in (("id", "key", "id"), ("project", "project", "key")):
+        if (found := item.find(tag)) is not None and attribute in found.attrib:
+            record[field] = found.attrib[attribute]
     return record if category is None else record | {"category": category.get("key", "")}
 
 
@@ -50,6 +58,7 @@ def _bugzilla(bug: Element) -> Record:
         created="creation_ts",
         updated="delta_ts",
         resolved="cf_last_resolved",
+        project="product",
     )
 
 
@@ -60,45 +69,58 @@ _DIALECTS: dict[str, tuple[str, str, Callable[[Element], Record]]] = {
 }
 
 
-def read_xml(name: str, data: bytes, date_order: str | None) -> Reading:
-    """The issues in a tracker's XML."""
-    elements = _elements(name, data)
-    root = next(elements).tag.lower()
-    if root not in _DIALECTS:
-        raise InputError(f"{name} is XML, but not from Jira or Bugzilla. Export a CSV table instead.")
-    tracker, issue_tag, read = _DIALECTS[root]
+def read_xml(name: str, data: bytes, options: ReadOptions) -> Reading:
+    """The issues in XML. What does not parse is mended once, as far as that cannot change an issue."""
+    # The text is UTF-8 by now, whatever it declares.
+    data = _DECLARATION.sub(b"", data.translate(None, _CONTROL_CHARACTERS))
+    try:
+        try:
+            return _read(name, _elements(name, data), options)
+        except ParseError:
+            return _read(name, _elements(name, b"<all>%s</all>" % mended(data), root_depth=2), options)
+    except DefusedXmlException as error:
+        raise InputError(f"{name} declares XML entities, which are never loaded. Export it again.") from error
+    except ParseError as error:
+        line = error.position[0]
+        raise InputError(f"{name}, line {line}: the XML is broken or cut off. Download or export it again.") from error
+
+
+def _read(name: str, elements: Iterator[Element], options: ReadOptions) -> Reading:
+    root = next(elements)
+    if root.tag not in _DIALECTS:
+        *_, whole = root, *elements
+        if root.tag == "workbook":
+            return read_table(Grid(name, spreadsheet_rows(root).__iter__), options)
+        return read_documents(name, [as_json(whole)], options)
+    tracker, issue_tag, read = _DIALECTS[root.tag]
+    site = {"url": f"{root.attrib['urlbase']}show_bug.cgi?id="} if "urlbase" in root.attrib else {}
     records, hidden, claimed = [], 0, None
     for element in elements:
         if element.tag == issue_tag and element.get("error"):
             hidden += 1
         elif element.tag == issue_tag:
-            records.append(read(element))
+            records.append(read(element) | site)
             element.clear()
         elif element.tag == "issue" and re.fullmatch("[0-9]{1,9}", element.get("total", "")):
             claimed = int(element.attrib["total"])
     if not records:
         raise no_issues(name)
-    reading = from_records(name, tracker, records, date_order)
+    if tracker == "jira" and not any("key" in record for record in records):
+        raise InputError(f"{name} is a news feed, which tells little of each issue. Export a CSV table instead.")
+    reading = from_records(name, tracker, records, options.date_order)
     reading.claimed = claimed
     if hidden:
         reading.notes.append(f"{name}: the tracker withheld {plural(hidden, 'bug')}.")
     return reading
 
 
-def _elements(name: str, data: bytes) -> Iterator[Element]:
+def _elements(name: str, data: bytes, root_depth: int = 1) -> Iterator[Element]:
     """The root as it opens, then every element as it closes."""
-    # The text is UTF-8 by now, whatever it declares.
-    cleaned = _DECLARATION.sub(b"", data.translate(None, _CONTROL_CHARACTERS), count=1)
     depth = 0
-    try:
-        for event, element in iterparse(io.BytesIO(cleaned), ("start", "end"), DefusedXMLParser(encoding="utf-8")):
-            depth += 1 if event == "start" else -1
-            limits.require_within(name, "levels of nesting", depth, limits.NESTING)
-            element.tag = element.tag.lower()
-            if event == "end" or depth == 1:
-                yield element
-    except DefusedXmlException as error:
-        raise InputError(f"{name} declares XML entities, which are never loaded. Export it again.") from error
-    except ParseError as error:
-        line = error.position[0]
-        raise InputError(f"{name}, line {line}: the XML is broken or cut off. Download or export it again.") from error
+    for event, element in iterparse(io.BytesIO(data), ("start", "end"), DefusedXMLParser(encoding="utf-8")):
+        depth += 1 if event == "start" else -1
+        limits.require_within(name, "levels of nesting", depth, limits.NESTING)
+        element.tag = element.tag.rpartition("}")[2].lower()
+        if event == "end" or depth == root_depth:
+            root_depth = 0
+            yield element

@@ -1,0 +1,54 @@
+"""What the first bytes of a file show: that it is no export at all, or that a banner stands before one."""
+
+import re
+
+from srgm_core.collect.headers import known_headers
+from srgm_core.errors import InputError
+
+JSON_START = rb"\s*(\{|\[\s*[\[{\]])"
+
+_NO_EXPORTS = (
+    (
+        rb"(\xef\xbb\xbf)?version https://(git-lfs|hawser)\.github\.com/spec/",
+        "a Git LFS pointer, which only stands for the real file. Fetch that with git lfs pull, or with the site's "
+        "Download button.",
+    ),
+    (
+        rb"(/annex/objects/|(\.\./)*\.git/annex/objects/)",
+        "a git-annex pointer, which only stands for the real file. Fetch that with git annex get.",
+    ),
+    (rb"\xd0\xcf\x11\xe0", "an old binary or a locked workbook. Save it as .xlsx or CSV, with no password."),
+    (rb"%PDF-", "a PDF, made for reading and not for counting. Export a CSV table instead."),
+    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "a picture. Export a CSV table instead."),
+    (rb"SQLite format 3\x00|.{8}DUCK[\x00@-Z]\x00", "a database. Export its table of issues as CSV."),
+    (rb"PAR1\x15|ARROW1\x00|RD[XA][23]\n", "a Parquet, Arrow or R data file. Save its table as CSV."),
+    (
+        rb"7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd",
+        "packed in a way that is not read. Unpack it, and use the files inside.",
+    ),
+    (rb"(40[0-9]|50[0-9]):? [A-Z][A-Za-z ]{3,30}\s*$", "a web server's error message. Download the export again."),
+)
+_DOCUMENT_LINE = re.compile(
+    rb'(?m)^[ \t-]*(?=<(?:\?xml|!--|!DOCTYPE|\w)|[\[{]\s*["\[{])|(?=<(?:rss|bugzilla)\b|<\?xml\s)'
+)
+_CELL_END = re.compile(r"[,;\t|]")
+_BANNER_BYTES = 3000
+
+
+def require_an_export(name: str, data: bytes) -> None:
+    """Refuse a file that is plainly something else, by its true name."""
+    for start, cause in _NO_EXPORTS:
+        if re.match(start, data[:200], re.DOTALL):
+            raise InputError(f"{name} is {cause}")
+
+
+def without_banner(data: bytes) -> bytes:
+    """Browsers put a sentence above the XML or JSON that they show, and curl -i the reply's headers."""
+    start = _DOCUMENT_LINE.search(data[:_BANNER_BYTES])
+    if not start or not start.end() or data[:_BANNER_BYTES].lstrip()[:1] in b"<[{":
+        return data
+    document, lines = data[start.end() :], data[: start.end()].decode(errors="replace").splitlines()
+    is_closed = document[-200:].rstrip().endswith((b">",) if document[:1] == b"<" else (b"]", b"}"))
+    # A table's cell may hold XML too.
+    is_table = any(known_headers(_CELL_END.split(line)) > 1 or line.count('"') % 2 for line in lines)
+    return document if is_closed and not is_table else data

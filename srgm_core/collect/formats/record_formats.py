@@ -1,0 +1,66 @@
+"""The trackers whose JSON is known, and the fields that tell each from the others."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from srgm_core.collect.formats import forge_records as forges
+from srgm_core.collect.formats import tracker_records as trackers
+from srgm_core.collect.formats.json_records import Json, nested
+from srgm_core.collect.issues import Record
+
+_SAMPLE = 200
+
+
+@dataclass(frozen=True)
+class RecordFormat:
+    """Records are a tracker's if they have a key from every one of the `marks`, each a list parted by spaces."""
+
+    read: Callable[[Json], Record]
+    marks: Sequence[str]
+
+
+_FORGE = (
+    "labels type issuetype statereason state_reason milestone closedat",
+    "number url",
+    "created_at createdat state",
+)
+# Tried in order.
+RECORD_FORMATS = {
+    "azure": RecordFormat(
+        trackers.azure_record, ["fields.system.state fields.system.workitemtype fields.system.title"]
+    ),
+    "jira": RecordFormat(
+        trackers.jira_record, ["key self expand", "fields.issuetype fields.created fields.status fields.summary"]
+    ),
+    "sourceforge": RecordFormat(forges.sourceforge_record, ["ticket_num"]),
+    "gitlab": RecordFormat(forges.gitlab_record, ["iid"]),
+    "redmine": RecordFormat(trackers.redmine_record, ["tracker", "subject", "created_on"]),
+    "bitbucket": RecordFormat(forges.bitbucket_record, ["kind", "title", "created_on"]),
+    "mantis": RecordFormat(
+        trackers.mantis_record, ["reproducibility view_state handler", "summary", "created_at date_submitted"]
+    ),
+    "linear": RecordFormat(trackers.linear_record, ["identifier", "title state", "createdat"]),
+    "bugzilla": RecordFormat(trackers.bugzilla_record, ["creation_time last_change_time", "id", "status is_open"]),
+    "gitea": RecordFormat(forges.github_record, ["original_author pin_order is_locked", *_FORGE]),
+    "github": RecordFormat(forges.github_record, _FORGE),
+}
+# A record that has one of these beside the known fields is someone's own, and the key may change the count.
+_OWN_KEYS = frozenset(
+    {"kind", "category", "resolution", "reason", "close_reason", "closed_reason", "status", "is_bug", "severity"}
+)
+
+
+def tracker_of_records(records: Sequence[Json]) -> str | None:
+    """None where the records are no known tracker's."""
+    first = records[:_SAMPLE]
+    keys = {key for record in first for key in record}
+    keys |= {f"fields.{key}" for record in first for key in nested(record, "fields")}
+    if "id" in keys and keys <= {"id", "key", "self", "expand"}:  # Jira Cloud, where no fields were asked for
+        return "jira"
+    for tracker, form in RECORD_FORMATS.items():
+        if all(not keys.isdisjoint(mark.split()) for mark in form.marks):
+            is_dated = not keys.isdisjoint(("created_at", "createdat")) or not any(
+                "creat" in key or "open" in key for key in keys
+            )
+            return tracker if tracker != "github" or (is_dated and keys.isdisjoint(_OWN_KEYS)) else None
+    return None

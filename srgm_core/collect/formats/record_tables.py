@@ -1,0 +1,38 @@
+"""Records of no known tracker, laid out as a table so that their keys can be recognised and mapped like columns."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from srgm_core.collect import limits
+from srgm_core.collect.formats.grid import Grid, Row
+from srgm_core.collect.formats.json_records import NAME_KEYS, Json, text
+
+_DEEPEST = 3
+
+
+def records_grid(name: str, records: Sequence[Json]) -> Grid:
+    """A nested key's header is its path, as in fields.status."""
+    flat = [dict(_cells(record, "", 1)) for record in records]
+    header = list(dict.fromkeys(path for record in flat for path in record))
+    limits.require_within(name, "different keys", len(header), limits.COLUMNS)
+    limits.require_within(name, "cells", len(header) * len(flat), limits.SHEET_CELLS)
+
+    def rows() -> Iterator[Row]:
+        yield [text(path) for path in header]
+        for record in flat:
+            yield [record.get(path, "") for path in header]
+
+    return Grid(name, rows, of_records=True)
+
+
+def _cells(record: Json, prefix: str, depth: int) -> Iterator[tuple[str, str]]:
+    for key, value in record.items():
+        if _is_group(key, value) and depth < _DEEPEST:
+            yield from _cells(value, f"{prefix}{key}.", depth + 1)
+        else:
+            yield f"{prefix}{key}", text(value)
+
+
+def _is_group(key: str, value: Any) -> bool:
+    """An object with a name stands for that name, unless it only gathers the record's own fields."""
+    return isinstance(value, dict) and (key in ("fields", "attributes", "commit") or value.keys().isdisjoint(NAME_KEYS))

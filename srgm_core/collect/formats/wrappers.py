@@ -1,0 +1,168 @@
+"""Find the records in JSON, whatever is wrapped around the list or around each of them."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from srgm_core.collect.folding import fold
+from srgm_core.collect.formats.json_records import Json, text
+from srgm_core.collect.headers import ISSUE_ALIASES, known_headers
+from srgm_core.collect.issues import no_issues
+from srgm_core.errors import InputError
+
+Path = tuple[str, ...]
+
+_CREATED = re.compile("creat|opened|submitted")
+_ABOUT = frozenset({*ISSUE_ALIASES["summary"], *ISSUE_ALIASES["status"]})
+_LISTS = ("issues", "bugs", "tickets", "workitems", "items", "nodes", "edges", "results", "records", "values", "data")
+_PULLS = re.compile("pulls|prs|pull_?requests?|merge_?requests?")
+_NOT_ISSUES = re.compile("milestones?|comments?|releases?|versions|sprints?|labels|users|logs|attachments|forkee")
+_ERRORS = ("errormessages", "message", "errors", "error")
+_SAMPLE = 50
+
+
+@dataclass
+class Found:
+    """The records, the replies that list them, the pull requests listed apart, and the paths of other records."""
+
+    records: list[Json] = field(default_factory=list)
+    pages: list[Json] = field(default_factory=list)
+    pulls: int = 0
+    passed_over: list[str] = field(default_factory=list)
+
+
+class _Walk:
+    """Every object by its path. The walk goes no deeper than a wanted one."""
+
+    def __init__(self, documents: Sequence[Any], is_wanted: Callable[[Json], bool]) -> None:
+        self.is_wanted = is_wanted
+        self.wanted: dict[Path, list[Json]] = {}
+        self.others: dict[Path, list[Json]] = {}
+        self._visit(list(documents), ())
+
+    def _visit(self, value: Any, path: Path) -> None:
+        if rows := _as_rows(value):
+            self.others.setdefault((*path, ""), []).extend(rows)
+        elif isinstance(value, list):
+            for inner in value:
+                if isinstance(inner, dict | list):
+                    self._visit(inner, path)
+        elif self.is_wanted(value):
+            self.wanted.setdefault(path, []).append(value)
+        else:
+            self.others.setdefault(path, []).append(value)
+            for key, inner in value.items():
+                if isinstance(inner, dict | list):
+                    # Records may be listed by their own keys.
+                    self._visit(inner, (*path, "*" if key[-1:].isdigit() else key))
+
+
+def find_records(name: str, documents: Sequence[Any]) -> Found:
+    """The issues; failing those, the records that look most like a table."""
+    kinds: dict[tuple[str, ...], bool] = {}
+
+    def is_issue(record: Json) -> bool:
+        fields = record.get("fields")
+        keys = (*record, *fields) if isinstance(fields, dict) else tuple(record)
+        if keys not in kinds:
+            names = {fold(key.removeprefix("system.")) for key in keys}
+            kinds[keys] = not names.isdisjoint(_ABOUT) and any(map(_CREATED.search, names))
+        return kinds[keys] and not any(_holds_records(record[key]) for key in _LISTS if key in record)
+
+    walk, found = _Walk(documents, is_issue), Found()
+    groups = {path: group for path, group in walk.wanted.items() if not any(map(_NOT_ISSUES.fullmatch, path))}
+    for path in [path for path in groups if any(map(_PULLS.fullmatch, path))]:
+        found.pulls += len(groups.pop(path))
+    if not groups:
+        if found.pulls:
+            raise InputError(f"{name} holds only pull requests. Export the issues.")
+        groups = _likeliest_table(name, walk)
+    main = _keys(max(groups.values(), key=len))
+    for path, group in groups.items():
+        if len(main & (keys := _keys(group))) < len(main | keys) / 2:
+            found.passed_over.append(".".join(path))
+            continue
+        found.records += group
+        # A record that lacks its date is still one of the list, and must be refused, not lost.
+        found.records += [one for one in walk.others.get(path, ()) if path in walk.wanted and _is_kin(one, main)]
+        found.pages += _pages(walk, path)
+    # GitHub's archive lists its milestones and comments in the same way.
+    found.records = [one for one in found.records if one.get("type") not in ("milestone", "issue_comment")]
+    if not found.records:
+        raise no_issues(name)
+    return found
+
+
+def find_versions(name: str, documents: Sequence[Any]) -> list[Json]:
+    """The versions, releases or tags."""
+    marks = ("tag_name", "tagname", "released", "releasedate", "release_date", "commit")
+    walk = _Walk(documents, lambda record: any(mark in record for mark in marks))
+    return max((walk.wanted or _likeliest_table(name, walk)).values(), key=len)
+
+
+def _holds_records(value: Any) -> bool:
+    first = value[0] if isinstance(value, list) and value else value
+    return isinstance(first, dict) and (len(first) > 2 or not first.keys().isdisjoint((*_LISTS, "node")))
+
+
+def _keys(records: Sequence[Json]) -> set[str]:
+    return {key for record in records[:_SAMPLE] for key in record}
+
+
+def _is_kin(record: Json, keys: set[str]) -> bool:
+    return len(keys.intersection(record)) > len(record) / 2 and record.keys().isdisjoint(_LISTS)
+
+
+def _pages(walk: _Walk, path: Path) -> list[Json]:
+    """The objects around the list, not those around each record."""
+    path = path[:-1] if path[-1:] == ("node",) else path
+    around = walk.others.get(path[:-1], []) if path else []
+    return [page for page in around if isinstance(page.get(path[-1]), list)]
+
+
+def _likeliest_table(name: str, walk: _Walk) -> dict[Path, list[Json]]:
+    tops = walk.others.get((), [])
+    for top in tops:
+        if len(top) < 7 and (message := next(filter(None, (_error(top.get(key)) for key in _ERRORS)), None)):
+            raise InputError(f"{name} holds an error from the tracker ({message[:200]}). Mend that and export again.")
+
+    def rank(path: Path) -> tuple[int, int, int]:
+        group = walk.others[path]
+        filled = [
+            key for key in _keys(group) if any(not isinstance(one.get(key), list | None) for one in group[:_SAMPLE])
+        ]
+        return min(len(group), 2) * max(known_headers(filled), 1 if len(filled) > 1 else 0), len(group), -len(path)
+
+    is_empty = any(page.get(key) == [] for group in walk.others.values() for page in group[:1] for key in _LISTS[:6])
+    listed = [path for path in walk.others if path[-1:] and path[-1] in _LISTS[:4]]
+    if not walk.others or (is_empty and len(tops) < 2):
+        raise no_issues(name)
+    best = min(listed, key=len) if listed and len(tops) < 2 else max(walk.others, key=rank)
+    return {best: walk.others[best]}
+
+
+def _error(value: Any) -> str:
+    first = value[0] if isinstance(value, list) and value else value
+    return text(first.get("message")) if isinstance(first, dict) else first if isinstance(first, str) else ""
+
+
+def _as_rows(value: Any) -> list[Json]:
+    """A table that is not a list of records: rows under a header row, or columns, as pandas and R write them."""
+    if isinstance(value, dict) and isinstance(value.get("columns"), list) and isinstance(value.get("data"), list):
+        value = [value["columns"], *value["data"]]
+    if isinstance(value, list):
+        if len(value) < 2 or not isinstance(value[0], list) or not all(isinstance(row, list) for row in value):
+            return []
+        if not value[0] or not all(isinstance(cell, str) for cell in value[0]):
+            return []
+        return [dict(zip(map(str.lower, value[0]), row, strict=False)) for row in value[1:]]
+    if len(value) < 2 or not all(isinstance(column, list | dict) and column for column in value.values()):
+        return []
+    is_indexed = all(isinstance(column, dict) and next(iter(column)).isdigit() for column in value.values())
+    columns = [list(column.values()) if is_indexed else column for column in value.values()]
+    if not all(isinstance(column, list) and len(column) == len(columns[0]) for column in columns):
+        return []
+    if all(isinstance(column[0], dict) for column in columns):
+        return []
+    return [dict(zip(value, row, strict=True)) for row in zip(*columns, strict=True)]

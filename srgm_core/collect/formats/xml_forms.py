@@ -1,0 +1,70 @@
+"""Mend XML that a browser or a pasted log has spoilt, and give XML of no known tracker a plainer form."""
+
+import re
+from html import escape, unescape
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from srgm_core.collect import limits
+
+_DOCTYPE = re.compile(rb"<!DOCTYPE[^>\[]{0,500}>")
+_OPENS_TEXT = re.compile(
+    rb"<(description|comment|environment|thetext|customfieldvalue|title|summary|short_desc)(?: [^<>]{0,300})?(?<!/)>"
+)
+_TITLES = (b"title", b"summary", b"short_desc")
+_NEXT_ISSUE = re.compile(rb"</(?:item|bug|issue)>\s*(?:-\s*)?<(?:item|bug|issue)[ >]")
+_AMPERSAND = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);)(#\d{1,8};|#[xX][\da-fA-F]{1,7};|\w{2,9};)?")
+_NOT_CHARACTERS = re.compile(rb"\xef\xbf[\xbe\xbf]")
+_STYLE_NAMESPACE = "{urn:schemas-microsoft-com:office:spreadsheet}"
+
+
+def mended(data: bytes) -> bytes:
+    """A browser shows & and < bare, and trackers write references to characters that XML forbids."""
+    data, pieces, at = _NOT_CHARACTERS.sub(b"", _DOCTYPE.sub(b"", data)), [], 0
+    while opening := _OPENS_TEXT.search(data, at):
+        end = data.find(b"</%s>" % opening[1], opening.end())
+        # Text that ran on into the next issue would swallow it.
+        if end < 0 or _NEXT_ISSUE.search(data, opening.end(), end):
+            break
+        inside = data[opening.end() : end]
+        if opening[1] not in _TITLES:
+            inside = b"\n" * inside.count(b"\n")  # never read; the lines keep their numbers
+        elif b"<![CDATA[" not in inside:
+            inside = inside.replace(b"<", b"&lt;").replace(b">", b"&gt;")
+        pieces += [data[at : opening.end()], inside]
+        at = end
+    return _AMPERSAND.sub(_plain_reference, b"".join([*pieces, data[at:]]))
+
+
+def _plain_reference(match: re.Match[bytes]) -> bytes:
+    characters = unescape(match[0].decode())
+    return escape("".join(character if character.isprintable() else " " for character in characters)).encode()
+
+
+def as_json(element: Element) -> Any:
+    """An element as JSON would hold it: its attributes, its text and its children by name."""
+    own = {name.rpartition("}")[2].lower(): value for name, value in element.attrib.items()}
+    words = (element.text or "").strip()
+    if not len(element):
+        return own | {"#text": words} if own else words
+    children: dict[str, list[Any]] = {}
+    for child in element:
+        children.setdefault(child.tag, []).append(as_json(child))
+    if len(children) == 1 and own.get("type") == "array" and "total_count" not in own:  # Redmine's lists
+        return next(iter(children.values()))
+    counts = {name: int(value) for name, value in own.items() if name == "total_count" and value.isdecimal()}
+    return own | counts | {tag: found if len(found) > 1 else found[0] for tag, found in children.items()}
+
+
+def spreadsheet_rows(workbook: Element) -> list[list[str]]:
+    """The first sheet of Excel's XML format, which MantisBT exports."""
+    rows = []
+    for row in workbook.iterfind("worksheet[1]/table/row"):
+        cells: list[str] = []
+        for cell in row.iterfind("cell"):
+            # Empty cells are skipped, and the next says where it stands.
+            index = cell.get(f"{_STYLE_NAMESPACE}Index", "")
+            cells += [""] * (min(int(index[:9]), limits.COLUMNS) - 1 - len(cells) if index.isdecimal() else 0)
+            cells.append("".join(cell.itertext()).strip())
+        rows.append(cells)
+    return rows

@@ -1,0 +1,117 @@
+"""Which rows of several exports are one issue.
+
+The key usually tells. But every repository counts from 1, and a moved issue has two keys.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from srgm_core.arrays import Ints
+from srgm_core.collect.date_forms import DAY
+from srgm_core.collect.issues import Reading, merge_on_key
+from srgm_core.words import listing, plural, quoted
+
+# These number the issues of each repository or list on its own. The others number a whole site's.
+_NUMBERED_BY_PROJECT = ("github", "gitlab", "gitea", "bitbucket", "sourceforge", "table")
+# Two exports may give one moment in different zones.
+_SAME_MOMENT = 2 * DAY
+
+
+def merge_readings(readings: Sequence[Reading], tracker: str) -> tuple[pa.Table, list[str], list[str]]:
+    """One row for each issue, the projects that they belong to, and notes."""
+    sizes = [len(reading.issues or ()) for reading in readings]
+    table = pa.concat_tables([reading.issues for reading in readings])
+    keys, notes = table["key"].combine_chunks(), []
+    if not len(keys):
+        return table, [], []
+    projects = _joined([reading.projects for reading in readings], sizes)
+    names = [] if projects is None else sorted(set(projects.unique().to_pylist()) - {""})
+    if projects is not None and len(names) > 1:
+        notes.append(
+            f"The issues belong to {plural(len(names), 'project')} ({listing([quoted(name) for name in names])}), "
+            "which count as one component. To judge one of them, import only its issues."
+        )
+        if tracker in _NUMBERED_BY_PROJECT:
+            is_bare = pc.and_(pc.ascii_is_decimal(pc.ascii_ltrim(keys, "#")), pc.not_equal(projects, ""))
+            keys = pc.if_else(is_bare, pc.binary_join_element_wise(projects, pc.ascii_ltrim(keys, "#"), "#"), keys)
+    ids = _joined([reading.ids for reading in readings], sizes)
+    if ids is not None:
+        keys, moved = _under_latest_key(table, keys, ids, trusts_ids=tracker in ("jira", "linear"))
+        if moved:
+            notes.append(
+                f"{plural(moved, 'issue')} stood under two keys with one id, as moved ones do; each counts once."
+            )
+    encoded = keys.dictionary_encode()
+    if len(encoded.dictionary) == len(keys):
+        return table.set_column(0, "key", keys), names, notes
+    keys, namesakes = _apart_from_namesakes(table, keys, encoded.indices.to_numpy())
+    table = table.set_column(0, "key", keys)
+    parts = [table.slice(start, size) for start, size in zip(np.cumsum([0, *sizes[:-1]]), sizes, strict=True)]
+    merged, merge_notes = merge_on_key(parts, [reading.absent for reading in readings])
+    return merged, names, [*merge_notes, *notes, *namesakes]
+
+
+def _joined(columns: Sequence[pa.Array | None], sizes: Sequence[int]) -> pa.Array | None:
+    if all(column is None for column in columns):
+        return None
+    return pa.concat_arrays(
+        [pa.repeat("", size) if one is None else one for one, size in zip(columns, sizes, strict=True)]
+    )
+
+
+def _seconds(table: pa.Table, field: str) -> Ints:
+    return table[field].cast(pa.int64()).fill_null(0).to_numpy()
+
+
+def _codes(column: pa.Array) -> Ints:
+    return column.dictionary_encode().indices.to_numpy()
+
+
+def _under_latest_key(table: pa.Table, keys: pa.Array, ids: pa.Array, trusts_ids: bool) -> tuple[pa.Array, int]:
+    """Rows with one id and one creation time take the key of the one updated last.
+
+    An unknown table's id may be a row number, so there the titles must agree too.
+    """
+    id_codes = _codes(ids)
+    if id_codes.max() + 1 == len(ids):
+        return keys, 0
+    order = np.lexsort((_seconds(table, "updated"), id_codes))
+    same = (np.diff(id_codes[order]) == 0) & pc.not_equal(ids, "").to_numpy(zero_copy_only=False)[order][1:]
+    gaps = abs(np.diff(_seconds(table, "created")[order]))
+    same &= gaps <= _SAME_MOMENT
+    if not trusts_ids:
+        same &= (np.diff(_codes(table["summary"].combine_chunks())[order]) == 0) & (gaps % 900 == 0) & (gaps < DAY)
+    ends = np.flatnonzero(~np.append(same, False))
+    latest = np.empty_like(order)
+    latest[order] = order[ends[np.searchsorted(ends, np.arange(len(order)))]]
+    key_codes = _codes(keys)
+    return keys.take(latest), len(np.unique(latest[key_codes[latest] != key_codes]))
+
+
+def _apart_from_namesakes(table: pa.Table, keys: pa.Array, codes: Ints) -> tuple[pa.Array, list[str]]:
+    """Rows with one key are different issues if neither their creation times nor their titles agree."""
+    created, titles = _seconds(table, "created"), table["summary"].combine_chunks()
+    order = np.lexsort((created, codes))
+    same_key, gaps = np.diff(codes[order]) == 0, np.diff(created[order])
+    is_titled = pc.not_equal(titles, "").to_numpy(zero_copy_only=False)[order]
+    both_titled, same_title = is_titled[1:] & is_titled[:-1], np.diff(_codes(titles)[order]) == 0
+    # Zones differ by whole quarters of an hour, and an export may drop the seconds or the whole clock time.
+    has_clock = created[order] % DAY != 0
+    is_shifted = ((gaps + 60) % 900 <= 120) | ~has_clock[1:] | ~has_clock[:-1]
+    differs = (gaps > _SAME_MOMENT) | (both_titled & ~same_title & ~is_shifted)
+    starts = np.append(False, same_key & differs)
+    if not starts.any():
+        return keys, []
+    first_of_run = np.maximum.accumulate(np.where(np.append(True, ~same_key) | starts, np.arange(len(order)), 0))
+    source, is_later = np.empty_like(order), np.empty(len(order), dtype=bool)
+    source[order], is_later[order] = order[first_of_run], starts[first_of_run]
+    days = table["created"].combine_chunks().take(source).cast(pa.string())
+    note = (
+        f"{plural(int(starts.sum()), 'row')} had the key of an earlier issue but another creation date, "
+        f"{quoted(keys[order[starts.argmax()]].as_py())} among them, and each counts as an issue of its own. "
+        "If these are different projects, import each under a name of its own."
+    )
+    return pc.if_else(is_later, pc.binary_join_element_wise(keys, days, " of "), keys), [note]

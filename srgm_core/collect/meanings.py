@@ -1,0 +1,138 @@
+"""What some columns imply for others: a severity that is a type, a flag that is a resolution."""
+
+import re
+from collections.abc import Callable, Mapping
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from srgm_core.collect import telltales as tell
+from srgm_core.collect.dataset import SEPARATOR
+from srgm_core.collect.folding import fold, folded, tokens
+from srgm_core.collect.links import Link
+from srgm_core.words import listing, quoted
+
+Columns = dict[str, pa.Array]
+
+_NO_TYPE = ("", "--", "---")
+_GITHUB_REASONS = {"", *folded("completed, not planned, duplicate, reopened")}
+# MantisBT's database and XML give the severity as a number.
+_MANTIS_FEATURE = "10"
+_RANK = re.compile(r"^\d+ ?[-.:)] ?")
+
+
+def rewritten(column: pa.Array, rewrite: Callable[[str], str]) -> pa.Array:
+    """A column with few different cells, each rewritten once."""
+    encoded = column.dictionary_encode()
+    return pa.array(map(rewrite, encoded.dictionary.to_pylist()), pa.string()).take(encoded.indices)
+
+
+def rows_where(column: pa.Array, test: Callable[[str], bool]) -> pa.Array:
+    """The rows whose cell passes a test."""
+    return pc.is_in(column, pa.array(filter(test, column.unique().to_pylist()), pa.string()))
+
+
+def _words(columns: Mapping[str, pa.Array], field: str) -> set[str]:
+    return {fold(cell) for cell in columns[field].unique().to_pylist()} if field in columns else set()
+
+
+def _is_filled(columns: Mapping[str, pa.Array], field: str) -> bool:
+    return field in columns and bool(pc.any(pc.not_equal(columns[field], "")).as_py())
+
+
+def tracker_by_values(tracker: str, columns: Columns, links: list[Link]) -> str:
+    """A table filled from GitHub or GitLab has no headers of theirs. With nothing to tell its bugs by, it stays one."""
+    if tracker not in ("table", "jira") or not (_is_filled(columns, "labels") or _is_filled(columns, "type")):
+        return tracker
+    if (linked := {link.tracker for link in links if link.home}) in ({"github"}, {"gitlab"}):
+        return linked.pop()
+    is_plain_github = (
+        tracker == "table"
+        and {"key", "status", "resolution", "labels"} <= columns.keys()
+        and _words(columns, "status") <= {"open", "closed"}
+        and _words(columns, "resolution") <= _GITHUB_REASONS
+        and pc.all(pc.ascii_is_decimal(columns["key"])).as_py()
+    )
+    return "github" if is_plain_github else tracker
+
+
+def pull_requests(columns: Columns, links: list[Link], link_of_row: pa.Array | None) -> pa.Array | None:
+    """The rows that a link, a flag or a type shows to be pull requests; None if there are none."""
+    masks = []
+    if link_of_row is not None and any(link.is_pull for link in links):
+        masks.append(pa.array([link.is_pull for link in links]).take(link_of_row))
+    if "pull_request" in columns:
+        masks.append(rows_where(columns["pull_request"], tell.is_set))
+    # "PR" is also a problem report, and a type of its own in other trackers.
+    if not _words(columns, "type").isdisjoint(pulls := {"pullrequest", "mergerequest"}):
+        masks.append(rows_where(columns["type"], lambda cell: fold(cell) in pulls))
+    if "merged" in (states := _words(columns, "status")) and states <= {"open", "opened", "closed", "merged"}:
+        masks.append(rows_where(columns["status"], lambda cell: fold(cell) == "merged"))
+    for mask in masks[1:]:
+        masks[0] = pc.or_(masks[0], mask)
+    return masks[0] if masks and pc.any(masks[0]).as_py() else None
+
+
+def imply_fields(tracker: str, columns: Columns) -> list[str]:
+    """Fill the type, the priority and the labels from the columns that stand for them, and say what was done."""
+    notes = []
+    if tracker in ("gitlab", "github") and _words(columns, "type") & {"issue", "incident"}:
+        # Every issue of theirs is an "Issue", which says nothing about bugs.
+        columns["type"] = rewritten(columns["type"], lambda cell: "" if fold(cell) in ("issue", "incident") else cell)
+    graded = columns.get("severity", None if _is_filled(columns, "type") else columns.get("priority"))
+    if graded is not None:
+        notes += _imply_types(tracker, columns, graded)
+    if "severity" in columns and (tracker in ("bugzilla", "mantis") or not _is_filled(columns, "priority")):
+        columns["priority"] = columns["severity"]
+    if "duplicate" in columns and not _is_filled(columns, "resolution"):
+        marks = pc.if_else(rows_where(columns["duplicate"], tell.is_set), "duplicate", "")
+        if pc.any(pc.not_equal(marks, "")).as_py():
+            columns["labels"] = pc.binary_join_element_wise(columns.get("labels", ""), marks, SEPARATOR)
+    return notes
+
+
+def _imply_types(tracker: str, columns: Columns, graded: pa.Array) -> list[str]:
+    """Bugzilla and MantisBT have no type: they mark a request by its severity."""
+
+    def request(cell: str) -> str:
+        word = fold(_RANK.sub("", cell))
+        if word in tell.CHORES:
+            return "task"
+        return "enhancement" if word in tell.REQUESTS or (tracker == "mantis" and word == _MANTIS_FEATURE) else ""
+
+    requests = sorted(filter(request, graded.unique().to_pylist()))
+    has_no_types = tracker in ("bugzilla", "mantis") and "severity" in columns
+    if not requests and not has_no_types:
+        return []
+    labels = columns["labels"].unique().to_pylist() if "labels" in columns and tracker != "mantis" else []
+    by_labels = any(not tell.BUGS.isdisjoint(tokens(cell)) for cell in labels)
+    implied = rewritten(graded, lambda cell: request(cell) or ("" if by_labels else "defect"))
+    if "type" in columns:
+        untyped = rows_where(columns["type"], lambda cell: fold(cell) in _NO_TYPE)
+        if tracker == "mantis":
+            untyped = pc.or_(untyped, rows_where(graded, lambda cell: bool(request(cell))))
+        if not pc.any(untyped).as_py():
+            return []
+        implied = pc.if_else(untyped, implied, columns["type"])
+    columns["type"] = implied
+    if set(requests) <= {"enhancement"}:
+        return []
+    return [f"Issues of severity {listing([quoted(word) for word in requests], last='or')} are taken as no defects."]
+
+
+def fixed_unless_said(columns: Columns, header: str) -> list[str]:
+    """Some tables give a reason only for closing without a fix."""
+    reasons = _words(columns, "resolution")
+    if "status" not in columns or reasons.isdisjoint(tell.NOT_FIXED) or not reasons.isdisjoint(tell.FIXED):
+        return []
+    is_closed = rows_where(columns["status"], lambda cell: fold(cell) in tell.CLOSED)
+    silent = pc.and_(is_closed, rows_where(columns["resolution"], lambda cell: fold(cell) in tell.BLANK))
+    if not pc.any(silent).as_py():
+        return []
+
+    def by_labels(cell: str) -> str:
+        return next((name for name in cell.split(SEPARATOR) if fold(name) in tell.NOT_FIXED), "Fixed")
+
+    said = rewritten(columns["labels"], by_labels) if "labels" in columns else "Fixed"
+    columns["resolution"] = pc.if_else(silent, said, columns["resolution"])
+    return [f"{quoted(header)} names only reasons for not fixing, so a closed issue without one counts as fixed."]

@@ -1,0 +1,160 @@
+"""The columns of a table of issues. One that is not read, yet looks as if it would change the count, is a question."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+
+from srgm_core.collect import telltales as tell
+from srgm_core.collect.folding import fold
+from srgm_core.collect.headers import ISSUE_ALIASES, Layout, locate, tracker_of
+from srgm_core.collect.options import UnusedColumnError
+from srgm_core.collect.recognition import likeness
+from srgm_core.collect.recognition.likeness import Likeness
+from srgm_core.collect.recognition.samples import Sample
+from srgm_core.words import listing, quoted
+
+_DATE_HINTS = {
+    "created": re.compile("creat|opened|opendate|dateopen|submit|reported|reportdate|filed|raised"),
+    "resolved": re.compile("resolv|resolutiondate|clos|fixed|fixdate|complet"),
+    "updated": re.compile("updat|modif|lastchange"),
+}
+_LIKE: dict[str, Callable[[Sample], Likeness]] = {
+    "url": likeness.like_link,
+    "pull_request": likeness.like_pull_flag,
+    "labels": likeness.like_labels,
+    "type": likeness.like_type,
+    "status": likeness.like_status,
+    "resolution": likeness.like_resolution,
+}
+_WOULD_TELL = {
+    "pull_request": "which rows are pull requests",
+    "type": "which issues are bugs",
+    "status": "which issues are closed",
+    "resolution": "which closed issues were fixed",
+}
+# Where the first column is empty for an issue, these trackers give the answer in a second.
+_SECOND_COLUMNS = {
+    ("azure", "resolution"): ("reason", "systemreason"),
+    ("azure", "resolved"): ("closeddate", "microsoftvstscommoncloseddate"),
+    ("linear", "resolved"): ("canceled",),
+}
+
+
+class IssueColumns:
+    """Headers decide first; values then fill the gaps, and overrule a header that they contradict."""
+
+    def __init__(self, samples: Sequence[Sample], mapping: Mapping[str, str]) -> None:
+        self.samples, self.mapping = samples, mapping
+        self.header = [sample.header for sample in samples]
+        self.tracker = tracker_of(self.header)
+        self.positions = locate(self.header, ISSUE_ALIASES, mapping, self._suits)
+        self.by_values: set[str] = set()
+        for (tracker, field), names in _SECOND_COLUMNS.items():
+            if tracker == self.tracker and field not in mapping:
+                places = [sample.place for sample in self.unused if fold(sample.header) in names]
+                self.positions |= {field: [*self.positions.get(field, ()), *places]} if places else {}
+        for field, hint in _DATE_HINTS.items():
+            dated = [one for one in self.unused if hint.search(fold(one.header)) and one.date_share == 1]
+            if len(dated) == 1 and field not in {*mapping, *self.positions} and self.tracker != "jira":
+                self._take(field, dated[0])
+        for field, like in _LIKE.items():
+            self._find_by_values(field, like)
+
+    @property
+    def unused(self) -> list[Sample]:
+        """The columns with a header that hold no field."""
+        used = {place for places in self.positions.values() for place in places}
+        return [sample for sample in self.samples if sample.place not in used and sample.header]
+
+    def layout(self, first_rows: Sequence[Sequence[str]]) -> Layout:
+        """What was found."""
+        positions = {field: self.positions[field] for field in ISSUE_ALIASES if field in self.positions}
+        return Layout(self.tracker, self.header, positions, frozenset(self.by_values), first_rows)
+
+    def _suits(self, field: str, place: int) -> float:
+        sample = self.samples[place]
+        if field == "url":
+            return likeness.like_link(sample)
+        if not sample.filled:
+            return 0.5
+        if field in ("resolved", "updated"):
+            # Serial days have five digits; per cent done has three at most.
+            is_other = sample.is_flag or 0 < max(sample.numbers, default=0) < 1000
+            return 0 if is_other and sample.share({"0"}) < 1 else 1
+        if field == "pull_request":
+            return 1 if likeness.marks_own_rows(sample, self.samples) else 0
+        if field == "type":
+            return 0 if sample.share(tell.ISSUES | tell.PULLS) == 1 else 1
+        return 1
+
+    def _held(self, field: str) -> Sample | None:
+        """The field's column, if it has anything in it."""
+        return next(
+            (self.samples[place] for place in self.positions.get(field, ()) if self.samples[place].filled), None
+        )
+
+    def _take(self, field: str, sample: Sample) -> None:
+        self.positions = {name: places for name, places in self.positions.items() if sample.place not in places}
+        self.positions[field] = [sample.place]
+        self.by_values.add(field)
+
+    def _candidates(self, field: str) -> list[Sample]:
+        found = [one for one in self.unused if field == "url" or not likeness.is_beside_the_point(one)]
+        category = self._held("components")
+        if field == "type" and category and "components" not in self.mapping and "categor" in fold(category.header):
+            found += [category] if category.has(tell.BUGS) else []
+        return found
+
+    def _find_by_values(self, field: str, like: Callable[[Sample], Likeness]) -> None:
+        if field in self.mapping or self._held(field):
+            return
+        if field == "labels" and self._held("type") and self._held("resolution"):
+            return
+        rated = [(like(sample), sample) for sample in self._candidates(field)]
+        best = max((rating for rating, _ in rated), default=Likeness.NO)
+        likeliest = [sample for rating, sample in rated if rating == best]
+        if best >= Likeness.SURE and (len(likeliest) == 1 or field in ("url", "pull_request")):
+            self._take(field, likeliest[0])
+
+    def require_no_doubt(self, name: str) -> None:
+        """Ask about the first unused column that could change the count."""
+        for field, sample in self._doubts():
+            if field not in self.mapping:
+                rival = self._held(field)
+                values = listing([quoted(value, 30) for value in sample.examples])
+                beside = f", otherwise than {quoted(rival.header)} does" if rival else ""
+                raise UnusedColumnError(
+                    f"{name}: the column {quoted(sample.header)} holds {values}. "
+                    f"It may tell {_WOULD_TELL[field]}{beside}, and that would change the count.",
+                    field,
+                    sample.header,
+                    rival.header if rival else "",
+                )
+
+    def _doubts(self) -> Iterator[tuple[str, Sample]]:
+        kind, status, resolution, labels = map(self._held, ("type", "status", "resolution", "labels"))
+        is_sorted = bool(labels) or self.tracker in ("bugzilla", "mantis")
+        # In an unknown language, any choice of words could be the type.
+        is_foreign = self.tracker == "table" and status and not status.has(tell.OPEN | tell.CLOSED | tell.FIXED)
+        for sample in self._candidates("type"):
+            like = likeness.like_type(sample)
+            if kind:
+                if like >= Likeness.SURE and not kind.has(tell.TYPES):
+                    yield "type", sample
+            elif like or (not is_sorted and (likeness.is_named_as_type(sample) or (is_foreign and sample.is_choice))):
+                yield "type", sample
+        for sample in self._candidates("resolution"):
+            like = likeness.like_resolution(sample)
+            if like and (not resolution or (like >= Likeness.SURE and _declines_a_fix(sample, resolution))):
+                yield "resolution", sample
+            if not status and not resolution and likeness.like_status(sample):
+                yield "status", sample
+            if "pull_request" not in self.positions and likeness.like_pull_flag(sample):
+                yield "pull_request", sample
+
+
+def _declines_a_fix(other: Sample, resolution: Sample) -> bool:
+    """Whether some issue is fixed by one column and a duplicate or the like by the other."""
+    return any(
+        fold(said) in tell.NOT_FIXED and fold(held) in tell.FIXED
+        for said, held in set(zip(other.cells, resolution.cells, strict=True))
+    )

@@ -1,0 +1,86 @@
+"""Tell a table of issues from a series, or ask what it is."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from srgm_core.collect.folding import fold
+from srgm_core.collect.headers import COUNT_ALIASES, Layout, locate, signature
+from srgm_core.collect.issues import no_creation_date
+from srgm_core.collect.options import ReadOptions, UnknownTableError
+from srgm_core.collect.recognition.issue_layouts import IssueColumns
+from srgm_core.collect.recognition.samples import samples_of
+from srgm_core.collect.recognition.series_layouts import series_columns
+from srgm_core.errors import InputError
+from srgm_core.words import listing, quoted
+
+_PREVIEW_ROWS = 8
+_RELEASE_MARKS = {"tagname", "releasedate", "userreleasedate"}
+
+
+def recognise(name: str, header: Sequence[str], rows: Sequence[Sequence[str]], options: ReadOptions) -> Layout:
+    """The layout of a header row with the first rows below it."""
+    mapping = options.columns or options.remembered.get(signature(header), {})
+    _require_named_columns(name, header, mapping)
+    samples = samples_of(header, rows)
+    first_rows = [row for row in rows[: 5 * _PREVIEW_ROWS] if any(row)][:_PREVIEW_ROWS]
+    if positions := series_columns(samples, mapping):
+        return _unambiguous(name, Layout("counts", header, positions, first_rows=first_rows))
+    columns = IssueColumns(samples, mapping)
+    layout = columns.layout(first_rows)
+    fields = layout.positions.keys()
+    if (
+        _RELEASE_MARKS.intersection(map(fold, header))
+        and not mapping
+        and fields.isdisjoint(("type", "resolution", "labels", "summary"))
+    ):
+        raise InputError(
+            f"{name} is a list of releases, not of issues. Import the issues first, then add this under Release dates, "
+            "or with srgm releases NAME --file."
+        )
+    has_state = not fields.isdisjoint(("status", "resolution"))
+    columns_named = listing([quoted(cell) for cell in header if cell], most=12)
+    if "created" in fields:
+        if not (mapping or has_state or "type" in fields or layout.tracker != "table" or not layout.unused):
+            raise UnknownTableError(
+                f"{name}: no header is known to mean the status. Its columns are {columns_named}. Say which holds "
+                "what, as in --column status=Stage --column type=Kind; or, if every row is a fixed defect, "
+                "--column status=",
+                layout,
+            )
+        columns.require_no_doubt(name)
+        return _unambiguous(name, layout)
+    dated = [sample for sample in columns.unused if sample.date_share > 0.9]
+    if has_state and "key" in fields and (layout.tracker != "table" or not layout.unused):
+        refusal = no_creation_date(name, layout.tracker)
+        if not dated:
+            raise refusal
+        raise UnknownTableError(f"{refusal} If another column holds it, name that: --column created=HEADER.", layout)
+    if all(sample.numbers for sample in samples if sample.filled) and any(sample.filled for sample in samples):
+        raise UnknownTableError(
+            f"{name} holds only numbers, under no header that is known. Its columns are {columns_named}. For defects "
+            "in each period, say --column defects=Found. For times between failures, say --column time_between=Seconds "
+            "--periods 20. For issues, say --column created=Opened.",
+            Layout("counts", header, locate(header, COUNT_ALIASES, mapping), first_rows=first_rows),
+        )
+    guess = {"created": [dated[0].place]} if len(dated) == 1 else {}
+    raise UnknownTableError(
+        f"{name}: no header is known to mean the creation date. Its columns are {columns_named}. "
+        "Say which holds what, as in --column created=Opened --column type=Kind --column status=Stage; "
+        "or, for counts in each period, --column defects=Found.",
+        replace(layout, positions={**layout.positions, **guess}),
+    )
+
+
+def _require_named_columns(name: str, header: Sequence[str], mapping: Mapping[str, str]) -> None:
+    names = {fold(cell) for cell in header}
+    for field, column in mapping.items():
+        if column and fold(column) not in names:
+            choices = listing([quoted(cell) for cell in header], most=20, last="or")
+            raise InputError(f"{name} has no column {quoted(column)} to use as {field}. Choose {choices}.")
+
+
+def _unambiguous(name: str, layout: Layout) -> Layout:
+    for field in ("created", "defects", "cumulative"):
+        if len(layout.positions.get(field, ())) > 1:
+            raise InputError(f"{name} has more than one column {quoted(layout.header_of(field))}. Rename all but one.")
+    return layout

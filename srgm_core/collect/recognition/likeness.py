@@ -1,0 +1,147 @@
+"""How much a column looks like a field, by its values and by the words in its header."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from enum import IntEnum
+
+from srgm_core.collect import telltales as tell
+from srgm_core.collect.folding import fold, folded, tokens
+from srgm_core.collect.links import read_link
+from srgm_core.collect.lists import part_labels
+from srgm_core.collect.recognition.samples import Sample
+
+
+class Likeness(IntEnum):
+    """MAYBE is put to the user. NAMED is SURE, with a header that says so too."""
+
+    NO = 0
+    MAYBE = 1
+    SURE = 2
+    NAMED = 3
+
+
+_TYPE_HINTS = folded("type, kind, category, class, classification, nature, sort, art, genre, issuetype")
+_STATUS_HINTS = folded("status, state, stage, phase, workflow, column, progress")
+_RESOLUTION_HINTS = folded(
+    "reason, resolution, outcome, disposition, closure, verdict, substatus, grund, motif, motivo"
+)
+# Columns about something other than the issue's own kind and fate.
+_BESIDE_THE_POINT = folded(
+    "assignee, assigned, reporter, author, creator, owner, user, by, contact, project, product, repository, repo, team,"
+    "parent, epic, link, linked, sprint, iteration, milestone, version, build, os, platform, hardware, browser, cause,"
+    "environment, description, body, comment, comments, note, notes, lock, view, reproducibility, security, sla, mime,"
+    "reproduzierbarkeit, reproductibilité, risk, approval, approvals, attachment, branch, module, area, language, found"
+)
+_TRAILING_NUMBER = re.compile(r"/(?:pulls?|merge_requests)/(\d+)")
+_PULL_NODES = ("PR_", "MDExOlB1bGxSZXF1ZXN0")
+
+
+def is_beside_the_point(sample: Sample) -> bool:
+    """Whether the header shows that a column cannot change the count."""
+    return not sample.header_words.isdisjoint(_BESIDE_THE_POINT)
+
+
+def _hints(sample: Sample, hints: Sequence[str]) -> bool:
+    return not sample.header_words.isdisjoint(hints) or fold(sample.header).endswith(tuple(hints[:2]))
+
+
+def like_type(sample: Sample) -> Likeness:
+    """Bug, task, feature; or a yes or no under a header such as "Is bug"."""
+    is_hinted = _hints(sample, _TYPE_HINTS)
+    if sample.is_flag:
+        return Likeness.NAMED if fold(sample.header).removeprefix("is") in tell.BUGS else Likeness.NO
+    if sample.has(tell.BUGS):
+        return Likeness.NAMED if is_hinted else Likeness.SURE if sample.share(tell.TYPES) >= 0.7 else Likeness.MAYBE
+    if not sample.is_choice:
+        return Likeness.NO
+    names_a_bug = any(not tell.BUGS.isdisjoint(tokens(cell)) for cell in set(sample.filled))
+    return (
+        Likeness.MAYBE if names_a_bug or sample.has(tell.REQUESTS) or sample.share(tell.TYPES) >= 0.3 else Likeness.NO
+    )
+
+
+def is_named_as_type(sample: Sample) -> bool:
+    """A choice of unknown words under a header such as Kind."""
+    return sample.is_choice and _hints(sample, _TYPE_HINTS)
+
+
+def like_status(sample: Sample) -> Likeness:
+    """Open and closed; or a yes or no under a header such as "Closed"."""
+    if sample.is_flag:
+        says = fold(sample.header).removeprefix("is")
+        return Likeness.NAMED if says in ("open", "closed", "resolved", "done", "fixed") else Likeness.NO
+    is_hinted = _hints(sample, _STATUS_HINTS)
+    share = sample.share(tell.OPEN | tell.CLOSED | tell.FIXED | tell.NOT_FIXED)
+    if sample.has(tell.OPEN | {"closed"}) and (is_hinted or share >= 0.8):
+        return Likeness.NAMED if is_hinted else Likeness.SURE
+    return Likeness.MAYBE if sample.is_choice and (is_hinted or sample.has(tell.OPEN | tell.CLOSED)) else Likeness.NO
+
+
+def like_resolution(sample: Sample) -> Likeness:
+    """Fixed, duplicate, won't fix."""
+    is_hinted = _hints(sample, _RESOLUTION_HINTS)
+    if is_hinted and sample.has(tell.NOT_FIXED | tell.FIXED):
+        return Likeness.NAMED
+    if sample.has(tell.NOT_FIXED):
+        is_mostly = sample.share(tell.NOT_FIXED | tell.FIXED | tell.OPEN) >= 0.7
+        return Likeness.SURE if is_mostly else Likeness.MAYBE
+    if sample.is_flag:
+        is_up = sample.has(tell.YES) and fold(sample.header).removeprefix("is") in tell.NOT_FIXED
+        return Likeness.NAMED if is_up else Likeness.NO
+    declines = sample.is_choice and any(word.endswith(tuple(tell.NOT_FIXED)) for word in sample.words)
+    is_reason = is_hinted and sample.filled and not sample.numbers and not sample.date_share
+    return Likeness.MAYBE if declines or is_reason or sample.has({"fixed"}) else Likeness.NO
+
+
+def like_labels(sample: Sample) -> Likeness:
+    """Lists of short names, among them bug or duplicate."""
+    cells = Counter(sample.filled[:300])
+    lists = {cell: [name.strip() for name in part_labels(cell[:2000])] for cell in cells}
+    if all(names == [cell] for cell, names in lists.items()):
+        return Likeness.NO
+    known = tell.BUGS | tell.NOT_FIXED
+    telling = sum(
+        count
+        for cell, count in cells.items()
+        if any(fold(re.split("[:/]", name)[-1]) in known for name in lists[cell] if len(name) < 40)
+    )
+    return Likeness.SURE if telling > 0.1 * cells.total() else Likeness.NO
+
+
+def like_link(sample: Sample) -> Likeness:
+    """Every row's own link. A column of links to elsewhere, such as Bugzilla's URL, has gaps or strangers."""
+    if len(sample.filled) < 0.95 * len(sample.cells) or not all(cell[:4] == "http" for cell in sample.filled):
+        return Likeness.NO
+    links = [read_link(stem) for stem in {cell.rstrip("0123456789") for cell in sample.filled}]
+    if not links or not all(link.home for link in links) or len(set(sample.filled)) < len(sample.filled) / 3:
+        return Likeness.NO
+    kinds = {link.is_pull for link in links}
+    return Likeness.NAMED if len(kinds) == 2 else Likeness.MAYBE if True in kinds else Likeness.SURE
+
+
+def like_pull_flag(sample: Sample) -> Likeness:
+    """Issue or pull request in words, GitHub's node ids, or a yes or no under a header that names pull requests."""
+    if sample.has(tell.PULLS) and sample.share(tell.PULLS | tell.ISSUES) == 1:
+        return Likeness.NAMED
+    if "node" in fold(sample.header) and any(cell.startswith(_PULL_NODES) for cell in sample.filled):
+        return Likeness.SURE
+    is_hinted = not sample.header_words.isdisjoint(tell.PULLS) or "pullrequest" in fold(sample.header)
+    is_about_a_fix = not sample.header_words.isdisjoint(("has", "with", "linked", "fixed", "closed"))
+    if is_hinted and sample.is_flag and sample.has(tell.YES) and not is_about_a_fix:
+        return Likeness.MAYBE
+    return Likeness.MAYBE if sample.has(tell.PULLS) and sample.has(tell.ISSUES) else Likeness.NO
+
+
+def marks_own_rows(flag: Sample, samples: Sequence[Sample]) -> bool:
+    """Whether a column called "pull request" says that its row is one, and not which one fixed it."""
+    if flag.is_flag or not flag.filled or flag.share(tell.PULLS | tell.ISSUES) == 1:
+        return True
+    numbered = [(row, found[1]) for row, cell in enumerate(flag.cells) if (found := _TRAILING_NUMBER.search(cell))]
+    if not numbered:
+        return flag.date_share == 1 or all(cell.startswith(("{", "<")) for cell in flag.filled)
+    others = [sample for sample in samples if "pull" not in fold(sample.header) and sample is not flag]
+    return all(
+        any(sample.cells[row].rpartition("/")[2].lstrip("#") == number for sample in others)
+        for row, number in numbered[:20]
+    )

@@ -1,0 +1,71 @@
+"""The columns of a series: counts in each period, or the times of failures."""
+
+import re
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+from srgm_core.collect.folding import fold
+from srgm_core.collect.headers import COUNT_ALIASES, ISSUE_ALIASES, locate
+from srgm_core.collect.recognition.samples import Sample
+
+COUNTS = frozenset({"defects", "cumulative"})
+TIMES = frozenset({"failure_time", "time_between"})
+_TIME_WORD = re.compile("time|interval|second|minute|hour|cpu|^t$|^secs?$")
+
+
+def series_columns(samples: Sequence[Sample], mapping: Mapping[str, str]) -> dict[str, list[int]] | None:
+    """None, unless the table is a series."""
+    header = [sample.header for sample in samples]
+    named = {field for field, column in mapping.items() if column}
+    is_about_issues = "created" in named or {"status", "resolution"} & locate(header, ISSUE_ALIASES, mapping).keys()
+    if is_about_issues and named.isdisjoint(COUNTS | TIMES):
+        return None
+
+    def suits(field: str, place: int) -> float:
+        sample = samples[place]
+        if field == "indicator":
+            return 1 if "time" in map(fold, header) and sample.share({"0", "1"}) == 1 else 0
+        return 0 if field in TIMES and sample.date_share > 0.5 and not sample.numbers else 1
+
+    # Seconds between failures are not defects, even if the user says so.
+    timed = locate(header, COUNT_ALIASES, {}, suits)
+    timed_headers = {fold(header[timed[field][0]]) for field in TIMES & timed.keys()}
+    mapping = {field: name for field, name in mapping.items() if field not in COUNTS or fold(name) not in timed_headers}
+    positions = locate(header, COUNT_ALIASES, mapping, suits)
+    if not named.isdisjoint(TIMES):
+        return {field: places for field, places in positions.items() if field in named or field == "indicator"}
+    if times := _times_of_failures(samples, positions):
+        return times
+    positions = {field: places for field, places in positions.items() if field not in {*TIMES, "failure_number"}}
+    return positions if COUNTS & positions.keys() else None
+
+
+def _times_of_failures(samples: Sequence[Sample], positions: Mapping[str, list[int]]) -> dict[str, list[int]] | None:
+    """A row for each failure, as against one for each period."""
+    counts = [samples[positions[field][0]] for field in COUNTS & positions.keys()]
+    if "indicator" in positions and "period" in positions and not any(any(one.numbers) for one in counts):
+        return {"time_between": positions["period"], "indicator": positions["indicator"]}
+    numbering = [one for one in counts if len(one.numbers) > 4 and _is_numbering(one)]
+    if counts and not numbering:
+        return None
+    if "failure_time" in positions:
+        return {"failure_time": positions["failure_time"]}
+    if "time_between" in positions:
+        timing = samples[positions["time_between"][0]]
+        if "tofailure" not in fold(timing.header) and fold(timing.header) != "ttf":  # these are used for both
+            return {"time_between": [timing.place]}
+    elif numbering or "failure_number" in positions:
+        timings = [
+            one for one in samples if one.numbers and not _is_numbering(one) and _TIME_WORD.search(fold(one.header))
+        ]
+        if not timings:
+            return None
+        timing = timings[0]
+    else:
+        return None
+    never_falls = all(before <= after for before, after in pairwise(timing.numbers))
+    return {"failure_time" if never_falls else "time_between": [timing.place]}
+
+
+def _is_numbering(sample: Sample) -> bool:
+    return sample.numbers == list(range(1, len(sample.numbers) + 1))

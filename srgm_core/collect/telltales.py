@@ -1,0 +1,64 @@
+"""The commonest words of each field: enough to tell what a column holds. What a word means is the filter's to say."""
+
+from srgm_core.collect.folding import fold, folded
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(folded(text))
+
+
+BUGS = _words(
+    "bug, bugs, defect, defects, bug report, fault, bogue, anomalie, défaut, Fehler, Defekt, defecto, errores, fallo,"
+    "defeito, erro, błąd, chyba, ошибка, баг, дефект, バグ, 不具合, 缺陷, 故障, 错误, 결함, 버그"
+)
+# As a severity, these mark what is no defect: Bugzilla's enhancement, KDE's wishlist and task, MantisBT's feature.
+REQUESTS = _words(
+    "enhancement, enh, enhancement request, wishlist, wish, feature, new feature, feature request, request, RFE,"
+    "improvement, suggestion, proposal, idea, change request, Feature-Wunsch, Wunsch, fonctionnalité, funcionalidad,"
+    "recurso, нововведение"
+)
+CHORES = _words("task, todo, question, support, support request")
+TYPES = (
+    BUGS
+    | REQUESTS
+    | (CHORES - {"todo"})
+    | _words(
+        "story, user story, epic, sub-task, product backlog item, requirement, test case, chore, documentation, docs,"
+        "incident, spike, change, tâche, évolution, amélioration, Aufgabe, Verbesserung, tarea, mejora, tarefa,"
+        "melhoria, zadanie, задача, улучшение, 機能, タスク, 功能, 任务, 需求"
+    )
+)
+CLOSED = _words(
+    "closed, done, resolved, verified, completed, fermé, résolu, terminé, geschlossen, erledigt, gelöst, cerrado,"
+    "cerrada, resuelto, fechado, resolvido, concluído, закрыт, закрыта, 終了, 完了, 已关闭"
+)
+OPEN = _words(
+    "open, opened, new, reopened, active, to do, in progress, backlog, assigned, confirmed, unconfirmed, triage,"
+    "in review, pending, blocked, on hold, ouvert, nouveau, en cours, offen, neu, in Bearbeitung, abierto, nuevo,"
+    "aberto, novo, открыт, новая, в работе, 新規, 新建"
+)
+FIXED = _words(
+    "fixed, done, completed, resolved, implemented, fixed and verified, verified, work finished, solved,"
+    "corrigé, behoben, corregido, corrigido, исправлено"
+)
+NOT_FIXED = _words(
+    "duplicate, duplicated, dupe, invalid, won't fix, will not fix, won't do, cannot reproduce, can't reproduce,"
+    "unable to reproduce, could not reproduce, not reproducible, no repro, works for me, not a bug, not a defect,"
+    "not a problem, not an issue, by design, as designed, works as designed, working as designed, works as intended,"
+    "working as intended, not planned, rejected, declined, cancelled, canceled, obsolete, deferred, incomplete, stale,"
+    "abandoned, out of scope, no change required, user error, doublon, rejeté, Duplikat, abgelehnt, duplicado,"
+    "rechazado, дубликат, 重複, 重复"
+)
+PULLS = _words("pull request, pull requests, pull, pulls, PR, merge request, MR")
+ISSUES = _words("issue, issues")
+YES = _words("true, yes, y, t, x, 1, 1.0, wahr, ja, vrai, oui, verdadero, sí, sim, истина")
+NO = _words("false, no, n, f, 0, 0.0, falsch, nein, faux, non, falso, não, ложь")
+BLANK = frozenset({"", "-", "--", "---", "{}", "[]"}) | _words("n/a, null, none, NaN, NaT, nil, undefined")
+# GitHub's node ids of issues, new and old.
+_ISSUE_NODES = ("I_", "MDU6SXNzdWU")
+
+
+def is_set(cell: str) -> bool:
+    """Whether a flag is up: true, a link or a date, as against false or nothing."""
+    word = fold(cell[:40])
+    return not (word in NO or word in BLANK or word in ISSUES or cell.startswith(_ISSUE_NODES))
