@@ -9,21 +9,24 @@ from srgm_core.present.charts import data as charts
 from srgm_core.present.table import Table
 from srgm_core.store.components import weekly_activity
 from srgm_core.store.file import Store
+from srgm_core.wording import file_reading
 from srgm_core.words import plural
 
 with frame.page("collect", "1 Collect") as subject:
     catalog = frame.catalog()
     component = catalog.components.get(subject.source)
-    with st.container():
-        if component:
+    opening = st.container()
+    uploading, fetching, directions = st.tabs(["Upload a file", "Fetch by address", "How to export"])
+    with uploading:
+        is_uploading = upload.panel()
+    with opening:
+        if is_uploading:
+            show.finding(file_reading.NOT_YET_IMPORTED)
+        elif component:
             show.finding(findings.collected(subject.dataset))
             navigation.onward("filter", "Choose the release and its dates")
         else:
             show.finding("Start with the component's issues: upload its tracker's export, or give its address.")
-
-    uploading, fetching, directions = st.tabs(["Upload a file", "Fetch by address", "How to export"])
-    with uploading:
-        upload.panel()
     with fetching:
         fetch.panel()
     with directions:
@@ -48,25 +51,27 @@ with frame.page("collect", "1 Collect") as subject:
             if unfinished.name not in catalog.components:
                 manage.delete_button(unfinished.name, "Discard")
 
-    dataset = subject.dataset
-    st.subheader(
-        show.plain(f"What was read: {dataset.name}" if component else f"The example in hand: {dataset.name}"),
-        anchor=False,
-    )
-    show.notes([findings.provenance(dataset), *dataset.notes])
-    show.cautions([dataset.cut_short] if dataset.cut_short else [])
-    if dataset.counts:
-        show.chart(charts.cumulative(dataset.counts.defects, dataset.counts.unit), "Defects so far")
-    elif component:
-        show.chart(charts.activity(weekly_activity(Store(), component)), "Issues reported in each week")
-    if component:
-        if component.address and component.name not in catalog.collections:
-            fetch.again(component.name, "Refresh")
-        elif not component.address:
-            st.caption("To bring it up to date, upload a newer export under the same name.")
-        if not dataset.counts:
-            with st.expander("Release dates"):
-                manage.release_dates(subject)
-        with st.expander("Rename or delete"):
-            manage.rename_or_delete(component.name)
+    # Beside a file that is being read, another component's details would pass for that file's.
+    if not is_uploading:
+        dataset = subject.dataset
+        st.subheader(
+            show.plain(f"What was read: {dataset.name}" if component else f"The example in hand: {dataset.name}"),
+            anchor=False,
+        )
+        show.notes([findings.provenance(dataset), *dataset.notes])
+        show.cautions([dataset.cut_short] if dataset.cut_short else [])
+        if dataset.counts:
+            show.chart(charts.cumulative(dataset.counts.defects, dataset.counts.unit), "Defects so far")
+        elif component:
+            show.chart(charts.activity(weekly_activity(Store(), component)), "Issues reported in each week")
+        if component:
+            if component.address and component.name not in catalog.collections:
+                fetch.again(component.name, "Refresh")
+            elif not component.address:
+                st.caption("To bring it up to date, upload a newer export under the same name.")
+            if not dataset.counts:
+                with st.expander("Release dates"):
+                    manage.release_dates(subject)
+            with st.expander("Rename or delete"):
+                manage.rename_or_delete(component.name)
     show.table(holdings.components(catalog))

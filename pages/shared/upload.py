@@ -1,159 +1,93 @@
-"""Upload exports, answer what they leave open, and import them."""
+"""Upload exports, show what was read, and import them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
-from typing import Any
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from pages.shared import frame, show, view
-from srgm_core.collect.dataset import Dataset
-from srgm_core.collect.files import File, read_files
-from srgm_core.collect.headers import COUNT_ALIASES, ISSUE_ALIASES, locate
-from srgm_core.collect.options import DATE_ORDERS, AmbiguousDatesError, ReadOptions, UnknownTableError
-from srgm_core.collect.trackers import TRACKERS
+from pages.shared import frame, navigation, show, upload_questions, view
+from srgm_core.collect.files import Examined
+from srgm_core.collect.naming import suggested_names
 from srgm_core.present import findings, issues
 from srgm_core.present.table import Table
 from srgm_core.store.file import Store
 from srgm_core.store.importing import Imported, import_dataset
-from srgm_core.words import quoted
-
-_ISSUE_FIELDS = {
-    "created": "Date reported (needed)",
-    "type": "Type (bug, task, …)",
-    "status": "Status",
-    "resolution": "Resolution",
-    "resolved": "Date fixed or closed",
-    "versions": "Affected versions",
-    "key": "Key or number",
-    "summary": "Title",
-    "priority": "Priority",
-    "labels": "Labels",
-    "components": "Component",
-    "updated": "Date last updated",
-}
-_COUNT_FIELDS = {
-    "defects": "Defects in the period",
-    "cumulative": "Or defects so far",
-    "period": "Period",
-    "effort": "Effort",
-}
-_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "gbk", "big5", "cp949")
+from srgm_core.store.other_projects import other_project
+from srgm_core.wording import file_reading, import_notes
 
 
-def panel() -> None:
-    """Nothing reaches the store until the user has seen what was read."""
-    uploads = st.file_uploader(
-        "Exports of one component",
+def panel() -> bool:
+    """The whole upload, ending on the same page. True while files wait to be imported."""
+    uploads = choose_files()
+    if imported := offer(uploads):
+        arrived(imported)
+    return bool(uploads)
+
+
+def choose_files(label: str = "Exports of one component") -> Sequence[UploadedFile]:
+    """The file chooser. It empties after an import."""
+    return st.file_uploader(
+        label,
         accept_multiple_files=True,
         key=f"upload:{st.session_state.get('imports', 0)}",
-        help="CSV, JSON, XML, Excel or a zip of them. Several files are merged on the issue key.",
+        help="CSV, JSON, XML, Excel or an archive of them. Several files are merged on the issue key.",
     )
+
+
+def offer(uploads: Sequence[UploadedFile]) -> Imported | None:
+    """Ask what the files leave open, and show what was read. Only the Import button stores it, and gives a result."""
     if not uploads:
-        st.session_state.pop("readings", None)
-        return
+        upload_questions.forget()
+        return None
     with show.problems():
-        if dataset := _read_with_answers(uploads):
-            _offer_import(dataset, uploads)
+        if examined := upload_questions.read(uploads):
+            return _offer_import(examined, uploads[0].file_id)
+    return None
 
 
-def _read(uploads: list[Any], options: ReadOptions) -> Dataset:
-    """The last reading is kept, so that typing a name does not read a large file again."""
-    key = [upload.file_id for upload in uploads], options
-    if st.session_state.get("readings", [None])[0] != key:
-        with st.spinner("Reading"):
-            st.session_state.readings = key, read_files([File(one.name, one.getvalue()) for one in uploads], options)
-    return st.session_state.readings[1]
+def arrived(imported: Imported, page: str | None = None) -> None:
+    """Turn to a component that has just been imported or collected: on this page, or on the one named."""
+    subject = view.subject_for(imported.name)
+    view.show_subject(subject)
+    view.flash(file_reading.imported(imported.added, imported.updated))
+    if page:
+        navigation.open_subject(subject, page)
+    st.rerun()
 
 
-def _read_with_answers(uploads: list[Any]) -> Dataset | None:
-    """Each question that the readers raise stays on the page, so that its answer can be changed."""
-    identity = ",".join(upload.file_id for upload in uploads)
-    asked = st.session_state.setdefault(f"questions:{identity}", {})
-    options = ReadOptions(remembered=frame.catalog().mappings, encoding=st.session_state.get(f"encoding:{identity}"))
-    if "table" in asked:
-        if not (columns := _ask_columns(identity, *asked["table"])):
-            return None
-        options = replace(options, columns=columns)
-    if "dates" in asked:
-        st.info(show.plain(asked["dates"]))
-        order = st.radio(
-            "How are the dates written?",
-            list(DATE_ORDERS),
-            None,
-            DATE_ORDERS.__getitem__,
-            f"order:{identity}",
-            horizontal=True,
-        )
-        if order is None:
-            return None
-        options = replace(options, date_order=order)
-    try:
-        dataset = _read(uploads, options)
-    except UnknownTableError as question:
-        if "table" in asked:
-            raise
-        asked["table"] = question.header, question.rows
-        st.rerun()
-    except AmbiguousDatesError as question:
-        asked["dates"] = question.doubt
-        st.rerun()
-    if options.encoding or any("--encoding" in note for note in dataset.notes):
-        st.selectbox(
-            "Encoding, if names look wrong", _CODE_PAGES, None, key=f"encoding:{identity}", placeholder="As detected"
-        )
-    if dataset.mappings and "table" not in asked and st.button("Change the remembered columns"):
-        asked["table"] = list(next(iter(dataset.mappings))), []
-        st.rerun()
-    return dataset
-
-
-def _ask_columns(identity: str, header: list[str], rows: list[list[str]]) -> dict[str, str] | None:
-    st.info("This table is new to the app. Say which column holds what; it will remember.")
-    show.table(
-        Table(
-            "The first rows",
-            header,
-            [[cell[:60] for cell in (row + [""] * len(header))[: len(header)]] for row in rows[:4]],
-        )
-    )
-    of_counts = st.radio("Each row is", ["An issue", "A period with its count"], horizontal=True) != "An issue"
-    labels = _COUNT_FIELDS if of_counts else _ISSUE_FIELDS
-    guessed = {
-        field: header[places[0]]
-        for field, places in locate(header, COUNT_ALIASES if of_counts else ISSUE_ALIASES, {}).items()
-    }
-    choices, places = ["", *dict.fromkeys(filter(None, header))], st.columns(4)
-    columns = {
-        field: places[number % 4].selectbox(
-            label, choices, choices.index(guessed.get(field, "")), lambda name: name or "(none)", f"{field}:{identity}"
-        )
-        for number, (field, label) in enumerate(labels.items())
-    }
-    return columns if any(columns.get(field) for field in ("created", "defects", "cumulative")) else None
-
-
-def _offer_import(dataset: Dataset, uploads: list[Any]) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.text_input("Component name", Path(uploads[0].name).stem, key=f"name:{uploads[0].file_id}").strip()
-        clicked = st.button("Import", type="primary")
-    dataset = replace(dataset, name=name)
-    exists = (
-        f" {quoted(name)} is already in the store, and will be updated." if name in frame.catalog().components else ""
-    )
-    st.markdown(show.plain(f"Recognised as: {TRACKERS[dataset.tracker].name}. {findings.collected(dataset)}{exists}"))
+def _offer_import(examined: Examined, identity: str) -> Imported | None:
+    summary, row = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
+    suggested = _free_name(examined)
+    name = row.text_input("Component name", suggested, key=f"name:{identity}:{suggested}").strip()
+    dataset = replace(examined.dataset, name=name or suggested)
+    said, may_import = [file_reading.recognised(dataset), findings.collected(dataset)], True
+    if dataset.name in frame.catalog().components:
+        if other := other_project(Store(), dataset):
+            show.cautions([import_notes.other_project_question(other)])
+            may_import = st.checkbox(file_reading.MIX_ANYWAY, key=f"mix:{identity}:{dataset.name}")
+        else:
+            said.append(file_reading.already_stored(dataset.name))
+    summary.markdown(f"**{show.plain(' '.join(said))}**")
+    if row.button("Import", type="primary", disabled=not may_import) and may_import:
+        columns = file_reading.column_notes(examined.layouts)
+        with st.spinner("Importing"):
+            imported = import_dataset(Store(), replace(dataset, notes=(*dataset.notes, *columns)))
+        st.session_state.imports = st.session_state.get("imports", 0) + 1
+        return imported
     show.cautions([dataset.cut_short] if dataset.cut_short else [])
     show.notes(dataset.notes)
+    for layout in examined.layouts:
+        show.table(Table(file_reading.COLUMNS_TITLE, file_reading.COLUMNS_HEADER, file_reading.column_rows(layout)))
+        show.notes(filter(None, [file_reading.unused_columns(layout)]))
     show.table(issues.preview(dataset))
-    if clicked:
-        with st.spinner("Importing"):
-            imported = import_dataset(Store(), dataset)
-        st.session_state.imports = st.session_state.get("imports", 0) + 1
-        arrived(imported)
+    return None
 
 
-def arrived(imported: Imported) -> None:
-    """Turn to a component that has just been imported or collected."""
-    view.show_subject(view.subject_for(imported.name))
-    view.flash(f"Imported: {imported.added:,} new, {imported.updated:,} updated.")
-    st.rerun()
+def _free_name(examined: Examined) -> str:
+    """The stored component that this is more of; or else a name that no other project has."""
+    names, stored = suggested_names(examined), frame.catalog().components
+    for name in names:
+        if name in stored and not other_project(Store(), replace(examined.dataset, name=name)):
+            return name
+    return next((name for name in names if name not in stored), names[0])

@@ -6,20 +6,28 @@ from pathlib import Path
 
 from srgm_core.cli.arguments import read_options
 from srgm_core.cli.output import bullets, show
-from srgm_core.collect.files import File, read_files
+from srgm_core.collect.files import File, examine_files
 from srgm_core.collect.release_dates import read_release_dates
+from srgm_core.present.table import Table
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.file import Store
 from srgm_core.store.importing import import_dataset
+from srgm_core.wording import file_reading
 
 
 def import_files(arguments: Namespace) -> None:
     """srgm import."""
     store = Store(arguments.store)
     options = replace(read_options(arguments), remembered=catalog_of(store).mappings)
-    dataset = read_files([File.open(Path(path)) for path in arguments.files], options, arguments.name)
+    examined = examine_files([File.open(Path(path)) for path in arguments.files], options, arguments.name)
+    dataset = examined.dataset
     dates = arguments.release_dates and read_release_dates(
         File.open(Path(arguments.release_dates)), dataset.name, options
     )
-    imported = import_dataset(store, dataset, dates)
-    show(imported.summary, bullets("Notes", imported.notes))
+    kept = file_reading.column_notes(examined.layouts)
+    imported = import_dataset(store, replace(dataset, notes=(*dataset.notes, *kept)), dates)
+    show(f"{imported.summary} {file_reading.recognised(dataset)}")
+    for layout in examined.layouts:
+        columns = Table(file_reading.COLUMNS_TITLE, file_reading.COLUMNS_HEADER, file_reading.column_rows(layout))
+        show(columns, file_reading.unused_columns(layout))
+    show(bullets("Notes", [note for note in imported.notes if note not in kept]))

@@ -58,6 +58,9 @@ class Examined:
     dataset: Dataset
     layouts: Sequence[Layout]
     projects: Sequence[str]
+    # The sheets of a single workbook, and whether a code page had to be guessed.
+    sheets: Sequence[str]
+    guessed_encoding: bool
 
 
 def read_files(files: Sequence[File], options: ReadOptions | None = None, name: str | None = None) -> Dataset:
@@ -107,7 +110,8 @@ def examine_files(files: Sequence[File], options: ReadOptions | None = None, nam
         mappings={reading.mapped_header: options.columns for reading in readings if reading.mapped_header},
     )
     layouts = {signature(reading.layout.header): reading.layout for reading in readings if reading.layout}
-    return Examined(dataset, list(layouts.values()), projects)
+    sheets = readings[0].sheets if len(files) == 1 else ()
+    return Examined(dataset, list(layouts.values()), projects, sheets, any(one.guessed_encoding for one in readings))
 
 
 def _read(file: File, options: ReadOptions, may_unpack: bool = True) -> Iterator[Reading]:
@@ -149,6 +153,7 @@ def _read_text(file: File, options: ReadOptions) -> Reading:
     else:
         reading = read_table(delimited_grid(file.name, data, options.columns.values()), options)
     reading.notes += notes
+    reading.guessed_encoding = bool(notes)
     return reading
 
 

@@ -50,6 +50,9 @@ class Reading:
     projects: pa.Array | None = None
     # For a table: which column was read as what.
     layout: Layout | None = None
+    # What the user may want to choose otherwise.
+    sheets: Sequence[str] = ()
+    guessed_encoding: bool = False
 
 
 def no_creation_date(name: str, tracker: str) -> InputError:

@@ -82,7 +82,7 @@ def imply_fields(tracker: str, columns: Columns) -> list[str]:
     graded = columns.get("severity", None if _is_filled(columns, "type") else columns.get("priority"))
     if graded is not None:
         notes += _imply_types(tracker, columns, graded)
-    if "severity" in columns and (tracker in ("bugzilla", "mantis") or not _is_filled(columns, "priority")):
+    if "severity" in columns and not _is_filled(columns, "priority"):
         columns["priority"] = columns["severity"]
     if "duplicate" in columns and not _is_filled(columns, "resolution"):
         marks = pc.if_else(rows_where(columns["duplicate"], tell.is_set), "duplicate", "")
@@ -117,7 +117,7 @@ def _imply_types(tracker: str, columns: Columns, graded: pa.Array) -> list[str]:
     columns["type"] = implied
     if set(requests) <= {"enhancement"}:
         return []
-    return [f"Issues of severity {listing([quoted(word) for word in requests], last='or')} are taken as no defects."]
+    return [f"Issues of severity {listing([quoted(word) for word in requests], last='or')} do not count as defects."]
 
 
 def fixed_unless_said(columns: Columns, header: str) -> list[str]:

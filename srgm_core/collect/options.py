@@ -12,6 +12,12 @@ from srgm_core.words import listing, plural, quoted
 
 DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
 PERIODS = range(2, 5001)
+_WOULD_TELL = {
+    "pull_request": "which rows are pull requests",
+    "type": "which issues are bugs",
+    "status": "which issues are closed",
+    "resolution": "which closed issues were fixed",
+}
 
 
 @dataclass(frozen=True)
@@ -63,12 +69,15 @@ class UnknownTableError(InputError):
 class UnusedColumnError(InputError):
     """A column that was not read looks as if it would change the count. `rival` is the one read as that field."""
 
-    def __init__(self, doubt: str, field: str, column: str, rival: str) -> None:
+    def __init__(self, seen: str, field: str, column: str, rival: str, mapping: Mapping[str, str]) -> None:
+        self.field, self.column, self.rival, self.mapping = field, column, rival, mapping
+        self.would_tell = _WOULD_TELL[field]
+        beside = f", otherwise than {quoted(rival)} does" if rival else ""
+        self.doubt = f"{seen} It may tell {self.would_tell}{beside}, and that would change the count."
         super().__init__(
-            f"{doubt} Use it with --column {_argument(field, column)}, "
+            f"{self.doubt} Use it with --column {_argument(field, column)}, "
             f"or leave it out with --column {_argument(field, rival)}"
         )
-        self.doubt, self.field, self.column, self.rival = doubt, field, column, rival
 
 
 class SeveralSheetsError(InputError):

@@ -12,7 +12,7 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="FIELD=HEADER",
-        help="the column that holds a field; may be repeated",
+        help="the column that holds a field, or none to leave the field out; may be repeated",
     )
     group.add_argument("--sheet", metavar="NAME", help="the sheet to read, where a workbook has several")
     group.add_argument(

@@ -36,6 +36,7 @@ def read_sheets(name: str, sheets: Sequence[Grid], options: ReadOptions) -> Iter
     for sheet in chosen:
         reading = read_table(sheet, options)
         reading.notes += notes
+        reading.sheets = [one.sheet for one in filled]
         yield reading
 
 

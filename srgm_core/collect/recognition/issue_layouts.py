@@ -25,12 +25,6 @@ _LIKE: dict[str, Callable[[Sample], Likeness]] = {
     "status": likeness.like_status,
     "resolution": likeness.like_resolution,
 }
-_WOULD_TELL = {
-    "pull_request": "which rows are pull requests",
-    "type": "which issues are bugs",
-    "status": "which issues are closed",
-    "resolution": "which closed issues were fixed",
-}
 # Where the first column is empty for an issue, these trackers give the answer in a second.
 _SECOND_COLUMNS = {
     ("azure", "resolution"): ("reason", "systemreason"),
@@ -68,6 +62,8 @@ class IssueColumns:
     def layout(self, first_rows: Sequence[Sequence[str]]) -> Layout:
         """What was found."""
         positions = {field: self.positions[field] for field in ISSUE_ALIASES if field in self.positions}
+        if "severity" in positions and self.tracker in ("bugzilla", "mantis") and "priority" not in self.mapping:
+            positions.pop("priority", None)  # there, the severity tells how bad a bug is
         return Layout(self.tracker, self.header, positions, frozenset(self.by_values), first_rows)
 
     def _suits(self, field: str, place: int) -> float:
@@ -79,6 +75,9 @@ class IssueColumns:
         if field in ("resolved", "updated"):
             # Serial days have five digits; per cent done has three at most.
             is_other = sample.is_flag or 0 < max(sample.numbers, default=0) < 1000
+            is_other |= (
+                len(sample.filled) > 4 and not sample.numbers and not any(map(str.isdigit, "".join(sample.filled[:50])))
+            )
             return 0 if is_other and sample.share({"0"}) < 1 else 1
         if field == "pull_request":
             return 1 if likeness.marks_own_rows(sample, self.samples) else 0
@@ -121,14 +120,8 @@ class IssueColumns:
             if field not in self.mapping:
                 rival = self._held(field)
                 values = listing([quoted(value, 30) for value in sample.examples])
-                beside = f", otherwise than {quoted(rival.header)} does" if rival else ""
-                raise UnusedColumnError(
-                    f"{name}: the column {quoted(sample.header)} holds {values}. "
-                    f"It may tell {_WOULD_TELL[field]}{beside}, and that would change the count.",
-                    field,
-                    sample.header,
-                    rival.header if rival else "",
-                )
+                seen = f"{name}: the column {quoted(sample.header)} holds {values}."
+                raise UnusedColumnError(seen, field, sample.header, rival.header if rival else "", self.mapping)
 
     def _doubts(self) -> Iterator[tuple[str, Sample]]:
         kind, status, resolution, labels = map(self._held, ("type", "status", "resolution", "labels"))

@@ -1,0 +1,47 @@
+"""Let the user say which column of a table holds what."""
+
+import streamlit as st
+
+from pages.shared import show
+from srgm_core.collect.headers import Layout
+from srgm_core.present.table import Table
+from srgm_core.wording import file_reading
+
+_ROW_KINDS = {
+    "An issue": file_reading.ISSUE_FIELDS,
+    "A period with its count": file_reading.SERIES_FIELDS,
+    "A failure with its time": file_reading.FAILURE_FIELDS,
+}
+# A table cannot be counted without one of these.
+_NEEDED = ("created", "defects", "cumulative", *file_reading.FAILURE_FIELDS)
+_PREVIEW_ROWS = 4
+
+
+def ask(identity: str, layout: Layout) -> dict[str, str] | None:
+    """The choices that differ from the layout, and the needed one; None until that is made."""
+    width = len(layout.header)
+    rows = [[cell[:60] for cell in [*row, *[""] * width][:width]] for row in layout.first_rows[:_PREVIEW_ROWS]]
+    show.table(Table("The first rows of the file", layout.header, rows))
+    found = {field: layout.header_of(field) for field in layout.positions}
+    kinds = list(_ROW_KINDS)
+    likeliest = next(
+        (kind for kind in kinds if found.keys() & _ROW_KINDS[kind].keys()),
+        kinds[1 if layout.tracker == "counts" else 0],
+    )
+    fields = _ROW_KINDS[st.radio("Each row is", kinds, kinds.index(likeliest), key=f"rows:{identity}", horizontal=True)]
+    choices, places = ["", *dict.fromkeys(filter(None, layout.header))], st.columns(4)
+    chosen = {
+        field: places[number % 4].selectbox(
+            f"{label} (needed)" if field == "created" else label,
+            choices,
+            choices.index(found.get(field, "")),
+            lambda name: name or "(none)",
+            f"{field}:{identity}",
+        )
+        for number, (field, label) in enumerate(fields.items())
+    }
+    if not any(chosen.get(field) for field in _NEEDED):
+        return None
+    return {
+        field: name for field, name in chosen.items() if name != found.get(field, "") or (name and field in _NEEDED)
+    }
