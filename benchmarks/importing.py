@@ -1,4 +1,7 @@
-"""srgm import of an invented CSV, against DuckDB's bare read_csv of the same file."""
+"""srgm import of an invented CSV, against DuckDB's bare read_csv of the same file.
+
+Given the folder of another checkout, it also sets this one against that one.
+"""
 
 import os
 import subprocess
@@ -27,6 +30,13 @@ LAYOUTS = {
         type AS "Issue Type", status AS "Status", resolution AS "Resolution", priority AS "Priority",
         strftime(created, '%d/%b/%y %-I:%M %p') AS "Created", strftime(resolved, '%d/%b/%y %-I:%M %p') AS "Resolved",
         '1.' || minor AS "Affects Version/s" """,
+    "Jira CSV with ids": """'Invented, number ' || i AS "Summary", 'BIG-' || i AS "Issue key", 10000 + i AS "Issue id",
+        type AS "Issue Type", status AS "Status", 'BIG' AS "Project key", resolution AS "Resolution",
+        strftime(created, '%d/%b/%y %-I:%M %p') AS "Created", 'user' || i % 50 AS "Reporter",
+        strftime(resolved, '%d/%b/%y %-I:%M %p') AS "Resolved", '1.' || minor AS "Affects Version/s" """,
+    "GitHub CSV": """i AS number, if(status = 'Open', 'open', 'closed') AS state, lower(type) || ', ui' AS labels,
+        strftime(created, '%Y-%m-%dT%H:%M:%SZ') AS created_at, strftime(resolved, '%Y-%m-%dT%H:%M:%SZ') AS closed_at,
+        'https://github.com/example/big/issues/' || i AS url """,
 }
 _BARE = "import duckdb, sys; duckdb.execute('CREATE TABLE t AS FROM read_csv(?)', [sys.argv[1]])"
 
@@ -36,13 +46,26 @@ def write_invented(path: Path, rows: int, layout: str = "plain table") -> None:
     duckdb.execute(f"COPY (SELECT {LAYOUTS[layout]} FROM ({_ISSUES.format(rows=rows)})) TO ?", [str(path)])
 
 
-def run(*arguments: str | Path) -> tuple[float, float]:
+def run(*arguments: str | Path, checkout: Path | None = None) -> tuple[float, float]:
     """A Python process's wall time, and its peak memory in megabytes."""
     start = time.perf_counter()
-    process = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL)
+    process = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL, cwd=checkout)
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0
     return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def against(other: Path, rounds: int = 3) -> None:
+    """The best of a few imports of a million issues, taken in turns."""
+    for layout in LAYOUTS:
+        with TemporaryDirectory() as folder:
+            write_invented(file := Path(folder, "big.csv"), 1_000_000, layout)
+            times = [
+                run("-m", "srgm_core", "import", file, "--store", Path(folder, f"{turn}.duckdb"), checkout=checkout)[0]
+                for turn, checkout in enumerate([None, other] * rounds)
+            ]
+        ours, theirs = min(times[::2]), min(times[1::2])
+        print(f"{layout}: {ours:.1f} s, {ours / theirs:.2f} times the other checkout")
 
 
 def main() -> None:
@@ -70,4 +93,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    if len(sys.argv) > 1:
+        against(Path(sys.argv[1]))
+    else:
+        main()

@@ -42,8 +42,8 @@ def read_dates(
 
 
 def is_placeholder(dates: pa.Array) -> pa.Array:
-    """The dates that stand for "no date": 1 Jan 1970 in any zone, which the other placeholders also read as."""
-    return pc.less(dates.cast(pa.int64()), 2 * DAY).fill_null(False)
+    """The dates that stand for "no date": those of 1970, which the other placeholders also read as."""
+    return pc.less(dates.cast(pa.int64()), _YEAR).fill_null(False)
 
 
 def _read_iso(text: pa.Array) -> pa.Array | None:

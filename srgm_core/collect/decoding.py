@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from srgm_core.collect.headers import known_headers
 from srgm_core.collect.limits import MEGABYTE
+from srgm_core.collect.month_names import months_named, words_of
 from srgm_core.errors import InputError
 
 _MARKS = (
@@ -17,6 +18,7 @@ _MARKS = (
 _DECLARED = re.compile(rb"""<(?:\?xml|meta)\b[^>]{0,200}?(?:encoding|charset)\s{0,9}=\s{0,9}["']?([\w-]{1,30})""", re.I)
 _WESTERN_PAGES = ("cp1252", "mac-roman", "cp850")
 _NATIONAL_PAGES = ("cp932", "gb18030", "cp950", "cp949", "euc-jp", "cp1251", "koi8-r", "cp1250", "iso8859-2", "cp1254")
+_MONTH_IN_DATE = re.compile(rb"\d[/ -]([A-Za-z]{0,9}[\x80-\xff][A-Za-z\x80-\xff]{0,12})\.?[/ -]\d\d")
 _CELL_END = re.compile(r"[,;\t]")
 _KANA = re.compile("[\u3041-\u30fc]")
 _WESTERN_LETTERS = "éèêàçäöüßñãõíóúáûôâÉÀÄÖÜ"
@@ -73,7 +75,7 @@ def _is_utf8(data: bytes) -> bool:
 
 def _legacy_page(data: bytes) -> str | None:
     """The likeliest code page; None for UTF-8 that has a few stray bytes."""
-    if page := _page_of_header(data):
+    if page := _page_of_known_words(data):
         return page
     sample = b"\n".join(match[0] for _, match in zip(range(500), _NON_ASCII_LINE.finditer(data), strict=False))
     as_utf8 = sample.decode(errors="replace")
@@ -95,12 +97,13 @@ def _legacy_page(data: bytes) -> str | None:
     return next(page for page in candidates if _decodes(data, page))
 
 
-def _page_of_header(data: bytes) -> str | None:
-    """The code page under which a table's header makes more sense than under a Western one."""
-    lines = data[:20_000].splitlines()[:5]
+def _page_of_known_words(data: bytes) -> str | None:
+    """The code page under which a table's header and months make more sense than under a Western one."""
+    lines, months = data[:20_000].splitlines()[:5], set(_MONTH_IN_DATE.findall(data[:200_000]))
 
     def sense(page: str) -> int:
-        return max(known_headers(_CELL_END.split(line.decode(page, errors="replace"))) for line in lines)
+        headers = max(known_headers(_CELL_END.split(line.decode(page, errors="replace"))) for line in lines)
+        return headers + len(months_named([words_of(month.decode(page, errors="replace")) for month in months]))
 
     best = max((*_WESTERN_PAGES, *_NATIONAL_PAGES), key=sense)
     return best if best in _NATIONAL_PAGES and sense(best) > sense("utf-8") and _decodes(data, best) else None

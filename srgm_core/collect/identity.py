@@ -15,7 +15,7 @@ from srgm_core.collect.issues import Reading, merge_on_key
 from srgm_core.words import listing, plural, quoted
 
 # These number the issues of each repository or list on its own. The others number a whole site's.
-_NUMBERED_BY_PROJECT = ("github", "gitlab", "gitea", "bitbucket", "sourceforge", "table")
+_NUMBERED_BY_PROJECT = ("github", "gitlab", "gitea", "bitbucket", "sourceforge")
 # Two exports may give one moment in different zones.
 _SAME_MOMENT = 2 * DAY
 
@@ -34,7 +34,7 @@ def merge_readings(readings: Sequence[Reading], tracker: str) -> tuple[pa.Table,
             f"The issues belong to {plural(len(names), 'project')} ({listing([quoted(name) for name in names])}), "
             "which count as one component. To judge one of them, import only its issues."
         )
-        if tracker in _NUMBERED_BY_PROJECT:
+        if tracker in _NUMBERED_BY_PROJECT or (tracker == "table" and _share_numbers(table, keys, projects)):
             is_bare = pc.and_(pc.ascii_is_decimal(pc.ascii_ltrim(keys, "#")), pc.not_equal(projects, ""))
             keys = pc.if_else(is_bare, pc.binary_join_element_wise(projects, pc.ascii_ltrim(keys, "#"), "#"), keys)
     ids = _joined([reading.ids for reading in readings], sizes)
@@ -68,6 +68,16 @@ def _seconds(table: pa.Table, field: str) -> Ints:
 
 def _codes(column: pa.Array) -> Ints:
     return column.dictionary_encode().indices.to_numpy()
+
+
+def _share_numbers(table: pa.Table, keys: pa.Array, projects: pa.Array) -> bool:
+    """Whether one key stands in two projects, created at different times."""
+    codes = _codes(keys)
+    order = np.argsort(codes, kind="stable")
+    same_key, same_project, same_time = (
+        np.diff(one[order]) == 0 for one in (codes, _codes(projects), _seconds(table, "created"))
+    )
+    return bool(np.any(same_key & ~same_project & ~same_time))
 
 
 def _under_latest_key(table: pa.Table, keys: pa.Array, ids: pa.Array, trusts_ids: bool) -> tuple[pa.Array, int]:

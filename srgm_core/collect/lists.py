@@ -14,7 +14,7 @@ _LITERAL = re.compile(r"\[(.*)\]|\{(.*)\}|c\((.*)\)|character\(0\)", re.DOTALL)
 _NAMED = re.compile(r"""\b(?:name|title)["']?\s?[:=]\s?u?(?:"([^"]*)"|'([^']*)')""")
 _QUOTED = re.compile(r""""([^"]*)"|'([^']*)'""")
 _ALWAYS_PARTS = re.compile(r"[|;\r\n]")
-_ALSO_COMMAS = re.compile(r"[|;\r\n,，；、]")
+_ALSO_COMMAS = re.compile(r"[|;\r\n,，；、\t•]| / ")
 _VERSION_JOINS = tuple(map(re.compile, (r"[|;\r\n,]", r"[|;\r\n,/&+]| and ", r"[|;,\s]")))
 _VERSION_NAME = re.compile(r"[^\d()]{0,30}\d+\.[\dx][^()]*|[vVrR]\d+")
 _BARE_VERSION = re.compile(r"[vV]?\d+(\.[\dx]+)+(-?[A-Za-z]+\.?\d*)?")
@@ -73,6 +73,9 @@ def _part_versions(cell: str, alone: Collection[str], is_single: bool) -> list[s
             return names
         # "Neon, Oxygen" is two where one of them also stands alone. "June 9, 2021" and "2.0, beta" are one.
         if form is _VERSION_NAME and not re.search(r"\d", cell) and any(name in alone for name in names):
+            return names
+        # Names of one pattern: "Oxygen M1, Oxygen M2".
+        if form is _VERSION_NAME and len({re.sub(r"\d+", "#", name) for name in names}) == 1 and not names[0].isdigit():
             return names
     return surely
 

@@ -14,7 +14,8 @@ _LANGUAGES = (
     "lt lv mk ms nb nl nn pl pt ro ru sk sl sq sr sr_Latn sv sw th tr uk uz vi zh zh_Hant"
 )
 # Windows and older Java, which Jira runs on, differ from CLDR here.
-_OLDER_NAMES = {"de": {"mrz": 3, "maerz": 3}, "es": {"set": 9}}
+_ROMAN = {name: month for month, name in enumerate(folded("I,II,III,IV,V,VI,VII,VIII,IX,X,XI,XII"), 1)}
+_OLDER_NAMES = {"de": {"mrz": 3, "maerz": 3}, "es": {"set": 9}, "cs": _ROMAN, "pl": _ROMAN}
 _ENGLISH = folded("January,February,March,April,May,June,July,August,September,October,November,December")
 _ENGLISH_WEEKDAYS = folded("Monday,Tuesday,Wednesday,Thursday,Friday,Saturday,Sunday")
 _ENGLISH_FILLERS = folded("st,nd,rd,th,of,at,on,T,Z")

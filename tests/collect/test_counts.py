@@ -95,6 +95,10 @@ def test_other_periods(unit, periods):
     assert (counts.defects, counts.unit) == ((0, 1, 2), unit)
 
 
+def test_periods_and_counts_under_unknown_headers():
+    assert read("When,Bugs found\n2022-W46,1\n2022-W45,4\n").counts.defects == (4, 1)
+
+
 def test_a_missing_calendar_week_is_refused():
     with pytest.raises(InputError, match="“2021-W01” follows “2020-W52”"):
         counts_of("week", "2020-W52", "2021-W01")

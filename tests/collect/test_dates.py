@@ -62,6 +62,7 @@ def created(*texts, **options):
         "2021-02-13 11:05 America/New_York",
         "13/фев/21 16:05",
         "13 февраля 2021 г., 16:05",
+        "13/II/21 16:05",
         "13/lut/21 16:05",
         "13/úno/21 4:05 odp.",
         "13/Şub/21 4:05 ÖS",
@@ -122,6 +123,11 @@ def test_the_whole_file_decides_the_language():
     assert created("mar. 1 juin 2021")[0].month == 6
     with pytest.raises(InputError, match="cannot be read"):
         created("3 lis 2021")
+
+
+def test_months_tell_the_code_page():
+    content = "key,status,created\nA,Closed,08/авг/22 12:58\n".encode("cp1251")
+    assert read(content).issues["created"][0].as_py() == datetime(2022, 8, 8, 12, 58)
 
 
 def test_a_zone_with_several_meanings_is_taken_as_written_and_noted():

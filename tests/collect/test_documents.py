@@ -232,6 +232,10 @@ def test_xml_that_a_browser_or_a_log_has_spoilt(counted, text):
     assert counted(text) == (2, 2)
 
 
+def test_a_long_element_with_capitals_in_its_name(counted):
+    assert counted(rss(description=f"<fixVersion>{'1' * 100_000}</fixVersion>")) == (2, 2)
+
+
 def test_mending_keeps_a_title():
     assert read(rss("R&D &amp; a < b &eacute;")).issues["summary"][0].as_py() == "R&D & a < b é"
 

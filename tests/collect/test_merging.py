@@ -64,7 +64,7 @@ def test_the_plain_layout_filled_from_github_is_read_by_its_labels(srgm, tmp_pat
 @pytest.mark.parametrize("header", ["repository", "repo_name", "project", "url"])
 def test_repositories_share_numbers(header):
     homes = [f"https://github.com/o/{name}/issues/1" if header == "url" else f"o/{name}" for name in "ab"]
-    dataset = read([issue("1", 0, **{header: home}) for home in homes])
+    dataset = read([issue("1", day, **{header: home}) for day, home in enumerate(homes)])
     assert (dataset.issues["key"].to_pylist(), dataset.address) == (["o/a#1", "o/b#1"], None)
     assert "2 projects" in dataset.notes[0]
 
@@ -73,6 +73,10 @@ def test_one_key_on_two_different_issues_keeps_both():
     dataset = read([issue("1", 0), issue("1", 400), issue("1", 400, status="Open")])
     assert dataset.issues["status"].to_pylist() == ["Closed", "Open"]
     assert "another creation date" in dataset.notes[1]
+
+
+def test_a_table_that_numbers_all_its_products_keeps_its_keys():
+    assert read([issue("1", 0, product="a"), issue("2", 1, product="b")]).issues["key"].to_pylist() == ["1", "2"]
 
 
 def test_a_bug_that_changed_its_product_is_one():

@@ -91,6 +91,7 @@ def test_pull_requests_in_a_table_are_left_out_with_a_note(counted, column):
         ("has_pr", two_and_four("yes", "no")),
         ("Reproducibility", two_and_four("unable to reproduce", "always")),
         ("Milestone", two_and_four("Bug fixes", "Next")),
+        ("Defect Type", two_and_four("Visual", "Functional")),
         ("Colour", two_and_four("red", "green")),
     ],
     ids=lambda column: column[0],
@@ -103,6 +104,7 @@ def test_a_column_that_changes_nothing_is_left_alone(counted, column):
     ("field", "columns"),
     [
         ("type", {"a": ("Kind", two_and_four("Glitch", "Nicety"))}),
+        ("type", {"a": ("Module", two_and_four("Feature", "Bug"))}),
         ("type", {"a": ("Queue", two_and_four("Bug", "Billing"))}),
         ("type", {"b": ("Type", ["Ticket"] * 6), "a": ("Class", two_and_four("Bug", "Task"))}),
         ("type", {"status": ("Status", ["Lokið"] * 6), "a": ("Tegund", two_and_four("Villa", "Verk"))}),

@@ -1,5 +1,6 @@
 """Damage exports at random, and read them."""
 
+import gzip
 import io
 import json
 import random
@@ -10,9 +11,10 @@ import openpyxl
 from srgm_core.assessment.evidence import series_of
 from srgm_core.assessment.settings import Settings
 from srgm_core.collect.files import File, read_files
+from srgm_core.collect.options import ReadOptions
 from srgm_core.collect.release_dates import read_release_dates
 from srgm_core.errors import AdvisorError
-from tests.support.data import EXPORTS
+from tests.support.data import EXPORTS, FIXTURES
 
 _SPLICES = [
     *(bytes([byte]) for byte in b'",;\t\n\r\0\xff\x1f<>[]{}:&'),
@@ -58,11 +60,16 @@ def _workbook_parts():
 
 
 WORKBOOK = _workbook_parts()
-SAMPLES = [path.read_bytes() for path in sorted(EXPORTS.iterdir())] + [
+SAMPLES = [path.read_bytes() for path in sorted([*EXPORTS.iterdir(), *(FIXTURES / "ordinary").iterdir()])] + [
     b"period,defects,effort\n1,4,2\n2,3,1.5\n3,0,2\n",
     b"week,cumulative\n2020-01-06,1\n2020-01-13,5\n",
     b"project,version,release_date\nfuzz,1.0,2020-01-06\nfuzz,1.1,13/02/2020\n",
     b"key,type,status,created\nA,Bug,Closed,13/02/2020 4:05 PM\n",
+    b'[{"name": "1.0", "release_date": "2020-01-06", "released": true}, {"name": "2.0", "released": false}]',
+    b'{"rows": [{"no": 1, "opened": "2020-01-06 10:00 Europe/Oslo", "end": {"kind": "bug"}, "state": "closed"}]}',
+    b'<issues total_count="1"><issue><status name="New"/><created_on>2020-01-06</created_on></issue></issues>',
+    b"year,month,defects\n2020,Nov,1\n2020,Dec,5\n",
+    gzip.compress(b"key,created\nA,2020-01-01\n", mtime=0),
     _packed(WORKBOOK),
     _packed({"a.csv": b"key,created\nA,2020-01-01\n"}),
 ]
@@ -93,7 +100,7 @@ def damaged_file(seed):
     if way < 0.1:
         part = chance.choice(sorted(WORKBOOK))
         return _packed(WORKBOOK | {part: _damaged(WORKBOOK[part], chance)})
-    if way < 0.6 and sample[:1] in b"[{":
+    if way < 0.6 and sample[:1] in b"[{" and b"}\n{" not in sample:
         return json.dumps(_retyped(json.loads(sample), chance)).encode()
     return _damaged(sample, chance)
 
@@ -105,7 +112,7 @@ def outcome(seed):
         if b"release_date" in file.data[:60]:
             read_release_dates(file, "fuzz")
         else:
-            series_of(read_files([file]), Settings())
+            series_of(read_files([file], ReadOptions(periods=5 if seed % 2 else None)), Settings())
     except AdvisorError:
         return "refused"
     return "read"

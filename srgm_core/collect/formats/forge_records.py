@@ -5,6 +5,7 @@ from urllib.parse import unquote
 from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.formats.json_records import Json, nested, pick, text
 from srgm_core.collect.issues import Record
+from srgm_core.collect.lists import part_labels
 
 _ONLY_IN_PULLS = ("merged_at", "mergedat", "headrefname", "head")
 
@@ -28,6 +29,8 @@ def github_record(item: Json) -> Record:
     )
     if "status" not in record and "resolved" in record:
         record["status"] = "closed" if record["resolved"] and not record["resolved"].startswith("0001") else "open"
+    if isinstance(item.get("labels"), str):
+        record["labels"] = SEPARATOR.join(part_labels(record["labels"]))
     if "/labels/" in record.get("labels", ""):
         names = record["labels"].split(SEPARATOR)
         record["labels"] = SEPARATOR.join(unquote(name.rpartition("/labels/")[2]) for name in names)

@@ -29,7 +29,7 @@ _DECODER = json.JSONDecoder(
 )
 _BETWEEN_DOCUMENTS = re.compile(r"[\s,]*")
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
-_NO_DAYS = ("0000-", "0001-", "1969-12-31", "1970-01-01", "1970-01-02")
+_NO_DAYS = ("0000-", "0001-", "1969-12-31", "1970-")
 # A tracker under any other name, such as "tickets", says nothing of its kind.
 _MOUNT_KINDS = {
     "bugs": re.compile("(?<!de)bug|defect"),

@@ -31,6 +31,7 @@ _NO_EXPORTS = (
 _DOCUMENT_LINE = re.compile(
     rb'(?m)^[ \t-]*(?=<(?:\?xml|!--|!DOCTYPE|\w)|[\[{]\s*["\[{])|(?=<(?:rss|bugzilla)\b|<\?xml\s)'
 )
+_FENCE = re.compile(rb"\s*```\w*(?=[\r\n])")
 _CELL_END = re.compile(r"[,;\t|]")
 _BANNER_BYTES = 3000
 
@@ -43,7 +44,9 @@ def require_an_export(name: str, data: bytes) -> None:
 
 
 def without_banner(data: bytes) -> bytes:
-    """Browsers put a sentence above the XML or JSON that they show, and curl -i the reply's headers."""
+    """Browsers put a sentence above the XML or JSON that they show, curl -i the reply's headers, and chats a fence."""
+    if (fence := _FENCE.match(data)) and data[-20:].rstrip().endswith(b"```"):
+        data = data[fence.end() :].rstrip().removesuffix(b"```")
     start = _DOCUMENT_LINE.search(data[:_BANNER_BYTES])
     if not start or not start.end() or data[:_BANNER_BYTES].lstrip()[:1] in b"<[{":
         return data

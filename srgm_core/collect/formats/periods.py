@@ -51,7 +51,7 @@ def read_periods(
         return Periods(_in_order(times, {1}, in_years, unit, place), unit, start)
     numbers = [_NUMBERED.fullmatch(cell) for cell in cells]
     is_compact_date = all(len(cell) == 8 and cell.startswith(("19", "20")) for cell in cells)
-    if fold(header) in _TEST_TIME and all(map(_DECIMAL.fullmatch, cells)) and not is_compact_date:
+    if fold(header.partition("(")[0]) in _TEST_TIME and all(map(_DECIMAL.fullmatch, cells)) and not is_compact_date:
         return _by_test_time([float(cell.replace(",", ".")) for cell in cells], header, place)
     months = months_named(words := [words_of(cell) for cell in cells]) if all(map(str.isalpha, cells)) else {}
     if months and all(one in months for one in words):

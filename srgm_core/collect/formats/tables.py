@@ -1,5 +1,7 @@
 """Read the issues or the series in a table."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -51,7 +53,7 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
         )
         notes = fixed_unless_said(columns, reason) if is_own_reason else []
         reading = from_columns(layout.tracker, columns, place, options.date_order)
-        reading.notes += notes
+        reading.notes += [*notes, *_notes_on_versions(columns, layout)]
         reading.rows = len(batches[-1].numbers)
     elif TIMES.isdisjoint(columns):
         reading = read_counts(layout, columns, place, options.date_order)
@@ -64,6 +66,15 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
         reading.notes.append(f"{grid.name} was read by the column mapping of an earlier import.")
     reading.notes += [*_notes_on_columns(grid, layout), *(note for batch in batches for note in batch.notes)]
     return reading
+
+
+def _notes_on_versions(columns: Mapping[str, pa.Array], layout: Layout) -> list[str]:
+    if "versions" not in columns or layout.tracker in _ONE_VERSION:
+        return []
+    names = {name for cell in columns["versions"].unique().to_pylist() for name in cell.split(SEPARATOR)}
+    if not (whole := [quoted(name) for name in sorted(names) if "," in name]):
+        return []
+    return [f"Read as one version, comma and all: {listing(whole, 3)}. If that is wrong, join versions with a bar (|)."]
 
 
 def _notes_on_columns(grid: Grid, layout: Layout) -> list[str]:

@@ -68,7 +68,9 @@ def find_records(name: str, documents: Sequence[Any]) -> Found:
         if keys not in kinds:
             names = {fold(key.removeprefix("system.")) for key in keys}
             kinds[keys] = not names.isdisjoint(_ABOUT) and any(map(_CREATED.search, names))
-        return kinds[keys] and not any(_holds_records(record[key]) for key in _LISTS if key in record)
+        return kinds[keys] and not any(
+            _holds_records(record[key]) for key in (*_LISTS, "issue", "payload") if key in record
+        )
 
     walk, found = _Walk(documents, is_issue), Found()
     groups = {path: group for path, group in walk.wanted.items() if not any(map(_NOT_ISSUES.fullmatch, path))}

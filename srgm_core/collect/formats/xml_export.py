@@ -87,12 +87,12 @@ def read_xml(name: str, data: bytes, options: ReadOptions) -> Reading:
 
 def _read(name: str, elements: Iterator[Element], options: ReadOptions) -> Reading:
     root = next(elements)
-    if root.tag not in _DIALECTS:
+    if _name(root) not in _DIALECTS:
         *_, whole = root, *elements
         if root.tag == "workbook":
             return read_table(Grid(name, spreadsheet_rows(root).__iter__), options)
         return read_documents(name, [as_json(whole)], options)
-    tracker, issue_tag, read = _DIALECTS[root.tag]
+    tracker, issue_tag, read = _DIALECTS[_name(root)]
     site = {"url": f"{root.attrib['urlbase']}show_bug.cgi?id="} if "urlbase" in root.attrib else {}
     records, hidden, claimed = [], 0, None
     for element in elements:
@@ -114,13 +114,18 @@ def _read(name: str, elements: Iterator[Element], options: ReadOptions) -> Readi
     return reading
 
 
+def _name(element: Element) -> str:
+    return element.tag.rpartition("}")[2].lower()
+
+
 def _elements(name: str, data: bytes, root_depth: int = 1) -> Iterator[Element]:
     """The root as it opens, then every element as it closes."""
     depth = 0
     for event, element in iterparse(io.BytesIO(data), ("start", "end"), DefusedXMLParser(encoding="utf-8")):
         depth += 1 if event == "start" else -1
         limits.require_within(name, "levels of nesting", depth, limits.NESTING)
-        element.tag = element.tag.rpartition("}")[2].lower()
+        if event == "end":  # the parser checks an open element's tag against its end tag
+            element.tag = _name(element)
         if event == "end" or depth == root_depth:
             root_depth = 0
             yield element

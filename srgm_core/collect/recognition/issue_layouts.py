@@ -82,7 +82,9 @@ class IssueColumns:
         if field == "pull_request":
             return 1 if likeness.marks_own_rows(sample, self.samples) else 0
         if field == "type":
-            return 0 if sample.share(tell.ISSUES | tell.PULLS) == 1 else 1
+            # A "Defect type" of Functional or Visual sorts defects, and does not tell them from the rest.
+            is_subtype = not tell.BUGS.isdisjoint(sample.header_words) and not sample.has(tell.TYPES)
+            return 0 if is_subtype or sample.share(tell.ISSUES | tell.PULLS) == 1 else 1
         return 1
 
     def _held(self, field: str) -> Sample | None:
@@ -134,6 +136,9 @@ class IssueColumns:
                 if like >= Likeness.SURE and not kind.has(tell.TYPES):
                     yield "type", sample
             elif like or (not is_sorted and (likeness.is_named_as_type(sample) or (is_foreign and sample.is_choice))):
+                yield "type", sample
+        for sample in filter(likeness.is_beside_the_point, self.unused):
+            if not kind and not is_sorted and likeness.like_type(sample) >= Likeness.SURE and len(sample.words) > 1:
                 yield "type", sample
         for sample in self._candidates("resolution"):
             like = likeness.like_resolution(sample)

@@ -52,7 +52,7 @@ def like_type(sample: Sample) -> Likeness:
     if sample.is_flag:
         return Likeness.NAMED if fold(sample.header).removeprefix("is") in tell.BUGS else Likeness.NO
     if sample.has(tell.BUGS):
-        return Likeness.NAMED if is_hinted else Likeness.SURE if sample.share(tell.TYPES) >= 0.7 else Likeness.MAYBE
+        return Likeness.NAMED if is_hinted else Likeness.SURE if sample.share(tell.TYPES) > 0.5 else Likeness.MAYBE
     if not sample.is_choice:
         return Likeness.NO
     names_a_bug = any(not tell.BUGS.isdisjoint(tokens(cell)) for cell in set(sample.filled))
@@ -62,8 +62,8 @@ def like_type(sample: Sample) -> Likeness:
 
 
 def is_named_as_type(sample: Sample) -> bool:
-    """A choice of unknown words under a header such as Kind."""
-    return sample.is_choice and _hints(sample, _TYPE_HINTS)
+    """A choice of unknown words under a header such as Kind; not "Defect category", which sorts only defects."""
+    return sample.is_choice and _hints(sample, _TYPE_HINTS) and tell.BUGS.isdisjoint(sample.header_words)
 
 
 def like_status(sample: Sample) -> Likeness:
@@ -84,7 +84,7 @@ def like_resolution(sample: Sample) -> Likeness:
     if is_hinted and sample.has(tell.NOT_FIXED | tell.FIXED):
         return Likeness.NAMED
     if sample.has(tell.NOT_FIXED):
-        is_mostly = sample.share(tell.NOT_FIXED | tell.FIXED | tell.OPEN) >= 0.7
+        is_mostly = sample.share(tell.NOT_FIXED | tell.FIXED | tell.OPEN) > 0.5
         return Likeness.SURE if is_mostly else Likeness.MAYBE
     if sample.is_flag:
         is_up = sample.has(tell.YES) and fold(sample.header).removeprefix("is") in tell.NOT_FIXED
@@ -141,6 +141,10 @@ def marks_own_rows(flag: Sample, samples: Sequence[Sample]) -> bool:
     if not numbered:
         return flag.date_share == 1 or all(cell.startswith(("{", "<")) for cell in flag.filled)
     others = [sample for sample in samples if "pull" not in fold(sample.header) and sample is not flag]
+    # With only the site-wide id beside it, the number cannot be compared; GitHub's own header then decides.
+    has_long_ids = any(fold(one.header) == "id" and min(one.numbers, default=0) > 100_000 for one in others)
+    if has_long_ids and flag.header.startswith("pull_request"):
+        return True
     return all(
         any(sample.cells[row].rpartition("/")[2].lstrip("#") == number for sample in others)
         for row, number in numbered[:20]

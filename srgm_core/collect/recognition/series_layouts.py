@@ -4,13 +4,18 @@ import re
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from srgm_core.collect.folding import fold
+from srgm_core.collect.folding import fold, folded
 from srgm_core.collect.headers import COUNT_ALIASES, ISSUE_ALIASES, locate
 from srgm_core.collect.recognition.samples import Sample
 
 COUNTS = frozenset({"defects", "cumulative"})
 TIMES = frozenset({"failure_time", "time_between"})
-_TIME_WORD = re.compile("time|interval|second|minute|hour|cpu|^t$|^secs?$")
+_CALENDAR = re.compile(r"(19|20)\d\d(-?[WMQ]|[-/])\d\d?(-\d\d?)?")
+_DEFECT_WORDS = frozenset(folded("defects, bugs, faults, failures, errors"))
+_RUNNING_WORDS = folded("cumulative, cum, running")
+# With one of these, the number may be something other than the defects found in the period.
+_NOT_FOUND_WORDS = folded("total, open, remaining, left, between, time, per, rate, so, to, expected, predicted")
+_TIME_WORD = re.compile("time|interval|second|minute|hour|day|cpu|^t$|^secs?$")
 
 
 def series_columns(samples: Sequence[Sample], mapping: Mapping[str, str]) -> dict[str, list[int]] | None:
@@ -34,10 +39,26 @@ def series_columns(samples: Sequence[Sample], mapping: Mapping[str, str]) -> dic
     positions = locate(header, COUNT_ALIASES, mapping, suits)
     if not named.isdisjoint(TIMES):
         return {field: places for field, places in positions.items() if field in named or field == "indicator"}
+    _add_by_values(samples, positions, mapping)
     if times := _times_of_failures(samples, positions):
         return times
     positions = {field: places for field, places in positions.items() if field not in {*TIMES, "failure_number"}}
     return positions if COUNTS & positions.keys() else None
+
+
+def _add_by_values(samples: Sequence[Sample], positions: dict[str, list[int]], mapping: Mapping[str, str]) -> None:
+    """Under unknown headers: the one column of numbers that speaks of defects, and a column of calendar periods."""
+    used = {place for places in positions.values() for place in places}
+    unused = [sample for sample in samples if sample.place not in used and sample.filled]
+    periods = [one for one in unused if all(map(_CALENDAR.fullmatch, one.filled[:-1] or one.filled))]
+    counted = [one for one in unused if one.numbers and not _DEFECT_WORDS.isdisjoint(one.header_words)]
+    is_dated = "period" in positions or len(periods) == 1
+    if is_dated and len(samples) <= 4 and len(counted) == 1 and (COUNTS | TIMES).isdisjoint({*positions, *mapping}):
+        words = counted[0].header_words
+        if words.isdisjoint(_NOT_FOUND_WORDS):
+            positions["defects" if words.isdisjoint(_RUNNING_WORDS) else "cumulative"] = [counted[0].place]
+    if len(periods) == 1 and "period" not in {*positions, *mapping}:
+        positions["period"] = [periods[0].place]
 
 
 def _times_of_failures(samples: Sequence[Sample], positions: Mapping[str, list[int]]) -> dict[str, list[int]] | None:
