@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pyarrow as pa
@@ -15,8 +16,9 @@ from srgm_core.collect.stamps import Stamps, is_read
 from srgm_core.errors import InputError
 from srgm_core.words import listing, quoted
 
-BLANKS = ["", "-", "--", "---", "n/a", "N/A", "NA", "null", "NULL", "None", "none", "NaN", "nan", "NaT", "<NA>", r"\N"]
+_BLANKS = ["", "-", "--", "---", "n/a", "N/A", "NA", "null", "NULL", "None", "none", "NaN", "nan", "NaT", "<NA>", r"\N"]
 _YEAR = 365 * DAY
+_LONG_COLUMN = 50_000
 
 Readings = Mapping[str, Ints]
 
@@ -25,9 +27,12 @@ def read_dates(
     columns: Mapping[str, pa.Array], place: Place, order: str | None
 ) -> tuple[dict[str, pa.Array], list[str]]:
     """Timestamps in UTC for each text column, null where a cell is blank, and notes on what was decided."""
-    texts = {name: pc.if_else(pc.is_in(text, pa.array(BLANKS)), None, text) for name, text in columns.items()}
-    dates = {name: iso for name, text in texts.items() if (iso := _read_iso(text)) is not None}
-    parts = {name: Stamps.of(text) for name, text in texts.items() if name not in dates}
+    # Arrow works on several columns at once, which only pays for long ones.
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:
+        each = pool.map if any(len(text) > _LONG_COLUMN for text in columns.values()) else map
+        read = dict(zip(columns, each(_read_column, columns.values()), strict=True))
+    parts = {name: column for name, column in read.items() if isinstance(column, Stamps)}
+    dates = {name: column for name, column in read.items() if name not in parts}
     readings = {
         candidate: {name: part.seconds(candidate) for name, part in parts.items()}
         for candidate in ([order] if order else DATE_ORDERS)
@@ -44,6 +49,11 @@ def read_dates(
 def is_placeholder(dates: pa.Array) -> pa.Array:
     """The dates that stand for "no date": those of 1970, which the other placeholders also read as."""
     return pc.less(dates.cast(pa.int64()), _YEAR).fill_null(False)
+
+
+def _read_column(column: pa.Array) -> "pa.Array | Stamps":
+    text = pc.if_else(pc.is_in(column, pa.array(_BLANKS)), None, column)
+    return Stamps.of(text) if (iso := _read_iso(text)) is None else iso
 
 
 def _read_iso(text: pa.Array) -> pa.Array | None:

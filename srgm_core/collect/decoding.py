@@ -48,7 +48,10 @@ def to_utf8(name: str, data: bytes, encoding: str | None) -> tuple[bytes, list[s
     if data.count(b"\0", 0, 4096) > 8:
         raise InputError(f"{name} is not a text export. Use CSV, JSON, XML, HTML, .xlsx or a zip of them.")
     # Joined exports repeat the mark in the middle.
-    return data.replace(codecs.BOM_UTF8, b"").replace(b"\0", b""), notes
+    for stray in (codecs.BOM_UTF8, b"\0"):
+        if stray[:1] in data:  # far quicker than a replacement that finds nothing
+            data = data.replace(stray, b"")
+    return data, notes
 
 
 def _unicode_form(data: bytes) -> str | None:

@@ -3,6 +3,7 @@
 The key usually tells. But every repository counts from 1, and a moved issue has two keys.
 """
 
+import string
 from collections.abc import Sequence
 
 import numpy as np
@@ -18,6 +19,7 @@ from srgm_core.words import listing, plural, quoted
 _NUMBERED_BY_PROJECT = ("github", "gitlab", "gitea", "bitbucket", "sourceforge")
 # Two exports may give one moment in different zones.
 _SAME_MOMENT = 2 * DAY
+_BEFORE_NUMBER = string.ascii_letters + "#-_"
 
 
 def merge_readings(readings: Sequence[Reading], tracker: str) -> tuple[pa.Table, list[str], list[str]]:
@@ -38,14 +40,13 @@ def merge_readings(readings: Sequence[Reading], tracker: str) -> tuple[pa.Table,
             is_bare = pc.and_(pc.ascii_is_decimal(pc.ascii_ltrim(keys, "#")), pc.not_equal(projects, ""))
             keys = pc.if_else(is_bare, pc.binary_join_element_wise(projects, pc.ascii_ltrim(keys, "#"), "#"), keys)
     ids = _joined([reading.ids for reading in readings], sizes)
-    if ids is not None:
+    if ids is not None and not _are_distinct_numbers(ids):
         keys, moved = _under_latest_key(table, keys, ids, trusts_ids=tracker in ("jira", "linear"))
         if moved:
             notes.append(
                 f"{plural(moved, 'issue')} stood under two keys with one id, as moved ones do; each counts once."
             )
-    encoded = keys.dictionary_encode()
-    if len(encoded.dictionary) == len(keys):
+    if _are_distinct_numbers(keys) or len((encoded := keys.dictionary_encode()).dictionary) == len(keys):
         return table.set_column(0, "key", keys), names, notes
     keys, namesakes = _apart_from_namesakes(table, keys, encoded.indices.to_numpy())
     table = table.set_column(0, "key", keys)
@@ -60,6 +61,17 @@ def _joined(columns: Sequence[pa.Array | None], sizes: Sequence[int]) -> pa.Arra
     return pa.concat_arrays(
         [pa.repeat("", size) if one is None else one for one, size in zip(columns, sizes, strict=True)]
     )
+
+
+def _are_distinct_numbers(texts: pa.Array) -> bool:
+    """A quick proof that no key repeats, for keys that end in different numbers. Numbers sort faster than text."""
+    endings = pc.ascii_ltrim(texts, _BEFORE_NUMBER)
+    try:
+        endings.slice(0, 200).cast(pa.int64())  # a cast reads on after its first failure
+        numbers = np.sort(endings.cast(pa.int64()).to_numpy())
+    except pa.ArrowInvalid:
+        return False
+    return bool(np.diff(numbers).all())
 
 
 def _seconds(table: pa.Table, field: str) -> Ints:

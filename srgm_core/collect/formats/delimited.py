@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Collection, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
 import numpy as np
@@ -63,10 +64,14 @@ def _rows(name: str, data: bytes, delimiter: str) -> Iterator[Row]:
     yield row
 
 
+def _trimmed(column: pa.ChunkedArray) -> pa.Array:
+    return pc.utf8_trim_whitespace(column).combine_chunks()
+
+
 def _quick(data: bytes, delimiter: str, header_at: int, layout: Layout) -> Batch | None:
     """Arrow's reader, for a large file whose rows are all regular."""
     spaced_quotes = f'{delimiter} "'.encode() in data[:_SAMPLE_BYTES].partition(b"\n")[0]
-    if len(data) < QUICK_FROM_BYTES or header_at or spaced_quotes or data.count(b'"') % 2:
+    if len(data) < QUICK_FROM_BYTES or header_at or spaced_quotes or (b'"' in data and data.count(b'"') % 2):
         return None
     wanted = wanted_positions(layout)
     names = [str(place) for place in wanted]
@@ -79,7 +84,8 @@ def _quick(data: bytes, delimiter: str, header_at: int, layout: Layout) -> Batch
         ).slice(1)
     except pa.ArrowInvalid:
         return None
-    columns = {place: pc.utf8_trim_whitespace(table[str(place)]).combine_chunks() for place in wanted}
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:
+        columns = dict(zip(wanted, pool.map(_trimmed, map(table.column, names)), strict=True))
     anchor = layout.positions.get("created", wanted)[0]
     # A row without its date may be empty, a footer or a repeated header: the careful reader tells which.
     if len(table) > limits.ROWS or pc.any(pc.is_in(columns[anchor], pa.array(["", layout.header[anchor]]))).as_py():

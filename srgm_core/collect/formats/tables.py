@@ -41,7 +41,7 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
     if any((batch.layout.tracker == "counts") != (layout.tracker == "counts") for batch in batches):
         raise InputError(f"{grid.name} holds both issues and counts. Save each as a file of its own.")
     fields = dict.fromkeys(field for batch in batches for field in batch.layout.positions)
-    columns = {field: pa.concat_arrays([_field_text(batch, field) for batch in batches]) for field in fields}
+    columns = {field: _joined([_field_text(batch, field) for batch in batches]) for field in fields}
 
     def place(row: int) -> str:
         return grid.place(numbers[row])
@@ -87,6 +87,10 @@ def _notes_on_columns(grid: Grid, layout: Layout) -> list[str]:
     if told := [f"{quoted(layout.header_of(field))} as {field}" for field in _COUNTED_BY if field in layout.by_values]:
         notes.append(f"{grid.name}: judging by the values, read {listing(told)}.")
     return notes
+
+
+def _joined(parts: list[pa.Array]) -> pa.Array:
+    return parts[0] if len(parts) == 1 else pa.concat_arrays(parts)
 
 
 def _field_text(batch: Batch, field: str) -> pa.Array:
