@@ -15,8 +15,8 @@ from srgm_core.collect.formats.html import html_grids
 from srgm_core.collect.formats.json_export import read_json
 from srgm_core.collect.formats.openings import JSON_START, require_an_export, without_banner
 from srgm_core.collect.formats.sheets import likeliest, read_sheets
-from srgm_core.collect.formats.tables import read_table
-from srgm_core.collect.formats.workbook import workbook_grids
+from srgm_core.collect.formats.table_export import read_table
+from srgm_core.collect.formats.xlsx import workbook_grids
 from srgm_core.collect.formats.xml_export import read_xml
 from srgm_core.collect.headers import Layout, signature
 from srgm_core.collect.identity import merge_readings

@@ -13,7 +13,7 @@ from srgm_core.collect.date_forms import DAY, EPOCH, read_day
 from srgm_core.collect.formats.json_records import Json, nested, text
 from srgm_core.collect.formats.record_formats import RECORD_FORMATS, tracker_of_records
 from srgm_core.collect.formats.record_tables import records_grid
-from srgm_core.collect.formats.tables import read_table
+from srgm_core.collect.formats.table_export import read_table
 from srgm_core.collect.formats.wrappers import find_records
 from srgm_core.collect.issues import Reading, Record, from_records
 from srgm_core.collect.options import ReadOptions

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from srgm_core.collect.formats.grid import TOP_ROWS, Grid, header_rank
-from srgm_core.collect.formats.tables import read_table
+from srgm_core.collect.formats.table_export import read_table
 from srgm_core.collect.issues import Reading
 from srgm_core.collect.options import ReadOptions, SeveralSheetsError
 from srgm_core.collect.recognition.samples import samples_of

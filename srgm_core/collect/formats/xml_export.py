@@ -12,7 +12,7 @@ from srgm_core.collect import limits
 from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.formats.grid import Grid
 from srgm_core.collect.formats.json_export import read_documents
-from srgm_core.collect.formats.tables import read_table
+from srgm_core.collect.formats.table_export import read_table
 from srgm_core.collect.formats.xml_forms import as_json, mended, spreadsheet_rows
 from srgm_core.collect.issues import Reading, Record, from_records, no_issues
 from srgm_core.collect.options import ReadOptions

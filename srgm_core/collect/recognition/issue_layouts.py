@@ -79,6 +79,8 @@ class IssueColumns:
                 len(sample.filled) > 4 and not sample.numbers and not any(map(str.isdigit, "".join(sample.filled[:50])))
             )
             return 0 if is_other and sample.share({"0"}) < 1 else 1
+        if field == "created" and fold(sample.header) == "time":  # Trac's name for it, but also a clock time
+            return 1 if sample.date_share or min(sample.numbers, default=0) > 10_000 else 0
         if field == "pull_request":
             return 1 if likeness.marks_own_rows(sample, self.samples) else 0
         if field == "type":
