@@ -17,8 +17,8 @@ SOURCE, RELEASE, AS_OF = "example:titanium-sdk", "Release 3.0.0", "2013-06-13"
 def main() -> None:
     """On Titanium's Release 3.0.0."""
     result = assess(SOURCE, release=RELEASE, as_of=AS_OF)
-    series = result.evidence.series
-    forecast = median_seconds(lambda: (found := forecast_series(series)) and (found.low, found.high), 101)
+    series, ledger = result.evidence.series, result.evidence.ledger
+    forecast = median_seconds(lambda: (found := forecast_series(series, ledger)) and (found.low, found.high), 101)
     fits = median_seconds(partial(run_method, series.weekly), 21)
     print(f"forecast: {forecast * 1e3:.2f} ms, {forecast / fits:.2f} times the method's fits")
     with TemporaryDirectory() as folder:

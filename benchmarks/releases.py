@@ -1,28 +1,49 @@
-"""Assess every release of a component, as Compare does. Arguments: an issue table, and a table of release dates."""
+"""Every release of a component, and its overview. Arguments: an issue table, and a table of release dates."""
 
 import sys
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from benchmarks.timing import median_seconds, seconds
 from srgm_core import run_method
-from srgm_core.assessment.comparison import assess_releases
+from srgm_core.assessment.result import Assessment
 from srgm_core.assessment.settings import Settings
+from srgm_core.assessment.siblings import assess_releases
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.files import File, read_files
 from srgm_core.collect.release_dates import read_release_dates
+from srgm_core.present import overview_sections
+from srgm_core.present.charts.base import specification
 from srgm_core.present.comparisons import candidates
+from srgm_core.profile.overview import overview_of
 
 
 def measure(label: str, dataset: Dataset) -> None:
     """Print the time to the finished table."""
-    rows: list[Any] = []
-    taken = seconds(lambda: rows.extend(candidates(dict.fromkeys(assess_releases(dataset, Settings()), "")).rows))
-    weeks = max(int(str(row[2]).replace(",", "")) for row in rows)
+    rows: list[Assessment] = []
+
+    def table() -> None:
+        rows.extend(assess_releases(dataset, Settings()))
+        candidates(dict.fromkeys(rows, ""))
+
+    taken, weeks = seconds(table), max(len(row.evidence.series.weekly) for row in rows)
     short = median_seconds(lambda: run_method(range(24, 0, -1)), 41)
     print(f"{dataset.name}, {label}: {len(rows)} releases of up to {weeks} weeks in {taken:.1f} s")
     print(f"  each takes {taken / len(rows) / short:.1f} times as long as a series of 24 weeks")
+
+
+def measure_overview(dataset: Dataset) -> None:
+    """From the issues to every sentence, table and chart, with nothing kept from before."""
+
+    def build() -> None:
+        overview = overview_of(replace(dataset), Settings())
+        for section in overview_sections.for_report(overview, overview.current):
+            for figure in section.figures:
+                specification(figure.draw())
+        overview.as_dict()
+
+    taken, short = median_seconds(build, 3), median_seconds(lambda: run_method(range(24, 0, -1)), 41)
+    print(f"{dataset.name}, overview: {taken:.2f} s, {taken / short:.0f} times as long as a series of 24 weeks")
 
 
 def main() -> None:
@@ -31,6 +52,7 @@ def main() -> None:
     measure("no release dates", dataset)
     dates = read_release_dates(File.open(Path(sys.argv[2])), dataset.name)
     measure("with release dates", replace(dataset, release_dates=dates))
+    measure_overview(replace(dataset, release_dates=dates))
 
 
 if __name__ == "__main__":

@@ -2,38 +2,52 @@
 
 import streamlit as st
 
-from pages.shared import advanced, candidates, frame, meeting, navigation, policy, selection, show
-from pages.shared.view import Subject
-from srgm_core.assessment.comparison import passing_alternative
-from srgm_core.present import comparisons, findings, sections, trust
-from srgm_core.present.banner import figures_html
+from pages.adoption_panels import records, threshold_help
+from pages.shared import advanced, candidates, frame, navigation, policy, selection, show, view
+from srgm_core.assessment.siblings import passing_alternative
+from srgm_core.present import issues, sections
 from srgm_core.validation.sensitivity import sensitivity_of
+from srgm_core.wording import choices, overviews, trust
 from srgm_core.workspace.examples import featured_examples
+
+KNOWN_SHOWN = 8
 
 with frame.page("adoption") as subject:
     assessment = subject.assess()
-    with st.container():
-        st.subheader(show.plain(assessment.evidence.title), anchor=False)
+    with st.container(gap="xsmall"):
+        show.title(assessment)
         selection.remind_of_release(assessment)
-    show.banner(assessment)
+    show.answer(assessment, view.threshold_is_default())
+    elsewhere = st.container()
+    with st.container():
+        if figure := sections.verdict_figure(assessment):
+            show.chart(figure.draw(), figure.caption)
     policy.controls([assessment])
+    with st.container():
+        threshold_help.offers(assessment)
+    with st.container():
+        show.weighted_cautions(assessment.cautions)
+        show.notes(one.about for one in featured_examples() if view.Subject.saved(one.source, one.options) == subject)
+        if assessment.decision.unfit:
+            navigation.onward("filter", "See what was counted")
+        elif assessment.forecast is None:
+            advanced.way_out(assessment)
 
     with st.container():
-        st.markdown(
-            f"**{show.plain(assessment.reasons.flips)}** " * bool(assessment.reasons.flips)
-            + trust.sensitivity_finding(sensitivity_of(assessment))
-        )
-        st.html(figures_html(findings.key_figures(assessment)))
-        show.cautions(assessment.cautions)
-        show.notes(one.about for one in featured_examples() if Subject.saved(one.source, one.options) == subject)
-        advanced.way_out(assessment)
-    elsewhere = st.container()
-    show.figures(sections.verdict_figures(assessment))
+        if (known := assessment.evidence.series.known) is not None and len(known):
+            st.subheader("The known defects", anchor=False)
+            st.markdown(show.plain(overviews.known_defects(assessment)))
+            every = len(known) > KNOWN_SHOWN and st.toggle("Show more of them")
+            show.table(issues.known_defects(assessment.evidence, issues.MOST_ROWS if every else KNOWN_SHOWN))
 
     with st.container():
         if what_if := sections.what_if(assessment):
-            st.subheader(what_if.title, anchor=False)
-            show.figures(what_if.figures)
+            panel = st.expander("What if you wait, or accept more?", key="what-if", on_change="rerun")
+            if panel.open:
+                with panel:
+                    show.figures(what_if.figures)
+                    show.notes([trust.sensitivity_finding(sensitivity_of(assessment))])
+        if what_if and assessment.decision.may_wait:
             with st.expander("What does waiting cost?", expanded=subject.settings.policy.week_cost is not None):
                 policy.prices()
                 if cost := sections.cost(assessment):
@@ -43,18 +57,22 @@ with frame.page("adoption") as subject:
 
     deciding, saving = st.columns(2)
     with deciding:
-        meeting.decision_form(assessment)
+        records.decision_form(assessment)
     with saving:
-        meeting.scenario_form(assessment)
+        records.scenario_form(assessment)
     with st.container(horizontal=True):
         navigation.onward("present", "Present it")
         navigation.onward("report", "Get a report")
         navigation.onward("validate", "How far can I trust it?")
+        comparing = st.button("Compare with other candidates", type="tertiary", icon=":material/compare_arrows:")
 
-    if assessment.verdict == "choose-another":  # last, since it fits other releases
+    # Last, since it fits other lines.
+    other = (
+        passing_alternative(assessment) if assessment.verdict != "adopt" or assessment.subject.superseded_by else None
+    )
+    if other:
         with elsewhere:
-            if other := passing_alternative(assessment):
-                st.info(show.plain(comparisons.alternative(other)))
-            if st.button("Compare with other candidates", type="primary"):
-                candidates.add([Subject(one.source, one.settings) for one in (assessment, other) if one])
-                navigation.open_subject(subject, "compare")
+            st.info(show.plain(choices.alternative(other)))
+    if comparing:
+        candidates.add([view.Subject(one.source, one.settings) for one in (assessment, other) if one])
+        navigation.open_subject(subject, "compare")

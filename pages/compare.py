@@ -1,14 +1,15 @@
 """Candidates side by side."""
 
 import streamlit as st
-
-from pages.shared import candidates, frame, meeting, policy, show
 from srgm_core.assessment.comparison import USAGE_CAVEAT
+
+from pages.shared import candidates, frame, policy, show
 from srgm_core.present import sections
 from srgm_core.present.banner import banner_html
 from srgm_core.present.palette import VERDICT_COLOURS
 
 with frame.page("compare", "Compare") as subject:
+    choosing.by_name()
     with st.container():
         found = candidates.assessed()
         comparison = candidates.comparison_of(found)
@@ -16,20 +17,24 @@ with frame.page("compare", "Compare") as subject:
         if comparison:
             section = sections.candidates(comparison)
             st.html(banner_html(comparison.headline, comparison.reason, VERDICT_COLOURS[comparison.verdict]))
-            policy.controls(comparison.candidates)
-            for figure, table in zip(section.figures, [*section.tables, None], strict=False):
-                show.figures([figure])
-                if table:
-                    show.table(table)
+            policy.controls(list(comparison.judged.values()))
+            show.figures(section.figures[:1])
+            for table in section.tables:
+                show.table(table)
+            show.figures(section.figures[1:])
             st.info(USAGE_CAVEAT)
-            meeting.downloads(comparison, "comparison")
+            downloads.every_format(comparison, "comparison")
         else:
             show.finding("Add two or more components or releases, to see which is the safest under one threshold.")
-            st.button("Try it with three real releases", on_click=candidates.add_examples)
+            st.button("Try it with three real projects", on_click=choosing.add_examples)
 
-    st.subheader("The list", anchor=False)
     with st.container():
-        candidates.listing(found, comparison)
-    with st.container(border=True), show.problems():
-        candidates.chooser(subject)
-    candidates.all_releases(subject)
+        if found:
+            st.subheader("The list", anchor=False)
+        choosing.listing(found, comparison)
+    panel = st.expander("Add particular lines or releases", key="by-release", on_change="rerun")
+    if panel.open:
+        with panel, show.problems():
+            choosing.by_release(subject)
+    if view.current().chosen:
+        every_release.all_releases(subject)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.shared import confirm, frame, navigation, show
 from pages.shared.view import Subject
-from srgm_core.errors import AdvisorError
+from srgm_core.errors import AdvisorError, InputError
 from srgm_core.present import comparisons
 from srgm_core.present.banner import banner_html
 from srgm_core.present.charts import data as charts
@@ -16,6 +16,7 @@ from srgm_core.store.catalog import RecordedDecision, Scenario
 from srgm_core.store.file import Store
 from srgm_core.store.saved import delete_decision, delete_scenario
 from srgm_core.validation.follow_up import follow_up
+from srgm_core.wording.trust import since_then
 from srgm_core.words import day, quoted
 
 
@@ -27,8 +28,10 @@ def decision(recorded: RecordedDecision) -> None:
         st.text(recorded.note)
     st.html(banner_html(frozen["headline"], frozen["reason"], VERDICT_COLOURS[frozen["verdict"]]))
     try:
-        later = follow_up(frozen, Subject(recorded.source).dataset)
-        st.info(comparisons.since_then(later))
+        if (source := frame.catalog().source_of(recorded)) is None:
+            raise InputError("Its component has been deleted.")
+        later = follow_up(frozen, Subject(source).dataset)
+        st.info(since_then(later))
     except AdvisorError as error:
         later = None
         st.info(show.plain(f"The record stands, but cannot be followed up. {error}"))

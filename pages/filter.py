@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from pages.shared import frame, rules, selection, show
-from srgm_core.assessment.evidence import ledger_of
+from pages.filter_panels import fates, word_rules
+from pages.shared import frame, selection, show
 from srgm_core.present import issues, sections, tables
-from srgm_core.series.weekly import Fate
+from srgm_core.series.ledger import ledger_of
+from srgm_core.series.weekly import Exclusion
 
 with frame.page("filter", "2 Filter") as subject:
     selection.release_and_dates(subject, st.columns(3))
@@ -19,24 +20,26 @@ with frame.page("filter", "2 Filter") as subject:
         funnel = 1 if ledger else 0
         show.figures(section.figures[:funnel])
         show.figures(section.figures[funnel:])
+        show.table(tables.fates(assessment.evidence.series))
         show.table(tables.health(assessment.evidence))
 
     if ledger:
         st.subheader("The rules", anchor=False)
         with st.container():
-            rules.unknown_words(ledger)
-        rules.editor(subject, ledger)
+            word_rules.unknown_words(ledger)
+        fates.editor(ledger)
+        word_rules.editor(subject, ledger)
 
         panel = st.expander("Why was an issue dropped?", key="issues", on_change="rerun")
         if panel.open:
             with panel:
                 series = subject.assess().evidence.series
                 first, second = st.columns(2)
-                fates = {None: "Every issue"} | {
-                    fate: f"{tables.FATE_NAMES[fate]} ({count:,})" for fate, count in series.funnel.items() if count
+                names = {None: "Every issue"} | {
+                    one: f"{tables.EXCLUSION_NAMES[one]} ({count:,})" for one, count in series.funnel.items() if count
                 }
-                fate: Fate | None = first.selectbox(
-                    "Show", list(fates), format_func=fates.__getitem__, placeholder=fates[None]
+                exclusion: Exclusion | None = first.selectbox(
+                    "Show", list(names), format_func=names.__getitem__, placeholder=names[None]
                 )
                 search = second.text_input("Find a key or a word of the title")
-                show.table(issues.with_fates(subject.dataset, series, fate, search))
+                show.table(issues.with_exclusions(subject.dataset, series, exclusion, search))

@@ -4,18 +4,20 @@ from html import escape
 
 import streamlit as st
 
-from pages.shared import frame, navigation, policy, show
-from srgm_core.present import findings, sections
+from pages.shared import frame, navigation, policy, show, view
+from srgm_core.present import answer, sections
+from srgm_core.wording import subjects
+from srgm_core.wording.cautions import MOST_SHOWN
 from srgm_core.words import plural
 
 LARGE_PRINT = """<style>
 [data-testid="stHeader"] { display: none; }
 div[data-testid="stMainBlockContainer"] { padding: 0.4rem 2rem 0; max-width: none; }
-.srgm-subject { font-size: 1.7rem; white-space: nowrap; overflow: hidden; text-overflow: ellipsis; }
+.srgm-subject { font-size: 1.4rem; white-space: nowrap; overflow: hidden; text-overflow: ellipsis; }
 .srgm-banner { font-size: 1.35rem; }
 [data-testid="stSlider"] p, [data-testid="stSliderThumbValue"] { font-size: 1.4rem; }
 [data-testid="stSlider"] [data-testid="stWidgetLabel"] { margin-bottom: 1.2rem; }
-.st-key-flips p { font-size: 1.4rem; line-height: 1.3; }
+.st-key-flips p { font-size: 1.2rem; line-height: 1.3; }
 </style>"""
 LARGE_CHART = {
     "axis": {"labelFontSize": 19, "titleFontSize": 19, "tickCount": 6},
@@ -30,17 +32,20 @@ with frame.page("present", bare=True) as subject:
         navigation.link("adoption", "Leave", ":material/close:")
     assessment = subject.assess()
     evidence = assessment.evidence
-    title.html(f'<div class="srgm-subject"><b>{escape(evidence.title)}</b> · {findings.period(evidence.series)}</div>')
+    about = escape(subjects.standing(evidence.series))
+    title.html(f'<div class="srgm-subject"><b>{escape(evidence.title)}</b> · {about}</div>')
     show.banner(assessment)
 
-    chart, controls = st.columns([2, 1], gap="large")
+    chart, controls = st.columns([3, 2], gap="large")
     with chart:
-        for figure in sections.verdict_figures(assessment)[:1]:
-            show.chart(figure.draw(), figure.caption, height=400, config=LARGE_CHART)
-    with controls:
+        if figure := sections.verdict_figure(assessment):
+            show.chart(figure.draw(), figure.caption, height=250, config=LARGE_CHART)
         policy.threshold([assessment])
+    with controls:
         with st.container(key="flips"):
-            st.markdown(show.plain(assessment.reasons.flips))
-        if assessment.cautions:
-            with st.popover(plural(len(assessment.cautions), "caution"), icon=":material/warning:"):
-                show.cautions(assessment.cautions)
+            for note in answer.notes(assessment, view.threshold_is_default()):
+                st.markdown(show.plain(note))
+        show.cautions(assessment.cautions[:MOST_SHOWN])
+        if rest := assessment.cautions[MOST_SHOWN:]:
+            with st.popover(plural(len(rest), "more caution"), icon=":material/warning:"):
+                show.cautions(rest)

@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from pages.shared import candidates, frame, meeting, show
+from pages.shared import candidates, downloads, frame, show
 from srgm_core.present import tables
 
 with frame.page("report", "Report") as subject:
     assessment = subject.assess()
     show.finding(f"Take away the verdict on {assessment.evidence.title}, with the evidence of every step.")
-    meeting.downloads(assessment, assessment.evidence.title)
+    downloads.every_format(assessment, assessment.evidence.title)
     show.banner(assessment)
     if comparison := candidates.comparison_of(candidates.assessed()):
         st.subheader(f"The comparison of {len(comparison.candidates)} candidates", anchor=False)
-        meeting.downloads(comparison, "comparison")
+        downloads.every_format(comparison, "comparison")
     show.table(tables.settings(assessment))

@@ -26,6 +26,6 @@ with step("residuals", sections.residuals_step) as assessment:
         st.markdown(
             "**The method** takes the selected curve's total and subtracts the defects found. On real releases it is "
             "usually too low, because bugs that are not yet fixed make the latest weeks look quiet.\n\n"
-            "**The forecast** asks how many defects came later in past releases of the same age, size and pace of "
-            "fixing. Its range holds the truth about 8 times in 10. Validate shows the record of both."
+            "**The forecast** adds the known defects, open or left unfixed, to those yet to be reported. It reads "
+            "these from the pace of reports and from the component's earlier lines. Validate shows the record of both."
         )

@@ -2,13 +2,14 @@
 
 import streamlit as st
 
-from pages.shared import advanced, frame, show, validation
+from pages.shared import advanced, frame, show
+from pages.validate_panels import tabs
 
 TABS = {
-    "Track record": validation.track_record,
-    "Hold-out test": validation.holdout,
-    "Other settings": validation.sensitivity,
-    "Reported or fixed date": validation.clocks,
+    "Track record": tabs.track_record,
+    "Hold-out test": tabs.holdout,
+    "Other settings": tabs.sensitivity,
+    "Reported or fixed date": tabs.clocks,
 }
 
 with frame.page("validate", "Validate") as subject:

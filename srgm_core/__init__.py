@@ -1,6 +1,7 @@
 """SRGM Advisor: how many defects are still in a release, and whether to adopt it.
 
     assess(source, **options) -> Assessment      all that `srgm assess` does
+    overview(source, **options) -> Overview      what `srgm overview` does
     compare(assessments) -> Comparison           what `srgm compare` does
     run_method(weekly_counts, **options)         steps 3 to 7 alone, as a MethodResult
     validate(sources, **options)                 the hold-out test, as a HoldoutStudy
@@ -22,9 +23,11 @@ if TYPE_CHECKING:
         Assessment,
         Comparison,
         MethodResult,
+        Overview,
         assess,
         backtest,
         compare,
+        overview,
         report,
         run_method,
         sensitivity,
@@ -37,9 +40,11 @@ __all__ = [
     "Assessment",
     "Comparison",
     "MethodResult",
+    "Overview",
     "assess",
     "backtest",
     "compare",
+    "overview",
     "report",
     "run_method",
     "sensitivity",

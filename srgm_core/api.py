@@ -5,15 +5,18 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from srgm_core.assessment.comparison import Comparison, Progress, for_release
 from srgm_core.assessment.evidence import series_of
+from srgm_core.assessment.ranking import Comparison
 from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings
+from srgm_core.assessment.siblings import Progress
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.options import ReadOptions
 from srgm_core.errors import InputError
 from srgm_core.method.run import MethodResult as MethodResult
 from srgm_core.method.run import run_method as run_method
+from srgm_core.profile.overview import Overview, overview_of
+from srgm_core.series.scope import SUBJECT_OPTIONS
 from srgm_core.store.file import Store
 from srgm_core.validation.backtest import replay_bundled, replay_datasets
 from srgm_core.validation.clocks import ClockStudy, compare_clocks
@@ -25,33 +28,40 @@ from srgm_core.workspace.sources import open_source
 Source = str | os.PathLike[str]
 Sources = Source | Sequence[Source]
 
-_READING = ("store", "date_order", "encoding", "columns", "sheet", "periods")
+_READING = ("store", "date_order", "encoding", "columns", "sheet", "periods", "release_dates")
 
 
 def settings_for(source: str, options: Mapping[str, Any]) -> Settings:
-    """The options over the defaults. An example keeps those it is saved with, unless another release is asked for."""
+    """The options over the defaults. An example keeps those it is saved with, unless another subject is asked for."""
     saved = Settings().with_options(example_options(source))
-    if "release" in options and options["release"] != saved.scope.release:
-        saved = for_release(saved, None).with_options({"as_of": None, "until": None})
+    asked = {name: options[name] for name in SUBJECT_OPTIONS if name in options}
+    if saved.with_options(asked).scope != saved.scope:
+        saved = saved.on_subject(as_of=None, until=None)
     return saved.with_options(options)
 
 
 def prepare(source: Source, **options: Any) -> tuple[Dataset, Settings]:
     """A source's data and settings, from the options of `assess`."""
-    path, date_order, encoding, columns, sheet, periods = (options.pop(name, None) for name in _READING)
+    path, date_order, encoding, columns, sheet, periods, dates = (options.pop(name, None) for name in _READING)
     store, reading = Store(path), ReadOptions(date_order, encoding, columns or {}, sheet=sheet, periods=periods)
     settings = settings_for(os.fspath(source), options)
-    return open_source(os.fspath(source), store, reading), settings
+    return open_source(os.fspath(source), store, reading, dates), settings
 
 
 def assess(source: Source, **options: Any) -> Assessment:
     """Do what `srgm assess` does, for a file, a stored component or an example.
 
-    `options` are the command's, with underscores: `release="3.0"`, `as_of="2013-06-13"`,
+    `options` are the command's, with underscores: `current=True`, `line="2.15"`, `rolling=True`,
+    `release="3.0"`, `release_dates="dates.csv"`, `as_of="2013-06-13"`,
     `threshold=5`, `forecast=False`, `store=path`, `date_order="dmy"`, `columns={"created": "Opened"}`.
     Raises `AdvisorError`, whose message names the cause and the cure.
     """
     return assess_dataset(*prepare(source, **options), os.fspath(source))
+
+
+def overview(source: Source, **options: Any) -> Overview:
+    """Do what `srgm overview` does: what to take today, the lines, and how the project looks after its bugs."""
+    return overview_of(*prepare(source, **options), os.fspath(source))
 
 
 def compare(candidates: Sequence[Assessment]) -> Comparison:
@@ -68,8 +78,7 @@ def validate(sources: Sources, fraction: float = 2 / 3, all_releases: bool = Fal
         if all_releases and not dataset.counts:
             tests += hold_out_releases(dataset, settings, fraction)
         else:
-            series = series_of(dataset, settings)
-            tests.append(hold_out(series.title(dataset.name), series, settings, fraction))
+            tests.append(hold_out(dataset, series_of(dataset, settings), settings, fraction))
     return HoldoutStudy(tests)
 
 
@@ -84,7 +93,7 @@ def sensitivity(assessment: Assessment) -> Sensitivity:
 
 
 def backtest(sources: Sources = (), progress: Progress | None = None, **options: Any) -> dict[str, Any]:
-    """Replay past releases: those of the sources, or else the bundled tallies."""
+    """Replay past lines, releases and rolling use: those of the sources, or else the bundled tallies."""
     datasets = [dataset for dataset, _ in _prepare_each(sources, options)]
     settings = Settings().with_options({name: value for name, value in options.items() if name not in _READING})
     return replay_datasets(datasets, settings, progress) if datasets else replay_bundled(settings, progress)

@@ -42,18 +42,24 @@ NAMES = Kind("ID,ID", str, "names between commas", many=True, commas=True)
 WEEKS = Kind("N,N", int, "week numbers between commas", many=True, commas=True)
 
 OPTION_GROUPS: dict[str, dict[str, tuple[Kind, str]]] = {
-    "release and dates": {
-        "release": (TEXT, "the affected version; without it, all defects count"),
+    "subject and dates": {
+        "current": (SWITCH, "judge what a team would adopt today: the newest line, or else rolling use"),
+        "line": (TEXT, "judge a release line with all its patches, such as 2.15"),
+        "rolling": (SWITCH, "judge the component as it stands, with every update taken"),
+        "ahead": (WHOLE, "the weeks that rolling use looks back and ahead (default 26)"),
+        "release": (TEXT, "judge one exact version; with none of these options, all defects count"),
         "release_date": (DATE, "the first day of week 1 (default: the kept date, or the first defect's)"),
         "as_of": (DATE, "the last day that counts (default: the latest date in the data)"),
         "until": (WHOLE, "the last week that counts, in place of --as-of"),
         "start": (DATE, "start the clock on this day instead of the release date"),
-        "to_end": (SWITCH, "without affected versions, count reports after the next release too"),
+        "to_end": (SWITCH, "without affected versions, count reports after the next line too"),
         "clock": (TEXT, "count by the created (default), updated or fixed date"),
     },
     "filter": {
         "count": (DECISIONS, "make a word count, as in type:Incident or label:crash; may be repeated"),
         "ignore": (DECISIONS, "make a word not count, as in priority:Trivial; may be repeated"),
+        "left": (DECISIONS, "make a word mean closed with the defect still there, as in resolution:Parked"),
+        "rejected": (DECISIONS, "make a word mean closed as no defect, as in label:spam"),
         "severe_only": (SWITCH, "count only the defects above the ordinary priority"),
     },
     "verdict": {
@@ -61,7 +67,7 @@ OPTION_GROUPS: dict[str, dict[str, tuple[Kind, str]]] = {
         "threshold_share": (SHARE, "the threshold as a share of the total"),
         "max_wait": (WHOLE, "the longest wait in weeks (default 26)"),
         "confidence": (SHARE, "the chance of staying within the threshold that you ask for (default 0.8)"),
-        "forecast": (SWITCH, "check the method by the forecast (default), or give the published verdict alone"),
+        "forecast": (SWITCH, "count known and hidden defects (default), or give the published verdict alone"),
         "defect_cost": (NUMBER, "the cost of one remaining defect"),
         "week_cost": (NUMBER, "the cost of one week's delay"),
         "horizon": (WHOLE, "say how many defects to expect in this many weeks (default 13)"),

@@ -25,7 +25,9 @@ def way_out(assessment: Assessment) -> None:
 def settings(assessment: Assessment) -> None:
     """Every threshold and window of the method."""
     method = assessment.settings.method
-    panel = st.expander("Advanced" + " (changed)" * (method != MethodSettings()), key="advanced", on_change="rerun")
+    panel = st.expander(
+        "Advanced" if method == MethodSettings() else "Advanced (changed)", key="advanced", on_change="rerun"
+    )
     if not panel.open:
         return
     rules, series = method.rules, assessment.evidence.series
@@ -40,7 +42,9 @@ def settings(assessment: Assessment) -> None:
                 method.method,
                 lambda preset: view.change({"method": preset} | dict.fromkeys(PRESET_OVERRIDES)),
                 options=list(PRESETS),
-                format_func=lambda key: PRESETS[key].name + ": stop testing?" * PRESETS[key].asks_stop_testing,
+                format_func=lambda key: (
+                    PRESETS[key].name + (": stop testing?" if PRESETS[key].asks_stop_testing else "")
+                ),
             )
             bound.option(
                 st.selectbox, "Fitting", "estimator", options=list(ESTIMATOR_NAMES), format_func=ESTIMATOR_NAMES.get

@@ -19,6 +19,7 @@ UNEXPECTED = (
     "the details are in the terminal that runs the app."
 )
 _SIDEBAR_PIXELS = 330
+_WITHOUT_SUBJECT = ("home", "collect", "compare", "decisions", "backup")
 # Drawn here, since Streamlit fetches a Material icon for the tab from the internet.
 _ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect width="32" height="32" rx="7" fill="#1f5fbf"/>'
@@ -58,12 +59,14 @@ def page(name: str, title: str | None = None, bare: bool = False) -> Iterator[vi
             if title:
                 st.title(title, anchor=False)
             _messages()
+            if not (view.current().chosen or bare or name in _WITHOUT_SUBJECT):
+                st.info("You have not chosen a component yet, so this page shows one to look at. Choose on Home.")
         yield view.current().subject
         failed = False
     steps = list(navigation.STEPS)
     if failed:
         navigation.onward("home", "Choose something else in the sidebar, or start from Home")
-    elif name in steps[1:-1]:
+    elif name in steps[2:-1]:
         following = steps[steps.index(name) + 1]
         navigation.onward(following, f"Next: {navigation.NAMES[following]}")
     if not bare:  # last, so that a page which needs no verdict does not wait for one

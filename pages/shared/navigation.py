@@ -7,6 +7,7 @@ from pages.shared import view
 # Each page's name, by its script's stem.
 STEPS = {
     "home": "Home",
+    "overview": "Overview",
     "collect": "1 Collect",
     "filter": "2 Filter",
     "fit": "3 Fit",

@@ -21,7 +21,7 @@ def threshold(assessments: Sequence[Assessment]) -> None:
             "Threshold, share of all defects", "threshold_share", policy.threshold_share, 0, 100, help=about
         )
         return
-    needs = [one.evidence.method.residual or 0 for one in assessments]
+    needs = [one.residual or 0 for one in assessments if one.decision.method_takes_part]
     needs += [float(forecast.residual.quantile(0.95)) for one in assessments if (forecast := one.evidence.forecast)]
     most = min(10 * math.ceil(max(30, policy.threshold, *needs) / 10), MOST_DEFECTS)
     kind = int if policy.threshold == int(policy.threshold) else float
@@ -51,7 +51,8 @@ def controls(assessments: Sequence[Assessment]) -> None:
             "max_wait",
             min_value=0,
             max_value=max(104, policy.max_wait),
-            help="How long you could put off adopting.",
+            help="How long you could put off adopting. Rolling use does not improve with waiting.",
+            disabled=not any(one.decision.may_wait for one in assessments),
         )
     with third:
         about = "How sure the forecast must be that the release stays within the threshold."

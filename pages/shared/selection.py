@@ -7,23 +7,25 @@ from typing import Any
 import streamlit as st
 
 from pages.shared import bound, show, view
-from srgm_core.assessment.evidence import ledger_of
 from srgm_core.assessment.result import Assessment
 from srgm_core.collect.dataset import Dataset
 from srgm_core.errors import AdvisorError
-from srgm_core.present import findings
 from srgm_core.present.banner import chip_html
 from srgm_core.present.palette import VERDICT_COLOURS
-from srgm_core.series.scope import EARLIEST, LATEST
+from srgm_core.series.ledger import Ledger, ledger_of
+from srgm_core.series.lines import lineage_of
+from srgm_core.series.scope import EARLIEST, LATEST, SUBJECT_OPTIONS, Scope
+from srgm_core.series.subject import bugs_name_versions
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.components import keep_release_dates
 from srgm_core.store.file import Store
+from srgm_core.wording import subjects
 from srgm_core.words import day
 from srgm_core.workspace.examples import PREFIX, example_names
 
 DATE_INPUT: dict[str, Any] = {"value": None, "min_value": EARLIEST, "max_value": LATEST, "format": "YYYY-MM-DD"}
-TOGETHER = "All releases together"
-_ALL_RELEASES = ""
+TOGETHER = subjects.BASIS_NAMES["all"]
+_CURRENT, _ROLLING = "The newest, with its updates", "Rolling use"
 
 
 def source_names(catalog: Catalog) -> Mapping[str, str]:
@@ -41,19 +43,35 @@ def sidebar(catalog: Catalog, with_release: bool) -> None:
         st.selectbox,
         "Component",
         "component",
-        subject.source if subject.source in names else None,
+        subject.source if subject.source in names and view.current().chosen else None,
         lambda source: view.show_subject(view.subject_for(source)),
         options=list(names),
         format_func=names.get,
+        placeholder="Choose one",
     )
+    if not view.current().chosen:
+        return
     with suppress(AdvisorError):  # the page itself says what is wrong
         if with_release:
             release_and_dates(subject, [st.container()] * 3)
         assessment = subject.assess()
-        series = assessment.evidence.series
-        release = series.release or (TOGETHER if assessment.evidence.ledger else None)
-        about = ", ".join(filter(None, [release, findings.period(series)]))
+        about = f"{assessment.evidence.title}, {subjects.period(assessment.evidence.series)}"
         st.html(chip_html(assessment.headline, about, VERDICT_COLOURS[assessment.verdict]))
+
+
+def name_of(scope: Scope) -> str:
+    """A subject's name in the list."""
+    if scope.current or scope.rolling:
+        return _CURRENT if scope.current else _ROLLING
+    return f"{scope.line} line" if scope.line else scope.release or TOGETHER
+
+
+def subject_choices(ledger: Ledger, scope: Scope) -> dict[str, dict[str, Any]]:
+    """The options of each subject that a component offers, by its name in the list."""
+    lines = lineage_of(ledger, scope.as_of or ledger.latest).released if ledger.names_versions else ()
+    scopes = [Scope(current=True), Scope(rolling=True), *(Scope(line=one.name) for one in reversed(lines))]
+    scopes += [*map(Scope, ledger.releases), Scope(), scope]
+    return {name_of(one): {name: getattr(one, name) for name in SUBJECT_OPTIONS} for one in scopes}
 
 
 def release_and_dates(subject: view.Subject, places: Sequence[Any]) -> None:
@@ -73,21 +91,21 @@ def release_and_dates(subject: view.Subject, places: Sequence[Any]) -> None:
         return
     ledger = ledger_of(dataset, subject.settings.rules)
     with places[0]:
-        by_time = not ledger.named_versions
+        offered = subject_choices(ledger, scope)
         bound.control(
             st.selectbox,
             "Release",
             "release",
-            scope.release or _ALL_RELEASES,
-            lambda release: view.change({"release": release or None}),
-            options=list(dict.fromkeys([_ALL_RELEASES, *ledger.releases, scope.release or _ALL_RELEASES])),
-            format_func=lambda release: release or TOGETHER,
+            name_of(scope),
+            lambda name: view.change(offered[name]),
+            options=list(offered),
         )
-        if by_time:
-            more = "" if ledger.releases else " Give the release dates on Collect."
-            st.caption(f"This tracker names no versions, so a release is the time up to the next one.{more}")
     with places[1]:
-        _release_date(subject, dataset)
+        if scope.rolling or (scope.current and not bugs_name_versions(ledger, scope.as_of or ledger.latest)):
+            about = "Known defects are those of so many past weeks, and hidden ones those of as many to come."
+            bound.option(st.number_input, "Weeks back and ahead", "ahead", min_value=4, max_value=104, help=about)
+        elif not scope.current:
+            _release_date(subject, dataset)
     with places[2]:
         about = f"The last day that counts. Leave it empty for the latest date in the data, {day(ledger.latest)}."
         bound.option(st.date_input, "As of", "as_of", help=about, **DATE_INPUT)
@@ -107,6 +125,6 @@ def _release_date(subject: view.Subject, dataset: Dataset) -> None:
 
 def remind_of_release(assessment: Assessment) -> None:
     """A verdict on all releases at once is rarely the one wanted."""
-    ledger = assessment.evidence.ledger
-    if ledger and ledger.releases and not assessment.evidence.series.release:
-        st.info("Choose the release that you would adopt. Until then, the defects of all releases count together.")
+    if assessment.evidence.ledger and assessment.subject.basis == "all":
+        st.info("The defects of all releases count together here, which is rarely what a team would adopt.")
+        st.button("Judge the newest instead", on_click=view.change, args=({"current": True},))

@@ -3,18 +3,20 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import streamlit as st
 
 from srgm_core.assessment.result import Assessment
 from srgm_core.errors import AdvisorError
+from srgm_core.present.answer import notes as notes_on
 from srgm_core.present.banner import banner_html
 from srgm_core.present.palette import VERDICT_COLOURS
+from srgm_core.present.section import Figure, Section
 from srgm_core.present.table import Table
-
-if TYPE_CHECKING:
-    from srgm_core.present.sections import Figure, Section
+from srgm_core.wording import subjects
+from srgm_core.wording.cautions import MOST_SHOWN
+from srgm_core.words import plural
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # After it has read the escapes, Streamlit still makes emoji of :smile:, arrows of -> and links of addresses.
@@ -50,6 +52,28 @@ def banner(assessment: Assessment) -> None:
     st.html(banner_html(assessment.headline, assessment.reason, VERDICT_COLOURS[assessment.verdict]))
 
 
+def title(assessment: Assessment) -> None:
+    """What a verdict is about."""
+    st.subheader(plain(assessment.evidence.title), anchor=False)
+    st.caption(plain(subjects.standing(assessment.evidence.series)))
+
+
+def answer(assessment: Assessment, by_default: bool) -> None:
+    """The verdict, and under it the other estimate and where the verdict flips."""
+    banner(assessment)
+    with st.container():
+        if said := notes_on(assessment, by_default):
+            st.markdown(plain("\n".join(said)))
+
+
+def weighted_cautions(texts: Sequence[str]) -> None:
+    """The heaviest few, with the rest folded away."""
+    cautions(texts[:MOST_SHOWN])
+    if rest := texts[MOST_SHOWN:]:
+        with st.expander(plural(len(rest), "more caution")):
+            st.markdown("\n".join(f"- {plain(text)}" for text in rest))
+
+
 def cautions(texts: Sequence[str]) -> None:
     """Warnings, in one box."""
     if texts:
@@ -76,7 +100,7 @@ def chart(drawn: Any, description: str, **overrides: Any) -> None:
     st.vega_lite_chart(specification(drawn) | overrides, width="stretch", alt=description)
 
 
-def figures(shown: Sequence["Figure"]) -> None:
+def figures(shown: Sequence[Figure]) -> None:
     """Charts side by side, each under its caption."""
     for figure, column in zip(shown, st.columns(len(shown) or 1, gap="medium"), strict=False):
         with column:
@@ -84,7 +108,7 @@ def figures(shown: Sequence["Figure"]) -> None:
             chart(figure.draw(), figure.caption)
 
 
-def section(content: "Section") -> None:
+def section(content: Section) -> None:
     """The finding, then the charts, then the detail."""
     finding(content.finding)
     cautions(content.notes)

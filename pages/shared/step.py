@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from pages.shared import advanced, frame, navigation, show
 from srgm_core.assessment.result import Assessment
-from srgm_core.present.sections import Section
+from srgm_core.present.section import Section
 
 
 @contextmanager

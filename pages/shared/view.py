@@ -7,12 +7,14 @@ from urllib.parse import parse_qs, urlencode
 
 import streamlit as st
 
-from srgm_core.assessment.comparison import MOST_CANDIDATES, for_release
+from srgm_core.assessment.ranking import MOST_CANDIDATES
 from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings, TextOptions
 from srgm_core.collect.dataset import Dataset
+from srgm_core.decision.policy import Policy
 from srgm_core.errors import AdvisorError
 from srgm_core.options import OPTIONS
+from srgm_core.series.scope import SUBJECT_OPTIONS
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.file import Store
 from srgm_core.workspace.examples import example_options, featured_examples
@@ -32,6 +34,11 @@ class Subject:
     def saved(cls, source: str, options: Mapping[str, Any]) -> "Subject":
         """From a scenario's or an example's options."""
         return cls(source, Settings().with_options(options))
+
+    @classmethod
+    def newest(cls, source: str) -> "Subject":
+        """What a team would adopt of a source today."""
+        return cls.saved(source, {"current": True})
 
     @property
     def dataset(self) -> Dataset:
@@ -54,12 +61,14 @@ class View:
 
     subject: Subject
     candidates: tuple[Subject, ...] = ()
+    # False while the subject is only a stand-in, until the user chooses one.
+    chosen: bool = True
 
     @property
     def query(self) -> TextOptions:
         """As a link holds it."""
         candidates = [urlencode(one.query, doseq=True) for one in self.candidates]
-        return self.subject.query | ({_CANDIDATE: candidates} if candidates else {})
+        return (self.subject.query if self.chosen else {}) | ({_CANDIDATE: candidates} if candidates else {})
 
 
 def _subject_from(query: Mapping[str, list[str]]) -> Subject:
@@ -76,7 +85,7 @@ def _subject_from(query: Mapping[str, list[str]]) -> Subject:
 def _first_subject() -> Subject:
     try:
         if newest := next(iter(catalog_of(Store()).components), None):
-            return Subject(newest)
+            return Subject.newest(newest)
     except AdvisorError:
         pass  # the frame reports a damaged store
     example = featured_examples()[0]
@@ -88,7 +97,9 @@ def current() -> View:
     if "view" not in st.session_state:
         query = {name: st.query_params.get_all(name) for name in st.query_params}
         candidates = [_subject_from(parse_qs(text)) for text in query.get(_CANDIDATE, [])[:MOST_CANDIDATES]]
-        st.session_state.view = View(_subject_from(query), tuple(candidates))
+        chosen = not {_SOURCE, *OPTIONS}.isdisjoint(query)
+        st.session_state.threshold_was_set = "threshold" in query
+        st.session_state.view = View(_subject_from(query), tuple(candidates), chosen)
     return st.session_state.view
 
 
@@ -102,7 +113,7 @@ def show_subject(subject: Subject) -> None:
     """Look at another subject, and remember this one's settings for a return to it."""
     view = current()
     st.session_state.setdefault("visited", {})[view.subject.source] = view.subject.settings
-    st.session_state.view = replace(view, subject=subject)
+    st.session_state.view = replace(view, subject=subject, chosen=True)
 
 
 def subject_for(source: str) -> Subject:
@@ -110,20 +121,30 @@ def subject_for(source: str) -> Subject:
     subject = current().subject
     if source == subject.source:
         return subject
-    settings = st.session_state.get("visited", {}).get(source) or Settings().with_options(example_options(source))
+    first_look = Settings().with_options(example_options(source) or {"current": True})
+    settings = st.session_state.get("visited", {}).get(source) or first_look
     return Subject(
         source, replace(settings, policy=replace(subject.settings.policy, forecast=settings.policy.forecast))
     )
 
 
 def change(options: Mapping[str, Any]) -> None:
-    """Change the subject's settings. Another release drops the dates of the last."""
+    """Change the subject's settings. Another release or line drops the dates of the last."""
     subject = current().subject
-    settings = for_release(subject.settings, options["release"]) if "release" in options else subject.settings
+    settings = subject.settings if options.keys().isdisjoint(SUBJECT_OPTIONS) else subject.settings.on_subject()
+    if "threshold" in options:
+        st.session_state.threshold_was_set = True
     try:
         show_subject(Subject(subject.source, settings.with_options(options)))
     except AdvisorError as error:
         flash(str(error), "warning")
+
+
+def threshold_is_default() -> bool:
+    """Whether the user has yet to set a threshold."""
+    policy = current().subject.settings.policy
+    untouched = policy.threshold == Policy().threshold and policy.threshold_share is None
+    return untouched and not st.session_state.get("threshold_was_set")
 
 
 def set_candidates(candidates: list[Subject]) -> None:
@@ -138,10 +159,10 @@ def source_renamed(old: str, new: str | None) -> None:
     """Follow a rename, or a deletion where `new` is None."""
     view = current()
     candidates = [replace(one, source=new or old) if one.source == old else one for one in view.candidates]
-    subject = view.subject
+    subject, chosen = view.subject, view.chosen
     if subject.source == old:
-        subject = replace(subject, source=new) if new else _first_subject()
-    st.session_state.view = View(subject, tuple(one for one in candidates if new or one.source != old))
+        subject, chosen = (replace(subject, source=new), chosen) if new else (_first_subject(), False)
+    st.session_state.view = View(subject, tuple(one for one in candidates if new or one.source != old), chosen)
 
 
 def flash(message: str, kind: str = "success") -> None:

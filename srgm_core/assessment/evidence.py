@@ -5,18 +5,23 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from srgm_core import wording
 from srgm_core.arrays import Floats
 from srgm_core.assessment.settings import Settings
 from srgm_core.collect.dataset import Dataset
+from srgm_core.decision.policy import Policy
+from srgm_core.decision.verdict import Decision, decide
 from srgm_core.errors import InputError
+from srgm_core.forecast.calibration import Calibration
 from srgm_core.forecast.predict import Forecast, forecast_series
 from srgm_core.growth.trend import SIGNIFICANT, laplace_factors
 from srgm_core.growth.uncertainty import Likelihood, describe_likelihood
 from srgm_core.method.run import MethodResult, run_method
-from srgm_core.series.health import Finding, check_health
-from srgm_core.series.ledger import Ledger
-from srgm_core.series.release import series_from_issues
-from srgm_core.series.scope import Rules
+from srgm_core.series.filtering import series_from_issues
+from srgm_core.series.findings import Finding, Unfit
+from srgm_core.series.fitness import check_fitness
+from srgm_core.series.health import check_health
+from srgm_core.series.ledger import Ledger, ledger_of
 from srgm_core.series.weekly import Series, series_from_counts
 
 
@@ -27,18 +32,24 @@ class Evidence:
     dataset: Dataset
     ledger: Ledger | None
     series: Series
+    # What bars a verdict, if anything does.
+    unfit: tuple[Unfit, ...]
     method: MethodResult
     forecast: Forecast | None
 
+    def decide(self, policy: Policy, method: MethodResult | None = None) -> Decision:
+        """The verdict under a policy; with `method`, under other settings of the method too."""
+        return decide(method or self.method, self.forecast, policy, self.unfit, self.series.ended_by is not None)
+
     @property
     def title(self) -> str:
-        """The component and its release."""
-        return self.series.title(self.dataset.name)
+        """The component and its subject."""
+        return wording.subjects.title(self.dataset.name, self.series.subject)
 
     @cached_property
     def health(self) -> list[Finding]:
         """Why the data might mislead."""
-        return check_health(self.dataset, self.series, self.ledger)
+        return [*self.unfit, *check_health(self.dataset, self.series, self.ledger)]
 
     @cached_property
     def laplace(self) -> Floats:
@@ -66,17 +77,21 @@ class Evidence:
         return {model_id: likelihood for model_id, likelihood in described.items() if likelihood}
 
 
-@lru_cache(maxsize=8)
-def ledger_of(dataset: Dataset, rules: Rules) -> Ledger:
-    """Kept, since every release and as-of date of a component shares it."""
-    return Ledger(dataset, rules)
-
-
 def series_of(dataset: Dataset, settings: Settings) -> Series:
     """Step 2, for issues or for counts."""
     if dataset.counts:
         return series_from_counts(dataset.name, dataset.counts, settings.scope, settings.rules)
     return series_from_issues(ledger_of(dataset, settings.rules), settings.scope)
+
+
+def pinned(settings: Settings, series: Series) -> Settings:
+    """Settings that mean this same subject and week 1 on any other day."""
+    if series.reports is None:
+        return settings
+    subject, settings = series.subject, settings.with_options({"start": series.start})
+    if subject.basis == "line" and subject.line:
+        return settings.with_options({"line": subject.line.patches[0].name})
+    return settings.with_options({"rolling": subject.basis == "rolling", "release": subject.release})
 
 
 def effort_of(series: Series, settings: Settings) -> tuple[float, ...] | None:
@@ -91,9 +106,15 @@ def gather_evidence(dataset: Dataset, settings: Settings) -> Evidence:
     return _gather(dataset, settings.without_policy)
 
 
-@lru_cache(maxsize=96)
-def _gather(dataset: Dataset, settings: Settings) -> Evidence:
+def evidence_with(dataset: Dataset, settings: Settings, calibration: Calibration | None = None) -> Evidence:
+    """The same, not kept. A replay passes constants that have not seen the project."""
     series = series_of(dataset, settings)
-    method = run_method(series.weekly, settings.method, effort=effort_of(series, settings), unit=series.unit)
     ledger = None if dataset.counts else ledger_of(dataset, settings.rules)
-    return Evidence(dataset, ledger, series, method, forecast_series(series))
+    method = run_method(series.weekly, settings.method, effort=effort_of(series, settings), unit=series.unit)
+    forecast = forecast_series(series, ledger, calibration)
+    if forecast and forecast.tier not in ("line", "rolling") and method.shortage == "too-few-weeks" and series.found:
+        forecast = None  # the user's least number of weeks holds for the forecast too
+    return Evidence(dataset, ledger, series, check_fitness(dataset, series, ledger), method, forecast)
+
+
+_gather = lru_cache(maxsize=96)(evidence_with)

@@ -5,28 +5,22 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from srgm_core.assessment.document import result_document
+from srgm_core import wording
+from srgm_core.assessment.cautions import cautions_of, selection_findings
 from srgm_core.assessment.evidence import Evidence, gather_evidence
+from srgm_core.assessment.json_result import result_document
 from srgm_core.assessment.settings import Settings
 from srgm_core.collect.dataset import Dataset
 from srgm_core.decision.outlook import Verdict
-from srgm_core.decision.reasons import Reasons, headline, no_model_reason
-from srgm_core.decision.verdict import Decision, decide
+from srgm_core.decision.verdict import Decision
 from srgm_core.forecast.predict import Forecast
-from srgm_core.series.health import Finding
-from srgm_core.words import estimate, listing, plural
-
-TREND_SENTENCES = {
-    "growing": "Reliability is growing: defects are coming in more slowly than before.",
-    "flat": "Reliability is not clearly growing: defects keep coming at about the same rate, "
-    "so any total is a guess at where the curve will bend.",
-    "declining": "Reliability is not growing: defects are coming in faster than before, so no total can be trusted.",
-}
+from srgm_core.series.findings import Finding
+from srgm_core.series.subject import Subject
 
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """The answer for one release. `as_dict()` gives what `srgm assess --json` prints."""
+    """The answer for one subject. `as_dict()` gives what `srgm assess --json` prints."""
 
     source: str
     settings: Settings
@@ -35,13 +29,17 @@ class Assessment:
     @cached_property
     def decision(self) -> Decision:
         """The verdict and its grounds."""
-        evidence = self.evidence
-        return decide(evidence.method, evidence.forecast, self.settings.policy, evidence.dataset.partial)
+        return self.evidence.decide(self.settings.policy)
 
     @cached_property
-    def reasons(self) -> Reasons:
-        """The decision's sentences."""
-        return Reasons(self.decision, self.evidence.series, self.evidence.dataset.partial)
+    def findings(self) -> list[Finding]:
+        """What a reader must know beside the verdict, the heaviest first."""
+        return cautions_of(self.evidence, self.decision, self.settings)
+
+    @property
+    def subject(self) -> Subject:
+        """What the verdict is about."""
+        return self.evidence.series.subject
 
     @property
     def verdict(self) -> Verdict:
@@ -52,16 +50,6 @@ class Assessment:
     def wait_weeks(self) -> int | None:
         """For `wait`, how long."""
         return self.decision.wait_weeks
-
-    @property
-    def headline(self) -> str:
-        """The verdict as it is shown."""
-        return headline(self.verdict, self.wait_weeks, self.evidence.series.unit)
-
-    @property
-    def reason(self) -> str:
-        """Why, in plain words."""
-        return self.reasons.text
 
     @property
     def selected(self) -> str | None:
@@ -84,43 +72,29 @@ class Assessment:
         return self.decision.forecast
 
     @cached_property
-    def cautions(self) -> list[str]:
-        """What a reader must know beside the verdict."""
-        return [*self._answer_cautions(), *(finding.text for finding in self._findings_that_matter())]
-
-    def _findings_that_matter(self) -> Iterator[Finding]:
-        said = {"many-open"} if self._open_reports_exceed else set()
-        return (finding for finding in self.evidence.health if finding.matters and finding.id not in said)
+    def reasons(self) -> "wording.verdicts.Reasons":
+        """The decision's sentences."""
+        return wording.verdicts.Reasons(self.decision, self.evidence.series)
 
     @property
-    def _open_reports_exceed(self) -> bool:
-        return (self.evidence.series.open_reports or 0) > self.decision.threshold
+    def headline(self) -> str:
+        """The verdict as it is shown."""
+        return wording.verdicts.headline(self.verdict, self.wait_weeks, self.evidence.series.unit)
 
-    def _answer_cautions(self) -> Iterator[str]:
-        method = self.evidence.method
-        if self.forecast and not self.selected:
-            yield no_model_reason(method, self.evidence.series.unit)
-        if self._open_reports_exceed:
-            reports = plural(self.evidence.series.open_reports or 0, "open bug report")
-            yield f"The release has {reports}, which the method does not count. These alone exceed your threshold."
-        if method.models and self.evidence.trend in ("flat", "declining"):
-            yield TREND_SENTENCES[self.evidence.trend]
-        yield from self.selection_cautions
-        if self.forecast and self.forecast.unlike:
-            yield (
-                f"This input is unlike the releases that the forecast learned from: {listing(self.forecast.unlike)}. "
-                "Take its range as rough."
-            )
+    @property
+    def reason(self) -> str:
+        """Why, in plain words."""
+        return self.reasons.text
+
+    @cached_property
+    def cautions(self) -> list[str]:
+        """The findings in words."""
+        return list(map(wording.cautions.caution, self.findings))
 
     @property
     def selection_cautions(self) -> Iterator[str]:
         """What to know about the selected model."""
-        method = self.evidence.method
-        if method.survivors_disagree:
-            low, high = (estimate(end(method.survivors.values())) for end in (min, max))
-            yield f"The surviving models disagree widely: their totals run from {low} to {high}."
-        if method.fit and method.fit.model.caveat:
-            yield f"{method.fit.model.name} was selected. {method.fit.model.caveat}"
+        return map(wording.cautions.caution, selection_findings(self.evidence.method))
 
     def as_dict(self) -> dict[str, Any]:
         """The result as JSON values."""
@@ -129,6 +103,7 @@ class Assessment:
             | result_document(self.evidence, self.decision)
             | {
                 "reason": self.reason,
+                "other_estimate": self.reasons.other_estimate or None,
                 "flips": self.reasons.flips or None,
                 "cautions": self.cautions,
                 "settings": self.settings.as_text(),

@@ -7,7 +7,7 @@ from typing import Any
 from srgm_core.decision.policy import Policy
 from srgm_core.method.settings import MethodSettings
 from srgm_core.options import read_option, write_value
-from srgm_core.series.scope import Rules, Scope
+from srgm_core.series.scope import SUBJECT_OPTIONS, Rules, Scope
 
 TextOptions = dict[str, list[str]]
 
@@ -31,12 +31,18 @@ class Settings:
             options["threshold_share"] = options.pop("threshold")
         values = {name: read_option(name, value) for name, value in options.items()}
         values = {_RIVALS[name]: None for name in _RIVALS if values.get(name) is not None} | values
+        if any(values.get(name) for name in SUBJECT_OPTIONS):
+            values = dict.fromkeys(SUBJECT_OPTIONS) | values
         groups = {}
         for group_name, group in vars(self).items():
             defaults = {one.name: one.default for one in fields(group) if one.name in values}
             changes = {name: default if values[name] is None else values[name] for name, default in defaults.items()}
             groups[group_name] = replace(group, **changes)
         return Settings(**groups)
+
+    def on_subject(self, **subject: Any) -> "Settings":
+        """The same settings on another subject, which has its own dates. With none, on all the defects."""
+        return self.with_options(dict.fromkeys((*SUBJECT_OPTIONS, "release_date", "start")) | subject)
 
     def options(self) -> dict[str, Any]:
         """Every option's value."""

@@ -1,5 +1,6 @@
 """assess, compare and sensitivity."""
 
+import shlex
 from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,23 +9,29 @@ from pathlib import Path
 from typing import Any
 
 from srgm_core import api
-from srgm_core.assessment.comparison import USAGE_CAVEAT, Comparison, assess_releases
-from srgm_core.assessment.result import TREND_SENTENCES, Assessment, assess_dataset
+from srgm_core.assessment.ranking import Comparison
+from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings
-from srgm_core.cli.arguments import given_options, read_options
+from srgm_core.assessment.siblings import assess_releases, passing_alternative
+from srgm_core.cli.arguments import all_options, given_options, read_options
 from srgm_core.cli.flags.assessing import PER_CANDIDATE
-from srgm_core.cli.output import bullets, show, show_json, show_progress
+from srgm_core.cli.output import bullets, show, show_json, show_progress, tell
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.files import File, read_files
 from srgm_core.decision.planning import costs_of
 from srgm_core.errors import InputError
 from srgm_core.options import flag
-from srgm_core.present import comparisons, findings, tables, trust
+from srgm_core.present import answer, comparisons, findings, issues, overview_tables, study_tables, tables
+from srgm_core.profile.thresholds import threshold_help
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.file import Store
 from srgm_core.store.saved import save_scenario
+from srgm_core.wording import choices, health, overviews, subjects, trust
+from srgm_core.wording.cautions import MOST_SHOWN, TREND_SENTENCES
 from srgm_core.words import quoted
-from srgm_core.workspace.sources import open_named, open_source
+from srgm_core.workspace.sources import open_named, open_source, with_release_dates
+
+_KNOWN_SHOWN = 5
 
 
 def _candidates(arguments: Namespace) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -51,9 +58,11 @@ def _settings(arguments: Namespace, source: str, options: dict[str, Any]) -> Set
 def _assessments(arguments: Namespace, one_policy: bool = False) -> list[Assessment]:
     @cache
     def dataset_of(source: str) -> Dataset:
+        reading, dates = read_options(arguments), arguments.release_dates
         if arguments.merge:
-            return read_files([File.open(Path(path)) for path in arguments.sources], read_options(arguments))
-        return open_source(source, Store(arguments.store), read_options(arguments))
+            merged = read_files([File.open(Path(path)) for path in arguments.sources], reading)
+            return with_release_dates(merged, dates, reading)
+        return open_source(source, Store(arguments.store), reading, dates)
 
     assessments = []
     for source, options in _candidates(arguments):
@@ -77,7 +86,8 @@ def assess(arguments: Namespace) -> None:
             raise InputError("--save keeps one assessment. Give one source and one release.")
         store = Store(arguments.store)
         open_named(assessments[0].source, store)
-        save_scenario(store, arguments.save, assessments[0])
+        if save_scenario(store, arguments.save, assessments[0]):
+            tell(f"Replaced the earlier scenario {quoted(arguments.save, 120)}.")
     if arguments.json:
         for assessment in assessments:
             show_json(assessment.as_dict())
@@ -85,21 +95,34 @@ def assess(arguments: Namespace) -> None:
         show(comparisons.candidates({one: one.evidence.title for one in assessments}, "Every release"))
     else:
         for assessment in assessments:
-            _show_assessment(assessment)
+            _show_answer(assessment, arguments)
+            _show_steps(assessment)
 
 
-def _show_assessment(assessment: Assessment) -> None:
+def _show_answer(assessment: Assessment, arguments: Namespace) -> None:
     evidence, costs = assessment.evidence, costs_of(assessment.decision)
-    unknown = evidence.ledger.undecided if evidence.ledger else []
-    hints = [
-        f'Decide on a word with --count or --ignore, as in --count "{one.field}:{one.word}".' for one in unknown[:1]
-    ]
-    minor = [finding.text for finding in evidence.health if not finding.matters]
+    by_default = arguments.threshold is None and answer.has_default_threshold(assessment)
+    help_, other = threshold_help(evidence), assessment.verdict != "adopt" and passing_alternative(assessment)
+    precedents = [overviews.own_precedents(help_, assessment), overviews.peer_precedents(help_)]
     show(
-        f"{evidence.title}: {assessment.headline}\n{assessment.reason}",
-        f"{assessment.reasons.flips} {trust.sensitivity_finding(api.sensitivity(assessment))}".strip(),
+        f"{evidence.title}: {assessment.headline}\n{assessment.reason}\n{subjects.scope(assessment.subject)}".strip(),
+        "\n".join(filter(None, [*answer.notes(assessment, by_default), *precedents])),
+        choices.alternative(other) if other else None,
         findings.costs(costs, evidence.series.unit) if costs else None,
-        bullets("Bear in mind", assessment.cautions),
+        bullets("Bear in mind", assessment.cautions[:MOST_SHOWN]),
+    )
+
+
+def _show_steps(assessment: Assessment) -> None:
+    evidence = assessment.evidence
+    hints = [
+        f"Decide on a word with --count, --ignore, --left or --rejected, as in --count {shlex.quote(word)}"
+        for word in [f"{one.field}:{one.word}" for one in (evidence.ledger.undecided if evidence.ledger else [])][:1]
+    ]
+    minor = [" ".join(health.describe(finding)) for finding in evidence.health if not finding.matters]
+    show(
+        overviews.known_defects(assessment),
+        issues.known_defects(evidence, _KNOWN_SHOWN),
         findings.filtered(evidence),
         tables.funnel(evidence.series) if evidence.series.funnel else None,
         TREND_SENTENCES["growing"] if evidence.trend == "growing" else None,
@@ -108,8 +131,25 @@ def _show_assessment(assessment: Assessment) -> None:
         findings.selected(evidence) if evidence.method.models and assessment.verdict != "not-enough-data" else None,
         findings.residuals(assessment) if assessment.selected else None,
         tables.what_to_expect(assessment),
-        bullets("Notes", [*evidence.dataset.notes, *minor, *hints]),
+        trust.sensitivity_finding(api.sensitivity(assessment)) if assessment.decision.method_takes_part else None,
+        bullets("Notes", [*assessment.cautions[MOST_SHOWN:], *evidence.dataset.notes, *minor, *hints]),
     )
+
+
+def overview(arguments: Namespace) -> None:
+    """srgm overview."""
+    found = api.overview(arguments.source, release_dates=arguments.release_dates, **all_options(arguments))
+    if arguments.json:
+        return show_json(found.as_dict())
+    _show_answer(found.current, arguments)
+    if care := found.care:
+        show(overviews.what_to_take(found), overviews.lines(found), overview_tables.lines(found))
+        show(
+            overviews.standing(found) if found.lineage else None,
+            overviews.care(care, found.current.evidence.dataset.name),
+        )
+        show(overview_tables.care(found), *overviews.care_notes(found))
+    return None
 
 
 def compare(arguments: Namespace) -> None:
@@ -119,7 +159,8 @@ def compare(arguments: Namespace) -> None:
         show_json(comparison.as_dict())
     else:
         opening = f"{comparison.headline}\n{comparison.reason}"
-        show(opening, comparisons.ranking(comparison), comparisons.candidate_cautions(comparison), USAGE_CAVEAT)
+        show(opening, comparisons.ranking(comparison), comparisons.care(comparison))
+        show(comparisons.candidate_cautions(comparison), choices.USAGE_CAVEAT)
 
 
 def sensitivity(arguments: Namespace) -> None:
@@ -130,7 +171,9 @@ def sensitivity(arguments: Namespace) -> None:
             show_json({"source": assessment.source} | found.as_dict())
         else:
             finding = trust.sensitivity_finding(found) or assessment.reason
-            show(f"{assessment.evidence.title}: {assessment.headline}\n{finding}", trust.sensitivity_table(found))
+            show(
+                f"{assessment.evidence.title}: {assessment.headline}\n{finding}", study_tables.sensitivity_table(found)
+            )
 
 
 def one_or_compared(arguments: Namespace) -> Assessment | Comparison:

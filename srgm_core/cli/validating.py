@@ -3,16 +3,22 @@
 from argparse import Namespace
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 from srgm_core import api
 from srgm_core.cli.arguments import all_options
 from srgm_core.cli.output import show, show_json, show_progress, tell
 from srgm_core.collect.bundled import published_series, tallied_projects
 from srgm_core.errors import InputError
-from srgm_core.present import trust
+from srgm_core.present import study_tables as tables
 from srgm_core.validation import backtest as replays
 from srgm_core.validation.measures import GOOD
+from srgm_core.wording import trust
 from srgm_core.workspace.examples import PREFIX
+
+
+def _options(arguments: Namespace) -> dict[str, Any]:
+    return all_options(arguments) | {"release_dates": arguments.release_dates}
 
 
 def _fraction(text: str) -> float:
@@ -24,30 +30,34 @@ def _fraction(text: str) -> float:
 
 def validate(arguments: Namespace) -> None:
     """srgm validate."""
-    bundled = tallied_projects() if arguments.all_releases or arguments.clocks else published_series()
+    with_versions = [key for key, project in tallied_projects().items() if project.tracker == "jira"]
+    bundled = with_versions if arguments.all_releases or arguments.clocks else published_series()
     sources = arguments.sources or [PREFIX + key for key in bundled]
     if arguments.clocks:
-        clocks = api.study_clocks(sources, arguments.clocks, **all_options(arguments))
+        clocks = api.study_clocks(sources, arguments.clocks, **_options(arguments))
         return (
             show_json(clocks.as_dict())
             if arguments.json
-            else show(trust.clocks_finding(clocks), trust.clocks_table(clocks))
+            else show(trust.clocks_finding(clocks), tables.clocks_table(clocks))
         )
-    study = api.validate(sources, _fraction(arguments.fraction), arguments.all_releases, **all_options(arguments))
+    study = api.validate(sources, _fraction(arguments.fraction), arguments.all_releases, **_options(arguments))
     if arguments.json:
         return show_json(study.as_dict())
     if len(study.tests) == 1:
-        return show(trust.holdout_finding(study.tests[0]), trust.holdout_table(study.tests[0]), GOOD)
-    return show(trust.study_finding(study), *trust.study_tables(study), GOOD)
+        return show(trust.holdout_finding(study.tests[0]), tables.holdout_table(study.tests[0]), GOOD)
+    return show(trust.study_finding(study), *tables.study_tables(study), GOOD)
 
 
 def backtest(arguments: Namespace) -> None:
     """srgm backtest."""
-    figures = api.backtest(arguments.sources, show_progress, **all_options(arguments))
+    figures = api.backtest(arguments.sources, show_progress, **_options(arguments))
     if arguments.json:
         return show_json(figures)
-    series = None if arguments.sources else trust.published_series_finding(figures)
-    return show(trust.replay_finding(figures), *trust.replay_tables(figures), trust.REPLAY_KEY, series)
+    parts = [part for part in trust.REPLAYED if figures[part]["cases"]] or ["thin"]
+    for part in parts:
+        finding = f"{trust.replay_finding(figures, part)} {trust.waits_finding(figures[part])}"
+        show(finding.strip(), *tables.replay_tables(figures, part))
+    return show(trust.REPLAY_KEY, None if arguments.sources else trust.published_series_finding(figures))
 
 
 def calibrate(arguments: Namespace) -> None:
@@ -56,4 +66,4 @@ def calibrate(arguments: Namespace) -> None:
         replays.calibrate(Path(arguments.out), show_progress)
     except OSError as error:
         raise InputError(f"{arguments.out} cannot be written: {error.strerror}. Choose another folder.") from error
-    tell(f"Wrote {replays.CALIBRATION_FILE} and {replays.REPLAY_FILE} in {arguments.out}.")
+    tell(f"Wrote {replays.CALIBRATION_FILE}, {replays.REPLAY_FILE} and {replays.PEERS_FILE} in {arguments.out}.")

@@ -1,15 +1,33 @@
-"""The data that ships with the product: published series, and tallies of real releases."""
+"""The data that ships with the product: published series, and tallies of real projects."""
 
 import json
-from datetime import date, timedelta
+from dataclasses import dataclass
+from datetime import date
 from functools import cache
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
-from srgm_core.collect.dataset import ISSUE_SCHEMA, LIST_FIELDS, WORD_FIELDS, Counts, Dataset
+from srgm_core.collect.dataset import ISSUE_SCHEMA, LIST_FIELDS, SEPARATOR, WORD_FIELDS, Counts, Dataset
 from srgm_core.resources import DATA
+
+TALLIES = DATA / "tallies"
+
+_TEXT_FIELDS = (*WORD_FIELDS, *LIST_FIELDS)
+# The field that tells bugs from other issues, and its word for each.
+_MARKS = {"type": ("type", "Bug", "Task"), "label": ("labels", "bug", ""), "nothing": ("labels", "", "enhancement")}
+_FATES = {
+    "fixed": {"status": "Closed", "resolution": "Fixed"},
+    "open": {"status": "Open"},
+    "left": {"status": "Closed", "resolution": "Won't Fix"},
+    "rejected": {"status": "Closed", "resolution": "Invalid"},
+}
+_COVERAGE_NOTES = {
+    "complete": (),
+    "fixed-only": ("Its source holds only the bugs that were fixed in the end, so the tracker had more open reports.",),
+    "false-closings": ("A migration gave many of its issues a false closing date.",),
+}
 
 
 @cache
@@ -31,42 +49,59 @@ def published_series() -> dict[str, Dataset]:
     }
 
 
-def tallied_projects() -> dict[str, str]:
-    """The name of each project in the tallies, by id."""
-    return {line["id"]: line["name"] for line in _lines("projects.jsonl")}
+@dataclass(frozen=True)
+class TalliedProject:
+    """A real project whose reports ship as tallies."""
+
+    name: str
+    credit: str
+    # Projects of one family share people and habits, so a replay leaves them out together.
+    family: str
+    # What the source holds: "complete", "fixed-only", or "false-closings" where a migration stamped the close dates.
+    coverage: str
+    tracker: str
+
+
+@cache
+def tallied_projects() -> dict[str, TalliedProject]:
+    """By id."""
+    return {
+        line["id"]: TalliedProject(
+            line["name"], line["credit"], line.get("family", line["id"]), line["coverage"], line["tracker"]
+        )
+        for line in _lines("projects.jsonl")
+    }
 
 
 @cache
 def tallied_project(project_id: str) -> Dataset:
-    """A project's tallies as issues, each dated on the last day of its week so that none is known early."""
-    project = next(line for line in _lines("projects.jsonl") if line["id"] == project_id)
-    releases = [line for line in _lines("tallies.jsonl") if line["project"] == project_id]
-    dates = {release["version"]: date.fromisoformat(release["released"]) for release in releases}
-    versions, days = [], []
-    for release in releases:
-        tallies = np.array(release["tallies"]).reshape(-1, 3)
-        weeks = np.repeat(tallies[:, :2], tallies[:, 2], axis=0)
-        days.append(np.datetime64(release["released"]) + (7 * weeks - 1))
-        versions += [release["version"]] * len(weeks)
-    end = max(dates[release["version"]] + timedelta(weeks=release["weeks_observed"]) for release in releases)
-    reported, fixed = np.minimum(np.concatenate(days), np.datetime64(end)).astype("datetime64[s]").T
-    words = dict.fromkeys((*WORD_FIELDS, *LIST_FIELDS), "") | {"type": "Bug", "status": "Closed", "resolution": "Fixed"}
-    columns = {name: pa.repeat(word, len(versions)) for name, word in words.items()} | {
-        "key": [f"tally {number}" for number in range(1, len(versions) + 1)],
-        "versions": versions,
-        "created": reported,
-        "resolved": fixed,
-        "updated": pa.nulls(len(versions), pa.timestamp("s")),
+    """A project's tallies as a table of issues, which then takes the same way as an import."""
+    project = tallied_projects()[project_id]
+    tallies = json.loads((TALLIES / f"{project_id}.json").read_text(encoding="utf-8"))
+    mark_field, bug, other = _MARKS[tallies["bugs_known_by"]]
+    groups = [np.array(figures).reshape(-1, 3) for *_, figures in tallies["bugs"]]
+    groups += [np.array(figures, dtype=int).reshape(-1, 3) for figures in tallies["other_issues"].values()]
+    words = [
+        {mark_field: bug, "versions": SEPARATOR.join(versions), "priority": "High" if severe else "", **_FATES[fate]}
+        for versions, fate, severe, _ in tallies["bugs"]
+    ] + [{mark_field: other, **_FATES[fate]} for fate in tallies["other_issues"]]
+    counted = np.concatenate(groups)
+    days, delays = np.repeat(counted[:, :2], counted[:, 2], axis=0).T
+    group_of_row = np.repeat(np.arange(len(groups)), [group[:, 2].sum() for group in groups])
+    created = (np.datetime64(tallies["first_day"]) + days).astype("datetime64[s]")
+    columns = {name: pa.array([one.get(name, "") for one in words]).take(group_of_row) for name in _TEXT_FIELDS} | {
+        "key": [f"tally {number}" for number in range(1, len(days) + 1)],
+        "created": created,
+        "resolved": pa.array(created + delays.astype("timedelta64[D]"), mask=delays < 0),
+        "updated": pa.nulls(len(days), pa.timestamp("s")),
     }
+    notes = ["Rebuilt from daily tallies, so it has no titles, and its words are plainer than the tracker's."]
     return Dataset(
-        project["name"],
-        "table",
-        project["credit"],
+        project.name,
+        "github" if tallies["bugs_known_by"] == "label" else "table",
+        project.credit,
         issues=pa.table(columns, schema=ISSUE_SCHEMA),
-        release_dates=dates,
-        notes=(
-            "Rebuilt from weekly tallies of fixed defects. Reports that were never fixed are missing, "
-            "and a defect that names several versions stands once for each.",
-        ),
-        observed_until=end,
+        release_dates={name: date.fromisoformat(day) for name, day in tallies["releases"].items()},
+        notes=(*notes, *_COVERAGE_NOTES[project.coverage]),
+        observed_until=date.fromisoformat(tallies["last_day"]),
     )

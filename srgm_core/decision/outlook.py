@@ -34,18 +34,24 @@ class Outlook:
         return ("wait", week) if week else ("adopt", None)
 
 
-def outlook_of(method: MethodResult | None, forecast: Forecast | None, confidence: float) -> Outlook | None:
+def outlook_of(
+    method: MethodResult | None, forecast: Forecast | None, confidence: float, may_wait: bool = True
+) -> Outlook | None:
     """A week passes when the method and the forecast both agree, or whichever of them has an answer."""
     demands = [method.remaining_after(WAITS) if method else None]
     demands.append(forecast.left_after(WAITS).quantile(confidence) if forecast else None)
     # What has passed once stays passed: waiting adds no defects.
     answers = [np.minimum.accumulate(demand) for demand in demands if demand is not None]
-    return Outlook(np.max(answers, axis=0)) if answers else None
+    if not answers:
+        return None
+    needed = np.max(answers, axis=0)
+    return Outlook(needed if may_wait else np.full_like(needed, needed[0]))
 
 
 def threshold_of(policy: Policy, method: MethodResult, forecast: Forecast | None) -> float:
-    """The threshold in defects. A share is of the method's total, or else of the forecast's."""
+    """The threshold in defects. A share is of the method's total, or else of the found and the forecast together."""
     if policy.threshold_share is None:
         return policy.threshold
-    total = method.total or method.found + (forecast.median if forecast else 0)
+    by_forecast = method.found + (forecast.median if forecast else 0)
+    total = by_forecast if forecast and not forecast.drains else method.total or by_forecast
     return policy.threshold_share * total

@@ -9,6 +9,8 @@ from srgm_core.arrays import Floats
 from srgm_core.decision.outlook import WAITS
 from srgm_core.decision.verdict import Decision
 
+_QUARTER = 13
+
 
 @dataclass(frozen=True)
 class Expectation:
@@ -38,8 +40,9 @@ def expectations(decision: Decision) -> list[Expectation]:
         curve = method.expected(method.fit, method.timeline.calendar_weeks + WAITS)
         found.append(expectation("method", curve - curve[0], math.exp(curve[0] - curve[1])))
     if forecast:
-        ahead = forecast.residual.mean * (1 - forecast.course.share_left(forecast.age, WAITS.astype(float)))
-        found.append(expectation("forecast", ahead, float(forecast.found_within(1).chance_within(0))))
+        ahead = forecast.found_within(WAITS).smooth_mean
+        quiet = forecast.found_within(_QUARTER).chance_of_none(ahead[1] / ahead[_QUARTER] if ahead[_QUARTER] else 0)
+        found.append(expectation("forecast", ahead, quiet))
     return found
 
 
@@ -64,8 +67,8 @@ class Costs:
 def costs_of(decision: Decision) -> Costs | None:
     """None unless both prices are given. The forecast's average is used where there is a forecast."""
     policy, forecast = decision.policy, decision.forecast
-    waits = WAITS[: policy.max_wait + 1]
+    waits = WAITS[: policy.max_wait + 1 if decision.may_wait else 1]
     left = forecast.left_after(waits).mean if forecast else decision.method.remaining_after(waits)
-    if policy.defect_cost is None or policy.week_cost is None or left is None or decision.outlook is None:
+    if policy.defect_cost is None or policy.week_cost is None or left is None or not decision.outlook:
         return None
     return Costs(policy.defect_cost * np.minimum.accumulate(left), policy.week_cost * waits.astype(float))

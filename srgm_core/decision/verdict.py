@@ -1,11 +1,13 @@
 """Decide."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from srgm_core.decision.outlook import Outlook, Verdict, outlook_of, threshold_of
 from srgm_core.decision.policy import Policy
 from srgm_core.forecast.predict import Forecast
 from srgm_core.method.run import MethodResult
+from srgm_core.series.findings import Partial, Unfit
 
 
 @dataclass(frozen=True)
@@ -17,11 +19,14 @@ class Decision:
     threshold: float
     policy: Policy
     method: MethodResult
-    forecast: Forecast | None
+    forecast: Forecast | None = None
     # None where there is no verdict on adoption to vary.
     outlook: Outlook | None = None
     # What the published method alone would say, and after how many weeks.
     method_alone: tuple[Verdict, int | None] = ("not-enough-data", None)
+    unfit: Sequence[Unfit] = ()
+    method_takes_part: bool = False
+    may_wait: bool = True
 
     @property
     def chance(self) -> float | None:
@@ -33,24 +38,60 @@ class Decision:
         """Whether the forecast changed the answer of a method that had one."""
         return bool(self.outlook and self.method.selected) and self.method_alone != (self.verdict, self.wait_weeks)
 
+    @property
+    def method_decides(self) -> bool:
+        """Whether the method's figure is the one that settled it: alone, or by refusing what the forecast passes."""
+        if not self.method_takes_part:
+            return False
+        return self.chance is None or (self.verdict != "adopt" and self.chance >= self.policy.confidence)
 
-def decide(method: MethodResult, forecast: Forecast | None, policy: Policy, partial: bool = False) -> Decision:
-    """Partial data gets no verdict, since its missing weeks would pass for quiet ones."""
-    asks_stop_testing = method.settings.rules.asks_stop_testing
-    too_little = partial or method.shortage in ("no-defects", "too-few-weeks")
-    # The forecast learned from released software, which says nothing about when testing may stop.
-    if not policy.forecast or asks_stop_testing or too_little:
-        forecast = None
+    @property
+    def remaining(self) -> float | None:
+        """The figure that decided."""
+        if self.method_decides:
+            return self.method.residual
+        return self.forecast.median if self.forecast else None
+
+
+def decide(
+    method: MethodResult,
+    forecast: Forecast | None,
+    policy: Policy,
+    unfit: Sequence[Unfit] = (),
+    has_ended: bool = False,
+) -> Decision:
+    """`has_ended` marks a series that a successor ended: any wait from its last week lies in the past."""
+    if method.settings.rules.asks_stop_testing:
+        return _stop_testing(method, policy, [one for one in unfit if isinstance(one, Partial)])
+    forecast = forecast if policy.forecast else None
     threshold = threshold_of(policy, method, forecast)
-    if asks_stop_testing and not too_little:
-        may_stop = method.residual is not None and method.residual <= threshold
-        answer: Verdict = "stop-testing" if may_stop else "keep-testing"
-        return Decision(answer, None, threshold, policy, method, None, method_alone=(answer, None))
-    outlook = None if too_little else outlook_of(method, forecast, policy.confidence)
-    if outlook is None:
-        return Decision("not-enough-data", None, threshold, policy, method, None)
     alone = outlook_of(method, None, policy.confidence)
-    method_alone = alone.verdict(threshold, policy.max_wait) if alone else ("not-enough-data", None)
-    return Decision(
-        *outlook.verdict(threshold, policy.max_wait), threshold, policy, method, forecast, outlook, method_alone
+    undecided = Decision("not-enough-data", None, threshold, policy, method, unfit=unfit)
+    if alone:
+        undecided = replace(undecided, method_alone=alone.verdict(threshold, policy.max_wait))
+    # Under rolling use the code changes beneath the curves, and a total that no curve nears is only a scale.
+    takes_part = bool(method.selected) and (forecast is None or (forecast.drains and method.nears_its_total))
+    may_wait = not has_ended and (forecast is None or forecast.drains)
+    outlook = outlook_of(method if takes_part else None, forecast, policy.confidence, may_wait)
+    if unfit or outlook is None:
+        return undecided
+    verdict, weeks = outlook.verdict(threshold, policy.max_wait)
+    return replace(
+        undecided,
+        verdict=verdict,
+        wait_weeks=weeks,
+        forecast=forecast,
+        outlook=outlook,
+        method_takes_part=takes_part,
+        may_wait=may_wait,
     )
+
+
+def _stop_testing(method: MethodResult, policy: Policy, unfit: Sequence[Unfit]) -> Decision:
+    """The forecast learned from released software, which says nothing about when testing may stop."""
+    threshold = threshold_of(policy, method, None)
+    if unfit or method.shortage in ("no-defects", "too-few-weeks"):
+        return Decision("not-enough-data", None, threshold, policy, method, unfit=unfit)
+    answer: Verdict = "stop-testing" if method.residual is not None and method.residual <= threshold else "keep-testing"
+    takes_part = bool(method.selected)
+    return Decision(answer, None, threshold, policy, method, method_alone=(answer, None), method_takes_part=takes_part)

@@ -1,62 +1,84 @@
 """The forecast's learned constants, as `srgm calibrate` writes them."""
 
 import json
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 from srgm_core.arrays import Floats
+from srgm_core.forecast.signals import RISING
 from srgm_core.resources import DATA
 
 CALIBRATION_FILE = "calibration.json"
 
-# A weight for each signal, and "constant".
-Weights = Mapping[str, float]
+
+@dataclass(frozen=True)
+class Regression:
+    """From the signals to the typical count, and the scatter about it in projects that it has not seen."""
+
+    constant: float
+    weights: Mapping[str, float]
+    spread: float
+    shift: float
+
+    def typical(self, signals: Mapping[str, float]) -> float:
+        """The median, before it is cut to a whole number."""
+        return math.exp(self.constant + sum(weight * signals[name] for name, weight in self.weights.items()))
 
 
 @dataclass(frozen=True)
 class Course:
-    """How the residual drains: its share left after w weeks is (1 + w / (scale × age^ageing))^−tail."""
+    """How hidden defects drain: the share left after w weeks is (1 + w / (scale × age^ageing))^−tail."""
 
     scale: float
     ageing: float
     tail: float
-    # A small part of the residual is less certain than the whole, by the part's share to this power.
+    # A small part is less certain than the whole, by the part's share to this power.
     left_widening: float
     found_widening: float
 
-    def share_left(self, age: Floats | int, waits: Floats) -> Floats:
-        """The share of the residual that is still not fixed after the waits."""
+    def share_left(self, age: Floats | float, waits: Floats) -> Floats:
+        """The share that is still not fixed after the waits."""
         return (1 + waits / (self.scale * age**self.ageing)) ** -self.tail
 
 
 @dataclass(frozen=True)
 class Calibration:
-    """For each tier, the weights of the centre and of the log of the spread."""
+    """A regression for each tier, and a course for each but rolling use."""
 
-    tiers: Mapping[str, Mapping[str, Weights]]
-    course: Course
+    regressions: Mapping[str, Regression]
+    courses: Mapping[str, Course]
     # The least and the most of each signal among the training cases.
     seen: Mapping[str, list[float]]
 
-    def clipped(self, signals: Weights) -> dict[str, float]:
-        """The signals, held within what the training saw."""
-        return {name: min(max(value, self.seen[name][0]), self.seen[name][1]) for name, value in signals.items()}
-
-
-def weigh(weights: Weights, signals: Weights) -> float:
-    """The constant plus each signal times its weight."""
-    return sum(weight * (1.0 if name == "constant" else signals[name]) for name, weight in weights.items())
+    def held(self, signals: Mapping[str, float]) -> dict[str, float]:
+        """The forecast goes on growing with the reports; no other signal is trusted beyond the training."""
+        return {
+            name: value if name in RISING else min(max(value, self.seen[name][0]), self.seen[name][1])
+            for name, value in signals.items()
+        }
 
 
 def calibration_from(document: Mapping[str, Any], without: str | None = None) -> Calibration:
-    """The constants learned from every project, or from all but one."""
-    tiers = document["without"][without] if without else document["tiers"]
-    return Calibration(tiers, Course(**document["course"]), document["seen"])
+    """The constants learned from every project, or from all but one family."""
+    others = document["without"].get(without, {})
+    regressions, courses = (document[part] | others.get(part, {}) for part in ("regressions", "courses"))
+    return Calibration(
+        {key: Regression(**one) for key, one in regressions.items()},
+        {key: Course(*one) for key, one in courses.items()},
+        document["seen"],
+    )
 
 
 @cache
 def shipped_document() -> dict[str, Any]:
     """The file of constants that ships with the product."""
     return json.loads((DATA / CALIBRATION_FILE).read_text(encoding="utf-8"))
+
+
+@cache
+def shipped_calibration() -> Calibration:
+    """The constants that every assessment uses."""
+    return calibration_from(shipped_document())

@@ -8,18 +8,20 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from srgm_core import wording
 from srgm_core.arrays import Floats, Ints
 from srgm_core.growth.deferred import fit_windows_on_demand
 from srgm_core.growth.fitting import Fit
 from srgm_core.growth.models import MODELS, Model
 from srgm_core.method import screening
-from srgm_core.method.reasons import model_reason
 from srgm_core.method.screening import NearMiss, Prediction, WeekCheck
 from srgm_core.method.settings import MethodSettings, Preset
 from srgm_core.method.timeline import Timeline, build_timeline
 
 Outcome = Literal["selected", "stable", "unstable", "rejected"]
 Shortage = Literal["no-defects", "too-few-weeks", "too-early"]
+
+_NEAR = 0.95
 
 
 @dataclass(frozen=True)
@@ -28,11 +30,17 @@ class ModelResult:
 
     model: Model
     outcome: Outcome
-    reason: str
     fits: Sequence[Fit | None]
     # The week that put the model out, if one did.
     out: WeekCheck | None
+    rules: Preset
+    unit: str
     _check: Callable[[], Iterator[WeekCheck]] = field(repr=False, compare=False)
+
+    @property
+    def reason(self) -> str:
+        """Why it is in or out, in plain words."""
+        return wording.models.model_reason(self.out, self.outcome == "selected", self.rules, self.unit)
 
     @cached_property
     def checks(self) -> list[WeekCheck]:
@@ -92,6 +100,14 @@ class MethodResult:
         if self.selected or not self.models:
             return None
         return screening.nearest_miss({key: result.checks for key, result in self.models.items()}, self.settings.rules)
+
+    @property
+    def nears_its_total(self) -> bool:
+        """Whether the selected curve ever comes close to its total. Otherwise the total is only a scale."""
+        if self.fit is None:
+            return False
+        far, farther = self.fit.curve(self.timeline.times[-1] * np.array([1e6, 1e9]))
+        return bool(_NEAR * self.fit.total <= farther <= far + (1 - _NEAR) * self.fit.total)
 
     def expected(self, fit: Fit, weeks: Floats | Ints) -> Floats:
         """A fit's cumulative count at the end of calendar weeks."""
@@ -153,10 +169,10 @@ def judge_fits(
     outs = {model_id: screening.elimination(check(), rules) for model_id, check in checks.items()}
     survivors = {key: fit.total for key, windows in fits.items() if not outs[key] and (fit := windows[-1])}
     selected = screening.select(survivors, settings.tie)
-    models = {}
-    for key, out in outs.items():
-        reason = model_reason(out, key == selected, rules, unit)
-        models[key] = ModelResult(MODELS[key], _outcome(out, key == selected), reason, fits[key], out, checks[key])
+    models = {
+        key: ModelResult(MODELS[key], _outcome(out, key == selected), fits[key], out, rules, unit, checks[key])
+        for key, out in outs.items()
+    }
     return MethodResult(settings, timeline, models, selected)
 
 

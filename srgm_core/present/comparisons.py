@@ -3,12 +3,15 @@
 from collections.abc import Mapping
 from typing import Any
 
-from srgm_core.assessment.comparison import Comparison, share_found
+from srgm_core.assessment.ranking import Comparison, share_found
 from srgm_core.assessment.result import Assessment
 from srgm_core.present.findings import key_figures
 from srgm_core.present.table import MISSING, Cell, Number, Table
 from srgm_core.present.tables import setting_lines
+from srgm_core.profile.overview import MEASURES, care_beside
 from srgm_core.validation.follow_up import FollowUp
+from srgm_core.wording import overviews
+from srgm_core.wording.cautions import MOST_SHOWN
 from srgm_core.words import plural, with_range
 
 
@@ -16,41 +19,55 @@ def candidates(named: Mapping[Assessment, str], title: str = "The candidates") -
     """A row for each candidate."""
     rows: list[list[Cell]] = []
     for one, name in named.items():
-        series, warnings = one.evidence.series, sum(finding.matters for finding in one.evidence.health)
+        series, forecast = one.evidence.series, one.forecast
+        warnings = sum(finding.matters for finding in one.evidence.health)
         rows.append(
             [
                 name,
                 one.headline,
+                with_range(forecast.median, forecast.low, forecast.high) if forecast else MISSING,
+                Number(forecast.known if forecast else None),
+                Number(one.residual, 1),
                 Number(len(series.weekly)),
                 Number(series.found),
-                Number(one.residual, 1),
-                key_figures(one).get("Forecast: remaining", MISSING),
                 Number(share_found(one), percent=True),
-                Number(series.open_reports),
-                plural(warnings, "warning") if warnings else "Good",
+                one.subject.superseded_by or MISSING,
+                "Unfit" if one.evidence.unfit else plural(warnings, "warning") if warnings else "Good",
             ]
         )
-    header = ["Candidate", "Verdict", "Weeks", "Found", "Left by method", "Left by forecast", "Share found"]
-    return Table(title, [*header, "Open reports", "Data health"], rows)
+    header = ["Candidate", "Verdict", "Remaining", "Known", "Left by method", "Weeks", "Found", "Share found"]
+    return Table(title, [*header, "Replaced by", "Data health"], rows).without_empty_columns()
 
 
 def ranking(comparison: Comparison) -> Table:
     """The candidates, the best first."""
-    return candidates({one: comparison.names[one] for one in comparison.ranked}, "The candidates, best first")
+    title = f"The candidates{' on rolling use' if comparison.on_rolling else ''}, best first"
+    return candidates({comparison.judged[one]: comparison.names[one] for one in comparison.ranked}, title)
+
+
+def care(comparison: Comparison) -> Table:
+    """The measures that do not grow with a project's size, beside one that does."""
+    rows: list[list[Cell]] = [
+        [
+            comparison.names[one],
+            Number(found.reports_a_year),
+            *(overviews.measure(key, value(found)) or MISSING for key, (value, _) in MEASURES.items()),
+        ]
+        for one in comparison.ranked
+        if (found := care_beside(one))
+    ]
+    header = ["Candidate", "Bug reports a year", *overviews.MEASURE_NAMES.values()]
+    return Table("How each looks after its bugs, whatever its size", header, rows)
 
 
 def candidate_cautions(comparison: Comparison) -> Table:
-    """What stands beside each candidate's verdict."""
-    rows = [[comparison.names[one], caution] for one in comparison.ranked for caution in one.cautions]
+    """What bars each candidate's verdict, and the heaviest cautions beside it."""
+    rows = []
+    for one in comparison.ranked:
+        judged = comparison.judged[one]
+        barred = [judged.reason] if judged.decision.unfit else []
+        rows += [[comparison.names[one], text] for text in [*barred, *judged.cautions][:MOST_SHOWN]]
     return Table("Cautions", ["Candidate", "Caution"], rows)
-
-
-def alternative(other: Assessment) -> str:
-    """Another release of the same component that would pass."""
-    return (
-        f"Another release would pass: {other.evidence.title}, with {plural(other.evidence.series.found, 'defect')} "
-        "found. Check that it does not inherit defects that were reported against this one."
-    )
 
 
 def scenarios(named: Mapping[str, Assessment]) -> Table:
@@ -87,16 +104,3 @@ def then_and_now(frozen: Mapping[str, Any], later: FollowUp | None) -> Table:
     if later:
         columns["On today's data"] = column(later.now.as_dict(), later.now.headline)
     return Table("The figures", ["", *columns], list(zip(labels, *columns.values(), strict=True)))
-
-
-def since_then(later: FollowUp) -> str:
-    """What has changed since a decision, and whether the forecast held."""
-    unit = later.now.evidence.series.unit
-    if not later.weeks_since:
-        change = f", though the count has changed by {later.found_since:+,}" if later.found_since else ""
-        return f"The data has no new {unit} since this decision{change}. Refresh the component on Collect."
-    said = f"In the {plural(later.weeks_since, unit)} since, the count of defects changed by {later.found_since:+,}."
-    if later.expected is None:
-        return said
-    outcome = "held" if later.outcome == "within" else f"was too {'low' if later.outcome == 'above' else 'high'}"
-    return f"{said} The forecast {outcome}: it expected {later.expected[0]:,} to {later.expected[1]:,}."

@@ -1,36 +1,23 @@
 """The sentence that opens each step, and the other sentences that several surfaces share."""
 
-from collections.abc import Sequence
-
 from srgm_core.assessment.evidence import Evidence
 from srgm_core.assessment.result import Assessment
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.trackers import TRACKERS
 from srgm_core.decision.planning import Costs
-from srgm_core.decision.reasons import forecast_range, no_model_reason
 from srgm_core.growth.models import MODELS
-from srgm_core.series.weekly import Series
-from srgm_core.words import chances, day, estimate, listing, number, percent, plural, with_range
+from srgm_core.series.rulings import Fate
+from srgm_core.wording.models import model_names, no_model_reason
+from srgm_core.wording.subjects import period
+from srgm_core.wording.verdicts import likely
+from srgm_core.words import chances, day, estimate, number, percent, plural, with_range
 
 LIMITS = (
-    "The estimate covers defects that will be reported and fixed. It cannot see those that nobody reports.",
+    "The estimate covers defects that get reported. It cannot see those that nobody reports.",
     "It counts defects and does not weigh them: one severe defect can matter more than ten small ones.",
-    "Reports depend on use. A release that few people run looks better than it is.",
-    "The forecast learned from Apache and Titanium projects that use Jira. Other projects may behave otherwise.",
+    "Reports depend on use. A project that few people run looks better than it is.",
+    "The forecast learned from public projects on Jira and GitHub. Others may behave otherwise.",
 )
-
-
-def model_names(model_ids: Sequence[str]) -> str:
-    """Delayed S and Logistic."""
-    return listing([MODELS[model_id].name for model_id in model_ids], most=len(MODELS))
-
-
-def period(series: Series) -> str:
-    """The stretch of time that an assessment covers."""
-    length = plural(len(series.weekly), series.unit)
-    if series.start and series.as_of and series.start <= series.as_of:
-        return f"{length} from {day(series.start)}, as of {day(series.as_of)}"
-    return f"{length} of data"
 
 
 def collected(dataset: Dataset) -> str:
@@ -56,10 +43,13 @@ def filtered(evidence: Evidence) -> str:
     series = evidence.series
     if evidence.dataset.issues is None:
         return f"The series has {plural(series.found, 'defect')} in {period(series)}; counts need no filter."
-    subject = series.release or "all releases"
+    subject, issues = series.subject, plural(len(evidence.dataset.issues), "issue")
+    counted = "counts as a {}" if series.found == 1 else "count as {}s"
+    if subject.basis == "rolling":
+        return f"Of {issues}, {series.found:,} {counted.format('real defect')}, fixed or not, in {period(series)}."
+    name = f"the {subject.line.name} line" if subject.basis == "line" and subject.line else series.release
     return (
-        f"Of {plural(len(evidence.dataset.issues), 'issue')}, {series.found:,} "
-        f"{'counts as a fixed defect' if series.found == 1 else 'count as fixed defects'} of {subject}, "
+        f"Of {issues}, {series.found:,} {counted.format('fixed defect')} of {name or 'all releases'}, "
         f"in {period(series)}."
     )
 
@@ -117,32 +107,37 @@ def selected(evidence: Evidence) -> str:
 def residuals(assessment: Assessment) -> str:
     """Step 7."""
     method, forecast = assessment.evidence.method, assessment.forecast
+    wider = ""
+    if forecast:
+        counting = "" if forecast.known is None else ", which counts the known defects too,"
+        wider = f" The forecast{counting} expects about {forecast.median:,}{likely(forecast)}."
     if method.total is None or method.residual is None:
         if forecast is None:
             return no_model_reason(method, assessment.evidence.series.unit)
-        return (
-            f"{number(method.found)} found so far. No model survives, "
-            f"but the forecast expects {forecast_range(forecast)}."
-        )
+        return f"{number(method.found)} found so far. The method gives no total.{wider}"
     left = estimate(method.residual, assessment.decision.threshold)
-    said = (
+    return (
         f"The method predicts {estimate(method.total)} defects in all; with {number(method.found)} found, "
-        f"that leaves about {left}."
+        f"that leaves about {left}.{wider}"
     )
-    return f"{said} The forecast expects {forecast_range(forecast)}." if forecast else said
 
 
 def key_figures(assessment: Assessment) -> dict[str, str]:
-    """The figures beside a verdict, by label."""
+    """The figures behind a verdict, by label."""
     decision, series, forecast = assessment.decision, assessment.evidence.series, assessment.forecast
-    figures = {"Found so far": f"{series.found:,}"}
-    if assessment.total is not None and assessment.residual is not None:
-        figures["Method: in all"] = estimate(assessment.total)
-        figures["Method: remaining"] = estimate(assessment.residual, decision.threshold)
+    figures = {}
     if forecast:
-        figures["Forecast: remaining"] = with_range(forecast.median, forecast.low, forecast.high)
-    if series.open_reports is not None:
-        figures["Open bug reports"] = f"{series.open_reports:,}"
+        figures["Remaining"] = with_range(forecast.median, forecast.low, forecast.high)
+    if forecast and forecast.known is not None:
+        figures |= {"Known": f"{forecast.known:,}", "Yet to be reported": f"{forecast.hidden:,}"}
+    if series.older_backlog is not None:
+        figures["Older backlog"] = f"{series.older_backlog:,}"
+    elif series.reports is not None:
+        figures["Fixed so far"] = f"{series.reports.count(Fate.FIXED):,}"
+    else:
+        figures["Found so far"] = f"{series.found:,}"
+    if assessment.residual is not None:
+        figures["Left by the published method"] = estimate(assessment.residual, decision.threshold)
     return figures
 
 
@@ -156,6 +151,8 @@ def chance_caption(assessment: Assessment) -> str:
 def costs(found: Costs, unit: str) -> str:
     """Adopting now against the cheapest wait."""
     now, week = found.total[0], found.cheapest_week
+    if len(found.total) == 1:
+        return f"Adopting now has an expected cost of {now:,.0f}."
     if not week:
         return f"Adopting now is cheapest, at an expected cost of {now:,.0f}."
     edge = " That is your longest wait; a longer one may be cheaper still." if week == len(found.total) - 1 else ""

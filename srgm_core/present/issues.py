@@ -1,15 +1,19 @@
 """Tables of single issues."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import pyarrow.compute as pc
 
+from srgm_core.assessment.evidence import Evidence
 from srgm_core.collect.dataset import SEPARATOR, Dataset
-from srgm_core.present.table import Number, Table
-from srgm_core.present.tables import FATE_NAMES
-from srgm_core.series.weekly import Fate, Series
+from srgm_core.collect.issue_links import issue_link
+from srgm_core.present.table import Cell, Link, Number, Table
+from srgm_core.present.tables import EXCLUSION_NAMES, FATE_NAMES
+from srgm_core.series.rulings import Fate
+from srgm_core.series.weekly import Exclusion, Series
 
 _COLUMNS = {
     "key": "Key",
@@ -24,7 +28,7 @@ _COLUMNS = {
     "resolved": "Closed",
 }
 _PREVIEW_ROWS = 5
-_MOST_ROWS = 200
+MOST_ROWS = 200
 
 
 def _cell(value: Any) -> str:
@@ -50,16 +54,38 @@ def preview(dataset: Dataset) -> Table:
     return Table(title, list(columns), list(zip(*columns.values(), strict=True)))
 
 
-def with_fates(dataset: Dataset, series: Series, fate: Fate | None, search: str) -> Table:
-    """The issues that met a fate and match a search, each with what became of it."""
-    assert dataset.issues is not None and series.fates is not None
-    wanted = np.ones(len(series.fates), dtype=bool) if fate is None else series.fates == fate
+def with_exclusions(dataset: Dataset, series: Series, exclusion: Exclusion | None, search: str) -> Table:
+    """The issues that met an exclusion and match a search, each with what became of it."""
+    assert dataset.issues is not None and series.exclusions is not None
+    wanted = np.ones(len(series.exclusions), dtype=bool) if exclusion is None else series.exclusions == exclusion
     if search := search.strip():
         matches = (pc.match_substring(dataset.issues[name], search, ignore_case=True) for name in ("key", "summary"))
         wanted &= pc.or_(*matches).to_numpy()
-    rows = np.flatnonzero(wanted)[:_MOST_ROWS].tolist()
+    rows = np.flatnonzero(wanted)[:MOST_ROWS].tolist()
     if not rows:
         return Table("Issues", ["Found"], [["No issue matches."]])
-    columns = {"What became of it": [FATE_NAMES[Fate(series.fates[row])] for row in rows]} | _columns(dataset, rows)
+    columns = {"What became of it": [EXCLUSION_NAMES[Exclusion(series.exclusions[row])] for row in rows]} | _columns(
+        dataset, rows
+    )
     shown = f"The first {len(rows)} of {wanted.sum():,} issues" if wanted.sum() > len(rows) else "Issues"
     return Table(shown, list(columns), list(zip(*columns.values(), strict=True)))
+
+
+@lru_cache(maxsize=16)
+def known_defects(evidence: Evidence, most: int = MOST_ROWS) -> Table:
+    """The worst first, and among equals the oldest."""
+    known, dataset = evidence.series.known, evidence.dataset
+    if known is None or evidence.ledger is None or not len(known):
+        return Table("The known defects", [], [])
+    shown = known.where(np.lexsort((-known.ages, evidence.ledger.severity_ranks[known.rows]))[:most])
+    columns = _columns(dataset, shown.rows.tolist())
+    keys = [Link(key, url) if (url := issue_link(dataset, key)) else key for key in columns["Key"]]
+    words: dict[str, Sequence[Cell]] = {
+        name: columns[name] for name in ("Title", "Priority", "Labels") if name in columns
+    }
+    cells: dict[str, Sequence[Cell]] = {"Key": keys, **words, "Reported": columns["Reported"]}
+    cells["Fate"] = [FATE_NAMES[Fate(fate)] for fate in shown.fates]
+    title = "The known defects, worst and oldest first"
+    if len(known) > most:
+        title += f": {most:,} of {len(known):,}"
+    return Table(title, list(cells), list(zip(*cells.values(), strict=True)))

@@ -7,6 +7,7 @@ from srgm_core.growth.models import MODELS
 OBSERVED = "#7a8594"
 FORECAST = "#3b82f6"
 FAN = "rgba(59, 130, 246, 0.22)"
+KNOWN, HIDDEN = "#2456b3", "#7fb0fb"
 THRESHOLD = "#e0483d"
 
 _GOOD, _FAIR, _BAD, _UNKNOWN = "#17804d", "#a86400", "#c2392f", "#667080"

@@ -1,37 +1,14 @@
 """Each step's finding, charts and tables. A page shows one section; a report holds them all."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-
-from srgm_core.assessment.comparison import Comparison
-from srgm_core.assessment.result import TREND_SENTENCES, Assessment
+from srgm_core.assessment.ranking import Comparison
+from srgm_core.assessment.result import Assessment
 from srgm_core.decision.planning import costs_of
 from srgm_core.present import comparisons, findings, tables
 from srgm_core.present.charts import comparison as comparison_charts
 from srgm_core.present.charts import data, method, outlook
-from srgm_core.present.charts.base import Chart
+from srgm_core.present.section import Figure, Section
 from srgm_core.present.table import Table
-
-
-@dataclass(frozen=True)
-class Figure:
-    """A chart, drawn only where it is shown."""
-
-    caption: str
-    draw: Callable[[], Chart]
-    # Such a chart needs all of its height, however little room there is.
-    lists_candidates: bool = False
-
-
-@dataclass(frozen=True)
-class Section:
-    """The finding comes first, then the charts, then the detail."""
-
-    title: str
-    finding: str
-    figures: Sequence[Figure] = ()
-    tables: Sequence[Table] = ()
-    notes: Sequence[str] = ()
+from srgm_core.wording.cautions import TREND_SENTENCES
 
 
 def _filled(*candidates: Table) -> list[Table]:
@@ -46,7 +23,12 @@ def filter_step(assessment: Assessment) -> Section:
         figures.append(Figure(f"Defects in each {series.unit}", lambda: data.weekly(series)))
         figures.append(Figure("Defects so far", lambda: data.cumulative(series.weekly.tolist(), series.unit)))
     detail = [tables.funnel(series)] if series.funnel else []
-    return Section("2 Filter", findings.filtered(evidence), figures, [tables.health(evidence), *detail])
+    return Section(
+        "2 Filter",
+        findings.filtered(evidence),
+        figures,
+        [*_filled(tables.fates(series)), tables.health(evidence), *detail],
+    )
 
 
 def fit_step(assessment: Assessment) -> Section:
@@ -111,17 +93,14 @@ def _chance(assessment: Assessment) -> list[Figure]:
     return [Figure(caption, lambda: outlook.chance(forecast.residual, decision.threshold, decision.policy.confidence))]
 
 
-def verdict_figures(assessment: Assessment) -> list[Figure]:
-    """The charts beside a verdict, the most telling first."""
+def verdict_figure(assessment: Assessment) -> Figure | None:
+    """The one chart beside a verdict."""
     series = assessment.evidence.series
-    if assessment.verdict != "not-enough-data" and (assessment.selected or assessment.forecast):
-        return [
-            Figure("Defects left if you wait (the forecast is dashed)", lambda: outlook.remaining(assessment)),
-            *_chance(assessment),
-        ]
-    return (
-        [Figure("Defects so far", lambda: data.cumulative(series.weekly.tolist(), series.unit))] if series.found else []
-    )
+    if assessment.decision.remaining is not None:
+        return Figure("What remains, against what you accept", lambda: outlook.known_and_hidden(assessment), True)
+    if series.found:
+        return Figure("Defects so far", lambda: data.cumulative(series.weekly.tolist(), series.unit))
+    return None
 
 
 def what_if(assessment: Assessment) -> Section | None:
@@ -129,9 +108,14 @@ def what_if(assessment: Assessment) -> Section | None:
     decision, unit = assessment.decision, assessment.evidence.series.unit
     if not (found := decision.outlook):
         return None
+    if not decision.may_wait:
+        return Section("What if", assessment.reasons.flips, _chance(assessment))
     caption = f"Adopt now, after so many {unit}s, or not at all. Your settings are in [brackets]"
-    figure = Figure(caption, lambda: outlook.verdict_map(found, decision.threshold, decision.policy, unit))
-    return Section("What if", assessment.reasons.flips, [figure])
+    figures = [
+        Figure("Defects left if you wait", lambda: outlook.remaining(assessment)),
+        Figure(caption, lambda: outlook.verdict_map(found, decision.threshold, decision.policy, unit)),
+    ]
+    return Section("What if", assessment.reasons.flips, figures)
 
 
 def cost(assessment: Assessment) -> Section | None:
@@ -147,7 +131,9 @@ def candidates(comparison: Comparison) -> Section:
     """A comparison."""
     figures = [
         Figure("Defects left, against the threshold", lambda: comparison_charts.ranges(comparison), True),
-        Figure("Defects found since each release", lambda: comparison_charts.aligned(comparison), True),
+        Figure("Defects found, from each one's week 1", lambda: comparison_charts.aligned(comparison), True),
     ]
-    detail = _filled(comparisons.ranking(comparison), comparisons.candidate_cautions(comparison))
+    detail = _filled(
+        comparisons.ranking(comparison), comparisons.care(comparison), comparisons.candidate_cautions(comparison)
+    )
     return Section("The candidates", comparison.reason, figures, detail)

@@ -32,7 +32,18 @@ class Number:
         return f"{self.value:z,.{self.decimals}{'%' if self.percent else 'f'}}"
 
 
-Cell = str | Number
+@dataclass(frozen=True)
+class Link:
+    """A text that leads to a web address, in the formats that can."""
+
+    text: str
+    url: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+Cell = str | Number | Link
 
 
 @dataclass(frozen=True)
@@ -60,6 +71,11 @@ class Table:
         needs = [min(max(map(len, [*name.split(), *cells])), _WIDEST_COLUMN) + 4 for name, *cells in columns]
         return [need / sum(needs) for need in needs]
 
+    def without_empty_columns(self) -> "Table":
+        """Without the columns in which no row has a value."""
+        kept = [place for place, cells in enumerate(zip(*self.text_rows, strict=True)) if set(cells) != {MISSING}]
+        return Table(self.title, [self.header[at] for at in kept], [[row[at] for at in kept] for row in self.rows])
+
     def as_text(self) -> str:
         """For a terminal, or a file: no colours, and the same at any window's width."""
         # Only commands that print a table pay for loading rich.
@@ -85,15 +101,19 @@ class Table:
         """With every text escaped. `TABLE_CSS` styles it."""
         numeric = self.numeric
 
-        def row(tag: str, cells: Iterable[str]) -> str:
-            def cell(text: str, is_figure: bool) -> str:
+        def row(tag: str, cells: Iterable[Cell]) -> str:
+            def cell(content: Cell, is_figure: bool) -> str:
+                text = str(content)
                 is_short = tag == "td" and len(text) <= _UNWRAPPED_CELL and not text.isalnum()
                 kind = ' class="figure"' if is_figure else ' class="short"' if is_short else ""
-                return f"<{tag}{kind}>{escape(text)}</{tag}>"
+                shown = escape(text)
+                if isinstance(content, Link):
+                    shown = f'<a href="{escape(content.url)}" target="_blank" rel="noopener noreferrer">{shown}</a>'
+                return f"<{tag}{kind}>{shown}</{tag}>"
 
             return "".join(map(cell, cells, numeric))
 
-        body = "".join(f"<tr>{row('td', cells)}</tr>" for cells in self.text_rows)
+        body = "".join(f"<tr>{row('td', cells)}</tr>" for cells in self.rows)
         return (
             f'<div class="srgm-table" tabindex="0"><table><caption>{escape(self.title)}</caption>'
             f"<thead><tr>{row('th', self.header)}</tr></thead><tbody>{body}</tbody></table></div>"

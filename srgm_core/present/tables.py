@@ -11,23 +11,33 @@ from srgm_core.growth.fitting import Fit
 from srgm_core.method.run import ModelResult
 from srgm_core.method.screening import WeekCheck
 from srgm_core.method.settings import PRESETS
-from srgm_core.present.findings import model_names
 from srgm_core.present.table import MISSING, Cell, Number, Table
-from srgm_core.series.scope import CLOCKS
-from srgm_core.series.weekly import Fate, Series
+from srgm_core.series.rulings import Fate
+from srgm_core.series.scope import CLOCKS, Rules
+from srgm_core.series.weekly import Exclusion, Series
+from srgm_core.wording.health import describe
+from srgm_core.wording.models import model_names
+from srgm_core.wording.subjects import BASIS_NAMES
 from srgm_core.words import day, listing, number, percent, plural
 
-FATE_NAMES = {
-    Fate.NOT_A_BUG: "Not a bug",
-    Fate.OTHER_RELEASE: "Not about this release",
-    Fate.LEFT_OUT: "Priority or component left out",
-    Fate.AFTER_AS_OF: "After the as-of date",
-    Fate.OPEN: "Still open on the as-of date",
-    Fate.NOT_FIXED: "Closed without a fix",
-    Fate.NO_DATE: "Lacks the date to count by",
-    Fate.BEFORE_START: "From before week 1",
-    Fate.RUNNING_WEEK: "In an incomplete week",
-    Fate.COUNTED: "Counted as a defect",
+EXCLUSION_NAMES = {
+    Exclusion.NOT_A_BUG: "Not a bug",
+    Exclusion.OTHER_RELEASE: "About another release",
+    Exclusion.LEFT_OUT: "Priority or component left out",
+    Exclusion.AFTER_AS_OF: "After the as-of date",
+    Exclusion.OPEN: "Still open on the as-of date",
+    Exclusion.NOT_FIXED: "Closed without a fix",
+    Exclusion.NO_DATE: "Lacks the date to count by",
+    Exclusion.BEFORE_START: "From before week 1",
+    Exclusion.RUNNING_WEEK: "In an incomplete week",
+    Exclusion.COUNTED: "Counted as a defect",
+}
+FATE_NAMES = {Fate.FIXED: "Fixed", Fate.OPEN: "Open", Fate.LEFT: "Left", Fate.REJECTED: "Rejected"}
+_FATE_MEANINGS = {
+    Fate.FIXED: ("Closed as fixed", "No: it is gone"),
+    Fate.OPEN: ("Not closed", "Yes, until it is rejected"),
+    Fate.LEFT: ("Closed with the defect still there: won't fix, stale, later", "Yes"),
+    Fate.REJECTED: ("Duplicate, invalid, not reproducible, by design", "No: it never was a defect"),
 }
 ESTIMATOR_NAMES = {"ls": "Least squares", "mle": "Maximum likelihood"}
 FLAG_KEY = "S: steady. D: drifted too far. R: rejected."
@@ -37,8 +47,21 @@ NO_FIT = "no finite fit"
 def funnel(series: Series) -> Table:
     """From all the issues down to the defects on the curve."""
     rows: list[list[Cell]] = [["All issues", Number(None), Number(sum(series.funnel.values()))]]
-    rows += [[FATE_NAMES[fate], Number(count), Number(left)] for fate, count, left in series.exclusions()]
+    rows += [[EXCLUSION_NAMES[one], Number(count), Number(left)] for one, count, left in series.dropped()]
     return Table("From issues to defects", ["Reason", "Dropped", "Left"], rows)
+
+
+def fates(series: Series) -> Table:
+    """The subject's bug reports by their fate on the as-of date."""
+    reports, title = series.reports, "What became of its bug reports"
+    if reports is not None and series.subject.basis == "rolling":
+        reports, title = reports.within(series.subject.ahead), f"{title} of the last {series.subject.ahead} weeks"
+    rows: list[list[Cell]] = [
+        [name, Number(reports.count(fate)), *_FATE_MEANINGS[fate]]
+        for fate, name in FATE_NAMES.items()
+        if reports is not None
+    ]
+    return Table(title, ["Fate", "Reports", "Means", "Counts as remaining"], rows)
 
 
 def weekly(series: Series) -> Table:
@@ -54,7 +77,7 @@ def weekly(series: Series) -> Table:
 
 def health(evidence: Evidence) -> Table:
     """Every finding, with its effect."""
-    rows = [[finding.problem, finding.effect] for finding in evidence.health]
+    rows = [describe(finding) for finding in evidence.health]
     return Table(
         "Data health", ["Finding", "How it would bend the answer"], rows or [["Nothing was found wrong.", MISSING]]
     )
@@ -170,10 +193,14 @@ def setting_lines(assessment: Assessment) -> Mapping[str, str]:
     settings, series, dataset = assessment.settings, assessment.evidence.series, assessment.evidence.dataset
     policy, method, rules = settings.policy, settings.method, settings.method.rules
     share, checks = policy.threshold_share, [result.checks for result in assessment.evidence.method.models.values()]
-    counted, ignored = (*dataset.count, *settings.rules.count), (*dataset.ignore, *settings.rules.ignore)
+    words, subject = Rules.kept_with(dataset).decided(settings.rules.decisions), series.subject
     optional: dict[str, Any] = {
-        "Also counted": counted and listing(counted, most=30),
-        "Not counted": ignored and listing(ignored, most=30),
+        "Line": subject.line and subject.line.name,
+        "Window": subject.basis == "rolling" and f"{subject.ahead} weeks back, and as many ahead",
+        "Also counted": listing(words.count, most=30),
+        "Not counted": listing(words.ignore, most=30),
+        "Read as left unfixed": listing(words.left, most=30),
+        "Read as rejected": listing(words.rejected, most=30),
         "Holiday weeks": method.holidays and listing([str(week) for week in method.holidays], most=60),
         "Time is measured in": method.use_effort and "effort",
         "Cost of a defect": policy.defect_cost is not None and number(policy.defect_cost),
@@ -181,7 +208,8 @@ def setting_lines(assessment: Assessment) -> Mapping[str, str]:
     }
     return {
         "Component": dataset.name,
-        "Release": series.release or "all",
+        "Judged": BASIS_NAMES[subject.basis],
+        "Release": series.release or subject.take or "all",
         "Week 1 starts": day(series.start) if series.start else MISSING,
         "As of": day(series.as_of) if series.as_of else f"{series.unit} {len(series.weekly)}",
         "Defects counted": "Severe only" if settings.rules.severe_only else "All",

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from datetime import date
+from datetime import UTC, date, datetime
 from functools import cached_property
 
 import numpy as np
@@ -24,6 +24,11 @@ def day_number(day: date) -> int:
 def day_date(number: int | np.integer) -> date:
     """The inverse of `day_number`."""
     return date.fromordinal(EPOCH.toordinal() + int(number))
+
+
+def today() -> date:
+    """Today in UTC, which all dates are in."""
+    return datetime.now(UTC).date()
 
 
 def days_of(stamps: pa.ChunkedArray) -> Ints:
@@ -68,19 +73,16 @@ class Words:
         """The rows with any word that passes the test."""
         return self.having(filter(test, self.cells_by_word))
 
-    def least(self, values: Ints, rows: Mask) -> dict[str, int]:
-        """For each word that the rows have, the least of their values."""
-        words, cells = self._pairs
-        never = np.iinfo(np.int64).max
-        per_cell, per_word = np.full(len(self.cells), never), np.full(len(self.cells_by_word), never)
-        np.minimum.at(per_cell, self.codes[rows], values[rows])
-        np.minimum.at(per_word, words, per_cell[cells])
-        return {word: value for word, value in zip(self.cells_by_word, per_word.tolist(), strict=True) if value < never}
+    def rows_with(self, words: Iterable[str]) -> Ints:
+        """The numbers of the rows with any of the words, without a pass over all the others."""
+        order, starts = self._rows_by_cell
+        cells = {cell for word in words for cell in self.cells_by_word.get(word, ())}
+        return np.concatenate([order[:0], *(order[starts[cell] : starts[cell + 1]] for cell in cells)])
 
     @cached_property
-    def _pairs(self) -> Ints:
-        """Each word's number, over each cell that holds it."""
-        return np.array([(word, cell) for word, cells in enumerate(self.cells_by_word.values()) for cell in cells]).T
+    def _rows_by_cell(self) -> tuple[Ints, Ints]:
+        codes = self.codes.astype(np.min_scalar_type(len(self.cells)))  # numpy sorts small integers far faster
+        return np.argsort(codes, kind="stable"), np.cumsum([0, *np.bincount(codes, minlength=len(self.cells))])
 
     def tally(self, rows: Mask) -> dict[str, int]:
         """How many of the rows have each word, the commonest first."""

@@ -1,217 +1,129 @@
-"""Signs that the data cannot be trusted, each with how it would bend the answer."""
+"""Signs that the data may bend the answer, short of barring one."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 import numpy as np
 
 from srgm_core.collect.dataset import Dataset
-from srgm_core.series.columns import day_date, day_number
+from srgm_core.series import findings
+from srgm_core.series.columns import day_date, day_number, today
+from srgm_core.series.findings import Finding
 from srgm_core.series.ledger import THIN_DEFECTS, Ledger
-from srgm_core.series.weekly import Fate, Series
-from srgm_core.words import day, listing, percent, plural, quoted
+from srgm_core.series.subject import YEAR_DAYS
+from srgm_core.series.weekly import Exclusion, Series
 
 _FEW_WEEKS = 8
 _SPIKE_ISSUES = 10
-_SILENT_DAYS = 56
-_STALE_DAYS = 365
-_LOOKS_SAFER = "The release may look safer than it is."
-
-
-@dataclass(frozen=True)
-class Finding:
-    """A finding that matters is repeated beside the verdict."""
-
-    id: str
-    problem: str
-    effect: str
-    matters: bool = True
-
-    @property
-    def text(self) -> str:
-        """The problem and its effect."""
-        return f"{self.problem} {self.effect}"
+# Among this many issues, bug labels on under this share are too few to be all the bugs.
+_LABELLED_ISSUES, _LABELLED_SHARE = 50, 0.06
+# A run of issues without a bug label is no chance if this many were due.
+_LABELS_DUE = 8
 
 
 def check_health(dataset: Dataset, series: Series, ledger: Ledger | None) -> list[Finding]:
     """Every finding, those that matter first."""
-    findings = [*_incomplete(dataset), *_thin(series)]
-    if ledger is not None:
-        findings += [finding for check in _ISSUE_CHECKS for finding in check(ledger, series)]
-    return sorted(findings, key=lambda finding: not finding.matters)
+    found = [*_incomplete(dataset), *_thin(series)]
+    if ledger is not None and series.as_of is not None:
+        as_of = day_number(series.as_of)
+        found += [*_undecided_words(ledger), *_missing_fields(ledger, series), *_bug_labels(ledger, series, as_of)]
+        found += [*_ownership(ledger, series, as_of), *_backlog(series), *_spike(ledger, series, as_of)]
+        found += _dates(ledger, as_of)
+    return sorted(found, key=lambda finding: (not finding.matters, -finding.weight))
 
 
 def _incomplete(dataset: Dataset) -> Iterator[Finding]:
-    if dataset.partial:
-        yield Finding(
-            "partial",
-            "The collection is partial: it stopped before the newest issues.",
-            f"The latest weeks look quiet only because they are missing. {_LOOKS_SAFER} Resume the collection.",
-        )
     if dataset.cut_short:
-        yield Finding(
-            "row-limit",
-            dataset.cut_short,
-            "Missing new issues make the release look safer than it is, and missing old ones shorten its history. "
-            "Export the rest and import it into the same component.",
-        )
+        yield findings.RowLimit(dataset.cut_short)
+    if dataset.complete_from:
+        yield findings.Shortened(dataset.complete_from)
 
 
 def _thin(series: Series) -> Iterator[Finding]:
-    if len(series.weekly) < _FEW_WEEKS:
-        yield Finding(
-            "few-weeks",
-            f"The series has only {plural(len(series.weekly), 'complete ' + series.unit)}.",
-            "Most defects of a young release are still to come, so the estimate can be far too low.",
-        )
-    if 0 < series.found < THIN_DEFECTS:
-        yield Finding(
-            "few-defects",
-            f"The series has only {plural(series.found, 'defect')}.",
-            "One more report can change the answer, and few reports may only mean few users.",
-        )
+    if len(series.weekly) < _FEW_WEEKS and series.subject.basis != "rolling":
+        yield findings.FewWeeks(len(series.weekly), series.unit)
+    defects = series.found
+    if series.reports is not None:
+        defects = len((series.reports.within(52) if series.subject.basis == "rolling" else series.reports).real)
+    if defects < THIN_DEFECTS and (defects or series.subject.basis in ("line", "rolling")):
+        yield findings.FewDefects(defects)
 
 
-def _undecided_words(ledger: Ledger, _: Series) -> Iterator[Finding]:
+def _undecided_words(ledger: Ledger) -> Iterator[Finding]:
     if unknown := ledger.undecided:
-        words = [
-            f"{f'the {one.field} {quoted(one.word)}' if one.word else f'an empty {one.field}'} "
-            f"({plural(one.issues, 'issue')})"
-            for one in unknown
-        ]
-        yield Finding(
-            "unknown-words",
-            f"The rules do not know {listing(words, most=4)}.",
-            "These issues do not count, so the estimate is too low if they are fixed bugs. "
-            "Decide on each in the filter.",
-            matters=sum(one.issues for one in unknown) >= 0.01 * int(ledger.is_defect.sum()),
-        )
+        yield findings.UnknownWords(tuple(unknown), int(ledger.is_defect.sum()))
     if unused := ledger.unused_decisions:
-        yield Finding(
-            "unused-rules", f"No issue matches {listing(unused)}.", "That rule has no effect; check its spelling."
-        )
+        yield findings.UnusedRules(tuple(unused))
 
 
 def _missing_fields(ledger: Ledger, series: Series) -> Iterator[Finding]:
     if ledger.all_taken_as_bugs:
-        yield Finding(
-            "no-types",
-            "The source does not say which issues are bugs, so all are taken to be.",
-            "Requests and questions among them make the estimate too high.",
-            matters=False,
-        )
+        yield findings.NoTypes()
     elif not ledger.is_bug.any():
-        yield Finding(
-            "no-bugs", "No type or label is taken to mean bug.", "Nothing counts until one is chosen on Filter."
-        )
+        yield findings.NoBugs()
     if ledger.rules.severe_only and not ledger.has_priorities:
-        yield Finding("no-priorities", "The source has no priorities.", "No defect counts as severe.")
+        yield findings.NoPriorities()
     if series.undated_fixes and series.as_of and series.as_of < ledger.latest:
-        yield Finding(
-            "no-fix-dates",
-            f"There is no fix date for {plural(series.undated_fixes, 'defect')}, so today's status stands in.",
-            "Some may have been fixed after the as-of date: the result knows more than anyone did then.",
-        )
+        yield findings.NoFixDates(series.undated_fixes)
 
 
-def _ownership(ledger: Ledger, series: Series) -> Iterator[Finding]:
-    if series.by_time:
-        end = (
-            f"to the next release, {quoted(series.next_release)}, where the series ends"
-            if series.next_release
-            else "on"
-        )
-        yield Finding(
-            "by-time",
-            f"This tracker names no affected versions, so the release owns what was reported from its date {end}.",
-            "Reports about other releases are mixed in"
-            + (
-                ", late ones about this one are missed, and the verdict is of that day." if series.next_release else "."
-            ),
-        )
-    elif series.release and series.start and series.as_of:
-        in_span = (ledger.created >= day_number(series.start)) & (ledger.created <= day_number(series.as_of))
-        bugs = ledger.is_bug & in_span
+def _bug_labels(ledger: Ledger, series: Series, as_of: int) -> Iterator[Finding]:
+    """Where labels tell the bugs, a project that labels little looks sound."""
+    if not ledger.sorted_by_label or not len(bugs := ledger.created[ledger.is_bug & (ledger.created <= as_of)]):
+        return
+    days, first, last = ledger.issue_days, bugs.min(), bugs.max()
+    before, through, issues = days.searchsorted([first - 1, last, as_of], "right").tolist()
+    if issues >= _LABELLED_ISSUES and len(bugs) < _LABELLED_SHARE * issues:
+        yield findings.FewBugLabels(len(bugs), issues)
+        return
+    share, year = len(bugs) / (through - before), as_of - YEAR_DAYS
+    recent_bugs, recent = int((bugs > year).sum()), issues - int(days.searchsorted(year, "right"))
+    if share * (issues - through) >= _LABELS_DUE and as_of - last >= 28:
+        yield findings.BugLabelsStop(day_date(last), issues - through)
+    elif recent >= _LABELLED_ISSUES and recent_bugs < _LABELLED_SHARE * recent:
+        yield findings.FewBugLabels(recent_bugs, recent)
+    if share * before >= _LABELS_DUE:
+        judged_from = year if series.subject.basis == "rolling" else day_number(series.subject.start or day_date(0))
+        yield findings.BugLabelsBegin(day_date(first), before, bool(first > judged_from))
+
+
+def _ownership(ledger: Ledger, series: Series, as_of: int) -> Iterator[Finding]:
+    subject = series.subject
+    if subject.by_time:
+        yield findings.OwnedByTime(series.ended_by[1] if series.ended_by else None)
+    elif subject.versions and series.start:
+        bugs = ledger.is_bug & (ledger.created >= day_number(series.start)) & (ledger.created <= as_of)
         unnamed = int((bugs & ~ledger.has_version).sum())
         if unnamed >= 5 and (share := unnamed / bugs.sum()) >= 0.25:
-            yield Finding(
-                "no-version",
-                f"{percent(round(share, 2))} of the bugs reported in these weeks name no affected version.",
-                f"Those that belong to this release are not counted. {_LOOKS_SAFER}",
-            )
-    if series.release and not series.release_date and series.first_defect:
-        yield Finding(
-            "no-release-date",
-            "The release has no date, so week 1 starts with its first defect.",
-            "Defects from before the release may be on the curve, and bend it. Give the release date.",
-        )
+            yield findings.NoVersion(float(share))
+    if subject.basis in ("release", "line") and not series.release_date and series.first_defect:
+        yield findings.NoReleaseDate()
 
 
-def _backlog(_: Ledger, series: Series) -> Iterator[Finding]:
+def _backlog(series: Series) -> Iterator[Finding]:
     waiting = series.open_reports or 0
-    if waiting >= 5 and waiting >= 0.25 * (waiting + series.defects):
-        yield Finding(
-            "many-open",
-            f"{plural(waiting, 'bug report')} are still open, against {series.defects:,} fixed.",
-            f"Only fixed bugs count, so a backlog flattens the curve. {_LOOKS_SAFER}",
-        )
+    if series.subject.basis != "rolling" and waiting >= 5 and waiting >= 0.25 * (waiting + series.defects):
+        yield findings.ManyOpen(waiting, series.defects)
 
 
-def _spike(ledger: Ledger, series: Series) -> Iterator[Finding]:
-    """A day that holds a large share of the tracker's issues, or of the release's defects."""
-    if series.fates is None or series.as_of is None:
-        return
-    counted = ledger.created[series.fates == Fate.COUNTED]
-    for days, share in ((ledger.created[ledger.created <= day_number(series.as_of)], 0.1), (counted, 0.25)):
-        dates, counts = np.unique(days, return_counts=True)
-        if counts.max(initial=0) < max(_SPIKE_ISSUES, share * len(days)):
+def _spike(ledger: Ledger, series: Series, as_of: int) -> Iterator[Finding]:
+    """A day that holds a large share of the tracker's issues, or of the subject's defects."""
+    counted = ledger.created[series.exclusions == Exclusion.COUNTED]
+    for days, share in ((ledger.created[ledger.created <= as_of], 0.1), (counted, 0.25)):
+        counts = np.bincount(days.clip(min=0), minlength=1)
+        if counts[peak := int(counts.argmax())] < max(_SPIKE_ISSUES, share * len(days)):
             continue
-        peak = counts.argmax()
-        if len(counts) == 1 or counts[peak] >= 5 * np.median(np.delete(counts, peak)):
-            yield Finding(
-                "spike",
-                (
-                    f"A spike of {counts[peak]:,} issues came on one day, {day(day_date(dates[peak]))}, "
-                    "as after a migration."
-                ),
-                f"Their true dates are lost, and the calm after a spike passes for growing reliability. {_LOOKS_SAFER}",
-                matters=bool((counted == dates[peak]).sum() > 0.1 * len(counted)),
-            )
+        others = np.delete(counts, peak)
+        if not others.any() or counts[peak] >= 5 * np.median(others[others > 0]):
+            yield findings.Spike(day_date(peak), int(counts[peak]), bool((counted == peak).sum() > 0.1 * len(counted)))
             return
 
 
-def _silence(ledger: Ledger, series: Series) -> Iterator[Finding]:
-    if series.as_of is None:
-        return
-    as_of, read_on = day_number(series.as_of), ledger.dataset.read_on
-    last = int(ledger.created[ledger.created <= as_of].max(initial=0))
-    year_before = ledger.created[(ledger.created > last - 365) & (ledger.created <= last)]
-    usual_rate = len(year_before) / max(last - year_before.min(initial=last), _SILENT_DAYS)
-    if as_of - last >= _SILENT_DAYS and usual_rate * (as_of - last) >= 8:
-        yield Finding(
-            "silent",
-            f"The tracker fell silent: nothing at all was reported after {day(day_date(last))}.",
-            f"The project may have moved or stopped, and silence passes for reliability. {_LOOKS_SAFER}",
-        )
-    elif (series.as_of - ledger.latest).days >= 7:
-        yield Finding(
-            "past-the-data",
-            f"The data ends on {day(ledger.latest)}, before the as-of date.",
-            f"The weeks between count as quiet. {_LOOKS_SAFER}",
-        )
-    elif series.as_of == ledger.latest and read_on and (read_on - ledger.latest).days >= _STALE_DAYS:
-        yield Finding(
-            "stale",
-            f"The data ends on {day(ledger.latest)}: the export is old, or the project has moved or stopped.",
-            "The verdict describes that day, not today.",
-        )
-
-
-_ISSUE_CHECKS: tuple[Callable[[Ledger, Series], Iterator[Finding]], ...] = (
-    _undecided_words,
-    _missing_fields,
-    _ownership,
-    _backlog,
-    _spike,
-    _silence,
-)
+def _dates(ledger: Ledger, as_of: int) -> Iterator[Finding]:
+    # A day's grace, for a tracker in a time zone ahead of ours.
+    if early := int((np.maximum(ledger.created, ledger.resolved) > day_number(today()) + 1).sum()):
+        yield findings.FutureDates(early)
+    latest, read_on = day_number(ledger.latest), ledger.dataset.read_on
+    if as_of - latest >= 7:
+        yield findings.PastTheData(ledger.latest)
+    elif as_of == latest and read_on and day_number(read_on) - latest > YEAR_DAYS:
+        yield findings.Stale(ledger.latest)

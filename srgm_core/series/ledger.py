@@ -1,135 +1,132 @@
 """Apply the rules to every issue of a component, once, for all of its releases."""
 
-import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
-from srgm_core.arrays import Mask
-from srgm_core.collect.dataset import Dataset
+from srgm_core.arrays import Ints, Mask
+from srgm_core.collect.dataset import SEPARATOR, Dataset
 from srgm_core.collect.folding import fold
 from srgm_core.collect.trackers import TRACKERS
 from srgm_core.series import vocabulary
-from srgm_core.series.columns import NO_DAY, Words, day_date, days_of
-from srgm_core.series.scope import Rules, decision_key
+from srgm_core.series.columns import NO_DAY, Words, day_date, day_number, days_of, today
+from srgm_core.series.rulings import Fate, Rulebook, Ruling
+from srgm_core.series.scope import Choice, Rules, decision_key
+from srgm_core.series.versions import NaturalOrder, natural_order
+
+Fates = NDArray[np.int8]
 
 # Under this many defects, the evidence on a release is thin.
 THIN_DEFECTS = 10
 # Bugzilla makes every bug name a version, so sites offer one that means "none".
 _NO_VERSION = {"", "unspecified", "---", "none"}
-
-
-@dataclass(frozen=True)
-class Ruling:
-    """Whether the issues with a word count. `usual` is the filter's own reading; None if it has none."""
-
-    field: str
-    word: str
-    issues: int
-    usual: bool | None
-    chosen: bool | None
-
-    @property
-    def counts(self) -> bool:
-        """A word that nobody has ruled on does not count."""
-        return bool(self.usual if self.chosen is None else self.chosen)
-
-    @property
-    def undecided(self) -> bool:
-        """Whether the user has yet to rule on an unknown word."""
-        return self.usual is None and self.chosen is None
+# Below this share of bugs with a version, the field is not in use, whatever a stray ticket holds.
+_VERSIONS_IN_USE = 0.1
+_ORDINARY_RANK = vocabulary.severity_rank("normal") or 0
 
 
 class Ledger:
-    """Each issue's standing under the rules."""
+    """Each issue's standing under the rules, as of the end of the data."""
 
     def __init__(self, dataset: Dataset, rules: Rules) -> None:
-        table: pa.Table = dataset.issues
         self.dataset, self.rules = dataset, rules
+        self._table: pa.Table = dataset.issues
         self.created, self.updated, self.resolved = (
-            days_of(table[name]) for name in ("created", "updated", "resolved")
+            days_of(self._table[name]) for name in ("created", "updated", "resolved")
         )
-        self.versions = Words.of(table["versions"])
-        self.rulings: list[Ruling] = []
-        decisions = Rules(dataset.count, dataset.ignore).decided(rules.decisions).decisions
-        self._chosen = {decision_key(decision): counts for decision, counts in decisions.items()}
-        labels = Words.of(table["labels"])
-        self.is_bug = self._bugs(Words.of(table["type"]), labels)
-        self.is_open, self.is_fixed = self._outcomes(table, labels)
-        self.is_wanted = self._wanted(Words.of(table["priority"]), Words.of(table["components"]), labels)
-        self.is_defect = self.is_bug & self.is_fixed & self.is_wanted
+        self.versions, self._labels = self._words("versions"), self._words("labels")
+        self._priorities = self._words("priority")
+        self._book = Rulebook(Rules.kept_with(dataset).decided(rules.decisions))
+        self.rulings = self._book.rulings
+        self.is_bug = self._bugs()
+        self.fates = self._fates()
+        self.is_wanted = self._wanted()
+        self.is_report = self.is_bug & self.is_wanted
+        self.is_defect = self.is_report & (self.fates == Fate.FIXED)
 
-    def _rule(self, field: str, words: Words, among: Mask, usual: Callable[[str], bool | None]) -> Mask:
-        """Rule on each word that the rows `among` have, and give the rows with a word that counts."""
-        rulings = [
-            Ruling(field, word, issues, usual(word), self._chosen.get((field, word.casefold())))
-            for word, issues in words.tally(among).items()
-            if word or not field.endswith("label")
-        ]
-        self.rulings += rulings
-        return words.having(ruling.word for ruling in rulings if ruling.counts)
+    def _words(self, field: str) -> Words:
+        return Words.of(self._table[field])
 
-    def _bugs(self, types: Words, labels: Words) -> Mask:
-        """The type decides; labels decide for an issue without one."""
+    def _bugs(self) -> Mask:
+        """The type decides. For an issue without one labels do, if the project sorts its issues by them."""
+        types, labels, tracker = self._words("type"), self._labels, self.dataset.tracker
         untyped = types.having([""])
-        by_label = TRACKERS[self.dataset.tracker].labelled or (
-            self.dataset.tracker != "sourceforge" and any(map(vocabulary.label_means_bug, labels.tally(untyped)))
+        self.sorted_by_label = (TRACKERS[tracker].labelled and not types.is_empty) or any(
+            self._book.chosen("label", label) == "count"
+            or (tracker != "sourceforge" and vocabulary.label_marks_kind(label))
+            for label in labels.tally(untyped)
         )
-        self.all_taken_as_bugs = types.is_empty and not by_label
+        self.all_taken_as_bugs = types.is_empty and not self.sorted_by_label
 
         def usual(word: str) -> bool | None:
             if word:
                 return vocabulary.type_is_bug(word)
-            return False if by_label else types.is_empty or None
+            return False if self.sorted_by_label else types.is_empty or None
 
-        typed = self._rule("type", types, np.ones_like(untyped), usual)
-        return typed | (untyped & self._rule("label", labels, untyped, vocabulary.label_means_bug))
+        typed = self._book.counting("type", types, np.ones_like(untyped), usual)
+        if self.all_taken_as_bugs and tracker != "sourceforge":
+            typed &= ~labels.where(vocabulary.label_means_other_kind)
+        return typed | (untyped & self._book.counting("label", labels, untyped, vocabulary.label_means_bug))
 
-    def _outcomes(self, table: pa.Table, labels: Words) -> tuple[Mask, Mask]:
-        """Which issues are open, and which are fixed. The rest were closed without a fix."""
-        statuses, resolutions = Words.of(table["status"]), Words.of(table["resolution"])
+    def _fates(self) -> Fates:
+        """The status speaks first, then the resolution, and then, where that says little, the labels."""
+        statuses, resolutions = self._words("status"), self._words("resolution")
         unresolved = resolutions.where(vocabulary.is_blank_resolution)
-        states = self._states(statuses, Words.of(table["category"]))
-        done = self._rule("status", statuses, self.is_bug, lambda word: states[word] and states[word] == "done")
-        is_open = ~done & statuses.where(lambda word: states[word] in ("open", None))
-        if statuses.is_empty:
-            closed = ~unresolved | (self.resolved != NO_DAY)
-            is_open = ~closed & closed.any()
-            done &= ~is_open
-        self.closed_means_fixed = TRACKERS[self.dataset.tracker].labelled or bool(unresolved.all())
+        closed_means_fixed = TRACKERS[self.dataset.tracker].labelled or bool(unresolved.all())
 
-        def usual(word: str) -> bool | None:
+        def usual_resolution(word: str) -> Choice | None:
             if vocabulary.is_blank_resolution(word):
-                return self.closed_means_fixed or None
-            return vocabulary.resolution_is_fixed(word)
+                return "count" if closed_means_fixed else None
+            fate = vocabulary.resolution_fate(word)
+            return "count" if fate == "fixed" else fate
 
-        fixed = done & self._rule("resolution", resolutions, self.is_bug & done, usual)
-        if self.closed_means_fixed:
-            fixed &= ~self._rule("not-fixed-label", labels, self.is_bug & done, vocabulary.label_means_not_fixed)
-        return is_open, fixed
+        def usual_label(label: str) -> Choice:
+            fate = vocabulary.label_fate(label)
+            return "ignore" if fate is None or fate == "fixed" else fate
 
-    @staticmethod
-    def _states(statuses: Words, categories: Words) -> Mapping[str, vocabulary.State | None]:
-        """A status that the vocabulary lacks takes the category that the tracker gave it."""
-        states: dict[str, vocabulary.State | None] = {}
-        for category in categories.cells:
-            for word in statuses.tally(categories.having([category])):
-                states[word] = vocabulary.state_of(word) or states.get(word) or vocabulary.state_of(category)
-        return {"": "done"} if statuses.is_empty else states
+        fates = np.full(len(unresolved), Fate.FIXED, dtype=np.int8)
+        usual_statuses = _usual_statuses(statuses, self._words("category"))
+        self._open_others = ~self.is_bug & statuses.where(lambda word: usual_statuses[word] == "ignore")
+        _give_fates(fates, statuses, self._book.rule("status", statuses, self.is_bug, usual_statuses.__getitem__))
+        if statuses.is_empty and (closed := ~unresolved | (self.resolved != NO_DAY)).any():
+            fates[~closed] = Fate.OPEN
+        done = self.is_bug & (fates == Fate.FIXED)
+        rulings = self._book.rule("resolution", resolutions, done, usual_resolution)
+        _give_fates(fates, resolutions, rulings, done)
+        vague = resolutions.having(
+            one.word for one in rulings if vocabulary.gives_no_reason(one.word) and not one.chosen
+        )
+        open_to_labels = done & (vague | ((fates == Fate.FIXED) & closed_means_fixed))
+        rulings = self._book.rule("not-fixed-label", self._labels, open_to_labels, usual_label)
+        _give_fates(fates, self._labels, rulings, open_to_labels)
+        return fates
 
-    def _wanted(self, priorities: Words, components: Words, labels: Words) -> Mask:
-        severe_only = self.rules.severe_only
-        self.has_priorities = not priorities.is_empty or any(map(vocabulary.is_severe, labels.cells_by_word))
-        wanted = self._rule(
+    def _wanted(self) -> Mask:
+        priorities, severe_only = self._priorities, self.rules.severe_only
+        self.has_priorities = not priorities.is_empty or any(map(vocabulary.is_severe, self._labels.cells_by_word))
+        wanted = self._book.counting(
             "priority", priorities, self.is_bug, lambda word: not severe_only or vocabulary.is_severe(word)
         )
         if severe_only and priorities.is_empty:
-            wanted |= labels.where(vocabulary.is_severe)
-        return wanted & self._rule("component", components, self.is_bug, lambda _: True)
+            wanted |= self._labels.where(vocabulary.is_severe)
+        return wanted & self._book.counting("component", self._words("components"), self.is_bug, lambda _: True)
+
+    def fates_on(self, day: int, rows: Ints | slice = slice(None)) -> Fates:
+        """The fates as they stood on a day. Where a closing has no date, today's fate stands in."""
+        return np.where(self.resolved[rows] > day, np.int8(Fate.OPEN), self.fates[rows])
+
+    def shows_other_issues_open(self, day: int) -> bool:
+        """Whether a task or a request was open on a day, which an export of fixed issues would not show."""
+        return bool(((self._open_others | (~self.is_bug & (self.resolved > day))) & (self.created <= day)).any())
+
+    def reports_naming(self, versions: Iterable[str], day: int) -> Ints:
+        """The rows of the bug reports, made by a day, that name any of the versions."""
+        rows = self.versions.rows_with(versions)
+        return rows[self.is_report[rows] & (self.created[rows] <= day)]
 
     @property
     def undecided(self) -> list[Ruling]:
@@ -149,27 +146,81 @@ class Ledger:
         return {name: defects.get(name, 0) for name in self.versions.cells_by_word if fold(name) not in _NO_VERSION}
 
     @cached_property
+    def report_days(self) -> dict[str, Ints]:
+        """For each named version, the days of the bug reports that name it, in order."""
+        rows = {name: self.versions.rows_with([name]) for name in self.named_versions}
+        return {name: np.sort(self.created[found[self.is_bug[found]]]) for name, found in rows.items()}
+
+    @cached_property
+    def issue_days(self) -> Ints:
+        """The day of every issue, bug or not, in order."""
+        return np.sort(self.created)
+
+    @cached_property
+    def severity_ranks(self) -> Ints:
+        """From 0, the worst, by the priority or else by the labels. An unranked issue counts as an ordinary one."""
+
+        def ranks(words: Words, otherwise: Ints | int) -> Ints:
+            found = ([*map(vocabulary.severity_rank, cell.split(SEPARATOR))] for cell in words.cells)
+            worst = np.array([min((rank for rank in cell if rank is not None), default=-1) for cell in found])
+            return np.where((each := worst[words.codes]) < 0, otherwise, each)
+
+        return ranks(self._priorities, ranks(self._labels, _ORDINARY_RANK))
+
+    @cached_property
     def has_version(self) -> Mask:
         """The issues that name an affected version."""
         return self.versions.having(self.named_versions)
+
+    @cached_property
+    def names_versions(self) -> bool:
+        """Whether this tracker's bugs say which version they are in."""
+        named = int((self.has_version & self.is_bug).sum())
+        return bool(self.named_versions) and named >= min(_VERSIONS_IN_USE * self.is_bug.sum(), THIN_DEFECTS)
 
     @cached_property
     def releases(self) -> list[str]:
         """The affected versions, or else the dated releases: the highest first, and those with few defects last."""
         versions = self.named_versions
 
-        def standing(name: str) -> tuple[bool, list[tuple[int, str]]]:
-            return versions.get(name, 0) >= THIN_DEFECTS, version_order(name)
+        def standing(name: str) -> tuple[bool, NaturalOrder]:
+            return versions.get(name, 0) >= THIN_DEFECTS, natural_order(name)
 
-        return sorted(versions or self.dataset.release_dates, key=standing, reverse=True)
+        names = versions if self.names_versions else {**versions, **self.dataset.release_dates}
+        return sorted(names, key=standing, reverse=True)
 
     @cached_property
     def latest(self) -> date:
-        """The latest date in the import."""
-        seen = day_date(max(days.max(initial=0) for days in (self.created, self.updated, self.resolved)))
-        return max(seen, self.dataset.observed_until or seen)
+        """The latest date in the import. One after today is a mistake, and is passed over."""
+        now = day_number(today())
+        seen = max(days.max(initial=NO_DAY, where=days <= now) for days in (self.created, self.updated, self.resolved))
+        last = today() if seen == NO_DAY else day_date(seen)
+        return min(max(last, self.dataset.observed_until or last), today())
 
 
-def version_order(name: str) -> list[tuple[int, str]]:
-    """Sorts 1.9 before 1.10."""
-    return [(len(part.lstrip("0")), part) if part.isdigit() else (-1, part) for part in re.findall(r"\d+|\D+", name)]
+@lru_cache(maxsize=8)
+def ledger_of(dataset: Dataset, rules: Rules) -> Ledger:
+    """Kept, since every release and as-of date of a component shares it."""
+    return Ledger(dataset, rules)
+
+
+def _usual_statuses(statuses: Words, categories: Words) -> Mapping[str, Choice | None]:
+    """A status that the vocabulary lacks takes the category that the tracker gave it."""
+    if statuses.is_empty:
+        return {"": "count"}
+    states: dict[str, vocabulary.State | None] = {}
+    for category in categories.cells:
+        for word in statuses.tally(categories.having([category])):
+            states[word] = vocabulary.state_of(word) or states.get(word) or vocabulary.state_of(category)
+    choices: dict[vocabulary.State | None, Choice] = {"done": "count", "open": "ignore", "declined": "rejected"}
+    return {
+        word: "left" if state == "declined" and vocabulary.resolution_fate(word) == "left" else choices.get(state)
+        for word, state in states.items()
+    }
+
+
+def _give_fates(fates: Fates, words: Words, rulings: Sequence[Ruling], among: Mask | bool = True) -> None:
+    """Where a report has several words, rejected outweighs left: a stale duplicate is a duplicate."""
+    for fate in (Fate.OPEN, Fate.LEFT, Fate.REJECTED):
+        if giving := [ruling.word for ruling in rulings if ruling.fate is fate]:
+            fates[words.having(giving) & among] = fate

@@ -3,13 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
+from typing import Literal
 
 from srgm_core.checks import require_between, require_one_of
+from srgm_core.collect.dataset import Dataset
 from srgm_core.errors import InputError
 
 CLOCKS = {"created": "Reported", "updated": "Last updated", "fixed": "Fixed"}
 RULE_FIELDS = ("type", "label", "status", "resolution", "not-fixed-label", "priority", "component")
 EARLIEST, LATEST = date(1970, 1, 1), date(2099, 12, 31)
+Choice = Literal["count", "ignore", "left", "rejected"]
+# The fields whose words can say why a report was closed.
+CLOSING_FIELDS = ("status", "resolution", "not-fixed-label")
+USUAL_AHEAD = 26
+SUBJECT_OPTIONS = ("release", "line", "rolling", "current")
 
 
 @dataclass(frozen=True)
@@ -19,24 +26,44 @@ class Rules:
     count: tuple[str, ...] = ()
     ignore: tuple[str, ...] = ()
     severe_only: bool = False
+    left: tuple[str, ...] = ()
+    rejected: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        for decision in (*self.count, *self.ignore):
+        for decision, choice in self.decisions.items():
             field, colon, _ = decision.partition(":")
             if not colon:
                 raise InputError(f"{decision!r} does not name its field. Write it as field:word, like type:Incident.")
-            require_one_of("field", field, RULE_FIELDS)
+            gives_fate = choice in ("left", "rejected")
+            require_one_of("field", field, (*CLOSING_FIELDS, "label") if gives_fate else RULE_FIELDS)
+
+    @classmethod
+    def kept_with(cls, dataset: Dataset) -> "Rules":
+        """The rules that are stored with a component."""
+        return cls(dataset.count, dataset.ignore, left=dataset.left, rejected=dataset.rejected)
 
     @property
-    def decisions(self) -> dict[str, bool]:
-        """Whether each "field:word" counts."""
-        return dict.fromkeys(self.count, True) | dict.fromkeys(self.ignore, False)
+    def lists(self) -> dict[Choice, tuple[str, ...]]:
+        """The words under each choice."""
+        return {"count": self.count, "ignore": self.ignore, "left": self.left, "rejected": self.rejected}
 
-    def decided(self, decisions: Mapping[str, bool]) -> "Rules":
+    @property
+    def decisions(self) -> dict[str, Choice]:
+        """The choice for each "field:word"."""
+        return {_in_full(one, choice): choice for choice, words in self.lists.items() for one in words}
+
+    def decided(self, decisions: Mapping[str, Choice]) -> "Rules":
         """These rules with further decisions, which replace any on the same words."""
-        merged = {decision_key(one): (one, counts) for one, counts in [*self.decisions.items(), *decisions.items()]}
-        count, ignore = (tuple(one for one, counts in merged.values() if counts == side) for side in (True, False))
-        return Rules(count, ignore, self.severe_only)
+        merged = {decision_key(one): (one, choice) for one, choice in [*self.decisions.items(), *decisions.items()]}
+        count, ignore, left, rejected = (
+            tuple(one for one, choice in merged.values() if choice == side) for side in self.lists
+        )
+        return Rules(count, ignore, self.severe_only, left, rejected)
+
+
+def _in_full(decision: str, choice: Choice) -> str:
+    """A label that is given a fate is one that means "not fixed"."""
+    return f"not-fixed-{decision}" if choice in ("left", "rejected") and decision.startswith("label:") else decision
 
 
 def decision_key(decision: str) -> tuple[str, str]:
@@ -47,7 +74,7 @@ def decision_key(decision: str) -> tuple[str, str]:
 
 @dataclass(frozen=True)
 class Scope:
-    """The release and its dates. None leaves each to the data."""
+    """What the verdict is about, and its dates. None leaves each to the data."""
 
     release: str | None = None
     release_date: date | None = None
@@ -58,8 +85,16 @@ class Scope:
     # Without affected versions: the release owns all later reports, not only those before the next release.
     to_end: bool = False
     clock: str = "created"
+    line: str | None = None
+    rolling: bool = False
+    current: bool = False
+    # Rolling use looks this many weeks back for known defects, and as many ahead for hidden ones.
+    ahead: int = USUAL_AHEAD
 
     def __post_init__(self) -> None:
+        if len(given := [f"--{name}" for name in SUBJECT_OPTIONS if getattr(self, name)]) > 1:
+            raise InputError(f"{' and '.join(given)} each say what to judge. Give one of them.")
+        require_between("The weeks ahead (--ahead)", self.ahead, 4, 104)
         require_one_of("clock", self.clock, CLOCKS)
         require_between("The last week (--until)", self.until, 1, 5000)
         if self.as_of and self.until:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from enum import IntEnum
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,11 +12,14 @@ from numpy.typing import NDArray
 from srgm_core.arrays import Ints
 from srgm_core.collect.dataset import Counts
 from srgm_core.errors import InputError
+from srgm_core.series.reports import Reports
+from srgm_core.series.rulings import Fate
 from srgm_core.series.scope import Rules, Scope
+from srgm_core.series.subject import Subject
 
 
-class Fate(IntEnum):
-    """What became of an issue: the first test that it failed, in this order, or COUNTED."""
+class Exclusion(IntEnum):
+    """Why an issue is off the curve: the first test that it failed, in this order, or COUNTED."""
 
     NOT_A_BUG = 0
     OTHER_RELEASE = 1
@@ -30,40 +34,48 @@ class Fate(IntEnum):
 
 
 @dataclass(frozen=True)
-class Background:
-    """The rest of the component, from the defects fixed by the as-of date."""
-
-    # Versions whose first defect was reported after this release's clock started.
-    newer_releases: int
-    # Weeks from report to fix, for the component's recent fixes.
-    fix_delays: Ints
-
-
-@dataclass(frozen=True)
 class Series:
     """The defects of each complete week. What a count series cannot know is None."""
 
     weekly: Ints
     unit: str = "week"
     effort: tuple[float, ...] | None = None
-    release: str | None = None
+    subject: Subject = field(default_factory=Subject)
     release_date: date | None = None
     start: date | None = None
     as_of: date | None = None
-    # Set where the release owns the reports up to the next one: that release's name.
-    next_release: str | None = None
-    by_time: bool = False
-    # Each issue's fate, and how many met each.
-    fates: NDArray[np.int8] | None = None
-    funnel: dict[Fate, int] = field(default_factory=dict)
+    # Set where the subject owns its reports by time, and a higher line has ended that time: its date and name.
+    ended_by: tuple[date, str] | None = None
+    # What became of each issue, and how many each exclusion took.
+    exclusions: NDArray[np.int8] | None = None
+    funnel: dict[Exclusion, int] = field(default_factory=dict)
     first_defect: date | None = None
     last_defect: date | None = None
     # The weeks, 0 and below, of the defects reported before the start.
     early_weeks: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
     undated_fixes: int = 0
-    # The week of each fix by the as-of date, early defects' included.
-    fix_weeks: Ints | None = None
-    background: Background | None = None
+    # The subject's bug reports of every fate, whenever they were made.
+    reports: Reports | None = None
+
+    @property
+    def release(self) -> str | None:
+        """The exact version, where one is judged."""
+        return self.subject.release
+
+    @cached_property
+    def known(self) -> Reports | None:
+        """The known defects: open or left. For rolling use, those of its window."""
+        if self.reports is None:
+            return None
+        unfixed = self.reports.unfixed
+        return unfixed.within(self.subject.ahead) if self.subject.basis == "rolling" else unfixed
+
+    @property
+    def older_backlog(self) -> int | None:
+        """For rolling use, the unfixed defects from before its window."""
+        if self.reports is None or self.known is None or self.subject.basis != "rolling":
+            return None
+        return len(self.reports.unfixed) - len(self.known)
 
     @property
     def found(self) -> int:
@@ -73,24 +85,24 @@ class Series:
     @property
     def defects(self) -> int:
         """The defects since the start, those of a week still running included."""
-        return self.found + self.funnel.get(Fate.RUNNING_WEEK, 0)
+        return self.found + self.funnel.get(Exclusion.RUNNING_WEEK, 0)
 
     @property
     def open_reports(self) -> int | None:
-        """The release's bug reports that were open on the as-of date."""
-        return self.funnel.get(Fate.OPEN)
+        """The subject's bug reports that were open on the as-of date."""
+        return None if self.reports is None else self.reports.count(Fate.OPEN)
 
-    def exclusions(self) -> Iterator[tuple[Fate, int, int]]:
+    def dropped(self) -> Iterator[tuple[Exclusion, int, int]]:
         """Each reason that dropped issues, with how many it dropped and how many it left."""
         left = sum(self.funnel.values())
-        for fate, count in self.funnel.items():
-            if count and fate != Fate.COUNTED:
+        for exclusion, count in self.funnel.items():
+            if count and exclusion != Exclusion.COUNTED:
                 left -= count
-                yield fate, count, left
+                yield exclusion, count, left
 
-    def title(self, component: str) -> str:
-        """The component and the release."""
-        return " ".join(filter(None, [component, self.release]))
+    def after_waiting(self, weeks: int) -> date | None:
+        """The day on which a wait ends, where the series has dates."""
+        return self.end_of_week(len(self.weekly) + weeks)
 
     def end_of_week(self, week: int) -> date | None:
         """The last day of a week, where the series has dates."""
@@ -99,7 +111,7 @@ class Series:
 
 def series_from_counts(name: str, counts: Counts, scope: Scope, rules: Rules) -> Series:
     """A count series up to the last week or the as-of date."""
-    if scope.release or scope.clock != "created" or rules != Rules():
+    if scope.release or scope.line or scope.rolling or scope.clock != "created" or rules != Rules():
         raise InputError(
             f"{name} is a series of counts, with no releases, priorities or other dates to choose from. "
             "Leave those options out, or import the issues."

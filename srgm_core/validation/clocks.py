@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from srgm_core import wording
 from srgm_core.assessment.settings import Settings
 from srgm_core.collect.dataset import Dataset
 from srgm_core.errors import InputError
-from srgm_core.growth.fitting import fit_windows
+from srgm_core.growth.fitting import fit_series
 from srgm_core.series.weekly import Series
-from srgm_core.validation.holdout import STUDY_DEFECTS, STUDY_WEEKS, fitted_length, study_series
+from srgm_core.validation.holdout import STUDY_DEFECTS, STUDY_WEEKS, fitted_length, known_at, study_series
 from srgm_core.validation.measures import measure_all
 
 CLOCK_MEASURES = {"r2": "R²", "theil": "Theil", "pre": "PRE"}
@@ -61,13 +62,12 @@ def compare_clocks(components: Sequence[tuple[Dataset, Settings]], other: str = 
     observations: list[Observation] = []
     releases = 0
     for dataset, settings in components:
-        created, later = (
-            dict(study_series(dataset, settings.with_options({"clock": clock}))) for clock in ("created", other)
-        )
-        for name in (name for name in created if name in later):
+        clocks = [settings.with_options({"clock": clock}) for clock in ("created", other)]
+        created, later = ({series.release: series for series in study_series(dataset, one)} for one in clocks)
+        for release in (release for release in created if release in later):
             releases += 1
-            observations += _observe(name, "created", created[name], settings)
-            observations += _observe(name, other, later[name], settings)
+            observations += _observe(dataset, created[release], clocks[0])
+            observations += _observe(dataset, later[release], clocks[1])
     if releases < 2:
         raise InputError(
             f"The study needs two releases with {STUDY_DEFECTS} defects over {STUDY_WEEKS} weeks, "
@@ -77,13 +77,15 @@ def compare_clocks(components: Sequence[tuple[Dataset, Settings]], other: str = 
     return ClockStudy(other, releases, observations, _tests(observations, other))
 
 
-def _observe(name: str, clock: str, series: Series, settings: Settings) -> list[Observation]:
+def _observe(dataset: Dataset, series: Series, settings: Settings) -> list[Observation]:
+    name, clock, method = wording.subjects.title(dataset.name, series.subject), settings.scope.clock, settings.method
     cumulative = np.cumsum(series.weekly, dtype=float)
-    times = np.arange(1.0, len(cumulative) + 1)
-    ends = [fitted_length(len(times), 2 / 3), len(times)]
-    fits = fit_windows(times, cumulative, ends, settings.method.rules.models, settings.method.estimator)
+    times, cut = np.arange(1.0, len(cumulative) + 1), fitted_length(len(cumulative), 2 / 3)
+    known = np.cumsum(known_at(cut, dataset, series, settings), dtype=float)
+    early_fits = fit_series(times[:cut], known, method.rules.models, method.estimator)
     observations = []
-    for model, (early, whole) in fits.items():
+    for model, whole in fit_series(times, cumulative, method.rules.models, method.estimator).items():
+        early = early_fits[model]
         values = measure_all(early.curve(times), cumulative, early.total) if early else {}
         if whole and whole.r2 is not None:
             values["r2"] = whole.r2

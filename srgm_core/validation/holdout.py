@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from srgm_core import wording
 from srgm_core.arrays import Floats, Ints
-from srgm_core.assessment.comparison import assessable_releases, for_release
 from srgm_core.assessment.evidence import effort_of, series_of
 from srgm_core.assessment.settings import Settings
+from srgm_core.assessment.siblings import assessable_releases
 from srgm_core.checks import require_between
 from srgm_core.collect.dataset import Dataset
 from srgm_core.errors import InputError
@@ -18,7 +19,11 @@ from srgm_core.growth.fitting import fit_series
 from srgm_core.growth.models import MODELS
 from srgm_core.method.run import run_method
 from srgm_core.method.timeline import build_timeline
-from srgm_core.series.weekly import Series
+from srgm_core.series.columns import day_number
+from srgm_core.series.filtering import clock_days
+from srgm_core.series.ledger import ledger_of
+from srgm_core.series.rulings import Fate
+from srgm_core.series.weekly import Exclusion, Series
 from srgm_core.validation.measures import MEASURES, measure_all, ranks
 
 FRACTIONS = {"50%": 0.5, "two thirds": 2 / 3, "70%": 0.7, "all": 1.0}
@@ -89,21 +94,34 @@ def fitted_length(periods: int, fraction: float) -> int:
     return math.floor(periods * fraction + 0.5)
 
 
-def hold_out(name: str, series: Series, settings: Settings, fraction: float = 2 / 3) -> Holdout:
+def known_at(week: int, dataset: Dataset, series: Series, settings: Settings) -> Ints:
+    """The counts up to a week as they stood then, without the defects that were fixed only later."""
+    if series.exclusions is None or series.start is None or week >= len(series.weekly):
+        return series.weekly[:week]
+    ledger, start = ledger_of(dataset, settings.rules), day_number(series.start)
+    rows, cut = np.flatnonzero(series.exclusions == Exclusion.COUNTED), start + 7 * week - 1
+    if series.subject.basis != "rolling":  # its curve is of reports, which need no fix to be known
+        rows = rows[ledger.fates_on(cut, rows) == Fate.FIXED]
+    days = clock_days(ledger, settings.scope.clock)[rows]
+    return np.bincount((days[days <= cut] - start) // 7, minlength=week)
+
+
+def hold_out(dataset: Dataset, series: Series, settings: Settings, fraction: float = 2 / 3) -> Holdout:
     """The hold-out test of one series."""
     require_between("The share to fit on", fraction, 0.1, 1)
-    effort = effort_of(series, settings)
+    name, effort = wording.subjects.title(dataset.name, series.subject), effort_of(series, settings)
     timeline = build_timeline(series.weekly, effort, settings.method.holidays)
     cut = fitted_length(len(timeline.weeks), fraction)
-    if cut < settings.method.min_weeks or not timeline.cumulative[cut - 1]:
+    week = int(timeline.weeks[cut - 1]) if cut else 0
+    early = known_at(week, dataset, series, settings)
+    if cut < settings.method.min_weeks or not early.any():
         raise InputError(
             f"{name}: the part to fit on needs {settings.method.min_weeks} {series.unit}s and a defect. "
             "Fit on a larger share, or choose a longer series."
         )
-    week = int(timeline.weeks[cut - 1])
-    method = run_method(series.weekly[:week], settings.method, effort=effort and effort[:week])
+    method = run_method(early, settings.method, effort=effort and effort[:week])
     held = slice(cut if cut < len(timeline.weeks) else 0, None)
-    fits = fit_series(timeline.times[:cut], timeline.cumulative[:cut], list(MODELS), settings.method.estimator)
+    fits = fit_series(method.timeline.times, method.timeline.cumulative, list(MODELS), settings.method.estimator)
     scores = {
         key: ModelScore(fit.total, fit.r2, curve, measure_all(curve[held], timeline.cumulative[held], fit.total))
         for key, fit in fits.items()
@@ -113,18 +131,19 @@ def hold_out(name: str, series: Series, settings: Settings, fraction: float = 2 
     return Holdout(name, series.unit, timeline.weeks, timeline.cumulative, week, scores, method.selected, contenders)
 
 
-def study_series(dataset: Dataset, settings: Settings) -> Iterator[tuple[str, Series]]:
+def study_series(dataset: Dataset, settings: Settings) -> Iterator[Series]:
     """Each release that is large enough, up to its last defect, as the papers' series end."""
     for release in assessable_releases(dataset, settings):
-        series = series_of(dataset, for_release(settings, release))
+        series = series_of(dataset, settings.on_subject(release=release))
         weekly = np.trim_zeros(series.weekly, "b")
-        if series.found >= STUDY_DEFECTS and len(weekly) >= STUDY_WEEKS and weekly[: len(weekly) // 2].any():
-            yield series.title(dataset.name), replace(series, weekly=weekly)
+        large = series.found >= STUDY_DEFECTS and len(weekly) >= STUDY_WEEKS
+        if large and known_at(len(weekly) // 2, dataset, series, settings).any():
+            yield replace(series, weekly=weekly)
 
 
 def hold_out_releases(dataset: Dataset, settings: Settings, fraction: float) -> list[Holdout]:
     """The hold-out test of each release that is large enough."""
-    return [hold_out(name, series, settings, fraction) for name, series in study_series(dataset, settings)]
+    return [hold_out(dataset, series, settings, fraction) for series in study_series(dataset, settings)]
 
 
 @dataclass(frozen=True)

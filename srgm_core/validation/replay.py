@@ -1,134 +1,125 @@
-"""Replay the method, the forecast and plain baselines on releases whose future is known."""
+"""Replay the verdict and its simple rivals on subjects whose future is known."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
-from srgm_core.assessment.comparison import Progress
+from srgm_core.assessment.evidence import Evidence, evidence_with
 from srgm_core.assessment.settings import Settings
-from srgm_core.decision.verdict import decide
+from srgm_core.decision.policy import Policy
 from srgm_core.forecast.calibration import Calibration
 from srgm_core.forecast.cases import Case
-from srgm_core.forecast.predict import forecast_series
-from srgm_core.method.run import run_method
-from srgm_core.series.ledger import THIN_DEFECTS
+from srgm_core.forecast.predict import forecast_of
+from srgm_core.forecast.situation import Situation, situation_of_counts
+from srgm_core.series.columns import day_number
+from srgm_core.series.rulings import Fate
+from srgm_core.validation.scoring import Estimate, Trial, calibration_bins, mean, score
 
-REPLAY_WEEKS = (13, 26, 52)
-FIXED_SHARE = 0.5
-REPLAYED = {
-    "method": "The published method",
-    "forecast": "With the forecast",
-    "forecast_release": "Forecast, one release's export",
-    "forecast_counts": "Forecast, counts alone",
-    "zero": "Baseline: none remain",
-    "share": "Baseline: half as many again",
-}
-_CALIBRATION_BINS = 5
+RELEASE_WEEKS = (13, 26, 52)
+LINE_WEEKS = (4, 13, 26, 52)
+SECOND_THRESHOLD = 30
+_FIXED_SHARE = 0.5
+_PACE_WEEKS = 13
 
 
-@dataclass(frozen=True)
-class Estimate:
-    """One estimator's answer for one case. A single figure is sure of its side of the threshold."""
+@dataclass(frozen=True, eq=False)
+class Replayed:
+    """A case as the product assesses it, with constants that have not seen its family."""
 
-    residual: float
-    chance: float
-    adopts: bool
-    span: tuple[float, float] | None = None
+    case: Case
+    evidence: Evidence
+    calibration: Calibration
 
+    @classmethod
+    def of(cls, case: Case, settings: Settings, calibration: Calibration) -> "Replayed":
+        """By the same way as `srgm assess`."""
+        return cls(
+            case, evidence_with(case.ledger.dataset, replace(settings, scope=case.scope), calibration), calibration
+        )
 
-def estimate_case(case: Case, settings: Settings, calibration: Calibration) -> dict[str, Estimate | None]:
-    """Every estimator's answer, from the case's series alone."""
-    series, policy = case.series, replace(settings.policy, forecast=True)
-    method = run_method(series.weekly, settings.method)
+    def on_remaining(self, policy: Policy) -> dict[str, Estimate | None]:
+        """The estimates of known plus hidden."""
+        situation, limit, residual = self.case.situation, policy.threshold, self.evidence.method.residual
+        known, reports = len(situation.known), situation.own.real
+        estimates = {"forecast": self._verdict(self.evidence, policy)}
+        if self.case.scope.release:
+            estimates["forecast_release"] = self._shown(situation.on_its_own(), policy)
+        if self.case.scope.rolling:
+            return estimates | {"known_and_again": Estimate.single(known + len(reports.within(situation.ahead)), limit)}
+        window = min(_PACE_WEEKS, situation.weeks)
+        return estimates | {
+            "method_on_remaining": None if residual is None else Estimate.single(residual, limit),
+            "known_and_pace": Estimate.single(known + 26 * len(reports.within(window)) / window, limit),
+            "known_and_last_half": Estimate.single(known + len(reports.within(situation.weeks / 2)), limit),
+            "known_alone": Estimate.single(known, limit),
+        }
 
-    def single(residual: float) -> Estimate:
-        return Estimate(residual, float(residual <= policy.threshold), residual <= policy.threshold)
+    def on_later_fixes(self, policy: Policy) -> dict[str, Estimate | None]:
+        """The estimates of the papers' residual, from sources that show fixed defects alone."""
+        series, limit, residual = self.evidence.series, policy.threshold, self.evidence.method.residual
+        assert series.reports is not None and series.as_of
+        fixes = self.case.ledger.resolved[series.reports.rows[series.reports.fates == Fate.FIXED]]
+        lately = int((fixes > day_number(series.as_of) - 3.5 * len(series.weekly)).sum())
+        return {
+            "method": None if residual is None else Estimate.single(residual, limit),
+            "forecast_fixed_only": self._shown(self.case.situation.as_fixed_only(), policy),
+            "forecast_counts": self._shown(situation_of_counts(series.weekly), policy),
+            "fixed_in_last_half": Estimate.single(lately, limit),
+            "share": Estimate.single(_FIXED_SHARE * series.found, limit),
+            "zero": Estimate.single(0, limit),
+        }
 
-    def ranged(**withheld: Any) -> Estimate | None:
-        decision = decide(method, forecast_series(replace(series, **withheld), calibration), policy)
-        if decision.forecast is None or decision.chance is None:
+    def _shown(self, situation: Situation, policy: Policy) -> Estimate | None:
+        return self._verdict(replace(self.evidence, forecast=forecast_of(situation, self.calibration)), policy)
+
+    @staticmethod
+    def _verdict(evidence: Evidence, policy: Policy) -> Estimate | None:
+        decision = evidence.decide(replace(policy, max_wait=0))
+        if (forecast := decision.forecast) is None or decision.chance is None:
             return None
-        forecast = decision.forecast
         return Estimate(forecast.median, decision.chance, decision.verdict == "adopt", (forecast.low, forecast.high))
 
-    return {
-        "method": None if method.residual is None else single(method.residual),
-        "forecast": ranged(),
-        "forecast_release": ranged(background=None),
-        "forecast_counts": ranged(background=None, fix_weeks=None),
-        "zero": single(0),
-        "share": single(FIXED_SHARE * series.found),
-    }
+
+Trials = Mapping[str, Trial]
 
 
-def replay(
-    cases: Sequence[Case],
-    settings: Settings,
-    calibration_for: Callable[[str], Calibration],
-    progress: Progress | None = None,
+def trials_of(rows: Iterable[Replayed], policy: Policy) -> dict[Replayed, Trials]:
+    """Each estimator is scored on what it claims to estimate."""
+    trials: dict[Replayed, Trials] = {}
+    for row in rows:
+        case = row.case
+        found = {name: Trial(case.project, one, case.truth) for name, one in row.on_remaining(policy).items()}
+        if case.scope.release:
+            truth = len(case.later_fixes)
+            found |= {name: Trial(case.project, one, truth) for name, one in row.on_later_fixes(policy).items()}
+        trials[row] = found
+    return trials
+
+
+def figures_of(
+    trials: Mapping[Replayed, Trials], threshold: float, chosen: Callable[[Replayed], object] = lambda _: True
 ) -> dict[str, Any]:
-    """The figures overall, by week, and apart for cases with thin evidence, as JSON values."""
-    rows = []
-    for case in cases:
-        rows.append((case, estimate_case(case, settings, calibration_for(case.project))))
-        if progress:
-            progress(len(rows), len(cases))
-    threshold = settings.policy.threshold
-    solid = [row for row in rows if row[0].series.found >= THIN_DEFECTS]
+    """Every estimator's scores over the chosen cases."""
+    rows = list(filter(chosen, trials))
+    scores = {name: score([trials[row][name] for row in rows], threshold) for name in next(iter(trials.values()), ())}
+    return {"cases": len(rows), "projects": len({row.case.project for row in rows})} | scores
 
-    def figures(chosen: Sequence[tuple[Case, dict[str, Estimate | None]]]) -> dict[str, Any]:
-        return {"cases": len(chosen), "projects": len({case.project for case, _ in chosen})} | {
-            name: score([(estimates[name], case.truth) for case, estimates in chosen], threshold) for name in REPLAYED
-        }
 
-    return {
-        "threshold": threshold,
-        "confidence": settings.policy.confidence,
-        "overall": figures(solid),
-        "by_week": {
-            str(week): figures([row for row in solid if len(row[0].series.weekly) == week]) for week in REPLAY_WEEKS
-        },
-        "thin": figures([row for row in rows if row[0].series.found < THIN_DEFECTS]),
-        "calibration": _calibration([(estimates["forecast"], case.truth) for case, estimates in solid], threshold),
+def summary_of(trials: Mapping[Replayed, Trials], policy: Policy) -> dict[str, Any]:
+    """The scores, with those at a second threshold, the calibration, and how the waits turned out."""
+    second = trials_of(trials, replace(policy, threshold=SECOND_THRESHOLD))
+    return figures_of(trials, policy.threshold) | {
+        "second_threshold": {"threshold": SECOND_THRESHOLD} | figures_of(second, SECOND_THRESHOLD),
+        "calibration": calibration_bins([one["forecast"] for one in trials.values()], policy.threshold),
+        "waits": _waits(list(trials), policy),
     }
 
 
-def _mean(values: Sequence[float]) -> float | None:
-    return round(float(np.mean(values)), 4) if values else None
-
-
-def score(pairs: Sequence[tuple[Estimate | None, int]], threshold: float) -> dict[str, float | None]:
-    """Shares of answers, except `answered` and `adopts` (of cases) and `missed_adopts` (of sound releases)."""
-    answers = [(estimate, truth) for estimate, truth in pairs if estimate]
-    spans = [(*estimate.span, truth) for estimate, truth in answers if estimate.span]
-    adopted = [(bool(estimate and estimate.adopts), truth <= threshold) for estimate, truth in pairs]
+def _waits(rows: Sequence[Replayed], policy: Policy) -> dict[str, Any]:
+    """`held` is on the promised date. `held_already` is on the day of the promise, so the gap is waiting's skill."""
+    promised = [(row.case, weeks) for row in rows if (weeks := row.evidence.decide(policy).wait_weeks)]
     return {
-        "answered": _mean([estimate is not None for estimate, _ in pairs]),
-        "too_low": _mean([estimate.residual < truth for estimate, truth in answers]),
-        "error": _mean([abs(np.log((estimate.residual + 1) / (truth + 1))) for estimate, truth in answers]),
-        "coverage": _mean([low <= truth <= high for low, high, truth in spans]),
-        "above_range": _mean([truth > high for _, high, truth in spans]),
-        "brier": _mean([(estimate.chance - (truth <= threshold)) ** 2 for estimate, truth in answers]),
-        "adopts": _mean([adopts for adopts, _ in adopted]),
-        "wrong_adopts": _mean([not sound for adopts, sound in adopted if adopts]),
-        "missed_adopts": _mean([not adopts for adopts, sound in adopted if sound]),
+        "cases": len(promised),
+        "held": mean((case.fixed > weeks).sum() <= policy.threshold for case, weeks in promised),
+        "held_already": mean(case.truth <= policy.threshold for case, _ in promised),
     }
-
-
-def _calibration(pairs: Sequence[tuple[Estimate | None, int]], threshold: float) -> list[dict[str, Any]]:
-    """For cases given about the same chance of staying within the threshold, how often they did."""
-    bins: dict[int, list[tuple[float, bool]]] = {}
-    for estimate, truth in pairs:
-        if estimate:
-            place = min(int(estimate.chance * _CALIBRATION_BINS), _CALIBRATION_BINS - 1)
-            bins.setdefault(place, []).append((estimate.chance, truth <= threshold))
-    return [
-        {
-            "said": _mean([said for said, _ in cases]),
-            "happened": _mean([held for _, held in cases]),
-            "cases": len(cases),
-        }
-        for _, cases in sorted(bins.items())
-    ]

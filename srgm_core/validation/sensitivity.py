@@ -10,7 +10,6 @@ from typing import Any
 from srgm_core.assessment.evidence import Evidence
 from srgm_core.assessment.result import Assessment
 from srgm_core.decision.outlook import Verdict
-from srgm_core.decision.verdict import decide
 from srgm_core.growth.fitting import fit_windows
 from srgm_core.method.run import MethodResult, judge_fits, window_ends
 
@@ -38,6 +37,8 @@ class Sensitivity:
 
     verdict: Verdict
     cells: Sequence[Cell]
+    # The cells in which the method had a say. Without any, agreement among them shows nothing.
+    with_a_say: int = 0
 
     @property
     def others(self) -> Counter[str]:
@@ -53,16 +54,17 @@ def sensitivity_of(assessment: Assessment) -> Sensitivity:
     """The fits are shared by all the cells, and kept when only the policy changes."""
     evidence = assessment.evidence
     decisions = {}
-    cells = []
+    cells, with_a_say = [], 0
     for (min_r2, tolerance, window), method in _variants(evidence).items():
         case = method.selected, method.shortage
         if case not in decisions:
-            decisions[case] = decide(method, evidence.forecast, assessment.settings.policy, evidence.dataset.partial)
+            decisions[case] = evidence.decide(assessment.settings.policy, method)
         decision = decisions[case]
+        with_a_say += 1 if decision.method_takes_part else 0
         cells.append(
             Cell(min_r2, tolerance, window, method.selected, method.residual, decision.verdict, decision.wait_weeks)
         )
-    return Sensitivity(assessment.verdict, cells)
+    return Sensitivity(assessment.verdict, cells, with_a_say)
 
 
 @lru_cache(maxsize=32)

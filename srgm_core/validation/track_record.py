@@ -1,24 +1,30 @@
 """What we would have said of this component earlier, beside what then happened."""
 
 from dataclasses import dataclass
+from datetime import timedelta
 from functools import lru_cache
+from typing import Literal
 
-from srgm_core.assessment.comparison import assessable_releases, for_release
-from srgm_core.assessment.evidence import series_of
+from srgm_core.assessment.evidence import pinned, series_of
 from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings
+from srgm_core.assessment.siblings import assessable_releases
 from srgm_core.collect.dataset import Dataset
+from srgm_core.errors import InputError
+from srgm_core.forecast.cases import remaining_at
 from srgm_core.forecast.predict import LEAST_WEEKS
 from srgm_core.series.columns import day_date
 from srgm_core.series.ledger import THIN_DEFECTS
 
+Outcome = Literal["within", "above", "below"]
+
 _CHECKPOINTS = (5, 8, 13, 26, 52, 104)
-_MOST_RELEASES = 12
+_MOST_EARLIER = 8
 
 
 @dataclass(frozen=True)
 class Hindsight:
-    """An assessment at an earlier week, and the defects fixed in the weeks observed after it."""
+    """An assessment at an earlier week, and the defects that joined its curve in the weeks observed after it."""
 
     assessment: Assessment
     weeks_after: int
@@ -33,41 +39,65 @@ class Hindsight:
         return None
 
 
-def range_outcome(found: int, expected: tuple[int, int] | None) -> str | None:
-    """ "within", "above" or "below" the range."""
+def range_outcome(found: int, expected: tuple[int, int] | None) -> Outcome | None:
+    """Where the truth fell against the range."""
     if expected is None:
         return None
     return "above" if found > expected[1] else "below" if found < expected[0] else "within"
 
 
 def earlier_weeks(assessment: Assessment) -> list[Hindsight]:
-    """This release at set ages, and at the age assessed if the data goes on after it."""
+    """This subject at set ages, and at the age assessed if the data goes on after it."""
     series = assessment.evidence.series
-    age = len(series.weekly)
-    settings = assessment.settings
-    if series.fates is not None:
-        settings = settings.with_options({"start": series.start})
+    if series.subject.basis == "rolling":
+        return _earlier_windows(assessment)
+    age, settings = len(series.weekly), pinned(assessment.settings, series)
     weeks = sorted({week for week in (*_CHECKPOINTS, age) if LEAST_WEEKS <= week <= age})
     return list(filter(None, (_look_back(assessment, settings, week) for week in weeks)))
 
 
 def earlier_releases(assessment: Assessment) -> list[Hindsight]:
-    """The latest releases before this one, thin ones last, each at this one's age or at a year at most."""
-    evidence = assessment.evidence
-    if evidence.ledger is None or evidence.series.start is None:
+    """The latest lines or releases before this one, each at this one's age or at a year at most."""
+    evidence, subject = assessment.evidence, assessment.subject
+    if evidence.ledger is None or evidence.series.start is None or subject.basis == "rolling":
         return []
     age = min(max(len(evidence.series.weekly), LEAST_WEEKS), 52)
-    before = evidence.series.start if evidence.series.release else evidence.ledger.latest
-    ledger = evidence.ledger
-    starts = {name: day_date(first) for name, first in ledger.versions.least(ledger.created, ledger.is_defect).items()}
+    if subject.basis == "line" and subject.line and subject.lineage:
+        lines = [one for one in reversed(subject.lineage.released) if one.start < subject.line.start]
+        others = [assessment.settings.on_subject(line=one.patches[0].name) for one in lines[:_MOST_EARLIER]]
+    else:
+        others = [assessment.settings.on_subject(release=one) for one in _releases_before(assessment)]
+    return list(filter(None, (_look_back(assessment, one, age) for one in others)))
+
+
+def _releases_before(assessment: Assessment) -> list[str]:
+    """Thin ones last."""
+    evidence, ledger = assessment.evidence, assessment.evidence.ledger
+    assert ledger and evidence.series.start
+    before = evidence.series.start if evidence.series.release else ledger.latest
+    starts = {name: day_date(days[0]) for name, days in ledger.report_days.items() if len(days)}
     starts |= evidence.dataset.release_dates
     standing = {
         release: (ledger.named_versions.get(release, 0) >= THIN_DEFECTS, starts[release])
         for release in assessable_releases(evidence.dataset, _whole(assessment.settings))
         if release != evidence.series.release and starts[release] < before
     }
-    latest = sorted(standing, key=standing.__getitem__, reverse=True)[:_MOST_RELEASES]
-    return list(filter(None, (_look_back(assessment, for_release(assessment.settings, one), age) for one in latest)))
+    return sorted(standing, key=standing.__getitem__, reverse=True)[:_MOST_EARLIER]
+
+
+def _earlier_windows(assessment: Assessment) -> list[Hindsight]:
+    """Rolling use on earlier days, a window apart, where the data has seen the window through."""
+    ledger, as_of, ahead = assessment.evidence.ledger, assessment.evidence.series.as_of, assessment.subject.ahead
+    assert ledger and as_of
+    days = [as_of - timedelta(weeks=ahead * back) for back in range(_MOST_EARLIER + 1)]
+    looks = []
+    for day in (one for one in days if day_date(ledger.issue_days[0]) < one <= ledger.latest - timedelta(weeks=ahead)):
+        then = assess_dataset(
+            ledger.dataset, assessment.settings.on_subject(rolling=True, as_of=day), assessment.source
+        )
+        if then.forecast:
+            looks.append(Hindsight(then, ahead, remaining_at(then.source, ledger, then.settings.scope, ()).hidden))
+    return looks[:_MOST_EARLIER]
 
 
 def _whole(settings: Settings) -> Settings:
@@ -82,8 +112,11 @@ def _extent(dataset: Dataset, settings: Settings) -> tuple[int, int]:
 
 def _look_back(assessment: Assessment, settings: Settings, week: int) -> Hindsight | None:
     dataset = assessment.evidence.dataset
-    weeks, defects = _extent(dataset, _whole(settings).without_policy)
-    if weeks <= week:
+    try:
+        weeks, defects = _extent(dataset, _whole(settings).without_policy)
+        if weeks <= week:
+            return None
+        then = assess_dataset(dataset, settings.with_options({"until": week}), assessment.source)
+    except InputError:  # on that day the line did not yet show as released
         return None
-    then = assess_dataset(dataset, settings.with_options({"until": week}), assessment.source)
     return Hindsight(then, weeks - week, defects - then.evidence.series.found)

@@ -8,7 +8,11 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-if not TYPE_CHECKING:
+if TYPE_CHECKING:
+    from srgm_core.wording import cautions, choices, health, models, overviews, subjects, verdicts
+
+    __all__ = ["cautions", "choices", "health", "models", "overviews", "subjects", "verdicts"]
+else:
 
     def __getattr__(name: str) -> ModuleType:
         if name.startswith("_"):

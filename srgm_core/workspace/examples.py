@@ -27,21 +27,27 @@ class Example:
 
 
 @cache
+def _document() -> dict[str, Any]:
+    return json.loads((DATA / "examples.json").read_text(encoding="utf-8"))
+
+
+@cache
 def featured_examples() -> list[Example]:
-    """The first is the paper's worked example."""
-    return [Example(**entry) for entry in json.loads((DATA / "examples.json").read_text(encoding="utf-8"))]
+    """Present-day subjects first. One without options of its own has those that its source opens with."""
+    return [Example(**({"options": example_options(one["source"])} | one)) for one in _document()["featured"]]
 
 
 @cache
 def example_names() -> dict[str, str]:
     """The name of every bundled source."""
     names = {INVENTED: _INVENTED_NAME} | {key: dataset.name for key, dataset in published_series().items()}
-    return {PREFIX + key: name for key, name in (names | tallied_projects()).items()}
+    names |= {key: project.name for key, project in tallied_projects().items()}
+    return {PREFIX + key: name for key, name in names.items()}
 
 
 def example_options(source: str) -> dict[str, Any]:
-    """The options that a source opens with; none unless it is a featured example."""
-    return next((example.options for example in featured_examples() if example.source == source), {})
+    """The options that a source opens with; none for most."""
+    return _document()["opens_with"].get(source, {})
 
 
 @cache

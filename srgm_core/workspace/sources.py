@@ -1,11 +1,14 @@
 """Find the dataset that a source names."""
 
+from dataclasses import replace
 from difflib import get_close_matches
+from os import PathLike
 from pathlib import Path
 
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.files import File, read_files
 from srgm_core.collect.options import ReadOptions
+from srgm_core.collect.release_dates import read_release_dates
 from srgm_core.errors import InputError
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import load_dataset
@@ -14,13 +17,26 @@ from srgm_core.words import listing, quoted
 from srgm_core.workspace.examples import example_dataset, example_names
 
 
-def open_source(source: str, store: Store, options: ReadOptions | None = None) -> Dataset:
+def open_source(
+    source: str, store: Store, options: ReadOptions | None = None, release_dates: str | PathLike[str] | None = None
+) -> Dataset:
     """A file, which does not touch the store; or else a stored component or an example."""
     try:
         is_file = Path(source).exists() and not Path(source).is_dir()
     except OSError:
         is_file = False
-    return read_files([File.open(Path(source))], options) if is_file else open_named(source, store, "file or component")
+    dataset = (
+        read_files([File.open(Path(source))], options) if is_file else open_named(source, store, "file or component")
+    )
+    return with_release_dates(dataset, release_dates, options)
+
+
+def with_release_dates(dataset: Dataset, path: str | PathLike[str] | None, options: ReadOptions | None) -> Dataset:
+    """The dates in a file, over any that the source has, for this assessment alone."""
+    if path is None or dataset.counts:
+        return dataset
+    dates = read_release_dates(File.open(Path(path)), dataset.name, options)
+    return replace(dataset, release_dates={**dataset.release_dates, **dates})
 
 
 def open_named(source: str, store: Store, wanted: str = "component") -> Dataset:

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from srgm_core import AdvisorError, assess, compare
-from srgm_core.assessment.comparison import assess_releases, passing_alternative
 from srgm_core.assessment.settings import Settings
+from srgm_core.assessment.siblings import assess_releases, passing_alternative
 from srgm_core.options import OPTIONS
 from srgm_core.workspace.examples import example_dataset, featured_examples
 

@@ -6,16 +6,19 @@ from typing import Any
 from srgm_core import cli
 from srgm_core.cli.flags.common import Run, add_command
 from srgm_core.cli.flags.settings import add_setting_flags
+from srgm_core.options import OPTIONS
 
 # These may be given once for each candidate.
-PER_CANDIDATE = ("release", "release_date", "as_of")
+PER_CANDIDATE = ("release", "line", "release_date", "as_of")
 SOURCE_HELP = "a file, a stored component, or an example such as example:gnome-2.0"
 
 
 def add_commands(commands: Any) -> None:
     def command(name: str, run: Run, about: str) -> argparse.ArgumentParser:
         parser = add_command(commands, name, run, about, json=True)
-        parser.epilog = "--release, --release-date and --as-of may be given once for all, or once for each candidate."
+        parser.epilog = (
+            "--release, --line, --release-date and --as-of may be given once for all, or once for each candidate."
+        )
         parser.add_argument("sources", nargs="+", metavar="SOURCE", help=SOURCE_HELP)
         parser.add_argument("--all-releases", action="store_true", help="take every release of each source")
         parser.add_argument("--merge", action="store_true", help="take the files as parts of one export")
@@ -23,6 +26,15 @@ def add_commands(commands: Any) -> None:
         add_setting_flags(parser)
         return parser
 
+    overview = add_command(
+        commands,
+        "overview",
+        lambda given: cli.assessing.overview(given),
+        "say what to take today, how its lines compare, and how the project looks after its bugs",
+        json=True,
+    )
+    overview.add_argument("source", metavar="SOURCE", help=SOURCE_HELP)
+    add_setting_flags(overview, OPTIONS.keys() - {"release", "line", "release_date", "start", "to_end"})
     assess = command("assess", lambda given: cli.assessing.assess(given), "give the verdict on each source")
     assess.add_argument("--save", metavar="NAME", help="save the settings as a scenario of a stored component")
     command(

@@ -10,6 +10,7 @@ from srgm_core.options import OPTION_GROUPS, OPTIONS, SWITCH, flag
 
 def add_setting_flags(parser: argparse.ArgumentParser, only: Collection[str] = tuple(OPTIONS)) -> None:
     add_reading_flags(parser)
+    parser.add_argument("--release-dates", metavar="FILE", help="release dates for this run, as srgm releases --file")
     for title, options in OPTION_GROUPS.items():
         group = parser.add_argument_group(title)
         for name in filter(only.__contains__, options):

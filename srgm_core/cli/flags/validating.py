@@ -39,11 +39,11 @@ def add_commands(commands: Any) -> None:
         commands,
         "backtest",
         lambda given: cli.validating.backtest(given),
-        "replay the method and the forecast on past releases",
+        "replay the method and the forecast on past lines, releases and rolling use",
         json=True,
     )
     parser.add_argument(
-        "sources", nargs="*", metavar="SOURCE", help="components with release dates (default: the bundled tallies)"
+        "sources", nargs="*", metavar="SOURCE", help="your own components (default: the bundled tallies)"
     )
     add_setting_flags(parser, _REPLAY_OPTIONS)
 
@@ -54,5 +54,5 @@ def add_commands(commands: Any) -> None:
         "learn the forecast's constants again from the bundled tallies",
     )
     parser.add_argument(
-        "--out", required=True, metavar="FOLDER", help="where to write calibration.json and replay.json"
+        "--out", required=True, metavar="FOLDER", help="where to write calibration.json, replay.json and peers.json"
     )

@@ -109,12 +109,14 @@ def observed(weeks: Any, cumulative: Any, x: alt.X, y: alt.Y) -> Chart:
     return dots.encode(x, y, tooltip=[alt.Tooltip("week:Q", title="Week"), alt.Tooltip("value:Q", title="Found")])
 
 
-def marker(axis: str, value: float, label: str, colour: str = OBSERVED, corner: str = "left") -> list[Chart]:
+def marker(
+    axis: str, value: float, label: str, colour: str = OBSERVED, corner: str = "left", align: str = "center"
+) -> list[Chart]:
     """A labelled line across the chart, at a value of "x" or "y". A y label sits above left, or below right."""
     at = chart_of([{"at": value, "label": label}]).encode((alt.X if axis == "x" else alt.Y)("at:Q"))
     style: dict[str, Any] = {"baseline": "bottom", "dy": -4}
     if axis == "x":
-        style |= {"y": 0}
+        style |= {"y": 0, "align": align}
     elif corner == "left":
         style |= {"align": "left", "x": 6}
     else:

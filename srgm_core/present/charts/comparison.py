@@ -5,7 +5,7 @@ from itertools import cycle, islice
 import altair as alt
 import numpy as np
 
-from srgm_core.assessment.comparison import Comparison
+from srgm_core.assessment.ranking import Comparison
 from srgm_core.present.charts import base
 from srgm_core.present.charts.base import Chart, chart_of, layered, marker, points, time_axis
 from srgm_core.present.palette import COLOURS, DASHES, FORECAST, OBSERVED, THRESHOLD
@@ -15,9 +15,10 @@ from srgm_core.words import number
 def ranges(comparison: Comparison) -> Chart:
     """Each candidate's residual and range, against the threshold."""
     spans, marks = [], []
-    for one in comparison.ranked:
-        key = comparison.names[one]
-        figures = {"Method": one.residual, "Forecast, with its range": one.forecast.median if one.forecast else None}
+    for candidate in comparison.ranked:
+        key, one = comparison.names[candidate], comparison.judged[candidate]
+        figures = {"Method": one.residual if one.decision.method_takes_part else None}
+        figures |= {"Forecast, with its range": one.forecast.median if one.forecast else None}
         marks += [
             {"key": key, "by": by, "value": round(value, 1)} for by, value in figures.items() if value is not None
         ]
@@ -70,7 +71,7 @@ def aligned(comparison: Comparison) -> Chart:
     """The candidates' defects, aligned on weeks since release."""
     rows = []
     for one, name in comparison.names.items():
-        so_far = np.cumsum([0, *one.evidence.series.weekly])
+        so_far = np.cumsum([0, *comparison.judged[one].evidence.series.weekly])
         weeks = base.spaced(0, len(so_far) - 1).astype(int)
         rows += points(week=weeks, value=so_far[weeks], key=name)
     names = list(comparison.names.values())
@@ -81,7 +82,7 @@ def aligned(comparison: Comparison) -> Chart:
         chart_of(rows)
         .mark_line(strokeWidth=2.5)
         .encode(
-            time_axis("Weeks since release"),
+            time_axis("Weeks from week 1"),
             alt.Y("value:Q", title="Defects so far"),
             tooltip=[alt.Tooltip("key:N", title="Candidate")],
             **styles,

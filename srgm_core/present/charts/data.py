@@ -18,7 +18,7 @@ from srgm_core.present.charts.base import (
     time_axis,
 )
 from srgm_core.present.palette import FORECAST, OBSERVED
-from srgm_core.present.tables import FATE_NAMES
+from srgm_core.present.tables import EXCLUSION_NAMES
 from srgm_core.series.weekly import Series
 
 _EARLY_WEEKS_SHOWN = 26
@@ -46,8 +46,8 @@ def funnel(series: Series) -> Chart:
     issues = sum(series.funnel.values())
     rows = [{"key": "All issues", "left": issues, "label": f"{issues:,}", "kept": False}]
     rows += [
-        {"key": FATE_NAMES[fate], "left": left, "label": f"−{count:,}, leaving {left:,}", "kept": False}
-        for fate, count, left in series.exclusions()
+        {"key": EXCLUSION_NAMES[one], "left": left, "label": f"−{count:,}, leaving {left:,}", "kept": False}
+        for one, count, left in series.dropped()
     ]
     rows.append({"key": "Defects on the curve", "left": series.found, "label": f"{series.found:,}", "kept": True})
     x = alt.X(

@@ -11,14 +11,14 @@ from srgm_core.assessment.result import Assessment
 from srgm_core.decision.outlook import Outlook
 from srgm_core.decision.planning import Costs
 from srgm_core.decision.policy import LONGEST_WAIT, Policy
-from srgm_core.decision.reasons import VERDICT_NAMES
 from srgm_core.forecast.distribution import CountDistribution
 from srgm_core.present.charts import base
 from srgm_core.present.charts.base import Chart, chart_of, keyed, layered, marker, points, time_axis
-from srgm_core.present.palette import FAN, FORECAST, MODEL_COLOURS, OBSERVED, THRESHOLD, VERDICT_COLOURS
-from srgm_core.words import chances, percent
+from srgm_core.present.palette import FAN, FORECAST, HIDDEN, KNOWN, MODEL_COLOURS, OBSERVED, THRESHOLD, VERDICT_COLOURS
+from srgm_core.wording.verdicts import VERDICT_NAMES
+from srgm_core.words import chances, estimate, number, percent
 
-_METHOD, _MEDIAN, _RANGE, _LIMIT = "Method", "Forecast", "Likely range", "Threshold"
+_METHOD, _MEDIAN, _RANGE, _LIMIT = "Published method", "Forecast", "Likely range", "Threshold"
 
 
 def _waits(assessment: Assessment) -> Floats:
@@ -37,7 +37,7 @@ def _curve_and_fan(
     """The forecast's fan and its dashed middle, raised by a count, under the method's curve (weeks, values)."""
     colours = {}
     method = assessment.evidence.method
-    if method.selected:
+    if method.selected and curve:
         colours[_METHOD] = MODEL_COLOURS[method.selected]
     colours |= {_MEDIAN: FORECAST, _RANGE: FAN} if fan else {}
     colour = keyed(colours | ({} if threshold is None else {_LIMIT: THRESHOLD}))
@@ -53,7 +53,7 @@ def _curve_and_fan(
         layers.append(band.mark_area(opacity=1).encode(x, y, y2=alt.Y2("high:Q"), color=colour, tooltip=tooltip))
         median = chart_of(points(week=weeks, value=floor + counts.median, key=_MEDIAN))
         layers.append(median.mark_line(strokeDash=[6, 4], strokeWidth=2.5).encode(x, y, color=colour))
-    if method.selected:
+    if curve:
         line = chart_of(points(week=curve[0], value=curve[1], key=_METHOD)).mark_line(strokeWidth=3)
         layers.append(line.encode(x, y, color=colour))
     if threshold is not None:  # named in the legend, since a label would lie on the curves
@@ -78,14 +78,50 @@ def carried_forward(assessment: Assessment) -> Chart:
     return layered(*layers, height=420)
 
 
+def known_and_hidden(assessment: Assessment, height: int = 170) -> Chart:
+    """What remains, as one bar against the threshold."""
+    decision, forecast = assessment.decision, assessment.forecast
+    parts: dict[str, tuple[float, str]] = {}
+    if forecast is None or decision.method_decides:
+        parts["By the published method"] = decision.remaining or 0, OBSERVED
+    elif forecast.known is None:
+        parts["Yet to be fixed"] = forecast.median, HIDDEN
+    else:
+        parts |= {"Known": (forecast.known, KNOWN), "Yet to be reported": (forecast.hidden, HIDDEN)}
+    names = {f"{name}: {estimate(count, decision.threshold)}": colour for name, (count, colour) in parts.items()}
+    ends = np.cumsum([0, *(count for count, _ in parts.values())]).tolist()
+    ranged = forecast if forecast and not decision.method_decides and forecast.low < forecast.high else None
+    reach = 1.12 * max(ends[-1], decision.threshold, ranged.high if ranged else 0, 4)
+    scale, axis = (
+        alt.Scale(domain=[0, reach], nice=False),
+        alt.Axis(format=",d", tickMinStep=1, tickCount=8, grid=False),
+    )
+    x = alt.X("start:Q", title="Defects remaining", scale=scale, axis=axis)
+
+    def band(top: float, bottom: float) -> dict[str, Any]:
+        return {"y": alt.ExprRef(expr=f"{top} * height"), "y2": alt.ExprRef(expr=f"{bottom} * height")}
+
+    bars = chart_of({"key": name, "start": ends[at], "end": ends[at + 1]} for at, name in enumerate(names))
+    if ranged:
+        names[likely_name := f"Likely range: {ranged.low:,} to {ranged.high:,}"] = FAN
+    colour, tooltip = keyed(names), alt.Tooltip("key:N", title="Defects")
+    layers = [bars.mark_rect(**band(0.12, 0.62)).encode(x, x2=alt.X2("end:Q"), color=colour, tooltip=tooltip)]
+    if ranged:
+        span = chart_of([{"key": likely_name, "start": ranged.low, "end": ranged.high}]).mark_rect(**band(0.7, 0.9))
+        layers.append(span.encode(x, x2=alt.X2("end:Q"), color=colour, tooltip=tooltip))
+    label = f"You accept {number(round(decision.threshold, 1))}"
+    side = "left" if decision.threshold < reach / 8 else "center"
+    return layered(*layers, *marker("x", decision.threshold, label, THRESHOLD, align=side), height=height)
+
+
 def remaining(assessment: Assessment) -> Chart:
     """The defects left after each wait, against the threshold."""
     decision, waits = assessment.decision, _waits(assessment)
     x = time_axis(f"{assessment.evidence.series.unit.capitalize()}s of waiting")
     y = alt.Y("value:Q", title="Defects left", axis=alt.Axis(tickCount=5))
     fan = (decision.forecast.left_after(waits), 0.0) if decision.forecast else None
-    left = decision.method.remaining_after(waits.astype(int))
-    curve = waits, left if left is None else np.minimum.accumulate(left)
+    left = decision.method.remaining_after(waits.astype(int)) if decision.method_takes_part else None
+    curve = None if left is None else (waits, np.minimum.accumulate(left))
     layers = _curve_and_fan(assessment, waits, fan, curve, x, y, decision.threshold)
     if decision.wait_weeks:
         layers += marker("x", decision.wait_weeks, "Passes")

@@ -6,7 +6,6 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from srgm_core.decision.reasons import VERDICT_NAMES
 from srgm_core.growth.models import MODELS
 from srgm_core.present.charts import base
 from srgm_core.present.charts.base import Chart, chart_of, layered, marker, points, time_axis
@@ -15,6 +14,7 @@ from srgm_core.present.palette import COLOURS, FORECAST, OBSERVED
 from srgm_core.validation.clocks import CLOCK_MEASURES, ClockStudy
 from srgm_core.validation.holdout import Holdout
 from srgm_core.validation.sensitivity import Sensitivity
+from srgm_core.wording.verdicts import VERDICT_NAMES
 from srgm_core.words import percent, plural
 
 

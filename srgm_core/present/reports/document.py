@@ -5,15 +5,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from srgm_core.assessment.comparison import USAGE_CAVEAT, Comparison
+from srgm_core.assessment.ranking import Comparison
 from srgm_core.assessment.result import Assessment
-from srgm_core.present import findings, sections, tables, trust
+from srgm_core.present import answer, findings, overview_sections, sections, tables
 from srgm_core.present.palette import VERDICT_COLOURS
-from srgm_core.present.sections import Figure, Section
+from srgm_core.present.section import Figure, Section
 from srgm_core.present.table import Table
+from srgm_core.profile.overview import overview_of
 from srgm_core.store.saved import product_version
 from srgm_core.validation.backtest import shipped_replay
 from srgm_core.validation.sensitivity import sensitivity_of
+from srgm_core.wording import subjects, trust
+from srgm_core.wording.cautions import MOST_SHOWN
+from srgm_core.wording.choices import USAGE_CAVEAT
 from srgm_core.words import day
 
 # Office files and SVG are XML, which cannot hold these.
@@ -34,6 +38,8 @@ class Document:
     headline: str
     colour: str
     reason: str
+    # Under the verdict, in plain sight: the other estimate, and where the verdict flips.
+    notes: Sequence[str]
     key_figures: Mapping[str, str]
     figure: Figure | None
     cautions: Sequence[str]
@@ -48,8 +54,9 @@ class Document:
         return f"SRGM Advisor {product_version()}, {day(date.today())}"
 
 
-def _limits() -> Section:
-    return Section("Limits", trust.replay_finding(shipped_replay()), notes=findings.LIMITS)
+def _limits(basis: str) -> Section:
+    replay = shipped_replay()
+    return Section("Limits", trust.replay_finding(replay, trust.replayed_part(replay, basis)), notes=findings.LIMITS)
 
 
 def assessment_document(assessment: Assessment) -> Document:
@@ -69,17 +76,23 @@ def assessment_document(assessment: Assessment) -> Document:
     settings = Section(
         "Settings", robustness or "These settings gave the result.", tables=[tables.settings(assessment)]
     )
+    folded = assessment.cautions[MOST_SHOWN:]
+    before = [Section("Further cautions", "These weigh less.", notes=folded)] if folded else []
+    if evidence.ledger:
+        overview = overview_of(dataset, assessment.settings, assessment.source)
+        before += [*overview_sections.for_report(overview, assessment), *answer.report_sections(assessment)]
     return Document(
         evidence.title,
-        findings.period(evidence.series),
+        subjects.standing(evidence.series),
         assessment.headline,
         VERDICT_COLOURS[assessment.verdict],
-        f"{assessment.reason} {assessment.reasons.flips}".strip(),
+        assessment.reason,
+        answer.notes(assessment, answer.has_default_threshold(assessment)),
         findings.key_figures(assessment),
-        next(iter(sections.verdict_figures(assessment)), None),
-        assessment.cautions,
+        sections.verdict_figure(assessment),
+        assessment.cautions[:MOST_SHOWN],
         None,
-        [*steps, settings, _limits()],
+        [*before, *steps, settings, _limits(assessment.subject.basis)],
         [tables.weekly(evidence.series)],
     )
 
@@ -90,12 +103,13 @@ def comparison_document(comparison: Comparison) -> Document:
     policy = tables.setting_lines(comparison.ranked[0])
     each = [
         Section(
-            comparison.names[one],
+            comparison.names[candidate],
             f"{one.headline}. {one.reason}",
             tables=[table for table in (tables.outcomes(one.evidence), tables.settings(one)) if table.rows],
             notes=[findings.provenance(one.evidence.dataset), findings.filtered(one.evidence), findings.residuals(one)],
         )
-        for one in comparison.ranked
+        for candidate in comparison.ranked
+        for one in [comparison.judged[candidate]]
     ]
     return Document(
         f"Comparison of {len(comparison.candidates)} candidates",
@@ -103,10 +117,15 @@ def comparison_document(comparison: Comparison) -> Document:
         comparison.headline,
         VERDICT_COLOURS[comparison.verdict],
         comparison.reason,
+        (),
         {},
         overview.figures[0],
         [USAGE_CAVEAT],
         overview.tables[0],
-        [replace(overview, figures=overview.figures[1:], tables=overview.tables[1:]), *each, _limits()],
+        [
+            replace(overview, figures=overview.figures[1:], tables=overview.tables[1:]),
+            *each,
+            _limits(comparison.judged[comparison.ranked[0]].subject.basis),
+        ],
         [replace(tables.weekly(one.evidence.series), title=name) for one, name in comparison.names.items()],
     )

@@ -6,7 +6,7 @@ from typing import Any
 from srgm_core.present.charts.base import specification
 from srgm_core.present.reports.converter import start_converting
 from srgm_core.present.reports.document import Document, writable
-from srgm_core.present.sections import Figure
+from srgm_core.present.section import Figure
 
 _PRINT_STYLE = {
     "font": "Liberation Sans, Arial, Helvetica, sans-serif",
@@ -35,7 +35,7 @@ def _with_writable_text(value: Any) -> Any:
 
 def _printable(figure: Figure, width: int) -> dict[str, Any]:
     spec = _with_writable_text(specification(figure.draw()))
-    height = spec["height"] if figure.lists_candidates else min(spec["height"], _PRINT_HEIGHT)
+    height = spec["height"] if figure.keeps_height else min(spec["height"], _PRINT_HEIGHT)
     return spec | {
         "width": width,
         "height": height,

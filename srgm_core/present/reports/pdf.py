@@ -8,8 +8,8 @@ import typst
 
 from srgm_core.present.reports.document import Document, writable
 from srgm_core.present.reports.images import pictures
-from srgm_core.present.sections import Figure
-from srgm_core.present.table import Table
+from srgm_core.present.section import Figure
+from srgm_core.present.table import Link, Table
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
 
@@ -20,6 +20,7 @@ def _table(table: Table) -> dict[str, Any]:
         "title": table.title,
         "header": table.header,
         "rows": rows,
+        "links": [[cell.url if isinstance(cell, Link) else None for cell in row] for row in table.rows],
         "numeric": table.numeric,
         "widths": table.width_shares,
     }
@@ -32,7 +33,7 @@ def render_pdf(document: Document) -> bytes:
     def drawn(figure: Figure) -> dict[str, str]:
         return {"caption": figure.caption, "svg": picture(figure).decode()}
 
-    plain = ("title", "subtitle", "headline", "colour", "reason", "key_figures", "cautions", "footer")
+    plain = ("title", "subtitle", "headline", "colour", "reason", "notes", "key_figures", "cautions", "footer")
     content = {name: getattr(document, name) for name in plain} | {
         "figure": document.figure and drawn(document.figure),
         "table": document.table and _table(document.table),

@@ -24,7 +24,9 @@
     fill: (_, row) => if row == 0 { luma(242) },
     inset: 4pt,
     table.header(..data.header.map(strong)),
-    ..data.rows.flatten(),
+    ..data.rows.flatten().zip(data.links.flatten()).map(((cell, url)) => {
+      if url == none { cell } else { link(url, underline(cell)) }
+    }),
   )
 }
 
@@ -36,6 +38,7 @@
     block(text(24pt, weight: "bold", report.headline))
     block(text(11.5pt, report.reason))
   })
+  for note in report.notes { block(above: 0.8em, text(10.5pt, note)) }
   if report.key_figures.len() > 0 {
     grid(
       columns: report.key_figures.keys().map(_ => auto), column-gutter: 1fr, row-gutter: 6pt,

@@ -14,7 +14,7 @@ from pptx.util import Inches, Pt
 
 from srgm_core.present.reports.document import Document, writable
 from srgm_core.present.reports.images import pictures
-from srgm_core.present.sections import Figure, Section
+from srgm_core.present.section import Figure, Section
 from srgm_core.present.table import Table
 
 # In inches.
@@ -126,15 +126,14 @@ def _decision(deck: _Deck, document: Document) -> None:
     banner.text_frame.vertical_anchor = MSO_ANCHOR.MIDDLE
     _write(banner.text_frame, [document.headline], size, _WHITE, bold=True)
     _write(banner.text_frame, [document.reason], 16, _WHITE)
+    if document.notes:
+        deck.text([" ".join(document.notes)], 13)
     below = deck.top
     if document.figure:
-        deck.picture(document.figure, width=8.2)
-    deck.top = below + 0.2
-    beside = [f"{label}: {value}" for label, value in document.key_figures.items()] or document.cautions
-    deck.text(beside, 16, left=8.9)
-    if document.key_figures and document.cautions:
-        deck.slide("Bear in mind")
-        deck.text(document.cautions, 18)
+        deck.picture(document.figure, width=7.4)
+    deck.top = below
+    beside = document.cautions or [f"{label}: {value}" for label, value in document.key_figures.items()]
+    deck.text(beside, 14, left=8.2)
     if document.table:
         deck.table(document.title, document.table)
 

@@ -7,7 +7,7 @@ from html import escape
 from srgm_core.present.banner import BANNER_CSS, banner_html, figures_html
 from srgm_core.present.reports.document import Document, writable
 from srgm_core.present.reports.images import pictures
-from srgm_core.present.sections import Figure, Section
+from srgm_core.present.section import Figure, Section
 from srgm_core.present.table import TABLE_CSS
 
 _PAGE_CSS = """
@@ -46,6 +46,7 @@ def render_html(document: Document) -> bytes:
         f"<title>{escape(document.title)}</title><style>{_PAGE_CSS}{BANNER_CSS}{TABLE_CSS}</style></head><body>",
         f'<h1>{escape(document.title)}</h1><p class="subtitle">{escape(document.subtitle)}</p>',
         banner_html(document.headline, document.reason, document.colour),
+        *(f"<p>{escape(note)}</p>" for note in document.notes),
         figures_html(document.key_figures),
         _figure(document.figure, picture) if document.figure else "",
         document.table.as_html() if document.table else "",

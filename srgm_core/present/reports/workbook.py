@@ -21,6 +21,7 @@ def _summary(document: Document) -> Table:
         ("Covers", document.subtitle),
         ("Verdict", document.headline),
         ("Why", document.reason),
+        *(("Also", note) for note in document.notes),
         *document.key_figures.items(),
         *(("Bear in mind", caution) for caution in document.cautions),
         *((section.title, text) for section in document.sections for text in (section.finding, *section.notes)),
@@ -60,10 +61,10 @@ def _fill(sheet: Any, tables: Sequence[Table], style: Any) -> None:
                 if not isinstance(cell, Number):
                     look = {"bold": True, "bg_color": "#eef1f5"} if line_in_table == 1 else {}
                     sheet.write_string(
-                        *at, writable(cell), style(text_wrap=True, quote_prefix=True, align=sides[place], **look)
+                        *at, writable(str(cell)), style(text_wrap=True, quote_prefix=True, align=sides[place], **look)
                     )
                 elif cell.value is not None:
-                    digits = f"#,##0.{'0' * cell.decimals}".rstrip(".") + "%" * cell.percent
+                    digits = f"#,##0.{'0' * cell.decimals}".rstrip(".") + ("%" if cell.percent else "")
                     sheet.write_number(*at, cell.value, style(num_format=digits))
         line += len(table.rows) + 3
     for place, width in widths.items():

@@ -1,0 +1,81 @@
+"""Make the bundled tallies from issue tables, through the product's own readers and rules.
+
+    python -m benchmarks.tallying FOLDER...
+
+Each folder holds a table for each project, _release_dates.csv, and _index.csv. `data/projects.jsonl` says which
+projects to take. Run `srgm calibrate --out data` afterwards.
+"""
+
+import csv
+import json
+import sys
+from collections import Counter, defaultdict
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from srgm_core.collect.bundled import TALLIES, tallied_projects
+from srgm_core.collect.dataset import SEPARATOR
+from srgm_core.collect.files import File, read_files
+from srgm_core.series.columns import NO_DAY, day_date, day_number
+from srgm_core.series.ledger import Ledger
+from srgm_core.series.rulings import Fate
+from srgm_core.series.scope import Rules
+from srgm_core.series.vocabulary import state_of
+
+
+def rows_of(path: Path, project: str) -> list[dict[str, str]]:
+    """A project's rows of a table that covers them all."""
+    with path.open(encoding="utf-8") as file:
+        return [row for row in csv.DictReader(file) if row["project"] == project]
+
+
+def _flat(counts: Counter[tuple[int, int]]) -> list[int]:
+    return [figure for days, count in sorted(counts.items()) for figure in (*days, count)]
+
+
+def tally(folder: Path, project: str) -> dict[str, Any]:
+    """Bug reports by their versions, fate, report day and days to close; other issues by their day, open or not."""
+    dataset = read_files([File.open(folder / f"{project}.csv")])
+    ledger, severe = Ledger(dataset, Rules()), Ledger(dataset, Rules(severe_only=True)).is_wanted
+    table: pa.Table = dataset.issues
+    (described,) = rows_of(folder / "_index.csv", project)
+    # Some sources follow the closings for years after their last report; those years would pass for quiet ones.
+    end = day_number(
+        date.fromisoformat(described["observed_until"]) if "observed_until" in described else ledger.latest
+    )
+    first, fates = int(ledger.created.min()), ledger.fates_on(end)
+    groups: dict[tuple[str, str, bool], Counter[tuple[int, int]]] = defaultdict(Counter)
+    for row in np.flatnonzero(ledger.is_bug).tolist():
+        created, closed, fate = int(ledger.created[row]), int(ledger.resolved[row]), Fate(fates[row])
+        delay = NO_DAY if fate is Fate.OPEN or closed == NO_DAY else max(closed - created, 0)
+        versions = ledger.versions.cells[ledger.versions.codes[row]]
+        groups[versions, fate.name.lower(), bool(severe[row])][created - first, delay] += 1
+    dates = {row["version"]: row["release_date"] for row in rows_of(folder / "_release_dates.csv", project)}
+    is_open = np.array([state_of(word) == "open" for word in table["status"].to_pylist()])
+    others = {
+        fate: _flat(Counter((day - first, NO_DAY) for day in ledger.created[rows & ~ledger.is_bug].tolist()))
+        for fate, rows in (("open", is_open), ("fixed", ~is_open))
+    }
+    return {
+        "first_day": day_date(first).isoformat(),
+        "last_day": day_date(end).isoformat(),
+        "bugs_known_by": "nothing" if ledger.all_taken_as_bugs else "label" if ledger.sorted_by_label else "type",
+        "releases": dates,
+        "other_issues": others,
+        "bugs": [
+            [list(filter(None, versions.split(SEPARATOR))), fate, is_severe, _flat(counts)]
+            for (versions, fate, is_severe), counts in sorted(groups.items())
+        ],
+    }
+
+
+if __name__ == "__main__":
+    for folder in map(Path, sys.argv[1:]):
+        for project in tallied_projects():
+            if (folder / f"{project}.csv").exists():
+                text = json.dumps(tally(folder, project), separators=(",", ":"))
+                (TALLIES / f"{project}.json").write_text(f"{text}\n", encoding="utf-8")

@@ -1,0 +1,1 @@
+"""The panels that only the Compare page uses."""

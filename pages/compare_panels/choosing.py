@@ -1,0 +1,71 @@
+"""Add candidates to the list, and take them off it."""
+
+from typing import Any
+
+import streamlit as st
+
+from pages.shared import candidates, frame, navigation, selection, show, view
+from srgm_core.assessment.ranking import Comparison
+from srgm_core.assessment.result import Assessment
+from srgm_core.series.ledger import ledger_of
+
+_EXAMPLES = ("example:temporal-sdk-python", "example:temporal-sdk-go", "example:temporal-sdk-php")
+
+
+def add_examples() -> None:
+    """Three real projects, to try the page with."""
+    candidates.add(list(map(view.Subject.newest, _EXAMPLES)))
+
+
+def by_name() -> None:
+    """Components, each with what a team would adopt of it today."""
+    names = selection.source_names(frame.catalog())
+
+    def add() -> None:
+        candidates.add(list(map(view.Subject.newest, st.session_state.by_name)))
+        st.session_state.by_name = []
+
+    about = "Each is judged as a team would adopt it today."
+    st.multiselect(
+        "Add components by name", list(names), format_func=names.__getitem__, key="by_name", on_change=add, help=about
+    )
+
+
+def by_release(subject: view.Subject) -> None:
+    """Particular lines or releases of one component."""
+    names = selection.source_names(frame.catalog())
+    first, second = st.columns(2)
+    here = list(names).index(subject.source) if subject.source in names else 0
+    base = view.subject_for(first.selectbox("Component to add", list(names), here, names.__getitem__))
+    if base.dataset.counts:
+        st.button("Add", type="primary", on_click=candidates.add, args=([base],))
+        return
+    scope = base.settings.scope
+    offered = selection.subject_choices(ledger_of(base.dataset, base.settings.rules), scope)
+    chosen = second.multiselect("Releases to add", list(offered), [selection.name_of(scope)])
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        limits: dict[str, Any] = selection.DATE_INPUT | {"value": scope.as_of}
+        as_of = st.date_input("Their as-of date", help="Empty means the latest date in the data.", **limits)
+        settings = [
+            base.settings if one == selection.name_of(scope) else base.settings.on_subject(**offered[one])
+            for one in chosen
+        ]
+        wanted = [view.Subject(base.source, one.with_options({"as_of": as_of})) for one in settings]
+        st.button("Add", type="primary", on_click=candidates.add, args=(wanted,), disabled=not wanted)
+
+
+def listing(found: dict[view.Subject, Assessment], comparison: Comparison | None) -> None:
+    """Each candidate, to open or to remove."""
+    for number, (candidate, assessment) in enumerate(found.items()):
+        name = comparison.names[assessment] if comparison else assessment.evidence.title
+        judged = comparison.judged[assessment] if comparison else assessment
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"{show.badge(judged.verdict, judged.headline)} {show.plain(name)}", width="stretch")
+            if st.button("Open", f"open:{number}"):
+                navigation.open_subject(view.Subject(assessment.source, assessment.settings))
+            st.button(
+                "Remove",
+                f"remove:{number}",
+                on_click=view.set_candidates,
+                args=([one for one in found if one != candidate],),
+            )

@@ -1,0 +1,62 @@
+"""The four fates, each with the words that give it. A word moves by being added to another fate's list."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.filter_panels.word_rules import decide
+from pages.shared import bound
+from srgm_core.present.tables import FATE_NAMES
+from srgm_core.series.ledger import Ledger
+from srgm_core.series.rulings import Fate, Ruling
+from srgm_core.series.scope import CLOSING_FIELDS, Choice
+
+_FIELD_NAMES = {"status": "status", "resolution": "resolution", "not-fixed-label": "label"}
+_CHOICES: dict[Fate, Choice] = {Fate.FIXED: "count", Fate.OPEN: "ignore", Fate.LEFT: "left", Fate.REJECTED: "rejected"}
+_FIELDS = {Fate.FIXED: ("status", "resolution"), Fate.OPEN: ("status",)}
+_HELP = {
+    Fate.FIXED: "A closed status is fixed unless the resolution or a label says otherwise.",
+    Fate.OPEN: "Open reports count as known defects.",
+    Fate.LEFT: "Closed with the defect still there. These count as known defects.",
+    Fate.REJECTED: "No defect. These do not count.",
+}
+
+
+def _fate_of(ruling: Ruling) -> Fate | None:
+    return Fate.FIXED if ruling.field == "status" and ruling.counts else ruling.fate
+
+
+def _once_removed(ruling: Ruling, fate: Fate) -> Choice:
+    """A label then says nothing. Any other word must mean something, so it goes to the nearest other fate."""
+    if ruling.field == "not-fixed-label":
+        return "ignore"
+    if ruling.field == "status":
+        return "ignore" if fate is Fate.FIXED else "count"
+    return "rejected" if fate is Fate.LEFT else "left"
+
+
+def _changed(fate: Fate, rulings: dict[str, Ruling], before: list[str], after: list[str]) -> None:
+    moved = {key: _once_removed(rulings[key], fate) for key in before if key not in after}
+    decide(moved | {key: _CHOICES[fate] for key in after if key not in before})
+
+
+def editor(ledger: Ledger) -> None:
+    """A list for each fate."""
+    rulings = {f"{one.field}:{one.word}": one for one in ledger.rulings if one.field in CLOSING_FIELDS and one.word}
+    names = {key: f"{one.word} ({_FIELD_NAMES[one.field]}, {one.issues:,})" for key, one in rulings.items()}
+    columns = st.columns(2, gap="medium")
+    for number, fate in enumerate(Fate if rulings else ()):
+        before = [key for key, one in rulings.items() if _fate_of(one) is fate]
+        with columns[number % 2]:
+            bound.control(
+                st.multiselect,
+                f"Words that mean {FATE_NAMES[fate].lower()}",
+                f"fate:{fate.name.lower()}",
+                before,
+                partial(_changed, fate, rulings, before),
+                options=[key for key, one in rulings.items() if one.field in _FIELDS.get(fate, CLOSING_FIELDS)],
+                format_func=names.get,
+                placeholder="None",
+                help=_HELP[fate],
+                wrap=True,
+            )

@@ -1,0 +1,119 @@
+"""The filter's rules: which words count, and the words that nobody has ruled on."""
+
+from collections.abc import Mapping, Sequence
+
+import streamlit as st
+
+from pages.shared import bound, selection, show, view
+from srgm_core.series.ledger import Ledger
+from srgm_core.series.rulings import Ruling
+from srgm_core.series.scope import CLOCKS, Choice, Rules
+from srgm_core.store.components import keep_rules
+from srgm_core.store.file import Store
+from srgm_core.words import plural, quoted
+from srgm_core.workspace.examples import PREFIX
+
+_QUESTIONS: dict[str, tuple[str, dict[str, Choice]]] = {
+    "type": ("Is it a bug?", {"Yes": "count", "No": "ignore"}),
+    "status": ("Does it mean closed?", {"Yes": "count", "No": "ignore"}),
+    "resolution": ("What became of the defect?", {"Fixed": "count", "Left": "left", "Rejected": "rejected"}),
+}
+_LISTS = {
+    "type": "Types that are bugs",
+    "label": "Labels that mean bug",
+    "priority": "Priorities that count",
+    "component": "Components to leave out",
+}
+_MOST_QUESTIONS = 6
+
+
+def decide(decisions: Mapping[str, Choice]) -> None:
+    """Read each "field:word" as chosen."""
+    rules = view.current().subject.settings.rules.decided(decisions)
+    view.change({str(choice): words for choice, words in rules.lists.items()})
+
+
+def unknown_words(ledger: Ledger) -> None:
+    """Each word that the rules do not know, with a yes and a no."""
+    undecided = ledger.undecided
+    if not undecided:
+        return
+    with st.container(border=True):
+        st.markdown("**The rules do not know these words. Say what each means.**")
+        for ruling in undecided[:_MOST_QUESTIONS]:
+            word = f"The {ruling.field} {quoted(ruling.word)}" if ruling.word else f"An empty {ruling.field}"
+            question, answers = _QUESTIONS[ruling.field]
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.markdown(
+                    show.plain(f"{word}, on {plural(ruling.issues, 'issue')}. {question}"),
+                    width="stretch",
+                )
+                for label, choice in answers.items():
+                    st.button(
+                        label,
+                        f"{label}:{ruling.field}:{ruling.word}",
+                        on_click=decide,
+                        args=({f"{ruling.field}:{ruling.word}": choice},),
+                    )
+        if len(undecided) > _MOST_QUESTIONS:
+            st.caption(f"{len(undecided) - _MOST_QUESTIONS} more follow when these are answered.")
+
+
+def editor(subject: view.Subject, ledger: Ledger) -> None:
+    """A list for each field that the data has, and the options of the clock."""
+    by_field = {field: [ruling for ruling in ledger.rulings if ruling.field == field] for field in _LISTS}
+    shown = [field for field, rulings in by_field.items() if any(ruling.word for ruling in rulings)]
+    columns = st.columns(2, gap="medium")
+    for number, field in enumerate(shown):
+        with columns[number % 2]:
+            _word_list(field, by_field[field])
+    with columns[0]:
+        bound.option(
+            st.selectbox, "Count each defect in the week it was", "clock", options=list(CLOCKS), format_func=CLOCKS.get
+        )
+    with columns[1]:
+        about = "To put the defects from before the release on the curve."
+        bound.option(st.date_input, "Start week 1 on another day", "start", help=about, **selection.DATE_INPUT)
+    if not ledger.names_versions and (subject.settings.scope.release or subject.settings.scope.line):
+        bound.option(st.toggle, "A release also owns the reports after the next line", "to_end")
+    _keep_or_reset(subject, ledger)
+
+
+def _word_list(field: str, rulings: Sequence[Ruling]) -> None:
+    listed_counts = field != "component"  # a project has many components, and leaves few out
+    issues = {ruling.word: ruling.issues for ruling in rulings}
+    before = [ruling.word for ruling in rulings if ruling.counts == listed_counts]
+    bound.control(
+        st.multiselect,
+        _LISTS[field],
+        f"rule:{field}",
+        before,
+        lambda after: decide(
+            {
+                f"{field}:{word}": "count" if (word in after) == listed_counts else "ignore"
+                for word in sorted({*before} ^ {*after})
+            }
+        ),
+        options=list(issues),
+        format_func=lambda word: f"{word or '(none)'} ({issues[word]:,})",
+        placeholder="None",
+        wrap=True,
+    )
+
+
+def _keep_or_reset(subject: view.Subject, ledger: Ledger) -> None:
+    mine, dataset = subject.settings.rules, ledger.dataset
+    is_stored, changed = not subject.source.startswith(PREFIX), bool(mine.decisions)
+    with st.container(horizontal=True):
+        keeping = is_stored and changed and st.button("Keep these rules for this component", type="primary")
+        undoing = changed and st.button("Undo my changes")
+        forgetting = (
+            not changed and Rules.kept_with(dataset).decisions and st.button("Forget the rules kept for this component")
+        )
+    if keeping or undoing or forgetting:
+        with show.problems():
+            if not undoing:
+                kept = Rules.kept_with(dataset).decided(mine.decisions) if keeping else Rules()
+                keep_rules(Store(), subject.source, kept.count, kept.ignore, kept.left, kept.rejected)
+            view.change(dict.fromkeys(map(str, mine.lists)))
+            st.rerun()

@@ -1,0 +1,56 @@
+"""A component at a glance: what to take today, its lines, and how it looks after its bugs."""
+
+import streamlit as st
+
+from pages.shared import downloads, frame, navigation, show, view
+from srgm_core.present import overview_sections
+from srgm_core.present.section import Section
+from srgm_core.profile.overview import overview_of
+from srgm_core.wording import choices, overviews
+
+
+def part(section: Section | None) -> None:
+    """A section under its title, with its notes as small print."""
+    if section:
+        st.subheader(section.title, anchor=False)
+        st.markdown(show.plain(section.finding))
+        for figure in section.figures:
+            show.chart(figure.draw(), figure.caption)
+            st.caption(show.plain(f"{figure.caption}."))
+        if not section.figures:
+            for table in section.tables:
+                show.table(table)
+        show.notes(section.notes)
+
+
+with frame.page("overview") as subject:
+    overview = overview_of(subject.dataset, subject.settings, subject.source)
+    current = overview.current
+    with st.container(gap="xsmall"):
+        st.subheader(show.plain(current.evidence.dataset.name), anchor=False)
+        show.finding(overviews.what_to_take(overview))
+    show.answer(current, view.threshold_is_default())
+    with st.container():
+        if other := overview.alternative:
+            st.info(show.plain(choices.alternative(other)))
+        show.weighted_cautions(current.cautions)
+    with st.container(horizontal=True):
+        if st.button("Choose what you accept", type="primary", icon=":material/tune:"):
+            navigation.open_subject(view.Subject(subject.source, current.settings))
+        if other and other.subject.line and st.button(f"Open the {show.plain(other.subject.line.name)} line"):
+            navigation.open_subject(view.Subject(subject.source, other.settings))
+        downloads.button(current, current.evidence.title, "pdf", "Download as PDF")
+
+    if current.evidence.ledger:
+        if against := overview_sections.courses(overview):
+            for column, section in zip(
+                st.columns(2, gap="large"), (overview_sections.lines(overview), against), strict=True
+            ):
+                with column:
+                    part(section)
+        else:
+            part(overview_sections.lines(overview))
+        if overview.lineage is None:
+            navigation.onward("collect", "Give the release dates")
+        part(overview_sections.care(overview))
+    navigation.onward("filter", "See the evidence, step by step")

@@ -1,0 +1,39 @@
+"""Buttons that download a report. It is made only when it is asked for."""
+
+import re
+from typing import Literal
+
+import streamlit as st
+
+from srgm_core.assessment.ranking import Comparison
+from srgm_core.assessment.result import Assessment
+from srgm_core.present.reports.formats import REPORT_FORMATS, render
+
+
+def button(
+    result: Assessment | Comparison,
+    title: str,
+    ending: str,
+    label: str,
+    width: Literal["content", "stretch"] = "content",
+) -> None:
+    """One format."""
+    stem = re.sub(r"[^\w.]+", "-", title).strip("-.") or "report"
+    st.download_button(
+        label,
+        lambda: render(result, ending),
+        f"{stem}.{ending}",
+        REPORT_FORMATS[ending].media_type,
+        key=f"{type(result).__name__}:{ending}",
+        on_click="ignore",
+        icon=":material/download:",
+        width=width,
+    )
+
+
+def every_format(result: Assessment | Comparison, title: str) -> None:
+    """A button for each."""
+    for column, (ending, form) in zip(st.columns(len(REPORT_FORMATS)), REPORT_FORMATS.items(), strict=True):
+        with column:
+            button(result, title, ending, form.name, "stretch")
+            st.caption(form.about)

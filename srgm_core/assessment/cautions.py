@@ -1,0 +1,113 @@
+"""What a reader must know beside a verdict: the findings on the data, and those on the answer itself."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from srgm_core.assessment.evidence import Evidence, gather_evidence
+from srgm_core.assessment.settings import Settings
+from srgm_core.decision.outlook import Verdict
+from srgm_core.decision.verdict import Decision
+from srgm_core.forecast.predict import Difference
+from srgm_core.growth.models import Model
+from srgm_core.method.run import MethodResult
+from srgm_core.series import findings
+from srgm_core.series.findings import Finding
+from srgm_core.series.rulings import Ruling
+from srgm_core.series.scope import Choice
+
+
+@dataclass(frozen=True)
+class Superseded(Finding, id="superseded", weight=90):
+    by: str
+    # Whether that is a patch of its own line, and whether its line still gets any.
+    is_patch: bool
+    maintained: bool
+
+
+@dataclass(frozen=True)
+class WordsCouldFlip(Finding, id="words-could-flip", weight=86):
+    words: tuple[Ruling, ...]
+    verdict: Verdict
+
+
+@dataclass(frozen=True)
+class UncountedBacklog(Finding, id="uncounted-backlog", weight=80):
+    unfixed: int
+
+
+@dataclass(frozen=True)
+class FixedOnly(Finding, id="fixed-only", weight=65):
+    """The source holds no unfixed report."""
+
+
+@dataclass(frozen=True)
+class Unlike(Finding, id="unlike", weight=45):
+    differences: tuple[Difference, ...]
+
+
+@dataclass(frozen=True)
+class NoGrowth(Finding, id="no-growth", weight=30):
+    trend: str
+
+
+@dataclass(frozen=True)
+class SurvivorsDisagree(Finding, id="survivors-disagree", weight=20):
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class ModelCaveat(Finding, id="model-caveat", weight=15):
+    model: Model
+
+
+def cautions_of(evidence: Evidence, decision: Decision, settings: Settings) -> list[Finding]:
+    """The heaviest first. The first finding that bars a verdict is its reason, and is not said twice."""
+    found = [*_on_the_answer(evidence, decision), *_words_that_flip(evidence, decision, settings)]
+    said: tuple[type[Finding], ...] = ()
+    if decision.forecast or any(isinstance(one, UncountedBacklog) for one in found):
+        said += (findings.ManyOpen,)
+    if any(isinstance(one, WordsCouldFlip) for one in found):
+        said += (findings.UnknownWords,)
+    found += [one for one in evidence.health if one.matters and not isinstance(one, said)]
+    return sorted((one for one in found if one not in decision.unfit[:1]), key=lambda one: -one.weight)
+
+
+def selection_findings(method: MethodResult) -> Iterator[Finding]:
+    """What to know about the selected model."""
+    if method.survivors_disagree:
+        yield SurvivorsDisagree(min(method.survivors.values()), max(method.survivors.values()))
+    if method.fit and method.fit.model.caveat:
+        yield ModelCaveat(method.fit.model)
+
+
+def _on_the_answer(evidence: Evidence, decision: Decision) -> Iterator[Finding]:
+    subject, known, forecast = evidence.series.subject, evidence.series.known, decision.forecast
+    if by := subject.superseded_by:
+        yield Superseded(by, by == subject.take, subject.is_maintained)
+    if forecast is None and not decision.unfit and known is not None and len(known) > decision.threshold:
+        yield UncountedBacklog(len(known))
+    if forecast and forecast.known is None and evidence.ledger:
+        yield FixedOnly()
+    if forecast and forecast.differences:
+        yield Unlike(forecast.differences)
+    fits_matter = evidence.method.models and not decision.unfit and (forecast is None or forecast.drains)
+    if fits_matter and evidence.trend in ("flat", "declining"):
+        yield NoGrowth(evidence.trend)
+    if decision.method_takes_part:
+        yield from selection_findings(evidence.method)
+
+
+def _words_that_flip(evidence: Evidence, decision: Decision, settings: Settings) -> Iterator[Finding]:
+    """Try the unknown words the other way: as bugs, as closed and fixed, and as left unfixed."""
+    if evidence.ledger is None or not (unknown := evidence.ledger.undecided):
+        return
+    trials: tuple[Choice, ...] = ("count", "left") if any(one.field == "resolution" for one in unknown) else ("count",)
+    for trial in trials:
+        choices: dict[str, Choice] = {
+            f"{one.field}:{one.word}": trial if one.field == "resolution" else "count" for one in unknown
+        }
+        other = gather_evidence(evidence.dataset, replace(settings, rules=settings.rules.decided(choices)))
+        if (verdict := other.decide(settings.policy).verdict) != decision.verdict:
+            yield WordsCouldFlip(tuple(unknown), verdict)
+            return

@@ -1,0 +1,117 @@
+"""An assessment as JSON values. Keys may be added here, but never renamed or removed."""
+
+import math
+from dataclasses import asdict
+from datetime import date
+from typing import Any
+
+from srgm_core import wording
+from srgm_core.assessment.evidence import Evidence
+from srgm_core.decision.planning import costs_of, expectations
+from srgm_core.decision.verdict import Decision
+from srgm_core.method.run import ModelResult
+from srgm_core.series.findings import Finding
+from srgm_core.series.rulings import Fate
+from srgm_core.series.weekly import Exclusion
+
+
+def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
+    """What does not apply is None."""
+    dataset, series, method, forecast = evidence.dataset, evidence.series, evidence.method, decision.forecast
+    subject, reports = series.subject, series.reports
+    costs, miss = costs_of(decision), method.nearest_miss
+    undecided = evidence.ledger.undecided if evidence.ledger else []
+    wait_until = series.after_waiting(decision.wait_weeks) if decision.wait_weeks else None
+    return {
+        "component": dataset.name,
+        "basis": subject.basis,
+        "line": subject.line and subject.line.name,
+        "take": subject.take,
+        "superseded_by": subject.superseded_by,
+        "ahead": subject.ahead if subject.basis == "rolling" else None,
+        "release": series.release,
+        "release_date": _iso(series.release_date),
+        "start": _iso(series.start),
+        "as_of": _iso(series.as_of),
+        "partial": dataset.partial,
+        "complete_from": _iso(dataset.complete_from),
+        "issues": None if dataset.issues is None else len(dataset.issues),
+        "defects": series.defects,
+        "defects_before_release": series.funnel.get(Exclusion.BEFORE_START),
+        "open_reports": series.open_reports,
+        "fates": None if reports is None else {fate.name.lower(): reports.count(fate) for fate in Fate},
+        "older_backlog": series.older_backlog,
+        "first_defect": _iso(series.first_defect),
+        "last_defect": _iso(series.last_defect),
+        "funnel": {exclusion.name.lower(): count for exclusion, count in series.funnel.items()} or None,
+        "unknown_words": [{"field": one.field, "word": one.word, "issues": one.issues} for one in undecided],
+        "unit": series.unit,
+        "weekly": series.weekly.tolist(),
+        "method": method.settings.method,
+        "estimator": method.settings.estimator,
+        "models": {model_id: _model(result, evidence) for model_id, result in method.models.items()},
+        "selected": method.selected,
+        "nearest_miss": asdict(miss) if miss else None,
+        "total": method.total,
+        "residual": method.residual,
+        "forecast": forecast
+        and {
+            "known": forecast.known,
+            "low": forecast.low,
+            "median": forecast.median,
+            "high": forecast.high,
+            "chance_within_threshold": decision.chance,
+            "tier": forecast.tier,
+            "unlike": list(forecast.unlike),
+        },
+        "threshold": decision.threshold,
+        "verdict": decision.verdict,
+        "wait_weeks": decision.wait_weeks,
+        "wait_until": _iso(wait_until),
+        "method_verdict": decision.method_alone[0],
+        "overruled": decision.overruled,
+        "trend": evidence.trend,
+        "laplace": [finite(factor) for factor in evidence.laplace.tolist()],
+        "expect": [asdict(expectation) for expectation in expectations(decision)],
+        "costs": costs and {"by_week": costs.total.tolist(), "cheapest_week": costs.cheapest_week},
+        "health": [_finding(finding) for finding in evidence.health],
+        "unfit": [_finding(finding) for finding in decision.unfit],
+        "notes": list(dataset.notes),
+    }
+
+
+def _finding(finding: Finding) -> dict[str, Any]:
+    problem, effect = wording.health.describe(finding)
+    return {"id": finding.id, "problem": problem, "effect": effect, "matters": finding.matters}
+
+
+def _model(result: ModelResult, evidence: Evidence) -> dict[str, Any]:
+    likelihood = evidence.likelihoods.get(result.model.id)
+    return {
+        "outcome": result.outcome,
+        "reason": result.reason,
+        "parameters": result.fit and {name: finite(value) for name, value in result.fit.parameters.items()},
+        "reduces_to": result.fit.model.id if result.fit and result.fit.model is not result.model else None,
+        "aic": likelihood and likelihood.aic,
+        "bic": likelihood and likelihood.bic,
+        "total_interval": likelihood and [likelihood.total_low, likelihood.total_high],
+        "weeks": [
+            {
+                "week": check.prediction.week,
+                "total": check.prediction.total,
+                "r2": check.prediction.r2,
+                "loglik": fit and fit.loglik,
+                "flag": check.flag,
+            }
+            for check, fit in zip(result.checks, result.fits, strict=True)
+        ],
+    }
+
+
+def finite(value: float) -> float | None:
+    """JSON has no NaN and no infinity."""
+    return value if math.isfinite(value) else None
+
+
+def _iso(day: date | None) -> str | None:
+    return day.isoformat() if day else None

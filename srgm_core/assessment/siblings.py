@@ -1,0 +1,55 @@
+"""A component's other releases and lines: all of them, or one that could be taken instead."""
+
+from collections.abc import Callable
+
+from srgm_core.assessment.result import Assessment, assess_dataset
+from srgm_core.assessment.settings import Settings
+from srgm_core.collect.dataset import Dataset
+from srgm_core.series.ledger import THIN_DEFECTS, ledger_of
+
+Progress = Callable[[int, int], object]
+
+
+def assessable_releases(dataset: Dataset, settings: Settings) -> list[str]:
+    """The releases that have a defect and were out by the as-of date."""
+    if dataset.counts:
+        return []
+    ledger, as_of = ledger_of(dataset, settings.rules), settings.scope.as_of
+    dates = dataset.release_dates
+    return [
+        release
+        for release in ledger.releases
+        if ledger.named_versions.get(release, 1) and not (as_of and dates.get(release, as_of) > as_of)
+    ]
+
+
+def assess_releases(
+    dataset: Dataset, settings: Settings, source: str | None = None, progress: Progress | None = None
+) -> list[Assessment]:
+    """Every release of a component."""
+    releases = assessable_releases(dataset, settings)
+    assessments = []
+    for release in releases:
+        assessments.append(assess_dataset(dataset, settings.on_subject(release=release), source))
+        if progress:
+            progress(len(assessments), len(releases))
+    return assessments
+
+
+def passing_alternative(assessment: Assessment) -> Assessment | None:
+    """The newest other line that still gets patches, has reports enough to go by, and would be adopted.
+
+    Where bugs name no versions, an older line has no reports of its own, and none is offered.
+    """
+    evidence, subject = assessment.evidence, assessment.subject
+    lineage = subject.lineage
+    if lineage is None or evidence.ledger is None or not evidence.ledger.names_versions or evidence.unfit:
+        return None
+    for line in reversed(lineage.released):
+        if not lineage.is_maintained(line) or (line == subject.line and not subject.superseded_by):
+            continue
+        settings = assessment.settings.on_subject(line=line.patches[0].name, as_of=lineage.as_of)
+        other = assess_dataset(evidence.dataset, settings, assessment.source)
+        if len(other.evidence.series.reports or ()) >= THIN_DEFECTS and other.verdict == "adopt":
+            return other
+    return None

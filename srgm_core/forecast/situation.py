@@ -1,0 +1,161 @@
+"""All that the forecast may know of a subject: its reports and its component's past, up to the as-of date."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from srgm_core.arrays import Ints, Mask
+from srgm_core.series.columns import NO_DAY, day_number
+from srgm_core.series.ledger import Ledger
+from srgm_core.series.reports import Reports, component_reports
+from srgm_core.series.rulings import Fate
+from srgm_core.series.subject import YEAR_DAYS, Subject
+from srgm_core.series.versions import read_version
+from srgm_core.series.weekly import Series
+
+# "component" is one release with the rest of its component to learn from; "release" is one on its own.
+Tier = Literal["line", "rolling", "component", "release", "counts"]
+
+_MOST_EARLIER = 6
+# A line that began this long before the data does still shows most of its course.
+_UNSEEN_DAYS = 182
+# So few unfixed reports elsewhere may be strays in an export of fixed bugs.
+_STRAYS, _STRAY_SHARE = 2, 0.01
+# A report that outlasts these days has passed the first triage.
+_TRIAGE_DAYS = 14
+# Imagined reports, which steady the habits of a component that has few of its own.
+IMAGINED = 10
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """An earlier line or release: its age in days, and its reports."""
+
+    age: int
+    reports: Reports
+
+
+@dataclass(frozen=True)
+class Situation:
+    """`age` is in days. For a count series `own` holds a fixed report in the middle of each week."""
+
+    tier: Tier
+    age: int
+    own: Reports
+    known: Reports
+    component: Reports
+    # For each row of the source: whether it names a version, and the days from its report to its closing.
+    has_version: Mask = field(default_factory=lambda: np.zeros(0, dtype=bool))
+    closing_days: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    # The days of history that the source has.
+    span: int = 0
+    shows_other_issues_open: bool = False
+    earlier: tuple[Earlier, ...] = ()
+    # The age in days of each higher line or release.
+    newer: tuple[int, ...] = ()
+    numbers: tuple[int, ...] = ()
+    ahead: int = 0
+    # The last year's issues of every kind.
+    issues: int = 0
+
+    @property
+    def weeks(self) -> float:
+        """The age in weeks; a first week counts whole."""
+        return max(self.age / 7, 1)
+
+    @property
+    def may_lack_open_reports(self) -> bool:
+        """Whether the source looks like an export of fixed bugs alone."""
+        elsewhere = len(self.component) - self.component.count(Fate.FIXED) - len(self.known)
+        return not self.shows_other_issues_open and elsewhere <= min(_STRAYS, _STRAY_SHARE * len(self.component))
+
+    @cached_property
+    def real_share(self) -> float:
+        """Of the component's reports that outlasted the first triage, the share that was not rejected."""
+        if not (rejected := self.component.fates == Fate.REJECTED).any():
+            return 1.0
+        lasting = self.days_open(self.component) > _TRIAGE_DAYS
+        return 1 - float((lasting & rejected).sum() / (lasting.sum() + IMAGINED))
+
+    def days_open(self, reports: Reports) -> Ints:
+        """How long each report went unfixed and unrejected, up to the as-of date."""
+        closing = self.closing_days[reports.rows]
+        return np.where((reports.fates == Fate.OPEN) | (reports.fates == Fate.LEFT), reports.ages, closing)
+
+    def as_fixed_only(self) -> "Situation":
+        """What an export of the fixed bugs alone would show."""
+
+        def fixed(reports: Reports) -> Reports:
+            return reports.where(reports.fates == Fate.FIXED)
+
+        earlier = tuple(Earlier(one.age, fixed(one.reports)) for one in self.earlier)
+        own, known, component = fixed(self.own), fixed(self.known), fixed(self.component)
+        return replace(self, own=own, known=known, component=component, earlier=earlier, shows_other_issues_open=False)
+
+    def on_its_own(self) -> "Situation":
+        """What an export of this release alone would show."""
+        return replace(self, tier="release", component=self.own, earlier=(), newer=())
+
+
+def situation_of(series: Series, ledger: Ledger | None) -> Situation:
+    """The situation on the series' as-of date."""
+    if ledger is None or series.reports is None or series.known is None or series.as_of is None:
+        return situation_of_counts(series.weekly)
+    subject, as_of, own = series.subject, day_number(series.as_of), series.reports
+    component, whole_from = component_reports(ledger, as_of), ledger.dataset.complete_from
+    span = as_of + 1 - day_number(whole_from) if whole_from else int(component.ages.max(initial=0)) + 1
+    age = as_of + 1 - day_number(subject.start) if subject.start else min(int(own.ages.max(initial=0)) + 1, span)
+    closing_days = np.where(ledger.resolved == NO_DAY, 0, ledger.resolved - ledger.created).clip(min=0)
+    others_open = ledger.shows_other_issues_open(as_of)
+    alone = Situation("release", age, own, series.known, component, ledger.has_version, closing_days, span, others_open)
+    if subject.basis == "rolling":
+        before, so_far = ledger.issue_days.searchsorted([as_of - YEAR_DAYS, as_of], "right")
+        return replace(alone, tier="rolling", ahead=subject.ahead, issues=int(so_far - before))
+    if series.ended_by:  # nothing was seen of it since
+        unseen = as_of + 1 - day_number(series.ended_by[0])
+        return replace(alone, age=age - unseen, own=replace(own, ages=(own.ages - unseen).clip(min=0)))
+    if subject.by_time or subject.line is None:
+        return alone
+    numbers, others = _neighbours(subject)
+    ages = [(as_of + 1 - start, higher, names) for start, higher, names in others]
+    older = sorted((one for one in ages if not one[1] and age < one[0] <= span + _UNSEEN_DAYS), reverse=True)
+
+    def earlier(its_age: int, names: tuple[str, ...]) -> Earlier:
+        rows = ledger.reports_naming(names, as_of)
+        return Earlier(its_age, Reports(rows, as_of - ledger.created[rows], ledger.fates_on(as_of, rows)))
+
+    if subject.basis == "release" and not older:
+        return alone
+    return replace(
+        alone,
+        tier="line" if subject.basis == "line" else "component",
+        earlier=tuple(earlier(its_age, names) for its_age, _, names in older[-_MOST_EARLIER:]),
+        newer=tuple(its_age for its_age, higher, _ in ages if higher),
+        numbers=numbers,
+    )
+
+
+def situation_of_counts(weekly: Ints) -> Situation:
+    """A count series has nothing but its counts."""
+    ages = np.repeat(7 * np.arange(len(weekly))[::-1] + 3, weekly)
+    own = Reports(np.arange(len(ages)), ages, np.full(len(ages), Fate.FIXED, dtype=np.int8))
+    return Situation("counts", 7 * len(weekly), own, own.unfixed, own)
+
+
+def _neighbours(subject: Subject) -> tuple[tuple[int, ...], list[tuple[int, bool, tuple[str, ...]]]]:
+    """The subject's numbers; and for every other line or release, its first day, whether it is higher, its names."""
+    assert subject.line and subject.lineage
+    lines, mine = subject.lineage.released, read_version(subject.release or "")
+    if mine is None:
+        numbers = subject.line.numbers
+        return numbers, [
+            (day_number(one.start), one.numbers > numbers, one.versions) for one in lines if one.numbers != numbers
+        ]
+    return mine.numbers, [
+        (day_number(patch.day), version.order > mine.order, (patch.name,))
+        for line in lines
+        for patch in line.patches
+        if patch.sure and (version := read_version(patch.name)) and version.order != mine.order
+    ]

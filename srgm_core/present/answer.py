@@ -1,0 +1,35 @@
+"""What stands with a verdict on every surface, so that they speak with one voice."""
+
+from srgm_core.assessment.result import Assessment
+from srgm_core.decision.policy import Policy
+from srgm_core.present import issues
+from srgm_core.present.section import Section
+from srgm_core.profile.thresholds import threshold_help
+from srgm_core.wording import overviews
+
+_KNOWN_IN_A_REPORT = 25
+
+
+def has_default_threshold(assessment: Assessment) -> bool:
+    """Whether the threshold is the one that comes with the product."""
+    policy = assessment.settings.policy
+    return policy.threshold == Policy().threshold and policy.threshold_share is None
+
+
+def notes(assessment: Assessment, by_default: bool) -> list[str]:
+    """Under the verdict, in plain sight. `by_default` says that the user has not set the threshold."""
+    reasons = assessment.reasons
+    if assessment.decision.remaining is None:
+        return []
+    flips = f"{overviews.DEFAULT_THRESHOLD} {reasons.flips}" if by_default else reasons.flips
+    return list(
+        filter(None, [f"{reasons.other_estimate} {overviews.older_backlog(assessment)}".strip(), flips.strip()])
+    )
+
+
+def report_sections(assessment: Assessment) -> list[Section]:
+    """The help with the threshold, and the known defects."""
+    help_, known = threshold_help(assessment.evidence), issues.known_defects(assessment.evidence, _KNOWN_IN_A_REPORT)
+    usual = f"{overviews.own_precedents(help_, assessment)} {overviews.peer_precedents(help_)}".strip()
+    sections = [Section("Known defects", overviews.known_defects(assessment), tables=[known])] if known.rows else []
+    return [*sections, Section("What is usual", usual)] if usual else sections

@@ -1,0 +1,42 @@
+"""The overview's tables."""
+
+from srgm_core.present.table import MISSING, Cell, Number, Table
+from srgm_core.profile.overview import Overview, placings
+from srgm_core.wording import overviews
+from srgm_core.words import day
+
+MOST_LINES = 12
+
+
+def lines(overview: Overview) -> Table:
+    """The newest lines first."""
+    lineage, defects = overview.lineage, {one.line: len(one.days) for one in overview.courses}
+    rows: list[list[Cell]] = [
+        [
+            line.name,
+            day(line.start) if line.dated else f"{day(line.start)} (first report)",
+            line.take,
+            Number(len(line.patches)),
+            "Yes" if lineage.is_maintained(line) else "No",
+            Number(defects.get(line)),
+        ]
+        for line in (lineage.released[::-1][:MOST_LINES] if lineage else ())
+        if lineage
+    ]
+    header = ["Line", "Released", "Newest", "Releases", "Still gets patches", "Defects since release"]
+    return Table("The newest lines", header, rows)
+
+
+def care(overview: Overview) -> Table:
+    """Each measure among the bundled projects."""
+    found = overview.care
+    rows = [
+        [
+            overviews.MEASURE_NAMES[key],
+            overviews.measure(key, one.value) or "cannot be told",
+            overviews.measure(key, one.peers_median) or MISSING,
+            overviews.place(one) or MISSING,
+        ]
+        for key, one in (placings(found, overview.current.evidence.dataset.name) if found else {}).items()
+    ]
+    return Table("How it looks after its bugs", ["Measure", "This project", "Middle bundled project", "Place"], rows)

@@ -1,0 +1,98 @@
+"""The bundled projects as a yardstick: their care, and what they had remaining."""
+
+import json
+import math
+import statistics
+from dataclasses import asdict, dataclass
+from datetime import timedelta
+from functools import cache
+from typing import Any
+
+from srgm_core.collect.bundled import tallied_project, tallied_projects
+from srgm_core.collect.folding import fold
+from srgm_core.forecast.cases import line_cases, rolling_cases
+from srgm_core.profile.care import Care, care_of
+from srgm_core.resources import DATA
+from srgm_core.series.ledger import Ledger
+from srgm_core.series.scope import USUAL_AHEAD, Rules
+from srgm_core.series.subject import Basis
+
+PEERS_FILE = "peers.json"
+LINE_AGES = (4, 13, 26, 52, 104)
+# A project has as many reports as another if it has within this factor of them.
+_ALIKE = 1.5
+_LEAST_PROJECTS = 3
+# Fewer reports than this in two years say little of a project's habits.
+_LEAST_REPORTS = 20
+
+
+@dataclass(frozen=True)
+class Peer:
+    """`rolling` and `lines` hold (reports a year, true remaining) of past cases; `lines` by age in weeks."""
+
+    name: str
+    care: Care | None
+    rolling: list[list[int]]
+    lines: dict[str, list[list[int]]]
+
+
+@dataclass(frozen=True)
+class Usual:
+    """The median remaining over some projects."""
+
+    remaining: int
+    projects: tuple[str, ...]
+
+
+def measure_peers() -> dict[str, Any]:
+    """Only sources that mark their bugs and hold every fate can speak for care or for rolling use."""
+    document = {}
+    for key, about in tallied_projects().items():
+        ledger = Ledger(tallied_project(key), Rules())
+        if ledger.all_taken_as_bugs or about.coverage == "false-closings":
+            continue
+        complete, lines = about.coverage == "complete", dict[str, list[list[int]]]()
+        for case in line_cases(key, ledger, LINE_AGES):
+            lines.setdefault(str(case.week), []).append([len(case.situation.component.within(52)), case.truth])
+        rolling = [[len(one.situation.own.within(52)), one.truth] for one in rolling_cases(key, ledger) if complete]
+        # Several sources end in a bot's sweep of old issues, so each is taken a year before its end.
+        care = care_of(ledger, ledger.latest - timedelta(weeks=52))
+        usable = complete and care.reports >= _LEAST_REPORTS
+        figures = {name: _for_json(value) for name, value in asdict(care).items()} if usable else None
+        document[key] = {"name": about.name, "care": figures, "rolling": rolling, "lines": lines}
+    return document
+
+
+def _for_json(value: Any) -> Any:
+    if not isinstance(value, float):
+        return value
+    return round(value, 3) if math.isfinite(value) else "inf"
+
+
+def peers_of(name: str) -> list[Peer]:
+    """A bundled project is not its own peer, also when it is imported afresh."""
+    return [peer for peer in _peers() if fold(peer.name).removeprefix("apache") != fold(name).removeprefix("apache")]
+
+
+@cache
+def _peers() -> list[Peer]:
+    def care(figures: dict[str, Any]) -> Care:
+        return Care(**{name: math.inf if value == "inf" else value for name, value in figures.items()})  # type: ignore[arg-type]
+
+    document = json.loads((DATA / PEERS_FILE).read_text(encoding="utf-8"))
+    return [Peer(**(one | {"care": one["care"] and care(one["care"])})) for one in document.values()]
+
+
+def usual_remaining(basis: Basis, name: str, reports_a_year: float, weeks: int, ahead: int) -> Usual | None:
+    """What other projects had remaining at times when they drew as many reports. Each project counts once."""
+    age = str(min(LINE_AGES, key=lambda one: abs(math.log(one / max(weeks, 1)))))
+    medians = {}
+    for peer in peers_of(name):
+        cases = peer.rolling if basis == "rolling" else peer.lines.get(age, [])
+        alike = [truth for reports, truth in cases if reports_a_year / _ALIKE <= reports <= reports_a_year * _ALIKE]
+        if alike:
+            medians[peer.name] = statistics.median(alike)
+    if len(medians) < _LEAST_PROJECTS:
+        return None
+    scale = ahead / USUAL_AHEAD if basis == "rolling" else 1
+    return Usual(round(scale * statistics.median(medians.values())), tuple(sorted(medians, key=str.casefold)))

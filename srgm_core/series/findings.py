@@ -1,0 +1,192 @@
+"""What can be wrong with the data. The decision and the ranking read these; `wording.health` puts them in words."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import ClassVar
+
+from srgm_core.series.rulings import Ruling
+
+
+class Finding:
+    """One that matters stands beside the verdict, the heaviest first. `id` is its name in the JSON."""
+
+    id: ClassVar[str]
+    weight: ClassVar[int]
+
+    def __init_subclass__(cls, id: str = "", weight: int = 100) -> None:
+        cls.id, cls.weight = id, weight
+
+    @property
+    def matters(self) -> bool:
+        """Whether it could bend the answer."""
+        return True
+
+
+class Unfit(Finding):
+    """It bars a verdict."""
+
+
+@dataclass(frozen=True)
+class Partial(Unfit, id="partial"):
+    """The collection stopped before the newest issues."""
+
+
+@dataclass(frozen=True)
+class Archived(Unfit, id="archived"):
+    """The project takes no more reports."""
+
+
+@dataclass(frozen=True)
+class HistoryTooShort(Unfit, id="history-too-short"):
+    """The subject needs weeks from before a shortened history begins."""
+
+    complete_from: date
+    needed_from: date
+
+
+@dataclass(frozen=True)
+class TooFewReports(Unfit, id="too-few-reports"):
+    reports: int
+    least: int
+
+
+@dataclass(frozen=True)
+class Stopped(Unfit, id="silent"):
+    last_day: date
+    strays: int
+    expected: int
+
+
+@dataclass(frozen=True)
+class MostlyRejected(Unfit, id="mostly-rejected"):
+    rejected: int
+    reports: int
+
+
+@dataclass(frozen=True)
+class RowLimit(Finding, id="row-limit", weight=85):
+    why: str
+
+
+@dataclass(frozen=True)
+class Shortened(Finding, id="shortened", weight=25):
+    complete_from: date
+
+
+@dataclass(frozen=True)
+class FewWeeks(Finding, id="few-weeks", weight=40):
+    weeks: int
+    unit: str
+
+
+@dataclass(frozen=True)
+class FewDefects(Finding, id="few-defects", weight=42):
+    defects: int
+
+
+@dataclass(frozen=True)
+class UnknownWords(Finding, id="unknown-words", weight=60):
+    words: tuple[Ruling, ...]
+    defects: int
+
+    @property
+    def matters(self) -> bool:
+        """A word on a handful of issues among thousands does not."""
+        return sum(one.issues for one in self.words) >= 0.01 * self.defects
+
+
+@dataclass(frozen=True)
+class UnusedRules(Finding, id="unused-rules", weight=62):
+    decisions: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class NoTypes(Finding, id="no-types", weight=66):
+    """Nothing says which issues are bugs, so all are taken to be."""
+
+
+@dataclass(frozen=True)
+class NoBugs(Finding, id="no-bugs", weight=88):
+    """No type or label is taken to mean bug."""
+
+
+@dataclass(frozen=True)
+class FewBugLabels(Finding, id="few-bug-labels", weight=78):
+    bugs: int
+    issues: int
+
+
+@dataclass(frozen=True)
+class BugLabelsBegin(Finding, id="bug-labels-begin", weight=64):
+    first_day: date
+    issues_before: int
+    in_the_series: bool
+
+    @property
+    def matters(self) -> bool:
+        """Only if the weeks that are judged reach back so far."""
+        return self.in_the_series
+
+
+@dataclass(frozen=True)
+class BugLabelsStop(Finding, id="bug-labels-stop", weight=79):
+    last_day: date
+    issues_since: int
+
+
+@dataclass(frozen=True)
+class NoPriorities(Finding, id="no-priorities", weight=87):
+    """Only severe defects were asked for, and nothing marks any."""
+
+
+@dataclass(frozen=True)
+class NoFixDates(Finding, id="no-fix-dates", weight=33):
+    defects: int
+
+
+@dataclass(frozen=True)
+class OwnedByTime(Finding, id="by-time", weight=55):
+    ended_by: str | None
+
+
+@dataclass(frozen=True)
+class NoVersion(Finding, id="no-version", weight=58):
+    share: float
+
+
+@dataclass(frozen=True)
+class NoReleaseDate(Finding, id="no-release-date", weight=35):
+    """Week 1 starts with the first defect."""
+
+
+@dataclass(frozen=True)
+class ManyOpen(Finding, id="many-open", weight=76):
+    waiting: int
+    fixed: int
+
+
+@dataclass(frozen=True)
+class Spike(Finding, id="spike", weight=68):
+    day: date
+    issues: int
+    on_the_curve: bool
+
+    @property
+    def matters(self) -> bool:
+        """Only if the curve holds much of it."""
+        return self.on_the_curve
+
+
+@dataclass(frozen=True)
+class FutureDates(Finding, id="future-dates", weight=30):
+    issues: int
+
+
+@dataclass(frozen=True)
+class PastTheData(Finding, id="past-the-data", weight=74):
+    last_day: date
+
+
+@dataclass(frozen=True)
+class Stale(Finding, id="stale", weight=75):
+    last_day: date

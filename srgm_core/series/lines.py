@@ -1,0 +1,198 @@
+"""A component's release lines, as they were known on a day."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+
+import numpy as np
+
+from srgm_core.arrays import Ints
+from srgm_core.collect.folding import fold
+from srgm_core.series.columns import day_date, day_number
+from srgm_core.series.ledger import Ledger
+from srgm_core.series.versions import Version, read_version
+
+# A line that had a patch within these days still gets them.
+MAINTAINED_DAYS = 182
+_RECENT_DAYS = 728
+# Developers file bugs against a version before it is out, so an undated one needs more than a stray report.
+_REPORTS_OF_A_RELEASE = 5
+_REPORTS_OF_A_VERSION = 3
+_SHARE_OF_A_RELEASE = 1 / 3
+_NO_REPORTS = np.zeros(0, dtype=np.int64)
+
+
+@dataclass(frozen=True)
+class Patch:
+    """A final version of a line. Without a release date, `day` is that of its first report."""
+
+    name: str
+    day: date
+    dated: bool
+    # Whether a date, or several reports, show that it is a release and not somebody's build.
+    sure: bool
+
+
+@dataclass(frozen=True)
+class Line:
+    """All versions of one major.minor."""
+
+    name: str
+    numbers: tuple[int, ...]
+    # Every name that belongs to it, pre-releases included.
+    versions: tuple[str, ...]
+    # The final versions that were out, the lowest first. Empty for a line that has only pre-releases.
+    patches: tuple[Patch, ...]
+
+    @property
+    def start(self) -> date:
+        """The day of its first release."""
+        first = self.patches[0]
+        return min(patch.day for patch in self.patches if patch.dated or not first.dated)
+
+    @property
+    def dated(self) -> bool:
+        """Whether its start is a release date, and not its first report."""
+        return any(patch.dated and patch.day == self.start for patch in self.patches)
+
+    @property
+    def take(self) -> str:
+        """Its newest final release."""
+        return self.patches[-1].name
+
+
+@dataclass(frozen=True)
+class Lineage:
+    """The lines of one package on a day, the lowest first."""
+
+    as_of: date
+    released: tuple[Line, ...]
+    planned: tuple[Line, ...]
+
+    @property
+    def current(self) -> Line | None:
+        """The newest released line."""
+        return self.released[-1] if self.released else None
+
+    def find(self, numbers: tuple[int, ...]) -> Line | None:
+        """The line of a major.minor. One that only looks planned is there for a user who asks for it."""
+        return next(
+            (line for line in (*self.released, *self.planned) if line.numbers == numbers and line.patches), None
+        )
+
+    def above(self, numbers: tuple[int, ...]) -> list[Line]:
+        """The higher lines. A backport to a lower one is no successor."""
+        return [line for line in self.released if line.numbers > numbers]
+
+    def is_maintained(self, line: Line) -> bool:
+        """Whether it is the newest line, or has lately had a patch although a higher line was out."""
+        if not (higher := self.above(line.numbers)):
+            return True
+        last = max(patch.day for patch in line.patches)
+        return last >= min(one.start for one in higher) and (self.as_of - last).days <= MAINTAINED_DAYS
+
+
+@lru_cache(maxsize=64)
+def lineage_of(ledger: Ledger, as_of: date, package: str | None = None) -> Lineage:
+    """The lines of a package; by default, of the one that the component is about."""
+    reports = {name: days[: days.searchsorted(day_number(as_of), "right")] for name, days in ledger.report_days.items()}
+    if not ledger.names_versions:
+        reports = {}
+    dates = ledger.dataset.release_dates
+    known = [name for name, days in reports.items() if len(days)] + [name for name in dates if dates[name] <= as_of]
+    packages = _by_package(ledger, known)
+    main = _main_package(packages, reports, dates, as_of)
+    package = main if package is None else package_of(ledger, package)
+    by_line: dict[tuple[int, ...], list[Version]] = defaultdict(list)
+    for version in sorted(_without_nightlies(packages.get(package, []), dates), key=lambda one: one.order):
+        by_line[version.line_numbers].append(version)
+    prefix = f"{package} " if package not in (main, "") else ""
+    lines = [
+        Line(prefix + one[-1].line, numbers, tuple(each.name for each in one), _patches(one, reports, dates, as_of))
+        for numbers, one in sorted(by_line.items())
+    ]
+    newest = _newest_released([line for line in lines if line.patches], reports)
+    released = [line for line in lines if line.patches and line.numbers <= newest]
+    planned = [line for line in lines if not (line.patches and line.numbers <= newest)]
+    return Lineage(as_of, tuple(released), tuple(planned))
+
+
+def package_of(ledger: Ledger, package: str) -> str:
+    """A component's own name before a version says nothing: ignite-1.4 is 1.4."""
+    return "" if package == fold(ledger.dataset.name) else package
+
+
+def _by_package(ledger: Ledger, names: Sequence[str]) -> dict[str, list[Version]]:
+    packages: dict[str, list[Version]] = defaultdict(list)
+    for version in filter(None, map(read_version, dict.fromkeys(names))):
+        packages[package_of(ledger, version.package)].append(version)
+    return packages
+
+
+def _main_package(
+    packages: Mapping[str, Sequence[Version]], reports: Mapping[str, Ints], dates: Mapping[str, date], as_of: date
+) -> str:
+    """The one that recent reports name most; failing those, bare versions, or else the one released most."""
+    recent = day_number(as_of) - _RECENT_DAYS
+
+    def weight(package: str) -> tuple[int, int, bool, int, int]:
+        finals = [one.name for one in packages[package] if one.final]
+        days = np.concatenate([_NO_REPORTS, *(reports.get(name, _NO_REPORTS) for name in finals)])
+        releases = sum(name in dates and day_number(dates[name]) > recent for name in finals)
+        return int((days > recent).sum()), len(days), bool(releases and not package), releases, len(finals)
+
+    return max(sorted(packages), key=weight, default="")
+
+
+def _without_nightlies(versions: Sequence[Version], dates: Mapping[str, date]) -> list[Version]:
+    """Among ordinary numbers, an undated 2024.01.05 is a nightly build."""
+    numbered = any(one.final and one.numbers[0] < 1000 for one in versions)
+    return [one for one in versions if not (numbered and one.is_a_day and one.name not in dates)]
+
+
+def _patches(
+    versions: Sequence[Version], reports: Mapping[str, Ints], dates: Mapping[str, date], as_of: date
+) -> tuple[Patch, ...]:
+    finals = [one for one in versions if one.final and dates.get(one.name, as_of) <= as_of]
+    dated = {one.order: one for one in finals if one.name in dates}
+    patches = []
+    for one in finals:
+        if one.name in dates:
+            patches.append(Patch(one.name, dates[one.name], dated=True, sure=True))
+        elif one.order not in dated:
+            days = reports[one.name]
+            if not dated or one.order < max(dated) or len(days) >= _REPORTS_OF_A_RELEASE:
+                patches.append(Patch(one.name, day_date(days[0]), dated=False, sure=len(days) >= _REPORTS_OF_A_VERSION))
+    return tuple(patches)
+
+
+def _newest_released(lines: Sequence[Line], reports: Mapping[str, Ints]) -> tuple[int, ...]:
+    """The highest line that has a release date, or whose reports show that people run it."""
+    days = {line: np.concatenate([reports.get(one.name, _NO_REPORTS) for one in line.patches]) for line in lines}
+    keeps_dates = [line for line in lines if line.dated]
+    for place, line in reversed(list(enumerate(lines))):
+        if any(patch.dated for patch in line.patches):
+            return line.numbers
+        if not any(patch.sure for patch in line.patches):
+            continue
+        if len(days[line]) >= _REPORTS_OF_A_RELEASE and len(line.patches) > 1:
+            return line.numbers
+        # Where the line before has its date, this one would have too if it were out.
+        if not (keeps_dates and keeps_dates[-1] is lines[place - 1]) and _is_in_use(line, lines[:place], days):
+            return line.numbers
+    return lines[0].numbers if lines else ()
+
+
+def _is_in_use(line: Line, lower: Sequence[Line], days: Mapping[Line, Ints]) -> bool:
+    """Whether it has drawn a fair share of the reports since its first, or since its fifth last."""
+    own = np.sort(days[line])
+    # A lower line that began after it shows that it is a trunk for the future.
+    if len(own) < _REPORTS_OF_A_RELEASE or any(one.start > line.start for one in lower[-1:]):
+        return False
+    others = np.concatenate([_NO_REPORTS, *(days[one] for one in lower)])
+    return any(
+        (mine := (own >= since).sum()) >= _SHARE_OF_A_RELEASE * (mine + (others >= since).sum())
+        for since in (own[0], own[-_REPORTS_OF_A_RELEASE])
+    )
