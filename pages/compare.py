@@ -1,12 +1,13 @@
 """Candidates side by side."""
 
 import streamlit as st
-from srgm_core.assessment.comparison import USAGE_CAVEAT
 
-from pages.shared import candidates, frame, policy, show
+from pages.compare_panels import choosing, every_release
+from pages.shared import candidates, downloads, frame, policy, show, view
 from srgm_core.present import sections
 from srgm_core.present.banner import banner_html
 from srgm_core.present.palette import VERDICT_COLOURS
+from srgm_core.wording.choices import USAGE_CAVEAT
 
 with frame.page("compare", "Compare") as subject:
     choosing.by_name()
