@@ -14,7 +14,7 @@ _LITERAL = re.compile(r"\[(.*)\]|\{(.*)\}|c\((.*)\)|character\(0\)", re.DOTALL)
 _NAMED = re.compile(r"""\b(?:name|title)["']?\s?[:=]\s?u?(?:"([^"]*)"|'([^']*)')""")
 _QUOTED = re.compile(r""""([^"]*)"|'([^']*)'""")
 _ALWAYS_PARTS = re.compile(r"[|;\r\n]")
-_ALSO_COMMAS = re.compile(r"[|;\r\n,，；、\t•]| / ")
+_ALSO_COMMAS = re.compile(r"[|;\r\n,，；、\t•]")
 _VERSION_JOINS = tuple(map(re.compile, (r"[|;\r\n,]", r"[|;\r\n,/&+]| and ", r"[|;,\s]")))
 _VERSION_NAME = re.compile(r"[^\d()]{0,30}\d+\.[\dx][^()]*|[vVrR]\d+")
 _BARE_VERSION = re.compile(r"[vV]?\d+(\.[\dx]+)+(-?[A-Za-z]+\.?\d*)?")
@@ -44,6 +44,8 @@ def split_labels(column: pa.Array, spaces_part: bool) -> pa.Array:
     cells = set(column.unique().to_pylist())
     if any(len(part_labels(cell)) > 1 or SEPARATOR in cell or _LITERAL.fullmatch(cell) for cell in cells):
         return tidy_lists(column, part_labels)
+    if any(" / " in cell for cell in cells):  # beside other separators, a slash belongs to the name
+        return tidy_lists(column, lambda cell: cell.split(" / "))
     words = {word for cell in cells for word in cell.split()}
     has_phrases = any(fold(word) in _PHRASE_WORDS or word.endswith(":") or len(word) == 1 for word in words)
     # "ui bug" beside "ui" or "ui task": the same words come back in other company.

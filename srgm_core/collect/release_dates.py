@@ -71,8 +71,8 @@ def read_release_dates(file: File, project: str, options: ReadOptions | None = N
 
 def _grid(file: File, options: ReadOptions) -> Grid:
     require_an_export(file.name, file.data)
-    if file.data.startswith(ZIP_MARK) and inspect_archive(file.name, file.data)[0]:
-        sheets = workbook_grids(file.name, file.data)
+    is_workbook = file.data.startswith(ZIP_MARK) and inspect_archive(file.name, file.data)[0]
+    if is_workbook and (sheets := workbook_grids(file.name, file.data)):
         # When it is given with an export, the sheet that was named may be the export's.
         return named_sheet(sheets, options.sheet or "") or sheets[0]
     data = without_banner(to_utf8(file.name, file.data, options.encoding)[0])

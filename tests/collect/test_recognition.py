@@ -48,6 +48,7 @@ def two_and_four(two, four):
         {"status": ("is_open", two_and_four("True", "False"))},
         {"created": ("Date Reported", ["2020-01-01"] * 6), "a": ("Defect Type", two_and_four("Task", "Bug"))},
         {"a": ("labels", two_and_four("ui;bug;duplicate", "bug;ui"))},
+        {"a": ("labels", two_and_four("bug / wontfix", "ui / bug"))},
         {"a": ("labels", two_and_four("bug\nwontfix", "bug"))},
         {"a": ("labels", two_and_four("['bug', 'duplicate']", "['bug']"))},
         {"a": ("labels", two_and_four("[{'id': 1, 'name': 'ui', 'description': 'a bug'}]", "[{'name': 'bug'}]"))},

@@ -44,6 +44,7 @@ REFUSED = {
     "no header is known": '[{"name": "x"}]',
     "Git LFS pointer": "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 12\n",
     "git-annex pointer": "/annex/objects/SHA256E-s12--00.csv\n",
+    "no header row": "3\n30\n113\n",
     "a PDF": "%PDF-1.7\n",
     "a database": b"SQLite format 3\0",
     "web server's error": "404: Not Found",

@@ -15,6 +15,8 @@ from srgm_core.words import listing, quoted
 
 def read_sheets(name: str, sheets: Sequence[Grid], options: ReadOptions) -> Iterator[Reading]:
     """Sheets of issues are batches of one export. Sheets of series are each their own, and the user chooses."""
+    if not sheets:
+        raise InputError(f"{name} is a workbook without a sheet. Save it again, or save the table as CSV.")
     if options.sheet is not None:
         if not (sheet := named_sheet(sheets, options.sheet)):
             names = listing([quoted(one.sheet) for one in sheets], most=40, last="or")

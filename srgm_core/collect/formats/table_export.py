@@ -38,8 +38,10 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
     numbers = np.concatenate([batch.numbers for batch in batches])
     if not len(numbers):
         raise InputError(f"{grid.name} has a header but no rows. Widen the search and export again.")
-    if any((batch.layout.tracker == "counts") != (layout.tracker == "counts") for batch in batches):
-        raise InputError(f"{grid.name} holds both issues and counts. Save each as a file of its own.")
+    if len({frozenset(batch.layout.positions) for batch in batches}) > 1 and any(
+        batch.layout.tracker == "counts" for batch in batches
+    ):
+        raise InputError(f"{grid.name} holds a series and another table. Save each as a file of its own.")
     fields = dict.fromkeys(field for batch in batches for field in batch.layout.positions)
     columns = {field: _joined([_field_text(batch, field) for batch in batches]) for field in fields}
 

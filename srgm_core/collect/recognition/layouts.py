@@ -20,6 +20,11 @@ _RELEASE_MARKS = {"tagname", "releasedate", "userreleasedate"}
 def recognise(name: str, header: Sequence[str], rows: Sequence[Sequence[str]], options: ReadOptions) -> Layout:
     """The layout of a header row with the first rows below it."""
     mapping = options.columns or options.remembered.get(signature(header), {})
+    if all(cell.replace(".", "", 1).isdecimal() for cell in header):
+        raise InputError(
+            f"{name} has no header row. Add a first line that names its columns: defects for counts in each period, "
+            "IF for times between failures, or FT for the test time at each failure."
+        )
     _require_named_columns(name, header, mapping)
     samples = samples_of(header, rows)
     first_rows = [row for row in rows[: 5 * _PREVIEW_ROWS] if any(row)][:_PREVIEW_ROWS]
