@@ -4,13 +4,12 @@ import streamlit as st
 
 from pages.shared import fetch, frame, manage, navigation, show, upload
 from srgm_core.collect.trackers import TRACKERS
-from srgm_core.present import findings, holdings
+from srgm_core.present import findings
 from srgm_core.present.charts import data as charts
 from srgm_core.present.table import Table
 from srgm_core.store.components import weekly_activity
 from srgm_core.store.file import Store
 from srgm_core.wording import file_reading
-from srgm_core.words import plural
 
 with frame.page("collect", "1 Collect") as subject:
     catalog = frame.catalog()
@@ -39,17 +38,7 @@ with frame.page("collect", "1 Collect") as subject:
         )
 
     catalog = frame.catalog()  # a fetch may just have stopped half way
-    for unfinished in catalog.collections.values():
-        with st.container(border=True):
-            show.cautions(
-                [
-                    f"The collection of {unfinished.name} is partial: "
-                    f"it stopped after {plural(unfinished.fetched, 'issue')}."
-                ]
-            )
-            fetch.again(unfinished.name, "Resume")
-            if unfinished.name not in catalog.components:
-                manage.delete_button(unfinished.name, "Discard")
+    manage.unfinished_collections(catalog)
 
     # Beside a file that is being read, another component's details would pass for that file's.
     if not is_uploading:
@@ -66,7 +55,7 @@ with frame.page("collect", "1 Collect") as subject:
             show.chart(charts.activity(weekly_activity(Store(), component)), "Issues reported in each week")
         if component:
             if component.address and component.name not in catalog.collections:
-                fetch.again(component.name, "Refresh")
+                fetch.again(component)
             elif not component.address:
                 st.caption("To bring it up to date, upload a newer export under the same name.")
             if not dataset.counts:
@@ -74,4 +63,4 @@ with frame.page("collect", "1 Collect") as subject:
                     manage.release_dates(subject)
             with st.expander("Rename or delete"):
                 manage.rename_or_delete(component.name)
-    show.table(holdings.components(catalog))
+    manage.all_components(catalog)

@@ -1,34 +1,31 @@
 """Fetch a project from its tracker."""
 
+from dataclasses import replace
+
 import streamlit as st
 
-from pages.shared import show, upload
+from pages.shared import fetch_progress, show, view
 from srgm_core.collect.remote.address import ADDRESS_EXAMPLES
-from srgm_core.collect.remote.http import Patience
 from srgm_core.collect.trackers import TRACKERS
-from srgm_core.present.holdings import fetched_so_far
-from srgm_core.sharing import hosts_for_server
+from srgm_core.store.catalog import Collection, Component
 from srgm_core.store.file import Store
+from srgm_core.wording import fetch_news, import_notes
 from srgm_core.words import listing
 from srgm_core.workspace.access import Access
-from srgm_core.workspace.collecting import Request, collect
+from srgm_core.workspace.collecting import Reach, Request, collect, needs_token
 
-# Nobody watches a page for longer; after a longer rate limit the user resumes.
-_PATIENCE_SECONDS = 180
-
-
-def _hosts() -> tuple[str, ...] | None:
-    return hosts_for_server(st.get_option("server.address"))
+# The time that older history may keep a verdict waiting.
+_SPARE_SECONDS = 15
 
 
-def _token_field(key: str) -> str:
-    about = "For a private project or a higher rate limit. It is never stored. For Jira Cloud, write e-mail:token."
-    return st.text_input("Token (optional)", type="password", key=key, help=about, autocomplete="off")
+def fetch_address(address: str, access: Access | None = None) -> str | None:
+    """Fetch with a progress bar, and return the component's name; None after showing what went wrong."""
+    return _fetch(Request(address, spare_seconds=_SPARE_SECONDS), access or fetch_progress.usual_access())
 
 
 def panel() -> None:
     """A new project, by its address."""
-    if (hosts := _hosts()) is not None:
+    if (hosts := fetch_progress.usual_access().hosts) is not None:
         st.caption(show.plain(f"This app is shared. It may fetch from: {listing(hosts) or 'no host'}."))
     with st.form("fetch", border=False):
         address = st.text_input(
@@ -43,37 +40,54 @@ def panel() -> None:
         name = second.text_input("Name (optional)")
         with third:
             token = _token_field("token")
+        access = replace(fetch_progress.usual_access(), token=token, ask_gh=fetch_progress.gh_box("gh"))
         asked = st.form_submit_button("Fetch", type="primary")
     if asked:
-        _run(Request(address, name.strip() or None, tracker or None), token)
+        _open(_fetch(Request(address, name.strip() or None, tracker or None, spare_seconds=_SPARE_SECONDS), access))
 
 
-def again(name: str, label: str) -> None:
-    """Resume or refresh an earlier collection."""
-    with st.form(f"again:{name}", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        token = _token_field(f"token:{name}")
-        asked = st.form_submit_button(label, type="primary")
-        full = st.form_submit_button("Fetch everything again", help="A refresh cannot see deleted or moved issues.")
-    if asked or full:
-        _run(Request(name, full=full), token)
+def again(earlier: Component | Collection) -> None:
+    """Refresh or lengthen a component, or resume a collection."""
+    name, is_whole = earlier.name, isinstance(earlier, Component)
+    shortened = earlier.complete_from if is_whole else None
+    if shortened:
+        st.info(fetch_news.shortened(shortened))
+    with st.form(f"again:{name}", border=False):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            token = _token_field(f"token:{name}", needed=needs_token(earlier))
+            asked = st.form_submit_button("Refresh" if is_whole else "Resume", type="primary")
+            older = shortened is not None and st.form_submit_button("Fetch older history")
+            full = st.form_submit_button("Fetch everything again", help="A refresh cannot see deleted or moved issues.")
+        ask_gh = earlier.tracker == "github" and fetch_progress.gh_box(f"gh:{name}")
+    if asked or older or full:
+        request = Request(name, full=full)
+        if asked:
+            request = Request(name, reach=Reach.NONE) if is_whole else Request(name, spare_seconds=_SPARE_SECONDS)
+        _open(_fetch(request, replace(fetch_progress.usual_access(), token=token, ask_gh=ask_gh)))
 
 
-def _run(request: Request, token: str) -> None:
-    bar, waiting = st.progress(0.0, "Asking the tracker"), st.empty()
+def _token_field(key: str, needed: bool = False) -> str:
+    about = "For a private project or a higher rate limit. It is never stored. For Jira Cloud, write e-mail:token."
+    label = "Token (it was collected with one)" if needed else "Token (optional)"
+    return st.text_input(label, type="password", key=key, help=about, autocomplete="off")
 
-    def progress(fetched: int, total: int | None) -> None:
-        waiting.empty()
-        bar.progress(min(fetched / (total or fetched + 2000), 1.0), fetched_so_far(fetched, total))
 
-    def announce(message: str) -> None:
-        waiting.info(show.plain(message))
+def _fetch(request: Request, access: Access) -> str | None:
+    with show.problems(), fetch_progress.shown() as display:
+        collected = collect(Store(), request, access, display.patience, display.watch())
+        view.flash(import_notes.summary(collected))
+        if collected.trouble:
+            view.flash(fetch_news.older_stopped(collected.trouble), "warning")
+        return collected.name
+    return None
 
+
+def _open(name: str | None) -> None:
+    """Turn to the component, with its verdict at the top of the page."""
+    if name is None:
+        return
+    subject = view.subject_for(name)
+    view.show_subject(subject)
     with show.problems():
-        try:
-            imported = collect(
-                Store(), request, Access(token, _hosts()), Patience(_PATIENCE_SECONDS, announce), progress
-            )
-        finally:
-            bar.empty()
-            waiting.empty()
-        upload.arrived(imported)
+        view.flash(fetch_news.verdict(subject.assess()), "info")
+    st.rerun()

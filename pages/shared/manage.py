@@ -4,42 +4,65 @@ from datetime import date
 
 import streamlit as st
 
-from pages.shared import confirm, selection, show, view
+from pages.shared import confirm, fetch, refresh, selection, show, view
 from srgm_core.assessment.evidence import ledger_of
 from srgm_core.collect.files import File
 from srgm_core.collect.options import DATE_ORDERS, ReadOptions
 from srgm_core.collect.release_dates import read_release_dates
 from srgm_core.errors import InputError
 from srgm_core.present import holdings
+from srgm_core.store.catalog import Catalog
 from srgm_core.store.components import delete_component, keep_release_dates, rename_component
 from srgm_core.store.file import Store
 from srgm_core.words import plural
+from srgm_core.workspace.typed_dates import matched_dates
+
+
+def unfinished_collections(catalog: Catalog) -> None:
+    """Each collection that stopped, with the way on."""
+    for one in catalog.collections.values():
+        component = catalog.components.get(one.name)
+        with st.container(border=True):
+            show.cautions([holdings.stopped(one, component)])
+            fetch.again(one)
+            if component is None:
+                delete_button(one.name, "Discard")
+
+
+def all_components(catalog: Catalog) -> None:
+    """What the store holds, and one button to bring it up to date."""
+    show.table(holdings.components(catalog))
+    refresh.refresh_all_button(catalog)
 
 
 def release_dates(subject: view.Subject) -> None:
     """Type dates one at a time, or import a table of them."""
     ledger = ledger_of(subject.dataset, subject.settings.rules)
-    with st.form("release-date", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        release = st.selectbox(
-            "Release to date", ledger.releases, None, accept_new_options=True, placeholder="Choose or type a name"
-        )
-        released = st.date_input(
-            "Its date", help="Leave it empty to forget the release's date.", **selection.DATE_INPUT
-        )
-        typed = st.form_submit_button("Keep the date")
+    listed = holdings.releases(ledger)
+    with st.form("release-date", border=False):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            names = [name for name, *_ in listed]
+            release = st.selectbox(
+                "Release to date", names, None, accept_new_options=True, placeholder="Choose or type a name"
+            )
+            released = st.date_input(
+                "Its date", help="Leave it empty to forget the release's date.", **selection.DATE_INPUT
+            )
+            typed = st.form_submit_button("Keep the date")
+        new = bool(ledger.named_versions) and st.checkbox("A new release, which no issue names yet")
     file = st.file_uploader("Or a table with the columns version and release_date", key="release-dates")
     with show.problems():
         if typed and not release:
             raise InputError("No release is chosen. Choose or type one first.")
         if typed and release:
-            _keep(subject.source, {release: released})
+            _keep(subject.source, matched_dates(ledger, {release: released}, new))
         if file:
             orders = {"": "Tell from the file"} | DATE_ORDERS
             order = st.radio("Its dates are written", list(orders), format_func=orders.__getitem__, horizontal=True)
             dates = read_release_dates(File(file.name, file.getvalue()), subject.source, ReadOptions(order or None))
             if st.button(f"Keep {plural(len(dates), 'date')}", type="primary"):
                 _keep(subject.source, dict(dates))
-    show.table(holdings.releases_table(holdings.releases(ledger)))
+    show.table(holdings.releases_table(listed))
 
 
 def _keep(name: str, dates: dict[str, date | None]) -> None:

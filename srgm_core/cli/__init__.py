@@ -5,9 +5,9 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from srgm_core.cli import assessing, importing, output, reporting, serve, storing, validating
+    from srgm_core.cli import assessing, fetching, importing, output, reporting, serve, storing, validating
 
-    __all__ = ["assessing", "importing", "output", "reporting", "serve", "storing", "validating"]
+    __all__ = ["assessing", "fetching", "importing", "output", "reporting", "serve", "storing", "validating"]
 else:
 
     def __getattr__(name: str) -> ModuleType:

@@ -1,43 +1,27 @@
-"""The commands that fill, list and look after the store."""
+"""The commands that list and look after the store."""
 
-import time
 from argparse import Namespace
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from srgm_core.assessment.evidence import ledger_of
 from srgm_core.cli.arguments import pairs, read_options
-from srgm_core.cli.output import bullets, confirm, show, show_json, tell
+from srgm_core.cli.output import confirm, show, show_json, tell
 from srgm_core.collect.files import File
 from srgm_core.collect.release_dates import read_release_dates
-from srgm_core.collect.remote.http import Patience
 from srgm_core.errors import InputError
 from srgm_core.options import read_option
 from srgm_core.present import holdings
 from srgm_core.series.scope import Rules
 from srgm_core.store import components
 from srgm_core.store.backup import back_up, restore
-from srgm_core.store.catalog import catalog_of
+from srgm_core.store.catalog import Component, catalog_of
 from srgm_core.store.file import Store
 from srgm_core.words import quoted
-from srgm_core.workspace.collecting import Request, collect
 from srgm_core.workspace.examples import example_names
 from srgm_core.workspace.sources import open_named
-
-
-def collect_address(arguments: Namespace) -> None:
-    """srgm collect."""
-    told_at = 0.0
-
-    def progress(fetched: int, total: int | None) -> None:
-        nonlocal told_at
-        if time.monotonic() - told_at > 2:
-            told_at = time.monotonic()
-            tell(holdings.fetched_so_far(fetched, total))
-
-    request = Request(arguments.address, arguments.name, arguments.tracker, arguments.full)
-    imported = collect(Store(arguments.store), request, patience=Patience(arguments.patience, tell), progress=progress)
-    show(imported.summary, bullets("Notes", imported.notes))
+from srgm_core.workspace.typed_dates import matched_dates
 
 
 def list_store(arguments: Namespace) -> None:
@@ -49,19 +33,26 @@ def list_store(arguments: Namespace) -> None:
     catalog = catalog_of(Store(arguments.store))
     if arguments.json:
         for one in catalog.components.values():
-            size = {"periods" if one.tracker == "counts" else "issues": one.size}
-            described = {
-                "name": one.name,
-                "tracker": one.tracker,
-                "origin": one.origin,
-                "issues": None,
-                "periods": None,
-            }
-            show_json(described | size | {"partial": one.partial, "read_at": one.read_at.isoformat(timespec="seconds")})
+            show_json(_as_json(one))
         return
     tables = [holdings.components(catalog), holdings.scenarios(catalog), holdings.decisions(catalog)]
     empty = "The store is empty. Fill it with srgm import or srgm collect, or see srgm list --examples."
     show(*tables, None if any(table.rows for table in tables) else empty)
+
+
+def _as_json(one: Component) -> dict[str, Any]:
+    is_counts = one.tracker == "counts"
+    return {
+        "name": one.name,
+        "tracker": one.tracker,
+        "origin": one.origin,
+        "issues": None if is_counts else one.size,
+        "periods": one.size if is_counts else None,
+        "partial": one.partial,
+        "read_at": one.read_at.isoformat(timespec="seconds"),
+        "complete_from": one.complete_from and one.complete_from.isoformat(),
+        "archived": one.archived,
+    }
 
 
 def releases(arguments: Namespace) -> None:
@@ -73,8 +64,9 @@ def releases(arguments: Namespace) -> None:
     dates: dict[str, date | None] = {}
     if arguments.file:
         dates |= read_release_dates(File.open(Path(arguments.file)), dataset.name, read_options(arguments))
-    for release, text in pairs("--set", arguments.set, "3.0=2012-12-14", split_at_last=True).items():
-        dates[release] = read_option("release_date", text or None)
+    typed = pairs("--set", arguments.set, "3.0=2012-12-14", split_at_last=True)
+    typed_dates = {release: read_option("release_date", text or None) for release, text in typed.items()}
+    dates |= matched_dates(ledger_of(dataset, Rules()), typed_dates, arguments.new)
     if dates:
         components.keep_release_dates(store, arguments.name, dates)
         dataset = open_named(arguments.name, store)

@@ -7,8 +7,9 @@ from pathlib import Path
 from srgm_core.collect.trackers import TRACKERS
 from srgm_core.present.table import MISSING, Cell, Number, Table
 from srgm_core.series.ledger import Ledger
-from srgm_core.store.catalog import Catalog
+from srgm_core.store.catalog import Catalog, Collection, Component
 from srgm_core.words import day, plural, quoted
+from srgm_core.workspace.refreshing import Refresh
 
 RESTORE_QUESTION = "Replace everything in the store by the backup? A copy of the present store is kept beside it."
 
@@ -26,23 +27,20 @@ def restored(kept: Path | None) -> str:
     return "The backup is restored." + (f" The store as it was is kept in {kept}." if kept else "")
 
 
-def fetched_so_far(fetched: int, total: int | None) -> str:
-    """A collection's progress."""
-    return f"Fetched {plural(fetched, 'issue')}" + (f" of about {total:,}." if total else ".")
+def stopped(collection: Collection, component: Component | None) -> str:
+    """A collection that has not finished."""
+    after = f"stopped after {plural(collection.fetched, 'issue')}"
+    if component and not component.partial:
+        return f"The refresh of {collection.name} {after}. Its earlier data is in use until you resume."
+    return f"The collection of {collection.name} is partial: it {after}, so there is no verdict until you resume."
 
 
 def components(catalog: Catalog) -> Table:
     """The components, and the collections that have not finished."""
     rows: list[list[Cell]] = []
     for one in catalog.components.values():
-        state = (
-            "partial"
-            if one.partial
-            else "whole; a refresh is unfinished"
-            if one.name in catalog.collections
-            else "whole"
-        )
         size = plural(one.size, "period" if one.tracker == "counts" else "issue")
+        state = _state(one, one.name in catalog.collections)
         rows.append([one.name, TRACKERS[one.tracker].name, size, day(one.read_at), state])
     rows += [
         [one.name, TRACKERS[one.tracker].name, plural(one.fetched, "issue"), day(one.began), "partial"]
@@ -50,6 +48,28 @@ def components(catalog: Catalog) -> Table:
         if one.name not in catalog.components
     ]
     return Table("Components", ["Name", "From", "Holds", "Read on", "State"], rows)
+
+
+def _state(component: Component, unfinished: bool) -> str:
+    if component.partial:
+        return "partial"
+    parts = [f"shortened: since {day(component.complete_from)}" if component.complete_from else "whole"]
+    if component.archived:
+        parts.append("archived")
+    if unfinished:
+        parts.append("a refresh is unfinished")
+    return "; ".join(parts)
+
+
+def refreshed(refreshes: Sequence[Refresh]) -> Table:
+    """Each refreshed component, with its verdict on what a team would adopt today."""
+    rows: list[list[Cell]] = [
+        [one.name, Number(one.collected.added), Number(one.collected.updated), verdict.after.headline]
+        for one in refreshes
+        for verdict in one.verdicts
+        if one.collected and verdict.scenario is None
+    ]
+    return Table("Refreshed", ["Name", "New", "Updated", "Verdict now"], rows)
 
 
 def scenarios(catalog: Catalog) -> Table:
@@ -65,8 +85,10 @@ def decisions(catalog: Catalog) -> Table:
 
 
 def releases(ledger: Ledger) -> list[Release]:
-    """A component's releases."""
-    return [(name, ledger.dataset.release_dates.get(name), ledger.named_versions.get(name)) for name in ledger.releases]
+    """A component's releases, and last those that have a date but no issue."""
+    dates, defects = ledger.dataset.release_dates, ledger.named_versions
+    names = dict.fromkeys([*ledger.releases, *sorted(dates, key=dates.__getitem__, reverse=True)])
+    return [(name, dates.get(name), defects.get(name, 0) if defects else None) for name in names]
 
 
 def releases_table(listed: Sequence[Release]) -> Table:

@@ -7,6 +7,7 @@ from datetime import UTC, date, datetime
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
+from uuid import uuid4
 
 from duckdb import DuckDBPyConnection
 
@@ -144,6 +145,13 @@ def component_in(db: DuckDBPyConnection, name: str) -> Component:
     if component := components_in(db).get(name):
         return component
     raise InputError(f"The store has no component {quoted(name)}. See what it has with srgm list.")
+
+
+def revised(db: DuckDBPyConnection, name: str) -> str:
+    """Mark a component as changed, so that it is loaded again. Returns its id."""
+    component = component_in(db, name).id
+    db.execute("UPDATE components SET revision = ? WHERE id = ?", [uuid4().hex, component])
+    return component
 
 
 def _rows(db: DuckDBPyConnection, kind: type[T], table: str, key: str, moment: str) -> dict[str, T]:

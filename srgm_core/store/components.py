@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from functools import lru_cache
 from pathlib import Path
-from uuid import uuid4
 from weakref import WeakValueDictionary
 
 import pyarrow as pa
@@ -12,7 +11,7 @@ from duckdb import DuckDBPyConnection
 
 from srgm_core.collect.dataset import ISSUE_SCHEMA, Counts, Dataset
 from srgm_core.errors import InputError
-from srgm_core.store.catalog import Component, checked_name, component_in, components_in
+from srgm_core.store.catalog import Component, checked_name, component_in, components_in, revised
 from srgm_core.store.collections import discard_collection
 from srgm_core.store.file import Store
 from srgm_core.store.importing import write_release_dates
@@ -78,16 +77,17 @@ def weekly_activity(store: Store, component: Component) -> list[tuple[date, int,
         return db.execute(query, [component.id, component.complete_from or date.min]).fetchall()
 
 
-def _revised(db: DuckDBPyConnection, name: str) -> str:
-    component = component_in(db, name).id
-    db.execute("UPDATE components SET revision = ? WHERE id = ?", [uuid4().hex, component])
-    return component
+def dated_releases(store: Store, component: Component) -> set[str]:
+    """The releases that have a date."""
+    with store.reading() as db:
+        rows = db.execute("SELECT version FROM release_dates WHERE component = ?", [component.id]).fetchall()
+    return {version for (version,) in rows}
 
 
 def keep_release_dates(store: Store, name: str, dates: Mapping[str, date | None]) -> None:
     """Keep the user's dates; None removes one."""
     with store.writing() as db:
-        write_release_dates(db, _revised(db, name), dates, by_user=True)
+        write_release_dates(db, revised(db, name), dates, by_user=True)
 
 
 def keep_rules(
@@ -102,7 +102,7 @@ def keep_rules(
     with store.writing() as db:
         db.execute(
             "UPDATE components SET counted = ?, ignored = ?, left_words = ?, rejected_words = ? WHERE id = ?",
-            [count, ignore, left, rejected, _revised(db, name)],
+            [count, ignore, left, rejected, revised(db, name)],
         )
 
 
@@ -113,7 +113,7 @@ def rename_component(store: Store, name: str, new_name: str) -> str:
         taken = db.execute("SELECT name FROM components UNION SELECT name FROM collections").fetchall()
         if new_name != name and (new_name,) in taken:
             raise InputError(f"The store already has a component {quoted(new_name)}. Choose another name.")
-        component = _revised(db, name)
+        component = revised(db, name)
         db.execute("UPDATE components SET name = ? WHERE id = ?", [new_name, component])
         db.execute("UPDATE decisions SET source = ? WHERE component = ?", [new_name, component])
         followers = {"scenarios": "source", "collections": "name", "staged_issues": "name"}

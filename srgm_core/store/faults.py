@@ -35,7 +35,7 @@ def explain(path: Path, error: Exception) -> StoreError:
     if _mentions(error, "no space", "quota", "file too large", "not enough space"):
         return UnwritableStoreError(
             f"The disk of the store {path} is full. Nothing was changed. "
-            "Free at least the store's size, or move the store with --store."
+            "Free twice the store's size, or move the store with --store."
         )
     if isinstance(error, PermissionError) or _mentions(error, "permission denied", "read-only file"):
         return UnwritableStoreError(

@@ -59,7 +59,7 @@ class Store:
         with self._explained():
             if self.state is None:
                 with duckdb.connect(config=_CONFIG) as empty:
-                    schema.migrate(empty)
+                    schema.begin_migrated(empty)
                     yield empty
                 return
             with self.as_it_is() as (db, version):
@@ -72,7 +72,7 @@ class Store:
     def _migrated(self) -> "Store":
         """This store in today's format; or a copy of it, where it cannot be written."""
         try:
-            with self.writing():
+            with self.writing(erasing=True):  # earlier versions left what they deleted in the file
                 return self
         except UnwritableStoreError:
             return _migrated_copy(self.path, self.state)[0]
@@ -84,8 +84,7 @@ class Store:
             if self.state is not None:
                 self.copy_to(draft)
             with duckdb.connect(draft, config=_CONFIG) as db:
-                db.begin()
-                schema.migrate(db)
+                schema.begin_migrated(db)
                 yield db
                 db.commit()
                 db.execute("CHECKPOINT")  # closing would hide a full disk

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from duckdb import DuckDBPyConnection
 
 from srgm_core.collect.dataset import ISSUE_SCHEMA, Dataset
+from srgm_core.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ def replace_issues(db: DuckDBPyConnection, component: str, dataset: Dataset) -> 
 def merge_issues(db: DuckDBPyConnection, component: str, dataset: Dataset) -> Merge:
     """Add and update by key. The later state wins, and what one side does not hold comes from the other."""
     db.register("incoming", dataset.issues)
+    _require_matchable(db, component, len(dataset.issues or ()))
     known, stale, redated = _overlap(db, component)
     lacking = frozenset(db.execute("SELECT absent FROM components WHERE id = ?", [component]).fetchall()[0][0])
     values = ", ".join(_merged_value(field, dataset.absent, lacking) for field in ISSUE_SCHEMA.names)
@@ -48,6 +50,20 @@ def merge_issues(db: DuckDBPyConnection, component: str, dataset: Dataset) -> Me
     size = _finish(db, component, dataset.absent & lacking)
     kept = tuple(field for field in ISSUE_SCHEMA.names if known and field in dataset.absent - lacking)
     return Merge(len(dataset.issues or ()) - known, known - stale, size, stale, redated, kept)
+
+
+def _require_matchable(db: DuckDBPyConnection, component: str, rows: int) -> None:
+    """Rows without keys get keys that start with their creation time. Beside real keys, they would count twice."""
+    twins = db.execute(
+        """SELECT count(*) FROM incoming WHERE starts_with(key, created::VARCHAR) AND created IN (
+            SELECT created FROM issues WHERE component = ? AND NOT starts_with(key, created::VARCHAR))""",
+        [component],
+    ).fetchall()[0][0]
+    if twins > rows / 2:
+        raise InputError(
+            "The file has no issue keys, so its rows cannot be matched to the stored issues and would count twice. "
+            "Nothing was changed. Export it with the key column, or import it under another name (--name)."
+        )
 
 
 def _merged_value(field: str, not_incoming: frozenset[str], not_kept: frozenset[str]) -> str:

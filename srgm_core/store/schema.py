@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from duckdb import DuckDBPyConnection
+from duckdb import CatalogException, DuckDBPyConnection
 
 _ISSUE_COLUMNS = """
     key VARCHAR, summary VARCHAR, type VARCHAR, status VARCHAR, category VARCHAR, resolution VARCHAR,
@@ -72,14 +72,16 @@ MIGRATIONS: list[Callable[[DuckDBPyConnection], None]] = [_create, _add_history_
 
 def format_of(db: DuckDBPyConnection) -> int | None:
     """0 for a database with no tables; None for one that is not a store."""
-    tables = {name for (name,) in db.execute("SHOW TABLES").fetchall()}
-    if "srgm_format" not in tables:
-        return None if tables else 0
-    return db.execute("SELECT max(version) FROM srgm_format").fetchall()[0][0]
+    try:
+        return db.execute("SELECT max(version) FROM srgm_format").fetchall()[0][0]
+    except CatalogException:
+        return None if db.execute("SHOW TABLES").fetchall() else 0
 
 
-def migrate(db: DuckDBPyConnection) -> None:
-    """Bring a database up to today's format."""
-    for migration in MIGRATIONS[format_of(db) :]:
+def begin_migrated(db: DuckDBPyConnection) -> None:
+    """Begin a transaction, and within it bring the database up to today's format."""
+    due = MIGRATIONS[format_of(db) :]
+    db.begin()
+    for migration in due:
         migration(db)
         db.execute("UPDATE srgm_format SET version = version + 1")

@@ -1,6 +1,9 @@
 """Which hosts may be fetched from, and with which token."""
 
 import os
+import re
+import shutil
+import subprocess
 from dataclasses import dataclass, field
 from urllib.parse import urlsplit
 
@@ -8,8 +11,12 @@ from srgm_core.collect.remote.address import Address
 from srgm_core.errors import InputError
 from srgm_core.words import listing
 
+_ANY_SITE = "SRGM_TOKEN"
 # These are set for other tools too, so each goes only to its own site.
 _SITE_TOKENS = {"api.github.com": ("GITHUB_TOKEN", "GH_TOKEN"), "gitlab.com": ("GITLAB_TOKEN",)}
+# gh would give these out for any host that it is asked about.
+_GH_ANY_HOST = ("GH_ENTERPRISE_TOKEN", "GITHUB_ENTERPRISE_TOKEN")
+_GH_SECONDS = 30
 
 
 @dataclass(frozen=True)
@@ -18,10 +25,19 @@ class Access:
 
     token: str = field(default="", repr=False)
     hosts: tuple[str, ...] | None = None
+    # Whether the user has asked for the token of a logged-in gh.
+    ask_gh: bool = False
+    # Whether SRGM_TOKEN is meant for this site. In a refresh of several, it cannot be meant for all.
+    general_token: bool = True
+
+    @property
+    def can_ask_gh(self) -> bool:
+        """Whether to offer the token of gh."""
+        return self.hosts is None and shutil.which("gh") is not None
 
     def require_allowed(self, address: Address) -> None:
         """A host on another port than the usual one must be listed with that port."""
-        named = {urlsplit(address.api).netloc, urlsplit(address.url).netloc}
+        named = {urlsplit(address.api).netloc, site_of(address)}
         if self.hosts is not None and named.isdisjoint(self.hosts):
             allowed = f"only from {listing(self.hosts)}" if self.hosts else "from no host"
             raise InputError(
@@ -30,5 +46,45 @@ class Access:
 
     def token_for(self, address: Address) -> str:
         """The user's token, or else the environment's. A shared app never lends the operator's."""
-        variables = ("SRGM_TOKEN", *_SITE_TOKENS.get(urlsplit(address.api).netloc, ())) if self.hosts is None else ()
-        return next(filter(None, (self.token, *map(os.environ.get, variables))), "").strip()
+        if self.token.strip() or self.hosts is not None:
+            return self.token.strip()
+        if self.ask_gh and address.tracker == "github":
+            return _token_of_gh(site_of(address))
+        general = os.environ.get(_ANY_SITE, "") if self.general_token else ""
+        return (os.environ.get(own_variable(address)) or general or own_token(address)).strip()
+
+
+def own_token(address: Address) -> str:
+    """The token that the environment has for this site in particular."""
+    variables = own_variable(address), *_SITE_TOKENS.get(urlsplit(address.api).netloc, ())
+    return next(filter(None, map(os.environ.get, variables)), "").strip()
+
+
+def site_of(address: Address) -> str:
+    """The host, with its port if the address has one."""
+    return urlsplit(address.url).netloc
+
+
+def own_variable(address: Address) -> str:
+    """The variable whose token goes to this site alone. A hyphen is doubled, so that a-b.org is not a.b.org."""
+    return f"{_ANY_SITE}_{re.sub(r'[^A-Z0-9]', '_', site_of(address).upper().replace('-', '__'))}"
+
+
+def _token_of_gh(host: str) -> str:
+    if (program := shutil.which("gh")) is None:
+        raise InputError("GitHub's command gh is not installed here. Give a token instead, or fetch without one.")
+    environment = {name: value for name, value in os.environ.items() if name not in _GH_ANY_HOST}
+    try:
+        token = subprocess.run(
+            [program, "auth", "token", f"--hostname={host}"],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            check=True,
+            env=environment,
+            timeout=_GH_SECONDS,
+        ).stdout.strip()
+    except (OSError, subprocess.SubprocessError):
+        token = b""
+    if not token:
+        raise InputError(f"gh gave no token for {host}. Log in with: gh auth login. Or give a token instead.")
+    return token.decode(errors="replace")

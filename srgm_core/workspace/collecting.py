@@ -1,31 +1,40 @@
 """Collect a project from its tracker into the store, resuming or refreshing where it can."""
 
+import math
 import time
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from datetime import UTC, date, timedelta
-
-import pyarrow as pa
+from datetime import date
+from enum import Enum, auto
 
 from srgm_core.collect.remote.address import Address, parse_address
-from srgm_core.collect.remote.collector import Collector
-from srgm_core.collect.remote.http import Api, Patience, RefusalError, open_client
+from srgm_core.collect.remote.http import Api, open_client
+from srgm_core.collect.remote.refusals import RateLimitError
 from srgm_core.collect.remote.registry import COLLECTORS
-from srgm_core.errors import AdvisorError, InputError, StoreError, TrackerError
+from srgm_core.collect.remote.retrying import Patience
+from srgm_core.errors import InputError, TrackerError
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, checked_name
-from srgm_core.store.collections import publish, stage_pages
+from srgm_core.store.collections import keep_particulars
+from srgm_core.store.components import dated_releases
 from srgm_core.store.file import Store
 from srgm_core.store.importing import Imported
-from srgm_core.words import plural, quoted
-from srgm_core.workspace.access import Access
+from srgm_core.words import quoted
+from srgm_core.workspace.access import Access, own_variable
+from srgm_core.workspace.depth import history_needed
+from srgm_core.workspace.older_history import fetch_older
+from srgm_core.workspace.passes import OVERLAP, Pass
+from srgm_core.workspace.release_list import ReleaseList
+from srgm_core.workspace.session import Session, Watch
 
-# Search indexes lag behind edits, so a refresh starts before the last run did.
-_OVERLAP = timedelta(minutes=30)
-# Each save copies the store, so pages are saved in groups.
-_SAVE_EVERY_SECONDS = 2.0
+# History that nobody asked for is not worth a longer wait.
+_SHORT_WAIT_SECONDS = 30
 
-# The issues fetched so far, and the tracker's count of all of them if it gives one.
-Progress = Callable[[int, int | None], None]
+
+class Reach(Enum):
+    """How much older history follows the weeks that a verdict needs."""
+
+    NONE = auto()
+    WHILE_QUOTA_LASTS = auto()
+    ALL = auto()
 
 
 @dataclass(frozen=True)
@@ -37,6 +46,19 @@ class Request:
     tracker: str | None = None
     # Fetch everything again: a refresh cannot see deleted, moved or hidden issues.
     full: bool = False
+    reach: Reach = Reach.WHILE_QUOTA_LASTS
+    # The time that older history may take.
+    spare_seconds: float = math.inf
+
+
+@dataclass(frozen=True)
+class Collected(Imported):
+    """What a collection changed, and how the component then stands."""
+
+    complete_from: date | None
+    archived: bool
+    # What stopped the older history, unless it was the quota or the time.
+    trouble: str | None = None
 
 
 def collect(
@@ -44,16 +66,28 @@ def collect(
     request: Request,
     access: Access | None = None,
     patience: Patience | None = None,
-    progress: Progress | None = None,
-) -> Imported:
+    watch: Watch | None = None,
+) -> Collected:
     """If it is interrupted, what has arrived is kept, and the same request goes on from there."""
     catalog, access = catalog_of(store), access or Access()
     address, name = _identify(catalog, request)
     access.require_allowed(address)
+    token = access.token_for(address)
+    if not token:
+        _require_anonymous(catalog, name, address)
+    component = catalog.components.get(name)
     with open_client() as client:
-        api = Api(client, address.api, access.token_for(address), patience or Patience())
-        collector = COLLECTORS[address.tracker](api, address)
-        return _Run(store, catalog, collector, name, request.full).finish(progress)
+        collector = COLLECTORS[address.tracker](Api(client, address.api, token, patience or Patience()), address)
+        releases = ReleaseList(collector, dated_releases(store, component) if component else ())
+        releases.fetch_newest()
+        session = Session(store, name, collector, releases, watch or Watch())
+        recent = _fetch_recent(session, catalog, request.full)
+        trouble = _fetch_the_rest(session, replace(request, reach=Reach.ALL) if request.full else request)
+    now = _stored(session)
+    notes, added = session.particulars.notes, recent.added + now.size - recent.size
+    return Collected(
+        name, recent.unit, added, recent.updated, now.size, notes, now.complete_from, now.archived, trouble
+    )
 
 
 def _identify(catalog: Catalog, request: Request) -> tuple[Address, str]:
@@ -70,80 +104,62 @@ def _identify(catalog: Catalog, request: Request) -> tuple[Address, str]:
     return address, name
 
 
-class _Run:
-    """One attempt at a collection."""
+def needs_token(earlier: Component | Collection) -> bool:
+    """Without its token, a private project's changes would be skipped for good, and no error would show it."""
+    return earlier.used_token and COLLECTORS[earlier.tracker].hides_silently
 
-    def __init__(self, store: Store, catalog: Catalog, collector: Collector, name: str, full: bool) -> None:
-        self.store, self.collector, self.name = store, collector, name
-        component, unfinished = catalog.components.get(name), catalog.collections.get(name)
-        self.has_whole = bool(component and not component.partial)
-        self.state = None if full else unfinished
-        self.afresh = self.state is None
-        mark = component.collected_from if component and not full else None
-        self.since = self.state.since if self.state else mark and mark - _OVERLAP
-        self.unsaved: list[pa.Table] = []
-        self.notes: list[str] = []
 
-    def finish(self, progress: Progress | None) -> Imported:
+def _require_anonymous(catalog: Catalog, name: str, address: Address) -> None:
+    if any(one and needs_token(one) for one in (catalog.components.get(name), catalog.collections.get(name))):
+        raise InputError(
+            f"{quoted(name)} was collected with a token, and without one its tracker may hide issues and not say so. "
+            f"Nothing was changed. Give the token again, in the Token field or in {own_variable(address)}."
+        )
+
+
+def _fetch_recent(session: Session, catalog: Catalog, full: bool) -> Imported:
+    """Bring the component up to today, and as far back as a verdict needs."""
+    component = catalog.components.get(session.name)
+    stored = component if component and not component.partial else None
+    unfinished = None if full else catalog.collections.get(session.name)
+    if stored and not (full or unfinished):
+        return Pass(session, stored).refresh()
+    needed = history_needed(session.began.date(), session.collector.names_versions, session.releases.dates)
+    if stored:  # what replaces a history must reach as far back
+        needed = needed and stored.complete_from and min(needed, stored.complete_from)
+    first = Pass(session, stored, unfinished).run(needed)
+    if unfinished is None or session.began - unfinished.began < OVERLAP:
+        return first
+    # The tracker has moved on since the pass began.
+    later = Pass(session, _stored(session)).refresh()
+    return replace(later, added=first.added + later.added, updated=first.updated)
+
+
+def _fetch_the_rest(session: Session, request: Request) -> str | None:
+    """Older history, and then older releases. Returns what went wrong, if the user did not ask for all of it."""
+    api, deadline, insists = session.collector.api, time.monotonic() + request.spare_seconds, request.reach is Reach.ALL
+    if not insists:
+        api.patience = replace(api.patience, longest=min(api.patience.longest, _SHORT_WAIT_SECONDS))
+
+    def may_go_on() -> bool:
+        return request.reach is not Reach.NONE and time.monotonic() < deadline and (insists or api.requests_left != 0)
+
+    component = _stored(session)
+    if component.complete_from and may_go_on():
+        session.watch.ready(session.name)
         try:
-            state = self._fetch_issues(progress)
-            if not state.fetched and state.since is None:
-                self.unsaved.clear()
-                raise InputError(
-                    "The tracker shows no issues for this project. Check the address; a private one needs a token."
-                )
-            dates = self._fetch_releases()
-        except BaseException as error:  # also Ctrl-C, and Streamlit's stop when the user leaves the page
-            kept = not isinstance(error, StoreError) and self._keep_what_arrived()
-            if kept and isinstance(error, AdvisorError):
-                raise TrackerError(f"{error} {kept}") from None
-            raise
-        self._save()
-        return publish(self.store, state, dates, self.notes, whole=True)
+            fetch_older(session, component.size, component.complete_from, component.older_cursor, may_go_on)
+        except TrackerError as error:
+            if insists:
+                raise TrackerError(f"{error} What has arrived is kept; collect again for the rest.") from None
+            return None if isinstance(error, RateLimitError) else str(error)
+    if not session.releases.finished and may_go_on():
+        session.releases.fetch_while(may_go_on)
+        keep_particulars(session.store, session.name, session.particulars)
+    return None
 
-    def _fetch_issues(self, progress: Progress | None) -> Collection:
-        state, saved_at, total = self.state, 0.0, None
-        if state and state.cursor is None:  # only the releases were left
-            return state
-        address = self.collector.address
-        since, cursor = self.since and self.since.replace(tzinfo=UTC), state.cursor if state else None
-        for reading, page in self.collector.pages(since, cursor):
-            began = self.collector.api.began.astimezone(UTC).replace(tzinfo=None)
-            state = state or Collection(self.name, address.tracker, address.url, self.since, began, None, 0)
-            state = replace(state, cursor=page.cursor, fetched=state.fetched + len(reading.issues or ()))
-            self.unsaved.append(reading.issues)
-            self.state, total = state, page.total or total
-            if page.cursor and time.monotonic() - saved_at > _SAVE_EVERY_SECONDS:
-                self._save()
-                saved_at = time.monotonic()
-            if progress:
-                progress(state.fetched, total)
-        assert state is not None  # there is always a first page
-        if total and state.fetched < 0.9 * total:
-            self.notes.append(
-                f"The tracker counted {total:,} issues but gave {state.fetched:,}; the rest may be private."
-            )
-        return state
 
-    def _fetch_releases(self) -> dict[str, date]:
-        dates: dict[str, date] = {}
-        try:
-            for page in self.collector.releases():
-                dates |= page
-        except RefusalError as refusal:  # GitHub ends a long list this way
-            self.notes.append(f"Release dates may be missing: their list ended with status {refusal.status}.")
-        return dates
-
-    def _save(self) -> None:
-        if self.state and self.unsaved:
-            stage_pages(self.store, self.state, self.unsaved, self.afresh)
-            self.unsaved, self.afresh = [], False
-
-    def _keep_what_arrived(self) -> str:
-        """A whole earlier collection stays as it is; without one, the component is marked partial."""
-        if not (self.state and self.state.fetched):
-            return ""
-        self._save()
-        if not self.has_whole:
-            publish(self.store, self.state, {}, self.notes, whole=False)
-        return f"The collection is partial, with {plural(self.state.fetched, 'issue')} kept; collect again to resume."
+def _stored(session: Session) -> Component:
+    if component := catalog_of(session.store).components.get(session.name):
+        return component
+    raise InputError(f"{quoted(session.name)} was renamed or deleted while it was being collected. Collect it again.")

@@ -38,7 +38,7 @@ def test_a_stored_component_is_assessed_like_its_file(srgm, tmp_path, store, con
     from_file = srgm("assess", path, "--json").json
     assert store.state is None
     srgm("import", path)
-    assert srgm("assess", "thing", "--json").json == from_file | {"source": "thing"}
+    assert srgm("assess", "thing", "--json").json | {"notes": []} == from_file | {"source": "thing", "notes": []}
 
 
 def test_every_field_of_a_dataset_comes_back(store):
@@ -119,6 +119,15 @@ def test_what_a_file_does_not_hold_keeps_its_stored_value(store):
         "so the stored ones were kept.",
     )
     assert put(store, [without(issue("A-3", 3), "versions")]).notes == ()
+
+
+def test_a_file_without_keys_does_not_double_the_issues(store):
+    rows = [issue("A-1", 0), issue("A-2", 1), issue("A-3", 2), issue("A-4", 3)]
+    keyless = [without(row, "key") for row in rows]
+    put(store, rows[:2])
+    with changing(store) as change, pytest.raises(AdvisorError, match="would count twice"):
+        put(store, keyless[:3])
+    assert (change.tables, put(store, keyless[1:3]).size, put(store, keyless[2:]).size) == (set(), 4, 5)
 
 
 def test_a_column_that_is_there_but_empty_does_erase(store):
@@ -206,45 +215,3 @@ def test_an_address_shows_another_project_unless_they_share_issues(store):
     )
     for key, address in (("1", theirs), ("2", "https://example.org/Own/App"), ("2", None)):
         assert other_project(store, dataset([issue(key, 0)], "a", address=address)) is None
-
-
-def days(numbers):
-    return [issue(f"A-{day}", day) for day in numbers]
-
-
-NEWEST_FIRST, OLDEST_FIRST, SHUFFLED = range(129, 99, -1), range(100, 130), [*range(100, 115), *range(129, 114, -1)]
-
-
-@pytest.mark.parametrize(
-    ("first", "claimed", "second", "still_cut"),
-    [
-        (NEWEST_FIRST, None, [130], True),
-        (NEWEST_FIRST, None, range(130, 150), True),
-        (NEWEST_FIRST, None, range(91, 101), True),
-        (NEWEST_FIRST, None, range(90, 100), False),
-        (NEWEST_FIRST, None, range(50, 70), False),
-        (NEWEST_FIRST, None, range(50, 69), True),
-        (OLDEST_FIRST, None, [130], True),
-        (OLDEST_FIRST, None, range(130, 140), False),
-        (OLDEST_FIRST, None, range(80, 100), True),
-        (SHUFFLED, None, range(80, 100), True),
-        (SHUFFLED, None, range(100, 130), True),
-        (SHUFFLED, None, range(100, 131), False),
-        (OLDEST_FIRST, 50, range(130, 149), True),
-        (OLDEST_FIRST, 50, range(130, 150), False),
-    ],
-)
-def test_a_row_limit_warning_stays_until_the_rest_has_come(filled, first, claimed, second, still_cut):
-    put(filled, days(first), cut_short="Cut.", claimed=claimed)
-    with changing(filled) as change:
-        notes = put(filled, days(second)).notes
-    assert [row["name"] for row in change.come["components"]] == ["a"]
-    assert open_named("a", filled).cut_short == ("Cut." if still_cut else "")
-    assert ["An earlier export may still lack issues. Cut." in note for note in notes] == ([True] if still_cut else [])
-
-
-def test_full_pages_that_reach_the_trackers_count_leave_no_warning(store):
-    assert put(store, days(range(5)), cut_short="Five.", claimed=10).notes == ("Five.",)
-    assert put(store, days(range(5, 9)), cut_short="Four.", claimed=10).notes == ("Four.",)
-    assert put(store, days([9]), cut_short="One.", claimed=10).notes == ()
-    assert put(store, days(range(5)), cut_short="Five.", claimed=20).notes == ()

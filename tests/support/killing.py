@@ -1,10 +1,11 @@
 """Kill a process that writes to a store, and see what is left."""
 
+import io
+import multiprocessing
+import os
 import shutil
-import subprocess
-import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -12,10 +13,14 @@ from srgm_core.cli.main import main
 from srgm_core.store import schema
 from srgm_core.store.file import Store
 from tests.support.data import issue, write
-from tests.support.server import ROOT
 from tests.support.trackers import running
 
 OPERATIONS = ("import", "collection", "migration")
+# Each process is forked from one that has the libraries loaded, where the system can do that.
+_PROCESSES = multiprocessing.get_context("forkserver" if os.name == "posix" else "spawn")
+_PROCESSES.set_forkserver_preload(
+    ["pandas", "srgm_core.cli.fetching", "srgm_core.cli.importing", "srgm_core.cli.storing"]
+)
 
 
 def later_format(db):
@@ -24,18 +29,32 @@ def later_format(db):
     db.execute("INSERT INTO issues SELECT * REPLACE ('migrated' AS summary) FROM old_issues; DROP TABLE old_issues")
 
 
-def child():
-    """Says when its imports are done, so that the kill falls within the work."""
-    import pandas  # noqa: F401
+def _child(pipe, arguments, prepare):
+    if prepare:
+        prepare()
+    pipe.send("ready")
+    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()) as said:
+        status = main(arguments)
+    pipe.send((status, said.getvalue()))
 
-    import srgm_core.cli.storing  # noqa: F401
 
-    if sys.argv[1] == "list":
-        schema.MIGRATIONS.append(later_format)
-    print("ready", flush=True)
-    status = main(sys.argv[1:])
-    print("finished", flush=True)
-    sys.exit(status)
+@contextmanager
+def started(*arguments, prepare=None):
+    """A command in a process of its own, from the moment its work begins. It answers with its status and errors."""
+    answers, pipe = _PROCESSES.Pipe(duplex=False)
+    process = _PROCESSES.Process(target=_child, args=(pipe, list(map(str, arguments)), prepare))
+    process.start()
+    pipe.close()
+    try:
+        assert answers.recv() == "ready"
+        yield answers
+    finally:
+        process.kill()
+        process.join()
+
+
+def _add_later_format():
+    schema.MIGRATIONS.append(later_format)
 
 
 def contents(path):
@@ -66,25 +85,14 @@ class Trial:
     def run(self, kill_after, afresh=True):
         if afresh:
             shutil.copy(self.original, self.path)
-        command = [
-            sys.executable,
-            "-c",
-            "from tests.support.killing import child; child()",
-            *self.arguments,
-            "--store",
-            self.path,
-        ]
-        with subprocess.Popen(
-            command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
-        ) as process:
-            assert process.stdout.readline() == "ready\n"
+        prepare = _add_later_format if self.arguments == ["list"] else None
+        with started(*self.arguments, "--store", self.path, prepare=prepare) as answers:
             start = time.monotonic()
             if kill_after is None:
-                assert "finished\n" in process.stdout
-                return time.monotonic() - start
-            time.sleep(kill_after)
-            process.kill()
-        return None
+                assert answers.recv()[0] == 0
+            else:
+                time.sleep(kill_after)
+            return time.monotonic() - start
 
     def killed_at(self, share):
         """ "before", "after" or "between"."""
@@ -95,12 +103,13 @@ class Trial:
 
 @contextmanager
 def trial(operation):
-    with TemporaryDirectory() as name, running("jira", size=150) as tracker:
+    with TemporaryDirectory() as name, running("jira", size=150, page_size=25) as tracker:
         folder = Path(name)
         second = write(folder / "second.csv", [issue(f"A-{n}", n % 300) for n in range(2000, 9000)])
         arguments = {
             "import": ["import", second, "--name", "kept"],
             "collection": ["collect", tracker.address],
             "migration": ["list"],
+            "deletion": ["delete", "kept", "--yes"],
         }
         yield Trial(folder, arguments[operation])

@@ -1,15 +1,22 @@
 """Fill a store, and compare all of its rows before and after a change."""
 
+import gzip
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date, datetime
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pytest
 
 from srgm_core import assess
 from srgm_core.store.catalog import Collection
 from srgm_core.store.collections import stage_pages
+from srgm_core.store.file import Store
 from srgm_core.store.importing import import_dataset
 from srgm_core.store.saved import record_decision, save_scenario
-from tests.support.data import issues_for, read
+from tests.support.data import FIXTURES, issues_for, read
 
 WEEKLY = [9, 6, 4, 3, 2, 1, 1, 1]
 COUNTS = "week,defects,effort\n" + "".join(f"{week},{count},2.5\n" for week, count in enumerate(WEEKLY, 1))
@@ -34,6 +41,24 @@ def fill(store):
         )
         stage_pages(store, unfinished, [source.issues.slice(0, 2)], afresh=True)
         import_dataset(store, dataset(COUNTS, f"{name} counts"))
+
+
+@cache
+def _filled_file():
+    with TemporaryDirectory() as folder:
+        fill(store := Store(Path(folder, "store.duckdb")))
+        return store.path.read_bytes()
+
+
+@pytest.fixture
+def filled(store):
+    """A store in which every table has rows of "mine" and of bystanders."""
+    store.path.write_bytes(_filled_file())
+    return store
+
+
+def released_store(version):
+    return gzip.decompress((FIXTURES / f"store-format-{version}.duckdb.gz").read_bytes())
 
 
 def rows_of(store):

@@ -1,61 +1,45 @@
-"""The collectors, over real HTTP against loopback servers."""
+"""Collecting, resuming and refreshing, over real HTTP against loopback servers."""
 
-import base64
-import logging
-import time
-import traceback
-from datetime import UTC, date, datetime
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
 from srgm_core import AdvisorError, assess
-from srgm_core.collect.remote.address import parse_address
-from srgm_core.collect.remote.http import Patience
-from srgm_core.sharing import hosts_for_server
 from srgm_core.store.catalog import catalog_of
-from srgm_core.store.components import keep_release_dates
-from srgm_core.workspace.access import Access
-from srgm_core.workspace.collecting import Request, collect
+from srgm_core.store.components import weekly_activity
+from srgm_core.workspace.collecting import Reach
+from srgm_core.workspace.session import Watch
 from srgm_core.workspace.sources import open_named
-from tests.support.trackers import DROP, KINDS, running
+from tests.support.stores import changing
+from tests.support.trackers import DROP, KINDS, days_ago, running
 
-TOKEN = "s3cret+token"
+HIDING = [kind for kind in KINDS if kind != "github"]
 
 
-@pytest.fixture
-def fetch(store):
-    def run(tracker, token="", hosts=None, target=None, full=False, progress=None):
-        patience = Patience(3600, run.said.append, run.waits.append)
-        return collect(
-            store, Request(target or tracker.address, "prj", full=full), Access(token, hosts), patience, progress
-        )
-
-    run.said, run.waits = [], []
-    return run
+def keys(store):
+    return sorted(int(key.removeprefix("PRJ-")) for key in open_named("prj", store).issues["key"].to_pylist())
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_every_issue_arrives_through_shortened_pages(kind, fetch, store):
-    steps = []
-    with running(kind) as tracker:
-        fetch(tracker, progress=lambda fetched, _: steps.append(fetched))
-    result = assess("prj").as_dict()
-    assert (result["issues"], result["defects"], result["partial"], steps[:3]) == (20, 20, False, [7, 14, 20])
-    release = {"jira": "1.10", "jira-cloud": "1.10", "github": "v1", "gitlab": "v1"}.get(kind)
-    assert open_named("prj", store).release_dates == ({release: date(2020, 1, 6)} if release else {})
-    assert fetch.waits == []
+def test_every_issue_arrives_a_refresh_fetches_what_changed_and_a_full_one_drops_the_deleted(kind, fetch, store):
+    with running(kind, quiet=70) as tracker:
+        first = fetch(tracker)
+        assert (first.added, first.complete_from, [step.fetched for step in fetch.steps[:3]]) == (20, None, [7, 14, 20])
+        result, dataset = assess("prj", forecast=False).as_dict(), open_named("prj", store)
+        assert (result["issues"], result["defects"], result["partial"], fetch.waits) == (20, 20, False, [])
+        # The ten quiet weeks since the last issue count.
+        assert (dataset.observed_until, result["weekly"][-9:]) == (days_ago(0).date(), [0] * 9)
+        assert dataset.address == catalog_of(store).components["prj"].address
+        dated = kind not in ("bugzilla", "sourceforge")
+        assert dataset.release_dates == (dict.fromkeys(tracker.releases, tracker.start.date()) if dated else {})
+        assert ["gives no release dates" in note for note in first.notes] == ([] if dated else [True])
 
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_a_refresh_fetches_only_what_changed_and_a_full_one_drops_the_deleted(kind, fetch):
-    with running(kind) as tracker:
-        fetch(tracker)
-        assert fetch(tracker, target="prj").size == 20
         tracker.size, tracker.served, tracker.deleted = 21, 0, {1}
-        tracker.edited = dict.fromkeys((5, 21), datetime.now(UTC))
+        tracker.edited = dict.fromkeys((5, 21), days_ago(0))
         refreshed = fetch(tracker, target="prj")
         assert (tracker.served, refreshed.added, refreshed.updated, refreshed.size) == (2, 1, 1, 21)
-        assert fetch(tracker, full=True).size == 20
+        fetch(tracker, full=True)
+    assert keys(store) == list(range(2, 22))
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -63,225 +47,141 @@ def test_an_interrupted_collection_is_partial_and_resumes(kind, fetch, store, sr
     with running(kind, size=40, faults=dict.fromkeys(range(5, 9), DROP)) as tracker:
         with pytest.raises(AdvisorError, match=r"dropped the connection.*partial"):
             fetch(tracker)
-        partial = assess("prj", threshold=1000)
+        partial = assess("prj", threshold=1000, forecast=False)
         assert (partial.verdict, partial.as_dict()["partial"]) == ("not-enough-data", True)
         assert "partial" in srgm("list").text
         assert fetch(tracker).size == tracker.served == 40
-    assert (assess("prj").as_dict()["partial"], catalog_of(store).collections) == (False, {})
+    dataset = open_named("prj", store)
+    assert (dataset.partial, dataset.complete_from, catalog_of(store).collections) == (False, None, {})
+
+
+def test_ctrl_c_keeps_what_has_arrived_and_a_late_resumption_catches_up(fetch, store):
+    def stop(_):
+        raise KeyboardInterrupt
+
+    with running("github") as tracker:
+        with pytest.raises(KeyboardInterrupt):
+            fetch(tracker, watch=Watch(stop))
+        assert keys(store) == list(range(14, 21))
+        with store.writing() as db:
+            db.execute("UPDATE collections SET began = began - INTERVAL 1 DAY")
+        tracker.edited, tracker.opened = {20: days_ago(0.5)}, {20}
+        fetch(tracker)
+    dataset = open_named("prj", store)
+    assert (dataset.issues["status"].to_pylist().count("open"), dataset.observed_until) == (1, days_ago(0).date())
 
 
 def test_a_failed_refresh_leaves_the_whole_collection_and_its_mark(fetch, store):
-    with running("jira", faults={5: (403, "<html>Denied</html>", {})}) as tracker:
+    with running("jira", faults={5: (403, {}, {})}) as tracker:
         fetch(tracker)
-        before = catalog_of(store).components["prj"]
-        tracker.edited = dict.fromkeys(range(1, 15), datetime.now(UTC))
-        with pytest.raises(AdvisorError, match="status 403"):
+        tracker.edited = dict.fromkeys(range(1, 15), days_ago(0))
+        with changing(store) as change, pytest.raises(AdvisorError, match=r"status 403.*earlier data stays in use"):
             fetch(tracker)
-        assert catalog_of(store).components["prj"] == before
+        assert change.tables == {"collections", "staged_issues"}
         assert fetch(tracker).updated == 14
 
 
+def test_a_refresh_starts_before_the_last_run_began(fetch, store):
+    with running("github") as tracker:
+        fetch(tracker)
+        mark = catalog_of(store).components["prj"].collected_from.replace(tzinfo=UTC)
+        assert fetch(tracker).size == 20
+    assert datetime.fromisoformat(tracker.requests[-1].query["since"]) == mark - timedelta(minutes=30)
+
+
 def test_an_expired_cursor_starts_again(fetch):
-    with running(
-        "jira-cloud", faults={2: (404, {}, {}), 3: (400, {"errorMessages": ["Expired token"]}, {})}
-    ) as tracker:
+    faults = {2: (404, {}, {}), 3: (400, {"errorMessages": ["Expired token"]}, {})}
+    with running("jira-cloud", faults=faults) as tracker:
         with pytest.raises(AdvisorError):
             fetch(tracker)
         assert fetch(tracker).size == 20
 
 
-@pytest.mark.parametrize(
-    ("kind", "reply", "wait"),
-    [
-        ("jira", (429, "", {"Retry-After": 7}), 7),
-        ("jira-cloud", (503, "", {"Retry-After": 9}), 9),
-        (
-            "jira-cloud",
-            lambda *_: (429, "", {"X-RateLimit-Reset": datetime.fromtimestamp(time.time() + 90, UTC).isoformat()}),
-            91,
-        ),
-        (
-            "github",
-            lambda *_: (403, {}, {"x-ratelimit-remaining": 0, "x-ratelimit-reset": int(time.time()) + 600}),
-            601,
-        ),
-        ("github", (403, {"message": "You have exceeded a secondary rate limit"}, {}), 60),
-        ("bugzilla", (400, {"error": True, "message": "You have exceeded the rate limit"}, {}), 60),
-        ("bugzilla", (429, "<html>Slow down</html>", {}), 60),
-    ],
-)
-def test_rate_limits_are_waited_out_and_announced(kind, reply, wait, fetch):
-    with running(kind, faults={2: reply}) as tracker:
-        assert fetch(tracker).size == 20
-    assert fetch.waits == [pytest.approx(wait, abs=2)]
-    assert "asks for a wait of" in fetch.said[0]
+def test_an_issue_that_is_reported_meanwhile_does_not_upset_the_paging(fetch, store):
+    def report(tracker, _):
+        tracker.size += 1
 
-
-def test_too_long_a_wait_stops_and_says_how_long(fetch):
-    with (
-        running("github", faults={2: (429, "", {"Retry-After": 7200})}) as tracker,
-        pytest.raises(AdvisorError, match="120 minutes"),
-    ):
+    with running("jira", size=14, quiet=10, faults={2: report}) as tracker:
         fetch(tracker)
+    assert keys(store) == list(range(1, 15))
 
 
-def test_a_passing_failure_is_tried_again(fetch):
-    with running("gitlab", faults={3: (502, "<html>Bad gateway</html>", {}), 4: DROP}) as tracker:
-        assert fetch(tracker).size == 20
+@pytest.mark.parametrize("kind", HIDING)
+def test_a_private_project_is_not_refreshed_without_its_token(kind, fetch, store):
+    with running(kind, size=50, quiet=70, secret="s3cret") as tracker:
+        fetch(tracker, "s3cret")
+        tracker.size, tracker.edited = 70, dict.fromkeys(range(51, 71), days_ago(0))
+        with changing(store) as change:
+            for token, full, message in (
+                ("", False, "collected with a token"),
+                ("", True, "SRGM_TOKEN_127_0_0_1_"),
+                ("weaker", False, "now shows none of the issues"),
+                ("weaker", True, "shows 0 issues, where the store has 50"),
+            ):
+                with pytest.raises(AdvisorError, match=message):
+                    fetch(tracker, token, full=full)
+        assert change.tables == set()
+        assert fetch(tracker, "s3cret").size == 70
 
 
-ISSUE = {"key": "PRJ-1", "fields": {"created": "2020-01-01T00:00:00.000+0000"}}
+def test_a_project_that_has_turned_private_neither_moves_the_mark_nor_ends_a_collection(fetch, store):
+    with running("bugzilla", faults={2: (404, {}, {})}) as tracker:
+        with pytest.raises(AdvisorError, match="partial"):
+            fetch(tracker)
+        for _ in ("resuming", "refreshing"):
+            tracker.secret = "s3cret"
+            with changing(store) as change, pytest.raises(AdvisorError, match="now shows none"):
+                fetch(tracker)
+            tracker.secret = ""
+            assert (change.tables, fetch(tracker).size) == (set(), 20)
 
 
-@pytest.mark.parametrize(
-    ("kind", "reply", "message"),
-    [
-        (
-            "jira",
-            (200, {"issues": [], "total": 0}, {"X-Seraph-LoginReason": "AUTHENTICATED_FAILED"}),
-            "did not accept the token",
-        ),
-        ("jira", (200, {"issues": [], "total": 0}, {}), "shows no issues"),
-        ("jira", (400, {"errorMessages": ["No such project"]}, {}), "No such project"),
-        ("jira", (200, "<html>Log in</html>", {}), "web page instead of data"),
-        ("github", (403, {"message": "Forbidden"}, {}), "Access is denied"),
-        ("github", (200, {"hello": 1}, {}), "other than a list"),
-        ("bugzilla", (500, "<html>Oops</html>", {}), "status 500"),
-        ("sourceforge", (200, {"tickets": [], "solr_error": "Bad query"}, {}), "Bad query"),
-        (
-            "jira-cloud",
-            lambda tracker, _: (200, {"issues": [], "nextPageToken": str(tracker.asked)}, {}),
-            "without end",
-        ),
-    ],
-)
-def test_failures_are_errors_and_store_no_component(kind, reply, message, fetch, store):
-    with running(kind, faults={"always": reply}) as tracker, pytest.raises(AdvisorError, match=message):
-        fetch(tracker, TOKEN)
-    assert catalog_of(store).components == {}
-
-
-@pytest.mark.parametrize(
-    "reply",
-    [
-        lambda tracker, _: (200, {"issues": [ISSUE | {"key": f"PRJ-{tracker.asked}"}], "nextPageToken": "same"}, {}),
-        lambda tracker, _: (200, {"issues": [ISSUE], "nextPageToken": f"fresh-{tracker.asked}"}, {}),
-    ],
-)
-def test_a_repeating_cursor_or_page_fails_loudly(reply, fetch):
-    with (
-        running("jira-cloud", faults={"always": reply}) as tracker,
-        pytest.raises(AdvisorError, match="repeats a page"),
-    ):
-        fetch(tracker)
-    assert tracker.asked == 2
-
-
-@pytest.mark.parametrize(
-    ("kind", "token", "sent"),
-    [
-        ("jira", TOKEN, f"Bearer {TOKEN}"),
-        ("jira-cloud", f"me:{TOKEN}", "Basic " + base64.b64encode(f"me:{TOKEN}".encode()).decode()),
-        ("gitlab", TOKEN, TOKEN),
-        ("bugzilla", TOKEN, TOKEN),
-    ],
-)
-def test_a_token_is_sent_but_never_stored_logged_or_shown(kind, token, sent, fetch, store, caplog):
-    def echo(_, request):
-        return 401, {"message": f"Bad key {TOKEN} in {request.target[-40:]} {request.headers.get('Authorization')}"}, {}
-
-    caplog.set_level(logging.DEBUG)
-    with running(kind, faults={3: echo}) as tracker, pytest.raises(AdvisorError, match="401") as refusal:
-        fetch(tracker, token)
-    assert sent in (*tracker.requests[-1].headers.values(), *tracker.requests[-1].query.values())
-    with store.reading() as db:
-        kept = [db.execute(f"FROM {table}").fetchall() for (table,) in db.execute("SHOW TABLES").fetchall()]
-    everything = f"{''.join(traceback.format_exception(refusal.value))} {caplog.text} {kept} {fetch.said}"
-    assert "s3cret" not in everything and sent not in everything
-
-
-@pytest.mark.parametrize("how", ["Location", "Link"])
-def test_another_host_is_never_contacted(how, fetch):
-    with running("github") as elsewhere:
-        target = f"{elsewhere.root}/api/v3/repos/own/prj/issues?state=all"
-        reply = (302, "", {how: target}) if how == "Location" else (200, [], {how: f'<{target}>; rel="next"'})
-        with running("github", faults={1: reply}) as tracker, pytest.raises(AdvisorError, match="another site"):
-            fetch(tracker, TOKEN)
-    assert elsewhere.requests == []
-
-
-def test_a_renamed_repository_is_followed(fetch):
-    with running(
-        "github", faults={1: lambda _, request: (301, "", {"Location": request.target + "&moved=1"})}
-    ) as tracker:
-        assert fetch(tracker).size == 20
-
-
-def test_the_command_takes_only_its_own_token_from_the_environment(srgm, monkeypatch):
-    monkeypatch.setenv("GITHUB_TOKEN", "for-github-only")
+def test_github_refuses_what_is_private_so_its_token_is_not_needed_again(fetch):
     with running("github") as tracker:
-        assert "prj holds 20 issues" in srgm("collect", tracker.address).text
-        assert "Authorization" not in tracker.requests[-1].headers
-        monkeypatch.setenv("SRGM_TOKEN", TOKEN)
-        assert srgm("collect", "prj").status == 0
-        assert tracker.requests[-1].headers["Authorization"] == f"Bearer {TOKEN}"
+        fetch(tracker, "s3cret")
+        assert fetch(tracker).size == 20
 
 
-def test_a_shared_app_fetches_only_from_listed_hosts(fetch, monkeypatch):
-    assert (hosts_for_server("127.0.0.1"), hosts_for_server("0.0.0.0"), hosts_for_server(None)) == (None, (), ())
-    monkeypatch.setenv("SRGM_TOKEN", TOKEN)
-    with running("jira") as tracker:
-        for hosts in ((), ("127.0.0.1",)):
-            with pytest.raises(AdvisorError, match="shared app may fetch"):
-                fetch(tracker, hosts=hosts)
-        assert tracker.requests == []
-        monkeypatch.setenv("SRGM_FETCH_HOSTS", tracker.root.removeprefix("http://"))
-        assert fetch(tracker, hosts=hosts_for_server("127.0.0.1")).size == 20
-        assert "Authorization" not in tracker.requests[-1].headers
-
-
-def test_the_users_release_date_outlives_a_refresh(fetch, store):
+def test_fetching_everything_again_does_not_drop_most_of_the_issues(fetch, store, monkeypatch):
+    monkeypatch.setattr("srgm_core.workspace.passes.SAVE_EVERY_SECONDS", -1)
     with running("jira") as tracker:
         fetch(tracker)
-        keep_release_dates(store, "prj", {"1.10": date(2020, 2, 2)})
-        fetch(tracker)
-    assert open_named("prj", store).release_dates == {"1.10": date(2020, 2, 2)}
+        tracker.deleted = set(range(1, 12))
+        with changing(store) as change, pytest.raises(AdvisorError, match="shows 9 issues, where the store has 20"):
+            fetch(tracker, full=True)
+        assert change.tables == set()
+        tracker.deleted.remove(11)
+        assert fetch(tracker, full=True).size == 10
 
 
-@pytest.mark.parametrize(
-    ("text", "tracker", "api", "project"),
-    [
-        ("own/my.repo", "github", "https://api.github.com", "own/my.repo"),
-        ("github.com/own/repo.git", "github", "https://api.github.com", "own/repo"),
-        ("https://github.com/own/jira/issues?q=bug", "github", "https://api.github.com", "own/jira"),
-        ("https://gitlab.com/a/b/c/-/issues/4", "gitlab", "https://gitlab.com/api/v4", "a/b/c"),
-        ("https://issues.example.org/jira/projects/KAFKA/issues", "jira", "https://issues.example.org/jira", "KAFKA"),
-        ("https://x.atlassian.net/jira/software/projects/AB/boards/1", "jira", "https://x.atlassian.net", "AB"),
-        (
-            "https://bz.example.org/ooo/buglist.cgi?product=My%20App&Bugzilla_api_key=k",
-            "bugzilla",
-            "https://bz.example.org/ooo",
-            "My App",
-        ),
-        (
-            "https://t.example.org/issues/?jql=project%20%3D%20AB%20AND%20type%3DBug",
-            "jira",
-            "https://t.example.org",
-            "AB",
-        ),
-        ("https://sourceforge.net/projects/name/", "sourceforge", "https://sourceforge.net/rest/p", "name/bugs"),
-    ],
-)
-def test_addresses(text, tracker, api, project):
-    address = parse_address(text)
-    assert (address.tracker, address.api, address.project) == (tracker, api, project)
-    assert parse_address(address.url, tracker) == address and "api_key" not in address.url
+@pytest.mark.parametrize("kind", ["github", "gitlab"])
+def test_the_first_request_shows_an_archived_project_and_one_without_issues(kind, fetch, store):
+    off = {"has_issues": False, "issues_enabled": False, "issues_access_level": "disabled"}
+    with running(kind, project=off) as tracker:
+        with pytest.raises(AdvisorError, match="issues turned off"):
+            fetch(tracker)
+        assert (len(tracker.requests), store.state) == (1, None)
+        for archived in (True, False):
+            tracker.project = {"archived": archived}
+            assert (fetch(tracker).archived, open_named("prj", store).archived) == (archived, archived)
 
 
-@pytest.mark.parametrize(
-    "text", ["", "file:///tmp/x", "https://me:s3cret@example.org/browse/A", "https://example.org/", "http://[x"]
-)
-def test_bad_addresses_are_refused_without_being_repeated(text):
-    with pytest.raises(AdvisorError) as refusal:
-        parse_address(text)
-    assert "s3cret" not in str(refusal.value)
+def test_a_collection_touches_no_other_component_and_takes_no_name_that_is_in_use(fetch, filled):
+    with running("gitlab", size=30, step=30) as tracker, running("jira") as other:
+        with changing(filled) as change:
+            fetch(tracker, reach=Reach.NONE)
+            fetch(tracker)
+            fetch(tracker, full=True)
+        own = catalog_of(filled).components["prj"]
+        assert (change.gone, set(change.come)) == ({}, {"components", "issues", "weekly_counts", "release_dates"})
+        assert {row.get("component", row.get("id")) for rows in change.come.values() for row in rows} == {own.id}
+        assert sum(reported for _, reported, _ in weekly_activity(filled, own)) == 30
+        with pytest.raises(AdvisorError, match="from another source"):
+            fetch(other)
+        with pytest.raises(AdvisorError, match="imported from a file"):
+            fetch(other, target="mine counts")
+
+
+def test_a_tracker_that_gives_far_fewer_than_it_counted_is_noted(fetch):
+    with running("jira-cloud", deleted={1, 2, 3}) as tracker:
+        assert fetch(tracker).notes == ("The tracker counted 20 issues but gave 17; the rest may be private.",)

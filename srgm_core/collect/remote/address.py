@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
-from urllib.parse import SplitResult, parse_qs, quote, unquote, urlsplit
+from dataclasses import dataclass, field
+from urllib.parse import SplitResult, parse_qs, parse_qsl, quote, unquote, urlencode, urlsplit
 
 from srgm_core.checks import require_one_of
+from srgm_core.collect.remote.searches import read_jql, unused_parameters
 from srgm_core.errors import InputError
 
 ADDRESS_EXAMPLES = {
@@ -25,10 +26,16 @@ class Address:
     api: str
     project: str
     url: str
+    # The part of a pasted search that narrows the project, as the API takes it.
+    search: tuple[tuple[str, str], ...] = ()
+    # The names of the search's other terms, which are not applied.
+    unused: tuple[str, ...] = field(default=(), compare=False)
 
     @property
     def name(self) -> str:
         """A name for the component."""
+        if len(components := [value for term, value in self.search if term == "component"]) == 1:
+            return components[0]  # at Red Hat and Mozilla, the component is the package
         parts = self.project.split("/")
         return parts[0] if self.tracker == "sourceforge" else parts[-1]
 
@@ -41,49 +48,59 @@ def _jira(url: SplitResult) -> Address | None:
     match = re.match(
         r"(.*?)(?:/jira/(?:software|core|servicedesk)(?:/c)?)?/(?:browse|projects)/(\w+)", url.path, re.ASCII
     )
-    search = f"{url.path}?{' '.join(parse_qs(url.query).get('jql', ()))}"
-    if not (
-        match := match
-        or re.match(r'(.*?)/issues/?\?.*?project\s*=\s*"?(\w+)"?(?:\s+(?:and|order)\b|$)', search, re.A | re.I)
-    ):
+    jql = read_jql(" ".join(parse_qs(url.query).get("jql", ())), match[2] if match else None)
+    if not (jql.project and (match := match or re.match(r"(.*?)/(?:issues|browse)/?$", url.path))):
         return None
-    base, key = _site(url) + match[1], match[2].upper()
-    return Address("jira", base, key, f"{base}/projects/{key}")
+    base, key = _site(url) + match[1], jql.project.upper()
+    unused = (*jql.unused, *unused_parameters(url.query, "jql"))
+    if not jql.narrowing:
+        return Address("jira", base, key, f"{base}/projects/{key}", unused=unused)
+    query = quote(f'project = "{key}" AND {jql.narrowing}')
+    return Address("jira", base, key, f"{base}/issues/?jql={query}", (("jql", jql.narrowing),), unused)
 
 
 def _bugzilla(url: SplitResult) -> Address | None:
-    if not (products := parse_qs(url.query).get("product")):
+    terms = dict.fromkeys(parse_qsl(url.query))
+    products, components = ([term for term in terms if term[0] == name] for name in ("product", "component"))
+    if not products:
         return None
     base = _site(url) + re.sub(r"/(rest(\.cgi)?/bug|\w+\.cgi)?$", "", url.path)
-    return Address("bugzilla", base, products[0], f"{base}/buglist.cgi?product={quote(products[0])}")
+    search = (*products, *components)
+    kept = f"{base}/buglist.cgi?{urlencode(search, quote_via=quote, safe='/')}"
+    return Address("bugzilla", base, products[0][1], kept, search, unused_parameters(url.query, "product", "component"))
 
 
 def _github(url: SplitResult) -> Address | None:
     if not (match := re.match(r"(?:((?:/api/v3)?)(/repos))?/([\w.-]+/[\w.-]+?)(?:\.git)?(?:/|$)", url.path, re.ASCII)):
         return None
-    project = match[3]
+    project, unused = match[3], unused_parameters(url.query)
     if url.hostname in ("github.com", "www.github.com", "api.github.com"):
-        return Address("github", "https://api.github.com", project, f"https://github.com/{project}")
+        return Address("github", "https://api.github.com", project, f"https://github.com/{project}", unused=unused)
     api = _site(url) + (match[1] if match[2] else "/api/v3")
-    return Address("github", api, project, f"{api}/repos/{project}")
+    return Address("github", api, project, f"{api}/repos/{project}", unused=unused)
 
 
 def _gitlab(url: SplitResult) -> Address | None:
-    project = unquote(re.sub(r"(/-/.*|/issues/?|\.git|/)$", "", url.path)).strip("/").removeprefix("api/v4/projects/")
-    return Address("gitlab", f"{_site(url)}/api/v4", project, f"{_site(url)}/{project}/-/issues") if project else None
+    """A site under a path cannot be told from a group here. The collector finds that out."""
+    path = re.sub(r"(/-/.*|/(issues|merge_requests)(/\d+)?/?|\.git|/)$", "", url.path)
+    if not (project := unquote(path.replace("/api/v4/projects/", "/")).strip("/")):
+        return None
+    kept = f"{_site(url)}/{project}/-/issues"
+    return Address("gitlab", f"{_site(url)}/api/v4", project, kept, unused=unused_parameters(url.query))
 
 
 def _sourceforge(url: SplitResult) -> Address | None:
     if not (match := re.match(r"(?:/rest)?/(?:p/([\w-]+)(?:/([\w-]+))?|projects/([\w-]+))", url.path, re.ASCII)):
         return None
     project = f"{match[1] or match[3]}/{match[2] or 'bugs'}"
-    return Address("sourceforge", f"{_site(url)}/rest/p", project, f"{_site(url)}/p/{project}/")
+    kept = f"{_site(url)}/p/{project}/"
+    return Address("sourceforge", f"{_site(url)}/rest/p", project, kept, unused=unused_parameters(url.query))
 
 
 # In order: a pattern on host and path that gives the tracker away, and the tracker's parser.
 _TRACKERS: dict[str, tuple[str, Callable[[SplitResult], Address | None]]] = {
     "github": (r"^(www\.|api\.)?github\.|^[^/]*(/api/v3)?/repos/", _github),
-    "gitlab": (r"^[^/]*gitlab|/-/|/api/v4/", _gitlab),
+    "gitlab": (r"^[^/]*gitlab|^[^/]*/gitlab/|/-/|/api/v4/", _gitlab),
     "sourceforge": (r"^[^/]*sourceforge\.net/|^[^/]*(/rest)?/p/", _sourceforge),
     "bugzilla": (r"bugzilla|\.cgi|[?&]product=", _bugzilla),
     "jira": (r"jira|atlassian\.net|/browse/|/projects/[A-Z]|jql=", _jira),

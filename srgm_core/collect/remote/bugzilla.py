@@ -1,21 +1,26 @@
 """Bugzilla 5, and Mozilla's fork. Neither has release dates."""
 
-from datetime import datetime
+from typing import Any
 
-from srgm_core.collect.formats.json_records import nested, text
-from srgm_core.collect.remote.collector import Collector, Page, iso
-from srgm_core.collect.remote.http import RefusalError
+from srgm_core.collect.formats.json_records import Json, nested, text
+from srgm_core.collect.remote.collector import SAMPLE, Collector, Page, Window, iso, whole
+from srgm_core.collect.remote.refusals import Advice, RefusalError
+from srgm_core.collect.remote.retrying import PageSize
 
 _FIELDS = (
     "id,summary,type,status,resolution,is_open,severity,component,version,"
     "creation_time,last_change_time,cf_last_resolved"
 )
+_HISTORIES_IN_A_REQUEST = 200
 
 
 class BugzillaCollector(Collector):
-    """Pages by the last id, which does not drift as an offset does."""
+    """Pages by the last id, which does not drift as an offset does. Ids do not follow dates, so all are fetched."""
+
+    advice = Advice(token="An API key, from your Bugzilla preferences, raises the limit.")
 
     def connect(self) -> None:
+        self.size = PageSize("limit", 1000)
         try:
             self.rest = "/rest"
             version = self._version()
@@ -37,10 +42,51 @@ class BugzillaCollector(Collector):
                 return "5."
             raise
 
-    def page(self, since: datetime | None, cursor: str | None) -> Page:
-        query = {"product": self.address.project, "include_fields": _FIELDS, "order": "bug_id", "limit": "1000"}
+    def page(self, window: Window, cursor: str | None) -> Page:
+        query: dict[str, Any] = {"include_fields": _FIELDS, "order": "bug_id"}
         query |= {"f1": "bug_id", "o1": "greaterthan", "v1": cursor or "0"}
-        if since:
-            query["last_change_time"] = iso(since)
-        bugs = self.items(self.api.get(f"{self.rest}/bug", query).body, "bugs")
-        return Page(bugs, text(bugs[-1].get("id")) if bugs else None)
+        for term, value in self.address.search:
+            query.setdefault(term, []).append(value)
+        if window.changed_since:
+            query["last_change_time"] = iso(window.changed_since)
+        size = PageSize("limit", SAMPLE) if window.is_sample else self.size
+        bugs = self.items(self.api.get(f"{self.rest}/bug", query, size=size).body, "bugs")
+        return Page(
+            bugs if window.is_sample else self._with_fix_dates(bugs), text(bugs[-1].get("id")) if bugs else None
+        )
+
+    def _with_fix_dates(self, bugs: list[Json]) -> list[Json]:
+        """Only Mozilla's fork has a field for the time of a resolution. Elsewhere it is in each bug's history."""
+        closed = (bug for bug in bugs if text(bug.get("resolution")) and "cf_last_resolved" not in bug)
+        ids = [number for bug in closed if (number := whole(bug.get("id")))]
+        resolved: dict[str, str] = {}
+        for start in range(0, len(ids), _HISTORIES_IN_A_REQUEST):
+            histories = self._histories(ids[start : start + _HISTORIES_IN_A_REQUEST])
+            resolved |= {text(one.get("id")): _last_resolved(one) for one in histories}
+        return [{"cf_last_resolved": resolved.get(text(bug.get("id"))), **bug} for bug in bugs]
+
+    def _histories(self, ids: list[int]) -> list[Json]:
+        if self.remarks.history_refused:
+            return []
+        try:
+            return self.items(self.api.get(f"{self.rest}/bug/{ids[0]}/history", {"ids": ids[1:]}).body, "bugs")
+        except RefusalError:
+            self.remarks.history_refused = True
+            return []
+
+
+def _last_resolved(bug: Json) -> str:
+    """A bug that was reopened counts from its last resolution."""
+    return max(
+        (
+            text(entry.get("when"))
+            for entry in _objects(bug.get("history"))
+            for change in _objects(entry.get("changes"))
+            if change.get("field_name") == "resolution" and change.get("added")
+        ),
+        default="",
+    )
+
+
+def _objects(value: Any) -> list[Json]:
+    return [nested(one) for one in value] if isinstance(value, list) else []

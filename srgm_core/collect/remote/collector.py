@@ -1,17 +1,42 @@
 """What every tracker's collector provides, and the paging loop that they share."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from typing import Any
 
 from srgm_core.collect.formats.json_export import read_items
 from srgm_core.collect.formats.json_records import Json, nested, text
 from srgm_core.collect.issues import Reading
 from srgm_core.collect.remote.address import Address
-from srgm_core.collect.remote.http import Api, RefusalError
+from srgm_core.collect.remote.http import Api
+from srgm_core.collect.remote.notices import Remarks
+from srgm_core.collect.remote.refusals import Advice, RefusalError
 from srgm_core.errors import TrackerError
+
+# Enough issues to tell whether any can be seen.
+SAMPLE = 20
+
+
+@dataclass(frozen=True)
+class Window:
+    """Which issues to ask for, and in which order. Times are in UTC."""
+
+    changed_since: datetime | None = None
+    newest_first: bool = False
+    # For a collector that `seeks_by_date`.
+    created_before: datetime | None = None
+    is_sample: bool = False
+
+
+@dataclass(frozen=True)
+class ReleaseQuery:
+    """`choose_tags` takes the tags and the published releases, and gives the tags to date, the most wanted first."""
+
+    # The releases that have their dates already.
+    known: Collection[str]
+    choose_tags: Callable[[Iterable[str], Iterable[str]], list[str]]
 
 
 @dataclass(frozen=True)
@@ -29,23 +54,49 @@ class Collector(ABC):
 
     # The key that tells one item from another.
     identity = "id"
+    advice = Advice()
+    # Whether it can page in the order of creation, from the newest back, and whether it can start that at a date.
+    pages_newest_first = False
+    seeks_by_date = False
+    names_versions = True
+    # Whether it leaves out what the caller may not see, where others refuse.
+    hides_silently = True
 
     def __init__(self, api: Api, address: Address) -> None:
         self.api, self.address = api, address
+        self.remarks, self.archived = Remarks(), False
+        api.advice = self.advice
         self.connect()
 
     def connect(self) -> None:
-        """Set how the token is sent, and find out what the server needs."""
+        """Set how the token is sent, and find out what the server needs and how the project stands."""
         if self.api.token:
             self.api.secret_headers["Authorization"] = f"Bearer {self.api.token}"
 
     @abstractmethod
-    def page(self, since: datetime | None, cursor: str | None) -> Page:
-        """The page at a cursor, in an order that edits cannot change, of the issues changed since a time."""
+    def page(self, window: Window, cursor: str | None) -> Page:
+        """The page at a cursor, in an order that edits cannot change."""
 
-    def releases(self) -> Iterator[dict[str, date]]:
-        """The release dates, a page at a time."""
+    def releases(self, query: ReleaseQuery) -> Iterator[dict[str, date]]:
+        """The release dates, the newest first, a request at a time."""
         return iter(())
+
+    def created(self, item: Json) -> str:
+        """An item's creation time, where it `pages_newest_first`."""
+        return text(item.get("created_at"))
+
+    def span(self, page: Page) -> tuple[datetime, datetime] | None:
+        """When a page's first and last items were created. None unless the server did put the newest first."""
+        try:
+            moments = [datetime.fromisoformat(self.created(item)).astimezone(UTC) for item in page.items]
+        except (ValueError, OverflowError):
+            return None
+        return (moments[0], moments[-1]) if moments and moments == sorted(moments, reverse=True) else None
+
+    def shows_issues(self) -> bool:
+        """Whether the caller can see any of the project's issues."""
+        sample = self.page(Window(is_sample=True), None)
+        return bool(sample.items or sample.cursor)
 
     def items(self, body: Any, key: str | None = None) -> list[Json]:
         """The list in a reply. A reply without it must not pass for the last page."""
@@ -54,13 +105,14 @@ class Collector(ABC):
             raise TrackerError(f"{self.api.home.host} answered with something other than a list. Check the address.")
         return found
 
-    def pages(self, since: datetime | None, cursor: str | None) -> Iterator[tuple[Reading, Page]]:
+    def pages(self, window: Window, cursor: str | None) -> Iterator[tuple[Reading, Page]]:
         """Every page from a cursor on. A short page is not the end, and a loop is an error."""
         cursors, seen = set[str | None](), set[str]()
-        page = self._first_page(since, cursor)
+        page = self._first_page(window, cursor)
         while True:
             identities = {text(item.get(self.identity)) for item in page.items}
-            if (identities and identities <= seen) or (page.cursor and page.cursor in cursors):
+            # A new issue moves every offset, so the last page may hold only what the one before it did.
+            if page.cursor and (page.cursor in cursors or (identities and identities <= seen)):
                 raise TrackerError(
                     f"{self.api.home.host} repeats a page instead of moving on. Try later, or export a file."
                 )
@@ -71,14 +123,14 @@ class Collector(ABC):
             yield read_items(f"The reply of {self.api.home.host}", self.address.tracker, page.items, page.context), page
             if page.cursor is None:
                 return
-            page = self.page(since, page.cursor)
+            page = self.page(window, page.cursor)
 
-    def _first_page(self, since: datetime | None, cursor: str | None) -> Page:
+    def _first_page(self, window: Window, cursor: str | None) -> Page:
         try:
-            return self.page(since, cursor)
+            return self.page(window, cursor)
         except RefusalError as refusal:
             if cursor and refusal.status in (400, 410, 422):  # the cursor of an earlier run has expired
-                return self.page(since, None)
+                return self.page(window, None)
             raise
 
 

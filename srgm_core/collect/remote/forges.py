@@ -1,67 +1,80 @@
-"""GitHub and GitLab, which both page by the Link header."""
+"""What GitHub and GitLab share: paging by the Link header, and tags behind their releases."""
 
-from collections.abc import Iterator, Mapping
-from datetime import date, datetime
-from urllib.parse import quote
+from abc import abstractmethod
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
+from datetime import date
 
-from srgm_core.collect.formats.json_export import dated
-from srgm_core.collect.formats.json_records import Json
-from srgm_core.collect.remote.collector import Collector, Page, iso, whole
-from srgm_core.collect.remote.http import RefusalError
+from srgm_core.collect.formats.json_records import Json, text
+from srgm_core.collect.remote.collector import Collector, Page, ReleaseQuery, whole
+from srgm_core.collect.remote.refusals import FailureError, RefusalError
+from srgm_core.collect.remote.retrying import ATTEMPTS
+from srgm_core.errors import InputError
+
+_LONGEST_LIST = 200
+# Releases with many files make a full page time out.
+_FULL_PAGE, _SMALL_PAGE = 100, 20
 
 
-class _LinkedCollector(Collector):
-    def _linked_page(self, path: str, query: Mapping[str, str], cursor: str | None) -> Page:
-        reply = self.api.get(cursor) if cursor else self.api.get(path, {**query, "per_page": "100"})
+class ForgeCollector(Collector):
+    """`path` is the project's, under the API's root."""
+
+    pages_newest_first = True
+    names_versions = False
+    path: str
+
+    @abstractmethod
+    def dated_releases(self, items: list[Json]) -> dict[str, date]:
+        """The final releases on a page of them."""
+
+    @abstractmethod
+    def tag_list(self) -> list[Json]:
+        """The latest tags."""
+
+    @abstractmethod
+    def dated_tags(self, tags: list[Json], known: Collection[str]) -> Iterator[dict[str, date]]:
+        """The tags' dates, a request at a time."""
+
+    def issues_are_off(self) -> InputError:
+        """The refusal of a project that keeps its issues elsewhere."""
+        return InputError(
+            f"{self.address.project} has its issues turned off, so its bugs are tracked elsewhere. "
+            "Its README or web site usually says where: give that address."
+        )
+
+    def linked_page(self, path: str, query: Mapping[str, str], cursor: str | None, attempts: int = ATTEMPTS) -> Page:
+        """The link is followed exactly: GitHub refuses bare page numbers on a long list."""
+        params = None if cursor else {"per_page": str(_FULL_PAGE), **query}
+        reply = self.api.get(cursor or self.path + path, params, attempts=attempts)
         return Page(self.items(reply.body), reply.next_page, whole(reply.headers.get("x-total")))
 
-    def _all_pages(self, path: str) -> Iterator[list[Json]]:
+    def releases(self, query: ReleaseQuery) -> Iterator[dict[str, date]]:
+        pages = self._release_pages()
+        newest = next(pages, [])
+        dates = self.dated_releases(newest)
+        yield dates
+        # Some projects only tag, and some have stopped publishing releases.
+        listed = {text(item.get("tag_name")) for item in newest}
+        with suppress(RefusalError, FailureError):
+            tags = {text(tag.get("name")): tag for tag in self.tag_list() if text(tag.get("name")) not in listed}
+            chosen = [tags[name] for name in query.choose_tags(tags, dates)]
+            self.remarks.dated_by_tags = bool(chosen)
+            yield from self.dated_tags(chosen, query.known)
+        yield from map(self.dated_releases, pages)
+
+    def _release_pages(self) -> Iterator[list[Json]]:
+        try:
+            try:
+                yield from self._listed_releases(_FULL_PAGE, attempts=1)
+            except FailureError:
+                yield from self._listed_releases(_SMALL_PAGE, attempts=2)
+        except (RefusalError, FailureError):  # GitHub ends even a sound list this way, after 1,000 releases
+            self.remarks.release_list_failed = True
+
+    def _listed_releases(self, size: int, attempts: int) -> Iterator[list[Json]]:
         cursor, cursors = None, set[str | None]()
-        while cursor not in cursors and len(cursors) < 200:
+        while cursor not in cursors and len(cursors) < _LONGEST_LIST:
             cursors.add(cursor)
-            page = self._linked_page(path, {}, cursor)
+            page = self.linked_page("/releases", {"per_page": str(size)}, cursor, attempts)
             yield page.items
             cursor = page.cursor
-
-
-class GitHubCollector(_LinkedCollector):
-    """Pull requests come mixed in, and the reader drops them."""
-
-    identity = "number"
-
-    def page(self, since: datetime | None, cursor: str | None) -> Page:
-        query = {"state": "all", "sort": "created", "direction": "asc"} | ({"since": iso(since)} if since else {})
-        return self._linked_page(f"/repos/{self.address.project}/issues", query, cursor)
-
-    def releases(self) -> Iterator[dict[str, date]]:
-        for items in self._all_pages(f"/repos/{self.address.project}/releases"):
-            final = (item for item in items if not item.get("draft") and not item.get("prerelease"))
-            yield dated((item.get("tag_name"), item.get("published_at")) for item in final)
-
-
-class GitLabCollector(_LinkedCollector):
-    """Keyset paging has no limit on depth, but older servers lack it."""
-
-    identity = "iid"
-
-    def connect(self) -> None:
-        self.path = f"/projects/{quote(self.address.project, safe='')}"
-        if self.api.token:
-            self.api.secret_headers["PRIVATE-TOKEN"] = self.api.token
-
-    def page(self, since: datetime | None, cursor: str | None) -> Page:
-        query = {"scope": "all", "order_by": "created_at", "sort": "asc"}
-        if since:
-            query["updated_after"] = iso(since)
-        try:
-            return self._linked_page(f"{self.path}/issues", query | {"pagination": "keyset"}, cursor)
-        except RefusalError as refusal:
-            if refusal.status != 405 or cursor:
-                raise
-            return self._linked_page(f"{self.path}/issues", query, None)
-
-    def releases(self) -> Iterator[dict[str, date]]:
-        for items in self._all_pages(f"{self.path}/releases"):
-            yield dated(
-                (item.get("tag_name"), item.get("released_at")) for item in items if not item.get("upcoming_release")
-            )

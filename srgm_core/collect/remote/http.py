@@ -1,11 +1,11 @@
-"""One tracker's API: retries, rate limits, and a token that never leaves its host."""
+"""One tracker's API: its requests and replies, and a token that never leaves its host."""
 
 import base64
 import logging
-import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from functools import partial
 from typing import Any
 from urllib.parse import quote, quote_plus
 
@@ -13,40 +13,16 @@ import httpx
 
 from srgm_core.collect import limits
 from srgm_core.collect.formats.json_export import parse_documents
-from srgm_core.collect.formats.json_records import nested, text
-from srgm_core.collect.remote.rate_limits import seconds_to_wait, server_time
+from srgm_core.collect.remote.rate_limits import requests_left, server_time
+from srgm_core.collect.remote.refusals import Advice, require_data
+from srgm_core.collect.remote.retrying import ATTEMPTS, Answer, Insisting, PageSize, Patience
 from srgm_core.errors import InputError, TrackerError
-from srgm_core.words import duration, quoted
 
-_ATTEMPTS = 4
-_RATE_LIMIT_ATTEMPTS = 6
 _REDIRECTS = 5
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
-_CURES = {
-    401: "The token is missing, wrong or expired: give a valid one.",
-    403: "Access is denied: give a token that may read the project.",
-    404: "Check the address; a private project needs a token.",
-}
 
 # httpx logs each address, and stock Bugzilla takes its key only in the address.
 logging.getLogger("httpx").addFilter(lambda record: "api_key" not in record.getMessage())
-
-
-class RefusalError(TrackerError):
-    """The tracker answered, and the answer was no."""
-
-    def __init__(self, message: str, status: int) -> None:
-        super().__init__(message)
-        self.status = status
-
-
-@dataclass(frozen=True)
-class Patience:
-    """How waiting is done. A rate limit longer than `longest` seconds stops the collection instead."""
-
-    longest: float = 3700
-    announce: Callable[[str], None] = lambda _: None
-    sleep: Callable[[float], None] = time.sleep
 
 
 @dataclass(frozen=True)
@@ -70,6 +46,9 @@ class Api:
     secret_params: dict[str, str] = field(default_factory=dict, repr=False)
     # The tracker's clock at its first reply.
     started: datetime | None = None
+    # What is left of the tracker's hourly quota, where it has one.
+    requests_left: int | None = None
+    advice: Advice = field(default_factory=Advice)
 
     def __post_init__(self) -> None:
         self.home = httpx.URL(self.root)
@@ -88,11 +67,25 @@ class Api:
         """The token as Basic authentication has it."""
         return base64.b64encode(self.token.encode()).decode()
 
-    def get(self, target: str, params: Mapping[str, Any] | None = None, post: Any = None) -> Reply:
+    @property
+    def token_help(self) -> str:
+        """How to get a token, unless one is in use."""
+        return "" if self.token else self.advice.token or "A token may raise the limit."
+
+    def get(
+        self,
+        target: str,
+        params: Mapping[str, Any] | None = None,
+        post: Any = None,
+        size: PageSize | None = None,
+        attempts: int = ATTEMPTS,
+    ) -> Reply:
         """Fetch a path under the root, or a whole address from a Link header."""
         url = httpx.URL(target if "://" in target else self.root + target).copy_merge_params(params or {})
+        cure = f"Resume after that. {self.token_help}".strip()
         for _ in range(_REDIRECTS):
-            response, body = self._answer(self._at_home(url), post)
+            send = partial(self._send, self._at_home(url), post, size)
+            response, body = Insisting(self.home.host, send, self.patience, cure, attempts, size).answer()
             if not response.has_redirect_location:
                 return self._reply(url, response, body)
             url = self._join(url, response.headers["location"])
@@ -116,29 +109,9 @@ class Api:
             )
         return url
 
-    def _answer(self, url: httpx.URL, post: Any) -> tuple[httpx.Response, bytes]:
-        failures = limited = 0
-        while True:
-            try:
-                response, body = self._send(url, post)
-            except (httpx.HTTPError, httpx.InvalidURL) as error:
-                trouble = f"could not be reached, or dropped the connection ({type(error).__name__})"
-            else:
-                if (seconds := seconds_to_wait(response.status_code, response.headers, body, limited)) is not None:
-                    limited += 1
-                    self._obey_limit(seconds, limited)
-                    continue
-                if response.status_code < 500:
-                    return response, body
-                trouble = f"failed with status {response.status_code}"
-            failures += 1
-            if failures == _ATTEMPTS:
-                raise TrackerError(f"{self.home.host} {trouble}. Check the address and the network, and try again.")
-            self.patience.announce(f"{self.home.host} {trouble}. Trying again.")
-            self.patience.sleep(2 ** (failures - 2))
-
-    def _send(self, url: httpx.URL, post: Any) -> tuple[httpx.Response, bytes]:
-        url = url.copy_merge_params(self.secret_params) if self.secret_params else url
+    def _send(self, url: httpx.URL, post: Any, size: PageSize | None) -> Answer:
+        if added := self.secret_params | ({size.parameter: str(size.items)} if size else {}):
+            url = url.copy_merge_params(added)
         with self.client.stream("POST" if post else "GET", url, headers=self.secret_headers, json=post) as response:
             body = bytearray()
             for chunk in response.iter_bytes():
@@ -146,40 +119,15 @@ class Api:
                 if len(body) > limits.DOCUMENT_BYTES:
                     raise TrackerError(f"{self.home.host} sent a reply too large to be a page. Check the address.")
         self.started = self.started or server_time(response.headers)
+        self.requests_left = requests_left(response.headers)
         return response, bytes(body)
 
-    def _obey_limit(self, seconds: float, times: int) -> None:
-        said = f"{self.home.host} limits the rate of requests and asks for a wait of {duration(seconds)}."
-        if seconds > self.patience.longest or times > _RATE_LIMIT_ATTEMPTS:
-            raise TrackerError(f"{said} Resume after that.{'' if self.token else ' A token raises the limit.'}")
-        self.patience.announce(f"{said} Waiting.")
-        self.patience.sleep(seconds)
-
     def _reply(self, url: httpx.URL, response: httpx.Response, body: bytes) -> Reply:
-        status = response.status_code
-        # Jira answers a dead token with 200 and no issues.
-        if response.headers.get("x-seraph-loginreason", "").startswith(
-            ("AUTHENTICATED_FAILED", "AUTHENTICATION_DENIED")
-        ):
-            raise RefusalError(f"{self.home.host} did not accept the token. {_CURES[401]}", 401)
         try:
             (document,) = parse_documents("The reply", body)
         except ValueError:
             document = None
-        said = nested(document)
-        if status >= 300 or said.get("error") or said.get("solr_error"):
-            words = text(
-                said.get("errormessages") or said.get("message") or said.get("solr_error") or said.get("error")
-            )
-            detail = f": {quoted(self._scrubbed(words), 200)}" if words else ""
-            cure = _CURES.get(status, _CURES[404])
-            raise RefusalError(f"{self.home.host} refused the request with status {status}{detail}. {cure}", status)
-        if not isinstance(document, dict | list):
-            raise RefusalError(
-                f"{self.home.host} answered with a web page instead of data, perhaps a login or a robot check. "
-                "Check the address, give a token, or export a file.",
-                status,
-            )
+        require_data(response, document, self.advice, self._scrubbed)
         link = response.links.get("next", {}).get("url")
         return Reply(document, str(self._join(url, link)) if link else None, response.headers)
 

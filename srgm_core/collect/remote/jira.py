@@ -5,45 +5,63 @@ from contextlib import suppress
 from datetime import date, datetime
 
 from srgm_core.collect.formats.json_export import jira_release_dates
-from srgm_core.collect.formats.json_records import nested, text
-from srgm_core.collect.remote.collector import Collector, Page, whole
-from srgm_core.collect.remote.http import RefusalError
+from srgm_core.collect.formats.json_records import Json, nested, text
+from srgm_core.collect.remote.collector import SAMPLE, Collector, Page, ReleaseQuery, Window, whole
+from srgm_core.collect.remote.refusals import BAD_TOKEN, Advice, RefusalError
+from srgm_core.collect.remote.retrying import PageSize
 
 _FIELDS = "summary,issuetype,status,resolution,priority,components,labels,versions,created,updated,resolutiondate"
+_CLOUD_ADVICE = Advice(
+    {
+        401: f"{BAD_TOKEN} For Jira Cloud, write e-mail:token. A token with scopes works only with the address "
+        "https://api.atlassian.com/ex/jira/CLOUD-ID/projects/KEY."
+    }
+)
 
 
 class JiraCollector(Collector):
     """Cloud takes its token as e-mail:token."""
 
     identity = "key"
+    pages_newest_first = seeks_by_date = True
 
     def connect(self) -> None:
         super().connect()
+        self.size = PageSize("maxResults", 1000)
         if ":" in self.api.token:
             self.api.secret_headers["Authorization"] = f"Basic {self.api.basic_token}"
-        self.is_cloud = self.api.home.host.endswith(".atlassian.net")
+        self.is_cloud = self.api.home.host.endswith((".atlassian.net", "api.atlassian.com"))
         with suppress(RefusalError):  # the search says more about what is wrong
             self.is_cloud = nested(self.api.get("/rest/api/2/serverInfo").body).get("deploymenttype") == "Cloud"
+        if self.is_cloud:
+            self.api.advice = _CLOUD_ADVICE
 
-    def page(self, since: datetime | None, cursor: str | None) -> Page:
-        # Epoch milliseconds, since JQL reads a date in the account's time zone.
-        changed = f" AND updated >= {int(since.timestamp() * 1000)}" if since else ""
-        jql = f'project = "{self.address.project}"{changed}'
-        query = {"jql": f"{jql} ORDER BY created ASC, key ASC", "fields": _FIELDS}
+    def page(self, window: Window, cursor: str | None) -> Page:
+        jql, order = self._jql(window), "DESC" if window.newest_first else "ASC"
+        query = {"jql": f"{jql} ORDER BY created {order}, key {order}", "fields": _FIELDS}
         if not self.is_cloud:
+            size = PageSize("maxResults", SAMPLE) if window.is_sample else self.size
             try:
-                return self._server_page(query, whole(cursor) or 0)
+                return self._server_page(query, whole(cursor) or 0, size)
             except RefusalError as refusal:
                 if refusal.status != 410:  # Cloud's answer to the old search
                     raise
                 self.is_cloud = True
         token = {"nextPageToken": cursor} if cursor else {}
         body = self.api.get("/rest/api/3/search/jql", query | token | {"maxResults": "100"}).body
-        issues = self.items(body, "issues")
-        return Page(issues, text(body.get("nextpagetoken")) or None, None if cursor else self._rough_count(jql))
+        issues, following = self.items(body, "issues"), text(body.get("nextpagetoken")) or None
+        return Page(issues, following, self._rough_count(jql) if following and not cursor else None)
 
-    def _server_page(self, query: dict[str, str], start: int) -> Page:
-        body = self.api.get("/rest/api/2/search", query | {"startAt": str(start), "maxResults": "1000"}).body
+    def _jql(self, window: Window) -> str:
+        clauses = [f'project = "{self.address.project}"', *(clause for _, clause in self.address.search)]
+        if window.changed_since:
+            clauses.append(f"updated >= {_milliseconds(window.changed_since)}")
+        if window.created_before:
+            clauses.append(f"created <= {_milliseconds(window.created_before)}")
+        return " AND ".join(clauses)
+
+    def _server_page(self, query: dict[str, str], start: int, size: PageSize) -> Page:
+        body = self.api.get("/rest/api/2/search", query | {"startAt": str(start)}, size=size).body
         issues, total = self.items(body, "issues"), whole(body.get("total") if isinstance(body, dict) else None)
         reached = start + len(issues)
         return Page(issues, str(reached) if issues and (total is None or reached < total) else None, total)
@@ -55,5 +73,14 @@ class JiraCollector(Collector):
             )
         return None
 
-    def releases(self) -> Iterator[dict[str, date]]:
-        yield jira_release_dates(self.items(self.api.get(f"/rest/api/2/project/{self.address.project}/versions").body))
+    def created(self, item: Json) -> str:
+        return text(nested(item, "fields").get("created"))
+
+    def releases(self, query: ReleaseQuery) -> Iterator[dict[str, date]]:
+        reply = self.api.get(f"/rest/api/2/project/{self.address.project}/versions", attempts=2)
+        yield jira_release_dates(self.items(reply.body))
+
+
+def _milliseconds(moment: datetime) -> int:
+    """Since the epoch, because JQL reads a date in the account's time zone."""
+    return int(moment.timestamp() * 1000)

@@ -6,11 +6,21 @@ from email.utils import parsedate_to_datetime
 import httpx
 
 _UNSTATED_SECONDS = 60
+_RENEWED_SOON_SECONDS = 120
 
 
 def server_time(headers: httpx.Headers) -> datetime:
     """The tracker's own clock, which this machine's may not match."""
     return _moment(headers.get("date", "")) or datetime.now(UTC)
+
+
+def requests_left(headers: httpx.Headers) -> int | None:
+    """What is left of an hourly quota. None without one, and for a limit that is soon renewed."""
+    remaining = headers.get("x-ratelimit-remaining", headers.get("ratelimit-remaining", ""))
+    reset = _moment(headers.get("x-ratelimit-reset", headers.get("ratelimit-reset", "")))
+    if not (remaining.isdecimal() and reset):
+        return None
+    return int(remaining[:9]) if (reset - server_time(headers)).total_seconds() > _RENEWED_SOON_SECONDS else None
 
 
 def seconds_to_wait(status: int, headers: httpx.Headers, body: bytes, attempt: int) -> float | None:

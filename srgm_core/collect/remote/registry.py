@@ -2,7 +2,8 @@
 
 from srgm_core.collect.remote.bugzilla import BugzillaCollector
 from srgm_core.collect.remote.collector import Collector
-from srgm_core.collect.remote.forges import GitHubCollector, GitLabCollector
+from srgm_core.collect.remote.github import GitHubCollector
+from srgm_core.collect.remote.gitlab import GitLabCollector
 from srgm_core.collect.remote.jira import JiraCollector
 from srgm_core.collect.remote.sourceforge import SourceForgeCollector
 

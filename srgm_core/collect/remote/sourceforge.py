@@ -1,8 +1,12 @@
 """SourceForge, and other Allura sites. They have no closing dates and no release dates."""
 
-from datetime import datetime
+import re
 
-from srgm_core.collect.remote.collector import Collector, Page, iso, whole
+from srgm_core.collect.formats.json_records import nested, text
+from srgm_core.collect.remote.collector import SAMPLE, Collector, Page, Window, iso, whole
+from srgm_core.collect.remote.refusals import RefusalError
+from srgm_core.errors import InputError
+from srgm_core.words import listing, quoted
 
 _PAGE_SIZE = 500
 
@@ -12,19 +16,44 @@ class SourceForgeCollector(Collector):
 
     identity = "ticket_num"
 
-    def page(self, since: datetime | None, cursor: str | None) -> Page:
-        number = whole(cursor) or 0
+    def connect(self) -> None:
+        super().connect()
+        self.project, _, self.mount = self.address.project.partition("/")
+        mounts = self._trackers()
+        if mounts is None or self.mount in mounts:
+            return
+        # "bugs" is only the guess for an address that names no tracker. A new project's is "tickets".
+        likely = [one for one in mounts if "bug" in one] or [one for one in mounts if one in ("tickets", "issues")]
+        if self.mount != "bugs" or len(likely) != 1:
+            cure = (
+                f"End its address with one of {listing(mounts, last='or')}." if mounts else "Its issues are elsewhere."
+            )
+            raise InputError(f"{self.project} has no tracker {quoted(self.mount)} that you may read. {cure}")
+        self.mount = self.remarks.other_tracker = likely[0]
+
+    def _trackers(self) -> list[str] | None:
+        try:
+            tools = nested(self.api.get(f"/{self.project}").body).get("tools")
+        except RefusalError:  # the search says more about what is wrong
+            return None
+        if not isinstance(tools, list):
+            return None
+        trackers = (tool for tool in map(nested, tools) if text(tool.get("name")).lower() == "tickets")
+        return [mount for tool in trackers if re.fullmatch(r"[\w-]+", mount := text(tool.get("mount_point")))]
+
+    def page(self, window: Window, cursor: str | None) -> Page:
+        number, since = whole(cursor) or 0, window.changed_since
         start = f"mod_date_dt:[{iso(since)}" if since else "created_date_dt:[1970-01-01T00:00:00Z"
         query = {
             "q": f"{start} TO 2100-01-01T00:00:00Z]",
             "sort": "ticket_num_i asc",
-            "limit": _PAGE_SIZE,
+            "limit": SAMPLE if window.is_sample else _PAGE_SIZE,
             "page": number,
         }
-        body = self.api.get(f"/{self.address.project}/search", query).body
+        body = self.api.get(f"/{self.project}/{self.mount}/search", query).body
         tickets = self.items(body, "tickets")
         count, size = whole(body.get("count")), whole(body.get("limit")) or _PAGE_SIZE
         # Private tickets are removed after paging, and from the count, so a page in the middle can be empty.
         more = bool(tickets) or (count or 0) > number * size
-        context = {"tracker_config": {"options": {"mount_point": self.address.project.rpartition("/")[2]}}}
+        context = {"tracker_config": {"options": {"mount_point": self.mount}}}
         return Page(tickets, str(number + 1) if more else None, count, context)

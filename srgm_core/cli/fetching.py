@@ -1,0 +1,105 @@
+"""srgm collect and srgm refresh."""
+
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Callable
+from typing import Any
+
+from srgm_core.cli.output import bullets, show, show_json, tell
+from srgm_core.collect.remote.notices import Notice
+from srgm_core.collect.remote.retrying import Patience
+from srgm_core.errors import TrackerError
+from srgm_core.present import holdings
+from srgm_core.store.file import Store
+from srgm_core.wording import fetch_news, import_notes
+from srgm_core.words import listing
+from srgm_core.workspace.access import Access
+from srgm_core.workspace.collecting import Reach, Request, collect
+from srgm_core.workspace.refreshing import Refresh, current_assessment, refresh
+from srgm_core.workspace.session import Progress, Watch
+
+_TELL_EVERY_SECONDS = 2
+
+
+def collect_address(arguments: Namespace) -> None:
+    """srgm collect."""
+    store = Store(arguments.store)
+    reach = Reach.ALL if arguments.whole_history else Reach.NONE if arguments.recent else Reach.WHILE_QUOTA_LASTS
+    request = Request(arguments.address, arguments.name, arguments.tracker, arguments.full, reach)
+    early: list[str] = []
+
+    def ready(name: str) -> None:
+        early.append(fetch_news.verdict(current_assessment(store, name)))
+        show(*early)
+        sys.stdout.flush()
+
+    collected = collect(store, request, Access(ask_gh=arguments.gh_token), _patience(arguments), _watch(ready))
+    assessment = current_assessment(store, collected.name)
+    verdict = fetch_news.verdict(assessment)
+    if early:
+        verdict = "" if verdict in early else f"{fetch_news.WITH_OLDER_HISTORY}\n{verdict}"
+    show(
+        import_notes.summary(collected),
+        verdict,
+        bullets("Bear in mind", assessment.cautions),
+        bullets("Notes", [*fetch_news.on_older_history(collected), *collected.notes]),
+    )
+
+
+def refresh_components(arguments: Namespace) -> None:
+    """srgm refresh. A scheduler gets status 2 if a tracker failed, after the others have been refreshed."""
+    store, access, done = Store(arguments.store), Access(ask_gh=arguments.gh_token), []
+    for one in refresh(store, arguments.names, access, _patience(arguments), lambda _: _watch()):
+        done.append(one)
+        if arguments.json:
+            show_json(_as_json(one))
+    if not arguments.json:
+        show(fetch_news.refresh_summary(done), bullets("Changed", fetch_news.changes(done)), holdings.refreshed(done))
+    if failed := [one.name for one in done if one.error]:
+        for failure in fetch_news.failures(done):
+            tell(failure)
+        raise TrackerError(f"{listing(failed)} could not be refreshed. Mend the cause, and refresh again.")
+
+
+def _as_json(one: Refresh) -> dict[str, Any]:
+    collected = one.collected
+    return {
+        "name": one.name,
+        "outcome": "refreshed" if collected else "file" if one.is_file else "failed",
+        "error": one.error,
+        "issues": collected and collected.size,
+        "added": collected and collected.added,
+        "updated": collected and collected.updated,
+        "changed": any(verdict.changed for verdict in one.verdicts),
+        "verdicts": [
+            {
+                "scenario": verdict.scenario,
+                "title": verdict.after.evidence.title,
+                "before": verdict.before.verdict if verdict.before else None,
+                "after": verdict.after.verdict,
+                "changed": verdict.changed,
+                "reason": verdict.after.reason,
+            }
+            for verdict in one.verdicts
+        ],
+    }
+
+
+def _patience(arguments: Namespace) -> Patience:
+    def announce(event: Notice) -> None:
+        tell(fetch_news.notice(event, fetch_news.GH_BY_COMMAND if Access().can_ask_gh else ""))
+
+    return Patience(arguments.patience, announce)
+
+
+def _watch(ready: Callable[[str], None] = lambda _: None) -> Watch:
+    told_at = time.monotonic()
+
+    def progress(state: Progress) -> None:
+        nonlocal told_at
+        if time.monotonic() - told_at > _TELL_EVERY_SECONDS:
+            told_at = time.monotonic()
+            tell(fetch_news.progress(state))
+
+    return Watch(progress, ready)

@@ -1,0 +1,70 @@
+"""GitHub, and GitHub Enterprise."""
+
+import re
+from collections.abc import Collection, Iterator
+from datetime import date, timedelta
+
+from srgm_core.collect.formats.json_export import dated
+from srgm_core.collect.formats.json_records import Json, nested, text
+from srgm_core.collect.remote.collector import Page, Window, iso
+from srgm_core.collect.remote.forges import ForgeCollector
+from srgm_core.collect.remote.refusals import Advice, RefusalError
+
+# A release that was published this long after its commit was added to GitHub afterwards.
+_PUBLISHED_LATE = timedelta(days=30)
+# Each tag's date costs a request.
+_MOST_TAGS = 20
+
+
+class GitHubCollector(ForgeCollector):
+    """Pull requests come mixed in, and the reader drops them."""
+
+    identity = "number"
+    hides_silently = False
+    advice = Advice(
+        token="A free token raises the limit to 5,000 requests an hour: make one with no permissions at "
+        "https://github.com/settings/tokens, and give it in the Token field or in GITHUB_TOKEN."
+    )
+
+    def connect(self) -> None:
+        super().connect()
+        self.path = f"/repos/{self.address.project}"
+        try:
+            repository = nested(self.api.get(self.path).body)
+        except RefusalError as refusal:
+            if refusal.status != 404:  # the list of issues tells whether the project is missing
+                raise
+            return
+        if repository.get("has_issues") is False:
+            raise self.issues_are_off()
+        self.archived = repository.get("archived") is True
+        # After a rename, every request under the old name would cost two.
+        if re.fullmatch(r"[\w.-]+/[\w.-]+", name := text(repository.get("full_name")), re.ASCII):
+            self.path = f"/repos/{name}"
+
+    def page(self, window: Window, cursor: str | None) -> Page:
+        query = {"state": "all", "sort": "created", "direction": "desc" if window.newest_first else "asc"}
+        if window.changed_since:
+            query["since"] = iso(window.changed_since)
+        return self.linked_page("/issues", query, cursor)
+
+    def dated_releases(self, items: list[Json]) -> dict[str, date]:
+        final = [item for item in items if not item.get("draft") and not item.get("prerelease")]
+        published, committed = (
+            dated((item.get("tag_name"), item.get(stamp)) for item in final) for stamp in ("published_at", "created_at")
+        )
+        return {
+            name: committed[name] if day - committed.get(name, day) > _PUBLISHED_LATE else day
+            for name, day in published.items()
+        }
+
+    def tag_list(self) -> list[Json]:
+        return self.linked_page("/tags", {}, None, attempts=2).items
+
+    def dated_tags(self, tags: list[Json], known: Collection[str]) -> Iterator[dict[str, date]]:
+        self.remarks.undated_tags = sum(text(tag.get("name")) not in known for tag in tags)
+        for tag in tags[:_MOST_TAGS]:
+            if text(tag.get("name")) not in known and (link := text(nested(tag, "commit").get("url"))):
+                commit = self.api.get(link, attempts=2).body
+                self.remarks.undated_tags -= 1
+                yield dated([(tag.get("name"), nested(commit, "commit", "committer").get("date"))])

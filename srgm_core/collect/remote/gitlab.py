@@ -1,0 +1,83 @@
+"""GitLab: gitlab.com, and sites of their own."""
+
+from collections.abc import Collection, Iterator
+from datetime import date
+from urllib.parse import quote
+
+from srgm_core.collect.formats.json_export import dated
+from srgm_core.collect.formats.json_records import Json, nested
+from srgm_core.collect.remote.collector import SAMPLE, Page, Window, iso
+from srgm_core.collect.remote.forges import ForgeCollector
+from srgm_core.collect.remote.refusals import Advice, RefusalError
+
+_LONGEST_PREFIX = 2
+
+
+class GitLabCollector(ForgeCollector):
+    """Keyset paging has no limit on depth, but older servers lack it."""
+
+    identity = "iid"
+    seeks_by_date = True
+    advice = Advice(
+        {
+            403: "GitLab answers so when a project's issues are turned off or kept to its members. "
+            "See whether its Issues page opens in your browser. If you gave a token, it needs the scope read_api."
+        },
+        "A free token raises the limit: in GitLab, open your profile's Access tokens, make one with the scope "
+        "read_api, and give it in the Token field or in GITLAB_TOKEN (SRGM_TOKEN for a site of your own).",
+    )
+
+    def connect(self) -> None:
+        if self.api.token:
+            self.api.secret_headers["PRIVATE-TOKEN"] = self.api.token
+        project = self._find_project()
+        if project.get("issues_enabled") is False and project.get("issues_access_level", "disabled") == "disabled":
+            raise self.issues_are_off()
+        self.archived = project.get("archived") is True
+
+    def _find_project(self) -> Json:
+        """The first parts of the path may be where the site is, and not the project's group."""
+        parts, refusals = self.address.project.split("/"), []
+        longest = 0 if self.api.home.host == "gitlab.com" else min(_LONGEST_PREFIX, max(len(parts) - 2, 0))
+        for prefix in range(longest + 1):
+            self._look_under(parts[:prefix], parts[prefix:])
+            try:
+                return nested(self.api.get(self.path).body)
+            except RefusalError as refusal:
+                refusals.append(refusal)
+        if telling := [refusal for refusal in refusals if refusal.status != 404]:
+            raise telling[0]
+        self._look_under([], parts)  # the list of issues tells whether the project is missing
+        return {}
+
+    def _look_under(self, prefix: list[str], project: list[str]) -> None:
+        self.api.root = "/".join([self.address.api.removesuffix("/api/v4"), *map(quote, prefix), "api/v4"])
+        self.path = f"/projects/{quote('/'.join(project), safe='')}"
+
+    def page(self, window: Window, cursor: str | None) -> Page:
+        query = {"scope": "all", "order_by": "created_at", "sort": "desc" if window.newest_first else "asc"}
+        if window.changed_since:
+            query["updated_after"] = iso(window.changed_since)
+        if window.created_before:
+            query["created_before"] = iso(window.created_before)
+        if window.is_sample:
+            return self.linked_page("/issues", query | {"per_page": str(SAMPLE)}, None)
+        try:
+            return self.linked_page("/issues", query | {"pagination": "keyset"}, cursor)
+        except RefusalError as refusal:
+            if refusal.status != 405 or cursor:
+                raise
+            return self.linked_page("/issues", query, None)
+
+    def dated_releases(self, items: list[Json]) -> dict[str, date]:
+        out = (item for item in items if not item.get("upcoming_release"))
+        return dated((item.get("tag_name"), item.get("released_at")) for item in out)
+
+    def tag_list(self) -> list[Json]:
+        return self.linked_page("/repository/tags", {}, None, attempts=2).items
+
+    def dated_tags(self, tags: list[Json], known: Collection[str]) -> Iterator[dict[str, date]]:
+        # Only an annotated tag has a date of its own.
+        yield dated(
+            (tag.get("name"), tag.get("created_at") or nested(tag, "commit").get("committed_date")) for tag in tags
+        )

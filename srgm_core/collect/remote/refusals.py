@@ -1,0 +1,80 @@
+"""A tracker's no, as typed errors that name the cure."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import httpx
+
+from srgm_core.collect.formats.json_records import nested, text
+from srgm_core.errors import TrackerError
+from srgm_core.words import quoted
+
+BAD_TOKEN = "The token is missing, wrong or expired: give a valid one."
+_CURES = {
+    401: BAD_TOKEN,
+    403: "Access is denied: give a token that may read the project.",
+    404: "Check the address; a private project needs a token.",
+}
+# Bugzilla's codes for a wrong or revoked key. It sends them with status 400.
+_BAD_KEY_CODES = (306, 307)
+
+
+class RefusalError(TrackerError):
+    """The tracker answered, and the answer was no. A bad token has status 401, whatever the tracker sent."""
+
+    def __init__(self, message: str, status: int) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+class FailureError(TrackerError):
+    """The tracker failed or did not answer, however often it was asked. `status` is None without an answer."""
+
+    def __init__(self, message: str, status: int | None) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+class RateLimitError(TrackerError):
+    """The tracker asks for a longer wait than the user allows."""
+
+
+@dataclass(frozen=True)
+class Advice:
+    """One tracker's own cures, by status, and how to get a token for it."""
+
+    cures: Mapping[int, str] = field(default_factory=dict)
+    token: str = ""
+
+    def cure(self, status: int) -> str:
+        """What to do about a status."""
+        return self.cures.get(status) or _CURES.get(status, _CURES[404])
+
+
+def require_data(response: httpx.Response, document: Any, advice: Advice, scrubbed: Callable[[str], str]) -> None:
+    """Raise unless the reply holds what was asked for. Status 200 does not show that."""
+    host, status, said = response.url.host, response.status_code, nested(document)
+    # Jira answers a dead token with 200 and no issues.
+    login_failed = response.headers.get("x-seraph-loginreason", "").startswith(
+        ("AUTHENTICATED_FAILED", "AUTHENTICATION_DENIED")
+    )
+    if login_failed or (said.get("error") is True and said.get("code") in _BAD_KEY_CODES):
+        raise RefusalError(f"{host} did not accept the token. {advice.cure(401)}", 401)
+    is_data = isinstance(document, dict | list)
+    if status == 403 and not is_data:
+        raise RefusalError(
+            f"{host} refused the request with status 403 and a web page, as a robot check or a firewall does. "
+            "A token is unlikely to help. Export a file in your browser and import that, or try from another network.",
+            status,
+        )
+    if status >= 300 or said.get("error") or said.get("solr_error"):
+        words = text(said.get("errormessages") or said.get("message") or said.get("solr_error") or said.get("error"))
+        detail = f": {quoted(scrubbed(words), 200)}" if words else ""
+        raise RefusalError(f"{host} refused the request with status {status}{detail}. {advice.cure(status)}", status)
+    if not is_data:
+        raise RefusalError(
+            f"{host} answered with a web page instead of data, perhaps a login or a robot check. "
+            "Check the address, give a token, or export a file.",
+            status,
+        )

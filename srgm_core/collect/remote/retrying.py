@@ -1,0 +1,108 @@
+"""Ask again after a failure, and wait out a rate limit."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import httpx
+from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_after_attempt, wait_exponential
+
+from srgm_core.collect.remote.notices import Notice, TryingAgain, Waiting
+from srgm_core.collect.remote.rate_limits import seconds_to_wait
+from srgm_core.collect.remote.refusals import FailureError, RateLimitError
+from srgm_core.words import duration
+
+ATTEMPTS = 4
+_RATE_LIMIT_ATTEMPTS = 7
+_SMALLEST_PAGE = 20
+
+Answer = tuple[httpx.Response, bytes]
+
+
+@dataclass(frozen=True)
+class Patience:
+    """How waiting is done. A rate limit longer than `longest` seconds stops the collection instead."""
+
+    longest: float = 3700
+    announce: Callable[[Notice], None] = lambda _: None
+    sleep: Callable[[float], None] = time.sleep
+
+
+@dataclass
+class PageSize:
+    """A page's size, and the parameter that asks for it. It shrinks for good when the server runs out of time."""
+
+    parameter: str
+    items: int
+
+    def shrink(self) -> None:
+        """To a quarter."""
+        self.items = min(self.items, max(self.items // 4, _SMALLEST_PAGE))
+
+
+@dataclass(frozen=True)
+class Insisting:
+    """One request, sent until it is answered. `cure` ends the error for too long a rate limit."""
+
+    host: str
+    send: Callable[[], Answer]
+    patience: Patience
+    cure: str
+    attempts: int = ATTEMPTS
+    size: PageSize | None = None
+
+    def answer(self) -> Answer:
+        """A reply that is neither a failure nor a rate limit."""
+        return Retrying(
+            retry=lambda state: self._limit(state) > 0,
+            wait=self._limit,
+            stop=self._out_of_patience,
+            before_sleep=lambda state: self.patience.announce(Waiting(self.host, self._limit(state))),
+            sleep=self.patience.sleep,
+            retry_error_callback=self._give_up,
+        )(self._despite_failures)
+
+    def _despite_failures(self) -> Answer:
+        return Retrying(
+            retry=retry_if_exception_type(FailureError),
+            wait=wait_exponential(multiplier=0.5),
+            stop=stop_after_attempt(self.attempts),
+            sleep=self.patience.sleep,
+            before_sleep=self._announce_failure,
+            reraise=True,
+        )(self._once)
+
+    def _once(self) -> Answer:
+        try:
+            response, body = self.send()
+        except (httpx.HTTPError, httpx.InvalidURL) as error:
+            trouble = f"could not be reached, or dropped the connection ({type(error).__name__})"
+            status, out_of_time = None, isinstance(error, httpx.ReadTimeout)
+        else:
+            status = response.status_code
+            if status < 500 or seconds_to_wait(status, response.headers, body, 0):
+                return response, body
+            trouble, out_of_time = f"failed with status {status}", status in (502, 504, 524)
+        if self.size and out_of_time:
+            self.size.shrink()
+        # Raised out here, since the library's own error may hold the address, and with it a key.
+        raise FailureError(f"{self.host} {trouble}. Check the address and the network, and try again.", status)
+
+    def _announce_failure(self, state: RetryCallState) -> None:
+        if state.outcome and isinstance(failure := state.outcome.exception(), FailureError):
+            self.patience.announce(TryingAgain(self.host, failure.status))
+
+    @staticmethod
+    def _limit(state: RetryCallState) -> float:
+        """The seconds to wait after an attempt; 0 unless it met a rate limit."""
+        if state.outcome is None or state.outcome.failed:
+            return 0
+        response, body = state.outcome.result()
+        return seconds_to_wait(response.status_code, response.headers, body, state.attempt_number - 1) or 0
+
+    def _out_of_patience(self, state: RetryCallState) -> bool:
+        return state.attempt_number == _RATE_LIMIT_ATTEMPTS or self._limit(state) > self.patience.longest
+
+    def _give_up(self, state: RetryCallState) -> None:
+        wait = duration(self._limit(state))
+        raise RateLimitError(f"{self.host} limits the rate of requests and asks for a wait of {wait}. {self.cure}")

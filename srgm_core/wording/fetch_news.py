@@ -1,0 +1,99 @@
+"""What is said while a project is collected or refreshed, and afterwards."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from srgm_core.assessment.result import Assessment
+from srgm_core.collect.remote.notices import Notice, QuotaTooSmall, TryingAgain, Waiting
+from srgm_core.words import day, duration, listing, plural, quoted
+from srgm_core.workspace.collecting import Collected
+from srgm_core.workspace.refreshing import Refresh, VerdictChange
+from srgm_core.workspace.session import Progress
+
+WITH_OLDER_HISTORY = "With the older history:"
+FREE_TO_LEAVE = "Older history is still being added. You can leave this page: what has arrived is kept."
+GH_BY_COMMAND = "If gh is logged in here, --gh-token uses its token."
+GH_IN_THE_APP = "If gh is logged in here, you can tick the box for its token."
+
+
+def notice(event: Notice, gh_offer: str = "") -> str:
+    """Something that happens on the way. `gh_offer` is added where a token for GitHub would help."""
+    match event:
+        case TryingAgain(host, status):
+            return f"{host} {f'failed with status {status}' if status else 'did not answer'}. Trying again."
+        case Waiting(host, seconds):
+            return f"{host} limits the rate of requests and asks for a wait of {duration(seconds)}. Waiting."
+        case QuotaTooSmall(host, tracker, needed, remaining, token_help):
+            return (
+                f"A verdict needs about {plural(needed, 'more request')}, and {host} allows only {remaining:,} more in "
+                f"this hour. What arrives is kept, and the collection can go on next hour. {token_help} "
+                f"{gh_offer if token_help and tracker == 'github' else ''}"
+            ).strip()
+
+
+def progress(state: Progress) -> str:
+    """How far a collection has come."""
+    fetched, reach = plural(state.fetched, "issue"), f", back to {day(state.back_to)}" if state.back_to else ""
+    if state.is_older:
+        return f"Adding older history: {fetched}{reach}."
+    return f"Fetched {fetched}{f' of about {state.total:,}' if state.total else ''}{reach}."
+
+
+def verdict(assessment: Assessment) -> str:
+    """The subject and its verdict on one line, and the reason on the next."""
+    return f"{assessment.evidence.title}: {assessment.headline}\n{assessment.reason}"
+
+
+def on_older_history(collected: Collected) -> Iterator[str]:
+    """How the command gets the rest of a shortened history. The verdict's cautions say from when it is whole."""
+    if collected.trouble:
+        yield older_stopped(collected.trouble)
+    if collected.complete_from:
+        yield "For older history, collect again, or add --whole-history to wait out the rate limits for all of it."
+
+
+def shortened(complete_from: date) -> str:
+    """How far back a history reaches."""
+    return (
+        f"The history is shortened: it has every issue since {day(complete_from)}. "
+        "That is enough for a verdict on what you would adopt today."
+    )
+
+
+def older_stopped(trouble: str) -> str:
+    """Why a history stays shortened, where that is not the quota."""
+    return f"The older history stopped. {trouble}"
+
+
+def change(name: str, one: VerdictChange) -> str:
+    """A verdict that a refresh changed."""
+    subject = f"The scenario {quoted(one.scenario, 120)} of {name}" if one.scenario else one.after.evidence.title
+    was = f"was “{one.before.headline}”, and " if one.before else ""
+    return f"{subject} {was}is now “{one.after.headline}”."
+
+
+def changes(refreshes: Sequence[Refresh]) -> list[str]:
+    """Every verdict that changed."""
+    return [change(refresh.name, one) for refresh in refreshes for one in refresh.verdicts if one.changed]
+
+
+def failures(refreshes: Sequence[Refresh]) -> list[str]:
+    """The components that a tracker did not give."""
+    return [f"{refresh.name} was not refreshed. {refresh.error}" for refresh in refreshes if refresh.error]
+
+
+def refresh_summary(refreshes: Sequence[Refresh]) -> str:
+    """What a refresh of several did."""
+    if not refreshes:
+        return "The store is empty, so there is nothing to refresh. Collect a project by its address first."
+    done = [refresh.collected for refresh in refreshes if refresh.collected]
+    sentences = [f"Refreshed {plural(len(done), 'component')}."]
+    if done:
+        added, updated, changed = sum(one.added for one in done), sum(one.updated for one in done), changes(refreshes)
+        sentences = [
+            f"Refreshed {plural(len(done), 'component')}: {plural(added, 'new issue')}, {updated:,} updated.",
+            f"{plural(len(changed), 'verdict')} changed." if changed else "No verdict changed.",
+        ]
+    if files := [refresh.name for refresh in refreshes if refresh.is_file]:
+        sentences.append(f"What came from a file cannot be refreshed: import a newer export for {listing(files)}.")
+    return " ".join(sentences)

@@ -1,0 +1,151 @@
+"""One pass over a tracker's issues, from its first page or from where it stopped, into the store."""
+
+import math
+import time
+from dataclasses import replace
+from datetime import UTC, date, datetime, timedelta
+
+import pyarrow as pa
+
+from srgm_core.collect.remote.collector import Page, Window
+from srgm_core.collect.remote.notices import QuotaTooSmall
+from srgm_core.errors import AdvisorError, InputError, StoreError, TrackerError
+from srgm_core.store.catalog import Collection, Component
+from srgm_core.store.collections import abandon, publish, publish_partial, stage_pages
+from srgm_core.store.importing import Imported
+from srgm_core.words import plural, quoted
+from srgm_core.workspace.session import SAVE_EVERY_SECONDS, Progress, Session
+
+# Search indexes lag behind edits, so a refresh starts before the last run did.
+OVERLAP = timedelta(minutes=30)
+# A tracker that gives less than this share of what it counted, or of what it gave before, is hiding some.
+_SHARE_OF_COUNTED, _SHARE_OF_STORED = 0.9, 0.5
+
+
+class HiddenIssuesError(InputError):
+    """The tracker answers as if all were well, but leaves out issues. Nothing of such a pass is kept."""
+
+
+class Pass:
+    """`stored` is the whole component that the pass updates, if there is one."""
+
+    def __init__(self, session: Session, stored: Component | None, unfinished: Collection | None = None) -> None:
+        self.session, self.stored, self.afresh = session, stored, unfinished is None
+        collector = session.collector
+        address = collector.address
+        state = unfinished or Collection(
+            session.name, address.tracker, address.url, None, session.began, None, 0, collector.pages_newest_first
+        )
+        self.state = replace(state, used_token=state.used_token or bool(collector.api.token))
+        self.unsaved: list[pa.Table] = []
+        self.spans: list[tuple[datetime, datetime]] = []
+        self.warned = False
+
+    def refresh(self) -> Imported:
+        """Fetch what has changed since the component was last collected."""
+        mark = self.stored and self.stored.collected_from
+        self.state = replace(self.state, since=mark - OVERLAP if mark else None, newest_first=False)
+        return self.run(None)
+
+    def run(self, needed: date | None) -> Imported:
+        """Fetch until every issue from the day `needed` on has arrived, or to the end."""
+        try:
+            if self.afresh or self.state.cursor:
+                self._fetch(needed)
+            self._require_plausible()
+        except HiddenIssuesError:
+            if not self.afresh and self.state.cursor is None:  # resuming it would only fail again
+                abandon(self.session.store, self.state.name)
+            raise
+        except BaseException as error:  # also Ctrl-C, and Streamlit's stop when the user leaves the page
+            kept = not isinstance(error, StoreError) and self._keep_what_arrived()
+            if kept and isinstance(error, AdvisorError):
+                raise TrackerError(f"{error} {kept}") from None
+            raise
+        return publish(self.session.store, self.state, self.unsaved, self.afresh, self.session.particulars)
+
+    def _fetch(self, needed: date | None) -> None:
+        collector, saved_at, total = self.session.collector, time.monotonic(), None
+        since = self.state.since and self.state.since.replace(tzinfo=UTC)
+        pages = collector.pages(Window(since, self.state.newest_first), self.state.cursor)
+        for number, (reading, page) in enumerate(pages):
+            if number == 0 and not (page.items or page.cursor):
+                self._require_visible()
+            self._take(reading.issues, page)
+            total = page.total or total
+            self.session.watch.progress(self._progress(total, needed))
+            if self._is_enough(needed):
+                break
+            self._warn_of_quota(page, needed)
+            if time.monotonic() - saved_at > SAVE_EVERY_SECONDS:
+                self._save()
+                saved_at = time.monotonic()
+        if total and not self.state.cursor and self.state.fetched < _SHARE_OF_COUNTED * total:
+            collector.remarks.shortfall = total, self.state.fetched
+
+    def _take(self, issues: pa.Table, page: Page) -> None:
+        state = self.state
+        reached = self.session.whole_from(page, state.complete_from) if state.newest_first else None
+        self.unsaved.append(issues)
+        self.state = replace(state, cursor=page.cursor, fetched=state.fetched + len(issues), complete_from=reached)
+
+    def _is_enough(self, needed: date | None) -> bool:
+        state = self.state
+        far_enough = needed and state.complete_from and state.complete_from <= needed
+        return state.cursor is None or bool(far_enough and state.fetched)
+
+    def _progress(self, total: int | None, needed: date | None) -> Progress:
+        reached, today = self.state.complete_from, self.state.began.date()
+        share = min(max((today - reached) / (today - needed), 0), 1) if reached and needed else None
+        return Progress(self.state.fetched, total, reached, share)
+
+    def _warn_of_quota(self, page: Page, needed: date | None) -> None:
+        """As soon as a page shows the project's pace, and only once."""
+        collector, reached = self.session.collector, self.state.complete_from
+        api, span = collector.api, collector.span(page)
+        if self.warned or api.requests_left is None or not (needed and reached and span):
+            return
+        self.spans.append(span)
+        time_in_a_page = max((self.spans[0][0] - span[1]) / len(self.spans), timedelta(hours=1))
+        requests = math.ceil((reached - needed) / time_in_a_page)
+        if requests > api.requests_left:
+            self.warned = True
+            tracker = collector.address.tracker
+            api.patience.announce(QuotaTooSmall(api.home.host, tracker, requests, api.requests_left, api.token_help))
+
+    def _require_visible(self) -> None:
+        """An empty answer means that nothing is new only if the caller can see what is old."""
+        collector = self.session.collector
+        if (self.state.since or self.state.cursor) and collector.hides_silently and not collector.shows_issues():
+            raise HiddenIssuesError(
+                f"{collector.api.home.host} now shows none of the issues of {quoted(self.state.name)}, as it does "
+                "when a project is private. Nothing was changed. Give a token that may read the project."
+            )
+
+    def _require_plausible(self) -> None:
+        state = self.state
+        if state.since is None and self.stored and state.fetched < _SHARE_OF_STORED * self.stored.size:
+            raise HiddenIssuesError(
+                f"The tracker now shows {plural(state.fetched, 'issue')}, where the store has {self.stored.size:,}. "
+                "Nothing was changed. Give a token that may read them all, or collect the address under a new name."
+            )
+        if state.since is None and not state.fetched:
+            raise HiddenIssuesError(
+                "The tracker shows no issues for this project. Check the address; a private one needs a token."
+            )
+
+    def _save(self) -> None:
+        if self.unsaved:
+            stage_pages(self.session.store, self.state, self.unsaved, self.afresh)
+            self.unsaved, self.afresh = [], False
+
+    def _keep_what_arrived(self) -> str:
+        """A whole earlier collection stays as it is; without one, the component is marked partial."""
+        if not self.state.fetched:
+            return ""
+        self._save()
+        kept = plural(self.state.fetched, "issue")
+        if self.stored:
+            return f"The earlier data stays in use, with {kept} kept beside it; collect again to resume."
+        publish_partial(self.session.store, self.state, self.session.particulars)
+        return f"The collection is partial, with {kept} kept; collect again to resume."

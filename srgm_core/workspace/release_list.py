@@ -1,0 +1,58 @@
+"""Fetch a project's release dates. Whatever goes wrong with them, the issues still come."""
+
+from collections.abc import Callable, Collection, Iterable
+from datetime import date
+
+from srgm_core.collect.remote.collector import Collector, ReleaseQuery
+from srgm_core.errors import AdvisorError
+from srgm_core.series.versions import Version, read_version
+
+# The share of an hour's 60 requests that releases may take before the issues have had theirs.
+_FIRST_REQUESTS = 8
+
+
+class ReleaseList:
+    """The newest releases are fetched before the issues, and the rest after them."""
+
+    def __init__(self, collector: Collector, known: Collection[str]) -> None:
+        self.dates: dict[str, date] = {}
+        self._collector, self._known = collector, known
+        self._batches = collector.releases(ReleaseQuery(known, tags_worth_dating))
+        self.finished = False
+
+    def fetch_newest(self) -> None:
+        """Enough for a verdict."""
+        left = iter(range(_FIRST_REQUESTS))
+        self.fetch_while(lambda: next(left, None) is not None)
+
+    def fetch_while(self, may_go_on: Callable[[], bool]) -> None:
+        """More of the list."""
+        remarks = self._collector.remarks
+        try:
+            while not self.finished and may_go_on():
+                batch = next(self._batches, None)
+                self.finished = batch is None
+                self.dates |= batch or {}
+        except AdvisorError:
+            self.finished = remarks.release_list_failed = True
+        remarks.release_list_unfinished = not self.finished and len(self.dates) > len(self._known)
+        remarks.no_release_dates = not (self.dates or self._known)
+
+
+def tags_worth_dating(tags: Iterable[str], published: Iterable[str]) -> list[str]:
+    """The final versions above every published release: the highest, then each line's first, then the rest."""
+    released = _finals(published)
+    highest = {version.package: version.order for version in released}
+    new = [
+        version
+        for version in _finals(tags)
+        if not released or (version.package in highest and version.order > highest[version.package])
+    ]
+    firsts = {(version.package, version.line_numbers): version for version in reversed(new)}
+    return list(dict.fromkeys(version.name for version in (*new[-1:], *firsts.values(), *reversed(new))))
+
+
+def _finals(names: Iterable[str]) -> list[Version]:
+    """The lowest first."""
+    versions = (version for name in names if (version := read_version(name)) and version.final)
+    return sorted(versions, key=lambda version: version.order)

@@ -1,0 +1,64 @@
+"""What the passes of one collection share: the tracker, the store, and whoever is watching."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, timedelta
+
+from srgm_core.collect.remote.collector import Collector, Page
+from srgm_core.store.collections import Particulars
+from srgm_core.store.file import Store
+from srgm_core.wording import collection_notes
+from srgm_core.workspace.release_list import ReleaseList
+
+# Each save copies the store, so pages are saved in groups.
+SAVE_EVERY_SECONDS = 2.0
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a pass over the issues has come."""
+
+    fetched: int
+    # The tracker's count of all that the pass could bring, if it gives one.
+    total: int | None = None
+    # Where the newest come first: the day reached, and the share of the days that a verdict needs.
+    back_to: date | None = None
+    share: float | None = None
+    # Whether the verdict is there already, and this is older history.
+    is_older: bool = False
+
+
+@dataclass(frozen=True)
+class Watch:
+    """`ready` gets the component's name when it can carry a verdict, and older history is about to follow."""
+
+    progress: Callable[[Progress], None] = lambda _: None
+    ready: Callable[[str], None] = lambda _: None
+
+
+@dataclass(frozen=True)
+class Session:
+    """One visit to a tracker, for the component called `name`."""
+
+    store: Store
+    name: str
+    collector: Collector
+    releases: ReleaseList
+    watch: Watch
+
+    @property
+    def began(self) -> datetime:
+        """By the tracker's clock, as the store keeps a time."""
+        return self.collector.api.began.astimezone(UTC).replace(tzinfo=None)
+
+    @property
+    def particulars(self) -> Particulars:
+        """As they stand."""
+        collector = self.collector
+        notes = collection_notes.notes(collector.remarks, collector.address.unused)
+        return Particulars(self.releases.dates, tuple(notes), collector.archived)
+
+    def whole_from(self, page: Page, so_far: date | None) -> date | None:
+        """The day from which all issues have arrived, after a page of the newest first. Its last day may be cut."""
+        span = self.collector.span(page)
+        return min(filter(None, (so_far, span and span[1].date() + timedelta(1))), default=None)

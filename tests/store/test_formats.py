@@ -1,0 +1,123 @@
+"""Every released format of the store opens whole."""
+
+import os
+from datetime import date
+
+import duckdb
+import pytest
+
+from srgm_core import assess
+from srgm_core.store import components, schema
+from srgm_core.store.backup import backup_bytes, restore
+from srgm_core.store.catalog import catalog_of
+from srgm_core.store.importing import import_dataset
+from srgm_core.validation.follow_up import follow_up
+from srgm_core.workspace.collecting import Request, collect
+from srgm_core.workspace.sources import open_named
+from tests.support.data import NASTY, issue
+from tests.support.killing import later_format
+from tests.support.stores import WEEKLY, dataset, released_store, rows_of
+from tests.support.trackers import running
+
+
+def raw_rows(path):
+    with duckdb.connect(path, read_only=True) as db:
+        tables = [table for (table,) in db.execute("SHOW TABLES").fetchall() if table != "srgm_format"]
+        return {table: db.sql(f"FROM {table} ORDER BY ALL").to_arrow_table().to_pylist() for table in tables}
+
+
+def first_format(store, *changes):
+    store.path.write_bytes(released_store(1))
+    with duckdb.connect(store.path) as db:
+        for change in changes:
+            db.execute(change)
+
+
+@pytest.mark.parametrize("version", range(1, len(schema.MIGRATIONS) + 1))
+def test_every_value_of_a_released_store_is_kept(store, version):
+    store.path.write_bytes(released_store(version))
+    before = raw_rows(store.path)
+    after = rows_of(store)
+    assert after["srgm_format"] == [{"version": len(schema.MIGRATIONS)}]
+    for table, rows in before.items():
+        assert [{column: row[column] for column in rows[0]} for row in after[table]] == rows != []
+
+
+@pytest.mark.parametrize("writable", [True, False])
+def test_a_store_of_format_1_means_what_it_meant(store, writable, monkeypatch):
+    store.path.write_bytes(released_store(1))
+    monkeypatch.setattr(os, "access", lambda path, _: writable or path != store.path)
+    catalog = catalog_of(store)
+    assert {name: (one.size, one.partial, one.complete_from) for name, one in catalog.components.items()} == {
+        "issues": (27, False, None),
+        "counts": (8, False, None),
+        "partial": (7, True, None),
+    }
+    issues = open_named("issues", store)
+    assert (issues.release_dates, issues.ignore) == ({"1.0": date(2020, 1, 6)}, ("priority:Trivial",))
+    assert (issues.left, issues.rejected, issues.absent, issues.archived, issues.observed_until) == (
+        (),
+        (),
+        set(),
+        False,
+        None,
+    )
+    assert open_named("counts", store).counts.effort == (2.5,) * 8
+    assert open_named("partial", store).address == catalog.components["partial"].address
+    assert assess("issues", **catalog.scenarios["strict"].options).as_dict()["weekly"] == WEEKLY[:6]
+    (decision,) = catalog.decisions.values()
+    assert (decision.note, decision.frozen["weekly"], catalog.source_of(decision)) == (NASTY, WEEKLY[:6], "issues")
+    assert follow_up(decision.frozen, issues).found_since == 1
+    assert (catalog.collections["partial"].cursor, len(catalog.mappings)) == ("7", 1)
+    assert len(components.weekly_activity(store, catalog.components["issues"])) == 8
+    assert (store.path.read_bytes() != released_store(1)) == writable
+
+
+def test_an_old_decision_whose_component_is_gone_is_tied_to_no_later_one(store):
+    first_format(store, "UPDATE decisions SET source = 'gone'")
+    import_dataset(store, dataset([issue("A", 0)], "gone"))
+    catalog = catalog_of(store)
+    assert [catalog.source_of(decision) for decision in catalog.decisions.values()] == [None]
+
+
+def test_an_old_collection_goes_on_in_the_order_in_which_it_began(store):
+    with running("jira") as tracker:
+        address = f"'{tracker.root}/jira/projects/PRJ'"
+        first_format(store, f"UPDATE collections SET address = {address}, began = now() AT TIME ZONE 'UTC'")
+        assert (collect(store, Request("partial")).size, tracker.served) == (20, 13)
+
+
+def test_a_backup_of_format_1_can_be_restored(filled):
+    restore(filled, "old.duckdb", released_store(1))
+    assert set(catalog_of(filled).components) == {"issues", "counts", "partial"} and backup_bytes(filled)
+
+
+def test_a_store_of_format_2_means_what_it_meant(store):
+    store.path.write_bytes(released_store(2))
+    catalog, short = catalog_of(store), open_named("shortened", store)
+    assert (short.complete_from, short.observed_until, short.archived) == (date(2020, 1, 6), date(2021, 2, 1), True)
+    assert (short.left, short.rejected, short.address) == (
+        ("label:stale",),
+        ("label:spam",),
+        "https://github.com/own/prj",
+    )
+    assert (catalog.components["shortened"].used_token, catalog.collections["begun"].newest_first) == (True, True)
+    assert {one.source: catalog.source_of(one) for one in catalog.decisions.values()} == {
+        "mine": "mine",
+        "bystander": None,
+    }
+    assert assess("mine", **catalog.scenarios["mine 1"].options).as_dict()["weekly"][:7] == WEEKLY[:7]
+
+
+def test_a_later_migration_runs_on_first_use(filled, monkeypatch):
+    monkeypatch.setattr(schema, "MIGRATIONS", [*schema.MIGRATIONS, later_format])
+    rows = rows_of(filled)
+    assert ({row["summary"] for row in rows["issues"]}, len(rows["issues"])) == ({"migrated"}, 54)
+
+
+def test_a_failing_migration_changes_nothing(filled, monkeypatch):
+    before = filled.path.read_bytes()
+    monkeypatch.setattr(schema, "MIGRATIONS", [*schema.MIGRATIONS, later_format, lambda _: 1 / 0])
+    with pytest.raises(ZeroDivisionError), filled.reading():
+        pass
+    assert filled.path.read_bytes() == before

@@ -1,0 +1,29 @@
+from functools import partial
+
+import httpx
+import pytest
+
+from srgm_core.collect.remote.retrying import Patience
+from srgm_core.workspace.access import Access
+from srgm_core.workspace.collecting import Request, collect
+from srgm_core.workspace.session import Watch
+from tests.support.stores import filled  # noqa: F401
+
+
+@pytest.fixture(autouse=True)
+def no_certificates(monkeypatch):
+    """The test servers speak plain http, and loading the certificates takes longer than a collection."""
+    monkeypatch.setattr(httpx, "Client", partial(httpx.Client, verify=False))
+
+
+@pytest.fixture
+def fetch(store):
+    """Collect as "prj". What was announced, and the waits that were skipped, are kept on the function."""
+
+    def run(tracker, /, token="", hosts=None, target=None, longest=3600, sleep=None, watch=None, **request):
+        patience = Patience(longest, run.said.append, sleep or run.waits.append)
+        wanted = Request(target or tracker.address, "prj", **request)
+        return collect(store, wanted, Access(token, hosts), patience, watch or Watch(run.steps.append))
+
+    run.said, run.waits, run.steps = [], [], []
+    return run

@@ -1,0 +1,136 @@
+"""Release dates: from the tracker's list, from tags, and from the user."""
+
+from datetime import date
+
+import pytest
+
+from srgm_core.store.components import keep_release_dates
+from srgm_core.workspace.collecting import Reach
+from srgm_core.workspace.release_list import tags_worth_dating
+from srgm_core.workspace.sources import open_named
+from tests.support.data import issue, write
+from tests.support.trackers import DROP, days_ago, running
+
+TAGS = {"nightly": 1, "v2.1.0-rc1": 5, "v2.0.1": 10, "v2.0.0": 20, "v1.0.0": 50}
+MANY = {f"v{n}.0.0": 1000 - n for n in reversed(range(900))}
+
+
+def dates(store):
+    return dict(open_named("prj", store).release_dates)
+
+
+def aged(releases, *names):
+    return {name: days_ago(releases[name]).date() for name in names or releases}
+
+
+def asked_for(tracker, part):
+    return [request for request in tracker.requests if part in request.path]
+
+
+@pytest.mark.parametrize("kind", ["github", "gitlab"])
+@pytest.mark.parametrize("releases", [{}, {"v1.5.0": 40}], ids=["only tags", "no longer published"])
+def test_tags_stand_in_for_releases(kind, releases, fetch, store):
+    with running(kind, releases=releases, tags=TAGS) as tracker:
+        (note,) = fetch(tracker).notes
+        assert note.endswith("take their dates from their tags.")
+        assert dates(store) == aged(TAGS, "v2.0.1", "v2.0.0") | (aged(releases) or aged(TAGS, "v1.0.0"))
+        tracker.requests.clear()
+        fetch(tracker)
+    assert asked_for(tracker, "/commits/") == []
+
+
+def test_the_tags_that_matter_most_are_dated_first():
+    tags = ["v1.0.0", "v1.0.1", "v1.10.0", "v1.10.1", "v1.10.2", "v1.9.0", "v2.0.0-rc1", "latest"]
+    assert tags_worth_dating(tags, []) == ["v1.10.2", "v1.10.0", "v1.9.0", "v1.0.0", "v1.10.1", "v1.0.1"]
+    assert tags_worth_dating([*tags, "docs@9.0.0"], ["v1.10.1", "v1.0.2"]) == ["v1.10.2"]
+
+
+def test_tags_take_a_bounded_share_of_the_quota(fetch, store):
+    with running("github", releases={}, tags=MANY) as tracker:
+        assert "No date was fetched for 80 more tags" in fetch(tracker).notes[0]
+    first_issues = tracker.requests.index(asked_for(tracker, "/issues")[0])
+    assert (first_issues, dates(store)) == (10, aged(MANY, *list(MANY)[:20]))
+
+
+def test_a_long_release_list_lets_the_issues_go_first(fetch, store):
+    with running("github", releases=MANY) as tracker:
+        assert "Only the newest releases" in fetch(tracker, reach=Reach.NONE).notes[0]
+        assert len(asked_for(tracker, "/releases")) == 8
+        assert fetch(tracker).notes == open_named("prj", store).notes == ()
+    assert dates(store) == aged(MANY)
+
+
+def test_a_release_that_was_published_years_late_has_the_date_of_its_commit(fetch, store):
+    releases = [
+        {"tag_name": "v0.8.4", "created_at": "2020-11-01T00:00:00Z", "published_at": "2020-11-15T00:00:00Z"},
+        {"tag_name": "v0.8.3", "created_at": "2018-10-30T00:00:00Z", "published_at": "2020-05-04T00:00:00Z"},
+        {"tag_name": "v0.9.0", "created_at": "2021-01-01T00:00:00Z", "published_at": None, "draft": True},
+    ]
+    with running("github", replaced={"/releases": (200, releases, {})}) as tracker:
+        tracker.releases = {}
+        fetch(tracker)
+    assert dates(store) == {"v0.8.4": date(2020, 11, 15), "v0.8.3": date(2018, 10, 30)}
+
+
+@pytest.mark.parametrize("kind", ["github", "gitlab"])
+def test_a_release_list_that_times_out_is_asked_for_in_smaller_pages(kind, fetch, store):
+    def slow(_, request):
+        return (504, "<html>Timeout</html>", {}) if int(request.query["per_page"]) > 30 else None
+
+    releases = dict(list(MANY.items())[:50])
+    with running(kind, releases=releases, replaced={"/releases": slow}) as tracker:
+        assert (fetch(tracker).notes, fetch.waits) == ((), [])
+    assert dates(store) == aged(releases)
+
+
+@pytest.mark.parametrize(
+    ("kind", "reply"),
+    [
+        ("github", (504, "", {})),
+        ("github", (422, {"message": "Only the first 1000 results are available."}, {})),
+        ("gitlab", (200, {"hello": 1}, {})),
+        ("jira", DROP),
+    ],
+)
+def test_a_failing_release_list_holds_back_no_issues(kind, reply, fetch, store):
+    failing = dict.fromkeys(("/releases", "/tags", "/versions"), reply)
+    with running(kind, replaced=failing) as tracker:
+        collected = fetch(tracker)
+    assert (collected.size, open_named("prj", store).partial) == (20, False)
+    assert ["list of releases failed" in note for note in collected.notes] == [True]
+
+
+def test_a_project_without_releases_or_tags_says_so(fetch):
+    with running("github", releases={}) as tracker:
+        assert ["gives no release dates" in note for note in fetch(tracker).notes] == [True]
+
+
+def test_the_users_release_date_outlives_a_refresh(fetch, store):
+    with running("jira") as tracker:
+        fetch(tracker)
+        keep_release_dates(store, "prj", {"1.10": date(2020, 2, 2)})
+        fetch(tracker)
+    assert dates(store) == {"1.10": date(2020, 2, 2)}
+
+
+def test_a_misspelt_release_is_refused_and_a_new_one_is_listed(srgm, tmp_path, store):
+    srgm("import", write(tmp_path / "prj.csv", [issue("A", 0, versions="Release 3.0.0")]))
+    assert "Did you mean “Release 3.0.0”?" in srgm("releases", "prj", "--set", "Relaese 3.0.O=2020-01-01").refusal
+    assert "has no release “9”" in srgm("releases", "prj", "--set", "9=", "--new").refusal
+    assert dates(store) == {}
+    srgm("releases", "prj", "--set", "v3.0=2020-01-01")
+    assert srgm("releases", "prj", "--set", "4.0=2021-01-01", "--new", "--json").objects == [
+        {"release": "Release 3.0.0", "release_date": "2020-01-01", "defects": 1},
+        {"release": "4.0", "release_date": "2021-01-01", "defects": 0},
+    ]
+    assert srgm("releases", "prj", "--set", "4.0=", "--json").json["release"] == "Release 3.0.0"
+
+
+def test_where_issues_name_no_versions_any_release_can_be_dated(srgm, tmp_path):
+    srgm("import", write(tmp_path / "prj.csv", [issue("A", 0, versions="")]))
+    srgm("releases", "prj", "--set", "v1.0=2020-01-01")
+    assert srgm("releases", "prj", "--set", "1.0=2020-02-02", "--json").json == {
+        "release": "v1.0",
+        "release_date": "2020-02-02",
+        "defects": None,
+    }

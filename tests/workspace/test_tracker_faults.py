@@ -1,0 +1,129 @@
+"""Rate limits, failures and refusals."""
+
+import time
+from datetime import UTC, datetime
+
+import httpx
+import pytest
+
+from srgm_core import AdvisorError
+from srgm_core.collect.remote.http import Api
+from srgm_core.collect.remote.retrying import PageSize, Patience
+from srgm_core.wording import fetch_news
+from tests.support.trackers import DROP, running
+
+ISSUE = {"key": "PRJ-1", "fields": {"created": "2020-01-01T00:00:00.000+0000"}}
+
+
+def iso_reset(*_):
+    return 429, "", {"X-RateLimit-Reset": datetime.fromtimestamp(time.time() + 90, UTC).isoformat()}
+
+
+def epoch_reset(*_):
+    return 403, {}, {"x-ratelimit-remaining": 0, "x-ratelimit-reset": int(time.time()) + 600}
+
+
+@pytest.mark.parametrize(
+    ("kind", "replies", "waits"),
+    [
+        ("jira", [(429, "", {"Retry-After": 7}), (503, "", {"Retry-After": 9}), iso_reset], [7, 9, 91]),
+        ("github", [(403, {"message": "You have exceeded a secondary rate limit"}, {}), epoch_reset], [60, 601]),
+        ("bugzilla", [(400, {"error": True, "message": "Rate limit"}, {}), (429, "<p>Slow down", {})], [60, 120]),
+    ],
+)
+def test_rate_limits_are_waited_out_and_announced(kind, replies, waits, fetch):
+    with running(kind, faults=dict(enumerate(replies, 2))) as tracker:
+        assert fetch(tracker).size == 20
+    assert fetch.waits == pytest.approx(waits, abs=2) and [notice.seconds for notice in fetch.said] == fetch.waits
+    assert "asks for a wait of" in fetch_news.notice(fetch.said[0])
+
+
+@pytest.mark.parametrize(("seconds", "said", "waits"), [(7200, "120 minutes", 0), (5, "5 seconds", 6)])
+def test_too_long_or_too_many_waits_stop_and_say_how_long(seconds, said, waits, fetch):
+    limited = {"always": (429, "", {"Retry-After": seconds})}
+    with running("github", faults=limited) as tracker, pytest.raises(AdvisorError, match=f"{said}.*A free token"):
+        fetch(tracker)
+    assert len(fetch.waits) == waits
+
+
+def test_a_passing_failure_is_tried_again(fetch):
+    with running("gitlab", faults={2: (502, "<html>Bad gateway</html>", {}), 3: DROP}) as tracker:
+        assert (fetch(tracker).size, fetch.waits) == (20, [0.5, 1])
+    assert list(map(fetch_news.notice, fetch.said)) == [
+        "127.0.0.1 failed with status 502. Trying again.",
+        "127.0.0.1 did not answer. Trying again.",
+    ]
+
+
+@pytest.mark.parametrize(("kind", "parameter"), [("bugzilla", "limit"), ("jira", "maxResults")])
+def test_a_page_that_takes_too_long_is_made_smaller_for_good(kind, parameter, fetch):
+    def slow(_, request):
+        return (504, "", {}) if int(request.query[parameter]) > 100 else None
+
+    with running(kind, faults={"always": slow}) as tracker:
+        assert fetch(tracker).size == 20
+    sizes = [int(request.query[parameter]) for request in tracker.requests if parameter in request.query]
+    assert sizes[:5] == [1000, 250, 62, 62, 62]
+
+
+def test_a_timeout_shrinks_the_page_too():
+    def answer(request):
+        if int(request.url.params["limit"]) > 20:
+            raise httpx.ReadTimeout("slow")
+        return httpx.Response(200, json=[])
+
+    size, client = PageSize("limit", 1000), httpx.Client(transport=httpx.MockTransport(answer))
+    reply = Api(client, "http://127.0.0.1", patience=Patience(sleep=lambda _: None)).get("/bug", size=size)
+    assert (reply.body, size.items) == ([], 20)
+
+
+@pytest.mark.parametrize(
+    ("kind", "reply", "message"),
+    [
+        ("jira", (200, {"issues": []}, {"X-Seraph-LoginReason": "AUTHENTICATED_FAILED"}), "did not accept the token"),
+        ("jira", (200, {"issues": [], "total": 0}, {}), "shows no issues"),
+        ("jira", (400, {"errorMessages": ["No such project"]}, {}), "No such project"),
+        ("jira", (200, "<html>Log in</html>", {}), "web page instead of data"),
+        ("jira", (403, "<html>Checking your browser</html>", {}), "robot check.*unlikely to help. Export a file"),
+        ("jira-cloud", (401, "Unauthorized", {}), "token with scopes.*api.atlassian.com/ex/jira"),
+        (
+            "jira-cloud",
+            lambda tracker, _: (200, {"issues": [], "nextPageToken": f"{tracker.asked}"}, {}),
+            "without end",
+        ),
+        ("github", (403, {"message": "Forbidden"}, {}), "Access is denied"),
+        ("github", (200, {"hello": 1}, {}), "other than a list"),
+        ("gitlab", (403, {"message": "403 Forbidden"}, {}), "turned off or kept to its members"),
+        ("bugzilla", (500, "<html>Oops</html>", {}), "status 500"),
+        ("bugzilla", (400, {"error": True, "code": 306, "message": "Invalid"}, {}), "did not accept the token"),
+        ("sourceforge", (200, {"tickets": [], "solr_error": "Bad query"}, {}), "Bad query"),
+    ],
+)
+def test_failures_name_their_cure_and_store_nothing(kind, reply, message, fetch, store, monkeypatch):
+    monkeypatch.setattr("srgm_core.workspace.passes.SAVE_EVERY_SECONDS", 3600)
+    with running(kind, faults={"always": reply}) as tracker, pytest.raises(AdvisorError, match=message):
+        fetch(tracker, "s3cret")
+    assert store.state is None
+
+
+@pytest.mark.parametrize(
+    "reply",
+    [
+        lambda tracker, _: (200, {"issues": [ISSUE | {"key": f"PRJ-{tracker.asked}"}], "nextPageToken": "same"}, {}),
+        lambda tracker, _: (200, {"issues": [ISSUE], "nextPageToken": f"fresh-{tracker.asked}"}, {}),
+    ],
+)
+def test_a_repeating_cursor_or_page_fails_loudly(reply, fetch):
+    with (
+        running("jira-cloud", faults={"always": reply}) as tracker,
+        pytest.raises(AdvisorError, match="repeats a page"),
+    ):
+        fetch(tracker)
+    assert tracker.asked == 2
+
+
+def test_a_renamed_repository_is_followed_and_then_asked_by_its_new_name(fetch):
+    moved = {1: lambda _, request: (301, "", {"Location": request.target + "&moved=1"})}
+    with running("github", faults=moved, project={"full_name": "new/name"}) as tracker:
+        assert fetch(tracker).size == 20
+    assert all("/new/name/" in request.path for request in tracker.requests[1:])
