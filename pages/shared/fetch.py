@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import streamlit as st
 
-from pages.shared import fetch_progress, show, view
+from pages.shared import fetch_progress, refresh, show, view
 from srgm_core.collect.remote.address import ADDRESS_EXAMPLES
 from srgm_core.collect.trackers import TRACKERS
 from srgm_core.store.catalog import Collection, Component
 from srgm_core.store.file import Store
-from srgm_core.wording import fetch_news, import_notes
+from srgm_core.wording import fetch_news
 from srgm_core.words import listing
 from srgm_core.workspace.access import Access
-from srgm_core.workspace.collecting import Reach, Request, collect, needs_token
+from srgm_core.workspace.collecting import Request, collect, needs_token
 
 # The time that older history may keep a verdict waiting.
 _SPARE_SECONDS = 15
@@ -27,9 +27,13 @@ def panel() -> None:
     """A new project, by its address."""
     if (hosts := fetch_progress.usual_access().hosts) is not None:
         st.caption(show.plain(f"This app is shared. It may fetch from: {listing(hosts) or 'no host'}."))
-    with st.form("fetch", border=False):
+    # A new form after each success, so that one project's name and token do not go to the next.
+    form = f"fetch:{st.session_state.get('fetches', 0)}"
+    with st.form(form, border=False):
         address = st.text_input(
-            "Address of the project", placeholder=f"{ADDRESS_EXAMPLES['jira']}, or GitHub's owner/name"
+            "Address of the project",
+            key=f"address of {form}",
+            placeholder=f"{ADDRESS_EXAMPLES['jira']}, or GitHub's owner/name",
         )
         first, second, third = st.columns(3)
         tracker = first.selectbox(
@@ -39,7 +43,7 @@ def panel() -> None:
         )
         name = second.text_input("Name (optional)")
         with third:
-            token = _token_field("token")
+            token = _token_field(f"token of {form}")
         access = replace(fetch_progress.usual_access(), token=token, ask_gh=fetch_progress.gh_box("gh"))
         asked = st.form_submit_button("Fetch", type="primary")
     if asked:
@@ -59,11 +63,13 @@ def again(earlier: Component | Collection) -> None:
             older = shortened is not None and st.form_submit_button("Fetch older history")
             full = st.form_submit_button("Fetch everything again", help="A refresh cannot see deleted or moved issues.")
         ask_gh = earlier.tracker == "github" and fetch_progress.gh_box(f"gh:{name}")
-    if asked or older or full:
-        request = Request(name, full=full)
-        if asked:
-            request = Request(name, reach=Reach.NONE) if is_whole else Request(name, spare_seconds=_SPARE_SECONDS)
-        _open(_fetch(request, replace(fetch_progress.usual_access(), token=token, ask_gh=ask_gh)))
+    access = replace(fetch_progress.usual_access(), token=token, ask_gh=ask_gh)
+    if is_whole:
+        refresh.in_place(f"one:{name}", (name,), access if asked else None)
+    elif asked:
+        _open(_fetch(Request(name, spare_seconds=_SPARE_SECONDS), access))
+    if older or full:
+        _open(_fetch(Request(name, full=full), access))
 
 
 def _token_field(key: str, needed: bool = False) -> str:
@@ -75,7 +81,7 @@ def _token_field(key: str, needed: bool = False) -> str:
 def _fetch(request: Request, access: Access) -> str | None:
     with show.problems(), fetch_progress.shown() as display:
         collected = collect(Store(), request, access, display.patience, display.watch())
-        view.flash(import_notes.summary(collected))
+        view.flash(fetch_news.fetched(collected))
         if collected.trouble:
             view.flash(fetch_news.older_stopped(collected.trouble), "warning")
         return collected.name
@@ -86,6 +92,7 @@ def _open(name: str | None) -> None:
     """Turn to the component, with its verdict at the top of the page."""
     if name is None:
         return
+    st.session_state.fetches = st.session_state.get("fetches", 0) + 1
     subject = view.subject_for(name)
     view.show_subject(subject)
     with show.problems():

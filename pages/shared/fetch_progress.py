@@ -1,18 +1,17 @@
 """What a page shows while a tracker is asked, and on whose behalf it is asked."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import streamlit as st
 
-from pages.shared import show
+from pages.shared import show, view
 from srgm_core.collect.remote.notices import Notice, QuotaTooSmall
 from srgm_core.collect.remote.retrying import Patience
+from srgm_core.errors import InputError
 from srgm_core.sharing import hosts_for_server
-from srgm_core.store.file import Store
 from srgm_core.wording import fetch_news
 from srgm_core.workspace.access import Access
-from srgm_core.workspace.refreshing import current_assessment
 from srgm_core.workspace.session import Progress, Watch
 
 # Nobody watches a page for longer; after a longer rate limit the user resumes.
@@ -48,13 +47,17 @@ class Display:
         def progress(state: Progress) -> None:
             self.passing.empty()
             share = state.share or state.fetched / (state.total or state.fetched + _GUESSED_REST)
-            self.bar.progress(min(share, 1.0), show.plain(opening + fetch_news.progress(state)))
+            self.bar.progress(
+                1.0 if state.is_older else min(share, 1.0), show.plain(opening + fetch_news.progress(state))
+            )
 
         return Watch(progress, self._ready)
 
     def _ready(self, name: str) -> None:
-        verdict = fetch_news.verdict(current_assessment(Store(), name))
-        self.verdict.info(show.plain(f"{verdict}\n{fetch_news.FREE_TO_LEAVE}"))
+        """The user may now leave for another page, which must then be about this component."""
+        view.show_subject(subject := view.subject_for(name))
+        with suppress(InputError):  # the page reports settings that no longer fit
+            self.verdict.info(show.plain(f"{fetch_news.first_verdict(subject.assess())}\n{fetch_news.FREE_TO_LEAVE}"))
 
     def _announce(self, event: Notice) -> None:
         text = show.plain(fetch_news.notice(event, fetch_news.GH_IN_THE_APP if usual_access().can_ask_gh else ""))
@@ -66,10 +69,10 @@ class Display:
 
 @contextmanager
 def shown() -> Iterator[Display]:
-    """A warning about the quota stays on the page, since it explains the stop that follows it."""
+    """It goes when the work ends, however that is."""
     display = Display()
     try:
         yield display
     finally:
-        for element in (display.bar, display.passing, display.verdict):
+        for element in (display.bar, display.passing, display.verdict, display.quota):
             element.empty()

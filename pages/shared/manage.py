@@ -25,7 +25,7 @@ def unfinished_collections(catalog: Catalog) -> None:
         with st.container(border=True):
             show.cautions([holdings.stopped(one, component)])
             fetch.again(one)
-            if component is None:
+            if component is None or component.partial:
                 delete_button(one.name, "Discard")
 
 
@@ -91,5 +91,5 @@ def delete_button(name: str, label: str) -> None:
         view.source_renamed(name, None)
         view.flash(f"Deleted {name}.")
 
-    if st.button(label, key=f"delete:{name}", icon=":material/delete:"):
+    if st.button(label, key=f"{label}:{name}", icon=":material/delete:"):
         confirm.ask(holdings.deletion_question(name), "Yes, delete", delete)

@@ -8,30 +8,47 @@ from pages.shared import fetch_progress, show, view
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.file import Store
 from srgm_core.wording import fetch_news
-from srgm_core.workspace.refreshing import refresh
+from srgm_core.workspace.access import Access
+from srgm_core.workspace.refreshing import Refresh, refresh
 
 
-def refresh_components(*names: str, ask_gh: bool = False) -> None:
+def refresh_components(*names: str) -> None:
     """Refresh these, or all, with a progress bar. The page then runs again, with the outcome at its top."""
-    access = replace(fetch_progress.usual_access(), ask_gh=ask_gh)
     with show.problems():
-        with fetch_progress.shown() as display:
-            done = list(refresh(Store(), names, access, display.patience, display.watch))
-        view.flash(fetch_news.refresh_summary(done), "success" if any(one.collected for one in done) else "info")
-        for lines, kind in ((fetch_news.changes(done), "warning"), (fetch_news.failures(done), "error")):
-            if lines:
-                view.flash("\n".join(lines), kind)
+        done = _run(names, fetch_progress.usual_access())
+        view.flash(fetch_news.refresh_summary(done), "info")
+        if changes := fetch_news.changes(done):
+            view.flash("\n".join(changes), "warning")
+        for failure in fetch_news.failures(done):
+            view.flash(failure, "error")
         st.rerun()
 
 
 def refresh_all_button(catalog: Catalog) -> None:
-    """Nothing is drawn while no component has a tracker to ask."""
+    """The button, with its outcome under it. Nothing is drawn while no component has a tracker to ask."""
     trackers = {one.tracker for one in catalog.components.values() if one.address}
     if not trackers:
         return
-    about = "Fetch what is new for every component that was collected by address, and see which verdicts changed."
     with st.container(horizontal=True, vertical_alignment="center"):
-        asked = st.button("Refresh all", icon=":material/refresh:", help=about)
+        asked = st.button("Refresh all", icon=":material/refresh:")
         ask_gh = "github" in trackers and fetch_progress.gh_box("gh:all components")
-    if asked:
-        refresh_components(ask_gh=ask_gh)
+    in_place("all", (), replace(fetch_progress.usual_access(), ask_gh=ask_gh) if asked else None)
+
+
+def in_place(key: str, names: tuple[str, ...], access: Access | None) -> None:
+    """Refresh if `access` is given, and show the outcome here: far down a page, its top is out of sight."""
+    if access:
+        with show.problems():
+            st.session_state[f"refreshed:{key}"] = _run(names, access)
+            st.rerun()
+    elif done := st.session_state.pop(f"refreshed:{key}", None):
+        if any(one.collected for one in done):
+            st.success(show.plain(fetch_news.refresh_summary(done)))
+        show.cautions(fetch_news.changes(done))
+        for failure in fetch_news.failures(done):
+            show.error(failure)
+
+
+def _run(names: tuple[str, ...], access: Access) -> list[Refresh]:
+    with fetch_progress.shown() as display:
+        return list(refresh(Store(), names, access, display.patience, display.watch))

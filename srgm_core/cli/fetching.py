@@ -30,8 +30,9 @@ def collect_address(arguments: Namespace) -> None:
     early: list[str] = []
 
     def ready(name: str) -> None:
-        early.append(fetch_news.verdict(current_assessment(store, name)))
-        show(*early)
+        first = current_assessment(store, name)
+        early.append(fetch_news.verdict(first))
+        show(fetch_news.first_verdict(first))
         sys.stdout.flush()
 
     collected = collect(store, request, Access(ask_gh=arguments.gh_token), _patience(arguments), _watch(ready))

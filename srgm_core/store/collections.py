@@ -9,7 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from srgm_core.collect.dataset import ISSUE_SCHEMA, Dataset
 from srgm_core.collect.issues import merge_on_key
-from srgm_core.store.catalog import Collection, component_in, revised
+from srgm_core.store.catalog import Collection, catalog_of, component_in, revised
 from srgm_core.store.file import Store
 from srgm_core.store.importing import Imported, write_dataset, write_release_dates
 
@@ -34,7 +34,8 @@ def publish(
 ) -> Imported:
     """End a collection with its last pages, and move its mark. A cursor that is left leads to older history."""
     is_refresh = collection.since is not None
-    with store.writing(erasing=not is_refresh) as db:
+    leaves_rows = not afresh or collection.name in catalog_of(store).components
+    with store.writing(erasing=leaves_rows and not is_refresh) as db:
         _stage(db, collection, pages, afresh)
         if is_refresh:
             _drop_strays(db, collection.name)

@@ -11,7 +11,7 @@ from srgm_core.workspace.refreshing import Refresh, VerdictChange
 from srgm_core.workspace.session import Progress
 
 WITH_OLDER_HISTORY = "With the older history:"
-FREE_TO_LEAVE = "Older history is still being added. You can leave this page: what has arrived is kept."
+FREE_TO_LEAVE = "You need not wait: on leaving this page, you keep what has arrived."
 GH_BY_COMMAND = "If gh is logged in here, --gh-token uses its token."
 GH_IN_THE_APP = "If gh is logged in here, you can tick the box for its token."
 
@@ -42,6 +42,16 @@ def progress(state: Progress) -> str:
 def verdict(assessment: Assessment) -> str:
     """The subject and its verdict on one line, and the reason on the next."""
     return f"{assessment.evidence.title}: {assessment.headline}\n{assessment.reason}"
+
+
+def first_verdict(assessment: Assessment) -> str:
+    """A verdict while older history is still to come."""
+    return f"{verdict(assessment)}\nThis is from the newest issues. Older history follows, and can shift the figures."
+
+
+def fetched(collected: Collected) -> str:
+    """What a collection brought."""
+    return f"Fetched {collected.name}: {plural(collected.added, 'new issue')}, {collected.updated:,} updated."
 
 
 def on_older_history(collected: Collected) -> Iterator[str]:

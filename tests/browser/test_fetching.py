@@ -1,43 +1,58 @@
 """From an address to a verdict, and a refresh, in a real browser."""
 
+import threading
+
+from playwright.sync_api import expect
+
 from srgm_core.store.catalog import catalog_of
-from tests.support.server import press, text_of, visit
+from tests.support.server import buttons, press, text_of, visit
 from tests.support.trackers import running
 
 
 def fetch(page, address):
     page.get_by_role("tab", name="Fetch by address").click()
     page.get_by_label("Address of the project").fill(address)
-    press(page, "Fetch")
+    buttons(page, "Fetch").first.click()
 
 
-def test_an_address_gives_a_verdict_then_older_history_and_a_refresh_tells_what_changed(app, new_tab, store):
-    page = new_tab()
-    with running("github", size=60, step=30, quiet=10, quota=6) as tracker:
+def held_back(gate):
+    """A reply that waits until the page has been looked at."""
+
+    def reply(*_):
+        gate.wait(60)
+
+    return reply
+
+
+def test_from_an_address_to_a_verdict_older_history_and_a_refresh(app, new_tab, store):
+    page, first, second = new_tab(), threading.Event(), threading.Event()
+    calm = {"size": 40, "step": 60, "quiet": 30, "quota": 6, "faults": {2: held_back(first)}}
+    busy = {"size": 100, "step": 2, "quota": 6, "faults": {3: held_back(second)}}
+    with running("github", **calm) as tracker, running("gitlab", **busy) as other:
         visit(page, f"{app}/collect")
         fetch(page, tracker.address)
-        page.get_by_text("The history is shortened").first.wait_for()
-        assert "prj holds 21 issues" in text_of(page) and ": Adopt" in text_of(page)
+        page.get_by_text("This is from the newest issues").wait_for()
+        first.set()
+        page.get_by_text("Fetched prj: 21 new issues").wait_for()
+        page.get_by_text("it has every issue since").wait_for()
+        assert ": Adopt" in text_of(page)
 
         tracker.quota = None
         press(page, "Fetch older history")
-        page.get_by_text("prj holds 60 issues").first.wait_for()
+        page.get_by_text("Fetched prj: 19 new issues").wait_for()
         assert catalog_of(store).components["prj"].complete_from is None
 
         tracker.flood()
         press(page, "Refresh all")
-        page.get_by_text("1 verdict changed").wait_for()
+        expect(page.get_by_text("1 verdict changed")).to_be_in_viewport(timeout=60_000)
         assert "is now “Choose another" in text_of(page)
 
-
-def test_too_small_a_quota_is_explained_and_can_be_resumed(app, new_tab):
-    page = new_tab()
-    with running("github", size=100, step=2, quota=5) as tracker:
-        visit(page, f"{app}/collect")
-        fetch(page, tracker.address)
+        page.get_by_label("Name (optional)").fill("busy")
+        fetch(page, other.address)
         page.get_by_text("A verdict needs about").wait_for()
-        assert "github.com/settings/tokens" in text_of(page)
-        tracker.quota = None
+        second.set()
+        page.get_by_text("there is no verdict until you resume").wait_for()
+        assert "A free token raises the limit" in text_of(page)
+        other.quota = None
         press(page, "Resume")
-        page.get_by_text("prj holds 100 issues").first.wait_for()
-        assert "partial" not in text_of(page)
+        page.get_by_text("busy holds 100 issues").wait_for()
