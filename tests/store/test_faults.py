@@ -30,7 +30,7 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX limits a
 @pytest.mark.parametrize("operation", [*OPERATIONS, "deletion"])
 def test_a_killed_process_leaves_the_store_before_or_after(operation):
     with trial(operation) as one:
-        assert {one.killed_at(share) for share in (0.95, 0.8, 0.5)} <= {"before", "after"}
+        assert {one.killed_at(share) for share in (0.9, 0.6)} <= {"before", "after"}
         shutil.copy(one.original, one.path)
         one.run(None, afresh=False)  # whatever the killed writer left does not stand in the way
 

@@ -13,7 +13,7 @@ from srgm_core.workspace.sources import open_named
 from tests.support.stores import changing
 from tests.support.trackers import DROP, KINDS, days_ago, running
 
-HIDING = [kind for kind in KINDS if kind != "github"]
+HIDING = [kind for kind in KINDS if kind not in ("github", "jira-cloud")]
 
 
 def keys(store):

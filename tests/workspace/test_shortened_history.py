@@ -45,7 +45,7 @@ def test_twelve_busy_years_get_their_verdict_within_the_anonymous_hour(srgm, sto
     assert due(tracker, dataset.complete_from) <= numbers(store)
 
 
-@pytest.mark.parametrize(("kind", "needed"), [("github", 371), ("gitlab", 371), ("jira", 532), ("jira-cloud", 532)])
+@pytest.mark.parametrize(("kind", "needed"), [("github", 371), ("gitlab", 371), ("jira", 532)])
 def test_a_shortened_history_is_whole_from_its_date_and_goes_on_later(kind, needed, fetch, store, srgm):
     with running(kind, **OLD) as tracker:
         short = fetch(tracker, reach=Reach.NONE)

@@ -1,0 +1,32 @@
+"""The panels that fetch and refresh, run without a browser."""
+
+from streamlit.testing.v1 import AppTest
+
+from srgm_core.workspace.sources import open_named
+from tests.support.trackers import running
+
+
+def script(address):
+    import streamlit as st
+
+    from pages.shared import fetch, manage, refresh, view
+
+    if st.button("Fetch"):
+        st.session_state.name = fetch.fetch_address(address)
+    if st.button("Refresh"):
+        refresh.refresh_components("PRJ")
+    if st.session_state.get("name"):
+        manage.release_dates(view.Subject("PRJ"))
+
+
+def test_an_address_is_fetched_refreshed_and_dated(store):
+    with running("jira", faults={1: (404, {}, {})}) as tracker:
+        app = AppTest.from_function(script, args=(tracker.address,), default_timeout=60).run()
+        app.button[0].click().run()
+        assert (app.session_state.name, "Check the address" in app.error[0].value) == (None, True)
+        assert app.button[0].click().run().session_state.name == "PRJ"
+        app.button[1].click().run()
+    assert app.session_state.flashes[-1][1].endswith("No verdict changed.")
+    app.selectbox[0].set_value("1.10")
+    app.button[2].click().run()
+    assert (list(app.exception), open_named("PRJ", store).release_dates) == ([], {})
