@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.shared import confirm, frame, show, view
 from srgm_core.present import holdings
-from srgm_core.store.backup import backup_bytes, restore
+from srgm_core.store.backing_up import backup_bytes, restore
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.file import Store
 

@@ -15,7 +15,7 @@ from srgm_core.options import read_option
 from srgm_core.present import holdings
 from srgm_core.series.scope import Rules
 from srgm_core.store import components
-from srgm_core.store.backup import back_up, restore
+from srgm_core.store.backing_up import back_up, restore
 from srgm_core.store.catalog import Component, catalog_of
 from srgm_core.store.file import Store
 from srgm_core.words import quoted
