@@ -87,7 +87,7 @@ def test_counts_are_replaced(filled):
     assert put(filled, COUNTS, "other").summary == "other holds 8 weeks."
 
 
-def test_the_weekly_counts_follow_the_issues(store):
+def test_the_weekly_counts_follow_the_issues(store, in_memory):
     put(store, [issue("A", 0, None, status="Open"), issue("B", 1)])
     put(store, [issue("A", 0, 8), issue("C", 9)])
     assert assess("a").evidence.series.defects == 3
@@ -99,7 +99,7 @@ def test_the_weekly_counts_follow_the_issues(store):
     ]
 
 
-def test_an_older_export_does_not_undo_a_newer(store):
+def test_an_older_export_does_not_undo_a_newer(store, in_memory):
     put(store, [FULL, FULL | {"key": "A-2"}])
     before = stored(store)
     imported = put(store, [FULL | {"updated": "2020-01-20", "status": "Open"}, FULL | {"key": "A-2", "labels": "x"}])
@@ -107,7 +107,7 @@ def test_an_older_export_does_not_undo_a_newer(store):
     assert stored(store) == before | {"A-2": before["A-2"] | {"labels": "x"}}
 
 
-def test_what_a_file_does_not_hold_keeps_its_stored_value(store):
+def test_what_a_file_does_not_hold_keeps_its_stored_value(store, in_memory):
     put(store, [FULL])
     before = stored(store)["A-1"]
     lacking = ("versions", "labels", "resolved", "updated", "summary")
@@ -121,7 +121,7 @@ def test_what_a_file_does_not_hold_keeps_its_stored_value(store):
     assert put(store, [without(issue("A-3", 3), "versions")]).notes == ()
 
 
-def test_a_file_without_keys_does_not_double_the_issues(store):
+def test_a_file_without_keys_does_not_double_the_issues(store, in_memory):
     rows = [issue("A-1", 0), issue("A-2", 1), issue("A-3", 2), issue("A-4", 3)]
     keyless = [without(row, "key") for row in rows]
     put(store, rows[:2])
@@ -130,19 +130,19 @@ def test_a_file_without_keys_does_not_double_the_issues(store):
     assert (change.tables, put(store, keyless[1:3]).size, put(store, keyless[2:]).size) == (set(), 4, 5)
 
 
-def test_a_column_that_is_there_but_empty_does_erase(store):
+def test_a_column_that_is_there_but_empty_does_erase(store, in_memory):
     put(store, [FULL])
     put(store, [FULL | {"labels": "", "resolved": ""}])
     assert (stored(store)["A-1"]["labels"], stored(store)["A-1"]["resolved"]) == ("", None)
 
 
-def test_an_older_export_fills_a_column_that_the_store_lacks(store):
+def test_an_older_export_fills_a_column_that_the_store_lacks(store, in_memory):
     put(store, [without(FULL, "versions")])
     put(store, [FULL | {"updated": "2020-01-20", "status": "Open"}])
     assert (stored(store)["A-1"]["versions"], stored(store)["A-1"]["status"]) == ("1.0", "Closed")
 
 
-def test_a_category_is_kept_only_with_its_status(store):
+def test_a_category_is_kept_only_with_its_status(store, in_memory):
     first = dataset([issue("A", 0, status="Shipped"), issue("B", 0, status="Shipped")], "a", absent=frozenset())
     import_dataset(store, replace(first, issues=first.issues.set_column(4, "category", [["done", "done"]])))
     put(store, [without(issue("A", 0), "status")])
@@ -164,7 +164,7 @@ def test_bad_input_changes_nothing(srgm, filled, tmp_path):
     assert put(filled, [FULL], f" {'x' * 59}  {'y' * 60}").name == f"{'x' * 59} {'y' * 60}"
 
 
-def test_a_plain_table_joins_any_tracker_but_two_trackers_do_not_join(store):
+def test_a_plain_table_joins_any_tracker_but_two_trackers_do_not_join(store, in_memory):
     put(store, [FULL], tracker="jira")
     assert put(store, [FULL]).size == 1
     with pytest.raises(AdvisorError, match=r"another kind of data \(Jira\)"):
@@ -192,7 +192,7 @@ def test_keys_of_another_project_are_noticed_and_warned_of(srgm, filled, tmp_pat
     assert "looks like another project" in srgm("import", write(tmp_path / "Jira.csv", camel)).text
 
 
-def test_plain_numbers_show_another_project_by_their_dates_and_titles(store):
+def test_plain_numbers_show_another_project_by_their_dates_and_titles(store, in_memory):
     def numbered(days, title):
         return dataset([issue(str(n), day, summary=title) for n, day in enumerate(days)], "a")
 
@@ -207,7 +207,7 @@ def test_plain_numbers_show_another_project_by_their_dates_and_titles(store):
     assert stored(store)["0"]["created"] == datetime(2020, 1, 9)
 
 
-def test_an_address_shows_another_project_unless_they_share_issues(store):
+def test_an_address_shows_another_project_unless_they_share_issues(store, in_memory):
     ours, theirs = "https://example.org/own/app/-/issues", "https://example.org/own/ap"
     put(store, [issue("1", 0)], address=ours)
     assert other_project(store, dataset([issue("2", 0)], "a", address=theirs)) == OtherProject(

@@ -7,6 +7,7 @@ from srgm_core.collect.remote.retrying import Patience
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.collecting import Request, collect
 from srgm_core.workspace.session import Watch
+from tests.support.memory_store import in_memory  # noqa: F401
 from tests.support.stores import filled  # noqa: F401
 
 
@@ -14,6 +15,13 @@ from tests.support.stores import filled  # noqa: F401
 def no_certificates(monkeypatch):
     """The test servers speak plain http, and loading the certificates takes longer than a collection."""
     monkeypatch.setattr(httpx, "Client", partial(httpx.Client, verify=False))
+
+
+@pytest.fixture(autouse=True)
+def quick_store(request):
+    """The tests that take a `filled` store use its real file."""
+    if "filled" not in request.fixturenames:
+        request.getfixturevalue("in_memory")
 
 
 @pytest.fixture
