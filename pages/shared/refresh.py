@@ -25,14 +25,16 @@ def refresh_components(*names: str) -> None:
 
 
 def refresh_all_button(catalog: Catalog) -> None:
-    """The button, with its outcome under it. Nothing is drawn while no component has a tracker to ask."""
+    """The button, with its outcome. Nothing is drawn while no component has a tracker to ask."""
     trackers = {one.tracker for one in catalog.components.values() if one.address}
     if not trackers:
         return
+    outcome = st.container()  # above the button, which may be the last thing in sight
     with st.container(horizontal=True, vertical_alignment="center"):
         asked = st.button("Refresh all", icon=":material/refresh:")
         ask_gh = "github" in trackers and fetch_progress.gh_box("gh:all components")
-    in_place("all", (), replace(fetch_progress.usual_access(), ask_gh=ask_gh) if asked else None)
+    with outcome:
+        in_place("all", (), replace(fetch_progress.usual_access(), ask_gh=ask_gh) if asked else None)
 
 
 def in_place(key: str, names: tuple[str, ...], access: Access | None) -> None:

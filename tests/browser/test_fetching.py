@@ -5,7 +5,7 @@ import threading
 from playwright.sync_api import expect
 
 from srgm_core.store.catalog import catalog_of
-from tests.support.server import buttons, press, text_of, visit
+from tests.support.server import buttons, press, settle, text_of, visit
 from tests.support.trackers import running
 
 
@@ -38,11 +38,13 @@ def test_from_an_address_to_a_verdict_older_history_and_a_refresh(app, new_tab, 
         assert ": Adopt" in text_of(page)
 
         tracker.quota = None
+        settle(page)
         press(page, "Fetch older history")
         page.get_by_text("Fetched prj: 19 new issues").wait_for()
         assert catalog_of(store).components["prj"].complete_from is None
 
         tracker.flood()
+        settle(page)
         press(page, "Refresh all")
         expect(page.get_by_text("1 verdict changed")).to_be_in_viewport(timeout=60_000)
         assert "is now “Choose another" in text_of(page)
@@ -54,5 +56,6 @@ def test_from_an_address_to_a_verdict_older_history_and_a_refresh(app, new_tab, 
         page.get_by_text("there is no verdict until you resume").wait_for()
         assert "A free token raises the limit" in text_of(page)
         other.quota = None
+        settle(page)
         press(page, "Resume")
         page.get_by_text("busy holds 100 issues").wait_for()
