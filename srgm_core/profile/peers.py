@@ -3,6 +3,7 @@
 import json
 import math
 import statistics
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import timedelta
 from functools import cache
@@ -44,11 +45,11 @@ class Usual:
     projects: tuple[str, ...]
 
 
-def measure_peers() -> dict[str, Any]:
+def measure_peers(only: Sequence[str] = ()) -> dict[str, Any]:
     """Only sources that mark their bugs and hold every fate can speak for care or for rolling use."""
     document = {}
-    for key, about in tallied_projects().items():
-        ledger = Ledger(tallied_project(key), Rules())
+    for key in only or tallied_projects():
+        about, ledger = tallied_projects()[key], Ledger(tallied_project(key), Rules())
         if ledger.all_taken_as_bugs or about.coverage == "false-closings":
             continue
         complete, lines = about.coverage == "complete", dict[str, list[list[int]]]()

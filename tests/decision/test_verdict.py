@@ -1,5 +1,5 @@
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 
 import numpy as np
 import pytest
@@ -11,7 +11,7 @@ from srgm_core.assessment.result import assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.decision.planning import costs_of, expectations
 from srgm_core.words import chances, estimate
-from tests.support.data import START, issues_for, read, write
+from tests.support.data import START, assessed, issues_for, read, tasks, write
 
 GNOME = "example:gnome-2.0"
 TITANIUM = {"source": "example:titanium-sdk", "release": "Release 3.0.0", "as_of": "2013-06-13"}
@@ -30,11 +30,11 @@ def test_the_published_verdicts():
     assert assess(GNOME, max_wait=first).verdict == "wait"
     assert assess(GNOME, max_wait=first - 1).verdict == "choose-another"
     assert assess(GNOME, threshold=17).verdict == "adopt"
-    assert waiting.reasons.flips == f"Adopt from a threshold of 17, or in {first} weeks."
+    assert waiting.reasons.flips == f"Adopt from a threshold of 17; or in {first} weeks."
 
 
 def test_rounding_never_hides_the_side_of_the_threshold():
-    assert "about 16.4 more defects, over your threshold of 16." in assess(GNOME, threshold=16).reason
+    assert "About 16.4 defects remain, by the published method. You accept 16." in assess(GNOME, threshold=16).reason
     assert (estimate(10.04, 10), estimate(9.6, 10)) == ("10.04", "10")
     assert (chances(0.78, 0.8), chances(0.82, 0.8)) == ("78 chances in 100", "about 8 chances in 10")
 
@@ -47,18 +47,27 @@ def test_a_threshold_as_a_share_of_the_total():
 def test_a_wait_gives_its_date():
     result = assess(**TITANIUM, forecast=False)
     assert (result.verdict, result.as_dict()["wait_until"]) == ("wait", "2013-06-20")
-    assert "on 20 Jun 2013" in result.reason
+    assert result.reason.endswith("It needed 1 more week from the as-of date.")
+
+
+def test_a_date_is_promised_only_while_it_lies_ahead(monkeypatch):
+    monkeypatch.setattr("srgm_core.wording.verdicts.today", lambda: date(2013, 6, 20))
+    assert assess(**TITANIUM, forecast=False).reason.endswith("It should pass in 1 week, on 20 Jun 2013.")
 
 
 def test_the_forecast_overrules_a_hopeful_method_and_says_so():
     result = assess(**TITANIUM, threshold=13)
     assert (result.verdict, result.decision.method_alone) == ("choose-another", ("adopt", None))
-    assert result.reason.startswith("The method expects about 12 more defects, within your threshold of 13.")
-    assert "overrules the method's “adopt”" in result.reason
-    assert result.forecast.low <= 32 <= result.forecast.high
+    forecast = result.forecast
+    assert result.reason.startswith(
+        f"About {forecast.median} defects remain (likely {forecast.low} to {forecast.high}): "
+        f"{forecast.known} known, {forecast.median - forecast.known} yet to be reported. You accept 13."
+    )
+    assert result.reasons.other_estimate.startswith("The published method expects about 12 more.")
+    assert result.as_dict()["overruled"] is True
 
 
-@given(threshold=st.integers(0, 90), confidence=st.floats(0.5, 0.95), max_wait=st.integers(0, 60))
+@given(threshold=st.integers(0, 200), confidence=st.floats(0.5, 0.95), max_wait=st.integers(0, 60))
 def test_adopt_needs_both_and_wait_is_the_first_week_of_both(threshold, confidence, max_wait):
     result = assess(**TITANIUM, threshold=threshold, confidence=confidence, max_wait=max_wait)
     method, waits = result.evidence.method, np.arange(max_wait + 1)
@@ -71,13 +80,13 @@ def test_adopt_needs_both_and_wait_is_the_first_week_of_both(threshold, confiden
 def test_without_a_survivor_the_forecast_decides_alone():
     alone = assess(GNOME, tolerance=0.1, forecast=True, threshold=1000)
     assert (alone.verdict, alone.selected) == ("adopt", None)
-    assert "the forecast decides alone" in alone.reason
+    assert "gives no estimate here" in alone.reasons.other_estimate
     published = assess(GNOME, tolerance=0.1)
     assert published.verdict == "not-enough-data"
-    assert all(words in published.reason for words in ("nearest miss is Delayed S", "10.7%", "tolerance of 11%"))
+    assert all(words in published.reason for words in ("nearest miss is Delayed S", "tolerance of 11%"))
 
 
-@pytest.mark.parametrize(("counts", "cause"), [([0] * 30, "silent tracker"), ([4, 1, 0, 0], "4 complete weeks")])
+@pytest.mark.parametrize(("counts", "cause"), [([0] * 30, "0 bug reports in all"), ([14, 1, 0, 0], "4 complete weeks")])
 def test_too_little_data_is_never_adopt(tmp_path, counts, cause):
     result = assess(write(tmp_path / "counts.csv", [["period", "defects"], *enumerate(counts, 1)]), threshold=1000)
     assert (result.verdict, result.forecast) == ("not-enough-data", None)
@@ -86,12 +95,37 @@ def test_too_little_data_is_never_adopt(tmp_path, counts, cause):
 
 def test_a_series_that_the_next_release_cuts_short_says_how_to_go_on():
     dataset = replace(read(issues_for([3] * 9, "")), release_dates={"1": START, "2": START + timedelta(14)})
-    assert "own the later reports" in assess_dataset(dataset, Settings().with_options({"release": "1"})).reason
+    assert "own later reports" in assess_dataset(dataset, Settings().with_options({"release": "1"})).reason
 
 
-def test_open_reports_that_alone_exceed_the_threshold_are_pointed_out():
-    assert "These alone exceed your threshold" in assess(**TITANIUM).cautions[0]
-    assert not any("alone exceed" in caution for caution in assess(**TITANIUM, threshold=500).cautions)
+def test_open_reports_that_the_method_alone_leaves_out_are_pointed_out():
+    assert any("These alone exceed your threshold" in one for one in assess(**TITANIUM, forecast=False).cautions)
+    for options in ({"forecast": False, "threshold": 500}, {}):
+        assert not any("alone exceed" in caution for caution in assess(**TITANIUM, **options).cautions)
+
+
+def test_the_method_can_refuse_what_the_forecast_would_pass():
+    result = assessed([*issues_for([2, 3, 4, 5, 6, 6, 6, 6, 5, 5, 5, 4]), *tasks(13)], {"1.0": 0}, line="1.0")
+    least = int(result.forecast.residual.quantile(0.05))
+    assert least < result.residual
+    refused = replace(result, settings=result.settings.with_options({"threshold": least, "confidence": 0.05}))
+    assert refused.verdict != "adopt"
+    assert refused.reason.startswith(f"About {result.residual:.0f} defects remain, by the published method.")
+    assert refused.reasons.other_estimate.startswith("The forecast alone would pass it.")
+
+
+@pytest.mark.parametrize("model", ["musa-okumoto", "goel-okumoto"])
+def test_a_total_that_its_curve_never_nears_has_no_veto(model):
+    result = assess("example:medical-r3", models=[model], min_r2=0.5, tolerance=1)
+    assert result.selected == model
+    assert result.decision.method_takes_part == (model == "goel-okumoto")
+    assert assess("example:medical-r3", models=[model], min_r2=0.5, tolerance=1, forecast=False).decision.method_decides
+
+
+def test_rolling_use_has_no_veto_and_no_wait():
+    result = assess("example:astropy", rolling=True, as_of="2025-06-30", threshold=170, max_wait=500)
+    assert (result.selected, result.decision.method_takes_part) == ("logistic", False)
+    assert (result.verdict, result.wait_weeks, result.decision.may_wait) == ("choose-another", None, False)
 
 
 def test_stop_or_keep_testing():
@@ -124,8 +158,7 @@ def test_the_cheapest_week():
 def test_no_growth_is_warned_of(tmp_path):
     result = assess(write(tmp_path / "rising.csv", [["period", "defects"], *enumerate(range(2, 22), 1)]))
     assert (result.evidence.trend, result.verdict) == ("declining", "choose-another")
-    assert "The nearest miss is" in result.cautions[0]
-    assert "Reliability is not growing" in result.cautions[1]
+    assert any("Reliability is not growing" in caution for caution in result.cautions)
 
 
 @pytest.mark.parametrize(

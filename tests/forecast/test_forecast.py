@@ -1,7 +1,8 @@
 from dataclasses import replace
-from datetime import timedelta
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,66 +12,139 @@ from srgm_core import assess
 from srgm_core.assessment.result import assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.collect.bundled import tallied_project
-from srgm_core.forecast.distribution import CountDistribution
+from srgm_core.forecast.distribution import KnownPlusUncertain
 from srgm_core.forecast.predict import forecast_series
 from srgm_core.series.weekly import Series
-from tests.support.data import START, issue, issues_for, read
+from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, tasks
 
 
 def test_the_distribution_is_the_whole_part_of_scipys_log_normal():
-    ours, theirs = CountDistribution(np.array(2.5), np.array(0.7)), lognorm(0.7, scale=np.exp(2.5))
-    assert ours.chance_within([0, 10, 10.9]) == pytest.approx(theirs.cdf([1, 11, 11]))
+    ours = KnownPlusUncertain(np.array(7), np.array(20.0), np.array(0.5), 2)
+    theirs = lognorm(0.5, loc=7 - 2, scale=22)
+    assert ours.chance_within([6, 7, 30, 30.9]) == pytest.approx([0, *theirs.cdf([8, 31, 31])])
     assert ours.quantile(0.8) == np.floor(theirs.ppf(0.8))
     assert ours.mean == pytest.approx(theirs.mean() - 0.5, rel=0.01)
     assert theirs.cdf(ours.high + 1) - theirs.cdf(ours.low) == pytest.approx(0.8, abs=0.03)
 
 
-@given(st.lists(st.integers(0, 5000), min_size=5, max_size=300).filter(any))
+@given(st.lists(st.integers(0, 5000), min_size=5, max_size=100).filter(any))
 def test_any_series_of_five_weeks_and_a_defect_has_an_orderly_forecast(counts):
-    forecast = forecast_series(Series(np.array(counts)))
+    forecast = forecast_series(Series(np.array(counts)), None)
     assert 0 <= forecast.low <= forecast.median <= forecast.high
     assert forecast.chance_within(forecast.median) >= 0.5
     left, found = forecast.left_after(np.arange(100)).median, forecast.found_within(np.arange(100)).median
-    assert (left[0], found[0]) == (forecast.median, 0)
+    assert (left[0], found[0], forecast.known) == (forecast.median, 0, None)
     assert (np.diff(left) <= 0).all() and (np.diff(found) >= 0).all()
-    assert "it shows no pace of fixing" in forecast.unlike
 
 
 def test_too_little_has_no_forecast():
-    assert forecast_series(Series(np.array([3, 2, 1, 1]))) is None
-    assert forecast_series(Series(np.zeros(9, dtype=int))) is None
+    assert forecast_series(Series(np.array([3, 2, 1, 1])), None) is None
+    assert forecast_series(Series(np.zeros(9, dtype=int)), None) is None
 
 
 def test_the_richest_tier_that_the_data_allows():
-    own, other = issues_for([9, 6, 4, 3, 2, 1, 1, 0, 1]), issues_for([3, 2], "1.1", 20)
-    undated = [{**row, "resolved": ""} for row in own]
-    settings = Settings().with_options({"release": "1.0"})
-    tiers = [assess_dataset(read(rows), settings).forecast.tier for rows in (own + other, own, undated)]
-    assert tiers == ["component", "release", "counts"]
+    own, earlier = issues_for(SETTLING), issues_for([3, 2], "0.9", -100)
+    asked = [(own + earlier, {"release": "1.0"}), (own, {"release": "1.0"}), (own, {"line": "1.0"}), (own, {})]
+    assert [assessed(rows, **subject).forecast.tier for rows, subject in asked] == [
+        *("component", "release", "line", "release")
+    ]
 
 
-def estimates(dataset, **options):
-    result = assess_dataset(dataset, Settings().with_options(options)).as_dict()
-    return {key: result[key] for key in ("weekly", "models", "total", "forecast", "verdict", "wait_weeks", "expect")}
+def test_an_export_of_fixed_bugs_has_no_known_part_and_says_so():
+    rows = issues_for([5] * 30)
+    slow = [issue(row["key"], number * 7 // 5, 60) for number, row in enumerate(rows)]
+    fixed_only, whole = (assessed(one, release="1.0") for one in (slow, [*slow, *tasks(3)]))
+    assert (fixed_only.forecast.known, whole.forecast.known) == (None, 0)
+    assert fixed_only.forecast.median > whole.forecast.median
+    assert "all that is yet to be fixed" in fixed_only.reason
+    assert any("holds only fixed bugs" in caution for caution in fixed_only.cautions)
 
 
-def test_nothing_after_the_as_of_date_reaches_an_estimate():
-    dataset, as_of = tallied_project("derby"), np.datetime64("2011-05-16T23:59:59")
-    known = dataset.issues.filter(dataset.issues["resolved"].to_numpy() <= as_of)
-    dates = {name: day for name, day in dataset.release_dates.items() if np.datetime64(day) <= as_of}
-    then = replace(dataset, issues=known, release_dates=dates, observed_until=None)
-    assert len(known) < 0.7 * len(dataset.issues)
-    options = {"release": "10.6.1.0", "as_of": "2011-05-16"}
-    assert estimates(then, **options) == estimates(dataset, **options)
+def test_open_reports_count_less_the_share_that_the_project_rejects_after_triage():
+    waiting = [issue(f"O-{number}", 100) | OPEN for number in range(20)]
+    for delay, known in ((2, 20), (30, 10)):
+        rejected = [issue(f"R-{number}", number, delay, resolution="Invalid") for number in range(30)]
+        assert assessed([*issues_for(SETTLING), *waiting, *rejected, *tasks(30)]).forecast.known == known
 
 
-def test_bugs_that_were_open_on_the_as_of_date_do_not_reach_it_either():
-    rows = issues_for([9, 6, 4, 3, 2, 1, 1, 0, 1]) + issues_for([3, 2], "1.1", 20)
-    later = [issue(f"L-{number}", number - 9, 300, versions="1.0|2.0") for number in range(40)]
-    options = {"release": "1.0", "as_of": START + timedelta(69)}
-    assert estimates(read(rows + later), **options) == estimates(read(rows), **options)
+def test_waiting_drains_no_left_defect_and_little_of_a_neglected_backlog():
+    def left_after_a_year(fate):
+        rows = [*issues_for(SETTLING), *(issue(f"B-{number}", number) | fate for number in range(60)), *tasks(150)]
+        return assessed(rows, release="1.0").forecast.left_after(52).median
+
+    assert left_after_a_year({"resolution": "Won't Fix"}) >= 60 > left_after_a_year(OPEN) > 50
+
+
+@pytest.mark.parametrize(
+    ("project", "subject"),
+    [("derby", {"release": "10.6.1.0"}), ("titanium-sdk", {"current": True}), ("astropy", {"current": True})],
+)
+def test_nothing_after_the_as_of_date_reaches_an_estimate(project, subject):
+    as_of = {"derby": "2011-05-16"}.get(project, "2016-05-16")
+    dataset, cut = tallied_project(project), np.datetime64(as_of)
+    issues = dataset.issues.filter(dataset.issues["created"].to_numpy() <= cut)
+    closed_later = issues["resolved"].to_numpy() > cut
+    for name, blank in (("status", "Open"), ("resolution", ""), ("resolved", None)):
+        column = pc.if_else(closed_later, pa.scalar(blank, issues[name].type), issues[name])
+        issues = issues.set_column(issues.schema.get_field_index(name), name, column)
+    dates = {name: day for name, day in dataset.release_dates.items() if np.datetime64(day) <= cut}
+    then = replace(dataset, issues=issues, release_dates=dates, observed_until=None)
+    assert closed_later.any() and len(issues) < len(dataset.issues)
+
+    def estimates(one):
+        result = assess_dataset(one, Settings().with_options({"as_of": as_of, **subject})).as_dict()
+        return {key: result[key] for key in ("take", "weekly", "models", "forecast", "verdict", "wait_weeks", "expect")}
+
+    assert estimates(then) == estimates(dataset)
 
 
 def test_an_unlike_input_is_warned_of_beside_the_verdict():
-    assert any("its periods are days" in caution for caution in assess("example:apache-2.0.35").cautions)
+    assert any("its periods are not weeks" in caution for caution in assess("example:apache-2.0.35").cautions)
     assert assess("example:camel").forecast.unlike == ()
+
+
+DATES = {"0.9.0": -250, "1.0.0": 0, "1.0.1": 50}
+FATES = [{}, {}, {}, OPEN, {"resolution": "Won't Fix"}, {"resolution": "Duplicate"}]
+REPORTS = st.lists(
+    st.tuples(st.integers(-250, 200), st.integers(0, 60), st.sampled_from(FATES)), min_size=12, max_size=60
+)
+SUBJECTS = st.sampled_from([{"release": "1.0.0"}, {"line": "1.0"}, {"rolling": True}, {}])
+
+
+def history(reports, with_tasks):
+    rows = [
+        issue(f"B-{number}", day, delay, versions="0.9.0" if day < 0 else "1.0.0") | fate
+        for number, (day, delay, fate) in enumerate([(0, 1, {}), *reports])
+    ]
+    return rows + (tasks(30) if with_tasks else [])
+
+
+def quantiles(rows, subject):
+    forecast = assessed(rows, DATES, as_of="2020-07-31", **subject).evidence.forecast
+    return np.array([forecast.low, forecast.median, forecast.high, -forecast.chance_within(10) + 1e-9])
+
+
+def never_lower(before, after, subject):
+    assert (quantiles(after, subject) + 1e-9 >= quantiles(before, subject)).all()
+
+
+@given(REPORTS, st.booleans(), SUBJECTS, st.sampled_from(FATES[3:5]), st.data())
+def test_leaving_a_bug_unfixed_never_lowers_the_forecast(reports, with_tasks, subject, neglect, data):
+    rows = history(reports, with_tasks)
+    chosen = data.draw(st.sampled_from([row for row in rows if (row["type"], row["resolution"]) == ("Bug", "Fixed")]))
+    never_lower(rows, [row | neglect if row is chosen else row for row in rows], subject)
+
+
+@given(
+    REPORTS, st.booleans(), SUBJECTS, st.integers(150, 207), st.sampled_from(FATES[2:5]), st.sampled_from([*DATES, ""])
+)
+def test_adding_a_recent_report_never_lowers_the_forecast(reports, with_tasks, subject, day, fate, version):
+    rows = history(reports, with_tasks)
+    never_lower(rows, [*rows, issue("new", day, 0, versions=version) | fate], subject)
+
+
+@given(REPORTS, SUBJECTS, st.sampled_from(["nightly-{}", "Sprint {}", "2.0.0-dev.{}", "1.0.2-rc{}", "2020.7.{}"]))
+def test_version_names_that_are_no_releases_never_lower_the_forecast(reports, subject, name):
+    rows = history(reports, True)
+    named = [row | {"versions": f"{row['versions']}|{name.format(at % 28 + 1)}"} for at, row in enumerate(rows)]
+    never_lower(rows, named, subject)

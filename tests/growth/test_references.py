@@ -6,10 +6,13 @@ from scipy.optimize import brentq, least_squares, minimize_scalar
 from scipy.stats import chi2, poisson
 
 from benchmarks.fitting import PLAIN, worse_and_better
-from srgm_core.forecast.cases import bundled_cases
+from srgm_core.collect.bundled import tallied_project
+from srgm_core.forecast.cases import release_cases
 from srgm_core.growth.fitting import fit_series
 from srgm_core.growth.trend import laplace_factors
 from srgm_core.growth.uncertainty import describe_likelihood
+from srgm_core.series.ledger import Ledger
+from srgm_core.series.scope import Rules
 from tests.support.data import fixture_lines, series
 
 
@@ -86,7 +89,9 @@ def test_never_worse_than_a_loop_over_curve_fit():
 @pytest.mark.filterwarnings("ignore")
 def test_real_releases_fit_as_well_as_by_many_random_starts():
     random = np.random.default_rng(7)
-    for case in bundled_cases([26])[::45]:
+    projects = ("camel", "derby", "math", "tika", "ww")
+    cases = [one for key in projects for one in release_cases(key, Ledger(tallied_project(key), Rules()), [26])]
+    for case in [one for one in cases if one.series.found][::20]:
         y, t = np.cumsum(case.series.weekly, dtype=float), np.arange(1.0, 27)
         for model, (curve, guess, upper) in PLAIN.items():
             if (found := fit(case.series.weekly, model)) is None:

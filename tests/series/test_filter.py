@@ -8,7 +8,8 @@ from srgm_core.assessment.settings import Settings
 from srgm_core.errors import InputError
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.scope import Rules
-from srgm_core.series.weekly import Fate
+from srgm_core.series.weekly import Exclusion
+from srgm_core.wording.health import describe
 from tests.support.data import START, issue, issues_for, read
 
 
@@ -20,7 +21,7 @@ def filtered(rows, dates=None, **options):
     return series_of(replace(read(rows), release_dates=dates or {}), Settings().with_options(options))
 
 
-def test_each_issue_meets_one_fate():
+def test_each_issue_meets_one_exclusion():
     rows = [
         issue("task", 1, type="Task"),
         issue("other", 1, versions="1.00"),
@@ -35,7 +36,7 @@ def test_each_issue_meets_one_fate():
         issue("last day", 13, 3, versions="0.9|1.0"),
     ]
     series = filtered(rows, release="1.0", release_date=START, as_of=day(16), ignore="priority:trivial")
-    assert [Fate(fate).name for fate in series.fates] == [
+    assert [Exclusion(one).name for one in series.exclusions] == [
         *("NOT_A_BUG", "OTHER_RELEASE", "LEFT_OUT", "AFTER_AS_OF", "OPEN", "OPEN", "NOT_FIXED"),
         *("BEFORE_START", "RUNNING_WEEK", "COUNTED", "COUNTED"),
     ]
@@ -65,15 +66,15 @@ def test_without_versions_a_release_owns_the_time_up_to_the_next():
     rows = [issue(f"A-{number}", number, versions="") for number in (-1, 0, 8, 14, 27)]
     dates = {"1.0": START, "1.1": day(14)}
     series = filtered(rows, dates, release="1.0")
-    assert (series.weekly.tolist(), series.next_release, series.by_time) == ([1, 1], "1.1", True)
+    assert (series.weekly.tolist(), series.ended_by, series.subject.by_time) == ([1, 1], (day(14), "1.1"), True)
     assert filtered(rows, dates, release="1.0", to_end=True).weekly.tolist() == [1, 1, 1, 1]
     with pytest.raises(InputError, match="--release-date"):
         filtered(rows, release="1.0")
 
 
 def test_an_unknown_release_offers_the_known_ones():
-    with pytest.raises(InputError, match=r"no release “3\.0”.*“Release 3\.0\.0”"):
-        filtered([issue("A", 0, versions="Release 3.0.0")], release="3.0")
+    with pytest.raises(InputError, match=r"no release “3\.0\.1”.*“Release 3\.0\.0”"):
+        filtered([issue("A", 0, versions="Release 3.0.0")], release="3.0.1")
 
 
 def test_releases_are_listed_highest_first_and_thin_ones_last():
@@ -134,6 +135,7 @@ UNHEALTHY = {
     "no-fix-dates": ([{**row, "resolved": ""} for row in STEADY], {"until": 20}),
     "past-the-data": (STEADY, {"as_of": day(200)}),
     "unknown-words": ([*STEADY, issue("G", 1, type="Glitch")], {}),
+    "future-dates": ([*STEADY, issue("F", 25_000, type="Task")], {}),
     "unused-rules": (STEADY, {"count": "type:Glich"}),
 }
 
@@ -151,4 +153,4 @@ def test_healthy_data_has_no_finding():
 @pytest.mark.parametrize("name", UNHEALTHY)
 def test_each_fault_gives_its_finding_alone(name):
     (finding,) = findings(*UNHEALTHY[name])
-    assert (finding.id, finding.matters, bool(finding.effect)) == (name, True, True)
+    assert (finding.id, finding.matters, all(describe(finding))) == (name, True, True)

@@ -3,9 +3,12 @@
 import csv
 import io
 import json
+from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 
+from srgm_core.assessment.result import assess_dataset
+from srgm_core.assessment.settings import Settings
 from srgm_core.collect.bundled import published_series
 from srgm_core.collect.files import File, read_files
 from srgm_core.collect.options import ReadOptions
@@ -55,3 +58,24 @@ def read(content, name="export", **options):
 def write(path, rows):
     path.write_text(as_csv(rows), encoding="utf-8", newline="")
     return path
+
+
+OPEN = {"status": "Open", "resolution": "", "resolved": ""}
+SETTLING = [14, 12, 9, 7, 5, 4, 3, 2, 2, 1, 1, 1, 0, 1, 0, 0, 1]
+
+
+def on_day(number):
+    return START + timedelta(number)
+
+
+def tasks(weeks, first_day=0):
+    """One a week, which keeps a tracker alive. The last is open."""
+    rows = [issue(f"T{first_day}-{week}", first_day + 7 * week, type="Task", versions="") for week in range(weeks)]
+    return [*rows[:-1], rows[-1] | OPEN]
+
+
+def assessed(rows, dates=None, about=None, **options):
+    """`dates` gives each release's day from START; `about` sets other fields of the dataset."""
+    released = {name: on_day(day) for name, day in (dates or {}).items()}
+    dataset = replace(read(rows), **({"release_dates": released, "read_on": None} | (about or {})))
+    return assess_dataset(dataset, Settings().with_options(options))

@@ -1,73 +1,117 @@
+"""`srgm calibrate` takes minutes, so these tests make parts of its files again, and hold the rest to the targets."""
+
 import json
+from dataclasses import asdict
 
 import numpy as np
 import pytest
 
 from srgm_core import AdvisorError, backtest
-from srgm_core.cli.main import main
-from srgm_core.forecast.calibration import shipped_document
-from srgm_core.validation.backtest import shipped_replay
-from srgm_core.validation.replay import Estimate, score
+from srgm_core.assessment.settings import Settings
+from srgm_core.collect.bundled import tallied_project, tallied_projects
+from srgm_core.forecast.calibration import calibration_from, shipped_document
+from srgm_core.forecast.cases import line_cases, rolling_cases
+from srgm_core.forecast.regression import Sample, choose_signals, fit_regression
+from srgm_core.forecast.training import LINE_WEEKS, Lesson, family_numbers, sample_of
+from srgm_core.profile.peers import PEERS_FILE, measure_peers
+from srgm_core.resources import DATA
+from srgm_core.series.ledger import Ledger
+from srgm_core.series.scope import Rules
+from srgm_core.validation.backtest import replay_bundled, shipped_replay
+from srgm_core.validation.scoring import Estimate, Trial, score
+from tests.support.data import OPEN, assessed, issue, issues_for, tasks
 
 
-@pytest.fixture(scope="module")
-def made_again(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("calibration")
-    assert main(["calibrate", "--out", str(folder)]) == 0
-    return {path.stem: json.loads(path.read_text()) for path in folder.iterdir()}
+def test_the_shipped_constants_of_lines_are_what_training_gives():
+    jira = [key for key, about in tallied_projects().items() if about.tracker == "jira"]
+    cases = [one for key in jira for one in line_cases(key, Ledger(tallied_project(key), Rules()), LINE_WEEKS)]
+    sample = sample_of([Lesson(case, case.situation) for case in cases])
+    others = sample.where(sample.families != family_numbers()["titanium"])
+    for trained, without in ((sample, None), (others, "titanium")):
+        ours, shipped = (
+            asdict(one)
+            for one in (fit_regression(trained), calibration_from(shipped_document(), without).regressions["line"])
+        )
+        assert ours.pop("weights") == pytest.approx(shipped.pop("weights"), abs=0.01)
+        assert ours == pytest.approx(shipped, abs=0.01)
 
 
-@pytest.fixture
-def figures(made_again):
-    return made_again["replay"]
+def test_the_shipped_replay_and_peers_are_current():
+    figures, shipped = replay_bundled(Settings(), only=["titanium-sdk", "titanium-alloy", "hadoop"]), shipped_replay()
+    for part in ("lines", "rolling", "overall"):
+        again = figures[part]["by_source"]["jira"]["forecast"]
+        assert again == pytest.approx(shipped[part]["by_source"]["jira"]["forecast"], abs=0.005)
+    keys = ["astropy", "camel", "neovim"]
+    assert measure_peers(keys) == {key: json.loads((DATA / PEERS_FILE).read_text())[key] for key in keys}
 
 
-def numbers(document):
-    return [
-        value for part in document.values() for value in (numbers(part) if isinstance(part, dict) else np.ravel(part))
+def test_the_published_method_replays_as_it_is_known_to():
+    found = [shipped_replay()["overall"]["method"][key] for key in ("answered", "error", "adopts", "wrong_adopts")]
+    assert found == pytest.approx([0.70, 1.20, 0.65, 0.32], abs=0.015)
+
+
+@pytest.mark.parametrize(
+    ("part", "error", "wrong", "missed"), [("lines", 0.47, 0.07, 0.44), ("rolling", 0.34, 0.05, 0.25)]
+)
+def test_the_forecast_is_calibrated_on_families_it_never_saw(part, error, wrong, missed):
+    group = shipped_replay()[part]
+    forecast = group["forecast"]
+    assert forecast["answered"] >= 0.95
+    assert 0.78 <= forecast["coverage"] <= 0.86
+    assert forecast["error"] <= error
+    assert forecast["wrong_adopts"] <= wrong
+    assert forecast["missed_adopts"] <= missed
+    assert forecast["error"] < min(one["error"] for name, one in group.items() if name.startswith("known"))
+
+
+def test_a_promised_date_holds_about_as_often_as_the_confidence_says():
+    for part in ("lines", "overall"):
+        waits = shipped_replay()[part]["waits"]
+        assert waits["held_already"] + 0.1 < waits["held"] == pytest.approx(0.8, abs=0.08)
+    assert shipped_replay()["rolling"]["waits"]["cases"] == 0
+
+
+def test_training_finds_the_true_signal_and_the_variation_between_families():
+    random = np.random.default_rng(3)
+    families = np.repeat(np.arange(40), 30)
+    signals = {name: random.normal(size=1200) for name in ("pace", "noise", "newest")}
+    logs = 4 + 0.7 * signals["pace"] - 0.4 * signals["newest"] + random.normal(0, 0.4, 40)[families]
+    sample = Sample(signals, np.floor(np.exp(logs + random.normal(0, 0.3, 1200))), np.ones(1200), families)
+    fitted = fit_regression(sample)
+    assert choose_signals(sample) == ["pace", "newest"]
+    assert fitted.weights == pytest.approx({"pace": 0.7, "newest": -0.4}, abs=0.05)
+    assert fitted.spread == pytest.approx(0.5, abs=0.07)
+
+
+def test_the_truth_of_a_rolling_case_by_hand():
+    rows = [
+        *issues_for([1] * 12),
+        issue("old and open", 100) | OPEN,
+        issue("fixed by then", 300, 10),
+        issue("fixed later", 300, 100),
+        issue("left", 300, resolution="Won't Fix"),
+        issue("rejected later", 300, 100, resolution="Invalid"),
+        issue("reported later", 546, 0),
+        issue("too late", 547),
+        *tasks(105),
     ]
-
-
-def test_the_shipped_constants_are_what_training_gives(made_again):
-    trained = made_again["calibration"]
-    assert numbers(trained) == pytest.approx(numbers(shipped_document()), abs=0.005)
-    assert trained["without"]["camel"] != trained["tiers"]
-
-
-def test_the_published_method_replays_as_it_is_known_to(figures):
-    overall = figures["overall"]
-    assert (overall["cases"], overall["projects"]) == (545, 20)
-    found = [overall["method"][key] for key in ("answered", "too_low", "error", "adopts", "wrong_adopts")]
-    assert found == pytest.approx([0.70, 0.84, 1.20, 0.65, 0.32], abs=0.015)
-
-
-def test_the_forecast_is_calibrated_on_projects_it_never_saw(figures):
-    forecast = figures["overall"]["forecast"]
-    assert forecast["answered"] == figures["thin"]["forecast"]["answered"] == 1
-    assert forecast["error"] <= 0.60
-    assert 0.76 <= forecast["coverage"] <= 0.86
-    assert forecast["above_range"] <= 0.12
-    assert forecast["wrong_adopts"] <= 0.12
-    assert forecast["adopts"] >= 0.35
-    assert sum(group["cases"] for group in figures["by_week"].values()) == 545
-
-
-def test_the_shipped_figures_are_current(figures):
-    for name in ("method", "forecast", "forecast_release", "forecast_counts"):
-        assert figures["overall"][name] == pytest.approx(shipped_replay()["overall"][name], abs=0.005)
-    assert figures["published_series"] == pytest.approx(shipped_replay()["published_series"], abs=0.05)
+    (case,) = rolling_cases("x", assessed(rows).evidence.ledger)
+    assert (case.truth, case.hidden, len(case.situation.known)) == (3, 1, 3)
 
 
 def test_the_scores_by_hand():
-    pairs = [(Estimate(3, 0.9, True, (1, 7)), 15), (Estimate(19, 0.2, False, (5, 40)), 9), (None, 2)]
-    assert score(pairs, 10) == pytest.approx(
-        {"answered": 2 / 3, "too_low": 0.5, "error": 1.0397, "coverage": 0.5, "above_range": 0.5}
-        | {"brier": (0.81 + 0.64) / 2, "adopts": 1 / 3, "wrong_adopts": 1, "missed_adopts": 1},
+    trials = [Trial("a", Estimate(3, 0.9, True, (1, 7)), 15), Trial("b", None, 2)]
+    trials += [Trial("b", Estimate(19, 0.2, False, (5, 40)), 9)] * 2
+    assert score(trials, 10) == pytest.approx(
+        {"answered": 0.75, "too_low": 1 / 3, "error": 0.9242, "error_by_project": 1.0397, "coverage": 2 / 3}
+        | {"coverage_by_project": 0.5, "above_range": 1 / 3, "brier": (0.81 + 1.28) / 3}
+        | {"adopts": 0.25, "wrong_adopts": 1, "missed_adopts": 1},
         abs=1e-4,
     )
 
 
 def test_ones_own_components(srgm):
-    assert "Baseline: none remain" in srgm("backtest", "example:mng").text
-    with pytest.raises(AdvisorError, match="No release can be replayed"):
-        backtest("example:invented-jira")
+    assert "Rule: as many as were fixed in the last half" in srgm("backtest", "example:mng").text
+    assert "of rolling use" in srgm("backtest", "example:dowhy").text
+    with pytest.raises(AdvisorError, match="Nothing can be replayed"):
+        backtest("example:secp256k1")

@@ -11,7 +11,8 @@ from srgm_core.growth.models import MODELS
 from srgm_core.validation.follow_up import follow_up, freeze
 from srgm_core.validation.measures import measure_all
 from srgm_core.validation.track_record import earlier_releases, earlier_weeks
-from tests.support.data import issues_for, read
+from srgm_core.wording.trust import since_then
+from tests.support.data import SETTLING, assessed, issue, issues_for, on_day, read, tasks, write
 
 
 def test_the_measures_by_hand():
@@ -84,3 +85,39 @@ def test_whether_the_forecast_held(later, outcome):
         frozen, replace(grown, observed_until=grown.issues["created"][0].as_py().date().replace(month=4, day=5))
     )
     assert (since.weeks_since, since.found_since, since.outcome) == (5, sum(later), outcome)
+
+
+def test_a_hold_out_fit_knows_only_the_fixes_made_by_its_cut(tmp_path):
+    weekly = [9, 8, 6, 5, 4, 3, 2, 2, 1, 1, 1, 1]
+    slow = [issue(f"S-{number}", number, 70) for number in range(12)]
+    plain, with_slow = (
+        validate(write(tmp_path / name, [*issues_for(weekly), *extra, *tasks(13)]), release="1.0").tests[0]
+        for name, extra in (("a.csv", []), ("b.csv", slow))
+    )
+    assert with_slow.cumulative[-1] == plain.cumulative[-1] + 12
+    assert {key: one.total for key, one in with_slow.scores.items()} == {
+        key: one.total for key, one in plain.scores.items()
+    }
+
+
+@pytest.mark.parametrize(("later", "outcome"), [(1, "within"), (9, "above"), (0, "below")])
+def test_a_rolling_forecast_is_judged_once_its_window_has_passed(later, outcome):
+    def history(weeks_later):
+        bugs = issues_for([1] * 60 + [later] * weeks_later, "")
+        return read([*bugs, *tasks(61 + weeks_later)])
+
+    then = assess_dataset(history(0), Settings().with_options({"current": True, "as_of": on_day(419)}))
+    frozen = freeze(then)
+    early, late = follow_up(frozen, history(20)), follow_up(frozen, history(30))
+    assert (early.outcome, early.due, early.found_since) == (None, on_day(419 + 182), 20 * later)
+    assert "can be judged once the data reaches" in since_then(early)
+    assert (late.outcome, late.found_since) == (outcome, 26 * later)
+    assert f"expected {then.forecast.low} to {then.forecast.high}" in since_then(late)
+
+
+def test_a_decision_on_the_current_line_follows_that_line_when_a_newer_one_is_out():
+    first = [*issues_for(SETTLING, "1.0.0"), *tasks(20)]
+    frozen = freeze(assessed(first, {"1.0.0": 0}, current=True))
+    later = assessed([*first, *issues_for(SETTLING, "1.1.0", 140)], {"1.0.0": 0, "1.1.0": 140}).evidence.dataset
+    since = follow_up(frozen, later)
+    assert (since.now.subject.line.name, since.now.subject.superseded_by, since.found_since) == ("1.0", "1.1", 0)

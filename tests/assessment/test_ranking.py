@@ -7,15 +7,18 @@ from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import assess_releases, passing_alternative
 from srgm_core.options import OPTIONS
 from srgm_core.workspace.examples import example_dataset, featured_examples
+from tests.support.data import OPEN, SETTLING, assessed, issues_for, tasks
 
 
 def candidates(**options):
     return [assess(f"example:{name}", **options) for name in ("derby", "camel", "math")]
 
 
-def test_the_examples_show_every_verdict():
-    verdicts = [assess(example.source).verdict for example in featured_examples()[1:4]]
-    assert verdicts == ["adopt", "wait", "choose-another"]
+def test_the_examples_lead_with_the_present_and_show_every_verdict():
+    shown = [assess(example.source, **example.options) for example in featured_examples()]
+    assert [one.subject.basis for one in shown[:2]] == ["rolling", "line"]
+    assert {one.verdict for one in shown} == {"adopt", "wait", "choose-another", "not-enough-data"}
+    assert "GNOME 2.0" in [one.evidence.title for one in shown]
     assert assess("example:hadoop").decision.method_alone[0] == "adopt" != assess("example:hadoop").verdict
     assert assess("example:invented-jira").as_dict()["unknown_words"]
 
@@ -48,11 +51,37 @@ def test_a_comparison_needs_two_to_twenty_under_one_policy():
             compare(refused)
 
 
-def test_another_release_that_passes_on_the_same_day():
-    failing = assess("example:titanium-sdk", release="Release 3.0.0", as_of="2013-06-13")
+def test_a_replaced_patch_with_one_defect_is_no_alternative():
+    assert passing_alternative(assess("example:titanium-sdk", release="Release 3.0.0", as_of="2013-06-13")) is None
+
+
+@pytest.mark.parametrize(
+    ("patched_on", "weekly", "offered"), [(330, SETTLING, True), (100, SETTLING, False), (330, [3, 1], False)]
+)
+def test_the_alternative_is_maintained_and_has_evidence(patched_on, weekly, offered):
+    rows = [*issues_for(weekly, "1.0.0"), *issues_for([8] * 8, "2.0.0", 300), *tasks(52)]
+    failing = assessed(rows, {"1.0.0": 0, "1.0.1": patched_on, "2.0.0": 300}, current=True)
     other = passing_alternative(failing)
-    assert (other.verdict, other.evidence.series.as_of) == ("adopt", failing.evidence.series.as_of)
-    assert other.evidence.series.release != "Release 3.0.0"
+    assert failing.verdict == "choose-another"
+    assert (other and (other.verdict, other.subject.take)) == (("adopt", "1.0.1") if offered else None)
+
+
+@pytest.mark.parametrize("neglect", [OPEN, {"resolution": "Auto Closed"}, {"resolution": "Invalid"}])
+def test_a_neglected_project_ranks_below_a_healthy_one(neglect):
+    rows = issues_for([10] * 52)
+    neglected = assessed([*rows[:20], *(row | neglect for row in rows[20:])], release="1.0")
+    healthy = assessed([*issues_for(SETTLING), *tasks(52)], release="1.0")
+    assert compare([neglected, healthy]).recommended is healthy
+
+
+def test_candidates_on_different_bases_are_ranked_on_rolling_use():
+    line, rolling = assess("example:titanium-sdk", line="10.0"), assess("example:dowhy", current=True)
+    comparison = compare([line, rolling])
+    assert (line.verdict, comparison.judged[line].verdict) == ("adopt", "choose-another")
+    assert (comparison.recommended, comparison.as_dict()["basis"]) == (rolling, "rolling")
+    assert "all are ranked on rolling use" in comparison.reason
+    with_counts = compare([line, assess("example:gnome-2.2")])
+    assert (with_counts.on_rolling, with_counts.as_dict()["basis"]) == (False, None)
 
 
 def test_all_releases_with_progress():

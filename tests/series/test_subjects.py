@@ -1,0 +1,137 @@
+import pytest
+
+from srgm_core import AdvisorError, assess
+from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, on_day, tasks, write
+
+JIRA = [
+    *issues_for(SETTLING, "1.0.0"),
+    *issues_for([2, 1], "1.0.1", 60),
+    issue("early", 190, versions="1.1.0-rc1") | OPEN,
+    *issues_for([6, 4, 3, 2, 2, 1], "1.1.0", 200),
+    issue("planned", 230, versions="2.0.0"),
+    issue("sprint", 230, versions="Sprint 9"),
+    *tasks(37),
+]
+DATES = {"1.0.0": 0, "1.0.1": 60, "1.1.0-rc1": 180, "1.1.0": 200, "1.0.2": 220}
+GITHUB = [*issues_for([2] * 60, ""), *tasks(61)]
+TAGS = {"v1.0.0": 0, "v1.0.1": 3, "v0.9.7": 9, "cli@5.0.0": 20, "v1.1.0rc1": 60, "v1.1.0": 70, "v1.2.0": 400}
+
+
+def keys(result, *names):
+    document = result.as_dict()
+    return tuple(document[name] for name in names)
+
+
+@pytest.mark.parametrize("dates", [DATES, {}])
+def test_current_is_the_newest_released_line(dates):
+    result = assessed(JIRA, dates, current=True)
+    assert keys(result, "basis", "line", "take", "superseded_by") == ("line", "1.1", "1.1.0", None)
+    assert keys(result, "start", "defects", "open_reports") == (str(on_day(200)), 18, 1)
+    assert result.forecast.known == 1
+
+
+def test_a_pre_release_does_not_start_its_line():
+    assert assessed(JIRA, DATES, current=True, as_of=on_day(195)).subject.line.name == "1.0"
+    with pytest.raises(AdvisorError, match="shows no release by"):
+        assessed(JIRA, DATES, line="1.1", as_of=on_day(195))
+
+
+def test_a_line_has_all_its_patches_and_says_what_replaced_it():
+    result = assessed(JIRA, DATES, line="v1.0")
+    assert keys(result, "take", "superseded_by", "defects") == ("1.0.2", "1.1", sum(SETTLING) + 3)
+    assert result.cautions[0] == "It has been replaced by 1.1, but its line still gets patches."
+    assert keys(assessed(JIRA, DATES, release="1.0.0"), "basis", "line", "superseded_by") == ("release", "1.0", "1.0.2")
+    with pytest.raises(AdvisorError, match=r"no line “7\.7”.*1\.1 or 1\.0"):
+        assessed(JIRA, DATES, line="7.7")
+
+
+def test_a_line_is_forecast_from_its_first_day_and_without_a_defect():
+    dates = DATES | {"1.2.0": 252}
+    young = assessed(JIRA, dates, current=True)
+    assert keys(young, "line", "defects", "weekly") == ("1.2", 0, [])
+    busier = assessed([*JIRA, *issues_for([40] * 6, "1.1.0 ", 201)], dates, current=True)
+    assert 0 < young.forecast.median < busier.forecast.median
+
+
+def test_current_is_rolling_where_few_bugs_name_a_version():
+    result = assessed(GITHUB, TAGS, current=True)
+    assert keys(result, "basis", "line", "take", "superseded_by") == ("rolling", "1.2", "v1.2.0", None)
+    assert result.evidence.series.start == on_day(70)  # the newest line of 13 weeks or more
+    assert keys(assessed(GITHUB, current=True), "line", "take", "start") == (None, None, str(on_day(421 - 363)))
+
+
+def test_rolling_use_ignores_how_often_a_project_releases():
+    often = {f"v1.{number}.0": 14 * number for number in range(30)}
+    forecasts = [assessed(GITHUB, dates, rolling=True).as_dict()["forecast"] for dates in ({}, TAGS, often)]
+    assert forecasts[0] == forecasts[1] == forecasts[2]
+
+
+def test_the_rolling_window_divides_the_known_from_the_older_backlog():
+    rows = [*GITHUB, *(issue(f"O-{day}", day, versions="") | OPEN for day in (100, 239, 240, 400))]
+    for ahead, known, older in ((26, 2, 2), (52, 4, 0), (4, 1, 3)):
+        result = assessed(rows, rolling=True, ahead=ahead)
+        assert (result.forecast.known, result.as_dict()["older_backlog"]) == (known, older)
+
+
+def test_only_a_higher_line_of_the_same_package_ends_a_series():
+    result = assessed(GITHUB, TAGS, release="1.0.0", threshold=0, max_wait=500)
+    assert (result.evidence.series.ended_by, len(result.evidence.series.weekly)) == ((on_day(70), "v1.1.0"), 10)
+    assert keys(result, "release", "verdict", "wait_until") == ("v1.0.0", "choose-another", None)
+
+
+def test_two_releases_that_fit_are_asked_about():
+    with pytest.raises(AdvisorError, match=r"could be .*Say which"):
+        assessed([issue("A", 0, versions="v3.0.0"), issue("B", 0, versions="Release 3.0.0")], release="3.0.0")
+
+
+def test_one_stray_milestone_does_not_make_a_tracker_name_versions():
+    rows = [*GITHUB, issue("X", 5, versions="v1.0 (example)")]
+    assert assessed(rows, release="0.9", release_date=on_day(0)).as_dict()["defects"] == 121
+
+
+def test_one_subject_at_a_time():
+    with pytest.raises(AdvisorError, match="--line and --rolling"):
+        assessed(JIRA, line="1.0", rolling=True)
+    assert assess("example:camel", current=True).as_dict()["as_of"] == "2018-12-30"
+
+
+@pytest.mark.parametrize("subject", [{"release": "1.0"}, {"line": "1.0"}, {"rolling": True}, {"current": True}, {}])
+def test_until_agrees_with_the_equal_as_of(subject):
+    rows = [issue("slow", -20, 300), *issues_for(SETTLING), *tasks(60)]
+    by_week = assessed(rows, until=12, **subject).as_dict()
+    by_date = assessed(rows, as_of=by_week["as_of"], **subject).as_dict()
+    assert by_week | {"settings": None} == by_date | {"settings": None}
+
+
+def test_the_four_fates_and_changing_a_word():
+    words = ["Fixed", "Won't Fix", "Auto Closed", "Duplicate", "Not Planned", "Parked"]
+    rows = [*(issue(word, 0, resolution=word) for word in words), issue("open", 0) | OPEN]
+    assert assessed(rows).as_dict()["fates"] == {"fixed": 1, "open": 1, "left": 2, "rejected": 3}
+    changed = assessed(
+        rows, left=["resolution:parked"], rejected=["resolution:Won't Fix"], count=["resolution:Duplicate"]
+    )
+    assert changed.as_dict()["fates"] == {"fixed": 2, "open": 1, "left": 2, "rejected": 2}
+
+
+@pytest.mark.parametrize(
+    ("reason", "labels", "fate"),
+    [
+        ("completed", "bug", "fixed"),
+        ("completed", "bug|stale", "left"),
+        ("not_planned", "bug", "rejected"),
+        ("not_planned", "bug|wontfix", "left"),
+        ("not_planned", "bug|stale|duplicate", "rejected"),
+        ("duplicate", "bug|stale", "rejected"),
+    ],
+)
+def test_labels_speak_where_the_reason_says_little(reason, labels, fate):
+    row = {"key": 1, "type": "", "status": "closed", "resolution": reason, "created": on_day(0), "labels": labels}
+    assert assessed([row]).as_dict()["fates"][fate] == 1
+
+
+def test_a_file_takes_its_release_dates_from_another(srgm, tmp_path):
+    dates = write(tmp_path / "dates.csv", [["version", "release_date"], *((k, on_day(v)) for k, v in TAGS.items())])
+    arguments = write(tmp_path / "x.csv", GITHUB), "--release-dates", dates
+    assert srgm("assess", *arguments, "--current", "--json").json["take"] == "v1.2.0"
+    assert assess(arguments[0], release_dates=dates, current=True, as_of=on_day(300)).subject.take == "v1.1.0"
+    assert "the version to take is v1.2.0" in srgm("overview", *arguments).text
