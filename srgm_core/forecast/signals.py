@@ -43,8 +43,8 @@ def _fading(ages: Ints, weeks: float) -> float:
 
 def _own(situation: Situation) -> dict[str, float]:
     weeks, ages = situation.weeks, situation.own.real.ages
-    ages, memory = ages[ages < situation.age], 4 + weeks / 4
-    per_week = (_fading(ages, memory) + 0.5) / (memory * -math.expm1(-weeks / memory) + 1)
+    ages, memory = ages[ages < situation.age], 4 + 0.15 * weeks
+    per_week = (_fading(ages, memory) + 0.4) / (memory * -math.expm1(-weeks / memory) + 1)
     return {
         "pace": math.log(situation.real_share * per_week),
         "age": math.log(weeks + 2),
@@ -54,7 +54,7 @@ def _own(situation: Situation) -> dict[str, float]:
 
 def _component(situation: Situation) -> dict[str, float]:
     reports = situation.component.real
-    traffic = math.log1p(_fading(reports.ages[situation.has_version[reports.rows]], 52))
+    traffic = math.log1p(2 * _fading(reports.ages[situation.has_version[reports.rows]], 26))
     # What each earlier line went on to get after it was as old as this one is now.
     later = [(ages := one.reports.real.ages)[ages < one.age - situation.age] for one in situation.earlier]
     compared = [math.log1p(len(ages)) for ages in later[-_LINES_COMPARED:]]

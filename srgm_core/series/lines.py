@@ -171,16 +171,17 @@ def _patches(
 def _newest_released(lines: Sequence[Line], reports: Mapping[str, Ints]) -> tuple[int, ...]:
     """The highest line that has a release date, or whose reports show that people run it."""
     days = {line: np.concatenate([reports.get(one.name, _NO_REPORTS) for one in line.patches]) for line in lines}
-    keeps_dates = [line for line in lines if line.dated]
     for place, line in reversed(list(enumerate(lines))):
         if any(patch.dated for patch in line.patches):
             return line.numbers
-        if not any(patch.sure for patch in line.patches):
+        if len(days[line]) < _REPORTS_OF_A_RELEASE or not any(patch.sure for patch in line.patches):
             continue
-        if len(days[line]) >= _REPORTS_OF_A_RELEASE and len(line.patches) > 1:
-            return line.numbers
-        # Where the line before has its date, this one would have too if it were out.
-        if not (keeps_dates and keeps_dates[-1] is lines[place - 1]) and _is_in_use(line, lines[:place], days):
+        has_patch, in_use = len(line.patches) > 1, _is_in_use(line, lines[:place], days)
+        # A lower line that began later shows it to be a trunk for the future, or named in hindsight.
+        in_order = all(one.start <= line.start for one in lines[:place][-1:])
+        # Where the line before has its date, this one would have one too if it were out.
+        date_is_due = bool(place and lines[place - 1].dated)
+        if (has_patch and (in_order or in_use)) or (in_use and in_order and not date_is_due):
             return line.numbers
     return lines[0].numbers if lines else ()
 
@@ -188,9 +189,6 @@ def _newest_released(lines: Sequence[Line], reports: Mapping[str, Ints]) -> tupl
 def _is_in_use(line: Line, lower: Sequence[Line], days: Mapping[Line, Ints]) -> bool:
     """Whether it has drawn a fair share of the reports since its first, or since its fifth last."""
     own = np.sort(days[line])
-    # A lower line that began after it shows that it is a trunk for the future.
-    if len(own) < _REPORTS_OF_A_RELEASE or any(one.start > line.start for one in lower[-1:]):
-        return False
     others = np.concatenate([_NO_REPORTS, *(days[one] for one in lower)])
     return any(
         (mine := (own >= since).sum()) >= _SHARE_OF_A_RELEASE * (mine + (others >= since).sum())

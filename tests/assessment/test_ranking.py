@@ -31,7 +31,8 @@ def test_the_best_verdict_is_recommended():
 
 def test_alike_candidates_are_too_close_to_call():
     derby, _, math = candidates(threshold=100)
-    assert (compare([derby, math]).headline, compare([derby, math]).recommended) == ("Too close to call", None)
+    alike = compare([derby, assess("example:derby", threshold=100, as_of="2011-05-23")])
+    assert (alike.headline, alike.recommended, compare([derby, math]).recommended) == ("Too close to call", None, math)
     assert list(compare([derby, derby := replace(derby)]).names.values())[1].endswith("(2)")
 
 

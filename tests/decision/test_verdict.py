@@ -116,10 +116,11 @@ def test_the_method_can_refuse_what_the_forecast_would_pass():
 
 @pytest.mark.parametrize("model", ["musa-okumoto", "goel-okumoto"])
 def test_a_total_that_its_curve_never_nears_has_no_veto(model):
-    result = assess("example:medical-r3", models=[model], min_r2=0.5, tolerance=1)
+    options = {"models": [model], "min_r2": 0.5, "tolerance": 1, "until": 14, "forecast": True}
+    result = assess(GNOME, **options)
     assert result.selected == model
     assert result.decision.method_takes_part == (model == "goel-okumoto")
-    assert assess("example:medical-r3", models=[model], min_r2=0.5, tolerance=1, forecast=False).decision.method_decides
+    assert assess(GNOME, **(options | {"forecast": False})).decision.method_decides
 
 
 def test_rolling_use_has_no_veto_and_no_wait():

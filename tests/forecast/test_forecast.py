@@ -52,7 +52,7 @@ def test_the_richest_tier_that_the_data_allows():
 
 def test_an_export_of_fixed_bugs_has_no_known_part_and_says_so():
     rows = issues_for([5] * 30)
-    slow = [issue(row["key"], number * 7 // 5, 60) for number, row in enumerate(rows)]
+    slow = [issue(row["key"], number * 7 // 5, 30) for number, row in enumerate(rows)]
     fixed_only, whole = (assessed(one, release="1.0") for one in (slow, [*slow, *tasks(3)]))
     assert (fixed_only.forecast.known, whole.forecast.known) == (None, 0)
     assert fixed_only.forecast.median > whole.forecast.median

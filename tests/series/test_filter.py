@@ -131,7 +131,7 @@ UNHEALTHY = {
     "no-version": ([*STEADY, *(issue(f"N-{number}", number * 3, versions="") for number in range(30))], {}),
     "many-open": ([*STEADY, *(issue(f"O-{number}", number * 3, None, status="Open") for number in range(30))], {}),
     "few-weeks": (STEADY, {"until": 6}),
-    "few-defects": (STEADY[::8], {}),
+    "few-defects": ([*STEADY[::8], *({**row, "versions": "0.9"} for row in STEADY[1::8])], {}),
     "no-fix-dates": ([{**row, "resolved": ""} for row in STEADY], {"until": 20}),
     "past-the-data": (STEADY, {"as_of": day(200)}),
     "unknown-words": ([*STEADY, issue("G", 1, type="Glitch")], {}),

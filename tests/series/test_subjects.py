@@ -57,7 +57,7 @@ def test_current_is_rolling_where_few_bugs_name_a_version():
     result = assessed(GITHUB, TAGS, current=True)
     assert keys(result, "basis", "line", "take", "superseded_by") == ("rolling", "1.2", "v1.2.0", None)
     assert result.evidence.series.start == on_day(70)  # the newest line of 13 weeks or more
-    assert keys(assessed(GITHUB, current=True), "line", "take", "start") == (None, None, str(on_day(421 - 363)))
+    assert keys(assessed(GITHUB, current=True), "line", "take", "start") == (None, None, str(on_day(420 - 363)))
 
 
 def test_rolling_use_ignores_how_often_a_project_releases():
@@ -67,7 +67,7 @@ def test_rolling_use_ignores_how_often_a_project_releases():
 
 
 def test_the_rolling_window_divides_the_known_from_the_older_backlog():
-    rows = [*GITHUB, *(issue(f"O-{day}", day, versions="") | OPEN for day in (100, 239, 240, 400))]
+    rows = [*GITHUB, *(issue(f"O-{day}", day, versions="") | OPEN for day in (100, 238, 239, 400))]
     for ahead, known, older in ((26, 2, 2), (52, 4, 0), (4, 1, 3)):
         result = assessed(rows, rolling=True, ahead=ahead)
         assert (result.forecast.known, result.as_dict()["older_backlog"]) == (known, older)
