@@ -23,7 +23,7 @@ with frame.page("collect", "1 Collect") as subject:
             show.finding(file_reading.NOT_YET_IMPORTED)
         elif component:
             show.finding(findings.collected(subject.dataset))
-            navigation.onward("filter", "Choose the release and its dates")
+            navigation.onward("overview", "See what to take today")
         else:
             show.finding("Start with the component's issues: upload its tracker's export, or give its address.")
     with fetching:

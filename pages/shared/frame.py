@@ -66,7 +66,7 @@ def page(name: str, title: str | None = None, bare: bool = False) -> Iterator[vi
     steps = list(navigation.STEPS)
     if failed:
         navigation.onward("home", "Choose something else in the sidebar, or start from Home")
-    elif name in steps[2:-1]:
+    elif name in steps[3:-1]:
         following = steps[steps.index(name) + 1]
         navigation.onward(following, f"Next: {navigation.NAMES[following]}")
     if not bare:  # last, so that a page which needs no verdict does not wait for one

@@ -114,6 +114,9 @@ def release_and_dates(subject: view.Subject, places: Sequence[Any]) -> None:
 def _release_date(subject: view.Subject, dataset: Dataset) -> None:
     scope = subject.settings.scope
     kept = dataset.release_dates.get(scope.release or "")
+    if scope.line:
+        with suppress(AdvisorError):  # the page itself says what is wrong
+            kept = subject.assess().subject.released
     about = "Week 1 starts on this day. Without it, week 1 starts with the first defect."
     bound.option(st.date_input, "Released on", "release_date", scope.release_date or kept, help=about, **DATE_INPUT)
     is_new = scope.release and scope.release_date not in (None, kept) and not subject.source.startswith(PREFIX)

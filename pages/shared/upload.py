@@ -18,7 +18,7 @@ from srgm_core.wording import file_reading, import_notes
 
 
 def panel() -> bool:
-    """The whole upload, ending on the same page. True while files wait to be imported."""
+    """The whole upload. True while files wait to be imported."""
     uploads = choose_files()
     if imported := offer(uploads):
         arrived(imported)
@@ -46,14 +46,10 @@ def offer(uploads: Sequence[UploadedFile]) -> Imported | None:
     return None
 
 
-def arrived(imported: Imported, page: str | None = None) -> None:
-    """Turn to a component that has just been imported or collected: on this page, or on the one named."""
-    subject = view.subject_for(imported.name)
-    view.show_subject(subject)
+def arrived(imported: Imported) -> None:
+    """An import lands on Overview, with the current subject chosen."""
     view.flash(file_reading.imported(imported.added, imported.updated))
-    if page:
-        navigation.open_subject(subject, page)
-    st.rerun()
+    navigation.open_subject(view.newest_of(imported.name), "overview")
 
 
 def _offer_import(examined: Examined, identity: str) -> Imported | None:

@@ -128,6 +128,12 @@ def subject_for(source: str) -> Subject:
     )
 
 
+def newest_of(source: str) -> Subject:
+    """What a team would adopt of a source today, under the threshold, wait and confidence in hand."""
+    policy = replace(current().subject.settings.policy, forecast=True)
+    return Subject(source, replace(Subject.newest(source).settings, policy=policy))
+
+
 def change(options: Mapping[str, Any]) -> None:
     """Change the subject's settings. Another release or line drops the dates of the last."""
     subject = current().subject

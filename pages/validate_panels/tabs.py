@@ -41,7 +41,7 @@ def track_record(assessment: Assessment) -> None:
     show.chart(charts.calibration(figures[part]), "Calibration of the forecast")
     show.table(overall)
     with st.expander("In detail, and what the columns mean"):
-        show.notes(filter(None, [trust.REPLAY_KEY, trust.waits_finding(figures[part])]))
+        show.notes(filter(None, [trust.REPLAY_KEY, trust.waits_finding(figures, part)]))
         show.notes([trust.published_series_finding(figures)] if evidence.dataset.counts else [])
         for table in detail:
             show.table(table)

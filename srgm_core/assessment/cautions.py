@@ -94,7 +94,7 @@ def _on_the_answer(evidence: Evidence, decision: Decision) -> Iterator[Finding]:
     fits_matter = evidence.method.models and not decision.unfit and (forecast is None or forecast.drains)
     if fits_matter and evidence.trend in ("flat", "declining"):
         yield NoGrowth(evidence.trend)
-    if decision.method_takes_part:
+    if decision.method_decides:
         yield from selection_findings(evidence.method)
 
 

@@ -55,7 +55,7 @@ def backtest(arguments: Namespace) -> None:
         return show_json(figures)
     parts = [part for part in trust.REPLAYED if figures[part]["cases"]] or ["thin"]
     for part in parts:
-        finding = f"{trust.replay_finding(figures, part)} {trust.waits_finding(figures[part])}"
+        finding = f"{trust.replay_finding(figures, part)} {trust.waits_finding(figures, part)}"
         show(finding.strip(), *tables.replay_tables(figures, part))
     return show(trust.REPLAY_KEY, None if arguments.sources else trust.published_series_finding(figures))
 

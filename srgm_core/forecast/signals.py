@@ -24,6 +24,8 @@ CANDIDATES: Mapping[Tier, tuple[str, ...]] = {
 }
 RISING = {"pace", "reports", "earlier", "old_traffic", "traffic", "last_8", "last_26", "last_52", "issues"}
 
+# No pace counts for more than this many times that of the last half year.
+_CEILING = 1.5
 _LINES_COMPARED = 4
 # The weight, in lines, of what the component's traffic alone suggests.
 _PRIOR_LINES = 0.7
@@ -41,12 +43,17 @@ def _fading(ages: Ints, weeks: float) -> float:
     return float(np.exp(-ages / (7 * weeks)).sum())
 
 
+def _ceiling(ages: Ints, weeks: float) -> float:
+    """The most that a weekly pace may be. A fading count alone would keep an old burst alive through a quiet year."""
+    return _CEILING * ((ages < 182).sum() + 0.5) / min(weeks, 26)
+
+
 def _own(situation: Situation) -> dict[str, float]:
     weeks, ages = situation.weeks, situation.own.real.ages
     ages, memory = ages[ages < situation.age], 4 + 0.15 * weeks
     per_week = (_fading(ages, memory) + 0.4) / (memory * -math.expm1(-weeks / memory) + 1)
     return {
-        "pace": math.log(situation.real_share * per_week),
+        "pace": math.log(situation.real_share * min(per_week, _ceiling(ages, weeks))),
         "age": math.log(weeks + 2),
         "reports": math.log(len(ages) + 0.5),
     }
@@ -54,7 +61,8 @@ def _own(situation: Situation) -> dict[str, float]:
 
 def _component(situation: Situation) -> dict[str, float]:
     reports = situation.component.real
-    traffic = math.log1p(2 * _fading(reports.ages[situation.has_version[reports.rows]], 26))
+    named = reports.ages[situation.has_version[reports.rows]]
+    traffic = math.log1p(min(2 * _fading(named, 26), 52 * _ceiling(named, 26)))
     # What each earlier line went on to get after it was as old as this one is now.
     later = [(ages := one.reports.real.ages)[ages < one.age - situation.age] for one in situation.earlier]
     compared = [math.log1p(len(ages)) for ages in later[-_LINES_COMPARED:]]
@@ -75,8 +83,8 @@ def _component(situation: Situation) -> dict[str, float]:
 def _rolling(situation: Situation) -> dict[str, float]:
     """Reports per half year, at three lengths of memory. A year is all that is read, so a year is enough."""
     ages, seen = situation.own.real.within(52).ages, min(max(situation.span / 7, 4), 52)
-    paces = {
-        f"last_{memory}": math.log(26 * (_fading(ages, memory) + 0.5) / (memory * -math.expm1(-seen / memory)))
-        for memory in (8, 26, 52)
-    }
+    paces = {}
+    for memory in (8, 26, 52):
+        per_week = (_fading(ages, memory) + 0.5) / (memory * -math.expm1(-seen / memory))
+        paces[f"last_{memory}"] = math.log(26 * min(per_week, _ceiling(ages, seen) + 1 / 26))
     return paces | {"issues": math.log(1 + 26 * situation.issues / seen)}

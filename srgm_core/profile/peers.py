@@ -4,7 +4,7 @@ import json
 import math
 import statistics
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import timedelta
 from functools import cache
 from typing import Any
@@ -43,6 +43,8 @@ class Usual:
 
     remaining: int
     projects: tuple[str, ...]
+    # Whether some of their sources hold only the bugs that were fixed in the end.
+    understated: bool
 
 
 def measure_peers(only: Sequence[str] = ()) -> dict[str, Any]:
@@ -58,6 +60,8 @@ def measure_peers(only: Sequence[str] = ()) -> dict[str, Any]:
         rolling = [[len(one.situation.own.within(52)), one.truth] for one in rolling_cases(key, ledger) if complete]
         # Several sources end in a bot's sweep of old issues, so each is taken a year before its end.
         care = care_of(ledger, ledger.latest - timedelta(weeks=52))
+        if not care.closed_unfixed:  # its source kept no reasons for closing
+            care = replace(care, closed_unfixed=None)
         usable = complete and care.reports >= _LEAST_REPORTS
         figures = {name: _for_json(value) for name, value in asdict(care).items()} if usable else None
         document[key] = {"name": about.name, "care": figures, "rolling": rolling, "lines": lines}
@@ -96,4 +100,7 @@ def usual_remaining(basis: Basis, name: str, reports_a_year: float, weeks: int, 
     if len(medians) < _LEAST_PROJECTS:
         return None
     scale = ahead / USUAL_AHEAD if basis == "rolling" else 1
-    return Usual(round(scale * statistics.median(medians.values())), tuple(sorted(medians, key=str.casefold)))
+    understated = any(one.name in medians and one.coverage == "fixed-only" for one in tallied_projects().values())
+    return Usual(
+        round(scale * statistics.median(medians.values())), tuple(sorted(medians, key=str.casefold)), understated
+    )

@@ -5,7 +5,6 @@ from datetime import date
 from functools import cached_property, lru_cache
 
 import numpy as np
-import pyarrow as pa
 from numpy.typing import NDArray
 
 from srgm_core.arrays import Ints, Mask
@@ -34,7 +33,8 @@ class Ledger:
 
     def __init__(self, dataset: Dataset, rules: Rules) -> None:
         self.dataset, self.rules = dataset, rules
-        self._table: pa.Table = dataset.issues
+        assert dataset.issues is not None  # a count series has no ledger
+        self._table = dataset.issues
         self.created, self.updated, self.resolved = (
             days_of(self._table[name]) for name in ("created", "updated", "resolved")
         )

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -46,7 +46,7 @@ class Line:
     # The final versions that were out, the lowest first. Empty for a line that has only pre-releases.
     patches: tuple[Patch, ...]
 
-    @property
+    @cached_property
     def start(self) -> date:
         """The day of its first release."""
         first = self.patches[0]
@@ -178,7 +178,8 @@ def _newest_released(lines: Sequence[Line], reports: Mapping[str, Ints]) -> tupl
             continue
         has_patch, in_use = len(line.patches) > 1, _is_in_use(line, lines[:place], days)
         # A lower line that began later shows it to be a trunk for the future, or named in hindsight.
-        in_order = all(one.start <= line.start for one in lines[:place][-1:])
+        real = [one for one in lines[:place] if one.dated or len(days[one]) >= _REPORTS_OF_A_RELEASE]
+        in_order = all(one.start <= line.start for one in real)
         # Where the line before has its date, this one would have one too if it were out.
         date_is_due = bool(place and lines[place - 1].dated)
         if (has_patch and (in_order or in_use)) or (in_use and in_order and not date_is_due):

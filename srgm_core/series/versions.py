@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from packaging.version import InvalidVersion
 from packaging.version import Version as Pep440
@@ -49,7 +49,7 @@ class Version:
         """Major and minor."""
         return (*self.numbers, 0)[:2]
 
-    @property
+    @cached_property
     def order(self) -> tuple[tuple[int, ...], bool, NaturalOrder]:
         """Equal for 3.0 and v3.0.0; a pre-release comes before its release."""
         return (*self.numbers, 0, 0, 0)[: max(4, len(self.numbers))], self.final, natural_order(self.qualifier)

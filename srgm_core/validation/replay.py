@@ -107,9 +107,10 @@ def figures_of(
 
 def summary_of(trials: Mapping[Replayed, Trials], policy: Policy) -> dict[str, Any]:
     """The scores, with those at a second threshold, the calibration, and how the waits turned out."""
-    second = trials_of(trials, replace(policy, threshold=SECOND_THRESHOLD))
+    looser = replace(policy, threshold=SECOND_THRESHOLD)
+    second = figures_of(trials_of(trials, looser), SECOND_THRESHOLD) | {"waits": _waits(list(trials), looser)}
     return figures_of(trials, policy.threshold) | {
-        "second_threshold": {"threshold": SECOND_THRESHOLD} | figures_of(second, SECOND_THRESHOLD),
+        "second_threshold": {"threshold": SECOND_THRESHOLD} | second,
         "calibration": calibration_bins([one["forecast"] for one in trials.values()], policy.threshold),
         "waits": _waits(list(trials), policy),
     }

@@ -28,9 +28,9 @@ def what_to_take(overview: Overview) -> str:
         return f"{name} is a series of counts, so it has no versions to choose from."
     on = f"On {day(as_of)}" if as_of else "Today"
     if subject.basis == "line" and subject.line:
-        return f"{on}, the version to take is {subject.take}, with the {subject.line.name} patches that follow."
+        return f"{on}, a team would take {subject.take}, with the {subject.line.name} patches that follow."
     if subject.take:
-        return f"{on}, the version to take is {subject.take}, with every update that follows."
+        return f"{on}, a team would take {subject.take}, with every update that follows."
     return f"{name} shows no releases, so it is judged as it stands, with every update taken."
 
 
@@ -127,9 +127,10 @@ def peer_precedents(help_: ThresholdHelp) -> str:
     if help_.peers is None:
         return ""
     names = help_.peers.projects
+    low = " Some lack their unfixed bugs, so that is on the low side." if help_.peers.understated else ""
     return (
         f"{len(names)} other projects with about {plural(help_.reports_a_year, 'bug report')} a year had a median of "
-        f"{help_.peers.remaining:,} remaining: {listing(names, most=6)}."
+        f"{help_.peers.remaining:,} remaining: {listing(names, most=6)}.{low}"
     )
 
 

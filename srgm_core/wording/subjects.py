@@ -1,5 +1,8 @@
 """What a verdict is about."""
 
+from datetime import date
+
+from srgm_core.series.columns import today
 from srgm_core.series.subject import Basis, Subject
 from srgm_core.series.weekly import Series
 from srgm_core.words import day, plural
@@ -43,3 +46,14 @@ def standing(series: Series) -> str:
     if said := scope(series.subject):
         return f"{said} As of {day(series.as_of)}." if series.as_of else said
     return f"{period(series)}."
+
+
+def data_age(last_day: date) -> str:
+    """How old a component's data is."""
+    days = (today() - last_day).days
+    if days <= 0:
+        return "The data is from today."
+    age = (
+        plural(days, "day") if days < 60 else plural(days // 30, "month") if days < 730 else plural(days // 365, "year")
+    )
+    return f"The data is {age} old."

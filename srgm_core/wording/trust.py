@@ -46,14 +46,16 @@ def replay_finding(figures: Mapping[str, Any], part: str) -> str:
     return said
 
 
-def waits_finding(group: Mapping[str, Any]) -> str:
+def waits_finding(figures: Mapping[str, Any], part: str) -> str:
     """Whether promised dates held."""
-    if not (waits := group.get("waits")) or not waits["cases"]:
-        return ""
-    return (
-        f"Of {plural(waits['cases'], '“wait” verdict')}, {waits['held']:.0%} were within the threshold on the "
-        f"promised date; {waits['held_already']:.0%} already were on the day of the promise."
-    )
+    said, second = [], figures[part].get("second_threshold", {})
+    for threshold, one in ((figures["threshold"], figures[part]), (second.get("threshold"), second)):
+        if (waits := one.get("waits")) and waits["cases"]:
+            said.append(
+                f"At a threshold of {number(threshold)}, {waits['held']:.0%} of {plural(waits['cases'], 'promised date')} "
+                f"held; {waits['held_already']:.0%} were within it already."
+            )
+    return " ".join(said)
 
 
 def published_series_finding(figures: Mapping[str, Any]) -> str:

@@ -52,7 +52,7 @@ class Reasons:
             return " ".join(health.describe(decision.unfit[0]))
         if decision.remaining is None:
             return self._no_answer
-        said = f"{self._figure} You accept {self._threshold}."
+        said = f"{self.figure} You accept {self._threshold}."
         doubt, consequence = self._doubt, self._consequence
         fuller = (f"{said} {doubt} {consequence}", f"{said} {consequence if decision.wait_weeks else doubt}", said)
         return next(" ".join(words) for one in fuller if len(words := one.split()) <= MOST_WORDS)
@@ -103,11 +103,14 @@ class Reasons:
         return number(threshold) if share is None else f"{number(round(threshold, 1))} ({percent(share)} of all)"
 
     @property
-    def _figure(self) -> str:
+    def figure(self) -> str:
+        """The figure that decided, if one did."""
         decision = self.decision
+        if decision.remaining is None:
+            return ""
         if decision.forecast and not decision.method_decides:
             return self._forecast_figure(decision.forecast)
-        left = estimate(decision.remaining or 0, decision.threshold)
+        left = estimate(decision.remaining, decision.threshold)
         return f"About {_defects(left)} remain{'s' if left == '1' else ''}, by the published method."
 
     def _forecast_figure(self, forecast: Forecast) -> str:

@@ -33,7 +33,7 @@ def test_alike_candidates_are_too_close_to_call():
     derby, _, math = candidates(threshold=100)
     alike = compare([derby, assess("example:derby", threshold=100, as_of="2011-05-23")])
     assert (alike.headline, alike.recommended, compare([derby, math]).recommended) == ("Too close to call", None, math)
-    assert list(compare([derby, derby := replace(derby)]).names.values())[1].endswith("(2)")
+    assert list(compare([derby, replace(derby)]).names.values())[1].endswith("(2)")
 
 
 def test_a_failing_candidate_is_never_recommended():

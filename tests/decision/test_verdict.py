@@ -116,7 +116,7 @@ def test_the_method_can_refuse_what_the_forecast_would_pass():
 
 @pytest.mark.parametrize("model", ["musa-okumoto", "goel-okumoto"])
 def test_a_total_that_its_curve_never_nears_has_no_veto(model):
-    options = {"models": [model], "min_r2": 0.5, "tolerance": 1, "until": 14, "forecast": True}
+    options = {"models": [model], "min_r2": 0.5, "tolerance": 1, "until": 24, "forecast": True}
     result = assess(GNOME, **options)
     assert result.selected == model
     assert result.decision.method_takes_part == (model == "goel-okumoto")

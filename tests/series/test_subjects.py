@@ -134,4 +134,4 @@ def test_a_file_takes_its_release_dates_from_another(srgm, tmp_path):
     arguments = write(tmp_path / "x.csv", GITHUB), "--release-dates", dates
     assert srgm("assess", *arguments, "--current", "--json").json["take"] == "v1.2.0"
     assert assess(arguments[0], release_dates=dates, current=True, as_of=on_day(300)).subject.take == "v1.1.0"
-    assert "the version to take is v1.2.0" in srgm("overview", *arguments).text
+    assert "a team would take v1.2.0" in srgm("overview", *arguments).text

@@ -39,8 +39,21 @@ def test_names_as_people_write_them(name, package, line, final):
 
 @pytest.mark.parametrize(
     "name",
-    ["2012 Sprint 14", "Sprint 2011-10", "nightly-2020-01-05", "Nightly 1.2.3", "build 1234", "20200105", "trunk"]
-    + ["2020-01-05", "4.x", "BB Preview 2", "v1.0 (example)", "", "9" * 5000],
+    [
+        "2012 Sprint 14",
+        "Sprint 2011-10",
+        "nightly-2020-01-05",
+        "Nightly 1.2.3",
+        "build 1234",
+        "20200105",
+        "trunk",
+        "2020-01-05",
+        "4.x",
+        "BB Preview 2",
+        "v1.0 (example)",
+        "",
+        "9" * 5000,
+    ],
 )
 def test_what_is_on_no_line(name):
     assert read_version(name) is None
@@ -48,7 +61,8 @@ def test_what_is_on_no_line(name):
 
 def test_the_order():
     names = ["1.9", "1.10.0rc1", "1.10.0rc2", "v1.10.0", "1.10.0.post1", "1.10.1", "2"]
-    assert sorted(reversed(names), key=lambda name: read_version(name).order) == names
+    mixed = [*names[3:], *names[2::-1]]
+    assert sorted(mixed, key=lambda name: read_version(name).order) == names
 
 
 @pytest.mark.parametrize(

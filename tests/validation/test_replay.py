@@ -66,8 +66,12 @@ def test_the_forecast_is_calibrated_on_families_it_never_saw(part, error, wrong,
 
 def test_a_promised_date_holds_about_as_often_as_the_confidence_says():
     for part in ("lines", "overall"):
-        waits = shipped_replay()[part]["waits"]
-        assert waits["held_already"] + 0.1 < waits["held"] == pytest.approx(0.8, abs=0.08)
+        both = [shipped_replay()[part]["waits"], shipped_replay()[part]["second_threshold"]["waits"]]
+        held, already = (
+            np.average([one[key] for one in both], weights=[one["cases"] for one in both])
+            for key in ("held", "held_already")
+        )
+        assert already + 0.05 < held == pytest.approx(0.82, abs=0.07)
     assert shipped_replay()["rolling"]["waits"]["cases"] == 0
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from srgm_core.present.charts.base import Chart, chart_of, keyed, layered, points, time_axis
+from srgm_core.present.charts.base import Chart, chart_of, keyed, layered, line_styles, points, time_axis
 from srgm_core.present.palette import FORECAST, OBSERVED, VERDICT_COLOURS
 from srgm_core.profile.overview import Overview
 from srgm_core.series.lines import Lineage
@@ -44,7 +44,7 @@ def courses(overview: Overview) -> Chart:
     compared = standing.earlier if standing else ()
     longest = max(one.watched for one in overview.courses)
     days = min(max(round(1.5 * current.watched) if current else 0, 182), longest)
-    names = {"current": line.name if line else "", "compared": "The lines it is set against", "other": "Other lines"}
+    names = {"current": line.name if line else "", "compared": "Compared lines", "other": "Other lines"}
     colours = {"current": FORECAST, "compared": OBSERVED, "other": "rgba(122, 133, 148, 0.3)"}
     rows = {role: list[dict[str, Any]]() for role in names}
     for one in overview.courses:
@@ -60,11 +60,12 @@ def courses(overview: Overview) -> Chart:
         scale=alt.Scale(domain=[0, 1.15 * top]),
         axis=alt.Axis(format=",d", tickMinStep=1),
     )
-    colour = keyed({names[role]: colours[role] for role in names if rows[role]})
+    roles = [role for role in names if rows[role]]
+    styles = line_styles([names[one] for one in roles], [colours[one] for one in roles], [[1, 0]] * len(roles))
     more = {"detail": alt.Detail("line:N"), "tooltip": alt.Tooltip("line:N", title="Line")}
     return layered(
         *(
-            chart_of(rows[role]).mark_line(strokeWidth=width, clip=True).encode(x, y, color=colour, **more)
+            chart_of(rows[role]).mark_line(strokeWidth=width, clip=True).encode(x, y, **styles, **more)
             for role, width in (("other", 1), ("compared", 1.8), ("current", 4))
             if rows[role]
         ),

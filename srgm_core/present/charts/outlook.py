@@ -78,7 +78,7 @@ def carried_forward(assessment: Assessment) -> Chart:
     return layered(*layers, height=420)
 
 
-def known_and_hidden(assessment: Assessment, height: int = 170) -> Chart:
+def known_and_hidden(assessment: Assessment) -> Chart:
     """What remains, as one bar against the threshold."""
     decision, forecast = assessment.decision, assessment.forecast
     parts: dict[str, tuple[float, str]] = {}
@@ -111,7 +111,7 @@ def known_and_hidden(assessment: Assessment, height: int = 170) -> Chart:
         layers.append(span.encode(x, x2=alt.X2("end:Q"), color=colour, tooltip=tooltip))
     label = f"You accept {number(round(decision.threshold, 1))}"
     side = "left" if decision.threshold < reach / 8 else "center"
-    return layered(*layers, *marker("x", decision.threshold, label, THRESHOLD, align=side), height=height)
+    return layered(*layers, *marker("x", decision.threshold, label, THRESHOLD, align=side), height=190)
 
 
 def remaining(assessment: Assessment) -> Chart:

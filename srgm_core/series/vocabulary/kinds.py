@@ -54,8 +54,9 @@ _OTHER_KINDS = word_set(
 )
 # As labels these name a topic or the state of a fix, and bugs carry them too.
 _OTHER_TYPES = _OTHER_KINDS | word_set(
-    "test, tests, patch, patches, dependency upgrade, umbrella, change, test case, test plan, test suite, shared steps,"
-    "impediment, risk, review, code review request, code review response, feedback request, feedback response"
+    "other, test, tests, patch, patches, dependency upgrade, umbrella, change, test case, test plan,"
+    "test suite, shared steps, impediment, risk, review, code review request, code review response,"
+    "feedback request, feedback response"
 )
 _KIND_HEADS = word_set("enhancement, proposal, question, documentation, refactor")
 
