@@ -20,8 +20,11 @@ from pages.shared.navigation import STEPS, TOOLS
 from srgm_core.resources import APP_ROOT
 from tests.support.server import SRGM, chromium, serving, visit
 
-EXAMPLE = {"component": "example:titanium-sdk", "release": "Release 3.0.0", "as_of": "2013-06-13"}
-LARGE = {"component": "big", "release": "1.20", "release_date": "2018-04-15", "as_of": "2019-04-13"}
+EXAMPLE = {"component": "example:titanium-sdk", "current": "true", "as_of": "2013-06-13"}
+LARGE = {
+    "its current line": {"component": "big", "current": "true", "as_of": "2019-04-13"},
+    "one release": {"component": "big", "release": "1.20", "release_date": "2018-04-15", "as_of": "2019-04-13"},
+}
 
 
 def slider_moves(query: dict[str, str]) -> str:
@@ -29,13 +32,11 @@ def slider_moves(query: dict[str, str]) -> str:
     app = AppTest.from_file(str(APP_ROOT / "app.py"), default_timeout=120)
     app.query_params.update(query)
     app.run().switch_page("pages/adoption.py").run()
-    times = [
-        seconds(app.slider(key=f"adoption:{name}").set_value(value).run)
-        for value in range(11, 21)
-        for name in ("threshold", "max_wait")
-    ]
+    times = [seconds(app.slider(key="adoption:threshold").set_value(value).run) for value in range(11, 31)]
     assert not app.error
-    return f"a slider's move: median {statistics.median(times) * 1e3:.0f} ms, slowest {max(times) * 1e3:.0f} ms"
+    *_, nineteenth, slowest = (one * 1e3 for one in sorted(times))
+    median = statistics.median(times) * 1e3
+    return f"a threshold's move: median {median:.0f} ms, 19th of 20 {nineteenth:.0f} ms, slowest {slowest:.0f} ms"
 
 
 def _change_page(page: Any, name: str) -> None:
@@ -51,7 +52,10 @@ def page_changes(store: Path, query: dict[str, str]) -> str:
     names = [*list(STEPS.values())[1:], *(name for name in TOOLS.values() if name != "Present"), "Home"]
     lines = []
     with chromium() as browser, serving(store) as address:
-        visit(page := browser.new_page(viewport={"width": 1280, "height": 720}), f"{address}/?{urlencode(query)}")
+        page = browser.new_page(viewport={"width": 1280, "height": 720})
+        lines.append(
+            f"Home, in a new server and browser: {seconds(partial(visit, page, f'{address}/?{urlencode(query)}')):.1f} s"
+        )
         for which in ("first visit", "later visits"):
             times = {}
             for name in names:
@@ -98,7 +102,8 @@ def main() -> None:
         print(f"Titanium example\n  {page_changes(store, EXAMPLE)}\n  {slider_moves(EXAMPLE)}")
         write_invented(file := Path(folder, "big.csv"), 1_000_000)
         subprocess.run([*SRGM, "import", file], check=True, capture_output=True)
-        print(f"A million issues\n  {page_changes(store, LARGE)}\n  {slider_moves(LARGE)}")
+        for subject, query in LARGE.items():
+            print(f"A million issues, {subject}\n  {page_changes(store, query)}\n  {slider_moves(query)}")
 
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ from srgm_core.options import OPTIONS
 from srgm_core.series.scope import SUBJECT_OPTIONS
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.file import Store
-from srgm_core.workspace.examples import example_options, featured_examples
+from srgm_core.workspace.examples import PAPERS_EXAMPLE, example_options
 from srgm_core.workspace.sources import open_named
 
 _SOURCE, _CANDIDATE = "component", "candidate"
@@ -88,8 +88,7 @@ def _first_subject() -> Subject:
             return Subject.newest(newest)
     except AdvisorError:
         pass  # the frame reports a damaged store
-    example = featured_examples()[0]
-    return Subject.saved(example.source, example.options)
+    return Subject.saved(PAPERS_EXAMPLE, example_options(PAPERS_EXAMPLE))
 
 
 def current() -> View:

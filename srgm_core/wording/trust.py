@@ -51,8 +51,9 @@ def waits_finding(figures: Mapping[str, Any], part: str) -> str:
     said, second = [], figures[part].get("second_threshold", {})
     for threshold, one in ((figures["threshold"], figures[part]), (second.get("threshold"), second)):
         if (waits := one.get("waits")) and waits["cases"]:
+            dates = plural(waits["cases"], "promised date")
             said.append(
-                f"At a threshold of {number(threshold)}, {waits['held']:.0%} of {plural(waits['cases'], 'promised date')} "
+                f"At a threshold of {number(threshold)}, {waits['held']:.0%} of {dates} "
                 f"held; {waits['held_already']:.0%} were within it already."
             )
     return " ".join(said)

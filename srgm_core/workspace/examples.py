@@ -12,6 +12,7 @@ from srgm_core.collect.files import File, read_files
 from srgm_core.resources import DATA
 
 PREFIX = "example:"
+PAPERS_EXAMPLE = PREFIX + "gnome-2.0"
 INVENTED = "invented-jira"
 INVENTED_FILE = DATA / "invented-jira-export.csv"
 _INVENTED_NAME = "Heron (invented)"

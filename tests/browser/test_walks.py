@@ -1,6 +1,9 @@
 """What users do, in Chromium."""
 
+import json
+import re
 import subprocess
+from datetime import timedelta
 
 import pypdf
 from playwright.sync_api import expect
@@ -8,7 +11,7 @@ from playwright.sync_api import expect
 from srgm_core import assess
 from srgm_core.store.catalog import catalog_of
 from srgm_core.workspace.examples import INVENTED_FILE
-from tests.support.data import NASTY, issues_for, write
+from tests.support.data import NASTY, START, issues_for, write
 from tests.support.server import SRGM, choose, go_to, press, settle, text_of, type_date, upload, visit
 
 expect.set_options(timeout=60_000)
@@ -47,9 +50,34 @@ def test_from_an_export_to_a_verdict(app, new_tab):
     expect(page.locator(".srgm-banner p")).to_have_text(expected.reason)
 
 
+def test_from_a_github_file_to_a_pdf_with_no_field_typed(app, new_tab, tmp_path):
+    def record(number):
+        day = f"{START + timedelta(2 * number)}T10:00:00Z"
+        closed = {"state": "closed", "closed_at": day} if number % 20 else {"state": "open", "closed_at": None}
+        link = {"html_url": f"https://github.com/invented/heron/issues/{number}", "title": f"Invented {number}"}
+        return {"number": number, "created_at": day, "labels": [{"name": "bug"}], **closed, **link}
+
+    (export := tmp_path / "issues.json").write_text(json.dumps([record(number) for number in range(1, 300)]))
+    expected = assess(export, current=True)
+    page = new_tab()
+    visit(page, app)
+    upload(page, export)
+    press(page, "Import")
+    expect(page).to_have_url(re.compile("/overview"))
+    expect(page.locator(".srgm-banner p")).to_have_text(expected.reason)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download as PDF").click()
+    assert expected.reason in " ".join(pypdf.PdfReader(download.value.path()).pages[0].extract_text().split())
+    go_to(page, "Adoption")
+    expect(page.get_by_role("link", name="220")).to_have_attribute(
+        "href", "https://github.com/invented/heron/issues/220"
+    )
+
+
 def test_the_review_meeting(app, new_tab, store, tmp_path):
     page = new_tab()
     visit(page, f"{app}/compare")
+    page.get_by_text("Add particular lines or releases").click()
     for name in ("Apache Derby", "Apache Commons Math", "Apache Camel"):
         choose(page, "Component to add", f"{name} (example)")
         press(page, "Add")
@@ -78,9 +106,7 @@ def test_the_review_meeting(app, new_tab, store, tmp_path):
     go_to(fresh, "Report")
     with fresh.expect_download() as download:
         fresh.get_by_role("button", name="PDF").first.click()
-    assert "within your threshold of 19" in " ".join(
-        pypdf.PdfReader(download.value.path()).pages[0].extract_text().split()
-    )
+    assert "You accept 19." in " ".join(pypdf.PdfReader(download.value.path()).pages[0].extract_text().split())
 
 
 def test_the_presentation_fits_one_screen(app, new_tab):
@@ -88,6 +114,7 @@ def test_the_presentation_fits_one_screen(app, new_tab):
     for query in (
         "example:titanium-sdk&release=Release+3.0.0&as_of=2013-06-13",
         "example:gnome-2.0&until=16&forecast=false",
+        "example:astropy&current=true",
     ):
         visit(page, f"{app}/present?component={query}")
         expect(page.locator(".vega-embed .marks")).to_be_visible()
@@ -100,7 +127,7 @@ def test_a_name_with_markup_stays_the_same_text(app, new_tab, srgm, tmp_path):
     srgm("assess", NASTY, "--save", NASTY)
     page = new_tab()
     visit(page, app)
-    for name in ("Home", "1 Collect", "Adoption", "Validate", "Report", "Decisions", "Present"):
+    for name in ("Home", "Overview", "1 Collect", "Adoption", "Validate", "Report", "Decisions", "Present"):
         go_to(page, name)
         expect(page.get_by_test_id("stMain")).to_contain_text(NASTY)
         assert text_of(page).count("Жук") == text_of(page).count(NASTY)

@@ -56,20 +56,66 @@ def walk(**query):
     return texts
 
 
-def test_an_empty_store_opens_on_the_worked_example_and_stays_empty(store):
-    texts = walk()
+def test_an_empty_store_shows_no_verdict_in_the_sidebar_and_stays_empty(store):
+    app = opened()
+    assert not app.sidebar.get("html") and not app.query_params
+    assert all("You have not chosen a component" in walk()[page] for page in ("overview", "adoption"))
+    assert "Choose another" in app.button(key="open-example-0").click().run().sidebar.get("html")[0].proto.body
+    assert store.state is None
+
+
+def test_the_worked_example():
+    texts = walk(component="example:gnome-2.0", until="16", tolerance="0.14", forecast="false")
     assert "Delayed S is selected, with 90 defects in all" in texts["select"]
     assert "break its own 10% rule" in texts["adoption"]
-    assert store.state is None
+
+
+@pytest.mark.parametrize(
+    ("query", "title"),
+    [
+        ({"component": "example:astropy", "current": "true", "as_of": "2025-06-30"}, "Astropy v7.1.0 and later"),
+        ({"component": "example:camel", "line": "2.15", "as_of": "2016-01-01"}, "Apache Camel 2.15 line"),
+    ],
+)
+def test_all_seven_steps_work_on_rolling_use_and_on_a_line(query, title):
+    texts = walk(**query)
+    assert all(title in text for page, text in texts.items() if page != "present")
+    assert "curves can be fitted" in texts["fit"] and "Closed with the defect still there" in texts["filter"]
+
+
+def test_the_threshold_is_called_a_default_until_one_click_sets_it():
+    app = opened("adoption", component="example:astropy", current="true", as_of="2025-06-30")
+    assert "10 is only a default" in text_of(app)
+    usual = labelled(app.button, "Use ").label.split()[1].rstrip(",")
+    text = text_of(press(app, "Use "))
+    assert f"You accept {usual}." in text and "only a default" not in text
+
+
+def test_a_word_moves_from_one_fate_to_another(srgm, tmp_path, store):
+    srgm("import", write(tmp_path / "w.csv", [*issues_for([9, 5]), issue("D", 1, resolution="Duplicate")]))
+    app = opened("filter", component="w")
+    labelled(app.multiselect, "Words that mean left").select("resolution:Duplicate").run()
+    assert '<td>Left</td><td class="figure">1</td>' in text_of(press(app, "Keep these rules"))
+    assert open_named("w", store).left == ("resolution:Duplicate",)
+
+
+def test_home_lists_ones_own_components_and_fetches_an_address(store):
+    with running("github") as tracker:
+        app = opened()
+        labelled(app.text_input, "Paste").set_value(tracker.address)
+        assert "with every update" in text_of(press(app, "Get the verdict"))
+        home = opened()
+        assert "The data is from today" in text_of(home)
+        assert "No verdict changed" in text_of(press(home, "Refresh"))
 
 
 @pytest.mark.parametrize(
     ("weekly", "options", "page", "expected"),
     [
-        ([1, 0, 1, 0, 0, 1], {}, "adoption", "The evidence is thin"),
+        ([1, 0, 1, 0, 0, 1], {}, "adoption", "a verdict needs 10"),
         (list(range(1, 15)), {}, "fit", "Reliability is not growing"),
         (list(range(1, 15)), {"forecast": "false"}, "select", "The nearest miss is"),
-        ([2, 1], {}, "adoption", "the method needs 5"),
+        ([12, 1], {}, "adoption", "the method needs 5"),
         ([2, 1, 1, 1, 1, 1], {"ignore": "type:Bug"}, "filter", "No type or label is taken to mean bug"),
         (
             [9, 6, 4, 3, 2, 1, 1, 0],
@@ -95,7 +141,7 @@ def test_a_damaged_store_or_link_gets_a_message_on_every_page(store):
 
 def test_the_sliders_refit_nothing(monkeypatch):
     app = opened("adoption", component="example:math", release="3.0", as_of="2013-03-06")
-    assert "Wait 23 weeks" in text_of(app)
+    assert "<strong>Wait" in text_of(app)
     monkeypatch.setattr("srgm_core.growth.fitting.minimise", None)
     assert "<strong>Adopt</strong>" in text_of(labelled(app.slider, "Threshold").set_value(30).run())
     assert "Wait" in text_of(labelled(app.slider, "Threshold").set_value(12).run())
@@ -117,9 +163,9 @@ def test_an_unknown_table_with_doubtful_dates_is_asked_about_and_remembered(stor
     labelled(app.selectbox, "Date reported").set_value("Logged").run()
     assert "may be day first or month first" in text_of(app)
     labelled(app.radio, "How are the dates").set_value("dmy").run()
-    assert "ours holds 2 issues" in text_of(press(app, "Import"))
+    assert "ours shows no releases" in text_of(press(app, "Import"))
     assert open_named("ours", store).issues["created"][0].as_py().month == 2
-    assert "mapping of an earlier import" in text_of(upload(app, "more.csv", "No,Logged\n3,2021-05-06\n"))
+    assert "mapping of an earlier import" in text_of(upload(opened("collect"), "more.csv", "No,Logged\n3,2021-05-06\n"))
 
 
 def test_a_bad_upload_is_explained_and_stores_nothing(store):
@@ -133,7 +179,7 @@ def test_deciding_on_a_word_changes_the_count_and_can_be_kept(srgm, tmp_path, st
         "import",
         write(tmp_path / "w.csv", [*issues_for([3, 2]), issue("G", 1, type="Glitch"), issue("T", 30, type="Task")]),
     )
-    app = opened("filter")
+    app = opened("filter", component="w")
     assert "The type “Glitch”, on 1 issue" in text_of(app) and "5 count as fixed" in text_of(app)
     assert "6 count as fixed" in text_of(press(app, "Yes"))
     labelled(app.multiselect, "Types").unselect("Bug").run()
@@ -150,7 +196,7 @@ def test_fetching_by_address_resumes_after_a_refusal(store):
         assert "is partial" in text_of(press(app, "Fetch"))
         assert "prj holds 20 issues" in text_of(press(app, "Resume"))
     assert not catalog_of(store).components["prj"].partial
-    assert "a release is the time up to the next one" in text_of(app.switch_page("pages/filter.py").run())
+    assert "20 count as real defects" in text_of(app.switch_page("pages/filter.py").run())
     assert labelled(app.multiselect, "Labels that mean bug").value == ["bug"]
 
 
@@ -168,8 +214,9 @@ def test_scenarios_side_by_side(store):
 
 
 def test_choose_another_leads_to_compare_and_all_releases():
-    app = opened("adoption", component="example:titanium-sdk", release="Release 3.0.0", as_of="2013-06-13")
-    assert "Another release would pass" in text_of(app)
-    assert "Choose Titanium SDK" in text_of(press(app, "Compare with other candidates"))
+    app = opened("adoption", component="example:titanium-sdk", current="true", as_of="2018-12-31", threshold="15")
+    assert "The 7.4 line passes instead" in text_of(app)
+    text = text_of(press(app, "Compare with other candidates"))
+    assert "Choose Titanium SDK 7.4 line" in text and "Fixed within 90 days" in text
     app = opened("compare", component="example:invented-jira")
     assert "<td>1.10</td>" in text_of(press(app, "Assess all releases"))

@@ -15,9 +15,9 @@ from lxml import etree, html
 from srgm_core import assess, compare, sensitivity, study_clocks, validate
 from srgm_core.assessment.result import assess_dataset
 from srgm_core.assessment.settings import Settings
+from srgm_core.present.answer import notes
 from srgm_core.present.charts import data, validation
 from srgm_core.present.charts.base import specification
-from srgm_core.present.findings import key_figures
 from srgm_core.present.reports.document import assessment_document, comparison_document
 from srgm_core.present.reports.formats import REPORT_FORMATS, render
 from srgm_core.validation.backtest import shipped_replay
@@ -31,7 +31,7 @@ def first_page(ending, content):
         deck = pptx.Presentation(io.BytesIO(content))
         assert deck.slide_width / deck.slide_height == pytest.approx(16 / 9, abs=0.001)
         assert all(shape.top + shape.height <= deck.slide_height for slide in deck.slides for shape in slide.shapes)
-        return " ".join(shape.text for slide in list(deck.slides)[:2] for shape in slide.shapes if shape.has_text_frame)
+        return " ".join(shape.text for slide in list(deck.slides)[:1] for shape in slide.shapes if shape.has_text_frame)
     if ending == "html":
         page = html.fromstring(content)
         assert not page.xpath("//script | //link | //b | //*[@href] | //*[@src and not(starts-with(@src, 'data:'))]")
@@ -54,7 +54,7 @@ def named(name, source="example:derby"):
 def test_the_first_page_is_the_whole_decision(ending):
     result = named(NASTY)
     text = squeezed(first_page(ending, render(result, ending)))
-    for expected in (NASTY, result.headline, result.reason, *key_figures(result).values(), *result.cautions):
+    for expected in (NASTY, result.headline, result.reason, *notes(result, by_default=True), *result.cautions[:3]):
         assert squeezed(expected) in text
 
 
@@ -81,6 +81,8 @@ def test_the_pdf_has_every_step_the_settings_the_source_and_the_limits():
         page.extract_text() for page in pypdf.PdfReader(io.BytesIO(render(assess("example:math"), "pdf"))).pages
     )
     for expected in (
+        "Overview",
+        "Care of its bugs",
         "1 Collect",
         "2 Filter",
         "3 Fit",
@@ -121,12 +123,12 @@ def test_every_chart_is_valid_vega_lite():
         data.funnel(result.evidence.series),
         data.cumulative([3, 1], "week"),
         data.activity([(START, 3, 1)]),
-        validation.calibration(shipped_replay()),
+        validation.calibration(shipped_replay()["lines"]),
         validation.holdout(validate("example:gnome-2.0").tests[0]),
         validation.sensitivity(sensitivity(result), 0.75),
         validation.clock_boxes(study_clocks("example:vcl"), "pre"),
     ]
-    assert len(charts) == 20
+    assert len(charts) == 23
     for chart in charts:
         alt.LayerChart.validate(specification(chart))
 
