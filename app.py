@@ -4,9 +4,9 @@ import streamlit as st
 
 from pages.home_panels import cards, own_components, start_box
 from pages.shared import frame, show
-from pages.shared.view import Subject
+from pages.shared.view import Pick
+from srgm_core.basics.formatting import day
 from srgm_core.collect.bundled import published_series, tallied_projects
-from srgm_core.words import day
 from srgm_core.workspace.examples import featured_examples
 
 with frame.page("home", "Adopt it, wait, or choose another?"):
@@ -23,14 +23,14 @@ with frame.page("home", "Adopt it, wait, or choose another?"):
             component = catalog.components.get(one.source)
             newer = " The data has been refreshed since." if component and component.read_at > one.saved_at else ""
             about = f"{one.title}, as saved on {day(one.saved_at)}.{newer}"
-            saved.append(cards.Card(one.name, one.verdict, one.headline, about, Subject.saved(one.source, one.options)))
+            saved.append(cards.Card(one.name, one.verdict, one.headline, about, Pick.saved(one.source, one.options)))
         cards.grid(saved, "saved")
 
     if not is_importing:
         st.subheader("Examples", anchor=False)
         examples = []
         for example in featured_examples():
-            subject = Subject.saved(example.source, example.options)
+            subject = Pick.saved(example.source, example.options)
             result = subject.assess()
             examples.append(cards.Card(result.evidence.title, result.verdict, result.headline, example.about, subject))
         cards.grid(examples, "example")

@@ -13,9 +13,9 @@ from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.files import File, read_files
 from srgm_core.collect.release_dates import read_release_dates
 from srgm_core.present import overview_sections
-from srgm_core.present.charts.base import specification
-from srgm_core.present.comparisons import candidates
-from srgm_core.profile.overview import overview_of
+from srgm_core.present.charts.chart_parts import specification
+from srgm_core.present.side_by_side import candidates
+from srgm_core.profile.at_a_glance import overview_of
 
 
 def measure(label: str, dataset: Dataset) -> None:

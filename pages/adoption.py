@@ -3,11 +3,12 @@
 import streamlit as st
 
 from pages.adoption_panels import records, threshold_help
-from pages.shared import advanced, candidates, frame, navigation, policy, selection, show, view
+from pages.compare_panels import candidates
+from pages.shared import frame, method_controls, navigation, policy_controls, selection, show, view
 from srgm_core.assessment.siblings import passing_alternative
-from srgm_core.present import issues, sections
+from srgm_core.present import issue_lists, step_sections
 from srgm_core.validation.sensitivity import sensitivity_of
-from srgm_core.wording import choices, overviews, trust
+from srgm_core.wording import overview_texts, ranking_texts, study_texts
 from srgm_core.workspace.examples import featured_examples
 
 KNOWN_SHOWN = 8
@@ -20,37 +21,37 @@ with frame.page("adoption") as subject:
     show.answer(assessment, view.threshold_is_default())
     elsewhere = st.container()
     with st.container():
-        if figure := sections.verdict_figure(assessment):
+        if figure := step_sections.verdict_figure(assessment):
             show.chart(figure.draw(), figure.caption)
-    policy.controls([assessment])
+    policy_controls.controls([assessment])
     with st.container():
         threshold_help.offers(assessment)
     with st.container():
         show.weighted_cautions(assessment.cautions)
-        show.notes(one.about for one in featured_examples() if view.Subject.saved(one.source, one.options) == subject)
+        show.notes(one.about for one in featured_examples() if view.Pick.saved(one.source, one.options) == subject)
         if assessment.decision.unfit:
             navigation.onward("filter", "See what was counted")
         elif assessment.forecast is None:
-            advanced.way_out(assessment)
+            method_controls.way_out(assessment)
 
     with st.container():
         if (known := assessment.evidence.series.known) is not None and len(known):
             st.subheader("The known defects", anchor=False)
-            st.markdown(show.plain(overviews.known_defects(assessment)))
+            st.markdown(show.plain(overview_texts.known_defects(assessment)))
             every = len(known) > KNOWN_SHOWN and st.toggle("Show more of them")
-            show.table(issues.known_defects(assessment.evidence, issues.MOST_ROWS if every else KNOWN_SHOWN))
+            show.table(issue_lists.known_defects(assessment.evidence, issue_lists.MOST_ROWS if every else KNOWN_SHOWN))
 
     with st.container():
-        if what_if := sections.what_if(assessment):
+        if what_if := step_sections.what_if(assessment):
             panel = st.expander("What if you wait, or accept more?", key="what-if", on_change="rerun")
             if panel.open:
                 with panel:
                     show.figures(what_if.figures)
-                    show.notes([trust.sensitivity_finding(sensitivity_of(assessment))])
+                    show.notes([study_texts.sensitivity_finding(sensitivity_of(assessment))])
         if what_if and assessment.decision.may_wait:
             with st.expander("What does waiting cost?", expanded=subject.settings.policy.week_cost is not None):
-                policy.prices()
-                if cost := sections.cost(assessment):
+                policy_controls.prices()
+                if cost := step_sections.cost(assessment):
                     show.section(cost)
                 else:
                     st.caption("Give both costs, in one currency, to find the cheapest week to adopt.")
@@ -72,7 +73,7 @@ with frame.page("adoption") as subject:
     )
     if other:
         with elsewhere:
-            st.info(show.plain(choices.alternative(other)))
+            st.info(show.plain(ranking_texts.alternative(other)))
     if comparing:
-        candidates.add([view.Subject(one.source, one.settings) for one in (assessment, other) if one])
+        candidates.add([view.Pick(one.source, one.settings) for one in (assessment, other) if one])
         navigation.open_subject(subject, "compare")

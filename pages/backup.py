@@ -5,10 +5,10 @@ from datetime import date
 import streamlit as st
 
 from pages.shared import confirm, frame, show, view
-from srgm_core.present import holdings
 from srgm_core.store.backing_up import backup_bytes, restore
 from srgm_core.store.catalog import Catalog
-from srgm_core.store.file import Store
+from srgm_core.store.store_file import Store
+from srgm_core.wording import store_texts
 
 with frame.page("backup", "Backup"):
     store = Store()
@@ -36,5 +36,7 @@ with frame.page("backup", "Backup"):
     if file and st.button("Restore this backup"):
         content = file.name, file.getvalue()
         confirm.ask(
-            holdings.RESTORE_QUESTION, "Yes, restore", lambda: view.flash(holdings.restored(restore(store, *content)))
+            store_texts.RESTORE_QUESTION,
+            "Yes, restore",
+            lambda: view.flash(store_texts.restored(restore(store, *content))),
         )

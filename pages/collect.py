@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from pages.shared import fetch, frame, manage, navigation, show, upload
+from pages.collect_panels import fetch, manage, upload
+from pages.shared import frame, navigation, show
 from srgm_core.collect.trackers import TRACKERS
-from srgm_core.present import findings
-from srgm_core.present.charts import data as charts
+from srgm_core.present.charts import count_charts as charts
 from srgm_core.present.table import Table
 from srgm_core.store.components import weekly_activity
-from srgm_core.store.file import Store
-from srgm_core.wording import file_reading
+from srgm_core.store.store_file import Store
+from srgm_core.wording import file_reading, step_findings
 
 with frame.page("collect", "1 Collect") as subject:
     catalog = frame.catalog()
@@ -22,7 +22,7 @@ with frame.page("collect", "1 Collect") as subject:
         if is_uploading:
             show.finding(file_reading.NOT_YET_IMPORTED)
         elif component:
-            show.finding(findings.collected(subject.dataset))
+            show.finding(step_findings.collected(subject.dataset))
             navigation.onward("overview", "See what to take today")
         else:
             show.finding("Start with the component's issues: upload its tracker's export, or give its address.")
@@ -47,7 +47,7 @@ with frame.page("collect", "1 Collect") as subject:
             show.plain(f"What was read: {dataset.name}" if component else f"The example in hand: {dataset.name}"),
             anchor=False,
         )
-        show.notes([findings.provenance(dataset), *dataset.notes])
+        show.notes([step_findings.provenance(dataset), *dataset.notes])
         show.cautions([dataset.cut_short] if dataset.cut_short else [])
         if dataset.counts:
             show.chart(charts.cumulative(dataset.counts.defects, dataset.counts.unit), "Defects so far")

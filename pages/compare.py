@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from pages.compare_panels import choosing, every_release
-from pages.shared import candidates, downloads, frame, policy, show, view
-from srgm_core.present import sections
+from pages.compare_panels import candidates, choosing, every_release
+from pages.shared import downloads, frame, policy_controls, show, view
+from srgm_core.present import step_sections
 from srgm_core.present.banner import banner_html
 from srgm_core.present.palette import VERDICT_COLOURS
-from srgm_core.wording.choices import USAGE_CAVEAT
+from srgm_core.wording.ranking_texts import USAGE_CAVEAT
 
 with frame.page("compare", "Compare") as subject:
     choosing.by_name()
@@ -16,9 +16,9 @@ with frame.page("compare", "Compare") as subject:
         comparison = candidates.comparison_of(found)
     with st.container():
         if comparison:
-            section = sections.candidates(comparison)
+            section = step_sections.candidates(comparison)
             st.html(banner_html(comparison.headline, comparison.reason, VERDICT_COLOURS[comparison.verdict]))
-            policy.controls(list(comparison.judged.values()))
+            policy_controls.controls(list(comparison.judged.values()))
             show.figures(section.figures[:1])
             for table in section.tables:
                 show.table(table)

@@ -5,19 +5,19 @@ from functools import partial
 import streamlit as st
 
 from pages.shared import confirm, frame, navigation, show
-from pages.shared.view import Subject
-from srgm_core.errors import AdvisorError, InputError
-from srgm_core.present import comparisons
+from pages.shared.view import Pick
+from srgm_core.basics.errors import AdvisorError, InputError
+from srgm_core.basics.formatting import day, quoted
+from srgm_core.present import side_by_side
 from srgm_core.present.banner import banner_html
-from srgm_core.present.charts import data as charts
+from srgm_core.present.charts import count_charts as charts
 from srgm_core.present.palette import VERDICT_COLOURS
 from srgm_core.present.table import Table
 from srgm_core.store.catalog import RecordedDecision, Scenario
-from srgm_core.store.file import Store
 from srgm_core.store.saved import delete_decision, delete_scenario
+from srgm_core.store.store_file import Store
 from srgm_core.validation.follow_up import follow_up
-from srgm_core.wording.trust import since_then
-from srgm_core.words import day, quoted
+from srgm_core.wording.study_texts import since_then
 
 
 def decision(recorded: RecordedDecision) -> None:
@@ -30,12 +30,12 @@ def decision(recorded: RecordedDecision) -> None:
     try:
         if (source := frame.catalog().source_of(recorded)) is None:
             raise InputError("Its component has been deleted.")
-        later = follow_up(frozen, Subject(source).dataset)
+        later = follow_up(frozen, Pick(source).dataset)
         st.info(since_then(later))
     except AdvisorError as error:
         later = None
         st.info(show.plain(f"The record stands, but cannot be followed up. {error}"))
-    show.table(comparisons.then_and_now(frozen, later))
+    show.table(side_by_side.then_and_now(frozen, later))
     with st.expander("The counts, cautions and settings of that day"):
         show.chart(charts.cumulative(frozen["weekly"], frozen["unit"]), "Defects so far, on the day")
         show.cautions(frozen["cautions"])
@@ -45,13 +45,13 @@ def decision(recorded: RecordedDecision) -> None:
         confirm.ask("Delete this decision and its note?", "Yes, delete", partial(delete_decision, Store(), recorded.id))
 
 
-def side_by_side(scenarios: dict[str, Scenario]) -> None:
+def two_scenarios(scenarios: dict[str, Scenario]) -> None:
     """Two scenarios, assessed again on today's data."""
     chosen = {}
     for place, column in enumerate(st.columns(2)[: len(scenarios)]):
         with column, show.problems():
             name = st.selectbox(("First scenario", "Second scenario")[place], list(scenarios), place)
-            subject = Subject.saved(scenarios[name].source, scenarios[name].options)
+            subject = Pick.saved(scenarios[name].source, scenarios[name].options)
             with st.container(horizontal=True):
                 if st.button("Open", f"open:{place}"):
                     navigation.open_subject(subject)
@@ -62,7 +62,7 @@ def side_by_side(scenarios: dict[str, Scenario]) -> None:
                         partial(delete_scenario, Store(), name),
                     )
             chosen[name] = subject.assess()
-    show.table(comparisons.scenarios(chosen))
+    show.table(side_by_side.scenarios(chosen))
 
 
 with frame.page("decisions", "Decisions"):
@@ -82,4 +82,4 @@ with frame.page("decisions", "Decisions"):
     st.subheader("Scenarios side by side", anchor=False)
     if len(catalog.scenarios) < 2:
         st.markdown("Save two sets of settings on Adoption, and compare them here.")
-    side_by_side(dict(catalog.scenarios))
+    two_scenarios(dict(catalog.scenarios))

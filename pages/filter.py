@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.filter_panels import fates, word_rules
 from pages.shared import frame, selection, show
-from srgm_core.present import issues, sections, tables
+from srgm_core.present import issue_lists, step_sections, step_tables
 from srgm_core.series.ledger import ledger_of
 from srgm_core.series.weekly import Exclusion
 
@@ -14,14 +14,14 @@ with frame.page("filter", "2 Filter") as subject:
 
     with st.container(), show.problems():  # the rules below may be the cure
         assessment = subject.assess()
-        section = sections.filter_step(assessment)
+        section = step_sections.filter_step(assessment)
         selection.remind_of_release(assessment)
         show.finding(section.finding)
         funnel = 1 if ledger else 0
         show.figures(section.figures[:funnel])
         show.figures(section.figures[funnel:])
-        show.table(tables.fates(assessment.evidence.series))
-        show.table(tables.health(assessment.evidence))
+        show.table(step_tables.fates(assessment.evidence.series))
+        show.table(step_tables.health(assessment.evidence))
 
     if ledger:
         st.subheader("The rules", anchor=False)
@@ -36,10 +36,12 @@ with frame.page("filter", "2 Filter") as subject:
                 series = subject.assess().evidence.series
                 first, second = st.columns(2)
                 names = {None: "Every issue"} | {
-                    one: f"{tables.EXCLUSION_NAMES[one]} ({count:,})" for one, count in series.funnel.items() if count
+                    one: f"{step_tables.EXCLUSION_NAMES[one]} ({count:,})"
+                    for one, count in series.funnel.items()
+                    if count
                 }
                 exclusion: Exclusion | None = first.selectbox(
                     "Show", list(names), format_func=names.__getitem__, placeholder=names[None]
                 )
                 search = second.text_input("Find a key or a word of the title")
-                show.table(issues.with_exclusions(subject.dataset, series, exclusion, search))
+                show.table(issue_lists.with_exclusions(subject.dataset, series, exclusion, search))

@@ -4,10 +4,10 @@ import streamlit as st
 
 from pages.shared import show
 from pages.shared.step import step
-from srgm_core.present import sections
+from srgm_core.present import step_sections
 
-with step("fit", sections.fit_step) as assessment:
-    if trend := sections.trend(assessment):
+with step("fit", step_sections.fit_step) as assessment:
+    if trend := step_sections.trend(assessment):
         st.subheader(trend.title, anchor=False)
         (st.markdown if assessment.evidence.trend == "growing" else st.warning)(trend.finding)
         show.figures(trend.figures)

@@ -5,8 +5,8 @@ import streamlit as st
 from pages.shared import downloads, frame, navigation, show, view
 from srgm_core.present import overview_sections
 from srgm_core.present.section import Section
-from srgm_core.profile.overview import overview_of
-from srgm_core.wording import choices, overviews
+from srgm_core.profile.at_a_glance import overview_of
+from srgm_core.wording import overview_texts, ranking_texts
 
 
 def part(section: Section | None) -> None:
@@ -28,17 +28,17 @@ with frame.page("overview") as subject:
     current = overview.current
     with st.container(gap="xsmall"):
         st.subheader(show.plain(current.evidence.dataset.name), anchor=False)
-        show.finding(overviews.what_to_take(overview))
+        show.finding(overview_texts.what_to_take(overview))
     show.answer(current, view.threshold_is_default())
     with st.container():
         if other := overview.alternative:
-            st.info(show.plain(choices.alternative(other)))
+            st.info(show.plain(ranking_texts.alternative(other)))
         show.weighted_cautions(current.cautions)
     with st.container(horizontal=True):
         if st.button("Choose what you accept", type="primary", icon=":material/tune:"):
-            navigation.open_subject(view.Subject(subject.source, current.settings))
+            navigation.open_subject(view.Pick(subject.source, current.settings))
         if other and other.subject.line and st.button(f"Open the {show.plain(other.subject.line.name)} line"):
-            navigation.open_subject(view.Subject(subject.source, other.settings))
+            navigation.open_subject(view.Pick(subject.source, other.settings))
         downloads.button(current, current.evidence.title, "pdf", "Download as PDF")
 
     if current.evidence.ledger:

@@ -4,11 +4,11 @@ from html import escape
 
 import streamlit as st
 
-from pages.shared import frame, navigation, policy, show, view
-from srgm_core.present import answer, sections
-from srgm_core.wording import subjects
-from srgm_core.wording.cautions import MOST_SHOWN
-from srgm_core.words import plural
+from pages.shared import frame, navigation, policy_controls, show, view
+from srgm_core.basics.formatting import plural
+from srgm_core.present import answer, step_sections
+from srgm_core.wording import titles
+from srgm_core.wording.caution_texts import MOST_SHOWN
 
 LARGE_PRINT = """<style>
 [data-testid="stHeader"] { display: none; }
@@ -32,15 +32,15 @@ with frame.page("present", bare=True) as subject:
         navigation.link("adoption", "Leave", ":material/close:")
     assessment = subject.assess()
     evidence = assessment.evidence
-    about = escape(subjects.standing(evidence.series))
+    about = escape(titles.standing(evidence.series))
     title.html(f'<div class="srgm-subject"><b>{escape(evidence.title)}</b> · {about}</div>')
     show.banner(assessment)
 
     chart, controls = st.columns([3, 2], gap="large")
     with chart:
-        if figure := sections.verdict_figure(assessment):
+        if figure := step_sections.verdict_figure(assessment):
             show.chart(figure.draw(), figure.caption, height=250, config=LARGE_CHART)
-        policy.threshold([assessment])
+        policy_controls.threshold([assessment])
     with controls:
         with st.container(key="flips"):
             for note in answer.notes(assessment, view.threshold_is_default()):

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from pages.shared.step import step
-from srgm_core.present import sections
+from srgm_core.present import step_sections
 
-with step("reject", sections.reject_step), st.expander("How the test works"):
+with step("reject", step_sections.reject_step), st.expander("How the test works"):
     st.markdown(
         "A model fails if it has no finite best fit, if it follows the data too loosely, or if it predicts fewer "
         "defects than were already found. The test is made again for each week of the next step. "

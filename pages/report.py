@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from pages.shared import candidates, downloads, frame, show
-from srgm_core.present import tables
+from pages.compare_panels import candidates
+from pages.shared import downloads, frame, show
+from srgm_core.present import step_tables
 
 with frame.page("report", "Report") as subject:
     assessment = subject.assess()
@@ -13,4 +14,4 @@ with frame.page("report", "Report") as subject:
     if comparison := candidates.comparison_of(candidates.assessed()):
         st.subheader(f"The comparison of {len(comparison.candidates)} candidates", anchor=False)
         downloads.every_format(comparison, "comparison")
-    show.table(tables.settings(assessment))
+    show.table(step_tables.settings(assessment))

@@ -2,18 +2,18 @@
 
 import streamlit as st
 
-from pages.shared import bound
+from pages.shared import view_widgets
 from pages.shared.step import step
 from srgm_core.decision.policy import LONGEST_WAIT, MOST_DEFECTS
-from srgm_core.present import sections
+from srgm_core.present import step_sections
 
-with step("residuals", sections.residuals_step) as assessment:
+with step("residuals", step_sections.residuals_step) as assessment:
     if assessment.selected or assessment.forecast:
         first, second = st.columns(2)
         with first:
-            bound.option(st.number_input, "Weeks to look ahead", "horizon", min_value=1, max_value=LONGEST_WAIT)
+            view_widgets.option(st.number_input, "Weeks to look ahead", "horizon", min_value=1, max_value=LONGEST_WAIT)
         with second:
-            bound.option(
+            view_widgets.option(
                 st.number_input,
                 "Target, defects a week",
                 "target_rate",

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from pages.shared.step import step
-from srgm_core.present import sections
-from srgm_core.words import percent
+from srgm_core.basics.formatting import percent
+from srgm_core.present import step_sections
 
-with step("select", sections.select_step) as assessment, st.expander("How the choice is made"):
+with step("select", step_sections.select_step) as assessment, st.expander("How the choice is made"):
     st.markdown(
         "The survivor with the highest total wins, since expecting too many defects costs less than expecting too few. "
         f"Totals within {percent(assessment.settings.method.tie)} tie, and then the simpler model wins."

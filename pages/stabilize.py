@@ -3,9 +3,9 @@
 import streamlit as st
 
 from pages.shared.step import step
-from srgm_core.present import sections
+from srgm_core.present import step_sections
 
-with step("stabilize", sections.stabilize_step), st.expander("How the test works"):
+with step("stabilize", step_sections.stabilize_step), st.expander("How the test works"):
     st.markdown(
         "Each model is fitted again as each of the latest weeks is added. A model that changes its mind from one week "
         "to the next cannot be trusted, so its predicted total $a$ must stay within the tolerance:"

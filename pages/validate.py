@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.shared import advanced, frame, show
+from pages.shared import frame, method_controls, show
 from pages.validate_panels import tabs
 
 TABS = {
@@ -18,4 +18,4 @@ with frame.page("validate", "Validate") as subject:
         if tab.open:
             with tab, show.problems():
                 content(assessment)
-    advanced.settings(assessment)
+    method_controls.settings(assessment)

@@ -16,7 +16,7 @@ Bad input raises `AdvisorError`. The names load on first use, so that importing 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from srgm_core.errors import AdvisorError
+from srgm_core.basics.errors import AdvisorError
 
 if TYPE_CHECKING:
     from srgm_core.api import (

@@ -9,15 +9,15 @@ from srgm_core.assessment.evidence import series_of
 from srgm_core.assessment.ranking import Comparison
 from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings
-from srgm_core.assessment.siblings import Progress
+from srgm_core.assessment.siblings import OnProgress
+from srgm_core.basics.errors import InputError
 from srgm_core.collect.dataset import Dataset
-from srgm_core.collect.options import ReadOptions
-from srgm_core.errors import InputError
+from srgm_core.collect.read_options import ReadOptions
 from srgm_core.method.run import MethodResult as MethodResult
 from srgm_core.method.run import run_method as run_method
-from srgm_core.profile.overview import Overview, overview_of
+from srgm_core.profile.at_a_glance import Overview, overview_of
 from srgm_core.series.scope import SUBJECT_OPTIONS
-from srgm_core.store.file import Store
+from srgm_core.store.store_file import Store
 from srgm_core.validation.backtest import replay_bundled, replay_datasets
 from srgm_core.validation.clocks import ClockStudy, compare_clocks
 from srgm_core.validation.holdout import HoldoutStudy, hold_out, hold_out_releases
@@ -92,7 +92,7 @@ def sensitivity(assessment: Assessment) -> Sensitivity:
     return sensitivity_of(assessment)
 
 
-def backtest(sources: Sources = (), progress: Progress | None = None, **options: Any) -> dict[str, Any]:
+def backtest(sources: Sources = (), progress: OnProgress | None = None, **options: Any) -> dict[str, Any]:
     """Replay past lines, releases and rolling use: those of the sources, or else the bundled tallies."""
     datasets = [dataset for dataset, _ in _prepare_each(sources, options)]
     settings = Settings().with_options({name: value for name, value in options.items() if name not in _READING})
@@ -101,7 +101,7 @@ def backtest(sources: Sources = (), progress: Progress | None = None, **options:
 
 def report(result: Assessment | Comparison, path: str | os.PathLike[str]) -> None:
     """Write a report. The path's ending chooses the format: .pdf, .pptx, .html or .xlsx."""
-    from srgm_core.present.reports.formats import render
+    from srgm_core.present.reports.rendering import render
 
     target = Path(path)
     content = render(result, target.suffix.lower().removeprefix("."))

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from srgm_core.cli.main import main
-from srgm_core.store.file import Store
+from srgm_core.store.store_file import Store
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=30, suppress_health_check=list(HealthCheck)

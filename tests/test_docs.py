@@ -6,11 +6,11 @@ import shlex
 import shutil
 
 import pytest
-from srgm_core.present.trust import replay_tables
 
 from srgm_core import assess
 from srgm_core.cli.parser import build_parser
 from srgm_core.growth.models import MODELS
+from srgm_core.present.study_tables import replay_tables
 from srgm_core.validation.backtest import shipped_replay
 from srgm_core.workspace.examples import INVENTED_FILE
 from tests.support.server import ROOT

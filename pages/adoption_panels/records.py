@@ -4,11 +4,11 @@ import streamlit as st
 
 from pages.shared import show
 from srgm_core.assessment.result import Assessment
-from srgm_core.present.tables import setting_lines
-from srgm_core.store.file import Store
+from srgm_core.basics.formatting import quoted
+from srgm_core.present.step_tables import setting_lines
 from srgm_core.store.saved import record_decision, save_scenario
-from srgm_core.wording.verdicts import VERDICT_NAMES
-from srgm_core.words import quoted
+from srgm_core.store.store_file import Store
+from srgm_core.wording.verdict_reasons import VERDICT_NAMES
 
 
 def scenario_form(assessment: Assessment) -> None:
@@ -27,7 +27,7 @@ def scenario_form(assessment: Assessment) -> None:
 
 def decision_form(assessment: Assessment) -> None:
     """Record what was decided, which need not be the verdict."""
-    testing = assessment.settings.method.rules.asks_stop_testing
+    testing = assessment.settings.method.preset.asks_stop_testing
     verdicts = ["stop-testing", "keep-testing"] if testing else ["adopt", "wait", "choose-another"]
     usual = verdicts.index(assessment.verdict) if assessment.verdict in verdicts else 1
     with st.form("decision"):

@@ -5,7 +5,7 @@ import streamlit as st
 from pages.shared import show, view
 from srgm_core.assessment.result import Assessment
 from srgm_core.profile.thresholds import threshold_help
-from srgm_core.wording import overviews
+from srgm_core.wording import overview_texts
 
 
 def offers(assessment: Assessment) -> None:
@@ -13,13 +13,13 @@ def offers(assessment: Assessment) -> None:
     help_, ledger = threshold_help(assessment.evidence), assessment.evidence.ledger
     choices = []
     if help_.own is not None:
-        grounds = overviews.own_precedents(help_, assessment)
+        grounds = overview_texts.own_precedents(help_, assessment)
         choices.append((f"Use {help_.own:,}, as usual here", {"threshold": help_.own}, grounds))
     if help_.peers:
         label = f"Use {help_.peers.remaining:,}, as in like projects"
-        choices.append((label, {"threshold": help_.peers.remaining}, overviews.peer_precedents(help_)))
+        choices.append((label, {"threshold": help_.peers.remaining}, overview_texts.peer_precedents(help_)))
     if ledger and ledger.has_priorities and not assessment.settings.rules.severe_only:
-        choices.append(("Count only severe defects", {"severe_only": True}, overviews.ONLY_SEVERE))
+        choices.append(("Count only severe defects", {"severe_only": True}, overview_texts.ONLY_SEVERE))
     if not choices:
         return
     st.markdown("**Not sure what to accept?**")

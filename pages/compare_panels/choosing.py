@@ -4,7 +4,8 @@ from typing import Any
 
 import streamlit as st
 
-from pages.shared import candidates, frame, navigation, selection, show, view
+from pages.compare_panels import candidates
+from pages.shared import frame, navigation, selection, show, view
 from srgm_core.assessment.ranking import Comparison
 from srgm_core.assessment.result import Assessment
 from srgm_core.series.ledger import ledger_of
@@ -14,7 +15,7 @@ _EXAMPLES = ("example:temporal-sdk-python", "example:temporal-sdk-go", "example:
 
 def add_examples() -> None:
     """Three real projects, to try the page with."""
-    candidates.add(list(map(view.Subject.newest, _EXAMPLES)))
+    candidates.add(list(map(view.Pick.newest, _EXAMPLES)))
 
 
 def by_name() -> None:
@@ -22,7 +23,7 @@ def by_name() -> None:
     names = selection.source_names(frame.catalog())
 
     def add() -> None:
-        candidates.add(list(map(view.Subject.newest, st.session_state.by_name)))
+        candidates.add(list(map(view.Pick.newest, st.session_state.by_name)))
         st.session_state.by_name = []
 
     about = "Each is judged as a team would adopt it today."
@@ -31,7 +32,7 @@ def by_name() -> None:
     )
 
 
-def by_release(subject: view.Subject) -> None:
+def by_release(subject: view.Pick) -> None:
     """Particular lines or releases of one component."""
     names = selection.source_names(frame.catalog())
     first, second = st.columns(2)
@@ -50,11 +51,11 @@ def by_release(subject: view.Subject) -> None:
             base.settings if one == selection.name_of(scope) else base.settings.on_subject(**offered[one])
             for one in chosen
         ]
-        wanted = [view.Subject(base.source, one.with_options({"as_of": as_of})) for one in settings]
+        wanted = [view.Pick(base.source, one.with_options({"as_of": as_of})) for one in settings]
         st.button("Add", type="primary", on_click=candidates.add, args=(wanted,), disabled=not wanted)
 
 
-def listing(found: dict[view.Subject, Assessment], comparison: Comparison | None) -> None:
+def listing(found: dict[view.Pick, Assessment], comparison: Comparison | None) -> None:
     """Each candidate, to open or to remove."""
     for number, (candidate, assessment) in enumerate(found.items()):
         name = comparison.names[assessment] if comparison else assessment.evidence.title
@@ -62,7 +63,7 @@ def listing(found: dict[view.Subject, Assessment], comparison: Comparison | None
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"{show.badge(judged.verdict, judged.headline)} {show.plain(name)}", width="stretch")
             if st.button("Open", f"open:{number}"):
-                navigation.open_subject(view.Subject(assessment.source, assessment.settings))
+                navigation.open_subject(view.Pick(assessment.source, assessment.settings))
             st.button(
                 "Remove",
                 f"remove:{number}",

@@ -6,10 +6,10 @@ import streamlit as st
 
 from pages.shared import show, view
 from srgm_core.assessment.siblings import assess_releases, assessable_releases
-from srgm_core.present import comparisons
+from srgm_core.present import side_by_side
 
 
-def all_releases(subject: view.Subject) -> None:
+def all_releases(subject: view.Pick) -> None:
     """Assess every release in one click. The fits are kept, so the table follows the sliders."""
     dataset, settings = subject.dataset, subject.settings.on_subject()
     if not assessable_releases(dataset, settings):
@@ -32,7 +32,7 @@ def all_releases(subject: view.Subject) -> None:
         replace(one, settings=replace(one.settings, policy=settings.policy)) for one in st.session_state.all_releases[1]
     ]
     show.table(
-        comparisons.candidates(
+        side_by_side.candidates(
             {one: one.evidence.series.release or "" for one in now},
             "Highest version first, and those with few defects last",
         )

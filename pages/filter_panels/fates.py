@@ -5,8 +5,8 @@ from functools import partial
 import streamlit as st
 
 from pages.filter_panels.word_rules import decide
-from pages.shared import bound
-from srgm_core.present.tables import FATE_NAMES
+from pages.shared import view_widgets
+from srgm_core.present.step_tables import FATE_NAMES
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.rulings import Fate, Ruling
 from srgm_core.series.scope import CLOSING_FIELDS, Choice
@@ -48,7 +48,7 @@ def editor(ledger: Ledger) -> None:
     for number, fate in enumerate(Fate if rulings else ()):
         before = [key for key, one in rulings.items() if _fate_of(one) is fate]
         with columns[number % 2]:
-            bound.control(
+            view_widgets.control(
                 st.multiselect,
                 f"Words that mean {FATE_NAMES[fate].lower()}",
                 f"fate:{fate.name.lower()}",

@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
-from pages.shared import bound, selection, show, view
+from pages.shared import selection, show, view, view_widgets
+from srgm_core.basics.formatting import plural, quoted
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.rulings import Ruling
 from srgm_core.series.scope import CLOCKS, Choice, Rules
 from srgm_core.store.components import keep_rules
-from srgm_core.store.file import Store
-from srgm_core.words import plural, quoted
+from srgm_core.store.store_file import Store
 from srgm_core.workspace.examples import PREFIX
 
 _QUESTIONS: dict[str, tuple[str, dict[str, Choice]]] = {
@@ -59,7 +59,7 @@ def unknown_words(ledger: Ledger) -> None:
             st.caption(f"{len(undecided) - _MOST_QUESTIONS} more follow when these are answered.")
 
 
-def editor(subject: view.Subject, ledger: Ledger) -> None:
+def editor(subject: view.Pick, ledger: Ledger) -> None:
     """A list for each field that the data has, and the options of the clock."""
     by_field = {field: [ruling for ruling in ledger.rulings if ruling.field == field] for field in _LISTS}
     shown = [field for field, rulings in by_field.items() if any(ruling.word for ruling in rulings)]
@@ -68,14 +68,14 @@ def editor(subject: view.Subject, ledger: Ledger) -> None:
         with columns[number % 2]:
             _word_list(field, by_field[field])
     with columns[0]:
-        bound.option(
+        view_widgets.option(
             st.selectbox, "Count each defect in the week it was", "clock", options=list(CLOCKS), format_func=CLOCKS.get
         )
     with columns[1]:
         about = "To put the defects from before the release on the curve."
-        bound.option(st.date_input, "Start week 1 on another day", "start", help=about, **selection.DATE_INPUT)
+        view_widgets.option(st.date_input, "Start week 1 on another day", "start", help=about, **selection.DATE_INPUT)
     if not ledger.names_versions and (subject.settings.scope.release or subject.settings.scope.line):
-        bound.option(st.toggle, "A release also owns the reports after the next line", "to_end")
+        view_widgets.option(st.toggle, "A release also owns the reports after the next line", "to_end")
     _keep_or_reset(subject, ledger)
 
 
@@ -83,7 +83,7 @@ def _word_list(field: str, rulings: Sequence[Ruling]) -> None:
     listed_counts = field != "component"  # a project has many components, and leaves few out
     issues = {ruling.word: ruling.issues for ruling in rulings}
     before = [ruling.word for ruling in rulings if ruling.counts == listed_counts]
-    bound.control(
+    view_widgets.control(
         st.multiselect,
         _LISTS[field],
         f"rule:{field}",
@@ -101,7 +101,7 @@ def _word_list(field: str, rulings: Sequence[Ruling]) -> None:
     )
 
 
-def _keep_or_reset(subject: view.Subject, ledger: Ledger) -> None:
+def _keep_or_reset(subject: view.Pick, ledger: Ledger) -> None:
     mine, dataset = subject.settings.rules, ledger.dataset
     is_stored, changed = not subject.source.startswith(PREFIX), bool(mine.decisions)
     with st.container(horizontal=True):

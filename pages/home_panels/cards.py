@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from pages.shared import navigation, show
-from pages.shared.view import Subject
+from pages.shared.view import Pick
 
 _IN_A_ROW = 3
 
@@ -19,7 +19,7 @@ class Card:
     verdict: str
     headline: str
     about: str
-    subject: Subject
+    subject: Pick
 
 
 def grid(cards: Sequence[Card], kind: str) -> None:

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from pages.shared import navigation, refresh, show, view
+from pages.collect_panels import refresh
+from pages.shared import navigation, show, view
 from srgm_core.store.catalog import Catalog, Component
-from srgm_core.wording import subjects
+from srgm_core.wording import titles
 
 
 def listing(catalog: Catalog) -> None:
@@ -21,7 +22,7 @@ def listing(catalog: Catalog) -> None:
 def _row(component: Component) -> None:
     subject = view.newest_of(component.name)
     result = subject.assess()
-    age = subjects.data_age(result.evidence.series.as_of or component.read_at.date())
+    age = titles.data_age(result.evidence.series.as_of or component.read_at.date())
     with st.container(horizontal=True, vertical_alignment="center"):
         title = f"**{show.plain(result.evidence.title)}** {show.badge(result.verdict, result.headline)}"
         st.markdown(f"{title}  \n:small[{show.plain(f'{result.reasons.figure} {age}'.strip())}]", width="stretch")

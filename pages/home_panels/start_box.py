@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from pages.shared import fetch, fetch_progress, navigation, upload, view
+from pages.collect_panels import fetch, fetch_progress, upload
+from pages.shared import navigation, view
 
 
 def box() -> bool:

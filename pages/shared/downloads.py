@@ -7,7 +7,7 @@ import streamlit as st
 
 from srgm_core.assessment.ranking import Comparison
 from srgm_core.assessment.result import Assessment
-from srgm_core.present.reports.formats import REPORT_FORMATS, render
+from srgm_core.present.reports.rendering import REPORT_FORMATS, render
 
 
 def button(

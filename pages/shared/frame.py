@@ -7,11 +7,11 @@ from contextlib import contextmanager
 import streamlit as st
 
 from pages.shared import navigation, selection, show, view
-from srgm_core.errors import AdvisorError
+from srgm_core.basics.errors import AdvisorError
 from srgm_core.present.banner import BANNER_CSS
 from srgm_core.present.table import TABLE_CSS
 from srgm_core.store.catalog import Catalog, catalog_of
-from srgm_core.store.file import Store
+from srgm_core.store.store_file import Store
 from srgm_core.workspace.examples import PREFIX
 
 UNEXPECTED = (
@@ -44,7 +44,7 @@ def catalog() -> Catalog:
 
 
 @contextmanager
-def page(name: str, title: str | None = None, bare: bool = False) -> Iterator[view.Subject]:
+def page(name: str, title: str | None = None, bare: bool = False) -> Iterator[view.Pick]:
     """Run a page's script inside the frame. A bare page has neither steps nor sidebar."""
     st.set_page_config(f"{navigation.NAMES[name]} · SRGM Advisor", _ICON, "wide", _SIDEBAR_PIXELS)
     st.session_state.page = name
@@ -101,8 +101,9 @@ def _sidebar(name: str) -> None:
 
 
 def _messages() -> None:
+    boxes = {"success": st.success, "info": st.info, "warning": st.warning, "error": st.error}
     for kind, message in st.session_state.pop("flashes", []):
-        getattr(st, kind)(show.plain(message))
+        boxes[kind](show.plain(message))
     if view.current().subject.source.startswith(PREFIX) or st.session_state.page in ("home", "backup"):
         with show.problems():  # on other pages a damaged store shows when the component is opened
             catalog_of(Store())

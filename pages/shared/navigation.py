@@ -42,7 +42,7 @@ def onward(page: str, label: str) -> None:
     link(page, f"**{label}**", ":material/arrow_forward:")
 
 
-def open_subject(subject: view.Subject, page: str = "adoption") -> None:
+def open_subject(subject: view.Pick, page: str = "adoption") -> None:
     """Go to a page with another subject."""
     view.show_subject(subject)
     st.switch_page(_script(page), query_params=view.current().query)

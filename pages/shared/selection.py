@@ -6,10 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from pages.shared import bound, show, view
+from pages.shared import show, view, view_widgets
 from srgm_core.assessment.result import Assessment
+from srgm_core.basics.errors import AdvisorError
+from srgm_core.basics.formatting import day
 from srgm_core.collect.dataset import Dataset
-from srgm_core.errors import AdvisorError
 from srgm_core.present.banner import chip_html
 from srgm_core.present.palette import VERDICT_COLOURS
 from srgm_core.series.ledger import Ledger, ledger_of
@@ -18,13 +19,12 @@ from srgm_core.series.scope import EARLIEST, LATEST, SUBJECT_OPTIONS, Scope
 from srgm_core.series.subject import bugs_name_versions
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.components import keep_release_dates
-from srgm_core.store.file import Store
-from srgm_core.wording import subjects
-from srgm_core.words import day
+from srgm_core.store.store_file import Store
+from srgm_core.wording import titles
 from srgm_core.workspace.examples import PREFIX, example_names
 
 DATE_INPUT: dict[str, Any] = {"value": None, "min_value": EARLIEST, "max_value": LATEST, "format": "YYYY-MM-DD"}
-TOGETHER = subjects.BASIS_NAMES["all"]
+TOGETHER = titles.BASIS_NAMES["all"]
 _CURRENT, _ROLLING = "The newest, with its updates", "Rolling use"
 
 
@@ -39,7 +39,7 @@ def sidebar(catalog: Catalog, with_release: bool) -> None:
     """The component, release, as-of date and current verdict."""
     subject, names = view.current().subject, source_names(catalog)
     st.markdown("### SRGM Advisor", anchors=False)
-    bound.control(
+    view_widgets.control(
         st.selectbox,
         "Component",
         "component",
@@ -55,7 +55,7 @@ def sidebar(catalog: Catalog, with_release: bool) -> None:
         if with_release:
             release_and_dates(subject, [st.container()] * 3)
         assessment = subject.assess()
-        about = f"{assessment.evidence.title}, {subjects.period(assessment.evidence.series)}"
+        about = f"{assessment.evidence.title}, {titles.period(assessment.evidence.series)}"
         st.html(chip_html(assessment.headline, about, VERDICT_COLOURS[assessment.verdict]))
 
 
@@ -74,13 +74,13 @@ def subject_choices(ledger: Ledger, scope: Scope) -> dict[str, dict[str, Any]]:
     return {name_of(one): {name: getattr(one, name) for name in SUBJECT_OPTIONS} for one in scopes}
 
 
-def release_and_dates(subject: view.Subject, places: Sequence[Any]) -> None:
+def release_and_dates(subject: view.Pick, places: Sequence[Any]) -> None:
     """The release, its date and the as-of date, each in its place; for a count series, its last period."""
     dataset, scope = subject.dataset, subject.settings.scope
     if counts := dataset.counts:
         with places[0]:
             periods = len(counts.defects)
-            bound.option(
+            view_widgets.option(
                 st.number_input,
                 f"As of {counts.unit}",
                 "until",
@@ -92,7 +92,7 @@ def release_and_dates(subject: view.Subject, places: Sequence[Any]) -> None:
     ledger = ledger_of(dataset, subject.settings.rules)
     with places[0]:
         offered = subject_choices(ledger, scope)
-        bound.control(
+        view_widgets.control(
             st.selectbox,
             "Release",
             "release",
@@ -103,22 +103,26 @@ def release_and_dates(subject: view.Subject, places: Sequence[Any]) -> None:
     with places[1]:
         if scope.rolling or (scope.current and not bugs_name_versions(ledger, scope.as_of or ledger.latest)):
             about = "Known defects are those of so many past weeks, and hidden ones those of as many to come."
-            bound.option(st.number_input, "Weeks back and ahead", "ahead", min_value=4, max_value=104, help=about)
+            view_widgets.option(
+                st.number_input, "Weeks back and ahead", "ahead", min_value=4, max_value=104, help=about
+            )
         elif not scope.current:
             _release_date(subject, dataset)
     with places[2]:
         about = f"The last day that counts. Leave it empty for the latest date in the data, {day(ledger.latest)}."
-        bound.option(st.date_input, "As of", "as_of", help=about, **DATE_INPUT)
+        view_widgets.option(st.date_input, "As of", "as_of", help=about, **DATE_INPUT)
 
 
-def _release_date(subject: view.Subject, dataset: Dataset) -> None:
+def _release_date(subject: view.Pick, dataset: Dataset) -> None:
     scope = subject.settings.scope
     kept = dataset.release_dates.get(scope.release or "")
     if scope.line:
         with suppress(AdvisorError):  # the page itself says what is wrong
             kept = subject.assess().subject.released
     about = "Week 1 starts on this day. Without it, week 1 starts with the first defect."
-    bound.option(st.date_input, "Released on", "release_date", scope.release_date or kept, help=about, **DATE_INPUT)
+    view_widgets.option(
+        st.date_input, "Released on", "release_date", scope.release_date or kept, help=about, **DATE_INPUT
+    )
     is_new = scope.release and scope.release_date not in (None, kept) and not subject.source.startswith(PREFIX)
     if is_new and st.button("Keep this date", type="tertiary", icon=":material/save:"):
         with show.problems():

@@ -8,15 +8,15 @@ from typing import Any
 import streamlit as st
 
 from srgm_core.assessment.result import Assessment
-from srgm_core.errors import AdvisorError
+from srgm_core.basics.errors import AdvisorError
+from srgm_core.basics.formatting import plural
 from srgm_core.present.answer import notes as notes_on
 from srgm_core.present.banner import banner_html
 from srgm_core.present.palette import VERDICT_COLOURS
 from srgm_core.present.section import Figure, Section
 from srgm_core.present.table import Table
-from srgm_core.wording import subjects
-from srgm_core.wording.cautions import MOST_SHOWN
-from srgm_core.words import plural
+from srgm_core.wording import titles
+from srgm_core.wording.caution_texts import MOST_SHOWN
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # After it has read the escapes, Streamlit still makes emoji of :smile:, arrows of -> and links of addresses.
@@ -55,7 +55,7 @@ def banner(assessment: Assessment) -> None:
 def title(assessment: Assessment) -> None:
     """What a verdict is about."""
     st.subheader(plain(assessment.evidence.title), anchor=False)
-    st.caption(plain(subjects.standing(assessment.evidence.series)))
+    st.caption(plain(titles.standing(assessment.evidence.series)))
 
 
 def answer(assessment: Assessment, by_default: bool) -> None:
@@ -95,7 +95,7 @@ def table(content: Table) -> None:
 
 def chart(drawn: Any, description: str, **overrides: Any) -> None:
     """An Altair chart, without the schema check that st.altair_chart would make on every run."""
-    from srgm_core.present.charts.base import specification  # Altair is slow to load, and Home has no chart
+    from srgm_core.present.charts.chart_parts import specification  # Altair is slow to load, and Home has no chart
 
     st.vega_lite_chart(specification(drawn) | overrides, width="stretch", alt=description)
 

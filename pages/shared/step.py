@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from pages.shared import advanced, frame, navigation, show
+from pages.shared import frame, method_controls, navigation, show
 from srgm_core.assessment.result import Assessment
 from srgm_core.present.section import Section
 
@@ -14,6 +14,6 @@ def step(name: str, section: Callable[[Assessment], Section]) -> Iterator[Assess
     with frame.page(name, navigation.NAMES[name]) as subject:
         assessment = subject.assess()
         show.section(section(assessment))
-        advanced.way_out(assessment)
+        method_controls.way_out(assessment)
         yield assessment
-        advanced.settings(assessment)
+        method_controls.settings(assessment)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Literal
 from urllib.parse import parse_qs, urlencode
 
 import streamlit as st
@@ -10,13 +10,13 @@ import streamlit as st
 from srgm_core.assessment.ranking import MOST_CANDIDATES
 from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings, TextOptions
+from srgm_core.basics.errors import AdvisorError
+from srgm_core.basics.option_table import OPTIONS
 from srgm_core.collect.dataset import Dataset
 from srgm_core.decision.policy import Policy
-from srgm_core.errors import AdvisorError
-from srgm_core.options import OPTIONS
 from srgm_core.series.scope import SUBJECT_OPTIONS
 from srgm_core.store.catalog import catalog_of
-from srgm_core.store.file import Store
+from srgm_core.store.store_file import Store
 from srgm_core.workspace.examples import PAPERS_EXAMPLE, example_options
 from srgm_core.workspace.sources import open_named
 
@@ -24,19 +24,19 @@ _SOURCE, _CANDIDATE = "component", "candidate"
 
 
 @dataclass(frozen=True)
-class Subject:
-    """A stored component or an example, with its settings."""
+class Pick:
+    """What the user has picked: a stored component or an example, with its settings."""
 
     source: str
     settings: Settings = field(default_factory=Settings)
 
     @classmethod
-    def saved(cls, source: str, options: Mapping[str, Any]) -> "Subject":
+    def saved(cls, source: str, options: Mapping[str, Any]) -> "Pick":
         """From a scenario's or an example's options."""
         return cls(source, Settings().with_options(options))
 
     @classmethod
-    def newest(cls, source: str) -> "Subject":
+    def newest(cls, source: str) -> "Pick":
         """What a team would adopt of a source today."""
         return cls.saved(source, {"current": True})
 
@@ -59,8 +59,8 @@ class Subject:
 class View:
     """The subject, and the candidates on Compare, which all take the subject's policy."""
 
-    subject: Subject
-    candidates: tuple[Subject, ...] = ()
+    subject: Pick
+    candidates: tuple[Pick, ...] = ()
     # False while the subject is only a stand-in, until the user chooses one.
     chosen: bool = True
 
@@ -71,9 +71,9 @@ class View:
         return (self.subject.query if self.chosen else {}) | ({_CANDIDATE: candidates} if candidates else {})
 
 
-def _subject_from(query: Mapping[str, list[str]]) -> Subject:
+def _subject_from(query: Mapping[str, list[str]]) -> Pick:
     """A setting that cannot be read is reported and left at its default; the rest of the link still opens."""
-    subject = Subject(query[_SOURCE][-1]) if _SOURCE in query else _first_subject()
+    subject = Pick(query[_SOURCE][-1]) if _SOURCE in query else _first_subject()
     for name in filter(OPTIONS.__contains__, query):
         try:
             subject = replace(subject, settings=subject.settings.with_options({name: query[name]}))
@@ -82,13 +82,13 @@ def _subject_from(query: Mapping[str, list[str]]) -> Subject:
     return subject
 
 
-def _first_subject() -> Subject:
+def _first_subject() -> Pick:
     try:
         if newest := next(iter(catalog_of(Store()).components), None):
-            return Subject.newest(newest)
+            return Pick.newest(newest)
     except AdvisorError:
         pass  # the frame reports a damaged store
-    return Subject.saved(PAPERS_EXAMPLE, example_options(PAPERS_EXAMPLE))
+    return Pick.saved(PAPERS_EXAMPLE, example_options(PAPERS_EXAMPLE))
 
 
 def current() -> View:
@@ -108,29 +108,27 @@ def mirror_in_address() -> None:
         st.query_params.from_dict(current().query)
 
 
-def show_subject(subject: Subject) -> None:
+def show_subject(subject: Pick) -> None:
     """Look at another subject, and remember this one's settings for a return to it."""
     view = current()
     st.session_state.setdefault("visited", {})[view.subject.source] = view.subject.settings
     st.session_state.view = replace(view, subject=subject, chosen=True)
 
 
-def subject_for(source: str) -> Subject:
+def subject_for(source: str) -> Pick:
     """A source as it was last seen or saved, under the threshold, wait and confidence in hand."""
     subject = current().subject
     if source == subject.source:
         return subject
     first_look = Settings().with_options(example_options(source) or {"current": True})
     settings = st.session_state.get("visited", {}).get(source) or first_look
-    return Subject(
-        source, replace(settings, policy=replace(subject.settings.policy, forecast=settings.policy.forecast))
-    )
+    return Pick(source, replace(settings, policy=replace(subject.settings.policy, forecast=settings.policy.forecast)))
 
 
-def newest_of(source: str) -> Subject:
+def newest_of(source: str) -> Pick:
     """What a team would adopt of a source today, under the threshold, wait and confidence in hand."""
     policy = replace(current().subject.settings.policy, forecast=True)
-    return Subject(source, replace(Subject.newest(source).settings, policy=policy))
+    return Pick(source, replace(Pick.newest(source).settings, policy=policy))
 
 
 def change(options: Mapping[str, Any]) -> None:
@@ -140,7 +138,7 @@ def change(options: Mapping[str, Any]) -> None:
     if "threshold" in options:
         st.session_state.threshold_was_set = True
     try:
-        show_subject(Subject(subject.source, settings.with_options(options)))
+        show_subject(Pick(subject.source, settings.with_options(options)))
     except AdvisorError as error:
         flash(str(error), "warning")
 
@@ -152,9 +150,9 @@ def threshold_is_default() -> bool:
     return untouched and not st.session_state.get("threshold_was_set")
 
 
-def set_candidates(candidates: list[Subject]) -> None:
+def set_candidates(candidates: list[Pick]) -> None:
     """Replace the candidates on Compare."""
-    distinct = dict.fromkeys(Subject(one.source, one.settings.without_policy) for one in candidates)
+    distinct = dict.fromkeys(Pick(one.source, one.settings.without_policy) for one in candidates)
     if len(distinct) > MOST_CANDIDATES:
         flash(f"A comparison holds {MOST_CANDIDATES} candidates at most, so the last were not added.", "warning")
     st.session_state.view = replace(current(), candidates=tuple(distinct)[:MOST_CANDIDATES])
@@ -170,6 +168,6 @@ def source_renamed(old: str, new: str | None) -> None:
     st.session_state.view = View(subject, tuple(one for one in candidates if new or one.source != old), chosen)
 
 
-def flash(message: str, kind: str = "success") -> None:
+def flash(message: str, kind: Literal["success", "info", "warning", "error"] = "success") -> None:
     """Show a message at the top of the next run."""
     st.session_state.setdefault("flashes", []).append((kind, message))

@@ -7,8 +7,9 @@ import streamlit as st
 
 from pages.shared import show
 from srgm_core.assessment.result import Assessment
-from srgm_core.present import findings, study_tables
-from srgm_core.present.charts import validation as charts
+from srgm_core.basics.formatting import percent
+from srgm_core.present import study_tables
+from srgm_core.present.charts import study_charts as charts
 from srgm_core.series.scope import CLOCKS
 from srgm_core.validation import track_record as looking_back
 from srgm_core.validation.backtest import replay_datasets, shipped_replay
@@ -16,8 +17,9 @@ from srgm_core.validation.clocks import CLOCK_MEASURES, compare_clocks
 from srgm_core.validation.holdout import FRACTIONS, HoldoutStudy, hold_out, hold_out_releases
 from srgm_core.validation.measures import GOOD
 from srgm_core.validation.sensitivity import WINDOWS, sensitivity_of
-from srgm_core.wording import trust
-from srgm_core.words import percent
+from srgm_core.wording import step_findings, study_texts
+
+_MANY_ISSUES = 200_000
 
 
 def _on_request(label: str, inputs: tuple[Any, ...], compute: Callable[[], Any]) -> Any:
@@ -34,33 +36,38 @@ def track_record(assessment: Assessment) -> None:
     """The replay on the bundled releases, then this component's own past."""
     figures, evidence = shipped_replay(), assessment.evidence
     basis = assessment.subject.basis
-    part = trust.replayed_part(figures, basis)
+    part = study_texts.replayed_part(figures, basis)
     overall, *detail = study_tables.replay_tables(figures, part)
-    show.finding(trust.replay_finding(figures, part))
+    show.finding(study_texts.replay_finding(figures, part))
     st.markdown("**Dots near the dashed line mean that the chances can be taken at their word**")
     show.chart(charts.calibration(figures[part]), "Calibration of the forecast")
     show.table(overall)
     with st.expander("In detail, and what the columns mean"):
-        show.notes(filter(None, [trust.REPLAY_KEY, trust.waits_finding(figures, part)]))
-        show.notes([trust.published_series_finding(figures)] if evidence.dataset.counts else [])
+        show.notes(filter(None, [study_texts.REPLAY_KEY, study_texts.waits_finding(figures, part)]))
+        show.notes([study_texts.published_series_finding(figures)] if evidence.dataset.counts else [])
         for table in detail:
             show.table(table)
     st.subheader(show.plain(f"What we would have said of {evidence.dataset.name}"), anchor=False)
-    weeks, releases = looking_back.earlier_weeks(assessment), looking_back.earlier_releases(assessment)
-    show.table(study_tables.track_record("On earlier days", weeks))
-    show.table(study_tables.track_record("Earlier lines or releases, at about this age", releases))
-    if not weeks and not releases:
-        st.caption("There is no past to check yet: that takes five weeks with a defect, and data after them.")
+    if len(evidence.dataset.issues or ()) < _MANY_ISSUES or st.toggle("Look back (it takes a moment)"):
+        _own_past(assessment)
     if evidence.ledger:
         dataset, settings = evidence.dataset, assessment.settings
         if own := _on_request(
             "Replay its whole past", (dataset, settings), lambda: replay_datasets([dataset], settings)
         ):
-            part = trust.replayed_part(own, basis)
-            st.markdown(show.plain(trust.replay_finding(own, part)))
+            part = study_texts.replayed_part(own, basis)
+            st.markdown(show.plain(study_texts.replay_finding(own, part)))
             show.table(study_tables.replay_tables(own, part)[0])
     st.subheader("Limits", anchor=False)
-    st.markdown("\n".join(f"- {limit}" for limit in findings.LIMITS))
+    st.markdown("\n".join(f"- {limit}" for limit in step_findings.LIMITS))
+
+
+def _own_past(assessment: Assessment) -> None:
+    weeks, releases = looking_back.earlier_weeks(assessment), looking_back.earlier_releases(assessment)
+    show.table(study_tables.track_record("On earlier days", weeks))
+    show.table(study_tables.track_record("Earlier lines or releases, at about this age", releases))
+    if not weeks and not releases:
+        st.caption("There is no past to check yet: that takes five weeks with a defect, and data after them.")
 
 
 def holdout(assessment: Assessment) -> None:
@@ -69,7 +76,7 @@ def holdout(assessment: Assessment) -> None:
     fraction = FRACTIONS[st.radio("Fit on", list(FRACTIONS), 1, horizontal=True)]
     with show.problems():
         test = hold_out(evidence.dataset, evidence.series, settings, fraction)
-        show.finding(trust.holdout_finding(test))
+        show.finding(study_texts.holdout_finding(test))
         show.chart(charts.holdout(test), "The curves over the held-out weeks")
         show.table(study_tables.holdout_table(test))
         st.caption(GOOD)
@@ -79,7 +86,7 @@ def holdout(assessment: Assessment) -> None:
         if study := _on_request(
             "Test all its larger releases", inputs, lambda: HoldoutStudy(hold_out_releases(dataset, settings, fraction))
         ):
-            show.finding(trust.study_finding(study))
+            show.finding(study_texts.study_finding(study))
             for table in study_tables.study_tables(study):
                 show.table(table)
 
@@ -87,7 +94,7 @@ def holdout(assessment: Assessment) -> None:
 def sensitivity(assessment: Assessment) -> None:
     """The verdict and the selected model under other settings."""
     found = sensitivity_of(assessment)
-    show.finding(trust.sensitivity_finding(found) or assessment.reason)
+    show.finding(study_texts.sensitivity_finding(found) or assessment.reason)
     if found.cells:
         window = st.radio("The first fit covers", WINDOWS, 1, percent, horizontal=True)
         show.chart(charts.sensitivity(found, window), "The verdict and the selected model under other settings")
@@ -107,7 +114,7 @@ def clocks(assessment: Assessment) -> None:
     )
     inputs = dataset, settings.without_policy, other
     if study := _on_request("Compare the dates", inputs, lambda: compare_clocks([(dataset, settings)], other)):
-        show.finding(trust.clocks_finding(study))
+        show.finding(study_texts.clocks_finding(study))
         for measure, name in CLOCK_MEASURES.items():
             show.chart(charts.clock_boxes(study, measure), f"{name} by clock")
         st.caption("Each box holds the middle half of the releases. Extreme values lie off the charts.")

@@ -6,12 +6,12 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from srgm_core import wording
-from srgm_core.arrays import Floats
 from srgm_core.assessment.settings import Settings
+from srgm_core.basics.arrays import Floats
+from srgm_core.basics.errors import InputError
 from srgm_core.collect.dataset import Dataset
 from srgm_core.decision.policy import Policy
 from srgm_core.decision.verdict import Decision, decide
-from srgm_core.errors import InputError
 from srgm_core.forecast.calibration import Calibration
 from srgm_core.forecast.predict import Forecast, forecast_series
 from srgm_core.growth.trend import SIGNIFICANT, laplace_factors
@@ -44,7 +44,7 @@ class Evidence:
     @property
     def title(self) -> str:
         """The component and its subject."""
-        return wording.subjects.title(self.dataset.name, self.series.subject)
+        return wording.titles.title(self.dataset.name, self.series.subject)
 
     @cached_property
     def health(self) -> list[Finding]:

@@ -81,7 +81,7 @@ def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
 
 
 def _finding(finding: Finding) -> dict[str, Any]:
-    problem, effect = wording.health.describe(finding)
+    problem, effect = wording.finding_texts.describe(finding)
     return {"id": finding.id, "problem": problem, "effect": effect, "matters": finding.matters}
 
 

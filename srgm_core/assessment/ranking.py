@@ -8,8 +8,8 @@ from typing import Any
 
 from srgm_core import wording
 from srgm_core.assessment.result import Assessment, assess_dataset
+from srgm_core.basics.errors import InputError
 from srgm_core.decision.outlook import Verdict
-from srgm_core.errors import InputError
 
 MOST_CANDIDATES = 20
 
@@ -104,17 +104,17 @@ class Comparison:
     @cached_property
     def names(self) -> dict[Assessment, str]:
         """A different name for each candidate."""
-        return wording.choices.candidate_names(self)
+        return wording.ranking_texts.candidate_names(self)
 
     @property
     def headline(self) -> str:
         """The recommendation in a few words."""
-        return wording.choices.recommendation(self)
+        return wording.ranking_texts.recommendation(self)
 
     @property
     def reason(self) -> str:
         """Why."""
-        return wording.choices.why_recommended(self)
+        return wording.ranking_texts.why_recommended(self)
 
     def as_dict(self) -> dict[str, Any]:
         """The comparison as JSON values."""
@@ -132,6 +132,6 @@ class Comparison:
             "basis": shared.pop() if len(shared) == 1 else None,
             "ranking": [self.names[one] for one in self.ranked],
             "reason": self.reason,
-            "caveat": wording.choices.USAGE_CAVEAT,
+            "caveat": wording.ranking_texts.USAGE_CAVEAT,
             "candidates": list(map(candidate, self.candidates)),
         }

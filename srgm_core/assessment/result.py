@@ -72,14 +72,14 @@ class Assessment:
         return self.decision.forecast
 
     @cached_property
-    def reasons(self) -> "wording.verdicts.Reasons":
+    def reasons(self) -> "wording.verdict_reasons.Reasons":
         """The decision's sentences."""
-        return wording.verdicts.Reasons(self.decision, self.evidence.series)
+        return wording.verdict_reasons.Reasons(self.decision, self.evidence.series)
 
     @property
     def headline(self) -> str:
         """The verdict as it is shown."""
-        return wording.verdicts.headline(self.verdict, self.wait_weeks, self.evidence.series.unit)
+        return wording.verdict_reasons.headline(self.verdict, self.wait_weeks, self.evidence.series.unit)
 
     @property
     def reason(self) -> str:
@@ -89,12 +89,12 @@ class Assessment:
     @cached_property
     def cautions(self) -> list[str]:
         """The findings in words."""
-        return list(map(wording.cautions.caution, self.findings))
+        return list(map(wording.caution_texts.caution, self.findings))
 
     @property
     def selection_cautions(self) -> Iterator[str]:
         """What to know about the selected model."""
-        return map(wording.cautions.caution, selection_findings(self.evidence.method))
+        return map(wording.caution_texts.caution, selection_findings(self.evidence.method))
 
     def as_dict(self) -> dict[str, Any]:
         """The result as JSON values."""

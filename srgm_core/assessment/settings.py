@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+from srgm_core.basics.option_table import read_option, write_value
 from srgm_core.decision.policy import Policy
-from srgm_core.method.settings import MethodSettings
-from srgm_core.options import read_option, write_value
+from srgm_core.method.presets import MethodSettings
 from srgm_core.series.scope import SUBJECT_OPTIONS, Rules, Scope
 
 TextOptions = dict[str, list[str]]

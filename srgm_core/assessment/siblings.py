@@ -7,7 +7,7 @@ from srgm_core.assessment.settings import Settings
 from srgm_core.collect.dataset import Dataset
 from srgm_core.series.ledger import THIN_DEFECTS, ledger_of
 
-Progress = Callable[[int, int], object]
+OnProgress = Callable[[int, int], object]
 
 
 def assessable_releases(dataset: Dataset, settings: Settings) -> list[str]:
@@ -24,7 +24,7 @@ def assessable_releases(dataset: Dataset, settings: Settings) -> list[str]:
 
 
 def assess_releases(
-    dataset: Dataset, settings: Settings, source: str | None = None, progress: Progress | None = None
+    dataset: Dataset, settings: Settings, source: str | None = None, progress: OnProgress | None = None
 ) -> list[Assessment]:
     """Every release of a component."""
     releases = assessable_releases(dataset, settings)

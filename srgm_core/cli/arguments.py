@@ -4,9 +4,9 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import Any
 
-from srgm_core.collect.options import ReadOptions
-from srgm_core.errors import InputError
-from srgm_core.options import OPTIONS
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.option_table import OPTIONS
+from srgm_core.collect.read_options import ReadOptions
 
 
 def pairs(option: str, texts: Sequence[str], form: str, split_at_last: bool = False) -> dict[str, str]:

@@ -13,22 +13,22 @@ from srgm_core.assessment.ranking import Comparison
 from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import assess_releases, passing_alternative
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import quoted
+from srgm_core.basics.option_table import flag
 from srgm_core.cli.arguments import all_options, given_options, read_options
-from srgm_core.cli.flags.assessing import PER_CANDIDATE
+from srgm_core.cli.flags.verdict_flags import PER_CANDIDATE
 from srgm_core.cli.output import bullets, show, show_json, show_progress, tell
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.files import File, read_files
 from srgm_core.decision.planning import costs_of
-from srgm_core.errors import InputError
-from srgm_core.options import flag
-from srgm_core.present import answer, comparisons, findings, issues, overview_tables, study_tables, tables
+from srgm_core.present import answer, issue_lists, overview_tables, side_by_side, step_tables, study_tables
 from srgm_core.profile.thresholds import threshold_help
 from srgm_core.store.catalog import catalog_of
-from srgm_core.store.file import Store
 from srgm_core.store.saved import save_scenario
-from srgm_core.wording import choices, health, overviews, subjects, trust
-from srgm_core.wording.cautions import MOST_SHOWN, TREND_SENTENCES
-from srgm_core.words import quoted
+from srgm_core.store.store_file import Store
+from srgm_core.wording import finding_texts, overview_texts, ranking_texts, step_findings, study_texts, titles
+from srgm_core.wording.caution_texts import MOST_SHOWN, TREND_SENTENCES
 from srgm_core.workspace.sources import open_named, open_source, with_release_dates
 
 _KNOWN_SHOWN = 5
@@ -92,7 +92,7 @@ def assess(arguments: Namespace) -> None:
         for assessment in assessments:
             show_json(assessment.as_dict())
     elif arguments.all_releases:
-        show(comparisons.candidates({one: one.evidence.title for one in assessments}, "Every release"))
+        show(side_by_side.candidates({one: one.evidence.title for one in assessments}, "Every release"))
     else:
         for assessment in assessments:
             _show_answer(assessment, arguments)
@@ -103,12 +103,12 @@ def _show_answer(assessment: Assessment, arguments: Namespace) -> None:
     evidence, costs = assessment.evidence, costs_of(assessment.decision)
     by_default = arguments.threshold is None and answer.has_default_threshold(assessment)
     help_, other = threshold_help(evidence), assessment.verdict != "adopt" and passing_alternative(assessment)
-    precedents = [overviews.own_precedents(help_, assessment), overviews.peer_precedents(help_)]
+    precedents = [overview_texts.own_precedents(help_, assessment), overview_texts.peer_precedents(help_)]
     show(
-        f"{evidence.title}: {assessment.headline}\n{assessment.reason}\n{subjects.scope(assessment.subject)}".strip(),
+        f"{evidence.title}: {assessment.headline}\n{assessment.reason}\n{titles.scope(assessment.subject)}".strip(),
         "\n".join(filter(None, [*answer.notes(assessment, by_default), *precedents])),
-        choices.alternative(other) if other else None,
-        findings.costs(costs, evidence.series.unit) if costs else None,
+        ranking_texts.alternative(other) if other else None,
+        step_findings.costs(costs, evidence.series.unit) if costs else None,
         bullets("Bear in mind", assessment.cautions[:MOST_SHOWN]),
     )
 
@@ -119,19 +119,21 @@ def _show_steps(assessment: Assessment) -> None:
         f"Decide on a word with --count, --ignore, --left or --rejected, as in --count {shlex.quote(word)}"
         for word in [f"{one.field}:{one.word}" for one in (evidence.ledger.undecided if evidence.ledger else [])][:1]
     ]
-    minor = [" ".join(health.describe(finding)) for finding in evidence.health if not finding.matters]
+    minor = [" ".join(finding_texts.describe(finding)) for finding in evidence.health if not finding.matters]
     show(
-        overviews.known_defects(assessment),
-        issues.known_defects(evidence, _KNOWN_SHOWN),
-        findings.filtered(evidence),
-        tables.funnel(evidence.series) if evidence.series.funnel else None,
+        overview_texts.known_defects(assessment),
+        issue_lists.known_defects(evidence, _KNOWN_SHOWN),
+        step_findings.filtered(evidence),
+        step_tables.funnel(evidence.series) if evidence.series.funnel else None,
         TREND_SENTENCES["growing"] if evidence.trend == "growing" else None,
-        tables.outcomes(evidence),
-        tables.likelihoods(evidence),
-        findings.selected(evidence) if evidence.method.models and assessment.verdict != "not-enough-data" else None,
-        findings.residuals(assessment) if assessment.selected else None,
-        tables.what_to_expect(assessment),
-        trust.sensitivity_finding(api.sensitivity(assessment)) if assessment.decision.method_takes_part else None,
+        step_tables.outcomes(evidence),
+        step_tables.likelihoods(evidence),
+        step_findings.selected(evidence)
+        if evidence.method.models and assessment.verdict != "not-enough-data"
+        else None,
+        step_findings.residuals(assessment) if assessment.selected else None,
+        step_tables.what_to_expect(assessment),
+        study_texts.sensitivity_finding(api.sensitivity(assessment)) if assessment.decision.method_takes_part else None,
         bullets("Notes", [*assessment.cautions[MOST_SHOWN:], *evidence.dataset.notes, *minor, *hints]),
     )
 
@@ -143,12 +145,12 @@ def overview(arguments: Namespace) -> None:
         return show_json(found.as_dict())
     _show_answer(found.current, arguments)
     if care := found.care:
-        show(overviews.what_to_take(found), overviews.lines(found), overview_tables.lines(found))
+        show(overview_texts.what_to_take(found), overview_texts.lines(found), overview_tables.lines(found))
         show(
-            overviews.standing(found) if found.lineage else None,
-            overviews.care(care, found.current.evidence.dataset.name),
+            overview_texts.standing(found) if found.lineage else None,
+            overview_texts.care(care, found.current.evidence.dataset.name),
         )
-        show(overview_tables.care(found), *overviews.care_notes(found))
+        show(overview_tables.care(found), *overview_texts.care_notes(found))
     return None
 
 
@@ -159,8 +161,8 @@ def compare(arguments: Namespace) -> None:
         show_json(comparison.as_dict())
     else:
         opening = f"{comparison.headline}\n{comparison.reason}"
-        show(opening, comparisons.ranking(comparison), comparisons.care(comparison))
-        show(comparisons.candidate_cautions(comparison), choices.USAGE_CAVEAT)
+        show(opening, side_by_side.ranking(comparison), side_by_side.care(comparison))
+        show(side_by_side.candidate_cautions(comparison), ranking_texts.USAGE_CAVEAT)
 
 
 def sensitivity(arguments: Namespace) -> None:
@@ -170,7 +172,7 @@ def sensitivity(arguments: Namespace) -> None:
         if arguments.json:
             show_json({"source": assessment.source} | found.as_dict())
         else:
-            finding = trust.sensitivity_finding(found) or assessment.reason
+            finding = study_texts.sensitivity_finding(found) or assessment.reason
             show(
                 f"{assessment.evidence.title}: {assessment.headline}\n{finding}", study_tables.sensitivity_table(found)
             )

@@ -6,14 +6,14 @@ from argparse import Namespace
 from collections.abc import Callable
 from typing import Any
 
+from srgm_core.basics.errors import TrackerError
+from srgm_core.basics.formatting import listing
 from srgm_core.cli.output import bullets, show, show_json, tell
 from srgm_core.collect.remote.notices import Notice
 from srgm_core.collect.remote.retrying import Patience
-from srgm_core.errors import TrackerError
-from srgm_core.present import holdings
-from srgm_core.store.file import Store
+from srgm_core.present import store_tables
+from srgm_core.store.store_file import Store
 from srgm_core.wording import fetch_news, import_notes
-from srgm_core.words import listing
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.collecting import Reach, Request, collect
 from srgm_core.workspace.refreshing import Refresh, current_assessment, refresh
@@ -56,7 +56,9 @@ def refresh_components(arguments: Namespace) -> None:
         if arguments.json:
             show_json(_as_json(one))
     if not arguments.json:
-        show(fetch_news.refresh_summary(done), bullets("Changed", fetch_news.changes(done)), holdings.refreshed(done))
+        show(
+            fetch_news.refresh_summary(done), bullets("Changed", fetch_news.changes(done)), store_tables.refreshed(done)
+        )
     if failed := [one.name for one in done if one.error]:
         for failure in fetch_news.failures(done):
             tell(failure)

@@ -10,9 +10,9 @@ from srgm_core.collect.files import File, examine_files
 from srgm_core.collect.release_dates import read_release_dates
 from srgm_core.present.table import Table
 from srgm_core.store.catalog import catalog_of
-from srgm_core.store.file import Store
-from srgm_core.store.importing import import_dataset
-from srgm_core.wording import file_reading
+from srgm_core.store.dataset_import import import_dataset
+from srgm_core.store.store_file import Store
+from srgm_core.wording import file_reading, import_notes
 
 
 def import_files(arguments: Namespace) -> None:
@@ -26,7 +26,7 @@ def import_files(arguments: Namespace) -> None:
     )
     kept = file_reading.column_notes(examined.layouts)
     imported = import_dataset(store, replace(dataset, notes=(*dataset.notes, *kept)), dates)
-    show(f"{imported.summary} {file_reading.recognised(dataset)}")
+    show(f"{import_notes.summary(imported)} {file_reading.recognised(dataset)}")
     for layout in examined.layouts:
         columns = Table(file_reading.COLUMNS_TITLE, file_reading.COLUMNS_HEADER, file_reading.column_rows(layout))
         show(columns, file_reading.unused_columns(layout))

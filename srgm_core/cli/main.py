@@ -8,8 +8,8 @@ import sys
 from collections.abc import Sequence
 
 from srgm_core import cli
+from srgm_core.basics.errors import AdvisorError
 from srgm_core.cli.parser import build_parser
-from srgm_core.errors import AdvisorError
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -6,7 +6,7 @@ from argparse import Namespace
 from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
-from srgm_core.errors import InputError
+from srgm_core.basics.errors import InputError
 from srgm_core.present.table import Table, without_controls
 from srgm_core.store.saved import product_version
 

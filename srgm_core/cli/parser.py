@@ -4,9 +4,9 @@ import argparse
 from typing import Any, NoReturn
 
 from srgm_core import cli
-from srgm_core.cli.flags import assessing, storing, validating
-from srgm_core.cli.flags.common import add_store_flag
-from srgm_core.errors import InputError
+from srgm_core.basics.errors import InputError
+from srgm_core.cli.flags import store_flags, study_flags, verdict_flags
+from srgm_core.cli.flags.common_flags import add_store_flag
 
 
 class _Parser(argparse.ArgumentParser):
@@ -37,7 +37,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="store_true", help="print the version")
     parser.set_defaults(run=lambda given: cli.serve.serve(given))
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command")
-    storing.add_commands(commands)
-    assessing.add_commands(commands)
-    validating.add_commands(commands)
+    store_flags.add_commands(commands)
+    verdict_flags.add_commands(commands)
+    study_flags.add_commands(commands)
     return parser

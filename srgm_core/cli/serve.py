@@ -8,12 +8,11 @@ import time
 import webbrowser
 from argparse import Namespace
 from contextlib import suppress
-from importlib import import_module
 from pathlib import Path
 
-from srgm_core.errors import InputError
-from srgm_core.resources import APP_ROOT
-from srgm_core.sharing import FETCH_HOSTS_VARIABLE, hosts_for_server, is_loopback
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.resources import APP_ROOT
+from srgm_core.workspace.sharing import FETCH_HOSTS_VARIABLE, hosts_for_server, is_loopback
 
 _USUAL_PORTS = range(8501, 8600)
 # The charts load only after this, so as not to slow the first page, which has none.
@@ -81,7 +80,6 @@ def _welcome(host: str, port: int, open_browser: bool) -> None:
     from srgm_core.workspace.examples import featured_examples
 
     for example in featured_examples():
-        assess(example.source)
+        assess(example.source, **example.options)
     time.sleep(_FIRST_PAGE_SECONDS)
-    for module in ("present.sections", "workspace.collecting"):
-        import_module(f"srgm_core.{module}")
+    import srgm_core.present.step_sections  # noqa: F401  (loaded now, so that the first chart does not wait)

@@ -6,19 +6,20 @@ from pathlib import Path
 from typing import Any
 
 from srgm_core.assessment.evidence import ledger_of
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import quoted
+from srgm_core.basics.option_table import read_option
 from srgm_core.cli.arguments import pairs, read_options
 from srgm_core.cli.output import confirm, show, show_json, tell
 from srgm_core.collect.files import File
 from srgm_core.collect.release_dates import read_release_dates
-from srgm_core.errors import InputError
-from srgm_core.options import read_option
-from srgm_core.present import holdings
+from srgm_core.present import store_tables
 from srgm_core.series.scope import Rules
 from srgm_core.store import components
 from srgm_core.store.backing_up import back_up, restore
 from srgm_core.store.catalog import Component, catalog_of
-from srgm_core.store.file import Store
-from srgm_core.words import quoted
+from srgm_core.store.store_file import Store
+from srgm_core.wording import store_texts
 from srgm_core.workspace.examples import example_names
 from srgm_core.workspace.sources import open_named
 from srgm_core.workspace.typed_dates import matched_dates
@@ -35,7 +36,7 @@ def list_store(arguments: Namespace) -> None:
         for one in catalog.components.values():
             show_json(_as_json(one))
         return
-    tables = [holdings.components(catalog), holdings.scenarios(catalog), holdings.decisions(catalog)]
+    tables = [store_tables.components(catalog), store_tables.scenarios(catalog), store_tables.decisions(catalog)]
     empty = "The store is empty. Fill it with srgm import or srgm collect, or see srgm list --examples."
     show(*tables, None if any(table.rows for table in tables) else empty)
 
@@ -70,13 +71,13 @@ def releases(arguments: Namespace) -> None:
     if dates:
         components.keep_release_dates(store, arguments.name, dates)
         dataset = open_named(arguments.name, store)
-    listed = holdings.releases(ledger_of(dataset, Rules()))
+    listed = store_tables.releases(ledger_of(dataset, Rules()))
     if arguments.json:
         for release, released, defects in listed:
             show_json({"release": release, "release_date": released and released.isoformat(), "defects": defects})
     else:
         show(
-            holdings.releases_table(listed)
+            store_tables.releases_table(listed)
             if listed
             else "It names no versions. Keep release dates with --set or --file."
         )
@@ -92,7 +93,7 @@ def delete(arguments: Namespace) -> None:
     store = Store(arguments.store)
     if arguments.name not in catalog_of(store).collections:
         open_named(arguments.name, store)
-    confirm(holdings.deletion_question(arguments.name), arguments)
+    confirm(store_texts.deletion_question(arguments.name), arguments)
     components.delete_component(store, arguments.name)
     tell(f"Deleted {quoted(arguments.name)}.")
 
@@ -107,5 +108,5 @@ def restore_backup(arguments: Namespace) -> None:
     """srgm restore."""
     store, file = Store(arguments.store), File.open(Path(arguments.file), limit=None)
     if store.state is not None:
-        confirm(holdings.RESTORE_QUESTION, arguments)
-    tell(holdings.restored(restore(store, file.name, file.data)))
+        confirm(store_texts.RESTORE_QUESTION, arguments)
+    tell(store_texts.restored(restore(store, file.name, file.data)))

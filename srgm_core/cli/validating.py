@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from srgm_core import api
+from srgm_core.basics.errors import InputError
 from srgm_core.cli.arguments import all_options
 from srgm_core.cli.output import show, show_json, show_progress, tell
 from srgm_core.collect.bundled import published_series, tallied_projects
-from srgm_core.errors import InputError
 from srgm_core.present import study_tables as tables
 from srgm_core.validation import backtest as replays
 from srgm_core.validation.measures import GOOD
-from srgm_core.wording import trust
+from srgm_core.wording import study_texts
 from srgm_core.workspace.examples import PREFIX
 
 
@@ -38,14 +38,14 @@ def validate(arguments: Namespace) -> None:
         return (
             show_json(clocks.as_dict())
             if arguments.json
-            else show(trust.clocks_finding(clocks), tables.clocks_table(clocks))
+            else show(study_texts.clocks_finding(clocks), tables.clocks_table(clocks))
         )
     study = api.validate(sources, _fraction(arguments.fraction), arguments.all_releases, **_options(arguments))
     if arguments.json:
         return show_json(study.as_dict())
     if len(study.tests) == 1:
-        return show(trust.holdout_finding(study.tests[0]), tables.holdout_table(study.tests[0]), GOOD)
-    return show(trust.study_finding(study), *tables.study_tables(study), GOOD)
+        return show(study_texts.holdout_finding(study.tests[0]), tables.holdout_table(study.tests[0]), GOOD)
+    return show(study_texts.study_finding(study), *tables.study_tables(study), GOOD)
 
 
 def backtest(arguments: Namespace) -> None:
@@ -53,11 +53,11 @@ def backtest(arguments: Namespace) -> None:
     figures = api.backtest(arguments.sources, show_progress, **_options(arguments))
     if arguments.json:
         return show_json(figures)
-    parts = [part for part in trust.REPLAYED if figures[part]["cases"]] or ["thin"]
+    parts = [part for part in study_texts.REPLAYED if figures[part]["cases"]] or ["thin"]
     for part in parts:
-        finding = f"{trust.replay_finding(figures, part)} {trust.waits_finding(figures, part)}"
+        finding = f"{study_texts.replay_finding(figures, part)} {study_texts.waits_finding(figures, part)}"
         show(finding.strip(), *tables.replay_tables(figures, part))
-    return show(trust.REPLAY_KEY, None if arguments.sources else trust.published_series_finding(figures))
+    return show(study_texts.REPLAY_KEY, None if arguments.sources else study_texts.published_series_finding(figures))
 
 
 def calibrate(arguments: Namespace) -> None:

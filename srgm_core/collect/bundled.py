@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from srgm_core.basics.resources import DATA
 from srgm_core.collect.dataset import ISSUE_SCHEMA, LIST_FIELDS, SEPARATOR, WORD_FIELDS, Counts, Dataset
-from srgm_core.resources import DATA
 
 TALLIES = DATA / "tallies"
 

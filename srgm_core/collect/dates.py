@@ -8,13 +8,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from srgm_core.arrays import Ints
+from srgm_core.basics.arrays import Ints
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect.date_forms import DAY, is_plausible
-from srgm_core.collect.options import DATE_ORDERS, AmbiguousDatesError
+from srgm_core.collect.read_options import DATE_ORDERS, AmbiguousDatesError
 from srgm_core.collect.stamps import Place as Place
 from srgm_core.collect.stamps import Stamps, is_read
-from srgm_core.errors import InputError
-from srgm_core.words import listing, quoted
 
 _BLANKS = ["", "-", "--", "---", "n/a", "N/A", "NA", "null", "NULL", "None", "none", "NaN", "nan", "NaT", "<NA>", r"\N"]
 _YEAR = 365 * DAY

@@ -4,10 +4,10 @@ import codecs
 import re
 from collections.abc import Iterator
 
+from srgm_core.basics.errors import InputError
 from srgm_core.collect.headers import known_headers
 from srgm_core.collect.limits import MEGABYTE
 from srgm_core.collect.month_names import months_named, words_of
-from srgm_core.errors import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

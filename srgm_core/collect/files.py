@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import listing, plural
 from srgm_core.collect import limits
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.decoding import to_utf8
@@ -20,11 +22,9 @@ from srgm_core.collect.formats.xlsx import workbook_grids
 from srgm_core.collect.formats.xml_export import read_xml
 from srgm_core.collect.headers import Layout, signature
 from srgm_core.collect.identity import merge_readings
-from srgm_core.collect.issues import Reading
-from srgm_core.collect.options import ReadOptions
+from srgm_core.collect.issue_table import Reading
+from srgm_core.collect.read_options import ReadOptions
 from srgm_core.collect.trackers import TRACKERS
-from srgm_core.errors import InputError
-from srgm_core.words import listing, plural
 
 _COUNTED_BY = ("type", "status", "resolution", "labels", "versions")
 _GITLAB_CUT_BYTES = range(14_900_000, 16_500_000)
@@ -104,6 +104,7 @@ def examine_files(files: Sequence[File], options: ReadOptions | None = None, nam
         release_dates={release: day for reading in readings for release, day in reading.release_dates.items()},
         notes=tuple(dict.fromkeys(notes)),
         cut_short=cut_short,
+        claimed=max(reading.claimed or 0 for reading in readings) or None,
         read_on=date.today(),
         address=addresses.pop() if len(addresses) == 1 and len(projects) < 2 else None,
         absent=frozenset.intersection(*(reading.absent for reading in readings)),

@@ -53,7 +53,7 @@ ISSUE_HEADERS = {
     "Concluído, Risolto, Chiuso, Opgelost, Gesloten, Data zamknięcia, Uzavřeno, Stängd, Kapanış tarihi, Дата решения,"
     "Решено, Закрыта, Закрито, 解決日, 終了日, 已解决, 结束日期, 結束日期, 완료일",
     # These are not kept, but tell which rows are issues, and which are the same issue.
-    "url": "html_url, web_url, URL, Link",
+    "url": "html_url, web_url, URL, IssueAddress",
     "pull_request": "pull_request, is pull request, is PR, is pull, PR, pull_request.url, pull_request.html_url,"
     "PR URL, merge request, is merge request, is MR, merged_at",
     "duplicate": "Duplicate of, is duplicate, Duplicate, dupe_of, dup_id, Duplicate ID, Duplicated to",

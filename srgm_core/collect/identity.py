@@ -10,10 +10,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from srgm_core.arrays import Ints
+from srgm_core.basics.arrays import Ints
+from srgm_core.basics.formatting import listing, plural, quoted
 from srgm_core.collect.date_forms import DAY
-from srgm_core.collect.issues import Reading, merge_on_key
-from srgm_core.words import listing, plural, quoted
+from srgm_core.collect.issue_table import Reading, merge_on_key
 
 # These number the issues of each repository or list on its own. The others number a whole site's.
 _NUMBERED_BY_PROJECT = ("github", "gitlab", "gitea", "bitbucket", "sourceforge")

@@ -1,6 +1,6 @@
 """Limits on input, far above real exports, so that a hostile or broken file is refused quickly."""
 
-from srgm_core.errors import InputError
+from srgm_core.basics.errors import InputError
 
 MEGABYTE = 1024 * 1024
 FILE_BYTES = 1024 * MEGABYTE

@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect import telltales as tell
 from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.folding import fold, folded, tokens
-from srgm_core.collect.links import Link
-from srgm_core.words import listing, quoted
+from srgm_core.collect.project_addresses import IssueAddress
 
 Columns = dict[str, pa.Array]
 
@@ -40,7 +40,7 @@ def _is_filled(columns: Mapping[str, pa.Array], field: str) -> bool:
     return field in columns and bool(pc.any(pc.not_equal(columns[field], "")).as_py())
 
 
-def tracker_by_values(tracker: str, columns: Columns, links: list[Link]) -> str:
+def tracker_by_values(tracker: str, columns: Columns, links: list[IssueAddress]) -> str:
     """A table filled from GitHub or GitLab has no headers of theirs. With nothing to tell its bugs by, it stays one."""
     if tracker not in ("table", "jira") or not (_is_filled(columns, "labels") or _is_filled(columns, "type")):
         return tracker
@@ -56,7 +56,7 @@ def tracker_by_values(tracker: str, columns: Columns, links: list[Link]) -> str:
     return "github" if is_plain_github else tracker
 
 
-def pull_requests(columns: Columns, links: list[Link], link_of_row: pa.Array | None) -> pa.Array | None:
+def pull_requests(columns: Columns, links: list[IssueAddress], link_of_row: pa.Array | None) -> pa.Array | None:
     """The rows that a link, a flag or a type shows to be pull requests; None if there are none."""
     masks = []
     if link_of_row is not None and any(link.is_pull for link in links):

@@ -6,6 +6,8 @@ from datetime import date
 
 import pyarrow as pa
 
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect import limits, telltales
 from srgm_core.collect.dates import is_placeholder, read_dates
 from srgm_core.collect.decoding import to_utf8
@@ -21,10 +23,8 @@ from srgm_core.collect.formats.sheets import named_sheet
 from srgm_core.collect.formats.wrappers import find_versions
 from srgm_core.collect.formats.xlsx import workbook_grids
 from srgm_core.collect.headers import RELEASE_ALIASES, Layout, locate
-from srgm_core.collect.options import ReadOptions
+from srgm_core.collect.read_options import ReadOptions
 from srgm_core.collect.recognition.samples import samples_of
-from srgm_core.errors import InputError
-from srgm_core.words import listing, quoted
 
 _NOT_OUT = folded("unreleased, not released, draft, planned, upcoming, upcoming release, pre-release")
 # Into a file, gh release list writes no header.

@@ -12,10 +12,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from srgm_core.arrays import Ints
+from srgm_core.basics.arrays import Ints
+from srgm_core.basics.formatting import quoted
 from srgm_core.collect.clock_forms import Clock, read_clock
 from srgm_core.collect.date_forms import named_months, read_day
-from srgm_core.words import quoted
 
 Place = Callable[[int], str]
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.basics.arrays import Floats
 from srgm_core.decision.policy import LONGEST_WAIT, Policy
 from srgm_core.forecast.predict import Forecast
 from srgm_core.method.run import MethodResult

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.basics.arrays import Floats
 from srgm_core.decision.outlook import WAITS
 from srgm_core.decision.verdict import Decision
 

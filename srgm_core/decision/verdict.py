@@ -61,7 +61,7 @@ def decide(
     has_ended: bool = False,
 ) -> Decision:
     """`has_ended` marks a series that a successor ended: any wait from its last week lies in the past."""
-    if method.settings.rules.asks_stop_testing:
+    if method.settings.preset.asks_stop_testing:
         return _stop_testing(method, policy, [one for one in unfit if isinstance(one, Partial)])
     forecast = forecast if policy.forecast else None
     threshold = threshold_of(policy, method, forecast)

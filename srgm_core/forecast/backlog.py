@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srgm_core.arrays import Floats, Ints
+from srgm_core.basics.arrays import Floats, Ints
 from srgm_core.forecast.situation import IMAGINED, Situation
 from srgm_core.series.rulings import Fate
 

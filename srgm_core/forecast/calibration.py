@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from srgm_core.arrays import Floats
+from srgm_core.basics.arrays import Floats
+from srgm_core.basics.resources import DATA
 from srgm_core.forecast.signals import RISING
-from srgm_core.resources import DATA
 
 CALIBRATION_FILE = "calibration.json"
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.basics.arrays import Floats
 from srgm_core.forecast.situation import Situation, situation_of
 from srgm_core.series.columns import day_date, day_number
 from srgm_core.series.filtering import series_from_issues

@@ -8,7 +8,7 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srgm_core.arrays import Floats
+from srgm_core.basics.arrays import Floats
 
 # The range that is reported holds the truth this often.
 RANGE_CHANCE = 0.8

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from srgm_core import wording
-from srgm_core.arrays import Floats
+from srgm_core.basics.arrays import Floats
 from srgm_core.forecast.backlog import Backlog, backlog_of, unseen_open
 from srgm_core.forecast.calibration import Calibration, Course, shipped_calibration
 from srgm_core.forecast.distribution import CountDistribution, Higher, KnownPlusUncertain
@@ -104,7 +104,7 @@ class Forecast:
     @property
     def unlike(self) -> tuple[str, ...]:
         """How the input differs from those that the forecast learned from, in words."""
-        return tuple(map(wording.cautions.difference, self.differences))
+        return tuple(map(wording.caution_texts.difference, self.differences))
 
     @cached_property
     def residual(self) -> CountDistribution:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import ndtr
 
-from srgm_core.arrays import Floats, Ints, Mask
+from srgm_core.basics.arrays import Floats, Ints, Mask
 from srgm_core.forecast.calibration import Regression
 from srgm_core.forecast.signals import RISING
 
@@ -20,7 +20,7 @@ _SCATTER_BOUNDS = [(0.05, 3.0), (0.0, 3.0)]
 
 
 @dataclass(frozen=True)
-class Sample:
+class TrainingSet:
     """One row for each case."""
 
     signals: Mapping[str, Floats]
@@ -28,17 +28,17 @@ class Sample:
     weights: Floats
     families: Ints
 
-    def where(self, rows: Mask) -> "Sample":
+    def where(self, rows: Mask) -> "TrainingSet":
         """Some of the cases."""
         signals = {name: values[rows] for name, values in self.signals.items()}
-        return Sample(signals, self.counts[rows], self.weights[rows], self.families[rows])
+        return TrainingSet(signals, self.counts[rows], self.weights[rows], self.families[rows])
 
     def design(self, names: Sequence[str]) -> Floats:
         """A column of ones, then the signals."""
         return np.column_stack([np.ones(len(self.counts)), *(self.signals[name] for name in names)])
 
 
-def fit_regression(sample: Sample) -> Regression:
+def fit_regression(sample: TrainingSet) -> Regression:
     """The spread is that of the errors on unseen families, so it holds the variation between projects."""
     names = choose_signals(sample)
     constants = _most_likely(sample, names)
@@ -57,7 +57,7 @@ def fit_regression(sample: Sample) -> Regression:
     return Regression(constant, dict(zip(names, weights, strict=True)), spread, shift)
 
 
-def choose_signals(sample: Sample) -> list[str]:
+def choose_signals(sample: TrainingSet) -> list[str]:
     """Forward selection, by the squared error in ln(count + 1) of each family when it is left out."""
     names = list(sample.signals)
     design, logs = sample.design(names), np.log1p(sample.counts)
@@ -82,7 +82,7 @@ def choose_signals(sample: Sample) -> list[str]:
     return chosen
 
 
-def _most_likely(sample: Sample, names: Sequence[str], start: Floats | None = None) -> Floats:
+def _most_likely(sample: TrainingSet, names: Sequence[str], start: Floats | None = None) -> Floats:
     """The constant, the weights, the spread and the shift."""
     design = sample.design(names)
 
@@ -96,7 +96,7 @@ def _most_likely(sample: Sample, names: Sequence[str], start: Floats | None = No
     return minimize(loss, start, jac=True, bounds=bounds, options={"ftol": 1e-11, "gtol": 1e-7}).x
 
 
-def _surprise(sample: Sample, centres: Floats, spread: float, shift: float) -> tuple[float, Floats, Floats]:
+def _surprise(sample: TrainingSet, centres: Floats, spread: float, shift: float) -> tuple[float, Floats, Floats]:
     """The mean negative log-likelihood, with its slopes by each centre, and by the spread and the shift."""
     typical, counts, shares = np.exp(centres.clip(-30, 30)), sample.counts, sample.weights / sample.weights.sum()
     ends = np.array([np.maximum(counts, 1), counts + 1]) + shift

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from srgm_core.arrays import Ints
+from srgm_core.basics.arrays import Ints
 from srgm_core.forecast.situation import Situation, Tier
 
 _OWN = ("pace", "age", "reports")

@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from srgm_core.arrays import Ints, Mask
+from srgm_core.basics.arrays import Ints, Mask
+from srgm_core.series.bug_reports import Reports, component_reports
 from srgm_core.series.columns import NO_DAY, day_number
 from srgm_core.series.ledger import Ledger
-from srgm_core.series.reports import Reports, component_reports
 from srgm_core.series.rulings import Fate
 from srgm_core.series.subject import YEAR_DAYS, Subject
 from srgm_core.series.versions import read_version

@@ -9,14 +9,14 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import ndtr
 
-from srgm_core.arrays import Floats, Mask
+from srgm_core.basics.arrays import Floats, Mask
 from srgm_core.collect.bundled import tallied_project, tallied_projects
 from srgm_core.forecast.backlog import backlog_of
 from srgm_core.forecast.calibration import Course, Regression
 from srgm_core.forecast.cases import Case, line_cases, release_cases, rolling_cases
 from srgm_core.forecast.distribution import KnownPlusUncertain
 from srgm_core.forecast.predict import LEAST_WEEKS, found_within, left_after
-from srgm_core.forecast.regression import DECIMALS, FOLDS, Sample, fit_regression
+from srgm_core.forecast.regression import DECIMALS, FOLDS, TrainingSet, fit_regression
 from srgm_core.forecast.signals import CANDIDATES, RISING, read_signals
 from srgm_core.forecast.situation import Situation, situation_of_counts
 from srgm_core.series.ledger import THIN_DEFECTS, Ledger
@@ -72,14 +72,14 @@ def bundled_lessons() -> dict[str, list[Lesson]]:
     return dict(sorted(lessons.items()))
 
 
-def sample_of(lessons: Sequence[Lesson]) -> Sample:
+def sample_of(lessons: Sequence[Lesson]) -> TrainingSet:
     """The cases as arrays."""
     names, families = CANDIDATES[lessons[0].situation.tier], family_numbers()
     signals = [read_signals(one.situation) for one in lessons]
     totals: defaultdict[str, float] = defaultdict(float)
     for one in lessons:
         totals[one.case.project] += one.weight
-    return Sample(
+    return TrainingSet(
         {name: np.array([one[name] for one in signals]) for name in names},
         np.array([one.count for one in lessons], dtype=float),
         np.array([one.weight / totals[one.case.project] ** _LEVELLING for one in lessons]),
@@ -131,7 +131,7 @@ class _Drains:
     weights: Floats
 
     @classmethod
-    def of(cls, lessons: Sequence[Lesson], sample: Sample, regression: Regression) -> "_Drains":
+    def of(cls, lessons: Sequence[Lesson], sample: TrainingSet, regression: Regression) -> "_Drains":
         backlogs = [backlog_of(one.situation) for one in lessons]
         logs = sample.design(list(regression.weights)) @ [regression.constant, *regression.weights.values()]
         remained = np.array([(one.fixes[:, None] > _WAITS).sum(axis=0) for one in lessons])

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from typing import Any
 
-from srgm_core.arrays import Floats
+from srgm_core.basics.arrays import Floats
 from srgm_core.growth.fitting import Fit, fit_windows
 
 # Windows × periods up to which fitting everything in one array is quicker.

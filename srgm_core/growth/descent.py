@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from srgm_core.arrays import Floats, Ints
+from srgm_core.basics.arrays import Floats, Ints
 from srgm_core.growth.models import Model
 from srgm_core.growth.objectives import Objective
 from srgm_core.growth.probes import NUDGES, Probes, best_step, learn_curvature

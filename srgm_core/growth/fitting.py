@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srgm_core.arrays import Floats, Ints
+from srgm_core.basics.arrays import Floats, Ints
 from srgm_core.growth.models import MODELS, Model
 from srgm_core.growth.objectives import LeastSquares, Objective, Poisson, increments, window_masks
 from srgm_core.growth.solver import Solution, minimise

@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from srgm_core.arrays import Floats, Ints
+from srgm_core.basics.arrays import Floats, Ints
 
 _SMALLEST = 1e-290
 _BIN_STARTS = np.concatenate([np.arange(30), 30 * 1.08 ** np.arange(200)]).astype(np.int64)

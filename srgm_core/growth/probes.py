@@ -4,7 +4,7 @@ from typing import Self
 
 import numpy as np
 
-from srgm_core.arrays import Floats, Ints, Mask
+from srgm_core.basics.arrays import Floats, Ints, Mask
 
 # Slopes come from the fit at a point and at two nudges of it: coordinate × probes × these three × time.
 _NUDGE = 2e-8

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srgm_core.arrays import Floats, Ints
+from srgm_core.basics.arrays import Floats, Ints
 from srgm_core.growth.descent import Landscape, Walkers, descend
 from srgm_core.growth.models import Model
 from srgm_core.growth.objectives import Objective

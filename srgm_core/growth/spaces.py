@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.basics.arrays import Floats
 
 # At this rate per shortest period, a curve is a step to the precision of a double.
 STEP_RATE = 40.0

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from srgm_core.arrays import Floats, Ints
+from srgm_core.basics.arrays import Floats, Ints
 from srgm_core.growth.models import Model
 from srgm_core.growth.objectives import Objective
 from srgm_core.growth.spaces import Axis

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.basics.arrays import Floats
 
 # Two-sided, at the 5% level.
 SIGNIFICANT = 1.96

@@ -6,7 +6,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.basics.arrays import Floats
 from srgm_core.growth.fitting import RUNAWAY, Fit
 from srgm_core.growth.objectives import Poisson
 from srgm_core.growth.solver import minimise

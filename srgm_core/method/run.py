@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from srgm_core import wording
-from srgm_core.arrays import Floats, Ints
+from srgm_core.basics.arrays import Floats, Ints
 from srgm_core.growth.deferred import fit_windows_on_demand
 from srgm_core.growth.fitting import Fit
 from srgm_core.growth.models import MODELS, Model
 from srgm_core.method import screening
+from srgm_core.method.presets import MethodSettings, Preset
 from srgm_core.method.screening import NearMiss, Prediction, WeekCheck
-from srgm_core.method.settings import MethodSettings, Preset
 from srgm_core.method.timeline import Timeline, build_timeline
 
 Outcome = Literal["selected", "stable", "unstable", "rejected"]
@@ -33,14 +33,14 @@ class ModelResult:
     fits: Sequence[Fit | None]
     # The week that put the model out, if one did.
     out: WeekCheck | None
-    rules: Preset
+    preset: Preset
     unit: str
     _check: Callable[[], Iterator[WeekCheck]] = field(repr=False, compare=False)
 
     @property
     def reason(self) -> str:
         """Why it is in or out, in plain words."""
-        return wording.models.model_reason(self.out, self.outcome == "selected", self.rules, self.unit)
+        return wording.model_reasons.model_reason(self.out, self.outcome == "selected", self.preset, self.unit)
 
     @cached_property
     def checks(self) -> list[WeekCheck]:
@@ -99,7 +99,7 @@ class MethodResult:
         """Set where models were fitted and none survived."""
         if self.selected or not self.models:
             return None
-        return screening.nearest_miss({key: result.checks for key, result in self.models.items()}, self.settings.rules)
+        return screening.nearest_miss({key: result.checks for key, result in self.models.items()}, self.settings.preset)
 
     @property
     def nears_its_total(self) -> bool:
@@ -139,7 +139,7 @@ def run_method(
     ends = window_ends(timeline, settings)
     if shortage := _shortage(timeline, ends, settings):
         return MethodResult(settings, timeline, shortage=shortage)
-    model_ids = list(dict.fromkeys(settings.rules.models))
+    model_ids = list(dict.fromkeys(settings.preset.models))
     fits = fit_windows_on_demand(timeline.times, timeline.cumulative, ends, model_ids, settings.estimator)
     return judge_fits(timeline, fits, settings, unit)
 
@@ -164,25 +164,25 @@ def judge_fits(
     timeline: Timeline, fits: Mapping[str, Sequence[Fit | None]], settings: MethodSettings, unit: str = "week"
 ) -> MethodResult:
     """Steps 4 to 6, on fits to the windows that end in the series' last weeks."""
-    rules = settings.rules
-    checks = {model_id: partial(_check_fits, timeline, windows, rules) for model_id, windows in fits.items()}
-    outs = {model_id: screening.elimination(check(), rules) for model_id, check in checks.items()}
+    preset = settings.preset
+    checks = {model_id: partial(_check_fits, timeline, windows, preset) for model_id, windows in fits.items()}
+    outs = {model_id: screening.elimination(check(), preset) for model_id, check in checks.items()}
     survivors = {key: fit.total for key, windows in fits.items() if not outs[key] and (fit := windows[-1])}
     selected = screening.select(survivors, settings.tie)
     models = {
-        key: ModelResult(MODELS[key], _outcome(out, key == selected), fits[key], out, rules, unit, checks[key])
+        key: ModelResult(MODELS[key], _outcome(out, key == selected), fits[key], out, preset, unit, checks[key])
         for key, out in outs.items()
     }
     return MethodResult(settings, timeline, models, selected)
 
 
-def _check_fits(timeline: Timeline, fits: Sequence[Fit | None], rules: Preset) -> Iterator[WeekCheck]:
+def _check_fits(timeline: Timeline, fits: Sequence[Fit | None], preset: Preset) -> Iterator[WeekCheck]:
     weeks, found = (values[-len(fits) :].tolist() for values in (timeline.weeks, timeline.cumulative))
     predictions = (
         Prediction(week, count, fit.total, fit.r2) if fit else Prediction(week, count, None, None)
         for week, count, fit in zip(weeks, found, fits, strict=True)
     )
-    return screening.check_weeks(predictions, rules)
+    return screening.check_weeks(predictions, preset)
 
 
 def _outcome(out: WeekCheck | None, selected: bool) -> Outcome:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from srgm_core.growth.models import MODELS
-from srgm_core.method.settings import Preset
+from srgm_core.method.presets import Preset
 
 Flag = Literal["R", "S", "D"]
 Fault = Literal["no-finite-fit", "poor-fit", "below-found", "moved"]
@@ -35,17 +35,17 @@ class WeekCheck:
     fault: Fault | None
 
 
-def check_weeks(predictions: Iterable[Prediction], rules: Preset) -> Iterator[WeekCheck]:
+def check_weeks(predictions: Iterable[Prediction], preset: Preset) -> Iterator[WeekCheck]:
     """Flag every week on its own merits, also after the model is out."""
     previous: float | None = None
     for prediction in predictions:
         total = prediction.total
         move = total / previous - 1 if total and previous else None
         flag: Flag | None = None
-        if fault := _rejection(prediction, rules.min_r2):
+        if fault := _rejection(prediction, preset.min_r2):
             flag = "R"
         elif move is not None:
-            flag, fault = ("S", None) if abs(move) <= rules.tolerance + 1e-12 else ("D", "moved")
+            flag, fault = ("S", None) if abs(move) <= preset.tolerance + 1e-12 else ("D", "moved")
         yield WeekCheck(prediction, move, flag, fault)
         previous = total
 
@@ -63,10 +63,10 @@ def falls_short(prediction: Prediction) -> bool:
     return (prediction.total or 0) < prediction.found * (1 - _ROUNDING)
 
 
-def elimination(checks: Iterable[WeekCheck], rules: Preset) -> WeekCheck | None:
+def elimination(checks: Iterable[WeekCheck], preset: Preset) -> WeekCheck | None:
     """The week that puts a model out. An R is final; so is a D, unless it may stabilize again."""
     for check in checks:
-        if check.flag == "R" or (check.flag == "D" and not rules.restabilize):
+        if check.flag == "R" or (check.flag == "D" and not preset.restabilize):
             return check
     return None if check.flag == "S" else check
 
@@ -87,19 +87,19 @@ class NearMiss:
     min_r2: float | None
 
 
-def nearest_miss(checks: Mapping[str, Sequence[WeekCheck]], rules: Preset) -> NearMiss:
+def nearest_miss(checks: Mapping[str, Sequence[WeekCheck]], preset: Preset) -> NearMiss:
     """The model with the fewest faults that no setting cures, then the least stretch of a setting."""
 
     def distance(model_id: str) -> tuple[tuple[int, float], NearMiss]:
         weeks = checks[model_id]
         predictions = [check.prediction for check in weeks]
-        move = max(abs(check.move or 0) for check in (weeks[-1:] if rules.restabilize else weeks))
+        move = max(abs(check.move or 0) for check in (weeks[-1:] if preset.restabilize else weeks))
         r2 = min(prediction.r2 or 0 for prediction in predictions)
         incurable = sum(falls_short(prediction) or (prediction.r2 or 0) <= 0 for prediction in predictions)
         incurable += len(weeks) < 2 or move > 1
-        stretch = max(move / (rules.tolerance + 1e-9), (1 - r2) / (1 - rules.min_r2 + 1e-9))
-        tolerance = math.ceil(move * 100) / 100 if move > rules.tolerance and not incurable else None
-        min_r2 = math.floor(r2 * 1000) / 1000 if r2 < rules.min_r2 and not incurable else None
+        stretch = max(move / (preset.tolerance + 1e-9), (1 - r2) / (1 - preset.min_r2 + 1e-9))
+        tolerance = math.ceil(move * 100) / 100 if move > preset.tolerance and not incurable else None
+        min_r2 = math.floor(r2 * 1000) / 1000 if r2 < preset.min_r2 and not incurable else None
         return (incurable, stretch), NearMiss(model_id, tolerance, min_r2)
 
     return min(map(distance, checks), key=lambda pair: pair[0])[1]

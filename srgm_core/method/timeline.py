@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srgm_core.arrays import Floats, Ints
-from srgm_core.errors import InputError
-from srgm_core.method.settings import MOST_PERIODS
+from srgm_core.basics.arrays import Floats, Ints
+from srgm_core.basics.errors import InputError
+from srgm_core.method.presets import MOST_PERIODS
 
 
 @dataclass(frozen=True)

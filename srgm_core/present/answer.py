@@ -2,10 +2,10 @@
 
 from srgm_core.assessment.result import Assessment
 from srgm_core.decision.policy import Policy
-from srgm_core.present import issues
+from srgm_core.present import issue_lists
 from srgm_core.present.section import Section
 from srgm_core.profile.thresholds import threshold_help
-from srgm_core.wording import overviews
+from srgm_core.wording import overview_texts
 
 _KNOWN_IN_A_REPORT = 25
 
@@ -21,15 +21,20 @@ def notes(assessment: Assessment, by_default: bool) -> list[str]:
     reasons = assessment.reasons
     if assessment.decision.remaining is None:
         return []
-    flips = f"{overviews.DEFAULT_THRESHOLD} {reasons.flips}" if by_default else reasons.flips
+    flips = f"{overview_texts.DEFAULT_THRESHOLD} {reasons.flips}" if by_default else reasons.flips
     return list(
-        filter(None, [f"{reasons.other_estimate} {overviews.older_backlog(assessment)}".strip(), flips.strip()])
+        filter(None, [f"{reasons.other_estimate} {overview_texts.older_backlog(assessment)}".strip(), flips.strip()])
     )
 
 
 def report_sections(assessment: Assessment) -> list[Section]:
     """The help with the threshold, and the known defects."""
-    help_, known = threshold_help(assessment.evidence), issues.known_defects(assessment.evidence, _KNOWN_IN_A_REPORT)
-    usual = f"{overviews.own_precedents(help_, assessment)} {overviews.peer_precedents(help_)}".strip()
-    sections = [Section("Known defects", overviews.known_defects(assessment), tables=[known])] if known.rows else []
+    help_, known = (
+        threshold_help(assessment.evidence),
+        issue_lists.known_defects(assessment.evidence, _KNOWN_IN_A_REPORT),
+    )
+    usual = f"{overview_texts.own_precedents(help_, assessment)} {overview_texts.peer_precedents(help_)}".strip()
+    sections = (
+        [Section("Known defects", overview_texts.known_defects(assessment), tables=[known])] if known.rows else []
+    )
     return [*sections, Section("What is usual", usual)] if usual else sections

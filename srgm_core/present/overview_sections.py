@@ -2,20 +2,20 @@
 
 from srgm_core.assessment.result import Assessment
 from srgm_core.present import overview_tables
-from srgm_core.present.charts import lineage as charts
+from srgm_core.present.charts import line_charts as charts
 from srgm_core.present.section import Figure, Section
-from srgm_core.profile.overview import Overview
-from srgm_core.wording import choices, overviews
+from srgm_core.profile.at_a_glance import Overview
+from srgm_core.wording import overview_texts, ranking_texts
 
 
 def lines(overview: Overview) -> Section:
     """The lines on a time axis."""
     if (lineage := overview.lineage) is None:
-        return Section("Its release lines", overviews.lines(overview))
+        return Section("Its release lines", overview_texts.lines(overview))
     dated = all(patch.dated for line in lineage.released[-overview_tables.MOST_LINES :] for patch in line.patches)
     caption = "Each mark is a release" if dated else "Each mark is a release, or without a date, its first report"
     figure = Figure(caption, lambda: charts.timeline(lineage, overview_tables.MOST_LINES), True)
-    return Section("Its release lines", overviews.lines(overview), [figure], [overview_tables.lines(overview)])
+    return Section("Its release lines", overview_texts.lines(overview), [figure], [overview_tables.lines(overview)])
 
 
 def courses(overview: Overview) -> Section | None:
@@ -25,22 +25,24 @@ def courses(overview: Overview) -> Section | None:
     ledger = overview.current.evidence.ledger
     owning = "" if ledger and ledger.names_versions else ", until the next line came out"
     figure = Figure(f"Defects reported since each line's release{owning}", lambda: charts.courses(overview))
-    return Section("Against its earlier lines", overviews.standing(overview), [figure])
+    return Section("Against its earlier lines", overview_texts.standing(overview), [figure])
 
 
 def care(overview: Overview) -> Section | None:
     """How the project looks after its bugs."""
     if (found := overview.care) is None:
         return None
-    finding = overviews.care(found, overview.current.evidence.dataset.name)
-    return Section("Care of its bugs", finding, (), [overview_tables.care(overview)], overviews.care_notes(overview))
+    finding = overview_texts.care(found, overview.current.evidence.dataset.name)
+    return Section(
+        "Care of its bugs", finding, (), [overview_tables.care(overview)], overview_texts.care_notes(overview)
+    )
 
 
 def for_report(overview: Overview, reported: Assessment) -> list[Section]:
     """All of it. The current verdict is spelt out only where the report is on another subject."""
-    current, said = overview.current, overviews.what_to_take(overview)
+    current, said = overview.current, overview_texts.what_to_take(overview)
     notes = [] if current.subject == reported.subject else [f"{current.headline}. {current.reason}"]
-    notes += [choices.alternative(overview.alternative)] if overview.alternative else []
+    notes += [ranking_texts.alternative(overview.alternative)] if overview.alternative else []
     first = lines(overview)
     opening = Section("Overview", f"{said} {first.finding}", first.figures, first.tables, notes)
     return [opening, *filter(None, [courses(overview), care(overview)])]

@@ -1,9 +1,9 @@
 """The overview's tables."""
 
+from srgm_core.basics.formatting import day
 from srgm_core.present.table import MISSING, Cell, Number, Table
-from srgm_core.profile.overview import Overview, placings
-from srgm_core.wording import overviews
-from srgm_core.words import day
+from srgm_core.profile.at_a_glance import Overview, placings
+from srgm_core.wording import overview_texts
 
 MOST_LINES = 12
 
@@ -32,10 +32,10 @@ def care(overview: Overview) -> Table:
     found = overview.care
     rows = [
         [
-            overviews.MEASURE_NAMES[key],
-            overviews.measure(key, one.value) or "cannot be told",
-            overviews.measure(key, one.peers_median) or MISSING,
-            overviews.place(one) or MISSING,
+            overview_texts.MEASURE_NAMES[key],
+            overview_texts.measure(key, one.value) or "cannot be told",
+            overview_texts.measure(key, one.peers_median) or MISSING,
+            overview_texts.place(one) or MISSING,
         ]
         for key, one in (placings(found, overview.current.evidence.dataset.name) if found else {}).items()
     ]

@@ -6,11 +6,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from srgm_core.arrays import Ints, Mask
+from srgm_core.basics.arrays import Ints, Mask
+from srgm_core.series.bug_reports import component_reports
 from srgm_core.series.columns import NO_DAY, day_number
 from srgm_core.series.ledger import THIN_DEFECTS, Ledger
 from srgm_core.series.lines import lineage_of
-from srgm_core.series.reports import component_reports
 from srgm_core.series.rulings import Fate
 from srgm_core.series.subject import YEAR_DAYS
 

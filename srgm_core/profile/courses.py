@@ -7,11 +7,11 @@ from typing import Literal
 
 import numpy as np
 
-from srgm_core.arrays import Ints
+from srgm_core.basics.arrays import Ints
+from srgm_core.series.bug_reports import component_reports
 from srgm_core.series.columns import day_number
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.lines import Line, Lineage
-from srgm_core.series.reports import component_reports
 from srgm_core.series.rulings import Fate
 
 _COMPARED = 5

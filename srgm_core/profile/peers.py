@@ -9,11 +9,11 @@ from datetime import timedelta
 from functools import cache
 from typing import Any
 
+from srgm_core.basics.resources import DATA
 from srgm_core.collect.bundled import tallied_project, tallied_projects
 from srgm_core.collect.folding import fold
 from srgm_core.forecast.cases import line_cases, rolling_cases
 from srgm_core.profile.care import Care, care_of
-from srgm_core.resources import DATA
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.scope import USUAL_AHEAD, Rules
 from srgm_core.series.subject import Basis

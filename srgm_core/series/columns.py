@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 
-from srgm_core.arrays import Ints, Mask
+from srgm_core.basics.arrays import Ints, Mask
 from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.date_forms import DAY, EPOCH
 

@@ -4,16 +4,16 @@ from datetime import date
 
 import numpy as np
 
-from srgm_core.arrays import Ints, Mask
-from srgm_core.errors import InputError
+from srgm_core.basics.arrays import Ints, Mask
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import day
+from srgm_core.series.bug_reports import Reports
 from srgm_core.series.columns import NO_DAY, day_date, day_number, today
 from srgm_core.series.ledger import Ledger
-from srgm_core.series.reports import Reports
 from srgm_core.series.rulings import Fate
 from srgm_core.series.scope import Scope
 from srgm_core.series.subject import Subject, subject_of
 from srgm_core.series.weekly import Exclusion, Series
-from srgm_core.words import day
 
 
 def series_from_issues(ledger: Ledger, scope: Scope) -> Series:

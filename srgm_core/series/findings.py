@@ -28,7 +28,7 @@ class Unfit(Finding):
 
 @dataclass(frozen=True)
 class Partial(Unfit, id="partial"):
-    """The collection stopped before the newest issues."""
+    """The collection stopped half way."""
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
-from srgm_core.arrays import Ints
+from srgm_core.basics.arrays import Ints
 from srgm_core.collect.dataset import Dataset
 from srgm_core.series import findings
+from srgm_core.series.bug_reports import Reports, component_reports
 from srgm_core.series.columns import day_date, day_number
 from srgm_core.series.ledger import Ledger
-from srgm_core.series.reports import Reports, component_reports
 from srgm_core.series.rulings import Fate
 from srgm_core.series.subject import YEAR_DAYS
 from srgm_core.series.weekly import Series

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from srgm_core.arrays import Ints, Mask
+from srgm_core.basics.arrays import Ints, Mask
 from srgm_core.collect.dataset import SEPARATOR, Dataset
 from srgm_core.collect.folding import fold
 from srgm_core.collect.trackers import TRACKERS

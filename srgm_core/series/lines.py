@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from srgm_core.arrays import Ints
+from srgm_core.basics.arrays import Ints
 from srgm_core.collect.folding import fold
 from srgm_core.series.columns import day_date, day_number
 from srgm_core.series.ledger import Ledger
@@ -176,7 +176,7 @@ def _newest_released(lines: Sequence[Line], reports: Mapping[str, Ints]) -> tupl
             return line.numbers
         if len(days[line]) < _REPORTS_OF_A_RELEASE or not any(patch.sure for patch in line.patches):
             continue
-        has_patch, in_use = len(line.patches) > 1, _is_in_use(line, lines[:place], days)
+        has_patch, in_use = sum(patch.sure for patch in line.patches) > 1, _is_in_use(line, lines[:place], days)
         # A lower line that began later shows it to be a trunk for the future, or named in hindsight.
         real = [one for one in lines[:place] if one.dated or len(days[one]) >= _REPORTS_OF_A_RELEASE]
         in_order = all(one.start <= line.start for one in real)

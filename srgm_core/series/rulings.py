@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
 
-from srgm_core.arrays import Mask
+from srgm_core.basics.arrays import Mask
 from srgm_core.series.columns import Words
 from srgm_core.series.scope import Choice, Rules, decision_key
 

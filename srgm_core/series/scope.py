@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from srgm_core.checks import require_between, require_one_of
+from srgm_core.basics.checks import require_between, require_one_of
+from srgm_core.basics.errors import InputError
 from srgm_core.collect.dataset import Dataset
-from srgm_core.errors import InputError
 
 CLOCKS = {"created": "Reported", "updated": "Last updated", "fixed": "Fixed"}
 RULE_FIELDS = ("type", "label", "status", "resolution", "not-fixed-label", "priority", "component")

@@ -6,13 +6,13 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import Literal
 
-from srgm_core.errors import InputError
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import day, listing, quoted
 from srgm_core.series.columns import day_number
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.lines import Line, Lineage, lineage_of
 from srgm_core.series.scope import USUAL_AHEAD, Scope
 from srgm_core.series.versions import names_meant, read_version
-from srgm_core.words import day, listing, quoted
 
 Basis = Literal["line", "rolling", "release", "all"]
 

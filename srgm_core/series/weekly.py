@@ -9,10 +9,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from srgm_core.arrays import Ints
+from srgm_core.basics.arrays import Ints
+from srgm_core.basics.errors import InputError
 from srgm_core.collect.dataset import Counts
-from srgm_core.errors import InputError
-from srgm_core.series.reports import Reports
+from srgm_core.series.bug_reports import Reports
 from srgm_core.series.rulings import Fate
 from srgm_core.series.scope import Rules, Scope
 from srgm_core.series.subject import Subject

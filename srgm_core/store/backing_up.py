@@ -4,11 +4,11 @@ import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from srgm_core.errors import InputError
+from srgm_core.basics.errors import InputError
 from srgm_core.store.catalog import catalog_of, now
 from srgm_core.store.compacting import compact
 from srgm_core.store.faults import DamagedStoreError, NewerStoreError
-from srgm_core.store.file import Store
+from srgm_core.store.store_file import Store
 
 
 def back_up(store: Store, target: Path) -> None:

@@ -11,9 +11,9 @@ from uuid import uuid4
 
 from duckdb import DuckDBPyConnection
 
-from srgm_core.errors import InputError
-from srgm_core.store.file import Store
-from srgm_core.words import quoted
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import quoted
+from srgm_core.store.store_file import Store
 
 T = TypeVar("T")
 

@@ -9,13 +9,13 @@ from weakref import WeakValueDictionary
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import quoted
 from srgm_core.collect.dataset import ISSUE_SCHEMA, Counts, Dataset
-from srgm_core.errors import InputError
 from srgm_core.store.catalog import Component, checked_name, component_in, components_in, revised
-from srgm_core.store.collections import discard_collection
-from srgm_core.store.file import Store
-from srgm_core.store.importing import write_release_dates
-from srgm_core.words import quoted
+from srgm_core.store.dataset_import import write_release_dates
+from srgm_core.store.staging import discard_collection
+from srgm_core.store.store_file import Store
 
 # A new release date or rule changes the revision, but need not load or hold the issues a second time.
 _ISSUES_IN_USE: WeakValueDictionary[tuple[str, datetime], pa.Table] = WeakValueDictionary()

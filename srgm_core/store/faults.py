@@ -4,7 +4,7 @@ from pathlib import Path
 
 from filelock import Timeout
 
-from srgm_core.errors import StoreError
+from srgm_core.basics.errors import StoreError
 
 
 class UnwritableStoreError(StoreError):

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from duckdb import DuckDBPyConnection
 
+from srgm_core.basics.errors import InputError
 from srgm_core.collect.dataset import ISSUE_SCHEMA, Dataset
-from srgm_core.errors import InputError
 
 
 @dataclass(frozen=True)

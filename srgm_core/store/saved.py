@@ -6,11 +6,11 @@ from importlib.metadata import version
 from uuid import uuid4
 
 from srgm_core.assessment.result import Assessment
-from srgm_core.errors import InputError
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import quoted
 from srgm_core.store.catalog import checked_name, now
-from srgm_core.store.file import Store
+from srgm_core.store.store_file import Store
 from srgm_core.validation.follow_up import freeze
-from srgm_core.words import quoted
 
 
 class ScenarioExistsError(InputError):

@@ -9,10 +9,11 @@ from typing import Any
 
 from srgm_core.assessment.evidence import series_of
 from srgm_core.assessment.settings import Settings
-from srgm_core.assessment.siblings import Progress
+from srgm_core.assessment.siblings import OnProgress
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.resources import DATA
 from srgm_core.collect.bundled import published_series, tallied_project, tallied_projects
 from srgm_core.collect.dataset import Dataset
-from srgm_core.errors import InputError
 from srgm_core.forecast.calibration import (
     CALIBRATION_FILE,
     Calibration,
@@ -23,7 +24,6 @@ from srgm_core.forecast.calibration import (
 from srgm_core.forecast.cases import FOLLOW_WEEKS, Case, line_cases, release_cases, rolling_cases
 from srgm_core.forecast.predict import forecast_series
 from srgm_core.profile.peers import PEERS_FILE, measure_peers
-from srgm_core.resources import DATA
 from srgm_core.series.ledger import THIN_DEFECTS, Ledger, ledger_of
 from srgm_core.validation.holdout import fitted_length
 from srgm_core.validation.replay import LINE_WEEKS, RELEASE_WEEKS, Replayed, figures_of, summary_of, trials_of
@@ -37,7 +37,7 @@ Project = tuple[str, Dataset, Calibration]
 
 def replay_bundled(
     settings: Settings,
-    progress: Progress | None = None,
+    progress: OnProgress | None = None,
     document: Mapping[str, Any] | None = None,
     only: Sequence[str] = (),
 ) -> dict[str, Any]:
@@ -58,7 +58,7 @@ def replay_bundled(
 
 
 def replay_datasets(
-    datasets: Sequence[Dataset], settings: Settings, progress: Progress | None = None
+    datasets: Sequence[Dataset], settings: Settings, progress: OnProgress | None = None
 ) -> dict[str, Any]:
     """The user's own components, with the shipped constants."""
     for dataset in datasets:
@@ -77,10 +77,10 @@ def replay_datasets(
 def _replay(
     projects: Sequence[Project],
     settings: Settings,
-    progress: Progress | None,
+    progress: OnProgress | None,
     kind: Callable[[Case], str] | None = None,
 ) -> dict[str, Any]:
-    if settings.policy.threshold_share is not None or settings.method.rules.asks_stop_testing:
+    if settings.policy.threshold_share is not None or settings.method.preset.asks_stop_testing:
         raise InputError("The replay scores adoption against a count. Use the ullah method and a threshold in defects.")
     policy, rows = replace(settings.policy, forecast=True), list[Replayed]()
     for done, (name, dataset, calibration) in enumerate(projects, 1):
@@ -147,7 +147,7 @@ def shipped_replay() -> dict[str, Any]:
     return json.loads((DATA / REPLAY_FILE).read_text(encoding="utf-8"))
 
 
-def calibrate(folder: Path, progress: Progress | None = None) -> None:
+def calibrate(folder: Path, progress: OnProgress | None = None) -> None:
     """Learn the constants from the bundled tallies, replay with them, and write them with the peers' measures."""
     from srgm_core.forecast.training import bundled_lessons, train
 

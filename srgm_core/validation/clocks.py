@@ -8,8 +8,8 @@ import numpy as np
 
 from srgm_core import wording
 from srgm_core.assessment.settings import Settings
+from srgm_core.basics.errors import InputError
 from srgm_core.collect.dataset import Dataset
-from srgm_core.errors import InputError
 from srgm_core.growth.fitting import fit_series
 from srgm_core.series.weekly import Series
 from srgm_core.validation.holdout import STUDY_DEFECTS, STUDY_WEEKS, fitted_length, known_at, study_series
@@ -78,13 +78,13 @@ def compare_clocks(components: Sequence[tuple[Dataset, Settings]], other: str = 
 
 
 def _observe(dataset: Dataset, series: Series, settings: Settings) -> list[Observation]:
-    name, clock, method = wording.subjects.title(dataset.name, series.subject), settings.scope.clock, settings.method
+    name, clock, method = wording.titles.title(dataset.name, series.subject), settings.scope.clock, settings.method
     cumulative = np.cumsum(series.weekly, dtype=float)
     times, cut = np.arange(1.0, len(cumulative) + 1), fitted_length(len(cumulative), 2 / 3)
     known = np.cumsum(known_at(cut, dataset, series, settings), dtype=float)
-    early_fits = fit_series(times[:cut], known, method.rules.models, method.estimator)
+    early_fits = fit_series(times[:cut], known, method.preset.models, method.estimator)
     observations = []
-    for model, whole in fit_series(times, cumulative, method.rules.models, method.estimator).items():
+    for model, whole in fit_series(times, cumulative, method.preset.models, method.estimator).items():
         early = early_fits[model]
         values = measure_all(early.curve(times), cumulative, early.total) if early else {}
         if whole and whole.r2 is not None:

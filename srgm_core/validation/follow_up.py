@@ -11,7 +11,7 @@ from srgm_core.assessment.settings import Settings
 from srgm_core.collect.dataset import Dataset
 from srgm_core.decision.outlook import WAITS
 from srgm_core.forecast.cases import remaining_at
-from srgm_core.validation.track_record import Outcome, range_outcome
+from srgm_core.validation.track_record import RangeOutcome, range_outcome
 
 
 def freeze(assessment: Assessment) -> dict[str, Any]:
@@ -41,7 +41,7 @@ class FollowUp:
     due: date | None = None
 
     @property
-    def outcome(self) -> Outcome | None:
+    def outcome(self) -> RangeOutcome | None:
         """Whether the defects since are "within", "above" or "below" the forecast's range."""
         return range_outcome(self.found_since, self.expected)
 

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from srgm_core import wording
-from srgm_core.arrays import Floats, Ints
 from srgm_core.assessment.evidence import effort_of, series_of
 from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import assessable_releases
-from srgm_core.checks import require_between
+from srgm_core.basics.arrays import Floats, Ints
+from srgm_core.basics.checks import require_between
+from srgm_core.basics.errors import InputError
 from srgm_core.collect.dataset import Dataset
-from srgm_core.errors import InputError
 from srgm_core.growth.fitting import fit_series
 from srgm_core.growth.models import MODELS
 from srgm_core.method.run import run_method
@@ -109,7 +109,7 @@ def known_at(week: int, dataset: Dataset, series: Series, settings: Settings) ->
 def hold_out(dataset: Dataset, series: Series, settings: Settings, fraction: float = 2 / 3) -> Holdout:
     """The hold-out test of one series."""
     require_between("The share to fit on", fraction, 0.1, 1)
-    name, effort = wording.subjects.title(dataset.name, series.subject), effort_of(series, settings)
+    name, effort = wording.titles.title(dataset.name, series.subject), effort_of(series, settings)
     timeline = build_timeline(series.weekly, effort, settings.method.holidays)
     cut = fitted_length(len(timeline.weeks), fraction)
     week = int(timeline.weeks[cut - 1]) if cut else 0
@@ -127,7 +127,7 @@ def hold_out(dataset: Dataset, series: Series, settings: Settings, fraction: flo
         for key, fit in fits.items()
         if fit and (curve := fit.curve(timeline.times))[-1] < 1e100
     }
-    contenders = settings.method.rules.models
+    contenders = settings.method.preset.models
     return Holdout(name, series.unit, timeline.weeks, timeline.cumulative, week, scores, method.selected, contenders)
 
 

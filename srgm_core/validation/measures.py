@@ -6,7 +6,7 @@ from typing import SupportsFloat
 
 import numpy as np
 
-from srgm_core.arrays import Floats
+from srgm_core.basics.arrays import Floats
 
 
 def _relative_misses(e: Floats, y: Floats) -> Floats:

@@ -9,14 +9,14 @@ from srgm_core.assessment.evidence import pinned, series_of
 from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import assessable_releases
+from srgm_core.basics.errors import InputError
 from srgm_core.collect.dataset import Dataset
-from srgm_core.errors import InputError
 from srgm_core.forecast.cases import remaining_at
 from srgm_core.forecast.predict import LEAST_WEEKS
 from srgm_core.series.columns import day_date
 from srgm_core.series.ledger import THIN_DEFECTS
 
-Outcome = Literal["within", "above", "below"]
+RangeOutcome = Literal["within", "above", "below"]
 
 _CHECKPOINTS = (5, 8, 13, 26, 52, 104)
 _MOST_EARLIER = 8
@@ -39,7 +39,7 @@ class Hindsight:
         return None
 
 
-def range_outcome(found: int, expected: tuple[int, int] | None) -> Outcome | None:
+def range_outcome(found: int, expected: tuple[int, int] | None) -> RangeOutcome | None:
     """Where the truth fell against the range."""
     if expected is None:
         return None

@@ -9,9 +9,25 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from srgm_core.wording import cautions, choices, health, models, overviews, subjects, verdicts
+    from srgm_core.wording import (
+        caution_texts,
+        finding_texts,
+        model_reasons,
+        overview_texts,
+        ranking_texts,
+        titles,
+        verdict_reasons,
+    )
 
-    __all__ = ["cautions", "choices", "health", "models", "overviews", "subjects", "verdicts"]
+    __all__ = [
+        "caution_texts",
+        "finding_texts",
+        "model_reasons",
+        "overview_texts",
+        "ranking_texts",
+        "titles",
+        "verdict_reasons",
+    ]
 else:
 
     def __getattr__(name: str) -> ModuleType:

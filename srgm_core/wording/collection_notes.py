@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from srgm_core.basics.formatting import listing, plural, quoted
 from srgm_core.collect.remote.notices import Remarks
-from srgm_core.words import listing, plural, quoted
 
 
 def notes(remarks: Remarks, unused_terms: Sequence[str]) -> Iterator[str]:

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from srgm_core.basics.formatting import listing, plural, quoted
 from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.trackers import TRACKERS
-from srgm_core.words import listing, plural, quoted
 
 if TYPE_CHECKING:
     from srgm_core.collect.dataset import Dataset
     from srgm_core.collect.headers import Layout
-    from srgm_core.collect.options import UnusedColumnError
+    from srgm_core.collect.read_options import UnusedColumnError
 
 ISSUE_FIELDS = {
     "created": "Date reported",

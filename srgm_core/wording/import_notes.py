@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from srgm_core.words import listing, plural, quoted
+from srgm_core.basics.formatting import listing, plural, quoted
 
 if TYPE_CHECKING:
-    from srgm_core.store.importing import Imported
+    from srgm_core.store.dataset_import import Imported
     from srgm_core.store.issue_rows import Merge
     from srgm_core.store.other_projects import OtherProject
 

@@ -7,9 +7,9 @@ import subprocess
 from dataclasses import dataclass, field
 from urllib.parse import urlsplit
 
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import listing
 from srgm_core.collect.remote.address import Address
-from srgm_core.errors import InputError
-from srgm_core.words import listing
 
 _ANY_SITE = "SRGM_TOKEN"
 # These are set for other tools too, so each goes only to its own site.

@@ -6,18 +6,18 @@ from dataclasses import dataclass, replace
 from datetime import date
 from enum import Enum, auto
 
+from srgm_core.basics.errors import InputError, TrackerError
+from srgm_core.basics.formatting import quoted
 from srgm_core.collect.remote.address import Address, parse_address
 from srgm_core.collect.remote.http import Api, open_client
 from srgm_core.collect.remote.refusals import RateLimitError
 from srgm_core.collect.remote.registry import COLLECTORS
 from srgm_core.collect.remote.retrying import Patience
-from srgm_core.errors import InputError, TrackerError
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, checked_name
-from srgm_core.store.collections import keep_particulars
 from srgm_core.store.components import dated_releases
-from srgm_core.store.file import Store
-from srgm_core.store.importing import Imported
-from srgm_core.words import quoted
+from srgm_core.store.dataset_import import Imported
+from srgm_core.store.staging import keep_particulars
+from srgm_core.store.store_file import Store
 from srgm_core.workspace.access import Access, own_variable
 from srgm_core.workspace.depth import history_needed
 from srgm_core.workspace.older_history import fetch_older

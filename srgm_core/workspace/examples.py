@@ -6,10 +6,10 @@ from datetime import date
 from functools import cache
 from typing import Any
 
+from srgm_core.basics.resources import DATA
 from srgm_core.collect.bundled import published_series, tallied_project, tallied_projects
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.files import File, read_files
-from srgm_core.resources import DATA
 
 PREFIX = "example:"
 PAPERS_EXAMPLE = PREFIX + "gnome-2.0"

@@ -6,9 +6,9 @@ from datetime import UTC, date, datetime
 
 import pyarrow as pa
 
+from srgm_core.basics.errors import StoreError
 from srgm_core.collect.remote.collector import Window
-from srgm_core.errors import StoreError
-from srgm_core.store.collections import add_older
+from srgm_core.store.staging import add_older
 from srgm_core.workspace.session import SAVE_EVERY_SECONDS, Progress, Session
 
 

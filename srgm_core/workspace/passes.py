@@ -7,13 +7,13 @@ from datetime import UTC, date, datetime, timedelta
 
 import pyarrow as pa
 
+from srgm_core.basics.errors import AdvisorError, InputError, StoreError, TrackerError
+from srgm_core.basics.formatting import plural, quoted
 from srgm_core.collect.remote.collector import Page, Window
 from srgm_core.collect.remote.notices import QuotaTooSmall
-from srgm_core.errors import AdvisorError, InputError, StoreError, TrackerError
 from srgm_core.store.catalog import Collection, Component
-from srgm_core.store.collections import abandon, publish, publish_partial, stage_pages
-from srgm_core.store.importing import Imported
-from srgm_core.words import plural, quoted
+from srgm_core.store.dataset_import import Imported
+from srgm_core.store.staging import abandon, publish, publish_partial, stage_pages
 from srgm_core.workspace.session import SAVE_EVERY_SECONDS, Progress, Session
 
 # Search indexes lag behind edits, so a refresh starts before the last run did.

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings
+from srgm_core.basics.errors import InputError, TrackerError
+from srgm_core.basics.formatting import quoted
 from srgm_core.collect.remote.address import parse_address
 from srgm_core.collect.remote.retrying import Patience
-from srgm_core.errors import InputError, TrackerError
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of
-from srgm_core.store.file import Store
-from srgm_core.words import quoted
+from srgm_core.store.store_file import Store
 from srgm_core.workspace.access import Access, own_token, site_of
 from srgm_core.workspace.collecting import Collected, Reach, Request, collect
 from srgm_core.workspace.session import Watch

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Collection, Iterable
 from datetime import date
 
+from srgm_core.basics.errors import AdvisorError
 from srgm_core.collect.remote.collector import Collector, ReleaseQuery
-from srgm_core.errors import AdvisorError
 from srgm_core.series.versions import Version, read_version
 
 # The share of an hour's 60 requests that releases may take before the issues have had theirs.

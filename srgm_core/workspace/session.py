@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 
 from srgm_core.collect.remote.collector import Collector, Page
-from srgm_core.store.collections import Particulars
-from srgm_core.store.file import Store
+from srgm_core.store.staging import Particulars
+from srgm_core.store.store_file import Store
 from srgm_core.wording import collection_notes
 from srgm_core.workspace.release_list import ReleaseList
 

@@ -5,15 +5,15 @@ from difflib import get_close_matches
 from os import PathLike
 from pathlib import Path
 
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.files import File, read_files
-from srgm_core.collect.options import ReadOptions
+from srgm_core.collect.read_options import ReadOptions
 from srgm_core.collect.release_dates import read_release_dates
-from srgm_core.errors import InputError
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import load_dataset
-from srgm_core.store.file import Store
-from srgm_core.words import listing, quoted
+from srgm_core.store.store_file import Store
 from srgm_core.workspace.examples import example_dataset, example_names
 
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from datetime import date
 from difflib import get_close_matches
 
-from srgm_core.errors import InputError
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import listing, quoted
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.versions import names_meant
-from srgm_core.words import listing, quoted
 
 
 def matched_dates(ledger: Ledger, dates: Mapping[str, date | None], new: bool) -> dict[str, date | None]:

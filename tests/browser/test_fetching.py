@@ -5,7 +5,7 @@ import threading
 from playwright.sync_api import expect
 
 from srgm_core.store.catalog import catalog_of
-from tests.support.server import buttons, press, settle, text_of, visit
+from tests.support.server import buttons, go_to, press, settle, text_of, visit
 from tests.support.trackers import running
 
 
@@ -34,8 +34,9 @@ def test_from_an_address_to_a_verdict_older_history_and_a_refresh(app, new_tab, 
         page.get_by_text("This is from the newest issues").wait_for()
         first.set()
         page.get_by_text("Fetched prj: 21 new issues").wait_for()
+        expect(page.locator(".srgm-banner strong")).to_have_text("Adopt")
+        go_to(page, "1 Collect")
         page.get_by_text("it has every issue since").wait_for()
-        assert ": Adopt" in text_of(page)
 
         tracker.quota = None
         settle(page)
@@ -49,6 +50,7 @@ def test_from_an_address_to_a_verdict_older_history_and_a_refresh(app, new_tab, 
         expect(page.get_by_text("1 verdict changed")).to_be_in_viewport(timeout=60_000)
         assert "is now “Choose another" in text_of(page)
 
+        page.get_by_role("tab", name="Fetch by address").click()
         page.get_by_label("Name (optional)").fill("busy")
         fetch(page, other.address)
         page.get_by_text("A verdict needs about").wait_for()

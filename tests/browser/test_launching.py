@@ -46,7 +46,7 @@ def test_a_built_wheel_serves_every_page_and_example(new_tab, store, tmp_path):
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(site := tmp_path / "site")
     environment = {"PYTHONPATH": str(site)}
-    where = [sys.executable, "-c", "from srgm_core.resources import APP_ROOT; print(APP_ROOT)"]
+    where = [sys.executable, "-c", "from srgm_core.basics.resources import APP_ROOT; print(APP_ROOT)"]
     assert subprocess.check_output(where, cwd=tmp_path, env=os.environ | environment, text=True).startswith(str(site))
     with serving(store.path, environment=environment) as address:
         page = new_tab()
@@ -57,9 +57,8 @@ def test_a_built_wheel_serves_every_page_and_example(new_tab, store, tmp_path):
                 go_to(page, name)
                 expect(page).to_have_title(f"{name} · SRGM Advisor")
                 assert UNEXPECTED not in text_of(page)
-        for number, verdict in enumerate(
-            ["Wait", "Adopt", "Wait", "Choose another", "Choose another", "Choose another"]
-        ):
+        verdicts = ["Choose another", "Choose another", "Adopt", "Wait", "Not enough data", "Wait"]
+        for number, verdict in enumerate(verdicts):
             go_to(page, "Home")
             press(page, "Open", number)
             expect(page.locator(".srgm-banner strong")).to_contain_text(verdict, timeout=30_000)

@@ -78,6 +78,7 @@ def test_the_review_meeting(app, new_tab, store, tmp_path):
     page = new_tab()
     visit(page, f"{app}/compare")
     page.get_by_text("Add particular lines or releases").click()
+    settle(page)
     for name in ("Apache Derby", "Apache Commons Math", "Apache Camel"):
         choose(page, "Component to add", f"{name} (example)")
         press(page, "Add")

@@ -4,8 +4,8 @@ from datetime import date
 import openpyxl
 import pytest
 
-from srgm_core.collect.options import FailureTimesError, SeveralSheetsError, UnevenPeriodsError
-from srgm_core.errors import InputError
+from srgm_core.basics.errors import InputError
+from srgm_core.collect.read_options import FailureTimesError, SeveralSheetsError, UnevenPeriodsError
 from tests.support.data import read
 
 

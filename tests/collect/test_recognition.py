@@ -2,7 +2,7 @@
 
 import pytest
 
-from srgm_core.collect.options import UnknownTableError, UnusedColumnError
+from srgm_core.collect.read_options import UnknownTableError, UnusedColumnError
 from tests.support.data import as_csv, read
 
 GITHUB = "https://github.com/o/n"

@@ -3,9 +3,9 @@ from datetime import date
 
 import pytest
 
+from srgm_core.basics.errors import InputError
 from srgm_core.collect.files import File
 from srgm_core.collect.release_dates import read_release_dates
-from srgm_core.errors import InputError
 
 OUT, LATER = "2020-01-02T10:00:00Z", "2020-03-04T10:00:00Z"
 JIRA = [

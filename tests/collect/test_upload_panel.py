@@ -13,7 +13,7 @@ ORDINARY = FIXTURES / "ordinary"
 
 
 def panel():
-    from pages.shared import upload
+    from pages.collect_panels import upload
 
     upload.offer(upload.choose_files())
 

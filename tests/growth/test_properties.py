@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks.fitting import PLAIN
+from benchmarks.fit_speed import PLAIN
 from srgm_core.growth.fitting import RUNAWAY, fit_series, fit_windows
 from srgm_core.growth.models import MODELS
 

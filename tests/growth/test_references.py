@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import brentq, least_squares, minimize_scalar
 from scipy.stats import chi2, poisson
 
-from benchmarks.fitting import PLAIN, worse_and_better
+from benchmarks.fit_speed import PLAIN, worse_and_better
 from srgm_core.collect.bundled import tallied_project
 from srgm_core.forecast.cases import release_cases
 from srgm_core.growth.fitting import fit_series

@@ -16,10 +16,10 @@ from srgm_core import assess, compare, sensitivity, study_clocks, validate
 from srgm_core.assessment.result import assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.present.answer import notes
-from srgm_core.present.charts import data, validation
-from srgm_core.present.charts.base import specification
+from srgm_core.present.charts import count_charts, study_charts
+from srgm_core.present.charts.chart_parts import specification
 from srgm_core.present.reports.document import assessment_document, comparison_document
-from srgm_core.present.reports.formats import REPORT_FORMATS, render
+from srgm_core.present.reports.rendering import REPORT_FORMATS, render
 from srgm_core.validation.backtest import shipped_replay
 from tests.support.data import NASTY, START, issues_for, read
 
@@ -120,13 +120,13 @@ def test_every_chart_is_valid_vega_lite():
         for one in (document.figure, *(f for s in document.sections for f in s.figures))
     ]
     charts += [
-        data.funnel(result.evidence.series),
-        data.cumulative([3, 1], "week"),
-        data.activity([(START, 3, 1)]),
-        validation.calibration(shipped_replay()["lines"]),
-        validation.holdout(validate("example:gnome-2.0").tests[0]),
-        validation.sensitivity(sensitivity(result), 0.75),
-        validation.clock_boxes(study_clocks("example:vcl"), "pre"),
+        count_charts.funnel(result.evidence.series),
+        count_charts.cumulative([3, 1], "week"),
+        count_charts.activity([(START, 3, 1)]),
+        study_charts.calibration(shipped_replay()["lines"]),
+        study_charts.holdout(validate("example:gnome-2.0").tests[0]),
+        study_charts.sensitivity(sensitivity(result), 0.75),
+        study_charts.clock_boxes(study_clocks("example:vcl"), "pre"),
     ]
     assert len(charts) == 23
     for chart in charts:

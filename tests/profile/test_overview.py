@@ -7,11 +7,11 @@ from scipy.stats import CensoredData, ecdf
 from srgm_core import assess, compare, overview
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.issue_links import issue_link
-from srgm_core.present.issues import known_defects
+from srgm_core.present.issue_lists import known_defects
+from srgm_core.profile.at_a_glance import Overview, care_beside, placings
 from srgm_core.profile.care import median_survival
-from srgm_core.profile.overview import Overview, care_beside, placings
 from srgm_core.profile.thresholds import threshold_help
-from srgm_core.wording import overviews
+from srgm_core.wording import overview_texts
 from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, on_day, tasks
 
 
@@ -51,7 +51,7 @@ def test_a_place_among_the_bundled_projects_names_them():
     found = overview("example:astropy", as_of="2025-06-30")
     care = found.as_dict()["care"]["fixed_promptly"]
     assert 0 < care["better_than"] < care["peers"] <= len(found.peer_names)
-    assert "Astropy" not in found.peer_names and "Neovim" in overviews.care_notes(found)[1]
+    assert "Astropy" not in found.peer_names and "Neovim" in overview_texts.care_notes(found)[1]
     assert (found.current.subject.take, found.lineage.current.name) == ("v7.1.0", "7.1")
 
 
@@ -65,7 +65,7 @@ def test_the_current_line_against_earlier_ones_at_its_age(weekly, verdict):
     ]
     found = Overview(assessed(rows, {"1.0": 0, "1.1": 200, "1.2": 400}, current=True, as_of=on_day(441)))
     assert (found.standing.verdict, found.standing.defects, found.standing.usual) == (verdict, sum(weekly), 51)
-    assert f"{sum(weekly)} defects in its first 6 weeks, against a median of 51" in overviews.standing(found)
+    assert f"{sum(weekly)} defects in its first 6 weeks, against a median of 51" in overview_texts.standing(found)
     help_ = threshold_help(found.current.evidence)
     assert [(one.name, one.remaining) for one in help_.precedents] == [("1.1", 12), ("1.0", 12)]
 

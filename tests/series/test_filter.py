@@ -5,11 +5,11 @@ import pytest
 
 from srgm_core.assessment.evidence import gather_evidence, series_of
 from srgm_core.assessment.settings import Settings
-from srgm_core.errors import InputError
+from srgm_core.basics.errors import InputError
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.scope import Rules
 from srgm_core.series.weekly import Exclusion
-from srgm_core.wording.health import describe
+from srgm_core.wording.finding_texts import describe
 from tests.support.data import START, issue, issues_for, read
 
 

@@ -4,7 +4,7 @@ import pytest
 from srgm_core import AdvisorError
 from srgm_core.store.backing_up import back_up, backup_bytes, restore
 from srgm_core.store.components import delete_component
-from srgm_core.store.file import Store
+from srgm_core.store.store_file import Store
 from tests.support.stores import rows_of
 
 

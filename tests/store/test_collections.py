@@ -3,11 +3,11 @@
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 
-from srgm_core.store import collections
+from srgm_core.store import staging
 from srgm_core.store.catalog import Collection, catalog_of
-from srgm_core.store.collections import Particulars
 from srgm_core.store.components import dated_releases
-from srgm_core.store.importing import Imported
+from srgm_core.store.dataset_import import Imported
+from srgm_core.store.staging import Particulars
 from srgm_core.workspace.sources import open_named
 from tests.support.data import START, issue
 from tests.support.stores import changing, dataset
@@ -34,26 +34,26 @@ def standing(store):
 
 def test_staged_pages_add_up_unless_the_collection_starts_afresh(filled):
     with changing(filled) as change:
-        collections.stage_pages(filled, replace(FIRST, cursor="a"), [page(1)], afresh=True)
-        collections.stage_pages(filled, replace(FIRST, cursor="b"), [page(2)], afresh=True)
-        collections.stage_pages(filled, FIRST, [page(3), page(4)], afresh=False)
+        staging.stage_pages(filled, replace(FIRST, cursor="a"), [page(1)], afresh=True)
+        staging.stage_pages(filled, replace(FIRST, cursor="b"), [page(2)], afresh=True)
+        staging.stage_pages(filled, FIRST, [page(3), page(4)], afresh=False)
     assert (change.gone, change.come["collections"]) == ({}, [vars(FIRST)])
     assert (change.tables, [row["key"] for row in change.come["staged_issues"]]) == (
         {"collections", "staged_issues"},
         ["2", "3", "4"],
     )
     with changing(filled) as undone:
-        collections.abandon(filled, "prj")
+        staging.abandon(filled, "prj")
     assert (undone.gone, undone.come) == (change.come, {})
 
 
 def test_a_collection_from_partial_to_shortened_to_whole(filled):
     with changing(filled) as change:
-        collections.stage_pages(filled, FIRST, [page(30, status="Open")], afresh=True)
-        collections.publish_partial(filled, FIRST, NOTHING)
+        staging.stage_pages(filled, FIRST, [page(30, status="Open")], afresh=True)
+        staging.publish_partial(filled, FIRST, NOTHING)
         assert (standing(filled), held(filled)) == ((True, None, REACHED, "older", False, True), {30: "Open"})
 
-        assert collections.publish(filled, FIRST, [page(30, 20)], False, LEARNT) == Imported(
+        assert staging.publish(filled, FIRST, [page(30, 20)], False, LEARNT) == Imported(
             "prj", "issue", 1, 1, 2, ("A note.",)
         )
         assert (standing(filled), held(filled)) == (
@@ -63,9 +63,9 @@ def test_a_collection_from_partial_to_shortened_to_whole(filled):
         first = open_named("prj", filled)
         assert (first.observed_until, first.address, first.release_dates) == (BEGAN.date(), ADDRESS, {"v1": START})
 
-        collections.add_older(filled, "prj", [page(5), page(5)], START, "oldest", LEARNT)
+        staging.add_older(filled, "prj", [page(5), page(5)], START, "oldest", LEARNT)
         assert (standing(filled), set(held(filled))) == ((False, BEGAN, START, "oldest", True, True), {5, 20, 30})
-        assert collections.add_older(filled, "prj", [page(-9)], START, None, LEARNT) == Imported(
+        assert staging.add_older(filled, "prj", [page(-9)], START, None, LEARNT) == Imported(
             "prj", "issue", 1, 0, 4, ("A note.",)
         )
         assert standing(filled) == (False, BEGAN, None, None, True, True)
@@ -73,9 +73,9 @@ def test_a_collection_from_partial_to_shortened_to_whole(filled):
 
 
 def test_a_refresh_moves_the_mark_and_takes_no_stray_from_the_missing_years(filled):
-    collections.publish(filled, FIRST, [page(20, 2)], True, LEARNT)
+    staging.publish(filled, FIRST, [page(20, 2)], True, LEARNT)
     with changing(filled) as change:
-        collections.publish(filled, REFRESH, [page(2, 8, 9, 40, status="Open")], True, NOTHING)
+        staging.publish(filled, REFRESH, [page(2, 8, 9, 40, status="Open")], True, NOTHING)
     assert held(filled) == {2: "Open", 9: "Open", 20: "Closed", 40: "Open"}
     assert standing(filled) == (False, REFRESH.began, REACHED, "older", False, True)
     assert (change.tables, len(change.come["components"])) == ({"components", "issues", "weekly_counts"}, 1)
@@ -83,9 +83,9 @@ def test_a_refresh_moves_the_mark_and_takes_no_stray_from_the_missing_years(fill
 
 
 def test_a_whole_collection_replaces_the_issues_and_leaves_no_trace_of_the_deleted(filled):
-    collections.publish(filled, FIRST, [page(20, summary="Since deleted"), page(30)], True, NOTHING)
+    staging.publish(filled, FIRST, [page(20, summary="Since deleted"), page(30)], True, NOTHING)
     assert b"Since deleted" in filled.path.read_bytes()
-    collections.publish(filled, replace(FIRST, cursor=None), [page(30, 1)], True, NOTHING)
+    staging.publish(filled, replace(FIRST, cursor=None), [page(30, 1)], True, NOTHING)
     assert (set(held(filled)), standing(filled)[2:4]) == ({1, 30}, (None, None))
     assert b"Since deleted" not in filled.path.read_bytes()
 
@@ -93,7 +93,7 @@ def test_a_whole_collection_replaces_the_issues_and_leaves_no_trace_of_the_delet
 def test_late_release_dates_are_the_trackers_and_replace_none_of_the_users(filled):
     assert open_named("mine", filled).notes == ()
     with changing(filled) as change:
-        collections.keep_particulars(
+        staging.keep_particulars(
             filled, "mine", Particulars({"1.0": date(2000, 1, 1), "2.0": START}, ("Late.",), False)
         )
     assert (set(change.gone), [row["version"] for row in change.come["release_dates"]]) == ({"components"}, ["2.0"])

@@ -13,11 +13,11 @@ import pytest
 from filelock import FileLock
 
 from srgm_core import AdvisorError
-from srgm_core.store import file
+from srgm_core.store import store_file
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import delete_component
 from srgm_core.store.faults import DamagedStoreError, NewerStoreError, UnwritableStoreError, explain
-from srgm_core.store.file import Store
+from srgm_core.store.store_file import Store
 from tests.support.data import EXPORTS, issue, write
 from tests.support.killing import OPERATIONS, started, trial
 from tests.support.server import SRGM
@@ -168,7 +168,7 @@ def test_another_program_holding_the_file_is_waited_for_but_not_for_ever(filled,
     ) as holder:
         holder.stdout.readline()
         with monkeypatch.context() as impatient:
-            impatient.setattr(file, "_READER_PATIENCE", 0)
+            impatient.setattr(store_file, "_READER_PATIENCE", 0)
             assert "Another program is holding" in srgm("list").refusal
         holder.stdin.write(b"\n")
         holder.stdin.flush()
@@ -180,6 +180,6 @@ def test_a_writer_that_never_lets_go_is_reported(filled, monkeypatch):
         with pytest.raises(AdvisorError, match="Another program is holding"):
             delete_component(filled, "mine")
 
-    monkeypatch.setattr(file, "_WRITER_PATIENCE", 0)
+    monkeypatch.setattr(store_file, "_WRITER_PATIENCE", 0)
     with FileLock(f"{filled.path}.lock"), ThreadPoolExecutor(1) as pool:
         pool.submit(delete).result()

@@ -11,8 +11,8 @@ import pytest
 from srgm_core import AdvisorError, assess
 from srgm_core.store import components, saved
 from srgm_core.store.catalog import Catalog, Collection, catalog_of, now
-from srgm_core.store.collections import stage_pages
-from srgm_core.store.importing import import_dataset
+from srgm_core.store.dataset_import import import_dataset
+from srgm_core.store.staging import stage_pages
 from srgm_core.validation.follow_up import follow_up
 from srgm_core.workspace.sources import open_named
 from tests.support.data import NASTY, START, issue, issues_for

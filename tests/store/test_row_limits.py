@@ -2,8 +2,8 @@
 
 import pytest
 
-from srgm_core.store.file import Store
-from srgm_core.store.importing import import_dataset, write_dataset
+from srgm_core.store.dataset_import import import_dataset, write_dataset
+from srgm_core.store.store_file import Store
 from srgm_core.workspace.sources import open_named
 from tests.support.data import issue
 from tests.support.stores import dataset

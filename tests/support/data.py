@@ -11,7 +11,7 @@ from srgm_core.assessment.result import assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.collect.bundled import published_series
 from srgm_core.collect.files import File, read_files
-from srgm_core.collect.options import ReadOptions
+from srgm_core.collect.read_options import ReadOptions
 
 FIXTURES = Path(__file__).resolve().parents[1] / "fixtures"
 EXPORTS = FIXTURES / "exports"

@@ -10,10 +10,10 @@ import openpyxl
 
 from srgm_core.assessment.evidence import series_of
 from srgm_core.assessment.settings import Settings
+from srgm_core.basics.errors import AdvisorError
 from srgm_core.collect.files import File, read_files
-from srgm_core.collect.options import ReadOptions
+from srgm_core.collect.read_options import ReadOptions
 from srgm_core.collect.release_dates import read_release_dates
-from srgm_core.errors import AdvisorError
 from tests.support.data import EXPORTS, FIXTURES
 
 _SPLICES = [

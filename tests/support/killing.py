@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 from srgm_core.cli.main import main
 from srgm_core.store import schema
-from srgm_core.store.file import Store
+from srgm_core.store.store_file import Store
 from tests.support.data import issue, write
 from tests.support.trackers import running
 

@@ -7,7 +7,7 @@ import duckdb
 import pytest
 
 from srgm_core.store import schema
-from srgm_core.store.file import Store
+from srgm_core.store.store_file import Store
 
 _STATES = count(1)
 

@@ -12,10 +12,10 @@ import pytest
 
 from srgm_core import assess
 from srgm_core.store.catalog import Collection
-from srgm_core.store.collections import stage_pages
-from srgm_core.store.file import Store
-from srgm_core.store.importing import import_dataset
+from srgm_core.store.dataset_import import import_dataset
 from srgm_core.store.saved import record_decision, save_scenario
+from srgm_core.store.staging import stage_pages
+from srgm_core.store.store_file import Store
 from tests.support.data import FIXTURES, issues_for, read
 
 WEEKLY = [9, 6, 4, 3, 2, 1, 1, 1]

@@ -8,13 +8,13 @@ import pytest
 
 from srgm_core import AdvisorError, backtest
 from srgm_core.assessment.settings import Settings
+from srgm_core.basics.resources import DATA
 from srgm_core.collect.bundled import tallied_project, tallied_projects
 from srgm_core.forecast.calibration import calibration_from, shipped_document
 from srgm_core.forecast.cases import line_cases, rolling_cases
-from srgm_core.forecast.regression import Sample, choose_signals, fit_regression
+from srgm_core.forecast.regression import TrainingSet, choose_signals, fit_regression
 from srgm_core.forecast.training import LINE_WEEKS, Lesson, family_numbers, sample_of
 from srgm_core.profile.peers import PEERS_FILE, measure_peers
-from srgm_core.resources import DATA
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.scope import Rules
 from srgm_core.validation.backtest import replay_bundled, shipped_replay
@@ -80,7 +80,7 @@ def test_training_finds_the_true_signal_and_the_variation_between_families():
     families = np.repeat(np.arange(40), 30)
     signals = {name: random.normal(size=1200) for name in ("pace", "noise", "newest")}
     logs = 4 + 0.7 * signals["pace"] - 0.4 * signals["newest"] + random.normal(0, 0.4, 40)[families]
-    sample = Sample(signals, np.floor(np.exp(logs + random.normal(0, 0.3, 1200))), np.ones(1200), families)
+    sample = TrainingSet(signals, np.floor(np.exp(logs + random.normal(0, 0.3, 1200))), np.ones(1200), families)
     fitted = fit_regression(sample)
     assert choose_signals(sample) == ["pace", "newest"]
     assert fitted.weights == pytest.approx({"pace": 0.7, "newest": -0.4}, abs=0.05)

@@ -11,7 +11,7 @@ from srgm_core.growth.models import MODELS
 from srgm_core.validation.follow_up import follow_up, freeze
 from srgm_core.validation.measures import measure_all
 from srgm_core.validation.track_record import earlier_releases, earlier_weeks
-from srgm_core.wording.trust import since_then
+from srgm_core.wording.study_texts import since_then
 from tests.support.data import SETTLING, assessed, issue, issues_for, on_day, read, tasks, write
 
 

@@ -9,14 +9,15 @@ from tests.support.trackers import running
 def script(address):
     import streamlit as st
 
-    from pages.shared import fetch, manage, refresh, view
+    from pages.collect_panels import fetch, manage, refresh
+    from pages.shared import view
 
     if st.button("Fetch"):
         st.session_state.name = fetch.fetch_address(address)
     if st.button("Refresh"):
         refresh.refresh_components("PRJ")
     if st.session_state.get("name"):
-        manage.release_dates(view.Subject("PRJ"))
+        manage.release_dates(view.Pick("PRJ"))
 
 
 def test_an_address_is_fetched_refreshed_and_dated(store):

@@ -10,8 +10,8 @@ import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from srgm_core.basics.errors import InputError
 from srgm_core.collect import limits
-from srgm_core.errors import InputError
 
 ZIP_MARK = b"PK\x03\x04"
 _GZIP_MARK = b"\x1f\x8b\x08"

@@ -6,14 +6,14 @@ from itertools import pairwise
 
 import pyarrow as pa
 
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import quoted
 from srgm_core.collect.dataset import Counts
 from srgm_core.collect.dates import Place
 from srgm_core.collect.folding import fold, folded
 from srgm_core.collect.formats.periods import Periods, read_periods
 from srgm_core.collect.headers import Layout
-from srgm_core.collect.issues import Reading
-from srgm_core.errors import InputError
-from srgm_core.words import quoted
+from srgm_core.collect.issue_table import Reading
 
 _WHOLE = re.compile(r"(\d{1,9})(?:[.,]0{1,2})?", re.ASCII)
 # 1,000 could be one or a thousand, and is refused; 1,234 is a whole number in only one way.

@@ -12,10 +12,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from srgm_core.basics.errors import InputError
 from srgm_core.collect import limits
 from srgm_core.collect.formats.grid import TOP_ROWS, Batch, Grid, Row, header_rank, wanted_positions
 from srgm_core.collect.headers import Layout
-from srgm_core.errors import InputError
 
 _DELIMITERS = ",;\t|"
 # A header over nothing but numbers, as R writes a table.

@@ -6,12 +6,12 @@ from collections.abc import Mapping
 import numpy as np
 import pyarrow as pa
 
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import plural, quoted
 from srgm_core.collect.dataset import Counts
 from srgm_core.collect.dates import Place
-from srgm_core.collect.issues import Reading
-from srgm_core.collect.options import FailureTimesError
-from srgm_core.errors import InputError
-from srgm_core.words import plural, quoted
+from srgm_core.collect.issue_table import Reading
+from srgm_core.collect.read_options import FailureTimesError
 
 # 1,234 could be a thousand or one, and is refused.
 _TIME = re.compile(r"-?\d{1,15}(?:\.\d{0,20}|,(?!\d{3}$)\d{1,20})?(?:[eE][+-]?\d\d?)?", re.ASCII)

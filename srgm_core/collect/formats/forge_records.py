@@ -4,7 +4,7 @@ from urllib.parse import unquote
 
 from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.formats.json_records import Json, nested, pick, text
-from srgm_core.collect.issues import Record
+from srgm_core.collect.issue_table import Record
 from srgm_core.collect.lists import part_labels
 
 _ONLY_IN_PULLS = ("merged_at", "mergedat", "headrefname", "head")

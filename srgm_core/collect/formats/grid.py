@@ -9,12 +9,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from srgm_core.arrays import Ints
+from srgm_core.basics.arrays import Ints
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import plural, quoted
 from srgm_core.collect import limits
 from srgm_core.collect.folding import fold
 from srgm_core.collect.headers import Layout, known_headers
-from srgm_core.errors import InputError
-from srgm_core.words import plural, quoted
 
 Row = list[str]
 # Gives the layout of a header row, from it and the first rows below it; or refuses it.

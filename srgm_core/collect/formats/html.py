@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from srgm_core.basics.errors import InputError
 from srgm_core.collect import limits
 from srgm_core.collect.formats.grid import Grid, Row
-from srgm_core.errors import InputError
 
 
 def html_grids(name: str, data: bytes) -> list[Grid]:

@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import plural, quoted
 from srgm_core.collect import limits
 from srgm_core.collect.date_forms import DAY, EPOCH, read_day
 from srgm_core.collect.formats.json_records import Json, nested, text
@@ -15,10 +17,8 @@ from srgm_core.collect.formats.record_formats import RECORD_FORMATS, tracker_of_
 from srgm_core.collect.formats.record_tables import records_grid
 from srgm_core.collect.formats.table_export import read_table
 from srgm_core.collect.formats.wrappers import find_records
-from srgm_core.collect.issues import Reading, Record, from_records
-from srgm_core.collect.options import ReadOptions
-from srgm_core.errors import InputError
-from srgm_core.words import plural, quoted
+from srgm_core.collect.issue_table import Reading, Record, from_records
+from srgm_core.collect.read_options import ReadOptions
 
 # Numbers with a point stay text, so that version 1.10 is not 1.1. NaN is how pandas writes null.
 _DECODER = json.JSONDecoder(

@@ -5,7 +5,7 @@ from typing import Any
 
 from srgm_core.collect import telltales
 from srgm_core.collect.dataset import SEPARATOR
-from srgm_core.collect.issues import Record
+from srgm_core.collect.issue_table import Record
 
 Json = Mapping[str, Any]
 

@@ -2,8 +2,8 @@
 
 import re
 
+from srgm_core.basics.errors import InputError
 from srgm_core.collect.headers import known_headers
-from srgm_core.errors import InputError
 
 JSON_START = rb"\s*(\{|\[\s*[\[{\]])"
 

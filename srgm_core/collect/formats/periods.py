@@ -8,12 +8,12 @@ from itertools import pairwise
 
 import pyarrow as pa
 
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import quoted
 from srgm_core.collect.dates import Place, read_dates
 from srgm_core.collect.folding import fold
 from srgm_core.collect.month_names import months_named, words_of
-from srgm_core.collect.options import UnevenPeriodsError
-from srgm_core.errors import InputError
-from srgm_core.words import quoted
+from srgm_core.collect.read_options import UnevenPeriodsError
 
 _NUMBERED = re.compile(r"[a-zé]{0,9}\.? ?(\d{1,9})(?:[.,]0+)?", re.ASCII | re.IGNORECASE)
 _DECIMAL = re.compile(r"\d{1,12}([.,]\d{1,20})?", re.ASCII)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from srgm_core.collect.formats import forge_records as forges
 from srgm_core.collect.formats import tracker_records as trackers
 from srgm_core.collect.formats.json_records import Json, nested
-from srgm_core.collect.issues import Record
+from srgm_core.collect.issue_table import Record
 
 _SAMPLE = 200
 

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect.formats.grid import TOP_ROWS, Grid, header_rank
 from srgm_core.collect.formats.table_export import read_table
-from srgm_core.collect.issues import Reading
-from srgm_core.collect.options import ReadOptions, SeveralSheetsError
+from srgm_core.collect.issue_table import Reading
+from srgm_core.collect.read_options import ReadOptions, SeveralSheetsError
 from srgm_core.collect.recognition.samples import samples_of
 from srgm_core.collect.recognition.series_layouts import series_columns
-from srgm_core.errors import InputError
-from srgm_core.words import listing, quoted
 
 
 def read_sheets(name: str, sheets: Sequence[Grid], options: ReadOptions) -> Iterator[Reading]:

@@ -6,6 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect import telltales
 from srgm_core.collect.dataset import LIST_FIELDS, SEPARATOR
 from srgm_core.collect.folding import fold
@@ -13,15 +15,13 @@ from srgm_core.collect.formats.counts import read_counts
 from srgm_core.collect.formats.failure_times import read_failure_times
 from srgm_core.collect.formats.grid import Batch, Grid, read_batches
 from srgm_core.collect.headers import Layout, signature
-from srgm_core.collect.issues import Reading, from_columns
+from srgm_core.collect.issue_table import Reading, from_columns
 from srgm_core.collect.lists import split_labels, split_versions
 from srgm_core.collect.meanings import fixed_unless_said, rewritten
-from srgm_core.collect.options import ReadOptions
+from srgm_core.collect.read_options import ReadOptions
 from srgm_core.collect.recognition.layouts import recognise
 from srgm_core.collect.recognition.series_layouts import TIMES
 from srgm_core.collect.trackers import TRACKERS
-from srgm_core.errors import InputError
-from srgm_core.words import listing, quoted
 
 _ONE_VERSION = ("bugzilla", "trac", "mantis", "bitbucket")
 # What pandas, R and databases write for an empty cell.

@@ -3,7 +3,7 @@
 from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.folding import fold
 from srgm_core.collect.formats.json_records import Json, category, nested, pick, text
-from srgm_core.collect.issues import Record
+from srgm_core.collect.issue_table import Record
 
 
 def jira_record(item: Json) -> Record:

@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from srgm_core.basics.errors import InputError
 from srgm_core.collect.folding import fold
 from srgm_core.collect.formats.json_records import Json, text
 from srgm_core.collect.headers import ISSUE_ALIASES, known_headers
-from srgm_core.collect.issues import no_issues
-from srgm_core.errors import InputError
+from srgm_core.collect.issue_table import no_issues
 
 Path = tuple[str, ...]
 

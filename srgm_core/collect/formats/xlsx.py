@@ -6,9 +6,9 @@ import warnings
 from datetime import date
 from typing import Any
 
+from srgm_core.basics.errors import InputError
 from srgm_core.collect import limits
 from srgm_core.collect.formats.grid import Grid, Row
-from srgm_core.errors import InputError
 
 _FIXED_DECIMALS = re.compile(r"0\.(0+)")
 

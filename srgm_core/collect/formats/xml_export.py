@@ -8,16 +8,16 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser, iterparse
 
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import plural
 from srgm_core.collect import limits
 from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.formats.grid import Grid
 from srgm_core.collect.formats.json_export import read_documents
 from srgm_core.collect.formats.table_export import read_table
 from srgm_core.collect.formats.xml_forms import as_json, mended, spreadsheet_rows
-from srgm_core.collect.issues import Reading, Record, from_records, no_issues
-from srgm_core.collect.options import ReadOptions
-from srgm_core.errors import InputError
-from srgm_core.words import plural
+from srgm_core.collect.issue_table import Reading, Record, from_records, no_issues
+from srgm_core.collect.read_options import ReadOptions
 
 # Trackers copy these from pasted logs into their exports, though XML forbids them.
 _CONTROL_CHARACTERS = bytes(set(range(32)) - set(b"\t\n\r"))

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
+from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect import telltales as tell
 from srgm_core.collect.folding import fold
 from srgm_core.collect.headers import ISSUE_ALIASES, Layout, locate, tracker_of
-from srgm_core.collect.options import UnusedColumnError
+from srgm_core.collect.read_options import UnusedColumnError
 from srgm_core.collect.recognition import likeness
 from srgm_core.collect.recognition.likeness import Likeness
 from srgm_core.collect.recognition.samples import Sample
-from srgm_core.words import listing, quoted
 
 _DATE_HINTS = {
     "created": re.compile("creat|opened|opendate|dateopen|submit|reported|reportdate|filed|raised"),

@@ -3,15 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect.folding import fold
 from srgm_core.collect.headers import COUNT_ALIASES, Layout, locate, signature
-from srgm_core.collect.issues import no_creation_date
-from srgm_core.collect.options import ReadOptions, UnknownTableError
+from srgm_core.collect.issue_table import no_creation_date
+from srgm_core.collect.read_options import ReadOptions, UnknownTableError
 from srgm_core.collect.recognition.issue_layouts import IssueColumns
 from srgm_core.collect.recognition.samples import samples_of
 from srgm_core.collect.recognition.series_layouts import series_columns
-from srgm_core.errors import InputError
-from srgm_core.words import listing, quoted
 
 _PREVIEW_ROWS = 8
 _RELEASE_MARKS = {"tagname", "releasedate", "userreleasedate"}

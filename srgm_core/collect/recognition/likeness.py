@@ -7,8 +7,8 @@ from enum import IntEnum
 
 from srgm_core.collect import telltales as tell
 from srgm_core.collect.folding import fold, folded, tokens
-from srgm_core.collect.links import read_link
 from srgm_core.collect.lists import part_labels
+from srgm_core.collect.project_addresses import read_link
 from srgm_core.collect.recognition.samples import Sample
 
 

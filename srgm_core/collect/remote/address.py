@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from urllib.parse import SplitResult, parse_qs, parse_qsl, quote, unquote, urlencode, urlsplit
 
-from srgm_core.checks import require_one_of
+from srgm_core.basics.checks import require_one_of
+from srgm_core.basics.errors import InputError
 from srgm_core.collect.remote.searches import read_jql, unused_parameters
-from srgm_core.errors import InputError
 
 ADDRESS_EXAMPLES = {
     "jira": "https://issues.apache.org/jira/projects/KAFKA",

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from typing import Any
 
+from srgm_core.basics.errors import TrackerError
 from srgm_core.collect.formats.json_export import read_items
 from srgm_core.collect.formats.json_records import Json, nested, text
-from srgm_core.collect.issues import Reading
+from srgm_core.collect.issue_table import Reading
 from srgm_core.collect.remote.address import Address
 from srgm_core.collect.remote.http import Api
 from srgm_core.collect.remote.notices import Remarks
 from srgm_core.collect.remote.refusals import Advice, RefusalError
-from srgm_core.errors import TrackerError
 
 # Enough issues to tell whether any can be seen.
 SAMPLE = 20

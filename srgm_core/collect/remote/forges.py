@@ -1,15 +1,15 @@
-"""What GitHub and GitLab share: paging by the Link header, and tags behind their releases."""
+"""What GitHub and GitLab share: paging by the IssueAddress header, and tags behind their releases."""
 
 from abc import abstractmethod
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from datetime import date
 
+from srgm_core.basics.errors import InputError
 from srgm_core.collect.formats.json_records import Json, text
 from srgm_core.collect.remote.collector import Collector, Page, ReleaseQuery, whole
 from srgm_core.collect.remote.refusals import FailureError, RefusalError
 from srgm_core.collect.remote.retrying import ATTEMPTS
-from srgm_core.errors import InputError
 
 _LONGEST_LIST = 200
 # Releases with many files make a full page time out.

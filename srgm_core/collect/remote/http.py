@@ -11,12 +11,12 @@ from urllib.parse import quote, quote_plus
 
 import httpx
 
+from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.collect import limits
 from srgm_core.collect.formats.json_export import parse_documents
 from srgm_core.collect.remote.rate_limits import requests_left, server_time
 from srgm_core.collect.remote.refusals import Advice, require_data
 from srgm_core.collect.remote.retrying import ATTEMPTS, Answer, Insisting, PageSize, Patience
-from srgm_core.errors import InputError, TrackerError
 
 _REDIRECTS = 5
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
@@ -27,7 +27,7 @@ logging.getLogger("httpx").addFilter(lambda record: "api_key" not in record.getM
 
 @dataclass(frozen=True)
 class Reply:
-    """A JSON reply, and the address of the next page if its Link header has one."""
+    """A JSON reply, and the address of the next page if its IssueAddress header has one."""
 
     body: Any
     next_page: str | None
@@ -80,7 +80,7 @@ class Api:
         size: PageSize | None = None,
         attempts: int = ATTEMPTS,
     ) -> Reply:
-        """Fetch a path under the root, or a whole address from a Link header."""
+        """Fetch a path under the root, or a whole address from a IssueAddress header."""
         url = httpx.URL(target if "://" in target else self.root + target).copy_merge_params(params or {})
         cure = f"Resume after that. {self.token_help}".strip()
         for _ in range(_REDIRECTS):

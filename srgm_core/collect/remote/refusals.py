@@ -6,9 +6,9 @@ from typing import Any
 
 import httpx
 
+from srgm_core.basics.errors import TrackerError
+from srgm_core.basics.formatting import quoted
 from srgm_core.collect.formats.json_records import nested, text
-from srgm_core.errors import TrackerError
-from srgm_core.words import quoted
 
 BAD_TOKEN = "The token is missing, wrong or expired: give a valid one."
 _CURES = {

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import httpx
 from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_after_attempt, wait_exponential
 
+from srgm_core.basics.formatting import duration
 from srgm_core.collect.remote.notices import Notice, TryingAgain, Waiting
 from srgm_core.collect.remote.rate_limits import seconds_to_wait
 from srgm_core.collect.remote.refusals import FailureError, RateLimitError
-from srgm_core.words import duration
 
 ATTEMPTS = 4
 _RATE_LIMIT_ATTEMPTS = 7

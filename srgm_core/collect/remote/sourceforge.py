@@ -2,11 +2,11 @@
 
 import re
 
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect.formats.json_records import nested, text
 from srgm_core.collect.remote.collector import SAMPLE, Collector, Page, Window, iso, whole
 from srgm_core.collect.remote.refusals import RefusalError
-from srgm_core.errors import InputError
-from srgm_core.words import listing, quoted
 
 _PAGE_SIZE = 500
 

@@ -7,18 +7,18 @@ from datetime import date
 
 from srgm_core.assessment.ranking import Comparison
 from srgm_core.assessment.result import Assessment
-from srgm_core.present import answer, findings, overview_sections, sections, tables
+from srgm_core.basics.formatting import day
+from srgm_core.present import answer, overview_sections, step_sections, step_tables
 from srgm_core.present.palette import VERDICT_COLOURS
 from srgm_core.present.section import Figure, Section
 from srgm_core.present.table import Table
-from srgm_core.profile.overview import overview_of
+from srgm_core.profile.at_a_glance import overview_of
 from srgm_core.store.saved import product_version
 from srgm_core.validation.backtest import shipped_replay
 from srgm_core.validation.sensitivity import sensitivity_of
-from srgm_core.wording import subjects, trust
-from srgm_core.wording.cautions import MOST_SHOWN
-from srgm_core.wording.choices import USAGE_CAVEAT
-from srgm_core.words import day
+from srgm_core.wording import step_findings, study_texts, titles
+from srgm_core.wording.caution_texts import MOST_SHOWN
+from srgm_core.wording.ranking_texts import USAGE_CAVEAT
 
 # Office files and SVG are XML, which cannot hold these.
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -56,25 +56,41 @@ class Document:
 
 def _limits(basis: str) -> Section:
     replay = shipped_replay()
-    return Section("Limits", trust.replay_finding(replay, trust.replayed_part(replay, basis)), notes=findings.LIMITS)
+    return Section(
+        "Limits",
+        study_texts.replay_finding(replay, study_texts.replayed_part(replay, basis)),
+        notes=step_findings.LIMITS,
+    )
 
 
 def assessment_document(assessment: Assessment) -> Document:
     """The decision, the evidence of each step, the settings and the limits."""
     evidence = assessment.evidence
-    dataset, filtering = evidence.dataset, sections.filter_step(assessment)
+    dataset, filtering = evidence.dataset, step_sections.filter_step(assessment)
     steps = [
-        Section("1 Collect", findings.collected(dataset), notes=[findings.provenance(dataset), *dataset.notes]),
+        Section(
+            "1 Collect", step_findings.collected(dataset), notes=[step_findings.provenance(dataset), *dataset.notes]
+        ),
         replace(filtering, figures=filtering.figures[-2:-1]),  # the rest is in its table and in the next step
     ]
-    later = [sections.fit_step, sections.trend, sections.reject_step, sections.stabilize_step, sections.select_step]
+    later = [
+        step_sections.fit_step,
+        step_sections.trend,
+        step_sections.reject_step,
+        step_sections.stabilize_step,
+        step_sections.select_step,
+    ]
     later = later if evidence.method.models else []
     steps += filter(
-        None, (build(assessment) for build in (*later, sections.residuals_step, sections.what_if, sections.cost))
+        None,
+        (
+            build(assessment)
+            for build in (*later, step_sections.residuals_step, step_sections.what_if, step_sections.cost)
+        ),
     )
-    robustness = trust.sensitivity_finding(sensitivity_of(assessment))
+    robustness = study_texts.sensitivity_finding(sensitivity_of(assessment))
     settings = Section(
-        "Settings", robustness or "These settings gave the result.", tables=[tables.settings(assessment)]
+        "Settings", robustness or "These settings gave the result.", tables=[step_tables.settings(assessment)]
     )
     folded = assessment.cautions[MOST_SHOWN:]
     before = [Section("Further cautions", "These weigh less.", notes=folded)] if folded else []
@@ -83,30 +99,34 @@ def assessment_document(assessment: Assessment) -> Document:
         before += [*overview_sections.for_report(overview, assessment), *answer.report_sections(assessment)]
     return Document(
         evidence.title,
-        subjects.standing(evidence.series),
+        titles.standing(evidence.series),
         assessment.headline,
         VERDICT_COLOURS[assessment.verdict],
         assessment.reason,
         answer.notes(assessment, answer.has_default_threshold(assessment)),
-        findings.key_figures(assessment),
-        sections.verdict_figure(assessment),
+        step_findings.key_figures(assessment),
+        step_sections.verdict_figure(assessment),
         assessment.cautions[:MOST_SHOWN],
         None,
         [*before, *steps, settings, _limits(assessment.subject.basis)],
-        [tables.weekly(evidence.series)],
+        [step_tables.weekly(evidence.series)],
     )
 
 
 def comparison_document(comparison: Comparison) -> Document:
     """The recommendation, then each candidate's evidence in brief."""
-    overview = sections.candidates(comparison)
-    policy = tables.setting_lines(comparison.ranked[0])
+    overview = step_sections.candidates(comparison)
+    policy = step_tables.setting_lines(comparison.ranked[0])
     each = [
         Section(
             comparison.names[candidate],
             f"{one.headline}. {one.reason}",
-            tables=[table for table in (tables.outcomes(one.evidence), tables.settings(one)) if table.rows],
-            notes=[findings.provenance(one.evidence.dataset), findings.filtered(one.evidence), findings.residuals(one)],
+            tables=[table for table in (step_tables.outcomes(one.evidence), step_tables.settings(one)) if table.rows],
+            notes=[
+                step_findings.provenance(one.evidence.dataset),
+                step_findings.filtered(one.evidence),
+                step_findings.residuals(one),
+            ],
         )
         for candidate in comparison.ranked
         for one in [comparison.judged[candidate]]
@@ -127,5 +147,5 @@ def comparison_document(comparison: Comparison) -> Document:
             *each,
             _limits(comparison.judged[comparison.ranked[0]].subject.basis),
         ],
-        [replace(tables.weekly(one.evidence.series), title=name) for one, name in comparison.names.items()],
+        [replace(step_tables.weekly(one.evidence.series), title=name) for one, name in comparison.names.items()],
     )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from srgm_core.present.charts.base import specification
+from srgm_core.present.charts.chart_parts import specification
 from srgm_core.present.reports.converter import start_converting
 from srgm_core.present.reports.document import Document, writable
 from srgm_core.present.section import Figure

@@ -1,13 +1,12 @@
 """What the trackers' words mean. None is "not known": the user is asked."""
 
-from srgm_core.series.vocabulary.fate_labels import label_fate, label_means_not_fixed
+from srgm_core.series.vocabulary.fate_labels import label_fate
 from srgm_core.series.vocabulary.kinds import label_marks_kind, label_means_bug, label_means_other_kind, type_is_bug
 from srgm_core.series.vocabulary.resolutions import (
     Closure,
     gives_no_reason,
     is_blank_resolution,
     resolution_fate,
-    resolution_is_fixed,
 )
 from srgm_core.series.vocabulary.severities import is_severe, severity_rank
 from srgm_core.series.vocabulary.statuses import State, state_of
@@ -21,10 +20,8 @@ __all__ = [
     "label_fate",
     "label_marks_kind",
     "label_means_bug",
-    "label_means_not_fixed",
     "label_means_other_kind",
     "resolution_fate",
-    "resolution_is_fixed",
     "severity_rank",
     "state_of",
     "type_is_bug",

@@ -57,11 +57,6 @@ def label_fate(label: str) -> Closure | None:
     return next(filter(None, (_fate(words, on_closing) for words in _readings(read))), None)
 
 
-def label_means_not_fixed(label: str) -> bool:
-    """duplicate, wontfix, resolution: invalid."""
-    return label_fate(label) is not None
-
-
 def _readings(label: Label) -> list[tuple[str, ...]]:
     """The label whole, without its fields, without a remark in brackets, and after a prefix such as "bot:"."""
     pieces = []

@@ -88,12 +88,6 @@ def resolution_fate(word: str) -> Closure | None:
     return "rejected" if reason in REJECTED else None
 
 
-def resolution_is_fixed(word: str) -> bool | None:
-    """Fixed and done, against duplicate, invalid and the like."""
-    fate = resolution_fate(word)
-    return None if fate is None else fate == "fixed"
-
-
 def gives_no_reason(word: str) -> bool:
     """Whether a resolution says only that nothing was done, so that a label may tell why."""
     return _reason(word) in _NO_REASON

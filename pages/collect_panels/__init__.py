@@ -1,0 +1,1 @@
+"""The panels of Collect. Home borrows them for its one box."""

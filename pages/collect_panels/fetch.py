@@ -1,0 +1,103 @@
+"""Fetch a project from its tracker."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from pages.collect_panels import fetch_progress, refresh
+from pages.shared import navigation, show, view
+from srgm_core.basics.formatting import listing
+from srgm_core.collect.remote.address import ADDRESS_EXAMPLES
+from srgm_core.collect.trackers import TRACKERS
+from srgm_core.store.catalog import Collection, Component
+from srgm_core.store.store_file import Store
+from srgm_core.wording import fetch_news
+from srgm_core.workspace.access import Access
+from srgm_core.workspace.collecting import Request, collect, needs_token
+
+# The time that older history may keep a verdict waiting.
+_SPARE_SECONDS = 15
+
+
+def fetch_address(address: str, access: Access | None = None) -> str | None:
+    """Fetch with a progress bar, and return the component's name; None after showing what went wrong."""
+    return _fetch(Request(address, spare_seconds=_SPARE_SECONDS), access or fetch_progress.usual_access())
+
+
+def panel() -> None:
+    """A new project, by its address."""
+    if (hosts := fetch_progress.usual_access().hosts) is not None:
+        st.caption(show.plain(f"This app is shared. It may fetch from: {listing(hosts) or 'no host'}."))
+    # A new form after each success, so that one project's name and token do not go to the next.
+    form = f"fetch:{st.session_state.get('fetches', 0)}"
+    with st.form(form, border=False):
+        address = st.text_input(
+            "Address of the project",
+            key=f"address of {form}",
+            placeholder=f"{ADDRESS_EXAMPLES['jira']}, or GitHub's owner/name",
+        )
+        first, second, third = st.columns(3)
+        tracker = first.selectbox(
+            "Tracker",
+            ["", *ADDRESS_EXAMPLES],
+            format_func=lambda key: TRACKERS[key].name if key else "Tell from the address",
+        )
+        name = second.text_input("Name (optional)")
+        with third:
+            token = _token_field(f"token of {form}")
+        access = replace(fetch_progress.usual_access(), token=token, ask_gh=fetch_progress.gh_box("gh"))
+        asked = st.form_submit_button("Fetch", type="primary")
+    if asked:
+        request = Request(address, name.strip() or None, tracker or None, spare_seconds=_SPARE_SECONDS)
+        if fetched := _fetch(request, access):
+            navigation.open_subject(view.newest_of(fetched), "overview")
+
+
+def again(earlier: Component | Collection) -> None:
+    """Refresh or lengthen a component, or resume a collection."""
+    name, is_whole = earlier.name, isinstance(earlier, Component)
+    shortened = earlier.complete_from if is_whole else None
+    if shortened:
+        st.info(fetch_news.shortened(shortened))
+    with st.form(f"again:{name}", border=False):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            token = _token_field(f"token:{name}", needed=needs_token(earlier))
+            asked = st.form_submit_button("Refresh" if is_whole else "Resume", type="primary")
+            older = shortened is not None and st.form_submit_button("Fetch older history")
+            full = st.form_submit_button("Fetch everything again", help="A refresh cannot see deleted or moved issues.")
+        ask_gh = earlier.tracker == "github" and fetch_progress.gh_box(f"gh:{name}")
+    access = replace(fetch_progress.usual_access(), token=token, ask_gh=ask_gh)
+    if is_whole:
+        refresh.in_place(f"one:{name}", (name,), access if asked else None)
+    elif asked:
+        _open(_fetch(Request(name, spare_seconds=_SPARE_SECONDS), access))
+    if older or full:
+        _open(_fetch(Request(name, full=full), access))
+
+
+def _token_field(key: str, needed: bool = False) -> str:
+    about = "For a private project or a higher rate limit. It is never stored. For Jira Cloud, write e-mail:token."
+    label = "Token (it was collected with one)" if needed else "Token (optional)"
+    return st.text_input(label, type="password", key=key, help=about, autocomplete="off")
+
+
+def _fetch(request: Request, access: Access) -> str | None:
+    with show.problems(), fetch_progress.shown() as display:
+        collected = collect(Store(), request, access, display.patience, display.watch())
+        view.flash(fetch_news.fetched(collected))
+        if collected.trouble:
+            view.flash(fetch_news.older_stopped(collected.trouble), "warning")
+        return collected.name
+    return None
+
+
+def _open(name: str | None) -> None:
+    """Turn to the component, with its verdict at the top of the page."""
+    if name is None:
+        return
+    st.session_state.fetches = st.session_state.get("fetches", 0) + 1
+    subject = view.subject_for(name)
+    view.show_subject(subject)
+    with show.problems():
+        view.flash(fetch_news.verdict(subject.assess()), "info")
+    st.rerun()

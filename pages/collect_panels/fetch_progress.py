@@ -1,0 +1,78 @@
+"""What a page shows while a tracker is asked, and on whose behalf it is asked."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+import streamlit as st
+
+from pages.shared import show, view
+from srgm_core.basics.errors import InputError
+from srgm_core.collect.remote.notices import Notice, QuotaTooSmall
+from srgm_core.collect.remote.retrying import Patience
+from srgm_core.wording import fetch_news
+from srgm_core.workspace.access import Access
+from srgm_core.workspace.session import Progress, Watch
+from srgm_core.workspace.sharing import hosts_for_server
+
+# Nobody watches a page for longer; after a longer rate limit the user resumes.
+_PATIENCE_SECONDS = 180
+# Without a total, the bar takes this many issues to be still to come.
+_GUESSED_REST = 2000
+
+
+def usual_access() -> Access:
+    """Without a token, and within the operator's limits."""
+    return Access(hosts=hosts_for_server(st.get_option("server.address")))
+
+
+def gh_box(key: str) -> bool:
+    """Whether the user asks for the token of gh. It is offered only where it is the user's own."""
+    about = "For GitHub only. It raises the limit from 60 to 5,000 requests an hour, and is never stored."
+    return usual_access().can_ask_gh and st.checkbox("Use my GitHub login from the gh command", key=key, help=about)
+
+
+class Display:
+    """A bar, and room for the verdict and for notices."""
+
+    def __init__(self) -> None:
+        self.bar = st.progress(0.0, "Asking the tracker")
+        self.passing, self.verdict, self.quota = st.empty(), st.empty(), st.empty()
+        self.patience = Patience(_PATIENCE_SECONDS, self._announce)
+
+    def watch(self, name: str | None = None) -> Watch:
+        """`name` tells one component from the next, in a refresh of several."""
+        opening = f"{name}: " if name else ""
+        self.bar.progress(0.0, show.plain(f"{opening}Asking the tracker"))
+
+        def progress(state: Progress) -> None:
+            self.passing.empty()
+            share = state.share or state.fetched / (state.total or state.fetched + _GUESSED_REST)
+            self.bar.progress(
+                1.0 if state.is_older else min(share, 1.0), show.plain(opening + fetch_news.progress(state))
+            )
+
+        return Watch(progress, self._ready)
+
+    def _ready(self, name: str) -> None:
+        """The user may now leave for another page, which must then be about this component."""
+        view.show_subject(subject := view.subject_for(name))
+        with suppress(InputError):  # the page reports settings that no longer fit
+            self.verdict.info(show.plain(f"{fetch_news.first_verdict(subject.assess())}\n{fetch_news.FREE_TO_LEAVE}"))
+
+    def _announce(self, event: Notice) -> None:
+        text = show.plain(fetch_news.notice(event, fetch_news.GH_IN_THE_APP if usual_access().can_ask_gh else ""))
+        if isinstance(event, QuotaTooSmall):
+            self.quota.warning(text, icon=":material/warning:")
+        else:
+            self.passing.info(text)
+
+
+@contextmanager
+def shown() -> Iterator[Display]:
+    """It goes when the work ends, however that is."""
+    display = Display()
+    try:
+        yield display
+    finally:
+        for element in (display.bar, display.passing, display.verdict, display.quota):
+            element.empty()

@@ -1,0 +1,97 @@
+"""Look after a stored component: its release dates, its name, and its removal."""
+
+from datetime import date
+
+import streamlit as st
+
+from pages.collect_panels import fetch, refresh
+from pages.shared import confirm, selection, show, view
+from srgm_core.assessment.evidence import ledger_of
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import plural
+from srgm_core.collect.files import File
+from srgm_core.collect.read_options import DATE_ORDERS, ReadOptions
+from srgm_core.collect.release_dates import read_release_dates
+from srgm_core.present import store_tables
+from srgm_core.store.catalog import Catalog
+from srgm_core.store.components import delete_component, keep_release_dates, rename_component
+from srgm_core.store.store_file import Store
+from srgm_core.wording import store_texts
+from srgm_core.workspace.typed_dates import matched_dates
+
+
+def unfinished_collections(catalog: Catalog) -> None:
+    """Each collection that stopped, with the way on."""
+    for one in catalog.collections.values():
+        component = catalog.components.get(one.name)
+        with st.container(border=True):
+            show.cautions([store_texts.stopped(one, component)])
+            fetch.again(one)
+            if component is None or component.partial:
+                delete_button(one.name, "Discard")
+
+
+def all_components(catalog: Catalog) -> None:
+    """What the store holds, and one button to bring it up to date."""
+    show.table(store_tables.components(catalog))
+    refresh.refresh_all_button(catalog)
+
+
+def release_dates(subject: view.Pick) -> None:
+    """Type dates one at a time, or import a table of them."""
+    ledger = ledger_of(subject.dataset, subject.settings.rules)
+    listed = store_tables.releases(ledger)
+    with st.form("release-date", border=False):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            names = [name for name, *_ in listed]
+            release = st.selectbox(
+                "Release to date", names, None, accept_new_options=True, placeholder="Choose or type a name"
+            )
+            released = st.date_input(
+                "Its date", help="Leave it empty to forget the release's date.", **selection.DATE_INPUT
+            )
+            typed = st.form_submit_button("Keep the date")
+        new = bool(ledger.named_versions) and st.checkbox("A new release, which no issue names yet")
+    file = st.file_uploader("Or a table with the columns version and release_date", key="release-dates")
+    with show.problems():
+        if typed and not release:
+            raise InputError("No release is chosen. Choose or type one first.")
+        if typed and release:
+            _keep(subject.source, matched_dates(ledger, {release: released}, new))
+        if file:
+            orders = {"": "Tell from the file"} | DATE_ORDERS
+            order = st.radio("Its dates are written", list(orders), format_func=orders.__getitem__, horizontal=True)
+            dates = read_release_dates(File(file.name, file.getvalue()), subject.source, ReadOptions(order or None))
+            if st.button(f"Keep {plural(len(dates), 'date')}", type="primary"):
+                _keep(subject.source, dict(dates))
+    show.table(store_tables.releases_table(listed))
+
+
+def _keep(name: str, dates: dict[str, date | None]) -> None:
+    keep_release_dates(Store(), name, dates)
+    view.flash(f"Kept {plural(len(dates), 'release date')}.")
+    st.rerun()
+
+
+def rename_or_delete(name: str) -> None:
+    """Deleting asks first."""
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        new_name = st.text_input("New name", name, key=f"rename:{name}")
+        renaming = st.button("Rename")
+        delete_button(name, "Delete")
+    if renaming:
+        with show.problems():
+            view.source_renamed(name, rename_component(Store(), name, new_name))
+            st.rerun()
+
+
+def delete_button(name: str, label: str) -> None:
+    """Delete a component or an unfinished collection, after a question."""
+
+    def delete() -> None:
+        delete_component(Store(), name)
+        view.source_renamed(name, None)
+        view.flash(f"Deleted {name}.")
+
+    if st.button(label, key=f"{label}:{name}", icon=":material/delete:"):
+        confirm.ask(store_texts.deletion_question(name), "Yes, delete", delete)

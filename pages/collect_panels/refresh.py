@@ -1,0 +1,57 @@
+"""Refresh stored components with one click, and tell which verdicts changed."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from pages.collect_panels import fetch_progress
+from pages.shared import show, view
+from srgm_core.store.catalog import Catalog
+from srgm_core.store.store_file import Store
+from srgm_core.wording import fetch_news
+from srgm_core.workspace.access import Access
+from srgm_core.workspace.refreshing import Refresh, refresh
+
+
+def refresh_components(*names: str) -> None:
+    """Refresh these, or all, with a progress bar. The page then runs again, with the outcome at its top."""
+    with show.problems():
+        done = _run(names, fetch_progress.usual_access())
+        view.flash(fetch_news.refresh_summary(done), "info")
+        if changes := fetch_news.changes(done):
+            view.flash("\n".join(changes), "warning")
+        for failure in fetch_news.failures(done):
+            view.flash(failure, "error")
+        st.rerun()
+
+
+def refresh_all_button(catalog: Catalog) -> None:
+    """The button, with its outcome. Nothing is drawn while no component has a tracker to ask."""
+    trackers = {one.tracker for one in catalog.components.values() if one.address}
+    if not trackers:
+        return
+    outcome = st.container()  # above the button, which may be the last thing in sight
+    with st.container(horizontal=True, vertical_alignment="center"):
+        asked = st.button("Refresh all", icon=":material/refresh:")
+        ask_gh = "github" in trackers and fetch_progress.gh_box("gh:all components")
+    with outcome:
+        in_place("all", (), replace(fetch_progress.usual_access(), ask_gh=ask_gh) if asked else None)
+
+
+def in_place(key: str, names: tuple[str, ...], access: Access | None) -> None:
+    """Refresh if `access` is given, and show the outcome here: far down a page, its top is out of sight."""
+    if access:
+        with show.problems():
+            st.session_state[f"refreshed:{key}"] = _run(names, access)
+            st.rerun()
+    elif done := st.session_state.pop(f"refreshed:{key}", None):
+        if any(one.collected for one in done):
+            st.success(show.plain(fetch_news.refresh_summary(done)))
+        show.cautions(fetch_news.changes(done))
+        for failure in fetch_news.failures(done):
+            show.error(failure)
+
+
+def _run(names: tuple[str, ...], access: Access) -> list[Refresh]:
+    with fetch_progress.shown() as display:
+        return list(refresh(Store(), names, access, display.patience, display.watch))

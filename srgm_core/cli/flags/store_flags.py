@@ -1,0 +1,106 @@
+"""The flags of the commands that fill, list and look after the store."""
+
+from argparse import ArgumentParser
+from typing import Any
+
+from srgm_core import cli
+from srgm_core.cli.flags.common_flags import add_command
+from srgm_core.cli.flags.file_flags import add_reading_flags
+
+
+def add_commands(commands: Any) -> None:
+    parser = add_command(
+        commands,
+        "import",
+        lambda given: cli.importing.import_files(given),
+        "read exports into the store, merged on the issue key",
+    )
+    parser.add_argument("files", nargs="+", metavar="FILE", help="exports of one component, or a zip of them")
+    parser.add_argument("--name", help="the component's name (default: the first file's stem)")
+    parser.add_argument("--release-dates", metavar="FILE", help="a table of version and release_date to keep too")
+    add_reading_flags(parser)
+
+    _add_fetching_commands(commands)
+
+    parser = add_command(
+        commands, "list", lambda given: cli.storing.list_store(given), "list what the store holds", json=True
+    )
+    parser.add_argument("--examples", action="store_true", help="list the bundled examples instead")
+
+    parser = add_command(
+        commands,
+        "releases",
+        lambda given: cli.storing.releases(given),
+        "list a component's releases, or keep their dates",
+        json=True,
+    )
+    parser.add_argument("name", help="a stored component or an example")
+    parser.add_argument(
+        "--set", action="append", default=[], metavar="RELEASE=DATE", help="keep a date; with no date, forget it"
+    )
+    parser.add_argument("--new", action="store_true", help="let --set date a release that no issue names yet")
+    parser.add_argument("--file", help="keep the dates in a table of version and release_date")
+    add_reading_flags(parser)
+
+    parser = add_command(commands, "rename", lambda given: cli.storing.rename(given), "rename a component")
+    parser.add_argument("name", help="its name now")
+    parser.add_argument("new_name", help="its new name")
+
+    parser = add_command(
+        commands, "delete", lambda given: cli.storing.delete(given), "delete a component and its scenarios"
+    )
+    parser.add_argument("name", help="the component")
+    parser.add_argument("--yes", action="store_true", help="do not ask first")
+
+    parser = add_command(commands, "backup", lambda given: cli.storing.backup(given), "copy the whole store to a file")
+    parser.add_argument("file", help="the backup to write")
+
+    parser = add_command(
+        commands, "restore", lambda given: cli.storing.restore_backup(given), "replace the store by a backup"
+    )
+    parser.add_argument("file", help="the backup to read")
+    parser.add_argument("--yes", action="store_true", help="do not ask first")
+
+
+def _add_fetching_commands(commands: Any) -> None:
+    parser = add_command(
+        commands,
+        "collect",
+        lambda given: cli.fetching.collect_address(given),
+        "fetch a project from its tracker and give its verdict; again, to resume or refresh",
+    )
+    parser.add_argument("address", help="the project's address, GitHub's owner/name, or a component collected before")
+    parser.add_argument("--name", help="the component's name (default: the project's)")
+    parser.add_argument(
+        "--tracker", help="jira, bugzilla, github, gitlab or sourceforge, if the address does not show it"
+    )
+    reach = parser.add_mutually_exclusive_group()
+    reach.add_argument("--recent", action="store_true", help="fetch only the weeks that the verdict needs")
+    reach.add_argument("--whole-history", action="store_true", help="wait out rate limits for the older history too")
+    reach.add_argument("--full", action="store_true", help="fetch everything again, to drop deleted issues")
+    _add_tracker_flags(parser)
+
+    parser = add_command(
+        commands,
+        "refresh",
+        lambda given: cli.fetching.refresh_components(given),
+        "fetch what is new for the stored components, and report the verdicts that changed",
+        json=True,
+    )
+    parser.add_argument("names", nargs="*", metavar="NAME", help="the components (default: all)")
+    _add_tracker_flags(parser)
+
+
+def _add_tracker_flags(parser: ArgumentParser) -> None:
+    parser.epilog = (
+        "A token is read from the site's own variable, such as SRGM_TOKEN_BUGS_EXAMPLE_ORG; from SRGM_TOKEN; "
+        "or from GITHUB_TOKEN or GITLAB_TOKEN for those sites."
+    )
+    parser.add_argument("--gh-token", action="store_true", help="for GitHub, use the token of a logged-in gh")
+    parser.add_argument(
+        "--patience",
+        type=float,
+        default=3700,
+        metavar="SECONDS",
+        help="the longest rate limit to wait out (default 3700)",
+    )

@@ -1,0 +1,185 @@
+"""Check the text that a reader found, and make the table of issues from it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import plural, quoted
+from srgm_core.collect.dataset import DATE_FIELDS, ISSUE_SCHEMA, LIST_FIELDS, WORD_FIELDS, Counts
+from srgm_core.collect.date_forms import DAY
+from srgm_core.collect.dates import Place, is_placeholder, read_dates
+from srgm_core.collect.headers import Layout
+from srgm_core.collect.lists import tidy_lists
+from srgm_core.collect.meanings import imply_fields, pull_requests, tracker_by_values
+from srgm_core.collect.project_addresses import IssueAddress, project_address, read_links
+from srgm_core.collect.trackers import TRACKERS
+
+Record = dict[str, str]
+
+_YEAR = 365 * DAY
+_LONG_SILENCE_YEARS = 5
+
+
+@dataclass
+class Reading:
+    """What one file, or one page from a tracker, holds."""
+
+    tracker: str
+    issues: pa.Table | None = None
+    counts: Counts | None = None
+    release_dates: dict[str, date] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    # The rows that the tracker wrote, pull requests included, and the total that it claims.
+    rows: int = 0
+    claimed: int | None = None
+    # Set where the table was read by a mapping of its columns.
+    mapped_header: tuple[str, ...] = ()
+    # The fields that the source does not hold at all.
+    absent: frozenset[str] = frozenset()
+    address: str | None = None
+    # The pull requests that were left out, and whether the tracker said that another page follows.
+    pulls: int = 0
+    has_more: bool = False
+    # For each issue, where the source tells: an id that outlasts a move, and the project.
+    ids: pa.Array | None = None
+    projects: pa.Array | None = None
+    # For a table: which column was read as what.
+    layout: Layout | None = None
+    # What the user may want to choose otherwise.
+    sheets: Sequence[str] = ()
+    guessed_encoding: bool = False
+
+
+def no_creation_date(name: str, tracker: str) -> InputError:
+    """The refusal of an export without creation dates, with the way to a proper one."""
+    return InputError(
+        f"{name} has no creation date, so its defects cannot be counted by week. "
+        f"To export from {TRACKERS[tracker].name}: {TRACKERS[tracker].directions}"
+    )
+
+
+def no_issues(name: str) -> InputError:
+    """The refusal of an export that holds nothing."""
+    return InputError(f"{name} holds no issues. Widen the search and export again.")
+
+
+def from_records(name: str, tracker: str, records: Sequence[Record], date_order: str | None) -> Reading:
+    """Issues from a format that holds one record for each."""
+    if records and not any(record.get("created") for record in records):
+        raise no_creation_date(name, tracker)
+    fields = dict.fromkeys(["created", *(key for record in records for key in record)])
+    columns = {key: pa.array([record.get(key, "") for record in records], pa.string()) for key in fields}
+
+    def place(row: int) -> str:
+        return f"{name}, issue {quoted(records[row].get('key') or str(row + 1))}"
+
+    return from_columns(tracker, columns, place, date_order)
+
+
+def from_columns(tracker: str, text: Mapping[str, pa.Array], place: Place, date_order: str | None) -> Reading:
+    """Issues from text columns, by field. `place` names a row in a message."""
+    columns, rows = dict(text), len(text["created"])
+    links, link_of_row = read_links(columns["url"]) if "url" in columns else ([], None)
+    reading = Reading(tracker_by_values(tracker, columns, links), rows=rows)
+    if link_of_row is not None and any(link.home for link in links):
+        _add_what_links_tell(columns, links, link_of_row)
+    numbers = np.arange(rows)
+    if (pulls := pull_requests(columns, links, link_of_row)) is not None:
+        numbers = np.flatnonzero(~pulls.to_numpy(zero_copy_only=False))
+        columns = {name: column.take(numbers) for name, column in columns.items()}
+        reading.pulls = rows - len(numbers)
+    dates, reading.notes = _checked_dates(columns, lambda row: place(int(numbers[row])), date_order)
+    reading.notes += imply_fields(reading.tracker, columns)
+    blank = pa.repeat("", len(numbers))
+    table = {name: columns.get(name, blank) for name in WORD_FIELDS}
+    table |= {name: tidy_lists(columns[name]) if name in columns else blank for name in LIST_FIELDS}
+    table |= {name: dates.get(name, pa.nulls(len(numbers), pa.timestamp("s"))) for name in DATE_FIELDS}
+    table["key"] = _with_missing_keys(table["key"], table["created"], table["summary"])
+    reading.issues = pa.table(table, schema=ISSUE_SCHEMA)
+    reading.absent = frozenset(ISSUE_SCHEMA.names) - {*columns, "key"}
+    reading.address = project_address(links, table["key"], columns.get("project"))
+    # Linear's projects are plans, which share one list of issues.
+    reading.ids, reading.projects = columns.get("id"), None if tracker == "linear" else columns.get("project")
+    return reading
+
+
+def _add_what_links_tell(columns: dict[str, pa.Array], links: list[IssueAddress], link_of_row: pa.Array) -> None:
+    """A repository's link names the project, and ends in the issue's number."""
+    if any(link.tracker in ("jira", "bugzilla", "azure", "sourceforge") for link in links):
+        return
+    names = [link.home.partition("://")[2].partition("/")[2] for link in links]
+    if any(names):
+        columns["project"] = pa.array(names, pa.string()).take(link_of_row)
+    if "key" not in columns:
+        columns["key"] = pc.replace_substring_regex(columns["url"], r"^.*/(\d+)(?:[/?#].*)?$|^.*$", r"\1")
+
+
+def _checked_dates(
+    columns: Mapping[str, pa.Array], place: Place, order: str | None
+) -> tuple[dict[str, pa.Array], list[str]]:
+    """Every issue needs a true creation date. For the other dates, a placeholder is as good as none."""
+    dates, notes = read_dates({name: columns[name] for name in DATE_FIELDS if name in columns}, place, order)
+    created = dates.pop("created")
+    if created.null_count:
+        row = pc.index(created.is_null(), True).as_py()
+        raise InputError(f"{place(row)} has no creation date. Fill it in, or remove the row.")
+    seconds = created.cast(pa.int64()).to_numpy()
+    false = is_placeholder(created).to_numpy(zero_copy_only=False)
+    if len(seconds) > 2 and not false.any():
+        earliest = seconds < seconds.min() + DAY
+        years = (seconds[~earliest].min() - seconds.min()) // _YEAR if earliest.mean() < 0.5 else 0
+        row = int(seconds.argmin())
+        if years >= _LONG_SILENCE_YEARS and f"{created[row].as_py():%m%d%H%M}" == "01010000":
+            false = earliest
+        elif years >= _LONG_SILENCE_YEARS:
+            notes.append(f"{place(row)} was created {years} years before the next issue. Check that date.")
+    if false.any():
+        row, others = int(false.argmax()), int(false.sum()) - 1
+        raise InputError(
+            f"{place(row)}: the created date {quoted(columns['created'][row].as_py())} is a placeholder, like the "
+            f"1 Jan 1970 that a migration leaves, and would start the count then. Correct it, or remove the row"
+            + (f"; likewise {plural(others, 'other row')}." if others else ".")
+        )
+    return {"created": created} | {
+        name: pc.if_else(is_placeholder(one), None, one) for name, one in dates.items()
+    }, notes
+
+
+def _with_missing_keys(keys: pa.Array, created: pa.Array, summaries: pa.Array) -> pa.Array:
+    """An issue without a key is known by its creation time and summary, so that imports still merge."""
+    missing = pc.equal(keys, "")
+    if not pc.any(missing).as_py():
+        return keys
+    made = pc.binary_join_element_wise(created.cast(pa.string()), summaries, " ")
+    codes = made.dictionary_encode().indices.to_numpy()
+    order = np.argsort(codes, kind="stable")
+    repeat = np.empty_like(order)
+    repeat[order] = np.arange(len(order)) - np.searchsorted(codes[order], codes[order]) + 1
+    return pc.if_else(missing, pc.binary_join_element_wise(made, pa.array(repeat).cast(pa.string()), " #"), keys)
+
+
+def merge_on_key(tables: Sequence[pa.Table], absent: Sequence[frozenset[str]] = ()) -> tuple[pa.Table, list[str]]:
+    """One row for each key: the one updated last, or else the later one. `absent` is what each table lacks."""
+    table = pa.concat_tables(tables)
+    keys = table["key"].combine_chunks().dictionary_encode()
+    repeats = len(table) - len(keys.dictionary)
+    if not repeats:
+        return table, []
+    codes = keys.indices.to_numpy()
+    order = np.lexsort((table["updated"].cast(pa.int64()).fill_null(0).to_numpy(), codes))
+    same_as_next = np.diff(codes[order], append=-1) == 0
+    notes = [f"{plural(repeats, 'row')} repeated the key of another; the latest of each was kept."]
+    kept = np.flatnonzero(~same_as_next)
+    kept = kept[np.argsort(order[kept])]
+    merged = table.take(order[kept])
+    for name in frozenset[str]().union(*absent):
+        holds = np.repeat([name not in lacking for lacking in absent], [len(one) for one in tables])[order]
+        latest = np.maximum.accumulate(np.where(holds, np.arange(len(order)), 0))[kept]
+        rows = order[np.where(codes[order[latest]] == codes[order[kept]], latest, kept)]
+        merged = merged.set_column(merged.schema.get_field_index(name), name, table[name].take(rows))
+    return merged, notes

@@ -1,0 +1,106 @@
+"""Tables that set assessments side by side: candidates, scenarios, and then against now."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from srgm_core.assessment.ranking import Comparison, share_found
+from srgm_core.assessment.result import Assessment
+from srgm_core.basics.formatting import plural, with_range
+from srgm_core.present.step_tables import setting_lines
+from srgm_core.present.table import MISSING, Cell, Number, Table
+from srgm_core.profile.at_a_glance import MEASURES, care_beside
+from srgm_core.validation.follow_up import FollowUp
+from srgm_core.wording import overview_texts
+from srgm_core.wording.caution_texts import MOST_SHOWN
+from srgm_core.wording.step_findings import key_figures
+
+
+def candidates(named: Mapping[Assessment, str], title: str = "The candidates") -> Table:
+    """A row for each candidate."""
+    rows: list[list[Cell]] = []
+    for one, name in named.items():
+        series, forecast = one.evidence.series, one.forecast
+        warnings = sum(finding.matters for finding in one.evidence.health)
+        rows.append(
+            [
+                name,
+                one.headline,
+                with_range(forecast.median, forecast.low, forecast.high) if forecast else MISSING,
+                Number(forecast.known if forecast else None),
+                Number(one.residual, 1),
+                Number(len(series.weekly)),
+                Number(series.found),
+                Number(share_found(one), percent=True),
+                one.subject.superseded_by or MISSING,
+                "Unfit" if one.evidence.unfit else plural(warnings, "warning") if warnings else "Good",
+            ]
+        )
+    header = ["Candidate", "Verdict", "Remaining", "Known", "Left by method", "Weeks", "Found", "Share found"]
+    return Table(title, [*header, "Replaced by", "Data health"], rows).without_empty_columns()
+
+
+def ranking(comparison: Comparison) -> Table:
+    """The candidates, the best first."""
+    title = f"The candidates{' on rolling use' if comparison.on_rolling else ''}, best first"
+    return candidates({comparison.judged[one]: comparison.names[one] for one in comparison.ranked}, title)
+
+
+def care(comparison: Comparison) -> Table:
+    """The measures that do not grow with a project's size, beside one that does."""
+    rows: list[list[Cell]] = [
+        [
+            comparison.names[one],
+            Number(found.reports_a_year),
+            *(overview_texts.measure(key, value(found)) or MISSING for key, (value, _) in MEASURES.items()),
+        ]
+        for one in comparison.ranked
+        if (found := care_beside(one))
+    ]
+    header = ["Candidate", "Bug reports a year", *overview_texts.MEASURE_NAMES.values()]
+    return Table("How each looks after its bugs, whatever its size", header, rows)
+
+
+def candidate_cautions(comparison: Comparison) -> Table:
+    """What bars each candidate's verdict, and the heaviest cautions beside it."""
+    rows = []
+    for one in comparison.ranked:
+        judged = comparison.judged[one]
+        barred = [judged.reason] if judged.decision.unfit else []
+        rows += [[comparison.names[one], text] for text in [*barred, *judged.cautions][:MOST_SHOWN]]
+    return Table("Cautions", ["Candidate", "Caution"], rows)
+
+
+def scenarios(named: Mapping[str, Assessment]) -> Table:
+    """The results of scenarios, and the settings in which they differ."""
+    results = [{"Verdict": one.headline, **key_figures(one), "Why": one.reason} for one in named.values()]
+    settings = [setting_lines(one) for one in named.values()]
+
+    def rows(columns: Any) -> list[list[str]]:
+        labels = dict.fromkeys(label for column in columns for label in column)
+        return [[label, *(column.get(label, MISSING) for column in columns)] for label in labels]
+
+    differing = [row for row in rows(settings) if len(set(row[1:])) > 1]
+    return Table("Side by side, on today's data", ["", *named], [*differing, *rows(results)])
+
+
+def then_and_now(frozen: Mapping[str, Any], later: FollowUp | None) -> Table:
+    """A recorded result, beside today's if the component is still there."""
+
+    def column(result: Mapping[str, Any], verdict: str) -> list[Cell]:
+        forecast = result["forecast"]
+        return [
+            verdict,
+            result["as_of"] or MISSING,
+            Number(len(result["weekly"])),
+            Number(sum(result["weekly"])),
+            Number(result["residual"], 1),
+            with_range(forecast["median"], forecast["low"], forecast["high"]) if forecast else MISSING,
+            Number(result["threshold"], 1),
+            Number(result["open_reports"]),
+        ]
+
+    labels = ["Verdict", "As of", "Weeks", "Found", "Left by method", "Left by forecast", "Threshold", "Open reports"]
+    columns = {"On the day": column(frozen, frozen["headline"])}
+    if later:
+        columns["On today's data"] = column(later.now.as_dict(), later.now.headline)
+    return Table("The figures", ["", *columns], list(zip(labels, *columns.values(), strict=True)))

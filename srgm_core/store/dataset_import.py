@@ -1,0 +1,128 @@
+"""Put a dataset into the store."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from uuid import uuid4
+
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import quoted
+from srgm_core.collect.dataset import Counts, Dataset
+from srgm_core.collect.headers import signature
+from srgm_core.collect.trackers import TRACKERS
+from srgm_core.store.catalog import Component, checked_name, components_in, now
+from srgm_core.store.issue_rows import Merge, merge_issues, replace_issues
+from srgm_core.store.other_projects import other_project_in
+from srgm_core.store.row_limit import weigh_row_limit
+from srgm_core.store.store_file import Store
+from srgm_core.wording import import_notes
+
+
+@dataclass(frozen=True)
+class Imported:
+    """What an import changed. `size` is what the component now holds."""
+
+    name: str
+    unit: str
+    added: int
+    updated: int
+    size: int
+    notes: tuple[str, ...]
+
+
+def import_dataset(
+    store: Store,
+    dataset: Dataset,
+    release_dates: Mapping[str, date] | None = None,
+) -> Imported:
+    """Add or update a component in one transaction, with the user's release dates."""
+    with store.writing() as db:
+        if other := other_project_in(db, dataset):
+            dataset = replace(dataset, notes=(import_notes.merged_with(other), *dataset.notes))
+        imported = write_dataset(db, dataset)
+        write_release_dates(db, components_in(db)[imported.name].id, release_dates or {}, by_user=True)
+        for header, columns in dataset.mappings.items():
+            if columns:
+                db.execute("DELETE FROM mappings WHERE signature = ?", [signature(header)])
+                db.execute("INSERT INTO mappings VALUES (?, ?)", [signature(header), json.dumps(dict(columns))])
+    return imported
+
+
+def write_dataset(db: DuckDBPyConnection, dataset: Dataset, replacing: bool = False) -> Imported:
+    """Issues are updated by key, unless they are `replacing` those kept; counts always replace."""
+    name = checked_name(dataset.name)
+    existing = components_in(db).get(name)
+    _require_same_kind(existing, dataset.tracker)
+    component = existing.id if existing else _add_component(db, name, dataset)
+    cut_short = ""
+    if dataset.counts:
+        merge = _replace_counts(db, component, dataset.counts, existing.size if existing else 0)
+    else:
+        cut_short = weigh_row_limit(db, component, dataset)
+        merge = (merge_issues if existing and not replacing else replace_issues)(db, component, dataset)
+    write_release_dates(db, component, dataset.release_dates, by_user=False)
+    notes = [*dataset.notes, *import_notes.on_merge(merge)]
+    db.execute(
+        """UPDATE components SET origin = ?, revision = ?, read_at = ?, size = ?, notes = ?,
+        observed_until = greatest(observed_until, ?::DATE), web_address = coalesce(web_address, ?) WHERE id = ?""",
+        [dataset.origin, uuid4().hex, now(), merge.size, notes, dataset.observed_until, dataset.address, component],
+    )
+    if cut_short:
+        notes.append(cut_short if cut_short == dataset.cut_short else import_notes.still_cut(cut_short))
+    unit = dataset.counts.unit if dataset.counts else "issue"
+    return Imported(name, unit, merge.added, merge.updated, merge.size, tuple(notes))
+
+
+def _add_component(db: DuckDBPyConnection, name: str, dataset: Dataset) -> str:
+    component = uuid4().hex
+    db.execute(
+        """INSERT INTO components (id, name, tracker, partial, counted, ignored, complete_from, archived)
+        VALUES (?, ?, ?, ?, [], [], ?, ?)""",
+        [component, name, dataset.tracker, dataset.partial, dataset.complete_from, dataset.archived],
+    )
+    return component
+
+
+def _replace_counts(db: DuckDBPyConnection, component: str, counts: Counts, periods_before: int) -> Merge:
+    db.execute("DELETE FROM count_series WHERE component = ?", [component])
+    db.execute(
+        "INSERT INTO count_series VALUES (?, ?, ?, ?, ?)",
+        [component, counts.defects, counts.effort, counts.unit, counts.start],
+    )
+    size = len(counts.defects)
+    updated = min(size, periods_before)
+    return Merge(size - updated, updated, size)
+
+
+def _require_same_kind(existing: Component | None, tracker: str) -> None:
+    """Two trackers' keys mean different issues, so merging them would lose some."""
+    kinds = {existing.tracker if existing else tracker, tracker}
+    if existing and len(kinds) > 1 and ("counts" in kinds or "table" not in kinds):
+        raise InputError(
+            f"{quoted(existing.name)} holds another kind of data ({TRACKERS[existing.tracker].name}). "
+            "Import this under another name (--name)."
+        )
+
+
+def write_release_dates(
+    db: DuckDBPyConnection, component: str, dates: Mapping[str, date | None], by_user: bool
+) -> None:
+    """A date of None removes the release's. The tracker's dates never replace the user's."""
+    if not dates:
+        return
+    db.register("dates", pa.table({"version": list(dates), "released": pa.array(dates.values(), pa.date32())}))
+    db.execute(
+        """DELETE FROM release_dates WHERE component = ? AND version IN (SELECT version FROM dates)
+        AND (? OR NOT by_user)""",
+        [component, by_user],
+    )
+    db.execute(
+        """INSERT INTO release_dates SELECT $1, version, released, $2 FROM dates WHERE released IS NOT NULL
+        AND version NOT IN (SELECT version FROM release_dates WHERE component = $1)""",
+        [component, by_user],
+    )
+    db.unregister("dates")

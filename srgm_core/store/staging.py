@@ -1,0 +1,140 @@
+"""A collection's pages wait apart from the component until they can carry a verdict, so that no one sees half."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import astuple, dataclass
+from datetime import date
+
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from srgm_core.collect.dataset import ISSUE_SCHEMA, Dataset
+from srgm_core.collect.issue_table import merge_on_key
+from srgm_core.store.catalog import Collection, catalog_of, component_in, revised
+from srgm_core.store.dataset_import import Imported, write_dataset, write_release_dates
+from srgm_core.store.store_file import Store
+
+
+@dataclass(frozen=True)
+class Particulars:
+    """What a collection has learnt besides the issues."""
+
+    release_dates: Mapping[str, date]
+    notes: tuple[str, ...]
+    archived: bool
+
+
+def stage_pages(store: Store, collection: Collection, pages: Sequence[pa.Table], afresh: bool) -> None:
+    """Keep pages together with the cursor that follows them."""
+    with store.writing() as db:
+        _stage(db, collection, pages, afresh)
+
+
+def publish(
+    store: Store, collection: Collection, pages: Sequence[pa.Table], afresh: bool, particulars: Particulars
+) -> Imported:
+    """End a collection with its last pages, and move its mark. A cursor that is left leads to older history."""
+    is_refresh = collection.since is not None
+    leaves_rows = not afresh or collection.name in catalog_of(store).components
+    with store.writing(erasing=leaves_rows and not is_refresh) as db:
+        _stage(db, collection, pages, afresh)
+        if is_refresh:
+            _drop_strays(db, collection.name)
+        imported = write_dataset(db, _staged(db, collection, particulars), replacing=not is_refresh)
+        _mark(db, collection, particulars, partial=False)
+        if not is_refresh:
+            _reach(db, collection.name, collection.complete_from, collection.cursor)
+        discard_collection(db, collection.name)
+    return imported
+
+
+def publish_partial(store: Store, collection: Collection, particulars: Particulars) -> None:
+    """Show what an unfinished first collection has staged. It stays there to be resumed."""
+    with store.writing() as db:
+        write_dataset(db, _staged(db, collection, particulars))
+        _mark(db, collection, particulars, partial=True)
+        _reach(db, collection.name, collection.complete_from, collection.cursor)
+
+
+def add_older(
+    store: Store, name: str, pages: Sequence[pa.Table], reached: date, cursor: str | None, particulars: Particulars
+) -> Imported:
+    """Lengthen a shortened history. Without a cursor, it is then whole."""
+    with store.writing() as db:
+        component = component_in(db, name)
+        issues, _ = merge_on_key([ISSUE_SCHEMA.empty_table(), *pages])
+        dataset = Dataset(
+            name, component.tracker, component.origin, issues, None, particulars.release_dates, particulars.notes
+        )
+        imported = write_dataset(db, dataset)
+        _reach(db, name, reached, cursor)
+    return imported
+
+
+def keep_particulars(store: Store, name: str, particulars: Particulars) -> None:
+    """Keep the release dates that came after the issues, and the notes as they then stand."""
+    with store.writing() as db:
+        component = revised(db, name)
+        write_release_dates(db, component, particulars.release_dates, by_user=False)
+        db.execute("UPDATE components SET notes = ? WHERE id = ?", [particulars.notes, component])
+
+
+def abandon(store: Store, name: str) -> None:
+    """Forget what a collection has staged, and leave its component as it is."""
+    with store.writing() as db:
+        discard_collection(db, name)
+
+
+def discard_collection(db: DuckDBPyConnection, name: str) -> bool:
+    """Forget an unfinished collection; False if there was none."""
+    db.execute("DELETE FROM staged_issues WHERE name = ?", [name])
+    return bool(db.execute("DELETE FROM collections WHERE name = ?", [name]).fetchall()[0][0])
+
+
+def _stage(db: DuckDBPyConnection, collection: Collection, pages: Sequence[pa.Table], afresh: bool) -> None:
+    if afresh:
+        discard_collection(db, collection.name)
+    db.execute("DELETE FROM collections WHERE name = ?", [collection.name])
+    db.execute("INSERT INTO collections VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", astuple(collection))
+    db.register("pages", pa.concat_tables([ISSUE_SCHEMA.empty_table(), *pages]))
+    db.execute("INSERT INTO staged_issues SELECT ?, * FROM pages", [collection.name])
+
+
+def _drop_strays(db: DuckDBPyConnection, name: str) -> None:
+    """An old issue that was just edited would make the missing years look like quiet ones. It comes with its year."""
+    component = component_in(db, name)
+    db.execute(
+        """DELETE FROM staged_issues WHERE name = ? AND created < ?::DATE - 1
+        AND key NOT IN (SELECT key FROM issues WHERE component = ?)""",
+        [name, component.complete_from, component.id],
+    )
+
+
+def _staged(db: DuckDBPyConnection, collection: Collection, particulars: Particulars) -> Dataset:
+    query = "SELECT * EXCLUDE (name) FROM staged_issues WHERE name = ? ORDER BY rowid"
+    issues, _ = merge_on_key([db.sql(query, params=[collection.name]).to_arrow_table().cast(ISSUE_SCHEMA)])
+    return Dataset(
+        collection.name,
+        collection.tracker,
+        collection.address,
+        issues,
+        release_dates=particulars.release_dates,
+        notes=particulars.notes,
+        address=collection.address,
+    )
+
+
+def _mark(db: DuckDBPyConnection, collection: Collection, particulars: Particulars, partial: bool) -> None:
+    """The day on which a collection began is its as-of date, and a refresh starts from there."""
+    began = None if partial else collection.began
+    db.execute(
+        """UPDATE components SET address = $2, partial = $3, collected_from = $4, observed_until = $4::TIMESTAMP::DATE,
+        archived = $5, used_token = used_token OR $6 WHERE name = $1""",
+        [collection.name, collection.address, partial, began, particulars.archived, collection.used_token],
+    )
+
+
+def _reach(db: DuckDBPyConnection, name: str, complete_from: date | None, cursor: str | None) -> None:
+    db.execute(
+        "UPDATE components SET complete_from = ?, older_cursor = ? WHERE name = ?",
+        [complete_from, cursor, name] if complete_from and cursor else [None, None, name],
+    )

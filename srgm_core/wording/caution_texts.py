@@ -1,0 +1,67 @@
+"""The cautions beside a verdict."""
+
+from srgm_core.assessment import cautions
+from srgm_core.basics.formatting import estimate, listing, plural
+from srgm_core.forecast.predict import MOST_REPORTS, OLDEST_WEEKS, Difference
+from srgm_core.series.findings import Finding
+from srgm_core.series.scope import USUAL_AHEAD
+from srgm_core.wording import finding_texts
+from srgm_core.wording.verdict_reasons import VERDICT_NAMES
+
+# The rest are folded away.
+MOST_SHOWN = 3
+TREND_SENTENCES = {
+    "growing": "Reliability is growing: defects are coming in more slowly than before.",
+    "flat": "Reliability is not clearly growing: defects keep coming at about the same rate, "
+    "so any total is a guess at where the curve will bend.",
+    "declining": "Reliability is not growing: defects are coming in faster than before, so no total can be trusted.",
+}
+_DIFFERENCES = {
+    Difference.NOT_WEEKS: "its periods are not weeks",
+    Difference.COUNTS_ONLY: "it holds only counts, with no open reports",
+    Difference.NO_VERSION: "its reports are not tied to a version",
+    Difference.OLDER: f"it is older than {OLDEST_WEEKS} weeks",
+    Difference.LARGER: f"it has more than {MOST_REPORTS:,} reports a year",
+    Difference.OTHER_WINDOW: f"its window is not {USUAL_AHEAD} weeks",
+}
+
+
+def difference(one: Difference) -> str:
+    """How an input differs from the training."""
+    return _DIFFERENCES[one]
+
+
+def caution(finding: Finding) -> str:
+    """Any finding, as it stands beside a verdict."""
+    match finding:
+        case cautions.Superseded(by, is_patch=True):
+            return f"It has been replaced by the patch {by}. An old patch looks quiet because its users have moved on."
+        case cautions.Superseded(by, maintained=True):
+            return f"It has been replaced by {by}, but its line still gets patches."
+        case cautions.Superseded(by):
+            return f"It has been replaced by {by}, and gets no more patches. It may look quiet because its users left."
+        case cautions.WordsCouldFlip(words, verdict):
+            return (
+                f"The rules do not know {finding_texts.unknown_words(words)}. Read the other way, the verdict would be "
+                f"“{VERDICT_NAMES[verdict].lower()}”. Decide on Filter."
+            )
+        case cautions.UncountedBacklog(unfixed):
+            return (
+                f"It has {plural(unfixed, 'known defect')} still unfixed, which the method does not count. "
+                "These alone exceed your threshold."
+            )
+        case cautions.FixedOnly():
+            return (
+                "The source holds only fixed bugs, so no defect is known, and the figure is of all that is yet to be "
+                "fixed. Export the open issues too."
+            )
+        case cautions.Unlike(differences):
+            ways = listing(list(map(difference, differences)))
+            return f"This input is unlike those that the forecast learned from: {ways}. Take its range as rough."
+        case cautions.NoGrowth(trend):
+            return TREND_SENTENCES[trend]
+        case cautions.SurvivorsDisagree(low, high):
+            return f"The surviving models disagree widely: their totals run from {estimate(low)} to {estimate(high)}."
+        case cautions.ModelCaveat(model):
+            return f"{model.name} was selected. {model.caveat}"
+    return " ".join(finding_texts.describe(finding))

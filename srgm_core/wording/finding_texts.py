@@ -1,0 +1,180 @@
+"""Each finding on the data: the problem, and how it would bend the answer or what to do."""
+
+from collections.abc import Sequence
+
+from srgm_core.basics.formatting import day, listing, percent, plural, quoted
+from srgm_core.series import findings
+from srgm_core.series.findings import Finding
+from srgm_core.series.rulings import Ruling
+
+_LOOKS_SAFER = "It may look safer than it is."
+
+
+def unknown_words(rulings: Sequence[Ruling]) -> str:
+    """the type “Glitch” (3 issues) and an empty resolution (1 issue)."""
+    names = [f"the {one.field} {quoted(one.word)}" if one.word else f"an empty {one.field}" for one in rulings]
+    return listing([f"{name} ({plural(one.issues, 'issue')})" for name, one in zip(names, rulings, strict=True)], 4)
+
+
+def describe(finding: Finding) -> tuple[str, str]:
+    """The problem and its effect."""
+    for describer in (_unfit, _extent, _words, _labels, _ownership, _dates):
+        if described := describer(finding):
+            return described
+    raise TypeError(f"{finding!r} has no wording")
+
+
+def _unfit(finding: Finding) -> tuple[str, str] | None:
+    match finding:
+        case findings.Partial():
+            return (
+                "The collection is partial: it stopped before it had the weeks that a verdict needs.",
+                "Missing weeks would pass for quiet ones. Resume it to get a verdict.",
+            )
+        case findings.Archived():
+            return "The project is archived.", "Nobody can report or fix a defect in it. Look for its successor."
+        case findings.HistoryTooShort(complete_from, needed_from):
+            return (
+                f"The history is whole only from {day(complete_from)}, and this needs it from {day(needed_from)}.",
+                "The missing weeks would pass for quiet ones. Fetch the older history on Collect.",
+            )
+        case findings.TooFewReports(reports, least):
+            return (
+                f"The source has {plural(reports, 'bug report')} in all, and a verdict needs {least}.",
+                "So few may only mean few users. Import more history, or check on Filter what counts as a bug.",
+            )
+        case findings.Stopped(last_day, strays, expected):
+            since = f"only {plural(strays, 'issue')}" if strays else "nothing"
+            return (
+                f"The tracker fell silent on {day(last_day)}: {since} came later, where {expected:,} were due.",
+                "The project may have moved or stopped. If only the export ends there, judge it as of that day.",
+            )
+        case findings.MostlyRejected(rejected, reports):
+            return (
+                f"{rejected:,} of {plural(reports, 'bug report')} were rejected, far more than real projects reject.",
+                "Real defects may be among them. Read a few, and check on Filter what their words mean.",
+            )
+    return None
+
+
+def _extent(finding: Finding) -> tuple[str, str] | None:
+    match finding:
+        case findings.RowLimit(why):
+            return why, (
+                "Missing new issues make it look safer than it is, and missing old ones shorten its history. "
+                "Export the rest and import it into the same component."
+            )
+        case findings.Shortened(complete_from):
+            return (
+                f"The history is shortened: it is whole from {day(complete_from)}.",
+                "Older defects and earlier lines are missing from the figures. Fetch the older history on Collect.",
+            )
+        case findings.FewWeeks(weeks, unit):
+            return (
+                f"It has only {plural(weeks, 'complete ' + unit)} behind it.",
+                "Most of its defects are still to come, so the estimate is rough.",
+            )
+        case findings.FewDefects(defects):
+            return (
+                f"The evidence is thin: {plural(defects, 'defect')} to go by.",
+                "One more report can change the answer, and few reports may only mean few users.",
+            )
+        case findings.ManyOpen(waiting, fixed):
+            return (
+                f"{plural(waiting, 'bug report')} are still open, against {fixed:,} fixed.",
+                "The published method counts only fixed bugs, so a backlog flattens its curve.",
+            )
+    return None
+
+
+def _words(finding: Finding) -> tuple[str, str] | None:
+    match finding:
+        case findings.UnknownWords(words):
+            return (
+                f"The rules do not know {unknown_words(words)}.",
+                "The estimate is off if these issues are read wrongly. Decide on each on Filter.",
+            )
+        case findings.UnusedRules(decisions):
+            return f"No issue matches {listing(decisions)}.", "That rule has no effect; check its spelling."
+        case findings.NoTypes():
+            return (
+                "The source does not say which issues are bugs, so all are taken to be.",
+                "Requests and questions among them make the estimate too high.",
+            )
+        case findings.NoBugs():
+            return "No type or label is taken to mean bug.", "Nothing counts until one is chosen on Filter."
+        case findings.NoPriorities():
+            return "The source has no priorities.", "No defect counts as severe."
+    return None
+
+
+def _labels(finding: Finding) -> tuple[str, str] | None:
+    match finding:
+        case findings.FewBugLabels(bugs, issues):
+            return (
+                f"Only {bugs:,} of {plural(issues, 'issue')} are marked as bugs.",
+                f"Most bugs probably go unmarked, and are not counted. {_LOOKS_SAFER}",
+            )
+        case findings.BugLabelsBegin(first_day, issues):
+            return (
+                f"Bug labels begin on {day(first_day)}, after {plural(issues, 'issue')} without one.",
+                "Bugs from before then are not counted.",
+            )
+        case findings.BugLabelsStop(last_day, issues):
+            return (
+                f"Bug labels stop on {day(last_day)}: none of the {plural(issues, 'issue')} since has one.",
+                f"Newer bugs are probably unmarked, and are not counted. {_LOOKS_SAFER}",
+            )
+    return None
+
+
+def _ownership(finding: Finding) -> tuple[str, str] | None:
+    match finding:
+        case findings.OwnedByTime(None):
+            return (
+                "This tracker names no affected versions, so it owns all that was reported from its date on.",
+                "Reports about other releases are mixed in.",
+            )
+        case findings.OwnedByTime(str(ended_by)):
+            return (
+                f"This tracker names no affected versions, so it owns what was reported until {quoted(ended_by)}.",
+                "Reports about other releases are mixed in, and late ones about this one are missed.",
+            )
+        case findings.NoVersion(share):
+            return (
+                f"{percent(round(share, 2))} of the bugs reported in these weeks name no affected version.",
+                f"Those that belong here are not counted. {_LOOKS_SAFER}",
+            )
+        case findings.NoReleaseDate():
+            return (
+                "It has no release date, so week 1 starts with its first defect.",
+                "Defects from before the release may be on the curve, and bend it. Give the release date.",
+            )
+    return None
+
+
+def _dates(finding: Finding) -> tuple[str, str] | None:
+    match finding:
+        case findings.NoFixDates(defects):
+            return (
+                f"There is no fix date for {plural(defects, 'defect')}, so today's status stands in.",
+                "Some may have been fixed after the as-of date: the result knows more than anyone did then.",
+            )
+        case findings.Spike(peak, issues):
+            return (
+                f"A spike of {issues:,} issues came on one day, {day(peak)}, as after a migration.",
+                f"Their true dates are lost, and the calm after a spike passes for growing reliability. {_LOOKS_SAFER}",
+            )
+        case findings.FutureDates(issues):
+            return f"A date after today stands on {plural(issues, 'issue')}.", "Such dates are passed over."
+        case findings.PastTheData(last_day):
+            return (
+                f"The data ends on {day(last_day)}, before the as-of date.",
+                f"The weeks between count as quiet. {_LOOKS_SAFER}",
+            )
+        case findings.Stale(last_day):
+            return (
+                f"The data ends on {day(last_day)}: the export is old, or the project has moved or stopped.",
+                "The verdict describes that day, not today.",
+            )
+    return None

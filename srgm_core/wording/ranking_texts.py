@@ -1,0 +1,97 @@
+"""Choosing among candidates."""
+
+from collections import Counter
+
+from srgm_core.assessment.ranking import Comparison
+from srgm_core.assessment.result import Assessment
+from srgm_core.basics.formatting import day, estimate, listing, plural
+from srgm_core.profile.at_a_glance import care_beside
+from srgm_core.profile.care import PROMPT_DAYS
+
+USAGE_CAVEAT = (
+    "A much-used project gets more reports than a little-used one, so fewer defects can also mean fewer users. "
+    "Weigh how each looks after its bugs too."
+)
+
+
+def candidate_names(comparison: Comparison) -> dict[Assessment, str]:
+    """A different name for each candidate."""
+    titles = Counter(candidate.evidence.title for candidate in comparison.candidates)
+    names: dict[Assessment, str] = {}
+    for number, candidate in enumerate(comparison.candidates, 1):
+        name, as_of = candidate.evidence.title, candidate.evidence.series.as_of
+        if titles[name] > 1 and as_of:
+            name += f", {day(as_of)}"
+        names[candidate] = f"{name} ({number})" if name in names.values() else name
+    return names
+
+
+def recommendation(comparison: Comparison) -> str:
+    """The recommendation in a few words."""
+    if comparison.recommended:
+        return f"Choose {comparison.names[comparison.recommended]}"
+    return "Too close to call" if comparison.leaders else "None passes"
+
+
+def why_recommended(comparison: Comparison) -> str:
+    """Why, and on what basis where the candidates' own differ."""
+    said = _ranking(comparison)
+    if care := _better_kept(comparison):
+        said += f" {care}"
+    if comparison.on_rolling:
+        return f"{said} They are judged in different ways, so all are ranked on rolling use."
+    if comparison.bases_differ:
+        return f"{said} They are judged in different ways, so their counts are only roughly alike."
+    return said
+
+
+def _better_kept(comparison: Comparison) -> str:
+    """The count favours a little-used project, so say when a busier one takes clearly better care of its bugs."""
+    cared = {one: care for one in comparison.ranked if (care := care_beside(one)) and care.fixed_promptly is not None}
+    best = comparison.ranked[0]
+    others = [one for one in cared if one.evidence.dataset is not best.evidence.dataset and not one.decision.unfit]
+    if best not in cared or not others:
+        return ""
+    rival = max(others, key=lambda one: cared[one].fixed_promptly or 0)
+    mine, theirs = cared[best], cared[rival]
+    if theirs.reports_a_year <= mine.reports_a_year or (theirs.fixed_promptly or 0) < (mine.fixed_promptly or 0) + 0.1:
+        return ""
+    return (
+        f"But {comparison.names[rival]} draws more reports and fixes more of them within {PROMPT_DAYS} days: "
+        f"{theirs.fixed_promptly:.0%} against {mine.fixed_promptly:.0%}."
+    )
+
+
+def _left(assessment: Assessment) -> str:
+    decision = assessment.decision
+    figure = estimate(decision.remaining or 0, decision.threshold)
+    by = " by the published method" if decision.method_decides and decision.forecast else ""
+    return f"about {figure} {'defect' if figure == '1' else 'defects'} left{by}"
+
+
+def _ranking(comparison: Comparison) -> str:
+    name, other = (comparison.names[one] for one in comparison.ranked[:2])
+    best, runner_up = (comparison.judged[one] for one in comparison.ranked[:2])
+    if best.decision.remaining is None:
+        return "No candidate has data that can carry a verdict. Open each one to see what it lacks."
+    if not comparison.leaders:
+        return f"{name} comes closest, with {_left(best)}. {best.reasons.flips}".strip()
+    if not comparison.recommended:
+        return (
+            f"{listing([comparison.names[one] for one in comparison.leaders])} get the same verdict, and their "
+            "estimates overlap too much to tell them apart. Decide between them on other grounds."
+        )
+    replaced = f" It has been replaced by {by}." if (by := best.subject.superseded_by) else ""
+    said = f"{name} gets “{best.headline.lower()}”, with {_left(best)}.{replaced}"
+    theirs = "" if runner_up.decision.remaining is None else f", with {_left(runner_up)}"
+    return f"{said} The next best, {other}, gets “{runner_up.headline.lower()}”{theirs}."
+
+
+def alternative(other: Assessment) -> str:
+    """Another line of the same component that would pass."""
+    assert other.subject.line
+    reports = plural(len(other.evidence.series.reports or ()), "report")
+    return (
+        f"The {other.subject.line.name} line passes instead, and still gets patches: take {other.subject.take}. "
+        f"It has {_left(other)}, judged on {reports}."
+    )

@@ -1,0 +1,26 @@
+"""What is asked and said when the store is looked after."""
+
+from pathlib import Path
+
+from srgm_core.basics.formatting import plural, quoted
+from srgm_core.store.catalog import Collection, Component
+
+RESTORE_QUESTION = "Replace everything in the store by the backup? A copy of the present store is kept beside it."
+
+
+def deletion_question(name: str) -> str:
+    """What is asked before a component goes."""
+    return f"Delete {quoted(name, 120)}, with its release dates and scenarios? Recorded decisions stay."
+
+
+def restored(kept: Path | None) -> str:
+    """What a restore did."""
+    return "The backup is restored." + (f" The store as it was is kept in {kept}." if kept else "")
+
+
+def stopped(collection: Collection, component: Component | None) -> str:
+    """A collection that has not finished."""
+    after = f"stopped after {plural(collection.fetched, 'issue')}"
+    if component and not component.partial:
+        return f"The refresh of {collection.name} {after}. Its earlier data is in use until you resume."
+    return f"The collection of {collection.name} is partial: it {after}, so there is no verdict until you resume."
