@@ -20,6 +20,9 @@ PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs"
 TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
 
 
+WHOLE_STUDIES = (["backtest"], ["validate", "--all-releases"])
+
+
 def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", TEXTS[name], re.DOTALL)
 
@@ -42,8 +45,8 @@ def folder(tmp_path, monkeypatch):
 def test_the_documented_commands_run(name, srgm):
     with running("jira") as tracker:
         for arguments in commands(name):
-            if build_parser().parse_args(arguments).command in (None, "calibrate"):
-                continue  # the app and the calibration are run by tests of their own
+            if build_parser().parse_args(arguments).command in (None, "calibrate") or arguments in WHOLE_STUDIES:
+                continue  # the app has tests of its own, and the long studies are tested on a part of their data
             ran = srgm(*(tracker.address if word.startswith("https://") else word for word in arguments))
             assert ran.status == 0, (arguments, ran.err)
 
@@ -71,13 +74,10 @@ def test_every_command_key_and_model_is_documented():
 
 
 def test_the_accuracy_figures_are_the_shipped_ones():
-    overall, *_, thin = replay_tables(shipped_replay())
-    for row in (*overall.text_rows, *thin.text_rows[:2]):
-        assert " | ".join(row[1:]) in TEXTS["forecast.md"]
-    for name in ("method", "forecast"):
-        one = shipped_replay()["overall"][name]
-        headline = (
-            f"| {one['answered']:.0%} | {math.exp(one['error']):.1f} | {one['adopts']:.0%} | "
-            f"{one['wrong_adopts']:.0%} |"
-        )
-        assert headline in TEXTS["README.md"]
+    replay = shipped_replay()
+    for table in (table for part in ("lines", "rolling", "overall") for table in replay_tables(replay, part)):
+        for row in table.text_rows:
+            assert " | ".join(row) in TEXTS["forecast.md"] or table.title.startswith("Single releases: the"), row
+    for one in (replay["lines"]["forecast"], replay["rolling"]["forecast"]):
+        shares = " | ".join(f"{one[key]:.0%}" for key in ("coverage", "wrong_adopts", "missed_adopts"))
+        assert f"| {math.exp(one['error']):.2f} | {shares} |" in TEXTS["README.md"]

@@ -11,11 +11,8 @@ from srgm_core.series.rulings import Fate
 # A report's chance of a fix falls with its age: it stays unfixed for t days with (1 + t / scale)^−briskness.
 _SCALE_DAYS = 14
 _USUAL_BRISKNESS = 0.4
-# The same, among the reports that are fixed in the end.
-_BRISKNESS_OF_FIXED = 0.9
-# An export of fixed bugs also hides how fast reports come, so its missing ones count for more.
-_UNSEEN_WEIGHT = 1.5
-_RECENT_WEEKS = 26
+# A fix within a week leaves little unseen. One that took over a quarter counts as if it had taken a quarter.
+_QUICK_DAYS, _SLOWEST_DAYS = 7, 91
 
 
 @dataclass(frozen=True)
@@ -52,14 +49,8 @@ def backlog_of(situation: Situation) -> Backlog:
 
 
 def unseen_open(situation: Situation) -> float:
-    """The open reports that an export of fixed bugs would hide.
-
-    If a share s of the reports is still open at some age, each one seen at that age stands for s / (1 − s) unseen.
-    """
-    reports = situation.component.real.within(208)
-    delays = np.sort(situation.days_open(reports.where(reports.ages >= 7 * _RECENT_WEEKS)))
-    ages = situation.own.real.within(min(situation.ahead or _RECENT_WEEKS, _RECENT_WEEKS)).ages
-    imagined = IMAGINED / 2 * (1 + ages / _SCALE_DAYS) ** -_BRISKNESS_OF_FIXED
-    slower = len(delays) - delays.searchsorted(ages, "right") + imagined
-    still_open = np.minimum(slower / (len(delays) + IMAGINED / 2), 0.75)
-    return _UNSEEN_WEIGHT * float((still_open / (1 - still_open)).sum())
+    """The open reports that an export of fixed bugs would hide: as many as have lately had to wait for their fix."""
+    reports = situation.own.real
+    waited = np.minimum(situation.days_open(reports), _SLOWEST_DAYS)
+    lately = 7 * situation.ahead or min(situation.age / 2, 182)
+    return float(((waited > _QUICK_DAYS) & (reports.ages - waited < lately)).sum())
