@@ -39,7 +39,7 @@ with frame.page("present", bare=True) as subject:
     chart, controls = st.columns([3, 2], gap="large")
     with chart:
         if figure := step_sections.verdict_figure(assessment):
-            show.chart(figure.draw(), figure.caption, height=250, config=LARGE_CHART)
+            show.chart(figure.draw(), figure.caption, height=300, config=LARGE_CHART)
         policy_controls.threshold([assessment])
     with controls:
         with st.container(key="flips"):

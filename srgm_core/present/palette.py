@@ -8,6 +8,7 @@ OBSERVED = "#7a8594"
 FORECAST = "#3b82f6"
 FAN = "rgba(59, 130, 246, 0.22)"
 KNOWN, HIDDEN = "#2456b3", "#7fb0fb"
+RANGE = "rgba(122, 133, 148, 0.55)"
 THRESHOLD = "#e0483d"
 
 _GOOD, _FAIR, _BAD, _UNKNOWN = "#17804d", "#a86400", "#c2392f", "#667080"

@@ -20,7 +20,7 @@ def title(component: str, subject: Subject) -> str:
     if subject.basis == "line" and subject.line:
         return f"{component} {subject.line.name} line"
     if subject.basis == "rolling":
-        return f"{component} {subject.take} and later" if subject.take else f"{component}, kept up to date"
+        return f"{component} {subject.take} and later" if subject.take else f"{component} (all updates)"
     return f"{component} {subject.release}" if subject.release else component
 
 

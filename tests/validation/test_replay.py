@@ -45,6 +45,17 @@ def test_the_shipped_replay_and_peers_are_current():
     assert measure_peers(keys) == {key: json.loads((DATA / PEERS_FILE).read_text())[key] for key in keys}
 
 
+def test_calibrate_writes_its_files_from_the_package(srgm, tmp_path, monkeypatch):
+    few = {key: tallied_projects()[key] for key in ("vysper", "sshd", "mrm", "dirmina")}
+    for module in ("forecast.training", "validation.backtest", "profile.peers"):
+        monkeypatch.setattr(f"srgm_core.{module}.tallied_projects", lambda: few)
+    assert srgm("calibrate", "--out", tmp_path / "made").status == 0
+    made = {path.stem: json.loads(path.read_text()) for path in (tmp_path / "made").iterdir()}
+    assert made["calibration"]["without"].keys() == made["peers"].keys() == few.keys()
+    assert made["calibration"]["without"]["sshd"]["regressions"]["line"] != made["calibration"]["regressions"]["line"]
+    assert made["replay"].keys() == shipped_replay().keys()
+
+
 def test_the_published_method_replays_as_it_is_known_to():
     found = [shipped_replay()["overall"]["method"][key] for key in ("answered", "error", "adopts", "wrong_adopts")]
     assert found == pytest.approx([0.70, 1.20, 0.65, 0.32], abs=0.015)

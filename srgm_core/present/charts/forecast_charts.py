@@ -15,7 +15,17 @@ from srgm_core.decision.policy import LONGEST_WAIT, Policy
 from srgm_core.forecast.distribution import CountDistribution
 from srgm_core.present.charts import chart_parts
 from srgm_core.present.charts.chart_parts import Chart, chart_of, keyed, layered, marker, points, time_axis
-from srgm_core.present.palette import FAN, FORECAST, HIDDEN, KNOWN, MODEL_COLOURS, OBSERVED, THRESHOLD, VERDICT_COLOURS
+from srgm_core.present.palette import (
+    FAN,
+    FORECAST,
+    HIDDEN,
+    KNOWN,
+    MODEL_COLOURS,
+    OBSERVED,
+    RANGE,
+    THRESHOLD,
+    VERDICT_COLOURS,
+)
 from srgm_core.wording.verdict_reasons import VERDICT_NAMES
 
 _METHOD, _MEDIAN, _RANGE, _LIMIT = "Published method", "Forecast", "Likely range", "Threshold"
@@ -103,7 +113,7 @@ def known_and_hidden(assessment: Assessment) -> Chart:
 
     bars = chart_of({"key": name, "start": ends[at], "end": ends[at + 1]} for at, name in enumerate(names))
     if ranged:
-        names[likely_name := f"Likely range: {ranged.low:,} to {ranged.high:,}"] = FAN
+        names[likely_name := f"Likely range: {ranged.low:,} to {ranged.high:,}"] = RANGE
     colour, tooltip = keyed(names), alt.Tooltip("key:N", title="Defects")
     layers = [bars.mark_rect(**band(0.12, 0.62)).encode(x, x2=alt.X2("end:Q"), color=colour, tooltip=tooltip)]
     if ranged:
