@@ -1,0 +1,125 @@
+"""Each finding that bars a verdict, on both sides of its limit."""
+
+from dataclasses import replace
+
+import pytest
+
+from srgm_core.assessment.evidence import series_of
+from srgm_core.assessment.settings import Settings
+from srgm_core.series.findings import Archived, HistoryTooShort, MostlyRejected, Partial, Stopped, TooFewReports
+from srgm_core.series.fitness import check_fitness
+from srgm_core.series.ledger import ledger_of
+from tests.support.data import START, issue, on_day, read
+
+LAST = 700
+# Two years of issues that end on the last day. The weekly ones came 52 times in 357 days: one is due every 6.87 days.
+DAILY, WEEKLY = list(range(LAST + 1)), list(range(0, LAST + 1, 7))
+
+
+def bugs(days, **fields):
+    return [issue(f"{fields}-{number}", day, 0, **fields) for number, day in enumerate(days)]
+
+
+def findings(rows, day, about=None, **options):
+    dataset = replace(read(rows), **(about or {}))
+    settings = Settings().with_options({"as_of": on_day(day), **options})
+    return check_fitness(dataset, series_of(dataset, settings), ledger_of(dataset, settings.rules))
+
+
+def stop(days, silence):
+    return findings(bugs(days), LAST + silence)
+
+
+def stopped(strays, due):
+    return (Stopped(on_day(LAST), strays, due),)
+
+
+@pytest.mark.parametrize(
+    ("days", "strays", "silence", "due"),
+    [
+        pytest.param(DAILY, 0, 56, 56, id="eight weeks at the least"),
+        pytest.param(WEEKLY, 0, 69, 10, id="ten were due"),
+        pytest.param(WEEKLY, 1, 103, 15, id="five more for a stray"),
+        pytest.param(WEEKLY, 2, 138, 20, id="and for a second"),
+        pytest.param(WEEKLY, 3, 344, 50, id="fifty for a third"),
+        pytest.param(DAILY, 8, 300, 300, id="and for each up to the eighth"),
+        pytest.param([*DAILY[:337], *WEEKLY[49:]], 0, 69, 10, id="only the last year sets the pace"),
+        pytest.param([LAST - 28] * 10 + [LAST] * 4, 0, 56, 14, id="a young tracker is taken as eight weeks old"),
+    ],
+)
+def test_the_first_day_on_which_a_silence_is_a_stop(days, strays, silence, due):
+    days = [*days, *[LAST + silence - 1] * strays]
+    assert (stop(days, silence - 1), stop(days, silence)) == ((), stopped(strays, due))
+
+
+def test_nine_later_issues_are_a_tracker_in_use():
+    assert stop([*DAILY, *[LAST + 600] * 9], 600) == ()
+
+
+def test_it_takes_ten_issues_to_have_a_pace():
+    assert (stop([LAST] * 10, 560), stop([LAST] * 9, 560)) == (stopped(0, 100), (TooFewReports(9, 10),))
+
+
+def test_an_issue_that_came_before_five_were_due_is_no_stray():
+    assert (stop([*WEEKLY, LAST + 34], 103), stop([*WEEKLY, LAST + 35], 103)) == ((), stopped(1, 15))
+
+
+def slowing(every, run_days):
+    """After a steady time, the last ten issues span so many days."""
+    first = LAST + 1 - run_days
+    return [*range(first - every, 0, -every), *(first + (run_days - 1) * step // 9 for step in range(10))]
+
+
+def test_a_tracker_that_had_slowed_to_under_two_fifths_of_its_pace_faded():
+    """The year's pace is about 0.45 a day, against ten in 50 days and ten in 60."""
+    assert (stop(slowing(2, 50), 500), stop(slowing(2, 60), 500)) == (stopped(0, 100), ())
+
+
+def test_ten_issues_in_four_weeks_are_never_a_fading():
+    assert (stop(slowing(1, 28), 280), stop(slowing(1, 29), 280)) == (stopped(0, 100), ())
+
+
+def test_only_bugs_reported_by_the_day_count_towards_the_ten():
+    rows = [*bugs(range(10)), *bugs([0, 1], type="Task")]
+    assert (findings(rows, 8), findings(rows, 9)) == ((TooFewReports(9, 10),), ())
+
+
+def test_a_count_series_needs_ten_defects_and_to_be_whole():
+    def of_counts(last, partial):
+        dataset = replace(read(f"week,defects\n1,5\n2,3\n3,{last}\n"), partial=partial)
+        return check_fitness(dataset, series_of(dataset, Settings()), None)
+
+    assert (of_counts(2, False), of_counts(1, True)) == ((), (Partial(), TooFewReports(9, 10)))
+
+
+def test_a_project_is_archived_from_the_day_of_its_last_issue():
+    rows, about = bugs(range(12)), {"archived": True, "partial": True}
+    assert (findings(rows, 10, about), findings(rows, 11, about)) == ((Partial(),), (Partial(), Archived()))
+
+
+@pytest.mark.parametrize(("subject", "needed"), [({"rolling": True}, LAST - 181), ({"release": "1.0"}, 0)])
+def test_a_shortened_history_must_reach_the_first_day_of_the_subject(subject, needed):
+    def whole_from(day):
+        about = {"complete_from": on_day(day), "release_dates": {"1.0": START}}
+        return findings(bugs(WEEKLY), LAST, about, **subject)
+
+    assert (whole_from(needed), whole_from(needed + 1)) == ((), (HistoryTooShort(on_day(needed + 1), on_day(needed)),))
+
+
+@pytest.mark.parametrize(
+    ("rejected", "fixed", "barred"), [(16, 4, True), (15, 5, False), (19, 0, False), (79, 21, False)]
+)
+def test_four_fifths_of_twenty_reports_rejected(rejected, fixed, barred):
+    rows = [*bugs([1] * rejected, resolution="Invalid"), *bugs([0] * fixed)]
+    assert findings(rows, 1) == ((MostlyRejected(rejected, rejected + fixed),) if barred else ())
+
+
+@pytest.mark.parametrize(("rejected_ago", "fixed_ago"), [(181, 182), (363, 364)])
+def test_rejections_are_judged_over_the_last_half_year_and_the_last_year(rejected_ago, fixed_ago):
+    rows = [*bugs([LAST - rejected_ago] * 20, resolution="Invalid"), *bugs([LAST - fixed_ago] * 20)]
+    assert findings([*rows, *bugs(WEEKLY, type="Task")], LAST) == (MostlyRejected(20, 20),)
+
+
+def test_rejections_are_judged_on_the_subjects_own_reports_too():
+    rows = [*bugs([0] * 20, resolution="Invalid", versions="0.9"), *bugs(WEEKLY)]
+    assert [findings(rows, LAST, release=name) for name in ("0.9", "1.0")] == [(MostlyRejected(20, 20),), ()]
