@@ -1,0 +1,88 @@
+"""Do the tests bite? Plant one small fault at a time in four parts, and count how many their own tests notice.
+
+    uv pip install mutmut==3.10.0    # or pip; the product and CI do without it
+    python -m benchmarks.mutating [PART ...] [--sample N] [--seed N]
+
+It works on a temporary copy, on one core, and fails if a part kills under 90% or a named fault survives.
+"""
+
+import argparse
+import random
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from benchmarks.mutant_trials import Suite, working_copy
+from benchmarks.mutants import mutants_of
+from benchmarks.planted_faults import FAULTS
+
+ROOT = Path(__file__).resolve().parents[1]
+GOAL = 0.9
+
+
+@dataclass(frozen=True)
+class Part:
+    """Patterns for its files within the core, and pytest's arguments for its tests."""
+
+    sources: tuple[str, ...]
+    tests: tuple[str, ...]
+
+
+PARTS = {
+    "decision": Part(("decision/*.py",), ("tests/decision",)),
+    "fitness": Part(("series/fitness.py",), ("tests/series", "-k", "test_fitness")),
+    "ranking": Part(("assessment/ranking.py", "assessment/siblings.py"), ("tests/assessment",)),
+    # A kill comes at a moment that varies, and so would the score.
+    "store": Part(("store/*.py",), ("tests/store", "-k", "not a_killed_process")),
+}
+
+
+def score(name: str, sample: int, seed: int) -> bool:
+    """Print a part's survivors and its score. True if that reaches the goal."""
+    part, began = PARTS[name], time.monotonic()
+    paths = sorted(path.as_posix() for pattern in part.sources for path in Path("srgm_core").glob(pattern))
+    mutants = [mutant for path in paths for mutant in mutants_of(Path(), path)]
+    chosen = sorted(random.Random(seed).sample(range(len(mutants)), min(sample or len(mutants), len(mutants))))
+    suite, killed = Suite(part.tests, paths), 0
+    for number in chosen:
+        if suite.killer_of(mutants[number]):
+            killed += 1
+        else:
+            print(f"  survived: {mutants[number]}", flush=True)
+    drawn = f", a sample of {len(mutants)} with seed {seed}" if len(chosen) < len(mutants) else ""
+    print(
+        f"{name}: {killed}/{len(chosen)} killed ({killed / len(chosen):.1%}){drawn}, {time.monotonic() - began:.0f} s"
+    )
+    return killed >= GOAL * len(chosen)
+
+
+def plant_named_faults() -> bool:
+    """Print the test that notices each. True if all are noticed."""
+    suites = {tests: Suite([tests], []) for tests in {fault.tests for fault in FAULTS}}
+    killers = {fault.name: suites[fault.tests].killer_of(fault.planted(Path())) for fault in FAULTS}
+    for name, killer in killers.items():
+        print(f"  {name}: {killer or 'SURVIVED'}")
+    print(f"named: {sum(map(bool, killers.values()))}/{len(killers)} killed")
+    return all(killers.values())
+
+
+def main() -> int:
+    """Every part and the named faults, unless some are chosen."""
+    known = ["named", *PARTS]
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("parts", nargs="*", default=known, metavar="PART", help=", ".join(known))
+    parser.add_argument("--sample", type=int, default=400, help="the most mutants of a part (400); 0 for all")
+    parser.add_argument("--seed", type=int, default=1, help="of the sample (1)")
+    chosen = parser.parse_args()
+    if unknown := set(chosen.parts) - set(known):
+        parser.error(f"There is no part {min(unknown)}. Choose from: {', '.join(known)}.")
+    with working_copy(ROOT):
+        passed = [
+            plant_named_faults() if name == "named" else score(name, chosen.sample, chosen.seed)
+            for name in chosen.parts
+        ]
+    return 0 if all(passed) else 1
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

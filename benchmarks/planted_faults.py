@@ -1,0 +1,87 @@
+"""Faults that once passed every test. The mutation benchmark plants each by name."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from benchmarks.mutants import Mutant
+
+
+@dataclass(frozen=True)
+class Fault:
+    """`right` becomes `wrong` in a file of the core, and `tests` must notice."""
+
+    name: str
+    file: str
+    right: str
+    wrong: str
+    tests: str
+
+    def planted(self, root: Path) -> Mutant:
+        """The file with the fault in it."""
+        path = f"srgm_core/{self.file}"
+        original = (root / path).read_text(encoding="utf-8")
+        if original.count(self.right) != 1:
+            raise SystemExit(f"{path} has changed. Say anew where to plant “{self.name}”.")
+        return Mutant(path, self.name, original, original.replace(self.right, self.wrong))
+
+
+_KEEPING, _RANKING, _RANGES = "tests/store/test_keeping.py", "tests/assessment", "tests/present/test_range_outcomes.py"
+
+FAULTS = (
+    Fault(
+        "deleting one decision deletes all",
+        "store/saved.py",
+        'decisions WHERE id = ?", [identifier]',
+        'decisions"',
+        _KEEPING,
+    ),
+    Fault(
+        "deleting a component wipes every scenario",
+        "store/components.py",
+        'scenarios WHERE source = ?", [name]',
+        'scenarios"',
+        _KEEPING,
+    ),
+    Fault(
+        "deleting a component leaves its issues",
+        "store/components.py",
+        '("issues", "count_series"',
+        '("count_series"',
+        _KEEPING,
+    ),
+    Fault(
+        "a rename orphans decisions",
+        "store/components.py",
+        "decisions SET source = ? WHERE",
+        "decisions SET source = ? WHERE false AND",
+        _KEEPING,
+    ),
+    Fault(
+        "the longest wait ranks first",
+        "assessment/ranking.py",
+        "decision.wait_weeks or 0",
+        "-(decision.wait_weeks or 0)",
+        _RANKING,
+    ),
+    Fault(
+        "share found is inverted",
+        "assessment/ranking.py",
+        "return found / (found + left)",
+        "return left / (found + left)",
+        _RANKING,
+    ),
+    Fault(
+        "too low and too high are swapped in a sentence",
+        "wording/study_texts.py",
+        '"above": "was too low", "below": "was too high"',
+        '"above": "was too high", "below": "was too low"',
+        _RANGES,
+    ),
+    Fault(
+        "too low and too high are swapped in a table",
+        "present/study_tables.py",
+        '"above": "Too low", "below": "Too high"',
+        '"above": "Too high", "below": "Too low"',
+        _RANGES,
+    ),
+)
