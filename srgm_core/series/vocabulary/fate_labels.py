@@ -11,7 +11,8 @@ _CLOSING_FIELDS = word_set("resolution, res, r, reason, closed, close, closing, 
 _SAYS_NOTHING_ALONE = word_set(
     "later, remind, deferred, postponed, suspended, hold, on hold, workaround, known issue, low priority, upstream,"
     "downstream, external, third party, backtrace, outdated, moved, migrated, removed, answered, opinion, not fixed,"
-    "information provided, pending closed, timed out, timeout, unsupported, eol, 保留, 仕様"
+    "information provided, pending closed, timed out, timeout, unsupported, eol, 保留, 仕様, work, wont,"
+    "maybe later, gone away"
 )
 _LEFT = LEFT | word_set(
     "rotten, staled, stale issue, stale bot, inactivity, no activity, no issue activity, no recent activity, dormant,"
@@ -41,8 +42,15 @@ _REJECTING_PHRASE = re.compile(
     rf"|{_AWAITING} (?:{_ANSWER}|author|reporter|op|user|customer)(?: from \w+)?"
     rf"|{_ANSWER} (?:needed|required|requested|missing)"
     r"|needs?(?:more)?info|more ?info|please add a complete reproduction"
+    r"|(?:un|non|not|ir) ?repro(?:duc\w+)?"
+    r"|(?:works?|working|behaves|behaving|functions|functioning) as (?:designed|intended|expected|documented|specified)"
+    r"|(?:duplicated?|dupe?) of .+|(?:duplicated?|dupe?|invalid) (?:issue|report|bug|bug report|ticket)"
 )
-_TIMED_OUT = re.compile(r"(?:(?:auto )?closed? )?(?:due to|for|by|as) (?:inactivity|stale|stale bot|bot)")
+_LEAVING_PHRASE = re.compile(
+    r"(?:(?:auto )?closed? )?(?:due to|for|by|as) (?:inactivity|stale|stale bot|bot)"
+    r"|(?:auto|bot|marked|gone|went|no response) stale|(?:stale|inactive|inactivity) (?:auto ?)?closed?"
+    r"|(?:wont|will not) ?(?:fix|do) .+|triage unresolved"
+)
 # Beside a word of the project's own, these describe something else: "docs: incomplete".
 _EVERYDAY_WORDS = word_set("invalid, expected, intended, designed, incomplete, obsolete, inactive, expired, spam")
 _UNCERTAIN = word_set("not, no, never, possible, possibly, potential, maybe, has, keep, exempt")
@@ -58,12 +66,14 @@ def label_fate(label: str) -> Closure | None:
 
 
 def _readings(label: Label) -> list[tuple[str, ...]]:
-    """The label whole, without its fields, without a remark in brackets, and after a prefix such as "bot:"."""
+    """The label whole, without its fields, without a remark in brackets, and after prefixes such as "bot:"."""
     pieces = []
     if _UNCERTAIN.isdisjoint(label.words[len(label.parts[0]) :]):
         pieces.append(label.parts[0])
-    if label.words[0] not in _UNCERTAIN:
+    if label.words[0] not in _UNCERTAIN and _UNCERTAIN.isdisjoint(label.words[: -len(label.parts[-1])]):
         pieces.append(label.parts[-1])
+    if _UNCERTAIN.isdisjoint(label.words):
+        pieces += label.parts[1:-1]
     # One letter in front is a prefix too: Z-stale.
     if len(label.words[0]) == 1 and label.words[0].isascii():
         pieces.append(label.words[1:])
@@ -75,7 +85,7 @@ def _fate(words: tuple[str, ...], on_closing: bool) -> Closure | None:
     name, phrase = "".join(words), " ".join(words)
     if name in _SAYS_NOTHING_ALONE and not on_closing:
         return None
-    if name in _LEFT or _TIMED_OUT.fullmatch(phrase):
+    if name in _LEFT or _LEAVING_PHRASE.fullmatch(phrase):
         return "left"
     if name in _REJECTED or _REJECTING_PHRASE.fullmatch(phrase) or (on_closing and name in _REJECTED_ON_CLOSING):
         return "rejected"

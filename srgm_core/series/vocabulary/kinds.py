@@ -9,7 +9,9 @@ _BUG_NOUNS = word_set(
     "помилка, грешка, バグ, 不具合, 障害, 错误, 缺陷, 故障, 錯誤, 臭蟲, 버그, 결함"
 )
 # As labels these are as often topics: errors and their messages.
-_BUG_TYPES = _BUG_NOUNS | word_set("bug report, regression, crash, fault, error, erro, sub-bug, segnalazione")
+_BUG_TYPES = _BUG_NOUNS | word_set(
+    "bug report, regression, crash, fault, error, exception, erro, sub-bug, segnalazione"
+)
 # Each is a bug, but a project that has such a label need not label its other bugs.
 _SYMPTOMS = word_set(
     "regression, regressions, regressed, crash, crashes, crasher, segfault, memory leak, deadlock, miscompilation,"
@@ -30,7 +32,8 @@ _BEFORE_SYMPTOM = word_set(
 _NOT_A_REPORT = word_set(
     "not, no, non, isnt, kein, pas, не, upstream, external, third, 3rd, meta, tracking, bounty, bash, tracker,"
     "trackers, template, templates, reporter, reporting, hunt, hunting, day, week, squash, smash, scrub, fixes, fixing,"
-    "sprint, release, feature, enhancement, question, finder, detection, process, icon, prone, free"
+    "sprint, release, feature, enhancement, question, finder, detection, process, icon, prone, free,"
+    "form, forms, prediction, prevention, localization, buddy"
 )
 _NOT_OUR_BUG = word_set("upstream, external, third party, 3rd party, not a bug, bounty, bash, tracker, feature")
 _BLOCKING = word_set("blocker, blocking")
@@ -55,6 +58,7 @@ _OTHER_KINDS = word_set(
 # As labels these name a topic or the state of a fix, and bugs carry them too.
 _OTHER_TYPES = _OTHER_KINDS | word_set(
     "other, test, tests, patch, patches, dependency upgrade, umbrella, change, test case, test plan,"
+    "hierarchical requirement, caso de usuario, récit utilisateur, service request, epos,"
     "test suite, shared steps, impediment, risk, review, code review request, code review response,"
     "feedback request, feedback response"
 )
@@ -66,7 +70,8 @@ def type_is_bug(word: str) -> bool | None:
     name = fold(word)
     if name in _BUG_TYPES or label_marks_kind(word):
         return True
-    return False if name in _OTHER_TYPES or label_means_other_kind(word) else None
+    is_other = name in _OTHER_TYPES or fold(word.partition(" (")[0]) in _OTHER_KINDS or label_means_other_kind(word)
+    return False if is_other else None
 
 
 def label_means_bug(label: str) -> bool:

@@ -24,7 +24,7 @@ _TOPIC_PREFIXES_WITH_COLON = word_set("feature, feat, api, sdk, integration, mod
 _FIELD_PREFIXES = word_set(
     "type, types, kind, issue, category, cat, class, classification, nature, is, tag, t, c, i, k, s, r, x, status,"
     "state, stat, stage, triage, triaged, lifecycle, workflow, resolution, res, reason, result, outcome, closed, close,"
-    "closing, resolved, marked, as, for, template, typ, tipo, тип, статус, 种类, 类型"
+    "closing, resolved, reviewed, marked, as, for, template, typ, tipo, тип, статус, 种类, 类型"
 )
 _EMOJI_CODE = re.compile(r"(?<!\S):[a-z0-9_+-]+:")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")

@@ -1,5 +1,6 @@
 """What a resolution says of a closed report."""
 
+import re
 from typing import Literal
 
 from srgm_core.collect.folding import fold, tokens
@@ -12,6 +13,8 @@ FIXED = word_set(
     "fixed, done, completed, complete, resolved, implemented, delivered, fix released, fix committed, verified,"
     "fixed and verified, work finished, acceptance tests pass, code complete and unit tests pass, moved to state done,"
     "errata, done-errata, current release, next release, rawhide, resolved upstream, fixed upstream, already fixed,"
+    "solved, deployed, released, shipped, merged, corrected, repaired, patched, code fix, code change, fixe,"
+    "patch already available, fixed in next release, fixed elsewhere, livré, livrée, umgesetzt, 已修正,"
     "terminé, terminé(e), terminée, corrigé, corrigé(e), corrigée, résolu, résolu(e), résolue, fait, fini,"
     "fertig, erledigt, behoben, gelöst, abgeschlossen,"
     "hecho, listo, finalizada, finalizado, terminado, terminada, resuelta, resuelto, corregido, corregida, arreglado,"
@@ -26,6 +29,7 @@ LEFT = word_set(
     "not fixed, abandoned, expired, inactive, stale, timed out, auto closed, later, remind, deferred, postponed,"
     "suspended, hold, on hold, copied to backlog, workaround, known issue, known limitation, out of scope,"
     "low priority, eol, end of life, unmaintained, upstream, pending closed, timeout,"
+    "can't do, maybe later, gone away, too costly, wont, 不予处理, 不做修改, 无法修复, 已过期,"
     "ne sera pas fait, ne sera pas corrigé, ne sera pas résolu, reporté, suspendu, abandonné, impossible à corriger,"
     "wird nicht behoben, wird nicht erledigt, wird nicht gemacht, wird nicht umgesetzt, zurückgestellt, aufgeschoben,"
     "unlösbar, später, no se hará, no se arreglará, no se corregirá, no se solucionará, aplazado, aplazada,"
@@ -47,7 +51,9 @@ REJECTED = _NO_REASON | word_set(
     "expected behavior, expected behaviour, intentional, no change required, rejected, obsolete, out of date, outdated,"
     "superseded, moved, migrated, downstream, external, third party, needs more info, insufficient data,"
     "waiting for info, backtrace, information provided, answered, user error, opinion, not applicable, unsupported,"
-    "withdrawn, spam,"
+    "withdrawn, spam, need info, needs info, no response, cannot replicate, can't replicate, unable to replicate,"
+    "no fault found, no trouble found, dupl, wfm, inva, work, pas un bogue, sans objet, não é um caso,"
+    "no se requieren cambios, 重复问题, 不是问题, 不必改,"
     "doublon, dupliqué, impossible à reproduire, non reproductible, incomplet, invalide, rejeté, refusé,"
     "Duplikat, doppelt, nicht reproduzierbar, kann nicht reproduziert werden, unvollständig, ungültig, abgelehnt,"
     "abgewiesen, kein Fehler, keine Änderung notwendig,"
@@ -64,13 +70,17 @@ _NONE_YET = word_set(
     "unresolved, -, --, ---, none, null, open, reopened, new, new defect reported, approved, reactivated, offen,"
     "non résolu, non résolue, nicht erledigt, ungelöst, sin resolver, no resuelta, no resuelto, não resolvido,"
     "não resolvida, não resolvido(a), sem resolução, non risolto, не решен, не решено, не решена, нерешенный,"
-    "нет решения, без решения, 未解決, 未解决"
+    "нет решения, без решения, 未解決, 未解决, 未处理, ouvert, rouvert, aberto, reaberto, abierta, reabierta, открыта"
 )
 CLOSED = FIXED | word_set(
-    "closed, released, fermé, fermé(e), fermée, clos, geschlossen, cerrada, cerrado, fechado, fechada, fechado(a),"
+    "closed, reso, veri, fermé, fermé(e), fermée, clos, geschlossen, cerrada, cerrado, fechado, fechada, fechado(a),"
     "chiuso, chiusa, gesloten, zamknięty, zamknięte, uzavřený, закрыта, закрыт, закрыто, закрытые, зачинено,"
     "kapatıldı, 終了, クローズ, 已关闭, 已關閉, 已結束"
 )
+_REASONS = FIXED | LEFT | REJECTED
+# These only say that it is over, and leave the reason to a remark.
+_BARE_STATES = word_set("resolved, done, completed, complete, verified")
+_REMARKED = re.compile(r"([^()]+) \(([^()]+)\)")
 
 
 def is_blank_resolution(word: str) -> bool:
@@ -94,10 +104,14 @@ def gives_no_reason(word: str) -> bool:
 
 
 def _reason(word: str) -> str:
-    """The word without a leading "closed" or "resolved as"."""
+    """The word without a leading "closed" or "resolved as", and without a remark in brackets."""
     name = fold(word)
+    if (remarked := _REMARKED.fullmatch(word)) and name not in _REASONS:
+        head, remark = map(fold, remarked.groups())
+        # "Not solved (too costly)" gives its reason in the remark, and "Solved (permanently)" before it.
+        return remark if remark in _REASONS else head if head in _REASONS and head not in _BARE_STATES else name
     first, *rest = tokens(word) or [""]
-    if name in FIXED or name in LEFT or name in REJECTED or first not in CLOSED:
+    if name in _REASONS or first not in CLOSED:
         return name
     reason = "".join(rest[1:] if rest[:1] == ["as"] and rest != ["as", "designed"] else rest)
     # SourceForge's word for a patch that went in.
