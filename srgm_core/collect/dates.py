@@ -17,6 +17,19 @@ from srgm_core.collect.stamps import Place as Place
 from srgm_core.collect.stamps import Stamps, is_read
 
 _BLANKS = ["", "-", "--", "---", "n/a", "N/A", "NA", "null", "NULL", "None", "none", "NaN", "nan", "NaT", "<NA>", r"\N"]
+_BLANKS += [
+    "–",
+    "—",
+    "#N/A",
+    "#NV",
+    "(null)",
+    "nil",
+    "undefined",
+    "Invalid Date",
+    "Invalid date",
+    "Not closed",
+    "Never",
+]
 _YEAR = 365 * DAY
 _LONG_COLUMN = 50_000
 

@@ -5,25 +5,26 @@ ISSUE_HEADERS = {
     "Clave de incidencia, Clave de la incidencia, Clave, Chave do item, Chave da item, Chave do problema,"
     "Chave da pendência, Chave, Chiave ticket, Chiave, Issuecode, Klucz zgłoszenia, Klucz, Ключ проблемы, Ключ запроса,"
     "Ключ задачи, Ключ, Код, 課題キー, キー, 问题关键字, 关键字, 이슈 키, Bug ID, iid, identifier, number,"
-    "Issue number, Issue ID, ticket_num, #, id, Work item ID, ticket, ID de ticket, Vorgangs-ID, Identifiant",
+    "Issue number, Issue ID, ticket_num, #, id, Work item ID, ticket, ID de ticket, Vorgangs-ID, Identifiant, 编号",
     "summary": "Summary, Title, Subject, short_desc, short_short_desc, Résumé, Zusammenfassung, Resumen, Resumo,"
     "Sujet, Thema, Asunto, Título, Assunto, Titel, Titre, Oggetto, Riepilogo, Onderwerp, Samenvatting, Temat,"
     "Podsumowanie, Předmět, Ämne, Konu, Тема, 題名, 要約, 主题, 概要, 主旨, 제목, 요약",
     "type": "Issue type, Work type, Work item type, Tracker, Type, bug_type, Type de ticket, Type de demande,"
     "Vorgangstyp, Typ, Tipo de incidencia, Tipo de item, Tipo de problema, Tipo de pendência, Tipo ticket, Tipo,"
     "Typ zagadnienia, Typ zgłoszenia, Fronta, Ärendetyp, İş tipi, Тип задачи, Тип запроса, Тип проблемы, Трекер, Тип,"
-    "Координатор, トラッカー, 課題タイプ, 跟踪, 问题类型, 追蹤標籤, 이슈 유형, 유형",
+    "Координатор, トラッカー, 課題タイプ, 跟踪, 问题类型, 追蹤標籤, 이슈 유형, 유형, Arbeitselementtyp,"
+    "Tipo de elemento de trabajo, Tipo de item de trabalho, Type d'élément de travail, Тип рабочего элемента",
     "status": "Status, bug_status, State, État, Statut, Estado, Situação, Stato, Stav, Durum, Статус, Состояние,"
-    "ステータス, 状态, 狀態, 상태",
+    "ステータス, 状态, 狀態, 상태, Zustand, Current state, Current status",
     "category": "Status category, Catégorie d'état, Statuskategorie, Categoría de estado, Categoria do status,"
     "Categoria de status, Категория статуса",
     "resolution": "Resolution, stateReason, Resolved reason, Resolution reason, Close reason, Closed reason,"
     "Closure reason, Closing reason, Lösung, Auflösung, Resolución, Resolução, Risoluzione, Oplossing, Rozwiązanie,"
-    "Решение, Резолюция, 解決状況, 解决结果, 해결책",
+    "Решение, Резолюция, 解決状況, 解决结果, 处理状况, 해결책",
     "priority": "Priority, Priorité, Priorität, Prioridad, Prioridade, Priorità, Prioriteit, Priorytet, Prioritet,"
     "Öncelik, Приоритет, Пріоритет, 優先度, 优先级, 優先權, 우선순위",
     "severity": "Severity, bug_severity, Sev, Importance, Schweregrad, Auswirkung, Sévérité, Impact, Severidad,"
-    "Gravidade, Серьезность, Влияние",
+    "Gravidade, Серьезность, Влияние, Gravità, Ernst, 严重性, 重要度",
     "components": "Component/s, Components, Component, Composant(s), Composant, Komponente(n), Komponente,"
     "Componente(s), Componente, Компоненты, コンポーネント, Area path, Category, Catégorie, Kategorie, Categoría,"
     "Categorie, Kategoria, Kategori, Категория, Категорія, カテゴリ, 类别, 分類, 범주",
@@ -35,7 +36,7 @@ ISSUE_HEADERS = {
     "Betroffene Version, Versión(es) afectada(s), Versión afectada, Afecta a la/s versión/es, Afecta a las versiones,"
     "Afecta versiones, Versões afetadas, Versão afetada, Afeta versões, Afeta as versões, Afeta a(s) versão(ões),"
     "Versão(ões) afetada(s), Produktversion, Version du produit, Versión del producto, Затронуты версии,"
-    "Затрагивает версии, 影響バージョン, 影响版本",
+    "Затрагивает версии, 影響バージョン, 影响版本, 产品版本, Versão do produto, Версия продукта",
     "created": "Created, Created At (UTC), Created at, Created on, Created date, Date created, Creation date,"
     "creation_time, creation_ts, Opened, opendate, Date submitted, Création, Créé, Créée, Date de création,"
     "Date de soumission, Erstellt, Erstellt am, Angelegt, Meldungsdatum, Creada, Creado, Fecha de creación,"
@@ -62,22 +63,23 @@ ISSUE_HEADERS = {
     "課題ID, id, UUID",
 }
 COUNT_HEADERS = {
-    "period": "period, week, weeks, week number, ISO week, calendar week, year-week, week starting, week ending, day,"
+    "period": "period, sprint, iteration, week, weeks, week number, ISO week, calendar week, year-week,"
+    "week starting, week ending, day,"
     "days, month, months, year-month, quarter, interval, t, time, date, période, semaine, mois, Woche, KW,"
     "Kalenderwoche, Monat, semana, mes, período, Periode",
     "year": "year, ISO year, Jahr, année, año, ano",
     "defects": "defects, defect count, defects found, new defects, count, counts, failures, failure count, faults,"
     "fault, fault count, number of failures, number of faults, number of defects, bugs, fc, défauts, Fehler, defectos,"
-    "defeitos",
+    "defeitos, bugs found, new bugs, faults found, failures found, defects detected, faults detected, kVec",
     "cumulative": "cumulative, cumulative defects, cumulative count, cumulative failures, cumulative faults,"
     "cumulative failure count, cum defects, cum, cfc, defects cumulative, running total, cumul, kumuliert, acumulado",
-    "effort": "effort, cpu_hours, test hours, hours, execution time, E",
+    "effort": "effort, cpu_hours, test hours, hours, execution time, E, eVec",
     "cumulative_effort": "cumulative effort, cum effort, cum_cpu_hours",
     "failure_time": "FT, failure time, failure times, time of failure, cumulative failure time",
     "time_between": "IF, TBF, IFT, time between failures, times between failures, time between failure,"
     "interfailure time, interfailure times, interfailure, failure interval, failure interval length,"
     "time since last failure, time to failure, TTF",
-    "failure_number": "FN, failure number, failure no, failure, fault number",
+    "failure_number": "FN, failure number, failure no, failure, fault number, error no, error number",
     # Rsrat's mark of a fault at the very end of an interval.
     "indicator": "type, indicator",
 }

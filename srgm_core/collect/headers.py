@@ -56,6 +56,11 @@ def known_headers(row: Sequence[str]) -> int:
     return len({fold(cell) for cell in row if len(cell) < 100} & _KNOWN)
 
 
+def is_numbers(row: Sequence[str]) -> bool:
+    """Whether a row holds only numbers, and so is no header."""
+    return all(cell.strip().replace(".", "", 1).isdecimal() for cell in row)
+
+
 def signature(header: Sequence[str]) -> str:
     """Names a table's layout, whatever the order and the repeats of its columns."""
     return "|".join(sorted({fold(cell) for cell in header} - {""}))

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime, timedelta
 
 import numpy as np
 import pyarrow as pa
@@ -134,7 +134,7 @@ def _checked_dates(
         earliest = seconds < seconds.min() + DAY
         years = (seconds[~earliest].min() - seconds.min()) // _YEAR if earliest.mean() < 0.5 else 0
         row = int(seconds.argmin())
-        if years >= _LONG_SILENCE_YEARS and f"{created[row].as_py():%m%d%H%M}" == "01010000":
+        if years >= _LONG_SILENCE_YEARS and _is_new_year_somewhere(created[row].as_py()):
             false = earliest
         elif years >= _LONG_SILENCE_YEARS:
             notes.append(f"{place(row)} was created {years} years before the next issue. Check that date.")
@@ -148,6 +148,12 @@ def _checked_dates(
     return {"created": created} | {
         name: pc.if_else(is_placeholder(one), None, one) for name, one in dates.items()
     }, notes
+
+
+def _is_new_year_somewhere(moment: datetime) -> bool:
+    """Whether it is the first second of a year in some time zone."""
+    local = moment + timedelta(hours=14)
+    return (local.month, local.second) == (1, 0) and local.minute in (0, 30) and (local.day, local.hour) <= (2, 2)
 
 
 def _with_missing_keys(keys: pa.Array, created: pa.Array, summaries: pa.Array) -> pa.Array:

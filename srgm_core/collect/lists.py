@@ -13,9 +13,10 @@ from srgm_core.collect.folding import fold, folded
 _LITERAL = re.compile(r"\[(.*)\]|\{(.*)\}|c\((.*)\)|character\(0\)", re.DOTALL)
 _NAMED = re.compile(r"""\b(?:name|title)["']?\s?[:=]\s?u?(?:"([^"]*)"|'([^']*)')""")
 _QUOTED = re.compile(r""""([^"]*)"|'([^']*)'""")
-_ALWAYS_PARTS = re.compile(r"[|;\r\n]")
-_ALSO_COMMAS = re.compile(r"[|;\r\n,，；、\t•]")
-_VERSION_JOINS = tuple(map(re.compile, (r"[|;\r\n,]", r"[|;\r\n,/&+]| and ", r"[|;,\s]")))
+# SharePoint joins with ";#".
+_ALWAYS_PARTS = re.compile(r";#|[|;；\r\n\t•]")
+_ALSO_COMMAS = re.compile(r";#|[|;\r\n,，；、\t•]")
+_VERSION_JOINS = (_ALSO_COMMAS, re.compile(r"[|;\r\n,/&+]|::| and "), re.compile(r"[|;,\s]"))
 _VERSION_NAME = re.compile(r"[^\d()]{0,30}\d+\.[\dx][^()]*|[vVrR]\d+")
 _BARE_VERSION = re.compile(r"[vV]?\d+(\.[\dx]+)+(-?[A-Za-z]+\.?\d*)?")
 # Words of phrases such as "not a bug" and "good first issue", which show that spaces do not part labels.
@@ -44,8 +45,9 @@ def split_labels(column: pa.Array, spaces_part: bool) -> pa.Array:
     cells = set(column.unique().to_pylist())
     if any(len(part_labels(cell)) > 1 or SEPARATOR in cell or _LITERAL.fullmatch(cell) for cell in cells):
         return tidy_lists(column, part_labels)
-    if any(" / " in cell for cell in cells):  # beside other separators, a slash belongs to the name
-        return tidy_lists(column, lambda cell: cell.split(" / "))
+    for join in (" / ", " + ", " & "):  # beside other separators, these belong to the name
+        if any(join in cell for cell in cells):
+            return tidy_lists(column, re.compile(re.escape(join)).split)
     words = {word for cell in cells for word in cell.split()}
     has_phrases = any(fold(word) in _PHRASE_WORDS or word.endswith(":") or len(word) == 1 for word in words)
     # "ui bug" beside "ui" or "ui task": the same words come back in other company.
@@ -72,6 +74,8 @@ def _part_versions(cell: str, alone: Collection[str], is_single: bool) -> list[s
         if len(names) <= len(surely):
             continue
         if all(form.fullmatch(name) or (form is _VERSION_NAME and name in alone) for name in names):
+            return names
+        if all(name in alone for name in names):
             return names
         # "Neon, Oxygen" is two where one of them also stands alone. "June 9, 2021" and "2.0, beta" are one.
         if form is _VERSION_NAME and not re.search(r"\d", cell) and any(name in alone for name in names):

@@ -11,6 +11,7 @@ from srgm_core.collect import telltales as tell
 from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.folding import fold, folded, tokens
 from srgm_core.collect.project_addresses import IssueAddress
+from srgm_core.collect.trackers import TRACKERS
 
 Columns = dict[str, pa.Array]
 
@@ -18,6 +19,8 @@ _NO_TYPE = ("", "--", "---")
 _GITHUB_REASONS = {"", *folded("completed, not planned, duplicate, reopened")}
 # MantisBT's database and XML give the severity as a number.
 _MANTIS_FEATURE = "10"
+# Only trackers that end an issue by accepting it have these statuses.
+_BEFORE_ACCEPTANCE = folded("unstarted, unscheduled, defined")
 _RANK = re.compile(r"^\d+ ?[-.:)] ?")
 
 
@@ -79,6 +82,9 @@ def imply_fields(tracker: str, columns: Columns) -> list[str]:
     if tracker in ("gitlab", "github") and _words(columns, "type") & {"issue", "incident"}:
         # Every issue of theirs is an "Issue", which says nothing about bugs.
         columns["type"] = rewritten(columns["type"], lambda cell: "" if fold(cell) in ("issue", "incident") else cell)
+    if "accepted" in (states := _words(columns, "status")) and not states.isdisjoint(_BEFORE_ACCEPTANCE):
+        columns["status"] = rewritten(columns["status"], lambda cell: "Done" if fold(cell) == "accepted" else cell)
+        notes.append("The status “accepted” was read as done, as Pivotal Tracker and Rally mean it.")
     graded = columns.get("severity", None if _is_filled(columns, "type") else columns.get("priority"))
     if graded is not None:
         notes += _imply_types(tracker, columns, graded)
@@ -118,6 +124,21 @@ def _imply_types(tracker: str, columns: Columns, graded: pa.Array) -> list[str]:
     if set(requests) <= {"enhancement"}:
         return []
     return [f"Issues of severity {listing([quoted(word) for word in requests], last='or')} do not count as defects."]
+
+
+def stray_bug_labels(tracker: str, columns: Columns) -> list[str]:
+    """In an export of only bugs, a few may have a label such as ui-bug, which would then decide what counts."""
+    if TRACKERS[tracker].labelled or "labels" not in columns or _is_filled(columns, "type"):
+        return []
+    labels = columns["labels"]
+    bugs = pc.sum(rows_where(labels, lambda cell: not tell.BUGS.isdisjoint(tokens(cell)))).as_py()
+    has_requests = any(not tell.REQUESTS.isdisjoint(tokens(cell)) for cell in labels.unique().to_pylist())
+    if has_requests or not bugs or bugs >= len(labels) / 2:
+        return []
+    return [
+        f"No column gives the type, and a label names a bug on only {bugs:,} of {len(labels):,} issues. "
+        "If all of them are bugs, leave the labels out with --column labels="
+    ]
 
 
 def fixed_unless_said(columns: Columns, header: str) -> list[str]:

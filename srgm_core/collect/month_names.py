@@ -56,6 +56,8 @@ def _language(code: str) -> _Language:
     for context, width in forms:
         for month, name in locale.months[context][width].items():
             months[fold(name)] = month
+            if code == "he":  # "in March" is one word
+                months[fold(f"ב{name}")] = month
             # Catalan writes "de febr." and "d’abr."
             months.setdefault(fold(name.rpartition(" ")[2]), month)
     shortened: dict[str, set[int]] = {}

@@ -15,7 +15,7 @@ BUGS = _words(
 REQUESTS = _words(
     "enhancement, enh, enhancement request, wishlist, wish, feature, new feature, feature request, request, RFE,"
     "improvement, suggestion, proposal, idea, change request, Feature-Wunsch, Wunsch, fonctionnalité, funcionalidad,"
-    "recurso, нововведение"
+    "recurso, нововведение, future feature, wis, nuova funzionalità, 新功能, 要望"
 )
 CHORES = _words("task, todo, question, support, support request")
 TYPES = (
@@ -34,12 +34,13 @@ CLOSED = _words(
 )
 OPEN = _words(
     "open, opened, new, reopened, active, to do, in progress, backlog, assigned, confirmed, unconfirmed, triage,"
-    "in review, pending, blocked, on hold, ouvert, nouveau, en cours, offen, neu, in Bearbeitung, abierto, nuevo,"
+    "unstarted, started, in review, pending, blocked, on hold,"
+    "ouvert, nouveau, en cours, offen, neu, in Bearbeitung, abierto, nuevo,"
     "aberto, novo, открыт, новая, в работе, 新規, 新建"
 )
 FIXED = _words(
     "fixed, done, completed, resolved, implemented, fixed and verified, verified, work finished, solved,"
-    "corrigé, behoben, corregido, corrigido, исправлено"
+    "corrigé, livré, behoben, corregido, corrigido, исправлено"
 )
 NOT_FIXED = _words(
     "duplicate, duplicated, dupe, invalid, won't fix, will not fix, won't do, cannot reproduce, can't reproduce,"
@@ -47,7 +48,8 @@ NOT_FIXED = _words(
     "not a problem, not an issue, by design, as designed, works as designed, working as designed, works as intended,"
     "working as intended, not planned, rejected, declined, cancelled, canceled, obsolete, deferred, incomplete, stale,"
     "abandoned, out of scope, no change required, user error, doublon, rejeté, Duplikat, abgelehnt, duplicado,"
-    "rechazado, дубликат, 重複, 重复"
+    "rechazado, дубликат, 重複, 重复, dup, wfm, cannot replicate, no fault found, non reproductible, sans objet,"
+    "nicht reproduzierbar, kein Fehler, wird nicht behoben, no reproducible, duplicada, duplicato, не воспроизводится"
 )
 PULLS = _words("pull request, pull requests, pull, pulls, PR, merge request, MR")
 ISSUES = _words("issue, issues")
@@ -61,4 +63,5 @@ _ISSUE_NODES = ("I_", "MDU6SXNzdWU")
 def is_set(cell: str) -> bool:
     """Whether a flag is up: true, a link or a date, as against false or nothing."""
     word = fold(cell[:40])
-    return not (word in NO or word in BLANK or word in ISSUES or cell.startswith(_ISSUE_NODES))
+    is_issue = word in ISSUES or cell.startswith(_ISSUE_NODES) or "/issues/" in cell
+    return not (word in NO or word in BLANK or is_issue)

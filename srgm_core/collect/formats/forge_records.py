@@ -34,8 +34,13 @@ def github_record(item: Json) -> Record:
     if "/labels/" in record.get("labels", ""):
         names = record["labels"].split(SEPARATOR)
         record["labels"] = SEPARATOR.join(unquote(name.rpartition("/labels/")[2]) for name in names)
-    is_pull = isinstance(item.get("pull_request"), dict) or item.get("__typename") == "PullRequest"
+    is_pull = _is_pull_mark(item.get("pull_request")) or item.get("__typename") == "PullRequest"
     return record | {"pull_request": "yes"} if is_pull or any(map(item.get, _ONLY_IN_PULLS)) else record
+
+
+def _is_pull_mark(mark: object) -> bool:
+    """GitHub once gave every issue this object, with its links left null."""
+    return isinstance(mark, dict) and ("html_url" not in mark or any(mark.values()))
 
 
 def gitlab_record(item: Json) -> Record:

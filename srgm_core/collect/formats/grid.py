@@ -14,7 +14,7 @@ from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import plural, quoted
 from srgm_core.collect import limits
 from srgm_core.collect.folding import fold
-from srgm_core.collect.headers import Layout, known_headers
+from srgm_core.collect.headers import Layout, is_numbers, known_headers
 
 Row = list[str]
 # Gives the layout of a header row, from it and the first rows below it; or refuses it.
@@ -82,6 +82,9 @@ def read_batches(grid: Grid, recognise: Recognise, named: Collection[str] = ()) 
     (_, width), header_at = header_rank(top[:1] if grid.of_records else top, named)
     if not width:
         raise InputError(f"{grid.name} is empty. Export it again.")
+    # R and C-SFRAT leave columns unnamed, so that a row of numbers has more cells than the header.
+    if header_at and len(top[header_at - 1]) == len(top[header_at]) and is_numbers(top[header_at]):
+        header_at -= 1 if any(top[header_at - 1][1:]) else 0
     below = [*top[header_at + 1 :], *islice(rows, min(_SAMPLE_CELLS // max(map(len, top)), _SAMPLE_ROWS))]
     header = [cell.strip() for cell in top[header_at]]
     if _has_row_names(header, below):

@@ -17,6 +17,7 @@ from srgm_core.collect.formats.record_formats import RECORD_FORMATS, tracker_of_
 from srgm_core.collect.formats.record_tables import records_grid
 from srgm_core.collect.formats.table_export import read_table
 from srgm_core.collect.formats.wrappers import find_records
+from srgm_core.collect.headers import known_headers
 from srgm_core.collect.issue_table import Reading, Record, from_records
 from srgm_core.collect.read_options import ReadOptions
 
@@ -29,6 +30,7 @@ _DECODER = json.JSONDecoder(
 )
 _BETWEEN_DOCUMENTS = re.compile(r"[\s,]*")
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
+_PACKED_RECORD = re.compile(r'\{\s*".*"created(_?at|_on)?"\s*:', re.DOTALL | re.IGNORECASE)
 _NO_DAYS = ("0000-", "0001-", "1969-12-31", "1970-")
 # A tracker under any other name, such as "tickets", says nothing of its kind.
 _MOUNT_KINDS = {
@@ -71,6 +73,8 @@ def read_json(name: str, data: bytes, options: ReadOptions) -> Reading:
 def read_documents(name: str, documents: list[Any], options: ReadOptions) -> Reading:
     """A known tracker's records are read in its own way. Any others are a table, whose columns can be mapped."""
     found = find_records(name, documents)
+    if packed := _packed_records(found.records):
+        found = find_records(name, parse_documents(name, "\n".join(packed).encode(errors="replace")))
     tracker = tracker_of_records(found.records)
     if tracker is None:
         reading = read_table(records_grid(name, found.records), options)
@@ -88,6 +92,15 @@ def read_documents(name: str, documents: list[Any], options: ReadOptions) -> Rea
         nested(last, "pageinfo").get("hasnextpage") or last.get("nextpagetoken") or last.get("next")
     )
     return reading
+
+
+def _packed_records(wrappers: list[Json]) -> list[str]:
+    """A data warehouse keeps each record as JSON text, in a row that says little else."""
+    first = wrappers[0]
+    keys = [key for key, value in first.items() if isinstance(value, str) and _PACKED_RECORD.match(value)]
+    if len(keys) != 1 or known_headers(list(first)) > 3:
+        return []
+    return [text(wrapper.get(keys[0])) for wrapper in wrappers]
 
 
 def read_items(name: str, tracker: str, items: list[Json], page: Json, date_order: str | None = None) -> Reading:

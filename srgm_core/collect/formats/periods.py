@@ -19,8 +19,13 @@ _NUMBERED = re.compile(r"[a-zé]{0,9}\.? ?(\d{1,9})(?:[.,]0+)?", re.ASCII | re.I
 _DECIMAL = re.compile(r"\d{1,12}([.,]\d{1,20})?", re.ASCII)
 _YEAR_AND_NUMBER = re.compile(r"((?:19|20)\d\d)(\d\d)", re.ASCII)
 _ISO_WEEKDAY = re.compile(r"(?<=W\d\d)-[1-7]$")
+_SHORT_YEARS = (
+    (re.compile(r"(\d\d)[ -]?([CKW]?W|[MQ])(\d\d?)"), r"20\1 \2\3"),
+    (re.compile(r"([CKW]?W|[MQ]) ?(\d\d?)[ /'-]+(\d\d)"), r"20\3 \1\2"),
+)
+_TWO_PAIRS = re.compile(r"(\d\d)[/-](\d\d)")
 _UNIT_WORDS = {
-    "week": re.compile("^(w|wk|cw|kw|ww|s)$|week|woche|semaine|semana"),
+    "week": re.compile("^(w|wk|cw|kw|ww|s)$|week|woche|semaine|semana|[周週]"),
     "month": re.compile("^(m|mes|mois)$|month|monat"),
     "quarter": re.compile("^q$|quarter"),
     "day": re.compile("^days?$"),
@@ -45,7 +50,7 @@ def read_periods(
     """Every period must be there once: a missing row might be a zero or a loss."""
     unit = _unit_named(fold(header))
     in_years = [f"{year} {cell}" for year, cell in zip(years, cells, strict=True)] if years else cells
-    if named := _by_calendar(in_years, unit, place):
+    if named := _by_calendar(_with_centuries(in_years, unit), unit, place):
         times, unit = named
         start = date.fromordinal(7 * min(times) + 1) if unit == "week" else None
         return Periods(_in_order(times, {1}, in_years, unit, place), unit, start)
@@ -77,6 +82,18 @@ def read_periods(
 
 def _unit_named(word: str) -> str | None:
     return next((unit for unit, names in _UNIT_WORDS.items() if names.search(word)), None)
+
+
+def _with_centuries(cells: Sequence[str], unit: str | None) -> Sequence[str]:
+    """22W45 and W45-22 mark the week, so the other number is the year. In 07/22, only the year stays the same."""
+    for form, whole in _SHORT_YEARS:
+        if all(map(form.fullmatch, cells)):
+            return [form.sub(whole, cell) for cell in cells]
+    pairs = [match.groups() for cell in cells if (match := _TWO_PAIRS.fullmatch(cell))]
+    if unit not in _IN_A_YEAR or len(pairs) < max(len(cells), 3):
+        return cells
+    years, parts = sorted(zip(*pairs, strict=True), key=lambda numbers: len(set(numbers)))
+    return [f"20{year} {part}" for year, part in zip(years, parts, strict=True)]
 
 
 def _by_calendar(cells: Sequence[str], unit: str | None, place: Place) -> tuple[list[int], str] | None:

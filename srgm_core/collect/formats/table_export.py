@@ -17,7 +17,7 @@ from srgm_core.collect.formats.grid import Batch, Grid, read_batches
 from srgm_core.collect.headers import Layout, signature
 from srgm_core.collect.issue_table import Reading, from_columns
 from srgm_core.collect.lists import split_labels, split_versions
-from srgm_core.collect.meanings import fixed_unless_said, rewritten
+from srgm_core.collect.meanings import fixed_unless_said, rewritten, stray_bug_labels
 from srgm_core.collect.read_options import ReadOptions
 from srgm_core.collect.recognition.layouts import recognise
 from srgm_core.collect.recognition.series_layouts import TIMES
@@ -55,7 +55,7 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
         )
         notes = fixed_unless_said(columns, reason) if is_own_reason else []
         reading = from_columns(layout.tracker, columns, place, options.date_order)
-        reading.notes += [*notes, *_notes_on_versions(columns, layout)]
+        reading.notes += [*notes, *_notes_on_versions(columns, layout), *stray_bug_labels(reading.tracker, columns)]
         reading.rows = len(batches[-1].numbers)
     elif TIMES.isdisjoint(columns):
         reading = read_counts(layout, columns, place, options.date_order)

@@ -14,8 +14,9 @@ from srgm_core.collect.issue_table import no_issues
 Path = tuple[str, ...]
 
 _CREATED = re.compile("creat|opened|submitted")
-_ABOUT = frozenset({*ISSUE_ALIASES["summary"], *ISSUE_ALIASES["status"]})
+_ABOUT = frozenset({*ISSUE_ALIASES["summary"], *ISSUE_ALIASES["status"], "closedat"})
 _LISTS = ("issues", "bugs", "tickets", "workitems", "items", "nodes", "edges", "results", "records", "values", "data")
+_HOLDERS = (*_LISTS, "issue", "payload", "item", "record", "ticket")
 _PULLS = re.compile("pulls|prs|pull_?requests?|merge_?requests?")
 _NOT_ISSUES = re.compile("milestones?|comments?|releases?|versions|sprints?|labels|users|logs|attachments|forkee")
 _ERRORS = ("errormessages", "message", "errors", "error")
@@ -68,9 +69,7 @@ def find_records(name: str, documents: Sequence[Any]) -> Found:
         if keys not in kinds:
             names = {fold(key.removeprefix("system.")) for key in keys}
             kinds[keys] = not names.isdisjoint(_ABOUT) and any(map(_CREATED.search, names))
-        return kinds[keys] and not any(
-            _holds_records(record[key]) for key in (*_LISTS, "issue", "payload") if key in record
-        )
+        return kinds[keys] and not any(_holds_records(record[key]) for key in _HOLDERS if key in record)
 
     walk, found = _Walk(documents, is_issue), Found()
     groups = {path: group for path, group in walk.wanted.items() if not any(map(_NOT_ISSUES.fullmatch, path))}

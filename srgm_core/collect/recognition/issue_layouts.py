@@ -13,7 +13,10 @@ from srgm_core.collect.recognition.likeness import Likeness
 from srgm_core.collect.recognition.samples import Sample
 
 _DATE_HINTS = {
-    "created": re.compile("creat|opened|opendate|dateopen|submit|reported|reportdate|filed|raised"),
+    "created": re.compile(
+        "creat|opened|open(date|time)|dateopen|submi|reported|report(date|time)|filed|raised|found|detect|discover"
+        "|erstell|gemeldet|melde|eroffn|creac|criac|creaz|apertura|abertura|ouverture|signale|созда|创建|报告|提交|起票|登録"
+    ),
     "resolved": re.compile("resolv|resolutiondate|clos|fixed|fixdate|complet"),
     "updated": re.compile("updat|modif|lastchange"),
 }
@@ -52,6 +55,10 @@ class IssueColumns:
                 self._take(field, dated[0])
         for field, like in _LIKE.items():
             self._find_by_values(field, like)
+        if "pull_request" not in {*mapping, *self.positions} and "url" not in self.positions:
+            for sample in self.unused:
+                if likeness.links_own_pulls(sample, samples):
+                    self._take("pull_request", sample)
 
     @property
     def unused(self) -> list[Sample]:
@@ -129,7 +136,7 @@ class IssueColumns:
 
     def _doubts(self) -> Iterator[tuple[str, Sample]]:
         kind, status, resolution, labels = map(self._held, ("type", "status", "resolution", "labels"))
-        is_sorted = bool(labels) or self.tracker in ("bugzilla", "mantis")
+        is_sorted = (labels is not None and likeness.names_a_bug(labels)) or self.tracker in ("bugzilla", "mantis")
         # In an unknown language, any choice of words could be the type.
         is_foreign = self.tracker == "table" and status and not status.has(tell.OPEN | tell.CLOSED | tell.FIXED)
         for sample in self._candidates("type"):
@@ -142,6 +149,8 @@ class IssueColumns:
         for sample in filter(likeness.is_beside_the_point, self.unused):
             if not kind and not is_sorted and likeness.like_type(sample) >= Likeness.SURE and len(sample.words) > 1:
                 yield "type", sample
+            if not resolution and sample.has(tell.NOT_FIXED) and sample.share(tell.NOT_FIXED | tell.FIXED) > 0.5:
+                yield "resolution", sample
         for sample in self._candidates("resolution"):
             like = likeness.like_resolution(sample)
             if like and (not resolution or (like >= Likeness.SURE and _declines_a_fix(sample, resolution))):

@@ -6,7 +6,7 @@ from dataclasses import replace
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect.folding import fold
-from srgm_core.collect.headers import COUNT_ALIASES, Layout, locate, signature
+from srgm_core.collect.headers import COUNT_ALIASES, Layout, is_numbers, locate, signature
 from srgm_core.collect.issue_table import no_creation_date
 from srgm_core.collect.read_options import ReadOptions, UnknownTableError
 from srgm_core.collect.recognition.issue_layouts import IssueColumns
@@ -20,7 +20,7 @@ _RELEASE_MARKS = {"tagname", "releasedate", "userreleasedate"}
 def recognise(name: str, header: Sequence[str], rows: Sequence[Sequence[str]], options: ReadOptions) -> Layout:
     """The layout of a header row with the first rows below it."""
     mapping = options.columns or options.remembered.get(signature(header), {})
-    if all(cell.replace(".", "", 1).isdecimal() for cell in header):
+    if is_numbers(header):
         raise InputError(
             f"{name} has no header row. Add a first line that names its columns: defects for counts in each period, "
             "IF for times between failures, or FT for the test time at each failure."

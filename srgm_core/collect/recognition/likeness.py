@@ -21,7 +21,7 @@ class Likeness(IntEnum):
     NAMED = 3
 
 
-_TYPE_HINTS = folded("type, kind, category, class, classification, nature, sort, art, genre, issuetype")
+_TYPE_HINTS = folded("type, kind, category, class, classification, nature, sort, art, genre, issuetype, typ, tipo, тип")
 _STATUS_HINTS = folded("status, state, stage, phase, workflow, column, progress")
 _RESOLUTION_HINTS = folded(
     "reason, resolution, outcome, disposition, closure, verdict, substatus, grund, motif, motivo"
@@ -51,14 +51,17 @@ def like_type(sample: Sample) -> Likeness:
     is_hinted = _hints(sample, _TYPE_HINTS)
     if sample.is_flag:
         return Likeness.NAMED if fold(sample.header).removeprefix("is") in tell.BUGS else Likeness.NO
-    if sample.has(tell.BUGS):
+    if sample.has(tell.BUGS) or (is_hinted and sample.has({"error"}) and sample.has(tell.TYPES)):
         return Likeness.NAMED if is_hinted else Likeness.SURE if sample.share(tell.TYPES) > 0.5 else Likeness.MAYBE
     if not sample.is_choice:
         return Likeness.NO
-    names_a_bug = any(not tell.BUGS.isdisjoint(tokens(cell)) for cell in set(sample.filled))
-    return (
-        Likeness.MAYBE if names_a_bug or sample.has(tell.REQUESTS) or sample.share(tell.TYPES) >= 0.3 else Likeness.NO
-    )
+    is_likely = names_a_bug(sample) or sample.has(tell.REQUESTS) or sample.share(tell.TYPES) >= 0.3
+    return Likeness.MAYBE if is_likely else Likeness.NO
+
+
+def names_a_bug(sample: Sample) -> bool:
+    """Whether "bug" or the like is a word of any cell."""
+    return any(not tell.BUGS.isdisjoint(tokens(cell[:500])) for cell in set(sample.filled))
 
 
 def is_named_as_type(sample: Sample) -> bool:
@@ -131,6 +134,12 @@ def like_pull_flag(sample: Sample) -> Likeness:
     if is_hinted and sample.is_flag and sample.has(tell.YES) and not is_about_a_fix:
         return Likeness.MAYBE
     return Likeness.MAYBE if sample.has(tell.PULLS) and sample.has(tell.ISSUES) else Likeness.NO
+
+
+def links_own_pulls(sample: Sample, samples: Sequence[Sample]) -> bool:
+    """Whether a column under any header links to pull requests, each with the number of its own row."""
+    are_links = all("/" in cell and " " not in cell for cell in sample.filled)
+    return are_links and any(map(_TRAILING_NUMBER.search, sample.filled)) and marks_own_rows(sample, samples)
 
 
 def marks_own_rows(flag: Sample, samples: Sequence[Sample]) -> bool:

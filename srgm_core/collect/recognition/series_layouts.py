@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
+from math import isclose
 
 from srgm_core.collect.folding import fold, folded
 from srgm_core.collect.headers import COUNT_ALIASES, ISSUE_ALIASES, locate
@@ -15,6 +16,7 @@ _DEFECT_WORDS = frozenset(folded("defects, bugs, faults, failures, errors"))
 _RUNNING_WORDS = folded("cumulative, cum, running")
 # With one of these, the number may be something other than the defects found in the period.
 _NOT_FOUND_WORDS = folded("total, open, remaining, left, between, time, per, rate, so, to, expected, predicted")
+_BARE_TOTALS = folded("cumulative, cum, running total, cumul, kumuliert, acumulado")
 _TIME_WORD = re.compile("time|interval|second|minute|hour|day|cpu|^t$|^secs?$")
 
 
@@ -40,6 +42,8 @@ def series_columns(samples: Sequence[Sample], mapping: Mapping[str, str]) -> dic
     if not named.isdisjoint(TIMES):
         return {field: places for field, places in positions.items() if field in named or field == "indicator"}
     _add_by_values(samples, positions, mapping)
+    if "cumulative" not in named and _totals_the_time(samples, positions):
+        del positions["cumulative"]
     if times := _times_of_failures(samples, positions):
         return times
     positions = {field: places for field, places in positions.items() if field not in {*TIMES, "failure_number"}}
@@ -59,6 +63,22 @@ def _add_by_values(samples: Sequence[Sample], positions: dict[str, list[int]], m
             positions["defects" if words.isdisjoint(_RUNNING_WORDS) else "cumulative"] = [counted[0].place]
     if len(periods) == 1 and "period" not in {*positions, *mapping}:
         positions["period"] = [periods[0].place]
+
+
+def _totals_the_time(samples: Sequence[Sample], positions: Mapping[str, list[int]]) -> bool:
+    """Whether a column called only "cumulative" adds up the time beside it, and so holds no defects."""
+    if "cumulative" not in positions:
+        return False
+    totals = samples[positions["cumulative"][0]]
+    timings = (samples[positions[field][0]] for field in ("time_between", "effort", "period") if field in positions)
+    return (
+        fold(totals.header) in _BARE_TOTALS
+        and len(totals.numbers) > 4
+        and any(
+            len(one.numbers) == len(totals.numbers) and all(map(isclose, accumulate(one.numbers), totals.numbers))
+            for one in timings
+        )
+    )
 
 
 def _times_of_failures(samples: Sequence[Sample], positions: Mapping[str, list[int]]) -> dict[str, list[int]] | None:
