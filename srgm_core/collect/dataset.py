@@ -57,6 +57,8 @@ class Dataset:
     address: str | None = None
     # The fields that the source does not hold at all, as against those that it leaves empty.
     absent: frozenset[str] = frozenset()
+    # For a field that only some of the files hold: the keys of the issues that stand in none of those.
+    gaps: Mapping[str, pa.Array] = field(default_factory=dict)
     # The filter decisions kept for closed reports: left unfixed, or rejected as no defect. Each is "field:word".
     left: tuple[str, ...] = ()
     rejected: tuple[str, ...] = ()

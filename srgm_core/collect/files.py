@@ -21,7 +21,7 @@ from srgm_core.collect.formats.table_export import read_table
 from srgm_core.collect.formats.xlsx import workbook_grids
 from srgm_core.collect.formats.xml_export import read_xml
 from srgm_core.collect.headers import Layout, signature
-from srgm_core.collect.identity import merge_readings
+from srgm_core.collect.identity import Merged, merge_readings
 from srgm_core.collect.issue_table import Reading
 from srgm_core.collect.read_options import ReadOptions
 from srgm_core.collect.trackers import TRACKERS
@@ -83,15 +83,15 @@ def examine_files(files: Sequence[File], options: ReadOptions | None = None, nam
         raise InputError(f"{origin}: only issues from one tracker can be merged, not {kinds}. Import each on its own.")
     tracker = min(trackers, key=lambda tracker: tracker == "table")
     notes = [note for reading in readings for note in reading.notes]
-    issues, projects, cut_short = None, list[str](), ""
+    merged, cut_short = Merged(), ""
     if tracker != "counts":
-        issues, projects, merge_notes = merge_readings(readings, tracker)
-        if not len(issues):
+        merged = merge_readings(readings, tracker)
+        if not merged.issues:
             raise InputError(f"{origin} holds only pull requests. Export the issues.")
         if pulls := sum(reading.pulls for reading in readings):
             notes.append(f"{origin}: left out {plural(pulls, 'pull request')}.")
-        notes += [*merge_notes, *_uneven_columns(readings)]
-        cut_short = _cut_short(readings, len(issues), len(files[0].data))
+        notes += [*merged.notes, *_uneven_columns(readings)]
+        cut_short = _cut_short(readings, len(merged.issues), len(files[0].data))
     addresses = {reading.address for reading in readings} - {None}
     # Two sheets of one workbook must not be stored under one name.
     sheet = f" {options.sheet}" if options.sheet and files[0].data.startswith(ZIP_MARK) else ""
@@ -99,20 +99,23 @@ def examine_files(files: Sequence[File], options: ReadOptions | None = None, nam
         name=name or Path(files[0].name).stem + sheet,
         tracker=tracker,
         origin=origin,
-        issues=issues,
+        issues=merged.issues,
         counts=readings[0].counts,
         release_dates={release: day for reading in readings for release, day in reading.release_dates.items()},
         notes=tuple(dict.fromkeys(notes)),
         cut_short=cut_short,
         claimed=max(reading.claimed or 0 for reading in readings) or None,
         read_on=date.today(),
-        address=addresses.pop() if len(addresses) == 1 and len(projects) < 2 else None,
+        address=addresses.pop() if len(addresses) == 1 and len(merged.projects) < 2 else None,
         absent=frozenset.intersection(*(reading.absent for reading in readings)),
+        gaps=merged.gaps,
         mappings={reading.mapped_header: options.columns for reading in readings if reading.mapped_header},
     )
     layouts = {signature(reading.layout.header): reading.layout for reading in readings if reading.layout}
     sheets = readings[0].sheets if len(files) == 1 else ()
-    return Examined(dataset, list(layouts.values()), projects, sheets, any(one.guessed_encoding for one in readings))
+    return Examined(
+        dataset, list(layouts.values()), merged.projects, sheets, any(one.guessed_encoding for one in readings)
+    )
 
 
 def _read(file: File, options: ReadOptions, may_unpack: bool = True) -> Iterator[Reading]:

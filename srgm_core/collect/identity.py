@@ -4,7 +4,8 @@ The key usually tells. But every repository counts from 1, and a moved issue has
 """
 
 import string
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
@@ -22,13 +23,23 @@ _SAME_MOMENT = 2 * DAY
 _BEFORE_NUMBER = string.ascii_letters + "#-_"
 
 
-def merge_readings(readings: Sequence[Reading], tracker: str) -> tuple[pa.Table, list[str], list[str]]:
-    """One row for each issue, the projects that they belong to, and notes."""
+@dataclass(frozen=True)
+class Merged:
+    """One row for each issue, and the projects that they belong to. `gaps` is as in a dataset."""
+
+    issues: pa.Table | None = None
+    projects: Sequence[str] = ()
+    notes: Sequence[str] = ()
+    gaps: Mapping[str, pa.Array] = field(default_factory=dict)
+
+
+def merge_readings(readings: Sequence[Reading], tracker: str) -> Merged:
+    """The issues of all the readings."""
     sizes = [len(reading.issues or ()) for reading in readings]
     table = pa.concat_tables([reading.issues for reading in readings])
     keys, notes = table["key"].combine_chunks(), []
     if not len(keys):
-        return table, [], []
+        return Merged(table)
     projects = _joined([reading.projects for reading in readings], sizes)
     names = [] if projects is None else sorted(set(projects.unique().to_pylist()) - {""})
     if projects is not None and len(names) > 1:
@@ -47,12 +58,21 @@ def merge_readings(readings: Sequence[Reading], tracker: str) -> tuple[pa.Table,
                 f"{plural(moved, 'issue')} stood under two keys with one id, as moved ones do; each counts once."
             )
     if _are_distinct_numbers(keys) or len((encoded := keys.dictionary_encode()).dictionary) == len(keys):
-        return table.set_column(0, "key", keys), names, notes
+        return Merged(table.set_column(0, "key", keys), names, notes, _gaps(readings, sizes, keys))
     keys, namesakes = _apart_from_namesakes(table, keys, encoded.indices.to_numpy())
     table = table.set_column(0, "key", keys)
     parts = [table.slice(start, size) for start, size in zip(np.cumsum([0, *sizes[:-1]]), sizes, strict=True)]
     merged, merge_notes = merge_on_key(parts, [reading.absent for reading in readings])
-    return merged, names, [*merge_notes, *notes, *namesakes]
+    return Merged(merged, names, [*merge_notes, *notes, *namesakes], _gaps(readings, sizes, keys))
+
+
+def _gaps(readings: Sequence[Reading], sizes: Sequence[int], keys: pa.Array) -> dict[str, pa.Array]:
+    absent, gaps = [reading.absent for reading in readings], {}
+    for name in frozenset.union(*absent) - frozenset.intersection(*absent):
+        lacks = np.repeat([name in one for one in absent], sizes)
+        lacking = keys.filter(lacks)
+        gaps[name] = lacking.filter(pc.invert(pc.is_in(lacking, keys.filter(~lacks))))
+    return gaps
 
 
 def _joined(columns: Sequence[pa.Array | None], sizes: Sequence[int]) -> pa.Array | None:
@@ -74,8 +94,8 @@ def _are_distinct_numbers(texts: pa.Array) -> bool:
     return bool(np.diff(numbers).all())
 
 
-def _seconds(table: pa.Table, field: str) -> Ints:
-    return table[field].cast(pa.int64()).fill_null(0).to_numpy()
+def _seconds(table: pa.Table, name: str) -> Ints:
+    return table[name].cast(pa.int64()).fill_null(0).to_numpy()
 
 
 def _codes(column: pa.Array) -> Ints:

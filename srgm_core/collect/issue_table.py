@@ -94,6 +94,8 @@ def from_columns(tracker: str, text: Mapping[str, pa.Array], place: Place, date_
         columns = {name: column.take(numbers) for name, column in columns.items()}
         reading.pulls = rows - len(numbers)
     dates, reading.notes = _checked_dates(columns, lambda row: place(int(numbers[row])), date_order)
+    # A type that only a severity implies must not replace a stored one that the tracker gave.
+    implied = {"type", "labels"} - columns.keys()
     reading.notes += imply_fields(reading.tracker, columns)
     blank = pa.repeat("", len(numbers))
     table = {name: columns.get(name, blank) for name in WORD_FIELDS}
@@ -101,7 +103,7 @@ def from_columns(tracker: str, text: Mapping[str, pa.Array], place: Place, date_
     table |= {name: dates.get(name, pa.nulls(len(numbers), pa.timestamp("s"))) for name in DATE_FIELDS}
     table["key"] = _with_missing_keys(table["key"], table["created"], table["summary"])
     reading.issues = pa.table(table, schema=ISSUE_SCHEMA)
-    reading.absent = frozenset(ISSUE_SCHEMA.names) - {*columns, "key"}
+    reading.absent = frozenset(ISSUE_SCHEMA.names) - {*columns, "key"} | implied
     reading.address = project_address(links, table["key"], columns.get("project"))
     # Linear's projects are plans, which share one list of issues.
     reading.ids, reading.projects = columns.get("id"), None if tracker == "linear" else columns.get("project")

@@ -15,6 +15,7 @@ from srgm_core.collect.dataset import Counts, Dataset
 from srgm_core.collect.headers import signature
 from srgm_core.collect.trackers import TRACKERS
 from srgm_core.store.catalog import Component, checked_name, components_in, now
+from srgm_core.store.issue_keys import with_matching_keys
 from srgm_core.store.issue_rows import Merge, merge_issues, replace_issues
 from srgm_core.store.other_projects import other_project_in
 from srgm_core.store.row_limit import weigh_row_limit
@@ -43,7 +44,7 @@ def import_dataset(
     with store.writing() as db:
         if other := other_project_in(db, dataset):
             dataset = replace(dataset, notes=(import_notes.merged_with(other), *dataset.notes))
-        imported = write_dataset(db, dataset)
+        imported = write_dataset(db, dataset, is_other=other is not None)
         write_release_dates(db, components_in(db)[imported.name].id, release_dates or {}, by_user=True)
         for header, columns in dataset.mappings.items():
             if columns:
@@ -52,20 +53,27 @@ def import_dataset(
     return imported
 
 
-def write_dataset(db: DuckDBPyConnection, dataset: Dataset, replacing: bool = False) -> Imported:
-    """Issues are updated by key, unless they are `replacing` those kept; counts always replace."""
+def write_dataset(
+    db: DuckDBPyConnection, dataset: Dataset, replacing: bool = False, is_other: bool = False
+) -> Imported:
+    """Issues are updated by key, unless they are `replacing` those kept; counts always replace.
+
+    `is_other` marks another project's issues, among which no stored one is looked for under a new key.
+    """
     name = checked_name(dataset.name)
     existing = components_in(db).get(name)
     _require_same_kind(existing, dataset.tracker)
     component = existing.id if existing else _add_component(db, name, dataset)
-    cut_short = ""
+    cut_short, moved = "", 0
+    if existing and dataset.issues and not (replacing or is_other):
+        dataset, moved = with_matching_keys(db, component, dataset)
     if dataset.counts:
         merge = _replace_counts(db, component, dataset.counts, existing.size if existing else 0)
     else:
         cut_short = weigh_row_limit(db, component, dataset)
         merge = (merge_issues if existing and not replacing else replace_issues)(db, component, dataset)
     write_release_dates(db, component, dataset.release_dates, by_user=False)
-    notes = [*dataset.notes, *import_notes.on_merge(merge)]
+    notes = [*dataset.notes, *import_notes.on_merge(merge), *import_notes.on_moves(moved)]
     db.execute(
         """UPDATE components SET origin = ?, revision = ?, read_at = ?, size = ?, notes = ?,
         observed_until = greatest(observed_until, ?::DATE), web_address = coalesce(web_address, ?) WHERE id = ?""",

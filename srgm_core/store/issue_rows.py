@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.errors import InputError
@@ -38,7 +39,9 @@ def merge_issues(db: DuckDBPyConnection, component: str, dataset: Dataset) -> Me
     _require_matchable(db, component, len(dataset.issues or ()))
     known, stale, redated = _overlap(db, component)
     lacking = frozenset(db.execute("SELECT absent FROM components WHERE id = ?", [component]).fetchall()[0][0])
-    values = ", ".join(_merged_value(field, dataset.absent, lacking) for field in ISSUE_SCHEMA.names)
+    for field, keys in dataset.gaps.items():
+        db.register(f"without_{field}", pa.table({"key": keys}))
+    values = ", ".join(_merged_value(field, dataset, lacking) for field in ISSUE_SCHEMA.names)
     db.execute(
         f"""CREATE TEMP TABLE merged AS SELECT {values} FROM incoming
         LEFT JOIN (FROM issues WHERE component = ?) kept ON kept.key = incoming.key ORDER BY incoming.created, 1""",
@@ -47,6 +50,8 @@ def merge_issues(db: DuckDBPyConnection, component: str, dataset: Dataset) -> Me
     db.execute("DELETE FROM issues WHERE component = ? AND key IN (SELECT key FROM incoming)", [component])
     db.execute("INSERT INTO issues SELECT ?, * FROM merged", [component])
     db.execute("DROP TABLE merged")
+    for field in dataset.gaps:
+        db.unregister(f"without_{field}")
     size = _finish(db, component, dataset.absent & lacking)
     kept = tuple(field for field in ISSUE_SCHEMA.names if known and field in dataset.absent - lacking)
     return Merge(len(dataset.issues or ()) - known, known - stale, size, stale, redated, kept)
@@ -66,15 +71,20 @@ def _require_matchable(db: DuckDBPyConnection, component: str, rows: int) -> Non
         )
 
 
-def _merged_value(field: str, not_incoming: frozenset[str], not_kept: frozenset[str]) -> str:
-    """One column of the merged rows, in SQL."""
+def _merged_value(field: str, dataset: Dataset, not_kept: frozenset[str]) -> str:
+    """One column of the merged rows, in SQL. Where neither side holds a field, both have at most what is implied."""
     use_kept = "kept.updated > incoming.updated"
-    if field in not_incoming:
-        # A category describes its status, and says nothing about another.
-        bound = field == "category" and "status" not in not_incoming
-        use_kept = f"{use_kept} OR kept.status = incoming.status" if bound else "kept.key IS NOT NULL"
-    elif field in not_kept:
-        return f"incoming.{field}"
+    # A category describes its status, and says nothing about another.
+    is_bound = field == "category" and "status" not in dataset.absent
+    still_true = "kept.status = incoming.status" if is_bound else "kept.key IS NOT NULL"
+    if field in not_kept:
+        if field not in dataset.absent:
+            return f"incoming.{field}"
+        use_kept += f" OR (kept.key IS NOT NULL AND coalesce(incoming.{field}::VARCHAR, '') = '')"
+    elif field in dataset.absent:
+        use_kept += f" OR {still_true}"
+    elif field in dataset.gaps:
+        use_kept += f" OR ({still_true} AND incoming.key IN (FROM without_{field}))"
     return f"CASE WHEN {use_kept} THEN kept.{field} ELSE incoming.{field} END AS {field}"
 
 

@@ -43,6 +43,11 @@ def on_merge(merge: "Merge") -> list[str]:
     return notes
 
 
+def on_moves(moved: int) -> list[str]:
+    """Issues that the store knew by the key of another project."""
+    return [f"{plural(moved, 'issue')} had been stored under another key, as moved ones are."] if moved else []
+
+
 def still_cut(warning: str) -> str:
     """A row-limit warning that this import did not settle."""
     return f"An earlier export may still lack issues. {warning} Import all of its parts together to settle that."
@@ -67,7 +72,8 @@ def other_project_question(other: "OtherProject") -> str:
 
 def merged_with(other: "OtherProject") -> str:
     """The warning after such a file was imported."""
+    loss = f", and the file has replaced {plural(other.clashes, 'stored issue')}" if other.clashes else ""
     return (
-        f"{other_project_signs(other)} The two are now mixed. "
+        f"{other_project_signs(other)} The two are now mixed{loss}. "
         "If that is wrong, delete the component, and import each under a name of its own (--name)."
     )
