@@ -9,6 +9,8 @@ from srgm_core.series.versions import Version, read_version
 
 # The share of an hour's 60 requests that releases may take before the issues have had theirs.
 _FIRST_REQUESTS = 8
+# The tags come after the first page of releases, so one page with nothing new is too early to stop.
+_KNOWN_BATCHES = 2
 
 
 class ReleaseList:
@@ -18,12 +20,12 @@ class ReleaseList:
         self.dates: dict[str, date] = {}
         self._collector, self._known = collector, known
         self._batches = collector.releases(ReleaseQuery(known, tags_worth_dating))
-        self.finished = False
+        self.finished, self._known_batches = False, 0
 
     def fetch_newest(self) -> None:
-        """Enough for a verdict."""
+        """Enough for a verdict. A refresh stops where the list brings only what is known."""
         left = iter(range(_FIRST_REQUESTS))
-        self.fetch_while(lambda: next(left, None) is not None)
+        self.fetch_while(lambda: next(left, None) is not None and self._known_batches < _KNOWN_BATCHES)
 
     def fetch_while(self, may_go_on: Callable[[], bool]) -> None:
         """More of the list."""
@@ -33,6 +35,8 @@ class ReleaseList:
                 batch = next(self._batches, None)
                 self.finished = batch is None
                 self.dates |= batch or {}
+                if batch and all(name in self._known for name in batch):
+                    self._known_batches += 1
         except AdvisorError:
             self.finished = remarks.release_list_failed = True
         remarks.release_list_unfinished = not self.finished and len(self.dates) > len(self._known)
