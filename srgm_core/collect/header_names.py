@@ -19,6 +19,7 @@ ISSUE_HEADERS = {
     "category": "Status category, Catégorie d'état, Statuskategorie, Categoría de estado, Categoria do status,"
     "Categoria de status, Категория статуса",
     "resolution": "Resolution, stateReason, Resolved reason, Resolution reason, Close reason, Closed reason,"
+    "Reason for closing,"
     "Closure reason, Closing reason, Lösung, Auflösung, Resolución, Resolução, Risoluzione, Oplossing, Rozwiązanie,"
     "Решение, Резолюция, 解決状況, 解决结果, 处理状况, 해결책",
     "priority": "Priority, Priorité, Priorität, Prioridad, Prioridade, Priorità, Prioriteit, Priorytet, Prioritet,"
@@ -54,9 +55,9 @@ ISSUE_HEADERS = {
     "Concluído, Risolto, Chiuso, Opgelost, Gesloten, Data zamknięcia, Uzavřeno, Stängd, Kapanış tarihi, Дата решения,"
     "Решено, Закрыта, Закрито, 解決日, 終了日, 已解决, 结束日期, 結束日期, 완료일",
     # These are not kept, but tell which rows are issues, and which are the same issue.
-    "url": "html_url, web_url, URL, IssueAddress",
+    "url": "html_url, web_url, URL, Link",
     "pull_request": "pull_request, is pull request, is PR, is pull, PR, pull_request.url, pull_request.html_url,"
-    "PR URL, merge request, is merge request, is MR, merged_at",
+    "pull_request.merged_at, PR URL, merge request, is merge request, is MR, merged_at",
     "duplicate": "Duplicate of, is duplicate, Duplicate, dupe_of, dup_id, Duplicate ID, Duplicated to",
     "project": "Project key, Repository, Repo, repository_url, Repo full name, Team project, Project, Product",
     "id": "Issue id, ID de ticket, Vorgangs-ID, ID de la incidencia, ID da item, Work item id, Идентификатор проблемы,"
@@ -87,6 +88,7 @@ RELEASE_HEADERS = {
     "version": "version, release, tag_name, tag, name",
     "release_date": "release date, released at, released on, published at, published, released, date,"
     "commit.committed_date",
+    "committed": "created at",
     "project": "project, component",
     "is_out": "released, is released",
     "is_draft": "draft, is draft",

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import date
+from datetime import date, timedelta
 
 import pyarrow as pa
 
@@ -16,7 +16,7 @@ from srgm_core.collect.folding import fold, folded
 from srgm_core.collect.formats.archive import ZIP_MARK, inspect_archive
 from srgm_core.collect.formats.delimited import delimited_grid
 from srgm_core.collect.formats.grid import Grid, Row, read_batches
-from srgm_core.collect.formats.json_export import parse_documents
+from srgm_core.collect.formats.json_export import dated, parse_documents
 from srgm_core.collect.formats.openings import JSON_START, require_an_export, without_banner
 from srgm_core.collect.formats.record_tables import records_grid
 from srgm_core.collect.formats.sheets import named_sheet
@@ -26,6 +26,8 @@ from srgm_core.collect.headers import RELEASE_ALIASES, Layout, locate
 from srgm_core.collect.read_options import ReadOptions
 from srgm_core.collect.recognition.samples import samples_of
 
+# A release that was published this long after its commit was added to GitHub afterwards.
+_PUBLISHED_LATE = timedelta(days=30)
 _NOT_OUT = folded("unreleased, not released, draft, planned, upcoming, upcoming release, pre-release")
 # Into a file, gh release list writes no header.
 _GH_LINE = re.compile(rb"[^\t\n]*\t(Latest|Pre-release|Draft|)\t[^\t\n]+\t\d{4}-\d\d-\d\dT")
@@ -63,10 +65,21 @@ def read_release_dates(file: File, project: str, options: ReadOptions | None = N
         out = {grid.place(number): row for number, row in zip(batch.numbers, cells, strict=True) if _is_out(row)}
         # A tracker lists versions that nobody has dated. In the user's own table, a gap is a slip.
         may_lack_dates = grid.of_records or not columns.keys().isdisjoint(("is_out", "state"))
+        if grid.of_records and {"committed", "is_trial"} <= columns.keys():  # GitHub's list
+            out = {
+                place: row | {"release_date": release_day(row["release_date"], row["committed"])}
+                for place, row in out.items()
+            }
         rows += _dated(out, project, options.date_order, may_lack_dates)
     if not rows and grid.of_records:
         raise InputError(f"{file.name} has no version that is released and dated. Type the dates instead.")
     return _of_project(file.name, rows, project)
+
+
+def release_day(published: str, committed: str) -> str:
+    """Of a GitHub release's two ISO times, the one that tells when it came out."""
+    days = dated([("published", published), ("committed", committed)])
+    return committed if len(days) == 2 and days["published"] - days["committed"] > _PUBLISHED_LATE else published
 
 
 def _grid(file: File, options: ReadOptions) -> Grid:

@@ -15,7 +15,7 @@ BUGS = _words(
 REQUESTS = _words(
     "enhancement, enh, enhancement request, wishlist, wish, feature, new feature, feature request, request, RFE,"
     "improvement, suggestion, proposal, idea, change request, Feature-Wunsch, Wunsch, fonctionnalité, funcionalidad,"
-    "recurso, нововведение, future feature, wis, nuova funzionalità, 新功能, 要望"
+    "recurso, нововведение, wis, nuova funzionalità, 新功能, 要望"
 )
 CHORES = _words("task, todo, question, support, support request")
 TYPES = (
@@ -40,7 +40,7 @@ OPEN = _words(
 )
 FIXED = _words(
     "fixed, done, completed, resolved, implemented, fixed and verified, verified, work finished, solved,"
-    "corrigé, livré, behoben, corregido, corrigido, исправлено"
+    "released, corrigé, livré, behoben, corregido, corrigido, исправлено"
 )
 NOT_FIXED = _words(
     "duplicate, duplicated, dupe, invalid, won't fix, will not fix, won't do, cannot reproduce, can't reproduce,"
@@ -52,6 +52,8 @@ NOT_FIXED = _words(
     "nicht reproduzierbar, kein Fehler, wird nicht behoben, no reproducible, duplicada, duplicato, не воспроизводится"
 )
 PULLS = _words("pull request, pull requests, pull, pulls, PR, merge request, MR")
+# GitHub gives these, true or false, only for a pull request.
+OF_PULLS_ONLY = _words("draft, is draft, merged, is merged, mergeable")
 ISSUES = _words("issue, issues")
 YES = _words("true, yes, y, t, x, 1, 1.0, wahr, ja, vrai, oui, verdadero, sí, sim, истина")
 NO = _words("false, no, n, f, 0, 0.0, falsch, nein, faux, non, falso, não, ложь")

@@ -8,6 +8,7 @@ from srgm_core.basics.errors import InputError
 from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.files import File, read_files
 from srgm_core.collect.read_options import FailureTimesError, UnusedColumnError
+from srgm_core.collect.release_dates import read_release_dates
 from srgm_core.series import vocabulary
 
 
@@ -31,7 +32,7 @@ def column(dataset, field):
     [
         ("rejected", ["Reviewed/Invalid", "unreproduceable", "Working As Documented", "invalid-bug", "dupe of #3"]),
         ("left", ["wont-fix-for-now", "stale-closed", "triage/unresolved", "bug/wontfix/core"]),
-        (None, ["work", "not stale", "invalid input", "reproducible", "maybe later", "bug/possible/duplicate"]),
+        (None, ["wont", "not stale", "invalid input", "reproducible", "maybe later", "bug/possible/duplicate"]),
     ],
 )
 def test_labels_are_read_by_their_sense(fate, labels):
@@ -46,6 +47,9 @@ def test_resolutions_with_a_remark():
         "Resolved (no idea)": None,
         "terminé(e)": "fixed",
         "Deployed": "fixed",
+        "3 - Duplicate": "rejected",
+        "Duplicate of #7": "rejected",
+        "Fixed in build 12": "fixed",
     }
     assert {word: vocabulary.resolution_fate(word) for word in fates} == fates
 
@@ -55,6 +59,20 @@ def test_resolutions_with_a_remark():
 )
 def test_a_link_under_any_header_shows_a_pull_request(issue, pull):
     assert column(table("state,labels,where", f"closed,bug,{issue}", f"closed,bug,{pull}"), "key") == ["1"]
+
+
+@pytest.mark.parametrize(
+    ("header", "issue", "pull"),
+    [("draft", "", "False"), ("is_issue", "True", "False"), ("pull_request", "NA", "[object Object]")],
+)
+def test_other_marks_of_a_pull_request(header, issue, pull):
+    assert column(table(f"state,labels,{header}", f"closed,bug,{issue}", f"closed,bug,{pull}"), "key") == ["1"]
+
+
+def test_custom_fields_listed_by_name():
+    fields = [{"name": "Type", "value": {"name": "Bug"}}, {"name": "State", "value": {"name": "Fixed"}}]
+    dataset = read(json.dumps([{"summary": "t", "created": 1647252000000, "customFields": fields}]))
+    assert (column(dataset, "type"), column(dataset, "status")) == (["Bug"], ["Fixed"])
 
 
 def test_a_link_to_the_fix_is_no_pull_request():
@@ -141,6 +159,16 @@ def test_periods_with_short_years(header, periods, unit):
     rows = [f"{period},{count}" for period, count in zip(periods, (5, 3, 1), strict=True)]
     counts = read("\n".join([f"{header},defects", *reversed(rows)])).counts
     assert (counts.defects, counts.unit) == ((5, 3, 1), unit)
+
+
+def test_a_release_that_was_published_years_late_has_its_commits_day():
+    base = {"prerelease": False, "created_at": "2018-10-30T10:00:00Z"}
+    items = [
+        base | {"tag_name": tag, "published_at": f"{day}T10:00:00Z"}
+        for tag, day in [("v1", "2018-11-02"), ("v2", "2020-05-04")]
+    ]
+    dates = read_release_dates(File("invented", json.dumps(items).encode()), "wren")
+    assert {tag: str(day) for tag, day in dates.items()} == {"v1": "2018-11-02", "v2": "2018-10-30"}
 
 
 def test_a_header_with_unnamed_columns():

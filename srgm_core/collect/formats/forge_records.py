@@ -40,7 +40,7 @@ def github_record(item: Json) -> Record:
 
 def _is_pull_mark(mark: object) -> bool:
     """GitHub once gave every issue this object, with its links left null."""
-    return isinstance(mark, dict) and ("html_url" not in mark or any(mark.values()))
+    return isinstance(mark, dict) and (mark.keys().isdisjoint(("url", "html_url")) or any(mark.values()))
 
 
 def gitlab_record(item: Json) -> Record:

@@ -29,8 +29,17 @@ def _cells(record: Json, prefix: str, depth: int) -> Iterator[tuple[str, str]]:
     for key, value in record.items():
         if _is_group(key, value) and depth < _DEEPEST:
             yield from _cells(value, f"{prefix}{key}.", depth + 1)
+        elif "field" in key and _is_named_values(value):
+            yield from ((prefix + text(one["name"]).lower(), text(one["value"])) for one in value)
         else:
             yield f"{prefix}{key}", text(value)
+
+
+def _is_named_values(value: Any) -> bool:
+    """YouTrack and others list an issue's type and state among its custom fields."""
+    if not value or not isinstance(value, list):
+        return False
+    return all(isinstance(one, dict) and {"name", "value"} <= one.keys() for one in value)
 
 
 def _is_group(key: str, value: Any) -> bool:

@@ -104,6 +104,8 @@ def _field_text(batch: Batch, field: str) -> pa.Array:
         text = columns[0]
         for column in columns[1:]:
             text = pc.if_else(pc.equal(text, ""), column, text)
+        if field == "pull_request":
+            return _pull_marks(text, header)
         return _in_words(text, field, header) if field in ("type", "status", "resolution") else text
     joined = columns[0] if len(columns) == 1 else pc.binary_join_element_wise(*columns, SEPARATOR)
     if field == "labels":
@@ -113,6 +115,15 @@ def _field_text(batch: Batch, field: str) -> pa.Array:
     if field == "versions":
         return split_versions(joined, is_single=tracker in _ONE_VERSION and header in ("version", "productversion"))
     return pc.replace_substring(pc.replace_substring(joined, "|", SEPARATOR), ", ", SEPARATOR)
+
+
+def _pull_marks(column: pa.Array, header: str) -> pa.Array:
+    """Under some headers, it is not a yes that marks a pull request."""
+    if header == "isissue":
+        return rewritten(column, lambda cell: "yes" if fold(cell) in telltales.NO else "")
+    if header in telltales.OF_PULLS_ONLY and "" in column.unique().to_pylist():
+        return rewritten(column, lambda cell: "yes" if cell else "")
+    return column
 
 
 def _in_words(column: pa.Array, field: str, header: str) -> pa.Array:

@@ -3,7 +3,10 @@
 from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.folding import fold
 from srgm_core.collect.formats.json_records import Json, category, nested, pick, text
+from srgm_core.collect.headers import ISSUE_ALIASES
 from srgm_core.collect.issue_table import Record
+
+_REDMINE_VERSIONS = " ".join(ISSUE_ALIASES["versions"])
 
 
 def jira_record(item: Json) -> Record:
@@ -83,7 +86,7 @@ def redmine_record(item: Json) -> Record:
             resolved="closed_on",
             project="project",
         )
-        | pick(custom, resolution="resolution", versions="affectedversion affectedversions affectsversion")
+        | pick(custom, resolution="resolution", versions=_REDMINE_VERSIONS)
         | category(nested(item, "status").get("is_closed"), "done", "open")
     )
 

@@ -129,6 +129,11 @@ def like_pull_flag(sample: Sample) -> Likeness:
         return Likeness.NAMED
     if "node" in fold(sample.header) and any(cell.startswith(_PULL_NODES) for cell in sample.filled):
         return Likeness.SURE
+    name, has_gaps = fold(sample.header), 0 < len(sample.filled) < len(sample.cells)
+    if sample.share({"true", "false"}) == 1 and (name == "isissue" or (name in tell.OF_PULLS_ONLY and has_gaps)):
+        return Likeness.SURE
+    if name == "pullrequestid" and has_gaps:
+        return Likeness.MAYBE
     is_hinted = not sample.header_words.isdisjoint(tell.PULLS) or "pullrequest" in fold(sample.header)
     is_about_a_fix = not sample.header_words.isdisjoint(("has", "with", "linked", "fixed", "closed"))
     if is_hinted and sample.is_flag and sample.has(tell.YES) and not is_about_a_fix:
@@ -148,7 +153,7 @@ def marks_own_rows(flag: Sample, samples: Sequence[Sample]) -> bool:
         return True
     numbered = [(row, found[1]) for row, cell in enumerate(flag.cells) if (found := _TRAILING_NUMBER.search(cell))]
     if not numbered:
-        return flag.date_share == 1 or all(cell.startswith(("{", "<")) for cell in flag.filled)
+        return flag.date_share == 1 or all(cell.startswith(("{", "<", "[object")) for cell in flag.filled)
     others = [sample for sample in samples if "pull" not in fold(sample.header) and sample is not flag]
     # With only the site-wide id beside it, the number cannot be compared; GitHub's own header then decides.
     has_long_ids = any(fold(one.header) == "id" and min(one.numbers, default=0) > 100_000 for one in others)

@@ -1,4 +1,4 @@
-"""What GitHub and GitLab share: paging by the IssueAddress header, and tags behind their releases."""
+"""What GitHub and GitLab share: paging by the Link header, and tags behind their releases."""
 
 from abc import abstractmethod
 from collections.abc import Collection, Iterator, Mapping

@@ -2,16 +2,15 @@
 
 import re
 from collections.abc import Collection, Iterator
-from datetime import date, timedelta
+from datetime import date
 
 from srgm_core.collect.formats.json_export import dated
 from srgm_core.collect.formats.json_records import Json, nested, text
+from srgm_core.collect.release_dates import release_day
 from srgm_core.collect.remote.collector import Page, Window, iso
 from srgm_core.collect.remote.forges import ForgeCollector
 from srgm_core.collect.remote.refusals import Advice, RefusalError
 
-# A release that was published this long after its commit was added to GitHub afterwards.
-_PUBLISHED_LATE = timedelta(days=30)
 # Each tag's date costs a request.
 _MOST_TAGS = 20
 
@@ -50,13 +49,10 @@ class GitHubCollector(ForgeCollector):
 
     def dated_releases(self, items: list[Json]) -> dict[str, date]:
         final = [item for item in items if not item.get("draft") and not item.get("prerelease")]
-        published, committed = (
-            dated((item.get("tag_name"), item.get(stamp)) for item in final) for stamp in ("published_at", "created_at")
+        return dated(
+            (item.get("tag_name"), release_day(text(item.get("published_at")), text(item.get("created_at"))))
+            for item in final
         )
-        return {
-            name: committed[name] if day - committed.get(name, day) > _PUBLISHED_LATE else day
-            for name, day in published.items()
-        }
 
     def tag_list(self) -> list[Json]:
         return self.linked_page("/tags", {}, None, attempts=2).items

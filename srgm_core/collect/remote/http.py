@@ -27,7 +27,7 @@ logging.getLogger("httpx").addFilter(lambda record: "api_key" not in record.getM
 
 @dataclass(frozen=True)
 class Reply:
-    """A JSON reply, and the address of the next page if its IssueAddress header has one."""
+    """A JSON reply, and the address of the next page if its Link header has one."""
 
     body: Any
     next_page: str | None
@@ -80,7 +80,7 @@ class Api:
         size: PageSize | None = None,
         attempts: int = ATTEMPTS,
     ) -> Reply:
-        """Fetch a path under the root, or a whole address from a IssueAddress header."""
+        """Fetch a path under the root, or a whole address from a Link header."""
         url = httpx.URL(target if "://" in target else self.root + target).copy_merge_params(params or {})
         cure = f"Resume after that. {self.token_help}".strip()
         for _ in range(_REDIRECTS):

@@ -11,7 +11,7 @@ _CLOSING_FIELDS = word_set("resolution, res, r, reason, closed, close, closing, 
 _SAYS_NOTHING_ALONE = word_set(
     "later, remind, deferred, postponed, suspended, hold, on hold, workaround, known issue, low priority, upstream,"
     "downstream, external, third party, backtrace, outdated, moved, migrated, removed, answered, opinion, not fixed,"
-    "information provided, pending closed, timed out, timeout, unsupported, eol, 保留, 仕様, work, wont,"
+    "information provided, pending closed, timed out, timeout, unsupported, eol, 保留, 仕様, wont,"
     "maybe later, gone away"
 )
 _LEFT = LEFT | word_set(
@@ -42,6 +42,7 @@ _REJECTING_PHRASE = re.compile(
     rf"|{_AWAITING} (?:{_ANSWER}|author|reporter|op|user|customer)(?: from \w+)?"
     rf"|{_ANSWER} (?:needed|required|requested|missing)"
     r"|needs?(?:more)?info|more ?info|please add a complete reproduction"
+    rf"|no longer (?:{_REPRODUCTION}|relevant|valid|applicable)|(?:as )?per design|(?:works|working|behaves) correctly"
     r"|(?:un|non|not|ir) ?repro(?:duc\w+)?"
     r"|(?:works?|working|behaves|behaving|functions|functioning) as (?:designed|intended|expected|documented|specified)"
     r"|(?:duplicated?|dupe?) of .+|(?:duplicated?|dupe?|invalid) (?:issue|report|bug|bug report|ticket)"
@@ -49,7 +50,7 @@ _REJECTING_PHRASE = re.compile(
 _LEAVING_PHRASE = re.compile(
     r"(?:(?:auto )?closed? )?(?:due to|for|by|as) (?:inactivity|stale|stale bot|bot)"
     r"|(?:auto|bot|marked|gone|went|no response) stale|(?:stale|inactive|inactivity) (?:auto ?)?closed?"
-    r"|(?:wont|will not) ?(?:fix|do) .+|triage unresolved"
+    r"|(?:wont|will not) ?(?:fix|do) .+|triage unresolved|stale no activity|auto closed stale|abandoned by \w+"
 )
 # Beside a word of the project's own, these describe something else: "docs: incomplete".
 _EVERYDAY_WORDS = word_set("invalid, expected, intended, designed, incomplete, obsolete, inactive, expired, spam")

@@ -33,7 +33,7 @@ _NOT_A_REPORT = word_set(
     "not, no, non, isnt, kein, pas, не, upstream, external, third, 3rd, meta, tracking, bounty, bash, tracker,"
     "trackers, template, templates, reporter, reporting, hunt, hunting, day, week, squash, smash, scrub, fixes, fixing,"
     "sprint, release, feature, enhancement, question, finder, detection, process, icon, prone, free,"
-    "form, forms, prediction, prevention, localization, buddy"
+    "form, forms, prediction, prevention, localization, buddy, density, stats, statistics, list, page, command"
 )
 _NOT_OUR_BUG = word_set("upstream, external, third party, 3rd party, not a bug, bounty, bash, tracker, feature")
 _BLOCKING = word_set("blocker, blocking")
@@ -58,7 +58,7 @@ _OTHER_KINDS = word_set(
 # As labels these name a topic or the state of a fix, and bugs carry them too.
 _OTHER_TYPES = _OTHER_KINDS | word_set(
     "other, test, tests, patch, patches, dependency upgrade, umbrella, change, test case, test plan,"
-    "hierarchical requirement, caso de usuario, récit utilisateur, service request, epos,"
+    "hierarchical requirement, caso de usuario, récit utilisateur, service request, epos, Wunsch, todo,"
     "test suite, shared steps, impediment, risk, review, code review request, code review response,"
     "feedback request, feedback response"
 )
@@ -125,6 +125,8 @@ def _is_symptom(words: tuple[str, ...]) -> bool:
     if "".join(words) in _SYMPTOMS:
         return True
     if words[0] in _SYMPTOMS:
+        if words[1] == "report" and len(words) > 2:  # "crash report tool"
+            return False
         return words[1] in _AFTER_SYMPTOM or _is_version(words[1])
     return words[-1] in _SYMPTOMS and (words[-2] in _BEFORE_SYMPTOM or _is_version(words[-2]))
 

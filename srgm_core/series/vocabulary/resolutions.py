@@ -52,7 +52,7 @@ REJECTED = _NO_REASON | word_set(
     "superseded, moved, migrated, downstream, external, third party, needs more info, insufficient data,"
     "waiting for info, backtrace, information provided, answered, user error, opinion, not applicable, unsupported,"
     "withdrawn, spam, need info, needs info, no response, cannot replicate, can't replicate, unable to replicate,"
-    "no fault found, no trouble found, dupl, wfm, inva, work, pas un bogue, sans objet, não é um caso,"
+    "no fault found, no trouble found, dupl, wfm, inva, pas un bogue, sans objet, não é um caso,"
     "no se requieren cambios, 重复问题, 不是问题, 不必改,"
     "doublon, dupliqué, impossible à reproduire, non reproductible, incomplet, invalide, rejeté, refusé,"
     "Duplikat, doppelt, nicht reproduzierbar, kann nicht reproduziert werden, unvollständig, ungültig, abgelehnt,"
@@ -80,6 +80,8 @@ CLOSED = FIXED | word_set(
 _REASONS = FIXED | LEFT | REJECTED
 # These only say that it is over, and leave the reason to a remark.
 _BARE_STATES = word_set("resolved, done, completed, complete, verified")
+# The code in "3 - Duplicate", and what follows in "Duplicate of #7" and "Fixed in build 12".
+_TRIMMINGS = re.compile(r"^\d{1,3} ?[-.:)] ?(?=\D)|(?<=^duplicate) of .+|(?<=^fixed) in .*\d.*", re.IGNORECASE)
 _REMARKED = re.compile(r"([^()]+) \(([^()]+)\)")
 
 
@@ -105,6 +107,7 @@ def gives_no_reason(word: str) -> bool:
 
 def _reason(word: str) -> str:
     """The word without a leading "closed" or "resolved as", and without a remark in brackets."""
+    word = _TRIMMINGS.sub("", word)
     name = fold(word)
     if (remarked := _REMARKED.fullmatch(word)) and name not in _REASONS:
         head, remark = map(fold, remarked.groups())

@@ -15,6 +15,7 @@ _OPEN = word_set(
     "triage, needs triage, triaged, blocked, on hold, hold, waiting, needinfo, needs info, needs more info, deferred,"
     "later, postponed, suspended, known issue, waiting for info, indeterminate, active, proposed, approved, committed,"
     "doing, submitted, reported, acknowledged, started, unstarted, planned, ready, post, modified, on dev, on qa,"
+    "ready for QA, ready for test, ready for testing, ready for review, in QA, QA, in development, release pending,"
     "to be discussed, unco, assi, reop, affecté, accepté, confirmé, activo, asignada, aceptada, confirmada, aktiv,"
     "actif, ativo, atribuído, admitido, confirmado, назначена, 已分派, 已确认,"
     "ouvert, ouvert(e), ouverte, nouveau, à faire, en cours, rouvert, rouverte, réouvert, en attente, commentaire,"
