@@ -66,3 +66,10 @@ def test_one_new_row_does_not_clear_the_warning_of_a_real_export(store):
     import_dataset(store, cut)
     import_dataset(store, days([1000]))
     assert open_named("a", store).cut_short == cut.cut_short != ""
+
+
+@pytest.mark.parametrize(("in_order", "still_cut"), [(9, True), (10, False)])
+def test_an_export_is_sorted_if_over_nine_steps_in_ten_go_one_way(db, in_order, still_cut):
+    name = f"{in_order} steps forward and one back"
+    write_dataset(db, days([*range(130 - in_order - 1, 130), 100], name, cut_short="Cut."))
+    assert bool(write_dataset(db, days(range(130, 140), name)).notes) == still_cut
