@@ -1,7 +1,7 @@
 """Do the tests bite? Plant one small fault at a time in four parts, and count how many their own tests notice.
 
     uv pip install mutmut==3.10.0    # or pip; the product and CI do without it
-    python -m benchmarks.mutating [PART ...] [--sample N] [--seed N]
+    python -m benchmarks.mutating [PART ...] [--sample N] [--seed N] [--verbose]
 
 It works on a temporary copy, on one core, and fails if a part kills under 90% or a named fault survives.
 """
@@ -26,34 +26,41 @@ class Part:
 
     sources: tuple[str, ...]
     tests: tuple[str, ...]
+    # Mutants of SQL are scored apart, so that no sample leaves one out.
+    sql: bool = False
+    # How many mutants are drawn at random; 0 takes all.
+    sample: int = 0
 
 
+# A kill comes at a moment that varies, and so would the score.
+_STORE_TESTS = ("tests/store", "-k", "not a_killed_process")
 PARTS = {
     "decision": Part(("decision/*.py",), ("tests/decision",)),
-    "fitness": Part(("series/fitness.py",), ("tests/series", "-k", "test_fitness")),
+    "fitness": Part(("series/fitness.py",), ("tests/series/test_fitness_limits.py", "tests/series/test_fitness.py")),
     "ranking": Part(("assessment/ranking.py", "assessment/siblings.py"), ("tests/assessment",)),
-    # A kill comes at a moment that varies, and so would the score.
-    "store": Part(("store/*.py",), ("tests/store", "-k", "not a_killed_process")),
+    "store": Part(("store/*.py",), _STORE_TESTS, sample=150),
+    "store-sql": Part(("store/*.py",), _STORE_TESTS, sql=True),
 }
 
 
-def score(name: str, sample: int, seed: int) -> bool:
+def score(name: str, sample: int | None, seed: int, verbose: bool) -> bool:
     """Print a part's survivors and its score. True if that reaches the goal."""
     part, began = PARTS[name], time.monotonic()
     paths = sorted(path.as_posix() for pattern in part.sources for path in Path("srgm_core").glob(pattern))
-    mutants = [mutant for path in paths for mutant in mutants_of(Path(), path)]
-    chosen = sorted(random.Random(seed).sample(range(len(mutants)), min(sample or len(mutants), len(mutants))))
+    mutants = [one for path in paths for one in mutants_of(Path(), path) if (one.kind == "sql") == part.sql]
+    size = min((part.sample if sample is None else sample) or len(mutants), len(mutants))
     suite, killed = Suite(part.tests, paths), 0
-    for number in chosen:
-        if suite.killer_of(mutants[number]):
-            killed += 1
-        else:
+    for number in sorted(random.Random(seed).sample(range(len(mutants)), size)):
+        killer = suite.killer_of(mutants[number])
+        if not killer:
             print(f"  survived: {mutants[number]}", flush=True)
-    drawn = f", a sample of {len(mutants)} with seed {seed}" if len(chosen) < len(mutants) else ""
-    print(
-        f"{name}: {killed}/{len(chosen)} killed ({killed / len(chosen):.1%}){drawn}, {time.monotonic() - began:.0f} s"
-    )
-    return killed >= GOAL * len(chosen)
+            continue
+        killed += 1
+        if verbose:
+            print(f"  killed by {killer}: {mutants[number]}", flush=True)
+    drawn = f", drawn from {len(mutants)} with seed {seed}" if size < len(mutants) else ""
+    print(f"{name}: {killed}/{size} killed ({killed / size:.1%}){drawn}, {time.monotonic() - began:.0f} s", flush=True)
+    return killed >= GOAL * size
 
 
 def plant_named_faults() -> bool:
@@ -71,14 +78,15 @@ def main() -> int:
     known = ["named", *PARTS]
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", default=known, metavar="PART", help=", ".join(known))
-    parser.add_argument("--sample", type=int, default=400, help="the most mutants of a part (400); 0 for all")
+    parser.add_argument("--sample", type=int, help="how many mutants of a part; 0 for all (all, but 150 of the store)")
     parser.add_argument("--seed", type=int, default=1, help="of the sample (1)")
+    parser.add_argument("--verbose", action="store_true", help="name the test that kills each mutant")
     chosen = parser.parse_args()
     if unknown := set(chosen.parts) - set(known):
         parser.error(f"There is no part {min(unknown)}. Choose from: {', '.join(known)}.")
     with working_copy(ROOT):
         passed = [
-            plant_named_faults() if name == "named" else score(name, chosen.sample, chosen.seed)
+            plant_named_faults() if name == "named" else score(name, chosen.sample, chosen.seed, chosen.verbose)
             for name in chosen.parts
         ]
     return 0 if all(passed) else 1
