@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import zipfile
+from functools import cache
 
 import openpyxl
 import pytest
@@ -36,6 +37,11 @@ def test_expected_values(srgm, row, tmp_path):
 def rows_of(name):
     text = (EXPORTS / name).read_bytes().decode("cp1252" if "redmine" in name else "utf-8-sig")
     return list(csv.reader(io.StringIO(text, newline=""), delimiter=";" if "semicolon" in name else ","))
+
+
+@cache
+def plainly_read(name):
+    return read(rows_of(name)).issues
 
 
 def workbook(rows, title_sheet=False):
@@ -77,8 +83,7 @@ SAVED_AS = {
 @pytest.mark.parametrize("form", SAVED_AS)
 @pytest.mark.parametrize("name", TABLES)
 def test_a_table_reads_alike_however_it_is_saved(name, form):
-    rows = rows_of(name)
-    assert read(SAVED_AS[form](rows)).issues.to_pylist() == read(rows).issues.to_pylist()
+    assert read(SAVED_AS[form](rows_of(name))).issues.to_pylist() == plainly_read(name).to_pylist()
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -90,7 +95,7 @@ def test_a_document_reads_alike_in_any_encoding(name, encoding):
 
 @pytest.mark.parametrize("name", TABLES)
 def test_the_quick_reader_agrees_with_the_careful_one(name, monkeypatch):
-    careful = read(rows_of(name)).issues
+    careful = plainly_read(name)
     monkeypatch.setattr(delimited, "QUICK_FROM_BYTES", 0)
     assert read(rows_of(name)).issues.equals(careful)
     assert read(SAVED_AS["batches"](rows_of(name))).issues.equals(careful)
