@@ -21,11 +21,13 @@ def with_matching_keys(db: DuckDBPyConnection, component: str, dataset: Dataset)
     """The dataset with the store's keys, and the number of moved issues. Stored keys may change too."""
     assert dataset.issues is not None
     keys = dataset.issues["key"]
+    # The usual case of one project shows in the first and the last key, which are far quicker to find.
+    ends = db.execute("SELECT min(key), max(key) FROM issues WHERE component = ?", [component]).fetchall()[0]
+    if len({key.rstrip(_DIGITS) for key in (*ends, *pc.min_max(keys).as_py().values()) if key}) < 2:
+        return dataset, 0
     offered = set(pc.ascii_rtrim(keys, _DIGITS).unique().to_pylist())
     query = "SELECT DISTINCT rtrim(key, ?) FROM issues WHERE component = ?"
     stored = {stem for (stem,) in db.execute(query, [_DIGITS, component]).fetchall()}
-    if len(offered | stored) < 2:
-        return dataset, 0
     db.register("offered", dataset.issues)
     moved = 0
     if offered <= _PLAIN and (stem := _repository(db, component, stored, dataset.address)):

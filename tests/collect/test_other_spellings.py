@@ -71,7 +71,7 @@ def test_other_marks_of_a_pull_request(header, issue, pull):
 
 def test_custom_fields_listed_by_name():
     fields = [{"name": "Type", "value": {"name": "Bug"}}, {"name": "State", "value": {"name": "Fixed"}}]
-    dataset = read(json.dumps([{"summary": "t", "created": 1647252000000, "customFields": fields}]))
+    dataset = read(json.dumps([{"$type": "Issue", "summary": "t", "created": 1647252000000, "customFields": fields}]))
     assert (column(dataset, "type"), column(dataset, "status")) == (["Bug"], ["Fixed"])
 
 

@@ -27,6 +27,8 @@ def records_grid(name: str, records: Sequence[Json]) -> Grid:
 
 def _cells(record: Json, prefix: str, depth: int) -> Iterator[tuple[str, str]]:
     for key, value in record.items():
+        if key == "$type":  # the name of the record's class, not the type
+            continue
         if _is_group(key, value) and depth < _DEEPEST:
             yield from _cells(value, f"{prefix}{key}.", depth + 1)
         elif "field" in key and _is_named_values(value):
