@@ -38,7 +38,7 @@ def _flat(counts: Counter[tuple[int, int]]) -> list[int]:
 
 
 def tally(folder: Path, project: str) -> dict[str, Any]:
-    """Bug reports by their versions, fate, report day and days to close; other issues by their day, open or not."""
+    """Bug reports by their versions, fate, report day and days to close; other issues by day, state and marking."""
     dataset = read_files([File.open(folder / f"{project}.csv")])
     ledger, severe = Ledger(dataset, Rules()), Ledger(dataset, Rules(severe_only=True)).is_wanted
     table: pa.Table = dataset.issues
@@ -48,18 +48,21 @@ def tally(folder: Path, project: str) -> dict[str, Any]:
         date.fromisoformat(described["observed_until"]) if "observed_until" in described else ledger.latest
     )
     first, fates = int(ledger.created.min()), ledger.fates_on(end)
-    groups: dict[tuple[str, str, bool], Counter[tuple[int, int]]] = defaultdict(Counter)
+    groups: dict[tuple[str, str, str], Counter[tuple[int, int]]] = defaultdict(Counter)
     for row in np.flatnonzero(ledger.is_bug).tolist():
         created, closed, fate = int(ledger.created[row]), int(ledger.resolved[row]), Fate(fates[row])
         delay = NO_DAY if fate is Fate.OPEN or closed == NO_DAY else max(closed - created, 0)
         versions = ledger.versions.cells[ledger.versions.codes[row]]
-        groups[versions, fate.name.lower(), bool(severe[row])][created - first, delay] += 1
+        priority = "High" if severe[row] else "Normal" if ledger.has_priorities else ""
+        groups[versions, fate.name.lower(), priority][created - first, delay] += 1
     dates = {row["version"]: row["release_date"] for row in rows_of(folder / "_release_dates.csv", project)}
     is_open = np.array([state_of(word) == "open" for word in table["status"].to_pylist()])
-    others = {
-        fate: _flat(Counter((day - first, NO_DAY) for day in ledger.created[rows & ~ledger.is_bug].tolist()))
-        for fate, rows in (("open", is_open), ("fixed", ~is_open))
-    }
+    others = [
+        [fate, marked, _flat(Counter((day - first, NO_DAY) for day in ledger.created[rows].tolist()))]
+        for fate, having in (("open", is_open), ("fixed", ~is_open))
+        for marked in (True, False)
+        if (rows := having & ~ledger.is_bug & (ledger.is_unmarked != marked)).any()
+    ]
     return {
         "first_day": day_date(first).isoformat(),
         "last_day": day_date(end).isoformat(),
@@ -67,8 +70,8 @@ def tally(folder: Path, project: str) -> dict[str, Any]:
         "releases": dates,
         "other_issues": others,
         "bugs": [
-            [list(filter(None, versions.split(SEPARATOR))), fate, is_severe, _flat(counts)]
-            for (versions, fate, is_severe), counts in sorted(groups.items())
+            [list(filter(None, versions.split(SEPARATOR))), fate, priority, _flat(counts)]
+            for (versions, fate, priority), counts in sorted(groups.items())
         ],
     }
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.adoption_panels import records, threshold_help
+from pages.adoption_panels import records, threshold_help, unfit_data
 from pages.compare_panels import candidates
 from pages.shared import frame, method_controls, navigation, policy_controls, selection, show, view
 from srgm_core.assessment.siblings import passing_alternative
@@ -21,6 +21,8 @@ with frame.page("adoption") as subject:
     show.answer(assessment, view.threshold_is_default())
     elsewhere = st.container()
     with st.container():
+        if assessment.decision.unfit:
+            unfit_data.ways_out(assessment)
         if figure := step_sections.verdict_figure(assessment):
             show.chart(figure.draw(), figure.caption)
     policy_controls.controls([assessment])
@@ -29,9 +31,7 @@ with frame.page("adoption") as subject:
     with st.container():
         show.weighted_cautions(assessment.cautions)
         show.notes(one.about for one in featured_examples() if view.Pick.saved(one.source, one.options) == subject)
-        if assessment.decision.unfit:
-            navigation.onward("filter", "See what was counted")
-        elif assessment.forecast is None:
+        if assessment.forecast is None and not assessment.decision.unfit:
             method_controls.way_out(assessment)
 
     with st.container():

@@ -5,9 +5,10 @@ from html import escape
 import streamlit as st
 
 from pages.shared import frame, navigation, policy_controls, show, view
+from srgm_core.assessment.siblings import passing_alternative
 from srgm_core.basics.formatting import plural
 from srgm_core.present import answer, step_sections
-from srgm_core.wording import titles
+from srgm_core.wording import ranking_texts, titles
 from srgm_core.wording.caution_texts import MOST_SHOWN
 
 LARGE_PRINT = """<style>
@@ -45,6 +46,8 @@ with frame.page("present", bare=True) as subject:
         with st.container(key="flips"):
             for note in answer.notes(assessment, view.threshold_is_default()):
                 st.markdown(show.plain(note))
+            if assessment.verdict != "adopt" and (other := passing_alternative(assessment)):
+                st.markdown(show.plain(ranking_texts.alternative(other)))
         show.cautions(assessment.cautions[:MOST_SHOWN])
         if rest := assessment.cautions[MOST_SHOWN:]:
             with st.popover(plural(len(rest), "more caution"), icon=":material/warning:"):

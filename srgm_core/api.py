@@ -11,6 +11,7 @@ from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import OnProgress
 from srgm_core.basics.errors import InputError
+from srgm_core.collect.bundled import published_series
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.read_options import ReadOptions
 from srgm_core.method.run import MethodResult as MethodResult
@@ -35,7 +36,8 @@ def settings_for(source: str, options: Mapping[str, Any]) -> Settings:
     """The options over the defaults. An example keeps those it is saved with, unless another subject is asked for."""
     saved = Settings().with_options(example_options(source))
     asked = {name: options[name] for name in SUBJECT_OPTIONS if name in options}
-    if saved.with_options(asked).scope != saved.scope:
+    is_counts = source.removeprefix("example:") in published_series()  # its one subject is already the current one
+    if saved.with_options(asked).scope != saved.scope and not is_counts:
         saved = saved.on_subject(as_of=None, until=None)
     return saved.with_options(options)
 

@@ -10,6 +10,8 @@ from srgm_core.wording import overview_texts
 
 def offers(assessment: Assessment) -> None:
     """Each offer is a button, with its grounds beside it."""
+    if assessment.evidence.unfit:  # no threshold would pass
+        return
     help_, ledger = threshold_help(assessment.evidence), assessment.evidence.ledger
     choices = []
     if help_.own is not None:

@@ -23,9 +23,10 @@ def _row(component: Component) -> None:
     subject = view.newest_of(component.name)
     result = subject.assess()
     age = titles.data_age(result.evidence.series.as_of or component.read_at.date())
-    with st.container(horizontal=True, vertical_alignment="center"):
-        title = f"**{show.plain(result.evidence.title)}** {show.badge(result.verdict, result.headline)}"
-        st.markdown(f"{title}  \n:small[{show.plain(f'{result.reasons.figure} {age}'.strip())}]", width="stretch")
+    text, buttons = st.columns([7, 3], vertical_alignment="center")
+    title = f"**{show.plain(result.evidence.title)}** {show.badge(result.verdict, result.headline)}"
+    text.markdown(f"{title}  \n:small[{show.plain(f'{result.reasons.figure} {age}'.strip())}]")
+    with buttons.container(horizontal=True, horizontal_alignment="right"):
         opening = st.button("Open", f"open:{component.id}")
         about = "Fetch what is new." if component.address else "It came from a file. Import a newer export."
         refreshing = st.button("Refresh", f"refresh:{component.id}", help=about, icon=":material/refresh:")

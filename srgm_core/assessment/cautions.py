@@ -36,7 +36,7 @@ class UncountedBacklog(Finding, id="uncounted-backlog", weight=80):
 
 
 @dataclass(frozen=True)
-class FixedOnly(Finding, id="fixed-only", weight=65):
+class FixedOnly(Finding, id="fixed-only", weight=82):
     """The source holds no unfixed report."""
 
 

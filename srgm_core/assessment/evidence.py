@@ -49,7 +49,8 @@ class Evidence:
     @cached_property
     def health(self) -> list[Finding]:
         """Why the data might mislead."""
-        return [*self.unfit, *check_health(self.dataset, self.series, self.ledger)]
+        said, lesser = {one.id for one in self.unfit}, check_health(self.dataset, self.series, self.ledger)
+        return [*self.unfit, *(one for one in lesser if one.id not in said)]
 
     @cached_property
     def laplace(self) -> Floats:

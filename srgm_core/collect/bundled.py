@@ -16,7 +16,11 @@ TALLIES = DATA / "tallies"
 
 _TEXT_FIELDS = (*WORD_FIELDS, *LIST_FIELDS)
 # The field that tells bugs from other issues, and its word for each.
-_MARKS = {"type": ("type", "Bug", "Task"), "label": ("labels", "bug", ""), "nothing": ("labels", "", "enhancement")}
+_MARKS = {
+    "type": ("type", "Bug", "Task"),
+    "label": ("labels", "bug", "enhancement"),
+    "nothing": ("labels", "", "enhancement"),
+}
 _FATES = {
     "fixed": {"status": "Closed", "resolution": "Fixed"},
     "open": {"status": "Open"},
@@ -80,11 +84,11 @@ def tallied_project(project_id: str) -> Dataset:
     tallies = json.loads((TALLIES / f"{project_id}.json").read_text(encoding="utf-8"))
     mark_field, bug, other = _MARKS[tallies["bugs_known_by"]]
     groups = [np.array(figures).reshape(-1, 3) for *_, figures in tallies["bugs"]]
-    groups += [np.array(figures, dtype=int).reshape(-1, 3) for figures in tallies["other_issues"].values()]
+    groups += [np.array(figures, dtype=int).reshape(-1, 3) for *_, figures in tallies["other_issues"]]
     words = [
-        {mark_field: bug, "versions": SEPARATOR.join(versions), "priority": "High" if severe else "", **_FATES[fate]}
-        for versions, fate, severe, _ in tallies["bugs"]
-    ] + [{mark_field: other, **_FATES[fate]} for fate in tallies["other_issues"]]
+        {mark_field: bug, "versions": SEPARATOR.join(versions), "priority": priority, **_FATES[fate]}
+        for versions, fate, priority, _ in tallies["bugs"]
+    ] + [{mark_field: other if marked else "", **_FATES[fate]} for fate, marked, _ in tallies["other_issues"]]
     counted = np.concatenate(groups)
     days, delays = np.repeat(counted[:, :2], counted[:, 2], axis=0).T
     group_of_row = np.repeat(np.arange(len(groups)), [group[:, 2].sum() for group in groups])

@@ -7,7 +7,7 @@ from srgm_core.decision.outlook import Outlook, Verdict, outlook_of, threshold_o
 from srgm_core.decision.policy import Policy
 from srgm_core.forecast.predict import Forecast
 from srgm_core.method.run import MethodResult
-from srgm_core.series.findings import Partial, Unfit
+from srgm_core.series.findings import Partial, Undercount, Unfit
 
 
 @dataclass(frozen=True)
@@ -73,15 +73,18 @@ def decide(
     takes_part = bool(method.selected) and (forecast is None or (forecast.drains and method.nears_its_total))
     may_wait = not has_ended and (forecast is None or forecast.drains)
     outlook = outlook_of(method if takes_part else None, forecast, policy.confidence, may_wait)
-    if unfit or outlook is None:
+    if outlook is None or not all(isinstance(one, Undercount) for one in unfit):
         return undecided
     verdict, weeks = outlook.verdict(threshold, policy.max_wait)
+    if unfit and verdict != "choose-another":
+        return undecided
     return replace(
         undecided,
         verdict=verdict,
         wait_weeks=weeks,
         forecast=forecast,
-        outlook=outlook,
+        outlook=None if unfit else outlook,  # no threshold and no wait would make an undercount pass
+        unfit=(),
         method_takes_part=takes_part,
         may_wait=may_wait,
     )

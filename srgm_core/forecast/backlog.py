@@ -13,6 +13,8 @@ _SCALE_DAYS = 14
 _USUAL_BRISKNESS = 0.4
 # A fix within a week leaves little unseen. One that took over a quarter counts as if it had taken a quarter.
 _QUICK_DAYS, _SLOWEST_DAYS = 7, 91
+# More would suit an export of fixed bugs better, and overstate a whole source that merely rejects nothing.
+_UNSEEN_PER_SLOW_FIX = {"line": 0.3, "rolling": 0.3, "component": 0.45, "release": 0.6}
 
 
 @dataclass(frozen=True)
@@ -49,8 +51,10 @@ def backlog_of(situation: Situation) -> Backlog:
 
 
 def unseen_open(situation: Situation) -> float:
-    """The open reports that an export of fixed bugs would hide: as many as have lately had to wait for their fix."""
+    """The open reports that an export of fixed bugs would hide, going by those that lately had to wait for a fix."""
     reports = situation.own.real
     waited = np.minimum(situation.days_open(reports), _SLOWEST_DAYS)
     lately = 7 * situation.ahead or min(situation.age / 2, 182)
-    return float(((waited > _QUICK_DAYS) & (reports.ages - waited < lately)).sum())
+    return _UNSEEN_PER_SLOW_FIX[situation.tier] * float(
+        ((waited > _QUICK_DAYS) & (reports.ages - waited < lately)).sum()
+    )

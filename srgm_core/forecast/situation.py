@@ -21,7 +21,7 @@ Tier = Literal["line", "rolling", "component", "release", "counts"]
 _MOST_EARLIER = 6
 # A line that began this long before the data does still shows most of its course.
 _UNSEEN_DAYS = 182
-# So few unfixed reports elsewhere may be strays in an export of fixed bugs.
+# So few rejected reports may be strays in an export of fixed bugs.
 _STRAYS, _STRAY_SHARE = 2, 0.01
 # A report that outlasts these days has passed the first triage.
 _TRIAGE_DAYS = 14
@@ -67,9 +67,9 @@ class Situation:
 
     @property
     def may_lack_open_reports(self) -> bool:
-        """Whether the source looks like an export of fixed bugs alone."""
-        elsewhere = len(self.component) - self.component.count(Fate.FIXED) - len(self.known)
-        return not self.shows_other_issues_open and elsewhere <= min(_STRAYS, _STRAY_SHARE * len(self.component))
+        """Whether it may be an export of fixed bugs. Open bugs are no proof against it, or neglect would pay."""
+        rejected = self.component.count(Fate.REJECTED)
+        return not self.shows_other_issues_open and rejected <= min(_STRAYS, _STRAY_SHARE * len(self.component))
 
     @cached_property
     def real_share(self) -> float:

@@ -22,9 +22,7 @@ def notes(assessment: Assessment, by_default: bool) -> list[str]:
     if assessment.decision.remaining is None:
         return []
     flips = f"{overview_texts.DEFAULT_THRESHOLD} {reasons.flips}" if by_default else reasons.flips
-    return list(
-        filter(None, [f"{reasons.other_estimate} {overview_texts.older_backlog(assessment)}".strip(), flips.strip()])
-    )
+    return list(filter(None, [overview_texts.older_backlog(assessment), reasons.other_estimate, flips.strip()]))
 
 
 def report_sections(assessment: Assessment) -> list[Section]:

@@ -23,7 +23,9 @@ def lines(overview: Overview) -> Table:
         for line in (lineage.released[::-1][:MOST_LINES] if lineage else ())
         if lineage
     ]
-    header = ["Line", "Released", "Newest", "Releases", "Still gets patches", "Defects since release"]
+    ledger = overview.current.evidence.ledger
+    counted = "Defects since release" if ledger and ledger.names_versions else "Defects while newest"
+    header = ["Line", "Released", "Newest", "Releases", "Still gets patches", counted]
     return Table("The newest lines", header, rows)
 
 

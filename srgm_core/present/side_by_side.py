@@ -95,7 +95,7 @@ def then_and_now(frozen: Mapping[str, Any], later: FollowUp | None) -> Table:
             Number(sum(result["weekly"])),
             Number(result["residual"], 1),
             with_range(forecast["median"], forecast["low"], forecast["high"]) if forecast else MISSING,
-            Number(result["threshold"], 1),
+            Number(result["threshold"], 1 if result["threshold"] % 1 else 0),
             Number(result["open_reports"]),
         ]
 

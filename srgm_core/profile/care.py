@@ -31,7 +31,7 @@ class Care:
     median_days_to_fix: float | None
     # The last year's growth of the unfixed defects, as a share of that year's real defects.
     backlog_growth: float | None
-    # Of the closed reports: those left or rejected.
+    # Of the closed reports: those left or rejected. None where no closing was ever given such a reason.
     closed_unfixed: float | None
     days_since_release: int | None
     # A source of fixed bugs alone flatters every measure but the last.
@@ -55,6 +55,7 @@ def care_of(ledger: Ledger, as_of: date) -> Care:
     usable = ~fixed | (closing != NO_DAY)
     due = usable & (real.ages >= PROMPT_DAYS)
     closed = reports.fates[reports.fates != Fate.OPEN]
+    gives_reasons = bool(everything.count(Fate.LEFT) or everything.count(Fate.REJECTED))
     return Care(
         weeks,
         len(reports),
@@ -63,7 +64,7 @@ def care_of(ledger: Ledger, as_of: date) -> Care:
         median_survival(days[usable], fixed[usable]) if timed and usable.sum() >= THIN_DEFECTS else None,
         # Old reports that were fixed this year are missing from a shortened history.
         _backlog_growth(ledger, today) if timed and not whole_from else None,
-        None if fixed_only else _share(closed != Fate.FIXED),
+        _share(closed != Fate.FIXED) if gives_reasons else None,
         _days_since_release(ledger, as_of),
         fixed_only,
     )

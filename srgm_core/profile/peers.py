@@ -4,7 +4,7 @@ import json
 import math
 import statistics
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from datetime import timedelta
 from functools import cache
 from typing import Any
@@ -60,8 +60,6 @@ def measure_peers(only: Sequence[str] = ()) -> dict[str, Any]:
         rolling = [[len(one.situation.own.within(52)), one.truth] for one in rolling_cases(key, ledger) if complete]
         # Several sources end in a bot's sweep of old issues, so each is taken a year before its end.
         care = care_of(ledger, ledger.latest - timedelta(weeks=52))
-        if not care.closed_unfixed:  # its source kept no reasons for closing
-            care = replace(care, closed_unfixed=None)
         usable = complete and care.reports >= _LEAST_REPORTS
         figures = {name: _for_json(value) for name, value in asdict(care).items()} if usable else None
         document[key] = {"name": about.name, "care": figures, "rolling": rolling, "lines": lines}

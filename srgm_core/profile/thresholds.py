@@ -52,7 +52,7 @@ def threshold_help(evidence: Evidence) -> ThresholdHelp:
     own = (_rolling if subject.basis == "rolling" else _lines)(ledger, subject, series.as_of)
     rate = round(care_of(ledger, series.as_of).reports_a_year)
     others = usual_remaining(subject.basis, evidence.dataset.name, rate, len(series.weekly), subject.ahead)
-    return ThresholdHelp(tuple(own[:_COMPARED]), None if ledger.rules.severe_only else others, rate)
+    return ThresholdHelp(tuple(own[:_COMPARED]), others if rate and not ledger.rules.severe_only else None, rate)
 
 
 def _remaining(ledger: Ledger, rows: np.ndarray, cut: date, as_of: date) -> int:

@@ -1,6 +1,6 @@
 """Step 2: the defects of one subject, as they were known on the as-of date."""
 
-from datetime import date
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,7 +18,8 @@ from srgm_core.series.weekly import Exclusion, Series
 
 def series_from_issues(ledger: Ledger, scope: Scope) -> Series:
     """Filter to one subject and count by week."""
-    as_of_date = _as_of(ledger, scope)
+    scope = _with_last_day(ledger, scope) if scope.until else scope
+    as_of_date = min(scope.as_of or ledger.latest, today())
     subject, as_of = subject_of(ledger, scope, as_of_date), day_number(as_of_date)
     owned, clock, fates = _owned(ledger, scope, subject), clock_days(ledger, scope.clock), ledger.fates_on(as_of)
     start = _start(ledger, scope, subject, owned, as_of)
@@ -66,14 +67,14 @@ def series_from_issues(ledger: Ledger, scope: Scope) -> Series:
     )
 
 
-def _as_of(ledger: Ledger, scope: Scope) -> date:
+def _with_last_day(ledger: Ledger, scope: Scope) -> Scope:
     """A last week becomes its last day here, so that the two ways of ending a series cannot disagree."""
-    as_of = scope.as_of or ledger.latest
-    if scope.until:
-        subject = subject_of(ledger, scope, as_of)
-        start = _start(ledger, scope, subject, _owned(ledger, scope, subject), day_number(as_of))
-        as_of = day_date(start + 7 * scope.until - 1)
-    return min(as_of, today())
+    assert scope.until
+    subject = subject_of(ledger, scope, ledger.latest)
+    start = _start(ledger, scope, subject, _owned(ledger, scope, subject), day_number(ledger.latest))
+    # Week 1 of rolling use would move back with the as-of date.
+    kept = day_date(start) if subject.basis == "rolling" else scope.start
+    return replace(scope, until=None, as_of=day_date(start + 7 * scope.until - 1), start=kept)
 
 
 def _owned(ledger: Ledger, scope: Scope, subject: Subject) -> Mask:

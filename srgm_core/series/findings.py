@@ -26,6 +26,10 @@ class Unfit(Finding):
     """It bars a verdict."""
 
 
+class Undercount(Unfit):
+    """It can only hide defects, so it bars a pass and lets a failure stand."""
+
+
 @dataclass(frozen=True)
 class Partial(Unfit, id="partial"):
     """The collection stopped half way."""
@@ -61,6 +65,25 @@ class Stopped(Unfit, id="silent"):
 class MostlyRejected(Unfit, id="mostly-rejected"):
     rejected: int
     reports: int
+
+
+@dataclass(frozen=True)
+class LabellingStopped(Undercount, id="bug-labels-stop"):
+    last_day: date
+    unmarked_since: int
+
+
+@dataclass(frozen=True)
+class NoPriorities(Undercount, id="no-priorities"):
+    """Only severe defects were asked for, and the source hardly marks any."""
+
+
+@dataclass(frozen=True)
+class MostlyUnfixed(Undercount, id="mostly-unfixed"):
+    """Most of the component's defects lie unfixed, and are too old for the rolling window."""
+
+    older: int
+    defects: int
 
 
 @dataclass(frozen=True)
@@ -132,11 +155,6 @@ class BugLabelsBegin(Finding, id="bug-labels-begin", weight=64):
 class BugLabelsStop(Finding, id="bug-labels-stop", weight=79):
     last_day: date
     issues_since: int
-
-
-@dataclass(frozen=True)
-class NoPriorities(Finding, id="no-priorities", weight=87):
-    """Only severe defects were asked for, and nothing marks any."""
 
 
 @dataclass(frozen=True)

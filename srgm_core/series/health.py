@@ -60,8 +60,6 @@ def _missing_fields(ledger: Ledger, series: Series) -> Iterator[Finding]:
         yield findings.NoTypes()
     elif not ledger.is_bug.any():
         yield findings.NoBugs()
-    if ledger.rules.severe_only and not ledger.has_priorities:
-        yield findings.NoPriorities()
     if series.undated_fixes and series.as_of and series.as_of < ledger.latest:
         yield findings.NoFixDates(series.undated_fixes)
 
@@ -92,7 +90,7 @@ def _ownership(ledger: Ledger, series: Series, as_of: int) -> Iterator[Finding]:
         yield findings.OwnedByTime(series.ended_by[1] if series.ended_by else None)
     elif subject.versions and series.start:
         bugs = ledger.is_bug & (ledger.created >= day_number(series.start)) & (ledger.created <= as_of)
-        unnamed = int((bugs & ~ledger.has_version).sum())
+        unnamed = int((bugs & ~ledger.has_definite_version).sum())
         if unnamed >= 5 and (share := unnamed / bugs.sum()) >= 0.25:
             yield findings.NoVersion(float(share))
     if subject.basis in ("release", "line") and not series.release_date and series.first_defect:

@@ -15,7 +15,7 @@ from srgm_core.series import vocabulary
 from srgm_core.series.columns import NO_DAY, Words, day_date, day_number, days_of, today
 from srgm_core.series.rulings import Fate, Rulebook, Ruling
 from srgm_core.series.scope import Choice, Rules, decision_key
-from srgm_core.series.versions import NaturalOrder, natural_order
+from srgm_core.series.versions import NaturalOrder, is_moving_target, natural_order
 
 Fates = NDArray[np.int8]
 
@@ -25,6 +25,7 @@ THIN_DEFECTS = 10
 _NO_VERSION = {"", "unspecified", "---", "none"}
 # Below this share of bugs with a version, the field is not in use, whatever a stray ticket holds.
 _VERSIONS_IN_USE = 0.1
+_NEWEST_BUGS = 500
 _ORDINARY_RANK = vocabulary.severity_rank("normal") or 0
 
 
@@ -107,7 +108,6 @@ class Ledger:
 
     def _wanted(self) -> Mask:
         priorities, severe_only = self._priorities, self.rules.severe_only
-        self.has_priorities = not priorities.is_empty or any(map(vocabulary.is_severe, self._labels.cells_by_word))
         wanted = self._book.counting(
             "priority", priorities, self.is_bug, lambda word: not severe_only or vocabulary.is_severe(word)
         )
@@ -166,6 +166,30 @@ class Ledger:
             return np.where((each := worst[words.codes]) < 0, otherwise, each)
 
         return ranks(self._priorities, ranks(self._labels, _ORDINARY_RANK))
+
+    @cached_property
+    def has_priorities(self) -> bool:
+        """Whether the newest bugs are rated so that the severe can be told: most of them, or ten as severe."""
+
+        def rated(word: str) -> bool:
+            return vocabulary.severity_rank(word) is not None or self._book.chosen("priority", word) is not None
+
+        bugs = np.flatnonzero(self.is_bug)
+        newest = bugs[np.argsort(self.created[bugs])[-_NEWEST_BUGS:]]
+        words = self._labels if self._priorities.is_empty else self._priorities
+        severe = words.where(vocabulary.is_severe)[newest].sum()
+        return bool(severe >= THIN_DEFECTS or 2 * words.where(rated)[newest].sum() > len(newest))
+
+    @cached_property
+    def is_unmarked(self) -> Mask:
+        """Where labels tell the bugs: the issues of which nothing says what kind they are."""
+        told = self.is_bug | ~self._words("type").having([""]) | self._labels.where(vocabulary.label_means_other_kind)
+        return ~told & self.sorted_by_label
+
+    @cached_property
+    def has_definite_version(self) -> Mask:
+        """The issues that name an affected version, and not just "latest"."""
+        return self.versions.having(name for name in self.named_versions if not is_moving_target(name))
 
     @cached_property
     def has_version(self) -> Mask:

@@ -21,6 +21,9 @@ _RECENT_DAYS = 728
 _REPORTS_OF_A_RELEASE = 5
 _REPORTS_OF_A_VERSION = 3
 _SHARE_OF_A_RELEASE = 1 / 3
+# A burst of reports within these days may be one tester's, on a version that is not out.
+_BURST_DAYS, _MOST_IN_A_BURST = 14, 20
+_HINDSIGHT_SHARE, _HINDSIGHT_DAYS = 0.1, 182
 _NO_REPORTS = np.zeros(0, dtype=np.int64)
 
 
@@ -163,9 +166,17 @@ def _patches(
             patches.append(Patch(one.name, dates[one.name], dated=True, sure=True))
         elif one.order not in dated:
             days = reports[one.name]
-            if not dated or one.order < max(dated) or len(days) >= _REPORTS_OF_A_RELEASE:
-                patches.append(Patch(one.name, day_date(days[0]), dated=False, sure=len(days) >= _REPORTS_OF_A_VERSION))
+            # Where the dates follow the patches, a later patch would have one too if it were out.
+            if not dated or one.order < max(dated) or (len(dated) == 1 and len(days) >= _REPORTS_OF_A_RELEASE):
+                patches.append(Patch(one.name, _first_day(days), dated=False, sure=len(days) >= _REPORTS_OF_A_VERSION))
     return tuple(patches)
+
+
+def _first_day(days: Ints) -> date:
+    """The day of a version's first report, passing over a few old ones that were given its name in hindsight."""
+    few = days[: int(_HINDSIGHT_SHARE * len(days)) + 1]
+    long_before = np.flatnonzero(days[len(few) - 1] - few > _HINDSIGHT_DAYS)
+    return day_date(days[long_before[-1] + 1 if len(long_before) else 0])
 
 
 def _newest_released(lines: Sequence[Line], reports: Mapping[str, Ints]) -> tuple[int, ...]:
@@ -190,6 +201,8 @@ def _newest_released(lines: Sequence[Line], reports: Mapping[str, Ints]) -> tupl
 def _is_in_use(line: Line, lower: Sequence[Line], days: Mapping[Line, Ints]) -> bool:
     """Whether it has drawn a fair share of the reports since its first, or since its fifth last."""
     own = np.sort(days[line])
+    if own[-1] - own[0] < _BURST_DAYS and len(own) < _MOST_IN_A_BURST:
+        return False
     others = np.concatenate([_NO_REPORTS, *(days[one] for one in lower)])
     return any(
         (mine := (own >= since).sum()) >= _SHARE_OF_A_RELEASE * (mine + (others >= since).sum())

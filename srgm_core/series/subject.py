@@ -83,7 +83,7 @@ def bugs_name_versions(ledger: Ledger, as_of: date) -> bool:
     so_far = ledger.is_bug & (ledger.created <= day_number(as_of))
     recent = so_far & (ledger.created > day_number(as_of) - YEAR_DAYS)
     bugs = recent if recent.any() else so_far
-    return bool(2 * (bugs & ledger.has_version).sum() >= bugs.sum())
+    return bool(2 * (bugs & ledger.has_definite_version).sum() >= bugs.sum())
 
 
 def _rolling(ledger: Ledger, scope: Scope, lineage: Lineage) -> Subject:

@@ -20,6 +20,7 @@ _FORMS = [
 _FILLER = {"v", "r", "rel", "release", "releases", "ver", "version", "tag", "tags", "refs", "stable"}
 _NO_RELEASE = {"sprint", "iteration", "nightly", "daily", "weekly", "build", "snapshot", "canary", "preview", "week"}
 _NO_RELEASE |= {"milestone", "backlog", "draft", "trunk", "master", "branch", "commit", "dev", "ci", "example"}
+_MOVING = {"x", "latest", "newest", "current", "stable", "trunk", "master", "main", "head", "all", "any", "unknown"}
 _FINAL_SUFFIX = re.compile(
     r"final|release|ga|incubating|stable|lts|jre|esr|(sp|sr|p|patch|u|update|hotfix)\d+|[d-lo-w]"
 )
@@ -87,6 +88,11 @@ def _is_final(suffix: str, qualifier: str) -> bool:
         return not Pep440(f"1{suffix}").is_prerelease and not qualifier.isdigit()
     except InvalidVersion:
         return False
+
+
+def is_moving_target(name: str) -> bool:
+    """Whether a name such as "latest" or "2.x" means another version from month to month."""
+    return read_version(name) is None and (not _MOVING.isdisjoint(tokens(name)[-1:]))
 
 
 def names_meant(wanted: str, known: Iterable[str]) -> list[str]:

@@ -53,7 +53,7 @@ def caution(finding: Finding) -> str:
         case cautions.FixedOnly():
             return (
                 "The source holds only fixed bugs, so no defect is known, and the figure is of all that is yet to be "
-                "fixed. Export the open issues too."
+                "fixed. It is often too low: export the open issues too."
             )
         case cautions.Unlike(differences):
             ways = listing(list(map(difference, differences)))

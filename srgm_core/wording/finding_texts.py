@@ -54,6 +54,11 @@ def _unfit(finding: Finding) -> tuple[str, str] | None:
                 f"{rejected:,} of {plural(reports, 'bug report')} were rejected, far more than real projects reject.",
                 "Real defects may be among them. Read a few, and check on Filter what their words mean.",
             )
+        case findings.MostlyUnfixed(older, defects):
+            return (
+                f"{older:,} of its {plural(defects, 'defect')} were never fixed, and are too old for the figure.",
+                "People stop reporting to a project that does not fix. Read that backlog before you depend on it.",
+            )
     return None
 
 
@@ -104,7 +109,10 @@ def _words(finding: Finding) -> tuple[str, str] | None:
         case findings.NoBugs():
             return "No type or label is taken to mean bug.", "Nothing counts until one is chosen on Filter."
         case findings.NoPriorities():
-            return "The source has no priorities.", "No defect counts as severe."
+            return (
+                "Too few of its bugs have a known priority or severity to tell the severe ones.",
+                "Count all defects, or say on Filter which words mean severe.",
+            )
     return None
 
 
@@ -119,6 +127,11 @@ def _labels(finding: Finding) -> tuple[str, str] | None:
             return (
                 f"Bug labels begin on {day(first_day)}, after {plural(issues, 'issue')} without one.",
                 "Bugs from before then are not counted.",
+            )
+        case findings.LabellingStopped(last_day, issues):
+            return (
+                f"Bug labels stop on {day(last_day)}, and {plural(issues, 'issue')} since then have no kind.",
+                "New bugs would go uncounted. Check on Filter whether the project marks them another way now.",
             )
         case findings.BugLabelsStop(last_day, issues):
             return (
@@ -142,7 +155,7 @@ def _ownership(finding: Finding) -> tuple[str, str] | None:
             )
         case findings.NoVersion(share):
             return (
-                f"{percent(round(share, 2))} of the bugs reported in these weeks name no affected version.",
+                f"{percent(round(share, 2))} of the bugs reported in these weeks name no definite version.",
                 f"Those that belong here are not counted. {_LOOKS_SAFER}",
             )
         case findings.NoReleaseDate():

@@ -36,7 +36,8 @@ def trend(evidence: Evidence) -> Chart:
     """The Laplace factor, week by week."""
     weeks = np.flatnonzero(np.isfinite(evidence.laplace))
     line = chart_of(points(week=weeks + 1, value=evidence.laplace[weeks])).mark_line(color=FORECAST, strokeWidth=2.5)
-    line = line.encode(time_axis(evidence.series.unit.capitalize()), alt.Y("value:Q", title="Trend (Laplace factor)"))
+    y = alt.Y("value:Q", title="Trend (Laplace factor)", scale=alt.Scale(padding=24))  # room for the labels
+    line = line.encode(time_axis(evidence.series.unit.capitalize()), y)
     above = marker("y", SIGNIFICANT, "Above: getting worse", THRESHOLD)
     return layered(line, *above, *marker("y", -SIGNIFICANT, "Below: getting better", corner="right"), height=260)
 

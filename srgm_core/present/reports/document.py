@@ -81,12 +81,10 @@ def assessment_document(assessment: Assessment) -> Document:
         step_sections.select_step,
     ]
     later = later if evidence.method.models else []
+    what_if = [step_sections.what_if] if assessment.decision.may_wait else []  # else step 7 has its one chart
     steps += filter(
         None,
-        (
-            build(assessment)
-            for build in (*later, step_sections.residuals_step, step_sections.what_if, step_sections.cost)
-        ),
+        (build(assessment) for build in (*later, step_sections.residuals_step, *what_if, step_sections.cost)),
     )
     robustness = study_texts.sensitivity_finding(sensitivity_of(assessment))
     settings = Section(
