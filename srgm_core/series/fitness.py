@@ -91,10 +91,10 @@ def _stopped(days: Ints, as_of: int) -> Iterator[findings.Unfit]:
 
 
 def _fading(days: Ints) -> float:
-    """The share of its pace that a tracker was losing each day: its Laplace trend, less two standard errors."""
+    """The share of its pace that a tracker was losing each day: its Laplace trend, less a standard error."""
     span = max(days[-1] - days[0], _SILENT_DAYS)
     lead = (days[0] + days[-1]) / 2 - days.mean()
-    return float(max(12 * lead / span - 2 * math.sqrt(12 / len(days)), 0) / span)
+    return float(max(12 * lead / span - math.sqrt(12 / len(days)), 0) / span)
 
 
 def _days_at_full_pace(days: int, fading: float) -> float:

@@ -47,6 +47,9 @@ def check(result):
     # A figure on one side of the threshold, with the verdict of the other, needs its chance beside it.
     if (said <= threshold) != (result.verdict == "adopt"):
         assert "Staying within it has" in reason, reason
+    if result.evidence.unfit:
+        assert result.verdict == "choose-another" and not result.reasons.flips
+        return
     (least,) = figures("threshold of #", result.reasons.flips)
     assert under(result, threshold=least).verdict == "adopt"
     assert least == 0 or under(result, threshold=least - 1).verdict != "adopt"

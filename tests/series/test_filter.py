@@ -86,23 +86,23 @@ def test_unknown_words_wait_for_a_decision():
     rows = [
         issue("A", 0),
         issue("B", 0, type="Glitch"),
-        issue("C", 0, status="Shipped"),
-        issue("D", 0, resolution="Patched"),
+        issue("C", 0, status="Zapped"),
+        issue("D", 0, resolution="Whisked"),
     ]
     ledger = Ledger(read(rows), Rules())
     assert [(one.field, one.word) for one in ledger.rulings if one.undecided] == [
         ("type", "Glitch"),
-        ("status", "Shipped"),
-        ("resolution", "Patched"),
+        ("status", "Zapped"),
+        ("resolution", "Whisked"),
     ]
     assert ledger.is_defect.tolist() == [True, False, False, False]
-    decided = Ledger(read(rows), Rules(("type:glitch", "status:Shipped"), ("resolution:Patched",)))
+    decided = Ledger(read(rows), Rules(("type:glitch", "status:Zapped"), ("resolution:Whisked",)))
     assert decided.is_defect.tolist() == [True, True, True, False]
     assert not any(one.undecided for one in decided.rulings)
 
 
 def test_the_trackers_category_explains_an_unknown_status():
-    rows = [issue("A", 0, status="Shipped") | {"Status Category": "Done"}]
+    rows = [issue("A", 0, status="Zapped") | {"Status Category": "Done"}]
     assert Ledger(read(rows), Rules()).is_defect.all()
 
 

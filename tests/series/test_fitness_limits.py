@@ -41,8 +41,7 @@ def stopped(strays, due):
         pytest.param(WEEKLY, 0, 69, 10, id="ten were due"),
         pytest.param(WEEKLY, 1, 103, 15, id="five more for a stray"),
         pytest.param(WEEKLY, 2, 138, 20, id="and for a second"),
-        pytest.param(WEEKLY, 3, 344, 50, id="fifty for a third"),
-        pytest.param(DAILY, 8, 300, 300, id="and for each up to the eighth"),
+        pytest.param(DAILY, 12, 100, 100, id="ten for each of a late bunch"),
         pytest.param([*DAILY[:337], *WEEKLY[49:]], 0, 69, 10, id="only the last year sets the pace"),
         pytest.param([LAST - 28] * 10 + [LAST] * 4, 0, 56, 14, id="a young tracker is taken as eight weeks old"),
     ],
@@ -52,8 +51,13 @@ def test_the_first_day_on_which_a_silence_is_a_stop(days, strays, silence, due):
     assert (stop(days, silence - 1), stop(days, silence)) == ((), stopped(strays, due))
 
 
-def test_nine_later_issues_are_a_tracker_in_use():
-    assert stop([*DAILY, *[LAST + 600] * 9], 600) == ()
+def test_strays_that_trickle_in_need_fifty_each_beyond_two():
+    days = [*DAILY, *range(LAST + 100, LAST + 260, 20)]
+    assert (stop(days, 299), stop(days, 300)) == ((), stopped(8, 300))
+
+
+def test_over_forty_later_issues_are_a_tracker_in_use():
+    assert [stop([*DAILY, *[LAST + 600] * count], 600) for count in (40, 41)] == [stopped(40, 600), ()]
 
 
 def test_it_takes_ten_issues_to_have_a_pace():
@@ -107,7 +111,8 @@ def test_a_shortened_history_must_reach_the_first_day_of_the_subject(subject, ne
 
 
 @pytest.mark.parametrize(
-    ("rejected", "fixed", "barred"), [(16, 4, True), (15, 5, False), (19, 0, False), (79, 21, False)]
+    ("rejected", "fixed", "barred"),
+    [(16, 4, True), (15, 5, False), (18, 1, True), (17, 2, False), (10, 1, True), (9, 1, False), (79, 21, False)],
 )
 def test_four_fifths_of_twenty_reports_rejected(rejected, fixed, barred):
     rows = [*bugs([1] * rejected, resolution="Invalid"), *bugs([0] * fixed)]

@@ -99,7 +99,8 @@ def test_one_subject_at_a_time():
 def test_until_agrees_with_the_equal_as_of(subject):
     rows = [issue("slow", -20, 300), *issues_for(SETTLING), *tasks(60)]
     by_week = assessed(rows, until=12, **subject).as_dict()
-    by_date = assessed(rows, as_of=by_week["as_of"], **subject).as_dict()
+    kept = {"start": by_week["start"]} if by_week["basis"] == "rolling" else {}
+    by_date = assessed(rows, as_of=by_week["as_of"], **subject, **kept).as_dict()
     assert by_week | {"settings": None} == by_date | {"settings": None}
 
 
