@@ -25,6 +25,8 @@ THIN_DEFECTS = 10
 _NO_VERSION = {"", "unspecified", "---", "none"}
 # Below this share of bugs with a version, the field is not in use, whatever a stray ticket holds.
 _VERSIONS_IN_USE = 0.1
+# Here a label such as "ui-bug" on one issue says nothing of the others.
+_LABELS_ARE_TOPICS = ("sourceforge", "jira")
 _NEWEST_BUGS = 500
 _ORDINARY_RANK = vocabulary.severity_rank("normal") or 0
 
@@ -58,7 +60,7 @@ class Ledger:
         untyped = types.having([""])
         self.sorted_by_label = (TRACKERS[tracker].labelled and not types.is_empty) or any(
             self._book.chosen("label", label) == "count"
-            or (tracker != "sourceforge" and vocabulary.label_marks_kind(label))
+            or (tracker not in _LABELS_ARE_TOPICS and vocabulary.label_marks_kind(label))
             for label in labels.tally(untyped)
         )
         self.all_taken_as_bugs = types.is_empty and not self.sorted_by_label
@@ -71,7 +73,14 @@ class Ledger:
         typed = self._book.counting("type", types, np.ones_like(untyped), usual)
         if self.all_taken_as_bugs and tracker != "sourceforge":
             typed &= ~labels.where(vocabulary.label_means_other_kind)
-        return typed | (untyped & self._book.counting("label", labels, untyped, vocabulary.label_means_bug))
+        labelled = untyped & self._book.counting("label", labels, untyped, vocabulary.label_means_bug)
+        # A kind that is named outweighs a symptom: "enhancement" with "crash" is a request.
+        named = labels.where(self._names_a_bug)
+        return typed | (labelled & (named | ~labels.where(vocabulary.label_means_other_kind)))
+
+    def _names_a_bug(self, label: str) -> bool:
+        chosen = self._book.chosen("label", label)
+        return chosen == "count" if chosen else vocabulary.label_marks_kind(label)
 
     def _fates(self) -> Fates:
         """The status speaks first, then the resolution, and then, where that says little, the labels."""

@@ -154,3 +154,14 @@ def test_healthy_data_has_no_finding():
 def test_each_fault_gives_its_finding_alone(name):
     (finding,) = findings(*UNHEALTHY[name])
     assert (finding.id, finding.matters, all(describe(finding))) == (name, True, True)
+
+
+def test_a_named_kind_outweighs_a_symptom():
+    labels = ["bug", "crash", "enhancement|crash", "enhancement|bug"]
+    rows = [issue(label, 0, type="", labels=label) for label in labels]
+    assert Ledger(read(rows), Rules()).is_bug.tolist() == [True, True, False, True]
+
+
+def test_one_bug_label_in_a_jira_export_without_types_says_nothing_of_the_rest():
+    rows = [["Issue key", "Created", "Labels"], ["A-1", "2020-01-06", "ui-bug"], ["A-2", "2020-01-07", ""]]
+    assert Ledger(read(rows), Rules()).is_bug.tolist() == [True, True]

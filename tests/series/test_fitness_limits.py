@@ -43,7 +43,7 @@ def stopped(strays, due):
         pytest.param(WEEKLY, 2, 138, 20, id="and for a second"),
         pytest.param(DAILY, 12, 100, 100, id="ten for each of a late bunch"),
         pytest.param([*DAILY[:337], *WEEKLY[49:]], 0, 69, 10, id="only the last year sets the pace"),
-        pytest.param([LAST - 28] * 10 + [LAST] * 4, 0, 56, 14, id="a young tracker is taken as eight weeks old"),
+        pytest.param([LAST - 28] * 7 + [LAST] * 7, 0, 56, 14, id="a young tracker is taken as eight weeks old"),
     ],
 )
 def test_the_first_day_on_which_a_silence_is_a_stop(days, strays, silence, due):
@@ -75,12 +75,12 @@ def slowing(every, run_days):
 
 
 def test_a_tracker_that_had_slowed_to_under_two_fifths_of_its_pace_faded():
-    """The year's pace is about 0.45 a day, against ten in 50 days and ten in 60."""
-    assert (stop(slowing(2, 50), 500), stop(slowing(2, 60), 500)) == (stopped(0, 100), ())
+    """The year's pace is about 0.45 a day, against ten in 50 days and ten in 60. Its trend takes 13 off 100."""
+    assert (stop(slowing(2, 50), 500), stop(slowing(2, 60), 500)) == (stopped(0, 87), ())
 
 
 def test_ten_issues_in_four_weeks_are_never_a_fading():
-    assert (stop(slowing(1, 28), 280), stop(slowing(1, 29), 280)) == (stopped(0, 100), ())
+    assert (stop(slowing(1, 28), 280), stop(slowing(1, 29), 280)) == (stopped(0, 96), ())
 
 
 def test_only_bugs_reported_by_the_day_count_towards_the_ten():
