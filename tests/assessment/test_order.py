@@ -87,11 +87,8 @@ def test_adopt_wait_and_stop_testing_can_be_recommended(left, preset, passes):
 
 
 def test_the_share_found_is_of_the_found_and_the_remaining_together():
-    assert [share_found(one) for one in (candidate(draining(10)), by_method(90), candidate(draining(0)))] == [
-        0.75,
-        0.25,
-        1,
-    ]
+    assert [share_found(candidate(draining(left))) for left in (0, 10, 30)] == [1, 0.75, 0.5]
+    assert share_found(by_method(90)) == 0.25
     assert [share_found(one) for one in (candidate(), candidate(rolling(10), rolling=True))] == [None, None]
     assert share_found(candidate(draining(0), ignore="priority:Major")) is None
 

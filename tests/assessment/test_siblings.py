@@ -18,8 +18,10 @@ def released(rows, **days):
 
 
 def two_lines(older=SETTLING, dates=DATES, **options):
+    """As of day 360, unless `until` gives a week."""
+    options = options if "until" in options else options | {"as_of": on_day(360)}
     rows = [*issues_for(older, "1.0.0"), *issues_for([8] * 8, "2.0.0", 300), *tasks(56)]
-    return replace(assessed(rows, dates, as_of=on_day(360), **options), source="where from")
+    return replace(assessed(rows, dates, **options), source="where from")
 
 
 @pytest.mark.parametrize(("day", "releases"), [(None, ["c", "b", "a"]), (20, ["c", "b", "a"]), (19, ["c", "a"])])
@@ -65,3 +67,14 @@ def test_a_line_beside_rolling_use_is_ranked_on_its_own_day():
         ("line", "adopt"),
         ("rolling", "choose-another"),
     ]
+
+
+def test_a_week_number_is_handed_on_as_the_day_that_it_ends():
+    """Week 8 of another subject would be another day."""
+    line = two_lines(line="2.0", until=8)
+    judged = Comparison([line, assessed(issues_for(SETTLING), rolling=True)]).judged[line]
+    assert [one.evidence.series.as_of for one in (line, judged, passing_alternative(line))] == [on_day(355)] * 3
+
+
+def test_all_the_defects_together_have_no_alternative():
+    assert passing_alternative(two_lines()) is None
