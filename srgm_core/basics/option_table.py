@@ -28,7 +28,7 @@ def _share(text: str) -> float:
 
 
 def _switch(text: str) -> bool:
-    return bool(("false", "true").index(text.lower()))
+    return bool(("false", "true", "0", "1", "no", "yes").index(text.lower()) % 2)
 
 
 TEXT = Kind("NAME", str, "text")
