@@ -74,16 +74,17 @@ def _for_json(value: Any) -> Any:
 
 def peers_of(name: str) -> list[Peer]:
     """A bundled project is not its own peer, also when it is imported afresh."""
-    return [peer for peer in _peers() if fold(peer.name).removeprefix("apache") != fold(name).removeprefix("apache")]
+    own = fold(name).removeprefix("apache")
+    return [peer for key, peer in _peers().items() if own not in (fold(key), fold(peer.name).removeprefix("apache"))]
 
 
 @cache
-def _peers() -> list[Peer]:
+def _peers() -> dict[str, Peer]:
     def care(figures: dict[str, Any]) -> Care:
         return Care(**{name: math.inf if value == "inf" else value for name, value in figures.items()})  # type: ignore[arg-type]
 
     document = json.loads((DATA / PEERS_FILE).read_text(encoding="utf-8"))
-    return [Peer(**(one | {"care": one["care"] and care(one["care"])})) for one in document.values()]
+    return {key: Peer(**(one | {"care": one["care"] and care(one["care"])})) for key, one in document.items()}
 
 
 def usual_remaining(basis: Basis, name: str, reports_a_year: float, weeks: int, ahead: int) -> Usual | None:
