@@ -10,6 +10,7 @@ import argparse
 import random
 import time
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from benchmarks.mutant_trials import Suite, working_copy
@@ -32,15 +33,18 @@ class Part:
     sample: int = 0
 
 
+_FITNESS_TESTS = tuple(f"tests/series/test_{name}.py" for name in ("fitness", "fitness_limits", "undercounts"))
 # A kill comes at a moment that varies, and so would the score.
 _STORE_TESTS = ("tests/store", "-k", "not a_killed_process")
 PARTS = {
     "decision": Part(("decision/*.py",), ("tests/decision",)),
-    "fitness": Part(("series/fitness.py",), ("tests/series/test_fitness_limits.py", "tests/series/test_fitness.py")),
+    "fitness": Part(("series/fitness.py",), _FITNESS_TESTS),
     "ranking": Part(("assessment/ranking.py", "assessment/siblings.py"), ("tests/assessment",)),
     "store": Part(("store/*.py",), _STORE_TESTS, sample=150),
     "store-sql": Part(("store/*.py",), _STORE_TESTS, sql=True),
 }
+# The store's two parts share one survey of its tests.
+_suite = cache(Suite)
 
 
 def score(name: str, sample: int | None, seed: int, verbose: bool) -> bool:
@@ -49,7 +53,7 @@ def score(name: str, sample: int | None, seed: int, verbose: bool) -> bool:
     paths = sorted(path.as_posix() for pattern in part.sources for path in Path("srgm_core").glob(pattern))
     mutants = [one for path in paths for one in mutants_of(Path(), path) if (one.kind == "sql") == part.sql]
     size = min((part.sample if sample is None else sample) or len(mutants), len(mutants))
-    suite, killed = Suite(part.tests, paths), 0
+    suite, killed = _suite(part.tests, tuple(paths)), 0
     for number in sorted(random.Random(seed).sample(range(len(mutants)), size)):
         killer = suite.killer_of(mutants[number])
         if not killer:

@@ -9,7 +9,7 @@ from srgm_core import AdvisorError
 from srgm_core.decision.outlook import Outlook
 from srgm_core.decision.policy import Policy
 from srgm_core.decision.verdict import decide
-from srgm_core.series.findings import Archived, Partial
+from srgm_core.series.findings import Archived, MostlyUnfixed, Partial
 from tests.support.estimates import draining, halving, no_model, rolling
 
 ADOPT, ANOTHER, NO_DATA = ("adopt", None), ("choose-another", None), ("not-enough-data", None)
@@ -143,3 +143,11 @@ def test_each_setting_is_taken_up_to_its_limits_and_no_further(setting, least, m
         assert getattr(replace(Policy(), **{setting: taken}), setting) == taken
         with pytest.raises(AdvisorError, match="Give a value from"):
             Policy(**{setting: refused})
+
+
+def test_data_that_hides_defects_can_fail_a_candidate_but_never_pass_it():
+    hiding = [MostlyUnfixed(15, 20)]
+    adopt, wait, failing = (decide(no_model(), draining(left), Policy(), hiding) for left in (10, 60, 600))
+    assert [answer(one) for one in (adopt, wait, failing)] == [NO_DATA, NO_DATA, ANOTHER]
+    assert (wait.unfit, failing.unfit, failing.outlook, failing.remaining) == (hiding, (), None, 600)
+    assert answer(decide(no_model(), draining(600), Policy(), [*hiding, Archived()])) == NO_DATA

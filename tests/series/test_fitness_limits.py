@@ -6,10 +6,19 @@ import pytest
 
 from srgm_core.assessment.evidence import series_of
 from srgm_core.assessment.settings import Settings
-from srgm_core.series.findings import Archived, HistoryTooShort, MostlyRejected, Partial, Stopped, TooFewReports
+from srgm_core.series.findings import (
+    Archived,
+    HistoryTooShort,
+    LabellingStopped,
+    MostlyRejected,
+    MostlyUnfixed,
+    Partial,
+    Stopped,
+    TooFewReports,
+)
 from srgm_core.series.fitness import check_fitness
 from srgm_core.series.ledger import ledger_of
-from tests.support.data import START, issue, on_day, read
+from tests.support.data import OPEN, START, issue, on_day, read
 
 LAST = 700
 # Two years of issues that end on the last day. The weekly ones came 52 times in 357 days: one is due every 6.87 days.
@@ -128,3 +137,46 @@ def test_rejections_are_judged_over_the_last_half_year_and_the_last_year(rejecte
 def test_rejections_are_judged_on_the_subjects_own_reports_too():
     rows = [*bugs([0] * 20, resolution="Invalid", versions="0.9"), *bugs(WEEKLY)]
     assert [findings(rows, LAST, release=name) for name in ("0.9", "1.0")] == [(MostlyRejected(20, 20),), ()]
+
+
+@pytest.mark.parametrize(("span", "due"), [(100, 16), (28, 42)])
+def test_a_fading_tracker_promises_only_so_many_however_long_the_silence(span, due):
+    """Pace / fading: 0.4 / ((3 − 0.55) / 100); and over eight weeks at the least, 0.71 / ((1.5 − 0.55) / 56)."""
+    assert stop([LAST - span] * 30 + [LAST] * 10, 1000) == stopped(0, due)
+
+
+def test_a_late_bunch_comes_after_forty_were_due_and_within_eight_weeks():
+    assert [stop([*DAILY, *[LAST + first] * 4], 56) for first in (39, 40)] == [(), stopped(4, 56)]
+    bunches = ([LAST + day for day in (280, 300, 320, last)] for last in (336, 337))
+    assert [stop([*WEEKLY, *bunch], 337) for bunch in bunches] == [stopped(4, 49), ()]
+
+
+def labelling(labelled, unmarked, day):
+    rows = [*bugs(labelled, type="", labels="bug"), *bugs(unmarked, type="", labels="")]
+    return [one for one in findings(rows, day) if isinstance(one, LabellingStopped)]
+
+
+@pytest.mark.parametrize(
+    ("labelled", "unmarked", "needed"),
+    [
+        pytest.param(range(10, 20), [9] * 5, 8, id="all had labels"),
+        pytest.param(range(10, 20), range(10, 20), 16, id="half had"),
+        pytest.param([0, *range(10, 20)], [0] * 11, 16, id="half had, over the whole history"),
+        pytest.param([*[0] * 90, *range(10, 20)], [9] * 5 + [10] * 40, 20, id="a fifth had of late, so four are due"),
+    ],
+)
+def test_labelling_has_stopped_once_eight_labels_were_due(labelled, unmarked, needed):
+    short, enough = (labelling(labelled, [*unmarked, *[75] * count, 76], 75) for count in (needed - 1, needed))
+    assert (short, enough) == ([], [LabellingStopped(on_day(19), needed)])
+
+
+def test_labelling_needs_ten_labels_and_eight_weeks_without_one():
+    unmarked, stops = [20] * 30, [LabellingStopped(on_day(9), 30)]
+    assert [labelling([*range(10), 70], unmarked, day) for day in (64, 65, 69, 70)] == [[], stops, stops, []]
+    assert labelling(range(1, 10), unmarked, 65) == []
+
+
+@pytest.mark.parametrize(("unfixed", "fixed", "barred"), [(15, 5, True), (14, 6, False), (19, 0, False)])
+def test_three_quarters_of_twenty_defects_unfixed_for_long(unfixed, fixed, barred):
+    rows = [*bugs([0] * unfixed, **OPEN), *bugs([0] * fixed), *bugs(WEEKLY, type="Task")]
+    assert findings(rows, LAST, rolling=True) == ((MostlyUnfixed(15, 20),) if barred else ())
