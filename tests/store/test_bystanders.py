@@ -112,3 +112,13 @@ def test_older_history_keeps_the_origin_and_brings_its_release_dates(store):
     staging.add_older(store, "a", [numbered([5]).issues], START, None, Particulars({"v1": START}, (), False))
     whole = open_named("a", store)
     assert (whole.tracker, whole.origin, whole.release_dates) == ("github", "https://example.org/a", {"v1": START})
+
+
+def test_how_far_a_history_reaches_is_its_own(store):
+    for name, day in (("other", 30), ("a", 40)):
+        shortened = collection(name, complete_from=on_day(day), cursor=f"older of {name}")
+        staging.publish(store, shortened, [numbered([50]).issues], True, NOTHING)
+    assert {name: (one.complete_from, one.older_cursor) for name, one in catalog_of(store).components.items()} == {
+        "other": (on_day(30), "older of other"),
+        "a": (on_day(40), "older of a"),
+    }

@@ -13,7 +13,7 @@ from srgm_core.store.other_projects import OtherProject, other_project
 from srgm_core.wording.import_notes import other_project_question, summary
 from srgm_core.workspace.sources import open_named
 from tests.support.data import EXPORTS, START, issue, write
-from tests.support.stores import COUNTS, changing, dataset
+from tests.support.stores import COUNTS, changing, dataset, rows_of
 
 FULL = issue("A-1", 0, summary="Crash", labels="ui", components="core", updated="2020-02-01")
 
@@ -215,3 +215,16 @@ def test_an_address_shows_another_project_unless_they_share_issues(store, in_mem
     )
     for key, address in (("1", theirs), ("2", "https://example.org/Own/App"), ("2", None)):
         assert other_project(store, dataset([issue(key, 0)], "a", address=address)) is None
+
+
+def test_an_open_issue_is_resolved_in_no_week(store, in_memory):
+    put(store, [issue("A", 0, None, status="Open")])
+    assert [(row["week"], row["reported"], row["resolved"]) for row in rows_of(store)["weekly_counts"]] == [
+        (START, 1, 0)
+    ]
+
+
+def test_a_file_that_implies_no_type_keeps_the_one_that_was_implied(store, in_memory):
+    put(store, "Bug ID,Status,Opened,Severity\n1,NEW,2022-03-14,enhancement")
+    put(store, "Bug ID,Status,Opened\n1,NEW,2022-03-14")
+    assert stored(store)["1"]["type"] == "enhancement"

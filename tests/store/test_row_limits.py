@@ -73,3 +73,9 @@ def test_an_export_is_sorted_if_over_nine_steps_in_ten_go_one_way(db, in_order, 
     name = f"{in_order} steps forward and one back"
     write_dataset(db, days([*range(130 - in_order - 1, 130), 100], name, cut_short="Cut."))
     assert bool(write_dataset(db, days(range(130, 140), name)).notes) == still_cut
+
+
+def test_the_rest_may_begin_at_the_very_moment_at_which_the_export_stopped(db):
+    write_dataset(db, days(OLDEST_FIRST, "same moment", cut_short="Cut."))
+    rest = dataset([issue(f"A-{day + 1}", day) for day in range(129, 139)], "same moment")
+    assert write_dataset(db, rest).notes == ()
