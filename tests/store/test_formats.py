@@ -121,3 +121,15 @@ def test_a_failing_migration_changes_nothing(filled, monkeypatch):
     with pytest.raises(ZeroDivisionError), filled.reading():
         pass
     assert filled.path.read_bytes() == before
+
+
+def test_a_database_without_tables_is_an_empty_store(store):
+    duckdb.connect(store.path).close()
+    assert catalog_of(store).components == {}
+
+
+def test_a_read_only_store_of_an_older_format_is_read_again_when_it_changes(store, monkeypatch):
+    monkeypatch.setattr(os, "access", lambda path, _: path != store.path)
+    for note in ("Before", "After"):
+        first_format(store, f"UPDATE decisions SET note = '{note}'")
+        assert [one.note for one in catalog_of(store).decisions.values()] == [note]

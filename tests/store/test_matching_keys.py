@@ -79,3 +79,9 @@ def test_an_issue_has_moved_only_if_no_other_has_its_title_and_minute(store, sto
     bystander = [*{one[0]: one for one in (*stored, *incoming)}.values(), ("W-9", "Moves", TEN)]
     assert keys_after(store, [stays, *stored], [stays, *incoming], bystander) == {"W-1", *keys}
     assert len(open_named("a", store).issues) == 1 + len(keys)
+
+
+def test_one_repositorys_address_is_not_given_to_a_component_of_several(store):
+    put(store, "a", ("o/app#1", "One", TEN), ("o/lib#1", "Won", TEN))
+    assert put(store, "a", ("1", "One", TEN), address="https://example.org/o/app").size == 2
+    assert open_named("a", store).address is None
