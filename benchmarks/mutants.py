@@ -48,8 +48,8 @@ class Mutant:
     def __str__(self) -> str:
         changes = list(difflib.unified_diff(self.original.splitlines(), self.source.splitlines(), n=0))
         place = changes[2].split()[1].lstrip("-").partition(",")[0]
-        now = " ".join(line[1:].strip() for line in changes[3:] if line.startswith("+"))
-        return f"{self.path}:{place} [{self.kind}] {now}"
+        was, now = (" ".join(line[1:].strip() for line in changes[3:] if line[0] == sign) for sign in "-+")
+        return f"{self.path}:{place} [{self.kind}] {f'without {was}' if now in ('', 'pass') else now}"
 
 
 def mutants_of(root: Path, path: str) -> Iterator[Mutant]:
