@@ -18,6 +18,7 @@ _PASSING = ("adopt", "stop-testing", "wait")
 # The best must be this likely to have fewer defects than the next, or they are too close to call.
 _CLEAR_CHANCE = 0.65
 _CLEAR_MARGIN = 0.15
+_LIKE_WEEKS = 2
 
 
 def share_found(assessment: Assessment) -> float | None:
@@ -36,9 +37,10 @@ def _standing(assessment: Assessment) -> tuple[int, bool, int, float, float]:
 
 
 def _too_close(best: Assessment, other: Assessment) -> bool:
-    if best.verdict != other.verdict:
+    sooner, later = best.wait_weeks or 0, other.wait_weeks or 0
+    if best.verdict != other.verdict or later - sooner > max(_LIKE_WEEKS, _CLEAR_MARGIN * later):
         return False
-    if best.forecast and other.forecast:
+    if best.forecast and other.forecast and not (best.decision.method_decides or other.decision.method_decides):
         return best.forecast.residual.chance_below(other.forecast.residual) < _CLEAR_CHANCE
     mine, theirs = best.decision.remaining or 0, other.decision.remaining or 0
     return abs(theirs - mine) <= max(1, _CLEAR_MARGIN * theirs)

@@ -119,3 +119,15 @@ def test_the_comparison_as_json(hidden, recommended, too_close):
     ranked_on = {"basis": "all", "verdict": "adopt", "forecast": own["forecast"], "reason": best.reason}
     assert entries["a"] == {"name": "a", "share_found": 0.75, "ranked_on": ranked_on} | own
     assert list(entries) == (["b", "a"] if recommended else ["a", "b"])
+
+
+@pytest.mark.parametrize(("left", "leaders"), [(19, 2), (38, 1), (9000, 1)])
+def test_equal_forecasts_do_not_hide_the_figure_that_decided(left, leaders):
+    comparison = Comparison([candidate(draining(5), halving(18)), candidate(draining(5), halving(left))])
+    assert len(comparison.leaders) == leaders
+
+
+def test_a_much_shorter_wait_is_not_too_close_to_call():
+    sooner, later = candidate(draining(31)), candidate(draining(50, known=2))
+    assert later.wait_weeks - sooner.wait_weeks > 2
+    assert Comparison([later, sooner]).recommended is sooner

@@ -6,6 +6,7 @@ import subprocess
 from datetime import timedelta
 
 import pypdf
+import pytest
 from playwright.sync_api import expect
 
 from srgm_core import assess
@@ -94,7 +95,9 @@ def test_the_review_meeting(app, new_tab, store, tmp_path):
     fresh = new_tab()
     visit(fresh, page.url)
     expect(fresh.get_by_role("row").filter(has_text="Apache Commons Math").first).to_contain_text("Adopt")
-    press(fresh, "Open", 1)
+    candidates = fresh.get_by_test_id("stHorizontalBlock").filter(has=fresh.get_by_role("button", name="Remove"))
+    candidates.filter(has_text="Apache Commons Math").last.get_by_role("button", name="Open").click()
+    settle(fresh)
     expect(verdict(fresh)).to_have_text("Adopt")
     fresh.get_by_label("Note").fill(NASTY)
     press(fresh, "Record decision")
@@ -157,9 +160,10 @@ def test_back_up_delete_and_restore(app, new_tab, srgm, store, tmp_path):
     assert "mine" in catalog_of(store).components
 
 
-def test_ten_sessions_and_an_import_at_once(app, new_tab, srgm):
+@pytest.mark.parametrize("sessions", [3, pytest.param(10, marks=pytest.mark.load)])
+def test_several_sessions_and_an_import_at_once(app, new_tab, srgm, sessions):
     srgm("import", INVENTED_FILE, "--name", "shared")
-    tabs = [new_tab() for _ in range(10)]
+    tabs = [new_tab() for _ in range(sessions)]
     for number, tab in enumerate(tabs):
         tab.goto(f"{app}/present?component=shared&release=1.10&threshold={3 * number}", wait_until="commit")
     for tab in tabs:

@@ -12,6 +12,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 SRGM = [sys.executable, "-m", "srgm_core"]
 _QUIET_CHROMIUM = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_NO_EMULATED_GPU = ["--disable-gpu", "--disable-software-rasterizer"]
 
 
 def free_port():
@@ -50,7 +51,9 @@ def chromium():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET_CHROMIUM)
+        browser = playwright.chromium.launch(
+            executable_path=find_chromium(), args=[*_QUIET_CHROMIUM, *_NO_EMULATED_GPU]
+        )
         yield browser
         browser.close()
 
