@@ -9,6 +9,9 @@ from hypothesis import HealthCheck, settings
 from srgm_core.cli.main import main
 from srgm_core.store.store_file import Store
 
+# The workers already fill the cores, and idle BLAS threads spin. Workers and servers inherit this.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=30, suppress_health_check=list(HealthCheck)
 )

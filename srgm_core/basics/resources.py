@@ -5,3 +5,10 @@ from pathlib import Path
 _PACKAGE = Path(__file__).resolve().parents[1]
 APP_ROOT = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.parent
 DATA = APP_ROOT / "data"
+
+
+def product_version() -> str:
+    """The installed version of SRGM Advisor."""
+    from importlib.metadata import version  # slow to load, and few commands need it
+
+    return version("srgm-advisor")

@@ -7,8 +7,8 @@ from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
 from srgm_core.basics.errors import InputError
+from srgm_core.basics.resources import product_version
 from srgm_core.present.table import Table, without_controls
-from srgm_core.store.saved import product_version
 
 if TYPE_CHECKING:
     from tqdm import tqdm

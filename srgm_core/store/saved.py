@@ -2,12 +2,12 @@
 
 import json
 from collections.abc import Mapping
-from importlib.metadata import version
 from uuid import uuid4
 
 from srgm_core.assessment.result import Assessment
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
+from srgm_core.basics.resources import product_version
 from srgm_core.store.catalog import checked_name, now
 from srgm_core.store.store_file import Store
 from srgm_core.validation.follow_up import freeze
@@ -15,11 +15,6 @@ from srgm_core.validation.follow_up import freeze
 
 class ScenarioExistsError(InputError):
     """The name is taken, and replacing was not allowed."""
-
-
-def product_version() -> str:
-    """The installed version of SRGM Advisor."""
-    return version("srgm-advisor")
 
 
 def save_scenario(store: Store, name: str, assessment: Assessment, replace: bool = True) -> bool:

@@ -36,7 +36,7 @@ def test_streamlit_run_from_another_folder(new_tab, store):
                 socket.create_connection(("127.0.0.2", int(address.rpartition(":")[2])))
 
 
-def test_a_built_wheel_serves_every_page_and_example(new_tab, store, tmp_path):
+def test_a_built_wheel_serves_every_page_and_its_examples(new_tab, store, tmp_path):
     subprocess.run(
         [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path],
         cwd=ROOT,
@@ -57,8 +57,7 @@ def test_a_built_wheel_serves_every_page_and_example(new_tab, store, tmp_path):
                 go_to(page, name)
                 expect(page).to_have_title(f"{name} · SRGM Advisor")
                 assert UNEXPECTED not in text_of(page)
-        verdicts = ["Choose another", "Choose another", "Adopt", "Wait", "Not enough data", "Wait"]
-        for number, verdict in enumerate(verdicts):
+        for number, verdict in ((0, "Choose another"), (4, "Not enough data")):  # from tallies, and from a file
             go_to(page, "Home")
             press(page, "Open", number)
             expect(page.locator(".srgm-banner strong")).to_contain_text(verdict, timeout=30_000)

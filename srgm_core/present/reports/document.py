@@ -8,12 +8,12 @@ from datetime import date
 from srgm_core.assessment.ranking import Comparison
 from srgm_core.assessment.result import Assessment
 from srgm_core.basics.formatting import day
+from srgm_core.basics.resources import product_version
 from srgm_core.present import answer, overview_sections, step_sections, step_tables
 from srgm_core.present.palette import VERDICT_COLOURS
 from srgm_core.present.section import Figure, Section
 from srgm_core.present.table import Table
 from srgm_core.profile.at_a_glance import overview_of
-from srgm_core.store.saved import product_version
 from srgm_core.validation.backtest import shipped_replay
 from srgm_core.validation.sensitivity import sensitivity_of
 from srgm_core.wording import step_findings, study_texts, titles
