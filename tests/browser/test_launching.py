@@ -36,6 +36,7 @@ def test_streamlit_run_from_another_folder(new_tab, store):
                 socket.create_connection(("127.0.0.2", int(address.rpartition(":")[2])))
 
 
+@pytest.mark.slow
 def test_a_built_wheel_serves_every_page_and_its_examples(new_tab, store, tmp_path):
     subprocess.run(
         [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path],

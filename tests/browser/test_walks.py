@@ -80,9 +80,13 @@ def test_the_review_meeting(app, new_tab, store, tmp_path):
     visit(page, f"{app}/compare")
     page.get_by_text("Add particular lines or releases").click()
     settle(page)
-    for name in ("Apache Derby", "Apache Commons Math", "Apache Camel"):
+    for count, name in enumerate(("Apache Derby", "Apache Commons Math", "Apache Camel"), 1):
         choose(page, "Component to add", f"{name} (example)")
+        page.get_by_text("Releases to add").wait_for()
+        settle(page)
         press(page, "Add")
+        page.get_by_role("button", name="Remove", exact=True).nth(count - 1).wait_for()
+        settle(page)
     expect(verdict(page)).to_have_text("Choose Apache Camel 2.15.2")
     math = page.get_by_role("row").filter(has_text="Apache Commons Math").first
     expect(math).to_contain_text("Wait")
@@ -160,10 +164,10 @@ def test_back_up_delete_and_restore(app, new_tab, srgm, store, tmp_path):
     assert "mine" in catalog_of(store).components
 
 
-@pytest.mark.parametrize("sessions", [3, pytest.param(10, marks=pytest.mark.load)])
-def test_several_sessions_and_an_import_at_once(app, new_tab, srgm, sessions):
+@pytest.mark.slow
+def test_ten_sessions_and_an_import_at_once(app, new_tab, srgm):
     srgm("import", INVENTED_FILE, "--name", "shared")
-    tabs = [new_tab() for _ in range(sessions)]
+    tabs = [new_tab() for _ in range(10)]
     for number, tab in enumerate(tabs):
         tab.goto(f"{app}/present?component=shared&release=1.10&threshold={3 * number}", wait_until="commit")
     for tab in tabs:

@@ -88,10 +88,18 @@ def press(page, name, number=0):
 
 
 def choose(page, label, option):
+    from playwright.sync_api import TimeoutError as TimedOut
+
     box = page.get_by_role("combobox", name=label).first
-    box.click()
-    box.fill(option)
-    page.get_by_role("option", name=option, exact=True).click()
+    for tries_left in (2, 1, 0):  # a rerun that starts late closes the list
+        box.click()
+        box.fill(option)
+        try:
+            page.get_by_role("option", name=option, exact=True).click(timeout=5000)
+            break
+        except TimedOut:
+            if not tries_left:
+                raise
     settle(page)
 
 
