@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from srgm_core.workspace.sources import open_named
@@ -7,6 +8,7 @@ from tests.support.server import choose, go_to, press, upload, visit
 expect.set_options(timeout=60_000)
 
 
+@pytest.mark.slow
 def test_a_workbook_is_imported_without_typing(app, new_tab, store):
     page = new_tab()
     visit(page, f"{app}/collect")

@@ -75,6 +75,7 @@ def test_from_a_github_file_to_a_pdf_with_no_field_typed(app, new_tab, tmp_path)
     )
 
 
+@pytest.mark.slow
 def test_the_review_meeting(app, new_tab, store, tmp_path):
     page = new_tab()
     visit(page, f"{app}/compare")
@@ -142,6 +143,7 @@ def test_a_name_with_markup_stays_the_same_text(app, new_tab, srgm, tmp_path):
         assert not page.locator('a[href*="d.org/"], a[href$="/b"], .katex').count()
 
 
+@pytest.mark.slow
 def test_back_up_delete_and_restore(app, new_tab, srgm, store, tmp_path):
     srgm("import", INVENTED_FILE, "--name", "mine")
     page = new_tab()

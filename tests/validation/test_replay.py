@@ -36,6 +36,7 @@ def test_the_shipped_constants_of_lines_are_what_training_gives():
         assert ours == pytest.approx(shipped, abs=0.01)
 
 
+@pytest.mark.slow
 def test_the_shipped_replay_and_peers_are_current():
     figures, shipped = replay_bundled(Settings(), only=["titanium-sdk", "titanium-alloy", "hadoop"]), shipped_replay()
     for part in ("lines", "rolling", "overall"):
@@ -45,6 +46,7 @@ def test_the_shipped_replay_and_peers_are_current():
     assert measure_peers(keys) == {key: json.loads((DATA / PEERS_FILE).read_text())[key] for key in keys}
 
 
+@pytest.mark.slow
 def test_calibrate_writes_its_files_from_the_package(srgm, tmp_path, monkeypatch):
     few = {key: tallied_projects()[key] for key in ("vysper", "sshd", "mrm", "dirmina")}
     for module in ("forecast.training", "validation.backtest", "profile.peers"):
