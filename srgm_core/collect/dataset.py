@@ -66,3 +66,5 @@ class Dataset:
     claimed: int | None = None
     # For each header row that needed a column mapping: the one that the user gave, or none if it was remembered.
     mappings: Mapping[tuple[str, ...], Mapping[str, str]] = field(default_factory=dict)
+    # The versions that the tracker lists as planned, and not out.
+    unreleased: frozenset[str] = frozenset()
