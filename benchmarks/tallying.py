@@ -24,6 +24,7 @@ from srgm_core.series.columns import NO_DAY, day_date, day_number
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.rulings import Fate
 from srgm_core.series.scope import Rules
+from srgm_core.series.subject import YEAR_DAYS
 from srgm_core.series.vocabulary import state_of
 
 
@@ -37,16 +38,22 @@ def _flat(counts: Counter[tuple[int, int]]) -> list[int]:
     return [figure for days, count in sorted(counts.items()) for figure in (*days, count)]
 
 
+def _last_day(ledger: Ledger, described: dict[str, str]) -> int:
+    """Some sources follow the closings for years after their last report; those years would pass for quiet ones."""
+    if "observed_until" in described:
+        return day_number(date.fromisoformat(described["observed_until"]))
+    last_report, latest = int(ledger.created.max()), day_number(ledger.latest)
+    is_complete = described["coverage"] != "fixed-only"
+    return last_report if is_complete and latest - last_report > YEAR_DAYS else latest
+
+
 def tally(folder: Path, project: str) -> dict[str, Any]:
     """Bug reports by their versions, fate, report day and days to close; other issues by day, state and marking."""
     dataset = read_files([File.open(folder / f"{project}.csv")])
     ledger, severe = Ledger(dataset, Rules()), Ledger(dataset, Rules(severe_only=True)).is_wanted
     table: pa.Table = dataset.issues
     (described,) = rows_of(folder / "_index.csv", project)
-    # Some sources follow the closings for years after their last report; those years would pass for quiet ones.
-    end = day_number(
-        date.fromisoformat(described["observed_until"]) if "observed_until" in described else ledger.latest
-    )
+    end = _last_day(ledger, described)
     first, fates = int(ledger.created.min()), ledger.fates_on(end)
     groups: dict[tuple[str, str, str], Counter[tuple[int, int]]] = defaultdict(Counter)
     for row in np.flatnonzero(ledger.is_bug).tolist():

@@ -64,17 +64,24 @@ class TalliedProject:
     # What the source holds: "complete", "fixed-only", or "false-closings" where a migration stamped the close dates.
     coverage: str
     tracker: str
+    # Another project whose source holds nearly all of this one's reports.
+    part_of: str | None = None
+
+    @property
+    def is_replayable(self) -> bool:
+        """Whether training and replay may use it: its dates are true, and its reports are not there twice."""
+        return self.coverage != "false-closings" and self.part_of is None
 
 
 @cache
 def tallied_projects() -> dict[str, TalliedProject]:
     """By id."""
-    return {
-        line["id"]: TalliedProject(
-            line["name"], line["credit"], line.get("family", line["id"]), line["coverage"], line["tracker"]
-        )
-        for line in _lines("projects.jsonl")
-    }
+    projects = {}
+    for line in _lines("projects.jsonl"):
+        about = {"family": line["id"]} | line
+        key = about.pop("id")
+        projects[key] = TalliedProject(**about)
+    return projects
 
 
 @cache
@@ -93,7 +100,7 @@ def tallied_project(project_id: str) -> Dataset:
     days, delays = np.repeat(counted[:, :2], counted[:, 2], axis=0).T
     group_of_row = np.repeat(np.arange(len(groups)), [group[:, 2].sum() for group in groups])
     created = (np.datetime64(tallies["first_day"]) + days).astype("datetime64[s]")
-    columns = {name: pa.array([one.get(name, "") for one in words]).take(group_of_row) for name in _TEXT_FIELDS} | {
+    columns = {name: pa.array([word.get(name, "") for word in words]).take(group_of_row) for name in _TEXT_FIELDS} | {
         "key": [f"tally {number}" for number in range(1, len(days) + 1)],
         "created": created,
         "resolved": pa.array(created + delays.astype("timedelta64[D]"), mask=delays < 0),

@@ -66,7 +66,7 @@ def bundled_lessons() -> dict[str, list[Lesson]]:
     """By tier."""
     lessons: dict[str, list[Lesson]] = defaultdict(list)
     for project, about in tallied_projects().items():
-        if about.coverage != "false-closings":
+        if about.is_replayable:
             for lesson in lessons_of(project):
                 lessons[lesson.situation.tier].append(lesson)
     return dict(sorted(lessons.items()))

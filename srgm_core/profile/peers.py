@@ -52,7 +52,7 @@ def measure_peers(only: Sequence[str] = ()) -> dict[str, Any]:
     document = {}
     for key in only or tallied_projects():
         about, ledger = tallied_projects()[key], Ledger(tallied_project(key), Rules())
-        if ledger.all_taken_as_bugs or about.coverage == "false-closings":
+        if ledger.all_taken_as_bugs or not about.is_replayable:
             continue
         complete, lines = about.coverage == "complete", dict[str, list[list[int]]]()
         for case in line_cases(key, ledger, LINE_AGES):

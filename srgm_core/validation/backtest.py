@@ -46,7 +46,7 @@ def replay_bundled(
     projects = [
         (key, tallied_project(key), calibration_from(constants, about[key].family))
         for key in only or about
-        if about[key].coverage != "false-closings"
+        if about[key].is_replayable
     ]
 
     def kind(case: Case) -> str:
