@@ -31,6 +31,8 @@ with frame.page("backup", "Backup"):
         disabled=frame.catalog() == Catalog(),
     )
 
+    show.notes(store_texts.kept_copy(path) for path in store.kept_copies())
+
     st.subheader("Restore", anchor=False)
     file = st.file_uploader("A backup")
     if file and st.button("Restore this backup"):

@@ -11,7 +11,7 @@ from srgm_core.basics.errors import AdvisorError
 from srgm_core.present.banner import BANNER_CSS
 from srgm_core.present.table import TABLE_CSS
 from srgm_core.store.catalog import Catalog, catalog_of
-from srgm_core.store.store_file import Store
+from srgm_core.store.store_file import UPGRADING, Store, Upgrading
 from srgm_core.workspace.examples import PREFIX
 
 UNEXPECTED = (
@@ -49,6 +49,8 @@ def page(name: str, title: str | None = None, bare: bool = False) -> Iterator[vi
     st.set_page_config(f"{navigation.NAMES[name]} · SRGM Advisor", _ICON, "wide", _SIDEBAR_PIXELS)
     st.session_state.page = name
     st.html(_CSS)
+    # Backup leaves a store of an older format alone, so that its download suits the older version.
+    UPGRADING.set(Upgrading(on_reading=name != "backup", tell=lambda news: view.flash(news, "info")))
     failed = True
     with _explained(name):
         view.mirror_in_address()
@@ -102,6 +104,7 @@ def _sidebar(name: str) -> None:
 
 def _messages() -> None:
     boxes = {"success": st.success, "info": st.info, "warning": st.warning, "error": st.error}
+    catalog()  # the first read may upgrade the store, and leave a message
     for kind, message in st.session_state.pop("flashes", []):
         boxes[kind](show.plain(message))
     if view.current().subject.source.startswith(PREFIX) or st.session_state.page in ("home", "backup"):

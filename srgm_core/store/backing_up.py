@@ -1,18 +1,18 @@
-"""A backup is a fresh copy of the store, without a trace of what was deleted."""
+"""A backup is a fresh copy of the store in the format that it has, without a trace of what was deleted."""
 
 import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from srgm_core.basics.errors import InputError
-from srgm_core.store.catalog import catalog_of, now
+from srgm_core.store.catalog import catalog_of
 from srgm_core.store.compacting import compact
 from srgm_core.store.faults import DamagedStoreError, NewerStoreError
 from srgm_core.store.store_file import Store
 
 
 def back_up(store: Store, target: Path) -> None:
-    """Write a backup, which appears whole or not at all."""
+    """Write a backup, which appears whole or not at all. The store is not changed, and not migrated."""
     if store.state is None:
         raise InputError(f"There is no store at {store.path} yet. Import something first.")
     if target.exists():
@@ -27,30 +27,27 @@ def back_up(store: Store, target: Path) -> None:
 def backup_bytes(store: Store) -> bytes:
     """A backup, for a download."""
     with TemporaryDirectory() as folder:
-        back_up(store, target := Path(folder, "backup.duckdb"))
+        target = Path(folder, "backup.duckdb")
+        back_up(store, target)
         return target.read_bytes()
 
 
 def restore(store: Store, name: str, content: bytes) -> Path | None:
     """Replace the store by a backup that has been read through. Returns where the old store was kept."""
-    kept = None
     with store.replacing() as draft, TemporaryDirectory() as folder:
-        backup = Store(Path(folder, "backup.duckdb"))
+        backup = Store(Path(folder, "backup.duckdb"), scratch=True)
         backup.path.write_bytes(content)
         _require_whole(backup, name)
         shutil.copyfile(backup.path, draft)
-        if store.state is not None:
-            kept = store.path.with_name(f"{store.path.stem}-before-restore-{now():%Y%m%d-%H%M%S-%f}.duckdb")
-            shutil.copy(store.path, kept)
-    return kept
+        return store.keep_copy("restore") if store.state else None
 
 
 def _require_whole(backup: Store, name: str) -> None:
     try:
-        with backup.as_it_is() as (_, version):
-            if not version:
-                raise DamagedStoreError(backup.path, "it is empty")
-        _read_everything(backup)
+        if not _read_everything(backup):
+            raise DamagedStoreError(backup.path, "it is empty")
+        with backup.writing():  # migrates it
+            pass
         catalog_of(backup)
     except NewerStoreError as error:
         raise InputError(f"{name} is from a newer version. The store was not changed. Upgrade SRGM Advisor.") from error
@@ -60,9 +57,10 @@ def _require_whole(backup: Store, name: str) -> None:
         ) from error
 
 
-def _read_everything(store: Store) -> None:
-    """DuckDB checks a block's sum only when it reads the block."""
-    with store.reading() as db:
+def _read_everything(store: Store) -> int:
+    """Find any damage, which DuckDB notices only in the blocks that it reads. Returns the file's format."""
+    with store.as_it_is() as (db, version):
         for (table,) in db.execute("SHOW TABLES").fetchall():
             name = table.replace('"', '""')
             db.execute(f'SELECT max(hash(COLUMNS(*))) FROM "{name}"').fetchall()
+    return version

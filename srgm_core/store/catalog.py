@@ -13,7 +13,7 @@ from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
-from srgm_core.store.store_file import Store
+from srgm_core.store.store_file import UPGRADING, Store
 
 T = TypeVar("T")
 
@@ -120,11 +120,12 @@ class Catalog:
 
 def catalog_of(store: Store) -> Catalog:
     """The catalog, without opening the file if it has not changed."""
-    return Catalog() if (state := store.state) is None else _catalog(store.path, state)
+    state = store.state
+    return Catalog() if state is None else _catalog(store.path, state, UPGRADING.get().on_reading)
 
 
 @lru_cache(maxsize=4)
-def _catalog(path: Path, _state: object) -> Catalog:
+def _catalog(path: Path, _state: object, _upgrades: bool) -> Catalog:
     with Store(path).reading() as db:
         return Catalog(
             components_in(db),

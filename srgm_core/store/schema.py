@@ -78,10 +78,11 @@ def format_of(db: DuckDBPyConnection) -> int | None:
         return None if db.execute("SHOW TABLES").fetchall() else 0
 
 
-def begin_migrated(db: DuckDBPyConnection) -> None:
-    """Begin a transaction, and within it bring the database up to today's format."""
-    due = MIGRATIONS[format_of(db) :]
+def begin_migrated(db: DuckDBPyConnection) -> int:
+    """Begin a transaction, and within it bring the database up to today's format. Returns the format that it had."""
+    version = format_of(db) or 0
     db.begin()
-    for migration in due:
+    for migration in MIGRATIONS[version:]:
         migration(db)
         db.execute("UPDATE srgm_format SET version = version + 1")
+    return version

@@ -5,12 +5,17 @@ although DuckDB allows no other process near a file that is open for writing.
 """
 
 import errno
+import glob
 import os
 import shutil
 import stat
+import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from dataclasses import dataclass
+from datetime import UTC, datetime
 from functools import lru_cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -36,10 +41,24 @@ _READER_PATIENCE, _WRITER_PATIENCE = 15, 300
 _ONE_READER = threading.RLock()
 
 
-class Store:
-    """A store file, which is made by the first write."""
+@dataclass(frozen=True)
+class Upgrading:
+    """What happens to a store of an older format. `tell` gets the sentence that says where the old file is kept."""
 
-    def __init__(self, path: str | os.PathLike[str] | None = None) -> None:
+    # If not, reads use a migrated copy, and only a write changes the store.
+    on_reading: bool = True
+    tell: Callable[[str], object] = lambda news: print(news, file=sys.stderr)
+
+
+# Any read may be the first, so a page sets this once instead of passing it to each.
+UPGRADING = ContextVar("upgrading", default=Upgrading())  # noqa: B039 (it is frozen)
+
+
+class Store:
+    """A store file, which is made by the first write. A `scratch` file is migrated without keeping the old one."""
+
+    def __init__(self, path: str | os.PathLike[str] | None = None, scratch: bool = False) -> None:
+        self.scratch = scratch
         chosen = path or os.environ.get("SRGM_STORE") or user_data_path("srgm-advisor", False) / "store.duckdb"
         self.path = Path(chosen).expanduser().resolve()
 
@@ -70,26 +89,33 @@ class Store:
                 yield db
 
     def _migrated(self) -> "Store":
-        """This store in today's format; or a copy of it, where it cannot be written."""
-        try:
-            with self.writing(erasing=True):  # earlier versions left what they deleted in the file
+        """This store in today's format, or a migrated copy if it must stay as it is."""
+        if UPGRADING.get().on_reading:
+            with suppress(UnwritableStoreError), self.writing():
                 return self
-        except UnwritableStoreError:
-            return _migrated_copy(self.path, self.state)[0]
+        return _migrated_copy(self.path, self.state)[0]
 
     @contextmanager
     def writing(self, erasing: bool = False) -> Iterator[DuckDBPyConnection]:
         """One transaction: all of it takes effect, or none. With `erasing`, no trace stays of what was deleted."""
+        kept = None
         with self.replacing() as draft:
             if self.state is not None:
                 self.copy_to(draft)
             with duckdb.connect(draft, config=_CONFIG) as db:
-                schema.begin_migrated(db)
+                is_older = 0 < schema.begin_migrated(db) < len(schema.MIGRATIONS)
                 yield db
                 db.commit()
                 db.execute("CHECKPOINT")  # closing would hide a full disk
-            if erasing:
+            if erasing or is_older:  # earlier versions left what they deleted in the file
                 compact(draft)
+            if is_older and not self.scratch:
+                kept = self.keep_copy("upgrade")
+        if kept:
+            UPGRADING.get().tell(
+                f"The store was upgraded to this version's format. The old file is kept in {kept}, "
+                "where the earlier version can still open it."
+            )
 
     @contextmanager
     def replacing(self) -> Iterator[Path]:
@@ -131,9 +157,21 @@ class Store:
                 shutil.copyfile(_log_of(self.path), _log_of(target))
                 duckdb.connect(target, config=_CONFIG).close()
 
+    def keep_copy(self, occasion: str) -> Path:
+        """Keep the file's exact bytes beside it, even if it is damaged. Call it within `replacing`."""
+        kept = self.path.with_name(f"{self.path.stem}-before-{occasion}-{datetime.now(UTC):%Y%m%d-%H%M%S-%f}.duckdb")
+        unfinished = shutil.copy(self.path, self._beside(".draft.kept"))
+        _flush(Path(unfinished))
+        if _log_of(self.path).exists():
+            shutil.copy(_log_of(self.path), _log_of(kept))
+        return Path(unfinished).replace(kept)
+
+    def kept_copies(self) -> list[Path]:
+        """The files that `keep_copy` has left beside the store."""
+        return sorted(self.path.parent.glob(f"{glob.escape(self.path.stem)}-before-*.duckdb"))
+
     def _put_in_place(self, draft: Path) -> None:
-        with draft.open("r+b") as content:
-            os.fsync(content.fileno())
+        _flush(draft)
         _log_of(self.path).unlink(missing_ok=True)
         _patiently(lambda: draft.replace(self.path))
 
@@ -152,11 +190,16 @@ class Store:
 def _migrated_copy(path: Path, _state: object) -> tuple[Store, TemporaryDirectory[str]]:
     """The folder lasts as long as the cache holds it."""
     folder = TemporaryDirectory()
-    copy = Store(Path(folder.name, path.name))
+    copy = Store(Path(folder.name, path.name), scratch=True)
     with copy.replacing() as draft:
         Store(path).copy_to(draft)
     with copy.writing():
         return copy, folder
+
+
+def _flush(path: Path) -> None:
+    with path.open("r+b") as content:
+        os.fsync(content.fileno())
 
 
 def _log_of(path: Path) -> Path:
@@ -164,7 +207,7 @@ def _log_of(path: Path) -> Path:
 
 
 def _discard(draft: Path) -> None:
-    for suffix in ("", ".wal", ".fresh", ".fresh.wal"):
+    for suffix in ("", ".wal", ".fresh", ".fresh.wal", ".kept"):
         draft.with_name(draft.name + suffix).unlink(missing_ok=True)
 
 

@@ -18,6 +18,11 @@ def restored(kept: Path | None) -> str:
     return "The backup is restored." + (f" The store as it was is kept in {kept}." if kept else "")
 
 
+def kept_copy(path: Path) -> str:
+    """A file that an upgrade or a restore has left beside the store."""
+    return f"An earlier state of the store is kept in {path}. Delete that file when you no longer need it."
+
+
 def stopped(collection: Collection, component: Component | None) -> str:
     """A collection that has not finished."""
     after = f"stopped after {plural(collection.fetched, 'issue')}"

@@ -16,14 +16,8 @@ from srgm_core.workspace.collecting import Request, collect
 from srgm_core.workspace.sources import open_named
 from tests.support.data import NASTY, issue
 from tests.support.killing import later_format
-from tests.support.stores import WEEKLY, dataset, released_store, rows_of
+from tests.support.stores import RELEASED_FORMATS, WEEKLY, dataset, released_store, rows_as_they_are, rows_of
 from tests.support.trackers import running
-
-
-def raw_rows(path):
-    with duckdb.connect(path, read_only=True) as db:
-        tables = [table for (table,) in db.execute("SHOW TABLES").fetchall() if table != "srgm_format"]
-        return {table: db.sql(f"FROM {table} ORDER BY ALL").to_arrow_table().to_pylist() for table in tables}
 
 
 def first_format(store, *changes):
@@ -33,10 +27,11 @@ def first_format(store, *changes):
             db.execute(change)
 
 
-@pytest.mark.parametrize("version", range(1, len(schema.MIGRATIONS) + 1))
+@pytest.mark.parametrize("version", RELEASED_FORMATS)
 def test_every_value_of_a_released_store_is_kept(store, version):
     store.path.write_bytes(released_store(version))
-    before = raw_rows(store.path)
+    before = rows_as_they_are(store.path)
+    assert before.pop("srgm_format") == [{"version": version}]
     after = rows_of(store)
     assert after["srgm_format"] == [{"version": len(schema.MIGRATIONS)}]
     for table, rows in before.items():

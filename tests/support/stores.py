@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import duckdb
 import pytest
 
 from srgm_core import assess
@@ -18,6 +19,7 @@ from srgm_core.store.staging import stage_pages
 from srgm_core.store.store_file import Store
 from tests.support.data import FIXTURES, issues_for, read
 
+RELEASED_FORMATS = (1, 2)
 WEEKLY = [9, 6, 4, 3, 2, 1, 1, 1]
 COUNTS = "week,defects,effort\n" + "".join(f"{week},{count},2.5\n" for week, count in enumerate(WEEKLY, 1))
 
@@ -63,8 +65,17 @@ def released_store(version):
 
 def rows_of(store):
     with store.reading() as db:
-        tables = [table for (table,) in db.execute("SHOW TABLES").fetchall()]
-        return {table: db.sql(f"FROM {table} ORDER BY ALL").to_arrow_table().to_pylist() for table in tables}
+        return _rows(db)
+
+
+def rows_as_they_are(path):
+    with duckdb.connect(path, read_only=True) as db:
+        return _rows(db)
+
+
+def _rows(db):
+    tables = [table for (table,) in db.execute("SHOW TABLES").fetchall()]
+    return {table: db.sql(f"FROM {table} ORDER BY ALL").to_arrow_table().to_pylist() for table in tables}
 
 
 class Change:
