@@ -11,7 +11,7 @@ from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import assess_releases
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.files import File, read_files
-from srgm_core.collect.release_dates import read_release_dates
+from srgm_core.collect.release_dates import read_releases
 from srgm_core.present import overview_sections
 from srgm_core.present.charts.chart_parts import specification
 from srgm_core.present.side_by_side import candidates
@@ -50,7 +50,7 @@ def main() -> None:
     """With and without the release dates."""
     dataset = read_files([File.open(Path(sys.argv[1]))])
     measure("no release dates", dataset)
-    dates = read_release_dates(File.open(Path(sys.argv[2])), dataset.name)
+    dates = read_releases(File.open(Path(sys.argv[2])), dataset.name).dates
     measure("with release dates", replace(dataset, release_dates=dates))
     measure_overview(replace(dataset, release_dates=dates))
 

@@ -1,17 +1,14 @@
 """Look after a stored component: its release dates, its name, and its removal."""
 
-from datetime import date
-
 import streamlit as st
 
 from pages.collect_panels import fetch, refresh
 from pages.shared import confirm, selection, show, view
 from srgm_core.assessment.evidence import ledger_of
 from srgm_core.basics.errors import InputError
-from srgm_core.basics.formatting import plural
 from srgm_core.collect.files import File
 from srgm_core.collect.read_options import DATE_ORDERS, ReadOptions
-from srgm_core.collect.release_dates import read_release_dates
+from srgm_core.collect.release_dates import read_releases
 from srgm_core.present import store_tables
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.components import delete_component, keep_release_dates, rename_component
@@ -43,7 +40,7 @@ def release_dates(subject: view.Pick) -> None:
     listed = store_tables.releases(ledger)
     with st.form("release-date", border=False):
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            names = [name for name, *_ in listed]
+            names = [known.name for known in listed]
             release = st.selectbox(
                 "Release to date", names, None, accept_new_options=True, placeholder="Choose or type a name"
             )
@@ -57,19 +54,20 @@ def release_dates(subject: view.Pick) -> None:
         if typed and not release:
             raise InputError("No release is chosen. Choose or type one first.")
         if typed and release:
-            _keep(subject.source, matched_dates(ledger, {release: released}, new))
+            keep_release_dates(Store(), subject.source, matched_dates(ledger, {release: released}, new))
+            _say_kept("1 release date")
         if file:
             orders = {"": "Tell from the file"} | DATE_ORDERS
             order = st.radio("Its dates are written", list(orders), format_func=orders.__getitem__, horizontal=True)
-            dates = read_release_dates(File(file.name, file.getvalue()), subject.source, ReadOptions(order or None))
-            if st.button(f"Keep {plural(len(dates), 'date')}", type="primary"):
-                _keep(subject.source, dict(dates))
+            read = read_releases(File(file.name, file.getvalue()), subject.source, ReadOptions(order or None))
+            if st.button(f"Keep {store_texts.release_list(read)}", type="primary"):
+                keep_release_dates(Store(), subject.source, {}, read)
+                _say_kept(store_texts.release_list(read))
     show.table(store_tables.releases_table(listed))
 
 
-def _keep(name: str, dates: dict[str, date | None]) -> None:
-    keep_release_dates(Store(), name, dates)
-    view.flash(f"Kept {plural(len(dates), 'release date')}.")
+def _say_kept(what: str) -> None:
+    view.flash(f"Kept {what}.")
     st.rerun()
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from srgm_core.cli.arguments import read_options
 from srgm_core.cli.output import bullets, show
 from srgm_core.collect.files import File, examine_files
-from srgm_core.collect.release_dates import read_release_dates
+from srgm_core.collect.release_dates import read_releases
 from srgm_core.present.table import Table
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.dataset_import import import_dataset
@@ -21,11 +21,11 @@ def import_files(arguments: Namespace) -> None:
     options = replace(read_options(arguments), remembered=catalog_of(store).mappings)
     examined = examine_files([File.open(Path(path)) for path in arguments.files], options, arguments.name)
     dataset = examined.dataset
-    dates = arguments.release_dates and read_release_dates(
-        File.open(Path(arguments.release_dates)), dataset.name, options
-    )
+    releases = None
+    if arguments.release_dates:
+        releases = read_releases(File.open(Path(arguments.release_dates)), dataset.name, options)
     kept = file_reading.column_notes(examined.layouts)
-    imported = import_dataset(store, replace(dataset, notes=(*dataset.notes, *kept)), dates)
+    imported = import_dataset(store, replace(dataset, notes=(*dataset.notes, *kept)), releases)
     show(f"{import_notes.summary(imported)} {file_reading.recognised(dataset)}")
     for layout in examined.layouts:
         columns = Table(file_reading.COLUMNS_TITLE, file_reading.COLUMNS_HEADER, file_reading.column_rows(layout))

@@ -1,7 +1,6 @@
 """The commands that list and look after the store."""
 
 from argparse import Namespace
-from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +11,7 @@ from srgm_core.basics.option_table import read_option
 from srgm_core.cli.arguments import pairs, read_options
 from srgm_core.cli.output import confirm, show, show_json, tell
 from srgm_core.collect.files import File
-from srgm_core.collect.release_dates import read_release_dates
+from srgm_core.collect.release_dates import read_releases
 from srgm_core.present import store_tables
 from srgm_core.series.scope import Rules
 from srgm_core.store import components
@@ -62,25 +61,25 @@ def releases(arguments: Namespace) -> None:
     dataset = open_named(arguments.name, store)
     if dataset.counts:
         raise InputError(f"{dataset.name} is a series of counts, which has no releases. Import its issues instead.")
-    dates: dict[str, date | None] = {}
+    from_file = None
     if arguments.file:
-        dates |= read_release_dates(File.open(Path(arguments.file)), dataset.name, read_options(arguments))
+        from_file = read_releases(File.open(Path(arguments.file)), dataset.name, read_options(arguments))
     typed = pairs("--set", arguments.set, "3.0=2012-12-14", split_at_last=True)
     typed_dates = {release: read_option("release_date", text or None) for release, text in typed.items()}
-    dates |= matched_dates(ledger_of(dataset, Rules()), typed_dates, arguments.new)
-    if dates:
-        components.keep_release_dates(store, arguments.name, dates)
+    dates = matched_dates(ledger_of(dataset, Rules()), typed_dates, arguments.new)
+    if dates or from_file:
+        components.keep_release_dates(store, arguments.name, dates, from_file)
         dataset = open_named(arguments.name, store)
     listed = store_tables.releases(ledger_of(dataset, Rules()))
     if arguments.json:
-        for release, released, defects in listed:
-            show_json({"release": release, "release_date": released and released.isoformat(), "defects": defects})
+        for release in listed:
+            released = release.released and release.released.isoformat()
+            counted = {"defects": release.defects, "unreleased": release.unreleased}
+            show_json({"release": release.name, "release_date": released, **counted})
+    elif listed:
+        show(store_tables.releases_table(listed))
     else:
-        show(
-            store_tables.releases_table(listed)
-            if listed
-            else "It names no versions. Keep release dates with --set or --file."
-        )
+        show("It names no versions. Keep release dates with --set or --file.")
 
 
 def rename(arguments: Namespace) -> None:

@@ -28,6 +28,30 @@ class Counts:
     start: date | None = None
 
 
+@dataclass(frozen=True)
+class Releases:
+    """What a list of versions says of each."""
+
+    dates: Mapping[str, date] = field(default_factory=dict)
+    # Out, on a day that the list does not give.
+    undated: frozenset[str] = frozenset()
+    # Said not to be out.
+    planned: frozenset[str] = frozenset()
+    # Drafts and pre-releases. The same version may have a final release too.
+    drafts: frozenset[str] = frozenset()
+    # Whether the tracker has just given it, so that it has every version that is still planned.
+    is_current: bool = False
+
+    def __or__(self, later: "Releases") -> "Releases":
+        return Releases(
+            {**self.dates, **later.dates},
+            self.undated | later.undated,
+            self.planned | later.planned,
+            self.drafts | later.drafts,
+            self.is_current or later.is_current,
+        )
+
+
 @dataclass(frozen=True, eq=False)
 class Dataset:
     """A component's issues (in `ISSUE_SCHEMA`, dates in UTC) or its counts, and where they came from."""
@@ -68,3 +92,5 @@ class Dataset:
     mappings: Mapping[tuple[str, ...], Mapping[str, str]] = field(default_factory=dict)
     # The versions that the tracker lists as planned, and not out.
     unreleased: frozenset[str] = frozenset()
+    # The versions that an export calls released without giving a date. The store stops calling them unreleased.
+    released_undated: frozenset[str] = frozenset()

@@ -4,12 +4,13 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import reduce
 from pathlib import Path
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, plural
 from srgm_core.collect import limits
-from srgm_core.collect.dataset import Dataset
+from srgm_core.collect.dataset import Dataset, Releases
 from srgm_core.collect.decoding import to_utf8
 from srgm_core.collect.formats.archive import ZIP_MARK, archive_members, inspect_archive, is_packed
 from srgm_core.collect.formats.delimited import delimited_grid
@@ -92,6 +93,7 @@ def examine_files(files: Sequence[File], options: ReadOptions | None = None, nam
             notes.append(f"{origin}: left out {plural(pulls, 'pull request')}.")
         notes += [*merged.notes, *_uneven_columns(readings)]
         cut_short = _cut_short(readings, len(merged.issues), len(files[0].data))
+    releases = reduce(Releases.__or__, (reading.releases for reading in readings))
     addresses = {reading.address for reading in readings} - {None}
     # Two sheets of one workbook must not be stored under one name.
     sheet = f" {options.sheet}" if options.sheet and files[0].data.startswith(ZIP_MARK) else ""
@@ -101,7 +103,9 @@ def examine_files(files: Sequence[File], options: ReadOptions | None = None, nam
         origin=origin,
         issues=merged.issues,
         counts=readings[0].counts,
-        release_dates={release: day for reading in readings for release, day in reading.release_dates.items()},
+        release_dates=releases.dates,
+        unreleased=releases.planned.difference(releases.dates, releases.undated),
+        released_undated=releases.undated,
         notes=tuple(dict.fromkeys(notes)),
         cut_short=cut_short,
         claimed=max(reading.claimed or 0 for reading in readings) or None,

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 
 import numpy as np
 import pyarrow as pa
@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import plural, quoted
-from srgm_core.collect.dataset import DATE_FIELDS, ISSUE_SCHEMA, LIST_FIELDS, WORD_FIELDS, Counts
+from srgm_core.collect.dataset import DATE_FIELDS, ISSUE_SCHEMA, LIST_FIELDS, WORD_FIELDS, Counts, Releases
 from srgm_core.collect.date_forms import DAY
 from srgm_core.collect.dates import Place, is_placeholder, read_dates
 from srgm_core.collect.headers import Layout
@@ -32,7 +32,7 @@ class Reading:
     tracker: str
     issues: pa.Table | None = None
     counts: Counts | None = None
-    release_dates: dict[str, date] = field(default_factory=dict)
+    releases: Releases = field(default_factory=Releases)
     notes: list[str] = field(default_factory=list)
     # The rows that the tracker wrote, pull requests included, and the total that it claims.
     rows: int = 0

@@ -2,16 +2,24 @@
 
 from collections.abc import Sequence
 from datetime import date
+from typing import NamedTuple
 
 from srgm_core.basics.formatting import day, plural
 from srgm_core.collect.trackers import TRACKERS
 from srgm_core.present.table import MISSING, Cell, Number, Table
 from srgm_core.series.ledger import Ledger
+from srgm_core.series.versions import natural_order
 from srgm_core.store.catalog import Catalog, Component
 from srgm_core.workspace.refreshing import Refresh
 
-# A release, its date, and its fixed defects where issues name versions.
-Release = tuple[str, date | None, int | None]
+
+class Release(NamedTuple):
+    """`defects` counts the fixed ones, and is None where issues name no versions."""
+
+    name: str
+    released: date | None
+    defects: int | None
+    unreleased: bool
 
 
 def components(catalog: Catalog) -> Table:
@@ -64,13 +72,20 @@ def decisions(catalog: Catalog) -> Table:
 
 
 def releases(ledger: Ledger) -> list[Release]:
-    """A component's releases, and last those that have a date but no issue."""
+    """A component's releases, and last those that no issue names."""
     dates, defects = ledger.dataset.release_dates, ledger.named_versions
-    names = dict.fromkeys([*ledger.releases, *sorted(dates, key=dates.__getitem__, reverse=True)])
-    return [(name, dates.get(name), defects.get(name, 0) if defects else None) for name in names]
+    unreleased = ledger.dataset.unreleased
+    planned = sorted(unreleased, key=natural_order, reverse=True)
+    names = dict.fromkeys([*ledger.releases, *planned, *sorted(dates, key=dates.__getitem__, reverse=True)])
+    return [
+        Release(name, dates.get(name), defects.get(name, 0) if defects else None, name in unreleased) for name in names
+    ]
 
 
 def releases_table(listed: Sequence[Release]) -> Table:
     """The releases, for a terminal."""
-    rows: list[list[Cell]] = [[name, str(released or MISSING), Number(defects)] for name, released, defects in listed]
+    rows: list[list[Cell]] = [
+        [name, "not out yet" if unreleased else str(released or MISSING), Number(defects)]
+        for name, released, defects, unreleased in listed
+    ]
     return Table("Releases", ["Release", "Date", "Fixed defects"], rows)

@@ -110,6 +110,21 @@ def names_meant(wanted: str, known: Iterable[str]) -> list[str]:
     return [one.name for one in [one for one in fitting if one.numbers == typed.numbers] or fitting]
 
 
+def above_all(names: Iterable[str], released: Iterable[str]) -> list[Version]:
+    """The final versions that are higher than every released one of their package, the lowest first."""
+    highest = {version.package: version.order for version in _finals(released)}
+    return [
+        version
+        for version in _finals(names)
+        if not highest or (version.package in highest and version.order > highest[version.package])
+    ]
+
+
+def _finals(names: Iterable[str]) -> list[Version]:
+    versions = filter(None, map(read_version, names))
+    return sorted((version for version in versions if version.final), key=lambda version: version.order)
+
+
 def natural_order(name: str) -> NaturalOrder:
     """Sorts 1.9 before 1.10."""
     parts = re.findall(r"\d+|\D+", name)

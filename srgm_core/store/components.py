@@ -11,9 +11,9 @@ from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
-from srgm_core.collect.dataset import ISSUE_SCHEMA, Counts, Dataset
+from srgm_core.collect.dataset import ISSUE_SCHEMA, Counts, Dataset, Releases
 from srgm_core.store.catalog import Component, checked_name, component_in, components_in, revised
-from srgm_core.store.dataset_import import write_release_dates
+from srgm_core.store.releases import dates_in, forget_releases, unreleased_in, write_releases
 from srgm_core.store.staging import discard_collection
 from srgm_core.store.store_file import Store
 
@@ -38,14 +38,15 @@ def _load(path: Path, name: str, _revision: str) -> Dataset:
             counts = Counts(tuple(defects), effort and tuple(effort), unit, start)
         else:
             issues = _issues_of(db, component)
-        dates = db.execute("SELECT version, released FROM release_dates WHERE component = ?", owner).fetchall()
+        dates, unreleased = dates_in(db, component.id), unreleased_in(db, component.id)
     return Dataset(
         name,
         component.tracker,
         component.origin,
         issues,
         counts,
-        dict(dates),
+        dates,
+        unreleased=unreleased,
         notes=tuple(kept["notes"]),
         cut_short=kept["cut_short"] or "",
         partial=component.partial,
@@ -80,14 +81,18 @@ def weekly_activity(store: Store, component: Component) -> list[tuple[date, int,
 def dated_releases(store: Store, component: Component) -> set[str]:
     """The releases that have a date."""
     with store.reading() as db:
-        rows = db.execute("SELECT version FROM release_dates WHERE component = ?", [component.id]).fetchall()
-    return {version for (version,) in rows}
+        return set(dates_in(db, component.id))
 
 
-def keep_release_dates(store: Store, name: str, dates: Mapping[str, date | None]) -> None:
-    """Keep the user's dates; None removes one."""
+def keep_release_dates(
+    store: Store, name: str, dates: Mapping[str, date | None], listed: Releases | None = None
+) -> None:
+    """Keep the user's list of releases, and over it the dates that they typed. A date of None forgets a release."""
+    typed = Releases({version: day for version, day in dates.items() if day})
     with store.writing() as db:
-        write_release_dates(db, revised(db, name), dates, by_user=True)
+        component = revised(db, name)
+        write_releases(db, component, (listed or Releases()) | typed, by_user=True)
+        forget_releases(db, component, dates.keys() - typed.dates.keys())
 
 
 def keep_rules(
@@ -128,7 +133,7 @@ def delete_component(store: Store, name: str) -> None:
         if discard_collection(db, name) and name not in components_in(db):
             return
         component = component_in(db, name).id
-        for table in ("issues", "count_series", "weekly_counts", "release_dates"):
+        for table in ("issues", "count_series", "weekly_counts", "release_dates", "unreleased"):
             db.execute(f"DELETE FROM {table} WHERE component = ?", [component])
         db.execute("DELETE FROM components WHERE id = ?", [component])
         db.execute("DELETE FROM scenarios WHERE source = ?", [name])

@@ -1,23 +1,21 @@
 """Put a dataset into the store."""
 
 import json
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import date
 from uuid import uuid4
 
-import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
-from srgm_core.collect.dataset import Counts, Dataset
+from srgm_core.collect.dataset import Counts, Dataset, Releases
 from srgm_core.collect.headers import signature
 from srgm_core.collect.trackers import TRACKERS
 from srgm_core.store.catalog import Component, checked_name, components_in, now
 from srgm_core.store.issue_keys import with_matching_keys
 from srgm_core.store.issue_rows import Merge, merge_issues, replace_issues
 from srgm_core.store.other_projects import other_project_in
+from srgm_core.store.releases import write_releases
 from srgm_core.store.row_limit import weigh_row_limit
 from srgm_core.store.store_file import Store
 from srgm_core.wording import import_notes
@@ -35,17 +33,14 @@ class Imported:
     notes: tuple[str, ...]
 
 
-def import_dataset(
-    store: Store,
-    dataset: Dataset,
-    release_dates: Mapping[str, date] | None = None,
-) -> Imported:
-    """Add or update a component in one transaction, with the user's release dates."""
+def import_dataset(store: Store, dataset: Dataset, releases: Releases | None = None) -> Imported:
+    """Add or update a component in one transaction, with the user's list of releases."""
     with store.writing() as db:
         if other := other_project_in(db, dataset):
             dataset = replace(dataset, notes=(import_notes.merged_with(other), *dataset.notes))
         imported = write_dataset(db, dataset, is_other=other is not None)
-        write_release_dates(db, components_in(db)[imported.name].id, release_dates or {}, by_user=True)
+        if releases:
+            write_releases(db, components_in(db)[imported.name].id, releases, by_user=True)
         for header, columns in dataset.mappings.items():
             if columns:
                 db.execute("DELETE FROM mappings WHERE signature = ?", [signature(header)])
@@ -72,7 +67,8 @@ def write_dataset(
     else:
         cut_short = weigh_row_limit(db, component, dataset)
         merge = (merge_issues if existing and not replacing else replace_issues)(db, component, dataset)
-    write_release_dates(db, component, dataset.release_dates, by_user=False)
+    listed = Releases(dataset.release_dates, dataset.released_undated, dataset.unreleased)
+    write_releases(db, component, listed, by_user=False)
     notes = [*dataset.notes, *import_notes.on_merge(merge), *import_notes.on_moves(moved)]
     db.execute(
         """UPDATE components SET origin = ?, revision = ?, read_at = ?, size = ?, notes = ?,
@@ -114,23 +110,3 @@ def _require_same_kind(existing: Component | None, tracker: str) -> None:
             f"{quoted(existing.name)} holds another kind of data ({TRACKERS[existing.tracker].name}). "
             "Import this under another name (--name)."
         )
-
-
-def write_release_dates(
-    db: DuckDBPyConnection, component: str, dates: Mapping[str, date | None], by_user: bool
-) -> None:
-    """A date of None removes the release's. The tracker's dates never replace the user's."""
-    if not dates:
-        return
-    db.register("dates", pa.table({"version": list(dates), "released": pa.array(dates.values(), pa.date32())}))
-    db.execute(
-        """DELETE FROM release_dates WHERE component = ? AND version IN (SELECT version FROM dates)
-        AND (? OR NOT by_user)""",
-        [component, by_user],
-    )
-    db.execute(
-        """INSERT INTO release_dates SELECT $1, version, released, $2 FROM dates WHERE released IS NOT NULL
-        AND version NOT IN (SELECT version FROM release_dates WHERE component = $1)""",
-        [component, by_user],
-    )
-    db.unregister("dates")

@@ -66,8 +66,12 @@ def _add_history_and_identity(db: DuckDBPyConnection) -> None:
     """)
 
 
+def _add_unreleased(db: DuckDBPyConnection) -> None:
+    db.execute("CREATE TABLE unreleased (component VARCHAR, version VARCHAR, by_user BOOLEAN)")
+
+
 # Entry n takes a store from format n to format n + 1.
-MIGRATIONS: list[Callable[[DuckDBPyConnection], None]] = [_create, _add_history_and_identity]
+MIGRATIONS: list[Callable[[DuckDBPyConnection], None]] = [_create, _add_history_and_identity, _add_unreleased]
 
 
 def format_of(db: DuckDBPyConnection) -> int | None:

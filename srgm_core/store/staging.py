@@ -1,24 +1,25 @@
 """A collection's pages wait apart from the component until they can carry a verdict, so that no one sees half."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 from datetime import date
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from srgm_core.collect.dataset import ISSUE_SCHEMA, Dataset
+from srgm_core.collect.dataset import ISSUE_SCHEMA, Dataset, Releases
 from srgm_core.collect.issue_table import merge_on_key
 from srgm_core.store.catalog import Collection, catalog_of, component_in, revised
-from srgm_core.store.dataset_import import Imported, write_dataset, write_release_dates
+from srgm_core.store.dataset_import import Imported, write_dataset
+from srgm_core.store.releases import write_releases
 from srgm_core.store.store_file import Store
 
 
 @dataclass(frozen=True)
-class Particulars:
-    """What a collection has learnt besides the issues."""
+class ProjectFacts:
+    """What a collection has learnt about the project, besides its issues."""
 
-    release_dates: Mapping[str, date]
+    releases: Releases
     notes: tuple[str, ...]
     archived: bool
 
@@ -30,7 +31,7 @@ def stage_pages(store: Store, collection: Collection, pages: Sequence[pa.Table],
 
 
 def publish(
-    store: Store, collection: Collection, pages: Sequence[pa.Table], afresh: bool, particulars: Particulars
+    store: Store, collection: Collection, pages: Sequence[pa.Table], afresh: bool, facts: ProjectFacts
 ) -> Imported:
     """End a collection with its last pages, and move its mark. A cursor that is left leads to older history."""
     is_refresh = collection.since is not None
@@ -39,43 +40,41 @@ def publish(
         _stage(db, collection, pages, afresh)
         if is_refresh:
             _drop_strays(db, collection.name)
-        imported = write_dataset(db, _staged(db, collection, particulars), replacing=not is_refresh)
-        _mark(db, collection, particulars, partial=False)
+        imported = write_dataset(db, _staged(db, collection, facts), replacing=not is_refresh)
+        _mark(db, collection, facts, partial=False)
         if not is_refresh:
             _reach(db, collection.name, collection.complete_from, collection.cursor)
         discard_collection(db, collection.name)
     return imported
 
 
-def publish_partial(store: Store, collection: Collection, particulars: Particulars) -> None:
+def publish_partial(store: Store, collection: Collection, facts: ProjectFacts) -> None:
     """Show what an unfinished first collection has staged. It stays there to be resumed."""
     with store.writing() as db:
-        write_dataset(db, _staged(db, collection, particulars))
-        _mark(db, collection, particulars, partial=True)
+        write_dataset(db, _staged(db, collection, facts))
+        _mark(db, collection, facts, partial=True)
         _reach(db, collection.name, collection.complete_from, collection.cursor)
 
 
 def add_older(
-    store: Store, name: str, pages: Sequence[pa.Table], reached: date, cursor: str | None, particulars: Particulars
+    store: Store, name: str, pages: Sequence[pa.Table], reached: date, cursor: str | None, facts: ProjectFacts
 ) -> Imported:
     """Lengthen a shortened history. Without a cursor, it is then whole."""
     with store.writing() as db:
         component = component_in(db, name)
         issues, _ = merge_on_key([ISSUE_SCHEMA.empty_table(), *pages])
-        dataset = Dataset(
-            name, component.tracker, component.origin, issues, None, particulars.release_dates, particulars.notes
-        )
-        imported = write_dataset(db, dataset)
+        imported = write_dataset(db, Dataset(name, component.tracker, component.origin, issues, notes=facts.notes))
+        write_releases(db, component.id, facts.releases, by_user=False)
         _reach(db, name, reached, cursor)
     return imported
 
 
-def keep_particulars(store: Store, name: str, particulars: Particulars) -> None:
+def keep_project_facts(store: Store, name: str, facts: ProjectFacts) -> None:
     """Keep the release dates that came after the issues, and the notes as they then stand."""
     with store.writing() as db:
         component = revised(db, name)
-        write_release_dates(db, component, particulars.release_dates, by_user=False)
-        db.execute("UPDATE components SET notes = ? WHERE id = ?", [particulars.notes, component])
+        write_releases(db, component, facts.releases, by_user=False)
+        db.execute("UPDATE components SET notes = ? WHERE id = ?", [facts.notes, component])
 
 
 def abandon(store: Store, name: str) -> None:
@@ -109,7 +108,7 @@ def _drop_strays(db: DuckDBPyConnection, name: str) -> None:
     )
 
 
-def _staged(db: DuckDBPyConnection, collection: Collection, particulars: Particulars) -> Dataset:
+def _staged(db: DuckDBPyConnection, collection: Collection, facts: ProjectFacts) -> Dataset:
     query = "SELECT * EXCLUDE (name) FROM staged_issues WHERE name = ? ORDER BY rowid"
     issues, _ = merge_on_key([db.sql(query, params=[collection.name]).to_arrow_table().cast(ISSUE_SCHEMA)])
     return Dataset(
@@ -117,20 +116,20 @@ def _staged(db: DuckDBPyConnection, collection: Collection, particulars: Particu
         collection.tracker,
         collection.address,
         issues,
-        release_dates=particulars.release_dates,
-        notes=particulars.notes,
+        notes=facts.notes,
         address=collection.address,
     )
 
 
-def _mark(db: DuckDBPyConnection, collection: Collection, particulars: Particulars, partial: bool) -> None:
-    """The day on which a collection began is its as-of date, and a refresh starts from there."""
+def _mark(db: DuckDBPyConnection, collection: Collection, facts: ProjectFacts, partial: bool) -> None:
+    """Record a collection on its component. The day that it began is the as-of date, where a refresh starts."""
     began = None if partial else collection.began
     db.execute(
         """UPDATE components SET address = $2, partial = $3, collected_from = $4, observed_until = $4::TIMESTAMP::DATE,
         archived = $5, used_token = used_token OR $6 WHERE name = $1""",
-        [collection.name, collection.address, partial, began, particulars.archived, collection.used_token],
+        [collection.name, collection.address, partial, began, facts.archived, collection.used_token],
     )
+    write_releases(db, component_in(db, collection.name).id, facts.releases, by_user=False)
 
 
 def _reach(db: DuckDBPyConnection, name: str, complete_from: date | None, cursor: str | None) -> None:

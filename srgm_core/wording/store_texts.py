@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from srgm_core.basics.formatting import plural, quoted
+from srgm_core.collect.dataset import Releases
 from srgm_core.store.catalog import Collection, Component
 
 RESTORE_QUESTION = "Replace everything in the store by the backup? A copy of the present store is kept beside it."
@@ -16,6 +17,15 @@ def deletion_question(name: str) -> str:
 def restored(kept: Path | None) -> str:
     """What a restore did."""
     return "The backup is restored." + (f" The store as it was is kept in {kept}." if kept else "")
+
+
+def release_list(listed: Releases) -> str:
+    """What a list of releases holds, as in "Keep 3 dates"."""
+    without_dates = (listed.undated | listed.planned | listed.drafts).difference(listed.dates)
+    statuses = f"the status of {plural(len(without_dates), 'undated version')}"
+    if not listed.dates:
+        return statuses
+    return plural(len(listed.dates), "date") + (f" and {statuses}" if without_dates else "")
 
 
 def kept_copy(path: Path) -> str:

@@ -16,7 +16,7 @@ from srgm_core.collect.remote.retrying import Patience
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, checked_name
 from srgm_core.store.components import dated_releases
 from srgm_core.store.dataset_import import Imported
-from srgm_core.store.staging import keep_particulars
+from srgm_core.store.staging import keep_project_facts
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.access import Access, own_variable
 from srgm_core.workspace.depth import history_needed
@@ -84,7 +84,7 @@ def collect(
         recent = _fetch_recent(session, catalog, request.full)
         trouble = _fetch_the_rest(session, replace(request, reach=Reach.ALL) if request.full else request)
     now = _stored(session)
-    notes, added = session.particulars.notes, recent.added + now.size - recent.size
+    notes, added = session.facts.notes, recent.added + now.size - recent.size
     return Collected(
         name, recent.unit, added, recent.updated, now.size, notes, now.complete_from, now.archived, trouble
     )
@@ -124,7 +124,7 @@ def _fetch_recent(session: Session, catalog: Catalog, full: bool) -> Imported:
     unfinished = None if full else catalog.collections.get(session.name)
     if stored and not (full or unfinished):
         return Pass(session, stored).refresh()
-    needed = history_needed(session.began.date(), session.collector.names_versions, session.releases.dates)
+    needed = history_needed(session.began.date(), session.collector.names_versions, session.releases.listed.dates)
     if stored:  # what replaces a history must reach as far back
         needed = needed and stored.complete_from and min(needed, stored.complete_from)
     first = Pass(session, stored, unfinished).run(needed)
@@ -155,7 +155,7 @@ def _fetch_the_rest(session: Session, request: Request) -> str | None:
             return None if isinstance(error, RateLimitError) else str(error)
     if not session.releases.finished and may_go_on():
         session.releases.fetch_while(may_go_on)
-        keep_particulars(session.store, session.name, session.particulars)
+        keep_project_facts(session.store, session.name, session.facts)
     return None
 
 

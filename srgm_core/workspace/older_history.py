@@ -26,11 +26,11 @@ def fetch_older(session: Session, size: int, reached: date, cursor: str | None, 
             if not may_go_on():
                 break
             if time.monotonic() - saved_at > SAVE_EVERY_SECONDS:
-                size = add_older(session.store, session.name, unsaved, reached, cursor, session.particulars).size
+                size = add_older(session.store, session.name, unsaved, reached, cursor, session.facts).size
                 unsaved, saved_at = [], time.monotonic()
     except StoreError:
         unsaved = []
         raise
     finally:  # also after Ctrl-C, and Streamlit's stop when the user leaves the page
         if unsaved:
-            add_older(session.store, session.name, unsaved, reached, cursor, session.particulars)
+            add_older(session.store, session.name, unsaved, reached, cursor, session.facts)

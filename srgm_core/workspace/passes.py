@@ -62,7 +62,7 @@ class Pass:
             if kept and isinstance(error, AdvisorError):
                 raise TrackerError(f"{error} {kept}") from None
             raise
-        return publish(self.session.store, self.state, self.unsaved, self.afresh, self.session.particulars)
+        return publish(self.session.store, self.state, self.unsaved, self.afresh, self.session.facts)
 
     def _fetch(self, needed: date | None) -> None:
         collector, saved_at, total = self.session.collector, time.monotonic(), None
@@ -147,5 +147,5 @@ class Pass:
         kept = plural(self.state.fetched, "issue")
         if self.stored:
             return f"The earlier data stays in use, with {kept} kept beside it; collect again to resume."
-        publish_partial(self.session.store, self.state, self.session.particulars)
+        publish_partial(self.session.store, self.state, self.session.facts)
         return f"The collection is partial, with {kept} kept; collect again to resume."

@@ -1,11 +1,11 @@
 """Fetch a project's release dates. Whatever goes wrong with them, the issues still come."""
 
 from collections.abc import Callable, Collection, Iterable
-from datetime import date
 
 from srgm_core.basics.errors import AdvisorError
+from srgm_core.collect.dataset import Releases
 from srgm_core.collect.remote.collector import Collector, ReleaseQuery
-from srgm_core.series.versions import Version, read_version
+from srgm_core.series.versions import above_all
 
 # The share of an hour's 60 requests that releases may take before the issues have had theirs.
 _FIRST_REQUESTS = 8
@@ -17,7 +17,7 @@ class ReleaseList:
     """The newest releases are fetched before the issues, and the rest after them."""
 
     def __init__(self, collector: Collector, known: Collection[str]) -> None:
-        self.dates: dict[str, date] = {}
+        self.listed = Releases()
         self._collector, self._known = collector, known
         self._batches = collector.releases(ReleaseQuery(known, tags_worth_dating))
         self.finished, self._known_batches = False, 0
@@ -34,29 +34,17 @@ class ReleaseList:
             while not self.finished and may_go_on():
                 batch = next(self._batches, None)
                 self.finished = batch is None
-                self.dates |= batch or {}
-                if batch and all(name in self._known for name in batch):
+                self.listed |= batch or Releases()
+                if batch and batch.dates and all(name in self._known for name in batch.dates):
                     self._known_batches += 1
         except AdvisorError:
             self.finished = remarks.release_list_failed = True
-        remarks.release_list_unfinished = not self.finished and len(self.dates) > len(self._known)
-        remarks.no_release_dates = not (self.dates or self._known)
+        remarks.release_list_unfinished = not self.finished and len(self.listed.dates) > len(self._known)
+        remarks.no_release_dates = not (self.listed.dates or self._known)
 
 
 def tags_worth_dating(tags: Iterable[str], published: Iterable[str]) -> list[str]:
     """The final versions above every published release: the highest, then each line's first, then the rest."""
-    released = _finals(published)
-    highest = {version.package: version.order for version in released}
-    new = [
-        version
-        for version in _finals(tags)
-        if not released or (version.package in highest and version.order > highest[version.package])
-    ]
+    new = above_all(tags, published)
     firsts = {(version.package, version.line_numbers): version for version in reversed(new)}
     return list(dict.fromkeys(version.name for version in (*new[-1:], *firsts.values(), *reversed(new))))
-
-
-def _finals(names: Iterable[str]) -> list[Version]:
-    """The lowest first."""
-    versions = (version for name in names if (version := read_version(name)) and version.final)
-    return sorted(versions, key=lambda version: version.order)

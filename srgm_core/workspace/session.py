@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 
 from srgm_core.collect.remote.collector import Collector, Page
-from srgm_core.store.staging import Particulars
+from srgm_core.store.staging import ProjectFacts
 from srgm_core.store.store_file import Store
 from srgm_core.wording import collection_notes
 from srgm_core.workspace.release_list import ReleaseList
@@ -52,11 +52,10 @@ class Session:
         return self.collector.api.began.astimezone(UTC).replace(tzinfo=None)
 
     @property
-    def particulars(self) -> Particulars:
-        """As they stand."""
+    def facts(self) -> ProjectFacts:
         collector = self.collector
         notes = collection_notes.notes(collector.remarks, collector.address.unused)
-        return Particulars(self.releases.dates, tuple(notes), collector.archived)
+        return ProjectFacts(self.releases.listed, tuple(notes), collector.archived)
 
     def whole_from(self, page: Page, so_far: date | None) -> date | None:
         """The day from which all issues have arrived, after a page of the newest first. Its last day may be cut."""

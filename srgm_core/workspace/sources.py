@@ -10,9 +10,10 @@ from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.files import File, read_files
 from srgm_core.collect.read_options import ReadOptions
-from srgm_core.collect.release_dates import read_release_dates
+from srgm_core.collect.release_dates import read_releases
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import load_dataset
+from srgm_core.store.releases import still_unreleased
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.examples import example_dataset, example_names
 
@@ -32,11 +33,12 @@ def open_source(
 
 
 def with_release_dates(dataset: Dataset, path: str | PathLike[str] | None, options: ReadOptions | None) -> Dataset:
-    """The dates in a file, over any that the source has, for this assessment alone."""
+    """The dataset with a file's list of releases laid over its own. Nothing is stored."""
     if path is None or dataset.counts:
         return dataset
-    dates = read_release_dates(File.open(Path(path)), dataset.name, options)
-    return replace(dataset, release_dates={**dataset.release_dates, **dates})
+    listed = read_releases(File.open(Path(path)), dataset.name, options)
+    unreleased = still_unreleased(dataset.unreleased, dataset.release_dates, listed)
+    return replace(dataset, release_dates={**dataset.release_dates, **listed.dates}, unreleased=unreleased)
 
 
 def open_named(source: str, store: Store, wanted: str = "component") -> Dataset:

@@ -12,7 +12,8 @@ from srgm_core.series.versions import names_meant
 
 def matched_dates(ledger: Ledger, dates: Mapping[str, date | None], new: bool) -> dict[str, date | None]:
     """The dates under the component's own names. `new` allows a release that no issue names yet."""
-    known = list(dict.fromkeys([*ledger.named_versions, *ledger.dataset.release_dates]))
+    dataset = ledger.dataset
+    known = list(dict.fromkeys([*ledger.named_versions, *dataset.release_dates, *sorted(dataset.unreleased)]))
     matched = {}
     for typed, released in dates.items():
         meant = names_meant(typed, known)
@@ -21,6 +22,6 @@ def matched_dates(ledger: Ledger, dates: Mapping[str, date | None], new: bool) -
             close = meant or get_close_matches(typed, known, 5) or known
             choices = f" Did you mean {listing([quoted(one) for one in close], 5, 'or')}?" if close else ""
             cure = " If no issue names it yet, mark it as a new release (--new)." if released else ""
-            raise InputError(f"{ledger.dataset.name} has no release {quoted(typed)}.{choices}{cure}")
+            raise InputError(f"{dataset.name} has no release {quoted(typed)}.{choices}{cure}")
         matched[meant[0] if len(meant) == 1 else typed] = released
     return matched

@@ -8,7 +8,7 @@ from srgm_core.basics.errors import InputError
 from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.files import File, read_files
 from srgm_core.collect.read_options import FailureTimesError, UnusedColumnError
-from srgm_core.collect.release_dates import read_release_dates
+from srgm_core.collect.release_dates import read_releases
 from srgm_core.series import vocabulary
 
 
@@ -167,7 +167,7 @@ def test_a_release_that_was_published_years_late_has_its_commits_day():
         base | {"tag_name": tag, "published_at": f"{day}T10:00:00Z"}
         for tag, day in [("v1", "2018-11-02"), ("v2", "2020-05-04")]
     ]
-    dates = read_release_dates(File("invented", json.dumps(items).encode()), "wren")
+    dates = read_releases(File("invented", json.dumps(items).encode()), "wren").dates
     assert {tag: str(day) for tag, day in dates.items()} == {"v1": "2018-11-02", "v2": "2018-10-30"}
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from srgm_core.basics.errors import InputError
 from srgm_core.collect.files import File
-from srgm_core.collect.release_dates import read_release_dates
+from srgm_core.collect.release_dates import read_releases
 
 OUT, LATER = "2020-01-02T10:00:00Z", "2020-03-04T10:00:00Z"
 JIRA = [
@@ -33,7 +33,7 @@ GH = [
 
 def dates(content, project="mine"):
     text = content if isinstance(content, str) else json.dumps(content)
-    return read_release_dates(File("dates", text.encode()), project)
+    return read_releases(File("dates", text.encode()), project).dates
 
 
 @pytest.mark.parametrize(
@@ -66,7 +66,9 @@ def test_only_versions_that_are_out_get_a_date(content):
     ("content", "message"),
     [
         ([{"name": "v1", "commit": {"sha": "0"}}], "lists versions but no dates"),
-        (JIRA[1:], "no version that is released and dated"),
+        ([{"tag_name": "1.10", "published_at": None}], "no version that is released and dated"),
+        ([{"tagName": "1.10", "isDraft": False}], "lists versions but no dates"),
+        ("version,status,shipped\n1.10,Released,2020-01-02\n1.11,Planned,\n", "not a table of release dates"),
         ({"message": "Not Found"}, "error from the tracker"),
         ("version,release_date\n1.10,\n", "row 2 lacks its version or its date"),
         ("project,version,release_date\na,1,2020-01-02\nb,1,2019-01-01\n", "It has dates for a and b"),

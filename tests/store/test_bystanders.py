@@ -5,17 +5,18 @@ from datetime import datetime, timedelta
 
 import pytest
 
+from srgm_core.collect.dataset import Releases
 from srgm_core.store import components, staging
 from srgm_core.store.catalog import Collection, catalog_of
 from srgm_core.store.dataset_import import Imported, import_dataset
 from srgm_core.store.other_projects import OtherProject, other_project
-from srgm_core.store.staging import Particulars
+from srgm_core.store.staging import ProjectFacts
 from srgm_core.workspace.sources import open_named
 from tests.support.data import START, issue, on_day
 from tests.support.stores import COUNTS, changing, dataset, rows_of
 
 pytestmark = pytest.mark.usefixtures("in_memory")
-NOTHING = Particulars({}, (), False)
+NOTHING = ProjectFacts(Releases({}), (), False)
 
 
 def numbered(days, name="a", key="A-{}", summary="", **fields):
@@ -109,7 +110,7 @@ def test_a_refresh_drops_only_its_own_strays(store):
 
 def test_older_history_keeps_the_origin_and_brings_its_release_dates(store):
     staging.publish(store, collection("a", complete_from=on_day(40)), [numbered([50]).issues], True, NOTHING)
-    staging.add_older(store, "a", [numbered([5]).issues], START, None, Particulars({"v1": START}, (), False))
+    staging.add_older(store, "a", [numbered([5]).issues], START, None, ProjectFacts(Releases({"v1": START}), (), False))
     whole = open_named("a", store)
     assert (whole.tracker, whole.origin, whole.release_dates) == ("github", "https://example.org/a", {"v1": START})
 

@@ -3,11 +3,12 @@
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 
+from srgm_core.collect.dataset import Releases
 from srgm_core.store import staging
 from srgm_core.store.catalog import Collection, catalog_of
 from srgm_core.store.components import dated_releases
 from srgm_core.store.dataset_import import Imported
-from srgm_core.store.staging import Particulars
+from srgm_core.store.staging import ProjectFacts
 from srgm_core.workspace.sources import open_named
 from tests.support.data import START, issue
 from tests.support.stores import changing, dataset
@@ -15,8 +16,8 @@ from tests.support.stores import changing, dataset
 ADDRESS, BEGAN, REACHED = "https://github.com/own/prj", datetime(2021, 2, 1, 12), START + timedelta(10)
 FIRST = Collection("prj", "github", ADDRESS, None, BEGAN, "older", 2, True, REACHED, True)
 REFRESH = Collection("prj", "github", ADDRESS, BEGAN, BEGAN + timedelta(7), None, 1)
-LEARNT = Particulars({"v1": START}, ("A note.",), True)
-NOTHING = Particulars({}, (), False)
+LEARNT = ProjectFacts(Releases({"v1": START}), ("A note.",), True)
+NOTHING = ProjectFacts(Releases(), (), False)
 
 
 def page(*days, **fields):
@@ -93,8 +94,8 @@ def test_a_whole_collection_replaces_the_issues_and_leaves_no_trace_of_the_delet
 def test_late_release_dates_are_the_trackers_and_replace_none_of_the_users(filled):
     assert open_named("mine", filled).notes == ()
     with changing(filled) as change:
-        staging.keep_particulars(
-            filled, "mine", Particulars({"1.0": date(2000, 1, 1), "2.0": START}, ("Late.",), False)
+        staging.keep_project_facts(
+            filled, "mine", ProjectFacts(Releases({"1.0": date(2000, 1, 1), "2.0": START}), ("Late.",), False)
         )
     assert (set(change.gone), [row["version"] for row in change.come["release_dates"]]) == ({"components"}, ["2.0"])
     assert (open_named("mine", filled).notes, len(change.come["components"])) == (("Late.",), 1)

@@ -13,7 +13,7 @@ from srgm_core.assessment.settings import Settings
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.collect.files import File, read_files
 from srgm_core.collect.read_options import ReadOptions
-from srgm_core.collect.release_dates import read_release_dates
+from srgm_core.collect.release_dates import read_releases
 from tests.support.data import EXPORTS, FIXTURES
 
 _SPLICES = [
@@ -110,7 +110,7 @@ def outcome(seed):
     file = File("fuzz", damaged_file(seed))
     try:
         if b"release_date" in file.data[:60]:
-            read_release_dates(file, "fuzz")
+            read_releases(file, "fuzz")
         else:
             series_of(read_files([file], ReadOptions(periods=5 if seed % 2 else None)), Settings())
     except AdvisorError:

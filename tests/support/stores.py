@@ -12,6 +12,7 @@ import duckdb
 import pytest
 
 from srgm_core import assess
+from srgm_core.collect.dataset import Releases
 from srgm_core.store.catalog import Collection
 from srgm_core.store.dataset_import import import_dataset
 from srgm_core.store.saved import record_decision, save_scenario
@@ -33,7 +34,7 @@ def fill(store):
     for name in ("mine", "bystander"):
         rows = [row | {"summary": f"Title of {name}"} for row in issues_for(WEEKLY)]
         source = dataset(rows, name, release_dates={"0.9": date(2019, 1, 1)}, mappings={(name,): {"created": name}})
-        import_dataset(store, source, {"1.0": date(2020, 1, 6)})
+        import_dataset(store, source, Releases({"1.0": date(2020, 1, 6)}, planned=frozenset({"9.0"})))
         assessment = assess(name, store=store.path, forecast=False)
         for number in (1, 2):
             save_scenario(store, f"{name} {number}", assessment)

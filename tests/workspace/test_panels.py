@@ -31,3 +31,19 @@ def test_an_address_is_fetched_refreshed_and_dated(store):
     app.selectbox[0].set_value("1.10")
     app.button[2].click().run()
     assert (list(app.exception), open_named("PRJ", store).release_dates) == ([], {})
+
+
+def dates_panel():
+    from pages.collect_panels import manage
+    from pages.shared import view
+
+    manage.release_dates(view.Pick("mine"))
+
+
+def test_an_uploaded_list_in_which_nothing_is_out_is_kept(filled):
+    app = AppTest.from_function(dates_panel, default_timeout=60).run()
+    app.file_uploader[0].set_value(("versions.csv", b"version,released\n2.0,false\n", "text/csv")).run()
+    assert app.button[-1].label == "Keep the status of 1 undated version"
+    app.button[-1].click().run()
+    assert (list(app.exception), open_named("mine", filled).unreleased) == ([], {"2.0", "9.0"})
+    assert open_named("bystander", filled).unreleased == {"9.0"}

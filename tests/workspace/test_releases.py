@@ -120,8 +120,8 @@ def test_a_misspelt_release_is_refused_and_a_new_one_is_listed(srgm, tmp_path, s
     assert dates(store) == {}
     srgm("releases", "prj", "--set", "v3.0=2020-01-01")
     assert srgm("releases", "prj", "--set", "4.0=2021-01-01", "--new", "--json").objects == [
-        {"release": "Release 3.0.0", "release_date": "2020-01-01", "defects": 1},
-        {"release": "4.0", "release_date": "2021-01-01", "defects": 0},
+        {"release": "Release 3.0.0", "release_date": "2020-01-01", "defects": 1, "unreleased": False},
+        {"release": "4.0", "release_date": "2021-01-01", "defects": 0, "unreleased": False},
     ]
     assert srgm("releases", "prj", "--set", "4.0=", "--json").json["release"] == "Release 3.0.0"
 
@@ -133,4 +133,5 @@ def test_where_issues_name_no_versions_any_release_can_be_dated(srgm, tmp_path):
         "release": "v1.0",
         "release_date": "2020-02-02",
         "defects": None,
+        "unreleased": False,
     }

@@ -11,6 +11,7 @@ import numpy as np
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import plural, quoted
 from srgm_core.collect import limits
+from srgm_core.collect.dataset import Releases
 from srgm_core.collect.date_forms import DAY, EPOCH, read_day
 from srgm_core.collect.formats.json_records import Json, nested, text
 from srgm_core.collect.formats.record_formats import RECORD_FORMATS, tracker_of_records
@@ -128,7 +129,7 @@ def _reading(name: str, tracker: str, records: list[Record], items: list[Json], 
     reading.rows = len(items)
     if tracker == "jira":
         versions = (nested(item, "fields").get("versions") for item in items)
-        reading.release_dates = jira_release_dates(one for many in versions if isinstance(many, list) for one in many)
+        reading.releases = jira_releases(one for many in versions if isinstance(many, list) for one in many)
     return reading
 
 
@@ -143,10 +144,14 @@ def _apply_tracker_config(records: list[Record], page: Json) -> None:
         record["category"] = "done" if status in closed else "open" if status in opened else ""
 
 
-def jira_release_dates(versions: Iterable[Any]) -> dict[str, date]:
-    """The dates of versions that are out; the date of any other is only a plan."""
-    released = (version for version in versions if isinstance(version, dict) and version.get("released") is True)
-    return dated((version.get("name"), version.get("releasedate")) for version in released)
+def jira_releases(versions: Iterable[Any]) -> Releases:
+    """The date of a version that is not out is only a plan, and is dropped."""
+    named = [version for version in versions if isinstance(version, dict) and version.get("name")]
+    out = [version for version in named if version.get("released") is True]
+    dates = dated((version["name"], version.get("releasedate")) for version in out)
+    undated = frozenset(text(version["name"]) for version in out).difference(dates)
+    planned = frozenset(text(version["name"]) for version in named if version.get("released") is False)
+    return Releases(dates, undated, planned)
 
 
 def dated(releases: Iterable[tuple[Any, Any]]) -> dict[str, date]:

@@ -3,10 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
-from datetime import UTC, date, datetime
+from datetime import UTC, datetime
 from typing import Any
 
 from srgm_core.basics.errors import TrackerError
+from srgm_core.collect.dataset import Releases
 from srgm_core.collect.formats.json_export import read_items
 from srgm_core.collect.formats.json_records import Json, nested, text
 from srgm_core.collect.issue_table import Reading
@@ -77,8 +78,8 @@ class Collector(ABC):
     def page(self, window: Window, cursor: str | None) -> Page:
         """The page at a cursor, in an order that edits cannot change."""
 
-    def releases(self, query: ReleaseQuery) -> Iterator[dict[str, date]]:
-        """The release dates, the newest first, a request at a time."""
+    def releases(self, query: ReleaseQuery) -> Iterator[Releases]:
+        """The list of releases, a request at a time. The newest come first, and with them all that are planned."""
         return iter(())
 
     def created(self, item: Json) -> str:

@@ -3,9 +3,10 @@
 from abc import abstractmethod
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
-from datetime import date
+from dataclasses import replace
 
 from srgm_core.basics.errors import InputError
+from srgm_core.collect.dataset import Releases
 from srgm_core.collect.formats.json_records import Json, text
 from srgm_core.collect.remote.collector import Collector, Page, ReleaseQuery, whole
 from srgm_core.collect.remote.refusals import FailureError, RefusalError
@@ -24,15 +25,15 @@ class ForgeCollector(Collector):
     path: str
 
     @abstractmethod
-    def dated_releases(self, items: list[Json]) -> dict[str, date]:
-        """The final releases on a page of them."""
+    def read_releases(self, items: list[Json]) -> Releases:
+        """What a page of releases says."""
 
     @abstractmethod
     def tag_list(self) -> list[Json]:
         """The latest tags."""
 
     @abstractmethod
-    def dated_tags(self, tags: list[Json], known: Collection[str]) -> Iterator[dict[str, date]]:
+    def dated_tags(self, tags: list[Json], known: Collection[str]) -> Iterator[Releases]:
         """The tags' dates, a request at a time."""
 
     def issues_are_off(self) -> InputError:
@@ -48,19 +49,19 @@ class ForgeCollector(Collector):
         reply = self.api.get(cursor or self.path + path, params, attempts=attempts)
         return Page(self.items(reply.body), reply.next_page, whole(reply.headers.get("x-total")))
 
-    def releases(self, query: ReleaseQuery) -> Iterator[dict[str, date]]:
+    def releases(self, query: ReleaseQuery) -> Iterator[Releases]:
         pages = self._release_pages()
         newest = next(pages, [])
-        dates = self.dated_releases(newest)
-        yield dates
+        published = self.read_releases(newest)
+        yield replace(published, is_current=not self.remarks.release_list_failed)
         # Some projects only tag, and some have stopped publishing releases.
-        listed = {text(item.get("tag_name")) for item in newest}
+        listed = tag_names(newest)
         with suppress(RefusalError, FailureError):
             tags = {text(tag.get("name")): tag for tag in self.tag_list() if text(tag.get("name")) not in listed}
-            chosen = [tags[name] for name in query.choose_tags(tags, dates)]
+            chosen = [tags[name] for name in query.choose_tags(tags, published.dates)]
             self.remarks.dated_by_tags = bool(chosen)
             yield from self.dated_tags(chosen, query.known)
-        yield from map(self.dated_releases, pages)
+        yield from map(self.read_releases, pages)
 
     def _release_pages(self) -> Iterator[list[Json]]:
         try:
@@ -78,3 +79,8 @@ class ForgeCollector(Collector):
             page = self.linked_page("/releases", {"per_page": str(size)}, cursor, attempts)
             yield page.items
             cursor = page.cursor
+
+
+def tag_names(releases: list[Json]) -> frozenset[str]:
+    """A draft may have no tag yet."""
+    return frozenset(text(release.get("tag_name")) for release in releases) - {""}

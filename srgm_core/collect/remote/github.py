@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Collection, Iterator
-from datetime import date
 
+from srgm_core.collect.dataset import Releases
 from srgm_core.collect.formats.json_export import dated
 from srgm_core.collect.formats.json_records import Json, nested, text
 from srgm_core.collect.release_dates import release_day
 from srgm_core.collect.remote.collector import Page, Window, iso
-from srgm_core.collect.remote.forges import ForgeCollector
+from srgm_core.collect.remote.forges import ForgeCollector, tag_names
 from srgm_core.collect.remote.refusals import Advice, RefusalError
 
 # Each tag's date costs a request.
@@ -47,20 +47,22 @@ class GitHubCollector(ForgeCollector):
             query["since"] = iso(window.changed_since)
         return self.linked_page("/issues", query, cursor)
 
-    def dated_releases(self, items: list[Json]) -> dict[str, date]:
-        final = [item for item in items if not item.get("draft") and not item.get("prerelease")]
-        return dated(
+    def read_releases(self, items: list[Json]) -> Releases:
+        drafts = [item for item in items if item.get("draft") or item.get("prerelease")]
+        dates = dated(
             (item.get("tag_name"), release_day(text(item.get("published_at")), text(item.get("created_at"))))
-            for item in final
+            for item in items
+            if item not in drafts
         )
+        return Releases(dates, drafts=tag_names(drafts))
 
     def tag_list(self) -> list[Json]:
         return self.linked_page("/tags", {}, None, attempts=2).items
 
-    def dated_tags(self, tags: list[Json], known: Collection[str]) -> Iterator[dict[str, date]]:
+    def dated_tags(self, tags: list[Json], known: Collection[str]) -> Iterator[Releases]:
         self.remarks.undated_tags = sum(text(tag.get("name")) not in known for tag in tags)
         for tag in tags[:_MOST_TAGS]:
             if text(tag.get("name")) not in known and (link := text(nested(tag, "commit").get("url"))):
                 commit = self.api.get(link, attempts=2).body
                 self.remarks.undated_tags -= 1
-                yield dated([(tag.get("name"), nested(commit, "commit", "committer").get("date"))])
+                yield Releases(dated([(tag.get("name"), nested(commit, "commit", "committer").get("date"))]))

@@ -1,13 +1,13 @@
 """GitLab: gitlab.com, and sites of their own."""
 
 from collections.abc import Collection, Iterator
-from datetime import date
 from urllib.parse import quote
 
+from srgm_core.collect.dataset import Releases
 from srgm_core.collect.formats.json_export import dated
 from srgm_core.collect.formats.json_records import Json, nested
 from srgm_core.collect.remote.collector import SAMPLE, Page, Window, iso
-from srgm_core.collect.remote.forges import ForgeCollector
+from srgm_core.collect.remote.forges import ForgeCollector, tag_names
 from srgm_core.collect.remote.refusals import Advice, RefusalError
 
 _LONGEST_PREFIX = 2
@@ -69,15 +69,15 @@ class GitLabCollector(ForgeCollector):
                 raise
             return self.linked_page("/issues", query, None)
 
-    def dated_releases(self, items: list[Json]) -> dict[str, date]:
-        out = (item for item in items if not item.get("upcoming_release"))
-        return dated((item.get("tag_name"), item.get("released_at")) for item in out)
+    def read_releases(self, items: list[Json]) -> Releases:
+        upcoming = [item for item in items if item.get("upcoming_release")]
+        dates = dated((item.get("tag_name"), item.get("released_at")) for item in items if item not in upcoming)
+        return Releases(dates, planned=tag_names(upcoming))
 
     def tag_list(self) -> list[Json]:
         return self.linked_page("/repository/tags", {}, None, attempts=2).items
 
-    def dated_tags(self, tags: list[Json], known: Collection[str]) -> Iterator[dict[str, date]]:
+    def dated_tags(self, tags: list[Json], known: Collection[str]) -> Iterator[Releases]:
         # Only an annotated tag has a date of its own.
-        yield dated(
-            (tag.get("name"), tag.get("created_at") or nested(tag, "commit").get("committed_date")) for tag in tags
-        )
+        days = ((tag.get("name"), tag.get("created_at") or nested(tag, "commit").get("committed_date")) for tag in tags)
+        yield Releases(dated(days))

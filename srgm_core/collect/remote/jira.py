@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import date, datetime
+from dataclasses import replace
+from datetime import datetime
 
-from srgm_core.collect.formats.json_export import jira_release_dates
+from srgm_core.collect.dataset import Releases
+from srgm_core.collect.formats.json_export import jira_releases
 from srgm_core.collect.formats.json_records import Json, nested, text
 from srgm_core.collect.remote.collector import SAMPLE, Collector, Page, ReleaseQuery, Window, whole
 from srgm_core.collect.remote.refusals import BAD_TOKEN, Advice, RefusalError
@@ -76,9 +78,9 @@ class JiraCollector(Collector):
     def created(self, item: Json) -> str:
         return text(nested(item, "fields").get("created"))
 
-    def releases(self, query: ReleaseQuery) -> Iterator[dict[str, date]]:
+    def releases(self, query: ReleaseQuery) -> Iterator[Releases]:
         reply = self.api.get(f"/rest/api/2/project/{self.address.project}/versions", attempts=2)
-        yield jira_release_dates(self.items(reply.body))
+        yield replace(jira_releases(self.items(reply.body)), is_current=True)
 
 
 def _milliseconds(moment: datetime) -> int:

@@ -1,0 +1,76 @@
+"""A component's release dates, and its versions that are not out yet. A date outranks any word that one is not."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from srgm_core.collect.dataset import Releases
+from srgm_core.series.versions import above_all, read_version
+
+
+def still_unreleased(earlier: Iterable[str], dated: Iterable[str], listed: Releases) -> frozenset[str]:
+    """The versions that are not out, from those marked `earlier`, those `dated` earlier, and a new list."""
+    out = {*dated, *listed.dates, *listed.undated}
+    # An old draft's final release may be on a page of the list that was not read.
+    drafts = {version.name for version in above_all(listed.drafts, out)}
+    same_as_out = set(map(_identity, out))
+    return frozenset(name for name in {*earlier, *listed.planned, *drafts} if _identity(name) not in same_as_out)
+
+
+def _identity(name: str) -> object:
+    """Equal for 2.0 and v2.0.0."""
+    version = read_version(name)
+    return (version.package, version.order) if version else name
+
+
+def write_releases(db: DuckDBPyConnection, component: str, listed: Releases, by_user: bool) -> None:
+    """The tracker's dates never replace the user's."""
+    _write_dates(db, component, listed.dates, by_user)
+    marks = dict(db.execute("SELECT version, by_user FROM unreleased WHERE component = ?", [component]).fetchall())
+    if listed.is_current:  # a plan that the tracker no longer lists was dropped or renamed
+        marks = {version: True for version, is_users in marks.items() if is_users}
+    unreleased = still_unreleased(marks, dates_in(db, component), listed)
+    users = {version for version, is_users in marks.items() if is_users}
+    if by_user:
+        users |= listed.planned | listed.drafts
+    db.execute("DELETE FROM unreleased WHERE component = ?", [component])
+    if unreleased:
+        db.execute(
+            "INSERT INTO unreleased SELECT ?, unnest(?), unnest(?)",
+            [component, sorted(unreleased), [version in users for version in sorted(unreleased)]],
+        )
+
+
+def forget_releases(db: DuckDBPyConnection, component: str, versions: Iterable[str]) -> None:
+    """Remove the versions' dates, and any word that they are not out."""
+    for version in versions:
+        for table in ("release_dates", "unreleased"):
+            db.execute(f"DELETE FROM {table} WHERE component = ? AND version = ?", [component, version])
+
+
+def dates_in(db: DuckDBPyConnection, component: str) -> dict[str, date]:
+    return dict(db.execute("SELECT version, released FROM release_dates WHERE component = ?", [component]).fetchall())
+
+
+def unreleased_in(db: DuckDBPyConnection, component: str) -> frozenset[str]:
+    rows = db.execute("SELECT version FROM unreleased WHERE component = ?", [component]).fetchall()
+    return frozenset(version for (version,) in rows)
+
+
+def _write_dates(db: DuckDBPyConnection, component: str, dates: Mapping[str, date], by_user: bool) -> None:
+    if not dates:
+        return
+    db.register("dates", pa.table({"version": list(dates), "released": pa.array(dates.values(), pa.date32())}))
+    db.execute(
+        """DELETE FROM release_dates WHERE component = ? AND version IN (SELECT version FROM dates)
+        AND (? OR NOT by_user)""",
+        [component, by_user],
+    )
+    db.execute(
+        """INSERT INTO release_dates SELECT $1, version, released, $2 FROM dates
+        WHERE version NOT IN (SELECT version FROM release_dates WHERE component = $1)""",
+        [component, by_user],
+    )
+    db.unregister("dates")
