@@ -26,7 +26,7 @@ NO_PIP = (
 
 
 def main(arguments: list[str]) -> None:
-    """Prepare what the command needs, and become it."""
+    """Install what the command needs, then run it in place of this process."""
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"SRGM Advisor needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     if arguments[:1] == ["pin"]:
@@ -81,12 +81,12 @@ def pip() -> list[str]:
 
 
 def succeeds(module: str, *arguments: str) -> bool:
-    """Run a module of .venv in silence."""
+    """Whether a module of .venv runs without error. Its output is hidden."""
     return subprocess.run([PYTHON, "-m", module, *arguments], capture_output=True).returncode == 0
 
 
 def pin(arguments: list[str]) -> None:
-    """Versions that still fit are kept. uv resolves for every system at once, which pip cannot."""
+    """Write constraints.txt, keeping the versions that still fit. Unlike pip, uv resolves for all systems at once."""
     install(["uv"])
     os.chdir(ROOT)
     sources = ["pyproject.toml", "--group", "dev", "--universal", "--python-version", "3.11"]

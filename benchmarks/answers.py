@@ -15,10 +15,14 @@ SOURCE, RELEASE, AS_OF = "example:titanium-sdk", "Release 3.0.0", "2013-06-13"
 
 
 def main() -> None:
-    """On Titanium's Release 3.0.0."""
     result = assess(SOURCE, release=RELEASE, as_of=AS_OF)
     series, ledger = result.evidence.series, result.evidence.ledger
-    forecast = median_seconds(lambda: (found := forecast_series(series, ledger)) and (found.low, found.high), 101)
+
+    def forecast_range() -> object:
+        found = forecast_series(series, ledger)
+        return found and (found.low, found.high)
+
+    forecast = median_seconds(forecast_range, 101)
     fits = median_seconds(partial(run_method, series.weekly), 21)
     print(f"forecast: {forecast * 1e3:.2f} ms, {forecast / fits:.2f} times the method's fits")
     with TemporaryDirectory() as folder:
@@ -26,10 +30,8 @@ def main() -> None:
             command = [sys.executable, "-m", "srgm_core", "report", SOURCE, "--release", RELEASE, "--as-of", AS_OF]
             command += ["--out", str(Path(folder, f"report.{ending}"))]
             whole = median_seconds(partial(subprocess.run, command, check=True, capture_output=True), 3)
-            print(
-                f"{ending}: {whole:.1f} s as a command, "
-                f"{median_seconds(partial(render, result, ending), 3):.1f} s in the app"
-            )
+            in_app = median_seconds(partial(render, result, ending), 3)
+            print(f"{ending}: {whole:.1f} s as a command, {in_app:.1f} s in the app")
 
 
 if __name__ == "__main__":

@@ -55,7 +55,7 @@ def plain_loop(counts: Floats, bounded: bool = True) -> dict[tuple[str, int], tu
 
 
 def every_fit(counts: Floats) -> object:
-    """run_method, made to give every week of every model, which it may otherwise put off."""
+    """Run the method and read every week of every model, since it puts off the fits that nobody reads."""
     return [result.checks for result in run_method(counts).models.values()]
 
 
@@ -65,10 +65,11 @@ def worse_and_better(counts: Floats) -> tuple[int, int]:
     for model_id, result in run_method(counts).models.items():
         for week in (check.prediction for check in result.checks):
             total, r2 = loop.get((model_id, week.week), (INF, -INF))
-            if (total < RUNAWAY / 10 * week.found) if week.r2 is None else (week.r2 < r2 - 1e-8):
-                worse += 1
-            elif week.r2 is not None and week.r2 > r2 + 1e-8:
-                better += 1
+            if week.r2 is None:
+                worse += total < RUNAWAY / 10 * week.found
+            else:
+                worse += week.r2 < r2 - 1e-8
+                better += week.r2 > r2 + 1e-8
     return worse, better
 
 
@@ -84,7 +85,6 @@ def in_turns(*works: Callable[[], object]) -> list[float]:
 
 
 def main() -> None:
-    """Print the ratios."""
     warnings.simplefilter("ignore")
     for name in ("gnome-2.0", "gnome-2.4", "tohma"):
         series = published_series()[name].counts

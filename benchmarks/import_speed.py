@@ -41,9 +41,11 @@ LAYOUTS = {
 _BARE = "import duckdb, sys; duckdb.execute('CREATE TABLE t AS FROM read_csv(?)', [sys.argv[1]])"
 
 
-def write_invented(path: Path, rows: int, layout: str = "plain table") -> None:
-    """Invented issues in 40 releases."""
+def write_invented(folder: str, rows: int, layout: str = "plain table") -> Path:
+    """Write big.csv, with invented issues in 40 releases."""
+    path = Path(folder, "big.csv")
     duckdb.execute(f"COPY (SELECT {LAYOUTS[layout]} FROM ({_ISSUES.format(rows=rows)})) TO ?", [str(path)])
+    return path
 
 
 def run(*arguments: str | Path, checkout: Path | None = None) -> tuple[float, float]:
@@ -59,7 +61,7 @@ def against(other: Path, rounds: int = 3) -> None:
     """The best of a few imports of a million issues, taken in turns."""
     for layout in LAYOUTS:
         with TemporaryDirectory() as folder:
-            write_invented(file := Path(folder, "big.csv"), 1_000_000, layout)
+            file = write_invented(folder, 1_000_000, layout)
             times = [
                 run("-m", "srgm_core", "import", file, "--store", Path(folder, f"{turn}.duckdb"), checkout=checkout)[0]
                 for turn, checkout in enumerate([None, other] * rounds)
@@ -74,7 +76,7 @@ def main() -> None:
         results = []
         for rows in (100_000, 1_000_000):
             with TemporaryDirectory() as folder:
-                write_invented(file := Path(folder, "big.csv"), rows, layout)
+                file = write_invented(folder, rows, layout)
                 ours, memory = run("-m", "srgm_core", "import", file, "--store", Path(folder, "store.duckdb"))
                 bare, _ = run("-c", _BARE, file)
                 start = time.perf_counter()

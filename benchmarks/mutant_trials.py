@@ -23,7 +23,7 @@ _COPIED = ("srgm_core", "tests", "data", "pages")
 # Loaded once, before the forks. The project's own modules are loaded afresh for each mutant.
 _LIBRARIES = ("duckdb", "filelock", "httpx", "hypothesis.strategies", "pandas", "pyarrow.compute", "pyarrow.csv")
 _PYTEST = ("-x", "--assert=plain", "--tb=no", "--import-mode=importlib", "-p", "no:cacheprovider")
-_PATIENCE = 120
+_PATIENCE = 120  # seconds, after which a run counts as hung
 
 
 @contextmanager
@@ -87,7 +87,8 @@ class Suite:
         if not self.survey:
             raise SystemExit(f"These tests must pass first: pytest {' '.join(selection)}")
         self.order = sorted(self.survey.seconds, key=self.survey.seconds.__getitem__)
-        if (failed := _forked(lambda: _try(self.order))) != "":
+        failed = _forked(lambda: _try(self.order))
+        if failed != "":
             raise SystemExit(f"Without any mutant, the tests fail in another order: {failed}")
 
     def killer_of(self, mutant: Mutant) -> str:

@@ -61,13 +61,13 @@ def mutants_of(root: Path, path: str) -> Iterator[Mutant]:
         around = [node]
         while around[-1] in parents:
             around.append(parents[around[-1]])
-        function = next((one for one in around if isinstance(one, cst.FunctionDef)), None)
+        function = next((outer for outer in around if isinstance(outer, cst.FunctionDef)), None)
         for kind, changed in _changes(node, around):
-            if any(m.matches(one, _NO_BEHAVIOUR) for one in around):
+            if any(m.matches(outer, _NO_BEHAVIOUR) for outer in around):
                 break
             lines = range(places[function].start.line, places[function].end.line + 1) if function else range(0)
             statement = around[-2]
-            body = [one.deep_replace(node, changed) if one is statement else one for one in module.body]
+            body = [top.deep_replace(node, changed) if top is statement else top for top in module.body]
             yield Mutant(path, kind, original, module.with_changes(body=body).code, lines)
 
 
@@ -79,7 +79,7 @@ def _changes(node: cst.CSTNode, around: list[cst.CSTNode]) -> Iterator[tuple[str
         return
     if m.matches(node, m.Expr(value=m.Call())):
         yield "call dropped", cst.Pass()
-    if m.matches(node, m.Call() | m.SimpleString()) and any(m.matches(one, _REFUSAL) for one in around):
+    if m.matches(node, m.Call() | m.SimpleString()) and any(m.matches(outer, _REFUSAL) for outer in around):
         return
     for node_type, kind, operator in mutation_operators:
         if isinstance(node, node_type) and kind not in ("string.lower", "string.upper"):
@@ -89,4 +89,4 @@ def _changes(node: cst.CSTNode, around: list[cst.CSTNode]) -> Iterator[tuple[str
 def _drops_positional(node: cst.CSTNode, new: cst.CSTNode) -> bool:
     if not (isinstance(node, cst.Call) and isinstance(new, cst.Call)):
         return False
-    return sum(not one.keyword for one in new.args) < sum(not one.keyword for one in node.args)
+    return sum(not argument.keyword for argument in new.args) < sum(not argument.keyword for argument in node.args)

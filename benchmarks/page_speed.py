@@ -28,13 +28,13 @@ LARGE = {
 
 
 def slider_moves(query: dict[str, str]) -> str:
-    """Each move is to a value not seen before."""
+    """Time 20 moves of the threshold, each to a new value so that no cache helps."""
     app = AppTest.from_file(str(APP_ROOT / "app.py"), default_timeout=120)
     app.query_params.update(query)
     app.run().switch_page("pages/adoption.py").run()
     times = [seconds(app.slider(key="adoption:threshold").set_value(value).run) for value in range(11, 31)]
     assert not app.error
-    *_, nineteenth, slowest = (one * 1e3 for one in sorted(times))
+    *_, nineteenth, slowest = (taken * 1e3 for taken in sorted(times))
     median = statistics.median(times) * 1e3
     return f"a threshold's move: median {median:.0f} ms, 19th of 20 {nineteenth:.0f} ms, slowest {slowest:.0f} ms"
 
@@ -77,8 +77,9 @@ def first_page(store: Path, text: str, command: Callable[[int], list[str]] | Non
 
 
 def start_up(store: Path) -> str:
-    """Turn about with a script of one line, which no Streamlit app can beat."""
-    (script := store.with_name("bare.py")).write_text("import streamlit\nstreamlit.write('Ready')\n")
+    """Time the first page, in turns with a one-line script, which no Streamlit app can beat."""
+    script = store.with_name("bare.py")
+    script.write_text("import streamlit\nstreamlit.write('Ready')\n")
     bare = [sys.executable, "-m", "streamlit", "run", str(script), "--server.address=127.0.0.1"]
     bare += ["--server.headless=true", "--browser.gatherUsageStats=false"]
     pairs = [
@@ -99,7 +100,7 @@ def main() -> None:
         os.environ["SRGM_STORE"] = str(store)
         print(start_up(store))
         print(f"Titanium example\n  {page_changes(store, EXAMPLE)}\n  {slider_moves(EXAMPLE)}")
-        write_invented(file := Path(folder, "big.csv"), 1_000_000)
+        file = write_invented(folder, 1_000_000)
         subprocess.run([*SRGM, "import", file], check=True, capture_output=True)
         for subject, query in LARGE.items():
             print(f"A million issues, {subject}\n  {page_changes(store, query)}\n  {slider_moves(query)}")

@@ -47,7 +47,6 @@ def measure_overview(dataset: Dataset) -> None:
 
 
 def main() -> None:
-    """With and without the release dates."""
     dataset = read_files([File.open(Path(sys.argv[1]))])
     measure("no release dates", dataset)
     dates = read_releases(File.open(Path(sys.argv[2])), dataset.name).dates

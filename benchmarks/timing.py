@@ -1,4 +1,4 @@
-"""What the benchmarks share."""
+"""Wall time of a piece of work."""
 
 import statistics
 import time
@@ -6,12 +6,10 @@ from collections.abc import Callable
 
 
 def seconds(work: Callable[[], object]) -> float:
-    """One run's wall time."""
     start = time.perf_counter()
     work()
     return time.perf_counter() - start
 
 
 def median_seconds(work: Callable[[], object], runs: int) -> float:
-    """The median of several runs."""
     return statistics.median(seconds(work) for _ in range(runs))

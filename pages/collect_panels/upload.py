@@ -8,8 +8,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from pages.collect_panels import upload_questions
 from pages.shared import frame, navigation, show, view
-from srgm_core.collect.files import Examined
-from srgm_core.collect.naming import suggested_names
+from srgm_core.collect.files import Examined, suggested_names
 from srgm_core.present import issue_lists
 from srgm_core.present.table import Table
 from srgm_core.store.dataset_import import Imported, import_dataset

@@ -7,8 +7,9 @@ from datetime import date
 from srgm_core.collect.month_names import ENGLISH_MONTHS, months_named, words_of
 
 DAY = 86_400
+YEAR = 365 * DAY
 EPOCH = date(1970, 1, 1)
-# Programs write their calendar's first or last day for "no date". All of those read as this one.
+# Programs write their calendar's first or last day for "no date". Each of those is read as this value.
 PLACEHOLDER = 0
 
 _FIRST_YEARS = (1, 100, 1000, 1601, 1753, 1899, 1900, 1901, 1904, 1969)
@@ -23,23 +24,23 @@ _MARKS = str.maketrans("年日", "  ")
 _SPREADSHEET_EPOCH = (date(1899, 12, 30) - EPOCH).days
 _ORDERS = {"dmy": (2, 1, 0), "mdy": (2, 0, 1), "ymd": (0, 1, 2)}
 _LAST_SECOND = (date(2099, 12, 31) - EPOCH).days * DAY
-_LONGEST = 60
+_LONGEST_DAY = 60  # characters
 
 
 def named_months(texts: Sequence[str]) -> list[int | None]:
     """The month that each day names in words, if it does. The texts are taken to share a language."""
     words = [
-        words_of(text.translate(_MARKS)) if len(text) <= _LONGEST and len(_DIGITS.findall(text)) == 2 else ()
+        words_of(text.translate(_MARKS)) if len(text) <= _LONGEST_DAY and len(_DIGITS.findall(text)) == 2 else ()
         for text in texts
     ]
     months = months_named(words)
     marks = map(_MARKED_MONTH.search, texts)
-    return [int(mark[1] or mark[2]) if mark else months.get(one) for one, mark in zip(words, marks, strict=True)]
+    return [int(mark[1] or mark[2]) if mark else months.get(names) for names, mark in zip(words, marks, strict=True)]
 
 
 def read_day(text: str, order: str, month: int | None = None) -> int | None:
     """Seconds since 1970 at the start of a day. `order` only matters where the form leaves it open."""
-    if len(text) > _LONGEST:
+    if len(text) > _LONGEST_DAY:
         return None
     if _NO_DATE.fullmatch(text):
         return PLACEHOLDER
@@ -68,9 +69,11 @@ def is_plausible(seconds: int) -> bool:
 def _from_parts(year: str, month: str, day: str) -> int | None:
     if len(year) not in (2, 4) or len(month) > 2 or len(day) > 2:
         return None
-    century = 0 if len(year) == 4 else 1900 if int(year) >= 69 else 2000
+    full_year = int(year)
+    if len(year) == 2:
+        full_year += 1900 if full_year >= 69 else 2000  # as POSIX reads two digits
     try:
-        found = date(century + int(year), int(month), int(day))
+        found = date(full_year, int(month), int(day))
     except ValueError:
         return None
     seconds = (found - EPOCH).days * DAY
@@ -82,5 +85,6 @@ def _from_parts(year: str, month: str, day: str) -> int | None:
 
 def _from_number(value: float, digits: int) -> int | None:
     """A spreadsheet's serial day, or Unix time in seconds or in its thousandths, millionths or billionths."""
-    seconds = round((value + _SPREADSHEET_EPOCH) * DAY if digits == 5 else value / 1000 ** ((digits - 9) // 3))
+    ticks_per_second = 1000 ** ((digits - 9) // 3)
+    seconds = round((value + _SPREADSHEET_EPOCH) * DAY if digits == 5 else value / ticks_per_second)
     return seconds if is_plausible(seconds) else None

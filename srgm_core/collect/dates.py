@@ -11,28 +11,16 @@ import pyarrow.compute as pc
 from srgm_core.basics.arrays import Ints
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
-from srgm_core.collect.date_forms import DAY, is_plausible
+from srgm_core.collect.date_forms import DAY, YEAR, is_plausible
 from srgm_core.collect.read_options import DATE_ORDERS, AmbiguousDatesError
-from srgm_core.collect.stamps import Place as Place
-from srgm_core.collect.stamps import Stamps, is_read
+from srgm_core.collect.stamps import Place, Stamps, is_read
 
 _BLANKS = ["", "-", "--", "---", "n/a", "N/A", "NA", "null", "NULL", "None", "none", "NaN", "nan", "NaT", "<NA>", r"\N"]
-_BLANKS += [
-    "–",
-    "—",
-    "#N/A",
-    "#NV",
-    "(null)",
-    "nil",
-    "undefined",
-    "Invalid Date",
-    "Invalid date",
-    "Not closed",
-    "Never",
-]
-_YEAR = 365 * DAY
+_BLANKS += ["–", "—", "#N/A", "#NV", "(null)", "nil", "undefined"]
+_BLANKS += ["Invalid Date", "Invalid date", "Not closed", "Never"]
 _LONG_COLUMN = 50_000
 
+# Each column's seconds, under one order of day, month and year.
 Readings = Mapping[str, Ints]
 
 
@@ -54,19 +42,22 @@ def read_dates(
     chosen, notes = (order, []) if order else _choose_order(parts, readings, place)
     for name, seconds in readings[chosen].items():
         dates[name] = pa.array(seconds, pa.timestamp("s"), mask=~is_read(seconds))
-    if zones := sorted({quoted(one.unclear) for part in parts.values() for one in part.clocks if one and one.unclear}):
+    clocks = [clock for part in parts.values() for clock in part.clocks if clock]
+    zones = sorted({quoted(clock.unclear) for clock in clocks if clock.unclear})
+    if zones:
         notes.append(f"Times in the zone {listing(zones)} were taken as written: the name gives no one offset.")
     return dates, notes
 
 
 def is_placeholder(dates: pa.Array) -> pa.Array:
     """The dates that stand for "no date": those of 1970, which the other placeholders also read as."""
-    return pc.less(dates.cast(pa.int64()), _YEAR).fill_null(False)
+    return pc.less(dates.cast(pa.int64()), YEAR).fill_null(False)
 
 
 def _read_column(column: pa.Array) -> "pa.Array | Stamps":
     text = pc.if_else(pc.is_in(column, pa.array(_BLANKS)), None, column)
-    return Stamps.of(text) if (iso := _read_iso(text)) is None else iso
+    iso = _read_iso(text)
+    return Stamps.of(text) if iso is None else iso
 
 
 def _read_iso(text: pa.Array) -> pa.Array | None:
@@ -85,35 +76,34 @@ def _read_iso(text: pa.Array) -> pa.Array | None:
 def _require_readable(parts: Mapping[str, Stamps], readings: Mapping[str, Readings], place: Place) -> None:
     for name, part in parts.items():
         best = np.maximum.reduce([reading[name] for reading in readings.values()])
-        if (row := part.first_fault(best)) is not None:
-            raise InputError(f"{part.describe(name, row, place)} cannot be read. Write it like 2021-02-03 16:05.")
+        if cell := part.first_unread(name, best, place):
+            raise InputError(f"{cell} cannot be read. Write it like 2021-02-03 16:05.")
 
 
 def _choose_order(parts: Mapping[str, Stamps], readings: Mapping[str, Readings], place: Place) -> tuple[str, list[str]]:
-    def first_difference(one: str, other: str) -> str | None:
+    def first_difference(order: str, other: str) -> str | None:
+        if order not in fitting or other not in fitting:
+            return None
         for name, part in parts.items():
-            if len(rows := np.flatnonzero(readings[one][name] != readings[other][name])):
+            rows = np.flatnonzero(readings[order][name] != readings[other][name])
+            if len(rows):
                 return part.describe(name, int(rows[0]), place)
         return None
 
-    faults = {
-        order: [
-            part.describe(name, row, place)
-            for name, part in parts.items()
-            if (row := part.first_fault(reading[name])) is not None
-        ]
-        for order, reading in readings.items()
-    }
-    fitting = [order for order in readings if not faults[order]]
+    def first_fault(order: str) -> str | None:
+        cells = (part.first_unread(name, readings[order][name], place) for name, part in parts.items())
+        return next(filter(None, cells), None)
+
+    fitting = [order for order in readings if not first_fault(order)]
     if not fitting:
         raise InputError(
-            f"{faults['mdy'][0]} is day first, but {faults['dmy'][0]} is month first. "
+            f"{first_fault('mdy')} is day first, but {first_fault('dmy')} is month first. "
             "Export again without opening the file in a spreadsheet, or write every date like 2021-02-03."
         )
     chosen = fitting[0]
-    if fitting[:2] == ["dmy", "mdy"] and (cell := first_difference("dmy", "mdy")):
+    if cell := first_difference("dmy", "mdy"):
         raise AmbiguousDatesError(f"{cell} may be day first or month first, and no date in the file settles it.")
-    if "ymd" in fitting and (cell := first_difference(chosen, "ymd")):
+    if cell := first_difference(chosen, "ymd"):
         has_names = any(any(part.months) for part in parts.values())
         if _year_may_be_first(readings[chosen], readings["ymd"], has_names):
             raise AmbiguousDatesError(f"{cell} may have its year first or last, and no date in the file settles it.")
@@ -124,19 +114,21 @@ def _choose_order(parts: Mapping[str, Stamps], readings: Mapping[str, Readings],
 
 def _year_may_be_first(year_last: Readings, year_first: Readings, has_names: bool) -> bool:
     """23/04/16 reads both ways. Only a date yet to come, or fixes before their reports, rule one out."""
-    last, first = (
-        np.concatenate([one[is_read(one) & (one > 2 * DAY)] for one in both.values()])
-        for both in (year_last, year_first)
-    )
+    last, first = _true_dates(year_last), _true_dates(year_first)
     if not len(last) or not len(first):
         return False
-    next_year = time.time() + _YEAR
+    next_year = time.time() + YEAR
     if last.max() > next_year:
         return True
     if first.max() > next_year or _reversed_share(year_first) > 0.1 + 2 * _reversed_share(year_last):
         return False
     # 16/Apr/23 is Jira's own form, so it is doubted only where it would scatter a short history over many years.
-    return not has_names or np.ptp(last) > max(4 * np.ptp(first), 5 * _YEAR)
+    return not has_names or int(np.ptp(last)) > max(4 * int(np.ptp(first)), 5 * YEAR)
+
+
+def _true_dates(reading: Readings) -> Ints:
+    """The dates of all columns, without blanks and placeholders."""
+    return np.concatenate([seconds[seconds > 2 * DAY] for seconds in reading.values()])
 
 
 def _reversed_share(reading: Readings) -> float:
@@ -144,5 +136,6 @@ def _reversed_share(reading: Readings) -> float:
     created = reading.get("created")
     if created is None or len(reading) == 1:
         return 0
-    gaps = np.concatenate([(one - created)[is_read(one)] for name, one in reading.items() if name != "created"])
+    later = [seconds for name, seconds in reading.items() if name != "created"]
+    gaps = np.concatenate([(seconds - created)[is_read(seconds)] for seconds in later])
     return float(np.mean(gaps < -DAY)) if len(gaps) else 0

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from itertools import islice
 
 from srgm_core.basics.errors import InputError
 from srgm_core.collect.headers import known_headers
@@ -45,7 +45,7 @@ def to_utf8(name: str, data: bytes, encoding: str | None) -> tuple[bytes, list[s
         except UnicodeError as error:
             place = getattr(error, "start", 0)
             raise InputError(f"{name} is not {encoding} text at byte {place:,}. Save it again as UTF-8.") from error
-    if data.count(b"\0", 0, 4096) > 8:
+    if data.count(b"\0", 0, 4096) > 8:  # text has a stray zero byte at most
         raise InputError(f"{name} is not a text export. Use CSV, JSON, XML, HTML, .xlsx or a zip of them.")
     # Joined exports repeat the mark in the middle.
     for stray in (codecs.BOM_UTF8, b"\0"):
@@ -58,6 +58,7 @@ def _unicode_form(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
+    # Without a mark, UTF-16 shows in the zero that is every second byte of Latin text.
     head = data[:400]
     for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
         if len(zeros) > 2 and zeros.count(0) > 0.6 * len(zeros):
@@ -65,13 +66,10 @@ def _unicode_form(data: bytes) -> str | None:
     return None
 
 
-def _chunks(data: bytes) -> Iterator[bytes]:
-    return (data[start : start + MEGABYTE] for start in range(0, len(data), MEGABYTE))
-
-
 def _is_utf8(data: bytes) -> bool:
+    chunks = (data[start : start + MEGABYTE] for start in range(0, len(data), MEGABYTE))
     try:
-        return data.isascii() or all(codecs.iterdecode(_chunks(data), "utf-8"))
+        return data.isascii() or all(codecs.iterdecode(chunks, "utf-8"))
     except UnicodeDecodeError:
         return False
 
@@ -80,7 +78,7 @@ def _legacy_page(data: bytes) -> str | None:
     """The likeliest code page; None for UTF-8 that has a few stray bytes."""
     if page := _page_of_known_words(data):
         return page
-    sample = b"\n".join(match[0] for _, match in zip(range(500), _NON_ASCII_LINE.finditer(data), strict=False))
+    sample = b"\n".join(match[0] for match in islice(_NON_ASCII_LINE.finditer(data), 500))
     as_utf8 = sample.decode(errors="replace")
     broken = as_utf8.count("\ufffd")
     if sum(not character.isascii() for character in as_utf8) - broken >= broken:
@@ -102,14 +100,16 @@ def _legacy_page(data: bytes) -> str | None:
 
 def _page_of_known_words(data: bytes) -> str | None:
     """The code page under which a table's header and months make more sense than under a Western one."""
-    lines, months = data[:20_000].splitlines()[:5], set(_MONTH_IN_DATE.findall(data[:200_000]))
+    lines = data[:20_000].splitlines()[:5]
+    months = set(_MONTH_IN_DATE.findall(data[:200_000]))
 
-    def sense(page: str) -> int:
+    def known_words(page: str) -> int:
         headers = max(known_headers(_CELL_END.split(line.decode(page, errors="replace"))) for line in lines)
         return headers + len(months_named([words_of(month.decode(page, errors="replace")) for month in months]))
 
-    best = max((*_WESTERN_PAGES, *_NATIONAL_PAGES), key=sense)
-    return best if best in _NATIONAL_PAGES and sense(best) > sense("utf-8") and _decodes(data, best) else None
+    best = max((*_WESTERN_PAGES, *_NATIONAL_PAGES), key=known_words)
+    is_better = best in _NATIONAL_PAGES and known_words(best) > known_words("utf-8")
+    return best if is_better and _decodes(data, best) else None
 
 
 def _decodes(data: bytes, page: str) -> bool:

@@ -12,14 +12,13 @@ from srgm_core.basics.formatting import listing, plural
 from srgm_core.collect import limits
 from srgm_core.collect.dataset import Dataset, Releases
 from srgm_core.collect.decoding import to_utf8
+from srgm_core.collect.folding import tokens, word_set
 from srgm_core.collect.formats.archive import ZIP_MARK, archive_members, inspect_archive, is_packed
 from srgm_core.collect.formats.delimited import delimited_grid
-from srgm_core.collect.formats.html import html_grids
 from srgm_core.collect.formats.json_export import read_json
 from srgm_core.collect.formats.openings import JSON_START, require_an_export, without_banner
-from srgm_core.collect.formats.sheets import likeliest, read_sheets
+from srgm_core.collect.formats.sheets import read_html, read_sheets, workbook_grids
 from srgm_core.collect.formats.table_export import read_table
-from srgm_core.collect.formats.xlsx import workbook_grids
 from srgm_core.collect.formats.xml_export import read_xml
 from srgm_core.collect.headers import Layout, signature
 from srgm_core.collect.identity import Merged, merge_readings
@@ -29,25 +28,28 @@ from srgm_core.collect.trackers import TRACKERS
 
 _COUNTED_BY = ("type", "status", "resolution", "labels", "versions")
 _GITLAB_CUT_BYTES = range(14_900_000, 16_500_000)
+# What trackers call their exports, whatever the project.
+_STOCK_WORDS = word_set(
+    "jira, bugzilla, github, gitlab, redmine, linear, issue, issues, bug, bugs, buglist, tickets, query, export,"
+    "exported, data, db, search, request, searchrequest, results, all, fields, current, csv, json, tar, page, t, z"
+)
+_PROJECT_IN_KEY = re.compile(r"([^\W\d]\w*)-\d+")
+_FIRST_KEYS = 1000
 
 
 @dataclass(frozen=True)
 class File:
-    """A file's name, for messages, and its content."""
-
     name: str
     data: bytes
 
     @classmethod
     def open(cls, path: Path, limit: int | None = limits.FILE_BYTES) -> "File":
-        """Read a file from disk."""
         try:
             if limit:
                 limits.require_size(path.name, path.stat().st_size, limit)
             with path.open("rb") as content:
-                return cls(
-                    path.name, content.read(-1 if path.is_file() else limits.FILE_BYTES + 1)
-                )  # a pipe has no size
+                most = -1 if path.is_file() else limits.FILE_BYTES + 1  # a pipe has no size to check first
+                return cls(path.name, content.read(most))
         except OSError as error:
             raise InputError(f"{path} cannot be opened: {error.strerror}. Check the path.") from error
 
@@ -70,7 +72,7 @@ def read_files(files: Sequence[File], options: ReadOptions | None = None, name: 
 
 
 def examine_files(files: Sequence[File], options: ReadOptions | None = None, name: str | None = None) -> Examined:
-    """`read_files`, for those who show the user what was read."""
+    """As `read_files`, with the details that a preview of the import shows."""
     options = options or ReadOptions()
     readings = [reading for file in files for reading in _read(file, options)]
     origin = listing([file.name for file in files])
@@ -82,7 +84,7 @@ def examine_files(files: Sequence[File], options: ReadOptions | None = None, nam
     if len(trackers - {"table"}) > 1:
         kinds = listing(sorted(TRACKERS[tracker].name for tracker in trackers))
         raise InputError(f"{origin}: only issues from one tracker can be merged, not {kinds}. Import each on its own.")
-    tracker = min(trackers, key=lambda tracker: tracker == "table")
+    tracker = next(iter(trackers - {"table"}), "table")
     notes = [note for reading in readings for note in reading.notes]
     merged, cut_short = Merged(), ""
     if tracker != "counts":
@@ -117,9 +119,8 @@ def examine_files(files: Sequence[File], options: ReadOptions | None = None, nam
     )
     layouts = {signature(reading.layout.header): reading.layout for reading in readings if reading.layout}
     sheets = readings[0].sheets if len(files) == 1 else ()
-    return Examined(
-        dataset, list(layouts.values()), merged.projects, sheets, any(one.guessed_encoding for one in readings)
-    )
+    guessed_encoding = any(reading.guessed_encoding for reading in readings)
+    return Examined(dataset, list(layouts.values()), merged.projects, sheets, guessed_encoding)
 
 
 def _read(file: File, options: ReadOptions, may_unpack: bool = True) -> Iterator[Reading]:
@@ -139,14 +140,10 @@ def _read(file: File, options: ReadOptions, may_unpack: bool = True) -> Iterator
         raise InputError(f"{file.name} is a zip inside a zip, or the like. Unpack the outer one first.")
 
 
-def _read_html(name: str, data: bytes, options: ReadOptions) -> Reading:
-    return read_table(likeliest(html_grids(name, data), options)[0], options)
-
-
 # Tried in order on the start of the text. What none of them matches is a delimited table.
 _TEXT_FORMATS: tuple[tuple[bytes, Callable[[str, bytes, ReadOptions], Reading]], ...] = (
     (JSON_START, read_json),
-    (rb"(?is)\s*(?=<)(?!.*?<(rss|bugzilla|workbook|mantis|issues)\b).*?<(html|table|!doctype html)\b", _read_html),
+    (rb"(?is)\s*(?=<)(?!.*?<(rss|bugzilla|workbook|mantis|issues)\b).*?<(html|table|!doctype html)\b", read_html),
     (rb"\s*<[\w?!]", read_xml),
 )
 
@@ -166,13 +163,13 @@ def _read_text(file: File, options: ReadOptions) -> Reading:
 
 
 def _uneven_columns(readings: Sequence[Reading]) -> list[str]:
-    """An issue that stands only in a file without a column has nothing in it, which can change the count."""
+    """A note where the files differ in the columns that decide what counts as a defect."""
     uneven = [field for field in _COUNTED_BY if len({field in reading.absent for reading in readings}) > 1]
     return [f"Only some of the files give the {listing(uneven)}. Export all with the same columns."] if uneven else []
 
 
 def _cut_short(readings: Sequence[Reading], issues: int, size: int) -> str:
-    """Why the export seems to stop at a limit. Of a complete set of batches, the last is not full."""
+    """Why the export seems to stop at a limit, or "". A complete set of batches ends with one that is not full."""
     tracker = TRACKERS[readings[0].tracker]
     claimed = max(reading.claimed or 0 for reading in readings)
     if claimed > issues + sum(reading.pulls for reading in readings):
@@ -184,3 +181,19 @@ def _cut_short(readings: Sequence[Reading], issues: int, size: int) -> str:
     if readings[0].tracker == "gitlab" and len(readings) == 1 and size in _GITLAB_CUT_BYTES:
         return "The export is about 15 MB, which is where GitLab cuts it."
     return ""
+
+
+def suggested_names(examined: Examined) -> list[str]:
+    """Names to offer for the component: the file's and the project's, the more telling first."""
+    dataset = examined.dataset
+    keys = [] if dataset.issues is None else dataset.issues["key"].slice(0, _FIRST_KEYS).to_pylist()
+    prefixes = [match[1] if match else "" for match in map(_PROJECT_IN_KEY.fullmatch, keys)]
+    shown = [name.rpartition("/")[2] for name in examined.projects] if dataset.tracker != "sourceforge" else []
+    if len(set(prefixes)) == 1 and prefixes[0]:
+        project = prefixes[0]
+    elif len(shown) == 1 and shown[0] and not shown[0].isdigit():
+        project = shown[0]
+    else:
+        return [dataset.name]
+    is_stock = all(word in _STOCK_WORDS or word[0].isdigit() for word in tokens(dataset.name))
+    return [project, dataset.name] if is_stock else [dataset.name, project]

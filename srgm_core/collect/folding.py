@@ -20,5 +20,9 @@ def fold(text: str) -> str:
 
 
 def folded(words: str) -> tuple[str, ...]:
-    """Fold each entry of a comma-separated list."""
+    """Fold each entry of a comma-separated list, keeping their order."""
     return tuple(fold(word) for word in words.split(","))
+
+
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(folded(words))

@@ -54,7 +54,7 @@ ISSUE_HEADERS = {
     "Gelöst, Resuelta, Resuelto, Fecha de resolución, Cerrada, Resolvido, Resolvida, Data de resolução, Fechado,"
     "Concluído, Risolto, Chiuso, Opgelost, Gesloten, Data zamknięcia, Uzavřeno, Stängd, Kapanış tarihi, Дата решения,"
     "Решено, Закрыта, Закрито, 解決日, 終了日, 已解决, 结束日期, 結束日期, 완료일",
-    # These are not kept, but tell which rows are issues, and which are the same issue.
+    # These are not stored, but tell which rows are issues, and which are the same issue.
     "url": "html_url, web_url, URL, Link",
     "pull_request": "pull_request, is pull request, is PR, is pull, PR, pull_request.url, pull_request.html_url,"
     "pull_request.merged_at, PR URL, merge request, is merge request, is MR, merged_at",

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from srgm_core.collect.dataset import LIST_FIELDS
 from srgm_core.collect.folding import fold, folded
@@ -14,7 +15,7 @@ ISSUE_ALIASES: Aliases = {name: folded(words) for name, words in ISSUE_HEADERS.i
 COUNT_ALIASES: Aliases = {name: folded(words) for name, words in COUNT_HEADERS.items()}
 RELEASE_ALIASES: Aliases = {name: folded(words) for name, words in RELEASE_HEADERS.items()}
 MAPPABLE_FIELDS = (*ISSUE_ALIASES, *COUNT_ALIASES)
-_KNOWN = {alias for group in (ISSUE_ALIASES, COUNT_ALIASES, RELEASE_ALIASES) for of in group.values() for alias in of}
+_KNOWN = set(chain(*ISSUE_ALIASES.values(), *COUNT_ALIASES.values(), *RELEASE_ALIASES.values()))
 
 # What is appended to a repeated header, or to a list's entries: Labels.1, Label 2, labels/0/name.
 _REPEAT_SUFFIX = re.compile(r"([./_]nodes)?[./_ \[]?\d+\]?([./_]name)?$", re.IGNORECASE)
@@ -26,7 +27,7 @@ _WRAPPING = re.compile(
 )
 _VERSION_WORD = re.compile("version|versao|versoes")
 _AFFECTED_WORD = re.compile("affect|afect|afet|betr[io]ff")
-_LONGEST = 200
+_LONGEST_HEADER = 200
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Layout:
     tracker: str
     header: Sequence[str]
     positions: Mapping[str, Sequence[int]]
-    # The fields that were told by their values, under a header that is not known.
+    # The fields that were recognised by their values, because their header is not known.
     by_values: frozenset[str] = frozenset()
     first_rows: Sequence[Sequence[str]] = ()
 
@@ -52,7 +53,7 @@ class Layout:
 
 
 def known_headers(row: Sequence[str]) -> int:
-    """How many different headers of a row have a meaning."""
+    """How many different cells of a row are headers that we know."""
     return len({fold(cell) for cell in row if len(cell) < 100} & _KNOWN)
 
 
@@ -62,7 +63,7 @@ def is_numbers(row: Sequence[str]) -> bool:
 
 
 def signature(header: Sequence[str]) -> str:
-    """Names a table's layout, whatever the order and the repeats of its columns."""
+    """The key under which a column mapping is remembered. It ignores the order and the repeats of the columns."""
     return "|".join(sorted({fold(cell) for cell in header} - {""}))
 
 
@@ -74,10 +75,11 @@ def locate(
 ) -> dict[str, list[int]]:
     """Each field's columns. A list field may repeat its header, with one value in each column.
 
-    `suits` rates a column's values for a field: the best of those with a known header wins, and none rated 0.
+    `mapping` is the user's choice and comes first. Among the columns with a known header, the one whose values
+    `suits` rates highest wins; a rating of 0 rules a column out.
     """
     # Redmine's "% erledigt" is not "Erledigt".
-    cells = ["" if "%" in cell else cell.strip()[:_LONGEST] for cell in header]
+    cells = ["" if "%" in cell else cell.strip()[:_LONGEST_HEADER] for cell in header]
     names = [fold(cell) for cell in cells]
     stems = [fold(_REPEAT_SUFFIX.sub("", cell)) for cell in cells]
     bare = [fold(_WRAPPING.sub("", cell)) for cell in cells]
@@ -85,7 +87,8 @@ def locate(
     for field in aliases.keys() & mapping.keys():
         name = fold(mapping[field])
         repeats = stems if field in LIST_FIELDS else names
-        if found := [place for place, cell in enumerate(header) if name and name in (fold(cell), repeats[place])]:
+        found = [place for place, cell in enumerate(header) if name in (fold(cell), repeats[place])]
+        if name and found:
             positions[field] = found
     taken = {fold(cell) for cell in mapping.values()}
     free = {place for place, cell in enumerate(header) if names[place] and fold(cell) not in taken}

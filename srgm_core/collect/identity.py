@@ -14,12 +14,13 @@ import pyarrow.compute as pc
 from srgm_core.basics.arrays import Ints
 from srgm_core.basics.formatting import listing, plural, quoted
 from srgm_core.collect.date_forms import DAY
-from srgm_core.collect.issue_table import Reading, merge_on_key
+from srgm_core.collect.issue_table import Reading, codes_of, merge_on_key, seconds_of
 
 # These number the issues of each repository or list on its own. The others number a whole site's.
 _NUMBERED_BY_PROJECT = ("github", "gitlab", "gitea", "bitbucket", "sourceforge")
 # Two exports may give one moment in different zones.
 _SAME_MOMENT = 2 * DAY
+_ZONE_STEP = 15 * 60  # zones differ by whole quarters of an hour
 _BEFORE_NUMBER = string.ascii_letters + "#-_"
 
 
@@ -34,7 +35,6 @@ class Merged:
 
 
 def merge_readings(readings: Sequence[Reading], tracker: str) -> Merged:
-    """The issues of all the readings."""
     sizes = [len(reading.issues or ()) for reading in readings]
     table = pa.concat_tables([reading.issues for reading in readings])
     keys, notes = table["key"].combine_chunks(), []
@@ -57,9 +57,10 @@ def merge_readings(readings: Sequence[Reading], tracker: str) -> Merged:
             notes.append(
                 f"{plural(moved, 'issue')} stood under two keys with one id, as moved ones do; each counts once."
             )
-    if _are_distinct_numbers(keys) or len((encoded := keys.dictionary_encode()).dictionary) == len(keys):
+    codes = None if _are_distinct_numbers(keys) else codes_of(keys)
+    if codes is None or codes.max() + 1 == len(keys):  # no key repeats
         return Merged(table.set_column(0, "key", keys), names, notes, _gaps(readings, sizes, keys))
-    keys, namesakes = _apart_from_namesakes(table, keys, encoded.indices.to_numpy())
+    keys, namesakes = _apart_from_namesakes(table, keys, codes)
     table = table.set_column(0, "key", keys)
     parts = [table.slice(start, size) for start, size in zip(np.cumsum([0, *sizes[:-1]]), sizes, strict=True)]
     merged, merge_notes = merge_on_key(parts, [reading.absent for reading in readings])
@@ -67,9 +68,10 @@ def merge_readings(readings: Sequence[Reading], tracker: str) -> Merged:
 
 
 def _gaps(readings: Sequence[Reading], sizes: Sequence[int], keys: pa.Array) -> dict[str, pa.Array]:
+    """For each field that only some readings have, the keys of the issues that none of those holds."""
     absent, gaps = [reading.absent for reading in readings], {}
     for name in frozenset.union(*absent) - frozenset.intersection(*absent):
-        lacks = np.repeat([name in one for one in absent], sizes)
+        lacks = np.repeat([name in fields for fields in absent], sizes)
         lacking = keys.filter(lacks)
         gaps[name] = lacking.filter(pc.invert(pc.is_in(lacking, keys.filter(~lacks))))
     return gaps
@@ -79,7 +81,7 @@ def _joined(columns: Sequence[pa.Array | None], sizes: Sequence[int]) -> pa.Arra
     if all(column is None for column in columns):
         return None
     return pa.concat_arrays(
-        [pa.repeat("", size) if one is None else one for one, size in zip(columns, sizes, strict=True)]
+        [pa.repeat("", size) if column is None else column for column, size in zip(columns, sizes, strict=True)]
     )
 
 
@@ -94,20 +96,12 @@ def _are_distinct_numbers(texts: pa.Array) -> bool:
     return bool(np.diff(numbers).all())
 
 
-def _seconds(table: pa.Table, name: str) -> Ints:
-    return table[name].cast(pa.int64()).fill_null(0).to_numpy()
-
-
-def _codes(column: pa.Array) -> Ints:
-    return column.dictionary_encode().indices.to_numpy()
-
-
 def _share_numbers(table: pa.Table, keys: pa.Array, projects: pa.Array) -> bool:
     """Whether one key stands in two projects, created at different times."""
-    codes = _codes(keys)
+    codes = codes_of(keys)
     order = np.argsort(codes, kind="stable")
     same_key, same_project, same_time = (
-        np.diff(one[order]) == 0 for one in (codes, _codes(projects), _seconds(table, "created"))
+        np.diff(values[order]) == 0 for values in (codes, codes_of(projects), seconds_of(table, "created"))
     )
     return bool(np.any(same_key & ~same_project & ~same_time))
 
@@ -117,32 +111,34 @@ def _under_latest_key(table: pa.Table, keys: pa.Array, ids: pa.Array, trusts_ids
 
     An unknown table's id may be a row number, so there the titles must agree too.
     """
-    id_codes = _codes(ids)
+    id_codes = codes_of(ids)
     if id_codes.max() + 1 == len(ids):
         return keys, 0
-    order = np.lexsort((_seconds(table, "updated"), id_codes))
+    order = np.lexsort((seconds_of(table, "updated"), id_codes))
     same = (np.diff(id_codes[order]) == 0) & pc.not_equal(ids, "").to_numpy(zero_copy_only=False)[order][1:]
-    gaps = abs(np.diff(_seconds(table, "created")[order]))
+    gaps = abs(np.diff(seconds_of(table, "created")[order]))
     same &= gaps <= _SAME_MOMENT
     if not trusts_ids:
-        same &= (np.diff(_codes(table["summary"].combine_chunks())[order]) == 0) & (gaps % 900 == 0) & (gaps < DAY)
+        same &= (
+            (np.diff(codes_of(table["summary"].combine_chunks())[order]) == 0) & (gaps % _ZONE_STEP == 0) & (gaps < DAY)
+        )
     ends = np.flatnonzero(~np.append(same, False))
     latest = np.empty_like(order)
     latest[order] = order[ends[np.searchsorted(ends, np.arange(len(order)))]]
-    key_codes = _codes(keys)
+    key_codes = codes_of(keys)
     return keys.take(latest), len(np.unique(latest[key_codes[latest] != key_codes]))
 
 
 def _apart_from_namesakes(table: pa.Table, keys: pa.Array, codes: Ints) -> tuple[pa.Array, list[str]]:
     """Rows with one key are different issues if neither their creation times nor their titles agree."""
-    created, titles = _seconds(table, "created"), table["summary"].combine_chunks()
+    created, titles = seconds_of(table, "created"), table["summary"].combine_chunks()
     order = np.lexsort((created, codes))
     same_key, gaps = np.diff(codes[order]) == 0, np.diff(created[order])
     is_titled = pc.not_equal(titles, "").to_numpy(zero_copy_only=False)[order]
-    both_titled, same_title = is_titled[1:] & is_titled[:-1], np.diff(_codes(titles)[order]) == 0
-    # Zones differ by whole quarters of an hour, and an export may drop the seconds or the whole clock time.
+    both_titled, same_title = is_titled[1:] & is_titled[:-1], np.diff(codes_of(titles)[order]) == 0
+    # One moment may show in another zone, give or take a minute, since an export may drop the seconds or the clock.
     has_clock = created[order] % DAY != 0
-    is_shifted = ((gaps + 60) % 900 <= 120) | ~has_clock[1:] | ~has_clock[:-1]
+    is_shifted = ((gaps + 60) % _ZONE_STEP <= 120) | ~has_clock[1:] | ~has_clock[:-1]
     differs = (gaps > _SAME_MOMENT) | (both_titled & ~same_title & ~is_shifted)
     starts = np.append(False, same_key & differs)
     if not starts.any():

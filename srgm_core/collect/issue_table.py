@@ -8,20 +8,22 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from srgm_core.basics.arrays import Ints
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import plural, quoted
 from srgm_core.collect.dataset import DATE_FIELDS, ISSUE_SCHEMA, LIST_FIELDS, WORD_FIELDS, Counts, Releases
-from srgm_core.collect.date_forms import DAY
-from srgm_core.collect.dates import Place, is_placeholder, read_dates
+from srgm_core.collect.date_forms import DAY, YEAR
+from srgm_core.collect.dates import is_placeholder, read_dates
 from srgm_core.collect.headers import Layout
+from srgm_core.collect.issue_links import IssueAddress, project_address, read_links
 from srgm_core.collect.lists import tidy_lists
 from srgm_core.collect.meanings import imply_fields, pull_requests, tracker_by_values
-from srgm_core.collect.project_addresses import IssueAddress, project_address, read_links
+from srgm_core.collect.stamps import Place
 from srgm_core.collect.trackers import TRACKERS
 
 Record = dict[str, str]
 
-_YEAR = 365 * DAY
+# A first issue this long before all the others probably has a false date.
 _LONG_SILENCE_YEARS = 5
 
 
@@ -50,13 +52,12 @@ class Reading:
     projects: pa.Array | None = None
     # For a table: which column was read as what.
     layout: Layout | None = None
-    # What the user may want to choose otherwise.
+    # Choices that the reader made, and that the user may want to change.
     sheets: Sequence[str] = ()
     guessed_encoding: bool = False
 
 
 def no_creation_date(name: str, tracker: str) -> InputError:
-    """The refusal of an export without creation dates, with the way to a proper one."""
     return InputError(
         f"{name} has no creation date, so its defects cannot be counted by week. "
         f"To export from {TRACKERS[tracker].name}: {TRACKERS[tracker].directions}"
@@ -64,7 +65,6 @@ def no_creation_date(name: str, tracker: str) -> InputError:
 
 
 def no_issues(name: str) -> InputError:
-    """The refusal of an export that holds nothing."""
     return InputError(f"{name} holds no issues. Widen the search and export again.")
 
 
@@ -89,7 +89,8 @@ def from_columns(tracker: str, text: Mapping[str, pa.Array], place: Place, date_
     if link_of_row is not None and any(link.home for link in links):
         _add_what_links_tell(columns, links, link_of_row)
     numbers = np.arange(rows)
-    if (pulls := pull_requests(columns, links, link_of_row)) is not None:
+    pulls = pull_requests(columns, links, link_of_row)
+    if pulls is not None:
         numbers = np.flatnonzero(~pulls.to_numpy(zero_copy_only=False))
         columns = {name: column.take(numbers) for name, column in columns.items()}
         reading.pulls = rows - len(numbers)
@@ -105,8 +106,9 @@ def from_columns(tracker: str, text: Mapping[str, pa.Array], place: Place, date_
     reading.issues = pa.table(table, schema=ISSUE_SCHEMA)
     reading.absent = frozenset(ISSUE_SCHEMA.names) - {*columns, "key"} | implied
     reading.address = project_address(links, table["key"], columns.get("project"))
+    reading.ids = columns.get("id")
     # Linear's projects are plans, which share one list of issues.
-    reading.ids, reading.projects = columns.get("id"), None if tracker == "linear" else columns.get("project")
+    reading.projects = None if tracker == "linear" else columns.get("project")
     return reading
 
 
@@ -131,29 +133,29 @@ def _checked_dates(
         row = pc.index(created.is_null(), True).as_py()
         raise InputError(f"{place(row)} has no creation date. Fill it in, or remove the row.")
     seconds = created.cast(pa.int64()).to_numpy()
-    false = is_placeholder(created).to_numpy(zero_copy_only=False)
-    if len(seconds) > 2 and not false.any():
+    is_false = is_placeholder(created).to_numpy(zero_copy_only=False)
+    if len(seconds) > 2 and not is_false.any():
         earliest = seconds < seconds.min() + DAY
-        years = (seconds[~earliest].min() - seconds.min()) // _YEAR if earliest.mean() < 0.5 else 0
+        years = (seconds[~earliest].min() - seconds.min()) // YEAR if earliest.mean() < 0.5 else 0
         row = int(seconds.argmin())
         if years >= _LONG_SILENCE_YEARS and _is_new_year_somewhere(created[row].as_py()):
-            false = earliest
+            is_false = earliest
         elif years >= _LONG_SILENCE_YEARS:
             notes.append(f"{place(row)} was created {years} years before the next issue. Check that date.")
-    if false.any():
-        row, others = int(false.argmax()), int(false.sum()) - 1
+    if is_false.any():
+        row, others = int(is_false.argmax()), int(is_false.sum()) - 1
         raise InputError(
             f"{place(row)}: the created date {quoted(columns['created'][row].as_py())} is a placeholder, like the "
             f"1 Jan 1970 that a migration leaves, and would start the count then. Correct it, or remove the row"
             + (f"; likewise {plural(others, 'other row')}." if others else ".")
         )
-    return {"created": created} | {
-        name: pc.if_else(is_placeholder(one), None, one) for name, one in dates.items()
-    }, notes
+    later = {name: pc.if_else(is_placeholder(column), None, column) for name, column in dates.items()}
+    return {"created": created} | later, notes
 
 
 def _is_new_year_somewhere(moment: datetime) -> bool:
     """Whether it is the first second of a year in some time zone."""
+    # Zones run from UTC+14 to UTC-12, so in the first of them such a moment is within 26 hours of New Year.
     local = moment + timedelta(hours=14)
     return (local.month, local.second) == (1, 0) and local.minute in (0, 30) and (local.day, local.hour) <= (2, 2)
 
@@ -164,29 +166,39 @@ def _with_missing_keys(keys: pa.Array, created: pa.Array, summaries: pa.Array) -
     if not pc.any(missing).as_py():
         return keys
     made = pc.binary_join_element_wise(created.cast(pa.string()), summaries, " ")
-    codes = made.dictionary_encode().indices.to_numpy()
+    codes = codes_of(made)
     order = np.argsort(codes, kind="stable")
     repeat = np.empty_like(order)
     repeat[order] = np.arange(len(order)) - np.searchsorted(codes[order], codes[order]) + 1
     return pc.if_else(missing, pc.binary_join_element_wise(made, pa.array(repeat).cast(pa.string()), " #"), keys)
 
 
+def codes_of(column: pa.Array) -> Ints:
+    """A number for each cell, from 0, equal where the cells are equal."""
+    return column.dictionary_encode().indices.to_numpy()
+
+
+def seconds_of(table: pa.Table, field: str) -> Ints:
+    """A column of dates as seconds since 1970, with 0 for a missing one."""
+    return table[field].cast(pa.int64()).fill_null(0).to_numpy()
+
+
 def merge_on_key(tables: Sequence[pa.Table], absent: Sequence[frozenset[str]] = ()) -> tuple[pa.Table, list[str]]:
     """One row for each key: the one updated last, or else the later one. `absent` is what each table lacks."""
     table = pa.concat_tables(tables)
-    keys = table["key"].combine_chunks().dictionary_encode()
-    repeats = len(table) - len(keys.dictionary)
+    codes = codes_of(table["key"].combine_chunks())
+    repeats = len(table) - int(codes.max(initial=-1)) - 1
     if not repeats:
         return table, []
-    codes = keys.indices.to_numpy()
-    order = np.lexsort((table["updated"].cast(pa.int64()).fill_null(0).to_numpy(), codes))
+    order = np.lexsort((seconds_of(table, "updated"), codes))
     same_as_next = np.diff(codes[order], append=-1) == 0
     notes = [f"{plural(repeats, 'row')} repeated the key of another; the latest of each was kept."]
     kept = np.flatnonzero(~same_as_next)
     kept = kept[np.argsort(order[kept])]
     merged = table.take(order[kept])
+    # A field that the latest row's table lacks comes from the latest row that has it.
     for name in frozenset[str]().union(*absent):
-        holds = np.repeat([name not in lacking for lacking in absent], [len(one) for one in tables])[order]
+        holds = np.repeat([name not in lacking for lacking in absent], list(map(len, tables)))[order]
         latest = np.maximum.accumulate(np.where(holds, np.arange(len(order)), 0))[kept]
         rows = order[np.where(codes[order[latest]] == codes[order[kept]], latest, kept)]
         merged = merged.set_column(merged.schema.get_field_index(name), name, table[name].take(rows))

@@ -1,5 +1,7 @@
 """Limits on input, far above real exports, so that a hostile or broken file is refused quickly."""
 
+import math
+
 from srgm_core.basics.errors import InputError
 
 MEGABYTE = 1024 * 1024
@@ -18,7 +20,6 @@ CELL_CHARACTERS = 10_000_000
 
 
 def require_within(name: str, what: str, amount: int, limit: int) -> None:
-    """Refuse a file that has more of something than the limit."""
     if amount > limit:
         raise InputError(
             f"{name} has more {what} than the limit of {limit:,}. "
@@ -27,5 +28,4 @@ def require_within(name: str, what: str, amount: int, limit: int) -> None:
 
 
 def require_size(name: str, size: int, limit: int, what: str = "megabytes") -> None:
-    """Refuse a file that is larger than the limit."""
-    require_within(name, what, -(-size // MEGABYTE), limit // MEGABYTE)
+    require_within(name, what, math.ceil(size / MEGABYTE), limit // MEGABYTE)

@@ -1,4 +1,4 @@
-"""Part the cells that hold several labels or versions. How they were joined is decided from the whole column."""
+"""Split the cells that hold several labels or versions. How they were joined is decided from the whole column."""
 
 import re
 import unicodedata
@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection
 import pyarrow as pa
 
 from srgm_core.collect.dataset import SEPARATOR
-from srgm_core.collect.folding import fold, folded
+from srgm_core.collect.folding import fold, word_set
 
 # A list as Python, JSON, R or PostgreSQL prints it.
 _LITERAL = re.compile(r"\[(.*)\]|\{(.*)\}|c\((.*)\)|character\(0\)", re.DOTALL)
@@ -20,28 +20,32 @@ _VERSION_JOINS = (_ALSO_COMMAS, re.compile(r"[|;\r\n,/&+]|::| and "), re.compile
 _VERSION_NAME = re.compile(r"[^\d()]{0,30}\d+\.[\dx][^()]*|[vVrR]\d+")
 _BARE_VERSION = re.compile(r"[vV]?\d+(\.[\dx]+)+(-?[A-Za-z]+\.?\d*)?")
 # Words of phrases such as "not a bug" and "good first issue", which show that spaces do not part labels.
-_PHRASE_WORDS = frozenset(folded("a, as, for, of, to, no, not, non, needs, need, first, wanted, won't, can't, cannot"))
+_PHRASE_WORDS = word_set("a, as, for, of, to, no, not, non, needs, need, first, wanted, won't, can't, cannot")
+
+
+def rewritten(column: pa.Array, rewrite: Callable[[str], str]) -> pa.Array:
+    """Rewrite every cell, calling `rewrite` only once for each distinct one."""
+    encoded = column.dictionary_encode()
+    return pa.array(map(rewrite, encoded.dictionary.to_pylist()), pa.string()).take(encoded.indices)
 
 
 def tidy_lists(column: pa.Array, part: Callable[[str], list[str]] = lambda cell: [cell]) -> pa.Array:
-    """Each name once, and spelt alike however its spaces and accents were typed."""
+    """Split each cell by `part`, drop repeated names, and even out their spaces and accents."""
 
     def tidy(cell: str) -> str:
         pieces = unicodedata.normalize("NFC", cell).split(SEPARATOR)
         names = (" ".join(name.split()) for piece in pieces for name in part(piece))
         return SEPARATOR.join(dict.fromkeys(filter(None, names)))
 
-    encoded = column.dictionary_encode()
-    return pa.array(map(tidy, encoded.dictionary.to_pylist()), pa.string()).take(encoded.indices)
+    return rewritten(column, tidy)
 
 
 def part_labels(cell: str) -> list[str]:
-    """The labels in one cell."""
     return _from_literal(cell) or _ALSO_COMMAS.split(cell)
 
 
 def split_labels(column: pa.Array, spaces_part: bool) -> pa.Array:
-    """`spaces_part` is for a tracker whose labels hold no spaces; elsewhere the column must show it."""
+    """`spaces_part` says that the tracker separates labels by spaces. Otherwise the values must show that."""
     cells = set(column.unique().to_pylist())
     if any(len(part_labels(cell)) > 1 or SEPARATOR in cell or _LITERAL.fullmatch(cell) for cell in cells):
         return tidy_lists(column, part_labels)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from functools import reduce
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -10,7 +11,8 @@ from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect import telltales as tell
 from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.folding import fold, folded, tokens
-from srgm_core.collect.project_addresses import IssueAddress
+from srgm_core.collect.issue_links import IssueAddress
+from srgm_core.collect.lists import rewritten
 from srgm_core.collect.trackers import TRACKERS
 
 Columns = dict[str, pa.Array]
@@ -21,17 +23,12 @@ _GITHUB_REASONS = {"", *folded("completed, not planned, duplicate, reopened")}
 _MANTIS_FEATURE = "10"
 # Only trackers that end an issue by accepting it have these statuses.
 _BEFORE_ACCEPTANCE = folded("unstarted, unscheduled, defined")
+# Not "PR", which is also a problem report.
+_PULL_TYPES = {"pullrequest", "mergerequest"}
 _RANK = re.compile(r"^\d+ ?[-.:)] ?")
 
 
-def rewritten(column: pa.Array, rewrite: Callable[[str], str]) -> pa.Array:
-    """A column with few different cells, each rewritten once."""
-    encoded = column.dictionary_encode()
-    return pa.array(map(rewrite, encoded.dictionary.to_pylist()), pa.string()).take(encoded.indices)
-
-
 def rows_where(column: pa.Array, test: Callable[[str], bool]) -> pa.Array:
-    """The rows whose cell passes a test."""
     return pc.is_in(column, pa.array(filter(test, column.unique().to_pylist()), pa.string()))
 
 
@@ -44,10 +41,11 @@ def _is_filled(columns: Mapping[str, pa.Array], field: str) -> bool:
 
 
 def tracker_by_values(tracker: str, columns: Columns, links: list[IssueAddress]) -> str:
-    """A table filled from GitHub or GitLab has no headers of theirs. With nothing to tell its bugs by, it stays one."""
+    """Recognise a GitHub or GitLab table that lacks their headers, if it has labels or types to tell bugs by."""
     if tracker not in ("table", "jira") or not (_is_filled(columns, "labels") or _is_filled(columns, "type")):
         return tracker
-    if (linked := {link.tracker for link in links if link.home}) in ({"github"}, {"gitlab"}):
+    linked = {link.tracker for link in links if link.home}
+    if linked in ({"github"}, {"gitlab"}):
         return linked.pop()
     is_plain_github = (
         tracker == "table"
@@ -66,14 +64,14 @@ def pull_requests(columns: Columns, links: list[IssueAddress], link_of_row: pa.A
         masks.append(pa.array([link.is_pull for link in links]).take(link_of_row))
     if "pull_request" in columns:
         masks.append(rows_where(columns["pull_request"], tell.is_set))
-    # "PR" is also a problem report, and a type of its own in other trackers.
-    if not _words(columns, "type").isdisjoint(pulls := {"pullrequest", "mergerequest"}):
-        masks.append(rows_where(columns["type"], lambda cell: fold(cell) in pulls))
-    if "merged" in (states := _words(columns, "status")) and states <= {"open", "opened", "closed", "merged"}:
+    if _words(columns, "type") & _PULL_TYPES:
+        masks.append(rows_where(columns["type"], lambda cell: fold(cell) in _PULL_TYPES))
+    states = _words(columns, "status")
+    if "merged" in states and states <= {"open", "opened", "closed", "merged"}:
         masks.append(rows_where(columns["status"], lambda cell: fold(cell) == "merged"))
-    for mask in masks[1:]:
-        masks[0] = pc.or_(masks[0], mask)
-    return masks[0] if masks and pc.any(masks[0]).as_py() else None
+    if not any(pc.any(mask).as_py() for mask in masks):
+        return None
+    return reduce(pc.or_, masks)
 
 
 def imply_fields(tracker: str, columns: Columns) -> list[str]:
@@ -82,7 +80,8 @@ def imply_fields(tracker: str, columns: Columns) -> list[str]:
     if tracker in ("gitlab", "github") and _words(columns, "type") & {"issue", "incident"}:
         # Every issue of theirs is an "Issue", which says nothing about bugs.
         columns["type"] = rewritten(columns["type"], lambda cell: "" if fold(cell) in ("issue", "incident") else cell)
-    if "accepted" in (states := _words(columns, "status")) and not states.isdisjoint(_BEFORE_ACCEPTANCE):
+    states = _words(columns, "status")
+    if "accepted" in states and not states.isdisjoint(_BEFORE_ACCEPTANCE):
         columns["status"] = rewritten(columns["status"], lambda cell: "Done" if fold(cell) == "accepted" else cell)
         notes.append("The status “accepted” was read as done, as Pivotal Tracker and Rally mean it.")
     graded = columns.get("severity", None if _is_filled(columns, "type") else columns.get("priority"))
@@ -127,7 +126,7 @@ def _imply_types(tracker: str, columns: Columns, graded: pa.Array) -> list[str]:
 
 
 def stray_bug_labels(tracker: str, columns: Columns) -> list[str]:
-    """In an export of only bugs, a few may have a label such as ui-bug, which would then decide what counts."""
+    """Warn where few labels name a bug: the export may hold only bugs, yet only those few would count."""
     if TRACKERS[tracker].labelled or "labels" not in columns or _is_filled(columns, "type"):
         return []
     labels = columns["labels"]
@@ -142,7 +141,7 @@ def stray_bug_labels(tracker: str, columns: Columns) -> list[str]:
 
 
 def fixed_unless_said(columns: Columns, header: str) -> list[str]:
-    """Some tables give a reason only for closing without a fix."""
+    """Where a column gives only reasons for not fixing, mark the other closed issues as fixed, and say so."""
     reasons = _words(columns, "resolution")
     if "status" not in columns or reasons.isdisjoint(tell.NOT_FIXED) or not reasons.isdisjoint(tell.FIXED):
         return []

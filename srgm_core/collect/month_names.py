@@ -37,7 +37,7 @@ _ENGLISH_WORDS = {
 @dataclass(frozen=True)
 class _Language:
     months: Mapping[str, int]
-    # The months' own spellings and the weekdays, as against a name that is only cut short.
+    # The language's own spellings of months and weekdays. `months` also holds every name cut short.
     words: frozenset[str]
     is_afternoon: Mapping[str, bool]
 
@@ -86,10 +86,10 @@ def months_named(dates: Sequence[Words]) -> dict[Words, int]:
     distinct = set(dates) - {()}
     words = {word for date in distinct for word in date}
     if words <= _ENGLISH_WORDS:
-        return {date: month for date in distinct if (month := _month_in(date, ENGLISH_MONTHS))}
+        return _months_in(distinct, ENGLISH_MONTHS)
     best: dict[Words, tuple[tuple[int, int], set[int]]] = {}
     for language in _languages():
-        named = {date: month for date in distinct if (month := _month_in(date, language.months))}
+        named = _months_in(distinct, language.months)
         score = len(named), len(words & language.words)
         for date, month in named.items():
             if date not in best or score > best[date][0]:
@@ -99,14 +99,14 @@ def months_named(dates: Sequence[Words]) -> dict[Words, int]:
     return {date: min(months) for date, (_, months) in best.items() if len(months) == 1}
 
 
-def _month_in(date: Words, months: Mapping[str, int]) -> int | None:
+def _months_in(dates: set[Words], months: Mapping[str, int]) -> dict[Words, int]:
     """The last name wins, since Tuesday is "mar." in French and Spanish. Some scripts break a name into pieces."""
-    return next((months[word] for word in ("".join(date), *reversed(date)) if word in months), None)
+    return {date: months[word] for date in dates for word in (*date, "".join(date)) if word in months}
 
 
 @cache
 def afternoon_words() -> dict[str, bool]:
-    """Each word for a half of the day on which all languages agree, and whether it means the second half."""
+    """The words for AM and PM in all languages, True for PM. A word that means both somewhere is left out."""
     senses: dict[str, set[bool]] = {}
     for language in _languages():
         for word, is_afternoon in language.is_afternoon.items():

@@ -22,7 +22,7 @@ _WOULD_TELL = {
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Answers to what a file leaves open."""
+    """The user's answers to what a file leaves open."""
 
     date_order: str | None = None
     encoding: str | None = None
@@ -67,7 +67,7 @@ class UnknownTableError(InputError):
 
 
 class UnusedColumnError(InputError):
-    """A column that was not read looks as if it would change the count. `rival` is the one read as that field."""
+    """A column that was not read looks as if it would change the count. `rival` was read as that field instead."""
 
     def __init__(self, seen: str, field: str, column: str, rival: str, mapping: Mapping[str, str]) -> None:
         self.field, self.column, self.rival, self.mapping = field, column, rival, mapping
@@ -90,7 +90,7 @@ class SeveralSheetsError(InputError):
 
 
 class FailureTimesError(InputError):
-    """A table times each failure, and the method needs counts."""
+    """A table gives the time of each failure, and the method needs counts for each period."""
 
     def __init__(self, name: str, failures: int) -> None:
         self.doubt = f"{name} holds the times of {plural(failures, 'failure')}, not counts of defects in each period."

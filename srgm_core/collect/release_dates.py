@@ -22,9 +22,8 @@ from srgm_core.collect.formats.grid import Grid, Row, read_batches
 from srgm_core.collect.formats.json_export import dated, parse_documents
 from srgm_core.collect.formats.openings import JSON_START, require_an_export, without_banner
 from srgm_core.collect.formats.record_tables import records_grid
-from srgm_core.collect.formats.sheets import named_sheet
+from srgm_core.collect.formats.sheets import named_sheet, workbook_grids
 from srgm_core.collect.formats.wrappers import find_versions
-from srgm_core.collect.formats.xlsx import workbook_grids
 from srgm_core.collect.headers import RELEASE_ALIASES, Layout, locate
 from srgm_core.collect.read_options import ReadOptions
 from srgm_core.collect.recognition.samples import samples_of

@@ -17,6 +17,7 @@ from srgm_core.basics.formatting import quoted
 from srgm_core.collect.clock_forms import Clock, read_clock
 from srgm_core.collect.date_forms import named_months, read_day
 
+# Names a row for a message, such as "export.csv, row 12".
 Place = Callable[[int], str]
 
 _UNREADABLE = -(2**60)
@@ -48,7 +49,7 @@ _HALF_FIRST = ("上午", "下午", "午前", "午後", "오전", "오후")
 
 @dataclass(frozen=True)
 class Stamps:
-    """A column as its distinct days and clock times, and each row's choice among them."""
+    """A column of dates, held as its distinct days and clock times and each row's index into them."""
 
     text: pa.Array
     days: list[str]
@@ -58,7 +59,7 @@ class Stamps:
 
     @classmethod
     def of(cls, text: pa.Array) -> "Stamps":
-        """The rarer spellings take time to rewrite, so they are tried only where the usual ones fail."""
+        """Split a column. Rewriting the rarer spellings is slow, so it is done only where the usual ones fail."""
         stamps = _split(text, text)
         # Twelve digits would pass for Unix milliseconds of the 1970s.
         if stamps.is_usual and not pc.any(pc.match_substring_regex(text.slice(0, 200), _RUN_TOGETHER)).as_py():
@@ -70,14 +71,13 @@ class Stamps:
 
     @cached_property
     def months(self) -> list[int | None]:
-        """The month that each day names in words."""
         return named_months(self.days)
 
     @property
     def is_usual(self) -> bool:
         """Whether every stamp is a day and then a clock time."""
         return None not in self.clocks and all(
-            not day or (not day.rstrip().endswith(_HALF_FIRST) and any(one > _UNREADABLE for one in readings))
+            not day or (not day.rstrip().endswith(_HALF_FIRST) and max(readings) > _UNREADABLE)
             for day, *readings in zip(self.days, *self._days_by_order.values(), strict=True)
         )
 
@@ -91,7 +91,7 @@ class Stamps:
         }
 
     def seconds(self, order: str) -> Ints:
-        """Each row's seconds since 1970 in UTC; see `is_read`."""
+        """Each row's seconds since 1970 in UTC. `is_read` tells which rows have a date at all."""
         clocks = _or_unreadable([clock.seconds if clock else None for clock in self.clocks])
         seconds = self._days_by_order[order][self.day_of_row] + clocks[self.clock_of_row]
         zones = [clock.zone if clock else None for clock in self.clocks]
@@ -103,17 +103,16 @@ class Stamps:
         return seconds
 
     def describe(self, name: str, row: int, place: Place) -> str:
-        """A cell, for a message."""
+        """Point out a cell in a message."""
         return f"{place(row)}: the {name} date {quoted(self.text[row].as_py())}"
 
-    def first_fault(self, seconds: Ints) -> int | None:
-        """The first row that has text but no reading."""
-        faults = np.flatnonzero(~is_read(seconds) & self.text.is_valid().to_numpy(zero_copy_only=False))
-        return int(faults[0]) if len(faults) else None
+    def first_unread(self, name: str, seconds: Ints, place: Place) -> str | None:
+        """Describe the first cell that has text but gave no date."""
+        rows = np.flatnonzero(~is_read(seconds) & self.text.is_valid().to_numpy(zero_copy_only=False))
+        return self.describe(name, int(rows[0]), place) if len(rows) else None
 
 
 def is_read(seconds: Ints) -> np.ndarray:
-    """The rows that have a date."""
     return seconds > _UNREADABLE // 2
 
 
@@ -125,7 +124,7 @@ def _split(written: pa.Array, text: pa.Array) -> Stamps:
     """Cut each stamp at its first colon: the day and the hour stand before it."""
     halves = pc.split_pattern(pc.binary_join_element_wise(text.fill_null(""), "", ":"), ":", max_splits=1)
     heads, tails = (pc.list_element(halves, side).dictionary_encode() for side in (0, 1))
-    # A million rows have a thousand times fewer of each half, so the halves are cut and only their numbers joined.
+    # The distinct halves are far fewer than the rows, so text is cut in those, and the rows only combine indices.
     bare_days = pc.ascii_rtrim(heads.dictionary, "0123456789")
     hours = pc.replace_substring_regex(heads.dictionary, r"(?s)^.*\D", "").dictionary_encode()
     head_of_row, tail_of_row = heads.indices.to_numpy(), tails.indices.to_numpy().astype(np.int64)

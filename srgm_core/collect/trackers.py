@@ -9,7 +9,7 @@ class Tracker:
 
     name: str
     directions: str
-    # Headers that only this tracker writes; "+" joins two that it takes to tell.
+    # Headers that only this tracker writes; "+" joins those that identify it only together.
     marks: str = ""
     # Row counts at which an export stops unless it is told otherwise.
     row_limits: tuple[int, ...] = (1000, 10_000)

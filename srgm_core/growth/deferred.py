@@ -37,7 +37,7 @@ class _DeferredFits(Sequence[Fit | None]):
 def fit_windows_on_demand(
     times: Floats, cumulative: Floats, ends: Sequence[int], model_ids: Sequence[str], estimator: str
 ) -> Mapping[str, Sequence[Fit | None]]:
-    """As `fit_windows`."""
+    """As `fit_windows`, but in a long series a model's later windows are fitted when they are first read."""
     if len(ends) <= _OPENING or len(ends) * len(times) <= _EAGER_CELLS:
         return fit_windows(times, cumulative, ends, model_ids, estimator)
 

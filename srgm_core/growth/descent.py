@@ -23,7 +23,7 @@ _CHUNK_CELLS = 12_000
 
 
 class Walkers(NamedTuple):
-    """What stays the same along each walk. Walkers are the last axis of every array, sorted by model."""
+    """A walker is one search from one start: for a model, in a problem. They are the last axis, sorted by model."""
 
     model: Ints
     problem: Ints
@@ -33,7 +33,6 @@ class Walkers(NamedTuple):
     reach: Floats
 
     def only(self, chosen: Ints) -> "Walkers":
-        """Some of the walkers."""
         return Walkers._make([values.take(chosen, axis=-1) for values in self])
 
 
@@ -54,10 +53,10 @@ class Landscape:
         u, v = point[:, :, None, None] + NUDGES
         shapes = np.empty((len(model), 3, len(self.times)))
         edges = model.searchsorted(np.arange(len(self.models) + 1)).tolist()
-        for one, first, last in zip(self.models, edges, edges[1:], strict=False):
+        for curve, first, last in zip(self.models, edges, edges[1:], strict=False):
             if first < last:
-                parameters = one.space.parameters(self.times[-1], u[first:last], v[first:last])
-                shapes[first:last] = one.shape(self.times, *parameters)
+                parameters = curve.space.parameters(self.times[-1], u[first:last], v[first:last])
+                shapes[first:last] = curve.shape(self.times, *parameters)
         return Probes.at(point, *self.objective.linearise(shapes, problem))
 
 
@@ -93,5 +92,5 @@ def _next_step(here: Probes, walkers: Walkers, trust: Floats) -> tuple[Floats, F
 
 
 def _least_gain(loss: Floats, exact: Floats) -> Floats:
-    """What is worth another step. An exact fit to a jump only creeps on towards an infinite rate."""
+    """The gain that is worth another step. A fit that is already exact would only creep towards an infinite rate."""
     return np.where(loss < exact, 1e-3 * exact, _RELATIVE_GAIN * loss)

@@ -18,6 +18,8 @@ ESTIMATORS: dict[str, Callable[[Floats, Ints], Objective]] = {"ls": LeastSquares
 RUNAWAY = 1000.0
 # Windows × periods in one batch, which bounds the memory.
 _BATCH_CELLS = 300_000
+# A batch's longest window is at most this many times its shortest.
+_BATCH_SPREAD = 1.4
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +65,7 @@ def fit_windows(
             if limit is None:
                 fits[model_id] += scored[model_id]
                 continue
+            # The richer model must beat the simpler one by more than the solver's precision.
             better = losses[model_id] < losses[limit] * (1 - 1e-7) - 0.01 * objective.exact
             fits[model_id] += [
                 own if is_better and own else plain
@@ -83,7 +86,7 @@ def _batches(ends: Sequence[int]) -> list[Ints]:
     """Runs of windows of like length, since one grid of starts serves a whole run."""
     batches: list[list[int]] = []
     for end in ends:
-        if batches and end <= 1.4 * batches[-1][0] and end * len(batches[-1]) < _BATCH_CELLS:
+        if batches and end <= _BATCH_SPREAD * batches[-1][0] and end * len(batches[-1]) < _BATCH_CELLS:
             batches[-1].append(end)
         else:
             batches.append([end])
@@ -115,15 +118,14 @@ def _score(
         loglik = (counts[busy] * np.log(expected)).sum(axis=2, where=inside[:, busy] > 0)
         loglik -= curves[..., -1] + log_factorials
     finite = (totals > found / RUNAWAY) & (totals <= RUNAWAY * found)
-    return {
-        model.id: [
+    fits: dict[str, list[Fit | None]] = {}
+    for model, solution, *scores in zip(models, solutions, finite, totals, r2, loglik, strict=True):
+        columns = [column.tolist() for column in (*scores, *solution.parameters)]
+        fits[model.id] = [
             Fit(model, total, tuple(shape), _defined(fit_r2), _defined(fit_loglik)) if is_finite else None
-            for is_finite, total, fit_r2, fit_loglik, *shape in zip(
-                *(column.tolist() for column in (*columns, *solution.parameters)), strict=True
-            )
+            for is_finite, total, fit_r2, fit_loglik, *shape in zip(*columns, strict=True)
         ]
-        for model, solution, *columns in zip(models, solutions, finite, totals, r2, loglik, strict=True)
-    }
+    return fits
 
 
 def _defined(value: float) -> float | None:

@@ -9,7 +9,8 @@ import numpy as np
 
 from srgm_core.basics.arrays import Floats, Ints
 
-_SMALLEST = 1e-290
+_SMALLEST = 1e-290  # keeps divisions and logarithms finite
+# The first 30 periods have a bin each; later bins grow by 8%.
 _BIN_STARTS = np.concatenate([np.arange(30), 30 * 1.08 ** np.arange(200)]).astype(np.int64)
 
 

@@ -38,25 +38,21 @@ class Probes:
 
     @classmethod
     def at(cls, point: Floats, loss: Floats, a: Floats, products: Floats) -> Self:
-        """From what `Objective.linearise` gives at the points."""
+        """Build the table from what `Objective.linearise` gives at the points."""
         slopes = products.reshape(-1, 9).T[_PRODUCTS] * _PER_NUDGE
         return cls(np.concatenate([loss[None], a[None], point, slopes]))
 
     @classmethod
     def joined(cls, parts: list[Self]) -> Self:
-        """One after another."""
         return cls(np.concatenate([part.table for part in parts], axis=1))
 
     def only(self, chosen: Ints) -> Self:
-        """Some of the probes."""
         return type(self)(self.table.take(chosen, axis=1))
 
     def replaced(self, where: Mask, others: Self) -> Self:
-        """These probes, with the others in some places."""
         return type(self)(np.where(where, others.table, self.table))
 
     def put(self, places: Ints, others: Self) -> None:
-        """Overwrite some of the probes."""
         self.table[:, places] = others.table
 
 
@@ -68,7 +64,7 @@ def best_step(here: Probes, low: Floats, high: Floats) -> tuple[Floats, Floats]:
     each coordinate the other's value.
     """
     descent = here.descent
-    own, cross = _own_and_cross(here.curvature)
+    own, cross = here.curvature[:2], here.curvature[2]
     own = own * (1 + 1e-12) + 1e-150  # a flat or unused coordinate must not divide by zero
     free = (descent * own[::-1] - cross * descent[::-1]) / (own[0] * own[1] - cross * cross)
     held = np.fmin(np.fmax(free, low), high)
@@ -82,15 +78,10 @@ def best_step(here: Probes, low: Floats, high: Floats) -> tuple[Floats, Floats]:
 
 def learn_curvature(here: Probes, trial: Probes, step: Floats, near: Mask) -> None:
     """Near a minimum, carry the curvature on by BFGS, in both probes: Gauss-Newton zigzags on poor fits."""
-    own, cross = _own_and_cross(here.curvature)
+    own, cross = here.curvature[:2], here.curvature[2]
     change, predicted = here.descent - trial.descent, own * step + cross * step[::-1]
     seen, assumed = (change * step).sum(axis=0), (predicted * step).sum(axis=0)
     learned = here.curvature + change[_LEFT] * change[_RIGHT] / seen - predicted[_LEFT] * predicted[_RIGHT] / assumed
     usable = near & (seen > 0.05 * assumed) & (seen < 1e4 * assumed)
     np.copyto(here.curvature, learned, where=usable)
     np.copyto(trial.curvature, learned, where=usable)
-
-
-def _own_and_cross(curvature: Floats) -> tuple[Floats, Floats]:
-    """(uu, vv) and uv."""
-    return curvature[:2], curvature[2]

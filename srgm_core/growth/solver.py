@@ -1,6 +1,6 @@
 """Minimise an objective for many models and problems at once.
 
-A grid gives the starts (`starts`), and all of them walk downhill in one array (`descent`).
+A grid gives the starts, and all of them walk downhill in one array (`descent`).
 The time goes into numpy calls rather than arithmetic, which is why scipy's solvers, one call
 per fit, are not used here.
 """
@@ -16,11 +16,15 @@ from srgm_core.growth.models import Model
 from srgm_core.growth.objectives import Objective
 from srgm_core.growth.probes import Probes
 from srgm_core.growth.spaces import Axis
-from srgm_core.growth.starts import Starts, grid_starts, neighbour_starts
 
 _LONG_SERIES = 100
 
 Axes = tuple[Axis, Axis]
+# The problem that each start belongs to, and the starts as 2 × starts.
+Starts = tuple[Ints, Floats]
+
+# A local minimum of the grid is also tried if its loss is within this factor of the least.
+_NEARLY = 1.4
 
 
 @dataclass(frozen=True)
@@ -40,10 +44,12 @@ def minimise(objective: Objective, models: Sequence[Model], times: Floats) -> li
     anchors = _anchors(problems, len(times))
     landscape = Landscape(objective, models, times)
     with np.errstate(all="ignore"):
-        starts = [grid_starts(objective, anchors, model, pair, times) for model, pair in zip(models, axes, strict=True)]
+        starts = [
+            _grid_starts(objective, anchors, model, pair, times) for model, pair in zip(models, axes, strict=True)
+        ]
         bests = _best_ends(landscape, axes, starts)
         if len(anchors) < problems:
-            starts = [neighbour_starts(anchors, best.point, pair) for best, pair in zip(bests, axes, strict=True)]
+            starts = [_neighbour_starts(anchors, best.point, pair) for best, pair in zip(bests, axes, strict=True)]
             bests = _best_ends(landscape, axes, starts)
         return [
             Solution(best.loss, best.a, model.space.parameters(span, *best.point))
@@ -52,7 +58,7 @@ def minimise(objective: Objective, models: Sequence[Model], times: Floats) -> li
 
 
 def _anchors(problems: int, periods: int) -> Ints:
-    """The problems that start from the grid. In a long series one more week changes little, so only some do."""
+    """The windows that start from the grid. In a long series only some do, and the rest start from their fits."""
     stride = periods // 25 if periods >= _LONG_SERIES else 1
     return np.append(np.arange(0, problems - 1, stride), problems - 1)
 
@@ -77,3 +83,38 @@ def _walkers(axes: Sequence[Axes], starts: Sequence[Starts]) -> Walkers:
     reach = np.array([[axis.reach for axis in row] for row in by_coordinate])
     problem = np.concatenate([problems for problems, _ in starts])
     return Walkers(model, problem, *(bound.take(model, axis=1) for bound in (low, high, reach)))
+
+
+def _grid_starts(objective: Objective, problems: Ints, model: Model, axes: Axes, times: Floats) -> Starts:
+    """The best grid point of each basin, and any other local minimum that is nearly as low.
+
+    A sparse series can fit a step and a smooth curve about equally well.
+    """
+    u, v = axes[0].grid, axes[1].grid
+    parameters = model.space.parameters(times[-1], u[None, :, None], v[:, None, None])
+    shapes = model.shape(times[objective.scanned], *parameters).reshape(len(u) * len(v), -1)
+    losses = np.fmin(objective.scan(shapes, problems), np.inf)
+    chosen = losses < _NEARLY * losses.min(axis=1, keepdims=True)
+    hollows, surface = chosen.reshape(-1, len(v), len(u)), losses.reshape(-1, len(v), len(u))
+    for hollow, loss in ((hollows, surface), (hollows.swapaxes(1, 2), surface.swapaxes(1, 2))):
+        falls = loss[:, 1:] < loss[:, :-1] * (1 - 1e-9)
+        hollow[:, 1:] &= falls
+        hollow[:, :-1] &= ~falls
+    basins = losses.reshape(len(losses) * model.space.basins, -1)
+    chosen.reshape(basins.shape)[np.arange(len(basins)), basins.argmin(axis=1)] = True
+    rows, places = chosen.nonzero()
+    return problems[rows], np.array([u[places % len(u)], v[places // len(u)]])
+
+
+def _neighbour_starts(solved: Ints, points: Floats, axes: Axes) -> Starts:
+    """For every problem up to the last solved one: a start on the line between the solved ones around it.
+
+    Where those two lie far apart, the best fit jumps somewhere between, and both are tried as well.
+    """
+    problems = np.arange(solved[-1] + 1)
+    gap = np.maximum(solved.searchsorted(problems) - 1, 0)
+    apart = (np.abs(np.diff(points)) / [[axis.reach] for axis in axes]).max(axis=0) > 1 / 3
+    between = np.array([np.interp(problems, solved, coordinate) for coordinate in points])
+    unsure = problems[apart[gap]]
+    ends = [points[:, gap[unsure] + side] for side in (0, 1)]
+    return np.concatenate([problems, unsure, unsure]), np.concatenate([between, *ends], axis=1)

@@ -84,10 +84,7 @@ def _weibull(span: float, u: Floats, v: Floats) -> tuple[Floats, Floats]:
 def _weibull_axes(periods: float) -> tuple[Axis, Axis]:
     powers = np.concatenate([[-2.5, -1.7], _steps(-1.1, 1.3, 11), _steps(1.7, np.log(9 * periods), 5)])
     places = np.concatenate([_steps(0.01, 1.0, 14), _steps(1.1, np.log(periods) + 1.5, 14)])
-    return (
-        Axis(-7.0, np.log(STEP_RATE * periods), powers, 0.5),
-        Axis(1e-6, np.log(periods) + STEP_RATE, places, 0.3),
-    )
+    return (Axis(-7.0, np.log(STEP_RATE * periods), powers, 0.5), Axis(1e-6, np.log(periods) + STEP_RATE, places, 0.3))
 
 
 def _yamada(span: float, u: Floats, v: Floats) -> tuple[Floats, Floats]:
@@ -106,14 +103,8 @@ def _rate_and_delay(span: float, u: Floats, v: Floats) -> tuple[Floats, Floats]:
 
 RATE = Space(lambda n: (_rate_axis(n, 60), _UNUSED), _rate)
 SQUARED_RATE = Space(lambda n: (_rate_axis(n, 60, low=2e-3), _UNUSED), _rate)
-LOG_RATE = Space(
-    lambda _: (Axis(1e-5, 690.0, np.exp(_steps(-3.5, 6.0, 60)), 2.0), _UNUSED),
-    _rate,
-)
-RATE_AND_ODDS = Space(
-    lambda n: (_rate_axis(n, 16), _odds_axis(n)),
-    _rate_and_log_odds,
-)
+LOG_RATE = Space(lambda _: (Axis(1e-5, 690.0, np.exp(_steps(-3.5, 6.0, 60)), 2.0), _UNUSED), _rate)
+RATE_AND_ODDS = Space(lambda n: (_rate_axis(n, 16), _odds_axis(n)), _rate_and_log_odds)
 GOMPERTZ = Space(
     lambda n: (
         _rate_axis(n, 16),
@@ -123,18 +114,10 @@ GOMPERTZ = Space(
 )
 WEIBULL = Space(_weibull_axes, _weibull)
 YAMADA = Space(
-    lambda n: (_rate_axis(n, 40), Axis(1e-7, 1 - 1e-7, np.array([0.1, 0.45, 0.85]), 0.15)),
-    _yamada,
-    basins=3,
+    lambda n: (_rate_axis(n, 40), Axis(1e-7, 1 - 1e-7, np.array([0.1, 0.45, 0.85]), 0.15)), _yamada, basins=3
 )
-TWO_RATES = Space(
-    lambda n: (_rate_axis(n, 24), Axis(0.0, 5.0, _steps(0.0, 1.7, 24) ** 2, 0.3)),
-    _two_rates,
-    basins=2,
-)
+TWO_RATES = Space(lambda n: (_rate_axis(n, 24), Axis(0.0, 5.0, _steps(0.0, 1.7, 24) ** 2, 0.3)), _two_rates, basins=2)
 _DELAYS = np.concatenate([-(_steps(2.5, 0.1, 24) ** 2), _steps(0.0, 0.95, 24) ** 2])
 RATE_AND_DELAY = Space(
-    lambda n: (_rate_axis(n, 24, low=2e-3), Axis(-12.0, 1.0, _DELAYS, 0.1)),
-    _rate_and_delay,
-    basins=8,
+    lambda n: (_rate_axis(n, 24, low=2e-3), Axis(-12.0, 1.0, _DELAYS, 0.1)), _rate_and_delay, basins=8
 )

@@ -11,6 +11,7 @@ from srgm_core.growth.fitting import RUNAWAY, Fit
 from srgm_core.growth.objectives import Poisson
 from srgm_core.growth.solver import minimise
 
+# Each round tries this many totals, and the next looks between the two where the deviance crossed its limit.
 _POINTS = 13
 _ROUNDS = 3
 

@@ -38,7 +38,7 @@ _EIGHT = (
     "yamada-exponential",
 )
 
-# The last two studies set their limit on R, the root of R².
+# Stringfellow and Andersson set their limit on R, the root of R².
 PRESETS = {
     "ullah": Preset("Ullah, Morisio and Vetrò (2015)", _EIGHT, 0.95, 0.10, 0.75, False, False),
     "stringfellow": Preset("Stringfellow and Andrews (2002)", _FOUR, 0.95**2, 0.10, 0.6, True, True),
@@ -92,7 +92,7 @@ class MethodSettings:
 
     @property
     def rules(self) -> Preset:
-        """The name under which `preset` was released."""
+        """Another name for `preset`, which belongs to the released interface."""
         return self.preset
 
     def first_fit(self, weeks: int) -> int:

@@ -36,7 +36,7 @@ class WeekCheck:
 
 
 def check_weeks(predictions: Iterable[Prediction], preset: Preset) -> Iterator[WeekCheck]:
-    """Flag every week on its own merits, also after the model is out."""
+    """Flag each week R (rejected), S (stable) or D (destabilized), also after the model is out."""
     previous: float | None = None
     for prediction in predictions:
         total = prediction.total
@@ -59,7 +59,7 @@ def _rejection(prediction: Prediction, min_r2: float) -> Fault | None:
 
 
 def falls_short(prediction: Prediction) -> bool:
-    """Whether it predicts fewer defects than were found."""
+    """Whether the predicted total is below the defects already found."""
     return (prediction.total or 0) < prediction.found * (1 - _ROUNDING)
 
 
@@ -88,7 +88,7 @@ class NearMiss:
 
 
 def nearest_miss(checks: Mapping[str, Sequence[WeekCheck]], preset: Preset) -> NearMiss:
-    """The model with the fewest faults that no setting cures, then the least stretch of a setting."""
+    """The model with the fewest faults that no setting cures; among those, the one that needs the least change."""
 
     def distance(model_id: str) -> tuple[tuple[int, float], NearMiss]:
         weeks = checks[model_id]

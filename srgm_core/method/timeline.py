@@ -22,7 +22,6 @@ class Timeline:
 
     @property
     def found(self) -> float:
-        """All the defects of the series."""
         return float(self.cumulative[-1]) if len(self.cumulative) else 0.0
 
     def time_at(self, weeks: Floats | Ints) -> Floats:

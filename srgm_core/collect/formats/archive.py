@@ -17,6 +17,8 @@ ZIP_MARK = b"PK\x03\x04"
 _GZIP_MARK = b"\x1f\x8b\x08"
 # In a whole project's export, the files that hold its issues: GitHub's, GitLab's and Bitbucket's.
 _ISSUE_FILES = re.compile(r"(.*/)?(issues_\d{6}\.json|tree/project/issues\.ndjson|db-[12]\.0\.json)")
+# Below this size, no packing ratio can do harm.
+_HARMLESS_BYTES = 16 * limits.MEGABYTE
 _CLUTTER = ("__MACOSX", ".DS_Store", "Thumbs.db", "._")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError, OverflowError)
 
@@ -43,7 +45,7 @@ def inspect_archive(name: str, data: bytes) -> tuple[bool, int]:
         raise InputError(f"{name} is an office file of another kind than .xlsx. Save its table as .xlsx or CSV.")
     limit = limits.DOCUMENT_BYTES if is_workbook else limits.UNPACKED_BYTES
     limits.require_size(name, size, limit, "unpacked megabytes")
-    if size > 16 * limits.MEGABYTE:
+    if size > _HARMLESS_BYTES:
         limits.require_within(name, "unpacked bytes for each packed one", size // len(data), limits.PACKING_RATIO)
     if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
         # Python unpacks the other methods without a bound on the memory.
@@ -52,7 +54,6 @@ def inspect_archive(name: str, data: bytes) -> tuple[bool, int]:
 
 
 def is_packed(data: bytes) -> bool:
-    """Whether the data is a zip, a gzip or a tar."""
     return data.startswith((ZIP_MARK, _GZIP_MARK)) or _is_tar(data)
 
 
@@ -105,7 +106,7 @@ def _is_tar(data: bytes) -> bool:
 
 def _gunzipped(name: str, data: bytes) -> bytes:
     """A gzip does not state its size, so it is unpacked no further than the limits."""
-    most = min(limits.UNPACKED_BYTES, max(16 * limits.MEGABYTE, len(data) * limits.PACKING_RATIO))
+    most = min(limits.UNPACKED_BYTES, max(_HARMLESS_BYTES, len(data) * limits.PACKING_RATIO))
     with gzip.GzipFile(fileobj=io.BytesIO(data)) as packed:
         content = packed.read(most + 1)
     limits.require_size(name, len(content), most, "unpacked megabytes")

@@ -9,11 +9,11 @@ import pyarrow as pa
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
 from srgm_core.collect.dataset import Counts
-from srgm_core.collect.dates import Place
 from srgm_core.collect.folding import fold, folded
 from srgm_core.collect.formats.periods import Periods, read_periods
 from srgm_core.collect.headers import Layout
 from srgm_core.collect.issue_table import Reading
+from srgm_core.collect.stamps import Place
 
 _WHOLE = re.compile(r"(\d{1,9})(?:[.,]0{1,2})?", re.ASCII)
 # 1,000 could be one or a thousand, and is refused; 1,234 is a whole number in only one way.
@@ -24,7 +24,6 @@ _TOTAL_WORDS = folded("total, totals, sum, grand total, Summe, Gesamt, somme")
 
 
 def read_counts(layout: Layout, columns: Mapping[str, pa.Array], place: Place, date_order: str | None) -> Reading:
-    """The counts, in order of time."""
     cells = {field: list(map(_without_exponent, column.to_pylist())) for field, column in columns.items()}
     notes = []
     if len(cells.get("period", ())) > 1 and fold(cells["period"][-1]) in _TOTAL_WORDS:
@@ -43,12 +42,12 @@ def read_counts(layout: Layout, columns: Mapping[str, pa.Array], place: Place, d
         defects = _from_cumulative(values, rows, place)
     else:
         defects = [values["defects"][row] for row in rows]
-        if len(defects) > 5 and defects == sorted(defects) and defects[0] < defects[-1]:
+        never_falls = defects == sorted(defects) and len(set(defects)) > 1
+        if never_falls and len(defects) > 5:  # a shorter series may rise by chance
             notes.append("The counts never fall. If they are running totals, name their column cumulative.")
     if "indicator" in cells:
-        defects = [
-            count + _whole(cells["indicator"][row], place(row)) for count, row in zip(defects, rows, strict=True)
-        ]
+        at_end = [_whole(cells["indicator"][row], place(row)) for row in rows]
+        defects = [count + extra for count, extra in zip(defects, at_end, strict=True)]
     effort = _effort(cells, rows)
     if effort is None and cells.keys() & {"effort", "cumulative_effort"}:
         notes.append("The effort column was left out: it is not all plain numbers, such as 1234.5.")

@@ -28,7 +28,7 @@ csv.field_size_limit(limits.CELL_CHARACTERS)
 
 
 def delimited_grid(name: str, data: bytes, named: Collection[str] = ()) -> Grid:
-    """The separator is the one under which a header shows best."""
+    """A table whose separator is the one that gives the best header. `named` are headers that the user gave."""
     sample = data[:_SAMPLE_BYTES].decode(errors="ignore")
 
     def rank(delimiter: str) -> tuple[int, int]:
@@ -47,10 +47,10 @@ def _rows(name: str, data: bytes, delimiter: str) -> Iterator[Row]:
     trimmed = (line.rstrip(" \r\n") + "\n" for line in lines)
     row: Row = []
     width = number = 0
+    reader = csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
-        for number, following in enumerate(
-            csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=True)
-        ):
+        # Each row is held back until the next is read, so that a last row that was cut off is never given out.
+        for number, following in enumerate(reader):
             if number:
                 yield row
             width, row = len(row), following

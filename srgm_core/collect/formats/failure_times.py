@@ -9,16 +9,16 @@ import pyarrow as pa
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import plural, quoted
 from srgm_core.collect.dataset import Counts
-from srgm_core.collect.dates import Place
 from srgm_core.collect.issue_table import Reading
 from srgm_core.collect.read_options import FailureTimesError
+from srgm_core.collect.stamps import Place
 
 # 1,234 could be a thousand or one, and is refused.
 _TIME = re.compile(r"-?\d{1,15}(?:\.\d{0,20}|,(?!\d{3}$)\d{1,20})?(?:[eE][+-]?\d\d?)?", re.ASCII)
 
 
 def read_failure_times(name: str, columns: Mapping[str, pa.Array], place: Place, periods: int | None) -> Reading:
-    """The periods divide the whole test evenly, so none is a part of one and every failure counts."""
+    """Cut the whole test into `periods` equal parts, and count the failures in each."""
     is_running = "failure_time" in columns
     cells = columns["failure_time" if is_running else "time_between"].to_pylist()
     is_failure = np.ones(len(cells), dtype=bool)
@@ -34,7 +34,8 @@ def read_failure_times(name: str, columns: Mapping[str, pa.Array], place: Place,
             raise InputError(f"{place(row)}: {quoted(cell)} is not a time. Write a plain number such as 1234.5.")
     values = np.array([float(cell.replace(",", ".")) for cell in cells])
     times = values if is_running else np.cumsum(values)
-    if len(falls := np.flatnonzero(np.diff(times) < 0)):
+    falls = np.flatnonzero(np.diff(times) < 0)
+    if len(falls):
         raise InputError(
             f"{place(int(falls[0]) + 1)}: the failure time falls. Sort the rows; or, if the column holds the times "
             "between failures, name it with --column time_between=HEADER."

@@ -62,7 +62,8 @@ def gitlab_record(item: Json) -> Record:
     if "status" not in record and "state_id" in item:
         record["status"] = "closed" if item["state_id"] == 2 else "opened"
     is_duplicate = nested(item, "_links").get("closed_as_duplicate_of") or item.get("duplicated_to_id")
-    return record | {"resolution": "duplicate" if is_duplicate else "moved" if item.get("moved_to_id") else ""}
+    moved = "moved" if item.get("moved_to_id") else ""
+    return record | {"resolution": "duplicate" if is_duplicate else moved}
 
 
 def bitbucket_record(item: Json) -> Record:

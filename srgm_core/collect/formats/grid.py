@@ -20,6 +20,7 @@ Row = list[str]
 # Gives the layout of a header row, from it and the first rows below it; or refuses it.
 Recognise = Callable[[Row, Sequence[Row]], Layout]
 
+# The header is looked for in this many rows.
 TOP_ROWS = 50
 # Columns are recognised by the values in this many cells, or in this many rows if that is less.
 _SAMPLE_CELLS = 500_000
@@ -52,7 +53,6 @@ class Grid:
     of_records: bool = False
 
     def place(self, number: int) -> str:
-        """Where a row is, for a message."""
         return f"{self.name}, record {number - 1}" if self.of_records else f"{self.name}, row {number}"
 
 
@@ -65,13 +65,21 @@ def header_rank(rows: Sequence[Row], named: Collection[str] = ()) -> tuple[tuple
 
     def score(row: Row) -> tuple[int, int]:
         filled = [cell for cell in row if cell.strip()]
-        known = known_headers(filled) + 3 * len(wanted.intersection(map(fold, filled)) if wanted else ())
-        return known if known > 2 or (known == 2 and len(filled) <= 4) else 0, len(filled)
+        known = known_headers(filled)
+        if wanted:
+            known += 3 * len(wanted.intersection(map(fold, filled)))  # one named header is proof enough
+        # A wide row of data may hold two known words by chance.
+        is_header = known > 2 or (known == 2 and len(filled) <= 4)
+        return known if is_header else 0, len(filled)
 
     scores = [score(row) for row in rows] or [(0, 0)]
     best = max(scores)
-    # A later batch's header may have a column or two more than the first, which must still win.
-    return best, next(index for index, one in enumerate(scores) if one == best or one[0] > 0.6 * best[0] > 0)
+    return best, next(index for index, rank in enumerate(scores) if is_nearly_as_good(rank, best))
+
+
+def is_nearly_as_good(rank: tuple[int, int], best: tuple[int, int]) -> bool:
+    """Compare two headers' scores. Batches of one export may differ by a few columns."""
+    return rank == best or rank[0] > 0.6 * best[0] > 0
 
 
 def read_batches(grid: Grid, recognise: Recognise, named: Collection[str] = ()) -> list[Batch]:
@@ -89,7 +97,7 @@ def read_batches(grid: Grid, recognise: Recognise, named: Collection[str] = ()) 
     header = [cell.strip() for cell in top[header_at]]
     if _has_row_names(header, below):
         header = ["", *header]
-    layout = recognise(header, list(takewhile(_unlike(header), below)))
+    layout = recognise(header, list(takewhile(_data_test(header), below)))
     quick = grid.quick(header_at, layout) if grid.quick else None
     batches = [quick] if quick else list(_gather(grid.name, layout, chain(below, rows), header_at + 2, recognise))
     if titles := sum(any(row) for row in top[:header_at]):
@@ -103,38 +111,38 @@ def _has_row_names(header: Row, rows: Sequence[Row]) -> bool:
     return len(numbered) > 1 and numbered == [(len(header) + 1, str(number + 1)) for number in range(len(numbered))]
 
 
-def _unlike(header: Row) -> Callable[[Row], bool]:
-    """Tells data from a later batch's header, under which the columns may differ."""
+def _data_test(header: Row) -> Callable[[Row], bool]:
+    """A test that passes data rows, and fails the header of a later batch whose columns differ."""
     names = set(header) - {""}
     return lambda row: row == header or len(names.intersection(row)) <= len(names) / 2
 
 
 def wanted_positions(layout: Layout) -> list[int]:
-    """Every column that holds a field."""
     return sorted({place for places in layout.positions.values() for place in places})
 
 
 def _gather(name: str, layout: Layout, rows: Iterator[Row], first: int, recognise: Recognise) -> Iterator[Batch]:
-    gathered, layouts = _Gathered(name, layout), {tuple(layout.header): layout}
+    batch, layouts = _BatchBuilder(name, layout), {tuple(layout.header): layout}
     ahead: deque[Row] = deque()
     for number in count(first):
-        if (row := ahead.popleft() if ahead else next(rows, None)) is None:
+        row = ahead.popleft() if ahead else next(rows, None)
+        if row is None:
             break
         limits.require_within(name, "rows", number, limits.ROWS)
-        if gathered.is_header(row):
-            yield gathered.finish()
+        if batch.is_header(row):
+            yield batch.finish()
             header = tuple(cell.strip() for cell in row)
             if header not in layouts:
                 ahead.extend(islice(rows, max(_SAMPLE_CELLS // 10 // len(header) - len(ahead), 0)))
-                below = takewhile(gathered.is_data, ahead)
+                below = takewhile(batch.is_data, ahead)
                 layouts[header] = recognise(list(header), list(below))
-            gathered = _Gathered(name, layouts[header])
+            batch = _BatchBuilder(name, layouts[header])
         else:
-            gathered.add(number, row)
-    yield gathered.finish()
+            batch.add(number, row)
+    yield batch.finish()
 
 
-class _Gathered:
+class _BatchBuilder:
     """The rows under one header, turned into columns a chunk at a time to bound the memory."""
 
     def __init__(self, name: str, layout: Layout) -> None:
@@ -151,11 +159,13 @@ class _Gathered:
         self.short = 0
 
     def is_header(self, row: Row) -> bool:
-        if self.anchor not in row and (
-            not row or row[0].strip().lower() != self.layout.header[0].lower() or not row[0]
-        ):
+        # Folding every row would be slow, so two cheap signs come first.
+        if self.anchor not in row and not self._starts_like_header(row):
             return False
         return len(self.names.intersection(map(fold, row))) > len(self.names) / 2
+
+    def _starts_like_header(self, row: Row) -> bool:
+        return bool(row and row[0]) and row[0].strip().lower() == self.layout.header[0].lower()
 
     def is_data(self, row: Row) -> bool:
         return not self.is_header(row)

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterable
 from datetime import date
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -33,7 +34,7 @@ _BETWEEN_DOCUMENTS = re.compile(r"[\s,]*")
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _PACKED_RECORD = re.compile(r'\{\s*".*"created(_?at|_on)?"\s*:', re.DOTALL | re.IGNORECASE)
 _NO_DAYS = ("0000-", "0001-", "1969-12-31", "1970-")
-# A tracker under any other name, such as "tickets", says nothing of its kind.
+# The kind of ticket that the name of a SourceForge tracker implies. A name such as "tickets" implies none.
 _MOUNT_KINDS = {
     "bugs": re.compile("(?<!de)bug|defect"),
     "feature-requests": re.compile("feature|rfe|enhance|wish|idea|suggest"),
@@ -54,11 +55,13 @@ def parse_documents(name: str, data: bytes) -> list[Any]:
             where = f", line {error.lineno}, column {error.colno}" if isinstance(error, json.JSONDecodeError) else ""
             raise InputError(f"{name}{where}: the JSON is broken or cut off. Download or export it again.") from error
         documents.append(document)
-        at = gap.end() if (gap := _BETWEEN_DOCUMENTS.match(source, at)) else at
+        if gap := _BETWEEN_DOCUMENTS.match(source, at):
+            at = gap.end()
     return documents
 
 
 def _depth(data: bytes) -> int:
+    """The deepest nesting of brackets outside strings, found without parsing, which could overflow the stack."""
     marks = np.frombuffer(data.replace(b"\\\\", b"").replace(b'\\"', b"").translate(None, _NOT_STRUCTURE), np.uint8)
     quotes = marks == ord('"')
     brackets = marks[~(np.logical_xor.accumulate(quotes) | quotes)]
@@ -67,7 +70,6 @@ def _depth(data: bytes) -> int:
 
 
 def read_json(name: str, data: bytes, options: ReadOptions) -> Reading:
-    """The issues or the series in JSON."""
     return read_documents(name, parse_documents(name, data), options)
 
 
@@ -129,7 +131,7 @@ def _reading(name: str, tracker: str, records: list[Record], items: list[Json], 
     reading.rows = len(items)
     if tracker == "jira":
         versions = (nested(item, "fields").get("versions") for item in items)
-        reading.releases = jira_releases(one for many in versions if isinstance(many, list) for one in many)
+        reading.releases = jira_releases(chain.from_iterable(listed for listed in versions if isinstance(listed, list)))
     return reading
 
 

@@ -10,19 +10,8 @@ from srgm_core.collect.issue_table import Record
 Json = Mapping[str, Any]
 
 # Where an object keeps its name: the trackers' own keys, GraphQL's lists, XML made into JSON, and MongoDB.
-NAME_KEYS = (
-    "namewithowner",
-    "name",
-    "title",
-    "value",
-    "nodes",
-    "edges",
-    "node",
-    "#text",
-    "__text__",
-    "$date",
-    "$numberlong",
-)
+NAME_KEYS = ["namewithowner", "name", "title", "value"]
+NAME_KEYS += ["nodes", "edges", "node", "#text", "__text__", "$date", "$numberlong"]
 
 
 def text(value: Any) -> str:

@@ -37,20 +37,22 @@ _BANNER_BYTES = 3000
 
 
 def require_an_export(name: str, data: bytes) -> None:
-    """Refuse a file that is plainly something else, by its true name."""
+    """Refuse a file that is plainly something else, and say what it is."""
     for start, cause in _NO_EXPORTS:
         if re.match(start, data[:200], re.DOTALL):
             raise InputError(f"{name} is {cause}")
 
 
 def without_banner(data: bytes) -> bytes:
-    """Browsers put a sentence above the XML or JSON that they show, curl -i the reply's headers, and chats a fence."""
-    if (fence := _FENCE.match(data)) and data[-20:].rstrip().endswith(b"```"):
+    """Drop what stands above pasted XML or JSON: a browser's sentence, the headers of curl -i, a code fence."""
+    fence = _FENCE.match(data)
+    if fence and data[-20:].rstrip().endswith(b"```"):
         data = data[fence.end() :].rstrip().removesuffix(b"```")
     start = _DOCUMENT_LINE.search(data[:_BANNER_BYTES])
     if not start or not start.end() or data[:_BANNER_BYTES].lstrip()[:1] in b"<[{":
         return data
-    document, lines = data[start.end() :], data[: start.end()].decode(errors="replace").splitlines()
+    document = data[start.end() :]
+    lines = data[: start.end()].decode(errors="replace").splitlines()
     is_closed = document[-200:].rstrip().endswith((b">",) if document[:1] == b"<" else (b"]", b"}"))
     # A table's cell may hold XML too.
     is_table = any(known_headers(_CELL_END.split(line)) > 1 or line.count('"') % 2 for line in lines)

@@ -10,10 +10,11 @@ import pyarrow as pa
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
-from srgm_core.collect.dates import Place, read_dates
+from srgm_core.collect.dates import read_dates
 from srgm_core.collect.folding import fold
 from srgm_core.collect.month_names import months_named, words_of
 from srgm_core.collect.read_options import UnevenPeriodsError
+from srgm_core.collect.stamps import Place
 
 _NUMBERED = re.compile(r"[a-zé]{0,9}\.? ?(\d{1,9})(?:[.,]0+)?", re.ASCII | re.IGNORECASE)
 _DECIMAL = re.compile(r"\d{1,12}([.,]\d{1,20})?", re.ASCII)
@@ -58,11 +59,11 @@ def read_periods(
     is_compact_date = all(len(cell) == 8 and cell.startswith(("19", "20")) for cell in cells)
     if fold(header.partition("(")[0]) in _TEST_TIME and all(map(_DECIMAL.fullmatch, cells)) and not is_compact_date:
         return _by_test_time([float(cell.replace(",", ".")) for cell in cells], header, place)
-    months = months_named(words := [words_of(cell) for cell in cells]) if all(map(str.isalpha, cells)) else {}
-    if months and all(one in months for one in words):
-        return Periods(
-            _in_order(_unwrapped([months[one] for one in words], "month"), {1}, cells, "month", place), "month"
-        )
+    words = [words_of(cell) for cell in cells]
+    months = months_named(words) if all(map(str.isalpha, cells)) else {}
+    if months and months.keys() >= set(words):
+        times = _unwrapped([months[name] for name in words], "month")
+        return Periods(_in_order(times, {1}, cells, "month", place), "month")
     if sum(map(bool, numbers)) >= len(cells) / 2 and not is_compact_date:
         if None in numbers:
             row = numbers.index(None)
@@ -74,7 +75,8 @@ def read_periods(
     if None in stamps:
         raise InputError(f"{place(stamps.index(None))} has no period. Fill it in, or remove the row.")
     times = [stamp.toordinal() for stamp in stamps]
-    unit = _UNITS_BY_DAYS.get(min((b - a for a, b in pairwise(sorted(set(times)))), default=7), "week")
+    steps = [after - before for before, after in pairwise(sorted(set(times)))]
+    unit = _UNITS_BY_DAYS.get(min(steps, default=7), "week")
     rows = _in_order(times, {days for days, name in _UNITS_BY_DAYS.items() if name == unit}, cells, unit, place)
     first_day = min(times) - (6 if "ending" in fold(header) else 0)
     return Periods(rows, unit, date.fromordinal(first_day) if unit == "week" else None)
@@ -85,11 +87,11 @@ def _unit_named(word: str) -> str | None:
 
 
 def _with_centuries(cells: Sequence[str], unit: str | None) -> Sequence[str]:
-    """22W45 and W45-22 mark the week, so the other number is the year. In 07/22, only the year stays the same."""
+    """Write two-digit years in full. In 22W45 the week is marked; in 07/22 the year is the part that varies less."""
     for form, whole in _SHORT_YEARS:
         if all(map(form.fullmatch, cells)):
             return [form.sub(whole, cell) for cell in cells]
-    pairs = [match.groups() for cell in cells if (match := _TWO_PAIRS.fullmatch(cell))]
+    pairs = [match.groups() for match in map(_TWO_PAIRS.fullmatch, cells) if match]
     if unit not in _IN_A_YEAR or len(pairs) < max(len(cells), 3):
         return cells
     years, parts = sorted(zip(*pairs, strict=True), key=lambda numbers: len(set(numbers)))
@@ -104,19 +106,19 @@ def _by_calendar(cells: Sequence[str], unit: str | None, place: Place) -> tuple[
     ]
     numbers = [re.findall("[0-9]+", text) for text in texts]
     words = [words_of(text) for text in texts]
-    unit = _unit_named("".join(words[0])) or unit
+    unit_in_cell = _unit_named("".join(words[0]))
+    unit = unit_in_cell or unit
     if all(len(found) == 2 and sorted(map(len, found)) in ([1, 4], [2, 4]) for found in numbers):
-        if any(words) and not _unit_named("".join(words[0])) and words[0][:1] != ("年",):
+        if any(words) and not unit_in_cell and words[0][:1] != ("年",):
             return None
         pairs = [[int(number) for number in sorted(found, key=len, reverse=True)] for found in numbers]
         unit = unit or ("month" if all(part <= 12 for _, part in pairs) else "week")
-    elif all(len(found) == 1 and len(found[0]) in (2, 4) and one for found, one in zip(numbers, words, strict=True)):
-        if _unit_named("".join(words[0])) or not (months := months_named(words)).keys() >= set(words):
+    elif not unit_in_cell and all(words) and all(len(found) == 1 and len(found[0]) in (2, 4) for found in numbers):
+        months = months_named(words)
+        if not months.keys() >= set(words):
             return None
-        pairs = [
-            [int(year) + (2000 if len(year) == 2 else 0), months[one]]
-            for (year,), one in zip(numbers, words, strict=True)
-        ]
+        years = [int(year) + (2000 if len(year) == 2 else 0) for (year,) in numbers]
+        pairs = [[year, months[name]] for year, name in zip(years, words, strict=True)]
         unit = "month"
     else:
         return None
@@ -124,6 +126,7 @@ def _by_calendar(cells: Sequence[str], unit: str | None, place: Place) -> tuple[
         return None
     times = []
     for row, (year, part) in enumerate(pairs):
+        # 28 December is always in a year's last ISO week.
         most = date(year, 12, 28).isocalendar().week if unit == "week" else _IN_A_YEAR[unit][0]
         if not 1 <= part <= most:
             raise InputError(f"{place(row)}: {year} has no {unit} {part}. Mend it, or number the periods 1, 2, 3.")

@@ -13,7 +13,7 @@ _SAMPLE = 200
 
 @dataclass(frozen=True)
 class RecordFormat:
-    """Records are a tracker's if they have a key from every one of the `marks`, each a list parted by spaces."""
+    """Each of the `marks` lists keys, separated by spaces. The tracker's records have a key from every list."""
 
     read: Callable[[Json], Record]
     marks: Sequence[str]
@@ -44,7 +44,7 @@ RECORD_FORMATS = {
     "gitea": RecordFormat(forges.github_record, ["original_author pin_order is_locked", *_FORGE]),
     "github": RecordFormat(forges.github_record, _FORGE),
 }
-# A record that has one of these beside the known fields is someone's own, and the key may change the count.
+# Records like GitHub's that also have one of these keys are read as a table, since the key may change the count.
 _OWN_KEYS = frozenset(
     {"kind", "category", "resolution", "reason", "close_reason", "closed_reason", "status", "is_bug", "severity"}
 )
@@ -59,8 +59,11 @@ def tracker_of_records(records: Sequence[Json]) -> str | None:
         return "jira"
     for tracker, form in RECORD_FORMATS.items():
         if all(not keys.isdisjoint(mark.split()) for mark in form.marks):
-            is_dated = not keys.isdisjoint(("created_at", "createdat")) or not any(
-                "creat" in key or "open" in key for key in keys
-            )
-            return tracker if tracker != "github" or (is_dated and keys.isdisjoint(_OWN_KEYS)) else None
+            return tracker if tracker != "github" or _is_plain_github(keys) else None
     return None
+
+
+def _is_plain_github(keys: set[str]) -> bool:
+    has_github_date = not keys.isdisjoint(("created_at", "createdat"))
+    has_any_date = any("creat" in key or "open" in key for key in keys)
+    return (has_github_date or not has_any_date) and keys.isdisjoint(_OWN_KEYS)

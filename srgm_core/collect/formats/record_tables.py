@@ -32,7 +32,7 @@ def _cells(record: Json, prefix: str, depth: int) -> Iterator[tuple[str, str]]:
         if _is_group(key, value) and depth < _DEEPEST:
             yield from _cells(value, f"{prefix}{key}.", depth + 1)
         elif "field" in key and _is_named_values(value):
-            yield from ((prefix + text(one["name"]).lower(), text(one["value"])) for one in value)
+            yield from ((prefix + text(entry["name"]).lower(), text(entry["value"])) for entry in value)
         else:
             yield f"{prefix}{key}", text(value)
 
@@ -41,9 +41,9 @@ def _is_named_values(value: Any) -> bool:
     """YouTrack and others list an issue's type and state among its custom fields."""
     if not value or not isinstance(value, list):
         return False
-    return all(isinstance(one, dict) and {"name", "value"} <= one.keys() for one in value)
+    return all(isinstance(entry, dict) and {"name", "value"} <= entry.keys() for entry in value)
 
 
 def _is_group(key: str, value: Any) -> bool:
-    """An object with a name stands for that name, unless it only gathers the record's own fields."""
+    """Whether an object's keys become columns. One that has a name, such as a status, is a single cell instead."""
     return isinstance(value, dict) and (key in ("fields", "attributes", "commit") or value.keys().isdisjoint(NAME_KEYS))

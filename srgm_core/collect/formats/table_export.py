@@ -16,8 +16,8 @@ from srgm_core.collect.formats.failure_times import read_failure_times
 from srgm_core.collect.formats.grid import Batch, Grid, read_batches
 from srgm_core.collect.headers import Layout, signature
 from srgm_core.collect.issue_table import Reading, from_columns
-from srgm_core.collect.lists import split_labels, split_versions
-from srgm_core.collect.meanings import fixed_unless_said, rewritten, stray_bug_labels
+from srgm_core.collect.lists import rewritten, split_labels, split_versions
+from srgm_core.collect.meanings import fixed_unless_said, stray_bug_labels
 from srgm_core.collect.read_options import ReadOptions
 from srgm_core.collect.recognition.layouts import recognise
 from srgm_core.collect.recognition.series_layouts import TIMES
@@ -30,7 +30,6 @@ _COUNTED_BY = ("type", "status", "resolution", "labels", "created")
 
 
 def read_table(grid: Grid, options: ReadOptions) -> Reading:
-    """The issues or the counts in a table."""
     batches = read_batches(
         grid, lambda header, rows: recognise(grid.name, header, rows, options), options.columns.values()
     )
@@ -38,9 +37,8 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
     numbers = np.concatenate([batch.numbers for batch in batches])
     if not len(numbers):
         raise InputError(f"{grid.name} has a header but no rows. Widen the search and export again.")
-    if len({frozenset(batch.layout.positions) for batch in batches}) > 1 and any(
-        batch.layout.tracker == "counts" for batch in batches
-    ):
+    has_series = any(batch.layout.tracker == "counts" for batch in batches)
+    if has_series and len({frozenset(batch.layout.positions) for batch in batches}) > 1:
         raise InputError(f"{grid.name} holds a series and another table. Save each as a file of its own.")
     fields = dict.fromkeys(field for batch in batches for field in batch.layout.positions)
     columns = {field: _joined([_field_text(batch, field) for batch in batches]) for field in fields}
@@ -74,7 +72,8 @@ def _notes_on_versions(columns: Mapping[str, pa.Array], layout: Layout) -> list[
     if "versions" not in columns or layout.tracker in _ONE_VERSION:
         return []
     names = {name for cell in columns["versions"].unique().to_pylist() for name in cell.split(SEPARATOR)}
-    if not (whole := [quoted(name) for name in sorted(names) if "," in name]):
+    whole = [quoted(name) for name in sorted(names) if "," in name]
+    if not whole:
         return []
     return [f"Read as one version, comma and all: {listing(whole, 3)}. If that is wrong, join versions with a bar (|)."]
 
@@ -86,7 +85,8 @@ def _notes_on_columns(grid: Grid, layout: Layout) -> list[str]:
             f"{grid.name} holds versions as numbers, so the spreadsheet has made 1.10 into 1.1. "
             "If the project has such versions, import the tracker's own export instead."
         )
-    if told := [f"{quoted(layout.header_of(field))} as {field}" for field in _COUNTED_BY if field in layout.by_values]:
+    told = [f"{quoted(layout.header_of(field))} as {field}" for field in _COUNTED_BY if field in layout.by_values]
+    if told:
         notes.append(f"{grid.name}: judging by the values, read {listing(told)}.")
     return notes
 
@@ -118,7 +118,7 @@ def _field_text(batch: Batch, field: str) -> pa.Array:
 
 
 def _pull_marks(column: pa.Array, header: str) -> pa.Array:
-    """Under some headers, it is not a yes that marks a pull request."""
+    """Make "yes" mark a pull request, where a column says "is issue" or is filled only for pull requests."""
     if header == "isissue":
         return rewritten(column, lambda cell: "yes" if fold(cell) in telltales.NO else "")
     if header in telltales.OF_PULLS_ONLY and "" in column.unique().to_pylist():
@@ -127,7 +127,7 @@ def _pull_marks(column: pa.Array, header: str) -> pa.Array:
 
 
 def _in_words(column: pa.Array, field: str, header: str) -> pa.Array:
-    """A column of yes and no, such as "Is bug" or "Closed", says its header or the opposite."""
+    """Turn the yes and no under a header such as "Is bug" or "Closed" into words: Bug and Other, Closed and Open."""
     cells = column.unique().to_pylist()
     words = {fold(cell) for cell in cells} - telltales.BLANK
     said = header.removeprefix("is")

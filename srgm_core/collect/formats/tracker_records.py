@@ -1,4 +1,4 @@
-"""One issue in the JSON of each tracker that stands on its own. Files and APIs share these."""
+"""One issue in the JSON of each tracker that is not part of a code host. Files and APIs share these."""
 
 from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.folding import fold
@@ -71,7 +71,7 @@ def azure_record(item: Json) -> Record:
 def redmine_record(item: Json) -> Record:
     """Affected versions and resolutions are fields that a site may add."""
     fields = item.get("custom_fields")
-    custom = {fold(text(one)): nested(one).get("value") for one in fields} if isinstance(fields, list) else {}
+    custom = {fold(text(entry)): nested(entry).get("value") for entry in fields} if isinstance(fields, list) else {}
     return (
         pick(
             item,

@@ -15,7 +15,9 @@ Path = tuple[str, ...]
 
 _CREATED = re.compile("creat|opened|submitted")
 _ABOUT = frozenset({*ISSUE_ALIASES["summary"], *ISSUE_ALIASES["status"], "closedat"})
-_LISTS = ("issues", "bugs", "tickets", "workitems", "items", "nodes", "edges", "results", "records", "values", "data")
+_ISSUE_LISTS = ("issues", "bugs", "tickets", "workitems")
+_RECORD_LISTS = (*_ISSUE_LISTS, "items", "nodes")
+_LISTS = (*_RECORD_LISTS, "edges", "results", "records", "values", "data")
 _HOLDERS = (*_LISTS, "issue", "payload", "item", "record", "ticket")
 _PULLS = re.compile("pulls|prs|pull_?requests?|merge_?requests?")
 _NOT_ISSUES = re.compile("milestones?|comments?|releases?|versions|sprints?|labels|users|logs|attachments|forkee")
@@ -24,7 +26,7 @@ _SAMPLE = 50
 
 
 @dataclass
-class Found:
+class FoundRecords:
     """The records, the replies that list them, the pull requests listed apart, and the paths of other records."""
 
     records: list[Json] = field(default_factory=list)
@@ -33,8 +35,8 @@ class Found:
     passed_over: list[str] = field(default_factory=list)
 
 
-class _Walk:
-    """Every object by its path. The walk goes no deeper than a wanted one."""
+class _ObjectsByPath:
+    """Collects every JSON object under its path of keys. It does not look inside one that `is_wanted`."""
 
     def __init__(self, documents: Sequence[Any], is_wanted: Callable[[Json], bool]) -> None:
         self.is_wanted = is_wanted
@@ -59,7 +61,7 @@ class _Walk:
                     self._visit(inner, (*path, "*" if key[-1:].isdigit() else key))
 
 
-def find_records(name: str, documents: Sequence[Any]) -> Found:
+def find_records(name: str, documents: Sequence[Any]) -> FoundRecords:
     """The issues; failing those, the records that look most like a table."""
     kinds: dict[tuple[str, ...], bool] = {}
 
@@ -71,7 +73,7 @@ def find_records(name: str, documents: Sequence[Any]) -> Found:
             kinds[keys] = not names.isdisjoint(_ABOUT) and any(map(_CREATED.search, names))
         return kinds[keys] and not any(_holds_records(record[key]) for key in _HOLDERS if key in record)
 
-    walk, found = _Walk(documents, is_issue), Found()
+    walk, found = _ObjectsByPath(documents, is_issue), FoundRecords()
     groups = {path: group for path, group in walk.wanted.items() if not any(map(_NOT_ISSUES.fullmatch, path))}
     for path in [path for path in groups if any(map(_PULLS.fullmatch, path))]:
         found.pulls += len(groups.pop(path))
@@ -81,24 +83,25 @@ def find_records(name: str, documents: Sequence[Any]) -> Found:
         groups = _likeliest_table(name, walk)
     main = _keys(max(groups.values(), key=len))
     for path, group in groups.items():
-        if len(main & (keys := _keys(group))) < len(main | keys) / 2:
+        keys = _keys(group)
+        if len(main & keys) < len(main | keys) / 2:
             found.passed_over.append(".".join(path))
             continue
         found.records += group
         # A record that lacks its date is still one of the list, and must be refused, not lost.
-        found.records += [one for one in walk.others.get(path, ()) if path in walk.wanted and _is_kin(one, main)]
+        if path in walk.wanted:
+            found.records += [record for record in walk.others.get(path, ()) if _is_like(record, main)]
         found.pages += _pages(walk, path)
     # GitHub's archive lists its milestones and comments in the same way.
-    found.records = [one for one in found.records if one.get("type") not in ("milestone", "issue_comment")]
+    found.records = [record for record in found.records if record.get("type") not in ("milestone", "issue_comment")]
     if not found.records:
         raise no_issues(name)
     return found
 
 
 def find_versions(name: str, documents: Sequence[Any]) -> list[Json]:
-    """The versions, releases or tags."""
     marks = ("tag_name", "tagname", "released", "releasedate", "release_date", "commit")
-    walk = _Walk(documents, lambda record: any(mark in record for mark in marks))
+    walk = _ObjectsByPath(documents, lambda record: any(mark in record for mark in marks))
     return max((walk.wanted or _likeliest_table(name, walk)).values(), key=len)
 
 
@@ -111,32 +114,34 @@ def _keys(records: Sequence[Json]) -> set[str]:
     return {key for record in records[:_SAMPLE] for key in record}
 
 
-def _is_kin(record: Json, keys: set[str]) -> bool:
+def _is_like(record: Json, keys: set[str]) -> bool:
     return len(keys.intersection(record)) > len(record) / 2 and record.keys().isdisjoint(_LISTS)
 
 
-def _pages(walk: _Walk, path: Path) -> list[Json]:
+def _pages(walk: _ObjectsByPath, path: Path) -> list[Json]:
     """The objects around the list, not those around each record."""
     path = path[:-1] if path[-1:] == ("node",) else path
     around = walk.others.get(path[:-1], []) if path else []
     return [page for page in around if isinstance(page.get(path[-1]), list)]
 
 
-def _likeliest_table(name: str, walk: _Walk) -> dict[Path, list[Json]]:
+def _likeliest_table(name: str, walk: _ObjectsByPath) -> dict[Path, list[Json]]:
     tops = walk.others.get((), [])
     for top in tops:
-        if len(top) < 7 and (message := next(filter(None, (_error(top.get(key)) for key in _ERRORS)), None)):
+        messages = [_error(top.get(key)) for key in _ERRORS]
+        message = next(filter(None, messages), None)
+        if message and len(top) < 7:  # an object with more keys is a record
             raise InputError(f"{name} holds an error from the tracker ({message[:200]}). Mend that and export again.")
 
     def rank(path: Path) -> tuple[int, int, int]:
         group = walk.others[path]
-        filled = [
-            key for key in _keys(group) if any(not isinstance(one.get(key), list | None) for one in group[:_SAMPLE])
-        ]
-        return min(len(group), 2) * max(known_headers(filled), 1 if len(filled) > 1 else 0), len(group), -len(path)
+        sample = group[:_SAMPLE]
+        filled = [key for key in _keys(group) if any(not isinstance(row.get(key), list | None) for row in sample)]
+        headers = max(known_headers(filled), int(len(filled) > 1))
+        return min(len(group), 2) * headers, len(group), -len(path)
 
-    is_empty = any(page.get(key) == [] for group in walk.others.values() for page in group[:1] for key in _LISTS[:6])
-    listed = [path for path in walk.others if path[-1:] and path[-1] in _LISTS[:4]]
+    is_empty = any(group[0].get(key) == [] for group in walk.others.values() for key in _RECORD_LISTS)
+    listed = [path for path in walk.others if path[-1:] and path[-1] in _ISSUE_LISTS]
     if not walk.others or (is_empty and len(tops) < 2):
         raise no_issues(name)
     best = min(listed, key=len) if listed and len(tops) < 2 else max(walk.others, key=rank)
@@ -145,7 +150,9 @@ def _likeliest_table(name: str, walk: _Walk) -> dict[Path, list[Json]]:
 
 def _error(value: Any) -> str:
     first = value[0] if isinstance(value, list) and value else value
-    return text(first.get("message")) if isinstance(first, dict) else first if isinstance(first, str) else ""
+    if isinstance(first, dict):
+        return text(first.get("message"))
+    return first if isinstance(first, str) else ""
 
 
 def _as_rows(value: Any) -> list[Json]:

@@ -25,11 +25,12 @@ _DECLARATION = re.compile(rb"<\?xml\s[^>]{0,200}>")
 
 
 def _pick(element: Element, **paths: str) -> Record:
-    return {
-        field: SEPARATOR.join(filter(None, ((one.text or "").strip() for one in found)))
-        for field, path in paths.items()
-        if (found := element.findall(path))
-    }
+    record = {}
+    for field, path in paths.items():
+        texts = [(found.text or "").strip() for found in element.findall(path)]
+        if texts:
+            record[field] = SEPARATOR.join(filter(None, texts))
+    return record
 
 
 def _jira(item: Element) -> Record:
@@ -39,7 +40,8 @@ def _jira(item: Element) -> Record:
     unresolved = item.find("resolution[@id='-1']") is not None
     record |= {"resolution": ""} if unresolved else _pick(item, resolution="resolution")
     for field, tag, attribute in (("id", "key", "id"), ("project", "project", "key")):
-        if (found := item.find(tag)) is not None and attribute in found.attrib:
+        found = item.find(tag)
+        if found is not None and attribute in found.attrib:
             record[field] = found.attrib[attribute]
     return record if category is None else record | {"category": category.get("key", "")}
 
@@ -70,7 +72,7 @@ _DIALECTS: dict[str, tuple[str, str, Callable[[Element], Record]]] = {
 
 
 def read_xml(name: str, data: bytes, options: ReadOptions) -> Reading:
-    """The issues in XML. What does not parse is mended once, as far as that cannot change an issue."""
+    """XML that does not parse is repaired, in ways that cannot change an issue, and tried once more."""
     # The text is UTF-8 by now, whatever it declares.
     data = _DECLARATION.sub(b"", data.translate(None, _CONTROL_CHARACTERS))
     try:
@@ -88,7 +90,7 @@ def read_xml(name: str, data: bytes, options: ReadOptions) -> Reading:
 def _read(name: str, elements: Iterator[Element], options: ReadOptions) -> Reading:
     root = next(elements)
     if _name(root) not in _DIALECTS:
-        *_, whole = root, *elements
+        *_, whole = root, *elements  # the outermost element closes last
         if root.tag == "workbook":
             return read_table(Grid(name, spreadsheet_rows(root).__iter__), options)
         return read_documents(name, [as_json(whole)], options)

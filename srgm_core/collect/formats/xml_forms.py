@@ -19,8 +19,9 @@ _STYLE_NAMESPACE = "{urn:schemas-microsoft-com:office:spreadsheet}"
 
 
 def mended(data: bytes) -> bytes:
-    """A browser shows & and < bare, and trackers write references to characters that XML forbids."""
-    data, pieces, at = _NOT_CHARACTERS.sub(b"", _DOCTYPE.sub(b"", data)), [], 0
+    """Escape the bare & and < that a browser shows, and replace references to characters that XML forbids."""
+    data = _NOT_CHARACTERS.sub(b"", _DOCTYPE.sub(b"", data))
+    pieces, at = [], 0
     while opening := _OPENS_TEXT.search(data, at):
         end = data.find(b"</%s>" % opening[1], opening.end())
         # Text that ran on into the next issue would swallow it.
@@ -64,7 +65,9 @@ def spreadsheet_rows(workbook: Element) -> list[list[str]]:
         for cell in row.iterfind("cell"):
             # Empty cells are skipped, and the next says where it stands.
             index = cell.get(f"{_STYLE_NAMESPACE}Index", "")
-            cells += [""] * (min(int(index[:9]), limits.COLUMNS) - 1 - len(cells) if index.isdecimal() else 0)
+            if index.isdecimal():
+                column = min(int(index[:9]), limits.COLUMNS)
+                cells += [""] * (column - 1 - len(cells))
             cells.append("".join(cell.itertext()).strip())
         rows.append(cells)
     return rows

@@ -1,4 +1,4 @@
-"""The columns of a table of issues. One that is not read, yet looks as if it would change the count, is a question."""
+"""The columns of a table of issues. The user is asked about an unread one that looks as if it affects the count."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -50,7 +50,7 @@ class IssueColumns:
                 places = [sample.place for sample in self.unused if fold(sample.header) in names]
                 self.positions |= {field: [*self.positions.get(field, ()), *places]} if places else {}
         for field, hint in _DATE_HINTS.items():
-            dated = [one for one in self.unused if hint.search(fold(one.header)) and one.date_share == 1]
+            dated = [sample for sample in self.unused if hint.search(fold(sample.header)) and sample.date_share == 1]
             if len(dated) == 1 and field not in {*mapping, *self.positions} and self.tracker != "jira":
                 self._take(field, dated[0])
         for field, like in _LIKE.items():
@@ -67,13 +67,13 @@ class IssueColumns:
         return [sample for sample in self.samples if sample.place not in used and sample.header]
 
     def layout(self, first_rows: Sequence[Sequence[str]]) -> Layout:
-        """What was found."""
         positions = {field: self.positions[field] for field in ISSUE_ALIASES if field in self.positions}
         if "severity" in positions and self.tracker in ("bugzilla", "mantis") and "priority" not in self.mapping:
             positions.pop("priority", None)  # there, the severity tells how bad a bug is
         return Layout(self.tracker, self.header, positions, frozenset(self.by_values), first_rows)
 
     def _suits(self, field: str, place: int) -> float:
+        """Rate a column with a known header for a field: 0 if its values contradict the header, 0.5 if it is empty."""
         sample = self.samples[place]
         if field == "url":
             return likeness.like_link(sample)
@@ -82,25 +82,23 @@ class IssueColumns:
         if field in ("resolved", "updated"):
             # Serial days have five digits; per cent done has three at most.
             is_other = sample.is_flag or 0 < max(sample.numbers, default=0) < 1000
-            is_other |= (
-                len(sample.filled) > 4 and not sample.numbers and not any(map(str.isdigit, "".join(sample.filled[:50])))
-            )
+            has_digits = any(map(str.isdigit, "".join(sample.filled[:50])))
+            is_other |= len(sample.filled) > 4 and not sample.numbers and not has_digits
             return 0 if is_other and sample.share({"0"}) < 1 else 1
         if field == "created" and fold(sample.header) == "time":  # Trac's name for it, but also a clock time
             return 1 if sample.date_share or min(sample.numbers, default=0) > 10_000 else 0
         if field == "pull_request":
             return 1 if likeness.marks_own_rows(sample, self.samples) else 0
         if field == "type":
-            # A "Defect type" of Functional or Visual sorts defects, and does not tell them from the rest.
+            # A "Defect type" of Functional or Visual classifies defects; it does not say which issues are defects.
             is_subtype = not tell.BUGS.isdisjoint(sample.header_words) and not sample.has(tell.TYPES)
             return 0 if is_subtype or sample.share(tell.ISSUES | tell.PULLS) == 1 else 1
         return 1
 
-    def _held(self, field: str) -> Sample | None:
+    def _filled_column(self, field: str) -> Sample | None:
         """The field's column, if it has anything in it."""
-        return next(
-            (self.samples[place] for place in self.positions.get(field, ()) if self.samples[place].filled), None
-        )
+        samples = (self.samples[place] for place in self.positions.get(field, ()))
+        return next((sample for sample in samples if sample.filled), None)
 
     def _take(self, field: str, sample: Sample) -> None:
         self.positions = {name: places for name, places in self.positions.items() if sample.place not in places}
@@ -108,16 +106,16 @@ class IssueColumns:
         self.by_values.add(field)
 
     def _candidates(self, field: str) -> list[Sample]:
-        found = [one for one in self.unused if field == "url" or not likeness.is_beside_the_point(one)]
-        category = self._held("components")
+        found = [sample for sample in self.unused if field == "url" or not likeness.is_beside_the_point(sample)]
+        category = self._filled_column("components")
         if field == "type" and category and "components" not in self.mapping and "categor" in fold(category.header):
             found += [category] if category.has(tell.BUGS) else []
         return found
 
     def _find_by_values(self, field: str, like: Callable[[Sample], Likeness]) -> None:
-        if field in self.mapping or self._held(field):
+        if field in self.mapping or self._filled_column(field):
             return
-        if field == "labels" and self._held("type") and self._held("resolution"):
+        if field == "labels" and self._filled_column("type") and self._filled_column("resolution"):
             return
         rated = [(like(sample), sample) for sample in self._candidates(field)]
         best = max((rating for rating, _ in rated), default=Likeness.NO)
@@ -129,14 +127,14 @@ class IssueColumns:
         """Ask about the first unused column that could change the count."""
         for field, sample in self._doubts():
             if field not in self.mapping:
-                rival = self._held(field)
+                rival = self._filled_column(field)
                 values = listing([quoted(value, 30) for value in sample.examples])
                 seen = f"{name}: the column {quoted(sample.header)} holds {values}."
                 raise UnusedColumnError(seen, field, sample.header, rival.header if rival else "", self.mapping)
 
     def _doubts(self) -> Iterator[tuple[str, Sample]]:
-        kind, status, resolution, labels = map(self._held, ("type", "status", "resolution", "labels"))
-        is_sorted = (labels is not None and likeness.names_a_bug(labels)) or self.tracker in ("bugzilla", "mantis")
+        kind, status, resolution, labels = map(self._filled_column, ("type", "status", "resolution", "labels"))
+        tells_bugs = (labels is not None and likeness.names_a_bug(labels)) or self.tracker in ("bugzilla", "mantis")
         # In an unknown language, any choice of words could be the type.
         is_foreign = self.tracker == "table" and status and not status.has(tell.OPEN | tell.CLOSED | tell.FIXED)
         for sample in self._candidates("type"):
@@ -144,10 +142,10 @@ class IssueColumns:
             if kind:
                 if like >= Likeness.SURE and not kind.has(tell.TYPES):
                     yield "type", sample
-            elif like or (not is_sorted and (likeness.is_named_as_type(sample) or (is_foreign and sample.is_choice))):
+            elif like or (not tells_bugs and (likeness.is_named_as_type(sample) or (is_foreign and sample.is_choice))):
                 yield "type", sample
         for sample in filter(likeness.is_beside_the_point, self.unused):
-            if not kind and not is_sorted and likeness.like_type(sample) >= Likeness.SURE and len(sample.words) > 1:
+            if not kind and not tells_bugs and likeness.like_type(sample) >= Likeness.SURE and len(sample.words) > 1:
                 yield "type", sample
             if not resolution and sample.has(tell.NOT_FIXED) and sample.share(tell.NOT_FIXED | tell.FIXED) > 0.5:
                 yield "resolution", sample

@@ -33,11 +33,8 @@ def recognise(name: str, header: Sequence[str], rows: Sequence[Sequence[str]], o
     columns = IssueColumns(samples, mapping)
     layout = columns.layout(first_rows)
     fields = layout.positions.keys()
-    if (
-        _RELEASE_MARKS.intersection(map(fold, header))
-        and not mapping
-        and fields.isdisjoint(("type", "resolution", "labels", "summary"))
-    ):
+    has_release_header = not _RELEASE_MARKS.isdisjoint(map(fold, header))
+    if has_release_header and not mapping and fields.isdisjoint(("type", "resolution", "labels", "summary")):
         raise InputError(
             f"{name} is a list of releases, not of issues. Import the issues first, then add this under Release dates, "
             "or with srgm releases NAME --file."

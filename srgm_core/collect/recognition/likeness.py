@@ -7,13 +7,13 @@ from enum import IntEnum
 
 from srgm_core.collect import telltales as tell
 from srgm_core.collect.folding import fold, folded, tokens
+from srgm_core.collect.issue_links import read_link
 from srgm_core.collect.lists import part_labels
-from srgm_core.collect.project_addresses import read_link
 from srgm_core.collect.recognition.samples import Sample
 
 
 class Likeness(IntEnum):
-    """MAYBE is put to the user. NAMED is SURE, with a header that says so too."""
+    """The user is asked about a MAYBE. SURE is told by the values alone, and NAMED by the header as well."""
 
     NO = 0
     MAYBE = 1
@@ -43,6 +43,7 @@ def is_beside_the_point(sample: Sample) -> bool:
 
 
 def _hints(sample: Sample, hints: Sequence[str]) -> bool:
+    """Whether the header has a word of the hints, or ends in one of the first two, as "bugtype" does."""
     return not sample.header_words.isdisjoint(hints) or fold(sample.header).endswith(tuple(hints[:2]))
 
 
@@ -52,7 +53,8 @@ def like_type(sample: Sample) -> Likeness:
     if sample.is_flag:
         return Likeness.NAMED if fold(sample.header).removeprefix("is") in tell.BUGS else Likeness.NO
     if sample.has(tell.BUGS) or (is_hinted and sample.has({"error"}) and sample.has(tell.TYPES)):
-        return Likeness.NAMED if is_hinted else Likeness.SURE if sample.share(tell.TYPES) > 0.5 else Likeness.MAYBE
+        by_values = Likeness.SURE if sample.share(tell.TYPES) > 0.5 else Likeness.MAYBE
+        return Likeness.NAMED if is_hinted else by_values
     if not sample.is_choice:
         return Likeness.NO
     is_likely = names_a_bug(sample) or sample.has(tell.REQUESTS) or sample.share(tell.TYPES) >= 0.3
@@ -65,7 +67,7 @@ def names_a_bug(sample: Sample) -> bool:
 
 
 def is_named_as_type(sample: Sample) -> bool:
-    """A choice of unknown words under a header such as Kind; not "Defect category", which sorts only defects."""
+    """Whether a column such as Kind holds a few unknown words. "Defect category" only classifies defects."""
     return sample.is_choice and _hints(sample, _TYPE_HINTS) and tell.BUGS.isdisjoint(sample.header_words)
 
 
@@ -113,14 +115,16 @@ def like_labels(sample: Sample) -> Likeness:
 
 
 def like_link(sample: Sample) -> Likeness:
-    """Every row's own link. A column of links to elsewhere, such as Bugzilla's URL, has gaps or strangers."""
+    """Each row's link to itself. A column of other links, such as Bugzilla's URL, has gaps or unknown forms."""
     if len(sample.filled) < 0.95 * len(sample.cells) or not all(cell[:4] == "http" for cell in sample.filled):
         return Likeness.NO
     links = [read_link(stem) for stem in {cell.rstrip("0123456789") for cell in sample.filled}]
     if not links or not all(link.home for link in links) or len(set(sample.filled)) < len(sample.filled) / 3:
         return Likeness.NO
     kinds = {link.is_pull for link in links}
-    return Likeness.NAMED if len(kinds) == 2 else Likeness.MAYBE if True in kinds else Likeness.SURE
+    if kinds == {True}:  # only pull requests: these may be the fixes of the issues
+        return Likeness.MAYBE
+    return Likeness.SURE if kinds == {False} else Likeness.NAMED
 
 
 def like_pull_flag(sample: Sample) -> Likeness:
@@ -151,12 +155,13 @@ def marks_own_rows(flag: Sample, samples: Sequence[Sample]) -> bool:
     """Whether a column called "pull request" says that its row is one, and not which one fixed it."""
     if flag.is_flag or not flag.filled or flag.share(tell.PULLS | tell.ISSUES) == 1:
         return True
-    numbered = [(row, found[1]) for row, cell in enumerate(flag.cells) if (found := _TRAILING_NUMBER.search(cell))]
+    matches = map(_TRAILING_NUMBER.search, flag.cells)
+    numbered = [(row, match[1]) for row, match in enumerate(matches) if match]
     if not numbered:
         return flag.date_share == 1 or all(cell.startswith(("{", "<", "[object")) for cell in flag.filled)
     others = [sample for sample in samples if "pull" not in fold(sample.header) and sample is not flag]
     # With only the site-wide id beside it, the number cannot be compared; GitHub's own header then decides.
-    has_long_ids = any(fold(one.header) == "id" and min(one.numbers, default=0) > 100_000 for one in others)
+    has_long_ids = any(fold(sample.header) == "id" and min(sample.numbers, default=0) > 100_000 for sample in others)
     if has_long_ids and flag.header.startswith("pull_request"):
         return True
     return all(

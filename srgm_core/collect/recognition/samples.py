@@ -26,7 +26,6 @@ class Sample:
 
     @cached_property
     def filled(self) -> list[str]:
-        """The cells that hold something."""
         blank = {cell for cell in set(self.cells) if len(cell) < 10 and fold(cell) in telltales.BLANK}
         return [cell for cell in self.cells if cell not in blank]
 
@@ -45,21 +44,19 @@ class Sample:
         return set(tokens(_CAPITAL.sub(" ", self.header[:200])))
 
     def has(self, known: Collection[str]) -> bool:
-        """Whether any value is one of the words."""
         return any(word in known for word in self.words)
 
     def share(self, known: Collection[str]) -> float:
-        """The share of the filled cells that are one of the words."""
+        """The share of the filled cells that are among the `known` words."""
         return sum(count for word, count in self.words.items() if word in known) / max(len(self.filled), 1)
 
     @property
     def is_flag(self) -> bool:
-        """Whether it holds only yes and no."""
         return self.share(telltales.YES | telltales.NO) == 1
 
     @property
     def is_choice(self) -> bool:
-        """Whether it chooses among a few short words."""
+        """Whether the cells repeat a few short words, as a status or a type does."""
         is_wordy = all(len(word) < 30 and not word[:2].isdigit() for word in self.words)
         return is_wordy and 1 < len(self.words) <= max(min(len(self.filled) / 2, 15), 2) and not self.is_flag
 
@@ -78,12 +75,11 @@ class Sample:
 
     @property
     def examples(self) -> list[str]:
-        """The commonest values."""
         return [cell for cell, _ in Counter(self.filled).most_common(4)]
 
 
 def samples_of(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Sample]:
-    """One for each column, from the rows that are neither titles, footers nor the header again."""
+    """A sample of each column, without titles, footers and repeats of the header."""
     width = len(header)
     kept = [
         [*row, *[""] * (width - len(row))]

@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate, pairwise
 from math import isclose
 
-from srgm_core.collect.folding import fold, folded
+from srgm_core.collect.folding import fold, folded, word_set
 from srgm_core.collect.headers import COUNT_ALIASES, ISSUE_ALIASES, locate
 from srgm_core.collect.recognition.samples import Sample
 
 COUNTS = frozenset({"defects", "cumulative"})
 TIMES = frozenset({"failure_time", "time_between"})
 _CALENDAR = re.compile(r"(19|20)\d\d(-?[WMQ]|[-/])\d\d?(-\d\d?)?")
-_DEFECT_WORDS = frozenset(folded("defects, bugs, faults, failures, errors"))
+_DEFECT_WORDS = word_set("defects, bugs, faults, failures, errors")
 _RUNNING_WORDS = folded("cumulative, cum, running")
 # With one of these, the number may be something other than the defects found in the period.
 _NOT_FOUND_WORDS = folded("total, open, remaining, left, between, time, per, rate, so, to, expected, predicted")
@@ -21,7 +21,7 @@ _TIME_WORD = re.compile("time|interval|second|minute|hour|day|cpu|^t$|^secs?$")
 
 
 def series_columns(samples: Sequence[Sample], mapping: Mapping[str, str]) -> dict[str, list[int]] | None:
-    """None, unless the table is a series."""
+    """The columns of each field of a series; None if the table is no series."""
     header = [sample.header for sample in samples]
     named = {field for field, column in mapping.items() if column}
     is_about_issues = "created" in named or {"status", "resolution"} & locate(header, ISSUE_ALIASES, mapping).keys()
@@ -54,8 +54,8 @@ def _add_by_values(samples: Sequence[Sample], positions: dict[str, list[int]], m
     """Under unknown headers: the one column of numbers that speaks of defects, and a column of calendar periods."""
     used = {place for places in positions.values() for place in places}
     unused = [sample for sample in samples if sample.place not in used and sample.filled]
-    periods = [one for one in unused if all(map(_CALENDAR.fullmatch, one.filled[:-1] or one.filled))]
-    counted = [one for one in unused if one.numbers and not _DEFECT_WORDS.isdisjoint(one.header_words)]
+    periods = [sample for sample in unused if all(map(_CALENDAR.fullmatch, sample.filled[:-1] or sample.filled))]
+    counted = [sample for sample in unused if sample.numbers and not _DEFECT_WORDS.isdisjoint(sample.header_words)]
     is_dated = "period" in positions or len(periods) == 1
     if is_dated and len(samples) <= 4 and len(counted) == 1 and (COUNTS | TIMES).isdisjoint({*positions, *mapping}):
         words = counted[0].header_words
@@ -70,23 +70,21 @@ def _totals_the_time(samples: Sequence[Sample], positions: Mapping[str, list[int
     if "cumulative" not in positions:
         return False
     totals = samples[positions["cumulative"][0]]
-    timings = (samples[positions[field][0]] for field in ("time_between", "effort", "period") if field in positions)
-    return (
-        fold(totals.header) in _BARE_TOTALS
-        and len(totals.numbers) > 4
-        and any(
-            len(one.numbers) == len(totals.numbers) and all(map(isclose, accumulate(one.numbers), totals.numbers))
-            for one in timings
-        )
+    if fold(totals.header) not in _BARE_TOTALS or len(totals.numbers) <= 4:  # a few rows may add up by chance
+        return False
+    fields = positions.keys() & {"time_between", "effort", "period"}
+    timings = [samples[positions[field][0]].numbers for field in fields]
+    return any(
+        len(times) == len(totals.numbers) and all(map(isclose, accumulate(times), totals.numbers)) for times in timings
     )
 
 
 def _times_of_failures(samples: Sequence[Sample], positions: Mapping[str, list[int]]) -> dict[str, list[int]] | None:
-    """A row for each failure, as against one for each period."""
+    """The column of times, if the table has a row for each failure and not for each period."""
     counts = [samples[positions[field][0]] for field in COUNTS & positions.keys()]
-    if "indicator" in positions and "period" in positions and not any(any(one.numbers) for one in counts):
+    if "indicator" in positions and "period" in positions and not any(any(sample.numbers) for sample in counts):
         return {"time_between": positions["period"], "indicator": positions["indicator"]}
-    numbering = [one for one in counts if len(one.numbers) > 4 and _is_numbering(one)]
+    numbering = [sample for sample in counts if len(sample.numbers) > 4 and _is_numbering(sample)]
     if counts and not numbering:
         return None
     if "failure_time" in positions:
@@ -96,9 +94,8 @@ def _times_of_failures(samples: Sequence[Sample], positions: Mapping[str, list[i
         if "tofailure" not in fold(timing.header) and fold(timing.header) != "ttf":  # these are used for both
             return {"time_between": [timing.place]}
     elif numbering or "failure_number" in positions:
-        timings = [
-            one for one in samples if one.numbers and not _is_numbering(one) and _TIME_WORD.search(fold(one.header))
-        ]
+        numeric = [sample for sample in samples if sample.numbers and not _is_numbering(sample)]
+        timings = [sample for sample in numeric if _TIME_WORD.search(fold(sample.header))]
         if not timings:
             return None
         timing = timings[0]

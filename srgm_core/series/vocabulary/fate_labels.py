@@ -2,7 +2,8 @@
 
 import re
 
-from srgm_core.series.vocabulary.phrases import Label, read_label, word_set
+from srgm_core.collect.folding import word_set
+from srgm_core.series.vocabulary.phrases import Label, read_label
 from srgm_core.series.vocabulary.resolutions import LEFT, REJECTED, Closure
 
 # After one of these, the label was put on to close the issue.

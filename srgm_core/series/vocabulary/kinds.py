@@ -1,7 +1,7 @@
 """Which types and labels make an issue a bug, and which make it something else."""
 
-from srgm_core.collect.folding import fold
-from srgm_core.series.vocabulary.phrases import Label, read_label, word_set
+from srgm_core.collect.folding import fold, word_set
+from srgm_core.series.vocabulary.phrases import Label, read_label
 
 _BUG_NOUNS = word_set(
     "bug, bugs, defect, defects, bogue, anomalie, défaut, Fehler, Programmfehler, Defekt, defecto, fallo, errores,"
@@ -17,12 +17,12 @@ _SYMPTOMS = word_set(
     "regression, regressions, regressed, crash, crashes, crasher, segfault, memory leak, deadlock, miscompilation,"
     "data loss, data corruption, false positive, false negative, bug fix, 🐛, 🐞, 🪲"
 )
-# These count only as the answer to a field: I-ICE, type: error.
+# These count only as the value of a field: I-ICE, type: error.
 _SYMPTOMS_AFTER_FIELD = word_set(
     "ice, hang, freeze, panic, unsound, miscompile, wrong, leak, error, fault, broken, behavior, behaviour, incorrect"
 )
 _SYMPTOM_FIELDS = word_set("i, type, kind")
-# "regression-from-stable" is one; "regression-test" and "crash reporter" are not.
+# "regression-from-stable" names a symptom; "regression-test" and "crash reporter" are not.
 _AFTER_SYMPTOM = word_set("from, in, since, on, at, report, bug, confirmed, potential, possible, untriaged, internal")
 _BEFORE_SYMPTOM = word_set(
     "confirmed, potential, possible, likely, suspected, recent, known, new, major, minor, critical, severe, hard,"
@@ -66,7 +66,7 @@ _KIND_HEADS = word_set("enhancement, proposal, question, documentation, refactor
 
 
 def type_is_bug(word: str) -> bool | None:
-    """Bug and defect, against task, story and the like."""
+    """True for a type such as bug or defect, False for one such as task or story, None for an unknown one."""
     name = fold(word)
     if name in _BUG_TYPES or label_marks_kind(word):
         return True
@@ -75,7 +75,7 @@ def type_is_bug(word: str) -> bool | None:
 
 
 def label_means_bug(label: str) -> bool:
-    """bug, kind/bug and I-crash; not "not a bug", "area: crash reporter" or regression-test."""
+    """True for bug, kind/bug and I-crash; False for "not a bug", "area: crash reporter" and regression-test."""
     read = read_label(label)
     if read.is_topic or _denies(read):
         return False
@@ -89,7 +89,7 @@ def label_marks_kind(label: str) -> bool:
 
 
 def label_means_other_kind(label: str) -> bool:
-    """enhancement, type: question and documentation; not "area: docs" or "feature: search", which are topics."""
+    """True for enhancement and "type: question"; False for topics, such as "area: docs" or "feature: search"."""
     read = read_label(label)
     if not read.parts or read.is_topic or label_means_bug(label):
         return False

@@ -1,16 +1,10 @@
-"""Lists of words, and the parts of a label such as "area: parser"."""
+"""Cut a label such as "area: parser" into its parts."""
 
 import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from srgm_core.collect.folding import folded, tokens
-
-
-def word_set(text: str) -> frozenset[str]:
-    """The entries of a comma-separated list, folded."""
-    return frozenset(folded(text))
-
+from srgm_core.collect.folding import tokens, word_set
 
 # After these, a label names a part of the product or of the work, whatever words follow.
 _TOPIC_PREFIXES = word_set(
@@ -20,7 +14,7 @@ _TOPIC_PREFIXES = word_set(
 )
 # "feature: search" is a topic, but "feature request" is not.
 _TOPIC_PREFIXES_WITH_COLON = word_set("feature, feat, api, sdk, integration, model, task, test, tests, testing")
-# These say which question the label answers; the answer follows.
+# These name a field, and the rest of the label is its value: "type: bug", "status: stale".
 _FIELD_PREFIXES = word_set(
     "type, types, kind, issue, category, cat, class, classification, nature, is, tag, t, c, i, k, s, r, x, status,"
     "state, stat, stage, triage, triaged, lifecycle, workflow, resolution, res, reason, result, outcome, closed, close,"
@@ -40,7 +34,6 @@ class Label:
 
     @property
     def words(self) -> tuple[str, ...]:
-        """All that follows the fields."""
         return tuple(word for part in self.parts for word in part)
 
     @property

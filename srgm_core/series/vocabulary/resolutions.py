@@ -3,8 +3,7 @@
 import re
 from typing import Literal
 
-from srgm_core.collect.folding import fold, tokens
-from srgm_core.series.vocabulary.phrases import word_set
+from srgm_core.collect.folding import fold, tokens, word_set
 
 # A report is closed as fixed, left with the defect still there, or rejected as no defect.
 Closure = Literal["fixed", "left", "rejected"]
@@ -86,7 +85,7 @@ _REMARKED = re.compile(r"([^()]+) \(([^()]+)\)")
 
 
 def is_blank_resolution(word: str) -> bool:
-    """Trackers have their own words for "none yet"."""
+    """Whether a resolution is empty, or a tracker's word for "none yet", such as Unresolved."""
     return not word or fold(word) in _NONE_YET
 
 
@@ -109,10 +108,13 @@ def _reason(word: str) -> str:
     """The word without a leading "closed" or "resolved as", and without a remark in brackets."""
     word = _TRIMMINGS.sub("", word)
     name = fold(word)
-    if (remarked := _REMARKED.fullmatch(word)) and name not in _REASONS:
+    remarked = _REMARKED.fullmatch(word)
+    if remarked and name not in _REASONS:
         head, remark = map(fold, remarked.groups())
         # "Not solved (too costly)" gives its reason in the remark, and "Solved (permanently)" before it.
-        return remark if remark in _REASONS else head if head in _REASONS and head not in _BARE_STATES else name
+        if remark in _REASONS:
+            return remark
+        return head if head in _REASONS and head not in _BARE_STATES else name
     first, *rest = tokens(word) or [""]
     if name in _REASONS or first not in CLOSED:
         return name

@@ -1,7 +1,7 @@
 """How bad a priority or a severity is."""
 
-from srgm_core.collect.folding import fold
-from srgm_core.series.vocabulary.phrases import read_label, word_set
+from srgm_core.collect.folding import fold, word_set
+from srgm_core.series.vocabulary.phrases import read_label
 
 # Worst first. Major is Jira's default, so it is not severe.
 _LEVELS = (
@@ -31,18 +31,19 @@ _FILLERS = word_set("bug, release, level")
 
 
 def severity_rank(word: str) -> int | None:
-    """From 0, the worst, for a priority or a label. "effort: high" has none, nor has a bare number."""
+    """The rank of a priority or a label, 0 being the worst. None for "effort: high" or for a bare number."""
     if fold(word) in _RANKS:
         return _RANKS[fold(word)]
     label = read_label(word)
     if label.is_topic:
         return None
-    words = [one for one in label.words if one not in _SCALES and one not in _FILLERS]
-    scale = next((_SCALES[one] for one in label.fields + label.words if one in _SCALES), "")
-    if (rank := _rank("".join(words), scale)) is not None:
+    words = [token for token in label.words if token not in _SCALES and token not in _FILLERS]
+    scale = next((_SCALES[token] for token in label.fields + label.words if token in _SCALES), "")
+    rank = _rank("".join(words), scale)
+    if rank is not None:
         return rank
     # "P1: important" and "priority: 2 (high)" say it twice; the word is surer than the number.
-    ranks = [_rank(one, scale) for one in reversed(words)]
+    ranks = [_rank(token, scale) for token in reversed(words)]
     if words and (scale or words[0][-1].isdigit()):
         return next((rank for rank in ranks if rank is not None), None)
     return None

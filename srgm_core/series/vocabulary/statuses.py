@@ -2,8 +2,7 @@
 
 from typing import Literal
 
-from srgm_core.collect.folding import fold, tokens
-from srgm_core.series.vocabulary.phrases import word_set
+from srgm_core.collect.folding import fold, tokens, word_set
 from srgm_core.series.vocabulary.resolutions import CLOSED, resolution_fate
 
 State = Literal["done", "open", "declined"]
@@ -35,7 +34,7 @@ _OPEN = word_set(
 
 
 def state_of(status: str) -> State | None:
-    """Some trackers fold the resolution into the status: Rejected, closed-wont-fix."""
+    """A status is "declined" if it holds a resolution other than fixed, as Rejected and closed-wont-fix do."""
     name = fold(status)
     if name in _OPEN or tokens(status)[:1] in (["open"], ["pending"]):
         return "open"
