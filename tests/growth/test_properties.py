@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from benchmarks.fit_speed import PLAIN
@@ -24,6 +24,8 @@ SHAPES = {
     "pham-zhang": (st.floats(0.05, 0.09), st.floats(-0.02, -0.002)),
 }
 COUNTS = st.lists(st.integers(0, 30), min_size=5, max_size=40).filter(any)
+# Drawn counts may have no finite fit. The usual eight have one for these, so no test passes by fitting nothing.
+SLOWING = [14, 12, 9, 7, 5, 4, 3, 2, 2, 1, 1, 1]
 
 
 @pytest.mark.parametrize("estimator", ["ls", "mle"])
@@ -37,9 +39,11 @@ def test_known_parameters_are_recovered(model, estimator, data, a):
 
 
 @given(counts=COUNTS, factor=st.sampled_from([3, 1000]))
+@example(counts=SLOWING, factor=3)
 def test_scaling_the_counts_scales_the_totals(counts, factor):
     times, cumulative = np.arange(1.0, len(counts) + 1), np.cumsum(counts, dtype=float)
     plain, scaled = (fit_series(times, y, list(PLAIN)) for y in (cumulative, factor * cumulative))
+    assert counts != SLOWING or all([*plain.values(), *scaled.values()])
     for model, fit in plain.items():
         if fit and fit.r2 and scaled[model]:
             assert scaled[model].r2 == pytest.approx(fit.r2, abs=1e-6)
@@ -50,18 +54,21 @@ def test_scaling_the_counts_scales_the_totals(counts, factor):
 
 @pytest.mark.parametrize("estimator", ["ls", "mle"])
 @given(counts=COUNTS)
+@example(counts=SLOWING)
 def test_fits_repeat_exactly_and_never_fall_or_run_away(estimator, counts):
     times, cumulative = np.arange(1.0, len(counts) + 1), np.cumsum(counts, dtype=float)
     fits = fit_series(times, cumulative, list(MODELS), estimator)
     assert fits == fit_series(times, cumulative, list(MODELS), estimator)
+    assert counts != SLOWING or all(fits[model] for model in PLAIN)
     for fit in filter(None, fits.values()):
         assert 0 < fit.total <= RUNAWAY * cumulative[-1]
         assert np.diff(fit.curve(np.arange(1.0, 2 * len(counts))), prepend=0).min() >= -1e-9 * fit.total
 
 
 def test_a_steady_rate_has_no_finite_concave_fit():
-    fits = fit_series(T, 3 * T, ["goel-okumoto", "musa-okumoto", "yamada-exponential", "generalized-goel"])
-    assert set(fits.values()) == {None}
+    concave = ["goel-okumoto", "musa-okumoto", "yamada-exponential", "generalized-goel"]
+    assert set(fit_series(T, 3 * T, concave).values()) == {None}
+    assert all(fit_series(T, 3 * T - 0.02 * T**2, concave).values())
 
 
 @pytest.mark.parametrize("week", [2, 9, 25])

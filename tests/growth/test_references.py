@@ -1,5 +1,7 @@
 """The fits against outside references."""
 
+from collections import Counter
+
 import numpy as np
 import pytest
 from scipy.optimize import brentq, least_squares, minimize_scalar
@@ -46,6 +48,7 @@ def test_maximum_likelihood_matches_surpyval_and_rsrat(case):
 
 def test_goel_okumoto_has_no_finite_likelihood_fit_to_sys1():
     assert fit(series("musa-sys1"), "goel-okumoto", "mle") is None
+    assert fit(series("musa-sys1"), "delayed-s", "mle") is not None
 
 
 def test_loglik_is_poisson_with_its_factorial_term():
@@ -90,12 +93,14 @@ def test_never_worse_than_a_loop_over_curve_fit():
 def test_real_releases_fit_as_well_as_by_many_random_starts():
     random = np.random.default_rng(7)
     projects = ("camel", "derby", "math", "tika", "ww")
-    cases = [one for key in projects for one in release_cases(key, Ledger(tallied_project(key), Rules()), [26])]
-    for case in [one for one in cases if one.series.found][::20]:
+    cases = [case for key in projects for case in release_cases(key, Ledger(tallied_project(key), Rules()), [26])]
+    sampled, compared = [case for case in cases if case.series.found][::20], Counter()
+    for case in sampled:
         y, t = np.cumsum(case.series.weekly, dtype=float), np.arange(1.0, 27)
         for model, (curve, guess, upper) in PLAIN.items():
             if (found := fit(case.series.weekly, model)) is None:
                 continue
+            compared[model] += 1
             ours = np.sum((found.curve(t) - y) ** 2)
             for _ in range(3):
                 start = np.minimum(
@@ -105,6 +110,8 @@ def test_real_releases_fit_as_well_as_by_many_random_starts():
                     lambda p, f=curve, t=t, y=y: f(t, *p) - y, start, bounds=(0, [np.inf, *upper]), max_nfev=60
                 )
                 assert ours <= 2 * other.cost * (1 + 1e-6) + 1e-6, (case.project, case.series.release, model)
+    # A release that shows no slowing has no finite fit, but most releases do slow.
+    assert min(compared[model] for model in PLAIN) > len(sampled) / 2
 
 
 def test_laplace_factor_by_hand():

@@ -67,7 +67,7 @@ def test_holiday_weeks_leave_the_clock_and_keep_their_defects():
     )
     counts = series("medical-r3")
     with_gap = run_method([*counts[:4], 0, 0, *counts[4:]], holidays=(5, 6), method="stringfellow")
-    assert with_gap.survivors == run_method(counts, method="stringfellow").survivors
+    assert with_gap.survivors == run_method(counts, method="stringfellow").survivors != {}
 
 
 def test_time_can_be_effort():
@@ -78,7 +78,8 @@ def test_time_can_be_effort():
 
 def test_the_window_follows_the_planned_testing():
     counts = series("medical-r2")
-    assert run_method(counts, method="andersson", planned_weeks=25).models["gompertz"].checks[0].prediction.week == 15
+    first = run_method(counts, method="andersson", planned_weeks=25).models["gompertz"].checks[0].prediction
+    assert (first.week, first.total > 0) == (15, True)
     assert run_method(counts, method="andersson", planned_weeks=40).shortage == "too-early"
 
 
