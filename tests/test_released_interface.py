@@ -12,6 +12,7 @@ import srgm_core
 from srgm_core.cli.parser import build_parser
 from srgm_core.validation.backtest import shipped_replay
 from tests.support.server import ROOT
+from tests.support.trackers import running
 
 RELEASED = tomllib.loads(Path(__file__).with_name("released_interface.toml").read_text(encoding="utf-8"))
 MODELS = RELEASED["models"].split()
@@ -30,13 +31,15 @@ def parser_of(command):
 
 
 def key_paths(document, parent=""):
-    """(parent, key) at every depth. In a parent, [] stands for a list's items and * for a model or a number."""
+    """(parent, key) at every depth. In a parent, [] stands for a list's items and * for a model, number or source."""
     if isinstance(document, list):
         return {path for item in document for path in key_paths(item, f"{parent}[]")}
     paths = set()
     for key, value in document.items() if isinstance(document, dict) else ():
-        name = "*" if key in MODELS or re.fullmatch(r"\d+", key) else key
-        paths |= {(parent, key), *key_paths(value, f"{parent}.{name}")}
+        # Which kinds of source a replay has depends on its data.
+        is_source = parent.endswith(".by_source")
+        name = "*" if is_source or key in MODELS or re.fullmatch(r"\d+", key) else key
+        paths |= {(parent, "*" if is_source else key), *key_paths(value, f"{parent}.{name}")}
     return paths
 
 
@@ -75,11 +78,11 @@ def test_commands_and_their_flags(command):
 def test_functions_keep_their_arguments_in_order_and_require_no_more(name):
     released = RELEASED["functions"][name].split()
     parameters = inspect.signature(getattr(srgm_core, name)).parameters.values()
-    offered = {f"**{one.name}" if one.kind is one.VAR_KEYWORD else one.name: one for one in parameters}
+    offered = {("**" if taken.kind is taken.VAR_KEYWORD else "") + taken.name: taken for taken in parameters}
     named = [word for word in released if not word.startswith("**")]
     assert set(released) <= set(offered)
     assert list(offered)[: len(named)] == named
-    required = {word for word, one in offered.items() if one.default is one.empty and not word.startswith("**")}
+    required = {word for word, taken in offered.items() if taken.default is taken.empty and not word.startswith("**")}
     assert required <= set(released)
 
 
@@ -90,12 +93,14 @@ def test_results_keep_their_attributes():
         "Forecast": math.forecast,
         "Comparison": srgm_core.compare([math, srgm_core.assess("example:camel")]),
         "MethodResult": srgm_core.run_method([16, 8, 4, 2, 1]),
+        "Overview": srgm_core.overview("example:math"),
     }
     missing = {
         kind: [name for name in names.split() if not hasattr(results[kind], name)]
         for kind, names in RELEASED["attributes"].items()
     }
     assert missing == {kind: [] for kind in results}
+    assert [key for kind, keys in RELEASED["keys"].items() for key in lost(keys, results[kind].as_dict())] == []
     assert all(isinstance(results[kind], getattr(srgm_core, kind)) for kind in results if kind != "Forecast")
     with pytest.raises(srgm_core.AdvisorError):
         srgm_core.assess("example:none-such")
@@ -106,7 +111,7 @@ def test_pages_keep_their_addresses():
 
 
 def test_examples_keep_their_names(srgm):
-    listed = [one["source"].removeprefix("example:") for one in srgm("list", "--examples", "--json").objects]
+    listed = [row["source"].removeprefix("example:") for row in srgm("list", "--examples", "--json").objects]
     assert lost(RELEASED["examples"], listed) == []
 
 
@@ -114,7 +119,10 @@ def test_examples_keep_their_names(srgm):
 @pytest.mark.parametrize("command", RELEASED["json"])
 def test_json_keeps_its_keys(command, srgm):
     released = RELEASED["json"][command]
-    printed = [one for run in released["runs"] for one in srgm(command, *run.split(), "--json").objects]
+    with running("jira") as tracker:
+        if command == "refresh":
+            assert srgm("collect", tracker.address).status == 0
+        printed = [document for run in released["runs"] for document in srgm(command, *run.split(), "--json").objects]
     if command == "backtest":
         printed.append(shipped_replay())  # what it prints without a source, after a long wait
     assert lost_keys(released["objects"], printed) == []

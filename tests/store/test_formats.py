@@ -14,10 +14,12 @@ from srgm_core.store.dataset_import import import_dataset
 from srgm_core.validation.follow_up import follow_up
 from srgm_core.workspace.collecting import Request, collect
 from srgm_core.workspace.sources import open_named
-from tests.support.data import NASTY, issue
+from tests.support.data import NASTY, SETTLING, START, issue
 from tests.support.killing import later_format
 from tests.support.stores import RELEASED_FORMATS, WEEKLY, dataset, released_store, rows_as_they_are, rows_of
 from tests.support.trackers import running
+
+EVERY_COLUMN = "2-every-column"
 
 
 def first_format(store, *changes):
@@ -27,9 +29,11 @@ def first_format(store, *changes):
             db.execute(change)
 
 
-@pytest.mark.parametrize("version", RELEASED_FORMATS)
-def test_every_value_of_a_released_store_is_kept(store, version):
-    store.path.write_bytes(released_store(version))
+@pytest.mark.parametrize(
+    ("fixture", "version"), [*zip(RELEASED_FORMATS, RELEASED_FORMATS, strict=True), (EVERY_COLUMN, 2)]
+)
+def test_every_value_of_a_released_store_is_kept(store, fixture, version):
+    store.path.write_bytes(released_store(fixture))
     before = rows_as_they_are(store.path)
     assert before.pop("srgm_format") == [{"version": version}]
     after = rows_of(store)
@@ -102,6 +106,62 @@ def test_a_store_of_format_2_means_what_it_meant(store):
         "bystander": None,
     }
     assert assess("mine", **catalog.scenarios["mine 1"].options).as_dict()["weekly"][:7] == WEEKLY[:7]
+
+
+def test_the_fullest_store_of_format_2_uses_every_column(store):
+    store.path.write_bytes(released_store(EVERY_COLUMN))
+    tables = rows_as_they_are(store.path)
+    unused = [column for rows in tables.values() for column in rows[0] if not any(row[column] for row in rows)]
+    assert (len(tables), unused) == (11, [])
+
+
+def test_the_fullest_store_of_format_2_means_what_it_meant(store, srgm):
+    """The expected values are those that the release which wrote it gave."""
+    store.path.write_bytes(released_store(EVERY_COLUMN))
+    listed = {row["name"]: row["issues"] or row["periods"] for row in srgm("list", "--json").objects}
+    assert listed == {
+        "heron": 151,
+        "mapped": 12,
+        "counts": 8,
+        "cut": 15,
+        "shortened": 80,
+        "collected": 30,
+        "partial": 21,
+    }
+    catalog, datasets = catalog_of(store), {name: open_named(name, store) for name in listed}
+    heron, shortened = datasets["heron"], datasets["shortened"]
+    assert heron.count + heron.ignore + heron.left + heron.rejected == (
+        "type:Bug",
+        "priority:Trivial",
+        "label:stale",
+        "label:spam",
+    )
+    assert (heron.release_dates, heron.unreleased) == ({"1.0": START, "1.1": date(2020, 5, 11)}, set())
+    assert (shortened.complete_from, shortened.observed_until, shortened.archived) == (
+        date(2025, 9, 1),
+        date(2026, 12, 21),
+        True,
+    )
+    assert datasets["collected"].release_dates == {"1.10": date(2026, 9, 19)}
+    assert (datasets["counts"].counts.start, datasets["partial"].partial) == (START, True)
+    assert ("counted 90 issues" in datasets["cut"].cut_short, "versions" in datasets["cut"].absent) == (True, True)
+    assert catalog.mappings == {"birthday|ref": {"created": "Birthday", "key": "Ref"}}
+    assert {name: begun.fetched for name, begun in catalog.collections.items()} == {"collected": 7, "partial": 21}
+
+    line = srgm("assess", "heron", "--scenario", "line", "--json").json
+    assert (line["line"], line["threshold"], line["defects"], line["weekly"][:17]) == ("1.0", 5, 63, SETTLING)
+    rolling = srgm("assess", "shortened", "--scenario", "rolling", "--json").json
+    assert (rolling["basis"], rolling["ahead"], rolling["defects"]) == ("rolling", 13, 61)
+    followed = {}
+    for decision in catalog.decisions.values():
+        source = catalog.source_of(decision)
+        since = follow_up(decision.frozen, open_named(source, store))
+        followed[source, decision.frozen["basis"]] = decision.note, since.weeks_since, since.found_since, since.expected
+    assert followed == {
+        ("heron", "line"): (NASTY, 19, 4, (8, 92)),
+        ("heron", "rolling"): (NASTY, 6, 11, (10, 36)),
+        ("example:camel", "line"): (NASTY, 0, 0, None),
+    }
 
 
 def test_a_later_migration_runs_on_first_use(filled, monkeypatch):
