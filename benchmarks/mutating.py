@@ -42,6 +42,7 @@ PARTS = {
     "ranking": Part(("assessment/ranking.py", "assessment/siblings.py"), ("tests/assessment",)),
     "store": Part(("store/*.py",), _STORE_TESTS, sample=150),
     "store-sql": Part(("store/*.py",), _STORE_TESTS, sql=True),
+    "collecting": Part(("collect/remote/*.py", "workspace/*.py"), ("tests/workspace",), sample=60),
 }
 # The store's two parts share one survey of its tests.
 _suite = cache(Suite)

@@ -26,6 +26,7 @@ class Fault:
 
 
 _KEEPING, _RANKING, _RANGES = "tests/store/test_keeping.py", "tests/assessment", "tests/present/test_range_outcomes.py"
+_ZONES = "tests/workspace/test_time_zones.py"
 
 FAULTS = (
     Fault(
@@ -55,6 +56,28 @@ FAULTS = (
         "decisions SET source = ? WHERE",
         "decisions SET source = ? WHERE false AND",
         _KEEPING,
+    ),
+    Fault(
+        "a collector drops the time zone of its issues",
+        "collect/formats/json_export.py",
+        "    records = _records(tracker, items, page)\n",
+        """    records = _records(tracker, items, page)
+    records = [record | {"created": record.get("created", "")[:19]} for record in records]\n""",
+        _ZONES,
+    ),
+    Fault(
+        "a collector drops the time zone of a page's span",
+        "collect/remote/collector.py",
+        ".astimezone(UTC)",
+        ".replace(tzinfo=UTC)",
+        _ZONES,
+    ),
+    Fault(
+        "a refresh starts by this machine's time zone",
+        "workspace/passes.py",
+        "self.state.since.replace(tzinfo=UTC)",
+        "self.state.since.astimezone(UTC)",
+        _ZONES,
     ),
     Fault(
         "the longest wait ranks first",

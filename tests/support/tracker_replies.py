@@ -158,8 +158,8 @@ def sourceforge(tracker, request):
         {
             "ticket_num": issue.number,
             "status": "open" if issue.is_open else "closed-fixed",
-            "created_date": f"{issue.created:%Y-%m-%d %H:%M:%S}",
-            "mod_date": f"{issue.updated:%Y-%m-%d %H:%M:%S}",
+            "created_date": f"{issue.created.astimezone(UTC):%Y-%m-%d %H:%M:%S}",
+            "mod_date": f"{issue.updated.astimezone(UTC):%Y-%m-%d %H:%M:%S}",
         }
         for issue in tracker.page(numbers, tracker.page_size * int(request.query["page"]))
     ]

@@ -6,7 +6,7 @@ import threading
 import time
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime, timedelta, tzinfo
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import NamedTuple
 from urllib.parse import parse_qs, urlsplit
@@ -75,6 +75,8 @@ class Tracker:
     prefix: str = ""
     # On GitHub, the numbers of which this holds are pull requests.
     is_pull: object = lambda _: False
+    # The zone in which the tracker writes its times.
+    zone: tzinfo = UTC
     edited: dict = field(default_factory=dict)
     opened: set = field(default_factory=set)
     deleted: set = field(default_factory=set)
@@ -106,7 +108,7 @@ class Tracker:
     def issue(self, number):
         created = self.created(number)
         updated = self.edited.get(number, min(created + timedelta(1), max(created, days_ago(0.1))))
-        return Issue(number, created, updated, number in self.opened)
+        return Issue(number, created.astimezone(self.zone), updated.astimezone(self.zone), number in self.opened)
 
     def numbers(self, request, since=None, before=None, newest_first=False):
         """The issues that a search finds."""
