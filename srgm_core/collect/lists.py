@@ -91,7 +91,8 @@ def _part_versions(cell: str, alone: Collection[str], is_single: bool) -> list[s
 
 
 def _from_literal(cell: str) -> list[str] | None:
-    if not (match := _LITERAL.fullmatch(cell)):
+    match = _LITERAL.fullmatch(cell)
+    if not match:
         return None
     inside = match[1] or match[2] or match[3] or ""
     if named := _NAMED.findall(inside):

@@ -57,7 +57,8 @@ def gitlab_record(item: Json) -> Record:
         project="project_id",
         pull_request="source_branch sourcebranch",
     )
-    if isinstance(links := item.get("label_links"), list):  # a project's export
+    links = item.get("label_links")
+    if isinstance(links, list):  # a project's export
         record["labels"] = text([nested(link, "label") for link in links])
     if "status" not in record and "state_id" in item:
         record["status"] = "closed" if item["state_id"] == 2 else "opened"
