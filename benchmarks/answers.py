@@ -19,7 +19,7 @@ def main() -> None:
     series, ledger = result.evidence.series, result.evidence.ledger
 
     def forecast_range() -> object:
-        found = forecast_series(series, ledger)
+        found = forecast_series(series)
         return found and (found.low, found.high)
 
     forecast = median_seconds(forecast_range, 101)

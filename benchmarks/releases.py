@@ -6,16 +6,15 @@ from pathlib import Path
 
 from benchmarks.timing import median_seconds, seconds
 from srgm_core import run_method
-from srgm_core.assessment.result import Assessment
 from srgm_core.assessment.settings import Settings
-from srgm_core.assessment.siblings import assess_releases
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.files import File, read_files
 from srgm_core.collect.release_dates import read_releases
 from srgm_core.present import overview_sections
 from srgm_core.present.charts.chart_parts import specification
 from srgm_core.present.side_by_side import candidates
-from srgm_core.profile.at_a_glance import overview_of
+from srgm_core.results.assessment import Assessment, assess_releases
+from srgm_core.results.overview import Overview
 
 
 def measure(label: str, dataset: Dataset) -> None:
@@ -36,7 +35,7 @@ def measure_overview(dataset: Dataset) -> None:
     """From the issues to every sentence, table and chart, with nothing kept from before."""
 
     def build() -> None:
-        overview = overview_of(replace(dataset), Settings())
+        overview = Overview.of(replace(dataset), Settings())
         for section in overview_sections.for_report(overview, overview.current):
             for figure in section.figures:
                 specification(figure.draw())

@@ -20,11 +20,10 @@ import pyarrow as pa
 from srgm_core.collect.bundled import TALLIES, tallied_projects
 from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.files import File, read_files
-from srgm_core.series.columns import NO_DAY, day_date, day_number
-from srgm_core.series.ledger import Ledger
+from srgm_core.series.columns import NO_DAY, YEAR_DAYS, day_date, day_number
+from srgm_core.series.ledger import Ledger, ledger_of
 from srgm_core.series.rulings import Fate
 from srgm_core.series.scope import Rules
-from srgm_core.series.subject import YEAR_DAYS
 from srgm_core.series.vocabulary import state_of
 
 
@@ -42,7 +41,7 @@ def _last_day(ledger: Ledger, described: dict[str, str]) -> int:
     """Some sources follow the closings for years after their last report; those years would pass for quiet ones."""
     if "observed_until" in described:
         return day_number(date.fromisoformat(described["observed_until"]))
-    last_report, latest = int(ledger.created.max()), day_number(ledger.latest)
+    last_report, latest = int(ledger.created.max()), day_number(ledger.as_of)
     is_complete = described["coverage"] != "fixed-only"
     return last_report if is_complete and latest - last_report > YEAR_DAYS else latest
 
@@ -50,11 +49,11 @@ def _last_day(ledger: Ledger, described: dict[str, str]) -> int:
 def tally(folder: Path, project: str) -> dict[str, Any]:
     """Bug reports by their versions, fate, report day and days to close; other issues by day, state and marking."""
     dataset = read_files([File.open(folder / f"{project}.csv")])
-    ledger, severe = Ledger(dataset, Rules()), Ledger(dataset, Rules(severe_only=True)).is_wanted
+    ledger, severe = ledger_of(dataset, Rules()), ledger_of(dataset, Rules(severe_only=True)).is_wanted
     table: pa.Table = dataset.issues
     (described,) = rows_of(folder / "_index.csv", project)
     end = _last_day(ledger, described)
-    first, fates = int(ledger.created.min()), ledger.fates_on(end)
+    first, fates = int(ledger.created.min()), ledger.fates_on(end, np.arange(len(ledger.created)))
     groups: dict[tuple[str, str, str], Counter[tuple[int, int]]] = defaultdict(Counter)
     for row in np.flatnonzero(ledger.is_bug).tolist():
         created, closed, fate = int(ledger.created[row]), int(ledger.resolved[row]), Fate(fates[row])
@@ -68,12 +67,13 @@ def tally(folder: Path, project: str) -> dict[str, Any]:
         [fate, marked, _flat(Counter((day - first, NO_DAY) for day in ledger.created[rows].tolist()))]
         for fate, having in (("open", is_open), ("fixed", ~is_open))
         for marked in (True, False)
-        if (rows := having & ~ledger.is_bug & (ledger.is_unmarked != marked)).any()
+        if (rows := having & ~ledger.is_bug & (ledger.kinds.is_unmarked != marked)).any()
     ]
+    kinds = ledger.kinds
     return {
         "first_day": day_date(first).isoformat(),
         "last_day": day_date(end).isoformat(),
-        "bugs_known_by": "nothing" if ledger.all_taken_as_bugs else "label" if ledger.sorted_by_label else "type",
+        "bugs_known_by": "nothing" if kinds.all_taken_as_bugs else "label" if kinds.sorted_by_label else "type",
         "releases": dates,
         "other_issues": others,
         "bugs": [

@@ -5,10 +5,10 @@ from datetime import date
 import streamlit as st
 
 from pages.shared import confirm, frame, show, view
+from srgm_core.present import store_texts
 from srgm_core.store.backing_up import backup_bytes, restore
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.store_file import Store
-from srgm_core.wording import store_texts
 
 with frame.page("backup", "Backup"):
     store = Store()

@@ -5,12 +5,11 @@ import streamlit as st
 from pages.filter_panels import fates, word_rules
 from pages.shared import frame, selection, show
 from srgm_core.present import issue_lists, step_sections, step_tables
-from srgm_core.series.ledger import ledger_of
 from srgm_core.series.weekly import Exclusion
 
 with frame.page("filter", "2 Filter") as subject:
     selection.release_and_dates(subject, st.columns(3))
-    ledger = None if subject.dataset.counts else ledger_of(subject.dataset, subject.settings.rules)
+    ledger = None if subject.dataset.counts else subject.ledger
 
     with st.container(), show.problems():  # the rules below may be the cure
         assessment = subject.assess()

@@ -5,7 +5,7 @@ import streamlit as st
 from pages.shared import downloads, frame, navigation, show, view
 from srgm_core.present import overview_sections
 from srgm_core.present.section import Section
-from srgm_core.profile.at_a_glance import overview_of
+from srgm_core.results.overview import Overview
 from srgm_core.wording import overview_texts, ranking_texts
 
 
@@ -24,7 +24,7 @@ def part(section: Section | None) -> None:
 
 
 with frame.page("overview") as subject:
-    overview = overview_of(subject.dataset, subject.settings, subject.source)
+    overview = Overview.of(subject.dataset, subject.settings, subject.source)
     current = overview.current
     with st.container(gap="xsmall"):
         st.subheader(show.plain(current.evidence.dataset.name), anchor=False)

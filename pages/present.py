@@ -33,7 +33,7 @@ with frame.page("present", bare=True) as subject:
         navigation.link("adoption", "Leave", ":material/close:")
     assessment = subject.assess()
     evidence = assessment.evidence
-    about = escape(titles.standing(evidence.series))
+    about = escape(titles.subtitle(evidence.series))
     title.html(f'<div class="srgm-subject"><b>{escape(evidence.title)}</b> · {about}</div>')
     show.banner(assessment)
 

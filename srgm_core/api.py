@@ -2,21 +2,25 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from srgm_core.assessment.evidence import series_of
-from srgm_core.assessment.ranking import Comparison
-from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import OnProgress
 from srgm_core.basics.errors import InputError
 from srgm_core.collect.bundled import published_series
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.read_options import ReadOptions
-from srgm_core.method.run import MethodResult as MethodResult
-from srgm_core.method.run import run_method as run_method
-from srgm_core.profile.at_a_glance import Overview, overview_of
+from srgm_core.method.presets import MethodSettings
+from srgm_core.method.run import run_steps
+from srgm_core.results.assessment import Assessment
+from srgm_core.results.comparison import Comparison
+from srgm_core.results.method_result import MethodResult
+from srgm_core.results.overview import Overview
 from srgm_core.series.scope import SUBJECT_OPTIONS
 from srgm_core.store.store_file import Store
 from srgm_core.validation.backtest import replay_bundled, replay_datasets
@@ -58,12 +62,12 @@ def assess(source: Source, **options: Any) -> Assessment:
     `threshold=5`, `forecast=False`, `store=path`, `date_order="dmy"`, `columns={"created": "Opened"}`.
     Raises `AdvisorError`, whose message names the cause and the cure.
     """
-    return assess_dataset(*prepare(source, **options), os.fspath(source))
+    return Assessment.of(*prepare(source, **options), os.fspath(source))
 
 
 def overview(source: Source, **options: Any) -> Overview:
     """Do what `srgm overview` does: what to take today, the lines, and how the project looks after its bugs."""
-    return overview_of(*prepare(source, **options), os.fspath(source))
+    return Overview.of(*prepare(source, **options), os.fspath(source))
 
 
 def compare(candidates: Sequence[Assessment]) -> Comparison:
@@ -71,6 +75,22 @@ def compare(candidates: Sequence[Assessment]) -> Comparison:
     if len({candidate.settings.policy for candidate in candidates}) > 1:
         raise InputError("The candidates differ in threshold, wait, confidence or forecast. Assess them all alike.")
     return Comparison(candidates)
+
+
+def run_method(
+    weekly_counts: ArrayLike,
+    settings: MethodSettings | None = None,
+    *,
+    effort: ArrayLike | None = None,
+    unit: str = "week",
+    **options: Any,
+) -> MethodResult:
+    """Fit the models to the defects found in each week, select one, and give the residual: steps 3 to 7.
+
+    `options` are fields of `MethodSettings`, such as `tolerance=0.14` or `method="andersson"`.
+    With `effort`, one figure for each week, time is measured in effort.
+    """
+    return MethodResult.of(run_steps(weekly_counts, replace(settings or MethodSettings(), **options), effort, unit))
 
 
 def validate(sources: Sources, fraction: float = 2 / 3, all_releases: bool = False, **options: Any) -> HoldoutStudy:

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from pages.shared import show
-from srgm_core.assessment.result import Assessment
 from srgm_core.basics.formatting import quoted
 from srgm_core.present.step_tables import setting_lines
+from srgm_core.results.assessment import Assessment
 from srgm_core.store.saved import record_decision, save_scenario
 from srgm_core.store.store_file import Store
 from srgm_core.wording.verdict_reasons import VERDICT_NAMES

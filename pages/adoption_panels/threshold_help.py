@@ -3,8 +3,8 @@
 import streamlit as st
 
 from pages.shared import show, view
-from srgm_core.assessment.result import Assessment
 from srgm_core.profile.thresholds import threshold_help
+from srgm_core.results.assessment import Assessment
 from srgm_core.wording import overview_texts
 
 

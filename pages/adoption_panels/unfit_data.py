@@ -3,8 +3,8 @@
 import streamlit as st
 
 from pages.shared import navigation, view
-from srgm_core.assessment.result import Assessment
 from srgm_core.basics.formatting import day
+from srgm_core.results.assessment import Assessment
 from srgm_core.series.findings import LabellingStopped, NoPriorities, Stopped
 
 

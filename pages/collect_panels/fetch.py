@@ -9,9 +9,9 @@ from pages.shared import navigation, show, view
 from srgm_core.basics.formatting import listing
 from srgm_core.collect.remote.address import ADDRESS_EXAMPLES
 from srgm_core.collect.trackers import TRACKERS
+from srgm_core.present import fetch_news
 from srgm_core.store.catalog import Collection, Component
 from srgm_core.store.store_file import Store
-from srgm_core.wording import fetch_news
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.collecting import Request, collect, needs_token
 

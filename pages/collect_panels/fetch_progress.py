@@ -9,7 +9,7 @@ from pages.shared import show, view
 from srgm_core.basics.errors import InputError
 from srgm_core.collect.remote.notices import Notice, QuotaTooSmall
 from srgm_core.collect.remote.retrying import Patience
-from srgm_core.wording import fetch_news
+from srgm_core.present import fetch_news
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.session import Progress, Watch
 from srgm_core.workspace.sharing import hosts_for_server

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from pages.shared import show, view
-from srgm_core.assessment.ranking import Comparison
-from srgm_core.assessment.result import Assessment
 from srgm_core.basics.errors import AdvisorError
+from srgm_core.results.assessment import Assessment
+from srgm_core.results.comparison import Comparison
 
 
 def _under_policy(candidate: view.Pick) -> Assessment:

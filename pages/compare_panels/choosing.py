@@ -6,9 +6,8 @@ import streamlit as st
 
 from pages.compare_panels import candidates
 from pages.shared import frame, navigation, selection, show, view
-from srgm_core.assessment.ranking import Comparison
-from srgm_core.assessment.result import Assessment
-from srgm_core.series.ledger import ledger_of
+from srgm_core.results.assessment import Assessment
+from srgm_core.results.comparison import Comparison
 
 _EXAMPLES = ("example:temporal-sdk-python", "example:temporal-sdk-go", "example:temporal-sdk-php")
 
@@ -42,7 +41,7 @@ def by_release(subject: view.Pick) -> None:
         st.button("Add", type="primary", on_click=candidates.add, args=([base],))
         return
     scope = base.settings.scope
-    offered = selection.subject_choices(ledger_of(base.dataset, base.settings.rules), scope)
+    offered = selection.subject_choices(base.ledger, scope)
     chosen = second.multiselect("Releases to add", list(offered), [selection.name_of(scope)])
     with st.container(horizontal=True, vertical_alignment="bottom"):
         limits: dict[str, Any] = selection.DATE_INPUT | {"value": scope.as_of}

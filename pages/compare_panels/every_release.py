@@ -5,8 +5,9 @@ from dataclasses import replace
 import streamlit as st
 
 from pages.shared import show, view
-from srgm_core.assessment.siblings import assess_releases, assessable_releases
+from srgm_core.assessment.siblings import assessable_releases
 from srgm_core.present import side_by_side
+from srgm_core.results.assessment import assess_releases
 
 
 def all_releases(subject: view.Pick) -> None:
@@ -20,20 +21,13 @@ def all_releases(subject: view.Pick) -> None:
         if not st.button("Assess all releases"):
             return
         bar = st.progress(0.0)
-        found = assess_releases(
-            dataset,
-            settings,
-            subject.source,
-            lambda done, total: bar.progress(done / total, f"Release {done} of {total}"),
-        )
-        st.session_state.all_releases = key, found
+
+        def progress(done: int, total: int) -> None:
+            bar.progress(done / total, f"Release {done} of {total}")
+
+        st.session_state.all_releases = key, assess_releases(dataset, settings, subject.source, progress)
         bar.empty()
-    now = [
-        replace(one, settings=replace(one.settings, policy=settings.policy)) for one in st.session_state.all_releases[1]
-    ]
-    show.table(
-        side_by_side.candidates(
-            {one: one.evidence.series.release or "" for one in now},
-            "Highest version first, and those with few defects last",
-        )
-    )
+    kept = st.session_state.all_releases[1]
+    now = [replace(release, settings=replace(release.settings, policy=settings.policy)) for release in kept]
+    names = {release: release.evidence.series.release or "" for release in now}
+    show.table(side_by_side.candidates(names, "Highest version first, and those with few defects last"))

@@ -5,9 +5,9 @@ from typing import Literal
 
 import streamlit as st
 
-from srgm_core.assessment.ranking import Comparison
-from srgm_core.assessment.result import Assessment
 from srgm_core.present.reports.rendering import REPORT_FORMATS, render
+from srgm_core.results.assessment import Assessment
+from srgm_core.results.comparison import Comparison
 
 
 def button(

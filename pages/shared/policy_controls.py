@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import streamlit as st
 
 from pages.shared import view, view_widgets
-from srgm_core.assessment.result import Assessment
 from srgm_core.decision.policy import MOST_COST, MOST_DEFECTS
+from srgm_core.results.assessment import Assessment
 
 _USUAL_SHARE = 0.1
 

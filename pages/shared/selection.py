@@ -7,16 +7,15 @@ from typing import Any
 import streamlit as st
 
 from pages.shared import show, view, view_widgets
-from srgm_core.assessment.result import Assessment
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.formatting import day
 from srgm_core.collect.dataset import Dataset
 from srgm_core.present.banner import chip_html
 from srgm_core.present.palette import VERDICT_COLOURS
-from srgm_core.series.ledger import Ledger, ledger_of
+from srgm_core.results.assessment import Assessment
+from srgm_core.series.ledger import Ledger
 from srgm_core.series.lines import lineage_of
 from srgm_core.series.scope import EARLIEST, LATEST, SUBJECT_OPTIONS, Scope
-from srgm_core.series.subject import bugs_name_versions
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.components import keep_release_dates
 from srgm_core.store.store_file import Store
@@ -68,7 +67,7 @@ def name_of(scope: Scope) -> str:
 
 def subject_choices(ledger: Ledger, scope: Scope) -> dict[str, dict[str, Any]]:
     """The options of each subject that a component offers, by its name in the list."""
-    lines = lineage_of(ledger, scope.as_of or ledger.latest).released if ledger.names_versions else ()
+    lines = lineage_of(ledger).released if ledger.named_versions else ()
     scopes = [Scope(current=True), Scope(rolling=True), *(Scope(line=one.name) for one in reversed(lines))]
     scopes += [*map(Scope, ledger.releases), Scope(), scope]
     return {name_of(one): {name: getattr(one, name) for name in SUBJECT_OPTIONS} for one in scopes}
@@ -89,7 +88,7 @@ def release_and_dates(subject: view.Pick, places: Sequence[Any]) -> None:
                 max_value=periods,
             )
         return
-    ledger = ledger_of(dataset, subject.settings.rules)
+    ledger = subject.ledger
     with places[0]:
         offered = subject_choices(ledger, scope)
         view_widgets.control(
@@ -101,7 +100,7 @@ def release_and_dates(subject: view.Pick, places: Sequence[Any]) -> None:
             options=list(offered),
         )
     with places[1]:
-        if scope.rolling or (scope.current and not bugs_name_versions(ledger, scope.as_of or ledger.latest)):
+        if scope.rolling or (scope.current and not ledger.names_versions):
             about = "Known defects are those of so many past weeks, and hidden ones those of as many to come."
             view_widgets.option(
                 st.number_input, "Weeks back and ahead", "ahead", min_value=4, max_value=104, help=about
@@ -109,7 +108,7 @@ def release_and_dates(subject: view.Pick, places: Sequence[Any]) -> None:
         elif not scope.current:
             _release_date(subject, dataset)
     with places[2]:
-        about = f"The last day that counts. Leave it empty for the latest date in the data, {day(ledger.latest)}."
+        about = f"The last day that counts. Empty means the last day of the data, {day(ledger.snapshot.data_ends)}."
         view_widgets.option(st.date_input, "As of", "as_of", help=about, **DATE_INPUT)
 
 

@@ -7,7 +7,6 @@ from typing import Any
 
 import streamlit as st
 
-from srgm_core.assessment.result import Assessment
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.formatting import plural
 from srgm_core.present.answer import notes as notes_on
@@ -15,6 +14,7 @@ from srgm_core.present.banner import banner_html
 from srgm_core.present.palette import VERDICT_COLOURS
 from srgm_core.present.section import Figure, Section
 from srgm_core.present.table import Table
+from srgm_core.results.assessment import Assessment
 from srgm_core.wording import titles
 from srgm_core.wording.caution_texts import MOST_SHOWN
 
@@ -55,7 +55,7 @@ def banner(assessment: Assessment) -> None:
 def title(assessment: Assessment) -> None:
     """What a verdict is about."""
     st.subheader(plain(assessment.evidence.title), anchor=False)
-    st.caption(plain(titles.standing(assessment.evidence.series)))
+    st.caption(plain(titles.subtitle(assessment.evidence.series)))
 
 
 def answer(assessment: Assessment, by_default: bool) -> None:

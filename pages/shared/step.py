@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from pages.shared import frame, method_controls, navigation, show
-from srgm_core.assessment.result import Assessment
 from srgm_core.present.section import Section
+from srgm_core.results.assessment import Assessment
 
 
 @contextmanager

@@ -8,12 +8,13 @@ from urllib.parse import parse_qs, urlencode
 import streamlit as st
 
 from srgm_core.assessment.ranking import MOST_CANDIDATES
-from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings, TextOptions
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.option_table import OPTIONS
 from srgm_core.collect.dataset import Dataset
 from srgm_core.decision.policy import Policy
+from srgm_core.results.assessment import Assessment
+from srgm_core.series.ledger import Ledger, ledger_of
 from srgm_core.series.scope import SUBJECT_OPTIONS
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.store_file import Store
@@ -45,9 +46,14 @@ class Pick:
         """Its data, as the store has it now."""
         return open_named(self.source, Store())
 
+    @property
+    def ledger(self) -> Ledger:
+        """Its issues on the as-of date, under its rules."""
+        return ledger_of(self.dataset, self.settings.rules, self.settings.scope.as_of)
+
     def assess(self) -> Assessment:
         """Its assessment."""
-        return assess_dataset(self.dataset, self.settings, self.source)
+        return Assessment.of(self.dataset, self.settings, self.source)
 
     @property
     def query(self) -> TextOptions:

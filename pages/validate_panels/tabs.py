@@ -6,10 +6,10 @@ from typing import Any
 import streamlit as st
 
 from pages.shared import show
-from srgm_core.assessment.result import Assessment
 from srgm_core.basics.formatting import percent
 from srgm_core.present import study_tables
 from srgm_core.present.charts import study_charts as charts
+from srgm_core.results.assessment import Assessment
 from srgm_core.series.scope import CLOCKS
 from srgm_core.validation import track_record as looking_back
 from srgm_core.validation.backtest import replay_datasets, shipped_replay

@@ -9,7 +9,7 @@ from srgm_core.decision.outlook import Verdict
 from srgm_core.decision.verdict import Decision
 from srgm_core.forecast.predict import Difference
 from srgm_core.growth.models import Model
-from srgm_core.method.run import MethodResult
+from srgm_core.method.run import MethodRun
 from srgm_core.series import findings
 from srgm_core.series.findings import Finding
 from srgm_core.series.rulings import Ruling
@@ -65,15 +65,16 @@ def cautions_of(evidence: Evidence, decision: Decision, settings: Settings) -> l
     """The heaviest first. The first finding that bars a verdict is its reason, and is not said twice."""
     found = [*_on_the_answer(evidence, decision), *_words_that_flip(evidence, decision, settings)]
     said: tuple[type[Finding], ...] = ()
-    if decision.forecast or any(isinstance(one, UncountedBacklog) for one in found):
+    if decision.forecast or any(isinstance(finding, UncountedBacklog) for finding in found):
         said += (findings.ManyOpen,)
-    if any(isinstance(one, WordsCouldFlip) for one in found):
+    if any(isinstance(finding, WordsCouldFlip) for finding in found):
         said += (findings.UnknownWords,)
-    found += [one for one in evidence.health if one.matters and not isinstance(one, said)]
-    return sorted((one for one in found if one not in decision.unfit[:1]), key=lambda one: -one.weight)
+    found += [finding for finding in evidence.health if finding.matters and not isinstance(finding, said)]
+    unsaid = [finding for finding in found if finding not in decision.unfit[:1]]
+    return sorted(unsaid, key=lambda finding: -finding.weight)
 
 
-def selection_findings(method: MethodResult) -> Iterator[Finding]:
+def selection_findings(method: MethodRun) -> Iterator[Finding]:
     """What to know about the selected model."""
     if method.survivors_disagree:
         yield SurvivorsDisagree(min(method.survivors.values()), max(method.survivors.values()))
@@ -100,14 +101,12 @@ def _on_the_answer(evidence: Evidence, decision: Decision) -> Iterator[Finding]:
 
 def _words_that_flip(evidence: Evidence, decision: Decision, settings: Settings) -> Iterator[Finding]:
     """Try the unknown words the other way: as bugs, as closed and fixed, and as left unfixed."""
-    if evidence.ledger is None or not (unknown := evidence.ledger.undecided):
-        return
-    trials: tuple[Choice, ...] = ("count", "left") if any(one.field == "resolution" for one in unknown) else ("count",)
-    for trial in trials:
-        choices: dict[str, Choice] = {
-            f"{one.field}:{one.word}": trial if one.field == "resolution" else "count" for one in unknown
-        }
+    unknown = evidence.ledger.undecided if evidence.ledger else []
+    as_counted: dict[str, Choice] = {ruling.key: "count" for ruling in unknown}
+    as_left: dict[str, Choice] = {ruling.key: "left" for ruling in unknown if ruling.field == "resolution"}
+    for choices in filter(None, (as_counted, as_left and as_counted | as_left)):
         other = gather_evidence(evidence.dataset, replace(settings, rules=settings.rules.decided(choices)))
-        if (verdict := other.decide(settings.policy).verdict) != decision.verdict:
+        verdict = other.decide(settings.policy).verdict
+        if verdict != decision.verdict:
             yield WordsCouldFlip(tuple(unknown), verdict)
             return

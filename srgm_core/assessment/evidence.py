@@ -5,7 +5,6 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from srgm_core import wording
 from srgm_core.assessment.settings import Settings
 from srgm_core.basics.arrays import Floats
 from srgm_core.basics.errors import InputError
@@ -16,41 +15,45 @@ from srgm_core.forecast.calibration import Calibration
 from srgm_core.forecast.predict import Forecast, forecast_series
 from srgm_core.growth.trend import SIGNIFICANT, laplace_factors
 from srgm_core.growth.uncertainty import Likelihood, describe_likelihood
-from srgm_core.method.run import MethodResult, run_method
+from srgm_core.method.run import MethodRun, run_steps
 from srgm_core.series.filtering import series_from_issues
 from srgm_core.series.findings import Finding, Unfit
 from srgm_core.series.fitness import check_fitness
 from srgm_core.series.health import check_health
-from srgm_core.series.ledger import Ledger, ledger_of
+from srgm_core.series.ledger import Ledger
 from srgm_core.series.weekly import Series, series_from_counts
 
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    """The series, its fits and its forecast. `ledger` is None for a count series."""
+    """The series, its fits and its forecast. `dataset` is the whole source, for other questions on it."""
 
     dataset: Dataset
-    ledger: Ledger | None
     series: Series
     # What bars a verdict, if anything does.
     unfit: tuple[Unfit, ...]
-    method: MethodResult
+    method: MethodRun
     forecast: Forecast | None
 
-    def decide(self, policy: Policy, method: MethodResult | None = None) -> Decision:
+    def decide(self, policy: Policy, method: MethodRun | None = None) -> Decision:
         """The verdict under a policy; with `method`, under other settings of the method too."""
         return decide(method or self.method, self.forecast, policy, self.unfit, self.series.ended_by is not None)
 
     @property
+    def ledger(self) -> Ledger | None:
+        """The tracker on the as-of date. None for a count series."""
+        return self.series.ledger
+
+    @property
     def title(self) -> str:
         """The component and its subject."""
-        return wording.titles.title(self.dataset.name, self.series.subject)
+        return self.series.subject.title(self.dataset.name)
 
     @cached_property
     def health(self) -> list[Finding]:
         """Why the data might mislead."""
-        said, lesser = {one.id for one in self.unfit}, check_health(self.dataset, self.series, self.ledger)
-        return [*self.unfit, *(one for one in lesser if one.id not in said)]
+        said = {finding.id for finding in self.unfit}
+        return [*self.unfit, *(found for found in check_health(self.dataset, self.series) if found.id not in said)]
 
     @cached_property
     def laplace(self) -> Floats:
@@ -60,7 +63,8 @@ class Evidence:
     @property
     def trend(self) -> str | None:
         """Whether reliability is "growing", "declining" or "flat"; None where the test cannot say."""
-        if not len(self.laplace) or np.isnan(factor := self.laplace[-1]):
+        factor = self.laplace[-1] if len(self.laplace) else np.nan
+        if np.isnan(factor):
             return None
         return "growing" if factor < -SIGNIFICANT else "declining" if factor > SIGNIFICANT else "flat"
 
@@ -82,7 +86,7 @@ def series_of(dataset: Dataset, settings: Settings) -> Series:
     """Step 2, for issues or for counts."""
     if dataset.counts:
         return series_from_counts(dataset.name, dataset.counts, settings.scope, settings.rules)
-    return series_from_issues(ledger_of(dataset, settings.rules), settings.scope)
+    return series_from_issues(dataset, settings.rules, settings.scope)
 
 
 def pinned(settings: Settings, series: Series) -> Settings:
@@ -108,14 +112,13 @@ def gather_evidence(dataset: Dataset, settings: Settings) -> Evidence:
 
 
 def evidence_with(dataset: Dataset, settings: Settings, calibration: Calibration | None = None) -> Evidence:
-    """The same, not kept. A replay passes constants that have not seen the project."""
+    """Gather without the cache, so that a replay can pass constants that have not seen the project."""
     series = series_of(dataset, settings)
-    ledger = None if dataset.counts else ledger_of(dataset, settings.rules)
-    method = run_method(series.weekly, settings.method, effort=effort_of(series, settings), unit=series.unit)
-    forecast = forecast_series(series, ledger, calibration)
+    method = run_steps(series.weekly, settings.method, effort=effort_of(series, settings), unit=series.unit)
+    forecast = forecast_series(series, calibration)
     if forecast and forecast.tier not in ("line", "rolling") and method.shortage == "too-few-weeks" and series.found:
         forecast = None  # the user's least number of weeks holds for the forecast too
-    return Evidence(dataset, ledger, series, check_fitness(dataset, series, ledger), method, forecast)
+    return Evidence(dataset, series, check_fitness(dataset, series), method, forecast)
 
 
 _gather = lru_cache(maxsize=96)(evidence_with)

@@ -4,10 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Generic
 
-from srgm_core import wording
-from srgm_core.assessment.result import Assessment, assess_dataset
+from srgm_core.assessment.appraisal import AnyAppraisal, Appraisal
 from srgm_core.basics.errors import InputError
 from srgm_core.decision.outlook import Verdict
 
@@ -21,7 +20,7 @@ _CLEAR_MARGIN = 0.15
 _LIKE_WEEKS = 2
 
 
-def share_found(assessment: Assessment) -> float | None:
+def share_found(assessment: Appraisal) -> float | None:
     """The defects found, as a share of all that are expected. Rolling use has no "all"."""
     left, found = assessment.decision.remaining, assessment.evidence.series.found
     if left is None or assessment.subject.basis == "rolling" or not found + left:
@@ -29,14 +28,14 @@ def share_found(assessment: Assessment) -> float | None:
     return found / (found + left)
 
 
-def _standing(assessment: Assessment) -> tuple[int, bool, int, float, float]:
+def _sort_key(assessment: Appraisal) -> tuple[int, bool, int, float, float]:
     decision = assessment.decision
     left = math.inf if decision.remaining is None else decision.remaining
     average = float(decision.forecast.residual.mean) if decision.forecast else 0.0
     return _RANKS[decision.verdict], bool(decision.unfit), decision.wait_weeks or 0, left, average
 
 
-def _too_close(best: Assessment, other: Assessment) -> bool:
+def _too_close(best: Appraisal, other: Appraisal) -> bool:
     sooner, later = best.wait_weeks or 0, other.wait_weeks or 0
     if best.verdict != other.verdict or later - sooner > max(_LIKE_WEEKS, _CLEAR_MARGIN * later):
         return False
@@ -47,10 +46,10 @@ def _too_close(best: Assessment, other: Assessment) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
-    """Two to twenty assessments under one policy."""
+class Ranking(Generic[AnyAppraisal]):
+    """Two to twenty assessments under one policy. `results.Comparison` adds the words."""
 
-    candidates: Sequence[Assessment]
+    candidates: Sequence[AnyAppraisal]
 
     def __post_init__(self) -> None:
         if not 2 <= len(self.candidates) <= MOST_CANDIDATES:
@@ -59,42 +58,41 @@ class Comparison:
     @property
     def bases_differ(self) -> bool:
         """Whether the candidates' own figures count different things."""
-        return len({one.subject.basis for one in self.candidates}) > 1
+        return len({candidate.subject.basis for candidate in self.candidates}) > 1
 
     @cached_property
     def on_rolling(self) -> bool:
         """Whether they are ranked on rolling use. Counts have none, and a component has only one on a day."""
-        moments = {(one.evidence.dataset, one.evidence.series.as_of) for one in self.candidates}
-        all_have_it = all(one.evidence.ledger for one in self.candidates) and len(moments) == len(self.candidates)
-        return self.bases_differ and all_have_it
+        moments = {(candidate.evidence.dataset, candidate.evidence.series.as_of) for candidate in self.candidates}
+        all_have_issues = all(candidate.evidence.ledger for candidate in self.candidates)
+        return self.bases_differ and all_have_issues and len(moments) == len(self.candidates)
 
     @cached_property
-    def judged(self) -> dict[Assessment, Assessment]:
+    def judged(self) -> dict[AnyAppraisal, AnyAppraisal]:
         """For each candidate, the assessment by which it is ranked."""
 
-        def rolling(one: Assessment) -> Assessment:
-            settings = one.settings.on_subject(rolling=True, as_of=one.evidence.series.as_of)
-            return assess_dataset(one.evidence.dataset, settings, one.source)
+        def on_like_basis(candidate: AnyAppraisal) -> AnyAppraisal:
+            if not self.on_rolling or candidate.subject.basis == "rolling":
+                return candidate
+            return candidate.under(candidate.settings.on_subject(rolling=True, as_of=candidate.evidence.series.as_of))
 
-        return {
-            one: rolling(one) if self.on_rolling and one.subject.basis != "rolling" else one for one in self.candidates
-        }
+        return {candidate: on_like_basis(candidate) for candidate in self.candidates}
 
     @cached_property
-    def ranked(self) -> list[Assessment]:
+    def ranked(self) -> list[AnyAppraisal]:
         """By verdict, then the wait, then the defects expected. Data that bars a verdict comes last."""
-        return sorted(self.candidates, key=lambda one: _standing(self.judged[one]))
+        return sorted(self.candidates, key=lambda candidate: _sort_key(self.judged[candidate]))
 
     @cached_property
-    def leaders(self) -> list[Assessment]:
+    def leaders(self) -> list[AnyAppraisal]:
         """The best candidate that passes, with any that are too close to it to call."""
         best, *others = self.ranked
         if self.verdict not in _PASSING:
             return []
-        return [best, *(one for one in others if _too_close(self.judged[best], self.judged[one]))]
+        return [best, *(other for other in others if _too_close(self.judged[best], self.judged[other]))]
 
     @property
-    def recommended(self) -> Assessment | None:
+    def recommended(self) -> AnyAppraisal | None:
         """None where none passes, or the best are too close to call."""
         return self.leaders[0] if len(self.leaders) == 1 else None
 
@@ -102,38 +100,3 @@ class Comparison:
     def verdict(self) -> Verdict:
         """The best candidate's."""
         return self.judged[self.ranked[0]].verdict
-
-    @cached_property
-    def names(self) -> dict[Assessment, str]:
-        """A different name for each candidate."""
-        return wording.ranking_texts.candidate_names(self)
-
-    @property
-    def headline(self) -> str:
-        """The recommendation in a few words."""
-        return wording.ranking_texts.recommendation(self)
-
-    @property
-    def reason(self) -> str:
-        """Why."""
-        return wording.ranking_texts.why_recommended(self)
-
-    def as_dict(self) -> dict[str, Any]:
-        """The comparison as JSON values."""
-
-        def candidate(one: Assessment) -> dict[str, Any]:
-            own, judged = one.as_dict(), self.judged[one]
-            ranked_on = own if judged is one else judged.as_dict()
-            summary = {key: ranked_on[key] for key in ("basis", "verdict", "forecast", "reason")}
-            return {"name": self.names[one], "share_found": share_found(one), "ranked_on": summary} | own
-
-        shared = {one.subject.basis for one in self.judged.values()}
-        return {
-            "recommended": self.recommended and self.names[self.recommended],
-            "too_close": [self.names[one] for one in self.leaders] if len(self.leaders) > 1 else [],
-            "basis": shared.pop() if len(shared) == 1 else None,
-            "ranking": [self.names[one] for one in self.ranked],
-            "reason": self.reason,
-            "caveat": wording.ranking_texts.USAGE_CAVEAT,
-            "candidates": list(map(candidate, self.candidates)),
-        }

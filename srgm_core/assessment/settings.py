@@ -35,7 +35,7 @@ class Settings:
             values = dict.fromkeys(SUBJECT_OPTIONS) | values
         groups = {}
         for group_name, group in vars(self).items():
-            defaults = {one.name: one.default for one in fields(group) if one.name in values}
+            defaults = {option.name: option.default for option in fields(group) if option.name in values}
             changes = {name: default if values[name] is None else values[name] for name, default in defaults.items()}
             groups[group_name] = replace(group, **changes)
         return Settings(**groups)
@@ -46,13 +46,13 @@ class Settings:
 
     def options(self) -> dict[str, Any]:
         """Every option's value."""
-        return {one.name: getattr(group, one.name) for group in vars(self).values() for one in fields(group)}
+        return {option.name: getattr(group, option.name) for group in vars(self).values() for option in fields(group)}
 
     def as_text(self) -> TextOptions:
         """The options that differ from their defaults, as a link or a saved scenario holds them."""
         defaults = Settings().options()
         return {
-            name: [write_value(one) for one in (value if isinstance(value, tuple) else (value,))]
+            name: [write_value(item) for item in (value if isinstance(value, tuple) else (value,))]
             for name, value in self.options().items()
             if value != defaults[name]
         }

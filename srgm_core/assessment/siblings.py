@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from srgm_core.assessment.result import Assessment, assess_dataset
+from srgm_core.assessment.appraisal import AnyAppraisal
 from srgm_core.assessment.settings import Settings
 from srgm_core.collect.dataset import Dataset
 from srgm_core.series.ledger import THIN_DEFECTS, ledger_of
@@ -11,32 +11,15 @@ OnProgress = Callable[[int, int], object]
 
 
 def assessable_releases(dataset: Dataset, settings: Settings) -> list[str]:
-    """The releases that have a defect and were out by the as-of date."""
+    """The releases that have a defect by the as-of date, apart from those that the tracker says are not out."""
     if dataset.counts:
         return []
-    ledger, as_of = ledger_of(dataset, settings.rules), settings.scope.as_of
-    dates = dataset.release_dates
-    return [
-        release
-        for release in ledger.releases
-        if ledger.named_versions.get(release, 1) and not (as_of and dates.get(release, as_of) > as_of)
-    ]
+    ledger = ledger_of(dataset, settings.rules, settings.scope.as_of)
+    with_defects = [release for release in ledger.releases if ledger.named_versions.get(release, 1)]
+    return [release for release in with_defects if release not in ledger.dataset.unreleased]
 
 
-def assess_releases(
-    dataset: Dataset, settings: Settings, source: str | None = None, progress: OnProgress | None = None
-) -> list[Assessment]:
-    """Every release of a component."""
-    releases = assessable_releases(dataset, settings)
-    assessments = []
-    for release in releases:
-        assessments.append(assess_dataset(dataset, settings.on_subject(release=release), source))
-        if progress:
-            progress(len(assessments), len(releases))
-    return assessments
-
-
-def passing_alternative(assessment: Assessment) -> Assessment | None:
+def passing_alternative(assessment: AnyAppraisal) -> AnyAppraisal | None:
     """The newest other line that still gets patches, has reports enough to go by, and would be adopted.
 
     Where bugs name no versions, an older line has no reports of its own, and none is offered.
@@ -48,8 +31,7 @@ def passing_alternative(assessment: Assessment) -> Assessment | None:
     for line in reversed(lineage.released):
         if not lineage.is_maintained(line) or (line == subject.line and not subject.superseded_by):
             continue
-        settings = assessment.settings.on_subject(line=line.patches[0].name, as_of=lineage.as_of)
-        other = assess_dataset(evidence.dataset, settings, assessment.source)
+        other = assessment.under(assessment.settings.on_subject(line=line.patches[0].name, as_of=lineage.as_of))
         if len(other.evidence.series.reports or ()) >= THIN_DEFECTS and other.verdict == "adopt":
             return other
     return None

@@ -9,10 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from srgm_core import api
-from srgm_core.assessment.ranking import Comparison
-from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings
-from srgm_core.assessment.siblings import assess_releases, passing_alternative
+from srgm_core.assessment.siblings import passing_alternative
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
 from srgm_core.basics.option_table import flag
@@ -24,6 +22,8 @@ from srgm_core.collect.files import File, read_files
 from srgm_core.decision.planning import costs_of
 from srgm_core.present import answer, issue_lists, overview_tables, side_by_side, step_tables, study_tables
 from srgm_core.profile.thresholds import threshold_help
+from srgm_core.results.assessment import Assessment, assess_releases
+from srgm_core.results.comparison import Comparison
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.saved import save_scenario
 from srgm_core.store.store_file import Store
@@ -66,12 +66,12 @@ def _assessments(arguments: Namespace, one_policy: bool = False) -> list[Assessm
 
     assessments = []
     for source, options in _candidates(arguments):
-        settings = _settings(arguments, source, options)
+        settings, dataset = _settings(arguments, source, options), dataset_of(source)
         if one_policy:  # an example's saved policy must not set it apart from the others
             settings = replace(settings, policy=_settings(arguments, "", options).policy)
         if not arguments.all_releases:
-            assessments.append(assess_dataset(dataset_of(source), settings, source))
-        elif releases := assess_releases(dataset_of(source), settings, source, show_progress):
+            assessments.append(Assessment.of(dataset, settings, source))
+        elif releases := assess_releases(dataset, settings, source, show_progress):
             assessments += releases
         else:
             raise InputError(f"{source} has no release with a defect. Leave out --all-releases, or give release dates.")

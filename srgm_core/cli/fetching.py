@@ -11,9 +11,8 @@ from srgm_core.basics.formatting import listing
 from srgm_core.cli.output import bullets, show, show_json, tell
 from srgm_core.collect.remote.notices import Notice
 from srgm_core.collect.remote.retrying import Patience
-from srgm_core.present import store_tables
+from srgm_core.present import fetch_news, store_tables, store_texts
 from srgm_core.store.store_file import Store
-from srgm_core.wording import fetch_news, import_notes
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.collecting import Reach, Request, collect
 from srgm_core.workspace.refreshing import Refresh, current_assessment, refresh
@@ -41,7 +40,7 @@ def collect_address(arguments: Namespace) -> None:
     if early:
         verdict = "" if verdict in early else f"{fetch_news.WITH_OLDER_HISTORY}\n{verdict}"
     show(
-        import_notes.summary(collected),
+        store_texts.holdings(collected),
         verdict,
         bullets("Bear in mind", assessment.cautions),
         bullets("Notes", [*fetch_news.on_older_history(collected), *collected.notes]),

@@ -8,11 +8,12 @@ from srgm_core.cli.arguments import read_options
 from srgm_core.cli.output import bullets, show
 from srgm_core.collect.files import File, examine_files
 from srgm_core.collect.release_dates import read_releases
+from srgm_core.present import store_texts
 from srgm_core.present.table import Table
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.dataset_import import import_dataset
 from srgm_core.store.store_file import Store
-from srgm_core.wording import file_reading, import_notes
+from srgm_core.wording import file_reading
 
 
 def import_files(arguments: Namespace) -> None:
@@ -26,7 +27,7 @@ def import_files(arguments: Namespace) -> None:
         releases = read_releases(File.open(Path(arguments.release_dates)), dataset.name, options)
     kept = file_reading.column_notes(examined.layouts)
     imported = import_dataset(store, replace(dataset, notes=(*dataset.notes, *kept)), releases)
-    show(f"{import_notes.summary(imported)} {file_reading.recognised(dataset)}")
+    show(f"{store_texts.holdings(imported)} {file_reading.recognised(dataset)}")
     for layout in examined.layouts:
         columns = Table(file_reading.COLUMNS_TITLE, file_reading.COLUMNS_HEADER, file_reading.column_rows(layout))
         show(columns, file_reading.unused_columns(layout))

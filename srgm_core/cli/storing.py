@@ -4,7 +4,6 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from srgm_core.assessment.evidence import ledger_of
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
 from srgm_core.basics.option_table import read_option
@@ -12,13 +11,13 @@ from srgm_core.cli.arguments import pairs, read_options
 from srgm_core.cli.output import confirm, show, show_json, tell
 from srgm_core.collect.files import File
 from srgm_core.collect.release_dates import read_releases
-from srgm_core.present import store_tables
+from srgm_core.present import store_tables, store_texts
+from srgm_core.series.ledger import ledger_of
 from srgm_core.series.scope import Rules
 from srgm_core.store import components
 from srgm_core.store.backing_up import back_up, restore
 from srgm_core.store.catalog import Component, catalog_of
 from srgm_core.store.store_file import Store
-from srgm_core.wording import store_texts
 from srgm_core.workspace.examples import example_names
 from srgm_core.workspace.sources import open_named
 from srgm_core.workspace.typed_dates import matched_dates

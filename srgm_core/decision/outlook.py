@@ -8,7 +8,7 @@ import numpy as np
 from srgm_core.basics.arrays import Floats
 from srgm_core.decision.policy import LONGEST_WAIT, Policy
 from srgm_core.forecast.predict import Forecast
-from srgm_core.method.run import MethodResult
+from srgm_core.method.run import MethodRun
 
 Verdict = Literal["adopt", "wait", "choose-another", "not-enough-data", "stop-testing", "keep-testing"]
 
@@ -35,7 +35,7 @@ class Outlook:
 
 
 def outlook_of(
-    method: MethodResult | None, forecast: Forecast | None, confidence: float, may_wait: bool = True
+    method: MethodRun | None, forecast: Forecast | None, confidence: float, may_wait: bool = True
 ) -> Outlook | None:
     """A week passes when the method and the forecast both agree, or whichever of them has an answer."""
     demands = [method.remaining_after(WAITS) if method else None]
@@ -48,7 +48,7 @@ def outlook_of(
     return Outlook(needed if may_wait else np.full_like(needed, needed[0]))
 
 
-def threshold_of(policy: Policy, method: MethodResult, forecast: Forecast | None) -> float:
+def threshold_of(policy: Policy, method: MethodRun, forecast: Forecast | None) -> float:
     """The threshold in defects. A share is of the method's total, or else of the found and the forecast together."""
     if policy.threshold_share is None:
         return policy.threshold

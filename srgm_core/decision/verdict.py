@@ -1,4 +1,4 @@
-"""Decide."""
+"""Turn the method's residual, the forecast and the user's policy into a verdict."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from srgm_core.decision.outlook import Outlook, Verdict, outlook_of, threshold_of
 from srgm_core.decision.policy import Policy
 from srgm_core.forecast.predict import Forecast
-from srgm_core.method.run import MethodResult
+from srgm_core.method.run import MethodRun
 from srgm_core.series.findings import Partial, Undercount, Unfit
 
 
@@ -18,7 +18,7 @@ class Decision:
     wait_weeks: int | None
     threshold: float
     policy: Policy
-    method: MethodResult
+    method: MethodRun
     forecast: Forecast | None = None
     # None where there is no verdict on adoption to vary.
     outlook: Outlook | None = None
@@ -54,7 +54,7 @@ class Decision:
 
 
 def decide(
-    method: MethodResult,
+    method: MethodRun,
     forecast: Forecast | None,
     policy: Policy,
     unfit: Sequence[Unfit] = (),
@@ -62,7 +62,7 @@ def decide(
 ) -> Decision:
     """`has_ended` marks a series that a successor ended: any wait from its last week lies in the past."""
     if method.settings.preset.asks_stop_testing:
-        return _stop_testing(method, policy, [one for one in unfit if isinstance(one, Partial)])
+        return _stop_testing(method, policy, [finding for finding in unfit if isinstance(finding, Partial)])
     forecast = forecast if policy.forecast else None
     threshold = threshold_of(policy, method, forecast)
     alone = outlook_of(method, None, policy.confidence)
@@ -73,7 +73,7 @@ def decide(
     takes_part = bool(method.selected) and (forecast is None or (forecast.drains and method.nears_its_total))
     may_wait = not has_ended and (forecast is None or forecast.drains)
     outlook = outlook_of(method if takes_part else None, forecast, policy.confidence, may_wait)
-    if outlook is None or not all(isinstance(one, Undercount) for one in unfit):
+    if outlook is None or not all(isinstance(finding, Undercount) for finding in unfit):
         return undecided
     verdict, weeks = outlook.verdict(threshold, policy.max_wait)
     if unfit and verdict != "choose-another":
@@ -90,7 +90,7 @@ def decide(
     )
 
 
-def _stop_testing(method: MethodResult, policy: Policy, unfit: Sequence[Unfit]) -> Decision:
+def _stop_testing(method: MethodRun, policy: Policy, unfit: Sequence[Unfit]) -> Decision:
     """The forecast learned from released software, which says nothing about when testing may stop."""
     threshold = threshold_of(policy, method, None)
     if unfit or method.shortage in ("no-defects", "too-few-weeks"):

@@ -7,14 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from srgm_core.basics.arrays import Floats
+from srgm_core.collect.dataset import Dataset
 from srgm_core.forecast.situation import Situation, situation_of
-from srgm_core.series.columns import day_date, day_number
+from srgm_core.series.columns import YEAR_DAYS, day_date, day_number
 from srgm_core.series.filtering import series_from_issues
-from srgm_core.series.ledger import THIN_DEFECTS, Ledger
+from srgm_core.series.ledger import THIN_DEFECTS, Ledger, ledger_of
 from srgm_core.series.lines import lineage_of
 from srgm_core.series.rulings import Fate
-from srgm_core.series.scope import USUAL_AHEAD, Scope
-from srgm_core.series.subject import YEAR_DAYS
+from srgm_core.series.scope import USUAL_AHEAD, Rules, Scope
 from srgm_core.series.versions import read_version
 from srgm_core.series.weekly import Series
 
@@ -30,7 +30,8 @@ class Case:
     """`scope` asks what a user would have asked. The rest is the answer, one entry for each remaining defect."""
 
     project: str
-    ledger: Ledger
+    dataset: Dataset
+    rules: Rules
     scope: Scope
     # Weeks from the cut to the report, 0 and below for a known defect; and to the fix, infinite if none came.
     reported: Floats
@@ -55,66 +56,71 @@ class Case:
     @property
     def series(self) -> Series:
         """What was known at the cut, by the same filter as any import."""
-        return series_from_issues(self.ledger, self.scope)
+        return series_from_issues(self.dataset, self.rules, self.scope)
 
     @cached_property
     def situation(self) -> Situation:
         """What the forecast may know."""
-        return situation_of(self.series, self.ledger)
+        return situation_of(self.series)
 
 
-def remaining_at(project: str, ledger: Ledger, scope: Scope, versions: Sequence[str], week: int | None = None) -> Case:
-    """The case of a subject on its as-of date, in hindsight. Without versions it is rolling use."""
-    assert scope.as_of
-    cut = day_number(scope.as_of)
-    if versions:
-        rows = ledger.reports_naming(versions, day_number(ledger.latest))
-    else:
-        window = 7 * scope.ahead
-        rows = np.flatnonzero(ledger.is_report & (ledger.created > cut - window) & (ledger.created <= cut + window))
-    unfixed = (ledger.fates_on(cut, rows) != Fate.FIXED) | (ledger.created[rows] > cut)
-    rows = rows[unfixed & (ledger.fates[rows] != Fate.REJECTED)]
+def remaining_at(ledger: Ledger, cut: int, versions: Sequence[str], ahead: int = USUAL_AHEAD) -> tuple[Floats, Floats]:
+    """What truly remained on an earlier day, as far as the ledger has seen. Without versions, of rolling use.
+
+    For each such defect: the weeks from that day to its report, and to its fix.
+    """
+    reports = ledger.reports_naming(versions) if versions else ledger.reports
+    rows = reports.real.rows
+    if not versions:
+        rows = rows[(ledger.created[rows] > cut - 7 * ahead) & (ledger.created[rows] <= cut + 7 * ahead)]
+    rows = rows[(ledger.fates_on(cut, rows) != Fate.FIXED) | (ledger.created[rows] > cut)]
     fixes = np.where(ledger.fates[rows] == Fate.FIXED, np.maximum(ledger.resolved[rows], ledger.created[rows]), np.inf)
-    return Case(project, ledger, scope, (ledger.created[rows] - cut) / 7, (fixes - cut) / 7, week)
+    return (ledger.created[rows] - cut) / 7, (fixes - cut) / 7
 
 
-def line_cases(project: str, ledger: Ledger, weeks: Sequence[int]) -> Iterator[Case]:
+def case_of(
+    project: str, dataset: Dataset, rules: Rules, scope: Scope, versions: Sequence[str] = (), week: int | None = None
+) -> Case:
+    """A subject on its as-of date, with the truth that the whole of the data shows."""
+    assert scope.as_of
+    truth = remaining_at(ledger_of(dataset, rules), day_number(scope.as_of), versions, scope.ahead)
+    return Case(project, dataset, rules, scope, *truth, week)
+
+
+def line_cases(project: str, dataset: Dataset, rules: Rules, weeks: Sequence[int]) -> Iterator[Case]:
     """Each dated x.y.0 of a tracker that names versions, at each of the weeks."""
-    if not ledger.names_versions:
+    whole = ledger_of(dataset, rules)
+    if not whole.named_versions:
         return
-    first = _first_day(ledger)
-    for line in lineage_of(ledger, ledger.latest).released:
-        opening = read_version(line.patches[0].name)
-        if line.patches[0].dated and opening and not any(opening.numbers[2:]):
-            for week, cut in _cuts(ledger, day_number(line.start), weeks):
-                if day_number(line.start) >= first + _LEAD_DAYS:
-                    scope = Scope(line=line.patches[0].name, as_of=day_date(cut))
-                    yield remaining_at(project, ledger, scope, line.versions, week)
+    for line in lineage_of(whole).released:
+        opening, start = read_version(line.patches[0].name), day_number(line.start)
+        if line.patches[0].dated and opening and not any(opening.numbers[2:]) and start >= whole.first_day + _LEAD_DAYS:
+            for week, cut in _cuts(whole, start, weeks):
+                scope = Scope(line=line.patches[0].name, as_of=day_date(cut))
+                if dataset.release_dates[line.patches[0].name] <= day_date(cut):
+                    yield case_of(project, dataset, rules, scope, line.versions, week)
 
 
-def release_cases(project: str, ledger: Ledger, weeks: Sequence[int]) -> Iterator[Case]:
+def release_cases(project: str, dataset: Dataset, rules: Rules, weeks: Sequence[int]) -> Iterator[Case]:
     """Each dated release that bugs name, at each of the weeks, if it has a report by then."""
-    for release, released in ledger.dataset.release_dates.items():
-        if release in ledger.report_days:
-            for week, cut in _cuts(ledger, day_number(released), weeks):
-                if (ledger.report_days[release] <= cut).any():
-                    yield remaining_at(project, ledger, Scope(release, as_of=day_date(cut)), [release], week)
+    whole = ledger_of(dataset, rules)
+    for release, released in dataset.release_dates.items():
+        if release in whole.report_days:
+            for week, cut in _cuts(whole, day_number(released), weeks):
+                if (whole.report_days[release] <= cut).any():
+                    yield case_of(project, dataset, rules, Scope(release, as_of=day_date(cut)), [release], week)
 
 
-def rolling_cases(project: str, ledger: Ledger, ahead: int = USUAL_AHEAD) -> Iterator[Case]:
+def rolling_cases(project: str, dataset: Dataset, rules: Rules, ahead: int = USUAL_AHEAD) -> Iterator[Case]:
     """Every 13 weeks, from a year after the first bug to a year before the data ends, with ten reports by then."""
-    days = np.sort(ledger.created[ledger.is_report])
-    last = day_number(ledger.latest) - max(YEAR_DAYS, 7 * ahead)
-    for cut in range(_first_day(ledger) + YEAR_DAYS, last + 1, _ROLLING_STEP_DAYS):
+    whole = ledger_of(dataset, rules)
+    days = np.sort(whole.created[whole.is_report])
+    last = whole.day - max(YEAR_DAYS, 7 * ahead)
+    for cut in range(whole.first_day + YEAR_DAYS, last + 1, _ROLLING_STEP_DAYS):
         if days.searchsorted(cut, "right") >= THIN_DEFECTS:
-            yield remaining_at(project, ledger, Scope(rolling=True, as_of=day_date(cut), ahead=ahead), ())
+            yield case_of(project, dataset, rules, Scope(rolling=True, as_of=day_date(cut), ahead=ahead))
 
 
-def _first_day(ledger: Ledger) -> int:
-    first = int(ledger.created.min(initial=day_number(ledger.latest), where=ledger.is_report))
-    return max(first, day_number(whole_from)) if (whole_from := ledger.dataset.complete_from) else first
-
-
-def _cuts(ledger: Ledger, start: int, weeks: Sequence[int]) -> Iterator[tuple[int, int]]:
-    observed = (day_number(ledger.latest) + 1 - start) // 7
+def _cuts(whole: Ledger, start: int, weeks: Sequence[int]) -> Iterator[tuple[int, int]]:
+    observed = (whole.day + 1 - start) // 7
     return ((week, start + 7 * week - 1) for week in weeks if observed >= week + FOLLOW_WEEKS)

@@ -8,14 +8,12 @@ from functools import cached_property, reduce
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srgm_core import wording
 from srgm_core.basics.arrays import Floats
 from srgm_core.forecast.backlog import Backlog, backlog_of, unseen_open
 from srgm_core.forecast.calibration import Calibration, Course, shipped_calibration
 from srgm_core.forecast.distribution import CountDistribution, Higher, KnownPlusUncertain
 from srgm_core.forecast.signals import read_signals
 from srgm_core.forecast.situation import Situation, Tier, situation_of
-from srgm_core.series.ledger import Ledger
 from srgm_core.series.rulings import Fate
 from srgm_core.series.scope import USUAL_AHEAD
 from srgm_core.series.weekly import Series
@@ -101,11 +99,6 @@ class Forecast:
     projections: tuple[Projection, ...]
     differences: tuple[Difference, ...] = ()
 
-    @property
-    def unlike(self) -> tuple[str, ...]:
-        """How the input differs from those that the forecast learned from, in words."""
-        return tuple(map(wording.caution_texts.difference, self.differences))
-
     @cached_property
     def residual(self) -> CountDistribution:
         """What remains today."""
@@ -176,9 +169,9 @@ def forecast_of(situation: Situation, calibration: Calibration | None = None) ->
     return Forecast(situation.tier, None if all_fixed else whole.backlog.known, (whole, fixed_only))
 
 
-def forecast_series(series: Series, ledger: Ledger | None, calibration: Calibration | None = None) -> Forecast | None:
+def forecast_series(series: Series, calibration: Calibration | None = None) -> Forecast | None:
     """The forecast for a series, with the ways in which it is unlike the training."""
-    situation, subject = situation_of(series, ledger), series.subject
+    situation, subject, ledger = situation_of(series), series.subject, series.ledger
     if (forecast := forecast_of(situation, calibration)) is None:
         return None
     differences = {

@@ -7,11 +7,10 @@ from typing import Literal
 import numpy as np
 
 from srgm_core.basics.arrays import Ints, Mask
-from srgm_core.series.bug_reports import Reports, component_reports
-from srgm_core.series.columns import NO_DAY, day_number
-from srgm_core.series.ledger import Ledger
+from srgm_core.series.columns import NO_DAY, YEAR_DAYS, day_number
+from srgm_core.series.fates import Reports
 from srgm_core.series.rulings import Fate
-from srgm_core.series.subject import YEAR_DAYS, Subject
+from srgm_core.series.subject import Subject
 from srgm_core.series.versions import read_version
 from srgm_core.series.weekly import Series
 
@@ -99,16 +98,17 @@ class Situation:
         return replace(self, tier="release", component=self.own, earlier=(), newer=())
 
 
-def situation_of(series: Series, ledger: Ledger | None) -> Situation:
+def situation_of(series: Series) -> Situation:
     """The situation on the series' as-of date."""
-    if ledger is None or series.reports is None or series.known is None or series.as_of is None:
+    ledger = series.ledger
+    if ledger is None or series.reports is None or series.known is None:
         return situation_of_counts(series.weekly)
-    subject, as_of, own = series.subject, day_number(series.as_of), series.reports
-    component, whole_from = component_reports(ledger, as_of), ledger.dataset.complete_from
+    subject, as_of, own = series.subject, ledger.day, series.reports
+    component, whole_from = ledger.reports, ledger.dataset.complete_from
     span = as_of + 1 - day_number(whole_from) if whole_from else int(component.ages.max(initial=0)) + 1
     age = as_of + 1 - day_number(subject.start) if subject.start else min(int(own.ages.max(initial=0)) + 1, span)
     closing_days = np.where(ledger.resolved == NO_DAY, 0, ledger.resolved - ledger.created).clip(min=0)
-    others_open = ledger.shows_other_issues_open(as_of)
+    others_open = ledger.shows_other_issues_open
     alone = Situation("release", age, own, series.known, component, ledger.has_version, closing_days, span, others_open)
     if subject.basis == "rolling":
         before, so_far = ledger.issue_days.searchsorted([as_of - YEAR_DAYS, as_of], "right")
@@ -122,16 +122,12 @@ def situation_of(series: Series, ledger: Ledger | None) -> Situation:
     ages = [(as_of + 1 - start, higher, names) for start, higher, names in others]
     older = sorted((one for one in ages if not one[1] and age < one[0] <= span + _UNSEEN_DAYS), reverse=True)
 
-    def earlier(its_age: int, names: tuple[str, ...]) -> Earlier:
-        rows = ledger.reports_naming(names, as_of)
-        return Earlier(its_age, Reports(rows, as_of - ledger.created[rows], ledger.fates_on(as_of, rows)))
-
     if subject.basis == "release" and not older:
         return alone
     return replace(
         alone,
         tier="line" if subject.basis == "line" else "component",
-        earlier=tuple(earlier(its_age, names) for its_age, _, names in older[-_MOST_EARLIER:]),
+        earlier=tuple(Earlier(its_age, ledger.reports_naming(names)) for its_age, _, names in older[-_MOST_EARLIER:]),
         newer=tuple(its_age for its_age, higher, _ in ages if higher),
         numbers=numbers,
     )

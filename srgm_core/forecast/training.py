@@ -19,7 +19,7 @@ from srgm_core.forecast.predict import LEAST_WEEKS, found_within, left_after
 from srgm_core.forecast.regression import DECIMALS, FOLDS, TrainingSet, fit_regression
 from srgm_core.forecast.signals import CANDIDATES, RISING, read_signals
 from srgm_core.forecast.situation import Situation, situation_of_counts
-from srgm_core.series.ledger import THIN_DEFECTS, Ledger
+from srgm_core.series.ledger import THIN_DEFECTS
 from srgm_core.series.scope import Rules
 
 LINE_WEEKS = (1, 2, 4, 8, 13, 19, 26, 38, 52, 78, 104, 156)
@@ -52,10 +52,10 @@ class Lesson:
 
 def lessons_of(project: str) -> Iterator[Lesson]:
     """A bundled project's cases; its releases also as the poorer sources would show them."""
-    ledger = Ledger(tallied_project(project), Rules())
-    for case in (*line_cases(project, ledger, LINE_WEEKS), *rolling_cases(project, ledger)):
+    source = project, tallied_project(project), Rules()
+    for case in (*line_cases(*source, LINE_WEEKS), *rolling_cases(*source)):
         yield Lesson(case, case.situation)
-    for case in release_cases(project, ledger, RELEASE_WEEKS):
+    for case in release_cases(*source, RELEASE_WEEKS):
         weekly = case.series.weekly
         shown = [case.situation] if case.situation.tier == "component" else []
         shown += [case.situation.on_its_own(), *([situation_of_counts(weekly)] if weekly.any() else [])]

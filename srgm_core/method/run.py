@@ -1,14 +1,13 @@
 """Run steps 3 to 7 on a series of counts."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from srgm_core import wording
 from srgm_core.basics.arrays import Floats, Ints
 from srgm_core.growth.deferred import fit_windows_on_demand
 from srgm_core.growth.fitting import Fit
@@ -21,11 +20,12 @@ from srgm_core.method.timeline import Timeline, build_timeline
 Outcome = Literal["selected", "stable", "unstable", "rejected"]
 Shortage = Literal["no-defects", "too-few-weeks", "too-early"]
 
+# A curve nears its total if it ends at this share of it or above.
 _NEAR = 0.95
 
 
 @dataclass(frozen=True)
-class ModelResult:
+class ModelRun:
     """One model's way through the window: a fit and a check for each week."""
 
     model: Model
@@ -36,11 +36,6 @@ class ModelResult:
     preset: Preset
     unit: str
     _check: Callable[[], Iterator[WeekCheck]] = field(repr=False, compare=False)
-
-    @property
-    def reason(self) -> str:
-        """Why it is in or out, in plain words."""
-        return wording.model_reasons.model_reason(self.out, self.outcome == "selected", self.preset, self.unit)
 
     @cached_property
     def checks(self) -> list[WeekCheck]:
@@ -54,12 +49,12 @@ class ModelResult:
 
 
 @dataclass(frozen=True)
-class MethodResult:
+class MethodRun:
     """The outcome of steps 3 to 7. Where `shortage` is set, nothing was fitted."""
 
     settings: MethodSettings
     timeline: Timeline
-    models: Mapping[str, ModelResult] = field(default_factory=dict)
+    models: Mapping[str, ModelRun] = field(default_factory=dict)
     selected: str | None = None
     shortage: Shortage | None = None
 
@@ -121,24 +116,14 @@ class MethodResult:
         return np.maximum(np.where(waits == 0, self.fit.total - self.found, later), 0)
 
 
-def run_method(
-    weekly_counts: ArrayLike,
-    settings: MethodSettings | None = None,
-    *,
-    effort: ArrayLike | None = None,
-    unit: str = "week",
-    **options: Any,
-) -> MethodResult:
-    """Fit the models to the defects found in each week, select one, and give the residual.
-
-    `options` are fields of `MethodSettings`, such as `tolerance=0.14` or `method="andersson"`.
-    With `effort`, one figure for each week, time is measured in effort.
-    """
-    settings = replace(settings or MethodSettings(), **options)
+def run_steps(
+    weekly_counts: ArrayLike, settings: MethodSettings, effort: ArrayLike | None = None, unit: str = "week"
+) -> MethodRun:
+    """Fit the models to the defects of each week, and select one. With `effort`, time is measured in it."""
     timeline = build_timeline(weekly_counts, effort, settings.holidays)
     ends = window_ends(timeline, settings)
     if shortage := _shortage(timeline, ends, settings):
-        return MethodResult(settings, timeline, shortage=shortage)
+        return MethodRun(settings, timeline, shortage=shortage)
     model_ids = list(dict.fromkeys(settings.preset.models))
     fits = fit_windows_on_demand(timeline.times, timeline.cumulative, ends, model_ids, settings.estimator)
     return judge_fits(timeline, fits, settings, unit)
@@ -162,18 +147,19 @@ def _shortage(timeline: Timeline, ends: range, settings: MethodSettings) -> Shor
 
 def judge_fits(
     timeline: Timeline, fits: Mapping[str, Sequence[Fit | None]], settings: MethodSettings, unit: str = "week"
-) -> MethodResult:
+) -> MethodRun:
     """Steps 4 to 6, on fits to the windows that end in the series' last weeks."""
     preset = settings.preset
     checks = {model_id: partial(_check_fits, timeline, windows, preset) for model_id, windows in fits.items()}
     outs = {model_id: screening.elimination(check(), preset) for model_id, check in checks.items()}
-    survivors = {key: fit.total for key, windows in fits.items() if not outs[key] and (fit := windows[-1])}
+    last_fits = {key: windows[-1] for key, windows in fits.items() if not outs[key]}
+    survivors = {key: fit.total for key, fit in last_fits.items() if fit}
     selected = screening.select(survivors, settings.tie)
     models = {
-        key: ModelResult(MODELS[key], _outcome(out, key == selected), fits[key], out, preset, unit, checks[key])
+        key: ModelRun(MODELS[key], _outcome(out, key == selected), fits[key], out, preset, unit, checks[key])
         for key, out in outs.items()
     }
-    return MethodResult(settings, timeline, models, selected)
+    return MethodRun(settings, timeline, models, selected)
 
 
 def _check_fits(timeline: Timeline, fits: Sequence[Fit | None], preset: Preset) -> Iterator[WeekCheck]:

@@ -1,10 +1,10 @@
 """What stands with a verdict on every surface, so that they speak with one voice."""
 
-from srgm_core.assessment.result import Assessment
 from srgm_core.decision.policy import Policy
 from srgm_core.present import issue_lists
 from srgm_core.present.section import Section
 from srgm_core.profile.thresholds import threshold_help
+from srgm_core.results.assessment import Assessment
 from srgm_core.wording import overview_texts
 
 _KNOWN_IN_A_REPORT = 25

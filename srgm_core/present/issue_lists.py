@@ -56,15 +56,17 @@ def preview(dataset: Dataset) -> Table:
 
 def with_exclusions(dataset: Dataset, series: Series, exclusion: Exclusion | None, search: str) -> Table:
     """The issues that met an exclusion and match a search, each with what became of it."""
-    assert dataset.issues is not None and series.exclusions is not None
-    wanted = np.ones(len(series.exclusions), dtype=bool) if exclusion is None else series.exclusions == exclusion
+    assert dataset.issues is not None and series.ledger and series.exclusions is not None
+    exclusions = np.full(len(dataset.issues), Exclusion.AFTER_AS_OF, dtype=np.int8)
+    exclusions[series.ledger.snapshot.source_rows] = series.exclusions
+    wanted = np.ones(len(exclusions), dtype=bool) if exclusion is None else exclusions == exclusion
     if search := search.strip():
         matches = (pc.match_substring(dataset.issues[name], search, ignore_case=True) for name in ("key", "summary"))
         wanted &= pc.or_(*matches).to_numpy()
     rows = np.flatnonzero(wanted)[:MOST_ROWS].tolist()
     if not rows:
         return Table("Issues", ["Found"], [["No issue matches."]])
-    columns = {"What became of it": [EXCLUSION_NAMES[Exclusion(series.exclusions[row])] for row in rows]} | _columns(
+    columns = {"What became of it": [EXCLUSION_NAMES[Exclusion(exclusions[row])] for row in rows]} | _columns(
         dataset, rows
     )
     shown = f"The first {len(rows)} of {wanted.sum():,} issues" if wanted.sum() > len(rows) else "Issues"
@@ -78,7 +80,7 @@ def known_defects(evidence: Evidence, most: int = MOST_ROWS) -> Table:
     if known is None or evidence.ledger is None or not len(known):
         return Table("The known defects", [], [])
     shown = known.where(np.lexsort((-known.ages, evidence.ledger.severity_ranks[known.rows]))[:most])
-    columns = _columns(dataset, shown.rows.tolist())
+    columns = _columns(dataset, evidence.ledger.snapshot.source_rows[shown.rows].tolist())
     keys = [Link(key, url) if (url := issue_link(dataset, key)) else key for key in columns["Key"]]
     words: dict[str, Sequence[Cell]] = {
         name: columns[name] for name in ("Title", "Priority", "Labels") if name in columns

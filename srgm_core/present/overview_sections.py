@@ -1,10 +1,10 @@
 """The overview's sections, for its page and for the reports."""
 
-from srgm_core.assessment.result import Assessment
 from srgm_core.present import overview_tables
 from srgm_core.present.charts import line_charts as charts
 from srgm_core.present.section import Figure, Section
-from srgm_core.profile.at_a_glance import Overview
+from srgm_core.results.assessment import Assessment
+from srgm_core.results.overview import Overview
 from srgm_core.wording import overview_texts, ranking_texts
 
 

@@ -2,7 +2,8 @@
 
 from srgm_core.basics.formatting import day
 from srgm_core.present.table import MISSING, Cell, Number, Table
-from srgm_core.profile.at_a_glance import Overview, placings
+from srgm_core.profile.peers import placings
+from srgm_core.results.overview import Overview
 from srgm_core.wording import overview_texts
 
 MOST_LINES = 12
@@ -10,7 +11,7 @@ MOST_LINES = 12
 
 def lines(overview: Overview) -> Table:
     """The newest lines first."""
-    lineage, defects = overview.lineage, {one.line: len(one.days) for one in overview.courses}
+    lineage = overview.lineage
     rows: list[list[Cell]] = [
         [
             line.name,
@@ -18,7 +19,7 @@ def lines(overview: Overview) -> Table:
             line.take,
             Number(len(line.patches)),
             "Yes" if lineage.is_maintained(line) else "No",
-            Number(defects.get(line)),
+            Number(overview.defects_of(line)),
         ]
         for line in (lineage.released[::-1][:MOST_LINES] if lineage else ())
         if lineage

@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
-from srgm_core.assessment.ranking import Comparison, share_found
-from srgm_core.assessment.result import Assessment
+from srgm_core.assessment.ranking import share_found
 from srgm_core.basics.formatting import plural, with_range
 from srgm_core.present.step_tables import setting_lines
 from srgm_core.present.table import MISSING, Cell, Number, Table
-from srgm_core.profile.at_a_glance import MEASURES, care_beside
+from srgm_core.profile.care import care_beside
+from srgm_core.profile.peers import MEASURES
+from srgm_core.results.assessment import Assessment
+from srgm_core.results.comparison import Comparison
 from srgm_core.validation.follow_up import FollowUp
 from srgm_core.wording import overview_texts
 from srgm_core.wording.caution_texts import MOST_SHOWN
@@ -51,7 +53,7 @@ def care(comparison: Comparison) -> Table:
         [
             comparison.names[one],
             Number(found.reports_a_year),
-            *(overview_texts.measure(key, value(found)) or MISSING for key, (value, _) in MEASURES.items()),
+            *(overview_texts.measure(key, getattr(found, key)) or MISSING for key in MEASURES),
         ]
         for one in comparison.ranked
         if (found := care_beside(one))
@@ -102,5 +104,6 @@ def then_and_now(frozen: Mapping[str, Any], later: FollowUp | None) -> Table:
     labels = ["Verdict", "As of", "Weeks", "Found", "Left by method", "Left by forecast", "Threshold", "Open reports"]
     columns = {"On the day": column(frozen, frozen["headline"])}
     if later:
-        columns["On today's data"] = column(later.now.as_dict(), later.now.headline)
+        now = Assessment.of(later.now.evidence.dataset, later.now.settings, later.now.source)
+        columns["On today's data"] = column(now.as_dict(), now.headline)
     return Table("The figures", ["", *columns], list(zip(labels, *columns.values(), strict=True)))

@@ -5,19 +5,19 @@ from collections.abc import Mapping
 from typing import Any
 
 from srgm_core.assessment.evidence import Evidence
-from srgm_core.assessment.result import Assessment
 from srgm_core.basics.formatting import day, listing, number, percent, plural
 from srgm_core.decision.planning import expectations
 from srgm_core.growth.fitting import Fit
 from srgm_core.method.presets import PRESETS
-from srgm_core.method.run import ModelResult
+from srgm_core.method.run import ModelRun
 from srgm_core.method.screening import WeekCheck
 from srgm_core.present.table import MISSING, Cell, Number, Table
+from srgm_core.results.assessment import Assessment
 from srgm_core.series.rulings import Fate
 from srgm_core.series.scope import CLOCKS, Rules
 from srgm_core.series.weekly import Exclusion, Series
 from srgm_core.wording.finding_texts import describe
-from srgm_core.wording.model_reasons import model_names
+from srgm_core.wording.model_reasons import model_names, model_reason
 from srgm_core.wording.titles import BASIS_NAMES
 
 EXCLUSION_NAMES = {
@@ -83,7 +83,7 @@ def health(evidence: Evidence) -> Table:
     )
 
 
-def _parameters(result: ModelResult, fit: Fit) -> str:
+def _parameters(result: ModelRun, fit: Fit) -> str:
     shown = ", ".join(
         f"{name} = {f'{value:.4g}' if math.isfinite(value) else 'huge'}"
         for name, value in fit.parameters.items()
@@ -126,7 +126,7 @@ def rejections(evidence: Evidence) -> Table:
     """Pass or fail in step 4."""
     passed = "It follows the data closely, and predicts at least the defects found."
     rows = [
-        [result.model.name, "Fail", result.reason]
+        [result.model.name, "Fail", model_reason(result)]
         if result.outcome == "rejected"
         else [result.model.name, "Pass", f"{passed} Step 5 drops it." if result.out else passed]
         for result in evidence.method.models.values()
@@ -134,7 +134,7 @@ def rejections(evidence: Evidence) -> Table:
     return Table("The test of fit", ["Model", "Result", "Why"], rows)
 
 
-def _flagged(check: WeekCheck, result: ModelResult) -> str:
+def _flagged(check: WeekCheck, result: ModelRun) -> str:
     total = check.prediction.total
     text = f"{'no fit' if total is None else f'{total:,.1f}'} {check.flag or ''}".strip()
     return f"({text})" if result.out and check.prediction.week > result.out.prediction.week else text
@@ -159,7 +159,7 @@ def outcomes(evidence: Evidence) -> Table:
             result.model.name,
             result.outcome.capitalize(),
             Number(result.fit.total if result.fit else None, 1),
-            result.reason,
+            model_reason(result),
         ]
         for result in sorted(evidence.method.models.values(), key=lambda result: order.index(result.outcome))
     ]

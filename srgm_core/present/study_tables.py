@@ -7,6 +7,7 @@ from srgm_core.basics.formatting import day, plural
 from srgm_core.growth.models import MODELS
 from srgm_core.present.step_tables import NO_FIT
 from srgm_core.present.table import MISSING, Cell, Number, Table
+from srgm_core.results.assessment import Assessment
 from srgm_core.series.ledger import THIN_DEFECTS
 from srgm_core.validation.clocks import CLOCK_MEASURES, ClockStudy
 from srgm_core.validation.holdout import Holdout, HoldoutStudy
@@ -89,7 +90,7 @@ def replay_tables(figures: Mapping[str, Any], part: str) -> list[Table]:
     return [table for table in tables if table.rows]
 
 
-def track_record(title: str, looks: Sequence[Hindsight]) -> Table:
+def track_record(title: str, looks: Sequence[Hindsight[Assessment]]) -> Table:
     """What we would have said, beside what then happened."""
     rows: list[list[Cell]] = []
     for look in looks:

@@ -1,18 +1,17 @@
 """How a project looks after its bugs, in measures that do not grow with its size."""
 
+import math
 from dataclasses import dataclass
-from datetime import date
 from functools import lru_cache
 
 import numpy as np
 
+from srgm_core.assessment.appraisal import Appraisal
 from srgm_core.basics.arrays import Ints, Mask
-from srgm_core.series.bug_reports import component_reports
-from srgm_core.series.columns import NO_DAY, day_number
+from srgm_core.series.columns import NO_DAY, YEAR_DAYS
 from srgm_core.series.ledger import THIN_DEFECTS, Ledger
 from srgm_core.series.lines import lineage_of
 from srgm_core.series.rulings import Fate
-from srgm_core.series.subject import YEAR_DAYS
 
 PROMPT_DAYS = 90
 _WINDOW_WEEKS = 104
@@ -38,19 +37,24 @@ class Care:
     fixed_only: bool = False
 
 
+def care_beside(appraisal: Appraisal) -> Care | None:
+    """The care of an assessment's component, on its as-of date. None for a count series."""
+    ledger = appraisal.evidence.ledger
+    return care_of(ledger) if ledger else None
+
+
 @lru_cache(maxsize=32)
-def care_of(ledger: Ledger, as_of: date) -> Care:
-    """The measures on a day. A shortened history gives them over the weeks that it has."""
-    today, whole_from = day_number(as_of), ledger.dataset.complete_from
-    everything = component_reports(ledger, today)
-    seen = today + 1 - day_number(whole_from) if whole_from else int(everything.ages.max(initial=0)) + 1
-    weeks = max(min(_WINDOW_WEEKS, -(-seen // 7) if not whole_from else seen // 7), 1)
+def care_of(ledger: Ledger) -> Care:
+    """A shortened history gives the measures over the whole weeks that it has."""
+    everything, whole_from = ledger.reports, ledger.dataset.complete_from
+    weeks_seen = (ledger.day + 1 - ledger.first_day) / 7
+    weeks = max(min(_WINDOW_WEEKS, math.floor(weeks_seen) if whole_from else math.ceil(weeks_seen)), 1)
     reports = everything.within(weeks)
     real = reports.real
     fixed, closing = real.fates == Fate.FIXED, ledger.resolved[real.rows]
     days = np.where(fixed, closing - ledger.created[real.rows], real.ages).clip(min=0)
     all_fixed = 0 < everything.count(Fate.FIXED) == len(everything)
-    fixed_only = all_fixed and not ledger.shows_other_issues_open(today)
+    fixed_only = all_fixed and not ledger.shows_other_issues_open
     timed = not fixed_only and (closing[fixed] == NO_DAY).sum() <= 0.25 * fixed.sum()
     usable = ~fixed | (closing != NO_DAY)
     due = usable & (real.ages >= PROMPT_DAYS)
@@ -63,9 +67,9 @@ def care_of(ledger: Ledger, as_of: date) -> Care:
         _share((fixed & (days <= PROMPT_DAYS))[due]) if timed else None,
         median_survival(days[usable], fixed[usable]) if timed and usable.sum() >= THIN_DEFECTS else None,
         # Old reports that were fixed this year are missing from a shortened history.
-        _backlog_growth(ledger, today) if timed and not whole_from else None,
+        _backlog_growth(ledger) if timed and not whole_from else None,
         _share(closed != Fate.FIXED) if gives_reasons else None,
-        _days_since_release(ledger, as_of),
+        _days_since_release(ledger),
         fixed_only,
     )
 
@@ -82,16 +86,19 @@ def _share(holds: Mask) -> float | None:
     return float(holds.mean()) if len(holds) >= THIN_DEFECTS else None
 
 
-def _backlog_growth(ledger: Ledger, today: int) -> float | None:
-    now = component_reports(ledger, today)
-    if (arrived := len(now.real.within(52))) < THIN_DEFECTS:
+def _backlog_growth(ledger: Ledger) -> float | None:
+    now, year_ago = ledger.reports, ledger.day - YEAR_DAYS
+    arrived = len(now.real.within(52))
+    if arrived < THIN_DEFECTS:
         return None
-    return (len(now.unfixed) - len(component_reports(ledger, today - YEAR_DAYS).unfixed)) / arrived
+    fates_then = ledger.fates_on(year_ago, now.rows[now.ages >= YEAR_DAYS])
+    return (len(now.unfixed) - int(np.isin(fates_then, (Fate.OPEN, Fate.LEFT)).sum())) / arrived
 
 
-def _days_since_release(ledger: Ledger, as_of: date) -> int | None:
+def _days_since_release(ledger: Ledger) -> int | None:
     """None where the newest release has no date, since an older one's would overstate it."""
-    lineage = lineage_of(ledger, as_of)
+    lineage = lineage_of(ledger)
     if lineage.current is None or not lineage.current.patches[-1].dated:
         return None
-    return (as_of - max(patch.day for line in lineage.released for patch in line.patches if patch.dated)).days
+    newest = max(patch.day for line in lineage.released for patch in line.patches if patch.dated)
+    return (ledger.as_of - newest).days

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import pyarrow as pa
@@ -14,6 +15,8 @@ from srgm_core.collect.date_forms import DAY, EPOCH
 
 # Days count from 1970, so no real date is negative.
 NO_DAY = -1
+# A whole number of weeks.
+YEAR_DAYS = 364
 
 
 def day_number(day: date) -> int:
@@ -45,9 +48,16 @@ class Words:
 
     @classmethod
     def of(cls, column: pa.ChunkedArray) -> "Words":
-        """Encode a column."""
         encoded = column.combine_chunks().dictionary_encode()
         return cls(encoded.dictionary.to_pylist(), encoded.indices.to_numpy())
+
+    def take(self, rows: Ints) -> "Words":
+        """Some of the rows, given in rising order."""
+        return self if len(rows) == len(self.codes) else _without_unused(self.cells, self.codes[rows])
+
+    def replacing(self, rows: Mask, word: str) -> "Words":
+        """With another word in some of the rows."""
+        return _without_unused([*self.cells, word], np.where(rows, len(self.cells), self.codes)) if rows.any() else self
 
     @cached_property
     def cells_by_word(self) -> dict[str, list[int]]:
@@ -89,3 +99,8 @@ class Words:
         per_cell = np.bincount(self.codes[rows], minlength=len(self.cells)).tolist()
         counts = {word: sum(per_cell[cell] for cell in cells) for word, cells in self.cells_by_word.items()}
         return {word: counts[word] for word in sorted(counts, key=lambda word: (-counts[word], word)) if counts[word]}
+
+
+def _without_unused(cells: list[str], codes: Ints) -> Words:
+    used = np.bincount(codes, minlength=len(cells)) > 0
+    return Words(list(compress(cells, used.tolist())), (np.cumsum(used, dtype=codes.dtype) - 1)[codes])

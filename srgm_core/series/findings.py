@@ -1,4 +1,4 @@
-"""What can be wrong with the data. The decision and the ranking read these; `wording.health` puts them in words."""
+"""What can be wrong with the data. The decision and the ranking read these; `wording` puts them in words."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -115,7 +115,7 @@ class UnknownWords(Finding, id="unknown-words", weight=60):
     @property
     def matters(self) -> bool:
         """A word on a handful of issues among thousands does not."""
-        return sum(one.issues for one in self.words) >= 0.01 * self.defects
+        return sum(ruling.issues for ruling in self.words) >= 0.01 * self.defects
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,10 @@ import numpy as np
 from srgm_core.basics.arrays import Ints
 from srgm_core.collect.dataset import Dataset
 from srgm_core.series import findings
-from srgm_core.series.bug_reports import Reports, component_reports
-from srgm_core.series.columns import day_date, day_number
+from srgm_core.series.columns import YEAR_DAYS, day_date
+from srgm_core.series.fates import Reports
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.rulings import Fate
-from srgm_core.series.subject import YEAR_DAYS
 from srgm_core.series.weekly import Series
 
 LEAST_REPORTS = 10
@@ -36,24 +35,21 @@ _UNFIXED_SHARE = 0.75
 _LABELS_DUE = 8
 
 
-def check_fitness(dataset: Dataset, series: Series, ledger: Ledger | None) -> tuple[findings.Unfit, ...]:
+def check_fitness(dataset: Dataset, series: Series) -> tuple[findings.Unfit, ...]:
     """The findings that bar a verdict, the most basic first."""
-    found: list[findings.Unfit] = [findings.Partial()] if dataset.partial else []
-    if ledger is None or series.as_of is None or series.reports is None:
-        return (*found, *_too_few(series.found))
-    as_of = day_number(series.as_of)
-    days = ledger.issue_days[: ledger.issue_days.searchsorted(as_of, "right")]
-    if dataset.archived and len(days) == len(ledger.issue_days):  # it was not yet, while issues still came
-        found.append(findings.Archived())
+    ledger, partial = series.ledger, [findings.Partial()] if dataset.partial else []
+    if ledger is None or series.reports is None:
+        return (*partial, *_too_few(series.found))
     return (
-        *found,
-        *_too_short(dataset.complete_from, series, series.as_of),
-        *_too_few(int((ledger.is_bug & (ledger.created <= as_of)).sum())),
-        *_stopped(days, as_of),
-        *_mostly_rejected(component := component_reports(ledger, as_of), series.reports),
+        *partial,
+        *([findings.Archived()] if ledger.dataset.archived else []),
+        *_too_short(dataset.complete_from, series, ledger.as_of),
+        *_too_few(int(ledger.is_bug.sum())),
+        *_stopped(ledger.issue_days, ledger.day),
+        *_mostly_rejected(ledger.reports, series.reports),
         *([findings.NoPriorities()] if ledger.rules.severe_only and not ledger.has_priorities else []),
-        *_labelling_stopped(ledger, as_of),
-        *_mostly_unfixed(series.older_backlog or 0, len(component.real)),
+        *_labelling_stopped(ledger),
+        *_mostly_unfixed(series.older_backlog or 0, len(ledger.reports.real)),
     )
 
 
@@ -110,10 +106,10 @@ def _mostly_rejected(component: Reports, own: Reports) -> Iterator[findings.Unfi
             return
 
 
-def _labelling_stopped(ledger: Ledger, as_of: int) -> Iterator[findings.Unfit]:
+def _labelling_stopped(ledger: Ledger) -> Iterator[findings.Unfit]:
     """Issues still come and nobody says what they are. Where the bugs had faded first, few labels were due."""
-    bugs, unmarked = (np.sort(ledger.created[rows]) for rows in (ledger.is_bug, ledger.is_unmarked))
-    bugs = bugs[bugs <= as_of]
+    bugs, unmarked = (np.sort(ledger.created[rows]) for rows in (ledger.is_bug, ledger.kinds.is_unmarked))
+    as_of = ledger.day
     if len(bugs) < _RUN or as_of - bugs[-1] < _SILENT_DAYS:
         return
     *before, through, so_far = unmarked.searchsorted([bugs[0] - 1, bugs[-_RUN] - 1, bugs[-1], as_of], "right").tolist()

@@ -6,10 +6,10 @@ import numpy as np
 
 from srgm_core.collect.dataset import Dataset
 from srgm_core.series import findings
-from srgm_core.series.columns import day_date, day_number, today
+from srgm_core.series.columns import NO_DAY, YEAR_DAYS, day_date, day_number
 from srgm_core.series.findings import Finding
 from srgm_core.series.ledger import THIN_DEFECTS, Ledger
-from srgm_core.series.subject import YEAR_DAYS
+from srgm_core.series.rulings import Fate
 from srgm_core.series.weekly import Exclusion, Series
 
 _FEW_WEEKS = 8
@@ -20,14 +20,13 @@ _LABELLED_ISSUES, _LABELLED_SHARE = 50, 0.06
 _LABELS_DUE = 8
 
 
-def check_health(dataset: Dataset, series: Series, ledger: Ledger | None) -> list[Finding]:
+def check_health(dataset: Dataset, series: Series) -> list[Finding]:
     """Every finding, those that matter first."""
     found = [*_incomplete(dataset), *_thin(series)]
-    if ledger is not None and series.as_of is not None:
-        as_of = day_number(series.as_of)
-        found += [*_undecided_words(ledger), *_missing_fields(ledger, series), *_bug_labels(ledger, series, as_of)]
-        found += [*_ownership(ledger, series, as_of), *_backlog(series), *_spike(ledger, series, as_of)]
-        found += _dates(ledger, as_of)
+    if ledger := series.ledger:
+        found += [*_undecided_words(ledger), *_missing_fields(ledger, series), *_bug_labels(ledger, series)]
+        found += [*_ownership(ledger, series), *_backlog(series), *_spike(ledger, series)]
+        found += _dates(ledger)
     return sorted(found, key=lambda finding: (not finding.matters, -finding.weight))
 
 
@@ -56,17 +55,20 @@ def _undecided_words(ledger: Ledger) -> Iterator[Finding]:
 
 
 def _missing_fields(ledger: Ledger, series: Series) -> Iterator[Finding]:
-    if ledger.all_taken_as_bugs:
+    if ledger.kinds.all_taken_as_bugs:
         yield findings.NoTypes()
     elif not ledger.is_bug.any():
         yield findings.NoBugs()
-    if series.undated_fixes and series.as_of and series.as_of < ledger.latest:
-        yield findings.NoFixDates(series.undated_fixes)
+    if series.reports is not None and ledger.as_of < ledger.snapshot.data_ends:
+        fixed = series.reports.rows[series.reports.fates == Fate.FIXED]
+        if undated := int((ledger.resolved[fixed] == NO_DAY).sum()):
+            yield findings.NoFixDates(undated)
 
 
-def _bug_labels(ledger: Ledger, series: Series, as_of: int) -> Iterator[Finding]:
+def _bug_labels(ledger: Ledger, series: Series) -> Iterator[Finding]:
     """Where labels tell the bugs, a project that labels little looks sound."""
-    if not ledger.sorted_by_label or not len(bugs := ledger.created[ledger.is_bug & (ledger.created <= as_of)]):
+    bugs, as_of = ledger.created[ledger.is_bug], ledger.day
+    if not ledger.kinds.sorted_by_label or not len(bugs):
         return
     days, first, last = ledger.issue_days, bugs.min(), bugs.max()
     before, through, issues = days.searchsorted([first - 1, last, as_of], "right").tolist()
@@ -84,15 +86,15 @@ def _bug_labels(ledger: Ledger, series: Series, as_of: int) -> Iterator[Finding]
         yield findings.BugLabelsBegin(day_date(first), before, bool(first > judged_from))
 
 
-def _ownership(ledger: Ledger, series: Series, as_of: int) -> Iterator[Finding]:
+def _ownership(ledger: Ledger, series: Series) -> Iterator[Finding]:
     subject = series.subject
     if subject.by_time:
         yield findings.OwnedByTime(series.ended_by[1] if series.ended_by else None)
     elif subject.versions and series.start:
-        bugs = ledger.is_bug & (ledger.created >= day_number(series.start)) & (ledger.created <= as_of)
-        unnamed = int((bugs & ~ledger.has_definite_version).sum())
-        if unnamed >= 5 and (share := unnamed / bugs.sum()) >= 0.25:
-            yield findings.NoVersion(float(share))
+        bugs = ledger.is_bug & (ledger.created >= day_number(series.start))
+        unnamed = (bugs & ~ledger.has_version).sum()
+        if unnamed >= max(5, 0.25 * bugs.sum()):
+            yield findings.NoVersion(float(unnamed / bugs.sum()))
     if subject.basis in ("release", "line") and not series.release_date and series.first_defect:
         yield findings.NoReleaseDate()
 
@@ -103,12 +105,13 @@ def _backlog(series: Series) -> Iterator[Finding]:
         yield findings.ManyOpen(waiting, series.defects)
 
 
-def _spike(ledger: Ledger, series: Series, as_of: int) -> Iterator[Finding]:
+def _spike(ledger: Ledger, series: Series) -> Iterator[Finding]:
     """A day that holds a large share of the tracker's issues, or of the subject's defects."""
     counted = ledger.created[series.exclusions == Exclusion.COUNTED]
-    for days, share in ((ledger.created[ledger.created <= as_of], 0.1), (counted, 0.25)):
+    for days, share in ((ledger.created, 0.1), (counted, 0.25)):
         counts = np.bincount(days.clip(min=0), minlength=1)
-        if counts[peak := int(counts.argmax())] < max(_SPIKE_ISSUES, share * len(days)):
+        peak = int(counts.argmax())
+        if counts[peak] < max(_SPIKE_ISSUES, share * len(days)):
             continue
         others = np.delete(counts, peak)
         if not others.any() or counts[peak] >= 5 * np.median(others[others > 0]):
@@ -116,12 +119,11 @@ def _spike(ledger: Ledger, series: Series, as_of: int) -> Iterator[Finding]:
             return
 
 
-def _dates(ledger: Ledger, as_of: int) -> Iterator[Finding]:
-    # A day's grace, for a tracker in a time zone ahead of ours.
-    if early := int((np.maximum(ledger.created, ledger.resolved) > day_number(today()) + 1).sum()):
-        yield findings.FutureDates(early)
-    latest, read_on = day_number(ledger.latest), ledger.dataset.read_on
-    if as_of - latest >= 7:
-        yield findings.PastTheData(ledger.latest)
-    elif as_of == latest and read_on and day_number(read_on) - latest > YEAR_DAYS:
-        yield findings.Stale(ledger.latest)
+def _dates(ledger: Ledger) -> Iterator[Finding]:
+    if future_dated := ledger.snapshot.future_dated:
+        yield findings.FutureDates(future_dated)
+    data_ends, read_on = ledger.snapshot.data_ends, ledger.dataset.read_on
+    if (ledger.as_of - data_ends).days >= 7:
+        yield findings.PastTheData(data_ends)
+    elif ledger.as_of == data_ends and read_on and (read_on - data_ends).days > YEAR_DAYS:
+        yield findings.Stale(data_ends)

@@ -12,7 +12,7 @@ from srgm_core.basics.arrays import Ints
 from srgm_core.collect.folding import fold
 from srgm_core.series.columns import day_date, day_number
 from srgm_core.series.ledger import Ledger
-from srgm_core.series.versions import Version, read_version
+from srgm_core.series.versions import Version, read_versions
 
 # A line that had a patch within these days still gets them.
 MAINTAINED_DAYS = 182
@@ -91,58 +91,50 @@ class Lineage:
 
     def is_maintained(self, line: Line) -> bool:
         """Whether it is the newest line, or has lately had a patch although a higher line was out."""
-        if not (higher := self.above(line.numbers)):
+        higher = self.above(line.numbers)
+        if not higher:
             return True
         last = max(patch.day for patch in line.patches)
-        return last >= min(one.start for one in higher) and (self.as_of - last).days <= MAINTAINED_DAYS
+        return last >= min(other.start for other in higher) and (self.as_of - last).days <= MAINTAINED_DAYS
 
 
-@lru_cache(maxsize=64)
-def lineage_of(ledger: Ledger, as_of: date, package: str | None = None) -> Lineage:
+@lru_cache(maxsize=16)
+def lineage_of(ledger: Ledger, package: str | None = None) -> Lineage:
     """The lines of a package; by default, of the one that the component is about."""
-    reports = {name: days[: days.searchsorted(day_number(as_of), "right")] for name, days in ledger.report_days.items()}
-    if not ledger.names_versions:
-        reports = {}
-    dates = ledger.dataset.release_dates
-    known = [name for name, days in reports.items() if len(days)] + [name for name in dates if dates[name] <= as_of]
-    packages = _by_package(ledger, known)
-    main = _main_package(packages, reports, dates, as_of)
-    package = main if package is None else package_of(ledger, package)
+    reports, dates = ledger.report_days, ledger.dataset.release_dates
+    known = {name for name, days in reports.items() if len(days)} | dates.keys()
+    packages: dict[str, list[Version]] = defaultdict(list)
+    for version in read_versions(sorted(known)):
+        packages[_package_of(ledger, version.package)].append(version)
+    main = _main_package(ledger, packages)
+    package = main if package is None else _package_of(ledger, package)
+
     by_line: dict[tuple[int, ...], list[Version]] = defaultdict(list)
-    for version in sorted(_without_nightlies(packages.get(package, []), dates), key=lambda one: one.order):
+    for version in sorted(_without_nightlies(packages[package], dates), key=lambda version: version.order):
         by_line[version.line_numbers].append(version)
     prefix = f"{package} " if package not in (main, "") else ""
     lines = [
-        Line(prefix + one[-1].line, numbers, tuple(each.name for each in one), _patches(one, reports, dates, as_of))
-        for numbers, one in sorted(by_line.items())
+        Line(prefix + members[-1].line, numbers, tuple(member.name for member in members), _patches(ledger, members))
+        for numbers, members in sorted(by_line.items())
     ]
     newest = _newest_released([line for line in lines if line.patches], reports)
     released = [line for line in lines if line.patches and line.numbers <= newest]
     planned = [line for line in lines if not (line.patches and line.numbers <= newest)]
-    return Lineage(as_of, tuple(released), tuple(planned))
+    return Lineage(ledger.as_of, tuple(released), tuple(planned))
 
 
-def package_of(ledger: Ledger, package: str) -> str:
+def _package_of(ledger: Ledger, package: str) -> str:
     """A component's own name before a version says nothing: ignite-1.4 is 1.4."""
     return "" if package == fold(ledger.dataset.name) else package
 
 
-def _by_package(ledger: Ledger, names: Sequence[str]) -> dict[str, list[Version]]:
-    packages: dict[str, list[Version]] = defaultdict(list)
-    for version in filter(None, map(read_version, dict.fromkeys(names))):
-        packages[package_of(ledger, version.package)].append(version)
-    return packages
-
-
-def _main_package(
-    packages: Mapping[str, Sequence[Version]], reports: Mapping[str, Ints], dates: Mapping[str, date], as_of: date
-) -> str:
+def _main_package(ledger: Ledger, packages: Mapping[str, Sequence[Version]]) -> str:
     """The one that recent reports name most; failing those, bare versions, or else the one released most."""
-    recent = day_number(as_of) - _RECENT_DAYS
+    recent, dates = ledger.day - _RECENT_DAYS, ledger.dataset.release_dates
 
     def weight(package: str) -> tuple[int, int, bool, int, int]:
-        finals = [one.name for one in packages[package] if one.final]
-        days = np.concatenate([_NO_REPORTS, *(reports.get(name, _NO_REPORTS) for name in finals)])
+        finals = [version.name for version in packages[package] if version.final]
+        days = np.concatenate([_NO_REPORTS, *(ledger.report_days.get(name, _NO_REPORTS) for name in finals)])
         releases = sum(name in dates and day_number(dates[name]) > recent for name in finals)
         return int((days > recent).sum()), len(days), bool(releases and not package), releases, len(finals)
 
@@ -151,24 +143,25 @@ def _main_package(
 
 def _without_nightlies(versions: Sequence[Version], dates: Mapping[str, date]) -> list[Version]:
     """Among ordinary numbers, an undated 2024.01.05 is a nightly build."""
-    numbered = any(one.final and one.numbers[0] < 1000 for one in versions)
-    return [one for one in versions if not (numbered and one.is_a_day and one.name not in dates)]
+    numbered = any(version.final and version.numbers[0] < 1000 for version in versions)
+    return [version for version in versions if not (numbered and version.is_a_day and version.name not in dates)]
 
 
-def _patches(
-    versions: Sequence[Version], reports: Mapping[str, Ints], dates: Mapping[str, date], as_of: date
-) -> tuple[Patch, ...]:
-    finals = [one for one in versions if one.final and dates.get(one.name, as_of) <= as_of]
-    dated = {one.order: one for one in finals if one.name in dates}
+def _patches(ledger: Ledger, versions: Sequence[Version]) -> tuple[Patch, ...]:
+    """The final versions of one line that were out."""
+    dates = ledger.dataset.release_dates
+    finals = [version for version in versions if version.final]
+    dated = {version.order for version in finals if version.name in dates}
     patches = []
-    for one in finals:
-        if one.name in dates:
-            patches.append(Patch(one.name, dates[one.name], dated=True, sure=True))
-        elif one.order not in dated:
-            days = reports[one.name]
+    for version in finals:
+        name = version.name
+        if name in dates:
+            patches.append(Patch(name, dates[name], dated=True, sure=True))
+        elif version.order not in dated and name not in ledger.dataset.unreleased:
+            days = ledger.report_days[name]
             # Where the dates follow the patches, a later patch would have one too if it were out.
-            if not dated or one.order < max(dated) or (len(dated) == 1 and len(days) >= _REPORTS_OF_A_RELEASE):
-                patches.append(Patch(one.name, _first_day(days), dated=False, sure=len(days) >= _REPORTS_OF_A_VERSION))
+            if not dated or version.order < max(dated) or (len(dated) == 1 and len(days) >= _REPORTS_OF_A_RELEASE):
+                patches.append(Patch(name, _first_day(days), dated=False, sure=len(days) >= _REPORTS_OF_A_VERSION))
     return tuple(patches)
 
 
@@ -181,7 +174,7 @@ def _first_day(days: Ints) -> date:
 
 def _newest_released(lines: Sequence[Line], reports: Mapping[str, Ints]) -> tuple[int, ...]:
     """The highest line that has a release date, or whose reports show that people run it."""
-    days = {line: np.concatenate([reports.get(one.name, _NO_REPORTS) for one in line.patches]) for line in lines}
+    days = {line: np.concatenate([reports.get(patch.name, _NO_REPORTS) for patch in line.patches]) for line in lines}
     for place, line in reversed(list(enumerate(lines))):
         if any(patch.dated for patch in line.patches):
             return line.numbers
@@ -189,8 +182,8 @@ def _newest_released(lines: Sequence[Line], reports: Mapping[str, Ints]) -> tupl
             continue
         has_patch, in_use = sum(patch.sure for patch in line.patches) > 1, _is_in_use(line, lines[:place], days)
         # A lower line that began later shows it to be a trunk for the future, or named in hindsight.
-        real = [one for one in lines[:place] if one.dated or len(days[one]) >= _REPORTS_OF_A_RELEASE]
-        in_order = all(one.start <= line.start for one in real)
+        real = [lower for lower in lines[:place] if lower.dated or len(days[lower]) >= _REPORTS_OF_A_RELEASE]
+        in_order = all(lower.start <= line.start for lower in real)
         # Where the line before has its date, this one would have one too if it were out.
         date_is_due = bool(place and lines[place - 1].dated)
         if (has_patch and (in_order or in_use)) or (in_use and in_order and not date_is_due):
@@ -203,8 +196,10 @@ def _is_in_use(line: Line, lower: Sequence[Line], days: Mapping[Line, Ints]) -> 
     own = np.sort(days[line])
     if own[-1] - own[0] < _BURST_DAYS and len(own) < _MOST_IN_A_BURST:
         return False
-    others = np.concatenate([_NO_REPORTS, *(days[one] for one in lower)])
-    return any(
-        (mine := (own >= since).sum()) >= _SHARE_OF_A_RELEASE * (mine + (others >= since).sum())
-        for since in (own[0], own[-_REPORTS_OF_A_RELEASE])
-    )
+    others = np.concatenate([_NO_REPORTS, *(days[other] for other in lower)])
+
+    def share_since(day: int) -> float:
+        mine = (own >= day).sum()
+        return mine / (mine + (others >= day).sum())
+
+    return max(share_since(own[0]), share_since(own[-_REPORTS_OF_A_RELEASE])) >= _SHARE_OF_A_RELEASE

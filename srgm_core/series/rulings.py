@@ -30,6 +30,11 @@ class Ruling:
     chosen: Choice | None
 
     @property
+    def key(self) -> str:
+        """As a decision names it: "field:word"."""
+        return f"{self.field}:{self.word}"
+
+    @property
     def choice(self) -> Choice | None:
         """The reading that applies."""
         return self.chosen or self.usual

@@ -50,13 +50,13 @@ class Rules:
     @property
     def decisions(self) -> dict[str, Choice]:
         """The choice for each "field:word"."""
-        return {_in_full(one, choice): choice for choice, words in self.lists.items() for one in words}
+        return {_in_full(word, choice): choice for choice, words in self.lists.items() for word in words}
 
     def decided(self, decisions: Mapping[str, Choice]) -> "Rules":
         """These rules with further decisions, which replace any on the same words."""
-        merged = {decision_key(one): (one, choice) for one, choice in [*self.decisions.items(), *decisions.items()]}
+        merged = {decision_key(word): (word, choice) for word, choice in [*self.decisions.items(), *decisions.items()]}
         count, ignore, left, rejected = (
-            tuple(one for one, choice in merged.values() if choice == side) for side in self.lists
+            tuple(word for word, choice in merged.values() if choice == side) for side in self.lists
         )
         return Rules(count, ignore, self.severe_only, left, rejected)
 
@@ -92,7 +92,8 @@ class Scope:
     ahead: int = USUAL_AHEAD
 
     def __post_init__(self) -> None:
-        if len(given := [f"--{name}" for name in SUBJECT_OPTIONS if getattr(self, name)]) > 1:
+        given = [f"--{name}" for name in SUBJECT_OPTIONS if getattr(self, name)]
+        if len(given) > 1:
             raise InputError(f"{' and '.join(given)} each say what to judge. Give one of them.")
         require_between("The weeks ahead (--ahead)", self.ahead, 4, 104)
         require_one_of("clock", self.clock, CLOCKS)

@@ -3,20 +3,18 @@
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from difflib import get_close_matches
-from functools import lru_cache
 from typing import Literal
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import day, listing, quoted
-from srgm_core.series.columns import day_number
+from srgm_core.series.columns import YEAR_DAYS
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.lines import Line, Lineage, lineage_of
 from srgm_core.series.scope import USUAL_AHEAD, Scope
-from srgm_core.series.versions import names_meant, read_version
+from srgm_core.series.versions import names_meant, read_version, read_versions
 
 Basis = Literal["line", "rolling", "release", "all"]
 
-YEAR_DAYS = 364
 # Rolling use fits its curves from the newest line that is at least this old.
 _SETTLED_DAYS = 91
 
@@ -53,37 +51,35 @@ class Subject:
         mine, newest = read_version(self.release or ""), read_version(self.line.take)
         if mine and newest and mine.order < newest.order:
             return newest.name
-        return higher[-1].name if (higher := self.lineage.above(self.line.numbers)) else None
+        higher = self.lineage.above(self.line.numbers)
+        return higher[-1].name if higher else None
 
     @property
     def is_maintained(self) -> bool:
         """Whether its line still gets patches."""
         return bool(self.line and self.lineage and self.lineage.is_maintained(self.line))
 
+    def title(self, component: str) -> str:
+        """Its name: Camel 2.15.2; Camel 2.15 line; astropy v7.1.0 and later."""
+        if self.basis == "line" and self.line:
+            return f"{component} {self.line.name} line"
+        if self.basis == "rolling":
+            return f"{component} {self.take} and later" if self.take else f"{component} (all updates)"
+        return f"{component} {self.release}" if self.release else component
 
-def subject_of(ledger: Ledger, scope: Scope, as_of: date) -> Subject:
+
+def subject_of(ledger: Ledger, scope: Scope) -> Subject:
     """The subject that the options name."""
     if scope.release is not None:
-        return _release(ledger, scope, as_of)
+        return _release(ledger, scope)
     if scope.line is not None:
-        return _line(ledger, scope, *_find_line(ledger, scope.line, as_of))
+        return _line(ledger, scope, *_find_line(ledger, scope.line))
     if not (scope.current or scope.rolling):
         return Subject(released=scope.release_date, start=scope.release_date)
-    lineage = lineage_of(ledger, as_of)
-    if scope.current and lineage.current and bugs_name_versions(ledger, as_of):
+    lineage = lineage_of(ledger)
+    if scope.current and lineage.current and ledger.names_versions:
         return _line(ledger, scope, lineage.current, lineage)
     return _rolling(ledger, scope, lineage)
-
-
-@lru_cache(maxsize=32)
-def bugs_name_versions(ledger: Ledger, as_of: date) -> bool:
-    """Whether half or more of the last year's bugs do; in a year without any, of all the bugs so far."""
-    if not ledger.names_versions:
-        return False
-    so_far = ledger.is_bug & (ledger.created <= day_number(as_of))
-    recent = so_far & (ledger.created > day_number(as_of) - YEAR_DAYS)
-    bugs = recent if recent.any() else so_far
-    return bool(2 * (bugs & ledger.has_definite_version).sum() >= bugs.sum())
 
 
 def _rolling(ledger: Ledger, scope: Scope, lineage: Lineage) -> Subject:
@@ -97,18 +93,21 @@ def _rolling(ledger: Ledger, scope: Scope, lineage: Lineage) -> Subject:
 def _line(ledger: Ledger, scope: Scope, line: Line, lineage: Lineage) -> Subject:
     released = scope.release_date or (line.start if line.dated else None)
     subject = Subject("line", None, line, lineage, released, released or line.start, line.versions)
-    if ledger.names_versions:
+    return _with_ownership(ledger, scope, subject, line.numbers)
+
+
+def _with_ownership(ledger: Ledger, scope: Scope, subject: Subject, numbers: tuple[int, ...] | None) -> Subject:
+    """Where bugs seldom name a version, that none names this one proves nothing: it owns the reports of its time."""
+    if ledger.names_versions or any(name in ledger.named_versions for name in subject.versions):
         return subject
-    return replace(subject, versions=(), by_time=True, successor=_successor(ledger, scope, subject, line.numbers))
+    return replace(subject, versions=(), by_time=True, successor=_successor(ledger, scope, subject, numbers))
 
 
-def _find_line(ledger: Ledger, wanted: str, as_of: date) -> tuple[Line, Lineage]:
-    main, typed = lineage_of(ledger, as_of), read_version(wanted)
+def _find_line(ledger: Ledger, wanted: str) -> tuple[Line, Lineage]:
+    main, typed, as_of = lineage_of(ledger), read_version(wanted), ledger.as_of
     name, names = ledger.dataset.name, [line.name for line in reversed(main.released)]
     if typed:
-        lineages = (
-            [lineage_of(ledger, as_of, typed.package)] if typed.package else [main, lineage_of(ledger, as_of, "")]
-        )
+        lineages = [lineage_of(ledger, typed.package)] if typed.package else [main, lineage_of(ledger, "")]
         for lineage in lineages:
             if line := lineage.find(typed.line_numbers):
                 return line, lineage
@@ -122,17 +121,14 @@ def _find_line(ledger: Ledger, wanted: str, as_of: date) -> tuple[Line, Lineage]
     raise InputError(f"{name} had no line {quoted(wanted)} on {day(as_of)}. Choose from {listing(names, last='or')}.")
 
 
-def _release(ledger: Ledger, scope: Scope, as_of: date) -> Subject:
+def _release(ledger: Ledger, scope: Scope) -> Subject:
     release, dates = _find_release(ledger, scope), ledger.dataset.release_dates
     released = scope.release_date or dates.get(release) or _date_by_another_spelling(release, ledger)
     version = read_version(release)
-    lineage = lineage_of(ledger, as_of, version.package) if version else None
+    lineage = lineage_of(ledger, version.package) if version else None
     line = lineage.find(version.line_numbers) if version and lineage else None
     subject = Subject("release", release, line, lineage, released, released, (release,))
-    if ledger.names_versions or release in ledger.named_versions:
-        return subject
-    successor = _successor(ledger, scope, subject, version.line_numbers if version else None)
-    return replace(subject, versions=(), by_time=True, successor=successor)
+    return _with_ownership(ledger, scope, subject, version.line_numbers if version else None)
 
 
 def _date_by_another_spelling(release: str, ledger: Ledger) -> date | None:
@@ -141,7 +137,7 @@ def _date_by_another_spelling(release: str, ledger: Ledger) -> date | None:
     if version is None:
         return None
     spellings = [name for name in dates if name not in ledger.named_versions]
-    meant = [name for name in names_meant(release, spellings) if (one := read_version(name)) and not one.package]
+    meant = [other.name for other in read_versions(names_meant(release, spellings)) if not other.package]
     return dates[meant[0]] if len(meant) == 1 else None
 
 
@@ -155,14 +151,14 @@ def _successor(
         later = [(released, name) for name, released in ledger.dataset.release_dates.items() if name != subject.release]
     else:
         later = [(line.start, line.patches[0].name) for line in subject.lineage.above(numbers)]
-    return min((one for one in later if one[0] > subject.start), default=None)
+    return min(((released, name) for released, name in later if released > subject.start), default=None)
 
 
 def _find_release(ledger: Ledger, scope: Scope) -> str:
     wanted, name = scope.release or "", ledger.dataset.name
     known = [*ledger.releases, *ledger.dataset.release_dates]
     meant = names_meant(wanted, ledger.releases) or names_meant(wanted, known)
-    if wanted in ledger.dataset.release_dates and not any(one in ledger.named_versions for one in meant):
+    if wanted in ledger.dataset.release_dates and not any(other in ledger.named_versions for other in meant):
         return wanted
     if len(meant) == 1:
         return meant[0]
@@ -170,12 +166,13 @@ def _find_release(ledger: Ledger, scope: Scope) -> str:
         raise InputError(f"{quoted(wanted)} could be {listing(list(map(quoted, meant)), last='or')}. Say which.")
     close = [release for release in known if wanted in release] or get_close_matches(wanted, known, 5) or known
     choices = listing([quoted(release) for release in dict.fromkeys(close)], last="or")
+    by_then = f" by {day(ledger.as_of)}" if scope.as_of else ""
     if ledger.names_versions:
-        raise InputError(f"{name} has no release {quoted(wanted)}. Choose one such as {choices}.")
+        raise InputError(f"{name} has no release {quoted(wanted)}{by_then}. Choose one such as {choices}.")
     if scope.release_date is None:
         others = f"Choose one such as {choices}, give" if known else "Give"
         raise InputError(
-            f"{name} names no affected versions and has no date for {quoted(wanted)}. "
+            f"{name} names no affected versions and has no date for {quoted(wanted)}{by_then}. "
             f"{others} the release's date (--release-date), or use --current."
         )
     return wanted

@@ -80,6 +80,11 @@ def read_version(name: str) -> Version | None:
     return Version(name, package, numbers, ".".join(parts[:2]), final, "" if qualifier in _PLAIN else qualifier)
 
 
+def read_versions(names: Iterable[str]) -> list[Version]:
+    """Those of the names that are on a line."""
+    return list(filter(None, map(read_version, names)))
+
+
 def _is_final(suffix: str, qualifier: str) -> bool:
     if not qualifier or _FINAL_SUFFIX.fullmatch(qualifier):
         return True
@@ -100,14 +105,14 @@ def names_meant(wanted: str, known: Iterable[str]) -> list[str]:
     names = list(dict.fromkeys(known))
     if wanted in names:
         return [wanted]
-    if alike := [name for name in names if tokens(name) == tokens(wanted)]:
+    alike, typed = [name for name in names if tokens(name) == tokens(wanted)], read_version(wanted)
+    if alike or typed is None:
         return alike
-    if (typed := read_version(wanted)) is None:
-        return []
-    same = [one for name in names if (one := read_version(name)) and one.order == typed.order]
-    own = [one for one in same if one.package == typed.package]
-    fitting = own or [one for one in same if not typed.package]
-    return [one.name for one in [one for one in fitting if one.numbers == typed.numbers] or fitting]
+    same = [version for version in read_versions(names) if version.order == typed.order]
+    of_its_package = [version for version in same if version.package == typed.package]
+    fitting = of_its_package or ([] if typed.package else same)
+    exact = [version for version in fitting if version.numbers == typed.numbers]
+    return [version.name for version in exact or fitting]
 
 
 def above_all(names: Iterable[str], released: Iterable[str]) -> list[Version]:

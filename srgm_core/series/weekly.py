@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from srgm_core.basics.arrays import Ints
 from srgm_core.basics.errors import InputError
 from srgm_core.collect.dataset import Counts
-from srgm_core.series.bug_reports import Reports
+from srgm_core.series.fates import Reports
+from srgm_core.series.ledger import Ledger
 from srgm_core.series.rulings import Fate
 from srgm_core.series.scope import Rules, Scope
 from srgm_core.series.subject import Subject
@@ -21,10 +22,10 @@ from srgm_core.series.subject import Subject
 class Exclusion(IntEnum):
     """Why an issue is off the curve: the first test that it failed, in this order, or COUNTED."""
 
-    NOT_A_BUG = 0
-    OTHER_RELEASE = 1
-    LEFT_OUT = 2
-    AFTER_AS_OF = 3
+    AFTER_AS_OF = 0
+    NOT_A_BUG = 1
+    OTHER_RELEASE = 2
+    LEFT_OUT = 3
     OPEN = 4
     NOT_FIXED = 5
     NO_DATE = 6
@@ -40,20 +41,20 @@ class Series:
     weekly: Ints
     unit: str = "week"
     effort: tuple[float, ...] | None = None
+    ledger: Ledger | None = None
     subject: Subject = field(default_factory=Subject)
     release_date: date | None = None
     start: date | None = None
     as_of: date | None = None
     # Set where the subject owns its reports by time, and a higher line has ended that time: its date and name.
     ended_by: tuple[date, str] | None = None
-    # What became of each issue, and how many each exclusion took.
+    # What became of each issue of the snapshot, and how many of the source's each exclusion took.
     exclusions: NDArray[np.int8] | None = None
     funnel: dict[Exclusion, int] = field(default_factory=dict)
     first_defect: date | None = None
     last_defect: date | None = None
     # The weeks, 0 and below, of the defects reported before the start.
     early_weeks: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
-    undated_fixes: int = 0
     # The subject's bug reports of every fate, whenever they were made.
     reports: Reports | None = None
 
@@ -102,7 +103,7 @@ class Series:
 
     def after_waiting(self, weeks: int) -> date | None:
         """The day on which a wait ends, where the series has dates."""
-        return self.end_of_week(len(self.weekly) + weeks)
+        return self.as_of and self.as_of + timedelta(weeks=weeks)
 
     def end_of_week(self, week: int) -> date | None:
         """The last day of a week, where the series has dates."""

@@ -2,15 +2,17 @@
 
 import json
 from collections.abc import Mapping
+from typing import Any
 from uuid import uuid4
 
-from srgm_core.assessment.result import Assessment
+from srgm_core.assessment.evidence import pinned
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
 from srgm_core.basics.resources import product_version
+from srgm_core.decision.outlook import WAITS
+from srgm_core.results.assessment import Assessment
 from srgm_core.store.catalog import checked_name, now
 from srgm_core.store.store_file import Store
-from srgm_core.validation.follow_up import freeze
 
 
 class ScenarioExistsError(InputError):
@@ -36,6 +38,20 @@ def delete_scenario(store: Store, name: str) -> None:
     """Remove a scenario, if it is still there."""
     with store.writing(erasing=True) as db:
         db.execute("DELETE FROM scenarios WHERE name = ?", [name])
+
+
+def freeze(assessment: Assessment) -> dict[str, Any]:
+    """The result, with the forecast's course, so that a later version of the product judges today's forecast."""
+    forecast = assessment.forecast
+    found = forecast.found_within(WAITS) if forecast and forecast.drains else None
+    ranges = found and [[int(low), int(high)] for low, high in zip(found.low, found.high, strict=True)]
+    return assessment.as_dict() | {
+        "title": assessment.evidence.title,
+        "headline": assessment.headline,
+        "course": ranges,
+        # "Current" will mean another line one day.
+        "pinned": pinned(assessment.settings, assessment.evidence.series).as_text(),
+    }
 
 
 def record_decision(store: Store, assessment: Assessment, choice: str, note: str, described: Mapping[str, str]) -> str:

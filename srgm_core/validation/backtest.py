@@ -24,7 +24,8 @@ from srgm_core.forecast.calibration import (
 from srgm_core.forecast.cases import FOLLOW_WEEKS, Case, line_cases, release_cases, rolling_cases
 from srgm_core.forecast.predict import forecast_series
 from srgm_core.profile.peers import PEERS_FILE, measure_peers
-from srgm_core.series.ledger import THIN_DEFECTS, Ledger, ledger_of
+from srgm_core.series.ledger import THIN_DEFECTS, ledger_of
+from srgm_core.series.scope import Rules
 from srgm_core.validation.holdout import fitted_length
 from srgm_core.validation.replay import LINE_WEEKS, RELEASE_WEEKS, Replayed, figures_of, summary_of, trials_of
 from srgm_core.validation.scoring import Estimate, Trial, score
@@ -52,7 +53,8 @@ def replay_bundled(
     def kind(case: Case) -> str:
         if about[case.project].coverage == "fixed-only":
             return "fixed-only"
-        return "unlabelled" if case.ledger.all_taken_as_bugs else "jira" if case.ledger.names_versions else "github"
+        whole = ledger_of(case.dataset, case.rules)
+        return "unlabelled" if whole.kinds.all_taken_as_bugs else "jira" if whole.named_versions else "github"
 
     return _replay(projects, settings, progress, kind) | {"published_series": _published_series(constants)}
 
@@ -84,7 +86,7 @@ def _replay(
         raise InputError("The replay scores adoption against a count. Use the ullah method and a threshold in defects.")
     policy, rows = replace(settings.policy, forecast=True), list[Replayed]()
     for done, (name, dataset, calibration) in enumerate(projects, 1):
-        rows += [Replayed.of(case, settings, calibration) for case in _cases(name, ledger_of(dataset, settings.rules))]
+        rows += [Replayed.of(case, settings, calibration) for case in _cases(name, dataset, settings.rules)]
         if progress:
             progress(done, len(projects))
     limit = policy.threshold
@@ -118,11 +120,11 @@ def _replay(
     }
 
 
-def _cases(name: str, ledger: Ledger) -> list[Case]:
+def _cases(name: str, dataset: Dataset, rules: Rules) -> list[Case]:
     return [
-        *line_cases(name, ledger, LINE_WEEKS),
-        *release_cases(name, ledger, RELEASE_WEEKS),
-        *rolling_cases(name, ledger),
+        *line_cases(name, dataset, rules, LINE_WEEKS),
+        *release_cases(name, dataset, rules, RELEASE_WEEKS),
+        *rolling_cases(name, dataset, rules),
     ]
 
 
@@ -133,7 +135,7 @@ def _published_series(constants: Mapping[str, Any]) -> dict[str, Any]:
         weekly = series_of(dataset, Settings()).weekly
         cut = fitted_length(len(weekly), 2 / 3)
         series = series_of(dataset, Settings().with_options({"until": cut}))
-        if forecast := forecast_series(series, None, calibration_from(constants)):
+        if forecast := forecast_series(series, calibration_from(constants)):
             found = forecast.found_within(len(weekly) - cut)
             estimate = Estimate(float(found.median), 0, False, (float(found.low), float(found.high)))
             trials.append(Trial(dataset.name, estimate, int(weekly[cut:].sum())))

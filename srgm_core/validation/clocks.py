@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from srgm_core import wording
 from srgm_core.assessment.settings import Settings
 from srgm_core.basics.errors import InputError
 from srgm_core.collect.dataset import Dataset
@@ -63,7 +62,7 @@ def compare_clocks(components: Sequence[tuple[Dataset, Settings]], other: str = 
     releases = 0
     for dataset, settings in components:
         clocks = [settings.with_options({"clock": clock}) for clock in ("created", other)]
-        created, later = ({series.release: series for series in study_series(dataset, one)} for one in clocks)
+        created, later = ({series.release: series for series in study_series(dataset, clock)} for clock in clocks)
         for release in (release for release in created if release in later):
             releases += 1
             observations += _observe(dataset, created[release], clocks[0])
@@ -78,10 +77,10 @@ def compare_clocks(components: Sequence[tuple[Dataset, Settings]], other: str = 
 
 
 def _observe(dataset: Dataset, series: Series, settings: Settings) -> list[Observation]:
-    name, clock, method = wording.titles.title(dataset.name, series.subject), settings.scope.clock, settings.method
+    name, clock, method = series.subject.title(dataset.name), settings.scope.clock, settings.method
     cumulative = np.cumsum(series.weekly, dtype=float)
     times, cut = np.arange(1.0, len(cumulative) + 1), fitted_length(len(cumulative), 2 / 3)
-    known = np.cumsum(known_at(cut, dataset, series, settings), dtype=float)
+    known = np.cumsum(known_at(cut, series, settings), dtype=float)
     early_fits = fit_series(times[:cut], known, method.preset.models, method.estimator)
     observations = []
     for model, whole in fit_series(times, cumulative, method.preset.models, method.estimator).items():
@@ -97,11 +96,12 @@ def _tests(observations: Sequence[Observation], other: str) -> list[ClockTest]:
     from scipy.stats import mannwhitneyu
 
     samples: dict[tuple[str, str], dict[str, list[float]]] = {}
-    for one in observations:
-        samples.setdefault((one.model, one.measure), {"created": [], other: []})[one.clock].append(one.value)
-    return [
-        ClockTest(model, measure, float(np.median(created)), float(np.median(later)), float(test.pvalue))
-        for (model, measure), by_clock in samples.items()
-        if (created := by_clock["created"]) and (later := by_clock[other])
-        if np.isfinite((test := mannwhitneyu(created, later)).pvalue)
-    ]
+    for seen in observations:
+        samples.setdefault((seen.model, seen.measure), {"created": [], other: []})[seen.clock].append(seen.value)
+    tests = []
+    for (model, measure), by_clock in samples.items():
+        created, later = by_clock["created"], by_clock[other]
+        if created and later:
+            p_value = float(mannwhitneyu(created, later).pvalue)
+            tests.append(ClockTest(model, measure, float(np.median(created)), float(np.median(later)), p_value))
+    return [test for test in tests if np.isfinite(test.p_value)]

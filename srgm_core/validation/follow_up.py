@@ -1,38 +1,23 @@
-"""A recorded decision, frozen on its day, and what has happened since."""
+"""What has happened since a decision was recorded."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
-from srgm_core.assessment.evidence import pinned
-from srgm_core.assessment.result import Assessment, assess_dataset
+from srgm_core.assessment.appraisal import Appraisal
 from srgm_core.assessment.settings import Settings
 from srgm_core.collect.dataset import Dataset
-from srgm_core.decision.outlook import WAITS
 from srgm_core.forecast.cases import remaining_at
+from srgm_core.series.columns import day_number
 from srgm_core.validation.track_record import RangeOutcome, range_outcome
-
-
-def freeze(assessment: Assessment) -> dict[str, Any]:
-    """The result, with the forecast's course, so that a later version of the product judges today's forecast."""
-    forecast = assessment.forecast
-    found = forecast.found_within(WAITS) if forecast and forecast.drains else None
-    ranges = found and [[int(low), int(high)] for low, high in zip(found.low, found.high, strict=True)]
-    return assessment.as_dict() | {
-        "title": assessment.evidence.title,
-        "headline": assessment.headline,
-        "course": ranges,
-        # "Current" will mean another line one day.
-        "pinned": pinned(assessment.settings, assessment.evidence.series).as_text(),
-    }
 
 
 @dataclass(frozen=True)
 class FollowUp:
     """The same question on today's data."""
 
-    now: Assessment
+    now: Appraisal
     weeks_since: int
     # The change in the count of fixed defects; for rolling use, all the defects that its window turned out to hold.
     found_since: int
@@ -51,21 +36,21 @@ def follow_up(frozen: Mapping[str, Any], dataset: Dataset) -> FollowUp:
     dates = {"release_date": frozen["release_date"], "as_of": None, "until": None}
     settings = Settings().with_options(frozen.get("pinned", frozen["settings"])).with_options(dates)
     if frozen.get("basis") == "rolling":
-        return _follow_rolling(frozen, assess_dataset(dataset, settings.on_subject(rolling=True), frozen["source"]))
+        return _follow_rolling(frozen, Appraisal.of(dataset, settings.on_subject(rolling=True), frozen["source"]))
     if not dataset.counts:
         settings = settings.with_options({"start": frozen["start"]})
-    now = assess_dataset(dataset, settings, frozen["source"])
+    now = Appraisal.of(dataset, settings, frozen["source"])
     series = now.evidence.series
     weeks = max(len(series.weekly) - len(frozen["weekly"]), 0)
     expected = frozen["course"][min(weeks, len(frozen["course"]) - 1)] if frozen["course"] and weeks else None
     return FollowUp(now, weeks, series.found - sum(frozen["weekly"]), expected and (expected[0], expected[1]))
 
 
-def _follow_rolling(frozen: Mapping[str, Any], now: Assessment) -> FollowUp:
+def _follow_rolling(frozen: Mapping[str, Any], now: Appraisal) -> FollowUp:
     ledger, then, forecast = now.evidence.ledger, date.fromisoformat(frozen["as_of"]), frozen["forecast"]
     assert ledger  # a count series has no rolling use
-    due, scope = then + timedelta(weeks=frozen["ahead"]), now.settings.with_options({"as_of": then}).scope
-    judged = forecast and ledger.latest >= due and not ledger.dataset.partial
-    truth = remaining_at(now.source, ledger, scope, ()).truth
-    weeks = max((ledger.latest - then).days // 7, 0)
-    return FollowUp(now, weeks, truth, (forecast["low"], forecast["high"]) if judged else None, due)
+    due = then + timedelta(weeks=frozen["ahead"])
+    judged = forecast and ledger.as_of >= due and not ledger.dataset.partial
+    reported, _ = remaining_at(ledger, day_number(then), (), frozen["ahead"])
+    weeks = max((ledger.as_of - then).days // 7, 0)
+    return FollowUp(now, weeks, len(reported), (forecast["low"], forecast["high"]) if judged else None, due)

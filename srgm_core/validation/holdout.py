@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from srgm_core import wording
 from srgm_core.assessment.evidence import effort_of, series_of
 from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import assessable_releases
@@ -17,11 +16,10 @@ from srgm_core.basics.errors import InputError
 from srgm_core.collect.dataset import Dataset
 from srgm_core.growth.fitting import fit_series
 from srgm_core.growth.models import MODELS
-from srgm_core.method.run import run_method
+from srgm_core.method.run import run_steps
 from srgm_core.method.timeline import build_timeline
 from srgm_core.series.columns import day_number
 from srgm_core.series.filtering import clock_days
-from srgm_core.series.ledger import ledger_of
 from srgm_core.series.rulings import Fate
 from srgm_core.series.weekly import Exclusion, Series
 from srgm_core.validation.measures import MEASURES, measure_all, ranks
@@ -29,6 +27,8 @@ from srgm_core.validation.measures import MEASURES, measure_all, ranks
 FRACTIONS = {"50%": 0.5, "two thirds": 2 / 3, "70%": 0.7, "all": 1.0}
 # In a study over many releases, a release takes part from this size.
 STUDY_DEFECTS, STUDY_WEEKS = 20, 12
+# An unbounded curve that grows past this would overflow when it is squared.
+_RUNAWAY = 1e100
 
 
 @dataclass(frozen=True)
@@ -94,11 +94,11 @@ def fitted_length(periods: int, fraction: float) -> int:
     return math.floor(periods * fraction + 0.5)
 
 
-def known_at(week: int, dataset: Dataset, series: Series, settings: Settings) -> Ints:
+def known_at(week: int, series: Series, settings: Settings) -> Ints:
     """The counts up to a week as they stood then, without the defects that were fixed only later."""
-    if series.exclusions is None or series.start is None or week >= len(series.weekly):
+    if series.ledger is None or series.start is None or week >= len(series.weekly):
         return series.weekly[:week]
-    ledger, start = ledger_of(dataset, settings.rules), day_number(series.start)
+    ledger, start = series.ledger, day_number(series.start)
     rows, cut = np.flatnonzero(series.exclusions == Exclusion.COUNTED), start + 7 * week - 1
     if series.subject.basis != "rolling":  # its curve is of reports, which need no fix to be known
         rows = rows[ledger.fates_on(cut, rows) == Fate.FIXED]
@@ -109,24 +109,25 @@ def known_at(week: int, dataset: Dataset, series: Series, settings: Settings) ->
 def hold_out(dataset: Dataset, series: Series, settings: Settings, fraction: float = 2 / 3) -> Holdout:
     """The hold-out test of one series."""
     require_between("The share to fit on", fraction, 0.1, 1)
-    name, effort = wording.titles.title(dataset.name, series.subject), effort_of(series, settings)
+    name, effort = series.subject.title(dataset.name), effort_of(series, settings)
     timeline = build_timeline(series.weekly, effort, settings.method.holidays)
     cut = fitted_length(len(timeline.weeks), fraction)
     week = int(timeline.weeks[cut - 1]) if cut else 0
-    early = known_at(week, dataset, series, settings)
+    early = known_at(week, series, settings)
     if cut < settings.method.min_weeks or not early.any():
         raise InputError(
             f"{name}: the part to fit on needs {settings.method.min_weeks} {series.unit}s and a defect. "
             "Fit on a larger share, or choose a longer series."
         )
-    method = run_method(early, settings.method, effort=effort and effort[:week])
+    method = run_steps(early, settings.method, effort=effort and effort[:week])
     held = slice(cut if cut < len(timeline.weeks) else 0, None)
     fits = fit_series(method.timeline.times, method.timeline.cumulative, list(MODELS), settings.method.estimator)
-    scores = {
-        key: ModelScore(fit.total, fit.r2, curve, measure_all(curve[held], timeline.cumulative[held], fit.total))
-        for key, fit in fits.items()
-        if fit and (curve := fit.curve(timeline.times))[-1] < 1e100
-    }
+    scores = {}
+    for key, fit in fits.items():
+        curve = fit.curve(timeline.times) if fit else None
+        if fit and curve is not None and curve[-1] < _RUNAWAY:
+            measures = measure_all(curve[held], timeline.cumulative[held], fit.total)
+            scores[key] = ModelScore(fit.total, fit.r2, curve, measures)
     contenders = settings.method.preset.models
     return Holdout(name, series.unit, timeline.weeks, timeline.cumulative, week, scores, method.selected, contenders)
 
@@ -137,7 +138,7 @@ def study_series(dataset: Dataset, settings: Settings) -> Iterator[Series]:
         series = series_of(dataset, settings.on_subject(release=release))
         weekly = np.trim_zeros(series.weekly, "b")
         large = series.found >= STUDY_DEFECTS and len(weekly) >= STUDY_WEEKS
-        if large and known_at(len(weekly) // 2, dataset, series, settings).any():
+        if large and known_at(len(weekly) // 2, series, settings).any():
             yield replace(series, weekly=weekly)
 
 
@@ -172,7 +173,8 @@ class HoldoutStudy:
         """For each model: how often it fitted and was the best by PRE, and the median of each measure."""
         summary = {}
         for key in MODELS:
-            if scores := [test.scores[key] for test in self.tests if key in test.scores]:
+            scores = [test.scores[key] for test in self.tests if key in test.scores]
+            if scores:
                 best = sum(test.ranks("pre").get(key) == 1 for test in self.tests)
                 medians = {name: float(np.median([score.measures[name] for score in scores])) for name in MEASURES}
                 summary[key] = {"fits": len(scores), "best": best} | medians

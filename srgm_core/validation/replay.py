@@ -33,9 +33,7 @@ class Replayed:
     @classmethod
     def of(cls, case: Case, settings: Settings, calibration: Calibration) -> "Replayed":
         """By the same way as `srgm assess`."""
-        return cls(
-            case, evidence_with(case.ledger.dataset, replace(settings, scope=case.scope), calibration), calibration
-        )
+        return cls(case, evidence_with(case.dataset, replace(settings, scope=case.scope), calibration), calibration)
 
     def on_remaining(self, policy: Policy) -> dict[str, Estimate | None]:
         """The estimates of known plus hidden."""
@@ -57,8 +55,8 @@ class Replayed:
     def on_later_fixes(self, policy: Policy) -> dict[str, Estimate | None]:
         """The estimates of the papers' residual, from sources that show fixed defects alone."""
         series, limit, residual = self.evidence.series, policy.threshold, self.evidence.method.residual
-        assert series.reports is not None and series.as_of
-        fixes = self.case.ledger.resolved[series.reports.rows[series.reports.fates == Fate.FIXED]]
+        assert series.reports is not None and series.as_of and series.ledger
+        fixes = series.ledger.resolved[series.reports.rows[series.reports.fates == Fate.FIXED]]
         lately = int((fixes > day_number(series.as_of) - 3.5 * len(series.weekly)).sum())
         return {
             "method": None if residual is None else Estimate.single(residual, limit),

@@ -7,11 +7,11 @@ from functools import lru_cache
 from itertools import product
 from typing import Any
 
+from srgm_core.assessment.appraisal import Appraisal
 from srgm_core.assessment.evidence import Evidence
-from srgm_core.assessment.result import Assessment
 from srgm_core.decision.outlook import Verdict
 from srgm_core.growth.fitting import fit_windows
-from srgm_core.method.run import MethodResult, judge_fits, window_ends
+from srgm_core.method.run import MethodRun, judge_fits, window_ends
 
 MIN_R2S = (0.90, 0.93, 0.95, 0.97)
 TOLERANCES = (0.05, 0.10, 0.15, 0.20)
@@ -50,7 +50,7 @@ class Sensitivity:
         return asdict(self) | {"holds": not self.others}
 
 
-def sensitivity_of(assessment: Assessment) -> Sensitivity:
+def sensitivity_of(assessment: Appraisal) -> Sensitivity:
     """The fits are shared by all the cells, and kept when only the policy changes."""
     evidence = assessment.evidence
     decisions = {}
@@ -68,7 +68,7 @@ def sensitivity_of(assessment: Assessment) -> Sensitivity:
 
 
 @lru_cache(maxsize=32)
-def _variants(evidence: Evidence) -> dict[tuple[float, float, float], MethodResult]:
+def _variants(evidence: Evidence) -> dict[tuple[float, float, float], MethodRun]:
     method = evidence.method
     if not method.models:
         return {}
@@ -84,8 +84,10 @@ def _variants(evidence: Evidence) -> dict[tuple[float, float, float], MethodResu
         if length := len(ends[window]):
             result = judge_fits(timeline, {key: windows[-length:] for key, windows in fits.items()}, settings)
             # Only the selected model is needed, and the others' weeks would be kept 48 times over.
-            result = replace(result, models={key: one for key, one in result.models.items() if key == result.selected})
+            result = replace(
+                result, models={key: model for key, model in result.models.items() if key == result.selected}
+            )
         else:
-            result = MethodResult(settings, timeline, shortage="too-early")
+            result = MethodRun(settings, timeline, shortage="too-early")
         variants[min_r2, tolerance, window] = result
     return variants

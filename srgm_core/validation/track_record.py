@@ -1,20 +1,19 @@
 """What we would have said of this component earlier, beside what then happened."""
 
 from dataclasses import dataclass
-from datetime import timedelta
 from functools import lru_cache
-from typing import Literal
+from typing import Generic, Literal
 
+from srgm_core.assessment.appraisal import AnyAppraisal, Appraisal
 from srgm_core.assessment.evidence import pinned, series_of
-from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import assessable_releases
 from srgm_core.basics.errors import InputError
 from srgm_core.collect.dataset import Dataset
 from srgm_core.forecast.cases import remaining_at
 from srgm_core.forecast.predict import LEAST_WEEKS
-from srgm_core.series.columns import day_date
-from srgm_core.series.ledger import THIN_DEFECTS
+from srgm_core.series.columns import day_date, day_number
+from srgm_core.series.ledger import THIN_DEFECTS, ledger_of
 
 RangeOutcome = Literal["within", "above", "below"]
 
@@ -23,10 +22,10 @@ _MOST_EARLIER = 8
 
 
 @dataclass(frozen=True)
-class Hindsight:
+class Hindsight(Generic[AnyAppraisal]):
     """An assessment at an earlier week, and the defects that joined its curve in the weeks observed after it."""
 
-    assessment: Assessment
+    assessment: AnyAppraisal
     weeks_after: int
     found_after: int
 
@@ -46,7 +45,7 @@ def range_outcome(found: int, expected: tuple[int, int] | None) -> RangeOutcome 
     return "above" if found > expected[1] else "below" if found < expected[0] else "within"
 
 
-def earlier_weeks(assessment: Assessment) -> list[Hindsight]:
+def earlier_weeks(assessment: AnyAppraisal) -> list[Hindsight[AnyAppraisal]]:
     """This subject at set ages, and at the age assessed if the data goes on after it."""
     series = assessment.evidence.series
     if series.subject.basis == "rolling":
@@ -56,47 +55,46 @@ def earlier_weeks(assessment: Assessment) -> list[Hindsight]:
     return list(filter(None, (_look_back(assessment, settings, week) for week in weeks)))
 
 
-def earlier_releases(assessment: Assessment) -> list[Hindsight]:
+def earlier_releases(assessment: AnyAppraisal) -> list[Hindsight[AnyAppraisal]]:
     """The latest lines or releases before this one, each at this one's age or at a year at most."""
     evidence, subject = assessment.evidence, assessment.subject
     if evidence.ledger is None or evidence.series.start is None or subject.basis == "rolling":
         return []
     age = min(max(len(evidence.series.weekly), LEAST_WEEKS), 52)
     if subject.basis == "line" and subject.line and subject.lineage:
-        lines = [one for one in reversed(subject.lineage.released) if one.start < subject.line.start]
-        others = [assessment.settings.on_subject(line=one.patches[0].name) for one in lines[:_MOST_EARLIER]]
+        lines = [line for line in reversed(subject.lineage.released) if line.start < subject.line.start]
+        others = [assessment.settings.on_subject(line=line.patches[0].name) for line in lines[:_MOST_EARLIER]]
     else:
-        others = [assessment.settings.on_subject(release=one) for one in _releases_before(assessment)]
-    return list(filter(None, (_look_back(assessment, one, age) for one in others)))
+        others = [assessment.settings.on_subject(release=release) for release in _releases_before(assessment)]
+    return list(filter(None, (_look_back(assessment, settings, age) for settings in others)))
 
 
-def _releases_before(assessment: Assessment) -> list[str]:
-    """Thin ones last."""
+def _releases_before(assessment: Appraisal) -> list[str]:
+    """The newest first, and those with few defects after all the others."""
     evidence, ledger = assessment.evidence, assessment.evidence.ledger
     assert ledger and evidence.series.start
-    before = evidence.series.start if evidence.series.release else ledger.latest
+    before = evidence.series.start if evidence.series.release else ledger.as_of
     starts = {name: day_date(days[0]) for name, days in ledger.report_days.items() if len(days)}
-    starts |= evidence.dataset.release_dates
-    standing = {
+    starts |= ledger.dataset.release_dates
+    order = {
         release: (ledger.named_versions.get(release, 0) >= THIN_DEFECTS, starts[release])
-        for release in assessable_releases(evidence.dataset, _whole(assessment.settings))
+        for release in assessable_releases(evidence.dataset, assessment.settings.with_options({"as_of": ledger.as_of}))
         if release != evidence.series.release and starts[release] < before
     }
-    return sorted(standing, key=standing.__getitem__, reverse=True)[:_MOST_EARLIER]
+    return sorted(order, key=order.__getitem__, reverse=True)[:_MOST_EARLIER]
 
 
-def _earlier_windows(assessment: Assessment) -> list[Hindsight]:
+def _earlier_windows(assessment: AnyAppraisal) -> list[Hindsight[AnyAppraisal]]:
     """Rolling use on earlier days, a window apart, where the data has seen the window through."""
-    ledger, as_of, ahead = assessment.evidence.ledger, assessment.evidence.series.as_of, assessment.subject.ahead
-    assert ledger and as_of
-    days = [as_of - timedelta(weeks=ahead * back) for back in range(_MOST_EARLIER + 1)]
-    looks = []
-    for day in (one for one in days if day_date(ledger.issue_days[0]) < one <= ledger.latest - timedelta(weeks=ahead)):
-        then = assess_dataset(
-            ledger.dataset, assessment.settings.on_subject(rolling=True, as_of=day), assessment.source
-        )
-        if then.forecast:
-            looks.append(Hindsight(then, ahead, remaining_at(then.source, ledger, then.settings.scope, ()).hidden))
+    as_of, ahead = assessment.evidence.series.as_of, assessment.subject.ahead
+    assert as_of
+    whole, looks = ledger_of(assessment.evidence.dataset, assessment.settings.rules), []
+    for back in range(_MOST_EARLIER + 1):
+        cut = day_number(as_of) - 7 * ahead * back
+        if whole.issue_days[0] < cut <= whole.day - 7 * ahead:
+            then = assessment.under(assessment.settings.on_subject(rolling=True, as_of=day_date(cut)))
+            reported, _ = remaining_at(whole, cut, (), ahead)
+            looks += [Hindsight(then, ahead, int((reported > 0).sum()))] if then.forecast else []
     return looks[:_MOST_EARLIER]
 
 
@@ -110,13 +108,13 @@ def _extent(dataset: Dataset, settings: Settings) -> tuple[int, int]:
     return len(series.weekly), series.defects
 
 
-def _look_back(assessment: Assessment, settings: Settings, week: int) -> Hindsight | None:
+def _look_back(assessment: AnyAppraisal, settings: Settings, week: int) -> Hindsight[AnyAppraisal] | None:
     dataset = assessment.evidence.dataset
     try:
         weeks, defects = _extent(dataset, _whole(settings).without_policy)
         if weeks <= week:
             return None
-        then = assess_dataset(dataset, settings.with_options({"until": week}), assessment.source)
+        then = assessment.under(settings.with_options({"until": week}))
     except InputError:  # on that day the line did not yet show as released
         return None
     return Hindsight(then, weeks - week, defects - then.evidence.series.found)

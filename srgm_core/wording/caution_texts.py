@@ -1,5 +1,7 @@
 """The cautions beside a verdict."""
 
+from collections.abc import Sequence
+
 from srgm_core.assessment import cautions
 from srgm_core.basics.formatting import estimate, listing, plural
 from srgm_core.forecast.predict import MOST_REPORTS, OLDEST_WEEKS, Difference
@@ -26,9 +28,9 @@ _DIFFERENCES = {
 }
 
 
-def difference(one: Difference) -> str:
-    """How an input differs from the training."""
-    return _DIFFERENCES[one]
+def differences(found: Sequence[Difference]) -> tuple[str, ...]:
+    """How an input differs from those that the forecast learned from."""
+    return tuple(_DIFFERENCES[difference] for difference in found)
 
 
 def caution(finding: Finding) -> str:
@@ -55,8 +57,8 @@ def caution(finding: Finding) -> str:
                 "The source holds only fixed bugs, so no defect is known, and the figure is of all that is yet to be "
                 "fixed. It is often too low: export the open issues too."
             )
-        case cautions.Unlike(differences):
-            ways = listing(list(map(difference, differences)))
+        case cautions.Unlike(found):
+            ways = listing(differences(found))
             return f"This input is unlike those that the forecast learned from: {ways}. Take its range as rough."
         case cautions.NoGrowth(trend):
             return TREND_SENTENCES[trend]

@@ -1,4 +1,4 @@
-"""Remarks on what a collection brought. The store keeps them as text, so the workspace calls this module."""
+"""Remarks on what a collection brought. The store keeps them as text."""
 
 from collections.abc import Iterator, Sequence
 

@@ -12,8 +12,12 @@ _LOOKS_SAFER = "It may look safer than it is."
 
 def unknown_words(rulings: Sequence[Ruling]) -> str:
     """the type “Glitch” (3 issues) and an empty resolution (1 issue)."""
-    names = [f"the {one.field} {quoted(one.word)}" if one.word else f"an empty {one.field}" for one in rulings]
-    return listing([f"{name} ({plural(one.issues, 'issue')})" for name, one in zip(names, rulings, strict=True)], 4)
+
+    def named(ruling: Ruling) -> str:
+        word = f"the {ruling.field} {quoted(ruling.word)}" if ruling.word else f"an empty {ruling.field}"
+        return f"{word} ({plural(ruling.issues, 'issue')})"
+
+    return listing(list(map(named, rulings)), 4)
 
 
 def describe(finding: Finding) -> tuple[str, str]:

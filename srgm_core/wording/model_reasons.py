@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 from srgm_core.basics.formatting import estimate, listing, number, percent, plural
 from srgm_core.growth.models import MODELS
-from srgm_core.method.presets import Preset
-from srgm_core.method.run import MethodResult
-from srgm_core.method.screening import NearMiss, WeekCheck
+from srgm_core.method.run import MethodRun, ModelRun
+from srgm_core.method.screening import NearMiss
 
 
 def model_names(model_ids: Sequence[str]) -> str:
@@ -14,8 +13,9 @@ def model_names(model_ids: Sequence[str]) -> str:
     return listing([MODELS[model_id].name for model_id in model_ids], most=len(MODELS))
 
 
-def model_reason(out: WeekCheck | None, selected: bool, preset: Preset, unit: str) -> str:
-    """`out` is the week that put the model out, if one did."""
+def model_reason(model: ModelRun) -> str:
+    """Why a model survived, or what put it out."""
+    out, selected, preset, unit = model.out, model.outcome == "selected", model.preset, model.unit
     if out is None:
         passed = f"It fits, and its total held steady within {percent(preset.tolerance)}"
         return f"{passed}; it is the most cautious of the survivors." if selected else f"{passed}."
@@ -52,13 +52,13 @@ def cure(miss: NearMiss, unit: str) -> str:
     return f"It would survive with {' and '.join(changes)}; more {unit}s of data may also settle it."
 
 
-def no_model_reason(method: MethodResult, unit: str, briefly: bool = False) -> str:
+def no_model_reason(method: MethodRun, unit: str, briefly: bool = False) -> str:
     """Why the method has no answer, and what would change that."""
     weeks = len(method.timeline.weeks)
     if miss := method.nearest_miss:
         nearest = method.models[miss.model_id]
         said = f"No model survives. The nearest miss is {nearest.model.name}."
-        return f"{said} {cure(miss, unit)}" if briefly else f"{said} {nearest.reason} {cure(miss, unit)}"
+        return f"{said} {cure(miss, unit)}" if briefly else f"{said} {model_reason(nearest)} {cure(miss, unit)}"
     if method.shortage == "too-few-weeks":
         least = method.settings.min_weeks
         return f"The series has {plural(weeks, 'complete ' + unit)} and the method needs {least}."

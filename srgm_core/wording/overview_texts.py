@@ -2,11 +2,12 @@
 
 import math
 
-from srgm_core.assessment.result import Assessment
+from srgm_core.assessment.appraisal import Appraisal
 from srgm_core.basics.formatting import day, listing, number, plural
 from srgm_core.decision.policy import Policy
-from srgm_core.profile.at_a_glance import Overview, Placing, placings
 from srgm_core.profile.care import PROMPT_DAYS, Care
+from srgm_core.profile.glance import Glance
+from srgm_core.profile.peers import Placing, placings
 from srgm_core.profile.thresholds import ThresholdHelp
 
 MEASURE_NAMES = {
@@ -20,7 +21,7 @@ ONLY_SEVERE = "Blocker, critical, high and the like. Filter shows which words th
 DEFAULT_THRESHOLD = f"A threshold of {number(Policy().threshold)} is only a default."
 
 
-def what_to_take(overview: Overview) -> str:
+def what_to_take(overview: Glance) -> str:
     """The version that a team would install today."""
     current = overview.current
     subject, name, as_of = current.subject, current.evidence.dataset.name, current.evidence.series.as_of
@@ -34,7 +35,7 @@ def what_to_take(overview: Overview) -> str:
     return f"{name} shows no releases, so it is judged as it stands, with every update taken."
 
 
-def lines(overview: Overview) -> str:
+def lines(overview: Glance) -> str:
     """Which lines still get patches."""
     lineage = overview.lineage
     if lineage is None or lineage.current is None:
@@ -48,9 +49,10 @@ def lines(overview: Overview) -> str:
     return f"{said} No older line still gets patches."
 
 
-def standing(overview: Overview) -> str:
+def standing(overview: Glance) -> str:
     """Whether the current line is doing better than earlier ones did."""
-    if (found := overview.standing) is None:
+    found = overview.standing
+    if found is None:
         return "No earlier line was followed for as long as this one, so there is none to set it against."
     how = {"better": "better than", "worse": "worse than", "alike": "about as well as"}[found.verdict]
     days = found.current.watched
@@ -58,7 +60,7 @@ def standing(overview: Overview) -> str:
     others = (
         f"{found.usual:,} for {found.earlier[0].line.name}"
         if len(found.earlier) == 1
-        else f"a median of {found.usual:,} for {listing([one.line.name for one in found.earlier])}"
+        else f"a median of {found.usual:,} for {listing([history.line.name for history in found.earlier])}"
     )
     return (
         f"{found.current.line.name} is doing {how} earlier lines at the same age: "
@@ -96,9 +98,10 @@ def care(found: Care, name: str) -> str:
     )
 
 
-def care_notes(overview: Overview) -> list[str]:
+def care_notes(overview: Glance) -> list[str]:
     """What the measures cover, and who the peers are."""
-    if (found := overview.care) is None:
+    found = overview.care
+    if found is None:
         return []
     names = overview.peer_names
     notes = [
@@ -111,30 +114,30 @@ def care_notes(overview: Overview) -> list[str]:
     return notes
 
 
-def own_precedents(help_: ThresholdHelp, assessment: Assessment) -> str:
+def own_precedents(usual: ThresholdHelp, assessment: Appraisal) -> str:
     """What this project had remaining before."""
-    if not help_.precedents:
+    if not usual.precedents:
         return ""
     if assessment.subject.basis == "rolling":
-        each = [f"{one.remaining:,} ({one.day:%b %Y})" for one in help_.precedents]
+        each = [f"{past.remaining:,} ({past.day:%b %Y})" for past in usual.precedents]
         return f"On earlier days, this project turned out to have {listing(each)} remaining."
-    each = [f"{one.remaining:,} ({one.name})" for one in help_.precedents]
+    each = [f"{past.remaining:,} ({past.name})" for past in usual.precedents]
     return f"At this age, its earlier lines turned out to have {listing(each)} remaining."
 
 
-def peer_precedents(help_: ThresholdHelp) -> str:
+def peer_precedents(usual: ThresholdHelp) -> str:
     """What projects with as many reports had remaining."""
-    if help_.peers is None:
+    if usual.peers is None:
         return ""
-    names = help_.peers.projects
-    low = " Some lack their unfixed bugs, so that is on the low side." if help_.peers.understated else ""
+    names = usual.peers.projects
+    low = " Some lack their unfixed bugs, so that is on the low side." if usual.peers.understated else ""
     return (
-        f"{len(names)} other projects with about {plural(help_.reports_a_year, 'bug report')} a year had a median of "
-        f"{help_.peers.remaining:,} remaining: {listing(names, most=6)}.{low}"
+        f"{len(names)} other projects with about {plural(usual.reports_a_year, 'bug report')} a year had a median of "
+        f"{usual.peers.remaining:,} remaining: {listing(names, most=6)}.{low}"
     )
 
 
-def known_defects(assessment: Assessment) -> str:
+def known_defects(assessment: Appraisal) -> str:
     """How the list of unfixed reports relates to the known figure, and what lies outside it."""
     series, forecast = assessment.evidence.series, assessment.forecast
     if series.known is None:
@@ -150,8 +153,7 @@ def known_defects(assessment: Assessment) -> str:
     return f"{said} {older_backlog(assessment)}".strip()
 
 
-def older_backlog(assessment: Assessment) -> str:
+def older_backlog(assessment: Appraisal) -> str:
     """For rolling use, what its window leaves out."""
-    if not (older := assessment.evidence.series.older_backlog):
-        return ""
-    return f"An older backlog of {plural(older, 'unfixed bug')} is not counted."
+    older = assessment.evidence.series.older_backlog
+    return f"An older backlog of {plural(older, 'unfixed bug')} is not counted." if older else ""

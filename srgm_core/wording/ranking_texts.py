@@ -2,11 +2,11 @@
 
 from collections import Counter
 
-from srgm_core.assessment.ranking import Comparison
-from srgm_core.assessment.result import Assessment
+from srgm_core.assessment.appraisal import AnyAppraisal, Appraisal
+from srgm_core.assessment.ranking import Ranking
 from srgm_core.basics.formatting import day, estimate, listing, plural
-from srgm_core.profile.at_a_glance import care_beside
-from srgm_core.profile.care import PROMPT_DAYS
+from srgm_core.profile.care import PROMPT_DAYS, care_beside
+from srgm_core.wording.verdict_reasons import Reasons, headline
 
 USAGE_CAVEAT = (
     "A much-used project gets more reports than a little-used one, so fewer defects can also mean fewer users. "
@@ -14,10 +14,10 @@ USAGE_CAVEAT = (
 )
 
 
-def candidate_names(comparison: Comparison) -> dict[Assessment, str]:
+def candidate_names(comparison: Ranking[AnyAppraisal]) -> dict[AnyAppraisal, str]:
     """A different name for each candidate."""
     titles = Counter(candidate.evidence.title for candidate in comparison.candidates)
-    names: dict[Assessment, str] = {}
+    names: dict[AnyAppraisal, str] = {}
     for number, candidate in enumerate(comparison.candidates, 1):
         name, as_of = candidate.evidence.title, candidate.evidence.series.as_of
         if titles[name] > 1 and as_of:
@@ -26,14 +26,14 @@ def candidate_names(comparison: Comparison) -> dict[Assessment, str]:
     return names
 
 
-def recommendation(comparison: Comparison) -> str:
+def recommendation(comparison: Ranking) -> str:
     """The recommendation in a few words."""
     if comparison.recommended:
-        return f"Choose {comparison.names[comparison.recommended]}"
+        return f"Choose {candidate_names(comparison)[comparison.recommended]}"
     return "Too close to call" if comparison.leaders else "None passes"
 
 
-def why_recommended(comparison: Comparison) -> str:
+def why_recommended(comparison: Ranking) -> str:
     """Why, and on what basis where the candidates' own differ."""
     said = _ranking(comparison)
     if care := _better_kept(comparison):
@@ -45,49 +45,53 @@ def why_recommended(comparison: Comparison) -> str:
     return said
 
 
-def _better_kept(comparison: Comparison) -> str:
+def _better_kept(comparison: Ranking) -> str:
     """The count favours a little-used project, so say when a busier one takes clearly better care of its bugs."""
-    cared = {one: care for one in comparison.ranked if (care := care_beside(one)) and care.fixed_promptly is not None}
+    cares = {candidate: care_beside(candidate) for candidate in comparison.ranked}
+    cared = {candidate: care for candidate, care in cares.items() if care and care.fixed_promptly is not None}
     best = comparison.ranked[0]
-    others = [one for one in cared if one.evidence.dataset is not best.evidence.dataset and not one.decision.unfit]
+    others = [
+        other for other in cared if other.evidence.dataset is not best.evidence.dataset and not other.decision.unfit
+    ]
     if best not in cared or not others:
         return ""
-    rival = max(others, key=lambda one: cared[one].fixed_promptly or 0)
+    rival = max(others, key=lambda other: cared[other].fixed_promptly or 0)
     mine, theirs = cared[best], cared[rival]
     if theirs.reports_a_year <= mine.reports_a_year or (theirs.fixed_promptly or 0) < (mine.fixed_promptly or 0) + 0.1:
         return ""
     return (
-        f"But {comparison.names[rival]} draws more reports and fixes more of them within {PROMPT_DAYS} days: "
-        f"{theirs.fixed_promptly:.0%} against {mine.fixed_promptly:.0%}."
+        f"But {candidate_names(comparison)[rival]} draws more reports and fixes more of them "
+        f"within {PROMPT_DAYS} days: {theirs.fixed_promptly:.0%} against {mine.fixed_promptly:.0%}."
     )
 
 
-def _left(assessment: Assessment) -> str:
+def _left(assessment: Appraisal) -> str:
     decision = assessment.decision
     figure = estimate(decision.remaining or 0, decision.threshold)
     by = " by the published method" if decision.method_decides and decision.forecast else ""
     return f"about {figure} {'defect' if figure == '1' else 'defects'} left{by}"
 
 
-def _ranking(comparison: Comparison) -> str:
-    name, other = (comparison.names[one] for one in comparison.ranked[:2])
-    best, runner_up = (comparison.judged[one] for one in comparison.ranked[:2])
+def _ranking(comparison: Ranking) -> str:
+    names, (first, second) = candidate_names(comparison), comparison.ranked[:2]
+    name, other, best, runner_up = names[first], names[second], comparison.judged[first], comparison.judged[second]
     if best.decision.remaining is None:
         return "No candidate has data that can carry a verdict. Open each one to see what it lacks."
     if not comparison.leaders:
-        return f"{name} comes closest, with {_left(best)}. {best.reasons.flips}".strip()
+        return f"{name} comes closest, with {_left(best)}. {Reasons(best.decision, best.evidence.series).flips}".strip()
     if not comparison.recommended:
         return (
-            f"{listing([comparison.names[one] for one in comparison.leaders])} get the same verdict, and their "
+            f"{listing([names[leader] for leader in comparison.leaders])} get the same verdict, and their "
             "estimates overlap too much to tell them apart. Decide between them on other grounds."
         )
-    replaced = f" It has been replaced by {by}." if (by := best.subject.superseded_by) else ""
-    said = f"{name} gets “{best.headline.lower()}”, with {_left(best)}.{replaced}"
+    successor = best.subject.superseded_by
+    replaced = f" It has been replaced by {successor}." if successor else ""
+    said = f"{name} gets “{headline(best).lower()}”, with {_left(best)}.{replaced}"
     theirs = "" if runner_up.decision.remaining is None else f", with {_left(runner_up)}"
-    return f"{said} The next best, {other}, gets “{runner_up.headline.lower()}”{theirs}."
+    return f"{said} The next best, {other}, gets “{headline(runner_up).lower()}”{theirs}."
 
 
-def alternative(other: Assessment) -> str:
+def alternative(other: Appraisal) -> str:
     """Another line of the same component that would pass."""
     assert other.subject.line
     reports = plural(len(other.evidence.series.reports or ()), "report")

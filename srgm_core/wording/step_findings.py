@@ -1,7 +1,7 @@
 """The sentence that opens each step, and the other sentences that several surfaces share."""
 
+from srgm_core.assessment.appraisal import Appraisal
 from srgm_core.assessment.evidence import Evidence
-from srgm_core.assessment.result import Assessment
 from srgm_core.basics.formatting import chances, day, estimate, number, percent, plural, with_range
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.trackers import TRACKERS
@@ -104,7 +104,7 @@ def selected(evidence: Evidence) -> str:
     return f"{MODELS[method.selected].name} is selected, with {estimate(method.total)} defects in all: {why}."
 
 
-def residuals(assessment: Assessment) -> str:
+def residuals(assessment: Appraisal) -> str:
     """Step 7."""
     method, forecast = assessment.evidence.method, assessment.forecast
     wider = ""
@@ -122,7 +122,7 @@ def residuals(assessment: Assessment) -> str:
     )
 
 
-def key_figures(assessment: Assessment) -> dict[str, str]:
+def key_figures(assessment: Appraisal) -> dict[str, str]:
     """The figures behind a verdict, by label."""
     decision, series, forecast = assessment.decision, assessment.evidence.series, assessment.forecast
     figures = {}
@@ -141,7 +141,7 @@ def key_figures(assessment: Assessment) -> dict[str, str]:
     return figures
 
 
-def chance_caption(assessment: Assessment) -> str:
+def chance_caption(assessment: Appraisal) -> str:
     """What the chart of chances shows."""
     decision = assessment.decision
     odds = chances(decision.chance or 0, decision.policy.confidence)

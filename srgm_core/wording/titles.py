@@ -15,15 +15,6 @@ BASIS_NAMES: dict[Basis, str] = {
 }
 
 
-def title(component: str, subject: Subject) -> str:
-    """Camel 2.15.2; Camel 2.15 line; astropy v7.1.0 and later."""
-    if subject.basis == "line" and subject.line:
-        return f"{component} {subject.line.name} line"
-    if subject.basis == "rolling":
-        return f"{component} {subject.take} and later" if subject.take else f"{component} (all updates)"
-    return f"{component} {subject.release}" if subject.release else component
-
-
 def scope(subject: Subject) -> str:
     """What a team would install, and what it would then follow. Empty for a release, or for all of them."""
     if subject.basis == "line" and subject.line:
@@ -41,7 +32,7 @@ def period(series: Series) -> str:
     return f"{length} of data"
 
 
-def standing(series: Series) -> str:
+def subtitle(series: Series) -> str:
     """The line under a verdict's title."""
     if said := scope(series.subject):
         return f"{said} As of {day(series.as_of)}." if series.as_of else said

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from srgm_core.assessment.appraisal import Appraisal
 from srgm_core.basics.formatting import chances, day, estimate, number, percent, plural
-from srgm_core.decision.outlook import Verdict
 from srgm_core.decision.verdict import Decision
 from srgm_core.forecast.predict import Forecast
 from srgm_core.series.columns import today
@@ -23,9 +23,10 @@ VERDICT_NAMES: dict[str, str] = {
 MOST_WORDS = 45
 
 
-def headline(verdict: Verdict, wait_weeks: int | None, unit: str = "week") -> str:
+def headline(appraisal: Appraisal) -> str:
     """Adopt; Wait 6 weeks."""
-    return f"Wait {plural(wait_weeks, unit)}" if wait_weeks else VERDICT_NAMES[verdict]
+    weeks, unit = appraisal.wait_weeks, appraisal.evidence.series.unit
+    return f"Wait {plural(weeks, unit)}" if weeks else VERDICT_NAMES[appraisal.verdict]
 
 
 def likely(forecast: Forecast) -> str:
@@ -55,7 +56,7 @@ class Reasons:
         said = f"{self.figure} You accept {self._threshold}."
         doubt, consequence = self._doubt, self._consequence
         fuller = (f"{said} {doubt} {consequence}", f"{said} {consequence if decision.wait_weeks else doubt}", said)
-        return next(" ".join(words) for one in fuller if len(words := one.split()) <= MOST_WORDS)
+        return next(" ".join(text.split()) for text in fuller if len(text.split()) <= MOST_WORDS)
 
     @property
     def other_estimate(self) -> str:
@@ -82,8 +83,8 @@ class Reasons:
         if decision.outlook is None:
             return ""
         least = math.ceil(decision.outlook.needed[0] - 1e-9)
-        sure = ""
-        if (forecast := decision.forecast) and least > (decision.remaining or 0):
+        sure, forecast = "", decision.forecast
+        if forecast and least > (decision.remaining or 0):
             by_method = least > forecast.residual.quantile(decision.policy.confidence)
             sure = ", for the published method to agree" if by_method else f", to be {self._confidence} sure"
         if decision.verdict == "adopt":

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from srgm_core.assessment.result import Assessment, assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.basics.formatting import quoted
 from srgm_core.collect.remote.address import parse_address
 from srgm_core.collect.remote.retrying import Patience
+from srgm_core.results.assessment import Assessment
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.access import Access, own_token, site_of
@@ -50,7 +50,7 @@ class Refresh:
 def current_assessment(store: Store, name: str) -> Assessment:
     """The verdict on what a team would adopt today. A count series has only itself."""
     dataset = open_named(name, store)
-    return assess_dataset(dataset, Settings().with_options({} if dataset.counts else {"current": True}), name)
+    return Assessment.of(dataset, Settings().with_options({} if dataset.counts else {"current": True}), name)
 
 
 def refresh(
@@ -112,5 +112,5 @@ def _assessments(store: Store, name: str) -> dict[str | None, Assessment]:
         if scenario.source == name:
             with suppress(InputError):  # its release may have been renamed in the tracker
                 settings = Settings().with_options(scenario.options)
-                found[scenario.name] = assess_dataset(open_named(name, store), settings, name)
+                found[scenario.name] = Assessment.of(open_named(name, store), settings, name)
     return found

@@ -6,7 +6,8 @@ from functools import cache
 import pytest
 
 from srgm_core import AdvisorError
-from srgm_core.assessment.ranking import Comparison, share_found
+from srgm_core.assessment.ranking import share_found
+from srgm_core.results.comparison import Comparison
 from srgm_core.series.findings import Archived
 from tests.support.data import assessed, issues_for, tasks
 from tests.support.estimates import draining, halving, no_model, rolling

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from srgm_core.assessment.ranking import Comparison
 from srgm_core.assessment.settings import Settings
-from srgm_core.assessment.siblings import assess_releases, assessable_releases, passing_alternative
+from srgm_core.assessment.siblings import assessable_releases, passing_alternative
+from srgm_core.results.assessment import assess_releases
+from srgm_core.results.comparison import Comparison
 from srgm_core.series.findings import Partial
 from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, on_day, read, tasks
 

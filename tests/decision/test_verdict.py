@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from srgm_core import AdvisorError, assess
-from srgm_core.assessment.result import assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.basics.formatting import chances, estimate
 from srgm_core.decision.planning import costs_of, expectations
+from srgm_core.results.assessment import Assessment
 from tests.support.data import START, assessed, issues_for, read, tasks, write
 
 GNOME = "example:gnome-2.0"
@@ -95,7 +95,7 @@ def test_too_little_data_is_never_adopt(tmp_path, counts, cause):
 
 def test_a_series_that_the_next_release_cuts_short_says_how_to_go_on():
     dataset = replace(read(issues_for([3] * 9, "")), release_dates={"1": START, "2": START + timedelta(14)})
-    assert "own later reports" in assess_dataset(dataset, Settings().with_options({"release": "1"})).reason
+    assert "own later reports" in Assessment.of(dataset, Settings().with_options({"release": "1"})).reason
 
 
 def test_open_reports_that_the_method_alone_leaves_out_are_pointed_out():

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from scipy.stats import lognorm
 
 from srgm_core import assess
-from srgm_core.assessment.result import assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.collect.bundled import tallied_project
 from srgm_core.forecast.distribution import KnownPlusUncertain
 from srgm_core.forecast.predict import forecast_series
+from srgm_core.results.assessment import Assessment
 from srgm_core.series.weekly import Series
 from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, tasks
 
@@ -92,7 +92,7 @@ def test_nothing_after_the_as_of_date_reaches_an_estimate(project, subject):
     assert closed_later.any() and len(issues) < len(dataset.issues)
 
     def estimates(one):
-        result = assess_dataset(one, Settings().with_options({"as_of": as_of, **subject})).as_dict()
+        result = Assessment.of(one, Settings().with_options({"as_of": as_of, **subject})).as_dict()
         return {key: result[key] for key in ("take", "weekly", "models", "forecast", "verdict", "wait_weeks", "expect")}
 
     assert estimates(then) == estimates(dataset)

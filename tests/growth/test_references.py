@@ -13,7 +13,6 @@ from srgm_core.forecast.cases import release_cases
 from srgm_core.growth.fitting import fit_series
 from srgm_core.growth.trend import laplace_factors
 from srgm_core.growth.uncertainty import describe_likelihood
-from srgm_core.series.ledger import Ledger
 from srgm_core.series.scope import Rules
 from tests.support.data import fixture_lines, series
 
@@ -93,7 +92,7 @@ def test_never_worse_than_a_loop_over_curve_fit():
 def test_real_releases_fit_as_well_as_by_many_random_starts():
     random = np.random.default_rng(7)
     projects = ("camel", "derby", "math", "tika", "ww")
-    cases = [case for key in projects for case in release_cases(key, Ledger(tallied_project(key), Rules()), [26])]
+    cases = [case for key in projects for case in release_cases(key, tallied_project(key), Rules(), [26])]
     sampled, compared = [case for case in cases if case.series.found][::20], Counter()
     for case in sampled:
         y, t = np.cumsum(case.series.weekly, dtype=float), np.arange(1.0, 27)

@@ -13,13 +13,13 @@ import pytest
 from lxml import etree, html
 
 from srgm_core import assess, compare, sensitivity, study_clocks, validate
-from srgm_core.assessment.result import assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.present.answer import notes
 from srgm_core.present.charts import count_charts, study_charts
 from srgm_core.present.charts.chart_parts import specification
 from srgm_core.present.reports.document import assessment_document, comparison_document
 from srgm_core.present.reports.rendering import REPORT_FORMATS, render
+from srgm_core.results.assessment import Assessment
 from srgm_core.validation.backtest import shipped_replay
 from tests.support.data import NASTY, START, issues_for, read
 
@@ -47,7 +47,7 @@ def squeezed(text):
 
 def named(name, source="example:derby"):
     usual = assess(source)
-    return assess_dataset(replace(usual.evidence.dataset, name=name), usual.settings)
+    return Assessment.of(replace(usual.evidence.dataset, name=name), usual.settings)
 
 
 @pytest.mark.parametrize("ending", REPORT_FORMATS)
@@ -107,7 +107,7 @@ def test_the_workbook_holds_figures_as_numbers():
 def test_thin_or_hopeless_data_still_gives_a_report(weekly):
     rows = issues_for(weekly) + issues_for([1], "2.0", 7 * len(weekly))
     for forecast in (True, False):
-        result = assess_dataset(read(rows), Settings().with_options({"release": "1.0", "forecast": forecast}))
+        result = Assessment.of(read(rows), Settings().with_options({"release": "1.0", "forecast": forecast}))
         assert result.headline in first_page("pdf", render(result, "pdf"))
 
 

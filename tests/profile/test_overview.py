@@ -8,9 +8,10 @@ from srgm_core import assess, compare, overview
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.issue_links import issue_link
 from srgm_core.present.issue_lists import known_defects
-from srgm_core.profile.at_a_glance import Overview, care_beside, placings
-from srgm_core.profile.care import median_survival
+from srgm_core.profile.care import care_beside, median_survival
+from srgm_core.profile.peers import placings
 from srgm_core.profile.thresholds import threshold_help
+from srgm_core.results.overview import Overview
 from srgm_core.wording import overview_texts
 from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, on_day, tasks
 

@@ -6,7 +6,7 @@ import pytest
 from srgm_core.assessment.evidence import gather_evidence, series_of
 from srgm_core.assessment.settings import Settings
 from srgm_core.basics.errors import InputError
-from srgm_core.series.ledger import Ledger
+from srgm_core.series.ledger import ledger_of
 from srgm_core.series.scope import Rules
 from srgm_core.series.weekly import Exclusion
 from srgm_core.wording.finding_texts import describe
@@ -79,7 +79,7 @@ def test_an_unknown_release_offers_the_known_ones():
 
 def test_releases_are_listed_highest_first_and_thin_ones_last():
     rows = issues_for([10], "1.9") + issues_for([12], "1.10") + issues_for([2], "2024 Sprint 3")
-    assert Ledger(read(rows), Rules()).releases == ["1.10", "1.9", "2024 Sprint 3"]
+    assert ledger_of(read(rows), Rules()).releases == ["1.10", "1.9", "2024 Sprint 3"]
 
 
 def test_unknown_words_wait_for_a_decision():
@@ -89,29 +89,29 @@ def test_unknown_words_wait_for_a_decision():
         issue("C", 0, status="Zapped"),
         issue("D", 0, resolution="Whisked"),
     ]
-    ledger = Ledger(read(rows), Rules())
+    ledger = ledger_of(read(rows), Rules())
     assert [(one.field, one.word) for one in ledger.rulings if one.undecided] == [
         ("type", "Glitch"),
         ("status", "Zapped"),
         ("resolution", "Whisked"),
     ]
     assert ledger.is_defect.tolist() == [True, False, False, False]
-    decided = Ledger(read(rows), Rules(("type:glitch", "status:Zapped"), ("resolution:Whisked",)))
+    decided = ledger_of(read(rows), Rules(("type:glitch", "status:Zapped"), ("resolution:Whisked",)))
     assert decided.is_defect.tolist() == [True, True, True, False]
     assert not any(one.undecided for one in decided.rulings)
 
 
 def test_the_trackers_category_explains_an_unknown_status():
     rows = [issue("A", 0, status="Zapped") | {"Status Category": "Done"}]
-    assert Ledger(read(rows), Rules()).is_defect.all()
+    assert ledger_of(read(rows), Rules()).is_defect.all()
 
 
 def test_labels_stand_in_for_types_and_resolutions():
     labels = ["kind/bug", "🐛 Bug", "debugging", "not a bug", "bug,status: won't fix", "bug,severity::1", "panic"]
     rows = [{"iid": number, "state": "closed", "created": START, "labels": one} for number, one in enumerate(labels)]
-    assert Ledger(read(rows), Rules()).is_defect.tolist() == [True, True, False, False, False, True, False]
-    assert Ledger(read(rows), Rules(count=("label:panic",))).is_defect[-1]
-    assert Ledger(read(rows), Rules(severe_only=True)).is_defect.nonzero()[0].tolist() == [5]
+    assert ledger_of(read(rows), Rules()).is_defect.tolist() == [True, True, False, False, False, True, False]
+    assert ledger_of(read(rows), Rules(count=("label:panic",))).is_defect[-1]
+    assert ledger_of(read(rows), Rules(severe_only=True)).is_defect.nonzero()[0].tolist() == [5]
 
 
 def test_only_severe_defects_and_chosen_components():
@@ -120,8 +120,8 @@ def test_only_severe_defects_and_chosen_components():
         issue("B", 0, component="UI, Core"),
         issue("C", 0, component=""),
     ]
-    assert Ledger(read(rows), Rules(severe_only=True)).is_defect.tolist() == [True, False, False]
-    assert Ledger(read(rows), Rules(ignore=("component:UI",))).is_defect.tolist() == [False, True, True]
+    assert ledger_of(read(rows), Rules(severe_only=True)).is_defect.tolist() == [True, False, False]
+    assert ledger_of(read(rows), Rules(ignore=("component:UI",))).is_defect.tolist() == [False, True, True]
 
 
 STEADY = [issue(f"A-{number}", number * 3) for number in range(60)]
@@ -159,9 +159,9 @@ def test_each_fault_gives_its_finding_alone(name):
 def test_a_named_kind_outweighs_a_symptom():
     labels = ["bug", "crash", "enhancement|crash", "enhancement|bug"]
     rows = [issue(label, 0, type="", labels=label) for label in labels]
-    assert Ledger(read(rows), Rules()).is_bug.tolist() == [True, True, False, True]
+    assert ledger_of(read(rows), Rules()).is_bug.tolist() == [True, True, False, True]
 
 
 def test_one_bug_label_in_a_jira_export_without_types_says_nothing_of_the_rest():
     rows = [["Issue key", "Created", "Labels"], ["A-1", "2020-01-06", "ui-bug"], ["A-2", "2020-01-07", ""]]
-    assert Ledger(read(rows), Rules()).is_bug.tolist() == [True, True]
+    assert ledger_of(read(rows), Rules()).is_bug.tolist() == [True, True]

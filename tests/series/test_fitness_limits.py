@@ -17,7 +17,6 @@ from srgm_core.series.findings import (
     TooFewReports,
 )
 from srgm_core.series.fitness import check_fitness
-from srgm_core.series.ledger import ledger_of
 from tests.support.data import OPEN, START, issue, on_day, read
 
 LAST = 700
@@ -32,7 +31,7 @@ def bugs(days, **fields):
 def findings(rows, day, about=None, **options):
     dataset = replace(read(rows), **(about or {}))
     settings = Settings().with_options({"as_of": on_day(day), **options})
-    return check_fitness(dataset, series_of(dataset, settings), ledger_of(dataset, settings.rules))
+    return check_fitness(dataset, series_of(dataset, settings))
 
 
 def stop(days, silence):
@@ -100,7 +99,7 @@ def test_only_bugs_reported_by_the_day_count_towards_the_ten():
 def test_a_count_series_needs_ten_defects_and_to_be_whole():
     def of_counts(last, partial):
         dataset = replace(read(f"week,defects\n1,5\n2,3\n3,{last}\n"), partial=partial)
-        return check_fitness(dataset, series_of(dataset, Settings()), None)
+        return check_fitness(dataset, series_of(dataset, Settings()))
 
     assert (of_counts(2, False), of_counts(1, True)) == ((), (Partial(), TooFewReports(9, 10)))
 

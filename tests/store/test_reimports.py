@@ -6,11 +6,12 @@ from datetime import date, datetime, timedelta
 import pytest
 
 from srgm_core import AdvisorError, assess
+from srgm_core.present.store_texts import holdings
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import weekly_activity
 from srgm_core.store.dataset_import import Imported, import_dataset
+from srgm_core.store.import_notes import other_project_question
 from srgm_core.store.other_projects import OtherProject, other_project
-from srgm_core.wording.import_notes import other_project_question, summary
 from srgm_core.workspace.sources import open_named
 from tests.support.data import EXPORTS, START, issue, write
 from tests.support.stores import COUNTS, changing, dataset, rows_of
@@ -68,7 +69,7 @@ def test_importing_again_touches_only_its_own_rows(filled):
     with changing(filled) as change:
         imported = put(filled, [issue("1.0-0", 0, 8, summary="Changed"), issue("new", 70, None)], "mine")
     assert imported == Imported("mine", "issue", 1, 1, 28, ())
-    assert summary(imported) == "mine holds 28 issues (1 new, 1 updated)."
+    assert holdings(imported) == "mine holds 28 issues (1 new, 1 updated)."
     assert change.tables == {"components", "issues", "weekly_counts"}
     assert [(row["component"], row["key"]) for row in change.gone["issues"]] == [(mine, "1.0-0")]
     assert [(row["key"], row["summary"]) for row in change.come["issues"]] == [("1.0-0", "Changed"), ("new", "")]
@@ -84,7 +85,7 @@ def test_counts_are_replaced(filled):
     assert change.tables == {"components", "count_series"}
     assert change.edits("count_series") == [{"defects": [9, 6, 4, 3, 2, 1, 1, 1, 4], "effort": [2.5] * 8 + [1]}]
     assert put(filled, "week,defects\n1,3\n2,1\n", "mine counts") == Imported("mine counts", "week", 0, 2, 2, ())
-    assert summary(put(filled, COUNTS, "other")) == "other holds 8 weeks."
+    assert holdings(put(filled, COUNTS, "other")) == "other holds 8 weeks."
 
 
 def test_the_weekly_counts_follow_the_issues(store, in_memory):

@@ -7,11 +7,11 @@ from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 
-from srgm_core.assessment.result import assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.collect.bundled import published_series
 from srgm_core.collect.files import File, read_files
 from srgm_core.collect.read_options import ReadOptions
+from srgm_core.results.assessment import Assessment
 
 FIXTURES = Path(__file__).resolve().parents[1] / "fixtures"
 EXPORTS = FIXTURES / "exports"
@@ -78,4 +78,4 @@ def assessed(rows, dates=None, about=None, **options):
     """`dates` gives each release's day from START; `about` sets other fields of the dataset."""
     released = {name: on_day(day) for name, day in (dates or {}).items()}
     dataset = replace(read(rows), **({"release_dates": released, "read_on": None} | (about or {})))
-    return assess_dataset(dataset, Settings().with_options(options))
+    return Assessment.of(dataset, Settings().with_options(options))

@@ -15,7 +15,6 @@ from srgm_core.forecast.cases import line_cases, rolling_cases
 from srgm_core.forecast.regression import TrainingSet, choose_signals, fit_regression
 from srgm_core.forecast.training import LINE_WEEKS, Lesson, family_numbers, sample_of
 from srgm_core.profile.peers import PEERS_FILE, measure_peers
-from srgm_core.series.ledger import Ledger
 from srgm_core.series.scope import Rules
 from srgm_core.validation.backtest import replay_bundled, shipped_replay
 from srgm_core.validation.scoring import Estimate, Trial, score
@@ -24,7 +23,7 @@ from tests.support.data import OPEN, assessed, issue, issues_for, tasks
 
 def test_the_shipped_constants_of_lines_are_what_training_gives():
     jira = [key for key, about in tallied_projects().items() if about.tracker == "jira"]
-    cases = [one for key in jira for one in line_cases(key, Ledger(tallied_project(key), Rules()), LINE_WEEKS)]
+    cases = [one for key in jira for one in line_cases(key, tallied_project(key), Rules(), LINE_WEEKS)]
     sample = sample_of([Lesson(case, case.situation) for case in cases])
     others = sample.where(sample.families != family_numbers()["titanium"])
     for trained, without in ((sample, None), (others, "titanium")):

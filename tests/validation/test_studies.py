@@ -5,10 +5,11 @@ import pytest
 from scipy.stats import mannwhitneyu
 
 from srgm_core import assess, sensitivity, study_clocks, validate
-from srgm_core.assessment.result import assess_dataset
 from srgm_core.assessment.settings import Settings
 from srgm_core.growth.models import MODELS
-from srgm_core.validation.follow_up import follow_up, freeze
+from srgm_core.results.assessment import Assessment
+from srgm_core.store.saved import freeze
+from srgm_core.validation.follow_up import follow_up
 from srgm_core.validation.measures import measure_all
 from srgm_core.validation.track_record import earlier_releases, earlier_weeks
 from srgm_core.wording.study_texts import since_then
@@ -79,7 +80,7 @@ def test_the_track_record_sets_then_beside_what_happened():
 @pytest.mark.parametrize(("later", "outcome"), [([2, 1, 1, 1, 1], "within"), ([30, 30, 30, 30, 1], "above")])
 def test_whether_the_forecast_held(later, outcome):
     first = [9, 6, 4, 3, 2, 1, 1, 1]
-    frozen = freeze(assess_dataset(read(issues_for(first)), Settings().with_options({"until": 8})))
+    frozen = freeze(Assessment.of(read(issues_for(first)), Settings().with_options({"until": 8})))
     grown = read(issues_for([*first, *later]))
     since = follow_up(
         frozen, replace(grown, observed_until=grown.issues["created"][0].as_py().date().replace(month=4, day=5))
@@ -106,7 +107,7 @@ def test_a_rolling_forecast_is_judged_once_its_window_has_passed(later, outcome)
         bugs = issues_for([1] * 60 + [later] * weeks_later, "")
         return read([*bugs, *tasks(61 + weeks_later)])
 
-    then = assess_dataset(history(0), Settings().with_options({"current": True, "as_of": on_day(419)}))
+    then = Assessment.of(history(0), Settings().with_options({"current": True, "as_of": on_day(419)}))
     frozen = freeze(then)
     early, late = follow_up(frozen, history(20)), follow_up(frozen, history(30))
     assert (early.outcome, early.due, early.found_since) == (None, on_day(419 + 182), 20 * later)

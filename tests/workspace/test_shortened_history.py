@@ -6,8 +6,8 @@ import pytest
 
 from srgm_core import AdvisorError, assess
 from srgm_core.collect.remote.notices import QuotaTooSmall, Waiting
+from srgm_core.present import fetch_news
 from srgm_core.store.catalog import catalog_of
-from srgm_core.wording import fetch_news
 from srgm_core.workspace.collecting import Reach
 from srgm_core.workspace.depth import history_needed
 from srgm_core.workspace.session import Watch

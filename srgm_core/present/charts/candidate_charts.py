@@ -5,11 +5,11 @@ from itertools import cycle, islice
 import altair as alt
 import numpy as np
 
-from srgm_core.assessment.ranking import Comparison
 from srgm_core.basics.formatting import number
 from srgm_core.present.charts import chart_parts
 from srgm_core.present.charts.chart_parts import Chart, chart_of, layered, marker, points, time_axis
 from srgm_core.present.palette import COLOURS, DASHES, FORECAST, OBSERVED, THRESHOLD
+from srgm_core.results.comparison import Comparison
 
 
 def ranges(comparison: Comparison) -> Chart:

@@ -6,7 +6,6 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from srgm_core.assessment.result import Assessment
 from srgm_core.basics.arrays import Floats
 from srgm_core.basics.formatting import chances, estimate, number, percent
 from srgm_core.decision.outlook import Outlook
@@ -26,6 +25,7 @@ from srgm_core.present.palette import (
     THRESHOLD,
     VERDICT_COLOURS,
 )
+from srgm_core.results.assessment import Assessment
 from srgm_core.wording.verdict_reasons import VERDICT_NAMES
 
 _METHOD, _MEDIAN, _RANGE, _LIMIT = "Published method", "Forecast", "Likely range", "Threshold"

@@ -7,7 +7,7 @@ import numpy as np
 
 from srgm_core.present.charts.chart_parts import Chart, chart_of, keyed, layered, line_styles, points, time_axis
 from srgm_core.present.palette import FORECAST, OBSERVED, VERDICT_COLOURS
-from srgm_core.profile.at_a_glance import Overview
+from srgm_core.results.overview import Overview
 from srgm_core.series.lines import Lineage
 
 _NEWEST, _PATCHED, _ENDED = "Newest line", "Still gets patches", "No more patches"

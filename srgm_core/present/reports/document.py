@@ -5,15 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from srgm_core.assessment.ranking import Comparison
-from srgm_core.assessment.result import Assessment
 from srgm_core.basics.formatting import day
 from srgm_core.basics.resources import product_version
 from srgm_core.present import answer, overview_sections, step_sections, step_tables
 from srgm_core.present.palette import VERDICT_COLOURS
 from srgm_core.present.section import Figure, Section
 from srgm_core.present.table import Table
-from srgm_core.profile.at_a_glance import overview_of
+from srgm_core.results.assessment import Assessment
+from srgm_core.results.comparison import Comparison
+from srgm_core.results.overview import Overview
 from srgm_core.validation.backtest import shipped_replay
 from srgm_core.validation.sensitivity import sensitivity_of
 from srgm_core.wording import step_findings, study_texts, titles
@@ -93,11 +93,11 @@ def assessment_document(assessment: Assessment) -> Document:
     folded = assessment.cautions[MOST_SHOWN:]
     before = [Section("Further cautions", "These weigh less.", notes=folded)] if folded else []
     if evidence.ledger:
-        overview = overview_of(dataset, assessment.settings, assessment.source)
+        overview = Overview.of(dataset, assessment.settings, assessment.source)
         before += [*overview_sections.for_report(overview, assessment), *answer.report_sections(assessment)]
     return Document(
         evidence.title,
-        titles.standing(evidence.series),
+        titles.subtitle(evidence.series),
         assessment.headline,
         VERDICT_COLOURS[assessment.verdict],
         assessment.reason,

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from srgm_core.assessment.ranking import Comparison
-from srgm_core.assessment.result import Assessment
 from srgm_core.basics.checks import require_one_of
 from srgm_core.present.reports.document import Document, assessment_document, comparison_document
+from srgm_core.results.assessment import Assessment
+from srgm_core.results.comparison import Comparison
 
 
 @dataclass(frozen=True)

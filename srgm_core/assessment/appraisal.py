@@ -1,14 +1,11 @@
-"""An assessment: the evidence under one policy."""
+"""The evidence on one subject under one policy. `results.Assessment` adds the words."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Self, TypeVar
 
-from srgm_core import wording
-from srgm_core.assessment.cautions import cautions_of, selection_findings
+from srgm_core.assessment.cautions import cautions_of
 from srgm_core.assessment.evidence import Evidence, gather_evidence
-from srgm_core.assessment.json_result import result_document
 from srgm_core.assessment.settings import Settings
 from srgm_core.collect.dataset import Dataset
 from srgm_core.decision.outlook import Verdict
@@ -19,12 +16,21 @@ from srgm_core.series.subject import Subject
 
 
 @dataclass(frozen=True, eq=False)
-class Assessment:
-    """The answer for one subject. `as_dict()` gives what `srgm assess --json` prints."""
+class Appraisal:
+    """`source` is the name by which the user asked for the data."""
 
     source: str
     settings: Settings
     evidence: Evidence
+
+    @classmethod
+    def of(cls, dataset: Dataset, settings: Settings, source: str | None = None) -> Self:
+        """Run everything on a dataset."""
+        return cls(source or dataset.name, settings, gather_evidence(dataset, settings))
+
+    def under(self, settings: Settings) -> Self:
+        """The same source under other settings."""
+        return self.of(self.evidence.dataset, settings, self.source)
 
     @cached_property
     def decision(self) -> Decision:
@@ -71,46 +77,6 @@ class Assessment:
         """The calibrated range, where it takes part."""
         return self.decision.forecast
 
-    @cached_property
-    def reasons(self) -> "wording.verdict_reasons.Reasons":
-        """The decision's sentences."""
-        return wording.verdict_reasons.Reasons(self.decision, self.evidence.series)
 
-    @property
-    def headline(self) -> str:
-        """The verdict as it is shown."""
-        return wording.verdict_reasons.headline(self.verdict, self.wait_weeks, self.evidence.series.unit)
-
-    @property
-    def reason(self) -> str:
-        """Why, in plain words."""
-        return self.reasons.text
-
-    @cached_property
-    def cautions(self) -> list[str]:
-        """The findings in words."""
-        return list(map(wording.caution_texts.caution, self.findings))
-
-    @property
-    def selection_cautions(self) -> Iterator[str]:
-        """What to know about the selected model."""
-        return map(wording.caution_texts.caution, selection_findings(self.evidence.method))
-
-    def as_dict(self) -> dict[str, Any]:
-        """The result as JSON values."""
-        return (
-            {"source": self.source}
-            | result_document(self.evidence, self.decision)
-            | {
-                "reason": self.reason,
-                "other_estimate": self.reasons.other_estimate or None,
-                "flips": self.reasons.flips or None,
-                "cautions": self.cautions,
-                "settings": self.settings.as_text(),
-            }
-        )
-
-
-def assess_dataset(dataset: Dataset, settings: Settings, source: str | None = None) -> Assessment:
-    """Run everything on a dataset."""
-    return Assessment(source or dataset.name, settings, gather_evidence(dataset, settings))
+# A function that is given an Assessment gives Assessments back.
+AnyAppraisal = TypeVar("AnyAppraisal", bound=Appraisal)

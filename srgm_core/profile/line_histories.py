@@ -8,19 +8,19 @@ from typing import Literal
 import numpy as np
 
 from srgm_core.basics.arrays import Ints
-from srgm_core.series.bug_reports import component_reports
 from srgm_core.series.columns import day_number
 from srgm_core.series.ledger import Ledger
-from srgm_core.series.lines import Line, Lineage
-from srgm_core.series.rulings import Fate
+from srgm_core.series.lines import Line, lineage_of
 
 _COMPARED = 5
+# A line that began up to this long before the first issue has missed hardly any report.
+_GRACE_DAYS = 28
 # Two counts differ only if they do by this share, and by more than chance would give.
 _MARGIN, _STANDARD_ERRORS = 0.2, 1.3
 
 
 @dataclass(frozen=True)
-class LineCourse:
+class LineHistory:
     """`days` holds the day, from the line's start, of each real defect that was reported since."""
 
     line: Line
@@ -37,8 +37,8 @@ class LineCourse:
 class Standing:
     """The current line's defects so far, beside those of earlier lines at its age."""
 
-    current: LineCourse
-    earlier: tuple[LineCourse, ...]
+    current: LineHistory
+    earlier: tuple[LineHistory, ...]
 
     @property
     def defects(self) -> int:
@@ -48,7 +48,7 @@ class Standing:
     @property
     def usual(self) -> int:
         """The earlier lines' median at the same age."""
-        return round(statistics.median(int(one.by_day(self.current.watched)) for one in self.earlier))
+        return round(statistics.median(int(history.by_day(self.current.watched)) for history in self.earlier))
 
     @property
     def verdict(self) -> Literal["better", "worse", "alike"]:
@@ -60,32 +60,29 @@ class Standing:
 
 
 @lru_cache(maxsize=16)
-def courses_of(ledger: Ledger, lineage: Lineage) -> tuple[LineCourse, ...]:
-    """Without affected versions a line owns the reports up to the next. One older than the data is left out."""
-    as_of = day_number(lineage.as_of)
-    reports = component_reports(ledger, as_of).real
-    every_day = np.sort(as_of - reports.ages)
-    whole_from = ledger.dataset.complete_from
-    first = day_number(whole_from) if whole_from else int(ledger.issue_days[0]) - 28
-    courses = []
+def line_histories(ledger: Ledger) -> tuple[LineHistory, ...]:
+    """Where bugs name no versions, a line owns the reports up to the next. One older than the data is left out."""
+    lineage, whole_from = lineage_of(ledger), ledger.dataset.complete_from
+    first = day_number(whole_from) if whole_from else int(ledger.created.min(initial=ledger.day)) - _GRACE_DAYS
+    every_day = np.sort(ledger.created[ledger.reports.real.rows])
+    histories = []
     for line in lineage.released:
-        start, end = day_number(line.start), as_of + 1
+        start, end = day_number(line.start), ledger.day + 1
         if ledger.names_versions:
-            rows = ledger.reports_naming(line.versions, as_of)
-            days = np.sort(ledger.created[rows[ledger.fates_on(as_of, rows) != Fate.REJECTED]])
+            days = np.sort(ledger.created[ledger.reports_naming(line.versions).real.rows])
         else:
-            days, later = every_day, (day_number(one.start) for one in lineage.above(line.numbers))
+            days, later = every_day, (day_number(higher.start) for higher in lineage.above(line.numbers))
             end = min((day for day in later if day >= start), default=end)
         if start >= first and end > start:
             begin, stop = days.searchsorted([start, end])
-            courses.append(LineCourse(line, days[begin:stop] - start, end - start))
-    return tuple(courses)
+            histories.append(LineHistory(line, days[begin:stop] - start, end - start))
+    return tuple(histories)
 
 
-def standing_of(courses: tuple[LineCourse, ...], line: Line | None) -> Standing | None:
+def standing_of(histories: tuple[LineHistory, ...], line: Line | None) -> Standing | None:
     """None without an earlier line that was watched for as long."""
-    current = next((one for one in courses if one.line == line), None)
+    current = next((history for history in histories if history.line == line), None)
     if current is None:
         return None
-    earlier = [one for one in courses if one.line.start < current.line.start and one.watched >= current.watched]
+    earlier = [past for past in histories if past.line.start < current.line.start and past.watched >= current.watched]
     return Standing(current, tuple(earlier[-_COMPARED:])) if earlier else None

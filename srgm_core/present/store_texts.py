@@ -5,8 +5,15 @@ from pathlib import Path
 from srgm_core.basics.formatting import plural, quoted
 from srgm_core.collect.dataset import Releases
 from srgm_core.store.catalog import Collection, Component
+from srgm_core.store.dataset_import import Imported
 
 RESTORE_QUESTION = "Replace everything in the store by the backup? A copy of the present store is kept beside it."
+
+
+def holdings(imported: Imported) -> str:
+    """What a component holds after an import."""
+    changes = f" ({imported.added:,} new, {imported.updated:,} updated)" if imported.added != imported.size else ""
+    return f"{imported.name} holds {plural(imported.size, imported.unit)}{changes}."
 
 
 def deletion_question(name: str) -> str:

@@ -5,14 +5,15 @@ from dataclasses import asdict
 from datetime import date
 from typing import Any
 
-from srgm_core import wording
 from srgm_core.assessment.evidence import Evidence
 from srgm_core.decision.planning import costs_of, expectations
 from srgm_core.decision.verdict import Decision
-from srgm_core.method.run import ModelResult
+from srgm_core.method.run import ModelRun
 from srgm_core.series.findings import Finding
 from srgm_core.series.rulings import Fate
 from srgm_core.series.weekly import Exclusion
+from srgm_core.wording import caution_texts, finding_texts
+from srgm_core.wording.model_reasons import model_reason
 
 
 def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
@@ -44,7 +45,9 @@ def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
         "first_defect": _iso(series.first_defect),
         "last_defect": _iso(series.last_defect),
         "funnel": {exclusion.name.lower(): count for exclusion, count in series.funnel.items()} or None,
-        "unknown_words": [{"field": one.field, "word": one.word, "issues": one.issues} for one in undecided],
+        "unknown_words": [
+            {"field": ruling.field, "word": ruling.word, "issues": ruling.issues} for ruling in undecided
+        ],
         "unit": series.unit,
         "weekly": series.weekly.tolist(),
         "method": method.settings.method,
@@ -62,7 +65,7 @@ def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
             "high": forecast.high,
             "chance_within_threshold": decision.chance,
             "tier": forecast.tier,
-            "unlike": list(forecast.unlike),
+            "unlike": list(caution_texts.differences(forecast.differences)),
         },
         "threshold": decision.threshold,
         "verdict": decision.verdict,
@@ -81,15 +84,15 @@ def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
 
 
 def _finding(finding: Finding) -> dict[str, Any]:
-    problem, effect = wording.finding_texts.describe(finding)
+    problem, effect = finding_texts.describe(finding)
     return {"id": finding.id, "problem": problem, "effect": effect, "matters": finding.matters}
 
 
-def _model(result: ModelResult, evidence: Evidence) -> dict[str, Any]:
+def _model(result: ModelRun, evidence: Evidence) -> dict[str, Any]:
     likelihood = evidence.likelihoods.get(result.model.id)
     return {
         "outcome": result.outcome,
-        "reason": result.reason,
+        "reason": model_reason(result),
         "parameters": result.fit and {name: finite(value) for name, value in result.fit.parameters.items()},
         "reduces_to": result.fit.model.id if result.fit and result.fit.model is not result.model else None,
         "aic": likelihood and likelihood.aic,
@@ -108,9 +111,9 @@ def _model(result: ModelResult, evidence: Evidence) -> dict[str, Any]:
     }
 
 
-def finite(value: float) -> float | None:
+def finite(value: float | None) -> float | None:
     """JSON has no NaN and no infinity."""
-    return value if math.isfinite(value) else None
+    return value if value is None or math.isfinite(value) else None
 
 
 def _iso(day: date | None) -> str | None:

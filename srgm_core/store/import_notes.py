@@ -1,13 +1,8 @@
-"""What an import did. The store keeps these notes as text beside the readers' own, so it calls this module."""
-
-from typing import TYPE_CHECKING
+"""What an import did. The store keeps these notes as text beside the readers' own."""
 
 from srgm_core.basics.formatting import listing, plural, quoted
-
-if TYPE_CHECKING:
-    from srgm_core.store.dataset_import import Imported
-    from srgm_core.store.issue_rows import Merge
-    from srgm_core.store.other_projects import OtherProject
+from srgm_core.store.issue_rows import Merge
+from srgm_core.store.other_projects import OtherProject
 
 _FIELD_NAMES = {
     "summary": "titles",
@@ -23,13 +18,7 @@ _FIELD_NAMES = {
 }
 
 
-def summary(imported: "Imported") -> str:
-    """What the component now holds."""
-    changes = f" ({imported.added:,} new, {imported.updated:,} updated)" if imported.added != imported.size else ""
-    return f"{imported.name} holds {plural(imported.size, imported.unit)}{changes}."
-
-
-def on_merge(merge: "Merge") -> list[str]:
+def on_merge(merge: Merge) -> list[str]:
     """What the user should know about rows that were already there."""
     notes = []
     if merge.stale:
@@ -53,7 +42,7 @@ def still_cut(warning: str) -> str:
     return f"An earlier export may still lack issues. {warning} Import all of its parts together to settle that."
 
 
-def other_project_signs(other: "OtherProject") -> str:
+def other_project_signs(other: OtherProject) -> str:
     """Why a file looks like another project's."""
     if other.incoming:
         signs = f"its issues are of {listing(other.incoming, 3)}, and the stored ones of {listing(other.stored, 3)}"
@@ -62,7 +51,7 @@ def other_project_signs(other: "OtherProject") -> str:
     return f"This looks like another project than the stored {quoted(other.name, 120)}: {signs}."
 
 
-def other_project_question(other: "OtherProject") -> str:
+def other_project_question(other: OtherProject) -> str:
     """What is asked before such a file is imported."""
     loss = f" and replace {plural(other.clashes, 'stored issue')}" if other.clashes else ""
     return (
@@ -70,7 +59,7 @@ def other_project_question(other: "OtherProject") -> str:
     )
 
 
-def merged_with(other: "OtherProject") -> str:
+def merged_with(other: OtherProject) -> str:
     """The warning after such a file was imported."""
     loss = f", and the file has replaced {plural(other.clashes, 'stored issue')}" if other.clashes else ""
     return (

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from srgm_core.assessment.result import Assessment
 from srgm_core.basics.formatting import day, duration, listing, plural, quoted
 from srgm_core.collect.remote.notices import Notice, QuotaTooSmall, TryingAgain, Waiting
+from srgm_core.results.assessment import Assessment
 from srgm_core.workspace.collecting import Collected
 from srgm_core.workspace.refreshing import Refresh, VerdictChange
 from srgm_core.workspace.session import Progress

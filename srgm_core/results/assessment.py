@@ -1,0 +1,87 @@
+"""The answer for one subject, in words and as JSON."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property, lru_cache
+from typing import Any, Self
+
+from srgm_core.assessment.appraisal import Appraisal
+from srgm_core.assessment.cautions import selection_findings
+from srgm_core.assessment.evidence import Evidence, gather_evidence
+from srgm_core.assessment.settings import Settings
+from srgm_core.assessment.siblings import OnProgress, assessable_releases
+from srgm_core.collect.dataset import Dataset
+from srgm_core.forecast.predict import Forecast
+from srgm_core.results.json_result import result_document
+from srgm_core.results.method_result import MethodResult, with_words
+from srgm_core.wording import caution_texts
+from srgm_core.wording.verdict_reasons import Reasons, headline
+
+
+class WordedForecast(Forecast):
+    @property
+    def unlike(self) -> tuple[str, ...]:
+        """How the input differs from those that the forecast learned from."""
+        return caution_texts.differences(self.differences)
+
+
+@lru_cache(maxsize=96)
+def _worded(evidence: Evidence) -> Evidence:
+    forecast = evidence.forecast and with_words(WordedForecast, evidence.forecast)
+    return replace(evidence, method=MethodResult.of(evidence.method), forecast=forecast)
+
+
+class Assessment(Appraisal):
+    """What `srgm_core.assess` returns. `as_dict()` gives what `srgm assess --json` prints."""
+
+    @classmethod
+    def of(cls, dataset: Dataset, settings: Settings, source: str | None = None) -> Self:
+        return cls(source or dataset.name, settings, _worded(gather_evidence(dataset, settings)))
+
+    @cached_property
+    def reasons(self) -> Reasons:
+        """The decision's sentences."""
+        return Reasons(self.decision, self.evidence.series)
+
+    @property
+    def headline(self) -> str:
+        """The verdict as it is shown."""
+        return headline(self)
+
+    @property
+    def reason(self) -> str:
+        """Why, in plain words."""
+        return self.reasons.text
+
+    @cached_property
+    def cautions(self) -> list[str]:
+        """The findings in words."""
+        return list(map(caution_texts.caution, self.findings))
+
+    @property
+    def selection_cautions(self) -> Iterator[str]:
+        """What to know about the selected model."""
+        return map(caution_texts.caution, selection_findings(self.evidence.method))
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "source": self.source,
+            **result_document(self.evidence, self.decision),
+            "reason": self.reason,
+            "other_estimate": self.reasons.other_estimate or None,
+            "flips": self.reasons.flips or None,
+            "cautions": self.cautions,
+            "settings": self.settings.as_text(),
+        }
+
+
+def assess_releases(
+    dataset: Dataset, settings: Settings, source: str | None = None, progress: OnProgress | None = None
+) -> list[Assessment]:
+    """Every release of a component."""
+    releases, assessments = assessable_releases(dataset, settings), []
+    for release in releases:
+        assessments.append(Assessment.of(dataset, settings.on_subject(release=release), source))
+        if progress:
+            progress(len(assessments), len(releases))
+    return assessments

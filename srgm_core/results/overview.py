@@ -1,0 +1,55 @@
+"""A component at a glance, as JSON."""
+
+from dataclasses import asdict
+from typing import Any
+
+from srgm_core.assessment.settings import Settings
+from srgm_core.collect.dataset import Dataset
+from srgm_core.profile.glance import Glance, on_current_subject
+from srgm_core.profile.peers import placings
+from srgm_core.profile.thresholds import threshold_help
+from srgm_core.results.assessment import Assessment
+from srgm_core.results.json_result import finite
+from srgm_core.series.lines import Line, Lineage
+from srgm_core.wording import overview_texts
+
+
+class Overview(Glance[Assessment]):
+    """What `srgm_core.overview` returns. `as_dict()` gives what `srgm overview --json` prints."""
+
+    @classmethod
+    def of(cls, dataset: Dataset, settings: Settings, source: str | None = None) -> "Overview":
+        return cls(Assessment.of(dataset, on_current_subject(dataset, settings), source))
+
+    def as_dict(self) -> dict[str, Any]:
+        standing, lineage, usual = self.standing, self.lineage, threshold_help(self.current.evidence)
+        placed = placings(self.care, self.current.evidence.dataset.name) if self.care else {}
+        care = {key: {name: finite(value) for name, value in asdict(place).items()} for key, place in placed.items()}
+        return self.current.as_dict() | {
+            "alternative": self.alternative and self.alternative.as_dict(),
+            "lines": [self._line(line, lineage) for line in lineage.released] if lineage else [],
+            "standing": standing
+            and {
+                "verdict": standing.verdict,
+                "defects": standing.defects,
+                "usual": standing.usual,
+                "earlier": [history.line.name for history in standing.earlier],
+                "sentence": overview_texts.standing(self),
+            },
+            "care": care or None,
+            "peers": self.peer_names,
+            "thresholds": {"earlier_lines": usual.own, "like_projects": usual.peers and usual.peers.remaining},
+        }
+
+    def _line(self, line: Line, lineage: Lineage) -> dict[str, Any]:
+        return {
+            "line": line.name,
+            "start": line.start.isoformat(),
+            "dated": line.dated,
+            "take": line.take,
+            "maintained": lineage.is_maintained(line),
+            "defects": self.defects_of(line),
+            "patches": [
+                {"name": patch.name, "date": patch.day.isoformat(), "dated": patch.dated} for patch in line.patches
+            ],
+        }

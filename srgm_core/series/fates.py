@@ -1,0 +1,104 @@
+"""What became of each issue, and sets of bug reports with their fates."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from srgm_core.basics.arrays import Ints, Mask
+from srgm_core.collect.trackers import TRACKERS
+from srgm_core.series import vocabulary
+from srgm_core.series.columns import NO_DAY, Words
+from srgm_core.series.rulings import Fate, Rulebook, Ruling
+from srgm_core.series.scope import Choice
+from srgm_core.series.snapshot import Snapshot
+
+Fates = NDArray[np.int8]
+
+
+@dataclass(frozen=True)
+class Reports:
+    """Each report's row in the snapshot, its age in days, and its fate."""
+
+    rows: Ints
+    ages: Ints
+    fates: Fates
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def where(self, chosen: Mask | Ints) -> "Reports":
+        return Reports(self.rows[chosen], self.ages[chosen], self.fates[chosen])
+
+    def within(self, weeks: float) -> "Reports":
+        """Those that are younger than so many weeks."""
+        return self.where(self.ages < 7 * weeks)
+
+    def count(self, fate: Fate) -> int:
+        return int((self.fates == fate).sum())
+
+    @property
+    def real(self) -> "Reports":
+        """Those that were not rejected."""
+        return self.where(self.fates != Fate.REJECTED)
+
+    @property
+    def unfixed(self) -> "Reports":
+        """The real defects that are still there: open, or left."""
+        return self.where((self.fates == Fate.OPEN) | (self.fates == Fate.LEFT))
+
+
+def fates_of(snapshot: Snapshot, book: Rulebook, is_bug: Mask) -> Fates:
+    """The status speaks first, then the resolution, and then, where that says little, the labels."""
+    statuses, resolutions, labels = (snapshot.words[field] for field in ("status", "resolution", "labels"))
+    unresolved = resolutions.where(vocabulary.is_blank_resolution)
+    closed_means_fixed = TRACKERS[snapshot.dataset.tracker].labelled or bool(unresolved.all())
+
+    def usual_resolution(word: str) -> Choice | None:
+        if vocabulary.is_blank_resolution(word):
+            return "count" if closed_means_fixed else None
+        fate = vocabulary.resolution_fate(word)
+        return "count" if fate == "fixed" else fate
+
+    def usual_label(label: str) -> Choice:
+        fate = vocabulary.label_fate(label)
+        return "ignore" if fate is None or fate == "fixed" else fate
+
+    fates = np.full(len(is_bug), Fate.FIXED, dtype=np.int8)
+    _give_fates(fates, statuses, book.rule("status", statuses, is_bug, usual_statuses(snapshot).__getitem__))
+    has_closing = ~unresolved | (snapshot.resolved != NO_DAY)
+    if statuses.is_empty and (has_closing | snapshot.closed_later).any():
+        fates[~has_closing] = Fate.OPEN
+
+    closed = is_bug & (fates == Fate.FIXED)
+    rulings = book.rule("resolution", resolutions, closed, usual_resolution)
+    _give_fates(fates, resolutions, rulings, closed)
+
+    vague_words = [ruling.word for ruling in rulings if vocabulary.gives_no_reason(ruling.word) and not ruling.chosen]
+    open_to_labels = closed & (resolutions.having(vague_words) | ((fates == Fate.FIXED) & closed_means_fixed))
+    _give_fates(fates, labels, book.rule("not-fixed-label", labels, open_to_labels, usual_label), open_to_labels)
+    return fates
+
+
+def usual_statuses(snapshot: Snapshot) -> Mapping[str, Choice | None]:
+    """The reading of each status. One that the vocabulary lacks takes the category that the tracker gave it."""
+    statuses, categories = snapshot.words["status"], snapshot.words["category"]
+    if statuses.is_empty:
+        return {"": "count"}
+    states: dict[str, vocabulary.State | None] = {}
+    for category in sorted(categories.cells):
+        for word in statuses.tally(categories.having([category])):
+            states[word] = vocabulary.state_of(word) or states.get(word) or vocabulary.state_of(category)
+    choices: dict[vocabulary.State | None, Choice] = {"done": "count", "open": "ignore", "declined": "rejected"}
+    return {
+        word: "left" if state == "declined" and vocabulary.resolution_fate(word) == "left" else choices.get(state)
+        for word, state in states.items()
+    }
+
+
+def _give_fates(fates: Fates, words: Words, rulings: Sequence[Ruling], among: Mask | bool = True) -> None:
+    """Where a report has several words, rejected outweighs left: a stale duplicate is a duplicate."""
+    for fate in (Fate.OPEN, Fate.LEFT, Fate.REJECTED):
+        if giving := [ruling.word for ruling in rulings if ruling.fate is fate]:
+            fates[words.having(giving) & among] = fate
