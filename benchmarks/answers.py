@@ -16,7 +16,7 @@ SOURCE, RELEASE, AS_OF = "example:titanium-sdk", "Release 3.0.0", "2013-06-13"
 
 def main() -> None:
     result = assess(SOURCE, release=RELEASE, as_of=AS_OF)
-    series, ledger = result.evidence.series, result.evidence.ledger
+    series = result.evidence.series
 
     def forecast_range() -> object:
         found = forecast_series(series)

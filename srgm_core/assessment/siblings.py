@@ -11,12 +11,12 @@ OnProgress = Callable[[int, int], object]
 
 
 def assessable_releases(dataset: Dataset, settings: Settings) -> list[str]:
-    """The releases that have a defect by the as-of date, apart from those that the tracker says are not out."""
+    """The releases that have a defect and were out by the as-of date."""
     if dataset.counts:
         return []
     ledger = ledger_of(dataset, settings.rules, settings.scope.as_of)
-    with_defects = [release for release in ledger.releases if ledger.named_versions.get(release, 1)]
-    return [release for release in with_defects if release not in ledger.dataset.unreleased]
+    not_out = ledger.dataset.unreleased | (dataset.release_dates.keys() - ledger.dataset.release_dates.keys())
+    return [release for release in ledger.releases if ledger.named_versions.get(release, 1) and release not in not_out]
 
 
 def passing_alternative(assessment: AnyAppraisal) -> AnyAppraisal | None:

@@ -98,7 +98,9 @@ def line_cases(project: str, dataset: Dataset, rules: Rules, weeks: Sequence[int
             for week, cut in _cuts(whole, start, weeks):
                 scope = Scope(line=line.patches[0].name, as_of=day_date(cut))
                 if dataset.release_dates[line.patches[0].name] <= day_date(cut):
-                    yield case_of(project, dataset, rules, scope, line.versions, week)
+                    case = case_of(project, dataset, rules, scope, line.versions, week)
+                    # A line that owns its reports by time is not forecast by the reports that name it.
+                    yield from [case] if case.situation.tier == "line" else []
 
 
 def release_cases(project: str, dataset: Dataset, rules: Rules, weeks: Sequence[int]) -> Iterator[Case]:

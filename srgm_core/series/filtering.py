@@ -13,6 +13,7 @@ from srgm_core.series.ledger import Ledger, ledger_of
 from srgm_core.series.rulings import Fate
 from srgm_core.series.scope import Rules, Scope
 from srgm_core.series.subject import Subject, subject_of
+from srgm_core.series.versions import names_meant
 from srgm_core.series.weekly import Exclusion, Series
 
 _CLOCK_FIELDS = {"created": "created", "updated": "updated", "fixed": "resolved"}
@@ -24,6 +25,7 @@ def series_from_issues(dataset: Dataset, rules: Rules, scope: Scope) -> Series:
     if scope.until:
         scope = _with_last_day(ledger_of(dataset, rules), scope)
     ledger = ledger_of(dataset, rules, scope.as_of)
+    scope = _with_later_release_date(dataset, ledger, scope)
     subject = subject_of(ledger, scope)
     owned, clock, fates = _owned(ledger, scope, subject), clock_days(ledger, scope.clock), ledger.fates
     start = _start(ledger, scope, subject, owned)
@@ -77,6 +79,14 @@ def clock_days(ledger: Ledger, clock: str) -> Ints:
 def _require_clock(dataset: Dataset, clock: str) -> None:
     if dataset.issues and dataset.issues[_CLOCK_FIELDS[clock]].null_count == len(dataset.issues):
         raise InputError(f"{dataset.name} has no {clock} dates. Count by another date, or export that column.")
+
+
+def _with_later_release_date(dataset: Dataset, ledger: Ledger, scope: Scope) -> Scope:
+    """A release that is asked for before its date must not pass for one that has no date."""
+    meant = names_meant(scope.release, dataset.release_dates) if scope.release and not scope.release_date else []
+    if len(meant) == 1 and meant[0] not in ledger.dataset.release_dates:
+        return replace(scope, release_date=dataset.release_dates[meant[0]])
+    return scope
 
 
 def _with_last_day(whole: Ledger, scope: Scope) -> Scope:

@@ -37,9 +37,10 @@ def test_each_issue_meets_one_exclusion():
     ]
     series = filtered(rows, release="1.0", release_date=START, as_of=day(16), ignore="priority:trivial")
     assert [Exclusion(one).name for one in series.exclusions] == [
-        *("NOT_A_BUG", "OTHER_RELEASE", "LEFT_OUT", "AFTER_AS_OF", "OPEN", "OPEN", "NOT_FIXED"),
+        *("NOT_A_BUG", "OTHER_RELEASE", "LEFT_OUT", "OPEN", "OPEN", "NOT_FIXED"),
         *("BEFORE_START", "RUNNING_WEEK", "COUNTED", "COUNTED"),
     ]
+    assert (series.funnel[Exclusion.AFTER_AS_OF], sum(series.funnel.values())) == (1, len(rows))
     assert (series.weekly.tolist(), series.defects, series.open_reports) == ([1, 1], 3, 2)
 
 

@@ -111,7 +111,7 @@ def test_the_truth_of_a_rolling_case_by_hand():
         issue("too late", 547),
         *tasks(105),
     ]
-    (case,) = rolling_cases("x", assessed(rows).evidence.ledger)
+    (case,) = rolling_cases("x", assessed(rows).evidence.dataset, Rules())
     assert (case.truth, case.hidden, len(case.situation.known)) == (3, 1, 3)
 
 
