@@ -11,85 +11,52 @@ from srgm_core.present.charts.chart_parts import Chart, chart_of, layered, marke
 from srgm_core.present.palette import COLOURS, DASHES, FORECAST, OBSERVED, THRESHOLD
 from srgm_core.results.comparison import Comparison
 
+_FORECAST = "Forecast, with its range"
+_COLOURS = {"Method": OBSERVED, _FORECAST: FORECAST, "Threshold": THRESHOLD}
+_SHAPES = {"Method": "diamond", _FORECAST: "circle", "Threshold": "triangle-up"}
+
 
 def ranges(comparison: Comparison) -> Chart:
     """Each candidate's residual and range, against the threshold."""
     spans, marks = [], []
     for candidate in comparison.ranked:
-        key, one = comparison.names[candidate], comparison.judged[candidate]
-        figures = {"Method": one.residual if one.decision.method_takes_part else None}
-        figures |= {"Forecast, with its range": one.forecast.median if one.forecast else None}
-        marks += [
-            {"key": key, "by": by, "value": round(value, 1)} for by, value in figures.items() if value is not None
-        ]
-        if one.forecast:
-            spans.append({"key": key, "value": one.forecast.low, "high": one.forecast.high})
-        if one.settings.policy.threshold_share is not None:
-            marks.append({"key": key, "by": "Threshold", "value": round(one.decision.threshold, 1)})
-    styles = {
-        "Method": (OBSERVED, "diamond"),
-        "Forecast, with its range": (FORECAST, "circle"),
-        "Threshold": (THRESHOLD, "triangle-up"),
-    }
-    used = [by for by in styles if any(mark["by"] == by for mark in marks)]
+        key, judged = comparison.names[candidate], comparison.judged[candidate]
+        if judged.decision.method_takes_part and judged.residual is not None:
+            marks.append({"key": key, "by": "Method", "value": round(judged.residual, 1)})
+        if judged.forecast:
+            marks.append({"key": key, "by": _FORECAST, "value": round(judged.forecast.median, 1)})
+            spans.append({"key": key, "value": judged.forecast.low, "high": judged.forecast.high})
+        if judged.settings.policy.threshold_share is not None:
+            marks.append({"key": key, "by": "Threshold", "value": round(judged.decision.threshold, 1)})
+    used = [by for by in _COLOURS if any(mark["by"] == by for mark in marks)]
+    legend = chart_parts.legend(used)
+    colour = alt.Color("by:N", scale=chart_parts.scale_of({by: _COLOURS[by] for by in used}), legend=legend)
+    shape = alt.Shape("by:N", scale=chart_parts.scale_of({by: _SHAPES[by] for by in used}), legend=legend)
+    tooltip = chart_parts.tooltips({"key:N": "Candidate", "by:N": "By", "value:Q": "Left"})
     x = alt.X("value:Q", title="Defects left", axis=alt.Axis(tickCount=6))
-    y = chart_parts.names_axis().scale(domain=[comparison.names[one] for one in comparison.ranked])
-    dots = (
-        chart_of(marks)
-        .mark_point(filled=True, size=170, opacity=1)
-        .encode(
-            x,
-            y,
-            color=alt.Color(
-                "by:N",
-                scale=alt.Scale(domain=used, range=[styles[by][0] for by in used]),
-                legend=chart_parts.legend(used),
-            ),
-            shape=alt.Shape(
-                "by:N",
-                scale=alt.Scale(domain=used, range=[styles[by][1] for by in used]),
-                legend=chart_parts.legend(used),
-            ),
-            tooltip=[
-                alt.Tooltip("key:N", title="Candidate"),
-                alt.Tooltip("by:N", title="By"),
-                alt.Tooltip("value:Q", title="Left"),
-            ],
-        )
-    )
-    layers = (
-        [chart_of(spans).mark_rule(color=FORECAST, strokeWidth=10, opacity=0.35).encode(x, y, x2=alt.X2("high:Q"))]
-        if spans
-        else []
-    )
+    y = chart_parts.names_axis().scale(domain=[comparison.names[candidate] for candidate in comparison.ranked])
+    bars = chart_of(spans).mark_rule(color=FORECAST, strokeWidth=10, opacity=0.35)
+    dots = chart_of(marks).mark_point(filled=True, size=170, opacity=1)
+    layers = [bars.encode(x, y, x2=alt.X2("high:Q"))] if spans else []
+    layers.append(dots.encode(x, y, color=colour, shape=shape, tooltip=tooltip))
     policy = comparison.ranked[0].settings.policy
-    line = (
-        marker("x", policy.threshold, f"Threshold {number(policy.threshold)}", THRESHOLD)
-        if policy.threshold_share is None
-        else []
-    )
-    return layered(*layers, dots, *line, height=40 + chart_parts.rows_height(len(comparison.ranked)))
+    if policy.threshold_share is None:
+        layers += marker("x", policy.threshold, f"Threshold {number(policy.threshold)}", THRESHOLD)
+    return layered(*layers, height=40 + chart_parts.rows_height(len(comparison.ranked)))
 
 
 def aligned(comparison: Comparison) -> Chart:
     """The candidates' defects, aligned on weeks since release."""
     rows = []
-    for one, name in comparison.names.items():
-        so_far = np.cumsum([0, *comparison.judged[one].evidence.series.weekly])
+    for candidate, name in comparison.names.items():
+        so_far = np.cumsum([0, *comparison.judged[candidate].evidence.series.weekly])
         weeks = chart_parts.spaced(0, len(so_far) - 1).astype(int)
         rows += points(week=weeks, value=so_far[weeks], key=name)
     names = list(comparison.names.values())
-    styles = chart_parts.line_styles(
-        names, list(islice(cycle(COLOURS[2:]), len(names))), list(islice(cycle(DASHES), len(names)))
-    )
-    lines = (
-        chart_of(rows)
-        .mark_line(strokeWidth=2.5)
-        .encode(
-            time_axis("Weeks from week 1"),
-            alt.Y("value:Q", title="Defects so far"),
-            tooltip=[alt.Tooltip("key:N", title="Candidate")],
-            **styles,
-        )
-    )
+    colours = list(islice(cycle(COLOURS[2:]), len(names)))
+    dashes = list(islice(cycle(DASHES), len(names)))
+    styles = chart_parts.line_styles(names, colours, dashes)
+    x, y = time_axis("Weeks from week 1"), chart_parts.so_far_axis()
+    tooltip = chart_parts.tooltips({"key:N": "Candidate"})
+    lines = chart_of(rows).mark_line(strokeWidth=2.5).encode(x, y, tooltip=tooltip, **styles)
     return layered(lines, height=chart_parts.HEIGHT + 10 * len(names))

@@ -40,19 +40,33 @@ def specification(chart: Chart) -> dict[str, Any]:
 def points(**columns: Any) -> list[dict[str, Any]]:
     """Rows from columns of numbers; a single value fills its column."""
     length = max(len(column) for column in columns.values() if isinstance(column, np.ndarray))
-    lists = [np.round(one, 4).tolist() if isinstance(one, np.ndarray) else [one] * length for one in columns.values()]
+    lists = [
+        np.round(column, 4).tolist() if isinstance(column, np.ndarray) else [column] * length
+        for column in columns.values()
+    ]
     return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
 
 
 def spaced(first: float, last: float) -> Floats:
-    """Whole weeks from first to last, thinned if there are many."""
+    """The whole numbers from first to last, thinned out if there are too many to draw."""
     return np.unique(np.linspace(first, last, min(int(last - first) + 1, _MOST_POINTS)).round())
 
 
 def time_axis(title: str, last: float | None = None, first: float = 0) -> alt.X:
-    """Whole weeks along the bottom."""
     scale = alt.Scale(nice=False, zero=False) if last is None else alt.Scale(domain=[first, last], nice=False)
     return alt.X("week:Q", title=title, scale=scale, axis=alt.Axis(format="d", tickMinStep=1, grid=False))
+
+
+def so_far_axis(**more: Any) -> alt.Y:
+    return alt.Y("value:Q", title="Defects so far", **more)
+
+
+def scale_of(looks: Mapping[Any, Any]) -> alt.Scale:
+    return alt.Scale(domain=list(looks), range=list(looks.values()))
+
+
+def tooltips(titles: Mapping[str, str]) -> list[alt.Tooltip]:
+    return [alt.Tooltip(field, title=title) for field, title in titles.items()]
 
 
 def legend(names: Collection[str], symbol_pixels: int = 40, **more: Any) -> alt.Legend:
@@ -66,8 +80,8 @@ def legend(names: Collection[str], symbol_pixels: int = 40, **more: Any) -> alt.
 
 def keyed(colours: Mapping[str, str]) -> alt.Color:
     """Colour by the `key` field, with one legend for all the layers."""
-    scale = alt.Scale(domain=list(colours), range=list(colours.values()))
-    return alt.Color("key:N", scale=scale, legend=legend(colours, 15, symbolStrokeWidth=0, symbolType="square"))
+    squares = legend(colours, 15, symbolStrokeWidth=0, symbolType="square")
+    return alt.Color("key:N", scale=scale_of(colours), legend=squares)
 
 
 def line_styles(names: Sequence[str], colours: Sequence[str], dashes: Sequence[list[int]]) -> dict[str, Any]:
@@ -86,27 +100,22 @@ def model_styles(model_ids: Sequence[str]) -> dict[str, Any]:
 
 
 def model_colour(field: str = "key") -> alt.Color:
-    """For charts that name the model on an axis."""
-    scale = alt.Scale(domain=[model.name for model in MODELS.values()], range=list(MODEL_COLOURS.values()))
-    return alt.Color(f"{field}:N", scale=scale, legend=None)
+    """Each model's own colour, without a legend, for charts that name the models elsewhere."""
+    colours = {model.name: MODEL_COLOURS[model.id] for model in MODELS.values()}
+    return alt.Color(f"{field}:N", scale=scale_of(colours), legend=None)
 
 
 def names_axis() -> alt.Y:
     """The `key` field down the side, in the rows' order."""
-    return alt.Y(
-        "key:N",
-        title=None,
-        sort=None,
-        axis=alt.Axis(labelLimit=_LONGEST_LABEL, labelOverlap=False, ticks=False, labelPadding=8),
-    )
+    axis = alt.Axis(labelLimit=_LONGEST_LABEL, labelOverlap=False, ticks=False, labelPadding=8)
+    return alt.Y("key:N", title=None, sort=None, axis=axis)
 
 
 def observed(weeks: Any, cumulative: Any, x: alt.X, y: alt.Y) -> Chart:
     """The defects found so far, as dots."""
-    dots = chart_of(points(week=weeks, value=cumulative)).mark_circle(
-        color=OBSERVED, opacity=1, size=40 if len(weeks) < 70 else 12
-    )
-    return dots.encode(x, y, tooltip=[alt.Tooltip("week:Q", title="Week"), alt.Tooltip("value:Q", title="Found")])
+    size = 40 if len(weeks) < 70 else 12  # many large dots would run together
+    dots = chart_of(points(week=weeks, value=cumulative)).mark_circle(color=OBSERVED, opacity=1, size=size)
+    return dots.encode(x, y, tooltip=tooltips({"week:Q": "Week", "value:Q": "Found"}))
 
 
 def marker(
@@ -131,5 +140,4 @@ def layered(*layers: Chart, height: int = HEIGHT, **more: Any) -> Chart:
 
 
 def rows_height(rows: int) -> int:
-    """The height of a chart that has a row for each name."""
     return 90 + 30 * rows

@@ -6,17 +6,8 @@ from datetime import date
 import altair as alt
 import numpy as np
 
-from srgm_core.present.charts.chart_parts import (
-    Chart,
-    chart_of,
-    keyed,
-    layered,
-    marker,
-    names_axis,
-    points,
-    rows_height,
-    time_axis,
-)
+from srgm_core.present.charts import chart_parts
+from srgm_core.present.charts.chart_parts import Chart, chart_of, keyed, layered, marker, points, time_axis
 from srgm_core.present.palette import FORECAST, OBSERVED
 from srgm_core.present.step_tables import EXCLUSION_NAMES
 from srgm_core.series.weekly import Series
@@ -31,14 +22,8 @@ def activity(weeks: Sequence[tuple[date, int, int]]) -> Chart:
     ]
     tooltip = [alt.Tooltip("week:T", title="Week of"), alt.Tooltip("reported:Q"), alt.Tooltip("resolved:Q")]
     bars = chart_of(rows).mark_rule(color=FORECAST, strokeWidth=2 if len(rows) > 150 else 4)
-    return layered(
-        bars.encode(
-            alt.X("week:T", title=None, axis=alt.Axis(format="%b %Y", tickCount=8)),
-            alt.Y("reported:Q", title="Issues reported"),
-            tooltip=tooltip,
-        ),
-        height=200,
-    )
+    x = alt.X("week:T", title=None, axis=alt.Axis(format="%b %Y", tickCount=8))
+    return layered(bars.encode(x, alt.Y("reported:Q", title="Issues reported"), tooltip=tooltip), height=200)
 
 
 def funnel(series: Series) -> Chart:
@@ -46,20 +31,15 @@ def funnel(series: Series) -> Chart:
     issues = sum(series.funnel.values())
     rows = [{"key": "All issues", "left": issues, "label": f"{issues:,}", "kept": False}]
     rows += [
-        {"key": EXCLUSION_NAMES[one], "left": left, "label": f"−{count:,}, leaving {left:,}", "kept": False}
-        for one, count, left in series.dropped()
+        {"key": EXCLUSION_NAMES[reason], "left": left, "label": f"−{count:,}, leaving {left:,}", "kept": False}
+        for reason, count, left in series.dropped()
     ]
     rows.append({"key": "Defects on the curve", "left": series.found, "label": f"{series.found:,}", "kept": True})
-    x = alt.X(
-        "left:Q",
-        title="Issues left",
-        scale=alt.Scale(domainMax=1.3 * issues),
-        axis=alt.Axis(tickCount=4),
-    )
-    base = chart_of(rows).encode(x, names_axis())
-    colour = alt.Color("kept:N", scale=alt.Scale(domain=[False, True], range=[OBSERVED, FORECAST]), legend=None)
+    x = alt.X("left:Q", title="Issues left", scale=alt.Scale(domainMax=1.3 * issues), axis=alt.Axis(tickCount=4))
+    base = chart_of(rows).encode(x, chart_parts.names_axis())
+    colour = alt.Color("kept:N", scale=chart_parts.scale_of({False: OBSERVED, True: FORECAST}), legend=None)
     labels = base.mark_text(align="left", dx=4, color=OBSERVED, fontWeight="bold").encode(text=alt.Text("label:N"))
-    return layered(base.mark_bar().encode(color=colour), labels, height=rows_height(len(rows)))
+    return layered(base.mark_bar().encode(color=colour), labels, height=chart_parts.rows_height(len(rows)))
 
 
 def weekly(series: Series) -> Chart:
@@ -76,7 +56,7 @@ def weekly(series: Series) -> Chart:
         x2=alt.X2("end:Q"),
         y2=alt.Y2Datum(0),
         color=keyed(colours) if len(early) else alt.ColorValue(FORECAST),
-        tooltip=[alt.Tooltip("number:Q", title="Week"), alt.Tooltip("defects:Q", title="Defects")],
+        tooltip=chart_parts.tooltips({"number:Q": "Week", "defects:Q": "Defects"}),
     )
     return layered(bars, *(marker("x", 0.5, "Start") if len(early) else []), height=300)
 
@@ -85,4 +65,4 @@ def cumulative(weekly_counts: Sequence[int], unit: str) -> Chart:
     """Defects found so far."""
     rows = points(week=np.arange(len(weekly_counts) + 1), value=np.cumsum([0, *weekly_counts]))
     line = chart_of(rows).mark_line(color=FORECAST, strokeWidth=2.5)
-    return layered(line.encode(time_axis(unit.capitalize()), alt.Y("value:Q", title="Defects so far")), height=300)
+    return layered(line.encode(time_axis(unit.capitalize()), chart_parts.so_far_axis()), height=300)

@@ -44,7 +44,10 @@ def _curve_and_fan(
     y: alt.Y,
     threshold: float | None = None,
 ) -> list[Chart]:
-    """The forecast's fan and its dashed middle, raised by a count, under the method's curve (weeks, values)."""
+    """Layers for the forecast's range and median, and for the method's curve.
+
+    `fan` is the forecast's counts with a number to add to them, and `curve` is (weeks, values).
+    """
     colours = {}
     method = assessment.evidence.method
     if method.selected and curve:
@@ -55,11 +58,7 @@ def _curve_and_fan(
     if fan:
         counts, floor = fan
         band = chart_of(points(week=weeks, value=floor + counts.low, high=floor + counts.high, key=_RANGE))
-        tooltip = [
-            alt.Tooltip("week:Q", title="Week"),
-            alt.Tooltip("value:Q", title="From"),
-            alt.Tooltip("high:Q", title="To"),
-        ]
+        tooltip = chart_parts.tooltips({"week:Q": "Week", "value:Q": "From", "high:Q": "To"})
         layers.append(band.mark_area(opacity=1).encode(x, y, y2=alt.Y2("high:Q"), color=colour, tooltip=tooltip))
         median = chart_of(points(week=weeks, value=floor + counts.median, key=_MEDIAN))
         layers.append(median.mark_line(strokeDash=[6, 4], strokeWidth=2.5).encode(x, y, color=colour))
@@ -77,11 +76,10 @@ def carried_forward(assessment: Assessment) -> Chart:
     method, forecast, waits = assessment.evidence.method, assessment.forecast, _waits(assessment)
     now = method.timeline.calendar_weeks
     weeks = chart_parts.spaced(1, now + waits[-1])
-    x, y = time_axis(assessment.evidence.series.unit.capitalize()), alt.Y("value:Q", title="Defects so far")
+    x, y = time_axis(assessment.evidence.series.unit.capitalize()), chart_parts.so_far_axis()
     fan = (forecast.found_within(waits), method.found) if forecast else None
-    layers = _curve_and_fan(
-        assessment, now + waits, fan, method.fit and (weeks, method.expected(method.fit, weeks)), x, y
-    )
+    curve = method.fit and (weeks, method.expected(method.fit, weeks))
+    layers = _curve_and_fan(assessment, now + waits, fan, curve, x, y)
     layers += [chart_parts.observed(method.timeline.weeks, method.timeline.cumulative, x, y), *marker("x", now, "Now")]
     if method.total:
         layers += marker("y", method.total, f"Method: {method.total:,.0f} in all")
@@ -102,18 +100,16 @@ def known_and_hidden(assessment: Assessment) -> Chart:
     ends = np.cumsum([0, *(count for count, _ in parts.values())]).tolist()
     ranged = forecast if forecast and not decision.method_decides and forecast.low < forecast.high else None
     reach = 1.12 * max(ends[-1], decision.threshold, ranged.high if ranged else 0, 4)
-    scale, axis = (
-        alt.Scale(domain=[0, reach], nice=False),
-        alt.Axis(format=",d", tickMinStep=1, tickCount=8, grid=False),
-    )
-    x = alt.X("start:Q", title="Defects remaining", scale=scale, axis=axis)
+    axis = alt.Axis(format=",d", tickMinStep=1, tickCount=8, grid=False)
+    x = alt.X("start:Q", title="Defects remaining", scale=alt.Scale(domain=[0, reach], nice=False), axis=axis)
 
     def band(top: float, bottom: float) -> dict[str, Any]:
         return {"y": alt.ExprRef(expr=f"{top} * height"), "y2": alt.ExprRef(expr=f"{bottom} * height")}
 
     bars = chart_of({"key": name, "start": ends[at], "end": ends[at + 1]} for at, name in enumerate(names))
     if ranged:
-        names[likely_name := f"Likely range: {ranged.low:,} to {ranged.high:,}"] = RANGE
+        likely_name = f"Likely range: {ranged.low:,} to {ranged.high:,}"
+        names[likely_name] = RANGE
     colour, tooltip = keyed(names), alt.Tooltip("key:N", title="Defects")
     layers = [bars.mark_rect(**band(0.12, 0.62)).encode(x, x2=alt.X2("end:Q"), color=colour, tooltip=tooltip)]
     if ranged:
@@ -142,16 +138,13 @@ def chance(residual: CountDistribution, threshold: float, confidence: float) -> 
     """The chance of staying within the threshold, as the threshold moves."""
     limits = chart_parts.spaced(0, max(float(residual.quantile(0.95)), math.ceil(1.3 * threshold), 5))
     rows = points(limit=limits, tenths=10 * residual.chance_within(limits))
-    x = alt.X(
-        "limit:Q", title="Threshold", scale=alt.Scale(nice=False), axis=alt.Axis(format="d", tickMinStep=1, grid=False)
-    )
-    y = alt.Y(
-        "tenths:Q", title="Chances in 10", scale=alt.Scale(domain=[0, 10]), axis=alt.Axis(values=[0, 2, 4, 6, 8, 10])
-    )
-    line = chart_of({**row, "odds": chances(row["tenths"] / 10)} for row in rows).mark_line(
-        color=FORECAST, strokeWidth=3
-    )
-    tooltip = [alt.Tooltip("limit:Q", title="Threshold"), alt.Tooltip("odds:N", title="Staying within it")]
+    whole_numbers = alt.Axis(format="d", tickMinStep=1, grid=False)
+    x = alt.X("limit:Q", title="Threshold", scale=alt.Scale(nice=False), axis=whole_numbers)
+    even_numbers = alt.Axis(values=[0, 2, 4, 6, 8, 10])
+    y = alt.Y("tenths:Q", title="Chances in 10", scale=alt.Scale(domain=[0, 10]), axis=even_numbers)
+    rows = [row | {"odds": chances(row["tenths"] / 10)} for row in rows]
+    line = chart_of(rows).mark_line(color=FORECAST, strokeWidth=3)
+    tooltip = chart_parts.tooltips({"limit:Q": "Threshold", "odds:N": "Staying within it"})
     here = chart_of([{"limit": threshold, "tenths": 10 * float(residual.chance_within(threshold))}])
     return layered(
         line.encode(x, y, tooltip=tooltip),
@@ -178,10 +171,9 @@ def verdict_map(outlook: Outlook, threshold: float, policy: Policy, unit: str) -
             verdict, weeks = outlook.verdict(threshold if limit == own else limit, wait)
             verdicts.add(verdict)
             mark = str(weeks) if weeks else "Now" if verdict == "adopt" else "No"
-            yours = limit == own and wait == policy.max_wait
-            rows.append(
-                {"limit": limit, "wait": wait, "key": VERDICT_NAMES[verdict], "mark": f"[{mark}]" if yours else mark}
-            )
+            if limit == own and wait == policy.max_wait:  # the user's own settings
+                mark = f"[{mark}]"
+            rows.append({"limit": limit, "wait": wait, "key": VERDICT_NAMES[verdict], "mark": mark})
     cells = chart_of(rows).encode(
         alt.X("limit:O", title="Threshold", axis=alt.Axis(labelAngle=0)),
         alt.Y("wait:O", title=f"Longest wait, {unit}s", sort="descending"),
@@ -196,8 +188,6 @@ def cost(costs: Costs, unit: str) -> Chart:
     parts = {"Both": costs.total, "Defects left": costs.defects, "Delay": costs.delay}
     rows = [row for name, values in parts.items() for row in points(week=weeks, value=values, key=name)]
     styles = chart_parts.line_styles(list(parts), [FORECAST, THRESHOLD, OBSERVED], [[1, 0], [8, 3], [2, 2]])
-    lines = chart_of(rows).mark_line(strokeWidth=2.5)
-    lines = lines.encode(
-        time_axis(f"{unit.capitalize()}s of waiting"), alt.Y("value:Q", title="Expected cost"), **styles
-    )
+    x, y = time_axis(f"{unit.capitalize()}s of waiting"), alt.Y("value:Q", title="Expected cost")
+    lines = chart_of(rows).mark_line(strokeWidth=2.5).encode(x, y, **styles)
     return layered(lines, *marker("x", costs.cheapest_week, "Cheapest"), height=330)

@@ -5,6 +5,7 @@ from typing import Any
 import altair as alt
 import numpy as np
 
+from srgm_core.present.charts import chart_parts
 from srgm_core.present.charts.chart_parts import Chart, chart_of, keyed, layered, line_styles, points, time_axis
 from srgm_core.present.palette import FORECAST, OBSERVED, VERDICT_COLOURS
 from srgm_core.results.overview import Overview
@@ -12,6 +13,7 @@ from srgm_core.series.lines import Lineage
 
 _NEWEST, _PATCHED, _ENDED = "Newest line", "Still gets patches", "No more patches"
 _POINTS = 30
+_HALF_YEAR = 182
 
 
 def timeline(lineage: Lineage, most: int) -> Chart:
@@ -24,11 +26,10 @@ def timeline(lineage: Lineage, most: int) -> Chart:
         spans.append(row | {"day": f"{line.start}T00:00:00", "end": f"{end}T00:00:00"})
         marks += [row | {"day": f"{patch.day}T00:00:00", "name": patch.name} for patch in line.patches]
     colours = {_NEWEST: FORECAST, _PATCHED: VERDICT_COLOURS["adopt"], _ENDED: OBSERVED}
-    colour = keyed({name: one for name, one in colours.items() if any(span["key"] == name for span in spans)})
+    colour = keyed({name: colours[name] for name in colours if any(span["key"] == name for span in spans)})
     x = alt.X("day:T", title=None, axis=alt.Axis(format="%b %Y", tickCount=5), scale=alt.Scale(padding=10))
-    y = alt.Y(
-        "line:N", title=None, sort=[span["line"] for span in spans], axis=alt.Axis(ticks=False, labelOverlap=False)
-    )
+    newest_first = [span["line"] for span in spans]
+    y = alt.Y("line:N", title=None, sort=newest_first, axis=alt.Axis(ticks=False, labelOverlap=False))
     tooltip = [alt.Tooltip("name:N", title="Release"), alt.Tooltip("day:T", title="On", format="%d %b %Y")]
     return layered(
         chart_of(spans).mark_rule(strokeWidth=7, opacity=0.4).encode(x, y, x2=alt.X2("end:T"), color=colour),
@@ -40,34 +41,27 @@ def timeline(lineage: Lineage, most: int) -> Chart:
 def courses(overview: Overview) -> Chart:
     """Every line from its own week 0, the current one picked out."""
     line, standing = overview.current.subject.line, overview.standing
-    current = next((one for one in overview.courses if one.line == line), None)
+    current = next((course for course in overview.courses if course.line == line), None)
     compared = standing.earlier if standing else ()
-    longest = max(one.watched for one in overview.courses)
-    days = min(max(round(1.5 * current.watched) if current else 0, 182), longest)
+    longest = max(course.watched for course in overview.courses)
+    days = min(max(round(1.5 * current.watched) if current else 0, _HALF_YEAR), longest)
     names = {"current": line.name if line else "", "compared": "Compared lines", "other": "Other lines"}
     colours = {"current": FORECAST, "compared": OBSERVED, "other": "rgba(122, 133, 148, 0.3)"}
     rows = {role: list[dict[str, Any]]() for role in names}
-    for one in overview.courses:
-        role = "current" if one is current else "compared" if any(one is each for each in compared) else "other"
-        steps = np.unique(np.linspace(0, min(one.watched, days), _POINTS).round().astype(int))
-        rows[role] += points(week=steps / 7, value=one.by_day(steps), key=names[role], line=one.line.name)
+    for course in overview.courses:
+        role = "current" if course is current else "compared" if any(course is each for each in compared) else "other"
+        steps = np.unique(np.linspace(0, min(course.watched, days), _POINTS).round().astype(int))
+        rows[role] += points(week=steps / 7, value=course.by_day(steps), key=names[role], line=course.line.name)
     # Old lines can dwarf the ones in question, and are cut off.
     top = max([row["value"] for row in rows["current"] + rows["compared"] or rows["other"]] + [4])
     x = time_axis("Weeks since release", max(days / 7, 1))
-    y = alt.Y(
-        "value:Q",
-        title="Defects so far",
-        scale=alt.Scale(domain=[0, 1.15 * top]),
-        axis=alt.Axis(format=",d", tickMinStep=1),
-    )
+    y = chart_parts.so_far_axis(scale=alt.Scale(domain=[0, 1.15 * top]), axis=alt.Axis(format=",d", tickMinStep=1))
     roles = [role for role in names if rows[role]]
-    styles = line_styles([names[one] for one in roles], [colours[one] for one in roles], [[1, 0]] * len(roles))
+    styles = line_styles([names[role] for role in roles], [colours[role] for role in roles], [[1, 0]] * len(roles))
     more = {"detail": alt.Detail("line:N"), "tooltip": alt.Tooltip("line:N", title="Line")}
-    return layered(
-        *(
-            chart_of(rows[role]).mark_line(strokeWidth=width, clip=True).encode(x, y, **styles, **more)
-            for role, width in (("other", 1), ("compared", 1.8), ("current", 4))
-            if rows[role]
-        ),
-        height=340,
-    )
+    layers = [
+        chart_of(rows[role]).mark_line(strokeWidth=width, clip=True).encode(x, y, **styles, **more)
+        for role, width in (("other", 1), ("compared", 1.8), ("current", 4))
+        if rows[role]
+    ]
+    return layered(*layers, height=340)

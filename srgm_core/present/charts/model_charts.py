@@ -10,7 +10,7 @@ from srgm_core.present.charts import chart_parts
 from srgm_core.present.charts.chart_parts import Chart, chart_of, layered, marker, points, time_axis
 from srgm_core.present.palette import FORECAST, OBSERVED, THRESHOLD
 
-_MODEL = alt.Tooltip("key:N", title="Model")
+_FAILURES = {"no-finite-fit": "fail, no finite fit", "below-found": "fail, total too low", "poor-fit": "fail"}
 
 
 def fits(evidence: Evidence) -> Chart:
@@ -18,18 +18,13 @@ def fits(evidence: Evidence) -> Chart:
     method, timeline = evidence.method, evidence.method.timeline
     weeks = chart_parts.spaced(1, timeline.calendar_weeks)
     fitted = {key: result.fit for key, result in method.models.items() if result.fit}
-    rows = [
-        row
-        for key, fit in fitted.items()
-        for row in points(week=weeks, value=method.expected(fit, weeks), key=method.models[key].model.name)
-    ]
-    x, y = time_axis(evidence.series.unit.capitalize()), alt.Y("value:Q", title="Defects so far")
-    curves = (
-        chart_of(rows).mark_line(strokeWidth=2).encode(x, y, tooltip=[_MODEL], **chart_parts.model_styles(list(fitted)))
-    )
-    return layered(
-        *([curves] if rows else []), chart_parts.observed(timeline.weeks, timeline.cumulative, x, y), height=460
-    )
+    rows = []
+    for key, fit in fitted.items():
+        rows += points(week=weeks, value=method.expected(fit, weeks), key=method.models[key].model.name)
+    x, y = time_axis(evidence.series.unit.capitalize()), chart_parts.so_far_axis()
+    styles, tooltip = chart_parts.model_styles(list(fitted)), chart_parts.tooltips({"key:N": "Model"})
+    curves = [chart_of(rows).mark_line(strokeWidth=2).encode(x, y, tooltip=tooltip, **styles)] if rows else []
+    return layered(*curves, chart_parts.observed(timeline.weeks, timeline.cumulative, x, y), height=460)
 
 
 def trend(evidence: Evidence) -> Chart:
@@ -43,36 +38,24 @@ def trend(evidence: Evidence) -> Chart:
 
 
 def closeness(evidence: Evidence) -> Chart:
-    """Each model's loosest fit while it was in the running, against the least that passes."""
+    """Each model's lowest R² up to the week that puts it out, against the least R² that passes."""
     least = evidence.method.settings.preset.min_r2
     rows = []
     for result in evidence.method.models.values():
         running = result.checks[: result.checks.index(result.out) + 1] if result.out else result.checks
         values = [check.prediction.r2 for check in running if check.prediction.r2 is not None]
-        words = {"no-finite-fit": "Fail: no finite fit", "below-found": "Fail: total too low", "poor-fit": "Fail"}
-        label = words.get(result.out.fault or "", "Pass") if result.out else "Pass"
-        rows.append({"key": result.model.name, "r2": max(min(values), 0) if values else None, "label": label})
+        outcome = _FAILURES.get(result.out.fault or "", "pass") if result.out else "pass"
+        r2 = max(min(values), 0) if values else None
+        rows.append({"key": f"{result.model.name}: {outcome}", "r2": r2, "model": result.model.name})
     lowest = min([least, *(row["r2"] for row in rows if isinstance(row["r2"], float))])
-    left = lowest - max((1 - lowest) * 0.3, 0.01)
-    x = alt.X(
-        "r2:Q",
-        title="Closeness of fit (R²; 1 is perfect)",
-        scale=alt.Scale(domain=[left, 1], nice=False),
-        axis=alt.Axis(tickCount=6),
-    )
-    named = [
-        {**row, "key": f"{row['key']}: {str(row['label']).lower()}".replace("fail: ", "fail, "), "model": row["key"]}
-        for row in rows
-    ]
-    y = chart_parts.names_axis().scale(domain=[row["key"] for row in named])
-    dots = (
-        chart_of(named)
-        .mark_circle(size=200, opacity=1)
-        .encode(x, y, color=chart_parts.model_colour("model"), tooltip=[alt.Tooltip("r2:Q", title="R²", format=".4f")])
-    )
-    return layered(
-        dots, *marker("x", least, f"Must reach {least:.4g}", THRESHOLD), height=chart_parts.rows_height(len(rows))
-    )
+    margin = max((1 - lowest) * 0.3, 0.01)
+    scale = alt.Scale(domain=[lowest - margin, 1], nice=False)
+    x = alt.X("r2:Q", title="Closeness of fit (R²; 1 is perfect)", scale=scale, axis=alt.Axis(tickCount=6))
+    y = chart_parts.names_axis().scale(domain=[row["key"] for row in rows])
+    colour, tooltip = chart_parts.model_colour("model"), [alt.Tooltip("r2:Q", title="R²", format=".4f")]
+    dots = chart_of(rows).mark_circle(size=200, opacity=1).encode(x, y, color=colour, tooltip=tooltip)
+    limit = marker("x", least, f"Must reach {least:.4g}", THRESHOLD)
+    return layered(dots, *limit, height=chart_parts.rows_height(len(rows)))
 
 
 def predictions(evidence: Evidence) -> Chart:
@@ -97,39 +80,25 @@ def predictions(evidence: Evidence) -> Chart:
     y = alt.Y("value:Q", title="Predicted defects in all", scale=alt.Scale(type="log", nice=False, padding=20))
     marks = chart_of(rows).encode(x, y)
     lines = marks.mark_line(strokeWidth=2).encode(**chart_parts.model_styles(shown))
-    tooltip = [_MODEL, alt.Tooltip("week:Q", title="Week"), alt.Tooltip("value:Q", title="Total")]
-    dots = marks.mark_circle(size=45 if len(rows) < 200 else 10, opacity=1).encode(
-        color=chart_parts.model_colour(), tooltip=tooltip
-    )
+    tooltip = chart_parts.tooltips({"key:N": "Model", "week:Q": "Week", "value:Q": "Total"})
+    dots = marks.mark_circle(size=45 if len(rows) < 200 else 10, opacity=1)
+    dots = dots.encode(color=chart_parts.model_colour(), tooltip=tooltip)
     flags = marks.mark_text(dx=10, dy=-6, fontWeight="bold", color=THRESHOLD).encode(text=alt.Text("flag:N"))
-    return layered(
-        lines, dots, flags, height=460, resolve={"scale": {"color": "independent", "strokeDash": "independent"}}
-    )
+    own_scales = {"scale": {"color": "independent", "strokeDash": "independent"}}
+    return layered(lines, dots, flags, height=460, resolve=own_scales)
 
 
 def survivors(evidence: Evidence) -> Chart:
     """The survivors' totals, against the defects found."""
     method = evidence.method
-    rows = [
-        {
-            "key": method.models[key].model.name,
-            "total": total,
-            "label": f"{total:,.1f} selected" if key == method.selected else f"{total:,.1f}",
-        }
-        for key, total in sorted(method.survivors.items(), key=lambda pair: -pair[1])
-    ]
-    x = alt.X(
-        "total:Q",
-        title="Predicted defects in all",
-        scale=alt.Scale(domainMax=1.25 * max(method.survivors.values())),
-        axis=alt.Axis(tickCount=6),
-    )
+    rows = []
+    for key, total in sorted(method.survivors.items(), key=lambda pair: -pair[1]):
+        label = f"{total:,.1f} selected" if key == method.selected else f"{total:,.1f}"
+        rows.append({"key": method.models[key].model.name, "total": total, "label": label})
+    scale = alt.Scale(domainMax=1.25 * max(method.survivors.values()))  # room for the labels
+    x = alt.X("total:Q", title="Predicted defects in all", scale=scale, axis=alt.Axis(tickCount=6))
     bars = chart_of(rows).encode(x, chart_parts.names_axis())
     labels = bars.mark_text(align="left", dx=5, color=OBSERVED, fontWeight="bold").encode(text=alt.Text("label:N"))
     found = marker("x", method.found, f"{number(method.found)} found")
-    return layered(
-        bars.mark_bar().encode(color=chart_parts.model_colour()),
-        labels,
-        *found,
-        height=chart_parts.rows_height(len(rows)),
-    )
+    coloured = bars.mark_bar().encode(color=chart_parts.model_colour())
+    return layered(coloured, labels, *found, height=chart_parts.rows_height(len(rows)))

@@ -23,9 +23,8 @@ def calibration(figures: Mapping[str, Any]) -> Chart:
     axis, scale = alt.Axis(format="%", tickCount=5), alt.Scale(domain=[0, 1])
     x = alt.X("said:Q", title="Chance given of staying within the threshold", axis=axis, scale=scale)
     y = alt.Y("happened:Q", title="How often it did", axis=axis, scale=scale)
-    perfect = chart_of([{"said": 0, "happened": 0}, {"said": 1, "happened": 1}]).mark_line(
-        color=OBSERVED, strokeDash=[5, 4]
-    )
+    diagonal = [{"said": 0, "happened": 0}, {"said": 1, "happened": 1}]
+    perfect = chart_of(diagonal).mark_line(color=OBSERVED, strokeDash=[5, 4])
     bins = chart_of({**row, "label": plural(row["cases"], "case")} for row in figures["calibration"]).encode(x, y)
     labels = bins.mark_text(color=OBSERVED, dy=-16).encode(text=alt.Text("label:N"))
     return layered(perfect.encode(x, y), bins.mark_circle(color=FORECAST, size=160, opacity=1), labels)
@@ -34,36 +33,30 @@ def calibration(figures: Mapping[str, Any]) -> Chart:
 def holdout(test: Holdout) -> Chart:
     """The curves carried over the held-out weeks."""
     shown = chart_parts.spaced(0, len(test.weeks) - 1).astype(int)
-    rows = [
-        row
-        for key, one in test.scores.items()
-        for row in points(week=test.weeks[shown], value=one.curve[shown], key=MODELS[key].name)
-    ]
+    rows = []
+    for key, score in test.scores.items():
+        rows += points(week=test.weeks[shown], value=score.curve[shown], key=MODELS[key].name)
     x = time_axis(test.unit.capitalize())
-    y = alt.Y("value:Q", title="Defects so far", scale=alt.Scale(domain=[0, 1.5 * float(test.cumulative[-1])]))
-    curves = (
-        chart_of(rows).mark_line(strokeWidth=2, clip=True).encode(x, y, **chart_parts.model_styles(list(test.scores)))
-    )
+    y = chart_parts.so_far_axis(scale=alt.Scale(domain=[0, 1.5 * float(test.cumulative[-1])]))
+    styles = chart_parts.model_styles(list(test.scores))
+    curves = [chart_of(rows).mark_line(strokeWidth=2, clip=True).encode(x, y, **styles)] if rows else []
     dots = chart_parts.observed(test.weeks, test.cumulative, x, y)
-    return layered(*([curves] if rows else []), dots, *marker("x", test.fitted_weeks, "Fitted up to here"), height=420)
+    return layered(*curves, dots, *marker("x", test.fitted_weeks, "Fitted up to here"), height=420)
 
 
 def clock_boxes(study: ClockStudy, measure: str) -> Chart:
     """One measure over the releases, for each model by each clock."""
     rows: list[dict[str, Any]] = [
-        {"model": MODELS[one.model].name, "key": one.clock.capitalize(), "value": one.value}
-        for one in study.observations
-        if one.measure == measure
+        {"model": MODELS[seen.model].name, "key": seen.clock.capitalize(), "value": seen.value}
+        for seen in study.observations
+        if seen.measure == measure
     ]
     # A few wild fits would otherwise flatten every box.
     shown = np.percentile([row["value"] for row in rows] or [0], [3, 97]).tolist()
     boxes = chart_of(rows).mark_boxplot(size=11, clip=True, outliers={"size": 10}, rule={"color": OBSERVED})
+    title = f"{CLOCK_MEASURES[measure]} (created above, {study.other} below)"
     boxes = boxes.encode(
-        alt.X(
-            "value:Q",
-            title=f"{CLOCK_MEASURES[measure]} (created above, {study.other} below)",
-            scale=alt.Scale(domain=shown, nice=True),
-        ),
+        alt.X("value:Q", title=title, scale=alt.Scale(domain=shown, nice=True)),
         alt.Y("model:N", title=None, axis=alt.Axis(labelLimit=200)),
         yOffset=alt.YOffset("key:N"),
         color=chart_parts.keyed({"Created": FORECAST, study.other.capitalize(): COLOURS[2]}),
@@ -83,11 +76,9 @@ def sensitivity(found: Sensitivity, window: float) -> Chart:
         for cell in found.cells
         if cell.window == window
     ]
-    cells = chart_of(rows).encode(
-        alt.X("tolerance:O", title="Tolerance", sort=None, axis=alt.Axis(labelAngle=0)), alt.Y("r2:O", title="Least R²")
-    )
-    tiles = cells.mark_rect(stroke="white", strokeWidth=0.5).encode(
-        color=verdict_colour({cell.verdict for cell in found.cells})
-    )
+    x = alt.X("tolerance:O", title="Tolerance", sort=None, axis=alt.Axis(labelAngle=0))
+    cells = chart_of(rows).encode(x, alt.Y("r2:O", title="Least R²"))
+    colour = verdict_colour({cell.verdict for cell in found.cells})
+    tiles = cells.mark_rect(stroke="white", strokeWidth=0.5).encode(color=colour)
     verdicts = cells.mark_text(color="white", fontWeight="bold", dy=-7).encode(text=alt.Text("key:N"))
     return layered(tiles, verdicts, cells.mark_text(color="white", dy=8).encode(text=alt.Text("model:N")), height=280)

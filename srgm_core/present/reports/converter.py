@@ -33,5 +33,5 @@ def helper_process() -> Iterator[None]:
 
 
 def start_converting(spec: dict[str, Any]) -> Callable[[], bytes]:
-    """Returns a function that gives the SVG."""
+    """Start to convert a chart, and return a function that waits for its SVG."""
     return _helpers[0].submit(_convert, spec).result if _helpers else partial(_convert, spec)

@@ -20,12 +20,11 @@ from srgm_core.wording import step_findings, study_texts, titles
 from srgm_core.wording.caution_texts import MOST_SHOWN
 from srgm_core.wording.ranking_texts import USAGE_CAVEAT
 
-# Office files and SVG are XML, which cannot hold these.
+# Office files and SVG are XML, which cannot hold these control characters.
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def writable(text: str) -> str:
-    """Text without the control characters that XML forbids."""
     return _UNWRITABLE.sub(" ", text)
 
 
@@ -50,28 +49,23 @@ class Document:
 
     @property
     def footer(self) -> str:
-        """Who made it, and when."""
         return f"SRGM Advisor {product_version()}, {day(date.today())}"
 
 
 def _limits(basis: str) -> Section:
     replay = shipped_replay()
-    return Section(
-        "Limits",
-        study_texts.replay_finding(replay, study_texts.replayed_part(replay, basis)),
-        notes=step_findings.LIMITS,
-    )
+    finding = study_texts.replay_finding(replay, study_texts.replayed_part(replay, basis))
+    return Section("Limits", finding, notes=step_findings.LIMITS)
 
 
 def assessment_document(assessment: Assessment) -> Document:
     """The decision, the evidence of each step, the settings and the limits."""
     evidence = assessment.evidence
     dataset, filtering = evidence.dataset, step_sections.filter_step(assessment)
+    sources = [step_findings.provenance(dataset), *dataset.notes]
     steps = [
-        Section(
-            "1 Collect", step_findings.collected(dataset), notes=[step_findings.provenance(dataset), *dataset.notes]
-        ),
-        replace(filtering, figures=filtering.figures[-2:-1]),  # the rest is in its table and in the next step
+        Section("1 Collect", step_findings.collected(dataset), notes=sources),
+        replace(filtering, figures=filtering.figures[-2:-1]),  # the weekly chart; tables and step 3 show the rest
     ]
     later = [
         step_sections.fit_step,
@@ -82,10 +76,8 @@ def assessment_document(assessment: Assessment) -> Document:
     ]
     later = later if evidence.method.models else []
     what_if = [step_sections.what_if] if assessment.decision.may_wait else []  # else step 7 has its one chart
-    steps += filter(
-        None,
-        (build(assessment) for build in (*later, step_sections.residuals_step, *what_if, step_sections.cost)),
-    )
+    builders = [*later, step_sections.residuals_step, *what_if, step_sections.cost]
+    steps += filter(None, (build(assessment) for build in builders))
     robustness = study_texts.sensitivity_finding(sensitivity_of(assessment))
     settings = Section(
         "Settings", robustness or "These settings gave the result.", tables=[step_tables.settings(assessment)]
@@ -111,24 +103,19 @@ def assessment_document(assessment: Assessment) -> Document:
     )
 
 
+def _candidate(name: str, assessment: Assessment) -> Section:
+    evidence = assessment.evidence
+    tables = [table for table in (step_tables.outcomes(evidence), step_tables.settings(assessment)) if table.rows]
+    source = step_findings.provenance(evidence.dataset)
+    notes = [source, step_findings.filtered(evidence), step_findings.residuals(assessment)]
+    return Section(name, f"{assessment.headline}. {assessment.reason}", tables=tables, notes=notes)
+
+
 def comparison_document(comparison: Comparison) -> Document:
     """The recommendation, then each candidate's evidence in brief."""
     overview = step_sections.candidates(comparison)
     policy = step_tables.setting_lines(comparison.ranked[0])
-    each = [
-        Section(
-            comparison.names[candidate],
-            f"{one.headline}. {one.reason}",
-            tables=[table for table in (step_tables.outcomes(one.evidence), step_tables.settings(one)) if table.rows],
-            notes=[
-                step_findings.provenance(one.evidence.dataset),
-                step_findings.filtered(one.evidence),
-                step_findings.residuals(one),
-            ],
-        )
-        for candidate in comparison.ranked
-        for one in [comparison.judged[candidate]]
-    ]
+    each = [_candidate(comparison.names[candidate], comparison.judged[candidate]) for candidate in comparison.ranked]
     return Document(
         f"Comparison of {len(comparison.candidates)} candidates",
         ". ".join(f"{name}: {policy[name].lower()}" for name in ("Threshold", "Longest wait", "Forecast")),
@@ -145,5 +132,5 @@ def comparison_document(comparison: Comparison) -> Document:
             *each,
             _limits(comparison.judged[comparison.ranked[0]].subject.basis),
         ],
-        [replace(step_tables.weekly(one.evidence.series), title=name) for one, name in comparison.names.items()],
+        [replace(step_tables.weekly(rival.evidence.series), title=name) for rival, name in comparison.names.items()],
     )

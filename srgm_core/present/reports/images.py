@@ -36,16 +36,12 @@ def _with_writable_text(value: Any) -> Any:
 def _printable(figure: Figure, width: int) -> dict[str, Any]:
     spec = _with_writable_text(specification(figure.draw()))
     height = spec["height"] if figure.keeps_height else min(spec["height"], _PRINT_HEIGHT)
-    return spec | {
-        "width": width,
-        "height": height,
-        "autosize": {"type": "fit", "contains": "padding"},
-        "config": _PRINT_STYLE,
-    }
+    autosize = {"type": "fit", "contains": "padding"}
+    return spec | {"width": width, "height": height, "autosize": autosize, "config": _PRINT_STYLE}
 
 
 def pictures(document: Document, width: int) -> Callable[[Figure], bytes]:
-    """Start on every chart of a document. Returns a function that gives each as SVG."""
+    """Start to convert every chart of a document, and return a function that gives a figure's SVG."""
     figures = filter(None, [document.figure, *(figure for section in document.sections for figure in section.figures)])
     started = {figure: start_converting(_printable(figure, width)) for figure in figures}
     return lambda figure: started[figure]()

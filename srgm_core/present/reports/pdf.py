@@ -15,11 +15,10 @@ _TEMPLATE = Path(__file__).with_name("report.typ")
 
 
 def _table(table: Table) -> dict[str, Any]:
-    rows = [[writable(cell) for cell in row] for row in table.text_rows]
     return {
         "title": table.title,
         "header": table.header,
-        "rows": rows,
+        "rows": [list(map(writable, row)) for row in table.text_rows],
         "links": [[cell.url if isinstance(cell, Link) else None for cell in row] for row in table.rows],
         "numeric": table.numeric,
         "widths": table.width_shares,
@@ -27,7 +26,6 @@ def _table(table: Table) -> dict[str, Any]:
 
 
 def render_pdf(document: Document) -> bytes:
-    """The first page is the whole decision."""
     picture = pictures(document, width=720)
 
     def drawn(figure: Figure) -> dict[str, str]:

@@ -20,7 +20,8 @@ from srgm_core.present.table import Table
 # In inches.
 _WIDTH, _HEIGHT, _MARGIN = 13.333, 7.5, 0.6
 _INNER, _BOTTOM = _WIDTH - 2 * _MARGIN, 6.95
-_TITLE_ONLY = 5
+_TITLE_ONLY = 5  # the index of that layout in PowerPoint's default template
+_LETTER_WIDTH = 0.52  # of an average Arial letter, as a share of the font size
 _INK, _MUTED, _WHITE = "#1c2430", "#596273", "#ffffff"
 _TABLE_POINTS = 12
 _MOST_ROWS = 28
@@ -31,8 +32,8 @@ def _colour(code: str) -> RGBColor:
 
 
 def _lines(text: str, inches: float, points: float) -> int:
-    """An estimate: PowerPoint does not wrap text until it shows it."""
-    return max(1, math.ceil(len(text) * points * 0.52 / 72 / max(inches - 0.2, 0.2)))
+    """Estimate how many lines a text takes, since PowerPoint does not wrap it until it shows it."""
+    return max(1, math.ceil(len(text) * points * _LETTER_WIDTH / 72 / max(inches - 0.2, 0.2)))
 
 
 def _height(texts: Sequence[str], inches: float, points: float) -> float:
@@ -78,11 +79,8 @@ class _Deck:
 
     def picture(self, figure: Figure, width: float = _INNER) -> None:
         _write(self.box(0.3, width=width).text_frame, [figure.caption], 13, _MUTED, bold=True)
-        picture = self.shapes.add_picture(
-            io.BytesIO(vl_convert.svg_to_png(self.svg_of(figure).decode(), scale=1.6)),
-            Inches(_MARGIN),
-            Inches(self.top),
-        )
+        png = vl_convert.svg_to_png(self.svg_of(figure).decode(), scale=1.6)
+        picture = self.shapes.add_picture(io.BytesIO(png), Inches(_MARGIN), Inches(self.top))
         scale = min(Inches(width) / picture.width, Inches(_BOTTOM - self.top) / picture.height)
         picture.width, picture.height = int(picture.width * scale), int(picture.height * scale)
 
@@ -153,14 +151,15 @@ def _section(deck: _Deck, section: Section) -> None:
 
 
 def render_slides(document: Document) -> bytes:
-    """The first slide is the decision."""
     # One chart for each step keeps the deck to the length of a meeting.
-    document = replace(document, sections=[replace(one, figures=one.figures[:1]) for one in document.sections])
+    sections = [replace(section, figures=section.figures[:1]) for section in document.sections]
+    document = replace(document, sections=sections)
     deck = _Deck(document.footer, pictures(document, width=820))
     _decision(deck, document)
     for section in document.sections:
         _section(deck, section)
     properties = deck.file.core_properties
     properties.title, properties.last_modified_by, properties.comments = writable(document.title)[:250], "", ""
-    deck.file.save(content := io.BytesIO())
+    content = io.BytesIO()
+    deck.file.save(content)
     return content.getvalue()

@@ -29,16 +29,12 @@ def _list(items: Sequence[str]) -> str:
 
 
 def _section(section: Section, picture: Callable[[Figure], bytes]) -> str:
-    parts = [
-        _list(section.notes),
-        *(_figure(one, picture) for one in section.figures),
-        *(table.as_html() for table in section.tables),
-    ]
-    return f"<h2>{escape(section.title)}</h2><p>{escape(section.finding)}</p>{''.join(parts)}"
+    figures = "".join(_figure(figure, picture) for figure in section.figures)
+    tables = "".join(table.as_html() for table in section.tables)
+    return f"<h2>{escape(section.title)}</h2><p>{escape(section.finding)}</p>{_list(section.notes)}{figures}{tables}"
 
 
 def render_html(document: Document) -> bytes:
-    """The decision first, then the evidence."""
     picture = pictures(document, width=860)
     parts = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',

@@ -40,6 +40,7 @@ def render_workbook(document: Document) -> bytes:
         sheets += [(section.title, section.tables) for section in document.sections if section.tables]
         sheets += [(table.title, [table]) for table in document.data]
         for title, tables in sheets:
+            # Excel allows 31 characters, some of which a number may need, and reserves the name History.
             name = _NOT_IN_SHEET_NAMES.sub(" ", writable(title))[:26].strip() or "Sheet"
             if name.lower() in ("history", *(sheet.name.lower() for sheet in book.worksheets())):
                 name = f"{name} ({len(book.worksheets())})"
@@ -60,9 +61,8 @@ def _fill(sheet: Any, tables: Sequence[Table], style: Any) -> None:
                 at = line + line_in_table, place
                 if not isinstance(cell, Number):
                     look = {"bold": True, "bg_color": "#eef1f5"} if line_in_table == 1 else {}
-                    sheet.write_string(
-                        *at, writable(str(cell)), style(text_wrap=True, quote_prefix=True, align=sides[place], **look)
-                    )
+                    as_text = style(text_wrap=True, quote_prefix=True, align=sides[place], **look)
+                    sheet.write_string(*at, writable(str(cell)), as_text)
                 elif cell.value is not None:
                     digits = f"#,##0.{'0' * cell.decimals}".rstrip(".") + ("%" if cell.percent else "")
                     sheet.write_number(*at, cell.value, style(num_format=digits))
