@@ -71,7 +71,7 @@ def against(other: Path, rounds: int = 3) -> None:
 
 
 def main() -> None:
-    """Both sides are whole processes; read_csv is also timed alone."""
+    """Time the import and read_csv each as a whole process, and read_csv also as a bare call."""
     for layout in LAYOUTS:
         results = []
         for rows in (100_000, 1_000_000):

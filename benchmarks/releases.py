@@ -18,7 +18,7 @@ from srgm_core.results.overview import Overview
 
 
 def measure(label: str, dataset: Dataset) -> None:
-    """Print the time to the finished table."""
+    """Time the assessment of every release, up to the finished table."""
     rows: list[Assessment] = []
 
     def table() -> None:

@@ -32,7 +32,7 @@ _LONGEST_HEADER = 200
 
 @dataclass(frozen=True)
 class Layout:
-    """A header row, and the positions of the fields found in it."""
+    """A header row, and the positions of the columns that hold each field."""
 
     tracker: str
     header: Sequence[str]
@@ -43,12 +43,10 @@ class Layout:
 
     @property
     def unused(self) -> list[str]:
-        """The headers of the columns that are not read."""
         used = {self.header[place] for places in self.positions.values() for place in places}
         return [name for name in dict.fromkeys(self.header) if name and name not in used]
 
     def header_of(self, field: str) -> str:
-        """The header of a field's first column."""
         return self.header[self.positions[field][0]]
 
 

@@ -114,5 +114,5 @@ class UnevenPeriodsError(InputError):
 
 
 def _argument(field: str, column: str) -> str:
-    """Safe to paste into a shell."""
+    """The value of a --column option, quoted so that it is safe to paste into a shell."""
     return shlex.quote(f"{field}={' '.join(column.split())[:100]}")

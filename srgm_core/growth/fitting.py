@@ -77,7 +77,6 @@ def fit_windows(
 def fit_series(
     times: Floats, cumulative: Floats, model_ids: Sequence[str], estimator: str = "ls"
 ) -> dict[str, Fit | None]:
-    """Each model's fit to a whole series."""
     fits = fit_windows(times, cumulative, [len(times)], model_ids, estimator)
     return {model_id: windows[0] for model_id, windows in fits.items()}
 

@@ -15,7 +15,7 @@ _BIN_STARTS = np.concatenate([np.arange(30), 30 * 1.08 ** np.arange(200)]).astyp
 
 
 class Objective(Protocol):
-    """A batch of fitting problems."""
+    """The loss of several problems at once. A problem is one window of the series."""
 
     # Below this loss, a problem's fit is as good as exact.
     exact: Floats

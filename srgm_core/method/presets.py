@@ -14,8 +14,6 @@ MOST_PERIODS = 5000
 
 @dataclass(frozen=True)
 class Preset:
-    """A published set of selection rules."""
-
     name: str
     models: tuple[str, ...]
     min_r2: float

@@ -40,7 +40,7 @@ class Batch:
 
 @dataclass(frozen=True)
 class Grid:
-    """A table in any file format."""
+    """A table from any file format, as rows of text."""
 
     name: str
     rows: Callable[[], Iterator[Row]]

@@ -43,5 +43,5 @@ def pick(item: Json, **keys: str) -> Record:
 
 
 def category(flag: Any, if_true: str, if_false: str) -> Record:
-    """The tracker's own view of a status, where it gives one."""
+    """Whether the issue is open or done, where the tracker says so in a flag."""
     return {} if flag is None else {"category": if_true if telltales.is_set(text(flag)) else if_false}

@@ -135,7 +135,7 @@ def _by_calendar(cells: Sequence[str], unit: str | None, place: Place) -> tuple[
 
 
 def _unwrapped(numbers: list[int], unit: str) -> list[int]:
-    """Weeks 51, 52, 1, 2 are four in a row."""
+    """Renumber periods that run past the end of a year, so that weeks 51, 52, 1, 2 become 0, 1, 2, 3."""
     runs_on = all(b == a + 1 or (b == 1 and a in _IN_A_YEAR.get(unit, ())) for a, b in pairwise(numbers))
     return list(range(len(numbers))) if runs_on else numbers
 

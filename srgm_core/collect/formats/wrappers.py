@@ -119,7 +119,7 @@ def _is_like(record: Json, keys: set[str]) -> bool:
 
 
 def _pages(walk: _ObjectsByPath, path: Path) -> list[Json]:
-    """The objects around the list, not those around each record."""
+    """The replies that hold the list at a path. They carry the total, and say whether another page follows."""
     path = path[:-1] if path[-1:] == ("node",) else path
     around = walk.others.get(path[:-1], []) if path else []
     return [page for page in around if isinstance(page.get(path[-1]), list)]

@@ -121,7 +121,7 @@ def _name(element: Element) -> str:
 
 
 def _elements(name: str, data: bytes, root_depth: int = 1) -> Iterator[Element]:
-    """The root as it opens, then every element as it closes."""
+    """Yield the root as soon as it opens, and then each element when it closes."""
     depth = 0
     for event, element in iterparse(io.BytesIO(data), ("start", "end"), DefusedXMLParser(encoding="utf-8")):
         depth += 1 if event == "start" else -1

@@ -48,7 +48,7 @@ def _hints(sample: Sample, hints: Sequence[str]) -> bool:
 
 
 def like_type(sample: Sample) -> Likeness:
-    """Bug, task, feature; or a yes or no under a header such as "Is bug"."""
+    """A type holds words such as bug, task and feature, or yes and no under a header such as "Is bug"."""
     is_hinted = _hints(sample, _TYPE_HINTS)
     if sample.is_flag:
         return Likeness.NAMED if fold(sample.header).removeprefix("is") in tell.BUGS else Likeness.NO
@@ -72,7 +72,7 @@ def is_named_as_type(sample: Sample) -> bool:
 
 
 def like_status(sample: Sample) -> Likeness:
-    """Open and closed; or a yes or no under a header such as "Closed"."""
+    """A status holds words such as open and closed, or yes and no under a header such as "Closed"."""
     if sample.is_flag:
         says = fold(sample.header).removeprefix("is")
         return Likeness.NAMED if says in ("open", "closed", "resolved", "done", "fixed") else Likeness.NO
@@ -84,7 +84,7 @@ def like_status(sample: Sample) -> Likeness:
 
 
 def like_resolution(sample: Sample) -> Likeness:
-    """Fixed, duplicate, won't fix."""
+    """A resolution holds words such as fixed, duplicate and won't fix."""
     is_hinted = _hints(sample, _RESOLUTION_HINTS)
     if is_hinted and sample.has(tell.NOT_FIXED | tell.FIXED):
         return Likeness.NAMED
@@ -100,7 +100,7 @@ def like_resolution(sample: Sample) -> Likeness:
 
 
 def like_labels(sample: Sample) -> Likeness:
-    """Lists of short names, among them bug or duplicate."""
+    """Labels are lists of short names, with bug or duplicate among them."""
     cells = Counter(sample.filled[:300])
     lists = {cell: [name.strip() for name in part_labels(cell[:2000])] for cell in cells}
     if all(names == [cell] for cell, names in lists.items()):
