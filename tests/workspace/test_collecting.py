@@ -173,7 +173,10 @@ def test_a_collection_touches_no_other_component_and_takes_no_name_that_is_in_us
             fetch(tracker)
             fetch(tracker, full=True)
         own = catalog_of(filled).components["prj"]
-        assert (change.gone, set(change.come)) == ({}, {"components", "issues", "weekly_counts", "release_dates"})
+        assert (change.gone, set(change.come)) == (
+            {},
+            {"components", "issues", "weekly_counts", "release_dates", "unreleased"},
+        )
         assert {row.get("component", row.get("id")) for rows in change.come.values() for row in rows} == {own.id}
         assert sum(reported for _, reported, _ in weekly_activity(filled, own)) == 30
         with pytest.raises(AdvisorError, match="from another source"):
