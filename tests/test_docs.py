@@ -8,7 +8,7 @@ import shutil
 import pytest
 
 from srgm_core import assess
-from srgm_core.cli.parser import build_parser
+from srgm_core.cli.main import build_parser
 from srgm_core.growth.models import MODELS
 from srgm_core.present.study_tables import replay_tables
 from srgm_core.validation.backtest import shipped_replay

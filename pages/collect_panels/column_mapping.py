@@ -18,7 +18,7 @@ _PREVIEW_ROWS = 4
 
 
 def ask(identity: str, layout: Layout) -> dict[str, str] | None:
-    """The choices that differ from the layout, and the needed one; None until that is made."""
+    """The columns that the user changed, plus the one that holds the dates or counts. None until that is chosen."""
     width = len(layout.header)
     rows = [[cell[:60] for cell in [*row, *[""] * width][:width]] for row in layout.first_rows[:_PREVIEW_ROWS]]
     show.table(Table("The first rows of the file", layout.header, rows))

@@ -25,7 +25,6 @@ def fetch_address(address: str, access: Access | None = None) -> str | None:
 
 
 def panel() -> None:
-    """A new project, by its address."""
     if (hosts := fetch_progress.usual_access().hosts) is not None:
         st.caption(show.plain(f"This app is shared. It may fetch from: {listing(hosts) or 'no host'}."))
     # A new form after each success, so that one project's name and token do not go to the next.
@@ -54,7 +53,7 @@ def panel() -> None:
 
 
 def again(earlier: Component | Collection) -> None:
-    """Refresh or lengthen a component, or resume a collection."""
+    """The buttons that refresh a component, fetch its older history, or resume its collection."""
     name, is_whole = earlier.name, isinstance(earlier, Component)
     shortened = earlier.complete_from if is_whole else None
     if shortened:

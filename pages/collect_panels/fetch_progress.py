@@ -10,9 +10,8 @@ from srgm_core.basics.errors import InputError
 from srgm_core.collect.remote.notices import Notice, QuotaTooSmall
 from srgm_core.collect.remote.retrying import Patience
 from srgm_core.present import fetch_news
-from srgm_core.workspace.access import Access
+from srgm_core.workspace.access import Access, hosts_for_server
 from srgm_core.workspace.session import Progress, Watch
-from srgm_core.workspace.sharing import hosts_for_server
 
 # Nobody watches a page for longer; after a longer rate limit the user resumes.
 _PATIENCE_SECONDS = 180
@@ -21,19 +20,17 @@ _GUESSED_REST = 2000
 
 
 def usual_access() -> Access:
-    """Without a token, and within the operator's limits."""
+    """Access with no token, limited to the hosts that a shared app's operator allows."""
     return Access(hosts=hosts_for_server(st.get_option("server.address")))
 
 
 def gh_box(key: str) -> bool:
-    """Whether the user asks for the token of gh. It is offered only where it is the user's own."""
+    """A checkbox for using the token of gh. A shared app does not show it."""
     about = "For GitHub only. It raises the limit from 60 to 5,000 requests an hour, and is never stored."
     return usual_access().can_ask_gh and st.checkbox("Use my GitHub login from the gh command", key=key, help=about)
 
 
-class Display:
-    """A bar, and room for the verdict and for notices."""
-
+class FetchDisplay:
     def __init__(self) -> None:
         self.bar = st.progress(0.0, "Asking the tracker")
         self.passing, self.verdict, self.quota = st.empty(), st.empty(), st.empty()
@@ -55,7 +52,8 @@ class Display:
 
     def _ready(self, name: str) -> None:
         """The user may now leave for another page, which must then be about this component."""
-        view.show_subject(subject := view.subject_for(name))
+        subject = view.subject_for(name)
+        view.show_subject(subject)
         with suppress(InputError):  # the page reports settings that no longer fit
             self.verdict.info(show.plain(f"{fetch_news.first_verdict(subject.assess())}\n{fetch_news.FREE_TO_LEAVE}"))
 
@@ -68,9 +66,9 @@ class Display:
 
 
 @contextmanager
-def shown() -> Iterator[Display]:
-    """It goes when the work ends, however that is."""
-    display = Display()
+def shown() -> Iterator[FetchDisplay]:
+    """Show the progress of a fetch, and clear it when the fetch ends or fails."""
+    display = FetchDisplay()
     try:
         yield display
     finally:

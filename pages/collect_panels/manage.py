@@ -13,18 +13,18 @@ from srgm_core.series.ledger import ledger_of
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.components import delete_component, keep_release_dates, rename_component
 from srgm_core.store.store_file import Store
-from srgm_core.workspace.typed_dates import matched_dates
+from srgm_core.workspace.sources import matched_dates
 
 
 def unfinished_collections(catalog: Catalog) -> None:
-    """Each collection that stopped, with the way on."""
-    for one in catalog.collections.values():
-        component = catalog.components.get(one.name)
+    """Show each interrupted collection, with buttons to resume or discard it."""
+    for collection in catalog.collections.values():
+        component = catalog.components.get(collection.name)
         with st.container(border=True):
-            show.cautions([store_texts.stopped(one, component)])
-            fetch.again(one)
+            show.cautions([store_texts.stopped(collection, component)])
+            fetch.again(collection)
             if component is None or component.partial:
-                delete_button(one.name, "Discard")
+                delete_button(collection.name, "Discard")
 
 
 def all_components(catalog: Catalog) -> None:
@@ -71,7 +71,6 @@ def _say_kept(what: str) -> None:
 
 
 def rename_or_delete(name: str) -> None:
-    """Deleting asks first."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         new_name = st.text_input("New name", name, key=f"rename:{name}")
         renaming = st.button("Rename")

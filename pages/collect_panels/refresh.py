@@ -26,8 +26,8 @@ def refresh_components(*names: str) -> None:
 
 
 def refresh_all_button(catalog: Catalog) -> None:
-    """The button, with its outcome. Nothing is drawn while no component has a tracker to ask."""
-    trackers = {one.tracker for one in catalog.components.values() if one.address}
+    """Drawn only if some component was collected from a tracker."""
+    trackers = {component.tracker for component in catalog.components.values() if component.address}
     if not trackers:
         return
     outcome = st.container()  # above the button, which may be the last thing in sight
@@ -45,7 +45,7 @@ def in_place(key: str, names: tuple[str, ...], access: Access | None) -> None:
             st.session_state[f"refreshed:{key}"] = _run(names, access)
             st.rerun()
     elif done := st.session_state.pop(f"refreshed:{key}", None):
-        if any(one.collected for one in done):
+        if any(outcome.collected for outcome in done):
             st.success(show.plain(fetch_news.refresh_summary(done)))
         show.cautions(fetch_news.changes(done))
         for failure in fetch_news.failures(done):

@@ -19,7 +19,7 @@ from srgm_core.wording import file_reading, step_findings
 
 
 def panel() -> bool:
-    """The whole upload. True while files wait to be imported."""
+    """The upload tab. Returns whether chosen files are still waiting to be imported."""
     uploads = choose_files()
     if imported := offer(uploads):
         arrived(imported)
@@ -82,7 +82,7 @@ def _offer_import(examined: Examined, identity: str) -> Imported | None:
 
 
 def _free_name(examined: Examined) -> str:
-    """The stored component that this is more of; or else a name that no other project has."""
+    """Suggest the name of the stored component of the same project, or else an unused name."""
     names, stored = suggested_names(examined), frame.catalog().components
     for name in names:
         if name in stored and not other_project(Store(), replace(examined.dataset, name=name)):

@@ -45,7 +45,6 @@ _KEPT_READINGS = 2
 
 
 def forget() -> None:
-    """Free the memory of the last upload."""
     st.session_state.pop("readings", None)
 
 
@@ -68,11 +67,13 @@ class _Interview:
         return self._answered()
 
     def _answered(self) -> Examined | None:
-        while isinstance(outcome := self._outcome(), InputError):
+        while True:
+            outcome = self._outcome()
+            if not isinstance(outcome, InputError):
+                return outcome
             if (answered := self._ask(outcome)) is None:
                 return None
             self.options = answered
-        return outcome
 
     def _outcome(self) -> Examined | InputError:
         """Outcomes are kept, so that an answer or a typed name does not read a large file again."""
@@ -80,11 +81,11 @@ class _Interview:
             st.session_state.readings = self.identity, {}
         kept, key = st.session_state.readings[1], repr(self.options)
         if key not in kept:
-            for old in [one for one in kept if isinstance(kept[one], Examined)][: 1 - _KEPT_READINGS]:
+            for old in [options for options in kept if isinstance(kept[options], Examined)][: 1 - _KEPT_READINGS]:
                 del kept[old]
             try:
                 with st.spinner("Reading"):
-                    kept[key] = examine_files([File(one.name, one.getvalue()) for one in self.uploads], self.options)
+                    kept[key] = examine_files([File(file.name, file.getvalue()) for file in self.uploads], self.options)
             except InputError as problem:
                 kept[key] = problem.with_traceback(None)
         return kept[key]
@@ -150,7 +151,7 @@ class _Interview:
         raise question
 
     def _offer_changes(self, examined: Examined) -> bool:
-        """What was decided without asking can be changed. False while the needed column is not chosen."""
+        """Let the user change the detected encoding, sheet and columns. False until a needed column is chosen."""
         with st.container(horizontal=True, vertical_alignment="bottom"):
             if examined.guessed_encoding:
                 encoding = st.selectbox(

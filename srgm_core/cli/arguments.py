@@ -18,7 +18,6 @@ def pairs(option: str, texts: Sequence[str], form: str, split_at_last: bool = Fa
 
 
 def read_options(arguments: Namespace) -> ReadOptions:
-    """How to read files."""
     columns = pairs("--column", arguments.column, "created=Opened")
     return ReadOptions(
         arguments.date_order, arguments.encoding, columns, sheet=arguments.sheet, periods=arguments.periods
@@ -27,7 +26,7 @@ def read_options(arguments: Namespace) -> ReadOptions:
 
 def given_options(arguments: Namespace) -> dict[str, Any]:
     """The settings that were given. Where one that takes a single value was repeated, the last counts."""
-    given = {name: value for name in OPTIONS if (value := getattr(arguments, name, None)) is not None}
+    given = {name: getattr(arguments, name) for name in OPTIONS if getattr(arguments, name, None) is not None}
     return {
         name: value[-1] if isinstance(value, list) and not OPTIONS[name].many else value
         for name, value in given.items()
@@ -38,5 +37,5 @@ def all_options(arguments: Namespace) -> dict[str, Any]:
     """The settings, the store, and how to read files."""
     reading = read_options(arguments)
     files: dict[str, Any] = {"date_order": reading.date_order, "encoding": reading.encoding, "columns": reading.columns}
-    files |= {"sheet": reading.sheet, "periods": reading.periods}
+    files |= {"sheet": reading.sheet, "periods": reading.periods, "release_dates": arguments.release_dates}
     return given_options(arguments) | files | {"store": arguments.store}

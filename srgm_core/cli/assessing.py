@@ -1,4 +1,4 @@
-"""assess, compare and sensitivity."""
+"""The commands that give a verdict: assess, overview, compare, sensitivity and report."""
 
 import shlex
 from argparse import Namespace
@@ -23,7 +23,6 @@ from srgm_core.decision.planning import costs_of
 from srgm_core.present import answer, issue_lists, overview_tables, side_by_side, step_tables, study_tables
 from srgm_core.profile.thresholds import threshold_help
 from srgm_core.results.assessment import Assessment, assess_releases
-from srgm_core.results.comparison import Comparison
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.saved import save_scenario
 from srgm_core.store.store_file import Store
@@ -37,7 +36,7 @@ _KNOWN_SHOWN = 5
 def _candidates(arguments: Namespace) -> Iterator[tuple[str, dict[str, Any]]]:
     """Each source with its options. One source may stand for several releases."""
     sources = arguments.sources[:1] if arguments.merge else arguments.sources
-    varying = {name: values for name in PER_CANDIDATE if len(values := getattr(arguments, name) or ()) > 1}
+    varying = {name: getattr(arguments, name) for name in PER_CANDIDATE if len(getattr(arguments, name) or ()) > 1}
     count = max(map(len, [sources, *varying.values()]))
     for name, values in varying.items():
         if len(values) != count or len(sources) not in (1, count):
@@ -79,7 +78,6 @@ def _assessments(arguments: Namespace, one_policy: bool = False) -> list[Assessm
 
 
 def assess(arguments: Namespace) -> None:
-    """srgm assess."""
     assessments = _assessments(arguments)
     if arguments.save:
         if len(assessments) > 1:
@@ -92,7 +90,7 @@ def assess(arguments: Namespace) -> None:
         for assessment in assessments:
             show_json(assessment.as_dict())
     elif arguments.all_releases:
-        show(side_by_side.candidates({one: one.evidence.title for one in assessments}, "Every release"))
+        show(side_by_side.candidates({release: release.evidence.title for release in assessments}, "Every release"))
     else:
         for assessment in assessments:
             _show_answer(assessment, arguments)
@@ -115,10 +113,11 @@ def _show_answer(assessment: Assessment, arguments: Namespace) -> None:
 
 def _show_steps(assessment: Assessment) -> None:
     evidence = assessment.evidence
-    hints = [
-        f"Decide on a word with --count, --ignore, --left or --rejected, as in --count {shlex.quote(word)}"
-        for word in [f"{one.field}:{one.word}" for one in (evidence.ledger.undecided if evidence.ledger else [])][:1]
-    ]
+    hints = []
+    if evidence.ledger and evidence.ledger.undecided:
+        first = evidence.ledger.undecided[0]
+        example = shlex.quote(f"{first.field}:{first.word}")
+        hints.append(f"Decide on a word with --count, --ignore, --left or --rejected, as in --count {example}")
     minor = [" ".join(finding_texts.describe(finding)) for finding in evidence.health if not finding.matters]
     show(
         overview_texts.known_defects(assessment),
@@ -139,8 +138,7 @@ def _show_steps(assessment: Assessment) -> None:
 
 
 def overview(arguments: Namespace) -> None:
-    """srgm overview."""
-    found = api.overview(arguments.source, release_dates=arguments.release_dates, **all_options(arguments))
+    found = api.overview(arguments.source, **all_options(arguments))
     if arguments.json:
         return show_json(found.as_dict())
     _show_answer(found.current, arguments)
@@ -155,7 +153,6 @@ def overview(arguments: Namespace) -> None:
 
 
 def compare(arguments: Namespace) -> None:
-    """srgm compare."""
     comparison = api.compare(_assessments(arguments, one_policy=True))
     if arguments.json:
         show_json(comparison.as_dict())
@@ -166,7 +163,6 @@ def compare(arguments: Namespace) -> None:
 
 
 def sensitivity(arguments: Namespace) -> None:
-    """srgm sensitivity."""
     for assessment in _assessments(arguments):
         found = api.sensitivity(assessment)
         if arguments.json:
@@ -178,8 +174,11 @@ def sensitivity(arguments: Namespace) -> None:
             )
 
 
-def one_or_compared(arguments: Namespace) -> Assessment | Comparison:
-    """What a report is about."""
+def report(arguments: Namespace) -> None:
     several = arguments.all_releases or len(list(_candidates(arguments))) > 1
     assessments = _assessments(arguments, one_policy=several)
-    return api.compare(assessments) if len(assessments) > 1 else assessments[0]
+    result = api.compare(assessments) if len(assessments) > 1 else assessments[0]
+    api.report(result, arguments.out)
+    if arguments.json:
+        show_json(result.as_dict())
+    tell(f"Wrote {arguments.out}.")

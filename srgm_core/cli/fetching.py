@@ -22,7 +22,6 @@ _TELL_EVERY_SECONDS = 2
 
 
 def collect_address(arguments: Namespace) -> None:
-    """srgm collect."""
     store = Store(arguments.store)
     reach = Reach.ALL if arguments.whole_history else Reach.NONE if arguments.recent else Reach.WHILE_QUOTA_LASTS
     request = Request(arguments.address, arguments.name, arguments.tracker, arguments.full, reach)
@@ -48,32 +47,32 @@ def collect_address(arguments: Namespace) -> None:
 
 
 def refresh_components(arguments: Namespace) -> None:
-    """srgm refresh. A scheduler gets status 2 if a tracker failed, after the others have been refreshed."""
+    """A scheduler gets status 2 if a tracker failed, after the others have been refreshed."""
     store, access, done = Store(arguments.store), Access(ask_gh=arguments.gh_token), []
-    for one in refresh(store, arguments.names, access, _patience(arguments), lambda _: _watch()):
-        done.append(one)
+    for outcome in refresh(store, arguments.names, access, _patience(arguments), lambda _: _watch()):
+        done.append(outcome)
         if arguments.json:
-            show_json(_as_json(one))
+            show_json(_as_json(outcome))
     if not arguments.json:
         show(
             fetch_news.refresh_summary(done), bullets("Changed", fetch_news.changes(done)), store_tables.refreshed(done)
         )
-    if failed := [one.name for one in done if one.error]:
+    if failed := [outcome.name for outcome in done if outcome.error]:
         for failure in fetch_news.failures(done):
             tell(failure)
         raise TrackerError(f"{listing(failed)} could not be refreshed. Mend the cause, and refresh again.")
 
 
-def _as_json(one: Refresh) -> dict[str, Any]:
-    collected = one.collected
+def _as_json(outcome: Refresh) -> dict[str, Any]:
+    collected = outcome.collected
     return {
-        "name": one.name,
-        "outcome": "refreshed" if collected else "file" if one.is_file else "failed",
-        "error": one.error,
+        "name": outcome.name,
+        "outcome": "refreshed" if collected else "file" if outcome.is_file else "failed",
+        "error": outcome.error,
         "issues": collected and collected.size,
         "added": collected and collected.added,
         "updated": collected and collected.updated,
-        "changed": any(verdict.changed for verdict in one.verdicts),
+        "changed": any(verdict.changed for verdict in outcome.verdicts),
         "verdicts": [
             {
                 "scenario": verdict.scenario,
@@ -83,7 +82,7 @@ def _as_json(one: Refresh) -> dict[str, Any]:
                 "changed": verdict.changed,
                 "reason": verdict.after.reason,
             }
-            for verdict in one.verdicts
+            for verdict in outcome.verdicts
         ],
     }
 

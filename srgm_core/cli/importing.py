@@ -1,4 +1,4 @@
-"""srgm import."""
+"""srgm import. It stands apart from the other commands on the store, so that it need not load the assessment."""
 
 from argparse import Namespace
 from dataclasses import replace
@@ -17,7 +17,6 @@ from srgm_core.wording import file_reading
 
 
 def import_files(arguments: Namespace) -> None:
-    """srgm import."""
     store = Store(arguments.store)
     options = replace(read_options(arguments), remembered=catalog_of(store).mappings)
     examined = examine_files([File.open(Path(path)) for path in arguments.files], options, arguments.name)

@@ -1,15 +1,28 @@
-"""The entry point."""
+"""The entry point, and the parser of the command line."""
 
+import argparse
 import atexit
 import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import ExitStack
+from importlib import import_module
+from typing import Any, NoReturn
 
-from srgm_core import cli
-from srgm_core.basics.errors import AdvisorError
-from srgm_core.cli.parser import build_parser
+from srgm_core.basics.errors import AdvisorError, InputError
+from srgm_core.cli.flags import store_flags, study_flags, verdict_flags
+from srgm_core.cli.flags.common_flags import add_store_flag
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # An abbreviation that works today would break when a like option is added.
+        super().__init__(allow_abbrev=False, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message[0].upper()}{message[1:]}. See {self.prog} --help.")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -21,8 +34,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")  # an old terminal may lack R² or Cyrillic
     try:
         arguments = build_parser().parse_args(argv)
-        run = cli.output.version if arguments.version else arguments.run
-        run(arguments)
+        _run(arguments)
         sys.stdout.flush()
     except AdvisorError as error:
         print(f"srgm: {error}", file=sys.stderr)
@@ -33,3 +45,37 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # the reader, such as head, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    module, function = ("output.version" if arguments.version else arguments.run).split(".")
+    with ExitStack() as running:
+        if function == "report" and not arguments.out.lower().endswith(".xlsx"):
+            from srgm_core.present.reports.converter import helper_process
+
+            running.enter_context(helper_process())  # the charts' converter warms up while the rest loads
+        getattr(import_module(f"srgm_core.cli.{module}"), function)(arguments)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="srgm",
+        description="How many defects are still in a release, and should you adopt it? Alone, srgm opens the app.",
+    )
+    add_store_flag(parser, default=None)
+    parser.add_argument("--port", type=int, help="the app's port (default: 8501, or the next free one)")
+    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: this machine alone)")
+    parser.add_argument(
+        "--public-name", action="append", default=[], metavar="HOST", help="a name by which a team reaches the app"
+    )
+    parser.add_argument(
+        "--fetch-host", action="append", default=[], metavar="HOST", help="a tracker that a shared app may fetch from"
+    )
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument("--version", action="store_true", help="print the version")
+    parser.set_defaults(run="serve.serve")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command")
+    store_flags.add_commands(commands)
+    verdict_flags.add_commands(commands)
+    study_flags.add_commands(commands)
+    return parser

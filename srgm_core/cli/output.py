@@ -40,7 +40,6 @@ def bullets(title: str, items: Any) -> str:
 
 
 def show_json(document: Any) -> None:
-    """One object on one line."""
     print(json.dumps(document, allow_nan=False))
 
 
@@ -86,5 +85,4 @@ def confirm(question: str, arguments: Namespace) -> None:
 
 
 def version(_: Namespace) -> None:
-    """srgm --version."""
     print(f"srgm {product_version()}")

@@ -19,43 +19,40 @@ from srgm_core.store.backing_up import back_up, restore
 from srgm_core.store.catalog import Component, catalog_of
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.examples import example_names
-from srgm_core.workspace.sources import open_named
-from srgm_core.workspace.typed_dates import matched_dates
+from srgm_core.workspace.sources import matched_dates, open_named
 
 
 def list_store(arguments: Namespace) -> None:
-    """srgm list."""
     if arguments.examples:
         for source, name in example_names().items():
             show_json({"source": source, "name": name}) if arguments.json else print(f"{source:26}{name}")
         return
     catalog = catalog_of(Store(arguments.store))
     if arguments.json:
-        for one in catalog.components.values():
-            show_json(_as_json(one))
+        for component in catalog.components.values():
+            show_json(_as_json(component))
         return
     tables = [store_tables.components(catalog), store_tables.scenarios(catalog), store_tables.decisions(catalog)]
     empty = "The store is empty. Fill it with srgm import or srgm collect, or see srgm list --examples."
     show(*tables, None if any(table.rows for table in tables) else empty)
 
 
-def _as_json(one: Component) -> dict[str, Any]:
-    is_counts = one.tracker == "counts"
+def _as_json(component: Component) -> dict[str, Any]:
+    is_counts = component.tracker == "counts"
     return {
-        "name": one.name,
-        "tracker": one.tracker,
-        "origin": one.origin,
-        "issues": None if is_counts else one.size,
-        "periods": one.size if is_counts else None,
-        "partial": one.partial,
-        "read_at": one.read_at.isoformat(timespec="seconds"),
-        "complete_from": one.complete_from and one.complete_from.isoformat(),
-        "archived": one.archived,
+        "name": component.name,
+        "tracker": component.tracker,
+        "origin": component.origin,
+        "issues": None if is_counts else component.size,
+        "periods": component.size if is_counts else None,
+        "partial": component.partial,
+        "read_at": component.read_at.isoformat(timespec="seconds"),
+        "complete_from": component.complete_from and component.complete_from.isoformat(),
+        "archived": component.archived,
     }
 
 
 def releases(arguments: Namespace) -> None:
-    """srgm releases."""
     store = Store(arguments.store)
     dataset = open_named(arguments.name, store)
     if dataset.counts:
@@ -82,12 +79,10 @@ def releases(arguments: Namespace) -> None:
 
 
 def rename(arguments: Namespace) -> None:
-    """srgm rename."""
     tell(f"Renamed to {components.rename_component(Store(arguments.store), arguments.name, arguments.new_name)}.")
 
 
 def delete(arguments: Namespace) -> None:
-    """srgm delete."""
     store = Store(arguments.store)
     if arguments.name not in catalog_of(store).collections:
         open_named(arguments.name, store)
@@ -97,13 +92,11 @@ def delete(arguments: Namespace) -> None:
 
 
 def backup(arguments: Namespace) -> None:
-    """srgm backup."""
     back_up(Store(arguments.store), Path(arguments.file))
     tell(f"Wrote {arguments.file}.")
 
 
 def restore_backup(arguments: Namespace) -> None:
-    """srgm restore."""
     store, file = Store(arguments.store), File.open(Path(arguments.file), limit=None)
     if store.state is not None:
         confirm(store_texts.RESTORE_QUESTION, arguments)

@@ -3,7 +3,6 @@
 from argparse import Namespace
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
 
 from srgm_core import api
 from srgm_core.basics.errors import InputError
@@ -17,10 +16,6 @@ from srgm_core.wording import study_texts
 from srgm_core.workspace.examples import PREFIX
 
 
-def _options(arguments: Namespace) -> dict[str, Any]:
-    return all_options(arguments) | {"release_dates": arguments.release_dates}
-
-
 def _fraction(text: str) -> float:
     try:
         return 1.0 if text == "all" else float(Fraction(text.removesuffix("%"))) / (100 if text.endswith("%") else 1)
@@ -29,18 +24,15 @@ def _fraction(text: str) -> float:
 
 
 def validate(arguments: Namespace) -> None:
-    """srgm validate."""
     with_versions = [key for key, project in tallied_projects().items() if project.tracker == "jira"]
     bundled = with_versions if arguments.all_releases or arguments.clocks else published_series()
     sources = arguments.sources or [PREFIX + key for key in bundled]
     if arguments.clocks:
-        clocks = api.study_clocks(sources, arguments.clocks, **_options(arguments))
-        return (
-            show_json(clocks.as_dict())
-            if arguments.json
-            else show(study_texts.clocks_finding(clocks), tables.clocks_table(clocks))
-        )
-    study = api.validate(sources, _fraction(arguments.fraction), arguments.all_releases, **_options(arguments))
+        clocks = api.study_clocks(sources, arguments.clocks, **all_options(arguments))
+        if arguments.json:
+            return show_json(clocks.as_dict())
+        return show(study_texts.clocks_finding(clocks), tables.clocks_table(clocks))
+    study = api.validate(sources, _fraction(arguments.fraction), arguments.all_releases, **all_options(arguments))
     if arguments.json:
         return show_json(study.as_dict())
     if len(study.tests) == 1:
@@ -49,8 +41,7 @@ def validate(arguments: Namespace) -> None:
 
 
 def backtest(arguments: Namespace) -> None:
-    """srgm backtest."""
-    figures = api.backtest(arguments.sources, show_progress, **_options(arguments))
+    figures = api.backtest(arguments.sources, show_progress, **all_options(arguments))
     if arguments.json:
         return show_json(figures)
     parts = [part for part in study_texts.REPLAYED if figures[part]["cases"]] or ["thin"]
@@ -61,7 +52,6 @@ def backtest(arguments: Namespace) -> None:
 
 
 def calibrate(arguments: Namespace) -> None:
-    """srgm calibrate."""
     try:
         replays.calibrate(Path(arguments.out), show_progress)
     except OSError as error:

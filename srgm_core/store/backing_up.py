@@ -6,9 +6,8 @@ from tempfile import TemporaryDirectory
 
 from srgm_core.basics.errors import InputError
 from srgm_core.store.catalog import catalog_of
-from srgm_core.store.compacting import compact
 from srgm_core.store.faults import DamagedStoreError, NewerStoreError
-from srgm_core.store.store_file import Store
+from srgm_core.store.store_file import Store, compact
 
 
 def back_up(store: Store, target: Path) -> None:
@@ -25,7 +24,6 @@ def back_up(store: Store, target: Path) -> None:
 
 
 def backup_bytes(store: Store) -> bytes:
-    """A backup, for a download."""
     with TemporaryDirectory() as folder:
         target = Path(folder, "backup.duckdb")
         back_up(store, target)

@@ -41,6 +41,8 @@ class Component:
     complete_from: date | None
     older_cursor: str | None
     archived: bool
+    # Where its issues can be read in a browser, if its address or its file shows that.
+    web_address: str | None
     # The token itself is never kept.
     used_token: bool
 
@@ -97,7 +99,6 @@ class RecordedDecision:
 
     @cached_property
     def frozen(self) -> dict[str, Any]:
-        """The result of that day."""
         return json.loads(self.result)
 
 
@@ -115,7 +116,7 @@ class Catalog:
         """The present name of what a decision was about; None if it is gone, whatever has its name now."""
         if decision.source.startswith(_EXAMPLES):
             return decision.source
-        return next((one.name for one in self.components.values() if one.id == decision.component), None)
+        return next((stored.name for stored in self.components.values() if stored.id == decision.component), None)
 
 
 def catalog_of(store: Store) -> Catalog:
@@ -137,18 +138,21 @@ def _catalog(path: Path, _state: object, _upgrades: bool) -> Catalog:
 
 
 def components_in(db: DuckDBPyConnection) -> dict[str, Component]:
-    """The components, by name."""
     return _rows(db, Component, "components", "name", "read_at")
 
 
 def component_in(db: DuckDBPyConnection, name: str) -> Component:
-    """One component, which another user may just have removed."""
-    if component := components_in(db).get(name):
-        return component
+    return named(components_in(db), name)
+
+
+def named(stored: Mapping[str, T], name: str) -> T:
+    """Look a component up, or refuse a name that the store does not have."""
+    if name in stored:
+        return stored[name]
     raise InputError(f"The store has no component {quoted(name)}. See what it has with srgm list.")
 
 
-def revised(db: DuckDBPyConnection, name: str) -> str:
+def mark_changed(db: DuckDBPyConnection, name: str) -> str:
     """Mark a component as changed, so that it is loaded again. Returns its id."""
     component = component_in(db, name).id
     db.execute("UPDATE components SET revision = ? WHERE id = ?", [uuid4().hex, component])
@@ -156,7 +160,7 @@ def revised(db: DuckDBPyConnection, name: str) -> str:
 
 
 def _rows(db: DuckDBPyConnection, kind: type[T], table: str, key: str, moment: str) -> dict[str, T]:
-    columns = ", ".join(one.name for one in fields(kind))  # type: ignore[arg-type]
+    columns = ", ".join(column.name for column in fields(kind))  # type: ignore[arg-type]
     rows = db.execute(f"SELECT {key}, {columns} FROM {table} ORDER BY {moment} DESC").fetchall()
     return {name: kind(*values) for name, *values in rows}
 
@@ -167,7 +171,7 @@ def now() -> datetime:
 
 
 def checked_name(name: str) -> str:
-    """A name for a component or a scenario."""
+    """The name with its spaces tidied. Refuses one that a component or a scenario cannot have."""
     name = " ".join(name.split())
     if not name or len(name) > _LONGEST_NAME or any(ord(c) < 32 or 0xD800 <= ord(c) < 0xE000 for c in name):
         raise InputError(f"A name needs 1 to {_LONGEST_NAME} printable characters. Choose another.")

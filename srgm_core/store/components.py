@@ -12,7 +12,7 @@ from duckdb import DuckDBPyConnection
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
 from srgm_core.collect.dataset import ISSUE_SCHEMA, Counts, Dataset, Releases
-from srgm_core.store.catalog import Component, checked_name, component_in, components_in, revised
+from srgm_core.store.catalog import Component, checked_name, component_in, components_in, mark_changed
 from srgm_core.store.releases import dates_in, forget_releases, unreleased_in, write_releases
 from srgm_core.store.staging import discard_collection
 from srgm_core.store.store_file import Store
@@ -58,7 +58,7 @@ def _load(path: Path, name: str, _revision: str) -> Dataset:
         read_on=component.read_at.date(),
         complete_from=component.complete_from,
         archived=component.archived,
-        address=kept["web_address"],
+        address=component.web_address,
         absent=frozenset(kept["absent"]),
     )
 
@@ -79,7 +79,6 @@ def weekly_activity(store: Store, component: Component) -> list[tuple[date, int,
 
 
 def dated_releases(store: Store, component: Component) -> set[str]:
-    """The releases that have a date."""
     with store.reading() as db:
         return set(dates_in(db, component.id))
 
@@ -90,7 +89,7 @@ def keep_release_dates(
     """Keep the user's list of releases, and over it the dates that they typed. A date of None forgets a release."""
     typed = Releases({version: day for version, day in dates.items() if day})
     with store.writing() as db:
-        component = revised(db, name)
+        component = mark_changed(db, name)
         write_releases(db, component, (listed or Releases()) | typed, by_user=True)
         forget_releases(db, component, dates.keys() - typed.dates.keys())
 
@@ -107,18 +106,18 @@ def keep_rules(
     with store.writing() as db:
         db.execute(
             "UPDATE components SET counted = ?, ignored = ?, left_words = ?, rejected_words = ? WHERE id = ?",
-            [count, ignore, left, rejected, revised(db, name)],
+            [count, ignore, left, rejected, mark_changed(db, name)],
         )
 
 
 def rename_component(store: Store, name: str, new_name: str) -> str:
-    """Its scenarios, decisions and unfinished collection follow it."""
+    """Rename it in its scenarios, decisions and unfinished collection too. Returns the tidied name."""
     new_name = checked_name(new_name)
     with store.writing() as db:
         taken = db.execute("SELECT name FROM components UNION SELECT name FROM collections").fetchall()
         if new_name != name and (new_name,) in taken:
             raise InputError(f"The store already has a component {quoted(new_name)}. Choose another name.")
-        component = revised(db, name)
+        component = mark_changed(db, name)
         db.execute("UPDATE components SET name = ? WHERE id = ?", [new_name, component])
         db.execute("UPDATE decisions SET source = ? WHERE component = ?", [new_name, component])
         followers = {"scenarios": "source", "collections": "name", "staged_issues": "name"}

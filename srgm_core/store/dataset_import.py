@@ -61,7 +61,7 @@ def write_dataset(
     component = existing.id if existing else _add_component(db, name, dataset)
     cut_short, moved = "", 0
     if existing and dataset.issues and not (replacing or is_other):
-        dataset, moved = with_matching_keys(db, component, dataset)
+        dataset, moved = with_matching_keys(db, existing, dataset)
     if dataset.counts:
         merge = _replace_counts(db, component, dataset.counts, existing.size if existing else 0)
     else:
@@ -103,7 +103,7 @@ def _replace_counts(db: DuckDBPyConnection, component: str, counts: Counts, peri
 
 
 def _require_same_kind(existing: Component | None, tracker: str) -> None:
-    """Two trackers' keys mean different issues, so merging them would lose some."""
+    """Refuse to merge two trackers' data: the same key would mean different issues, and some would be lost."""
     kinds = {existing.tracker if existing else tracker, tracker}
     if existing and len(kinds) > 1 and ("counts" in kinds or "table" not in kinds):
         raise InputError(

@@ -29,7 +29,7 @@ class DamagedStoreError(StoreError):
 
 
 def explain(path: Path, error: Exception) -> StoreError:
-    """The typed error for one from the system or from DuckDB."""
+    """Turn an error from the system or from DuckDB into one that names the cure."""
     if isinstance(error, Timeout) or is_locked(error):
         return StoreError(f"Another program is holding the store {path}. Close it, and try again.")
     if _mentions(error, "no space", "quota", "file too large", "not enough space"):
@@ -50,7 +50,6 @@ def explain(path: Path, error: Exception) -> StoreError:
 
 
 def is_locked(error: BaseException) -> bool:
-    """Whether another program has the file open."""
     return _mentions(error, "could not set lock", "another process", "different configuration", "access is denied")
 
 

@@ -1,4 +1,4 @@
-"""Give an issue one key in the store and in a later import, where the two know it by different ones."""
+"""Match stored issues to imported ones whose keys differ: moved issues, or #12 against owner/name#12."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 from duckdb import DuckDBPyConnection
 
 from srgm_core.collect.dataset import Dataset
+from srgm_core.store.catalog import Component
 
 _DIGITS = "0123456789"
 _PLAIN = frozenset({"", "#"})
@@ -17,10 +18,10 @@ _SAME_ISSUE = """kept.summary = offered.summary AND abs(date_diff('minute', kept
         OR kept.created = kept.created::DATE OR offered.created = offered.created::DATE)"""
 
 
-def with_matching_keys(db: DuckDBPyConnection, component: str, dataset: Dataset) -> tuple[Dataset, int]:
+def with_matching_keys(db: DuckDBPyConnection, existing: Component, dataset: Dataset) -> tuple[Dataset, int]:
     """The dataset with the store's keys, and the number of moved issues. Stored keys may change too."""
     assert dataset.issues is not None
-    keys = dataset.issues["key"]
+    component, keys = existing.id, dataset.issues["key"]
     # The usual case of one project shows in the first and the last key, which are far quicker to find.
     ends = db.execute("SELECT min(key), max(key) FROM issues WHERE component = ?", [component]).fetchall()[0]
     if len({key.rstrip(_DIGITS) for key in (*ends, *pc.min_max(keys).as_py().values()) if key}) < 2:
@@ -32,17 +33,13 @@ def with_matching_keys(db: DuckDBPyConnection, component: str, dataset: Dataset)
     moved = 0
     if offered <= _PLAIN and (stem := _repository(db, component, stored, dataset.address)):
         dataset = _qualified(dataset, stem)
-    elif stored <= _PLAIN and (stem := _repository(db, component, offered, _address(db, component))):
+    elif stored <= _PLAIN and (stem := _repository(db, component, offered, existing.web_address)):
         db.execute("UPDATE issues SET key = ? || ltrim(key, '#') WHERE component = ?", [stem, component])
         db.execute("UPDATE components SET web_address = NULL WHERE id = ?", [component])
     elif sum(stem.endswith("-") for stem in offered | stored) > 1:
         moved = _follow_moves(db, component)
     db.unregister("offered")
     return dataset, moved
-
-
-def _address(db: DuckDBPyConnection, component: str) -> str | None:
-    return db.execute("SELECT web_address FROM components WHERE id = ?", [component]).fetchall()[0][0]
 
 
 def _repository(db: DuckDBPyConnection, component: str, stems: Collection[str], address: str | None) -> str | None:

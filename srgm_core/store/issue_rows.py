@@ -29,7 +29,7 @@ def replace_issues(db: DuckDBPyConnection, component: str, dataset: Dataset) -> 
     known, _, _ = _overlap(db, component)
     db.execute("DELETE FROM issues WHERE component = ?", [component])
     db.execute("INSERT INTO issues SELECT ?, * FROM incoming", [component])
-    size = _finish(db, component, dataset.absent)
+    size = _recount(db, component, dataset.absent)
     return Merge(size - known, known, size)
 
 
@@ -52,7 +52,7 @@ def merge_issues(db: DuckDBPyConnection, component: str, dataset: Dataset) -> Me
     db.execute("DROP TABLE merged")
     for field in dataset.gaps:
         db.unregister(f"without_{field}")
-    size = _finish(db, component, dataset.absent & lacking)
+    size = _recount(db, component, dataset.absent & lacking)
     kept = tuple(field for field in ISSUE_SCHEMA.names if known and field in dataset.absent - lacking)
     return Merge(len(dataset.issues or ()) - known, known - stale, size, stale, redated, kept)
 
@@ -72,7 +72,7 @@ def _require_matchable(db: DuckDBPyConnection, component: str, rows: int) -> Non
 
 
 def _merged_value(field: str, dataset: Dataset, not_kept: frozenset[str]) -> str:
-    """One column of the merged rows, in SQL. Where neither side holds a field, both have at most what is implied."""
+    """SQL that picks a field from the stored or the incoming row. `not_kept` names the fields that the store lacks."""
     use_kept = "kept.updated > incoming.updated"
     # A category describes its status, and says nothing about another.
     is_bound = field == "category" and "status" not in dataset.absent
@@ -89,7 +89,7 @@ def _merged_value(field: str, dataset: Dataset, not_kept: frozenset[str]) -> str
 
 
 def _overlap(db: DuckDBPyConnection, component: str) -> tuple[int, int, int]:
-    """How many incoming issues are known; known in a later state; and known with another creation date."""
+    """Count the incoming issues that are stored, that are stored in a later state, and whose creation date differs."""
     return db.execute(
         """SELECT count(*), count(*) FILTER (kept.updated > incoming.updated),
         count(*) FILTER (abs(date_diff('day', kept.created, incoming.created)) > 2)
@@ -98,8 +98,8 @@ def _overlap(db: DuckDBPyConnection, component: str) -> tuple[int, int, int]:
     ).fetchall()[0]
 
 
-def _finish(db: DuckDBPyConnection, component: str, absent: frozenset[str]) -> int:
-    """Returns the number of issues that the component has."""
+def _recount(db: DuckDBPyConnection, component: str, absent: frozenset[str]) -> int:
+    """Update the weekly counts and the absent fields. Returns the number of issues that the component has."""
     db.unregister("incoming")
     db.execute("UPDATE components SET absent = ? WHERE id = ?", [sorted(absent), component])
     db.execute("DELETE FROM weekly_counts WHERE component = ?", [component])

@@ -31,15 +31,11 @@ def other_project(store: Store, dataset: Dataset) -> OtherProject | None:
 
 
 def other_project_in(db: DuckDBPyConnection, dataset: Dataset) -> OtherProject | None:
-    """The same, within a transaction."""
     component = components_in(db).get(" ".join(dataset.name.split()))
     if component is None or dataset.issues is None:
         return None
     db.register("offered", dataset.issues)
-    stored, incoming = (
-        _prefixes(db, "issues WHERE component = $2", component.id),
-        _prefixes(db, "offered"),
-    )
+    stored, incoming = _prefixes(db, "issues WHERE component = $2", component.id), _prefixes(db, "offered")
     # Dates read the wrong way round also differ, but then the titles agree.
     shared, clashes = db.execute(
         """SELECT count(*), count(*) FILTER (abs(date_diff('day', kept.created, offered.created)) > 2
@@ -52,7 +48,7 @@ def other_project_in(db: DuckDBPyConnection, dataset: Dataset) -> OtherProject |
         return OtherProject(component.name, stored, incoming, clashes)
     if clashes > shared / 2:
         return OtherProject(component.name, (), (), clashes)
-    address = db.execute("SELECT web_address FROM components WHERE id = ?", [component.id]).fetchall()[0][0]
+    address = component.web_address
     # A project that has moved has another address, and still shares its issues.
     if not shared and address and dataset.address and not _same_place(address, dataset.address):
         return OtherProject(component.name, (address,), (dataset.address,), clashes)
@@ -64,7 +60,7 @@ def _prefixes(db: DuckDBPyConnection, rows: str, *parameters: str) -> tuple[str,
     return tuple(prefix for (prefix,) in db.execute(query, [_PROJECT_IN_KEY, *parameters]).fetchall() if prefix)
 
 
-def _same_place(one: str, other: str) -> bool:
+def _same_place(first: str, second: str) -> bool:
     """A collection's address may go on where a file's ends, as in name/-/issues."""
-    shorter, longer = sorted((address.lower().replace("&", "/") + "/" for address in (one, other)), key=len)
+    shorter, longer = sorted((address.lower().replace("&", "/") + "/" for address in (first, second)), key=len)
     return longer.startswith(shorter)

@@ -17,7 +17,7 @@ _SORTED = 0.9
 
 
 @dataclass(frozen=True)
-class _Cut:
+class _RowLimit:
     """`end` is "old" or "new" where the order of the rows shows which are missing."""
 
     warning: str = ""
@@ -26,13 +26,13 @@ class _Cut:
 
 
 def weigh_row_limit(db: DuckDBPyConnection, component: str, dataset: Dataset) -> str:
-    """Keep and return the warning that stands once the dataset is in. Call it before its issues are written."""
+    """Store and return the warning that applies after this import. Call it before the issues are written."""
     query = "SELECT coalesce(cut_short, ''), cut_end, claimed FROM components WHERE id = ?"
-    earlier = _Cut(*db.execute(query, [component]).fetchall()[0])
+    earlier = _RowLimit(*db.execute(query, [component]).fetchall()[0])
     if not (earlier.warning or dataset.cut_short):
         return ""
     db.register("batch", dataset.issues)
-    cut = _standing(db, component, earlier, dataset)
+    cut = _after_import(db, component, earlier, dataset)
     db.unregister("batch")
     db.execute(
         "UPDATE components SET cut_short = ?, cut_end = ?, claimed = ? WHERE id = ?",
@@ -41,7 +41,7 @@ def weigh_row_limit(db: DuckDBPyConnection, component: str, dataset: Dataset) ->
     return cut.warning
 
 
-def _standing(db: DuckDBPyConnection, component: str, earlier: _Cut, dataset: Dataset) -> _Cut:
+def _after_import(db: DuckDBPyConnection, component: str, earlier: _RowLimit, dataset: Dataset) -> _RowLimit:
     stored, known = db.execute(
         "SELECT count(*), count(*) FILTER (key IN (SELECT key FROM batch)) FROM issues WHERE component = ?", [component]
     ).fetchall()[0]
@@ -49,11 +49,11 @@ def _standing(db: DuckDBPyConnection, component: str, earlier: _Cut, dataset: Da
     if not added:
         return earlier
     if dataset.cut_short:
-        cut = _Cut(dataset.cut_short, _missing_end(dataset.issues), dataset.claimed)
-        return _Cut() if cut.claimed and stored + added >= cut.claimed else cut
+        cut = _RowLimit(dataset.cut_short, _missing_end(dataset.issues), dataset.claimed)
+        return _RowLimit() if cut.claimed and stored + added >= cut.claimed else cut
     if earlier.claimed:
-        return _Cut() if stored + added >= earlier.claimed else earlier
-    return _Cut() if known == stored or _continues(db, component, earlier.end) else earlier
+        return _RowLimit() if stored + added >= earlier.claimed else earlier
+    return _RowLimit() if known == stored or _continues(db, component, earlier.end) else earlier
 
 
 def _missing_end(issues: pa.Table) -> str | None:

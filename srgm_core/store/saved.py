@@ -1,4 +1,4 @@
-"""Scenarios, which follow the data, and decisions, which stay as they were."""
+"""Scenarios, which are assessed again on today's data, and decisions, which keep the result of their day."""
 
 import json
 from collections.abc import Mapping
@@ -35,7 +35,6 @@ def save_scenario(store: Store, name: str, assessment: Assessment, replace: bool
 
 
 def delete_scenario(store: Store, name: str) -> None:
-    """Remove a scenario, if it is still there."""
     with store.writing(erasing=True) as db:
         db.execute("DELETE FROM scenarios WHERE name = ?", [name])
 
@@ -67,6 +66,5 @@ def record_decision(store: Store, assessment: Assessment, choice: str, note: str
 
 
 def delete_decision(store: Store, identifier: str) -> None:
-    """Remove a decision, if it is still there."""
     with store.writing(erasing=True) as db:
         db.execute("DELETE FROM decisions WHERE id = ?", [identifier])

@@ -1,4 +1,4 @@
-"""A collection's pages wait apart from the component until they can carry a verdict, so that no one sees half."""
+"""Keep a running collection's pages apart from its component, and publish them once they allow a verdict."""
 
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass
@@ -9,7 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from srgm_core.collect.dataset import ISSUE_SCHEMA, Dataset, Releases
 from srgm_core.collect.issue_table import merge_on_key
-from srgm_core.store.catalog import Collection, catalog_of, component_in, revised
+from srgm_core.store.catalog import Collection, catalog_of, component_in, mark_changed
 from srgm_core.store.dataset_import import Imported, write_dataset
 from srgm_core.store.releases import write_releases
 from srgm_core.store.store_file import Store
@@ -33,7 +33,7 @@ def stage_pages(store: Store, collection: Collection, pages: Sequence[pa.Table],
 def publish(
     store: Store, collection: Collection, pages: Sequence[pa.Table], afresh: bool, facts: ProjectFacts
 ) -> Imported:
-    """End a collection with its last pages, and move its mark. A cursor that is left leads to older history."""
+    """Move a collection's pages into its component. A cursor that remains is kept for fetching older history."""
     is_refresh = collection.since is not None
     leaves_rows = not afresh or collection.name in catalog_of(store).components
     with store.writing(erasing=leaves_rows and not is_refresh) as db:
@@ -41,19 +41,19 @@ def publish(
         if is_refresh:
             _drop_strays(db, collection.name)
         imported = write_dataset(db, _staged(db, collection, facts), replacing=not is_refresh)
-        _mark(db, collection, facts, partial=False)
+        _record_collection(db, collection, facts, partial=False)
         if not is_refresh:
-            _reach(db, collection.name, collection.complete_from, collection.cursor)
+            _record_history_start(db, collection.name, collection.complete_from, collection.cursor)
         discard_collection(db, collection.name)
     return imported
 
 
 def publish_partial(store: Store, collection: Collection, facts: ProjectFacts) -> None:
-    """Show what an unfinished first collection has staged. It stays there to be resumed."""
+    """Make a partial component from an interrupted first collection. Its pages stay staged, so it can resume."""
     with store.writing() as db:
         write_dataset(db, _staged(db, collection, facts))
-        _mark(db, collection, facts, partial=True)
-        _reach(db, collection.name, collection.complete_from, collection.cursor)
+        _record_collection(db, collection, facts, partial=True)
+        _record_history_start(db, collection.name, collection.complete_from, collection.cursor)
 
 
 def add_older(
@@ -65,14 +65,14 @@ def add_older(
         issues, _ = merge_on_key([ISSUE_SCHEMA.empty_table(), *pages])
         imported = write_dataset(db, Dataset(name, component.tracker, component.origin, issues, notes=facts.notes))
         write_releases(db, component.id, facts.releases, by_user=False)
-        _reach(db, name, reached, cursor)
+        _record_history_start(db, name, reached, cursor)
     return imported
 
 
 def keep_project_facts(store: Store, name: str, facts: ProjectFacts) -> None:
-    """Keep the release dates that came after the issues, and the notes as they then stand."""
+    """Store the releases that were fetched after the issues, and the final notes."""
     with store.writing() as db:
-        component = revised(db, name)
+        component = mark_changed(db, name)
         write_releases(db, component, facts.releases, by_user=False)
         db.execute("UPDATE components SET notes = ? WHERE id = ?", [facts.notes, component])
 
@@ -99,7 +99,7 @@ def _stage(db: DuckDBPyConnection, collection: Collection, pages: Sequence[pa.Ta
 
 
 def _drop_strays(db: DuckDBPyConnection, name: str) -> None:
-    """An old issue that was just edited would make the missing years look like quiet ones. It comes with its year."""
+    """Drop edited issues from before a shortened history. They would make its missing years look quiet."""
     component = component_in(db, name)
     db.execute(
         """DELETE FROM staged_issues WHERE name = ? AND created < ?::DATE - 1
@@ -121,7 +121,7 @@ def _staged(db: DuckDBPyConnection, collection: Collection, facts: ProjectFacts)
     )
 
 
-def _mark(db: DuckDBPyConnection, collection: Collection, facts: ProjectFacts, partial: bool) -> None:
+def _record_collection(db: DuckDBPyConnection, collection: Collection, facts: ProjectFacts, partial: bool) -> None:
     """Record a collection on its component. The day that it began is the as-of date, where a refresh starts."""
     began = None if partial else collection.began
     db.execute(
@@ -132,7 +132,7 @@ def _mark(db: DuckDBPyConnection, collection: Collection, facts: ProjectFacts, p
     write_releases(db, component_in(db, collection.name).id, facts.releases, by_user=False)
 
 
-def _reach(db: DuckDBPyConnection, name: str, complete_from: date | None, cursor: str | None) -> None:
+def _record_history_start(db: DuckDBPyConnection, name: str, complete_from: date | None, cursor: str | None) -> None:
     db.execute(
         "UPDATE components SET complete_from = ?, older_cursor = ? WHERE name = ?",
         [complete_from, cursor, name] if complete_from and cursor else [None, None, name],

@@ -19,7 +19,7 @@ from datetime import UTC, datetime
 from functools import lru_cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import duckdb
 from duckdb import DuckDBPyConnection
@@ -28,13 +28,13 @@ from platformdirs import user_data_path
 from tenacity import Retrying, retry_if_exception, stop_after_delay, wait_fixed
 
 from srgm_core.store import schema
-from srgm_core.store.compacting import NO_EXTENSIONS, compact
 from srgm_core.store.faults import DamagedStoreError, NewerStoreError, UnwritableStoreError, explain, is_locked
 
 T = TypeVar("T")
 
+_NO_EXTENSIONS: dict[str, Any] = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
 # A restored file could hold views that read other files.
-_CONFIG = NO_EXTENSIONS | {"enable_external_access": False}
+_CONFIG = _NO_EXTENSIONS | {"enable_external_access": False}
 _READER_PATIENCE, _WRITER_PATIENCE = 15, 300
 # DuckDB shares one open database among a process's connections to a path. An overlap of two
 # readers would thus keep a replaced file alive.
@@ -219,3 +219,21 @@ def _patiently(attempt: Callable[[], T]) -> T:
         wait=wait_fixed(0.05),
         reraise=True,
     )(attempt)
+
+
+def compact(path: Path) -> None:
+    """Rewrite a closed file. DuckDB leaves deleted rows in its free blocks, and never gives the space back."""
+    fresh = path.with_name(path.name + ".fresh")
+    with duckdb.connect(config=_NO_EXTENSIONS) as db:
+        db.execute(f"ATTACH {_literal(path)} AS used (TYPE duckdb, READ_ONLY)")
+        db.execute(f"ATTACH {_literal(fresh)} AS fresh (TYPE duckdb)")
+        db.execute("SET enable_external_access = false")  # only now, since it forbids ATTACH
+        db.execute("COPY FROM DATABASE used TO fresh")
+        db.execute("CHECKPOINT fresh")  # closing would hide a full disk
+    fresh.chmod(path.stat().st_mode)
+    fresh.replace(path)
+
+
+def _literal(path: Path) -> str:
+    """ATTACH takes no parameters."""
+    return "'{}'".format(str(path).replace("'", "''"))

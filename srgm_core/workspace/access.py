@@ -1,5 +1,6 @@
-"""Which hosts may be fetched from, and with which token."""
+"""Which hosts may be fetched from, by one user or in a shared app, and with which token."""
 
+import ipaddress
 import os
 import re
 import shutil
@@ -17,6 +18,7 @@ _SITE_TOKENS = {"api.github.com": ("GITHUB_TOKEN", "GH_TOKEN"), "gitlab.com": ("
 # gh would give these out for any host that it is asked about.
 _GH_ANY_HOST = ("GH_ENTERPRISE_TOKEN", "GITHUB_ENTERPRISE_TOKEN")
 _GH_SECONDS = 30
+FETCH_HOSTS_VARIABLE = "SRGM_FETCH_HOSTS"
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,6 @@ class Access:
 
     @property
     def can_ask_gh(self) -> bool:
-        """Whether to offer the token of gh."""
         return self.hosts is None and shutil.which("gh") is not None
 
     def require_allowed(self, address: Address) -> None:
@@ -88,3 +89,19 @@ def _token_of_gh(host: str) -> str:
     if not token:
         raise InputError(f"gh gave no token for {host}. Log in with: gh auth login. Or give a token instead.")
     return token.decode(errors="replace")
+
+
+def is_loopback(host: str | None) -> bool:
+    """Whether a server at this address is reachable from this machine alone."""
+    try:
+        return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
+    except ValueError:
+        return False
+
+
+def hosts_for_server(address: str | None) -> tuple[str, ...] | None:
+    """The hosts that a server at this address may fetch from. None means any, for one user on loopback."""
+    listed = os.environ.get(FETCH_HOSTS_VARIABLE)
+    if listed is None and is_loopback(address):
+        return None
+    return tuple((listed or "").lower().replace(",", " ").split())

@@ -2,31 +2,48 @@
 
 import math
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from enum import Enum, auto
 
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.basics.formatting import quoted
 from srgm_core.collect.remote.address import Address, parse_address
+from srgm_core.collect.remote.bugzilla import BugzillaCollector
+from srgm_core.collect.remote.collector import Collector
+from srgm_core.collect.remote.github import GitHubCollector
+from srgm_core.collect.remote.gitlab import GitLabCollector
 from srgm_core.collect.remote.http import Api, open_client
+from srgm_core.collect.remote.jira import JiraCollector
 from srgm_core.collect.remote.refusals import RateLimitError
-from srgm_core.collect.remote.registry import COLLECTORS
 from srgm_core.collect.remote.retrying import Patience
+from srgm_core.collect.remote.sourceforge import SourceForgeCollector
+from srgm_core.series.versions import read_version
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, checked_name
 from srgm_core.store.components import dated_releases
 from srgm_core.store.dataset_import import Imported
 from srgm_core.store.staging import keep_project_facts
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.access import Access, own_variable
-from srgm_core.workspace.depth import history_needed
-from srgm_core.workspace.older_history import fetch_older
-from srgm_core.workspace.passes import OVERLAP, Pass
+from srgm_core.workspace.passes import OVERLAP, IssuePass, fetch_older
 from srgm_core.workspace.release_list import ReleaseList
 from srgm_core.workspace.session import Session, Watch
 
 # History that nobody asked for is not worth a longer wait.
 _SHORT_WAIT_SECONDS = 30
+COLLECTORS: dict[str, type[Collector]] = {
+    "jira": JiraCollector,
+    "bugzilla": BugzillaCollector,
+    "github": GitHubCollector,
+    "gitlab": GitLabCollector,
+    "sourceforge": SourceForgeCollector,
+}
+# Rolling use reads the last 52 whole weeks.
+_A_GOOD_YEAR = timedelta(weeks=53)
+# A line is forecast from the three before it, and reports against each begin before its release.
+_LINES = 4
+_BEFORE_A_LINE = timedelta(weeks=26)
 
 
 class Reach(Enum):
@@ -68,7 +85,7 @@ def collect(
     patience: Patience | None = None,
     watch: Watch | None = None,
 ) -> Collected:
-    """If it is interrupted, what has arrived is kept, and the same request goes on from there."""
+    """Collect a project. If it is interrupted, what has arrived is kept, and the same request resumes it."""
     catalog, access = catalog_of(store), access or Access()
     address, name = _identify(catalog, request)
     access.require_allowed(address)
@@ -97,7 +114,7 @@ def _identify(catalog: Catalog, request: Request) -> tuple[Address, str]:
     if named:
         raise InputError(f"{quoted(named.name)} was imported from a file. Import a newer file, or give its address.")
     address = parse_address(request.target, request.tracker)
-    same_address = (one.name for one in earlier.values() if one.address == address.url)
+    same_address = (stored.name for stored in earlier.values() if stored.address == address.url)
     name = checked_name(request.name or next(same_address, address.name))
     if (taken := earlier.get(name)) and taken.address != address.url:
         raise InputError(f"The store already has {quoted(name)} from another source. Choose another name (--name).")
@@ -110,7 +127,7 @@ def needs_token(earlier: Component | Collection) -> bool:
 
 
 def _require_anonymous(catalog: Catalog, name: str, address: Address) -> None:
-    if any(one and needs_token(one) for one in (catalog.components.get(name), catalog.collections.get(name))):
+    if any(stored and needs_token(stored) for stored in (catalog.components.get(name), catalog.collections.get(name))):
         raise InputError(
             f"{quoted(name)} was collected with a token, and without one its tracker may hide issues and not say so. "
             f"Nothing was changed. Give the token again, in the Token field or in {own_variable(address)}."
@@ -123,26 +140,30 @@ def _fetch_recent(session: Session, catalog: Catalog, full: bool) -> Imported:
     stored = component if component and not component.partial else None
     unfinished = None if full else catalog.collections.get(session.name)
     if stored and not (full or unfinished):
-        return Pass(session, stored).refresh()
+        return IssuePass(session, stored).refresh()
     needed = history_needed(session.began.date(), session.collector.names_versions, session.releases.listed.dates)
     if stored:  # what replaces a history must reach as far back
         needed = needed and stored.complete_from and min(needed, stored.complete_from)
-    first = Pass(session, stored, unfinished).run(needed)
+    first = IssuePass(session, stored, unfinished).run(needed)
     if unfinished is None or session.began - unfinished.began < OVERLAP:
         return first
     # The tracker has moved on since the pass began.
-    later = Pass(session, _stored(session)).refresh()
+    later = IssuePass(session, _stored(session)).refresh()
     return replace(later, added=first.added + later.added, updated=first.updated)
 
 
 def _fetch_the_rest(session: Session, request: Request) -> str | None:
-    """Older history, and then older releases. Returns what went wrong, if the user did not ask for all of it."""
-    api, deadline, insists = session.collector.api, time.monotonic() + request.spare_seconds, request.reach is Reach.ALL
-    if not insists:
+    """Fetch older history, then older releases. A failure is returned as text, or raised under `Reach.ALL`."""
+    api, deadline, wants_all = (
+        session.collector.api,
+        time.monotonic() + request.spare_seconds,
+        request.reach is Reach.ALL,
+    )
+    if not wants_all:
         api.patience = replace(api.patience, longest=min(api.patience.longest, _SHORT_WAIT_SECONDS))
 
     def may_go_on() -> bool:
-        return request.reach is not Reach.NONE and time.monotonic() < deadline and (insists or api.requests_left != 0)
+        return request.reach is not Reach.NONE and time.monotonic() < deadline and (wants_all or api.requests_left != 0)
 
     component = _stored(session)
     if component.complete_from and may_go_on():
@@ -150,7 +171,7 @@ def _fetch_the_rest(session: Session, request: Request) -> str | None:
         try:
             fetch_older(session, component.size, component.complete_from, component.older_cursor, may_go_on)
         except TrackerError as error:
-            if insists:
+            if wants_all:
                 raise TrackerError(f"{error} What has arrived is kept; collect again for the rest.") from None
             return None if isinstance(error, RateLimitError) else str(error)
     if not session.releases.finished and may_go_on():
@@ -163,3 +184,20 @@ def _stored(session: Session) -> Component:
     if component := catalog_of(session.store).components.get(session.name):
         return component
     raise InputError(f"{quoted(session.name)} was renamed or deleted while it was being collected. Collect it again.")
+
+
+def history_needed(today: date, names_versions: bool, release_dates: Mapping[str, date]) -> date | None:
+    """The day from which every report is needed. None where only the whole history will do."""
+    year = today - _A_GOOD_YEAR
+    if not names_versions:
+        return year
+    starts: dict[str, dict[tuple[int, ...], date]] = {}
+    for name, released in sorted(release_dates.items(), key=lambda release: release[1]):
+        if (version := read_version(name)) and version.final:
+            starts.setdefault(version.package, {}).setdefault(version.line_numbers, released)
+    # Only the reports will tell which package the project is about, so any with a recent line may be.
+    live = [lines for lines in starts.values() if max(lines.values()) >= year] or list(starts.values())
+    if not live or any(len(lines) < _LINES for lines in live):
+        return None
+    earliest = min(lines[numbers] for lines in live for numbers in sorted(lines)[-_LINES:])
+    return min(year, earliest - _BEFORE_A_LINE)

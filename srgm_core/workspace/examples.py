@@ -34,8 +34,8 @@ def _document() -> dict[str, Any]:
 
 @cache
 def featured_examples() -> list[Example]:
-    """Present-day subjects first. One without options of its own has those that its source opens with."""
-    return [Example(**({"options": example_options(one["source"])} | one)) for one in _document()["featured"]]
+    """The examples on Home. One that has no options takes its source's, from `example_options`."""
+    return [Example(**({"options": example_options(entry["source"])} | entry)) for entry in _document()["featured"]]
 
 
 @cache

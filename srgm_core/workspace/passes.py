@@ -1,7 +1,8 @@
-"""One pass over a tracker's issues, from its first page or from where it stopped, into the store."""
+"""Page through a tracker's issues into the store: a first collection, a refresh, or older history."""
 
 import math
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 
@@ -9,11 +10,11 @@ import pyarrow as pa
 
 from srgm_core.basics.errors import AdvisorError, InputError, StoreError, TrackerError
 from srgm_core.basics.formatting import plural, quoted
-from srgm_core.collect.remote.collector import Page, Window
+from srgm_core.collect.remote.collector import IssueQuery, Page
 from srgm_core.collect.remote.notices import QuotaTooSmall
 from srgm_core.store.catalog import Collection, Component
 from srgm_core.store.dataset_import import Imported
-from srgm_core.store.staging import abandon, publish, publish_partial, stage_pages
+from srgm_core.store.staging import abandon, add_older, publish, publish_partial, stage_pages
 from srgm_core.workspace.session import SAVE_EVERY_SECONDS, Progress, Session
 
 # Search indexes lag behind edits, so a refresh starts before the last run did.
@@ -26,8 +27,8 @@ class HiddenIssuesError(InputError):
     """The tracker answers as if all were well, but leaves out issues. Nothing of such a pass is kept."""
 
 
-class Pass:
-    """`stored` is the whole component that the pass updates, if there is one."""
+class IssuePass:
+    """One run through the tracker's pages. `stored` is the finished component that it updates, if any."""
 
     def __init__(self, session: Session, stored: Component | None, unfinished: Collection | None = None) -> None:
         self.session, self.stored, self.afresh = session, stored, unfinished is None
@@ -67,7 +68,7 @@ class Pass:
     def _fetch(self, needed: date | None) -> None:
         collector, saved_at, total = self.session.collector, time.monotonic(), None
         since = self.state.since and self.state.since.replace(tzinfo=UTC)
-        pages = collector.pages(Window(since, self.state.newest_first), self.state.cursor)
+        pages = collector.pages(IssueQuery(since, self.state.newest_first), self.state.cursor)
         for number, (reading, page) in enumerate(pages):
             if number == 0 and not (page.items or page.cursor):
                 self._require_visible()
@@ -100,7 +101,7 @@ class Pass:
         return Progress(self.state.fetched, total, reached, share)
 
     def _warn_of_quota(self, page: Page, needed: date | None) -> None:
-        """As soon as a page shows the project's pace, and only once."""
+        """Warn once if, at the project's pace so far, the quota will run out before a verdict."""
         collector, reached = self.session.collector, self.state.complete_from
         api, span = collector.api, collector.span(page)
         if self.warned or api.requests_left is None or not (needed and reached and span):
@@ -114,7 +115,7 @@ class Pass:
             api.patience.announce(QuotaTooSmall(api.home.host, tracker, requests, api.requests_left, api.token_help))
 
     def _require_visible(self) -> None:
-        """An empty answer means that nothing is new only if the caller can see what is old."""
+        """An empty page may mean that nothing is new, or that the project has become private. Tell them apart."""
         collector = self.session.collector
         if (self.state.since or self.state.cursor) and collector.hides_silently and not collector.shows_issues():
             raise HiddenIssuesError(
@@ -140,7 +141,7 @@ class Pass:
             self.unsaved, self.afresh = [], False
 
     def _keep_what_arrived(self) -> str:
-        """A whole earlier collection stays as it is; without one, the component is marked partial."""
+        """Save the pages of an interrupted pass, and return a sentence that says what was kept."""
         if not self.state.fetched:
             return ""
         self._save()
@@ -149,3 +150,29 @@ class Pass:
             return f"The earlier data stays in use, with {kept} kept beside it; collect again to resume."
         publish_partial(self.session.store, self.state, self.session.facts)
         return f"The collection is partial, with {kept} kept; collect again to resume."
+
+
+def fetch_older(session: Session, size: int, reached: date, cursor: str | None, may_go_on: Callable[[], bool]) -> None:
+    """Fetch the issues from before the day `reached`. The verdict needs none of them, so any page may be the last."""
+    collector, saved_at = session.collector, time.monotonic()
+    unsaved: list[pa.Table] = []
+    # A date does not drift or expire as a cursor does, while a component lies in the store.
+    wanted = IssueQuery(
+        newest_first=True, created_before=datetime(reached.year, reached.month, reached.day, tzinfo=UTC)
+    )
+    try:
+        for reading, page in collector.pages(wanted, None if collector.seeks_by_date else cursor):
+            unsaved.append(reading.issues)
+            reached, cursor = session.whole_from(page, reached) or reached, page.cursor
+            session.watch.progress(Progress(size + sum(map(len, unsaved)), back_to=reached, is_older=True))
+            if not may_go_on():
+                break
+            if time.monotonic() - saved_at > SAVE_EVERY_SECONDS:
+                size = add_older(session.store, session.name, unsaved, reached, cursor, session.facts).size
+                unsaved, saved_at = [], time.monotonic()
+    except StoreError:
+        unsaved = []
+        raise
+    finally:  # also after Ctrl-C, and Streamlit's stop when the user leaves the page
+        if unsaved:
+            add_older(session.store, session.name, unsaved, reached, cursor, session.facts)

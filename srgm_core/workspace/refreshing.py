@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 
 from srgm_core.assessment.settings import Settings
 from srgm_core.basics.errors import InputError, TrackerError
-from srgm_core.basics.formatting import quoted
 from srgm_core.collect.remote.address import parse_address
 from srgm_core.collect.remote.retrying import Patience
 from srgm_core.results.assessment import Assessment
-from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of
+from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, named
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.access import Access, own_token, site_of
 from srgm_core.workspace.collecting import Collected, Reach, Request, collect
@@ -28,14 +27,12 @@ class VerdictChange:
 
     @property
     def changed(self) -> bool:
-        """A component's first verdict is news too."""
+        """A component's first verdict counts as a change."""
         return self.before is None or self.before.verdict != self.after.verdict
 
 
 @dataclass(frozen=True)
 class Refresh:
-    """What became of one component."""
-
     name: str
     collected: Collected | None = None
     error: str | None = None
@@ -48,7 +45,7 @@ class Refresh:
 
 
 def current_assessment(store: Store, name: str) -> Assessment:
-    """The verdict on what a team would adopt today. A count series has only itself."""
+    """The verdict on what a team would adopt today, or on the whole of a count series."""
     dataset = open_named(name, store)
     return Assessment.of(dataset, Settings().with_options({} if dataset.counts else {"current": True}), name)
 
@@ -63,43 +60,41 @@ def refresh(
     """The named components, or all. One that fails does not stop the rest, and none spends quota on old history."""
     chosen = _chosen(catalog_of(store), names)
     general_site = _site_of_general_token(chosen)
-    for one in chosen:
-        if not one.address:
-            yield Refresh(one.name)
+    for stored in chosen:
+        if not stored.address:
+            yield Refresh(stored.name)
             continue
-        own = replace(access or Access(), general_token=_site(one) == general_site)
-        before = _assessments(store, one.name)
+        own = replace(access or Access(), general_token=_site(stored) == general_site)
+        before = _assessments(store, stored.name)
         try:
-            collected = collect(store, Request(one.name, reach=Reach.NONE), own, patience, watch(one.name))
+            collected = collect(store, Request(stored.name, reach=Reach.NONE), own, patience, watch(stored.name))
         except (InputError, TrackerError) as error:
-            yield Refresh(one.name, error=str(error))
+            yield Refresh(stored.name, error=str(error))
             continue
-        after = _assessments(store, one.name)
-        yield Refresh(
-            one.name, collected, None, tuple(VerdictChange(key, before.get(key), after[key]) for key in after)
-        )
+        after = _assessments(store, stored.name)
+        changes = tuple(VerdictChange(scenario, before.get(scenario), now) for scenario, now in after.items())
+        yield Refresh(stored.name, collected, verdicts=changes)
 
 
 def _chosen(catalog: Catalog, names: Sequence[str]) -> list[Component | Collection]:
-    """The one that has waited longest first, in case the quota does not last."""
+    """The named components. With no names, all, the least recently read first in case the quota runs out."""
     held: dict[str, Component | Collection] = dict(
         reversed([*catalog.collections.items(), *catalog.components.items()])
     )
-    for name in names:
-        if name not in held:
-            raise InputError(f"The store has no component {quoted(name)}. See what it has with srgm list.")
-    return [held[name] for name in dict.fromkeys(names or held)]
+    return [named(held, name) for name in dict.fromkeys(names or held)]
 
 
-def _site(one: Component | Collection) -> str | None:
-    return site_of(parse_address(one.address, one.tracker)) if one.address else None
+def _site(stored: Component | Collection) -> str | None:
+    return site_of(parse_address(stored.address, stored.tracker)) if stored.address else None
 
 
 def _site_of_general_token(chosen: Sequence[Component | Collection]) -> str | None:
-    """SRGM_TOKEN names no site, so it goes only where no other can be meant."""
-    open_to_it = [one for one in chosen if one.address and not own_token(parse_address(one.address, one.tracker))]
-    sites = {_site(one) for one in open_to_it if one.used_token}
-    sites = sites or {_site(one) for one in chosen if one.address}
+    """The one site that SRGM_TOKEN can be meant for. None if it could be meant for several."""
+    without_own = [
+        stored for stored in chosen if stored.address and not own_token(parse_address(stored.address, stored.tracker))
+    ]
+    sites = {_site(stored) for stored in without_own if stored.used_token}
+    sites = sites or {_site(stored) for stored in chosen if stored.address}
     return sites.pop() if len(sites) == 1 else None
 
 

@@ -14,26 +14,24 @@ _KNOWN_BATCHES = 2
 
 
 class ReleaseList:
-    """The newest releases are fetched before the issues, and the rest after them."""
+    """Fetches the newest releases before the issues, and the rest after them."""
 
     def __init__(self, collector: Collector, known: Collection[str]) -> None:
         self.listed = Releases()
         self._collector, self._known = collector, known
         self._batches = collector.releases(ReleaseQuery(known, tags_worth_dating))
-        self.finished, self._known_batches = False, 0
+        self.finished, self._batches_read, self._known_batches = False, 0, 0
 
     def fetch_newest(self) -> None:
-        """Enough for a verdict. A refresh stops where the list brings only what is known."""
-        left = iter(range(_FIRST_REQUESTS))
-        self.fetch_while(lambda: next(left, None) is not None and self._known_batches < _KNOWN_BATCHES)
+        """Fetch the first few pages, which a verdict needs. Stop early once they bring only known releases."""
+        self.fetch_while(lambda: self._batches_read < _FIRST_REQUESTS and self._known_batches < _KNOWN_BATCHES)
 
     def fetch_while(self, may_go_on: Callable[[], bool]) -> None:
-        """More of the list."""
         remarks = self._collector.remarks
         try:
             while not self.finished and may_go_on():
                 batch = next(self._batches, None)
-                self.finished = batch is None
+                self.finished, self._batches_read = batch is None, self._batches_read + 1
                 self.listed |= batch or Releases()
                 if batch and batch.dates and all(name in self._known for name in batch.dates):
                     self._known_batches += 1

@@ -48,7 +48,7 @@ class Session:
 
     @property
     def began(self) -> datetime:
-        """By the tracker's clock, as the store keeps a time."""
+        """When the collection began, by the tracker's clock, in UTC."""
         return self.collector.api.began.astimezone(UTC).replace(tzinfo=None)
 
     @property
@@ -58,6 +58,6 @@ class Session:
         return ProjectFacts(self.releases.listed, tuple(notes), collector.archived)
 
     def whole_from(self, page: Page, so_far: date | None) -> date | None:
-        """The day from which all issues have arrived, after a page of the newest first. Its last day may be cut."""
+        """The day from which all issues have arrived. The page's oldest day may be incomplete, so it is left out."""
         span = self.collector.span(page)
         return min(filter(None, (so_far, span and span[1].date() + timedelta(1))), default=None)

@@ -1,6 +1,8 @@
-"""Find the dataset that a source names."""
+"""Find the dataset that a source names, and apply the release dates that the user gives."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 from difflib import get_close_matches
 from os import PathLike
 from pathlib import Path
@@ -11,6 +13,8 @@ from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.files import File, read_files
 from srgm_core.collect.read_options import ReadOptions
 from srgm_core.collect.release_dates import read_releases
+from srgm_core.series.ledger import Ledger
+from srgm_core.series.versions import names_meant
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import load_dataset
 from srgm_core.store.releases import still_unreleased
@@ -26,10 +30,9 @@ def open_source(
         is_file = Path(source).exists() and not Path(source).is_dir()
     except OSError:
         is_file = False
-    dataset = (
-        read_files([File.open(Path(source))], options) if is_file else open_named(source, store, "file or component")
-    )
-    return with_release_dates(dataset, release_dates, options)
+    if is_file:
+        return with_release_dates(read_files([File.open(Path(source))], options), release_dates, options)
+    return with_release_dates(open_named(source, store, "file or component"), release_dates, options)
 
 
 def with_release_dates(dataset: Dataset, path: str | PathLike[str] | None, options: ReadOptions | None) -> Dataset:
@@ -53,3 +56,20 @@ def open_named(source: str, store: Store, wanted: str = "component") -> Dataset:
     close = [quoted(name) for name in get_close_matches(source, [*catalog.components, *example_names()])]
     hint = f"Did you mean {listing(close, last='or')}?" if close else "Check the name, or import it first."
     raise InputError(f"There is no {wanted} called {quoted(source, 300)}. {hint}")
+
+
+def matched_dates(ledger: Ledger, dates: Mapping[str, date | None], new: bool) -> dict[str, date | None]:
+    """Typed dates under the component's own names. An unknown name is refused as a slip, unless it is `new`."""
+    dataset = ledger.dataset
+    known = list(dict.fromkeys([*ledger.named_versions, *dataset.release_dates, *sorted(dataset.unreleased)]))
+    matched = {}
+    for typed, released in dates.items():
+        meant = names_meant(typed, known)
+        # Where issues name no versions, a date is all that a release has.
+        if len(meant) != 1 and not (released and (new or not ledger.named_versions)):
+            close = meant or get_close_matches(typed, known, 5) or known
+            choices = f" Did you mean {listing([quoted(name) for name in close], 5, 'or')}?" if close else ""
+            cure = " If no issue names it yet, mark it as a new release (--new)." if released else ""
+            raise InputError(f"{dataset.name} has no release {quoted(typed)}.{choices}{cure}")
+        matched[meant[0] if len(meant) == 1 else typed] = released
+    return matched

@@ -3,17 +3,12 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from srgm_core import cli
-from srgm_core.cli.flags.common_flags import add_command
-from srgm_core.cli.flags.file_flags import add_reading_flags
+from srgm_core.cli.flags.common_flags import add_command, add_reading_flags
 
 
 def add_commands(commands: Any) -> None:
     parser = add_command(
-        commands,
-        "import",
-        lambda given: cli.importing.import_files(given),
-        "read exports into the store, merged on the issue key",
+        commands, "import", "importing.import_files", "read exports into the store, merged on the issue key"
     )
     parser.add_argument("files", nargs="+", metavar="FILE", help="exports of one component, or a zip of them")
     parser.add_argument("--name", help="the component's name (default: the first file's stem)")
@@ -22,17 +17,11 @@ def add_commands(commands: Any) -> None:
 
     _add_fetching_commands(commands)
 
-    parser = add_command(
-        commands, "list", lambda given: cli.storing.list_store(given), "list what the store holds", json=True
-    )
+    parser = add_command(commands, "list", "storing.list_store", "list what the store holds", json=True)
     parser.add_argument("--examples", action="store_true", help="list the bundled examples instead")
 
     parser = add_command(
-        commands,
-        "releases",
-        lambda given: cli.storing.releases(given),
-        "list a component's releases, or keep their dates",
-        json=True,
+        commands, "releases", "storing.releases", "list a component's releases, or keep their dates", json=True
     )
     parser.add_argument("name", help="a stored component or an example")
     parser.add_argument(
@@ -42,22 +31,18 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--file", help="keep the dates in a table of version and release_date")
     add_reading_flags(parser)
 
-    parser = add_command(commands, "rename", lambda given: cli.storing.rename(given), "rename a component")
+    parser = add_command(commands, "rename", "storing.rename", "rename a component")
     parser.add_argument("name", help="its name now")
     parser.add_argument("new_name", help="its new name")
 
-    parser = add_command(
-        commands, "delete", lambda given: cli.storing.delete(given), "delete a component and its scenarios"
-    )
+    parser = add_command(commands, "delete", "storing.delete", "delete a component and its scenarios")
     parser.add_argument("name", help="the component")
     parser.add_argument("--yes", action="store_true", help="do not ask first")
 
-    parser = add_command(commands, "backup", lambda given: cli.storing.backup(given), "copy the whole store to a file")
+    parser = add_command(commands, "backup", "storing.backup", "copy the whole store to a file")
     parser.add_argument("file", help="the backup to write")
 
-    parser = add_command(
-        commands, "restore", lambda given: cli.storing.restore_backup(given), "replace the store by a backup"
-    )
+    parser = add_command(commands, "restore", "storing.restore_backup", "replace the store by a backup")
     parser.add_argument("file", help="the backup to read")
     parser.add_argument("--yes", action="store_true", help="do not ask first")
 
@@ -66,7 +51,7 @@ def _add_fetching_commands(commands: Any) -> None:
     parser = add_command(
         commands,
         "collect",
-        lambda given: cli.fetching.collect_address(given),
+        "fetching.collect_address",
         "fetch a project from its tracker and give its verdict; again, to resume or refresh",
     )
     parser.add_argument("address", help="the project's address, GitHub's owner/name, or a component collected before")
@@ -83,7 +68,7 @@ def _add_fetching_commands(commands: Any) -> None:
     parser = add_command(
         commands,
         "refresh",
-        lambda given: cli.fetching.refresh_components(given),
+        "fetching.refresh_components",
         "fetch what is new for the stored components, and report the verdicts that changed",
         json=True,
     )

@@ -2,10 +2,8 @@
 
 from typing import Any
 
-from srgm_core import cli
 from srgm_core.basics.option_table import OPTION_GROUPS, OPTIONS
-from srgm_core.cli.flags.common_flags import add_command
-from srgm_core.cli.flags.setting_flags import add_setting_flags
+from srgm_core.cli.flags.common_flags import add_command, add_setting_flags
 from srgm_core.cli.flags.verdict_flags import SOURCE_HELP
 
 _REPLAY_OPTIONS = {*OPTION_GROUPS["filter"], *OPTION_GROUPS["method"], "threshold", "confidence"} - {"use_effort"}
@@ -13,11 +11,7 @@ _REPLAY_OPTIONS = {*OPTION_GROUPS["filter"], *OPTION_GROUPS["method"], "threshol
 
 def add_commands(commands: Any) -> None:
     parser = add_command(
-        commands,
-        "validate",
-        lambda given: cli.validating.validate(given),
-        "fit on part of each series and score the rest",
-        json=True,
+        commands, "validate", "validating.validate", "fit on part of each series and score the rest", json=True
     )
     parser.add_argument("sources", nargs="*", metavar="SOURCE", help=f"{SOURCE_HELP} (default: the published series)")
     parser.add_argument(
@@ -38,7 +32,7 @@ def add_commands(commands: Any) -> None:
     parser = add_command(
         commands,
         "backtest",
-        lambda given: cli.validating.backtest(given),
+        "validating.backtest",
         "replay the method and the forecast on past lines, releases and rolling use",
         json=True,
     )
@@ -48,10 +42,7 @@ def add_commands(commands: Any) -> None:
     add_setting_flags(parser, _REPLAY_OPTIONS)
 
     parser = add_command(
-        commands,
-        "calibrate",
-        lambda given: cli.validating.calibrate(given),
-        "learn the forecast's constants again from the bundled tallies",
+        commands, "calibrate", "validating.calibrate", "learn the forecast's constants again from the bundled tallies"
     )
     parser.add_argument(
         "--out", required=True, metavar="FOLDER", help="where to write calibration.json, replay.json and peers.json"

@@ -3,10 +3,8 @@
 import argparse
 from typing import Any
 
-from srgm_core import cli
 from srgm_core.basics.option_table import OPTIONS
-from srgm_core.cli.flags.common_flags import Run, add_command
-from srgm_core.cli.flags.setting_flags import add_setting_flags
+from srgm_core.cli.flags.common_flags import add_command, add_setting_flags
 
 # These may be given once for each candidate.
 PER_CANDIDATE = ("release", "line", "release_date", "as_of")
@@ -14,7 +12,7 @@ SOURCE_HELP = "a file, a stored component, or an example such as example:gnome-2
 
 
 def add_commands(commands: Any) -> None:
-    def command(name: str, run: Run, about: str) -> argparse.ArgumentParser:
+    def command(name: str, run: str, about: str) -> argparse.ArgumentParser:
         parser = add_command(commands, name, run, about, json=True)
         parser.epilog = (
             "--release, --line, --release-date and --as-of may be given once for all, or once for each candidate."
@@ -29,25 +27,15 @@ def add_commands(commands: Any) -> None:
     overview = add_command(
         commands,
         "overview",
-        lambda given: cli.assessing.overview(given),
+        "assessing.overview",
         "say what to take today, how its lines compare, and how the project looks after its bugs",
         json=True,
     )
     overview.add_argument("source", metavar="SOURCE", help=SOURCE_HELP)
     add_setting_flags(overview, OPTIONS.keys() - {"release", "line", "release_date", "start", "to_end"})
-    assess = command("assess", lambda given: cli.assessing.assess(given), "give the verdict on each source")
+    assess = command("assess", "assessing.assess", "give the verdict on each source")
     assess.add_argument("--save", metavar="NAME", help="save the settings as a scenario of a stored component")
-    command(
-        "compare", lambda given: cli.assessing.compare(given), "set 2 to 20 candidates side by side, and recommend one"
-    )
-    command(
-        "sensitivity",
-        lambda given: cli.assessing.sensitivity(given),
-        "map the verdict over the least R², the tolerance and the window",
-    )
-    report = command(
-        "report",
-        lambda given: cli.reporting.report(given),
-        "write a report on one candidate, or on a comparison of several",
-    )
+    command("compare", "assessing.compare", "set 2 to 20 candidates side by side, and recommend one")
+    command("sensitivity", "assessing.sensitivity", "map the verdict over the least R², the tolerance and the window")
+    report = command("report", "assessing.report", "write a report on one candidate, or on a comparison of several")
     report.add_argument("--out", required=True, metavar="FILE", help="ending in .pdf, .pptx, .html or .xlsx")

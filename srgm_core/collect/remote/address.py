@@ -20,7 +20,7 @@ ADDRESS_EXAMPLES = {
 
 @dataclass(frozen=True)
 class Address:
-    """`url` is the address to keep: it leads here again, and holds nothing else that the user pasted."""
+    """A project on a tracker. `url` is safe to store: it parses to the same project, and holds no pasted secret."""
 
     tracker: str
     api: str
@@ -33,8 +33,8 @@ class Address:
 
     @property
     def name(self) -> str:
-        """A name for the component."""
-        if len(components := [value for term, value in self.search if term == "component"]) == 1:
+        components = [value for term, value in self.search if term == "component"]
+        if len(components) == 1:
             return components[0]  # at Red Hat and Mozilla, the component is the package
         parts = self.project.split("/")
         return parts[0] if self.tracker == "sourceforge" else parts[-1]
@@ -49,7 +49,8 @@ def _jira(url: SplitResult) -> Address | None:
         r"(.*?)(?:/jira/(?:software|core|servicedesk)(?:/c)?)?/(?:browse|projects)/(\w+)", url.path, re.ASCII
     )
     jql = read_jql(" ".join(parse_qs(url.query).get("jql", ())), match[2] if match else None)
-    if not (jql.project and (match := match or re.match(r"(.*?)/(?:issues|browse)/?$", url.path))):
+    match = match or re.match(r"(.*?)/(?:issues|browse)/?$", url.path)
+    if not (jql.project and match):
         return None
     base, key = _site(url) + match[1], jql.project.upper()
     unused = (*jql.unused, *unused_parameters(url.query, "jql"))
@@ -108,7 +109,7 @@ _TRACKERS: dict[str, tuple[str, Callable[[SplitResult], Address | None]]] = {
 
 
 def parse_address(text: str, tracker: str | None = None) -> Address:
-    """No message repeats the text, since a pasted address can hold a key."""
+    """Find the tracker and the project. No error repeats the text, since a pasted address can hold a key."""
     require_one_of("tracker", tracker, _TRACKERS)
     text = text.strip()
     if re.fullmatch(r"[\w-]+/[\w.-]+", text, re.ASCII) and tracker in (None, "github", "gitlab"):

@@ -3,7 +3,7 @@
 from typing import Any
 
 from srgm_core.collect.formats.json_records import Json, nested, text
-from srgm_core.collect.remote.collector import SAMPLE, Collector, Page, Window, iso, whole
+from srgm_core.collect.remote.collector import SAMPLE, Collector, IssueQuery, Page, iso, read_count
 from srgm_core.collect.remote.refusals import Advice, RefusalError
 from srgm_core.collect.remote.retrying import PageSize
 
@@ -42,27 +42,27 @@ class BugzillaCollector(Collector):
                 return "5."
             raise
 
-    def page(self, window: Window, cursor: str | None) -> Page:
+    def page(self, wanted: IssueQuery, cursor: str | None) -> Page:
         query: dict[str, Any] = {"include_fields": _FIELDS, "order": "bug_id"}
         query |= {"f1": "bug_id", "o1": "greaterthan", "v1": cursor or "0"}
         for term, value in self.address.search:
             query.setdefault(term, []).append(value)
-        if window.changed_since:
-            query["last_change_time"] = iso(window.changed_since)
-        size = PageSize("limit", SAMPLE) if window.is_sample else self.size
+        if wanted.changed_since:
+            query["last_change_time"] = iso(wanted.changed_since)
+        size = PageSize("limit", SAMPLE) if wanted.is_sample else self.size
         bugs = self.items(self.api.get(f"{self.rest}/bug", query, size=size).body, "bugs")
         return Page(
-            bugs if window.is_sample else self._with_fix_dates(bugs), text(bugs[-1].get("id")) if bugs else None
+            bugs if wanted.is_sample else self._with_fix_dates(bugs), text(bugs[-1].get("id")) if bugs else None
         )
 
     def _with_fix_dates(self, bugs: list[Json]) -> list[Json]:
         """Only Mozilla's fork has a field for the time of a resolution. Elsewhere it is in each bug's history."""
         closed = (bug for bug in bugs if text(bug.get("resolution")) and "cf_last_resolved" not in bug)
-        ids = [number for bug in closed if (number := whole(bug.get("id")))]
+        ids = list(filter(None, (read_count(bug.get("id")) for bug in closed)))
         resolved: dict[str, str] = {}
         for start in range(0, len(ids), _HISTORIES_IN_A_REQUEST):
             histories = self._histories(ids[start : start + _HISTORIES_IN_A_REQUEST])
-            resolved |= {text(one.get("id")): _last_resolved(one) for one in histories}
+            resolved |= {text(bug.get("id")): _last_resolved(bug) for bug in histories}
         return [{"cf_last_resolved": resolved.get(text(bug.get("id"))), **bug} for bug in bugs]
 
     def _histories(self, ids: list[int]) -> list[Json]:
@@ -89,4 +89,4 @@ def _last_resolved(bug: Json) -> str:
 
 
 def _objects(value: Any) -> list[Json]:
-    return [nested(one) for one in value] if isinstance(value, list) else []
+    return [nested(item) for item in value] if isinstance(value, list) else []

@@ -21,7 +21,7 @@ SAMPLE = 20
 
 
 @dataclass(frozen=True)
-class Window:
+class IssueQuery:
     """Which issues to ask for, and in which order. Times are in UTC."""
 
     changed_since: datetime | None = None
@@ -51,7 +51,7 @@ class Page:
 
 
 class Collector(ABC):
-    """A new tracker is a subclass, and a line in `registry.COLLECTORS`."""
+    """A new tracker is a subclass, and a line in `COLLECTORS` of workspace/collecting.py."""
 
     # The key that tells one item from another.
     identity = "id"
@@ -75,7 +75,7 @@ class Collector(ABC):
             self.api.secret_headers["Authorization"] = f"Bearer {self.api.token}"
 
     @abstractmethod
-    def page(self, window: Window, cursor: str | None) -> Page:
+    def page(self, wanted: IssueQuery, cursor: str | None) -> Page:
         """The page at a cursor, in an order that edits cannot change."""
 
     def releases(self, query: ReleaseQuery) -> Iterator[Releases]:
@@ -96,20 +96,20 @@ class Collector(ABC):
 
     def shows_issues(self) -> bool:
         """Whether the caller can see any of the project's issues."""
-        sample = self.page(Window(is_sample=True), None)
+        sample = self.page(IssueQuery(is_sample=True), None)
         return bool(sample.items or sample.cursor)
 
     def items(self, body: Any, key: str | None = None) -> list[Json]:
-        """The list in a reply. A reply without it must not pass for the last page."""
+        """The list in a reply. A reply without one is an error, since it would pass for an empty last page."""
         found = nested(body).get(key) if key else body
         if not isinstance(found, list) or not all(isinstance(item, dict) for item in found):
             raise TrackerError(f"{self.api.home.host} answered with something other than a list. Check the address.")
         return found
 
-    def pages(self, window: Window, cursor: str | None) -> Iterator[tuple[Reading, Page]]:
+    def pages(self, wanted: IssueQuery, cursor: str | None) -> Iterator[tuple[Reading, Page]]:
         """Every page from a cursor on. A short page is not the end, and a loop is an error."""
         cursors, seen = set[str | None](), set[str]()
-        page = self._first_page(window, cursor)
+        page = self._first_page(wanted, cursor)
         while True:
             identities = {text(item.get(self.identity)) for item in page.items}
             # A new issue moves every offset, so the last page may hold only what the one before it did.
@@ -124,18 +124,18 @@ class Collector(ABC):
             yield read_items(f"The reply of {self.api.home.host}", self.address.tracker, page.items, page.context), page
             if page.cursor is None:
                 return
-            page = self.page(window, page.cursor)
+            page = self.page(wanted, page.cursor)
 
-    def _first_page(self, window: Window, cursor: str | None) -> Page:
+    def _first_page(self, wanted: IssueQuery, cursor: str | None) -> Page:
         try:
-            return self.page(window, cursor)
+            return self.page(wanted, cursor)
         except RefusalError as refusal:
             if cursor and refusal.status in (400, 410, 422):  # the cursor of an earlier run has expired
-                return self.page(window, None)
+                return self.page(wanted, None)
             raise
 
 
-def whole(value: Any) -> int | None:
+def read_count(value: Any) -> int | None:
     """A count that a tracker gave, if it is one."""
     return int(value) if isinstance(value, int | str) and str(value).isdecimal() else None
 

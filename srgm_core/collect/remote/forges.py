@@ -8,7 +8,7 @@ from dataclasses import replace
 from srgm_core.basics.errors import InputError
 from srgm_core.collect.dataset import Releases
 from srgm_core.collect.formats.json_records import Json, text
-from srgm_core.collect.remote.collector import Collector, Page, ReleaseQuery, whole
+from srgm_core.collect.remote.collector import Collector, Page, ReleaseQuery, read_count
 from srgm_core.collect.remote.refusals import FailureError, RefusalError
 from srgm_core.collect.remote.retrying import ATTEMPTS
 
@@ -44,10 +44,10 @@ class ForgeCollector(Collector):
         )
 
     def linked_page(self, path: str, query: Mapping[str, str], cursor: str | None, attempts: int = ATTEMPTS) -> Page:
-        """The link is followed exactly: GitHub refuses bare page numbers on a long list."""
+        """Follow the Link header exactly, since GitHub refuses bare page numbers on a long list."""
         params = None if cursor else {"per_page": str(_FULL_PAGE), **query}
         reply = self.api.get(cursor or self.path + path, params, attempts=attempts)
-        return Page(self.items(reply.body), reply.next_page, whole(reply.headers.get("x-total")))
+        return Page(self.items(reply.body), reply.next_page, read_count(reply.headers.get("x-total")))
 
     def releases(self, query: ReleaseQuery) -> Iterator[Releases]:
         pages = self._release_pages()

@@ -7,7 +7,7 @@ from srgm_core.collect.dataset import Releases
 from srgm_core.collect.formats.json_export import dated
 from srgm_core.collect.formats.json_records import Json, nested, text
 from srgm_core.collect.release_dates import release_day
-from srgm_core.collect.remote.collector import Page, Window, iso
+from srgm_core.collect.remote.collector import IssueQuery, Page, iso
 from srgm_core.collect.remote.forges import ForgeCollector, tag_names
 from srgm_core.collect.remote.refusals import Advice, RefusalError
 
@@ -38,13 +38,14 @@ class GitHubCollector(ForgeCollector):
             raise self.issues_are_off()
         self.archived = repository.get("archived") is True
         # After a rename, every request under the old name would cost two.
-        if re.fullmatch(r"[\w.-]+/[\w.-]+", name := text(repository.get("full_name")), re.ASCII):
+        name = text(repository.get("full_name"))
+        if re.fullmatch(r"[\w.-]+/[\w.-]+", name, re.ASCII):
             self.path = f"/repos/{name}"
 
-    def page(self, window: Window, cursor: str | None) -> Page:
-        query = {"state": "all", "sort": "created", "direction": "desc" if window.newest_first else "asc"}
-        if window.changed_since:
-            query["since"] = iso(window.changed_since)
+    def page(self, wanted: IssueQuery, cursor: str | None) -> Page:
+        query = {"state": "all", "sort": "created", "direction": "desc" if wanted.newest_first else "asc"}
+        if wanted.changed_since:
+            query["since"] = iso(wanted.changed_since)
         return self.linked_page("/issues", query, cursor)
 
     def read_releases(self, items: list[Json]) -> Releases:

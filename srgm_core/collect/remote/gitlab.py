@@ -6,7 +6,7 @@ from urllib.parse import quote
 from srgm_core.collect.dataset import Releases
 from srgm_core.collect.formats.json_export import dated
 from srgm_core.collect.formats.json_records import Json, nested
-from srgm_core.collect.remote.collector import SAMPLE, Page, Window, iso
+from srgm_core.collect.remote.collector import SAMPLE, IssueQuery, Page, iso
 from srgm_core.collect.remote.forges import ForgeCollector, tag_names
 from srgm_core.collect.remote.refusals import Advice, RefusalError
 
@@ -36,7 +36,7 @@ class GitLabCollector(ForgeCollector):
         self.archived = project.get("archived") is True
 
     def _find_project(self) -> Json:
-        """The first parts of the path may be where the site is, and not the project's group."""
+        """A site may be installed under a path, as in host/gitlab/group/name, so try each split of the path."""
         parts, refusals = self.address.project.split("/"), []
         longest = 0 if self.api.home.host == "gitlab.com" else min(_LONGEST_PREFIX, max(len(parts) - 2, 0))
         for prefix in range(longest + 1):
@@ -54,13 +54,13 @@ class GitLabCollector(ForgeCollector):
         self.api.root = "/".join([self.address.api.removesuffix("/api/v4"), *map(quote, prefix), "api/v4"])
         self.path = f"/projects/{quote('/'.join(project), safe='')}"
 
-    def page(self, window: Window, cursor: str | None) -> Page:
-        query = {"scope": "all", "order_by": "created_at", "sort": "desc" if window.newest_first else "asc"}
-        if window.changed_since:
-            query["updated_after"] = iso(window.changed_since)
-        if window.created_before:
-            query["created_before"] = iso(window.created_before)
-        if window.is_sample:
+    def page(self, wanted: IssueQuery, cursor: str | None) -> Page:
+        query = {"scope": "all", "order_by": "created_at", "sort": "desc" if wanted.newest_first else "asc"}
+        if wanted.changed_since:
+            query["updated_after"] = iso(wanted.changed_since)
+        if wanted.created_before:
+            query["created_before"] = iso(wanted.created_before)
+        if wanted.is_sample:
             return self.linked_page("/issues", query | {"per_page": str(SAMPLE)}, None)
         try:
             return self.linked_page("/issues", query | {"pagination": "keyset"}, cursor)

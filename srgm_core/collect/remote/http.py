@@ -16,7 +16,7 @@ from srgm_core.collect import limits
 from srgm_core.collect.formats.json_export import parse_documents
 from srgm_core.collect.remote.rate_limits import requests_left, server_time
 from srgm_core.collect.remote.refusals import Advice, require_data
-from srgm_core.collect.remote.retrying import ATTEMPTS, Answer, Insisting, PageSize, Patience
+from srgm_core.collect.remote.retrying import ATTEMPTS, Answer, PageSize, Patience, RetriedRequest
 
 _REDIRECTS = 5
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
@@ -64,7 +64,6 @@ class Api:
 
     @property
     def basic_token(self) -> str:
-        """The token as Basic authentication has it."""
         return base64.b64encode(self.token.encode()).decode()
 
     @property
@@ -85,7 +84,7 @@ class Api:
         cure = f"Resume after that. {self.token_help}".strip()
         for _ in range(_REDIRECTS):
             send = partial(self._send, self._at_home(url), post, size)
-            response, body = Insisting(self.home.host, send, self.patience, cure, attempts, size).answer()
+            response, body = RetriedRequest(self.home.host, send, self.patience, cure, attempts, size).answer()
             if not response.has_redirect_location:
                 return self._reply(url, response, body)
             url = self._join(url, response.headers["location"])

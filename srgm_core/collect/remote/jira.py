@@ -8,7 +8,7 @@ from datetime import datetime
 from srgm_core.collect.dataset import Releases
 from srgm_core.collect.formats.json_export import jira_releases
 from srgm_core.collect.formats.json_records import Json, nested, text
-from srgm_core.collect.remote.collector import SAMPLE, Collector, Page, ReleaseQuery, Window, whole
+from srgm_core.collect.remote.collector import SAMPLE, Collector, IssueQuery, Page, ReleaseQuery, read_count
 from srgm_core.collect.remote.refusals import BAD_TOKEN, Advice, RefusalError
 from srgm_core.collect.remote.retrying import PageSize
 
@@ -38,13 +38,13 @@ class JiraCollector(Collector):
         if self.is_cloud:
             self.api.advice = _CLOUD_ADVICE
 
-    def page(self, window: Window, cursor: str | None) -> Page:
-        jql, order = self._jql(window), "DESC" if window.newest_first else "ASC"
+    def page(self, wanted: IssueQuery, cursor: str | None) -> Page:
+        jql, order = self._jql(wanted), "DESC" if wanted.newest_first else "ASC"
         query = {"jql": f"{jql} ORDER BY created {order}, key {order}", "fields": _FIELDS}
         if not self.is_cloud:
-            size = PageSize("maxResults", SAMPLE) if window.is_sample else self.size
+            size = PageSize("maxResults", SAMPLE) if wanted.is_sample else self.size
             try:
-                return self._server_page(query, whole(cursor) or 0, size)
+                return self._server_page(query, read_count(cursor) or 0, size)
             except RefusalError as refusal:
                 if refusal.status != 410:  # Cloud's answer to the old search
                     raise
@@ -54,23 +54,23 @@ class JiraCollector(Collector):
         issues, following = self.items(body, "issues"), text(body.get("nextpagetoken")) or None
         return Page(issues, following, self._rough_count(jql) if following and not cursor else None)
 
-    def _jql(self, window: Window) -> str:
+    def _jql(self, wanted: IssueQuery) -> str:
         clauses = [f'project = "{self.address.project}"', *(clause for _, clause in self.address.search)]
-        if window.changed_since:
-            clauses.append(f"updated >= {_milliseconds(window.changed_since)}")
-        if window.created_before:
-            clauses.append(f"created <= {_milliseconds(window.created_before)}")
+        if wanted.changed_since:
+            clauses.append(f"updated >= {_milliseconds(wanted.changed_since)}")
+        if wanted.created_before:
+            clauses.append(f"created <= {_milliseconds(wanted.created_before)}")
         return " AND ".join(clauses)
 
     def _server_page(self, query: dict[str, str], start: int, size: PageSize) -> Page:
         body = self.api.get("/rest/api/2/search", query | {"startAt": str(start)}, size=size).body
-        issues, total = self.items(body, "issues"), whole(body.get("total") if isinstance(body, dict) else None)
+        issues, total = self.items(body, "issues"), read_count(body.get("total") if isinstance(body, dict) else None)
         reached = start + len(issues)
         return Page(issues, str(reached) if issues and (total is None or reached < total) else None, total)
 
     def _rough_count(self, jql: str) -> int | None:
         with suppress(RefusalError):
-            return whole(
+            return read_count(
                 nested(self.api.get("/rest/api/3/search/approximate-count", post={"jql": jql}).body).get("count")
             )
         return None

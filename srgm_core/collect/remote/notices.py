@@ -13,8 +13,6 @@ class TryingAgain:
 
 @dataclass(frozen=True)
 class Waiting:
-    """A rate limit is being waited out."""
-
     host: str
     seconds: float
 
@@ -36,7 +34,7 @@ Notice = TryingAgain | Waiting | QuotaTooSmall
 
 @dataclass
 class Remarks:
-    """Filled in as a collection goes."""
+    """What went wrong or was worked around during a collection. It becomes the component's notes."""
 
     # The issues that the tracker counted, and the far fewer that it gave.
     shortfall: tuple[int, int] | None = None

@@ -16,8 +16,8 @@ def server_time(headers: httpx.Headers) -> datetime:
 
 def requests_left(headers: httpx.Headers) -> int | None:
     """What is left of an hourly quota. None without one, and for a limit that is soon renewed."""
-    remaining = headers.get("x-ratelimit-remaining", headers.get("ratelimit-remaining", ""))
-    reset = _moment(headers.get("x-ratelimit-reset", headers.get("ratelimit-reset", "")))
+    remaining = _quota(headers, "remaining")
+    reset = _moment(_quota(headers, "reset"))
     if not (remaining.isdecimal() and reset):
         return None
     return int(remaining[:9]) if (reset - server_time(headers)).total_seconds() > _RENEWED_SOON_SECONDS else None
@@ -33,10 +33,15 @@ def seconds_to_wait(status: int, headers: httpx.Headers, body: bytes, attempt: i
         return None
     if retry_after.isdecimal():
         return max(int(retry_after[:9]), 1)
-    reset = headers.get("x-ratelimit-reset", headers.get("ratelimit-reset", "")) if exhausted or status == 429 else ""
+    reset = _quota(headers, "reset") if exhausted or status == 429 else ""
     if until := _moment(retry_after or reset):
         return max((until - server_time(headers)).total_seconds(), 0) + 1
     return _UNSTATED_SECONDS * 2**attempt
+
+
+def _quota(headers: httpx.Headers, name: str) -> str:
+    """GitHub's and Jira's headers start with "x-", and GitLab's do not."""
+    return headers.get(f"x-ratelimit-{name}", headers.get(f"ratelimit-{name}", ""))
 
 
 def _moment(text: str) -> datetime | None:

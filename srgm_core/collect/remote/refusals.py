@@ -1,4 +1,4 @@
-"""A tracker's no, as typed errors that name the cure."""
+"""A tracker's refusals and failures, as errors that name the cure."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -48,7 +48,6 @@ class Advice:
     token: str = ""
 
     def cure(self, status: int) -> str:
-        """What to do about a status."""
         return self.cures.get(status) or _CURES.get(status, _CURES[404])
 
 

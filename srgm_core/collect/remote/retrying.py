@@ -21,7 +21,7 @@ Answer = tuple[httpx.Response, bytes]
 
 @dataclass(frozen=True)
 class Patience:
-    """How waiting is done. A rate limit longer than `longest` seconds stops the collection instead."""
+    """How to wait out rate limits. One longer than `longest` seconds stops the collection instead."""
 
     longest: float = 3700
     announce: Callable[[Notice], None] = lambda _: None
@@ -36,12 +36,11 @@ class PageSize:
     items: int
 
     def shrink(self) -> None:
-        """To a quarter."""
         self.items = min(self.items, max(self.items // 4, _SMALLEST_PAGE))
 
 
 @dataclass(frozen=True)
-class Insisting:
+class RetriedRequest:
     """One request, sent until it is answered. `cure` ends the error for too long a rate limit."""
 
     host: str
@@ -54,10 +53,10 @@ class Insisting:
     def answer(self) -> Answer:
         """A reply that is neither a failure nor a rate limit."""
         return Retrying(
-            retry=lambda state: self._limit(state) > 0,
-            wait=self._limit,
+            retry=lambda state: self._seconds_to_wait(state) > 0,
+            wait=self._seconds_to_wait,
             stop=self._out_of_patience,
-            before_sleep=lambda state: self.patience.announce(Waiting(self.host, self._limit(state))),
+            before_sleep=lambda state: self.patience.announce(Waiting(self.host, self._seconds_to_wait(state))),
             sleep=self.patience.sleep,
             retry_error_callback=self._give_up,
         )(self._despite_failures)
@@ -89,11 +88,12 @@ class Insisting:
         raise FailureError(f"{self.host} {trouble}. Check the address and the network, and try again.", status)
 
     def _announce_failure(self, state: RetryCallState) -> None:
-        if state.outcome and isinstance(failure := state.outcome.exception(), FailureError):
+        failure = state.outcome and state.outcome.exception()
+        if isinstance(failure, FailureError):
             self.patience.announce(TryingAgain(self.host, failure.status))
 
     @staticmethod
-    def _limit(state: RetryCallState) -> float:
+    def _seconds_to_wait(state: RetryCallState) -> float:
         """The seconds to wait after an attempt; 0 unless it met a rate limit."""
         if state.outcome is None or state.outcome.failed:
             return 0
@@ -101,8 +101,8 @@ class Insisting:
         return seconds_to_wait(response.status_code, response.headers, body, state.attempt_number - 1) or 0
 
     def _out_of_patience(self, state: RetryCallState) -> bool:
-        return state.attempt_number == _RATE_LIMIT_ATTEMPTS or self._limit(state) > self.patience.longest
+        return state.attempt_number == _RATE_LIMIT_ATTEMPTS or self._seconds_to_wait(state) > self.patience.longest
 
     def _give_up(self, state: RetryCallState) -> None:
-        wait = duration(self._limit(state))
+        wait = duration(self._seconds_to_wait(state))
         raise RateLimitError(f"{self.host} limits the rate of requests and asks for a wait of {wait}. {self.cure}")

@@ -54,7 +54,8 @@ def _clauses(jql: str) -> list[str]:
             starts.append(token.end())
     if has_or:
         return [f"({jql[:end].strip()})"]
-    return [clause for start, stop in zip(starts, [*ends, end], strict=True) if (clause := jql[start:stop].strip())]
+    clauses = (jql[start:stop].strip() for start, stop in zip(starts, [*ends, end], strict=True))
+    return list(filter(None, clauses))
 
 
 def _fields(clause: str) -> list[str]:

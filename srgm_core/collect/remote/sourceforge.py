@@ -5,7 +5,7 @@ import re
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect.formats.json_records import nested, text
-from srgm_core.collect.remote.collector import SAMPLE, Collector, Page, Window, iso, whole
+from srgm_core.collect.remote.collector import SAMPLE, Collector, IssueQuery, Page, iso, read_count
 from srgm_core.collect.remote.refusals import RefusalError
 
 _PAGE_SIZE = 500
@@ -23,7 +23,7 @@ class SourceForgeCollector(Collector):
         if mounts is None or self.mount in mounts:
             return
         # "bugs" is only the guess for an address that names no tracker. A new project's is "tickets".
-        likely = [one for one in mounts if "bug" in one] or [one for one in mounts if one in ("tickets", "issues")]
+        likely = [name for name in mounts if "bug" in name] or list({"tickets", "issues"}.intersection(mounts))
         if self.mount != "bugs" or len(likely) != 1:
             cure = (
                 f"End its address with one of {listing(mounts, last='or')}." if mounts else "Its issues are elsewhere."
@@ -39,20 +39,21 @@ class SourceForgeCollector(Collector):
         if not isinstance(tools, list):
             return None
         trackers = (tool for tool in map(nested, tools) if text(tool.get("name")).lower() == "tickets")
-        return [mount for tool in trackers if re.fullmatch(r"[\w-]+", mount := text(tool.get("mount_point")))]
+        mounts = (text(tool.get("mount_point")) for tool in trackers)
+        return [mount for mount in mounts if re.fullmatch(r"[\w-]+", mount)]
 
-    def page(self, window: Window, cursor: str | None) -> Page:
-        number, since = whole(cursor) or 0, window.changed_since
+    def page(self, wanted: IssueQuery, cursor: str | None) -> Page:
+        number, since = read_count(cursor) or 0, wanted.changed_since
         start = f"mod_date_dt:[{iso(since)}" if since else "created_date_dt:[1970-01-01T00:00:00Z"
         query = {
             "q": f"{start} TO 2100-01-01T00:00:00Z]",
             "sort": "ticket_num_i asc",
-            "limit": SAMPLE if window.is_sample else _PAGE_SIZE,
+            "limit": SAMPLE if wanted.is_sample else _PAGE_SIZE,
             "page": number,
         }
         body = self.api.get(f"/{self.project}/{self.mount}/search", query).body
         tickets = self.items(body, "tickets")
-        count, size = whole(body.get("count")), whole(body.get("limit")) or _PAGE_SIZE
+        count, size = read_count(body.get("count")), read_count(body.get("limit")) or _PAGE_SIZE
         # Private tickets are removed after paging, and from the count, so a page in the middle can be empty.
         more = bool(tickets) or (count or 0) > number * size
         context = {"tracker_config": {"options": {"mount_point": self.mount}}}
