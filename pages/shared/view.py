@@ -1,6 +1,6 @@
 """What this browser tab is looking at. The session holds it, and the address bar mirrors it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 from urllib.parse import parse_qs, urlencode
@@ -77,9 +77,12 @@ class View:
         return (self.subject.query if self.chosen else {}) | ({_CANDIDATE: candidates} if candidates else {})
 
 
-def _subject_from(query: Mapping[str, list[str]]) -> Pick:
-    """A setting that cannot be read is reported and left at its default; the rest of the link still opens."""
-    subject = Pick(query[_SOURCE][-1]) if _SOURCE in query else _first_subject()
+def _subject_from(query: Mapping[str, list[str]], candidates: Sequence[Pick] = ()) -> Pick:
+    """A setting that cannot be read is reported and left at its default; the rest of the link still opens.
+
+    The candidates take the subject's policy, so in a link that names only candidates the first is the subject.
+    """
+    subject = Pick(query[_SOURCE][-1]) if _SOURCE in query else candidates[0] if candidates else _first_subject()
     for name in filter(OPTIONS.__contains__, query):
         try:
             subject = replace(subject, settings=subject.settings.with_options({name: query[name]}))
@@ -102,9 +105,9 @@ def current() -> View:
     if "view" not in st.session_state:
         query = {name: st.query_params.get_all(name) for name in st.query_params}
         candidates = [_subject_from(parse_qs(text)) for text in query.get(_CANDIDATE, [])[:MOST_CANDIDATES]]
-        chosen = not {_SOURCE, *OPTIONS}.isdisjoint(query)
+        chosen = not {_SOURCE, _CANDIDATE, *OPTIONS}.isdisjoint(query)
         st.session_state.threshold_was_set = "threshold" in query
-        st.session_state.view = View(_subject_from(query), tuple(candidates), chosen)
+        st.session_state.view = View(_subject_from(query, candidates), tuple(candidates), chosen)
     return st.session_state.view
 
 

@@ -15,7 +15,8 @@ def assessable_releases(dataset: Dataset, settings: Settings) -> list[str]:
     if dataset.counts:
         return []
     ledger = ledger_of(dataset, settings.rules, settings.scope.as_of)
-    not_out = ledger.dataset.unreleased | (dataset.release_dates.keys() - ledger.dataset.release_dates.keys())
+    later = {name for name, released in dataset.release_dates.items() if released > (settings.scope.as_of or released)}
+    not_out = dataset.unreleased | later
     return [release for release in ledger.releases if ledger.named_versions.get(release, 1) and release not in not_out]
 
 

@@ -178,6 +178,20 @@ class NoReleaseDate(Finding, id="no-release-date", weight=35):
 
 
 @dataclass(frozen=True)
+class PerhapsNotOut(Finding, id="perhaps-not-out", weight=50):
+    """The version to take is known only from the bugs that name it."""
+
+    version: str
+
+
+@dataclass(frozen=True)
+class PerhapsOut(Finding, id="perhaps-out", weight=72):
+    """Bugs name a higher line as if people ran it, but it has no release date."""
+
+    line: str
+
+
+@dataclass(frozen=True)
 class ManyOpen(Finding, id="many-open", weight=76):
     waiting: int
     fixed: int

@@ -10,6 +10,7 @@ from srgm_core.series.columns import NO_DAY, YEAR_DAYS, day_date, day_number
 from srgm_core.series.findings import Finding
 from srgm_core.series.ledger import THIN_DEFECTS, Ledger
 from srgm_core.series.rulings import Fate
+from srgm_core.series.subject import Subject
 from srgm_core.series.weekly import Exclusion, Series
 
 _FEW_WEEKS = 8
@@ -26,7 +27,7 @@ def check_health(dataset: Dataset, series: Series) -> list[Finding]:
     if ledger := series.ledger:
         found += [*_undecided_words(ledger), *_missing_fields(ledger, series), *_bug_labels(ledger, series)]
         found += [*_ownership(ledger, series), *_backlog(series), *_spike(ledger, series)]
-        found += _dates(ledger)
+        found += [*_undated_versions(series.subject), *_dates(ledger)]
     return sorted(found, key=lambda finding: (not finding.matters, -finding.weight))
 
 
@@ -97,6 +98,14 @@ def _ownership(ledger: Ledger, series: Series) -> Iterator[Finding]:
             yield findings.NoVersion(float(unnamed / bugs.sum()))
     if subject.basis in ("release", "line") and not series.release_date and series.first_defect:
         yield findings.NoReleaseDate()
+
+
+def _undated_versions(subject: Subject) -> Iterator[Finding]:
+    if subject.basis in ("line", "rolling") and subject.line and not subject.line.patches[-1].dated:
+        yield findings.PerhapsNotOut(subject.line.take)
+    higher = subject.lineage and subject.lineage.perhaps_out
+    if higher and subject.line and subject.line.numbers < higher.numbers:
+        yield findings.PerhapsOut(higher.name)
 
 
 def _backlog(series: Series) -> Iterator[Finding]:

@@ -24,6 +24,8 @@ _SHARE_OF_A_RELEASE = 1 / 3
 # A burst of reports within these days may be one tester's, on a version that is not out.
 _BURST_DAYS, _MOST_IN_A_BURST = 14, 20
 _HINDSIGHT_SHARE, _HINDSIGHT_DAYS = 0.1, 182
+# A list of dates this long follows the releases, unless its newest date is older than two years.
+_DATES_OF_A_LIST, _LAPSED_DAYS = 3, 728
 _NO_REPORTS = np.zeros(0, dtype=np.int64)
 
 
@@ -73,6 +75,8 @@ class Lineage:
     as_of: date
     released: tuple[Line, ...]
     planned: tuple[Line, ...]
+    # A planned line that the reports alone would show as released, and that only its lack of a date holds back.
+    perhaps_out: Line | None = None
 
     @property
     def current(self) -> Line | None:
@@ -113,14 +117,21 @@ def lineage_of(ledger: Ledger, package: str | None = None) -> Lineage:
     for version in sorted(_without_nightlies(packages[package], dates), key=lambda version: version.order):
         by_line[version.line_numbers].append(version)
     prefix = f"{package} " if package not in (main, "") else ""
-    lines = [
-        Line(prefix + members[-1].line, numbers, tuple(member.name for member in members), _patches(ledger, members))
-        for numbers, members in sorted(by_line.items())
-    ]
-    newest = _newest_released([line for line in lines if line.patches], reports)
-    released = [line for line in lines if line.patches and line.numbers <= newest]
-    planned = [line for line in lines if not (line.patches and line.numbers <= newest)]
-    return Lineage(ledger.as_of, tuple(released), tuple(planned))
+    days_dated = [day_number(dates[version.name]) for version in packages[package] if version.name in dates]
+    dates_lapsed = ledger.day - max(days_dated, default=0) > _LAPSED_DAYS
+    lines = []
+    for numbers, members in sorted(by_line.items()):
+        names = tuple(member.name for member in members)
+        lines.append(Line(prefix + members[-1].line, numbers, names, _patches(ledger, members, dates_lapsed)))
+
+    candidates = [line for line in lines if line.patches]
+    newest = by_reports = _newest_released(candidates, reports)
+    dated = [line for line in candidates if any(patch.dated for patch in line.patches)]
+    if dated and len(days_dated) >= _DATES_OF_A_LIST and not dates_lapsed:
+        newest = dated[-1]
+    released = [line for line in candidates if newest and line.numbers <= newest.numbers]
+    planned = [line for line in lines if line not in released]
+    return Lineage(ledger.as_of, tuple(released), tuple(planned), None if by_reports is newest else by_reports)
 
 
 def _package_of(ledger: Ledger, package: str) -> str:
@@ -147,7 +158,7 @@ def _without_nightlies(versions: Sequence[Version], dates: Mapping[str, date]) -
     return [version for version in versions if not (numbered and version.is_a_day and version.name not in dates)]
 
 
-def _patches(ledger: Ledger, versions: Sequence[Version]) -> tuple[Patch, ...]:
+def _patches(ledger: Ledger, versions: Sequence[Version], dates_lapsed: bool) -> tuple[Patch, ...]:
     """The final versions of one line that were out."""
     dates = ledger.dataset.release_dates
     finals = [version for version in versions if version.final]
@@ -159,9 +170,12 @@ def _patches(ledger: Ledger, versions: Sequence[Version]) -> tuple[Patch, ...]:
             patches.append(Patch(name, dates[name], dated=True, sure=True))
         elif version.order not in dated and name not in ledger.dataset.unreleased:
             days = ledger.report_days[name]
-            # Where the dates follow the patches, a later patch would have one too if it were out.
-            if not dated or version.order < max(dated) or (len(dated) == 1 and len(days) >= _REPORTS_OF_A_RELEASE):
+            # A patch above the dated ones would have a date too if it were out.
+            if not dated or version.order < max(dated) or (dates_lapsed and len(days) >= _REPORTS_OF_A_RELEASE):
                 patches.append(Patch(name, _first_day(days), dated=False, sure=len(days) >= _REPORTS_OF_A_VERSION))
+    # A stray report that is older than a lower patch was given its version in hindsight.
+    while len(patches) > 1 and not patches[-1].sure and patches[-1].day < patches[-2].day:
+        patches.pop()
     return tuple(patches)
 
 
@@ -172,12 +186,12 @@ def _first_day(days: Ints) -> date:
     return day_date(days[long_before[-1] + 1 if len(long_before) else 0])
 
 
-def _newest_released(lines: Sequence[Line], reports: Mapping[str, Ints]) -> tuple[int, ...]:
+def _newest_released(lines: Sequence[Line], reports: Mapping[str, Ints]) -> Line | None:
     """The highest line that has a release date, or whose reports show that people run it."""
     days = {line: np.concatenate([reports.get(patch.name, _NO_REPORTS) for patch in line.patches]) for line in lines}
     for place, line in reversed(list(enumerate(lines))):
         if any(patch.dated for patch in line.patches):
-            return line.numbers
+            return line
         if len(days[line]) < _REPORTS_OF_A_RELEASE or not any(patch.sure for patch in line.patches):
             continue
         has_patch, in_use = sum(patch.sure for patch in line.patches) > 1, _is_in_use(line, lines[:place], days)
@@ -185,10 +199,10 @@ def _newest_released(lines: Sequence[Line], reports: Mapping[str, Ints]) -> tupl
         real = [lower for lower in lines[:place] if lower.dated or len(days[lower]) >= _REPORTS_OF_A_RELEASE]
         in_order = all(lower.start <= line.start for lower in real)
         # Where the line before has its date, this one would have one too if it were out.
-        date_is_due = bool(place and lines[place - 1].dated)
+        date_is_due = place > 0 and any(patch.dated for patch in lines[place - 1].patches)
         if (has_patch and (in_order or in_use)) or (in_use and in_order and not date_is_due):
-            return line.numbers
-    return lines[0].numbers if lines else ()
+            return line
+    return lines[0] if lines else None
 
 
 def _is_in_use(line: Line, lower: Sequence[Line], days: Mapping[Line, Ints]) -> bool:

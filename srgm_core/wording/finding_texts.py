@@ -162,6 +162,16 @@ def _ownership(finding: Finding) -> tuple[str, str] | None:
                 f"{percent(round(share, 2))} of the bugs reported in these weeks name no definite version.",
                 f"Those that belong here are not counted. {_LOOKS_SAFER}",
             )
+        case findings.PerhapsNotOut(version):
+            return (
+                f"{quoted(version)} has no release date, and is known only from the bugs that name it.",
+                "Developers name a version before it is out. Check that it is, or give the release dates.",
+            )
+        case findings.PerhapsOut(line):
+            return (
+                f"Bugs already name the {line} line. It has no release date, so it is taken as not out.",
+                "If it is out, give its date: this line may look quiet because its users have moved on.",
+            )
         case findings.NoReleaseDate():
             return (
                 "It has no release date, so week 1 starts with its first defect.",

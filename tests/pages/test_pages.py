@@ -5,6 +5,7 @@ from streamlit.testing.v1 import AppTest
 
 from pages.shared.frame import UNEXPECTED
 from pages.shared.navigation import NAMES
+from srgm_core import assess
 from srgm_core.store.catalog import catalog_of
 from srgm_core.workspace.sources import open_named
 from tests.support.data import EXPORTS, as_csv, issue, issues_for, write
@@ -220,3 +221,23 @@ def test_choose_another_leads_to_compare_and_all_releases():
     assert "Choose Titanium SDK 7.4 line" in text and "Fixed within 90 days" in text
     app = opened("compare", component="example:invented-jira")
     assert "<td>1.10</td>" in text_of(press(app, "Assess all releases"))
+
+
+def test_a_link_that_names_only_candidates_judges_them_as_their_own_pages_do():
+    links = [f"component=example:{name}&current=true" for name in ("astropy", "neovim")]
+    for query in ({}, {"threshold": "25"}):
+        own = assess("example:astropy", current=True, **query)
+        text = text_of(opened("compare", candidate=links, **query))
+        assert f"{own.forecast.median:,} ({own.forecast.low:,} to {own.forecast.high:,})" in text
+
+
+def test_the_table_of_releases_does_not_outlive_its_data(srgm, tmp_path):
+    def import_weeks(weekly):
+        assert srgm("import", write(tmp_path / "mine.csv", issues_for(weekly))).status == 0
+
+    import_weeks([9, 5, 3, 2, 1])
+    app = press(opened("compare", component="mine"), "Assess all releases")
+    assert '<td class="figure">19</td>' in text_of(app)
+    import_weeks([9, 5, 3, 2, 1, 30, 1])
+    assert '<td class="figure">19</td>' not in text_of(app.run())
+    assert '<td class="figure">50</td>' in text_of(press(app, "Assess all releases"))

@@ -20,7 +20,7 @@ from srgm_core.series.fitness import check_fitness
 from tests.support.data import OPEN, START, issue, on_day, read
 
 LAST = 700
-# Two years of issues that end on the last day. The weekly ones came 52 times in 357 days: one is due every 6.87 days.
+# Two years of issues that end on the last day.
 DAILY, WEEKLY = list(range(LAST + 1)), list(range(0, LAST + 1, 7))
 
 
@@ -46,12 +46,12 @@ def stopped(strays, due):
     ("days", "strays", "silence", "due"),
     [
         pytest.param(DAILY, 0, 56, 56, id="eight weeks at the least"),
-        pytest.param(WEEKLY, 0, 69, 10, id="ten were due"),
-        pytest.param(WEEKLY, 1, 103, 15, id="five more for a stray"),
-        pytest.param(WEEKLY, 2, 138, 20, id="and for a second"),
+        pytest.param(WEEKLY, 0, 70, 10, id="ten were due"),
+        pytest.param(WEEKLY, 1, 105, 15, id="five more for a stray"),
+        pytest.param(WEEKLY, 2, 140, 20, id="and for a second"),
         pytest.param(DAILY, 12, 100, 100, id="ten for each of a late bunch"),
-        pytest.param([*DAILY[:337], *WEEKLY[49:]], 0, 69, 10, id="only the last year sets the pace"),
-        pytest.param([LAST - 28] * 7 + [LAST] * 7, 0, 56, 14, id="a young tracker is taken as eight weeks old"),
+        pytest.param([*DAILY[:337], *WEEKLY[49:]], 0, 70, 10, id="only the last year sets the pace"),
+        pytest.param(range(LAST - 26, LAST + 1, 2), 0, 56, 14, id="a young tracker is taken as eight weeks old"),
     ],
 )
 def test_the_first_day_on_which_a_silence_is_a_stop(days, strays, silence, due):
@@ -73,7 +73,7 @@ def test_it_takes_ten_issues_to_have_a_pace():
 
 
 def test_an_issue_that_came_before_five_were_due_is_no_stray():
-    assert (stop([*WEEKLY, LAST + 34], 103), stop([*WEEKLY, LAST + 35], 103)) == ((), stopped(1, 15))
+    assert (stop([*WEEKLY, LAST + 34], 105), stop([*WEEKLY, LAST + 35], 105)) == ((), stopped(1, 15))
 
 
 def slowing(every, run_days):
@@ -138,16 +138,16 @@ def test_rejections_are_judged_on_the_subjects_own_reports_too():
     assert [findings(rows, LAST, release=name) for name in ("0.9", "1.0")] == [(MostlyRejected(20, 20),), ()]
 
 
-@pytest.mark.parametrize(("span", "due"), [(100, 16), (28, 42)])
-def test_a_fading_tracker_promises_only_so_many_however_long_the_silence(span, due):
-    """Pace / fading: 0.4 / ((3 − 0.55) / 100); and over eight weeks at the least, 0.71 / ((1.5 − 0.55) / 56)."""
-    assert stop([LAST - span] * 30 + [LAST] * 10, 1000) == stopped(0, due)
+def test_a_fading_tracker_promises_only_so_many_however_long_the_silence():
+    """Two a day, then one. Pace / fading is (10 / 10) / ((12 × 8.4 / 99 − √(12 / 150)) / 99)."""
+    days = [*range(LAST - 99, LAST - 49), *range(LAST - 99, LAST + 1)]
+    assert stop(days, 1000) == stop(days, 2000) == stopped(0, 136)
 
 
 def test_a_late_bunch_comes_after_forty_were_due_and_within_eight_weeks():
     assert [stop([*DAILY, *[LAST + first] * 4], 56) for first in (39, 40)] == [(), stopped(4, 56)]
     bunches = ([LAST + day for day in (280, 300, 320, last)] for last in (336, 337))
-    assert [stop([*WEEKLY, *bunch], 337) for bunch in bunches] == [stopped(4, 49), ()]
+    assert [stop([*WEEKLY, *bunch], 337) for bunch in bunches] == [stopped(4, 48), ()]
 
 
 def labelling(labelled, unmarked, day):
@@ -179,3 +179,17 @@ def test_labelling_needs_ten_labels_and_eight_weeks_without_one():
 def test_three_quarters_of_twenty_defects_unfixed_for_long(unfixed, fixed, barred):
     rows = [*bugs([0] * unfixed, **OPEN), *bugs([0] * fixed), *bugs(WEEKLY, type="Task")]
     assert findings(rows, LAST, rolling=True) == ((MostlyUnfixed(15, 20),) if barred else ())
+
+
+def test_reports_that_come_in_bursts_need_a_longer_silence():
+    """At the weekly pace, but the fortnights scatter by 4: so (4 − 1) / ln 4 times ten must be due."""
+    bursts = [day for day in range(LAST, 0, -28) for _ in range(4)]
+    assert (stop(WEEKLY, 100), stop(bursts, 151), stop(bursts, 152)) == (stopped(0, 14), (), stopped(0, 22))
+
+
+@pytest.mark.parametrize(
+    ("days", "released_ago", "barred"), [(WEEKLY, 182, False), (WEEKLY, 183, True), (DAILY, 0, True)]
+)
+def test_a_recent_release_is_a_sign_of_life_unless_the_tracker_was_busy(days, released_ago, barred):
+    about = {"release_dates": {"1.0": on_day(LAST + 200 - released_ago)}}
+    assert bool(findings(bugs(days), LAST + 200, about)) == barred

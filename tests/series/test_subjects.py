@@ -1,6 +1,7 @@
 import pytest
 
 from srgm_core import AdvisorError, assess
+from srgm_core.results.overview import Overview
 from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, on_day, tasks, write
 
 JIRA = [
@@ -136,3 +137,59 @@ def test_a_file_takes_its_release_dates_from_another(srgm, tmp_path):
     assert srgm("assess", *arguments, "--current", "--json").json["take"] == "v1.2.0"
     assert assess(arguments[0], release_dates=dates, current=True, as_of=on_day(300)).subject.take == "v1.1.0"
     assert "a team would take v1.2.0" in srgm("overview", *arguments).text
+
+
+NAMED_EARLY = [
+    *issues_for([3] * 20, "1.1.1", 210),
+    *issues_for([4] * 15, "1.2.0", 250),
+    *issues_for([3] * 9, "1.2.1", 290),
+]
+
+
+def ids(result):
+    return [finding.id for finding in result.findings]
+
+
+def test_a_version_above_the_dated_ones_is_not_out_however_many_bugs_name_it():
+    result = assessed([*JIRA, *NAMED_EARLY], DATES, current=True)
+    assert (result.subject.take, "perhaps-not-out" in ids(result)) == ("1.1.0", False)
+    assert "Bugs already name the 1.2 line. It has no release date" in " ".join(result.cautions[:3])
+
+
+def test_a_later_release_date_is_unknown_on_the_day():
+    rows, later = [*JIRA, *NAMED_EARLY], DATES | {"1.1.1": 900, "1.2.0": 900}
+    whole, as_it_stood = (assessed(rows, dates, current=True, as_of=on_day(340)) for dates in (later, DATES))
+    assert whole.as_dict() == as_it_stood.as_dict()
+
+
+def test_a_list_of_dates_that_lapsed_holds_no_line_back():
+    rows = [*JIRA, *NAMED_EARLY, *issues_for([1] * 90, "1.2.1", 350)]
+    takes = [assessed(rows, DATES, current=True, as_of=on_day(220 + age)).subject.take for age in (728, 729)]
+    assert takes == ["1.1.0", "1.2.1"]
+
+
+def test_without_dates_the_version_to_take_comes_with_a_warning_unless_the_tracker_says_it_is_planned():
+    rows = [*JIRA, *NAMED_EARLY]
+    guessed = assessed(rows, current=True)
+    assert (guessed.subject.take, "perhaps-not-out" in ids(guessed)) == ("1.2.1", True)
+    told = assessed(rows, about={"unreleased": frozenset({"1.1.1", "1.2.0", "1.2.1"})}, current=True)
+    assert (told.subject.take, "perhaps-out" in ids(told)) == ("1.1.0", False)
+
+
+def test_an_old_stray_report_does_not_make_a_later_patch():
+    assert assessed([*JIRA, issue("renamed", 20, versions="1.1.9")], current=True).subject.take == "1.1.0"
+
+
+def test_a_project_that_stopped_naming_versions_is_read_by_time_throughout():
+    rows = [*issues_for([2] * 30, "1.0.0"), *issues_for([2] * 30, "1.1.0", 210), *issues_for([9] * 60, "", 420)]
+    result = assessed(rows, {"1.0.0": 0, "1.1.0": 210, "1.2.0": 700}, current=True)
+    standing = Overview(result).standing
+    assert (result.subject.basis, standing.defects, standing.verdict) == ("rolling", 180, "worse")
+    line = result.under(result.settings.on_subject(line="1.2"))
+    assert (line.subject.by_time, line.as_dict()["defects"], line.verdict) == (True, 180, "choose-another")
+
+
+def test_a_wait_is_counted_from_the_as_of_date():
+    for day in range(63, 70):
+        result = assessed(JIRA, DATES, line="1.0", as_of=on_day(day), threshold=5, max_wait=500).as_dict()
+        assert result["wait_until"] == str(on_day(day + 7 * result["wait_weeks"]))
