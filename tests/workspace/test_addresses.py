@@ -6,7 +6,7 @@ from urllib.parse import quote
 import pytest
 
 from srgm_core import AdvisorError, assess
-from srgm_core.collect.remote.address import parse_address
+from srgm_core.collect.remote.address import ADDRESS_EXAMPLES, parse_address
 from srgm_core.workspace.sources import open_named
 from tests.support.trackers import running
 
@@ -140,3 +140,73 @@ def test_sourceforge_names_the_trackers_when_it_cannot_choose(fetch):
         with pytest.raises(AdvisorError, match=r"no tracker “bugs”.*one of patches or support"):
             fetch(tracker)
         assert fetch(tracker, target=f"{tracker.root}/p/prj/support/").size == 20
+
+
+@pytest.mark.parametrize(
+    ("text", "named", "kept", "name"),
+    [
+        ("https://www.github.com/own/prj", None, "https://github.com/own/prj", "prj"),
+        (" https://api.github.com/repos/own/prj ", None, "https://github.com/own/prj", "prj"),
+        ("https://Code.example.org/own/prj", "github", "https://code.example.org/api/v3/repos/own/prj", "prj"),
+        ("https://example.org/repos/own/prj", None, "https://example.org/repos/own/prj", "prj"),
+        ("own/prj", "github", "https://github.com/own/prj", "prj"),
+        ("own/prj", "gitlab", "https://gitlab.com/own/prj/-/issues", "prj"),
+        ("GitLab.com/a/b/c.git", None, "https://gitlab.com/a/b/c/-/issues", "c"),
+        ("example.org/browse/ab-12", None, "https://example.org/projects/AB", "AB"),
+        ("http://example.org/rest/bug?product=a/b%20c", None, "http://example.org/buglist.cgi?product=a/b%20c", "b c"),
+        ("https://example.org/rest/p/name/tickets/3", None, "https://example.org/p/name/tickets/", "name"),
+    ],
+)
+def test_the_address_that_is_kept_and_the_name_that_it_suggests(text, named, kept, name):
+    address = parse_address(text, named)
+    assert (address.url, address.name) == (kept, name)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "github.com/own/prj?",
+        "example.org/api/v3/repos/own/prj?",
+        "gitlab.com/own/prj?",
+        "example.org/p/prj/bugs/?",
+        "example.org/projects/AB?",
+        "example.org/issues/?jql=project%3DAB and type%3DBug&",
+        "example.org/buglist.cgi?product=a&component=b&",
+    ],
+)
+def test_every_filter_that_is_not_applied_is_named_once(text):
+    query = "label[]=a&label[]=b&state=open&sort=id&per_page=5&private_token=s3cret"
+    assert parse_address(text + query).unused == ("label", "state")
+
+
+@pytest.mark.parametrize(
+    ("text", "named", "message"),
+    [
+        ("ftp://example.org/browse/A", None, "not a web address"),
+        ("https://example.org:0/browse/A", None, "not a web address"),
+        ("https://example.org:x/browse/A", None, "not a web address"),
+        ("https:///browse/A", None, "not a web address"),
+        ("https://example.org/browse/A\tB", None, "not a web address"),
+        ("https://me@example.org/browse/A", None, "user name or password"),
+        ("https://example.org/a", None, "does not show which tracker.*github, gitlab"),
+        ("own/prj", "trac", "tracker"),
+        *[("https://example.org/", named, "does not name a project. Write it like") for named in ADDRESS_EXAMPLES],
+    ],
+)
+def test_a_bad_address_says_what_is_wrong(text, named, message):
+    with pytest.raises(AdvisorError, match=message):
+        parse_address(text, named)
+
+
+@pytest.mark.parametrize(
+    ("jql", "honoured", "unused"),
+    [
+        ("priority = High || issuetype = Bug order by key", "(priority = High || issuetype = Bug)", ()),
+        ("type = Bug OR labels = a AND status = Open", "", ("type", "labels", "status")),
+        ("(type = Bug && status = Open) AND ! (labels = a || 'due' = 1)", "", ("type", "status", "labels", "due")),
+        ("project = ab AND project = CD AND component in (order, b)", "component in (order, b)", ("project",)),
+    ],
+)
+def test_a_search_within_a_projects_page(jql, honoured, unused):
+    address = parse_address(f"https://example.org/projects/AB/issues?jql={quote(jql)}")
+    assert (address.project, dict(address.search).get("jql", ""), address.unused) == ("AB", honoured, unused)

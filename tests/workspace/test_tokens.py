@@ -115,3 +115,22 @@ def test_a_gh_that_cannot_help_says_what_to_do(gh):
         with pytest.raises(AdvisorError, match=message):
             Access(ask_gh=True).token_for(GITHUB)
     assert not Access().can_ask_gh
+
+
+@pytest.mark.parametrize(("variable", "tracker"), [("GH_TOKEN", "github"), ("GITLAB_TOKEN", "gitlab")])
+def test_a_sites_usual_variable_is_read_without_its_spaces(variable, tracker, monkeypatch):
+    monkeypatch.setenv(variable, " key\n")
+    tokens = {site: Access().token_for(parse_address("own/prj", site)) for site in ("github", "gitlab")}
+    assert tokens == {"github": "", "gitlab": "", tracker: "key"}
+    assert "s3cret" not in repr(Access(TOKEN))
+
+
+def test_the_operators_list_is_read_loosely_and_names_the_site_or_its_api(monkeypatch):
+    assert (hosts_for_server("localhost"), hosts_for_server("::1")) == (None, None)
+    monkeypatch.setenv("SRGM_FETCH_HOSTS", "GitHub.com,api.github.com  example.org")
+    assert hosts_for_server("localhost") == ("github.com", "api.github.com", "example.org")
+    for host in ("github.com", "api.github.com"):
+        Access(hosts=(host,)).require_allowed(GITHUB)
+    for hosts, message in (((), "may fetch from no host"), (("example.org",), "may fetch only from example.org")):
+        with pytest.raises(AdvisorError, match=message):
+            Access(hosts=hosts).require_allowed(GITHUB)
