@@ -36,7 +36,7 @@ def all_components(catalog: Catalog) -> None:
 def release_dates(subject: view.Pick) -> None:
     """Type dates one at a time, or import a table of them."""
     ledger = ledger_of(subject.dataset, subject.settings.rules)
-    listed = store_tables.releases(ledger)
+    listed = store_tables.releases(subject.dataset, ledger)
     with st.form("release-date", border=False):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             names = [known.name for known in listed]
@@ -53,7 +53,8 @@ def release_dates(subject: view.Pick) -> None:
         if typed and not release:
             raise InputError("No release is chosen. Choose or type one first.")
         if typed and release:
-            keep_release_dates(Store(), subject.source, matched_dates(ledger, {release: released}, new))
+            dates = matched_dates(subject.dataset, ledger, {release: released}, new)
+            keep_release_dates(Store(), subject.source, dates)
             _say_kept("1 release date")
         if file:
             orders = {"": "Tell from the file"} | DATE_ORDERS

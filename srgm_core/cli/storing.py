@@ -62,11 +62,11 @@ def releases(arguments: Namespace) -> None:
         from_file = read_releases(File.open(Path(arguments.file)), dataset.name, read_options(arguments))
     typed = pairs("--set", arguments.set, "3.0=2012-12-14", split_at_last=True)
     typed_dates = {release: read_option("release_date", text or None) for release, text in typed.items()}
-    dates = matched_dates(ledger_of(dataset, Rules()), typed_dates, arguments.new)
+    dates = matched_dates(dataset, ledger_of(dataset, Rules()), typed_dates, arguments.new)
     if dates or from_file:
         components.keep_release_dates(store, arguments.name, dates, from_file)
         dataset = open_named(arguments.name, store)
-    listed = store_tables.releases(ledger_of(dataset, Rules()))
+    listed = store_tables.releases(dataset, ledger_of(dataset, Rules()))
     if arguments.json:
         for release in listed:
             released = release.released and release.released.isoformat()

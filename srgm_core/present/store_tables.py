@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from srgm_core.basics.formatting import day, plural
+from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.trackers import TRACKERS
 from srgm_core.present.table import MISSING, Cell, Number, Table
 from srgm_core.series.ledger import Ledger
@@ -71,10 +72,10 @@ def decisions(catalog: Catalog) -> Table:
     return Table("Decisions", ["Recorded on", "On", "Decided", "Note"], rows)
 
 
-def releases(ledger: Ledger) -> list[Release]:
-    """A component's releases, and last those that no issue names."""
-    dates, defects = ledger.dataset.release_dates, ledger.named_versions
-    unreleased = ledger.dataset.unreleased
+def releases(dataset: Dataset, ledger: Ledger) -> list[Release]:
+    """A component's releases, and last those that no issue names. The ledger lacks those after its day."""
+    dates, defects = dataset.release_dates, ledger.named_versions
+    unreleased = dataset.unreleased
     planned = sorted(unreleased, key=natural_order, reverse=True)
     names = dict.fromkeys([*ledger.releases, *planned, *sorted(dates, key=dates.__getitem__, reverse=True)])
     return [

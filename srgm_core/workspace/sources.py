@@ -58,9 +58,10 @@ def open_named(source: str, store: Store, wanted: str = "component") -> Dataset:
     raise InputError(f"There is no {wanted} called {quoted(source, 300)}. {hint}")
 
 
-def matched_dates(ledger: Ledger, dates: Mapping[str, date | None], new: bool) -> dict[str, date | None]:
+def matched_dates(
+    dataset: Dataset, ledger: Ledger, dates: Mapping[str, date | None], new: bool
+) -> dict[str, date | None]:
     """Typed dates under the component's own names. An unknown name is refused as a slip, unless it is `new`."""
-    dataset = ledger.dataset
     known = list(dict.fromkeys([*ledger.named_versions, *dataset.release_dates, *sorted(dataset.unreleased)]))
     matched = {}
     for typed, released in dates.items():

@@ -38,9 +38,7 @@ def test_what_is_no_file_is_looked_for_in_the_store(store, source):
 
 
 def test_a_wrong_name_gets_the_nearest_and_an_unfinished_collection_says_so(store):
-    with pytest.raises(
-        AdvisorError, match=r"no component called “example:gnome”\. Did you mean .* or “example:"
-    ):
+    with pytest.raises(AdvisorError, match=r"no component called “example:gnome”\. Did you mean .* or “example:"):
         open_named("example:gnome", store)
     stage_pages(
         store, Collection("prj", "jira", "https://tracker.invalid", None, datetime(2020, 1, 1), "7", 0), [], True
