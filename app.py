@@ -1,30 +1,118 @@
 """Home: one box to start from, then the user's own components, and the examples."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
 import streamlit as st
 
-from pages.home_panels import cards, own_components, start_box
-from pages.shared import frame, show
+from pages.collect_panels import fetch, fetch_progress, refresh, upload
+from pages.shared import frame, navigation, show, view
 from pages.shared.view import Pick
 from srgm_core.basics.formatting import day
 from srgm_core.collect.bundled import published_series, tallied_projects
+from srgm_core.store.catalog import Catalog, Component
+from srgm_core.wording import titles
 from srgm_core.workspace.examples import featured_examples
+
+_IN_A_ROW = 3
+
+
+@dataclass(frozen=True)
+class Card:
+    """A verdict, a line about it, and what its button opens."""
+
+    title: str
+    verdict: str
+    headline: str
+    about: str
+    subject: Pick
+
+
+def card_grid(cards: Sequence[Card], kind: str) -> None:
+    """A card for what to adopt today opens Overview. One for a particular line or release opens Adoption."""
+    for start in range(0, len(cards), _IN_A_ROW):
+        for number, (card, column) in enumerate(zip(cards[start:], st.columns(_IN_A_ROW), strict=False), start):
+            with column.container(border=True, height="stretch", gap="xsmall", key=f"{kind}-{number}"):
+                st.markdown(f"**{show.plain(card.title)}**  \n{show.badge(card.verdict, card.headline)}")
+                st.caption(show.plain(card.about))
+                st.space("stretch")
+                if st.button("Open", f"open-{kind}-{number}"):
+                    navigation.open_subject(
+                        card.subject, "overview" if card.subject.settings.scope.current else "adoption"
+                    )
+
+
+def start_box() -> bool:
+    """Take a pasted address or a dropped file, then open Overview. True while files wait to be imported."""
+    with st.container(border=True, key="start"):
+        with st.form("address", border=False):
+            with st.container(horizontal=True, vertical_alignment="bottom"):
+                address = st.text_input("Paste a project's address", placeholder="https://github.com/owner/name")
+                asked = st.form_submit_button("Get the verdict", type="primary")
+            access = replace(fetch_progress.usual_access(), ask_gh=fetch_progress.gh_box("gh:home"))
+        name = fetch.fetch_address(address, access) if asked else None
+        if name:
+            navigation.open_subject(view.newest_of(name), "overview")
+        uploads = upload.choose_files("Or drop its tracker's export")
+        if imported := upload.offer(uploads):
+            upload.arrived(imported)
+        if not uploads:
+            navigation.link("collect", "A private project, a token, or how to export", ":material/help:")
+    return bool(uploads)
+
+
+def own_components(catalog: Catalog) -> None:
+    """The user's components, newest first, each with its verdict, its data's age and a refresh."""
+    if not catalog.components:
+        return
+    st.subheader("Your components", anchor=False)
+    for component in catalog.components.values():
+        with st.container(border=True), show.problems():
+            component_row(component)
+    refresh.refresh_all_button(catalog)
+
+
+def component_row(component: Component) -> None:
+    subject = view.newest_of(component.name)
+    result = subject.assess()
+    age = titles.data_age(result.evidence.series.as_of or component.read_at.date())
+    text, buttons = st.columns([7, 3], vertical_alignment="center")
+    title = f"**{show.plain(result.evidence.title)}** {show.badge(result.verdict, result.headline)}"
+    text.markdown(f"{title}  \n:small[{show.plain(f'{result.reasons.figure} {age}'.strip())}]")
+    with buttons.container(horizontal=True, horizontal_alignment="right"):
+        opening = st.button("Open", f"open:{component.id}")
+        about = "Fetch what is new." if component.address else "It came from a file. Import a newer export."
+        refreshing = st.button("Refresh", f"refresh:{component.id}", help=about, icon=":material/refresh:")
+    if refreshing and component.address:
+        refresh.refresh_components(component.name)
+    elif opening or refreshing:
+        navigation.open_subject(subject, "overview" if opening else "collect")
+
 
 with frame.page("home", "Adopt it, wait, or choose another?"):
     show.finding("See how many defects are still in an open-source component, from its own issue tracker.")
-    is_importing = start_box.box()
+    is_importing = start_box()
     catalog = frame.catalog()
     if not is_importing:
-        own_components.listing(catalog)
+        own_components(catalog)
 
     if catalog.scenarios and not is_importing:
         st.subheader("Saved assessments", anchor=False)
         saved = []
-        for one in catalog.scenarios.values():
-            component = catalog.components.get(one.source)
-            newer = " The data has been refreshed since." if component and component.read_at > one.saved_at else ""
-            about = f"{one.title}, as saved on {day(one.saved_at)}.{newer}"
-            saved.append(cards.Card(one.name, one.verdict, one.headline, about, Pick.saved(one.source, one.options)))
-        cards.grid(saved, "saved")
+        for scenario in catalog.scenarios.values():
+            component = catalog.components.get(scenario.source)
+            newer = " The data has been refreshed since." if component and component.read_at > scenario.saved_at else ""
+            about = f"{scenario.title}, as saved on {day(scenario.saved_at)}.{newer}"
+            saved.append(
+                Card(
+                    scenario.name,
+                    scenario.verdict,
+                    scenario.headline,
+                    about,
+                    Pick.saved(scenario.source, scenario.options),
+                )
+            )
+        card_grid(saved, "saved")
 
     if not is_importing:
         st.subheader("Examples", anchor=False)
@@ -32,8 +120,8 @@ with frame.page("home", "Adopt it, wait, or choose another?"):
         for example in featured_examples():
             subject = Pick.saved(example.source, example.options)
             result = subject.assess()
-            examples.append(cards.Card(result.evidence.title, result.verdict, result.headline, example.about, subject))
-        cards.grid(examples, "example")
+            examples.append(Card(result.evidence.title, result.verdict, result.headline, example.about, subject))
+        card_grid(examples, "example")
         st.caption(
             f"The sidebar has more: {len(tallied_projects())} real projects and {len(published_series())} published "
             "series. Collect names the source of each."

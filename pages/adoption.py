@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.adoption_panels import records, threshold_help, unfit_data
+from pages.adoption_panels import offers, records
 from pages.compare_panels import candidates
 from pages.shared import frame, method_controls, navigation, policy_controls, selection, show, view
 from srgm_core.assessment.siblings import passing_alternative
@@ -22,20 +22,25 @@ with frame.page("adoption") as subject:
     elsewhere = st.container()
     with st.container():
         if assessment.decision.unfit:
-            unfit_data.ways_out(assessment)
+            offers.ways_out(assessment)
         if figure := step_sections.verdict_figure(assessment):
             show.chart(figure.draw(), figure.caption)
     policy_controls.controls([assessment])
     with st.container():
-        threshold_help.offers(assessment)
+        offers.usual_thresholds(assessment)
     with st.container():
         show.weighted_cautions(assessment.cautions)
-        show.notes(one.about for one in featured_examples() if view.Pick.saved(one.source, one.options) == subject)
+        show.notes(
+            example.about
+            for example in featured_examples()
+            if view.Pick.saved(example.source, example.options) == subject
+        )
         if assessment.forecast is None and not assessment.decision.unfit:
             method_controls.way_out(assessment)
 
     with st.container():
-        if (known := assessment.evidence.series.known) is not None and len(known):
+        known = assessment.evidence.series.known
+        if known is not None and len(known):
             st.subheader("The known defects", anchor=False)
             st.markdown(show.plain(overview_texts.known_defects(assessment)))
             every = len(known) > KNOWN_SHOWN and st.toggle("Show more of them")
@@ -75,5 +80,5 @@ with frame.page("adoption") as subject:
         with elsewhere:
             st.info(show.plain(ranking_texts.alternative(other)))
     if comparing:
-        candidates.add([view.Pick(one.source, one.settings) for one in (assessment, other) if one])
+        candidates.add([view.Pick(option.source, option.settings) for option in (assessment, other) if option])
         navigation.open_subject(subject, "compare")

@@ -4,7 +4,7 @@ from datetime import date
 
 import streamlit as st
 
-from pages.shared import confirm, frame, show, view
+from pages.shared import frame, show, view
 from srgm_core.present import store_texts
 from srgm_core.store.backing_up import backup_bytes, restore
 from srgm_core.store.catalog import Catalog
@@ -37,7 +37,7 @@ with frame.page("backup", "Backup"):
     file = st.file_uploader("A backup")
     if file and st.button("Restore this backup"):
         content = file.name, file.getvalue()
-        confirm.ask(
+        show.confirm(
             store_texts.RESTORE_QUESTION,
             "Yes, restore",
             lambda: view.flash(store_texts.restored(restore(store, *content))),

@@ -33,7 +33,7 @@ with frame.page("collect", "1 Collect") as subject:
             Table(
                 "From each tracker",
                 ["Tracker", "What to do"],
-                [[one.name, one.directions] for one in TRACKERS.values()],
+                [[tracker.name, tracker.directions] for tracker in TRACKERS.values()],
             )
         )
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.compare_panels import candidates, choosing, every_release
+from pages.compare_panels import candidates, choosing
 from pages.shared import downloads, frame, policy_controls, show, view
 from srgm_core.present import step_sections
 from srgm_core.present.banner import banner_html
@@ -38,4 +38,4 @@ with frame.page("compare", "Compare") as subject:
         with panel, show.problems():
             choosing.by_release(subject)
     if view.current().chosen:
-        every_release.all_releases(subject)
+        candidates.all_releases(subject)

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.shared import confirm, frame, navigation, show
+from pages.shared import frame, navigation, show
 from pages.shared.view import Pick
 from srgm_core.basics.errors import AdvisorError, InputError
 from srgm_core.basics.formatting import day, quoted
@@ -42,11 +42,13 @@ def decision(recorded: RecordedDecision) -> None:
         show.table(Table("Settings", ["Setting", "Value"], list(frozen["described"].items())))
         st.caption(f"Made by SRGM Advisor {recorded.product_version}.")
     if st.button("Delete this decision", icon=":material/delete:"):
-        confirm.ask("Delete this decision and its note?", "Yes, delete", partial(delete_decision, Store(), recorded.id))
+        show.confirm(
+            "Delete this decision and its note?", "Yes, delete", partial(delete_decision, Store(), recorded.id)
+        )
 
 
 def two_scenarios(scenarios: dict[str, Scenario]) -> None:
-    """Two scenarios, assessed again on today's data."""
+    """Set two scenarios side by side, assessed again on today's data."""
     chosen = {}
     for place, column in enumerate(st.columns(2)[: len(scenarios)]):
         with column, show.problems():
@@ -56,7 +58,7 @@ def two_scenarios(scenarios: dict[str, Scenario]) -> None:
                 if st.button("Open", f"open:{place}"):
                     navigation.open_subject(subject)
                 if st.button("Delete", f"delete:{place}", icon=":material/delete:"):
-                    confirm.ask(
+                    show.confirm(
                         f"Delete the scenario {quoted(name, 120)}?",
                         "Yes, delete",
                         partial(delete_scenario, Store(), name),
@@ -69,8 +71,8 @@ with frame.page("decisions", "Decisions"):
     catalog = frame.catalog()
     if catalog.decisions:
         names = {
-            key: f"{one.frozen['title']}: {one.choice}, {one.recorded_at:%Y-%m-%d %H:%M:%S} UTC"
-            for key, one in catalog.decisions.items()
+            key: f"{record.frozen['title']}: {record.choice}, {record.recorded_at:%Y-%m-%d %H:%M:%S} UTC"
+            for key, record in catalog.decisions.items()
         }
         decision(catalog.decisions[st.selectbox("Recorded decision", list(names), format_func=names.__getitem__)])
     else:

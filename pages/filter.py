@@ -35,8 +35,8 @@ with frame.page("filter", "2 Filter") as subject:
                 series = subject.assess().evidence.series
                 first, second = st.columns(2)
                 names = {None: "Every issue"} | {
-                    one: f"{step_tables.EXCLUSION_NAMES[one]} ({count:,})"
-                    for one, count in series.funnel.items()
+                    exclusion: f"{step_tables.EXCLUSION_NAMES[exclusion]} ({count:,})"
+                    for exclusion, count in series.funnel.items()
                     if count
                 }
                 exclusion: Exclusion | None = first.selectbox(

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.shared import show
-from pages.shared.step import step
+from pages.shared.frame import step
 from srgm_core.present import step_sections
 
 with step("fit", step_sections.fit_step) as assessment:
@@ -18,7 +18,7 @@ with step("fit", step_sections.fit_step) as assessment:
         )
         st.markdown(
             "\n\n".join(
-                rf"{one.model.name}: $\displaystyle m(t) = {one.model.formula}$"
-                for one in assessment.evidence.method.models.values()
+                rf"{run.model.name}: $\displaystyle m(t) = {run.model.formula}$"
+                for run in assessment.evidence.method.models.values()
             )
         )

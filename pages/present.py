@@ -46,7 +46,8 @@ with frame.page("present", bare=True) as subject:
         with st.container(key="flips"):
             for note in answer.notes(assessment, view.threshold_is_default()):
                 st.markdown(show.plain(note))
-            if assessment.verdict != "adopt" and (other := passing_alternative(assessment)):
+            other = passing_alternative(assessment) if assessment.verdict != "adopt" else None
+            if other:
                 st.markdown(show.plain(ranking_texts.alternative(other)))
         show.cautions(assessment.cautions[:MOST_SHOWN])
         if rest := assessment.cautions[MOST_SHOWN:]:

@@ -1,4 +1,4 @@
-"""The hand-out."""
+"""Download the report."""
 
 import streamlit as st
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.shared import view_widgets
-from pages.shared.step import step
+from pages.shared.frame import step
 from srgm_core.decision.policy import LONGEST_WAIT, MOST_DEFECTS
 from srgm_core.present import step_sections
 

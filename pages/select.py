@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.shared.step import step
+from pages.shared.frame import step
 from srgm_core.basics.formatting import percent
 from srgm_core.present import step_sections
 

@@ -12,7 +12,6 @@ from srgm_core.wording.verdict_reasons import VERDICT_NAMES
 
 
 def scenario_form(assessment: Assessment) -> None:
-    """Save the settings under a name."""
     with st.form("scenario"):
         st.markdown("**Save these settings as a scenario**")
         name = " ".join(st.text_input("Scenario name", placeholder="Such as: strict, for production").split())

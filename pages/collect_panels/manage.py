@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.collect_panels import fetch, refresh
-from pages.shared import confirm, selection, show, view
+from pages.shared import selection, show, view
 from srgm_core.basics.errors import InputError
 from srgm_core.collect.files import File
 from srgm_core.collect.read_options import DATE_ORDERS, ReadOptions
@@ -91,4 +91,4 @@ def delete_button(name: str, label: str) -> None:
         view.flash(f"Deleted {name}.")
 
     if st.button(label, key=f"{label}:{name}", icon=":material/delete:"):
-        confirm.ask(store_texts.deletion_question(name), "Yes, delete", delete)
+        show.confirm(store_texts.deletion_question(name), "Yes, delete", delete)

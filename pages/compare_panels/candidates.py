@@ -1,10 +1,14 @@
-"""The candidates on Compare: assessed under the policy in hand."""
+"""Assess the candidates on Compare, and every release of a component, under the current policy."""
 
 from dataclasses import replace
 
+import streamlit as st
+
 from pages.shared import show, view
+from srgm_core.assessment.siblings import assessable_releases
 from srgm_core.basics.errors import AdvisorError
-from srgm_core.results.assessment import Assessment
+from srgm_core.present import side_by_side
+from srgm_core.results.assessment import Assessment, assess_releases
 from srgm_core.results.comparison import Comparison
 
 
@@ -28,14 +32,37 @@ def assessed() -> dict[view.Pick, Assessment]:
 
 
 def comparison_of(found: dict[view.Pick, Assessment]) -> Comparison | None:
-    """None with fewer than two."""
+    """None with fewer than two candidates."""
     return Comparison(list(found.values())) if len(found) > 1 else None
 
 
 def add(subjects: list[view.Pick]) -> None:
-    """Put subjects on the list. The first also becomes the one in hand, whose policy all will share."""
+    """Put subjects on the list. On an empty list the first also becomes the current subject, whose policy all share."""
     if subjects and not view.current().candidates:
         first = subjects[0].settings
         policy = replace(view.current().subject.settings.policy, forecast=first.policy.forecast)
         view.show_subject(view.Pick(subjects[0].source, replace(first, policy=policy)))
     view.set_candidates([*view.current().candidates, *subjects])
+
+
+def all_releases(subject: view.Pick) -> None:
+    """Assess every release in one click. The fits are kept, so the table follows the sliders."""
+    dataset, settings = subject.dataset, subject.settings.on_subject()
+    if not assessable_releases(dataset, settings):
+        return
+    st.subheader(show.plain(f"Every release of {dataset.name}"), anchor=False)
+    key = dataset, settings.without_policy
+    if st.session_state.get("all_releases", [None])[0] != key:
+        if not st.button("Assess all releases"):
+            return
+        bar = st.progress(0.0)
+
+        def progress(done: int, total: int) -> None:
+            bar.progress(done / total, f"Release {done} of {total}")
+
+        st.session_state.all_releases = key, assess_releases(dataset, settings, subject.source, progress)
+        bar.empty()
+    kept = st.session_state.all_releases[1]
+    now = [replace(release, settings=replace(release.settings, policy=settings.policy)) for release in kept]
+    names = {release: release.evidence.series.release or "" for release in now}
+    show.table(side_by_side.candidates(names, "Highest version first, and those with few defects last"))

@@ -18,7 +18,7 @@ def add_examples() -> None:
 
 
 def by_name() -> None:
-    """Components, each with what a team would adopt of it today."""
+    """Choose components. Each is compared on what a team would adopt of it today."""
     names = selection.source_names(frame.catalog())
 
     def add() -> None:
@@ -32,7 +32,7 @@ def by_name() -> None:
 
 
 def by_release(subject: view.Pick) -> None:
-    """Particular lines or releases of one component."""
+    """Choose particular lines or releases of one component."""
     names = selection.source_names(frame.catalog())
     first, second = st.columns(2)
     here = list(names).index(subject.source) if subject.source in names else 0
@@ -47,15 +47,15 @@ def by_release(subject: view.Pick) -> None:
         limits: dict[str, Any] = selection.DATE_INPUT | {"value": scope.as_of}
         as_of = st.date_input("Their as-of date", help="Empty means the latest date in the data.", **limits)
         settings = [
-            base.settings if one == selection.name_of(scope) else base.settings.on_subject(**offered[one])
-            for one in chosen
+            base.settings if label == selection.name_of(scope) else base.settings.on_subject(**offered[label])
+            for label in chosen
         ]
-        wanted = [view.Pick(base.source, one.with_options({"as_of": as_of})) for one in settings]
+        wanted = [view.Pick(base.source, own.with_options({"as_of": as_of})) for own in settings]
         st.button("Add", type="primary", on_click=candidates.add, args=(wanted,), disabled=not wanted)
 
 
 def listing(found: dict[view.Pick, Assessment], comparison: Comparison | None) -> None:
-    """Each candidate, to open or to remove."""
+    """List the candidates, with buttons to open or remove each."""
     for number, (candidate, assessment) in enumerate(found.items()):
         name = comparison.names[assessment] if comparison else assessment.evidence.title
         judged = comparison.judged[assessment] if comparison else assessment
@@ -67,5 +67,5 @@ def listing(found: dict[view.Pick, Assessment], comparison: Comparison | None) -
                 "Remove",
                 f"remove:{number}",
                 on_click=view.set_candidates,
-                args=([one for one in found if one != candidate],),
+                args=([kept for kept in found if kept != candidate],),
             )

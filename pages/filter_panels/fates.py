@@ -27,7 +27,7 @@ def _fate_of(ruling: Ruling) -> Fate | None:
 
 
 def _once_removed(ruling: Ruling, fate: Fate) -> Choice:
-    """A label then says nothing. Any other word must mean something, so it goes to the nearest other fate."""
+    """What a word means once it is taken off a fate's list: nothing for a label, else the nearest other fate."""
     if ruling.field == "not-fixed-label":
         return "ignore"
     if ruling.field == "status":
@@ -41,12 +41,15 @@ def _changed(fate: Fate, rulings: dict[str, Ruling], before: list[str], after: l
 
 
 def editor(ledger: Ledger) -> None:
-    """A list for each fate."""
-    rulings = {f"{one.field}:{one.word}": one for one in ledger.rulings if one.field in CLOSING_FIELDS and one.word}
-    names = {key: f"{one.word} ({_FIELD_NAMES[one.field]}, {one.issues:,})" for key, one in rulings.items()}
+    rulings = {
+        f"{ruling.field}:{ruling.word}": ruling
+        for ruling in ledger.rulings
+        if ruling.field in CLOSING_FIELDS and ruling.word
+    }
+    names = {key: f"{ruling.word} ({_FIELD_NAMES[ruling.field]}, {ruling.issues:,})" for key, ruling in rulings.items()}
     columns = st.columns(2, gap="medium")
     for number, fate in enumerate(Fate if rulings else ()):
-        before = [key for key, one in rulings.items() if _fate_of(one) is fate]
+        before = [key for key, ruling in rulings.items() if _fate_of(ruling) is fate]
         with columns[number % 2]:
             view_widgets.control(
                 st.multiselect,
@@ -54,7 +57,7 @@ def editor(ledger: Ledger) -> None:
                 f"fate:{fate.name.lower()}",
                 before,
                 partial(_changed, fate, rulings, before),
-                options=[key for key, one in rulings.items() if one.field in _FIELDS.get(fate, CLOSING_FIELDS)],
+                options=[key for key, ruling in rulings.items() if ruling.field in _FIELDS.get(fate, CLOSING_FIELDS)],
                 format_func=names.get,
                 placeholder="None",
                 help=_HELP[fate],

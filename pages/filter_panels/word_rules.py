@@ -28,13 +28,13 @@ _MOST_QUESTIONS = 6
 
 
 def decide(decisions: Mapping[str, Choice]) -> None:
-    """Read each "field:word" as chosen."""
+    """Apply the user's rulings, keyed by "field:word", to the view."""
     rules = view.current().subject.settings.rules.decided(decisions)
     view.change({str(choice): words for choice, words in rules.lists.items()})
 
 
 def unknown_words(ledger: Ledger) -> None:
-    """Each word that the rules do not know, with a yes and a no."""
+    """Ask about each word that the rules do not know."""
     undecided = ledger.undecided
     if not undecided:
         return

@@ -17,7 +17,6 @@ def button(
     label: str,
     width: Literal["content", "stretch"] = "content",
 ) -> None:
-    """One format."""
     stem = re.sub(r"[^\w.]+", "-", title).strip("-.") or "report"
     st.download_button(
         label,
@@ -32,7 +31,6 @@ def button(
 
 
 def every_format(result: Assessment | Comparison, title: str) -> None:
-    """A button for each."""
     for column, (ending, form) in zip(st.columns(len(REPORT_FORMATS)), REPORT_FORMATS.items(), strict=True):
         with column:
             button(result, title, ending, form.name, "stretch")

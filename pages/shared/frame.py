@@ -1,15 +1,17 @@
-"""What surrounds every page: the steps, the sidebar, and the net that no traceback gets through."""
+"""What surrounds every page: the steps, the sidebar, and a plain message in place of any traceback."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import streamlit as st
 
-from pages.shared import navigation, selection, show, view
+from pages.shared import method_controls, navigation, selection, show, view
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.present.banner import BANNER_CSS
+from srgm_core.present.section import Section
 from srgm_core.present.table import TABLE_CSS
+from srgm_core.results.assessment import Assessment
 from srgm_core.store.catalog import Catalog, catalog_of
 from srgm_core.store.store_file import UPGRADING, Store, Upgrading
 from srgm_core.workspace.examples import PREFIX
@@ -110,3 +112,14 @@ def _messages() -> None:
     if view.current().subject.source.startswith(PREFIX) or st.session_state.page in ("home", "backup"):
         with show.problems():  # on other pages a damaged store shows when the component is opened
             catalog_of(Store())
+
+
+@contextmanager
+def step(name: str, section: Callable[[Assessment], Section]) -> Iterator[Assessment]:
+    """A page of steps 3 to 7: its section, then whatever the page adds, then the method's settings."""
+    with page(name, navigation.NAMES[name]) as subject:
+        assessment = subject.assess()
+        show.section(section(assessment))
+        method_controls.way_out(assessment)
+        yield assessment
+        method_controls.settings(assessment)

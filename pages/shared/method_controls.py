@@ -24,7 +24,6 @@ def way_out(assessment: Assessment) -> None:
 
 
 def settings(assessment: Assessment) -> None:
-    """Every threshold and window of the method."""
     method = assessment.settings.method
     panel = st.expander(
         "Advanced" if method == MethodSettings() else "Advanced (changed)", key="advanced", on_change="rerun"
@@ -99,5 +98,5 @@ def settings(assessment: Assessment) -> None:
                 disabled=series.effort is None,
                 help="For a count series with an effort column.",
             )
-        defaults = dict.fromkeys(one.name for one in fields(MethodSettings))
+        defaults = dict.fromkeys(field.name for field in fields(MethodSettings))
         st.button("Back to the published settings", on_click=view.change, args=(defaults,))

@@ -38,7 +38,7 @@ def link(page: str, label: str | None = None, icon: str | None = None) -> None:
 
 
 def onward(page: str, label: str) -> None:
-    """The way out of a dead end, or to the next step."""
+    """A link out of a dead end, or to the next step."""
     link(page, f"**{label}**", ":material/arrow_forward:")
 
 

@@ -21,8 +21,9 @@ def threshold(assessments: Sequence[Assessment]) -> None:
             "Threshold, share of all defects", "threshold_share", policy.threshold_share, 0, 100, help=about
         )
         return
-    needs = [one.residual or 0 for one in assessments if one.decision.method_takes_part]
-    needs += [float(forecast.residual.quantile(0.95)) for one in assessments if (forecast := one.evidence.forecast)]
+    needs = [result.residual or 0 for result in assessments if result.decision.method_takes_part]
+    forecasts = [result.evidence.forecast for result in assessments]
+    needs += [float(forecast.residual.quantile(0.95)) for forecast in forecasts if forecast]
     most = min(10 * math.ceil(max(30, policy.threshold, *needs) / 10), MOST_DEFECTS)
     kind = int if policy.threshold == int(policy.threshold) else float
     view_widgets.option(
@@ -52,7 +53,7 @@ def controls(assessments: Sequence[Assessment]) -> None:
             min_value=0,
             max_value=max(104, policy.max_wait),
             help="How long you could put off adopting. Rolling use does not improve with waiting.",
-            disabled=not any(one.decision.may_wait for one in assessments),
+            disabled=not any(result.decision.may_wait for result in assessments),
         )
     with third:
         about = "How sure the forecast must be that the release stays within the threshold."
@@ -74,7 +75,7 @@ def controls(assessments: Sequence[Assessment]) -> None:
             lambda as_share: view.change({"threshold_share": _USUAL_SHARE if as_share else None}),
         )
         if (
-            any(one.evidence.ledger and one.evidence.ledger.has_priorities for one in assessments)
+            any(result.evidence.ledger and result.evidence.ledger.has_priorities for result in assessments)
             or settings.rules.severe_only
         ):
             view_widgets.option(
@@ -86,7 +87,7 @@ def controls(assessments: Sequence[Assessment]) -> None:
 
 
 def prices() -> None:
-    """The two costs, in any one currency."""
+    """Ask for the cost of a defect and of a week of waiting."""
     labels = {"defect_cost": "Cost of one remaining defect", "week_cost": "Cost of a week's delay"}
     for column, (name, label) in zip(st.columns(2), labels.items(), strict=True):
         with column:

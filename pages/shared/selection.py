@@ -59,7 +59,7 @@ def sidebar(catalog: Catalog, with_release: bool) -> None:
 
 
 def name_of(scope: Scope) -> str:
-    """A subject's name in the list."""
+    """A subject's name in the sidebar's list."""
     if scope.current or scope.rolling:
         return _CURRENT if scope.current else _ROLLING
     return f"{scope.line} line" if scope.line else scope.release or TOGETHER
@@ -68,9 +68,9 @@ def name_of(scope: Scope) -> str:
 def subject_choices(ledger: Ledger, scope: Scope) -> dict[str, dict[str, Any]]:
     """The options of each subject that a component offers, by its name in the list."""
     lines = lineage_of(ledger).released if ledger.named_versions else ()
-    scopes = [Scope(current=True), Scope(rolling=True), *(Scope(line=one.name) for one in reversed(lines))]
+    scopes = [Scope(current=True), Scope(rolling=True), *(Scope(line=line.name) for line in reversed(lines))]
     scopes += [*map(Scope, ledger.releases), Scope(), scope]
-    return {name_of(one): {name: getattr(one, name) for name in SUBJECT_OPTIONS} for one in scopes}
+    return {name_of(offered): {name: getattr(offered, name) for name in SUBJECT_OPTIONS} for offered in scopes}
 
 
 def release_and_dates(subject: view.Pick, places: Sequence[Any]) -> None:

@@ -1,7 +1,7 @@
 """Put the shared wording, tables and charts on a page. Users' text stays text."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -53,7 +53,6 @@ def banner(assessment: Assessment) -> None:
 
 
 def title(assessment: Assessment) -> None:
-    """What a verdict is about."""
     st.subheader(plain(assessment.evidence.title), anchor=False)
     st.caption(plain(titles.subtitle(assessment.evidence.series)))
 
@@ -67,7 +66,7 @@ def answer(assessment: Assessment, by_default: bool) -> None:
 
 
 def weighted_cautions(texts: Sequence[str]) -> None:
-    """The heaviest few, with the rest folded away."""
+    """Show the most important cautions, and fold the rest away."""
     cautions(texts[:MOST_SHOWN])
     if rest := texts[MOST_SHOWN:]:
         with st.expander(plural(len(rest), "more caution")):
@@ -114,12 +113,11 @@ def section(content: Section) -> None:
     cautions(content.notes)
     for figure in content.figures:
         figures([figure])
-    for one in content.tables:
-        table(one)
+    for detail in content.tables:
+        table(detail)
 
 
 def error(message: str) -> None:
-    """What went wrong, and the cure."""
     st.error(plain(message), icon=":material/error:")
 
 
@@ -130,3 +128,16 @@ def problems() -> Iterator[None]:
         yield
     except AdvisorError as problem:
         error(str(problem))
+
+
+@st.dialog("Are you sure?")
+def confirm(question: str, answer: str, act: Callable[[], None]) -> None:
+    """Ask before something is deleted or replaced. `act` runs only on the button that says `answer`."""
+    st.markdown(plain(question))
+    with st.container(horizontal=True):
+        cancelled, agreed = st.button("Cancel"), st.button(answer, type="primary")
+    if agreed or cancelled:
+        with problems():
+            if agreed:
+                act()
+            st.rerun()

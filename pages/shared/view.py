@@ -52,12 +52,11 @@ class Pick:
         return ledger_of(self.dataset, self.settings.rules, self.settings.scope.as_of)
 
     def assess(self) -> Assessment:
-        """Its assessment."""
         return Assessment.of(self.dataset, self.settings, self.source)
 
     @property
     def query(self) -> TextOptions:
-        """As a link holds it."""
+        """The query parameters of a link to it."""
         return {_SOURCE: [self.source], **self.settings.as_text()}
 
 
@@ -72,8 +71,8 @@ class View:
 
     @property
     def query(self) -> TextOptions:
-        """As a link holds it."""
-        candidates = [urlencode(one.query, doseq=True) for one in self.candidates]
+        """The query parameters of a link to it."""
+        candidates = [urlencode(pick.query, doseq=True) for pick in self.candidates]
         return (self.subject.query if self.chosen else {}) | ({_CANDIDATE: candidates} if candidates else {})
 
 
@@ -125,7 +124,7 @@ def show_subject(subject: Pick) -> None:
 
 
 def subject_for(source: str) -> Pick:
-    """A source as it was last seen or saved, under the threshold, wait and confidence in hand."""
+    """A source as it was last seen or saved, under the current threshold, wait and confidence."""
     subject = current().subject
     if source == subject.source:
         return subject
@@ -135,7 +134,7 @@ def subject_for(source: str) -> Pick:
 
 
 def newest_of(source: str) -> Pick:
-    """What a team would adopt of a source today, under the threshold, wait and confidence in hand."""
+    """What a team would adopt of a source today, under the current threshold, wait and confidence."""
     policy = replace(current().subject.settings.policy, forecast=True)
     return Pick(source, replace(Pick.newest(source).settings, policy=policy))
 
@@ -160,8 +159,7 @@ def threshold_is_default() -> bool:
 
 
 def set_candidates(candidates: list[Pick]) -> None:
-    """Replace the candidates on Compare."""
-    distinct = dict.fromkeys(Pick(one.source, one.settings.without_policy) for one in candidates)
+    distinct = dict.fromkeys(Pick(pick.source, pick.settings.without_policy) for pick in candidates)
     if len(distinct) > MOST_CANDIDATES:
         flash(f"A comparison holds {MOST_CANDIDATES} candidates at most, so the last were not added.", "warning")
     st.session_state.view = replace(current(), candidates=tuple(distinct)[:MOST_CANDIDATES])
@@ -170,11 +168,11 @@ def set_candidates(candidates: list[Pick]) -> None:
 def source_renamed(old: str, new: str | None) -> None:
     """Follow a rename, or a deletion where `new` is None."""
     view = current()
-    candidates = [replace(one, source=new or old) if one.source == old else one for one in view.candidates]
+    candidates = [replace(pick, source=new or old) if pick.source == old else pick for pick in view.candidates]
     subject, chosen = view.subject, view.chosen
     if subject.source == old:
         subject, chosen = (replace(subject, source=new), chosen) if new else (_first_subject(), False)
-    st.session_state.view = View(subject, tuple(one for one in candidates if new or one.source != old), chosen)
+    st.session_state.view = View(subject, tuple(pick for pick in candidates if new or pick.source != old), chosen)
 
 
 def flash(message: str, kind: Literal["success", "info", "warning", "error"] = "success") -> None:

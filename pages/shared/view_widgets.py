@@ -13,7 +13,7 @@ _UNSET = object()
 def control(
     widget: Callable[..., Any], label: str, name: str, value: Any, changed: Callable[[Any], None], /, **more: Any
 ) -> None:
-    """The key is the page's own, since Streamlit forgets a widget that moves to another page."""
+    """Draw a widget that is bound to the view. Its key names the page, since Streamlit forgets a widget that moves."""
     key = f"{st.session_state.page}:{name}"
     if st.session_state.get(key, _UNSET) != value:
         st.session_state[key] = value

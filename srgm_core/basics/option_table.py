@@ -106,7 +106,7 @@ def read_option(name: str, value: Any) -> Any:
     if value is None:
         return None
     values = list(value) if isinstance(value, list | tuple | set | range) else [value]
-    texts = [write_value(one) for one in values]
+    texts = [write_value(item) for item in values]
     if kind.commas:
         texts = [part.strip() for text in texts for part in text.split(",") if part.strip()]
     try:

@@ -8,7 +8,6 @@ DATA = APP_ROOT / "data"
 
 
 def product_version() -> str:
-    """The installed version of SRGM Advisor."""
     from importlib.metadata import version  # slow to load, and few commands need it
 
     return version("srgm-advisor")

@@ -5,8 +5,7 @@ import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from srgm_core.basics.checks import require_one_of
-from srgm_core.basics.errors import InputError
+from srgm_core.basics.errors import InputError, require_one_of
 from srgm_core.basics.formatting import listing, plural, quoted
 from srgm_core.collect.headers import MAPPABLE_FIELDS, Layout
 

@@ -26,7 +26,7 @@ class Expectation:
 
 
 def expectations(decision: Decision) -> list[Expectation]:
-    """By the selected curve as a Poisson process, and by the forecast."""
+    """The coming weeks according to the selected curve, taken as a Poisson process, and to the forecast."""
     method, forecast, policy = decision.method, decision.forecast, decision.policy
 
     def expectation(source: str, ahead: Floats, quiet: float) -> Expectation:
@@ -55,12 +55,11 @@ class Costs:
 
     @property
     def total(self) -> Floats:
-        """Both together."""
         return self.defects + self.delay
 
     @property
     def cheapest_week(self) -> int:
-        """0 is "adopt now"."""
+        """The wait with the lowest total cost; 0 means "adopt now"."""
         return int(self.total.argmin())
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from srgm_core.basics.checks import require_between
+from srgm_core.basics.errors import require_between
 
 LONGEST_WAIT = 520
 MOST_DEFECTS = 1_000_000

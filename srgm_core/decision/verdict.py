@@ -47,7 +47,7 @@ class Decision:
 
     @property
     def remaining(self) -> float | None:
-        """The figure that decided."""
+        """The number of defects that the verdict rests on: the method's or the forecast's."""
         if self.method_decides:
             return self.method.residual
         return self.forecast.median if self.forecast else None

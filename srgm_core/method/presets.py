@@ -4,8 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from srgm_core.basics.checks import require_between, require_one_of
-from srgm_core.basics.errors import InputError
+from srgm_core.basics.errors import InputError, require_between, require_one_of
 from srgm_core.growth.fitting import ESTIMATORS
 from srgm_core.growth.models import MODELS
 

@@ -1,4 +1,4 @@
-"""What stands with a verdict on every surface, so that they speak with one voice."""
+"""The notes and sections that go with a verdict on the pages, in the terminal and in reports."""
 
 from srgm_core.decision.policy import Policy
 from srgm_core.present import issue_lists

@@ -17,7 +17,7 @@ GH_IN_THE_APP = "If gh is logged in here, you can tick the box for its token."
 
 
 def notice(event: Notice, gh_offer: str = "") -> str:
-    """Something that happens on the way. `gh_offer` is added where a token for GitHub would help."""
+    """A wait, a retry or a small quota, in words. `gh_offer` is added where a token for GitHub would help."""
     match event:
         case TryingAgain(host, status):
             return f"{host} {f'failed with status {status}' if status else 'did not answer'}. Trying again."
@@ -32,7 +32,6 @@ def notice(event: Notice, gh_offer: str = "") -> str:
 
 
 def progress(state: Progress) -> str:
-    """How far a collection has come."""
     fetched, reach = plural(state.fetched, "issue"), f", back to {day(state.back_to)}" if state.back_to else ""
     if state.is_older:
         return f"Adding older history: {fetched}{reach}."
@@ -50,7 +49,6 @@ def first_verdict(assessment: Assessment) -> str:
 
 
 def fetched(collected: Collected) -> str:
-    """What a collection brought."""
     return f"Fetched {collected.name}: {plural(collected.added, 'new issue')}, {collected.updated:,} updated."
 
 
@@ -75,31 +73,34 @@ def older_stopped(trouble: str) -> str:
     return f"The older history stopped. {trouble}"
 
 
-def change(name: str, one: VerdictChange) -> str:
-    """A verdict that a refresh changed."""
-    subject = f"The scenario {quoted(one.scenario, 120)} of {name}" if one.scenario else one.after.evidence.title
-    was = f"was “{one.before.headline}”, and " if one.before else ""
-    return f"{subject} {was}is now “{one.after.headline}”."
+def change(name: str, judged: VerdictChange) -> str:
+    subject = (
+        f"The scenario {quoted(judged.scenario, 120)} of {name}" if judged.scenario else judged.after.evidence.title
+    )
+    was = f"was “{judged.before.headline}”, and " if judged.before else ""
+    return f"{subject} {was}is now “{judged.after.headline}”."
 
 
 def changes(refreshes: Sequence[Refresh]) -> list[str]:
-    """Every verdict that changed."""
-    return [change(refresh.name, one) for refresh in refreshes for one in refresh.verdicts if one.changed]
+    """A sentence for each verdict that a refresh changed."""
+    return [change(refresh.name, judged) for refresh in refreshes for judged in refresh.verdicts if judged.changed]
 
 
 def failures(refreshes: Sequence[Refresh]) -> list[str]:
-    """The components that a tracker did not give."""
+    """A sentence for each component whose refresh failed."""
     return [f"{refresh.name} was not refreshed. {refresh.error}" for refresh in refreshes if refresh.error]
 
 
 def refresh_summary(refreshes: Sequence[Refresh]) -> str:
-    """What a refresh of several did."""
+    """What a refresh of several components did."""
     if not refreshes:
         return "The store is empty, so there is nothing to refresh. Collect a project by its address first."
     done = [refresh.collected for refresh in refreshes if refresh.collected]
     sentences = [f"Refreshed {plural(len(done), 'component')}."]
     if done:
-        added, updated, changed = sum(one.added for one in done), sum(one.updated for one in done), changes(refreshes)
+        added = sum(collected.added for collected in done)
+        updated = sum(collected.updated for collected in done)
+        changed = changes(refreshes)
         sentences = [
             f"Refreshed {plural(len(done), 'component')}: {plural(added, 'new issue')}, {updated:,} updated.",
             f"{plural(len(changed), 'verdict')} changed." if changed else "No verdict changed.",

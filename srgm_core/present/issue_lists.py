@@ -81,7 +81,8 @@ def known_defects(evidence: Evidence, most: int = MOST_ROWS) -> Table:
         return Table("The known defects", [], [])
     shown = known.where(np.lexsort((-known.ages, evidence.ledger.severity_ranks[known.rows]))[:most])
     columns = _columns(dataset, evidence.ledger.snapshot.source_rows[shown.rows].tolist())
-    keys = [Link(key, url) if (url := issue_link(dataset, key)) else key for key in columns["Key"]]
+    urls = [issue_link(dataset, key) for key in columns["Key"]]
+    keys = [Link(key, url) if url else key for key, url in zip(columns["Key"], urls, strict=True)]
     words: dict[str, Sequence[Cell]] = {
         name: columns[name] for name in ("Title", "Priority", "Labels") if name in columns
     }

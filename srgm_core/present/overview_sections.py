@@ -29,7 +29,6 @@ def courses(overview: Overview) -> Section | None:
 
 
 def care(overview: Overview) -> Section | None:
-    """How the project looks after its bugs."""
     if (found := overview.care) is None:
         return None
     finding = overview_texts.care(found, overview.current.evidence.dataset.name)
@@ -39,7 +38,7 @@ def care(overview: Overview) -> Section | None:
 
 
 def for_report(overview: Overview, reported: Assessment) -> list[Section]:
-    """All of it. The current verdict is spelt out only where the report is on another subject."""
+    """Every section. The current verdict is spelt out only where the report is on another subject."""
     current, said = overview.current, overview_texts.what_to_take(overview)
     notes = [] if current.subject == reported.subject else [f"{current.headline}. {current.reason}"]
     notes += [ranking_texts.alternative(overview.alternative)] if overview.alternative else []

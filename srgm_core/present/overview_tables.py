@@ -31,15 +31,15 @@ def lines(overview: Overview) -> Table:
 
 
 def care(overview: Overview) -> Table:
-    """Each measure among the bundled projects."""
+    """Each measure of care, beside the bundled projects' median and this project's place among them."""
     found = overview.care
     rows = [
         [
             overview_texts.MEASURE_NAMES[key],
-            overview_texts.measure(key, one.value) or "cannot be told",
-            overview_texts.measure(key, one.peers_median) or MISSING,
-            overview_texts.place(one) or MISSING,
+            overview_texts.measure(key, placing.value) or "cannot be told",
+            overview_texts.measure(key, placing.peers_median) or MISSING,
+            overview_texts.place(placing) or MISSING,
         ]
-        for key, one in (placings(found, overview.current.evidence.dataset.name) if found else {}).items()
+        for key, placing in (placings(found, overview.current.evidence.dataset.name) if found else {}).items()
     ]
     return Table("How it looks after its bugs", ["Measure", "This project", "Middle bundled project", "Place"], rows)

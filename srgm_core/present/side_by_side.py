@@ -18,23 +18,22 @@ from srgm_core.wording.step_findings import key_figures
 
 
 def candidates(named: Mapping[Assessment, str], title: str = "The candidates") -> Table:
-    """A row for each candidate."""
     rows: list[list[Cell]] = []
-    for one, name in named.items():
-        series, forecast = one.evidence.series, one.forecast
-        warnings = sum(finding.matters for finding in one.evidence.health)
+    for assessment, name in named.items():
+        series, forecast = assessment.evidence.series, assessment.forecast
+        warnings = sum(finding.matters for finding in assessment.evidence.health)
         rows.append(
             [
                 name,
-                one.headline,
+                assessment.headline,
                 with_range(forecast.median, forecast.low, forecast.high) if forecast else MISSING,
                 Number(forecast.known if forecast else None),
-                Number(one.residual, 1),
+                Number(assessment.residual, 1),
                 Number(len(series.weekly)),
                 Number(series.found),
-                Number(share_found(one), percent=True),
-                one.subject.superseded_by or MISSING,
-                "Unfit" if one.evidence.unfit else plural(warnings, "warning") if warnings else "Good",
+                Number(share_found(assessment), percent=True),
+                assessment.subject.superseded_by or MISSING,
+                "Unfit" if assessment.evidence.unfit else plural(warnings, "warning") if warnings else "Good",
             ]
         )
     header = ["Candidate", "Verdict", "Remaining", "Known", "Left by method", "Weeks", "Found", "Share found"]
@@ -44,20 +43,18 @@ def candidates(named: Mapping[Assessment, str], title: str = "The candidates") -
 def ranking(comparison: Comparison) -> Table:
     """The candidates, the best first."""
     title = f"The candidates{' on rolling use' if comparison.on_rolling else ''}, best first"
-    return candidates({comparison.judged[one]: comparison.names[one] for one in comparison.ranked}, title)
+    return candidates(
+        {comparison.judged[assessment]: comparison.names[assessment] for assessment in comparison.ranked}, title
+    )
 
 
 def care(comparison: Comparison) -> Table:
-    """The measures that do not grow with a project's size, beside one that does."""
-    rows: list[list[Cell]] = [
-        [
-            comparison.names[one],
-            Number(found.reports_a_year),
-            *(overview_texts.measure(key, getattr(found, key)) or MISSING for key in MEASURES),
-        ]
-        for one in comparison.ranked
-        if (found := care_beside(one))
-    ]
+    """Each candidate's reports a year, and its measures of care, which do not grow with a project's size."""
+    rows: list[list[Cell]] = []
+    for assessment in comparison.ranked:
+        if found := care_beside(assessment):
+            measures = [overview_texts.measure(key, getattr(found, key)) or MISSING for key in MEASURES]
+            rows.append([comparison.names[assessment], Number(found.reports_a_year), *measures])
     header = ["Candidate", "Bug reports a year", *overview_texts.MEASURE_NAMES.values()]
     return Table("How each looks after its bugs, whatever its size", header, rows)
 
@@ -65,17 +62,20 @@ def care(comparison: Comparison) -> Table:
 def candidate_cautions(comparison: Comparison) -> Table:
     """What bars each candidate's verdict, and the heaviest cautions beside it."""
     rows = []
-    for one in comparison.ranked:
-        judged = comparison.judged[one]
+    for assessment in comparison.ranked:
+        judged = comparison.judged[assessment]
         barred = [judged.reason] if judged.decision.unfit else []
-        rows += [[comparison.names[one], text] for text in [*barred, *judged.cautions][:MOST_SHOWN]]
+        rows += [[comparison.names[assessment], text] for text in [*barred, *judged.cautions][:MOST_SHOWN]]
     return Table("Cautions", ["Candidate", "Caution"], rows)
 
 
 def scenarios(named: Mapping[str, Assessment]) -> Table:
     """The results of scenarios, and the settings in which they differ."""
-    results = [{"Verdict": one.headline, **key_figures(one), "Why": one.reason} for one in named.values()]
-    settings = [setting_lines(one) for one in named.values()]
+    results = [
+        {"Verdict": assessment.headline, **key_figures(assessment), "Why": assessment.reason}
+        for assessment in named.values()
+    ]
+    settings = [setting_lines(assessment) for assessment in named.values()]
 
     def rows(columns: Any) -> list[list[str]]:
         labels = dict.fromkeys(label for column in columns for label in column)

@@ -17,7 +17,6 @@ def _filled(*candidates: Table) -> list[Table]:
 
 
 def filter_step(assessment: Assessment) -> Section:
-    """Step 2."""
     evidence, series = assessment.evidence, assessment.evidence.series
     figures = [Figure("From issues to defects", lambda: count_charts.funnel(series))] if series.funnel else []
     if len(series.weekly):
@@ -33,7 +32,6 @@ def filter_step(assessment: Assessment) -> Section:
 
 
 def fit_step(assessment: Assessment) -> Section:
-    """Step 3."""
     evidence = assessment.evidence
     figures = [Figure("The curves over the defects found (dots)", lambda: model_charts.fits(evidence))]
     detail = _filled(step_tables.fits(evidence), step_tables.likelihoods(evidence))
@@ -50,7 +48,6 @@ def trend(assessment: Assessment) -> Section | None:
 
 
 def reject_step(assessment: Assessment) -> Section:
-    """Step 4."""
     evidence = assessment.evidence
     figures = [Figure("Each model's loosest fit while it was in the running", lambda: model_charts.closeness(evidence))]
     detail = _filled(step_tables.rejections(evidence))
@@ -58,7 +55,6 @@ def reject_step(assessment: Assessment) -> Section:
 
 
 def stabilize_step(assessment: Assessment) -> Section:
-    """Step 5."""
     evidence = assessment.evidence
     drawable = any(result.fits[0] for result in evidence.method.models.values())
     figures = [
@@ -76,7 +72,6 @@ def stabilize_step(assessment: Assessment) -> Section:
 
 
 def select_step(assessment: Assessment) -> Section:
-    """Step 6."""
     evidence = assessment.evidence
     figures = [Figure("The survivors", lambda: model_charts.survivors(evidence))] if assessment.selected else []
     notes = list(assessment.selection_cautions)
@@ -86,7 +81,6 @@ def select_step(assessment: Assessment) -> Section:
 
 
 def residuals_step(assessment: Assessment) -> Section:
-    """Step 7."""
     figures = [Figure("The defects found (dots), carried forward", lambda: forecast_charts.carried_forward(assessment))]
     detail = _filled(step_tables.what_to_expect(assessment))
     return Section(
@@ -143,7 +137,6 @@ def cost(assessment: Assessment) -> Section | None:
 
 
 def candidates(comparison: Comparison) -> Section:
-    """A comparison."""
     figures = [
         Figure("Defects left, against the threshold", lambda: comparison_charts.ranges(comparison), True),
         Figure("Defects found, from each one's week 1", lambda: comparison_charts.aligned(comparison), True),

@@ -47,7 +47,7 @@ NO_FIT = "no finite fit"
 def funnel(series: Series) -> Table:
     """From all the issues down to the defects on the curve."""
     rows: list[list[Cell]] = [["All issues", Number(None), Number(sum(series.funnel.values()))]]
-    rows += [[EXCLUSION_NAMES[one], Number(count), Number(left)] for one, count, left in series.dropped()]
+    rows += [[EXCLUSION_NAMES[exclusion], Number(count), Number(left)] for exclusion, count, left in series.dropped()]
     return Table("From issues to defects", ["Reason", "Dropped", "Left"], rows)
 
 
@@ -66,12 +66,11 @@ def fates(series: Series) -> Table:
 
 def weekly(series: Series) -> Table:
     """The counts that were fitted."""
-    rows: list[list[Cell]] = [
-        [Number(week), day(end) if (end := series.end_of_week(week)) else MISSING, Number(count), Number(total)]
-        for week, (count, total) in enumerate(
-            zip(series.weekly.tolist(), series.weekly.cumsum().tolist(), strict=True), 1
-        )
-    ]
+    rows: list[list[Cell]] = []
+    so_far = series.weekly.cumsum().tolist()
+    for week, count in enumerate(series.weekly.tolist(), 1):
+        end = series.end_of_week(week)
+        rows.append([Number(week), day(end) if end else MISSING, Number(count), Number(so_far[week - 1])])
     return Table(f"Defects by {series.unit}", [series.unit.capitalize(), "Ends on", "Defects", "So far"], rows)
 
 
@@ -95,8 +94,8 @@ def _parameters(result: ModelRun, fit: Fit) -> str:
 def fits(evidence: Evidence) -> Table:
     """Each model's fit to the whole series."""
     rows: list[list[Cell]] = [
-        [result.model.name, Number(fit.total, 1), Number(fit.r2, 4), _parameters(result, fit)]
-        if (fit := result.fit)
+        [result.model.name, Number(result.fit.total, 1), Number(result.fit.r2, 4), _parameters(result, result.fit)]
+        if result.fit
         else [result.model.name, Number(None), Number(None), NO_FIT]
         for result in evidence.method.models.values()
     ]
@@ -106,17 +105,17 @@ def fits(evidence: Evidence) -> Table:
 def likelihoods(evidence: Evidence) -> Table:
     """What maximum likelihood adds. Lower AIC and BIC are better."""
     rows: list[list[Cell]] = []
-    for model_id, one in evidence.likelihoods.items():
+    for model_id, likelihood in evidence.likelihoods.items():
         result = evidence.method.models[model_id]
-        high = "no upper end" if one.total_high is None else f"{one.total_high:,.0f}"
+        high = "no upper end" if likelihood.total_high is None else f"{likelihood.total_high:,.0f}"
         loglik = result.fit.loglik if result.fit else None
         rows.append(
             [
                 result.model.name,
                 Number(loglik, 3),
-                Number(one.aic, 2),
-                Number(one.bic, 2),
-                f"{one.total_low:,.0f} to {high}",
+                Number(likelihood.aic, 2),
+                Number(likelihood.bic, 2),
+                f"{likelihood.total_low:,.0f} to {high}",
             ]
         )
     return Table("Likelihood", ["Model", "Log-likelihood", "AIC", "BIC", "95% interval for the total"], rows)
@@ -172,12 +171,12 @@ def what_to_expect(assessment: Assessment) -> Table:
     waits = {None: "not in sight", 0: "already"}
     rows: list[list[Cell]] = [
         [
-            f"The {one.source}",
-            Number(one.defects, 1),
-            Number(one.chance_of_quiet_week, percent=True),
-            waits.get(one.weeks_to_target) or f"in {plural(one.weeks_to_target or 0, unit)}",
+            f"The {expected.source}",
+            Number(expected.defects, 1),
+            Number(expected.chance_of_quiet_week, percent=True),
+            waits.get(expected.weeks_to_target) or f"in {plural(expected.weeks_to_target or 0, unit)}",
         ]
-        for one in expectations(assessment.decision)
+        for expected in expectations(assessment.decision)
     ]
     header = [
         "By",
@@ -227,5 +226,4 @@ def setting_lines(assessment: Assessment) -> Mapping[str, str]:
 
 
 def settings(assessment: Assessment) -> Table:
-    """The settings of an assessment."""
     return Table("Settings", ["Setting", "Value"], list(setting_lines(assessment).items()))

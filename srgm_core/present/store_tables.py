@@ -26,15 +26,14 @@ class Release(NamedTuple):
 def components(catalog: Catalog) -> Table:
     """The components, and the collections that have not finished."""
     rows: list[list[Cell]] = []
-    for one in catalog.components.values():
-        size = plural(one.size, "period" if one.tracker == "counts" else "issue")
-        state = _state(one, one.name in catalog.collections)
-        rows.append([one.name, TRACKERS[one.tracker].name, size, day(one.read_at), state])
-    rows += [
-        [one.name, TRACKERS[one.tracker].name, plural(one.fetched, "issue"), day(one.began), "partial"]
-        for one in catalog.collections.values()
-        if one.name not in catalog.components
-    ]
+    for component in catalog.components.values():
+        size = plural(component.size, "period" if component.tracker == "counts" else "issue")
+        state = _state(component, component.name in catalog.collections)
+        rows.append([component.name, TRACKERS[component.tracker].name, size, day(component.read_at), state])
+    for begun in catalog.collections.values():
+        if begun.name not in catalog.components:
+            size = plural(begun.fetched, "issue")
+            rows.append([begun.name, TRACKERS[begun.tracker].name, size, day(begun.began), "partial"])
     return Table("Components", ["Name", "From", "Holds", "Read on", "State"], rows)
 
 
@@ -52,23 +51,23 @@ def _state(component: Component, unfinished: bool) -> str:
 def refreshed(refreshes: Sequence[Refresh]) -> Table:
     """Each refreshed component, with its verdict on what a team would adopt today."""
     rows: list[list[Cell]] = [
-        [one.name, Number(one.collected.added), Number(one.collected.updated), verdict.after.headline]
-        for one in refreshes
-        for verdict in one.verdicts
-        if one.collected and verdict.scenario is None
+        [refresh.name, Number(refresh.collected.added), Number(refresh.collected.updated), verdict.after.headline]
+        for refresh in refreshes
+        for verdict in refresh.verdicts
+        if refresh.collected and verdict.scenario is None
     ]
     return Table("Refreshed", ["Name", "New", "Updated", "Verdict now"], rows)
 
 
 def scenarios(catalog: Catalog) -> Table:
-    """The saved assessments."""
-    rows = [[one.name, one.title, one.headline, day(one.saved_at)] for one in catalog.scenarios.values()]
+    rows = [[saved.name, saved.title, saved.headline, day(saved.saved_at)] for saved in catalog.scenarios.values()]
     return Table("Scenarios", ["Name", "Of", "Verdict when saved", "Saved on"], rows)
 
 
 def decisions(catalog: Catalog) -> Table:
-    """The recorded decisions."""
-    rows = [[day(one.recorded_at), one.frozen["title"], one.choice, one.note] for one in catalog.decisions.values()]
+    rows = [
+        [day(made.recorded_at), made.frozen["title"], made.choice, made.note] for made in catalog.decisions.values()
+    ]
     return Table("Decisions", ["Recorded on", "On", "Decided", "Note"], rows)
 
 
@@ -84,7 +83,6 @@ def releases(dataset: Dataset, ledger: Ledger) -> list[Release]:
 
 
 def releases_table(listed: Sequence[Release]) -> Table:
-    """The releases, for a terminal."""
     rows: list[list[Cell]] = [
         [name, "not out yet" if unreleased else str(released or MISSING), Number(defects)]
         for name, released, defects, unreleased in listed

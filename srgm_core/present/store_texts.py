@@ -17,12 +17,10 @@ def holdings(imported: Imported) -> str:
 
 
 def deletion_question(name: str) -> str:
-    """What is asked before a component goes."""
     return f"Delete {quoted(name, 120)}, with its release dates and scenarios? Recorded decisions stay."
 
 
 def restored(kept: Path | None) -> str:
-    """What a restore did."""
     return "The backup is restored." + (f" The store as it was is kept in {kept}." if kept else "")
 
 

@@ -98,7 +98,7 @@ def track_record(title: str, looks: Sequence[Hindsight[Assessment]]) -> Table:
         rows.append(
             [
                 then.evidence.title,
-                day(as_of) if (as_of := then.evidence.series.as_of) else MISSING,
+                day(then.evidence.series.as_of) if then.evidence.series.as_of else MISSING,
                 Number(len(then.evidence.series.weekly)),
                 Number(then.evidence.series.found),
                 then.headline,
@@ -124,7 +124,10 @@ def holdout_table(test: Holdout) -> Table:
     rows: list[list[Cell]] = []
     for key, model in MODELS.items():
         if score := test.scores.get(key):
-            shown = [f"{Number(score.measures[one], 1 if one == 'mse' else 3)} ({ranks[one][key]})" for one in MEASURES]
+            shown = [
+                f"{Number(score.measures[measure], 1 if measure == 'mse' else 3)} ({ranks[measure][key]})"
+                for measure in MEASURES
+            ]
             rows.append([model.name, Number(score.total, 1), Number(score.r2, 4), *shown])
         else:
             rows.append([model.name, NO_FIT, *[MISSING] * (len(MEASURES) + 1)])
@@ -135,8 +138,8 @@ def holdout_table(test: Holdout) -> Table:
 def study_tables(study: HoldoutStudy) -> list[Table]:
     """The models over all the series, and the choice in each."""
     models: list[list[Cell]] = [
-        [MODELS[key].name, Number(one["fits"]), Number(one["best"]), *(Number(one[name], 3) for name in MEASURES)]
-        for key, one in study.medians().items()
+        [MODELS[key].name, Number(row["fits"]), Number(row["best"]), *(Number(row[name], 3) for name in MEASURES)]
+        for key, row in study.medians().items()
     ]
     choices: list[list[Cell]] = [
         [
@@ -148,13 +151,13 @@ def study_tables(study: HoldoutStudy) -> list[Table]:
         for test in study.tests
     ]
     return [
-        Table("Median measures", ["Model", "Fits", "Best by PRE", *(one.name for one in MEASURES.values())], models),
+        Table("Median measures", ["Model", "Fits", "Best by PRE", *(kind.name for kind in MEASURES.values())], models),
         Table("The choice in each series", ["Series", "Best predictor", "The method chose", "Its rank"], choices),
     ]
 
 
 def clocks_table(study: ClockStudy) -> Table:
-    """The medians and the tests."""
+    """Each clock's median measures, and the tests of their difference."""
     rows: list[list[Cell]] = [
         [
             CLOCK_MEASURES[test.measure],
@@ -169,7 +172,7 @@ def clocks_table(study: ClockStudy) -> Table:
 
 
 def sensitivity_table(sensitivity: Sensitivity) -> Table:
-    """The map, a row for each combination."""
+    """A row for each combination of settings."""
     rows: list[list[Cell]] = [
         [
             Number(cell.min_r2, 2),

@@ -14,7 +14,7 @@ _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]
 
 
 def without_controls(text: str) -> str:
-    """An issue's words come from strangers, and must not drive the terminal."""
+    """Blank out control characters, so that an issue's text cannot drive the terminal."""
     return _CONTROLS.sub(" ", text)
 
 
@@ -48,8 +48,6 @@ Cell = str | Number | Link
 
 @dataclass(frozen=True)
 class Table:
-    """A title, a header and rows."""
-
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[Cell]]
@@ -72,7 +70,6 @@ class Table:
         return [need / sum(needs) for need in needs]
 
     def without_empty_columns(self) -> "Table":
-        """Without the columns in which no row has a value."""
         kept = [place for place, cells in enumerate(zip(*self.text_rows, strict=True)) if set(cells) != {MISSING}]
         return Table(self.title, [self.header[at] for at in kept], [[row[at] for at in kept] for row in self.rows])
 

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from srgm_core.basics.checks import require_between, require_one_of
-from srgm_core.basics.errors import InputError
+from srgm_core.basics.errors import InputError, require_between, require_one_of
 from srgm_core.collect.dataset import Dataset
 
 CLOCKS = {"created": "Reported", "updated": "Last updated", "fixed": "Fixed"}

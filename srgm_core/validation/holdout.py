@@ -11,8 +11,7 @@ from srgm_core.assessment.evidence import effort_of, series_of
 from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import assessable_releases
 from srgm_core.basics.arrays import Floats, Ints
-from srgm_core.basics.checks import require_between
-from srgm_core.basics.errors import InputError
+from srgm_core.basics.errors import InputError, require_between
 from srgm_core.collect.dataset import Dataset
 from srgm_core.growth.fitting import fit_series
 from srgm_core.growth.models import MODELS

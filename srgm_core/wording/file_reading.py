@@ -75,7 +75,7 @@ def column_rows(layout: "Layout") -> list[list[str]]:
 
 
 def column_notes(layouts: Sequence["Layout"]) -> list[str]:
-    """The same in a sentence, which is kept with the component."""
+    """The columns that were read, as a sentence that is kept with the component."""
     return [
         "Columns read: "
         + "; ".join(
@@ -104,7 +104,7 @@ def recognised(dataset: "Dataset") -> str:
 
 
 def already_stored(name: str) -> str:
-    """That an import will update a component."""
+    """A warning that an import will update a stored component."""
     return f"{quoted(name)} is already in the store, and will be updated."
 
 

@@ -11,7 +11,7 @@ _LOOKS_SAFER = "It may look safer than it is."
 
 
 def unknown_words(rulings: Sequence[Ruling]) -> str:
-    """the type “Glitch” (3 issues) and an empty resolution (1 issue)."""
+    """Such as: the type “Glitch” (3 issues) and an empty resolution (1 issue)."""
 
     def named(ruling: Ruling) -> str:
         word = f"the {ruling.field} {quoted(ruling.word)}" if ruling.word else f"an empty {ruling.field}"

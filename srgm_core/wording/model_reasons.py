@@ -9,7 +9,7 @@ from srgm_core.method.screening import NearMiss
 
 
 def model_names(model_ids: Sequence[str]) -> str:
-    """Delayed S and Logistic."""
+    """Such as "Delayed S and Logistic"."""
     return listing([MODELS[model_id].name for model_id in model_ids], most=len(MODELS))
 
 
@@ -41,7 +41,7 @@ def model_reason(model: ModelRun) -> str:
 
 
 def cure(miss: NearMiss, unit: str) -> str:
-    """What would let the nearest miss survive."""
+    """The setting under which the model that came closest would survive."""
     changes = []
     if miss.tolerance is not None:
         changes.append(f"a tolerance of {percent(miss.tolerance)}")

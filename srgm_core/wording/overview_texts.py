@@ -82,12 +82,12 @@ def measure(key: str, value: float | None) -> str | None:
 
 
 def place(placing: Placing) -> str | None:
-    """better than 12 of 19."""
+    """Such as "better than 12 of 19"."""
     return None if placing.better_than is None else f"better than {placing.better_than} of {placing.peers}"
 
 
 def care(found: Care, name: str) -> str:
-    """The most telling measure, placed."""
+    """The most telling measure of care, with the project's place among its peers."""
     placed = placings(found, name)["fixed_promptly"]
     if found.fixed_only:
         return "The source holds only fixed bugs, so it cannot show how the project looks after the rest."

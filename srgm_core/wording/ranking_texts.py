@@ -34,7 +34,7 @@ def recommendation(comparison: Ranking) -> str:
 
 
 def why_recommended(comparison: Ranking) -> str:
-    """Why, and on what basis where the candidates' own differ."""
+    """The reason for the recommendation, and its basis where the candidates were judged on different ones."""
     said = _ranking(comparison)
     if care := _better_kept(comparison):
         said += f" {care}"

@@ -21,7 +21,6 @@ LIMITS = (
 
 
 def collected(dataset: Dataset) -> str:
-    """Step 1."""
     if dataset.counts:
         size = (
             f"{plural(sum(dataset.counts.defects), 'defect')} over "
@@ -39,7 +38,6 @@ def provenance(dataset: Dataset) -> str:
 
 
 def filtered(evidence: Evidence) -> str:
-    """Step 2."""
     series = evidence.series
     if evidence.dataset.issues is None:
         return f"The series has {plural(series.found, 'defect')} in {period(series)}; counts need no filter."
@@ -55,7 +53,6 @@ def filtered(evidence: Evidence) -> str:
 
 
 def fitted(evidence: Evidence) -> str:
-    """Step 3."""
     method = evidence.method
     if not method.models:
         return no_model_reason(method, evidence.series.unit)
@@ -70,7 +67,6 @@ def fitted(evidence: Evidence) -> str:
 
 
 def rejected(evidence: Evidence) -> str:
-    """Step 4."""
     method = evidence.method
     if not method.models:
         return fitted(evidence)
@@ -82,7 +78,6 @@ def rejected(evidence: Evidence) -> str:
 
 
 def stabilized(evidence: Evidence) -> str:
-    """Step 5."""
     method, unit = evidence.method, evidence.series.unit
     if not method.survivors:
         return no_model_reason(method, unit)
@@ -91,7 +86,6 @@ def stabilized(evidence: Evidence) -> str:
 
 
 def selected(evidence: Evidence) -> str:
-    """Step 6."""
     method = evidence.method
     if not (method.selected and method.total):
         return no_model_reason(method, evidence.series.unit)
@@ -105,7 +99,6 @@ def selected(evidence: Evidence) -> str:
 
 
 def residuals(assessment: Appraisal) -> str:
-    """Step 7."""
     method, forecast = assessment.evidence.method, assessment.forecast
     wider = ""
     if forecast:

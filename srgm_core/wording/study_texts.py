@@ -49,8 +49,9 @@ def replay_finding(figures: Mapping[str, Any], part: str) -> str:
 def waits_finding(figures: Mapping[str, Any], part: str) -> str:
     """Whether promised dates held."""
     said, second = [], figures[part].get("second_threshold", {})
-    for threshold, one in ((figures["threshold"], figures[part]), (second.get("threshold"), second)):
-        if (waits := one.get("waits")) and waits["cases"]:
+    for threshold, scored in ((figures["threshold"], figures[part]), (second.get("threshold"), second)):
+        waits = scored.get("waits")
+        if waits and waits["cases"]:
             dates = plural(waits["cases"], "promised date")
             said.append(
                 f"At a threshold of {number(threshold)}, {waits['held']:.0%} of {dates} "
@@ -104,7 +105,7 @@ def holdout_finding(test: Holdout) -> str:
 
 
 def study_finding(study: HoldoutStudy) -> str:
-    """The rate beside the paper's."""
+    """How often the method chose the best predictor, beside the paper's rate."""
     return (
         f"Of {len(study.tests)} series, the method chose a model for {study.answered}: the best predictor for "
         f"{study.chose_within(1)}, and the best or second best for {study.chose_within(2)}. "

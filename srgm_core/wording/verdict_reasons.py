@@ -24,7 +24,7 @@ MOST_WORDS = 45
 
 
 def headline(appraisal: Appraisal) -> str:
-    """Adopt; Wait 6 weeks."""
+    """Such as "Adopt" or "Wait 6 weeks"."""
     weeks, unit = appraisal.wait_weeks, appraisal.evidence.series.unit
     return f"Wait {plural(weeks, unit)}" if weeks else VERDICT_NAMES[appraisal.verdict]
 

@@ -5,8 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from urllib.parse import SplitResult, parse_qs, parse_qsl, quote, unquote, urlencode, urlsplit
 
-from srgm_core.basics.checks import require_one_of
-from srgm_core.basics.errors import InputError
+from srgm_core.basics.errors import InputError, require_one_of
 from srgm_core.collect.remote.searches import read_jql, unused_parameters
 
 ADDRESS_EXAMPLES = {

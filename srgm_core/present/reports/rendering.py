@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pkgutil import resolve_name
 
-from srgm_core.basics.checks import require_one_of
+from srgm_core.basics.errors import require_one_of
 from srgm_core.present.reports.document import assessment_document, comparison_document
 from srgm_core.results.assessment import Assessment
 from srgm_core.results.comparison import Comparison
