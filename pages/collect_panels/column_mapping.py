@@ -24,10 +24,8 @@ def ask(identity: str, layout: Layout) -> dict[str, str] | None:
     show.table(Table("The first rows of the file", layout.header, rows))
     found = {field: layout.header_of(field) for field in layout.positions}
     kinds = list(_ROW_KINDS)
-    likeliest = next(
-        (kind for kind in kinds if found.keys() & _ROW_KINDS[kind].keys()),
-        kinds[1 if layout.tracker == "counts" else 0],
-    )
+    fitting = (kind for kind in kinds if found.keys() & _ROW_KINDS[kind].keys())
+    likeliest = next(fitting, kinds[1 if layout.tracker == "counts" else 0])
     fields = _ROW_KINDS[st.radio("Each row is", kinds, kinds.index(likeliest), key=f"rows:{identity}", horizontal=True)]
     choices, places = ["", *dict.fromkeys(filter(None, layout.header))], st.columns(4)
     chosen = {

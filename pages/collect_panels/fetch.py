@@ -91,7 +91,7 @@ def _fetch(request: Request, access: Access) -> str | None:
 
 
 def _open(name: str | None) -> None:
-    """Turn to the component, with its verdict at the top of the page."""
+    """Open the component, with its verdict at the top of the page."""
     if name is None:
         return
     st.session_state.fetches = st.session_state.get("fetches", 0) + 1

@@ -44,9 +44,8 @@ class FetchDisplay:
         def progress(state: Progress) -> None:
             self.passing.empty()
             share = state.share or state.fetched / (state.total or state.fetched + _GUESSED_REST)
-            self.bar.progress(
-                1.0 if state.is_older else min(share, 1.0), show.plain(opening + fetch_news.progress(state))
-            )
+            label = show.plain(opening + fetch_news.progress(state))
+            self.bar.progress(1.0 if state.is_older else min(share, 1.0), label)
 
         return Watch(progress, self._ready)
 

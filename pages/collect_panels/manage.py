@@ -28,7 +28,6 @@ def unfinished_collections(catalog: Catalog) -> None:
 
 
 def all_components(catalog: Catalog) -> None:
-    """What the store holds, and one button to bring it up to date."""
     show.table(store_tables.components(catalog))
     refresh.refresh_all_button(catalog)
 
@@ -83,7 +82,6 @@ def rename_or_delete(name: str) -> None:
 
 
 def delete_button(name: str, label: str) -> None:
-    """Delete a component or an unfinished collection, after a question."""
 
     def delete() -> None:
         delete_component(Store(), name)

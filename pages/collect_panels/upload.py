@@ -48,7 +48,7 @@ def offer(uploads: Sequence[UploadedFile]) -> Imported | None:
 
 
 def arrived(imported: Imported) -> None:
-    """An import lands on Overview, with the current subject chosen."""
+    """After an import, open Overview on what a team would adopt today."""
     view.flash(file_reading.imported(imported.added, imported.updated))
     navigation.open_subject(view.newest_of(imported.name), "overview")
 

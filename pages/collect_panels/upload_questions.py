@@ -119,9 +119,8 @@ class _Interview:
                 label, answers = file_reading.column_question(question)
                 answer = st.radio(show.plain(label), answers, None, show.plain, key, horizontal=True)
                 column = question.column if answer == answers[0] else question.rival
-                return (
-                    None if answer is None else replace(options, columns={**question.mapping, question.field: column})
-                )
+                columns = {**question.mapping, question.field: column}
+                return None if answer is None else replace(options, columns=columns)
             case AmbiguousDatesError():
                 key = self._key("order", question)
                 st.info(show.plain(question.doubt))

@@ -27,14 +27,11 @@ def read_options(arguments: Namespace) -> ReadOptions:
 def given_options(arguments: Namespace) -> dict[str, Any]:
     """The settings that were given. Where one that takes a single value was repeated, the last counts."""
     given = {name: getattr(arguments, name) for name in OPTIONS if getattr(arguments, name, None) is not None}
-    return {
-        name: value[-1] if isinstance(value, list) and not OPTIONS[name].many else value
-        for name, value in given.items()
-    }
+    last = {name: value[-1] for name, value in given.items() if isinstance(value, list) and not OPTIONS[name].many}
+    return given | last
 
 
 def all_options(arguments: Namespace) -> dict[str, Any]:
-    """The settings, the store, and how to read files."""
     reading = read_options(arguments)
     files: dict[str, Any] = {"date_order": reading.date_order, "encoding": reading.encoding, "columns": reading.columns}
     files |= {"sheet": reading.sheet, "periods": reading.periods, "release_dates": arguments.release_dates}

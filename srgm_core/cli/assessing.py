@@ -118,6 +118,7 @@ def _show_steps(assessment: Assessment) -> None:
         first = evidence.ledger.undecided[0]
         example = shlex.quote(f"{first.field}:{first.word}")
         hints.append(f"Decide on a word with --count, --ignore, --left or --rejected, as in --count {example}")
+    has_fits = evidence.method.models and assessment.verdict != "not-enough-data"
     minor = [" ".join(finding_texts.describe(finding)) for finding in evidence.health if not finding.matters]
     show(
         overview_texts.known_defects(assessment),
@@ -127,9 +128,7 @@ def _show_steps(assessment: Assessment) -> None:
         TREND_SENTENCES["growing"] if evidence.trend == "growing" else None,
         step_tables.outcomes(evidence),
         step_tables.likelihoods(evidence),
-        step_findings.selected(evidence)
-        if evidence.method.models and assessment.verdict != "not-enough-data"
-        else None,
+        step_findings.selected(evidence) if has_fits else None,
         step_findings.residuals(assessment) if assessment.selected else None,
         step_tables.what_to_expect(assessment),
         study_texts.sensitivity_finding(api.sensitivity(assessment)) if assessment.decision.method_takes_part else None,
@@ -169,9 +168,8 @@ def sensitivity(arguments: Namespace) -> None:
             show_json({"source": assessment.source} | found.as_dict())
         else:
             finding = study_texts.sensitivity_finding(found) or assessment.reason
-            show(
-                f"{assessment.evidence.title}: {assessment.headline}\n{finding}", study_tables.sensitivity_table(found)
-            )
+            opening = f"{assessment.evidence.title}: {assessment.headline}\n{finding}"
+            show(opening, study_tables.sensitivity_table(found))
 
 
 def report(arguments: Namespace) -> None:

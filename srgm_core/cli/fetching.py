@@ -54,9 +54,8 @@ def refresh_components(arguments: Namespace) -> None:
         if arguments.json:
             show_json(_as_json(outcome))
     if not arguments.json:
-        show(
-            fetch_news.refresh_summary(done), bullets("Changed", fetch_news.changes(done)), store_tables.refreshed(done)
-        )
+        changes = bullets("Changed", fetch_news.changes(done))
+        show(fetch_news.refresh_summary(done), changes, store_tables.refreshed(done))
     if failed := [outcome.name for outcome in done if outcome.error]:
         for failure in fetch_news.failures(done):
             tell(failure)

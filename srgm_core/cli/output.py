@@ -35,7 +35,6 @@ def _wrapped(line: str) -> str:
 
 
 def bullets(title: str, items: Any) -> str:
-    """A titled list; empty without items."""
     return "\n".join([title, *(f"- {item}" for item in items)]) if items else ""
 
 
@@ -72,7 +71,6 @@ def _end_progress() -> None:
 
 
 def confirm(question: str, arguments: Namespace) -> None:
-    """Go on only after a yes."""
     if arguments.yes:
         return
     print(f"{without_controls(question)} [y/N] ", end="", file=sys.stderr, flush=True)

@@ -44,7 +44,6 @@ def serve(arguments: Namespace) -> None:
 
 
 def sharing_warning(fetch_hosts: str) -> str:
-    """What serving beyond this machine exposes."""
     return (
         "Warning: the app has no login. Whoever can reach it can read, change, download and delete everything in the "
         "store, and tokens typed into it travel unencrypted. Put it behind a proxy with a login and TLS. "

@@ -85,8 +85,6 @@ class Scenario:
 
 @dataclass(frozen=True)
 class RecordedDecision:
-    """What was decided, with the result of that day as JSON."""
-
     id: str
     source: str
     choice: str
@@ -146,7 +144,6 @@ def component_in(db: DuckDBPyConnection, name: str) -> Component:
 
 
 def named(stored: Mapping[str, T], name: str) -> T:
-    """Look a component up, or refuse a name that the store does not have."""
     if name in stored:
         return stored[name]
     raise InputError(f"The store has no component {quoted(name)}. See what it has with srgm list.")

@@ -69,7 +69,7 @@ def write_dataset(
         merge = (merge_issues if existing and not replacing else replace_issues)(db, component, dataset)
     listed = Releases(dataset.release_dates, dataset.released_undated, dataset.unreleased)
     write_releases(db, component, listed, by_user=False)
-    notes = [*dataset.notes, *import_notes.on_merge(merge), *import_notes.on_moves(moved)]
+    notes = [*dataset.notes, *import_notes.on_merge(merge, moved)]
     db.execute(
         """UPDATE components SET origin = ?, revision = ?, read_at = ?, size = ?, notes = ?,
         observed_until = greatest(observed_until, ?::DATE), web_address = coalesce(web_address, ?) WHERE id = ?""",

@@ -12,15 +12,11 @@ class UnwritableStoreError(StoreError):
 
 
 class NewerStoreError(StoreError):
-    """A later version of the product wrote the store."""
-
     def __init__(self, path: Path) -> None:
         super().__init__(f"The store {path} is from a newer version, and was left untouched. Upgrade SRGM Advisor.")
 
 
 class DamagedStoreError(StoreError):
-    """The file is not a store, or no longer a whole one."""
-
     def __init__(self, path: Path, why: str) -> None:
         super().__init__(
             f"The store {path} is damaged or is not a store ({why}). It was left untouched. "

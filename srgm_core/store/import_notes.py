@@ -18,8 +18,7 @@ _FIELD_NAMES = {
 }
 
 
-def on_merge(merge: Merge) -> list[str]:
-    """What the user should know about rows that were already there."""
+def on_merge(merge: Merge, moved: int) -> list[str]:
     notes = []
     if merge.stale:
         notes.append(f"The store already had a later state of {plural(merge.stale, 'issue')}, and kept it.")
@@ -29,12 +28,9 @@ def on_merge(merge: Merge) -> list[str]:
         )
     if fields := [_FIELD_NAMES[field] for field in merge.kept_fields if field in _FIELD_NAMES]:
         notes.append(f"The file has no {listing(fields, last='or')}, so the stored ones were kept.")
+    if moved:
+        notes.append(f"{plural(moved, 'issue')} had been stored under another key, as moved ones are.")
     return notes
-
-
-def on_moves(moved: int) -> list[str]:
-    """Issues that the store knew by the key of another project."""
-    return [f"{plural(moved, 'issue')} had been stored under another key, as moved ones are."] if moved else []
 
 
 def still_cut(warning: str) -> str:
@@ -43,7 +39,6 @@ def still_cut(warning: str) -> str:
 
 
 def other_project_signs(other: OtherProject) -> str:
-    """Why a file looks like another project's."""
     if other.incoming:
         signs = f"its issues are of {listing(other.incoming, 3)}, and the stored ones of {listing(other.stored, 3)}"
     else:
@@ -52,7 +47,6 @@ def other_project_signs(other: OtherProject) -> str:
 
 
 def other_project_question(other: OtherProject) -> str:
-    """What is asked before such a file is imported."""
     loss = f" and replace {plural(other.clashes, 'stored issue')}" if other.clashes else ""
     return (
         f"{other_project_signs(other)} Importing it would mix the two{loss}. Give it another name to keep them apart."

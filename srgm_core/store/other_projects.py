@@ -14,8 +14,6 @@ _PROJECT_IN_KEY = r"^(\pL[\pL\d_]*)-\d+$"
 
 @dataclass(frozen=True)
 class OtherProject:
-    """The signs that a dataset is not of the stored component's project."""
-
     name: str
     # What each side calls its project: its keys' prefixes, or else its address. Empty where only the clashes tell.
     stored: tuple[str, ...]
@@ -61,6 +59,6 @@ def _prefixes(db: DuckDBPyConnection, rows: str, *parameters: str) -> tuple[str,
 
 
 def _same_place(first: str, second: str) -> bool:
-    """A collection's address may go on where a file's ends, as in name/-/issues."""
+    """Whether one address starts with the other, as name/-/issues does with name."""
     shorter, longer = sorted((address.lower().replace("&", "/") + "/" for address in (first, second)), key=len)
     return longer.startswith(shorter)

@@ -1,4 +1,4 @@
-"""A component's release dates, and its versions that are not out yet. A date outranks any word that one is not."""
+"""A component's release dates, and its versions that are not out yet. A version with a date is always out."""
 
 from collections.abc import Iterable, Mapping
 from datetime import date
@@ -28,23 +28,20 @@ def _identity(name: str) -> object:
 def write_releases(db: DuckDBPyConnection, component: str, listed: Releases, by_user: bool) -> None:
     """The tracker's dates never replace the user's."""
     _write_dates(db, component, listed.dates, by_user)
-    marks = dict(db.execute("SELECT version, by_user FROM unreleased WHERE component = ?", [component]).fetchall())
-    if listed.is_current:  # a plan that the tracker no longer lists was dropped or renamed
-        marks = {version: True for version, is_users in marks.items() if is_users}
-    unreleased = still_unreleased(marks, dates_in(db, component), listed)
-    users = {version for version, is_users in marks.items() if is_users}
+    marks = db.execute("DELETE FROM unreleased WHERE component = ? RETURNING version, by_user", [component]).fetchall()
+    users = {version for version, is_users in marks if is_users}
+    # A plan that the tracker no longer lists was dropped or renamed.
+    earlier = users if listed.is_current else dict(marks)
+    unreleased = sorted(still_unreleased(earlier, dates_in(db, component), listed))
     if by_user:
         users |= listed.planned | listed.drafts
-    db.execute("DELETE FROM unreleased WHERE component = ?", [component])
     if unreleased:
-        db.execute(
-            "INSERT INTO unreleased SELECT ?, unnest(?), unnest(?)",
-            [component, sorted(unreleased), [version in users for version in sorted(unreleased)]],
-        )
+        owners = [version in users for version in unreleased]
+        db.execute("INSERT INTO unreleased SELECT ?, unnest(?), unnest(?)", [component, unreleased, owners])
 
 
 def forget_releases(db: DuckDBPyConnection, component: str, versions: Iterable[str]) -> None:
-    """Remove the versions' dates, and any word that they are not out."""
+    """Remove the versions' dates, and their marks as not out yet."""
     for version in versions:
         for table in ("release_dates", "unreleased"):
             db.execute(f"DELETE FROM {table} WHERE component = ? AND version = ?", [component, version])

@@ -65,12 +65,11 @@ def _missing_end(issues: pa.Table) -> str | None:
 
 
 def _continues(db: DuckDBPyConnection, component: str, end: str | None) -> bool:
-    """Whether the batch goes on where the stored issues stop."""
+    """Whether the imported issues start where the stored ones stop."""
     if end is None:
         return False
-    beyond = (
-        "(SELECT min(created) FROM kept) - created" if end == "old" else "created - (SELECT max(created) FROM kept)"
-    )
+    before, after = "(SELECT min(created) FROM kept) - created", "created - (SELECT max(created) FROM kept)"
+    beyond = before if end == "old" else after
     rows, gap = db.execute(
         f"""WITH kept AS (FROM issues WHERE component = ?)
         SELECT count(*), min(gap) FROM (SELECT {beyond} AS gap FROM batch WHERE key NOT IN (SELECT key FROM kept))

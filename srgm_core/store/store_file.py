@@ -167,7 +167,6 @@ class Store:
         return Path(unfinished).replace(kept)
 
     def kept_copies(self) -> list[Path]:
-        """The files that `keep_copy` has left beside the store."""
         return sorted(self.path.parent.glob(f"{glob.escape(self.path.stem)}-before-*.duckdb"))
 
     def _put_in_place(self, draft: Path) -> None:
@@ -188,7 +187,7 @@ class Store:
 
 @lru_cache(maxsize=1)
 def _migrated_copy(path: Path, _state: object) -> tuple[Store, TemporaryDirectory[str]]:
-    """The folder lasts as long as the cache holds it."""
+    """A migrated copy in a temporary folder, which is removed when it drops out of the cache."""
     folder = TemporaryDirectory()
     copy = Store(Path(folder.name, path.name), scratch=True)
     with copy.replacing() as draft:

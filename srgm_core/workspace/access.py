@@ -92,7 +92,6 @@ def _token_of_gh(host: str) -> str:
 
 
 def is_loopback(host: str | None) -> bool:
-    """Whether a server at this address is reachable from this machine alone."""
     try:
         return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
     except ValueError:

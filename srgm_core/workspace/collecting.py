@@ -70,8 +70,6 @@ class Request:
 
 @dataclass(frozen=True)
 class Collected(Imported):
-    """What a collection changed, and how the component then stands."""
-
     complete_from: date | None
     archived: bool
     # What stopped the older history, unless it was the quota or the time.

@@ -40,14 +40,12 @@ def featured_examples() -> list[Example]:
 
 @cache
 def example_names() -> dict[str, str]:
-    """The name of every bundled source."""
     names = {INVENTED: _INVENTED_NAME} | {key: dataset.name for key, dataset in published_series().items()}
     names |= {key: project.name for key, project in tallied_projects().items()}
     return {PREFIX + key: name for key, name in names.items()}
 
 
 def example_options(source: str) -> dict[str, Any]:
-    """The options that a source opens with; none for most."""
     return _document()["opens_with"].get(source, {})
 
 

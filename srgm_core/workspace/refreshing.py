@@ -64,7 +64,8 @@ def refresh(
         if not stored.address:
             yield Refresh(stored.name)
             continue
-        own = replace(access or Access(), general_token=_site(stored) == general_site)
+        site = site_of(parse_address(stored.address, stored.tracker))
+        own = replace(access or Access(), general_token=site == general_site)
         before = _assessments(store, stored.name)
         try:
             collected = collect(store, Request(stored.name, reach=Reach.NONE), own, patience, watch(stored.name))
@@ -78,23 +79,15 @@ def refresh(
 
 def _chosen(catalog: Catalog, names: Sequence[str]) -> list[Component | Collection]:
     """The named components. With no names, all, the least recently read first in case the quota runs out."""
-    held: dict[str, Component | Collection] = dict(
-        reversed([*catalog.collections.items(), *catalog.components.items()])
-    )
+    held = dict[str, Component | Collection](reversed([*catalog.collections.items(), *catalog.components.items()]))
     return [named(held, name) for name in dict.fromkeys(names or held)]
-
-
-def _site(stored: Component | Collection) -> str | None:
-    return site_of(parse_address(stored.address, stored.tracker)) if stored.address else None
 
 
 def _site_of_general_token(chosen: Sequence[Component | Collection]) -> str | None:
     """The one site that SRGM_TOKEN can be meant for. None if it could be meant for several."""
-    without_own = [
-        stored for stored in chosen if stored.address and not own_token(parse_address(stored.address, stored.tracker))
-    ]
-    sites = {_site(stored) for stored in without_own if stored.used_token}
-    sites = sites or {_site(stored) for stored in chosen if stored.address}
+    addresses = [(parse_address(kept.address, kept.tracker), kept.used_token) for kept in chosen if kept.address]
+    sites = {site_of(address) for address, used_token in addresses if used_token and not own_token(address)}
+    sites = sites or {site_of(address) for address, _ in addresses}
     return sites.pop() if len(sites) == 1 else None
 
 

@@ -16,8 +16,6 @@ SAVE_EVERY_SECONDS = 2.0
 
 @dataclass(frozen=True)
 class Progress:
-    """How far a pass over the issues has come."""
-
     fetched: int
     # The tracker's count of all that the pass could bring, if it gives one.
     total: int | None = None

@@ -51,9 +51,8 @@ class BugzillaCollector(Collector):
             query["last_change_time"] = iso(wanted.changed_since)
         size = PageSize("limit", SAMPLE) if wanted.is_sample else self.size
         bugs = self.items(self.api.get(f"{self.rest}/bug", query, size=size).body, "bugs")
-        return Page(
-            bugs if wanted.is_sample else self._with_fix_dates(bugs), text(bugs[-1].get("id")) if bugs else None
-        )
+        last_id = text(bugs[-1].get("id")) if bugs else None
+        return Page(bugs if wanted.is_sample else self._with_fix_dates(bugs), last_id)
 
     def _with_fix_dates(self, bugs: list[Json]) -> list[Json]:
         """Only Mozilla's fork has a field for the time of a resolution. Elsewhere it is in each bug's history."""
@@ -77,15 +76,13 @@ class BugzillaCollector(Collector):
 
 def _last_resolved(bug: Json) -> str:
     """A bug that was reopened counts from its last resolution."""
-    return max(
-        (
-            text(entry.get("when"))
-            for entry in _objects(bug.get("history"))
-            for change in _objects(entry.get("changes"))
-            if change.get("field_name") == "resolution" and change.get("added")
-        ),
-        default="",
+    times = (
+        text(entry.get("when"))
+        for entry in _objects(bug.get("history"))
+        for change in _objects(entry.get("changes"))
+        if change.get("field_name") == "resolution" and change.get("added")
     )
+    return max(times, default="")
 
 
 def _objects(value: Any) -> list[Json]:

@@ -83,7 +83,7 @@ class Collector(ABC):
         return iter(())
 
     def created(self, item: Json) -> str:
-        """An item's creation time, where it `pages_newest_first`."""
+        """An item's creation time. Only a collector that `pages_newest_first` needs it."""
         return text(item.get("created_at"))
 
     def span(self, page: Page) -> tuple[datetime, datetime] | None:
@@ -95,7 +95,6 @@ class Collector(ABC):
         return (moments[0], moments[-1]) if moments and moments == sorted(moments, reverse=True) else None
 
     def shows_issues(self) -> bool:
-        """Whether the caller can see any of the project's issues."""
         sample = self.page(IssueQuery(is_sample=True), None)
         return bool(sample.items or sample.cursor)
 

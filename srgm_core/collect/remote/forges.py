@@ -37,7 +37,6 @@ class ForgeCollector(Collector):
         """The tags' dates, a request at a time."""
 
     def issues_are_off(self) -> InputError:
-        """The refusal of a project that keeps its issues elsewhere."""
         return InputError(
             f"{self.address.project} has its issues turned off, so its bugs are tracked elsewhere. "
             "Its README or web site usually says where: give that address."

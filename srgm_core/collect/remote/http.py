@@ -68,7 +68,6 @@ class Api:
 
     @property
     def token_help(self) -> str:
-        """How to get a token, unless one is in use."""
         return "" if self.token else self.advice.token or "A token may raise the limit."
 
     def get(

@@ -70,9 +70,8 @@ class JiraCollector(Collector):
 
     def _rough_count(self, jql: str) -> int | None:
         with suppress(RefusalError):
-            return read_count(
-                nested(self.api.get("/rest/api/3/search/approximate-count", post={"jql": jql}).body).get("count")
-            )
+            reply = self.api.get("/rest/api/3/search/approximate-count", post={"jql": jql})
+            return read_count(nested(reply.body).get("count"))
         return None
 
     def created(self, item: Json) -> str:

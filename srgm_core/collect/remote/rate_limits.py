@@ -1,5 +1,6 @@
 """Tell a rate limit from a refusal, and read how long it lasts."""
 
+from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 
@@ -46,14 +47,10 @@ def _quota(headers: httpx.Headers, name: str) -> str:
 
 def _moment(text: str) -> datetime | None:
     """From epoch seconds, ISO 8601 or an HTTP date."""
-    for read in (
-        lambda value: datetime.fromtimestamp(float(value), UTC),
-        datetime.fromisoformat,
-        parsedate_to_datetime,
-    ):
-        try:
+    with suppress(ValueError, OverflowError, OSError):
+        return datetime.fromtimestamp(float(text), UTC)
+    for read in (datetime.fromisoformat, parsedate_to_datetime):
+        with suppress(ValueError, OverflowError):
             moment = read(text)
-        except (ValueError, OverflowError, OSError):
-            continue
-        return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+            return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
     return None

@@ -20,20 +20,18 @@ _CURES = {
 _BAD_KEY_CODES = (306, 307)
 
 
-class RefusalError(TrackerError):
-    """The tracker answered, and the answer was no. A bad token has status 401, whatever the tracker sent."""
-
-    def __init__(self, message: str, status: int) -> None:
-        super().__init__(message)
-        self.status = status
-
-
-class FailureError(TrackerError):
-    """The tracker failed or did not answer, however often it was asked. `status` is None without an answer."""
-
+class _StatusError(TrackerError):
     def __init__(self, message: str, status: int | None) -> None:
         super().__init__(message)
         self.status = status
+
+
+class RefusalError(_StatusError):
+    """The tracker refused the request. A bad token has status 401, whatever the tracker sent."""
+
+
+class FailureError(_StatusError):
+    """The tracker failed or did not answer, however often it was asked. `status` is None without an answer."""
 
 
 class RateLimitError(TrackerError):
@@ -55,9 +53,8 @@ def require_data(response: httpx.Response, document: Any, advice: Advice, scrubb
     """Raise unless the reply holds what was asked for. Status 200 does not show that."""
     host, status, said = response.url.host, response.status_code, nested(document)
     # Jira answers a dead token with 200 and no issues.
-    login_failed = response.headers.get("x-seraph-loginreason", "").startswith(
-        ("AUTHENTICATED_FAILED", "AUTHENTICATION_DENIED")
-    )
+    login = response.headers.get("x-seraph-loginreason", "")
+    login_failed = login.startswith(("AUTHENTICATED_FAILED", "AUTHENTICATION_DENIED"))
     if login_failed or (said.get("error") is True and said.get("code") in _BAD_KEY_CODES):
         raise RefusalError(f"{host} did not accept the token. {advice.cure(401)}", 401)
     is_data = isinstance(document, dict | list)

@@ -25,9 +25,8 @@ class SourceForgeCollector(Collector):
         # "bugs" is only the guess for an address that names no tracker. A new project's is "tickets".
         likely = [name for name in mounts if "bug" in name] or list({"tickets", "issues"}.intersection(mounts))
         if self.mount != "bugs" or len(likely) != 1:
-            cure = (
-                f"End its address with one of {listing(mounts, last='or')}." if mounts else "Its issues are elsewhere."
-            )
+            choices = listing(mounts, last="or")
+            cure = f"End its address with one of {choices}." if mounts else "Its issues are elsewhere."
             raise InputError(f"{self.project} has no tracker {quoted(self.mount)} that you may read. {cure}")
         self.mount = self.remarks.other_tracker = likely[0]
 
