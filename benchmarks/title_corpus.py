@@ -1,0 +1,74 @@
+"""Real issues with their titles, marked by the product's own readers and rules.
+
+The folder holds PROJECT.csv.gz for each project, and _index.csv with its family and whether it is complete.
+"""
+
+import csv
+import gzip
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+
+from srgm_core.basics.arrays import Mask
+from srgm_core.collect.files import File, read_files
+from srgm_core.series.kinds import kinds_as_marked
+from srgm_core.series.rulings import Rulebook
+from srgm_core.series.scope import Rules
+from srgm_core.series.snapshot import snapshot_of
+from srgm_core.titles.scores import openings
+
+FEWEST_OF_A_KIND = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    """A project's issues, the oldest first."""
+
+    name: str
+    family: str
+    is_balanced_sample: bool
+    keys: list[str]
+    titles: pa.Array
+    is_bug: Mask
+    is_other: Mask
+
+    @property
+    def is_marked(self) -> Mask:
+        return self.is_bug | self.is_other
+
+    @property
+    def marks_both_kinds(self) -> bool:
+        return min(self.is_bug.sum(), self.is_other.sum()) >= FEWEST_OF_A_KIND
+
+    @property
+    def has_true_count(self) -> bool:
+        """Whether the share of bugs among its marked issues is the project's own."""
+        return self.marks_both_kinds and not self.is_balanced_sample
+
+
+def read_projects(folder: Path) -> list[Project]:
+    with (folder / "_index.csv").open(encoding="utf-8") as file:
+        return [_project(folder, described) for described in csv.DictReader(file)]
+
+
+def _project(folder: Path, described: dict[str, str]) -> Project:
+    path = folder / f"{described['project']}.csv.gz"
+    with gzip.open(path, "rt", encoding="utf-8", newline="") as file:
+        titles = {row["key"]: row["title"] for row in csv.DictReader(file)}
+    dataset = read_files([File.open(path)])
+    snapshot = snapshot_of(dataset)
+    kinds = kinds_as_marked(snapshot, Rulebook(Rules()))
+    order = np.argsort(snapshot.created, kind="stable")
+    table: pa.Table = dataset.issues
+    keys = table["key"].take(snapshot.source_rows[order]).to_pylist()
+    return Project(
+        name=described["project"],
+        family=described["family"],
+        is_balanced_sample="balanced" in described["complete"],
+        keys=keys,
+        titles=openings(pa.array([titles[key] for key in keys])),
+        is_bug=kinds.is_bug[order] & (not kinds.all_taken_as_bugs),
+        is_other=(~kinds.is_bug & ~kinds.is_unmarked)[order],
+    )

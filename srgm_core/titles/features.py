@@ -1,0 +1,98 @@
+"""Titles as hashed words, pairs of words and runs of letters. The hashes are the same on every machine."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from srgm_core.basics.arrays import Floats, Ints
+
+BUCKETS = 60_000
+
+_Hashes = NDArray[np.uint64]
+_Bytes = NDArray[np.uint8]
+
+_RUN_LENGTHS = (3, 4, 5)
+_SPACE = ord(" ")
+_MIXER = np.uint64(0x9E3779B97F4A7C15)
+_FOLDED = np.frombuffer(
+    bytes(range(256)).lower().translate(bytes.maketrans(b"123456789" + bytes(range(32)), b"0" * 9 + b" " * 32)),
+    dtype=np.uint8,
+)
+_IN_WORD = np.array([chr(byte).isalnum() or byte > 127 for byte in range(256)])
+
+
+@dataclass(frozen=True)
+class Features:
+    """One sort of feature: each occurrence's title and bucket, and for each title the value of one occurrence."""
+
+    rows: Ints
+    buckets: Ints
+    values: Floats
+
+
+def features_of(titles: pa.Array) -> Iterator[Features]:
+    """The features of titles that hold no null. Takes memory in proportion to their text, so pass a batch at a time."""
+    text, rows = _padded_bytes(titles)
+    folded = _FOLDED[text]
+    words, starts = _words(text, folded)
+    word_rows = rows[starts]
+    follows = word_rows[1:] == word_rows[:-1]
+    pairs = (_mixed(words[:-1]) + words[1:])[follows]
+    opens = np.diff(word_rows, prepend=-1) > 0
+    yield _features(words, word_rows, len(titles))
+    yield _features(pairs, word_rows[1:][follows], len(titles))
+    # "Add" and "Support" mean most at the start.
+    yield _features(~words[opens], word_rows[opens], len(titles), weight=0.5)
+    for length in _RUN_LENGTHS:
+        yield _features(*_runs(folded, rows, length), len(titles))
+
+
+def _padded_bytes(titles: pa.Array) -> tuple[_Bytes, Ints]:
+    """The titles' UTF-8 in one array with a space on either side of each, and the title of every byte."""
+    titles = titles.cast(pa.large_string())
+    _, offset_buffer, text_buffer = titles.buffers()
+    offsets = np.frombuffer(offset_buffer, dtype=np.int64)[titles.offset : titles.offset + len(titles) + 1]
+    text = np.frombuffer(text_buffer or b"", dtype=np.uint8)[offsets[0] : offsets[-1]]
+    edges = np.repeat(offsets - offsets[0], 2)[1:-1]
+    return np.insert(text, edges, _SPACE), np.repeat(np.arange(len(titles)), np.diff(offsets) + 2)
+
+
+def _words(text: _Bytes, folded: _Bytes) -> tuple[_Hashes, Ints]:
+    """Each word's hash and where it starts. "ValueError" is two words, and each mark of punctuation is one."""
+    in_word = _IN_WORD[text]
+    is_small = (text >= ord("a")) & (text <= ord("z"))
+    is_capital = (text >= ord("A")) & (text <= ord("Z"))
+    continues = np.zeros(len(text), dtype=bool)
+    continues[1:] = in_word[1:] & in_word[:-1] & ~(is_capital[1:] & is_small[:-1])
+    places = np.flatnonzero(folded != _SPACE)
+    is_first = ~continues[places]
+    firsts = np.flatnonzero(is_first)
+    depths = np.arange(len(places)) - firsts[np.cumsum(is_first) - 1]
+    letters = _mixed((depths * 256 + folded[places]).astype(np.uint64))
+    return np.add.reduceat(_mixed(letters), firsts), places[firsts]
+
+
+def _runs(folded: _Bytes, rows: Ints, length: int) -> tuple[_Hashes, Ints]:
+    """Every run of so many bytes within a title, packed into one number, and its title."""
+    count = max(len(folded) - length + 1, 0)
+    packed = np.zeros(count, dtype=np.uint64)
+    for step in range(length):
+        packed <<= np.uint64(8)
+        packed |= folded[step : step + count]
+    within = rows[:count] == rows[length - 1 :]
+    return packed[within], rows[:count][within]
+
+
+def _mixed(hashes: _Hashes) -> _Hashes:
+    product = hashes * _MIXER
+    return product ^ (product >> np.uint64(29))
+
+
+def _features(hashes: _Hashes, rows: Ints, titles: int, weight: float = 1.0) -> Features:
+    """Each sort has the same length in every title, so that a long title is no surer than a short one."""
+    buckets = ((hashes * _MIXER) >> np.uint64(32)) * np.uint64(BUCKETS) >> np.uint64(32)
+    counts = np.bincount(rows, minlength=titles)
+    return Features(rows, buckets.view(np.int64), weight / np.sqrt(np.maximum(counts, 1)))
