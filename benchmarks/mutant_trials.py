@@ -32,6 +32,7 @@ def working_copy(root: Path) -> Iterator[None]:
     with TemporaryDirectory() as folder:
         for name in _COPIED:
             shutil.copytree(root / name, Path(folder, name), ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copy(root / "app.py", folder)
         os.environ.update(HOME=folder, XDG_DATA_HOME=folder, PYTHONPATH=folder, PYTEST_DISABLE_PLUGIN_AUTOLOAD="1")
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         sys.dont_write_bytecode = False
@@ -58,6 +59,8 @@ class Survey:
             coverage.switch_context(item.nodeid)
         if evidence := sys.modules.get("srgm_core.assessment.evidence"):
             evidence._gather.cache_clear()
+        if versions := sys.modules.get("srgm_core.series.versions"):
+            versions.read_version.cache_clear()
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         self.seconds[report.nodeid] = self.seconds.get(report.nodeid, 0) + report.duration

@@ -34,11 +34,15 @@ class Part:
 
 
 _FITNESS_TESTS = tuple(f"tests/series/test_{name}.py" for name in ("fitness", "fitness_limits", "undercounts"))
+_LINES = tuple(f"series/{name}.py" for name in ("lines", "subject", "versions", "snapshot"))
+_LINES_TESTS = tuple(f"tests/series/test_{name}.py" for name in ("lines", "subjects", "versions", "snapshot"))
 # A kill comes at a moment that varies, and so would the score.
 _STORE_TESTS = ("tests/store", "-k", "not a_killed_process")
 PARTS = {
     "decision": Part(("decision/*.py",), ("tests/decision",)),
-    "fitness": Part(("series/fitness.py",), _FITNESS_TESTS),
+    "fitness": Part(("series/fitness.py", "series/silence.py"), _FITNESS_TESTS, sample=60),
+    "lines": Part(_LINES, _LINES_TESTS, sample=60),
+    "profile": Part(("profile/*.py",), ("tests/profile",), sample=60),
     "ranking": Part(("assessment/ranking.py", "assessment/siblings.py"), ("tests/assessment",)),
     "store": Part(("store/*.py",), _STORE_TESTS, sample=150),
     "store-sql": Part(("store/*.py",), _STORE_TESTS, sql=True),

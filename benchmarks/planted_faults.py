@@ -8,7 +8,7 @@ from benchmarks.mutants import Mutant
 
 @dataclass(frozen=True)
 class Fault:
-    """`right` becomes `wrong` in a file of the core, and `tests` must notice."""
+    """`right` becomes `wrong` in a file of the core or of pages/, and `tests` must notice."""
 
     name: str
     file: str
@@ -18,7 +18,7 @@ class Fault:
 
     def planted(self, root: Path) -> Mutant:
         """The file with the fault in it."""
-        path = f"srgm_core/{self.file}"
+        path = self.file if self.file.startswith("pages/") else f"srgm_core/{self.file}"
         original = (root / path).read_text(encoding="utf-8")
         if original.count(self.right) != 1:
             raise SystemExit(f"{path} has changed. Say anew where to plant “{self.name}”.")
@@ -78,6 +78,41 @@ FAULTS = (
         "self.state.since.replace(tzinfo=UTC)",
         "self.state.since.astimezone(UTC)",
         _ZONES,
+    ),
+    Fault(
+        "better than N peers is reversed",
+        "profile/peers.py",
+        "mine > value if more_is_better else mine < value",
+        "mine < value if more_is_better else mine > value",
+        "tests/profile",
+    ),
+    Fault(
+        "the unfinished window is among the precedents",
+        "profile/thresholds.py",
+        "range(ledger.day - window,",
+        "range(ledger.day,",
+        "tests/profile",
+    ),
+    Fault(
+        "a line still gets patches however old its last",
+        "series/lines.py",
+        " and (self.as_of - last).days <= MAINTAINED_DAYS",
+        "",
+        "tests/series/test_lines.py",
+    ),
+    Fault(
+        "grew and shrank are swapped",
+        "wording/overview_texts.py",
+        "'grew' if value > 0 else 'shrank'",
+        "'shrank' if value > 0 else 'grew'",
+        "tests/profile",
+    ),
+    Fault(
+        "Compare's table of releases is stale after a refresh",
+        "pages/compare_panels/candidates.py",
+        "key = dataset, settings.without_policy",
+        "key = dataset.name, settings.without_policy",
+        "tests/pages/test_pages.py::test_the_table_of_releases_does_not_outlive_its_data",
     ),
     Fault(
         "the longest wait ranks first",

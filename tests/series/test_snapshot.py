@@ -1,11 +1,14 @@
 """An assessment as of a day is the one that a user would have got on that day."""
 
+from dataclasses import replace
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from srgm_core import AdvisorError
 from srgm_core.results.overview import Overview
+from srgm_core.series.columns import NO_DAY, day_number, today
 from srgm_core.series.kinds import Kinds
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.scope import Rules
@@ -90,3 +93,45 @@ def test_the_rule_that_tells_bugs_is_handed_in():
 
     snapshot = snapshot_of(read([issue("A", 0), issue("B", 1, type="Task", priority="Blocker")]))
     assert Ledger(snapshot, Rules(), by_priority).reports.rows.tolist() == [1]
+
+
+def days(numbers):
+    return [None if number == NO_DAY else number - day_number(on_day(0)) for number in numbers]
+
+
+def test_a_snapshot_holds_what_happened_by_the_end_of_its_day():
+    rows = [issue("later", 11), issue("A", 0, 10), issue("B", 10, 1)]
+    dataset = read([row | {"updated": row["resolved"]} for row in rows])
+    snapshot = snapshot_of(dataset, on_day(10))
+    assert (snapshot.source_rows.tolist(), snapshot.closed_later.tolist()) == ([1, 2], [False, True])
+    assert (days(snapshot.created), days(snapshot.updated), days(snapshot.resolved)) == (
+        [0, 10],
+        [10, None],
+        [10, None],
+    )
+    assert snapshot.words["status"].having(["Open"]).tolist() == [False, True]
+    assert snapshot.words["resolution"].where(bool).tolist() == [True, False]
+    assert (snapshot.data_ends, snapshot.source_size, snapshot.dataset.issues) == (on_day(12), 3, None)
+
+
+@pytest.mark.parametrize(("planned", "then"), [(set(), set()), ({"3.0"}, {"2.0", "3.0"})])
+def test_a_later_release_was_planned_where_the_tracker_lists_plans(planned, then):
+    dates = {"1.0": on_day(10), "2.0": on_day(11)}
+    dataset = replace(read([issue("A", 0)]), release_dates=dates, unreleased=frozenset(planned))
+    described = snapshot_of(dataset, on_day(10)).dataset
+    assert (list(described.release_dates), described.unreleased) == (["1.0"], then)
+
+
+def test_the_data_ends_on_its_last_day_and_never_after_today():
+    now = (today() - on_day(0)).days
+    dataset = read([issue("A", 0, 5), issue("tomorrow", now + 1, 0), issue("mistake", now + 2, 0)])
+    ends = [snapshot_of(replace(dataset, observed_until=until)).as_of for until in (None, on_day(9), on_day(now + 9))]
+    assert ends == [on_day(5), on_day(9), today()]
+    assert (snapshot_of(dataset, on_day(now + 9)).as_of, snapshot_of(dataset).future_dated) == (today(), 1)
+    assert snapshot_of(read([issue("A", 0), issue("B", now, 0)])).as_of == today()
+
+
+def test_a_project_was_not_archived_while_reports_still_came():
+    now = (today() - on_day(0)).days
+    dataset = replace(read([issue("A", 0), issue("B", 9), issue("mistake", now + 9)]), archived=True)
+    assert [snapshot_of(dataset, on_day(day)).dataset.archived for day in (8, 9)] == [False, True]

@@ -1,6 +1,6 @@
 import pytest
 
-from srgm_core.series.versions import names_meant, read_version
+from srgm_core.series.versions import above_all, is_moving_target, names_meant, natural_order, read_version
 
 
 @pytest.mark.parametrize(
@@ -78,3 +78,73 @@ def test_the_order():
 )
 def test_what_a_typed_name_means(typed, known, meant):
     assert names_meant(typed, known) == meant
+
+
+@pytest.mark.parametrize(
+    "word",
+    [
+        "sprint",
+        "iteration",
+        "nightly",
+        "daily",
+        "weekly",
+        "build",
+        "snapshot",
+        "canary",
+        "preview",
+        "week",
+        "milestone",
+        "backlog",
+        "draft",
+        "trunk",
+        "master",
+        "branch",
+        "commit",
+        "dev",
+        "ci",
+        "example",
+    ],
+)
+def test_a_word_that_marks_no_release(word):
+    assert read_version(f"{word} 1.2") is None
+
+
+@pytest.mark.parametrize(
+    "word", ["v", "r", "rel", "release", "releases", "ver", "version", "tag", "tags", "refs", "stable"]
+)
+def test_a_word_that_names_no_package(word):
+    assert read_version(f"{word}/1.2").package == ""
+
+
+@pytest.mark.parametrize(
+    "word", ["x", "latest", "newest", "current", "stable", "trunk", "master", "main", "head", "all", "any", "unknown"]
+)
+def test_a_name_that_means_another_version_each_month(word):
+    moving = [is_moving_target(name) for name in (word, f"2 or {word}", f"{word} but old", f"2.1 {word}")]
+    assert moving == [True, True, False, False]
+
+
+def test_what_may_follow_the_numbers():
+    orders = {read_version(f"1.2{suffix}").order for suffix in ("", ".0.0", ".Final", "-GA", ".RELEASE", "+b7")}
+    assert len(orders) == 1
+    finals = [read_version(name).final for name in ("3rc1", "1.2-1", "1.2.99999", "1.2.100000")]
+    assert finals == [False, False, True, False]
+    assert (read_version("1.100000"), read_version("1.99999").line) == (None, "1.99999")
+    assert [read_version(name).line_numbers for name in ("12", "1.2.3")] == [(12, 0), (1, 2)]
+    assert read_version("1.2.3.4.5").order < read_version("1.2.3.4.6").order
+
+
+def test_which_numbers_read_as_a_day():
+    days, others = ("1990.1.1", "2020.12.31.5"), ("1989.1.1", "2020.0.1", "2020.13.1", "2020.1.32", "2020.1", "2020")
+    assert [name for name in (*days, *others) if read_version(name).is_a_day] == list(days)
+
+
+def test_the_versions_above_every_released_one_of_their_package():
+    names = ["2.0", "1.10", "1.9", "1.0", "3.0rc1", "cli@9.0", "trunk"]
+    assert [version.name for version in above_all(names, ["1.9", "1.2", "4.0rc1"])] == ["1.10", "2.0"]
+    assert [version.name for version in above_all(names, [])] == ["1.0", "1.9", "1.10", "2.0", "cli@9.0"]
+
+
+def test_numbers_in_a_name_sort_by_their_value_and_after_words():
+    names = ["a", "0", "002", "9", "10", "10a2", "10a10"]
+    assert sorted([*names[3:], *names[2::-1]], key=natural_order) == names

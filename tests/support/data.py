@@ -12,6 +12,8 @@ from srgm_core.collect.bundled import published_series
 from srgm_core.collect.files import File, read_files
 from srgm_core.collect.read_options import ReadOptions
 from srgm_core.results.assessment import Assessment
+from srgm_core.series.ledger import ledger_of
+from srgm_core.series.scope import Rules
 
 FIXTURES = Path(__file__).resolve().parents[1] / "fixtures"
 EXPORTS = FIXTURES / "exports"
@@ -79,3 +81,9 @@ def assessed(rows, dates=None, about=None, **options):
     released = {name: on_day(day) for name, day in (dates or {}).items()}
     dataset = replace(read(rows), **({"release_dates": released, "read_on": None} | (about or {})))
     return Assessment.of(dataset, Settings().with_options(options))
+
+
+def ledger_on(day, rows, dates=None, **about):
+    """The ledger as of a day from START, without the fits of an assessment."""
+    released = {name: on_day(number) for name, number in (dates or {}).items()}
+    return ledger_of(replace(read(rows), release_dates=released, **about), Rules(), on_day(day))
