@@ -19,7 +19,7 @@ from coverage import Coverage
 
 from benchmarks.mutants import Mutant
 
-_COPIED = ("srgm_core", "tests", "data", "pages")
+_COPIED = ("srgm_core", "tests", "data", "pages", ".streamlit")
 # Loaded once, before the forks. The project's own modules are loaded afresh for each mutant.
 _LIBRARIES = ("duckdb", "filelock", "httpx", "hypothesis.strategies", "pandas", "pyarrow.compute", "pyarrow.csv")
 _PYTEST = ("-x", "--assert=plain", "--tb=no", "--import-mode=importlib", "-p", "no:cacheprovider")
