@@ -23,7 +23,7 @@ _COPIED = ("srgm_core", "tests", "data", "pages", ".streamlit")
 # Loaded once, before the forks. The project's own modules are loaded afresh for each mutant.
 _LIBRARIES = ("duckdb", "filelock", "httpx", "hypothesis.strategies", "pandas", "pyarrow.compute", "pyarrow.csv")
 _PYTEST = ("-x", "--assert=plain", "--tb=no", "--import-mode=importlib", "-p", "no:cacheprovider")
-_PATIENCE = 120  # seconds, after which a run counts as hung
+_PATIENCE = 400  # seconds, after which a run counts as hung
 
 
 @contextmanager

@@ -6,9 +6,11 @@ from urllib.parse import quote
 import pytest
 
 from srgm_core import AdvisorError, assess
-from srgm_core.collect.remote.address import ADDRESS_EXAMPLES, parse_address
+from srgm_core.collect.remote.address import parse_address
 from srgm_core.workspace.sources import open_named
 from tests.support.trackers import running
+
+TRACKERS = ("jira", "bugzilla", "github", "gitlab", "sourceforge")
 
 
 @pytest.mark.parametrize(
@@ -190,7 +192,7 @@ def test_every_filter_that_is_not_applied_is_named_once(text):
         ("https://me@example.org/browse/A", None, "user name or password"),
         ("https://example.org/a", None, "does not show which tracker.*github, gitlab"),
         ("own/prj", "trac", "tracker"),
-        *[("https://example.org/", named, "does not name a project. Write it like") for named in ADDRESS_EXAMPLES],
+        *[("https://example.org/", named, "does not name a project. Write it like") for named in TRACKERS],
     ],
 )
 def test_a_bad_address_says_what_is_wrong(text, named, message):
@@ -210,3 +212,13 @@ def test_a_bad_address_says_what_is_wrong(text, named, message):
 def test_a_search_within_a_projects_page(jql, honoured, unused):
     address = parse_address(f"https://example.org/projects/AB/issues?jql={quote(jql)}")
     assert (address.project, dict(address.search).get("jql", ""), address.unused) == ("AB", honoured, unused)
+
+
+@pytest.mark.parametrize("tracker", TRACKERS)
+def test_the_example_that_a_refusal_gives_is_a_good_address(tracker):
+    with pytest.raises(AdvisorError) as refusal:
+        parse_address("https://example.org/", tracker)
+    example = str(refusal.value).rpartition(" ")[2].removesuffix(".")
+    address = parse_address(example)
+    assert (address.tracker, address.name.lower()) == (tracker, "kafka" if tracker == "jira" else "name")
+    assert address.url.startswith(("https://github.com/owner/", example))
