@@ -76,7 +76,7 @@ class Lineage:
     released: tuple[Line, ...]
     planned: tuple[Line, ...]
     # A planned line that the reports alone would show as released, and that only its lack of a date holds back.
-    perhaps_out: Line | None = None
+    perhaps_out: Line | None
 
     @property
     def current(self) -> Line | None:

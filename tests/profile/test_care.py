@@ -106,6 +106,8 @@ def test_a_project_is_better_than_the_peers_that_it_beats_outright(monkeypatch):
     assert overview_texts.care(cared_for(5), "mine").endswith("90 days, which is better than 3 of 5 bundled projects.")
     cares["a"] = replace(cares["a"], fixed_promptly=None)
     assert placings(cares["a"], "mine")["fixed_promptly"] == Placing(None, 0.3, None, 4)
+    cares.clear()
+    assert placings(cared_for(5), "mine")["fixed_promptly"] == Placing(0.5, None, 0, 0)
 
 
 @pytest.mark.parametrize("name", ["hadoop", "Apache Hadoop", "Hadoop Common", "apache-hadoop-common"])
@@ -115,6 +117,8 @@ def test_a_bundled_project_is_not_its_own_peer(name):
 
 
 def test_the_shipped_peers_are_what_their_trackers_give():
-    keys = ["hadoop", "codec", "ablog", "temporal-sdk-dotnet"]
+    """The first cannot be a peer, and is passed over."""
+    keys = ["hadoop", "codec", "ablog", "dowhy"]
     shipped = json.loads((DATA / peers.PEERS_FILE).read_text())
-    assert measure_peers(keys) == {key: shipped[key] for key in keys}
+    assert measure_peers(["mapreduce", *keys]) == {key: shipped[key] for key in keys}
+    assert math.inf in [peer.care.median_days_to_fix for peer in peers_of("x") if peer.care]

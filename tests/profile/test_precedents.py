@@ -36,6 +36,7 @@ def test_a_line_that_is_older_than_the_data_is_left_out():
     rows, dates = bugs([100]), {"1.0": 71, "1.1": 72, "1.2": 73}
     assert list(histories(199, rows, dates)) == ["1.1", "1.2"]
     assert list(histories(199, rows, dates, complete_from=on_day(73))) == ["1.2"]
+    assert histories(99, rows, dates) == {"1.0": ([], 1), "1.1": ([], 1), "1.2": ([], 27)}
 
 
 @pytest.mark.parametrize(
@@ -101,8 +102,8 @@ def test_the_offer_is_the_precedents_median():
 def test_there_are_no_precedents_for_one_release_or_for_a_line_that_no_bug_names():
     dates, last = {"1.0": 0, "1.1": 300}, on_day(310)
     assert precedents(bugs([0, 305], "1.0"), dates, line="1.1", as_of=last)
-    assert not precedents(bugs([0, 305], "1.0"), dates, release="1.1", as_of=last)
-    assert not precedents(bugs([0, 305]), dates, line="1.1", as_of=last)
+    assert precedents(bugs([0, 305], "1.0"), dates, release="1.1", as_of=last) == ()
+    assert precedents(bugs([0, 305]), dates, line="1.1", as_of=last) == ()
 
 
 def test_the_overview_offers_an_older_line_only_where_the_current_one_fails():

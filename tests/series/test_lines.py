@@ -100,6 +100,7 @@ def test_another_spelling_of_a_dated_release_is_no_patch_of_its_own():
         pytest.param({"1.1.0": FIVE[1:]}, "1.0", id="four"),
         pytest.param({"1.1.0": FIVE[:2], "1.1.1": FIVE[2:4], "1.1.2": FIVE[4:]}, "1.0", id="no version has three"),
         pytest.param({"1.1.0": [300] * 4 + [314]}, "1.1", id="over two weeks"),
+        pytest.param({"1.1.0": [300] + [314] * 4}, "1.1", id="counted from the first"),
         pytest.param({"1.1.0": [300] + [313] * 18}, "1.0", id="a burst"),
         pytest.param({"1.1.0": [300] * 20}, "1.1", id="too many for a burst"),
         pytest.param({"1.1.0": FIVE, "1.0.1": [300] * 10}, "1.1", id="a third of the reports"),
@@ -134,7 +135,7 @@ def test_three_dates_are_a_list_that_holds_undated_lines_back():
 def test_an_undated_day_among_ordinary_numbers_is_a_nightly():
     days = {"2020.11.05": FIVE}
     assert names(lineage({"999.0": [0], **days}).released) == ["999.0"]
-    assert names(lineage(days).released) == ["2020.11"]
+    assert names(lineage({"1000.0": [0], **days}).released) == ["1000.0", "2020.11"]
     assert names(lineage({"1.0": [0]}, {"2020.11.05": 300}).released) == ["1.0", "2020.11"]
 
 

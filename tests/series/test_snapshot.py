@@ -129,6 +129,7 @@ def test_the_data_ends_on_its_last_day_and_never_after_today():
     assert ends == [on_day(5), on_day(9), today()]
     assert (snapshot_of(dataset, on_day(now + 9)).as_of, snapshot_of(dataset).future_dated) == (today(), 1)
     assert snapshot_of(read([issue("A", 0), issue("B", now, 0)])).as_of == today()
+    assert snapshot_of(read([issue("tomorrow", now + 1)])).as_of == today()
 
 
 def test_a_project_was_not_archived_while_reports_still_came():
