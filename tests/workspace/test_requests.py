@@ -271,3 +271,8 @@ def test_a_list_of_releases_without_end_is_given_up(is_circle, pages):
     github = connected("github", {"/releases": linked})
     assert all_releases(github) == {}
     assert sum(request.url.path.endswith("/releases") for request in github.sent) == pages
+
+
+@pytest.mark.parametrize(("token", "header"), [("key", "Bearer key"), ("me:key", "Basic bWU6a2V5"), ("", None)])
+def test_jira_gets_a_token_in_its_authorization_header(token, header):
+    assert connected("jira", token=token).sent[0].headers.get("authorization") == header

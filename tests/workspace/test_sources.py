@@ -61,6 +61,7 @@ def test_the_examples_have_their_names_and_options():
 
 
 def test_the_invented_example_says_so_and_does_not_age():
+    examples.example_dataset.cache_clear()
     heron = examples.example_dataset("example:invented-jira")
     assert (heron.name, heron.origin, heron.read_on) == ("Heron (invented)", "An invented Jira export", None)
     assert heron.release_dates == {"1.1": date(2023, 3, 6), "1.9": date(2024, 1, 8), "1.10": date(2024, 6, 3)}
