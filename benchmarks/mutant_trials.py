@@ -23,6 +23,7 @@ _COPIED = ("srgm_core", "tests", "data", "pages", ".streamlit")
 # Loaded once, before the forks. The project's own modules are loaded afresh for each mutant.
 _LIBRARIES = ("duckdb", "filelock", "httpx", "hypothesis.strategies", "pandas", "pyarrow.compute", "pyarrow.csv")
 _PYTEST = ("-x", "--assert=plain", "--tb=no", "--import-mode=importlib", "-p", "no:cacheprovider")
+_CACHED = {"assessment.evidence": "_gather", "series.versions": "read_version", "profile.peers": "_peers"}
 _PATIENCE = 400  # seconds, after which a run counts as hung
 
 
@@ -57,10 +58,9 @@ class Survey:
         """A result that an earlier test left in a cache would hide the lines that it comes from."""
         if coverage := Coverage.current():
             coverage.switch_context(item.nodeid)
-        if evidence := sys.modules.get("srgm_core.assessment.evidence"):
-            evidence._gather.cache_clear()
-        if versions := sys.modules.get("srgm_core.series.versions"):
-            versions.read_version.cache_clear()
+        for name, function in _CACHED.items():
+            if module := sys.modules.get(f"srgm_core.{name}"):
+                getattr(module, function).cache_clear()
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         self.seconds[report.nodeid] = self.seconds.get(report.nodeid, 0) + report.duration

@@ -121,4 +121,5 @@ def test_the_shipped_peers_are_what_their_trackers_give():
     keys = ["hadoop", "codec", "ablog", "dowhy"]
     shipped = json.loads((DATA / peers.PEERS_FILE).read_text())
     assert measure_peers(["mapreduce", *keys]) == {key: shipped[key] for key in keys}
-    assert math.inf in [peer.care.median_days_to_fix for peer in peers_of("x") if peer.care]
+    read_back = next(peer.care for peer in peers_of("x") if peer.name == "DoWhy")
+    assert read_back == Care(**shipped["dowhy"]["care"] | {"median_days_to_fix": math.inf})
