@@ -43,6 +43,7 @@ PARTS = {
     "fitness": Part(("series/fitness.py", "series/silence.py"), _FITNESS_TESTS, sample=60),
     "lines": Part(_LINES, _LINES_TESTS, sample=60),
     "profile": Part(("profile/*.py",), ("tests/profile",), sample=60),
+    "forecast": Part(("forecast/*.py",), ("tests/forecast",), sample=60),
     "ranking": Part(("assessment/ranking.py", "assessment/siblings.py"), ("tests/assessment",)),
     "store": Part(("store/*.py",), _STORE_TESTS, sample=150),
     "store-sql": Part(("store/*.py",), _STORE_TESTS, sql=True),

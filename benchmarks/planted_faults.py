@@ -30,6 +30,13 @@ _ZONES = "tests/workspace/test_time_zones.py"
 
 FAULTS = (
     Fault(
+        "--ahead is scaled the wrong way",
+        "forecast/predict.py",
+        "situation.ahead / USUAL_AHEAD",
+        "USUAL_AHEAD / situation.ahead",
+        "tests/forecast/test_forecast.py",
+    ),
+    Fault(
         "deleting one decision deletes all",
         "store/saved.py",
         'decisions WHERE id = ?", [identifier]',

@@ -1,6 +1,5 @@
 """The manual's commands run, its links lead somewhere, and its figures are the shipped ones."""
 
-import math
 import re
 import shlex
 import shutil
@@ -10,9 +9,9 @@ import pytest
 from srgm_core import assess
 from srgm_core.cli.main import build_parser
 from srgm_core.growth.models import MODELS
-from srgm_core.present.study_tables import replay_tables
 from srgm_core.validation.backtest import shipped_replay
 from srgm_core.workspace.examples import INVENTED_FILE
+from tests.support import accuracy
 from tests.support.server import ROOT
 from tests.support.trackers import running
 
@@ -73,11 +72,15 @@ def test_every_command_key_and_model_is_documented():
     assert all(f"`{model}`" in TEXTS["method.md"] for model in MODELS)
 
 
-def test_the_accuracy_figures_are_the_shipped_ones():
-    replay = shipped_replay()
-    for table in (table for part in ("lines", "rolling", "overall") for table in replay_tables(replay, part)):
-        for row in table.text_rows:
-            assert " | ".join(row) in TEXTS["forecast.md"] or table.title.startswith("Single releases: the"), row
-    for one in (replay["lines"]["forecast"], replay["rolling"]["forecast"]):
-        shares = " | ".join(f"{one[key]:.0%}" for key in ("coverage", "wrong_adopts", "missed_adopts"))
-        assert f"| {math.exp(one['error']):.2f} | {shares} |" in TEXTS["README.md"]
+def test_every_accuracy_figure_is_the_shipped_one():
+    for page, tables in accuracy.tables().items():
+        assert accuracy.TABLE.findall((ROOT / page).read_text(encoding="utf-8")) == tables, page
+    manual, readme = (accuracy.TABLE.sub("", TEXTS[name]).replace("\n", " ") for name in ("forecast.md", "README.md"))
+    for phrase in accuracy.phrases():
+        assert phrase in manual
+        manual = manual.replace(phrase, "", 1)
+    # What is left may define a measure, but may not give a result.
+    prose = manual.partition("## Accuracy")[2] + readme.partition("## How far to trust it")[2]
+    assert set(re.findall(r"\d+%|\d+\.\d+|\d+ (?:of|in) \d+", prose)) <= {"80%", "0.69"}
+    assert "8 or 9 times in 10" in TEXTS["guide.md"]
+    assert {round(10 * shipped_replay()[part]["forecast"]["coverage"]) for part in accuracy.PARTS} == {8, 9}

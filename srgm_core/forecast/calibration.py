@@ -9,7 +9,6 @@ from typing import Any
 
 from srgm_core.basics.arrays import Floats
 from srgm_core.basics.resources import DATA
-from srgm_core.forecast.signals import RISING
 
 CALIBRATION_FILE = "calibration.json"
 
@@ -22,6 +21,8 @@ class Regression:
     weights: Mapping[str, float]
     spread: float
     shift: float
+    # By this share the spread above the median is wider for the youngest projects, which may be taking off.
+    youth_widening: float
 
     def typical(self, signals: Mapping[str, float]) -> float:
         """The median, before it is cut to a whole number."""
@@ -29,8 +30,8 @@ class Regression:
 
 
 @dataclass(frozen=True)
-class Course:
-    """How hidden defects drain: the share left after w weeks is (1 + w / (scale × age^ageing))^−tail."""
+class Drain:
+    """How hidden defects get fixed: the share left after w weeks is (1 + w / (scale × age^ageing))^−tail."""
 
     scale: float
     ageing: float
@@ -46,29 +47,19 @@ class Course:
 
 @dataclass(frozen=True)
 class Calibration:
-    """A regression for each tier, and a course for each but rolling use."""
+    """A regression for each tier, and a drain for each but rolling use."""
 
     regressions: Mapping[str, Regression]
-    courses: Mapping[str, Course]
-    # The least and the most of each signal among the training cases.
-    seen: Mapping[str, list[float]]
-
-    def held(self, signals: Mapping[str, float]) -> dict[str, float]:
-        """The forecast goes on growing with the reports; no other signal is trusted beyond the training."""
-        return {
-            name: value if name in RISING else min(max(value, self.seen[name][0]), self.seen[name][1])
-            for name, value in signals.items()
-        }
+    drains: Mapping[str, Drain]
 
 
 def calibration_from(document: Mapping[str, Any], without: str | None = None) -> Calibration:
     """The constants learned from every project, or from all but one family."""
     others = document["without"].get(without, {})
-    regressions, courses = (document[part] | others.get(part, {}) for part in ("regressions", "courses"))
+    regressions, drains = (document[part] | others.get(part, {}) for part in ("regressions", "drains"))
     return Calibration(
-        {key: Regression(**one) for key, one in regressions.items()},
-        {key: Course(*one) for key, one in courses.items()},
-        document["seen"],
+        {tier: Regression(**constants) for tier, constants in regressions.items()},
+        {tier: Drain(*constants) for tier, constants in drains.items()},
     )
 
 

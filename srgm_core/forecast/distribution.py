@@ -16,18 +16,31 @@ RANGE_CHANCE = 0.8
 _NORMAL = NormalDist()
 _erfc = np.vectorize(math.erfc, otypes=[float])
 _EVEN_SCORES = np.array([_NORMAL.inv_cdf((step + 0.5) / 200) for step in range(200)])
+_RANGE_SCORE = _NORMAL.inv_cdf((1 + RANGE_CHANCE) / 2)
+# A score is searched for between ±8, in three rounds of 128 steps. That gives its chance to five decimals.
+_FARTHEST_SCORE, _SEARCH_ROUNDS, _SEARCH_STEPS = 8.0, 3, 128
 
 
 class CountDistribution(ABC):
-    """One distribution, or an array of them."""
-
-    @abstractmethod
-    def chance_within(self, limit: ArrayLike) -> Floats:
-        """P(count ≤ limit)."""
+    """One distribution, or an array of them. A count is the whole part of a figure that rises with a normal score."""
 
     @abstractmethod
     def unrounded(self, scores: Floats) -> Floats:
         """The unrounded counts at standard normal scores, along a new last axis."""
+
+    def score(self, count: ArrayLike) -> Floats:
+        """The standard score below which the count is no more than this."""
+        next_count = np.floor(count)[..., None] + 1
+        below, step = np.array([-_FARTHEST_SCORE]), 2 * _FARTHEST_SCORE
+        for _ in range(_SEARCH_ROUNDS):
+            step /= _SEARCH_STEPS
+            tried = self.unrounded(below + step * np.arange(1, _SEARCH_STEPS))
+            below = below + step * (tried < next_count).sum(axis=-1, keepdims=True)
+        return below[..., 0] + step
+
+    def chance_within(self, limit: ArrayLike) -> Floats:
+        """P(count ≤ limit)."""
+        return _erfc(-self.score(limit) / math.sqrt(2)) / 2
 
     def at_scores(self, scores: Floats) -> Floats:
         """The counts at standard normal scores, along a new last axis."""
@@ -44,17 +57,15 @@ class CountDistribution(ABC):
 
     @property
     def low(self) -> Floats:
-        """The 10% point. A count on the edge is in the range if most of its chance is."""
-        tail = (1 - RANGE_CHANCE) / 2
-        edge = self.quantile(tail)
-        return np.minimum(np.where(self._midpoint(edge) < tail, edge + 1, edge), self.median)
+        """The 10% point. A count n stands for n to n + 1, and is in the range if most of that stretch is."""
+        edge = self.unrounded(np.array([-_RANGE_SCORE]))[..., 0]
+        return np.minimum(np.round(edge), self.median)
 
     @property
     def high(self) -> Floats:
-        """The 90% point, likewise."""
-        tail = (1 + RANGE_CHANCE) / 2
-        edge = self.quantile(tail)
-        return np.maximum(np.where(self._midpoint(edge) > tail, edge - 1, edge), self.median)
+        """The 90% point, rounded in the same way as `low`."""
+        edge = self.unrounded(np.array([_RANGE_SCORE]))[..., 0]
+        return np.maximum(np.round(edge) - 1, self.median)
 
     @property
     def mean(self) -> Floats:
@@ -75,8 +86,9 @@ class CountDistribution(ABC):
         differences = other.at_scores(_EVEN_SCORES)[:, None] - self.at_scores(_EVEN_SCORES)
         return float(np.sign(differences).mean() + 1) / 2
 
-    def _midpoint(self, count: Floats) -> Floats:
-        return (self.chance_within(count) + self.chance_within(count - 1)) / 2
+
+def _along_scores(*values: ArrayLike) -> list[Floats]:
+    return [np.asarray(value)[..., None] for value in values]
 
 
 @dataclass(frozen=True)
@@ -91,21 +103,45 @@ class KnownPlusUncertain(CountDistribution):
     typical: Floats
     spread: Floats
     shift: float
+    # Above the median, the spread is this many times as wide.
+    upper_widening: Floats | float = 1.0
 
     def score(self, count: ArrayLike) -> Floats:
-        """The standard score below which the count is no more than this."""
+        """The standard score below which the count is no more than this, in closed form."""
         above_known = np.floor(count) - self.known + 1
-        scores = np.log((np.maximum(above_known, 1) + self.shift) / (self.typical + self.shift + 1e-12)) / self.spread
+        logs = np.log((above_known.clip(min=1e-12) + self.shift) / (self.typical + self.shift + 1e-12))
+        scores = logs / self.spread / np.where(logs > 0, self.upper_widening, 1)
         return np.where(above_known > 0, scores, -np.inf)
-
-    def chance_within(self, limit: ArrayLike) -> Floats:
-        """P(count ≤ limit)."""
-        return _erfc(-self.score(limit) / math.sqrt(2)) / 2
 
     def unrounded(self, scores: Floats) -> Floats:
         """The unrounded counts at standard normal scores, along a new last axis."""
-        known, typical, spread = (np.asarray(one)[..., None] for one in (self.known, self.typical, self.spread))
-        return known + ((typical + self.shift) * np.exp(spread * scores) - self.shift).clip(min=0)
+        known, typical, spread, widening = _along_scores(self.known, self.typical, self.spread, self.upper_widening)
+        logs = spread * scores * np.where(scores > 0, widening, 1)
+        return known + ((typical + self.shift) * np.exp(logs) - self.shift).clip(min=0)
+
+
+@dataclass(frozen=True)
+class WithDoubtfulKnown(CountDistribution):
+    """A count whose known part is uncertain too, independently of the rest. The median stays where it was.
+
+    At each score the two parts' distances from their medians add in quadrature, which is exact for normal parts.
+    The known part may be fractional, and any further doubt about it adds to the two variances.
+    """
+
+    count: CountDistribution
+    # The most by which the known part can fall: the reports that may yet be rejected.
+    doubtful: Floats
+    variance_below: Floats
+    variance_above: Floats
+
+    def unrounded(self, scores: Floats) -> Floats:
+        """The unrounded counts at standard normal scores, along a new last axis."""
+        doubtful, below, above = _along_scores(self.doubtful, self.variance_below, self.variance_above)
+        known_distance = np.where(scores > 0, scores * np.sqrt(above), np.minimum(-scores * np.sqrt(below), doubtful))
+        middle = self.count.unrounded(np.zeros(1))
+        distance = np.hypot(self.count.unrounded(scores) - middle, known_distance)
+        # Rounding off the last digits keeps a whole number from being floored to the one below.
+        return np.round(middle + np.sign(scores) * distance, 9)
 
 
 @dataclass(frozen=True)
@@ -114,10 +150,6 @@ class Higher(CountDistribution):
 
     first: CountDistribution
     second: CountDistribution
-
-    def chance_within(self, limit: ArrayLike) -> Floats:
-        """P(count ≤ limit)."""
-        return np.minimum(self.first.chance_within(limit), self.second.chance_within(limit))
 
     def unrounded(self, scores: Floats) -> Floats:
         """The unrounded counts at standard normal scores, along a new last axis."""

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from srgm_core.basics.arrays import Floats
 from srgm_core.forecast.backlog import Backlog, backlog_of, unseen_open
-from srgm_core.forecast.calibration import Calibration, Course, shipped_calibration
+from srgm_core.forecast.calibration import Calibration, Drain, shipped_calibration
 from srgm_core.forecast.distribution import CountDistribution, Higher, KnownPlusUncertain
 from srgm_core.forecast.signals import read_signals
 from srgm_core.forecast.situation import Situation, Tier, situation_of
@@ -20,6 +20,8 @@ from srgm_core.series.weekly import Series
 
 LEAST_WEEKS = 5
 OLDEST_WEEKS, MOST_REPORTS = 156, 3000
+# A smaller part of the hidden defects is widened no further, or none at all would have an endless spread.
+_SMALLEST_PART = 0.02
 _NO_BACKLOG = Backlog(0, np.zeros(0, dtype=np.int64))
 
 
@@ -36,36 +38,34 @@ class Difference(Enum):
 
 @dataclass(frozen=True)
 class Projection:
-    """One reading of a situation. Rolling use has no course: its window moves on with the wait."""
+    """One reading of a situation. Rolling use has no drain: its window moves on with the wait."""
 
     backlog: Backlog
-    hidden: float
-    spread: float
-    shift: float
+    hidden: KnownPlusUncertain
     weeks: float
-    course: Course | None
+    drain: Drain | None
     ahead: int = 0
 
     def left_after(self, waits: Floats) -> CountDistribution:
         """What remains after each wait."""
-        if self.course is None:
-            return self._count(np.full_like(waits, self.backlog.known), np.full_like(waits, self.hidden))
-        now, later = self.backlog.open_after(np.zeros(())), self.backlog.open_after(waits)
-        return left_after(self.course, self.weeks, waits, self.backlog.left, now, later, self._count(0, self.hidden))
+        backlog = self.backlog
+        if self.drain is None:
+            return backlog.with_doubt(replace(self.hidden, known=np.full_like(waits, backlog.known)))
+        now, later = backlog.open_after(np.zeros(())), backlog.open_after(waits)
+        count = left_after(self.drain, self.weeks, waits, backlog.left, now, later, self.hidden)
+        return backlog.with_doubt(count, self.drain.share_left(self.weeks, waits))
 
     def found_within(self, waits: Floats) -> CountDistribution:
         """What joins the curve during each wait."""
-        if self.course is None:
-            return self._count(0, self.hidden * waits / self.ahead)
-        now, later = (self.backlog.open_after(one, 7 * self.weeks) for one in (np.zeros(()), waits))
-        return found_within(self.course, self.weeks, waits, now - later, self._count(0, self.hidden))
-
-    def _count(self, known: ArrayLike, typical: ArrayLike) -> KnownPlusUncertain:
-        return KnownPlusUncertain(np.asarray(known), np.asarray(typical), np.asarray(self.spread), self.shift)
+        if self.drain is None:
+            return replace(self.hidden, typical=self.hidden.typical * waits / self.ahead)
+        age_in_days = 7 * self.weeks  # older reports came before the release, and are not on its curve
+        open_fixed = self.backlog.open_after(np.zeros(()), age_in_days) - self.backlog.open_after(waits, age_in_days)
+        return found_within(self.drain, self.weeks, waits, open_fixed, self.hidden)
 
 
 def left_after(
-    course: Course,
+    drain: Drain,
     age: Floats | float,
     waits: Floats,
     left: Floats | int,
@@ -74,24 +74,27 @@ def left_after(
     hidden: KnownPlusUncertain,
 ) -> KnownPlusUncertain:
     """The further the open defects are expected to drain, the more of those that stay are uncertain."""
-    share = course.share_left(age, waits)
+    share = drain.share_left(age, waits)
     sure = open_later**2 / np.maximum(open_now, 1e-12)
-    spread = hidden.spread * np.maximum(share, 0.02) ** -course.left_widening
+    spread = hidden.spread * np.maximum(share, _SMALLEST_PART) ** -drain.left_widening
     return KnownPlusUncertain(np.round(left + sure), hidden.typical * share + open_later - sure, spread, hidden.shift)
 
 
 def found_within(
-    course: Course, age: Floats | float, waits: Floats, open_fixed: Floats, hidden: KnownPlusUncertain
+    drain: Drain, age: Floats | float, waits: Floats, open_fixed: Floats, hidden: KnownPlusUncertain
 ) -> KnownPlusUncertain:
     """The open and the hidden defects that are fixed during each wait."""
-    share = 1 - course.share_left(age, waits)
-    spread = hidden.spread * np.maximum(share, 0.02) ** -course.found_widening
+    share = 1 - drain.share_left(age, waits)
+    spread = hidden.spread * np.maximum(share, _SMALLEST_PART) ** -drain.found_widening
     return KnownPlusUncertain(np.zeros(()), hidden.typical * share + open_fixed, spread, hidden.shift)
 
 
 @dataclass(frozen=True)
 class Forecast:
-    """The real defects that are not fixed, reported or not. `low`, `median` and `high` include `known`."""
+    """The real defects that are not fixed, reported or not.
+
+    `median` is `known` plus `hidden`. `low` may lie below `known`, since open reports may yet be rejected.
+    """
 
     tier: Tier
     # None where the source holds no unfixed report to know of: the forecast is then of all that is yet to be fixed.
@@ -142,16 +145,20 @@ class Forecast:
         return self._highest(Projection.found_within, waits)
 
     def _highest(self, part: Callable[[Projection, Floats], CountDistribution], waits: ArrayLike) -> CountDistribution:
-        return reduce(Higher, [part(one, np.asarray(waits, dtype=float)) for one in self.projections])
+        return reduce(Higher, [part(reading, np.asarray(waits, dtype=float)) for reading in self.projections])
 
 
 def _project(situation: Situation, calibration: Calibration) -> Projection:
     regression = calibration.regressions[situation.tier]
-    hidden = regression.typical(calibration.held(read_signals(situation)))
+    typical = regression.typical(read_signals(situation))
     if situation.tier == "rolling":
-        hidden *= situation.ahead / USUAL_AHEAD
-    scatter, course = (regression.spread, regression.shift), calibration.courses.get(situation.tier)
-    return Projection(backlog_of(situation), hidden, *scatter, situation.weeks, course, situation.ahead)
+        typical *= situation.ahead / USUAL_AHEAD
+    widening = 1 + regression.youth_widening * situation.youth
+    hidden = KnownPlusUncertain(
+        np.zeros(()), np.array(typical), np.array(regression.spread), regression.shift, widening
+    )
+    drain = calibration.drains.get(situation.tier)
+    return Projection(backlog_of(situation), hidden, situation.weeks, drain, situation.ahead)
 
 
 def forecast_of(situation: Situation, calibration: Calibration | None = None) -> Forecast | None:
@@ -164,7 +171,8 @@ def forecast_of(situation: Situation, calibration: Calibration | None = None) ->
     if not situation.may_lack_open_reports:
         return Forecast(situation.tier, whole.backlog.known, (whole,))
     # The higher of both readings, so that a first open report cannot lower the forecast by proving the source whole.
-    fixed_only = replace(whole, backlog=_NO_BACKLOG, hidden=whole.hidden + unseen_open(situation))
+    with_unseen = replace(whole.hidden, typical=whole.hidden.typical + unseen_open(situation))
+    fixed_only = replace(whole, backlog=_NO_BACKLOG, hidden=with_unseen)
     all_fixed = situation.component.count(Fate.FIXED) == len(situation.component)
     return Forecast(situation.tier, None if all_fixed else whole.backlog.known, (whole, fixed_only))
 
@@ -182,4 +190,4 @@ def forecast_series(series: Series, calibration: Calibration | None = None) -> F
         Difference.LARGER: len(situation.own.within(52)) > MOST_REPORTS,
         Difference.OTHER_WINDOW: not forecast.drains and subject.ahead != USUAL_AHEAD,
     }
-    return replace(forecast, differences=tuple(one for one, holds in differences.items() if holds))
+    return replace(forecast, differences=tuple(way for way, holds in differences.items() if holds))

@@ -1,22 +1,20 @@
-"""Fit one tier's regression. Whatever is chosen or tuned, is so on families that the fit has not seen."""
+"""Fit one tier's regression. Its scatter is measured on families that the fit has not seen."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import minimize
-from scipy.special import ndtr
+from scipy.special import ndtr, ndtri, stdtrit
 
 from srgm_core.basics.arrays import Floats, Ints, Mask
 from srgm_core.forecast.calibration import Regression
-from srgm_core.forecast.signals import RISING
+from srgm_core.forecast.distribution import RANGE_CHANCE, KnownPlusUncertain
 
-FOLDS = 5
+# As many as there are families with whole lines, so that each of those is left out alone.
+_FOLDS = 6
 DECIMALS = 3
-# A signal joins only if it lowers the error on unseen families by this share.
-_LEAST_GAIN = 0.005
-# Spread and shift. A shift over 3 would scatter a small count more than chance does, at any spread seen here.
-_SCATTER_BOUNDS = [(0.05, 3.0), (0.0, 3.0)]
+_SPREAD_BOUNDS = (0.05, 3.0)
 
 
 @dataclass(frozen=True)
@@ -27,64 +25,60 @@ class TrainingSet:
     counts: Floats
     weights: Floats
     families: Ints
+    # Whether the count stands to the signals as it would in a live tracker. Other cases only steady the weights.
+    is_lifelike: Mask
+    youth: Floats
+    most_shift: float
 
     def where(self, rows: Mask) -> "TrainingSet":
         """Some of the cases."""
         signals = {name: values[rows] for name, values in self.signals.items()}
-        return TrainingSet(signals, self.counts[rows], self.weights[rows], self.families[rows])
+        columns = (self.counts[rows], self.weights[rows], self.families[rows], self.is_lifelike[rows], self.youth[rows])
+        return TrainingSet(signals, *columns, self.most_shift)
 
-    def design(self, names: Sequence[str]) -> Floats:
-        """A column of ones, then the signals."""
-        return np.column_stack([np.ones(len(self.counts)), *(self.signals[name] for name in names)])
+    @property
+    def design(self) -> Floats:
+        """Ones, a mark for cases that are not lifelike, then the signals. The mark absorbs their lower level."""
+        return np.column_stack([np.ones(len(self.counts)), ~self.is_lifelike, *self.signals.values()])
 
 
 def fit_regression(sample: TrainingSet) -> Regression:
-    """The spread is that of the errors on unseen families, so it holds the variation between projects."""
-    names = choose_signals(sample)
-    constants = _most_likely(sample, names)
-    folds = np.unique(sample.families, return_inverse=True)[1] % FOLDS
-    unseen = np.empty(len(sample.counts))
-    for fold in np.unique(folds):
-        others = _most_likely(sample.where(folds != fold), names, constants)
-        unseen[folds == fold] = sample.design(names)[folds == fold] @ others[:-2]
+    """The scatter is that of the errors on unseen families, so it holds the variation between projects."""
+    constants = _most_likely(sample)
+    lifelike = sample.where(sample.is_lifelike)
+    families = np.unique(lifelike.families)
+    unseen = np.empty(len(lifelike.counts))
+    for left_out in (families[fold::_FOLDS] for fold in range(min(_FOLDS, len(families)))):
+        others = _most_likely(sample.where(~np.isin(sample.families, left_out)), constants)
+        rows = np.isin(lifelike.families, left_out)
+        unseen[rows] = lifelike.design[rows] @ others[:-2]
+    forecasts = KnownPlusUncertain(np.zeros(()), np.exp(unseen), np.ones(()), 0)
 
-    def loss(scatter: Floats) -> tuple[float, Floats]:
-        value, _, by_scatter = _surprise(sample, unseen, *scatter)
-        return value, by_scatter
+    def loss(scatter: Floats) -> float:
+        spread, shift, widening = scatter
+        tried = replace(forecasts, spread=spread, shift=shift, upper_widening=1 + widening * lifelike.youth)
+        return float(-np.average(np.log(chance_of(tried, lifelike.counts)), weights=lifelike.weights))
 
-    spread, shift = minimize(loss, constants[-2:], jac=True, bounds=_SCATTER_BOUNDS).x.round(DECIMALS).tolist()
-    constant, *weights = constants[:-2].round(DECIMALS).tolist()
-    return Regression(constant, dict(zip(names, weights, strict=True)), spread, shift)
-
-
-def choose_signals(sample: TrainingSet) -> list[str]:
-    """Forward selection, by the squared error in ln(count + 1) of each family when it is left out."""
-    names = list(sample.signals)
-    design, logs = sample.design(names), np.log1p(sample.counts)
-    _, family = np.unique(sample.families, return_inverse=True)
-    weighted = (family == np.arange(family.max() + 1)[:, None]) * sample.weights
-    grams, moments = np.einsum("fc,ci,cj->fij", weighted, design, design, optimize=True), weighted * logs @ design
-
-    def error(chosen: list[str]) -> float:
-        columns = [0, *(names.index(name) + 1 for name in chosen)]
-        others = (grams.sum(axis=0) - grams)[:, columns][:, :, columns] + 1e-6 * np.eye(len(columns))
-        fitted = np.linalg.solve(others, (moments.sum(axis=0) - moments)[:, columns, None])[..., 0]
-        if any(name in RISING and weight < 0 for name, weight in zip(chosen, fitted.mean(axis=0)[1:], strict=True)):
-            return np.inf
-        return float(sample.weights @ ((design[:, columns] * fitted[family]).sum(axis=1) - logs) ** 2)
-
-    chosen = names[:1]
-    while rest := [name for name in names if name not in chosen]:
-        best = min(rest, key=lambda name: error([*chosen, name]))
-        if error([*chosen, best]) >= (1 - _LEAST_GAIN) * error(chosen):
-            break
-        chosen.append(best)
-    return chosen
+    scatter = minimize(loss, [*constants[-2:], 0], bounds=[_SPREAD_BOUNDS, (0, sample.most_shift), (0, None)]).x
+    scatter[0] *= _allowance_for_few(len(families))
+    constant, _, *weights = constants[:-2].round(DECIMALS).tolist()
+    return Regression(constant, dict(zip(sample.signals, weights, strict=True)), *scatter.round(DECIMALS).tolist())
 
 
-def _most_likely(sample: TrainingSet, names: Sequence[str], start: Floats | None = None) -> Floats:
-    """The constant, the weights, the spread and the shift."""
-    design = sample.design(names)
+def _allowance_for_few(families: int) -> float:
+    """A spread that was measured on a few families is itself unsure: Student's range over the normal one."""
+    edge = (1 + RANGE_CHANCE) / 2
+    return float(stdtrit(families - 1, edge) / ndtri(edge))
+
+
+def chance_of(distribution: KnownPlusUncertain, counts: Floats) -> Floats:
+    """The chance of exactly these counts. It is never nil, so that one wild case cannot set a constant."""
+    return ndtr(distribution.score(counts)) - ndtr(distribution.score(counts - 1)) + 1e-9
+
+
+def _most_likely(sample: TrainingSet, start: Floats | None = None) -> Floats:
+    """A weight for each column of the design, then the spread and the shift."""
+    design = sample.design
 
     def loss(constants: Floats) -> tuple[float, Floats]:
         value, by_centre, by_scatter = _surprise(sample, design @ constants[:-2], *constants[-2:])
@@ -92,7 +86,7 @@ def _most_likely(sample: TrainingSet, names: Sequence[str], start: Floats | None
 
     if start is None:
         start = np.array([*np.linalg.lstsq(design, np.log(sample.counts + 0.5))[0], 0.6, 1.0])
-    bounds = [(None, None), *((0 if name in RISING else None, None) for name in names), *_SCATTER_BOUNDS]
+    bounds = [(None, None)] * 2 + [(0, None)] * len(sample.signals) + [_SPREAD_BOUNDS, (0, sample.most_shift)]
     return minimize(loss, start, jac=True, bounds=bounds, options={"ftol": 1e-11, "gtol": 1e-7}).x
 
 
@@ -100,9 +94,9 @@ def _surprise(sample: TrainingSet, centres: Floats, spread: float, shift: float)
     """The mean negative log-likelihood, with its slopes by each centre, and by the spread and the shift."""
     typical, counts, shares = np.exp(centres.clip(-30, 30)), sample.counts, sample.weights / sample.weights.sum()
     ends = np.array([np.maximum(counts, 1), counts + 1]) + shift
-    lower, upper = np.log(ends / (typical + shift)) / spread
+    lower, upper = scores = np.log(ends / (typical + shift)) / spread
     chance = ndtr(upper) - np.where(counts > 0, ndtr(lower), 0) + 1e-12
-    below, above = (shares / chance / spread * np.exp(-(one**2) / 2) / np.sqrt(2 * np.pi) for one in (lower, upper))
+    below, above = shares / chance / spread * np.exp(-(scores**2) / 2) / np.sqrt(2 * np.pi)
     below = np.where(counts > 0, below, 0)
     by_typical = (above - below) / (typical + shift)
     by_shift = (by_typical - above / ends[1] + below / ends[0]).sum()

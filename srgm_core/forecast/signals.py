@@ -1,90 +1,89 @@
-"""What the forecast may read from a situation. Training chooses among these.
+"""What the forecast reads from a situation. Training gives each signal its weight.
 
-No signal tells a fixed report from an unfixed one, and each that counts reports may only raise the forecast.
-So neither neglect nor one more report can make a subject look better.
+No signal tells a fixed report from an unfixed one, and none may get a negative weight. So neither neglect nor one
+more report can make a subject look better. Counts enter as logarithms, so that the weights act as powers.
 """
 
 import math
-from collections.abc import Mapping
 
 import numpy as np
 
 from srgm_core.basics.arrays import Ints
-from srgm_core.forecast.situation import Situation, Tier
+from srgm_core.forecast.situation import Situation
+from srgm_core.series.columns import YEAR_DAYS
 
-_OWN = ("pace", "age", "reports")
-_COMPONENT = ("earlier", "newest", "old_traffic", "traffic", "newest_for", "newer", "unstable", "opens_series")
-# The first of each tier is always used.
-CANDIDATES: Mapping[Tier, tuple[str, ...]] = {
-    "line": (*_OWN, *_COMPONENT),
-    "component": (*_OWN, *_COMPONENT),
-    "release": _OWN,
-    "counts": _OWN,
-    "rolling": ("last_26", "last_8", "last_52", "issues"),
-}
-RISING = {"pace", "reports", "earlier", "old_traffic", "traffic", "last_8", "last_26", "last_52", "issues"}
-
-# No pace counts for more than this many times that of the last half year.
+# Added to a count, so that no reports at all read as a slow pace, and have a logarithm.
+_HALF_A_REPORT = 0.5
+# No capped pace counts for more than this many times that of the last half year.
 _CEILING = 1.5
+# A young line's pace changes within a month. An old one's changes slowly, and needs more weeks to be seen at all.
+_LEAST_MEMORY_WEEKS, _MEMORY_PER_WEEK = 4, 0.15
+# Older lines than these come from a project of another size.
 _LINES_COMPARED = 4
-# The weight, in lines, of what the component's traffic alone suggests.
+# The weight, in lines, of what the component's traffic alone suggests: less than one real line.
 _PRIOR_LINES = 0.7
+# That suggestion is a year's traffic for a new line, and falls with the root of the age plus these weeks.
+_PRIOR_WEEKS = 2
+# A tracker's first few days would give any pace at all.
+_LEAST_WEEKS_SEEN = 4
 
 
 def read_signals(situation: Situation) -> dict[str, float]:
-    """Every candidate signal of the situation's tier."""
+    """The signals of the situation's tier, by name."""
     if situation.tier == "rolling":
         return _rolling(situation)
-    return _own(situation) | (_component(situation) if situation.tier in ("line", "component") else {})
+    ages = situation.own.real.ages
+    since_release = ages[ages < situation.age]
+    memory = _LEAST_MEMORY_WEEKS + _MEMORY_PER_WEEK * situation.weeks
+    own = {"pace": math.log(situation.real_share * _capped_pace(since_release, memory, situation.weeks))}
+    if situation.tier in ("line", "component"):
+        return own | _from_earlier_lines(situation)
+    return own | {"reports": math.log(len(since_release) + _HALF_A_REPORT)}
 
 
-def _fading(ages: Ints, weeks: float) -> float:
-    """A count in which a report's weight falls by e over so many weeks."""
-    return float(np.exp(-ages / (7 * weeks)).sum())
+def _fading(ages: Ints, memory: float) -> float:
+    """A count in which a report's weight falls by e over `memory` weeks."""
+    return float(np.exp(-ages / (7 * memory)).sum())
 
 
-def _ceiling(ages: Ints, weeks: float) -> float:
-    """The most that a weekly pace may be. A fading count alone would keep an old burst alive through a quiet year."""
-    return _CEILING * ((ages < 182).sum() + 0.5) / min(weeks, 26)
+def _pace(ages: Ints, memory: float, weeks_seen: float) -> float:
+    """Reports a week, the latest weighing most."""
+    fading_weeks = memory * -math.expm1(-weeks_seen / memory)
+    return (_fading(ages, memory) + _HALF_A_REPORT) / fading_weeks
 
 
-def _own(situation: Situation) -> dict[str, float]:
-    weeks, ages = situation.weeks, situation.own.real.ages
-    ages, memory = ages[ages < situation.age], 4 + 0.15 * weeks
-    per_week = (_fading(ages, memory) + 0.4) / (memory * -math.expm1(-weeks / memory) + 1)
-    return {
-        "pace": math.log(situation.real_share * min(per_week, _ceiling(ages, weeks))),
-        "age": math.log(weeks + 2),
-        "reports": math.log(len(ages) + 0.5),
-    }
+def _capped_pace(ages: Ints, memory: float, weeks_seen: float) -> float:
+    """A release's first burst of reports does not come back, so it must not live on through a quiet half year."""
+    last_half_year = ((ages < YEAR_DAYS / 2).sum() + _HALF_A_REPORT) / min(weeks_seen, 26)
+    return min(_pace(ages, memory, weeks_seen), _CEILING * last_half_year)
 
 
-def _component(situation: Situation) -> dict[str, float]:
+def _from_earlier_lines(situation: Situation) -> dict[str, float]:
+    """How long this component's lines go on drawing reports, which differs tenfold between projects."""
+    earlier = [(line.age, line.reports.real.ages) for line in situation.earlier]
+    past_this_age = [ages[ages < line_age - situation.age] for line_age, ages in earlier]
+    past_a_year = [ages[ages < line_age - YEAR_DAYS] for line_age, ages in earlier]
+
     reports = situation.component.real
-    named = reports.ages[situation.has_version[reports.rows]]
-    traffic = math.log1p(min(2 * _fading(named, 26), 52 * _ceiling(named, 26)))
-    # What each earlier line went on to get after it was as old as this one is now.
-    later = [(ages := one.reports.real.ages)[ages < one.age - situation.age] for one in situation.earlier]
-    compared = [math.log1p(len(ages)) for ages in later[-_LINES_COMPARED:]]
-    suggested = traffic - math.log(situation.weeks + 2) / 2 + 0.5
+    a_year = 52 * _capped_pace(reports.ages[situation.has_version[reports.rows]], 26, math.inf)
+    suggested = math.log1p(a_year * math.sqrt((1 + _PRIOR_WEEKS) / (situation.weeks + _PRIOR_WEEKS)))
+    compared = [math.log1p(len(ages)) for ages in past_this_age[-_LINES_COMPARED:]]
     usual = (sum(compared) + _PRIOR_LINES * suggested) / (len(compared) + _PRIOR_LINES)
+
+    def lately(groups: list[Ints]) -> float:
+        return math.log1p(sum(_fading(ages, 52) for ages in groups))
+
     return {
         "earlier": usual + math.log(situation.real_share),
-        "newest": 0.0 if situation.newer else 1.0,
-        "old_traffic": math.log1p(sum(_fading(ages, 52) for ages in later)) if situation.newer else 0.0,
-        "traffic": traffic,
-        "newer": math.log1p(len(situation.newer)),
-        "newest_for": 0.0 if situation.newer else math.log(situation.weeks + 2),
-        "unstable": 1.0 if situation.numbers[0] == 0 else 0.0,
-        "opens_series": 0.0 if any(situation.numbers[1 if situation.tier == "line" else 2 :]) else 1.0,
+        "long_lived": lately(past_a_year),
+        "newest": float(situation.is_newest),
+        "staying_behind": 0.0 if situation.is_newest else lately(past_this_age),
     }
 
 
 def _rolling(situation: Situation) -> dict[str, float]:
-    """Reports per half year, at three lengths of memory. A year is all that is read, so a year is enough."""
-    ages, seen = situation.own.real.within(52).ages, min(max(situation.span / 7, 4), 52)
-    paces = {}
-    for memory in (8, 26, 52):
-        per_week = (_fading(ages, memory) + 0.5) / (memory * -math.expm1(-seen / memory))
-        paces[f"last_{memory}"] = math.log(26 * min(per_week, _ceiling(ages, seen) + 1 / 26))
-    return paces | {"issues": math.log(1 + 26 * situation.issues / seen)}
+    """Paces per half year. They read the last year alone, so a collection of one year gives the same."""
+    ages = situation.own.real.within(52).ages
+    weeks_seen = min(max(situation.span / 7, _LEAST_WEEKS_SEEN), 52)
+    # The long memory sets the level, and the short one follows a project that is speeding up.
+    return {f"last_{memory}": math.log(26 * _pace(ages, memory, weeks_seen)) for memory in (26, 8)}

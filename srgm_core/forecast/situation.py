@@ -1,8 +1,9 @@
 """All that the forecast may know of a subject: its reports and its component's past, up to the as-of date."""
 
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from srgm_core.series.weekly import Series
 # "component" is one release with the rest of its component to learn from; "release" is one on its own.
 Tier = Literal["line", "rolling", "component", "release", "counts"]
 
+# Lines further back than these draw hardly any reports, and each costs a search.
 _MOST_EARLIER = 6
 # A line that began this long before the data does still shows most of its course.
 _UNSEEN_DAYS = 182
@@ -26,6 +28,10 @@ _STRAYS, _STRAY_SHARE = 2, 0.01
 _TRIAGE_DAYS = 14
 # Imagined reports, which steady the habits of a component that has few of its own.
 IMAGINED = 10
+# Rejections come late, so the open reports hold more of them than a component's record so far shows.
+_LATE_REJECTIONS = 1.5
+# For this long after its first bug, a project's reports may well multiply within a half year.
+_SETTLED_YEARS = 3
 
 
 @dataclass(frozen=True)
@@ -52,12 +58,15 @@ class Situation:
     span: int = 0
     shows_other_issues_open: bool = False
     earlier: tuple[Earlier, ...] = ()
-    # The age in days of each higher line or release.
-    newer: tuple[int, ...] = ()
-    numbers: tuple[int, ...] = ()
+    # Whether no higher line or release is out.
+    is_newest: bool = True
+    # The unfixed reports since the subject's release that name no version. No more than it has of its own, since
+    # few of them can belong to a subject that few reports name.
+    unplaced: int = 0
+    # The window of rolling use, in weeks.
     ahead: int = 0
-    # The last year's issues of every kind.
-    issues: int = 0
+    # On rolling use: from 1 within a year of the first bug, to 0 for a settled project or a shortened history.
+    youth: float = 0.0
 
     @property
     def weeks(self) -> float:
@@ -72,11 +81,12 @@ class Situation:
 
     @cached_property
     def real_share(self) -> float:
-        """Of the component's reports that outlasted the first triage, the share that was not rejected."""
-        if not (rejected := self.component.fates == Fate.REJECTED).any():
+        """The share of open reports that will not be rejected, going by those that outlasted the first triage."""
+        rejected = self.component.fates == Fate.REJECTED
+        if not rejected.any():
             return 1.0
         lasting = self.days_open(self.component) > _TRIAGE_DAYS
-        return 1 - float((lasting & rejected).sum() / (lasting.sum() + IMAGINED))
+        return float(1 - (lasting & rejected).sum() / (lasting.sum() + IMAGINED)) ** _LATE_REJECTIONS
 
     def days_open(self, reports: Reports) -> Ints:
         """How long each report went unfixed and unrejected, up to the as-of date."""
@@ -89,13 +99,19 @@ class Situation:
         def fixed(reports: Reports) -> Reports:
             return reports.where(reports.fates == Fate.FIXED)
 
-        earlier = tuple(Earlier(one.age, fixed(one.reports)) for one in self.earlier)
-        own, known, component = fixed(self.own), fixed(self.known), fixed(self.component)
-        return replace(self, own=own, known=known, component=component, earlier=earlier, shows_other_issues_open=False)
+        return replace(
+            self,
+            own=fixed(self.own),
+            known=fixed(self.known),
+            component=fixed(self.component),
+            earlier=tuple(Earlier(line.age, fixed(line.reports)) for line in self.earlier),
+            shows_other_issues_open=False,
+            unplaced=0,
+        )
 
     def on_its_own(self) -> "Situation":
         """What an export of this release alone would show."""
-        return replace(self, tier="release", component=self.own, earlier=(), newer=())
+        return replace(self, tier="release", component=self.own, earlier=(), unplaced=0)
 
 
 def situation_of(series: Series) -> Situation:
@@ -111,25 +127,26 @@ def situation_of(series: Series) -> Situation:
     others_open = ledger.shows_other_issues_open
     alone = Situation("release", age, own, series.known, component, ledger.has_version, closing_days, span, others_open)
     if subject.basis == "rolling":
-        before, so_far = ledger.issue_days.searchsorted([as_of - YEAR_DAYS, as_of], "right")
-        return replace(alone, tier="rolling", ahead=subject.ahead, issues=int(so_far - before))
+        youth = 0.0 if whole_from else float(np.interp(span / YEAR_DAYS, [1, _SETTLED_YEARS], [1, 0]))
+        return replace(alone, tier="rolling", ahead=subject.ahead, youth=youth)
     if series.ended_by:  # nothing was seen of it since
         unseen = as_of + 1 - day_number(series.ended_by[0])
         return replace(alone, age=age - unseen, own=replace(own, ages=(own.ages - unseen).clip(min=0)))
     if subject.by_time or subject.line is None:
         return alone
-    numbers, others = _neighbours(subject)
-    ages = [(as_of + 1 - start, higher, names) for start, higher, names in others]
-    older = sorted((one for one in ages if not one[1] and age < one[0] <= span + _UNSEEN_DAYS), reverse=True)
-
+    since_release = component.within(age / 7).unfixed
+    unplaced = int((~ledger.has_version[since_release.rows]).sum())
+    alone = replace(alone, unplaced=min(unplaced, len(own.real)))
+    neighbours = _neighbours(subject)
+    lower = [(as_of + 1 - day_number(other.start), other.names) for other in neighbours if not other.is_higher]
+    older = sorted((its_age, names) for its_age, names in lower if age < its_age <= span + _UNSEEN_DAYS)
     if subject.basis == "release" and not older:
         return alone
     return replace(
         alone,
         tier="line" if subject.basis == "line" else "component",
-        earlier=tuple(Earlier(its_age, ledger.reports_naming(names)) for its_age, _, names in older[-_MOST_EARLIER:]),
-        newer=tuple(its_age for its_age, higher, _ in ages if higher),
-        numbers=numbers,
+        earlier=tuple(Earlier(its_age, ledger.reports_naming(names)) for its_age, names in older[:_MOST_EARLIER][::-1]),
+        is_newest=len(lower) == len(neighbours),
     )
 
 
@@ -140,18 +157,24 @@ def situation_of_counts(weekly: Ints) -> Situation:
     return Situation("counts", 7 * len(weekly), own, own.unfixed, own)
 
 
-def _neighbours(subject: Subject) -> tuple[tuple[int, ...], list[tuple[int, bool, tuple[str, ...]]]]:
-    """The subject's numbers; and for every other line or release, its first day, whether it is higher, its names."""
+class _Neighbour(NamedTuple):
+    start: date
+    is_higher: bool
+    names: tuple[str, ...]
+
+
+def _neighbours(subject: Subject) -> list[_Neighbour]:
+    """Every other line of the component, or for a single release every other release."""
     assert subject.line and subject.lineage
     lines, mine = subject.lineage.released, read_version(subject.release or "")
     if mine is None:
         numbers = subject.line.numbers
-        return numbers, [
-            (day_number(one.start), one.numbers > numbers, one.versions) for one in lines if one.numbers != numbers
+        return [
+            _Neighbour(line.start, line.numbers > numbers, line.versions) for line in lines if line.numbers != numbers
         ]
-    return mine.numbers, [
-        (day_number(patch.day), version.order > mine.order, (patch.name,))
-        for line in lines
-        for patch in line.patches
-        if patch.sure and (version := read_version(patch.name)) and version.order != mine.order
+    versions = [(patch, read_version(patch.name)) for line in lines for patch in line.patches if patch.sure]
+    return [
+        _Neighbour(patch.day, version.order > mine.order, (patch.name,))
+        for patch, version in versions
+        if version and version.order != mine.order
     ]

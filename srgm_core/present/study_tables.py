@@ -27,9 +27,11 @@ _COLUMNS = {
     "above_range": "Above it",
     "adopts": "Says adopt",
     "wrong_adopts": "Wrong adopts",
+    "close_adopts": "Close adopts",
+    "wrong_close_adopts": "Wrong among them",
     "missed_adopts": "Missed adopts",
 }
-_ON_REMAINING = {
+ON_REMAINING = {
     "forecast": "The forecast",
     "forecast_release": "The forecast, from one release's export",
     "method_on_remaining": "The published method",
@@ -48,9 +50,9 @@ _ON_LATER_FIXES = {
 }
 _SOURCES = {
     "github": "GitHub, with bug labels",
-    "jira": "Jira, with every fate",
-    "unlabelled": "GitHub, without labels",
-    "fixed-only": "Jira, only bugs fixed in the end",
+    "jira": "Jira or Trac, with every fate",
+    "unlabelled": "Apart: GitHub, without labels",
+    "fixed-only": "Apart: Jira, only bugs fixed in the end",
 }
 
 
@@ -59,7 +61,12 @@ def _share(value: float | None) -> Number:
 
 
 def _scores(scores: Mapping[str, float | None]) -> list[Cell]:
-    return [Number(scores[one], 2) if one.startswith("error") else _share(scores[one]) for one in _COLUMNS]
+    decimals = {"error": 2, "error_by_project": 2, "close_adopts": 0}
+    return [Number(scores[key], decimals[key]) if key in decimals else _share(scores[key]) for key in _COLUMNS]
+
+
+def _best_rule(group: Mapping[str, Any]) -> Number:
+    return Number(min(scores["error"] for name, scores in group.items() if name.startswith("known")), 2)
 
 
 def _size(group: Mapping[str, Any]) -> str:
@@ -75,16 +82,26 @@ def replay_tables(figures: Mapping[str, Any], part: str) -> list[Table]:
     """The forecast beside its rivals, and then the forecast alone in each subset of the cases."""
     group, title = figures[part], REPLAYED.get(part, "thin releases").capitalize()
     weeks = figures["by_week"] if part == "overall" else group.get("by_week", {})
-    subsets = {f"At week {week}": one for week, one in weeks.items()}
-    subsets |= {_SOURCES[key]: one for key, one in group.get("by_source", {}).items()}
-    if second := group.get("second_threshold"):
+    subsets = {f"At week {week}": subset for week, subset in weeks.items()}
+    subsets |= {f"Family: {family}": subset for family, subset in group.get("by_family", {}).items()}
+    second = group.get("second_threshold")
+    if second:
         subsets[f"At a threshold of {second['threshold']}"] = second
+    # A source that has all of the headline's cases would only repeat it.
+    by_source = {
+        key: subset for key, subset in group.get("by_source", {}).items() if subset["forecast"] != group["forecast"]
+    }
+    subsets |= {name: by_source[key] for key, name in _SOURCES.items() if key in by_source}
     if part == "overall":
         subsets[f"Apart: under {THIN_DEFECTS} fixed defects"] = figures["thin"]
-    rows = [[name, Number(one["cases"]), *_scores(one["forecast"])] for name, one in subsets.items() if one["cases"]]
+    rows = [
+        [name, Number(subset["cases"]), *_scores(subset["forecast"]), _best_rule(subset)]
+        for name, subset in subsets.items()
+        if subset["cases"]
+    ]
     tables = [
-        _rivals(title, group, _ON_REMAINING),
-        Table(f"{title}: the forecast, in detail", ["", "Cases", *_COLUMNS.values()], rows),
+        _rivals(title, group, ON_REMAINING),
+        Table(f"{title}: the forecast, in detail", ["", "Cases", *_COLUMNS.values(), "Best rule's error"], rows),
         _rivals(f"{title}, counting only later fixes as the papers do", group, _ON_LATER_FIXES),
     ]
     return [table for table in tables if table.rows]

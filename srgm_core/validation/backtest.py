@@ -2,8 +2,8 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -21,13 +21,13 @@ from srgm_core.forecast.calibration import (
     shipped_calibration,
     shipped_document,
 )
-from srgm_core.forecast.cases import FOLLOW_WEEKS, Case, line_cases, release_cases, rolling_cases
+from srgm_core.forecast.cases import FOLLOW_WEEKS, line_cases, release_cases, rolling_cases
 from srgm_core.forecast.predict import forecast_series
 from srgm_core.profile.peers import PEERS_FILE, measure_peers
 from srgm_core.series.ledger import THIN_DEFECTS, ledger_of
 from srgm_core.series.scope import Rules
 from srgm_core.validation.holdout import fitted_length
-from srgm_core.validation.replay import LINE_WEEKS, RELEASE_WEEKS, Replayed, figures_of, summary_of, trials_of
+from srgm_core.validation.replay import LINE_WEEKS, RELEASE_WEEKS, Replayed, figures_of, replay, summary_of
 from srgm_core.validation.scoring import Estimate, Trial, score
 
 REPLAY_FILE = "replay.json"
@@ -49,14 +49,16 @@ def replay_bundled(
         for key in only or about
         if about[key].is_replayable
     ]
+    sources = {key: _kind_of_source(key, settings.rules) for key, _, _ in projects}
+    figures = _figures(_replay(projects, settings, progress), settings, sources)
+    return figures | {"published_series": _published_series(constants)}
 
-    def kind(case: Case) -> str:
-        if about[case.project].coverage == "fixed-only":
-            return "fixed-only"
-        whole = ledger_of(case.dataset, case.rules)
-        return "unlabelled" if whole.kinds.all_taken_as_bugs else "jira" if whole.named_versions else "github"
 
-    return _replay(projects, settings, progress, kind) | {"published_series": _published_series(constants)}
+def _kind_of_source(project: str, rules: Rules) -> str:
+    if tallied_projects()[project].coverage == "fixed-only":
+        return "fixed-only"
+    whole = ledger_of(tallied_project(project), rules)
+    return "unlabelled" if whole.kinds.all_taken_as_bugs else "jira" if whole.named_versions else "github"
 
 
 def replay_datasets(
@@ -66,7 +68,8 @@ def replay_datasets(
     for dataset in datasets:
         if dataset.counts or dataset.partial:
             raise InputError(f"{dataset.name} cannot be replayed. Use a whole collection of issues.")
-    figures = _replay([(one.name, one, shipped_calibration()) for one in datasets], settings, progress)
+    projects = [(dataset.name, dataset, shipped_calibration()) for dataset in datasets]
+    figures = _figures(_replay(projects, settings, progress), settings, {})
     if not any(figures[part]["cases"] for part in ("overall", "thin", "lines", "rolling")):
         raise InputError(
             "Nothing can be replayed. Rolling use needs two years of bug reports; a release needs a date, a defect, "
@@ -76,56 +79,56 @@ def replay_datasets(
     return figures
 
 
-def _replay(
-    projects: Sequence[Project],
-    settings: Settings,
-    progress: OnProgress | None,
-    kind: Callable[[Case], str] | None = None,
-) -> dict[str, Any]:
+def _replay(projects: Sequence[Project], settings: Settings, progress: OnProgress | None) -> list[Replayed]:
     if settings.policy.threshold_share is not None or settings.method.preset.asks_stop_testing:
         raise InputError("The replay scores adoption against a count. Use the ullah method and a threshold in defects.")
-    policy, rows = replace(settings.policy, forecast=True), list[Replayed]()
+    rows: list[Replayed] = []
     for done, (name, dataset, calibration) in enumerate(projects, 1):
-        rows += [Replayed.of(case, settings, calibration) for case in _cases(name, dataset, settings.rules)]
+        cases = chain(
+            line_cases(name, dataset, settings.rules, LINE_WEEKS),
+            release_cases(name, dataset, settings.rules, RELEASE_WEEKS),
+            rolling_cases(name, dataset, settings.rules),
+        )
+        rows += [replay(case, settings, calibration) for case in cases]
         if progress:
             progress(done, len(projects))
-    limit = policy.threshold
-    releases = trials_of((row for row in rows if row.case.scope.release and row.evidence.series.found), policy)
-    solid = {row: trials for row, trials in releases.items() if row.evidence.series.found >= THIN_DEFECTS}
-    lines = trials_of((row for row in rows if row.case.scope.line and len(row.case.situation.own)), policy)
-    rolling = trials_of((row for row in rows if row.case.scope.rolling), policy)
-    # The headline is of the sources that show both which issues are bugs and what became of every one.
-    whole = {row: trials for row, trials in rolling.items() if not kind or kind(row.case) in ("github", "jira")}
+    return rows
 
-    def split(trials: Any, key: Callable[[Case], object] | None) -> dict[str, Any]:
-        if key is None:
-            return {}
-        values = dict.fromkeys(key(row.case) for row in trials)
-        return {str(one): figures_of(trials, limit, lambda row, one=one: key(row.case) == one) for one in values}  # type: ignore[misc]
 
-    overall = summary_of(solid, policy) if solid else figures_of(releases, limit, lambda _: False)
+def _figures(rows: Sequence[Replayed], settings: Settings, sources: Mapping[str, str]) -> dict[str, Any]:
+    """`sources` has the kind of each bundled project's source, and nothing for the user's own."""
+    threshold = settings.policy.threshold
+
+    def headline(chosen: Sequence[Replayed]) -> list[Replayed]:
+        """Those whose source shows both which issues are bugs and what became of every one."""
+        return [row for row in chosen if sources.get(row.project) not in ("fixed-only", "unlabelled")]
+
+    def split(chosen: Sequence[Replayed], key: Callable[[Replayed], object]) -> dict[str, Any]:
+        values = dict.fromkeys(map(key, chosen))
+        return {str(value): figures_of([row for row in chosen if key(row) == value], threshold) for value in values}
+
+    def summary(chosen: Sequence[Replayed]) -> dict[str, Any]:
+        by_source = split(chosen, lambda row: sources[row.project]) if sources else {}
+        return summary_of(headline(chosen), threshold) | {"by_source": by_source}
+
+    def by_week(chosen: Sequence[Replayed], weeks: Sequence[int]) -> dict[str, Any]:
+        return {str(week): figures_of([row for row in chosen if row.week == week], threshold) for week in weeks}
+
+    lines = [row for row in rows if row.scope.line and row.reports]
+    solid = [row for row in rows if row.scope.release and row.found >= THIN_DEFECTS]
+    thin = [row for row in rows if row.scope.release and 0 < row.found < THIN_DEFECTS]
+    by_family = split(headline(lines), lambda row: tallied_projects()[row.project].family) if sources else {}
+    overall = summary(solid)
     return {
-        "threshold": limit,
-        "confidence": policy.confidence,
-        "lines": summary_of(lines, policy)
-        | {"by_week": split(lines, lambda case: case.week), "by_source": split(lines, kind)},
-        "rolling": summary_of(whole, policy) | {"by_source": split(rolling, kind)},
-        "overall": overall | {"by_source": split(solid, kind)},
-        "by_week": {
-            str(week): figures_of(releases, limit, lambda row, week=week: row in solid and row.case.week == week)  # type: ignore[misc]
-            for week in RELEASE_WEEKS
-        },
-        "thin": figures_of(releases, limit, lambda row: row not in solid),
-        "calibration": overall.get("calibration", []),
+        "threshold": threshold,
+        "confidence": settings.policy.confidence,
+        "lines": summary(lines) | {"by_week": by_week(headline(lines), LINE_WEEKS), "by_family": by_family},
+        "rolling": summary([row for row in rows if row.scope.rolling]),
+        "overall": overall,
+        "by_week": by_week(headline(solid), RELEASE_WEEKS),
+        "thin": figures_of(headline(thin), threshold),
+        "calibration": overall["calibration"],
     }
-
-
-def _cases(name: str, dataset: Dataset, rules: Rules) -> list[Case]:
-    return [
-        *line_cases(name, dataset, rules, LINE_WEEKS),
-        *release_cases(name, dataset, rules, RELEASE_WEEKS),
-        *rolling_cases(name, dataset, rules),
-    ]
 
 
 def _published_series(constants: Mapping[str, Any]) -> dict[str, Any]:
@@ -135,7 +138,8 @@ def _published_series(constants: Mapping[str, Any]) -> dict[str, Any]:
         weekly = series_of(dataset, Settings()).weekly
         cut = fitted_length(len(weekly), 2 / 3)
         series = series_of(dataset, Settings().with_options({"until": cut}))
-        if forecast := forecast_series(series, calibration_from(constants)):
+        forecast = forecast_series(series, calibration_from(constants))
+        if forecast:
             found = forecast.found_within(len(weekly) - cut)
             estimate = Estimate(float(found.median), 0, False, (float(found.low), float(found.high)))
             trials.append(Trial(dataset.name, estimate, int(weekly[cut:].sum())))
@@ -151,10 +155,10 @@ def shipped_replay() -> dict[str, Any]:
 
 def calibrate(folder: Path, progress: OnProgress | None = None) -> None:
     """Learn the constants from the bundled tallies, replay with them, and write them with the peers' measures."""
-    from srgm_core.forecast.training import bundled_lessons, train
+    from srgm_core.forecast.training import bundled_cases, train
 
     folder.mkdir(parents=True, exist_ok=True)
-    constants = train(bundled_lessons())
+    constants = train(bundled_cases())
     for name, document in (
         (CALIBRATION_FILE, constants),
         (REPLAY_FILE, replay_bundled(Settings(), progress, constants)),

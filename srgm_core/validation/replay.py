@@ -1,6 +1,6 @@
 """Replay the verdict and its simple rivals on subjects whose future is known."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,114 +11,137 @@ from srgm_core.forecast.calibration import Calibration
 from srgm_core.forecast.cases import Case
 from srgm_core.forecast.predict import forecast_of
 from srgm_core.forecast.situation import Situation, situation_of_counts
-from srgm_core.series.columns import day_number
 from srgm_core.series.rulings import Fate
+from srgm_core.series.scope import Scope
 from srgm_core.validation.scoring import Estimate, Trial, calibration_bins, mean, score
 
 RELEASE_WEEKS = (13, 26, 52)
 LINE_WEEKS = (4, 13, 26, 52)
 SECOND_THRESHOLD = 30
+# The rival rules' constants: the share of the fixed defects that is yet to come, and the weeks of "today's pace".
 _FIXED_SHARE = 0.5
 _PACE_WEEKS = 13
 
 
-@dataclass(frozen=True, eq=False)
-class Replayed:
-    """A case as the product assesses it, with constants that have not seen its family."""
+@dataclass(frozen=True)
+class Outcome:
+    """One case at one threshold: a trial for each estimator, by name."""
 
+    trials: Mapping[str, Trial]
+    # After a "wait" verdict: whether the subject was within the threshold on the promised date.
+    wait_held: bool | None
+
+
+@dataclass(frozen=True)
+class Replayed:
+    """What came of one case. The evidence is not kept, since each holds a whole tracker."""
+
+    project: str
+    scope: Scope
+    week: int | None
+    # The subject's reports by the cut, and its fixed defects on the curve.
+    reports: int
+    found: int
+    by_threshold: Mapping[float, Outcome]
+
+
+def replay(case: Case, settings: Settings, calibration: Calibration) -> Replayed:
+    """Assess a case as `srgm assess` does, but with constants that have not seen its family."""
+    evidence = evidence_with(case.dataset, replace(settings, scope=case.scope), calibration)
+    outcomes = {}
+    for threshold in (settings.policy.threshold, SECOND_THRESHOLD):
+        policy = replace(settings.policy, threshold=threshold, forecast=True)
+        weeks = evidence.decide(policy).wait_weeks
+        wait_held = bool((case.fixed > weeks).sum() <= threshold) if weeks else None
+        outcomes[threshold] = Outcome(_Estimators(case, evidence, calibration, policy).trials(), wait_held)
+    return Replayed(case.project, case.scope, case.week, len(case.situation.own), evidence.series.found, outcomes)
+
+
+@dataclass(frozen=True)
+class _Estimators:
     case: Case
     evidence: Evidence
     calibration: Calibration
+    policy: Policy
 
-    @classmethod
-    def of(cls, case: Case, settings: Settings, calibration: Calibration) -> "Replayed":
-        """By the same way as `srgm assess`."""
-        return cls(case, evidence_with(case.dataset, replace(settings, scope=case.scope), calibration), calibration)
-
-    def on_remaining(self, policy: Policy) -> dict[str, Estimate | None]:
-        """The estimates of known plus hidden."""
-        situation, limit, residual = self.case.situation, policy.threshold, self.evidence.method.residual
-        known, reports = len(situation.known), situation.own.real
-        estimates = {"forecast": self._verdict(self.evidence, policy)}
+    def trials(self) -> dict[str, Trial]:
+        """Each estimator is scored on what it claims to estimate."""
+        project, later_fixes = self.case.project, len(self.case.later_fixes)
+        trials = {name: Trial(project, said, self.case.truth) for name, said in self._on_remaining().items()}
         if self.case.scope.release:
-            estimates["forecast_release"] = self._shown(situation.on_its_own(), policy)
+            trials |= {name: Trial(project, said, later_fixes) for name, said in self._on_later_fixes().items()}
+        return trials
+
+    def _on_remaining(self) -> dict[str, Estimate | None]:
+        """The estimates of known plus hidden."""
+        situation = self.case.situation
+        known, reports = len(situation.known), situation.own.real
+        estimates = {"forecast": self._verdict(self.evidence)}
+        if self.case.scope.release:
+            estimates["forecast_release"] = self._from_poorer_source(situation.on_its_own())
         if self.case.scope.rolling:
-            return estimates | {"known_and_again": Estimate.single(known + len(reports.within(situation.ahead)), limit)}
+            return estimates | {"known_and_again": self._single(known + len(reports.within(situation.ahead)))}
         window = min(_PACE_WEEKS, situation.weeks)
         return estimates | {
-            "method_on_remaining": None if residual is None else Estimate.single(residual, limit),
-            "known_and_pace": Estimate.single(known + 26 * len(reports.within(window)) / window, limit),
-            "known_and_last_half": Estimate.single(known + len(reports.within(situation.weeks / 2)), limit),
-            "known_alone": Estimate.single(known, limit),
+            "method_on_remaining": self._single(self.evidence.method.residual),
+            "known_and_pace": self._single(known + 26 * len(reports.within(window)) / window),
+            "known_and_last_half": self._single(known + len(reports.within(situation.weeks / 2))),
+            "known_alone": self._single(known),
         }
 
-    def on_later_fixes(self, policy: Policy) -> dict[str, Estimate | None]:
+    def _on_later_fixes(self) -> dict[str, Estimate | None]:
         """The estimates of the papers' residual, from sources that show fixed defects alone."""
-        series, limit, residual = self.evidence.series, policy.threshold, self.evidence.method.residual
-        assert series.reports is not None and series.as_of and series.ledger
-        fixes = series.ledger.resolved[series.reports.rows[series.reports.fates == Fate.FIXED]]
-        lately = int((fixes > day_number(series.as_of) - 3.5 * len(series.weekly)).sum())
+        series = self.evidence.series
+        assert series.reports is not None and series.ledger
+        fix_days = series.ledger.resolved[series.reports.rows[series.reports.fates == Fate.FIXED]]
+        half_its_age = 7 * len(series.weekly) / 2
         return {
-            "method": None if residual is None else Estimate.single(residual, limit),
-            "forecast_fixed_only": self._shown(self.case.situation.as_fixed_only(), policy),
-            "forecast_counts": self._shown(situation_of_counts(series.weekly), policy),
-            "fixed_in_last_half": Estimate.single(lately, limit),
-            "share": Estimate.single(_FIXED_SHARE * series.found, limit),
-            "zero": Estimate.single(0, limit),
+            "method": self._single(self.evidence.method.residual),
+            "forecast_fixed_only": self._from_poorer_source(self.case.situation.as_fixed_only()),
+            "forecast_counts": self._from_poorer_source(situation_of_counts(series.weekly)),
+            "fixed_in_last_half": self._single(int((fix_days > series.ledger.day - half_its_age).sum())),
+            "share": self._single(_FIXED_SHARE * series.found),
+            "zero": self._single(0),
         }
 
-    def _shown(self, situation: Situation, policy: Policy) -> Estimate | None:
-        return self._verdict(replace(self.evidence, forecast=forecast_of(situation, self.calibration)), policy)
+    def _single(self, residual: float | None) -> Estimate | None:
+        return None if residual is None else Estimate.single(residual, self.policy.threshold)
 
-    @staticmethod
-    def _verdict(evidence: Evidence, policy: Policy) -> Estimate | None:
-        decision = evidence.decide(replace(policy, max_wait=0))
-        if (forecast := decision.forecast) is None or decision.chance is None:
+    def _from_poorer_source(self, situation: Situation) -> Estimate | None:
+        return self._verdict(replace(self.evidence, forecast=forecast_of(situation, self.calibration)))
+
+    def _verdict(self, evidence: Evidence) -> Estimate | None:
+        decision = evidence.decide(replace(self.policy, max_wait=0))
+        forecast = decision.forecast
+        if forecast is None or decision.chance is None:
             return None
         return Estimate(forecast.median, decision.chance, decision.verdict == "adopt", (forecast.low, forecast.high))
 
 
-Trials = Mapping[str, Trial]
+def figures_of(rows: Sequence[Replayed], threshold: float) -> dict[str, Any]:
+    """Every estimator's scores over some cases."""
+    trials = [row.by_threshold[threshold].trials for row in rows]
+    names = trials[0] if trials else ()
+    scores = {name: score([by_name[name] for by_name in trials], threshold) for name in names}
+    return {"cases": len(rows), "projects": len({row.project for row in rows})} | scores
 
 
-def trials_of(rows: Iterable[Replayed], policy: Policy) -> dict[Replayed, Trials]:
-    """Each estimator is scored on what it claims to estimate."""
-    trials: dict[Replayed, Trials] = {}
-    for row in rows:
-        case = row.case
-        found = {name: Trial(case.project, one, case.truth) for name, one in row.on_remaining(policy).items()}
-        if case.scope.release:
-            truth = len(case.later_fixes)
-            found |= {name: Trial(case.project, one, truth) for name, one in row.on_later_fixes(policy).items()}
-        trials[row] = found
-    return trials
-
-
-def figures_of(
-    trials: Mapping[Replayed, Trials], threshold: float, chosen: Callable[[Replayed], object] = lambda _: True
-) -> dict[str, Any]:
-    """Every estimator's scores over the chosen cases."""
-    rows = list(filter(chosen, trials))
-    scores = {name: score([trials[row][name] for row in rows], threshold) for name in next(iter(trials.values()), ())}
-    return {"cases": len(rows), "projects": len({row.case.project for row in rows})} | scores
-
-
-def summary_of(trials: Mapping[Replayed, Trials], policy: Policy) -> dict[str, Any]:
+def summary_of(rows: Sequence[Replayed], threshold: float) -> dict[str, Any]:
     """The scores, with those at a second threshold, the calibration, and how the waits turned out."""
-    looser = replace(policy, threshold=SECOND_THRESHOLD)
-    second = figures_of(trials_of(trials, looser), SECOND_THRESHOLD) | {"waits": _waits(list(trials), looser)}
-    return figures_of(trials, policy.threshold) | {
+    second = figures_of(rows, SECOND_THRESHOLD) | {"waits": _waits(rows, SECOND_THRESHOLD)}
+    return figures_of(rows, threshold) | {
         "second_threshold": {"threshold": SECOND_THRESHOLD} | second,
-        "calibration": calibration_bins([one["forecast"] for one in trials.values()], policy.threshold),
-        "waits": _waits(list(trials), policy),
+        "calibration": calibration_bins([row.by_threshold[threshold].trials["forecast"] for row in rows], threshold),
+        "waits": _waits(rows, threshold),
     }
 
 
-def _waits(rows: Sequence[Replayed], policy: Policy) -> dict[str, Any]:
+def _waits(rows: Sequence[Replayed], threshold: float) -> dict[str, Any]:
     """`held` is on the promised date. `held_already` is on the day of the promise, so the gap is waiting's skill."""
-    promised = [(row.case, weeks) for row in rows if (weeks := row.evidence.decide(policy).wait_weeks)]
+    outcomes = [row.by_threshold[threshold] for row in rows]
+    promised = [outcome for outcome in outcomes if outcome.wait_held is not None]
     return {
         "cases": len(promised),
-        "held": mean((case.fixed > weeks).sum() <= policy.threshold for case, weeks in promised),
-        "held_already": mean(case.truth <= policy.threshold for case, _ in promised),
+        "held": mean(bool(outcome.wait_held) for outcome in promised),
+        "held_already": mean(outcome.trials["forecast"].truth <= threshold for outcome in promised),
     }

@@ -15,7 +15,7 @@ from srgm_core.wording.verdict_reasons import VERDICT_NAMES
 REPLAY_KEY = (
     "Error is the mean of |ln((estimate + 1) / (truth + 1))|: 0.69 is a factor of two. “By project” gives each project "
     "the same weight. Wrong adopts are a share of the adopts; missed adopts, of the cases that did stay within the "
-    "threshold."
+    "threshold. A close adopt is one whose estimate was at least half the threshold."
 )
 # The parts of a replay, by their key in its figures.
 REPLAYED = {"lines": "release lines", "rolling": "rolling use", "overall": "single releases"}

@@ -25,7 +25,8 @@ def test_the_examples_lead_with_the_present_and_show_every_verdict():
 
 
 def test_the_best_verdict_is_recommended():
-    comparison = compare(candidates())
+    just_too_few = assess("example:math").decision.outlook.needed[0] - 1
+    comparison = compare(candidates(threshold=just_too_few))
     assert [one.verdict for one in comparison.ranked] == ["adopt", "wait", "choose-another"]
     assert comparison.headline == "Choose Apache Camel 2.15.2"
 

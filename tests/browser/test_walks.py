@@ -90,9 +90,9 @@ def test_the_review_meeting(app, new_tab, store, tmp_path):
         settle(page)
     expect(verdict(page)).to_have_text("Choose Apache Camel 2.15.2")
     math = page.get_by_role("row").filter(has_text="Apache Commons Math").first
-    expect(math).to_contain_text("Wait")
+    expect(math).to_contain_text("Choose another")
     slider = page.get_by_role("slider", name="Threshold")
-    for _ in range(9):  # by keyboard, from 10 to 19
+    for _ in range(13):  # by keyboard, from 10 to 23
         slider.press("ArrowRight")
     expect(math).to_contain_text("Adopt")
     settle(page)
@@ -108,14 +108,14 @@ def test_the_review_meeting(app, new_tab, store, tmp_path):
     press(fresh, "Record decision")
     expect(fresh.get_by_text("Recorded, with today")).to_be_visible()
     (decision,) = catalog_of(store).decisions.values()
-    assert (decision.note, decision.frozen["threshold"], decision.frozen["release"]) == (NASTY, 19, "3.0")
+    assert (decision.note, decision.frozen["threshold"], decision.frozen["release"]) == (NASTY, 23, "3.0")
     go_to(fresh, "Decisions")
     expect(fresh.get_by_text(NASTY)).to_be_visible()
 
     go_to(fresh, "Report")
     with fresh.expect_download() as download:
         fresh.get_by_role("button", name="PDF").first.click()
-    assert "You accept 19." in " ".join(pypdf.PdfReader(download.value.path()).pages[0].extract_text().split())
+    assert "You accept 23." in " ".join(pypdf.PdfReader(download.value.path()).pages[0].extract_text().split())
 
 
 def test_the_presentation_fits_one_screen(app, new_tab):

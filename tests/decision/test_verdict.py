@@ -124,7 +124,7 @@ def test_a_total_that_its_curve_never_nears_has_no_veto(model):
 
 
 def test_rolling_use_has_no_veto_and_no_wait():
-    result = assess("example:astropy", rolling=True, as_of="2025-06-30", threshold=170, max_wait=500)
+    result = assess("example:astropy", rolling=True, as_of="2025-06-30", threshold=150, max_wait=500)
     assert (result.selected, result.decision.method_takes_part) == ("logistic", False)
     assert (result.verdict, result.wait_weeks, result.decision.may_wait) == ("choose-another", None, False)
 

@@ -6,25 +6,17 @@ import pyarrow.compute as pc
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.stats import lognorm
 
 from srgm_core import assess
 from srgm_core.assessment.settings import Settings
 from srgm_core.collect.bundled import tallied_project
+from srgm_core.forecast.backlog import Backlog
+from srgm_core.forecast.calibration import Drain
 from srgm_core.forecast.distribution import KnownPlusUncertain
-from srgm_core.forecast.predict import forecast_series
+from srgm_core.forecast.predict import Difference, Projection, forecast_series
 from srgm_core.results.assessment import Assessment
 from srgm_core.series.weekly import Series
-from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, tasks
-
-
-def test_the_distribution_is_the_whole_part_of_scipys_log_normal():
-    ours = KnownPlusUncertain(np.array(7), np.array(20.0), np.array(0.5), 2)
-    theirs = lognorm(0.5, loc=7 - 2, scale=22)
-    assert ours.chance_within([6, 7, 30, 30.9]) == pytest.approx([0, *theirs.cdf([8, 31, 31])])
-    assert ours.quantile(0.8) == np.floor(theirs.ppf(0.8))
-    assert ours.mean == pytest.approx(theirs.mean() - 0.5, rel=0.01)
-    assert theirs.cdf(ours.high + 1) - theirs.cdf(ours.low) == pytest.approx(0.8, abs=0.03)
+from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, on_day, tasks
 
 
 @given(st.lists(st.integers(0, 5000), min_size=5, max_size=100).filter(any))
@@ -53,7 +45,7 @@ def test_the_richest_tier_that_the_data_allows():
 def test_an_export_of_fixed_bugs_has_no_known_part_and_says_so():
     rows = issues_for([5] * 30)
     slow = [issue(row["key"], number * 7 // 5, 30) for number, row in enumerate(rows)]
-    fixed_only, whole = (assessed(one, release="1.0") for one in (slow, [*slow, *tasks(3)]))
+    fixed_only, whole = (assessed(source, release="1.0") for source in (slow, [*slow, *tasks(3)]))
     assert (fixed_only.forecast.known, whole.forecast.known) == (None, 0)
     assert fixed_only.forecast.median > whole.forecast.median
     assert "all that is yet to be fixed" in fixed_only.reason
@@ -62,9 +54,69 @@ def test_an_export_of_fixed_bugs_has_no_known_part_and_says_so():
 
 def test_open_reports_count_less_the_share_that_the_project_rejects_after_triage():
     waiting = [issue(f"O-{number}", 100) | OPEN for number in range(20)]
-    for delay, known in ((2, 20), (30, 10)):
+    for delay, known in ((2, 20), (30, 7)):
         rejected = [issue(f"R-{number}", number, delay, resolution="Invalid") for number in range(30)]
         assert assessed([*issues_for(SETTLING), *waiting, *rejected, *tasks(30)]).forecast.known == known
+
+
+def test_the_range_reaches_below_the_known_where_open_reports_may_be_rejected():
+    rows = [*issues_for(SETTLING), *(issue(f"O-{number}", 1) | OPEN for number in range(200)), *tasks(150)]
+    rows += [issue(f"R-{number}", 1, 30, resolution="Invalid") for number in range(50)]
+    forecast = assessed(rows, release="1.0").forecast
+    assert forecast.low < 0.85 * forecast.known and forecast.known + forecast.hidden == forecast.median
+    assert forecast.hidden >= 0
+
+
+def test_open_reports_without_a_version_raise_the_upper_end_alone():
+    rows = [*issues_for([5 * count for count in SETTLING]), *tasks(150)]
+    unplaced = [issue(f"U-{number}", 50, versions="") | OPEN for number in range(100)]
+    without, with_them = (assessed(both, {"1.0": 0}, line="1.0").forecast for both in (rows, rows + unplaced))
+    assert with_them.median == without.median
+    assert with_them.high >= without.high + 5
+
+
+STEADY = [*issues_for([4] * 160, ""), *tasks(160)]
+
+
+def test_the_hidden_part_of_rolling_use_is_in_proportion_to_its_window():
+    forecasts = {ahead: assessed(STEADY, rolling=True, ahead=ahead).forecast for ahead in (13, 26, 52)}
+    assert forecasts[26].hidden == pytest.approx(4 * 26, rel=0.2)
+    for ahead, forecast in forecasts.items():
+        assert forecast.hidden == pytest.approx(forecasts[26].hidden * ahead / 26, abs=2)
+        assert forecast.found_within(26).median == forecasts[26].hidden
+        assert (Difference.OTHER_WINDOW in forecast.differences) == (ahead != 26)
+
+
+def test_a_young_project_has_a_longer_upper_tail_about_the_same_median():
+    last_year = [row for row in STEADY if row["created"] >= on_day(7 * 107)]
+    settled, young = (assessed(rows, rolling=True).forecast for rows in (STEADY, last_year))
+    assert (young.low, young.median) == (settled.low, settled.median)
+    assert young.high > 1.15 * settled.high
+
+
+def test_waiting_by_hand():
+    hidden = KnownPlusUncertain(np.array(0), np.array(60.0), np.array(0.5), 0)
+    backlog = Backlog(7, np.array([0] * 20 + [70] * 30), briskness=1)
+    projection, waits = Projection(backlog, hidden, 4, Drain(1, 0.5, 2, 0.25, 0.5)), np.array([2.0, 1e9])
+    young, old = 20 * 17 / 31, 30 * 87 / 101
+    sure = (young + old) ** 2 / 50
+    left, found = projection.left_after(waits).count, projection.found_within(waits)
+    assert left.known.tolist() == [round(7 + sure), 7]
+    assert (left.typical[0], *left.spread) == pytest.approx((15 + young + old - sure, 0.5 * 4**0.25, 0.5 * 50**0.25))
+    assert (found.known, found.typical[0], found.spread[0]) == pytest.approx((0, 45 + 20 - young, 0.5 / 0.75**0.5))
+
+
+@pytest.mark.parametrize(
+    ("weekly", "differences"),
+    [
+        ([1] * 156, []),
+        ([1] * 157, [Difference.OLDER]),
+        ([9] + [0] * 51 + [3000], []),
+        ([1] + [0] * 50 + [3000], [Difference.LARGER]),
+    ],
+)
+def test_a_series_beyond_the_training_is_marked(weekly, differences):
+    assert forecast_series(Series(np.array(weekly))).differences == (Difference.COUNTS_ONLY, *differences)
 
 
 def test_waiting_drains_no_left_defect_and_little_of_a_neglected_backlog():
@@ -91,8 +143,8 @@ def test_nothing_after_the_as_of_date_reaches_an_estimate(project, subject):
     then = replace(dataset, issues=issues, release_dates=dates, observed_until=None)
     assert closed_later.any() and len(issues) < len(dataset.issues)
 
-    def estimates(one):
-        result = Assessment.of(one, Settings().with_options({"as_of": as_of, **subject})).as_dict()
+    def estimates(source):
+        result = Assessment.of(source, Settings().with_options({"as_of": as_of, **subject})).as_dict()
         return {key: result[key] for key in ("take", "weekly", "models", "forecast", "verdict", "wait_weeks", "expect")}
 
     assert estimates(then) == estimates(dataset)

@@ -43,7 +43,7 @@ def check(result):
     if span := figures(r"likely # to #\)", reason):
         assert span == [forecast.low, forecast.high] and span[0] <= said <= span[1]
     if parts := figures("# known, # yet", reason):
-        assert sum(parts) == said and parts[0] == forecast.known <= min(forecast.low, len(result.evidence.series.known))
+        assert sum(parts) == said and parts[0] == forecast.known <= len(result.evidence.series.known)
     # A figure on one side of the threshold, with the verdict of the other, needs its chance beside it.
     if (said <= threshold) != (result.verdict == "adopt"):
         assert "Staying within it has" in reason, reason

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from srgm_core.forecast.backlog import Backlog
-from srgm_core.forecast.calibration import Course
+from srgm_core.forecast.calibration import Drain
+from srgm_core.forecast.distribution import KnownPlusUncertain
 from srgm_core.forecast.predict import Forecast, Projection
 from srgm_core.growth.fitting import Fit
 from srgm_core.growth.models import MODELS
@@ -29,7 +30,7 @@ def no_model(preset="ullah", shortage=None):
 
 def draining(hidden, spread=1e-9, known=0):
     """A forecast of `known` that stay, and hidden / (1 + w) more after w weeks, rounded down. By default it is sure."""
-    return _forecast("line", known, hidden, spread, Course(1, 0, 1, 0, 0))
+    return _forecast("line", known, hidden, spread, Drain(1, 0, 1, 0, 0))
 
 
 def rolling(hidden):
@@ -37,7 +38,8 @@ def rolling(hidden):
     return _forecast("rolling", 0, hidden, 1e-9, None)
 
 
-def _forecast(tier, known, hidden, spread, course):
+def _forecast(tier, known, hidden, spread, drain):
     backlog = Backlog(known, np.zeros(0, dtype=int))
     # A hair more, so that a whole number is not rounded down to the one below.
-    return Forecast(tier, known, (Projection(backlog, hidden * (1 + 1e-6), spread, 0, 1, course, 26),))
+    count = KnownPlusUncertain(np.zeros(()), np.array(hidden * (1 + 1e-6)), np.array(spread), 0)
+    return Forecast(tier, known, (Projection(backlog, count, 1, drain, 26),))
