@@ -24,7 +24,9 @@ def _fraction(text: str) -> float:
 
 
 def validate(arguments: Namespace) -> None:
-    with_versions = [key for key, project in tallied_projects().items() if project.tracker == "jira"]
+    with_versions = [
+        key for key, project in tallied_projects().items() if project.tracker == "jira" and project.is_replayable
+    ]
     bundled = with_versions if arguments.all_releases or arguments.clocks else published_series()
     sources = arguments.sources or [PREFIX + key for key in bundled]
     if arguments.clocks:

@@ -52,6 +52,12 @@ def test_an_export_of_fixed_bugs_has_no_known_part_and_says_so():
     assert any("holds only fixed bugs" in caution for caution in fixed_only.cautions)
 
 
+def test_what_an_export_may_hide_is_not_added_to_open_reports_that_it_shows():
+    rows = [*issues_for(SETTLING), *(issue(f"O-{number}", 100) | OPEN for number in range(40)), issue("last", 115)]
+    doubted, whole = (assessed(source, release="1.0").forecast for source in (rows, [*rows, *tasks(3)]))
+    assert (doubted.known, doubted.median) == (40, whole.median)
+
+
 def test_open_reports_count_less_the_share_that_the_project_rejects_after_triage():
     waiting = [issue(f"O-{number}", 100) | OPEN for number in range(20)]
     for delay, known in ((2, 20), (30, 7)):
