@@ -5,13 +5,15 @@ The folder holds PROJECT.csv.gz for each project, and _index.csv with its family
 
 import csv
 import gzip
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
 
-from srgm_core.basics.arrays import Mask
+from srgm_core.basics.arrays import Floats, Mask
 from srgm_core.collect.files import File, read_files
 from srgm_core.series.kinds import kinds_as_marked
 from srgm_core.series.rulings import Rulebook
@@ -46,6 +48,12 @@ class Project:
     def has_true_count(self) -> bool:
         """Whether the share of bugs among its marked issues is the project's own."""
         return self.marks_both_kinds and not self.is_balanced_sample
+
+
+def family_shares(projects: Sequence[Project]) -> Floats:
+    """Each project's share of its family."""
+    members = Counter(project.family for project in projects)
+    return np.array([1 / members[project.family] for project in projects])
 
 
 def read_projects(folder: Path) -> list[Project]:

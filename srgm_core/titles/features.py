@@ -8,6 +8,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from srgm_core.basics.arrays import Floats, Ints
+from srgm_core.titles.cues import CUES
+from srgm_core.titles.forms import matching
 
 BUCKETS = 60_000
 
@@ -15,6 +17,7 @@ _Hashes = NDArray[np.uint64]
 _Bytes = NDArray[np.uint8]
 
 _RUN_LENGTHS = (3, 4, 5)
+_CUE_VALUE = 1.0
 _SPACE = ord(" ")
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 _FOLDED = np.frombuffer(
@@ -48,6 +51,9 @@ def features_of(titles: pa.Array) -> Iterator[Features]:
     yield _features(~words[opens], word_rows[opens], len(titles), weight=0.5)
     for length in _RUN_LENGTHS:
         yield _features(*_runs(folded, rows, length), len(titles))
+    for bucket, cue in enumerate(CUES):
+        cued = np.flatnonzero(matching(titles, cue))
+        yield Features(cued, np.full(len(cued), bucket), np.full(len(titles), _CUE_VALUE))
 
 
 def _padded_bytes(titles: pa.Array) -> tuple[_Bytes, Ints]:
@@ -93,6 +99,6 @@ def _mixed(hashes: _Hashes) -> _Hashes:
 
 def _features(hashes: _Hashes, rows: Ints, titles: int, weight: float = 1.0) -> Features:
     """Each sort has the same length in every title, so that a long title is no surer than a short one."""
-    buckets = ((hashes * _MIXER) >> np.uint64(32)) * np.uint64(BUCKETS) >> np.uint64(32)
+    buckets = ((hashes * _MIXER) >> np.uint64(32)) * np.uint64(BUCKETS - len(CUES)) >> np.uint64(32)
     counts = np.bincount(rows, minlength=titles)
-    return Features(rows, buckets.view(np.int64), weight / np.sqrt(np.maximum(counts, 1)))
+    return Features(rows, len(CUES) + buckets.view(np.int64), weight / np.sqrt(np.maximum(counts, 1)))

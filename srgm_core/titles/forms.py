@@ -40,23 +40,23 @@ _OTHER_TAG = (
 
 def is_housekeeping(titles: pa.Array) -> Mask:
     """Whether a bot filed it as a matter of routine: a dependency's update, a scan's finding, a scheduled report."""
-    return _matching(titles, _BOTS)
+    return matching(titles, _BOTS)
 
 
 def declares_bug(titles: pa.Array) -> Mask:
     """Whether it opens as a bug template does: "[Bug]: …", "BUG: …", "🐛 …"."""
-    return _matching(titles, rf"{_opening_tag(_BUG_TAG)}|^\W{{0,2}}[🐛🐞🪲]")
+    return matching(titles, rf"{_opening_tag(_BUG_TAG)}|^\W{{0,2}}[🐛🐞🪲]")
 
 
 def declares_other(titles: pa.Array) -> Mask:
     """Whether it opens as another template does: "[Feature request] …", "Question: …"."""
-    return _matching(titles, _opening_tag(_OTHER_TAG))
+    return matching(titles, _opening_tag(_OTHER_TAG))
 
 
 def is_readable(titles: pa.Array) -> Mask:
     """Whether it has Latin letters, and few of another script. The words that tell a bug are seldom the code names."""
-    readable = _matching(titles, "[A-Za-z]")
-    mixed = np.flatnonzero(readable & _matching(titles, r"[^\P{L}\p{Latin}]"))
+    readable = matching(titles, "[A-Za-z]")
+    mixed = np.flatnonzero(readable & matching(titles, r"[^\P{L}\p{Latin}]"))
     some = titles.take(mixed)
     latin = pc.binary_length(pc.replace_substring_regex(some, "[^A-Za-z]+", "")).to_numpy()
     foreign = pc.utf8_length(pc.replace_substring_regex(some, r"[\P{L}\p{Latin}]+", "")).to_numpy()
@@ -70,5 +70,5 @@ def _opening_tag(words: str) -> str:
     return rf"(?i)^\W*({bracketed}|({words})(\([^)]*\))?(\s*[:：|]| [-–—] ))"
 
 
-def _matching(titles: pa.Array, pattern: str) -> Mask:
+def matching(titles: pa.Array, pattern: str) -> Mask:
     return pc.match_substring_regex(titles, pattern).to_numpy(zero_copy_only=False)

@@ -23,10 +23,10 @@ _BATCH = 2048
 def title_scores(titles: pa.Array | pa.ChunkedArray) -> Floats:
     """Each title's log-odds of being a bug's. NaN if it is empty or in another script; -inf for bots' housekeeping."""
     scores = np.full(len(titles), np.nan)
+    if not pc.max(pc.binary_length(titles.cast(pa.large_string()))).as_py():
+        return scores
     for start in range(0, len(titles), _BATCH):
-        batch = openings(titles.slice(start, _BATCH))
-        if pc.max(pc.binary_length(batch)).as_py():
-            scores[start : start + _BATCH] = scores_by(_shipped_weights(), batch)
+        scores[start : start + _BATCH] = scores_by(_shipped_weights(), openings(titles.slice(start, _BATCH)))
     return scores
 
 

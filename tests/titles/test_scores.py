@@ -4,7 +4,8 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from srgm_core.titles.scores import OUTSPOKEN, title_scores
+from srgm_core.titles.features import BUCKETS, features_of
+from srgm_core.titles.scores import OUTSPOKEN, WEIGHTS, title_scores
 
 BUGS = [
     "Crash when the teapot list is empty",
@@ -110,3 +111,10 @@ def test_a_template_names_the_kind_whatever_follows():
 def test_only_the_opening_of_a_long_title_is_read():
     opening = "The teapot crashes. " * 10
     assert scores_of(opening + "Add a lid. " * 500_000)[0] == scores_of(opening)[0]
+
+
+def test_the_features_are_those_that_the_weights_were_trained_on():
+    """If this fails, train again before changing the figure."""
+    features = features_of(pa.array([*BUGS, *OTHERS]))
+    assert sum(int(sort.buckets.sum()) for sort in features) == 34216238
+    assert np.load(WEIGHTS).shape == (BUCKETS + 1,)
