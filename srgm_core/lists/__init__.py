@@ -1,0 +1,1 @@
+"""SBOMs, lock files and manifests become one list of packages."""
