@@ -15,6 +15,7 @@ import pyarrow as pa
 
 from srgm_core.basics.arrays import Floats, Mask
 from srgm_core.collect.files import File, read_files
+from srgm_core.collect.read_options import NoStatusError, ReadOptions
 from srgm_core.series.kinds import kinds_as_marked
 from srgm_core.series.rulings import Rulebook
 from srgm_core.series.scope import Rules
@@ -65,7 +66,10 @@ def _project(folder: Path, described: dict[str, str]) -> Project:
     path = folder / f"{described['project']}.csv.gz"
     with gzip.open(path, "rt", encoding="utf-8", newline="") as file:
         titles = {row["key"]: row["title"] for row in csv.DictReader(file)}
-    dataset = read_files([File.open(path)])
+    try:
+        dataset = read_files([File.open(path)])
+    except NoStatusError:  # some tables give only titles and kinds
+        dataset = read_files([File.open(path)], ReadOptions(columns={"status": ""}))
     snapshot = snapshot_of(dataset)
     kinds = kinds_as_marked(snapshot, Rulebook(Rules()))
     order = np.argsort(snapshot.created, kind="stable")

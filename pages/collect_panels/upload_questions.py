@@ -13,12 +13,12 @@ from pages.collect_panels import column_mapping
 from pages.shared import frame, show
 from srgm_core.basics.errors import InputError
 from srgm_core.collect.files import Examined, File, examine_files
-from srgm_core.collect.headers import signature
 from srgm_core.collect.read_options import (
     DATE_ORDERS,
     PERIODS,
     AmbiguousDatesError,
     FailureTimesError,
+    NoStatusError,
     ReadOptions,
     SeveralSheetsError,
     UnevenPeriodsError,
@@ -113,6 +113,19 @@ class _Interview:
                 st.info(file_reading.UNKNOWN_TABLE)
                 columns = column_mapping.ask(key, question.guess)
                 return None if columns is None else replace(options, columns=columns)
+            case NoStatusError():
+                key = self._key("status", question)
+                st.info(show.plain(question.doubt))
+                status = st.selectbox(
+                    "Which column holds the status?",
+                    [*question.unused, ""],
+                    None,
+                    lambda name: name or file_reading.ALL_CLOSED,
+                    key,
+                    placeholder="Choose one",
+                    width=320,
+                )
+                return None if status is None else replace(options, columns={**question.mapping, "status": status})
             case UnusedColumnError():
                 key = self._key(f"unused {question.field} {question.column}", question)
                 st.info(show.plain(question.doubt))
@@ -178,7 +191,7 @@ class _Interview:
         (layout,) = examined.layouts
         if (changes := column_mapping.ask(self._key("columns"), layout)) is None:
             return False
-        earlier = self.options.columns or self.options.remembered.get(signature(layout.header), {})
+        earlier = self.options.mapping_for(layout.header)
         # A column that has a new meaning loses its old one.
         kept = {field: name for field, name in earlier.items() if not name or name not in changes.values()}
         self.options = replace(self.options, columns=kept | changes)

@@ -15,6 +15,7 @@ from srgm_core.workspace.examples import PREFIX
 
 _QUESTIONS: dict[str, tuple[str, dict[str, Choice]]] = {
     "type": ("Is it a bug?", {"Yes": "count", "No": "ignore"}),
+    "label": ("Does it mark a bug?", {"Yes": "count", "No": "ignore"}),
     "status": ("Does it mean closed?", {"Yes": "count", "No": "ignore"}),
     "resolution": ("What became of the defect?", {"Fixed": "count", "Left": "left", "Rejected": "rejected"}),
 }

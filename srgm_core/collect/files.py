@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import reduce
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, plural
@@ -18,12 +18,13 @@ from srgm_core.collect.formats.delimited import delimited_grid
 from srgm_core.collect.formats.json_export import read_json
 from srgm_core.collect.formats.openings import JSON_START, require_an_export, without_banner
 from srgm_core.collect.formats.sheets import read_html, read_sheets, workbook_grids
+from srgm_core.collect.formats.side_files import Member, exports_among
 from srgm_core.collect.formats.table_export import read_table
 from srgm_core.collect.formats.xml_export import read_xml
 from srgm_core.collect.headers import Layout, signature
 from srgm_core.collect.identity import Merged, merge_readings
 from srgm_core.collect.issue_table import Reading
-from srgm_core.collect.read_options import ReadOptions
+from srgm_core.collect.read_options import NoStatusError, ReadOptions
 from srgm_core.collect.trackers import TRACKERS
 
 _COUNTED_BY = ("type", "status", "resolution", "labels", "versions")
@@ -34,6 +35,7 @@ _STOCK_WORDS = word_set(
     "exported, data, db, search, request, searchrequest, results, all, fields, current, csv, json, tar, page, t, z"
 )
 _PROJECT_IN_KEY = re.compile(r"([^\W\d]\w*)-\d+")
+_INNER_ENDING = re.compile(r"(?<=.)\.(csv|tsv|txt|jsonl?|ndjson|xml|xlsx?|html?|tar)$", re.IGNORECASE)
 _FIRST_KEYS = 1000
 
 
@@ -91,6 +93,7 @@ def examine_files(files: Sequence[File], options: ReadOptions | None = None, nam
         merged = merge_readings(readings, tracker)
         if not merged.issues:
             raise InputError(f"{origin} holds only pull requests. Export the issues.")
+        _require_statuses(origin, readings, options)
         if pulls := sum(reading.pulls for reading in readings):
             notes.append(f"{origin}: left out {plural(pulls, 'pull request')}.")
         notes += [*merged.notes, *_uneven_columns(readings)]
@@ -100,7 +103,7 @@ def examine_files(files: Sequence[File], options: ReadOptions | None = None, nam
     # Two sheets of one workbook must not be stored under one name.
     sheet = f" {options.sheet}" if options.sheet and files[0].data.startswith(ZIP_MARK) else ""
     dataset = Dataset(
-        name=name or Path(files[0].name).stem + sheet,
+        name=name or _INNER_ENDING.sub("", Path(files[0].name).stem) + sheet,
         tracker=tracker,
         origin=origin,
         issues=merged.issues,
@@ -131,19 +134,30 @@ def _read(file: File, options: ReadOptions, may_unpack: bool = True) -> Iterator
     elif file.data.startswith(ZIP_MARK) and inspect_archive(file.name, file.data)[0]:
         yield from read_sheets(file.name, workbook_grids(file.name, file.data), options)
     elif may_unpack:
-        unpacked = 0
-        for name, data in archive_members(file.name, file.data):
-            unpacked += inspect_archive(name, data)[1] if data.startswith(ZIP_MARK) else len(data)
-            limits.require_size(file.name, unpacked, limits.UNPACKED_BYTES, "unpacked megabytes")
-            yield from _read(File(name, data), options, may_unpack=False)
+        yield from exports_among(file.name, list(_read_members(file, options)))
     else:
         raise InputError(f"{file.name} is a zip inside a zip, or the like. Unpack the outer one first.")
 
 
+def _read_members(archive: File, options: ReadOptions) -> Iterator[Member]:
+    unpacked = 0
+    for name, data in archive_members(archive.name, archive.data):
+        path = PurePosixPath(name.removeprefix(f"{archive.name}: "))
+        try:
+            unpacked += inspect_archive(name, data)[1] if data.startswith(ZIP_MARK) else len(data)
+            if unpacked <= limits.UNPACKED_BYTES:
+                yield Member(path, len(data), list(_read(File(name, data), options, may_unpack=False)))
+        except InputError as error:
+            yield Member(path, len(data), error=error.with_traceback(None))
+        limits.require_size(archive.name, unpacked, limits.UNPACKED_BYTES, "unpacked megabytes")
+
+
+_XML_TAGS = rb"rss|bugzilla|workbook|mantis|issues|column|field"
+_HTML_START = rb"(?is)\s*(?=<)(?!.*?<(%s)\b).*?<(html|table|!doctype html)\b" % _XML_TAGS
 # Tried in order on the start of the text. What none of them matches is a delimited table.
 _TEXT_FORMATS: tuple[tuple[bytes, Callable[[str, bytes, ReadOptions], Reading]], ...] = (
     (JSON_START, read_json),
-    (rb"(?is)\s*(?=<)(?!.*?<(rss|bugzilla|workbook|mantis|issues)\b).*?<(html|table|!doctype html)\b", read_html),
+    (_HTML_START, read_html),
     (rb"\s*<[\w?!]", read_xml),
 )
 
@@ -160,6 +174,14 @@ def _read_text(file: File, options: ReadOptions) -> Reading:
     reading.notes += notes
     reading.guessed_encoding = bool(notes)
     return reading
+
+
+def _require_statuses(origin: str, readings: Sequence[Reading], options: ReadOptions) -> None:
+    """Without a status every bug would count as fixed, and many exports hold only the open ones."""
+    layout = readings[0].layout
+    mapping = options.mapping_for(layout.header if layout else ())
+    if "status" not in mapping and all(reading.lacks_statuses for reading in readings if reading.issues):
+        raise NoStatusError(origin, layout.unused if layout else (), mapping)
 
 
 def _uneven_columns(readings: Sequence[Reading]) -> list[str]:

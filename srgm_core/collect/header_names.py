@@ -5,7 +5,8 @@ ISSUE_HEADERS = {
     "Clave de incidencia, Clave de la incidencia, Clave, Chave do item, Chave da item, Chave do problema,"
     "Chave da pendência, Chave, Chiave ticket, Chiave, Issuecode, Klucz zgłoszenia, Klucz, Ключ проблемы, Ключ запроса,"
     "Ключ задачи, Ключ, Код, 課題キー, キー, 问题关键字, 关键字, 이슈 키, Bug ID, iid, identifier, number,"
-    "Issue number, Issue ID, ticket_num, #, id, Work item ID, ticket, ID de ticket, Vorgangs-ID, Identifiant, 编号",
+    "Issue number, Issue ID, ticket_num, idReadable, numberInProject,"
+    " #, id, Work item ID, ticket, ID de ticket, Vorgangs-ID, Identifiant, 编号",
     "summary": "Summary, Title, Subject, short_desc, short_short_desc, Résumé, Zusammenfassung, Resumen, Resumo,"
     "Sujet, Thema, Asunto, Título, Assunto, Titel, Titre, Oggetto, Riepilogo, Onderwerp, Samenvatting, Temat,"
     "Podsumowanie, Předmět, Ämne, Konu, Тема, 題名, 要約, 主题, 概要, 主旨, 제목, 요약",

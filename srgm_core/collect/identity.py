@@ -13,8 +13,10 @@ import pyarrow.compute as pc
 
 from srgm_core.basics.arrays import Ints
 from srgm_core.basics.formatting import listing, plural, quoted
+from srgm_core.collect.dataset import LIST_FIELDS, SEPARATOR
 from srgm_core.collect.date_forms import DAY
 from srgm_core.collect.issue_table import Reading, codes_of, merge_on_key, seconds_of
+from srgm_core.collect.lists import tidy_lists
 
 # These number the issues of each repository or list on its own. The others number a whole site's.
 _NUMBERED_BY_PROJECT = ("github", "gitlab", "gitea", "bitbucket", "sourceforge")
@@ -63,8 +65,21 @@ def merge_readings(readings: Sequence[Reading], tracker: str) -> Merged:
     keys, namesakes = _apart_from_namesakes(table, keys, codes)
     table = table.set_column(0, "key", keys)
     parts = [table.slice(start, size) for start, size in zip(np.cumsum([0, *sizes[:-1]]), sizes, strict=True)]
-    merged, merge_notes = merge_on_key(parts, [reading.absent for reading in readings])
+    merged, merge_notes = merge_on_key(list(map(_with_whole_lists, parts)), [reading.absent for reading in readings])
     return Merged(merged, names, [*merge_notes, *notes, *namesakes], _gaps(readings, sizes, keys))
+
+
+def _with_whole_lists(table: pa.Table) -> pa.Table:
+    """Rows of one file that differ only in their lists are one issue, with a row for each label or version."""
+    others = [name for name in table.column_names if name not in LIST_FIELDS]
+    numbered = table.append_column("row", pa.array(np.arange(len(table))))
+    groups = numbered.group_by(others, use_threads=False).aggregate([(name, "list") for name in ("row", *LIST_FIELDS)])
+    rows = groups["row_list"].combine_chunks()
+    group_of_row = pc.list_parent_indices(rows).take(pc.sort_indices(rows.flatten()))
+    for name in LIST_FIELDS:
+        whole = tidy_lists(pc.binary_join(groups[f"{name}_list"].combine_chunks(), SEPARATOR))
+        table = table.set_column(table.schema.get_field_index(name), name, whole.take(group_of_row))
+    return table
 
 
 def _gaps(readings: Sequence[Reading], sizes: Sequence[int], keys: pa.Array) -> dict[str, pa.Array]:

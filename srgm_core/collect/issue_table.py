@@ -17,7 +17,8 @@ from srgm_core.collect.dates import is_placeholder, read_dates
 from srgm_core.collect.headers import Layout
 from srgm_core.collect.issue_links import IssueAddress, project_address, read_links
 from srgm_core.collect.lists import tidy_lists
-from srgm_core.collect.meanings import imply_fields, pull_requests, tracker_by_values
+from srgm_core.collect.meanings import implied_statuses, imply_fields, pull_requests, tracker_by_values
+from srgm_core.collect.read_options import NoExportError
 from srgm_core.collect.stamps import Place
 from srgm_core.collect.trackers import TRACKERS
 
@@ -43,6 +44,8 @@ class Reading:
     mapped_header: tuple[str, ...] = ()
     # The fields that the source does not hold at all.
     absent: frozenset[str] = frozenset()
+    # Set where nothing tells open issues from closed ones.
+    lacks_statuses: bool = False
     address: str | None = None
     # The pull requests that were left out, and whether the tracker said that another page follows.
     pulls: int = 0
@@ -65,7 +68,7 @@ def no_creation_date(name: str, tracker: str) -> InputError:
 
 
 def no_issues(name: str) -> InputError:
-    return InputError(f"{name} holds no issues. Widen the search and export again.")
+    return NoExportError(f"{name} holds no issues. Widen the search and export again.")
 
 
 def from_records(name: str, tracker: str, records: Sequence[Record], date_order: str | None) -> Reading:
@@ -98,11 +101,20 @@ def from_columns(tracker: str, text: Mapping[str, pa.Array], place: Place, date_
     # A type that only a severity implies must not replace a stored one that the tracker gave.
     implied = {"type", "labels"} - columns.keys()
     reading.notes += imply_fields(reading.tracker, columns)
+    statuses = implied_statuses(columns, dates.get("resolved"))
+    if statuses is None:
+        reading.lacks_statuses = bool(len(numbers))
+    else:
+        # Nor must a bare "Closed" replace a stored status that says more, such as Rejected.
+        implied |= set() if TRACKERS[reading.tracker].labelled else {"status"} - columns.keys()
+        columns["status"] = statuses
+    if reading.lacks_statuses:
+        columns.pop("status", None)
     blank = pa.repeat("", len(numbers))
     table = {name: columns.get(name, blank) for name in WORD_FIELDS}
     table |= {name: tidy_lists(columns[name]) if name in columns else blank for name in LIST_FIELDS}
     table |= {name: dates.get(name, pa.nulls(len(numbers), pa.timestamp("s"))) for name in DATE_FIELDS}
-    table["key"] = _with_missing_keys(table["key"], table["created"], table["summary"])
+    table["key"] = _with_missing_keys(table["key"], table["created"], table["summary"], table["labels"])
     reading.issues = pa.table(table, schema=ISSUE_SCHEMA)
     reading.absent = frozenset(ISSUE_SCHEMA.names) - {*columns, "key"} | implied
     reading.address = project_address(links, table["key"], columns.get("project"))
@@ -160,13 +172,14 @@ def _is_new_year_somewhere(moment: datetime) -> bool:
     return (local.month, local.second) == (1, 0) and local.minute in (0, 30) and (local.day, local.hour) <= (2, 2)
 
 
-def _with_missing_keys(keys: pa.Array, created: pa.Array, summaries: pa.Array) -> pa.Array:
+def _with_missing_keys(keys: pa.Array, created: pa.Array, summaries: pa.Array, labels: pa.Array) -> pa.Array:
     """An issue without a key is known by its creation time and summary, so that imports still merge."""
     missing = pc.equal(keys, "")
     if not pc.any(missing).as_py():
         return keys
     made = pc.binary_join_element_wise(created.cast(pa.string()), summaries, " ")
-    codes = codes_of(made)
+    # One title at one time with another label is the same issue again.
+    codes = codes_of(pc.binary_join_element_wise(made, pc.if_else(pc.equal(summaries, ""), "", labels), " "))
     order = np.argsort(codes, kind="stable")
     repeat = np.empty_like(order)
     repeat[order] = np.arange(len(order)) - np.searchsorted(codes[order], codes[order]) + 1

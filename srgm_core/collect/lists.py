@@ -53,7 +53,7 @@ def split_labels(column: pa.Array, spaces_part: bool) -> pa.Array:
         if any(join in cell for cell in cells):
             return tidy_lists(column, re.compile(re.escape(join)).split)
     words = {word for cell in cells for word in cell.split()}
-    has_phrases = any(fold(word) in _PHRASE_WORDS or word.endswith(":") or len(word) == 1 for word in words)
+    has_phrases = any(fold(word) in _PHRASE_WORDS or word.endswith((":", "]")) or len(word) == 1 for word in words)
     # "ui bug" beside "ui" or "ui task": the same words come back in other company.
     mixed = [cell for cell in cells if " " in cell]
     is_mixture = len(mixed) > 1 and len(words) <= len(cells) + 1

@@ -96,6 +96,21 @@ def imply_fields(tracker: str, columns: Columns) -> list[str]:
     return notes
 
 
+def implied_statuses(columns: Columns, closed_on: pa.Array | None) -> pa.Array | None:
+    """Whether each issue is open or closed, for every format. None if nothing in the source tells."""
+    for field in ("status", "category"):
+        if _is_filled(columns, field):
+            return columns[field]
+    signs = [] if closed_on is None else [closed_on.is_valid()]
+    if _is_filled(columns, "resolution"):
+        signs.append(rows_where(columns["resolution"], lambda cell: fold(cell) not in tell.UNRESOLVED | tell.BLANK))
+    if not signs:
+        return None
+    is_closed = reduce(pc.or_, signs)
+    # A template whose status and closing date were both left empty does not say that all are open.
+    return None if "status" in columns and not pc.any(is_closed).as_py() else pc.if_else(is_closed, "Closed", "Open")
+
+
 def _imply_types(tracker: str, columns: Columns, graded: pa.Array) -> list[str]:
     """Bugzilla and MantisBT have no type: they mark a request by its severity."""
 
@@ -109,9 +124,13 @@ def _imply_types(tracker: str, columns: Columns, graded: pa.Array) -> list[str]:
     has_no_types = tracker in ("bugzilla", "mantis") and "severity" in columns
     if not requests and not has_no_types:
         return []
-    labels = columns["labels"].unique().to_pylist() if "labels" in columns and tracker != "mantis" else []
+    labels = columns["labels"].unique().to_pylist() if "labels" in columns and not has_no_types else []
     by_labels = any(not tell.BUGS.isdisjoint(tokens(cell)) for cell in labels)
     implied = rewritten(graded, lambda cell: request(cell) or ("" if by_labels else "defect"))
+    if tracker == "bugzilla" and "labels" in columns:
+        # Red Hat's has no severity for a request, but the keyword FutureFeature.
+        is_request = rows_where(columns["labels"], lambda cell: not tell.REQUESTS.isdisjoint(tokens(cell)))
+        implied = pc.if_else(is_request, "enhancement", implied)
     if "type" in columns:
         untyped = rows_where(columns["type"], lambda cell: fold(cell) in _NO_TYPE)
         if tracker == "mantis":
@@ -138,21 +157,3 @@ def stray_bug_labels(tracker: str, columns: Columns) -> list[str]:
         f"No column gives the type, and a label names a bug on only {bugs:,} of {len(labels):,} issues. "
         "If all of them are bugs, leave the labels out with --column labels="
     ]
-
-
-def fixed_unless_said(columns: Columns, header: str) -> list[str]:
-    """Where a column gives only reasons for not fixing, mark the other closed issues as fixed, and say so."""
-    reasons = _words(columns, "resolution")
-    if "status" not in columns or reasons.isdisjoint(tell.NOT_FIXED) or not reasons.isdisjoint(tell.FIXED):
-        return []
-    is_closed = rows_where(columns["status"], lambda cell: fold(cell) in tell.CLOSED)
-    silent = pc.and_(is_closed, rows_where(columns["resolution"], lambda cell: fold(cell) in tell.BLANK))
-    if not pc.any(silent).as_py():
-        return []
-
-    def by_labels(cell: str) -> str:
-        return next((name for name in cell.split(SEPARATOR) if fold(name) in tell.NOT_FIXED), "Fixed")
-
-    said = rewritten(columns["labels"], by_labels) if "labels" in columns else "Fixed"
-    columns["resolution"] = pc.if_else(silent, said, columns["resolution"])
-    return [f"{quoted(header)} names only reasons for not fixing, so a closed issue without one counts as fixed."]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from srgm_core.basics.errors import InputError, require_one_of
 from srgm_core.basics.formatting import listing, plural, quoted
-from srgm_core.collect.headers import MAPPABLE_FIELDS, Layout
+from srgm_core.collect.headers import MAPPABLE_FIELDS, Layout, signature
 
 DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
 PERIODS = range(2, 5001)
@@ -46,6 +46,10 @@ class ReadOptions:
         except (LookupError, UnicodeError) as error:
             raise InputError(f"There is no encoding called {self.encoding!r}. Try utf-8, cp1252 or cp1251.") from error
 
+    def mapping_for(self, header: Sequence[str]) -> Mapping[str, str]:
+        """The user's columns, or else those of an earlier import with this header row."""
+        return self.columns or self.remembered.get(signature(header), {})
+
 
 class AmbiguousDatesError(InputError):
     """Every date in a file reads in more than one order."""
@@ -55,7 +59,11 @@ class AmbiguousDatesError(InputError):
         self.doubt = doubt
 
 
-class UnknownTableError(InputError):
+class NoExportError(InputError):
+    """A file is sound, but holds no issues and no series that are known as such. An archive may hold it beside them."""
+
+
+class UnknownTableError(NoExportError):
     """A table needs a column mapping. It carries what a preview shows, and what the columns seem to be."""
 
     def __init__(self, message: str, guess: Layout) -> None:
@@ -63,6 +71,20 @@ class UnknownTableError(InputError):
         self.guess = guess
         self.header = list(guess.header)
         self.rows = [list(row) for row in guess.first_rows]
+
+
+class NoStatusError(InputError):
+    """Nothing in an export tells open issues from closed ones. `unused` are the columns that were not read."""
+
+    def __init__(self, name: str, unused: Sequence[str], mapping: Mapping[str, str]) -> None:
+        self.unused, self.mapping = list(unused), mapping
+        self.doubt = (
+            f"{name}: nothing tells open issues from closed ones, since no header is known to mean the status or the "
+            "closing date. Export it again with the status, which GitHub and GitLab call state."
+        )
+        others = listing([quoted(column) for column in unused], most=12, last="or")
+        naming = f" If {others} holds it, say --column status=HEADER." if unused else ""
+        super().__init__(f"{self.doubt}{naming} If every issue in it is closed, say --column status=")
 
 
 class UnusedColumnError(InputError):

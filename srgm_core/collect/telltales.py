@@ -1,5 +1,7 @@
 """The commonest words of each field, enough to tell what a column holds. Their meanings are in series/vocabulary."""
 
+import re
+
 from srgm_core.collect.folding import fold, word_set
 
 BUGS = word_set(
@@ -9,8 +11,8 @@ BUGS = word_set(
 # As a severity, these mark what is no defect: Bugzilla's enhancement, KDE's wishlist and task, MantisBT's feature.
 REQUESTS = word_set(
     "enhancement, enh, enhancement request, wishlist, wish, feature, new feature, feature request, request, RFE,"
-    "improvement, suggestion, proposal, idea, change request, Feature-Wunsch, Wunsch, fonctionnalité, funcionalidad,"
-    "recurso, нововведение, wis, nuova funzionalità, 新功能, 要望"
+    "FutureFeature, improvement, suggestion, proposal, idea, change request, Feature-Wunsch, Wunsch, fonctionnalité,"
+    "funcionalidad, recurso, нововведение, wis, nuova funzionalità, 新功能, 要望"
 )
 CHORES = word_set("task, todo, question, support, support request")
 TYPES = (
@@ -46,6 +48,13 @@ NOT_FIXED = word_set(
     "rechazado, дубликат, 重複, 重复, dup, wfm, cannot replicate, no fault found, non reproductible, sans objet,"
     "nicht reproduzierbar, kein Fehler, wird nicht behoben, no reproducible, duplicada, duplicato, не воспроизводится"
 )
+# MantisBT says "open", and Azure DevOps gives a reason for being open.
+UNRESOLVED = word_set(
+    "unresolved, -, --, ---, none, null, open, reopened, new, new defect reported, approved, reactivated, offen,"
+    "non résolu, non résolue, nicht erledigt, ungelöst, sin resolver, no resuelta, no resuelto, não resolvido,"
+    "não resolvida, não resolvido(a), sem resolução, non risolto, не решен, не решено, не решена, нерешенный,"
+    "нет решения, без решения, 未解決, 未解决, 未处理, ouvert, rouvert, aberto, reaberto, abierta, reabierta, открыта"
+)
 PULLS = word_set("pull request, pull requests, pull, pulls, PR, merge request, MR")
 # GitHub gives these, true or false, only for a pull request.
 OF_PULLS_ONLY = word_set("draft, is draft, merged, is merged, mergeable")
@@ -55,6 +64,15 @@ NO = word_set("false, no, n, f, 0, 0.0, falsch, nein, faux, non, falso, não, л
 BLANK = frozenset({"", "-", "--", "---", "{}", "[]"}) | word_set("n/a, null, none, NaN, NaT, nil, undefined")
 # GitHub's node ids of issues, new and old.
 _ISSUE_NODES = ("I_", "MDU6SXNzdWU")
+_AROUND_A_FLAG = re.compile("^(fields|attributes)?(issue|bug|ticket)?(is|was)?|flag$")
+
+
+def flagged_state(header: str) -> tuple[str, str] | None:
+    """The statuses that yes and no stand for under a header such as "Closed" or "is_open"."""
+    said = _AROUND_A_FLAG.sub("", fold(header))
+    if said in CLOSED | {"fixed", "solved", "complete", "finished"} and said != "verified":
+        return "Closed", "Open"
+    return ("Open", "Closed") if said in ("open", "opened", "unresolved", "offen", "ouvert") else None
 
 
 def is_set(cell: str) -> bool:

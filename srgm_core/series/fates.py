@@ -53,11 +53,11 @@ def fates_of(snapshot: Snapshot, book: Rulebook, is_bug: Mask) -> Fates:
     """The status speaks first, then the resolution, and then, where that says little, the labels."""
     statuses, resolutions, labels = (snapshot.words[field] for field in ("status", "resolution", "labels"))
     unresolved = resolutions.where(vocabulary.is_blank_resolution)
-    closed_means_fixed = TRACKERS[snapshot.dataset.tracker].labelled or bool(unresolved.all())
+    closed_means_fixed = unresolved | TRACKERS[snapshot.dataset.tracker].labelled
 
     def usual_resolution(word: str) -> Choice | None:
         if vocabulary.is_blank_resolution(word):
-            return "count" if closed_means_fixed else None
+            return "count"
         fate = vocabulary.resolution_fate(word)
         return "count" if fate == "fixed" else fate
 

@@ -49,11 +49,18 @@ def kinds_as_marked(snapshot: Snapshot, book: Rulebook) -> Kinds:
         chosen = book.chosen("label", label)
         return chosen == "count" if chosen else vocabulary.label_marks_kind(label)
 
+    def means_bug(label: str) -> bool | None:
+        return None if label in unknown else vocabulary.label_means_bug(label)
+
     other_kind = labels.where(vocabulary.label_means_other_kind)
+    # An unknown kind matters only on an issue that has no known one.
+    undecided = untyped & ~other_kind & ~labels.where(vocabulary.label_means_bug)
+    unknown = vocabulary.unknown_kinds(labels.cells_by_word).intersection(labels.tally(undecided))
+    other_kind |= labels.having(label for label in unknown if book.chosen("label", label) == "ignore")
     by_type = book.counting("type", types, np.ones_like(untyped), type_is_bug)
     if all_taken_as_bugs and tracker != "sourceforge":
         by_type &= ~other_kind
-    by_label = untyped & book.counting("label", labels, untyped, vocabulary.label_means_bug)
+    by_label = untyped & book.counting("label", labels, untyped, means_bug)
     # A kind that is named outweighs a symptom: "enhancement" with "crash" is a request.
     is_bug = by_type | (by_label & (labels.where(names_a_bug) | ~other_kind))
     is_unmarked = untyped & ~is_bug & ~other_kind & sorted_by_label

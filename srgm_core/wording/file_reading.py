@@ -51,6 +51,7 @@ NOT_YET_IMPORTED = "Check what was read. Nothing is kept until you press Import.
 COLUMNS_TITLE = "Which column was read as what"
 COLUMNS_HEADER = ("Column", "Read as", "For example")
 UNKNOWN_TABLE = "This table is new to the app. Say which column holds what; it will remember."
+ALL_CLOSED = "None: every issue in it is closed"
 SHEETS = "This workbook has a table on several sheets, and they cannot be read as one."
 GROUPING = "The method needs counts, so the test time is cut into equal periods and the failures in each are counted."
 TEST_TIME = "It is test time: keep each row as a period, with its test time as effort"

@@ -125,9 +125,10 @@ def test_paginated_github_output(join):
 
 def test_a_version_stays_as_it_was_written():
     assert read([issue("A", 0, versions="1.10|1.1")]).issues["versions"][0].as_py() == "1.10\x1f1.1"
-    bug = '{"bugs": [{"id": 1, "creation_time": "2020-01-01T00:00:00Z", "version": 1.10}]}'
+    bug = '{"bugs": [{"id": 1, "status": "NEW", "creation_time": "2020-01-01T00:00:00Z", "version": 1.10}]}'
     assert read(bug).issues["versions"][0].as_py() == "1.10"
-    assert "1.10 into 1.1" in read(workbook([["key", "created", "versions"], ["A", "2020-01-01", 1.1]])).notes[0]
+    rows = [["key", "status", "created", "versions"], ["A", "Open", "2020-01-01", 1.1]]
+    assert "1.10 into 1.1" in read(workbook(rows)).notes[0]
 
 
 @pytest.mark.parametrize(

@@ -89,8 +89,10 @@ def test_a_bug_that_changed_its_product_is_one():
     [
         "Issue key,Issue id,Status,Created,Updated\n{key},{id},Closed,2020-01-01,{day}",
         "key,id,title,status,created,updated\n{key},{id},Same,Closed,2020-01-01,{day}",
-        '[{{"id": "{id}", "key": "{key}", "fields": {{"created": "2020-01-01", "updated": "{day}"}}}}]',
-        '<rss><item><key id="{id}">{key}</key><created>2020-01-01</created><updated>{day}</updated></item></rss>',
+        '[{{"id": "{id}", "key": "{key}",'
+        '"fields": {{"status": "Open", "created": "2020-01-01", "updated": "{day}"}}}}]',
+        '<rss><item><key id="{id}">{key}</key><status>Open</status>'
+        "<created>2020-01-01</created><updated>{day}</updated></item></rss>",
     ],
 )
 def test_a_moved_issue_counts_once_under_its_latest_key(export):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from srgm_core.collect.read_options import UnknownTableError, UnusedColumnError
+from srgm_core.collect.read_options import NoStatusError, UnusedColumnError
 from tests.support.data import as_csv, read
 
 GITHUB = "https://github.com/o/n"
@@ -123,7 +123,7 @@ def test_a_doubtful_column_is_a_question_with_two_answers(field, columns):
 
 
 def test_a_table_with_a_date_and_nothing_else_known_is_asked_about():
-    with pytest.raises(UnknownTableError, match="mean the status"):
+    with pytest.raises(NoStatusError, match="mean the status"):
         read(table(status=None, a=("Amount", range(6))))
 
 

@@ -61,6 +61,7 @@ def test_unknown_json_is_mapped_and_its_date_order_asked(store):
     app = uploaded(json.dumps({"log": [{"when": f"0{day}/02/2021", "until": "2021-03-01"} for day in (3, 4)]}))
     widget(app.selectbox, "Date reported").set_value("when").run()
     widget(app.radio, "How are the dates").set_value("mdy").run()
+    widget(app.selectbox, "Which column holds the status").set_value("").run()
     assert imported(app, store).issues["created"][0].as_py().month == 3
 
 
@@ -85,3 +86,10 @@ def test_the_command_shows_which_column_was_read_as_what(srgm):
     said = srgm("import", ORDINARY / "25-mantis-csv.csv").text
     assert "Product Version Affected versions 3.2" in said
     assert "Not read: “Priority”, “Reproducibility” and “Fixed in Version”." in said
+
+
+def test_a_missing_status_is_asked_for(store):
+    app = uploaded("id,Where,Created\n1,Shipped,2020-01-01\n2,Waiting,2020-01-02\n")
+    assert not app.button
+    widget(app.selectbox, "Which column holds the status").set_value("Where").run()
+    assert imported(app, store).issues["status"].to_pylist() == ["Shipped", "Waiting"]

@@ -164,6 +164,7 @@ def test_an_unknown_table_with_doubtful_dates_is_asked_about_and_remembered(stor
     labelled(app.selectbox, "Date reported").set_value("Logged").run()
     assert "may be day first or month first" in text_of(app)
     labelled(app.radio, "How are the dates").set_value("dmy").run()
+    labelled(app.selectbox, "Which column holds the status").set_value("").run()
     assert "ours shows no releases" in text_of(press(app, "Import"))
     assert open_named("ours", store).issues["created"][0].as_py().month == 2
     assert "mapping of an earlier import" in text_of(upload(opened("collect"), "more.csv", "No,Logged\n3,2021-05-06\n"))
@@ -188,6 +189,15 @@ def test_deciding_on_a_word_changes_the_count_and_can_be_kept(srgm, tmp_path, st
     assert (open_named("w", store).count, open_named("w", store).ignore) == (("type:Glitch",), ("type:Bug",))
     app.session_state["issues"] = True
     assert "<td>Not a bug</td><td>T</td>" in text_of(app.run())
+
+
+def test_an_unknown_kind_of_label_is_decided_on_filter(srgm, tmp_path):
+    kinds = ["[Type] Bug", "[Type] Bug", "[Type] Glitch"]
+    rows = [issue(str(day), day, type="", labels=kind) for day, kind in enumerate(kinds)]
+    srgm("import", write(tmp_path / "w.csv", [*rows, issue("T", 30, type="Task")]))
+    app = opened("filter", component="w")
+    assert "Glitch”, on 1 issue. Does it mark a bug?" in text_of(app) and "2 count as fixed" in text_of(app)
+    assert "3 count as fixed" in text_of(press(app, "Yes"))
 
 
 def test_fetching_by_address_resumes_after_a_refusal(store):

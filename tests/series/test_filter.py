@@ -165,4 +165,4 @@ def test_a_named_kind_outweighs_a_symptom():
 
 def test_one_bug_label_in_a_jira_export_without_types_says_nothing_of_the_rest():
     rows = [["Issue key", "Created", "Labels"], ["A-1", "2020-01-06", "ui-bug"], ["A-2", "2020-01-07", ""]]
-    assert ledger_of(read(rows), Rules()).is_bug.tolist() == [True, True]
+    assert ledger_of(read(rows, columns={"status": ""}), Rules()).is_bug.tolist() == [True, True]

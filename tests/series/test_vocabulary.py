@@ -37,7 +37,10 @@ def test_the_labels_of_real_projects():
         ("bug", "template: bug|bug/non-critical|bug: no workaround"),
         ("", "bug (upstream)|bug-prone|model: regression|tests/regression"),
         ("symptom", "regression|crash|I-crash|c: regression|kind/regression|3.2 regression|regression in 5.0|🐛"),
-        ("symptom", "performance regression|good first bug|type-crash|I-panic"),
+        ("symptom", "performance regression|good first bug|type-crash|I-panic|[Type] ANR|kind/oom"),
+        ("other", "FutureFeature|future-feature"),
+        ("", "bug-triage|Bug Triage|bug council"),
+        ("bug", "triage/bug|bug: triage|bug-needs-triage"),
         ("other", "enhancement|kind/feature|Type: Question|documentation|✨ feature request|T-enhancement|RFC"),
         ("", "area: crash reporter|regression-test|component: bug tracker|bugfix release|bug-fix-release|debugging"),
         ("", "not a bug|bug bounty|upstream bug|linear regression|Crash Reporting|needs-regression-test|bugzilla"),
@@ -118,6 +121,26 @@ def test_what_a_status_says(state, words):
 )
 def test_what_a_type_says(is_bug, words):
     assert misread(vocabulary.type_is_bug, is_bug, words) == {}
+
+
+@pytest.mark.parametrize(
+    ("labels", "unknown"),
+    [
+        ("[Type] Bug|[Type] Glitch|[Type] ANR|[Type] Tech Debt|[Status] Odd|ui", "[Type] Glitch"),
+        ("kind/feature|kind/flake|kind/testing|kind/duplicate|area/odd", "kind/flake"),
+        ("C-bug|C-enhancement|C-papercut|T-doc|T-compiler", "C-papercut"),
+        ("Art: Fehler|Art: Frage|Art: Panne", "Art: Panne"),
+        ("bug|enhancement|odd|status: bug|status: odd|type: odd", ""),
+    ],
+)
+def test_an_unknown_label_in_a_series_of_kinds(labels, unknown):
+    assert "|".join(vocabulary.unknown_kinds(labels.split("|"))) == unknown
+
+
+def test_a_welcome_for_patches_leaves_the_defect_only_as_a_resolution():
+    assert misread(vocabulary.resolution_fate, "left", "patchwelcome|PATCHES_WELCOME|closed-patch-welcome") == {}
+    assert misread(vocabulary.label_fate, None, "patch welcome|PRs welcome") == {}
+    assert vocabulary.label_fate("resolution: patchwelcome") == "left"
 
 
 def test_resolutions_that_say_little():

@@ -56,7 +56,7 @@ def test_a_change_of_rules_loads_no_issue_a_second_time_but_an_import_does(store
 
 
 def test_the_columns_that_another_component_lacks_are_its_own(store):
-    import_dataset(store, dataset([{"key": "A-1", "created": START}], "other"))
+    import_dataset(store, dataset([{"key": "A-1", "created": START, "resolved": START}], "other"))
     newer = issue("A-1", 0, updated="2020-03-01")
     import_dataset(store, dataset([newer], "a"))
     with changing(store) as change:
@@ -66,7 +66,7 @@ def test_the_columns_that_another_component_lacks_are_its_own(store):
 
 def test_rows_without_keys_are_matched_only_with_their_own_component(store):
     import_dataset(store, numbered([1, 2], "other"))
-    keyless = dataset([{"created": on_day(day), "type": "Bug"} for day in (1, 2)], "a")
+    keyless = dataset([{"created": on_day(day), "type": "Bug", "status": "Open"} for day in (1, 2)], "a")
     import_dataset(store, keyless)
     assert import_dataset(store, keyless) == Imported("a", "issue", 0, 2, 2, keyless.notes)
     import_dataset(store, numbered([9], "keyed"))

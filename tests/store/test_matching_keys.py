@@ -12,7 +12,7 @@ TEN, MIDNIGHT = "2022-03-14 10:07", "2022-03-14 00:00"
 
 
 def put(store, name, *issues, **fields):
-    rows = [{"key": key, "summary": title, "created": created} for key, title, created in issues]
+    rows = [{"key": key, "summary": title, "status": "Open", "created": created} for key, title, created in issues]
     return import_dataset(store, dataset(rows, name, **fields))
 
 

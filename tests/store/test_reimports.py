@@ -175,7 +175,7 @@ def test_a_plain_table_joins_any_tracker_but_two_trackers_do_not_join(store, in_
 def test_a_column_mapping_is_remembered(srgm, tmp_path, filled):
     first, second = (write(tmp_path / f"{name}.csv", [["No", "Xyz"], [name, "2020-01-01"]]) for name in ("p", "q"))
     assert "--column" in srgm("import", first).refusal
-    assert srgm("import", first, "--column", "created=Xyz", "--column", "key=No").status == 0
+    assert srgm("import", first, "--column", "created=Xyz", "--column", "status=").status == 0
     assert "mapping of an earlier import" in srgm("import", second).text
     with changing(filled) as change:
         put(filled, [FULL], mappings={("mine",): {"created": "other"}, ("bystander",): {}})

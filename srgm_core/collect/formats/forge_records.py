@@ -3,7 +3,7 @@
 from urllib.parse import unquote
 
 from srgm_core.collect.dataset import SEPARATOR
-from srgm_core.collect.formats.json_records import Json, nested, pick, text
+from srgm_core.collect.formats.json_records import Json, category, nested, pick, text
 from srgm_core.collect.issue_table import Record
 from srgm_core.collect.lists import part_labels
 
@@ -27,8 +27,8 @@ def github_record(item: Json) -> Record:
         project="repository_url repository repo",
         pull_request="pull_request pullrequest is_pull is_pr is_pull_request ispullrequest",
     )
-    if "status" not in record and "resolved" in record:
-        record["status"] = "closed" if record["resolved"] and not record["resolved"].startswith("0001") else "open"
+    if "status" not in record:
+        record |= category(item)
     if isinstance(item.get("labels"), str):
         record["labels"] = SEPARATOR.join(part_labels(record["labels"]))
     if "/labels/" in record.get("labels", ""):

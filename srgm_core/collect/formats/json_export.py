@@ -18,10 +18,12 @@ from srgm_core.collect.formats.json_records import Json, nested, text
 from srgm_core.collect.formats.record_formats import RECORD_FORMATS, tracker_of_records
 from srgm_core.collect.formats.record_tables import records_grid
 from srgm_core.collect.formats.table_export import read_table
-from srgm_core.collect.formats.wrappers import find_records
+from srgm_core.collect.formats.wrappers import FoundRecords, find_records
 from srgm_core.collect.headers import known_headers
 from srgm_core.collect.issue_table import Reading, Record, from_records
 from srgm_core.collect.read_options import ReadOptions
+from srgm_core.collect.recognition.relatives import names_fixes
+from srgm_core.collect.recognition.samples import samples_of
 
 # Numbers with a point stay text, so that version 1.10 is not 1.1. NaN is how pandas writes null.
 _DECODER = json.JSONDecoder(
@@ -33,6 +35,7 @@ _DECODER = json.JSONDecoder(
 _BETWEEN_DOCUMENTS = re.compile(r"[\s,]*")
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _PACKED_RECORD = re.compile(r'\{\s*".*"created(_?at|_on)?"\s*:', re.DOTALL | re.IGNORECASE)
+_SAMPLE = 500
 _NO_DAYS = ("0000-", "0001-", "1969-12-31", "1970-")
 # The kind of ticket that the name of a SourceForge tracker implies. A name such as "tickets" implies none.
 _MOUNT_KINDS = {
@@ -79,13 +82,10 @@ def read_documents(name: str, documents: list[Any], options: ReadOptions) -> Rea
     if packed := _packed_records(found.records):
         found = find_records(name, parse_documents(name, "\n".join(packed).encode(errors="replace")))
     tracker = tracker_of_records(found.records)
-    if tracker is None:
+    reading = _read_as_known(name, tracker, found, options) if tracker else None
+    if reading is None:
         reading = read_table(records_grid(name, found.records), options)
-    else:
-        records = _records(tracker, found.records, found.pages[0] if found.pages else {})
-        if tracker == "sourceforge" and {record.get("versions") for record in records} <= {"1.0", "", None}:
-            records = [record | {"versions": ""} for record in records]  # the milestone that every ticket starts with
-        reading = _reading(name, tracker, records, found.records, options.date_order)
+        reading.tracker = tracker or reading.tracker
     reading.pulls += found.pulls
     reading.notes += [f"{name}: the records under {quoted(path)} were not read." for path in found.passed_over[:5]]
     claims = [page.get(key) for page in found.pages for key in ("total", "total_count", "totalcount", "count")]
@@ -94,6 +94,21 @@ def read_documents(name: str, documents: list[Any], options: ReadOptions) -> Rea
     reading.has_more = bool(
         nested(last, "pageinfo").get("hasnextpage") or last.get("nextpagetoken") or last.get("next")
     )
+    return reading
+
+
+def _read_as_known(name: str, tracker: str, found: FoundRecords, options: ReadOptions) -> Reading | None:
+    """None where the records have been reshaped: the status is under another key, or they name their fixes."""
+    records = _records(tracker, found.records, found.pages[0] if found.pages else {})
+    if tracker == "sourceforge" and {record.get("versions") for record in records} <= {"1.0", "", None}:
+        records = [record | {"versions": ""} for record in records]  # the milestone that every ticket starts with
+    reading = _reading(name, tracker, records, found.records, options.date_order)
+    if reading.lacks_statuses and options.columns.get("status") != "":
+        return None
+    if reading.pulls:
+        header, *rows = records_grid(name, found.records[:_SAMPLE]).rows()
+        if names_fixes(samples_of(header, rows)):
+            return None
     return reading
 
 

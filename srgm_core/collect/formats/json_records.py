@@ -32,6 +32,11 @@ def nested(value: Any, *keys: str) -> Json:
     return value if isinstance(value, dict) else {}
 
 
+def is_named_value(entry: Any) -> bool:
+    """Whether an object is one field of a record. YouTrack and others list an issue's type and state in that way."""
+    return isinstance(entry, dict) and "name" in entry and ("value" in entry or "values" in entry)
+
+
 def pick(item: Json, **keys: str) -> Record:
     """Each field from the first of its space-separated keys that has a value. With none of them, it is left out."""
     record: Record = {}
@@ -42,6 +47,9 @@ def pick(item: Json, **keys: str) -> Record:
     return record
 
 
-def category(flag: Any, if_true: str, if_false: str) -> Record:
-    """Whether the issue is open or done, where the tracker says so in a flag."""
-    return {} if flag is None else {"category": if_true if telltales.is_set(text(flag)) else if_false}
+def category(item: Json) -> Record:
+    """Whether the issue is open or done, where a key such as is_open or closed says so."""
+    for key, flag in item.items():
+        if flag in (True, False) and (states := telltales.flagged_state(key)):
+            return {"category": "done" if states[not flag] == "Closed" else "open"}
+    return {}

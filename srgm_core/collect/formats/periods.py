@@ -30,6 +30,7 @@ _UNIT_WORDS = {
     "month": re.compile("^(m|mes|mois)$|month|monat"),
     "quarter": re.compile("^q$|quarter"),
     "day": re.compile("^days?$"),
+    "period": re.compile("^years?$"),
 }
 _IN_A_YEAR = {"week": (52, 53), "month": (12,), "quarter": (4,)}
 _UNITS_BY_DAYS = {1: "day", 7: "week"} | dict.fromkeys(range(28, 32), "month") | dict.fromkeys(range(90, 93), "quarter")

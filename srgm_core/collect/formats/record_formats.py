@@ -1,5 +1,6 @@
 """The trackers whose JSON is known, and the fields that tell each from the others."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -9,6 +10,7 @@ from srgm_core.collect.formats.json_records import Json, nested
 from srgm_core.collect.issue_table import Record
 
 _SAMPLE = 200
+_ANY_DATE = re.compile("creat|open|reported|submitted|filed|^(date|when|time(stamp)?)$")
 
 
 @dataclass(frozen=True)
@@ -65,5 +67,5 @@ def tracker_of_records(records: Sequence[Json]) -> str | None:
 
 def _is_plain_github(keys: set[str]) -> bool:
     has_github_date = not keys.isdisjoint(("created_at", "createdat"))
-    has_any_date = any("creat" in key or "open" in key for key in keys)
+    has_any_date = any(map(_ANY_DATE.search, keys))
     return (has_github_date or not has_any_date) and keys.isdisjoint(_OWN_KEYS)

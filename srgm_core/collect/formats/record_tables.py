@@ -5,7 +5,7 @@ from typing import Any
 
 from srgm_core.collect import limits
 from srgm_core.collect.formats.grid import Grid, Row
-from srgm_core.collect.formats.json_records import NAME_KEYS, Json, text
+from srgm_core.collect.formats.json_records import NAME_KEYS, Json, is_named_value, text
 
 _DEEPEST = 3
 
@@ -31,17 +31,11 @@ def _cells(record: Json, prefix: str, depth: int) -> Iterator[tuple[str, str]]:
             continue
         if _is_group(key, value) and depth < _DEEPEST:
             yield from _cells(value, f"{prefix}{key}.", depth + 1)
-        elif "field" in key and _is_named_values(value):
-            yield from ((prefix + text(entry["name"]).lower(), text(entry["value"])) for entry in value)
+        elif isinstance(value, list) and value and all(map(is_named_value, value)) and key not in ("labels", "tags"):
+            for entry in value:
+                yield prefix + text(entry["name"]).lower(), text(entry.get("value", entry.get("values")))
         else:
             yield f"{prefix}{key}", text(value)
-
-
-def _is_named_values(value: Any) -> bool:
-    """YouTrack and others list an issue's type and state among its custom fields."""
-    if not value or not isinstance(value, list):
-        return False
-    return all(isinstance(entry, dict) and {"name", "value"} <= entry.keys() for entry in value)
 
 
 def _is_group(key: str, value: Any) -> bool:

@@ -17,11 +17,10 @@ from srgm_core.collect.formats.grid import Batch, Grid, read_batches
 from srgm_core.collect.headers import Layout, signature
 from srgm_core.collect.issue_table import Reading, from_columns
 from srgm_core.collect.lists import rewritten, split_labels, split_versions
-from srgm_core.collect.meanings import fixed_unless_said, stray_bug_labels
-from srgm_core.collect.read_options import ReadOptions
+from srgm_core.collect.meanings import stray_bug_labels
+from srgm_core.collect.read_options import NoExportError, ReadOptions
 from srgm_core.collect.recognition.layouts import recognise
 from srgm_core.collect.recognition.series_layouts import TIMES
-from srgm_core.collect.trackers import TRACKERS
 
 _ONE_VERSION = ("bugzilla", "trac", "mantis", "bitbucket")
 # What pandas, R and databases write for an empty cell.
@@ -36,7 +35,7 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
     layout = batches[0].layout
     numbers = np.concatenate([batch.numbers for batch in batches])
     if not len(numbers):
-        raise InputError(f"{grid.name} has a header but no rows. Widen the search and export again.")
+        raise NoExportError(f"{grid.name} has a header but no rows. Widen the search and export again.")
     has_series = any(batch.layout.tracker == "counts" for batch in batches)
     if has_series and len({frozenset(batch.layout.positions) for batch in batches}) > 1:
         raise InputError(f"{grid.name} holds a series and another table. Save each as a file of its own.")
@@ -47,13 +46,10 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
         return grid.place(numbers[row])
 
     if layout.tracker != "counts":
-        reason = layout.header_of("resolution") if "resolution" in layout.positions else ""
-        is_own_reason = (
-            fold(reason) != "resolution" and layout.tracker != "jira" and not TRACKERS[layout.tracker].labelled
-        )
-        notes = fixed_unless_said(columns, reason) if is_own_reason else []
+        if options.mapping_for(layout.header).get("status") == "":
+            columns["status"] = pa.repeat("", len(numbers))  # so that closing dates tell only if there are some
         reading = from_columns(layout.tracker, columns, place, options.date_order)
-        reading.notes += [*notes, *_notes_on_versions(columns, layout), *stray_bug_labels(reading.tracker, columns)]
+        reading.notes += [*_notes_on_versions(columns, layout), *stray_bug_labels(reading.tracker, columns)]
         reading.rows = len(batches[-1].numbers)
     elif TIMES.isdisjoint(columns):
         reading = read_counts(layout, columns, place, options.date_order)
@@ -106,7 +102,7 @@ def _field_text(batch: Batch, field: str) -> pa.Array:
             text = pc.if_else(pc.equal(text, ""), column, text)
         if field == "pull_request":
             return _pull_marks(text, header)
-        return _in_words(text, field, header) if field in ("type", "status", "resolution") else text
+        return _in_words(text, field, header) if field in ("type", "status", "category", "resolution") else text
     joined = columns[0] if len(columns) == 1 else pc.binary_join_element_wise(*columns, SEPARATOR)
     if field == "labels":
         return split_labels(joined, spaces_part=tracker in ("jira", "trac") and len(columns) == 1)
@@ -137,10 +133,8 @@ def _in_words(column: pa.Array, field: str, header: str) -> pa.Array:
         return column
     if field == "type" and said in telltales.BUGS:
         yes, no = "Bug", "Other"
-    elif field == "status" and said in telltales.OPEN:
-        yes, no = "Open", "Closed"
-    elif field == "status" and said in telltales.CLOSED | telltales.FIXED:
-        yes, no = "Closed", "Open"
+    elif field in ("status", "category") and (states := telltales.flagged_state(header)):
+        yes, no = states
     elif field == "resolution" and said in telltales.NOT_FIXED:
         yes, no = said, ""
     else:

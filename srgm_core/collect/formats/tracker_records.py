@@ -42,12 +42,13 @@ def bugzilla_record(item: Json) -> Record:
         resolution="resolution",
         severity="severity",
         components="component",
+        labels="keywords",
         versions="version",
         created="creation_time",
         updated="last_change_time",
         resolved="cf_last_resolved",
         project="product",
-    ) | category(item.get("is_open"), "open", "done")
+    ) | category(item)
 
 
 def azure_record(item: Json) -> Record:
@@ -87,7 +88,7 @@ def redmine_record(item: Json) -> Record:
             project="project",
         )
         | pick(custom, resolution="resolution", versions=_REDMINE_VERSIONS)
-        | category(nested(item, "status").get("is_closed"), "done", "open")
+        | category(nested(item, "status"))
     )
 
 

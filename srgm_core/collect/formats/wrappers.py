@@ -7,20 +7,24 @@ from typing import Any
 
 from srgm_core.basics.errors import InputError
 from srgm_core.collect.folding import fold
-from srgm_core.collect.formats.json_records import Json, text
+from srgm_core.collect.formats.json_records import Json, is_named_value, text
 from srgm_core.collect.headers import ISSUE_ALIASES, known_headers
 from srgm_core.collect.issue_table import no_issues
+from srgm_core.collect.read_options import NoExportError
 
 Path = tuple[str, ...]
 
-_CREATED = re.compile("creat|opened|submitted")
+_CREATED = re.compile("creat|opened|submitted|reported(at|on|date|$)")
 _ABOUT = frozenset({*ISSUE_ALIASES["summary"], *ISSUE_ALIASES["status"], "closedat"})
-_ISSUE_LISTS = ("issues", "bugs", "tickets", "workitems")
+_ISSUE_LISTS = ("issues", "bugs", "tickets", "workitems", "defects")
 _RECORD_LISTS = (*_ISSUE_LISTS, "items", "nodes")
 _LISTS = (*_RECORD_LISTS, "edges", "results", "records", "values", "data")
 _HOLDERS = (*_LISTS, "issue", "payload", "item", "record", "ticket")
-_PULLS = re.compile("pulls|prs|pull_?requests?|merge_?requests?")
-_NOT_ISSUES = re.compile("milestones?|comments?|releases?|versions|sprints?|labels|users|logs|attachments|forkee")
+PULL_LISTS = re.compile("pulls|prs|pull_?requests?|merge_?requests?")
+OTHER_LISTS = re.compile(
+    "milestones?|comments?|releases?|versions|sprints?|labels|users|logs|attachments?|forkee|commits|history|histories"
+    "|changelogs?|changes|events|timeline|notes|journals|worklogs?|links|subtasks|reviews|transitions|components"
+)
 _ERRORS = ("errormessages", "message", "errors", "error")
 _SAMPLE = 50
 
@@ -65,23 +69,30 @@ def find_records(name: str, documents: Sequence[Any]) -> FoundRecords:
     """The issues; failing those, the records that look most like a table."""
     kinds: dict[tuple[str, ...], bool] = {}
 
-    def is_issue(record: Json) -> bool:
+    def has_issue_keys(record: Json) -> bool:
         fields = record.get("fields")
         keys = (*record, *fields) if isinstance(fields, dict) else tuple(record)
         if keys not in kinds:
             names = {fold(key.removeprefix("system.")) for key in keys}
             kinds[keys] = not names.isdisjoint(_ABOUT) and any(map(_CREATED.search, names))
-        return kinds[keys] and not any(_holds_records(record[key]) for key in _HOLDERS if key in record)
+        return kinds[keys]
+
+    def is_issue(record: Json) -> bool:
+        if not has_issue_keys(record):
+            return False
+        # A reply or a milestone around the issues may have a status and a date too. A checklist is no list of issues.
+        held = filter(_is_record, (_first(record[key]) for key in _HOLDERS if key in record))
+        return not any(has_issue_keys(inner) or _is_wrapper(inner) or not _is_titled(record) for inner in held)
 
     walk, found = _ObjectsByPath(documents, is_issue), FoundRecords()
-    groups = {path: group for path, group in walk.wanted.items() if not any(map(_NOT_ISSUES.fullmatch, path))}
-    for path in [path for path in groups if any(map(_PULLS.fullmatch, path))]:
+    groups = {path: group for path, group in walk.wanted.items() if not _is_aside(walk, path)}
+    for path in [path for path in groups if any(map(PULL_LISTS.fullmatch, path))]:
         found.pulls += len(groups.pop(path))
     if not groups:
         if found.pulls:
-            raise InputError(f"{name} holds only pull requests. Export the issues.")
+            raise NoExportError(f"{name} holds only pull requests. Export the issues.")
         groups = _likeliest_table(name, walk)
-    main = _keys(max(groups.values(), key=len))
+    main = _keys(groups[max(groups, key=lambda path: (_list_name(path) in _ISSUE_LISTS, len(groups[path])))])
     for path, group in groups.items():
         keys = _keys(group)
         if len(main & keys) < len(main | keys) / 2:
@@ -105,9 +116,35 @@ def find_versions(name: str, documents: Sequence[Any]) -> list[Json]:
     return max((walk.wanted or _likeliest_table(name, walk)).values(), key=len)
 
 
-def _holds_records(value: Any) -> bool:
-    first = value[0] if isinstance(value, list) and value else value
-    return isinstance(first, dict) and (len(first) > 2 or not first.keys().isdisjoint((*_LISTS, "node")))
+def _first(value: Any) -> Any:
+    return value[0] if isinstance(value, list) and value else value
+
+
+def _is_record(value: Any) -> bool:
+    return isinstance(value, dict) and (len(value) > 2 or _is_wrapper(value))
+
+
+def _is_wrapper(record: Json) -> bool:
+    return any(isinstance(record.get(key), dict | list) for key in (*_LISTS, "node"))
+
+
+def _is_titled(record: Json) -> bool:
+    return any(fold(key) in ISSUE_ALIASES["summary"] for key in record)
+
+
+def _list_name(path: Path) -> str:
+    return next((key for key in reversed(path) if key not in ("nodes", "edges", "node", "values", "*", "")), "")
+
+
+def _is_aside(walk: _ObjectsByPath, path: Path) -> bool:
+    """Whether a list is named for something else, or is a part of records that are themselves like issues."""
+    if OTHER_LISTS.fullmatch(_list_name(path)):
+        return True
+    for depth in range(len(path)):
+        around = walk.others.get(path[:depth], ())
+        if len(around) > 1 and _is_titled(around[0]) and known_headers(list(_keys(around))) > 3:
+            return _list_name(path) not in _HOLDERS
+    return False
 
 
 def _keys(records: Sequence[Json]) -> set[str]:
@@ -133,12 +170,15 @@ def _likeliest_table(name: str, walk: _ObjectsByPath) -> dict[Path, list[Json]]:
         if message and len(top) < 7:  # an object with more keys is a record
             raise InputError(f"{name} holds an error from the tracker ({message[:200]}). Mend that and export again.")
 
-    def rank(path: Path) -> tuple[int, int, int]:
+    def rank(path: Path) -> tuple[bool, int, int, int]:
         group = walk.others[path]
         sample = group[:_SAMPLE]
         filled = [key for key in _keys(group) if any(not isinstance(row.get(key), list | None) for row in sample)]
+        lists = [value for value in sample[0].values() if isinstance(value, list)]
+        filled += [text(entry) for entries in lists for entry in entries[:_SAMPLE] if is_named_value(entry)]
         headers = max(known_headers(filled), int(len(filled) > 1))
-        return min(len(group), 2) * headers, len(group), -len(path)
+        is_part = _is_aside(walk, path) or all(map(is_named_value, sample))
+        return headers > 0 and not is_part, min(len(group), 2) * headers, len(group), -len(path)
 
     is_empty = any(group[0].get(key) == [] for group in walk.others.values() for key in _RECORD_LISTS)
     listed = [path for path in walk.others if path[-1:] and path[-1] in _ISSUE_LISTS]
@@ -149,7 +189,7 @@ def _likeliest_table(name: str, walk: _ObjectsByPath) -> dict[Path, list[Json]]:
 
 
 def _error(value: Any) -> str:
-    first = value[0] if isinstance(value, list) and value else value
+    first = _first(value)
     if isinstance(first, dict):
         return text(first.get("message"))
     return first if isinstance(first, str) else ""

@@ -47,7 +47,7 @@ def _jira(item: Element) -> Record:
 
 
 def _bugzilla(bug: Element) -> Record:
-    return _pick(
+    record = _pick(
         bug,
         key="bug_id",
         summary="short_desc",
@@ -56,12 +56,14 @@ def _bugzilla(bug: Element) -> Record:
         resolution="resolution",
         severity="bug_severity",
         components="component",
+        labels="keywords",
         versions="version",
         created="creation_ts",
         updated="delta_ts",
         resolved="cf_last_resolved",
         project="product",
     )
+    return record | {"labels": record["labels"].replace(",", SEPARATOR)} if "labels" in record else record
 
 
 # By root tag: the tracker, the tag of one issue, and its reader.

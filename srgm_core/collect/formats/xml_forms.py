@@ -15,6 +15,9 @@ _TITLES = (b"title", b"summary", b"short_desc")
 _NEXT_ISSUE = re.compile(rb"</(?:item|bug|issue)>\s*(?:-\s*)?<(?:item|bug|issue)[ >]")
 _AMPERSAND = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);)(#\d{1,8};|#[xX][\da-fA-F]{1,7};|\w{2,9};)?")
 _NOT_CHARACTERS = re.compile(rb"\xef\xbf[\xbe\xbf]")
+_FIELD_TAG = re.compile("field|col(umn)?|cell|prop(erty)?|attr(ibute)?|param|member|str(ing)?|int|long|date|bool|arr")
+_FIELD_LIST = re.compile("fields|columns|cells|properties|attributes|params|struct")
+_NAMING_ATTRIBUTES = ("refname", "referencename", "name", "key", "id")
 _STYLE_NAMESPACE = "{urn:schemas-microsoft-com:office:spreadsheet}"
 
 
@@ -50,11 +53,31 @@ def as_json(element: Element) -> Any:
         return own | {"#text": words} if own else words
     children: dict[str, list[Any]] = {}
     for child in element:
-        children.setdefault(child.tag, []).append(as_json(child))
+        for name, value in _fields(child):
+            children.setdefault(name, []).append(value)
     if len(children) == 1 and own.get("type") == "array" and "total_count" not in own:  # Redmine's lists
         return next(iter(children.values()))
     counts = {name: int(value) for name, value in own.items() if name == "total_count" and value.isdecimal()}
     return own | counts | {tag: found if len(found) > 1 else found[0] for tag, found in children.items()}
+
+
+def _fields(element: Element) -> list[tuple[str, Any]]:
+    """An element by its tag; but <field name="State"> by that name, and <fields> as the fields inside it."""
+    if name := _field_name(element):
+        values = [text for child in element if child.tag != "name" for text in map(str.strip, child.itertext()) if text]
+        in_attribute = next((value for key, value in element.attrib.items() if key.lower() == "value"), "")
+        return [(name, values or in_attribute or (element.text or "").strip())]
+    if len(element) and not element.attrib and _FIELD_LIST.fullmatch(element.tag) and all(map(_field_name, element)):
+        return [field for child in element for field in _fields(child)]
+    return [(element.tag, as_json(element))]
+
+
+def _field_name(element: Element) -> str:
+    if not _FIELD_TAG.fullmatch(element.tag):
+        return ""
+    attributes = {key.lower(): value for key, value in element.attrib.items()}
+    name = next(filter(None, map(attributes.get, _NAMING_ATTRIBUTES)), None) or element.findtext("name", "")
+    return name.strip().lower()
 
 
 def spreadsheet_rows(workbook: Element) -> list[list[str]]:

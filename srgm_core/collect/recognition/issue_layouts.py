@@ -8,7 +8,7 @@ from srgm_core.collect import telltales as tell
 from srgm_core.collect.folding import fold
 from srgm_core.collect.headers import ISSUE_ALIASES, Layout, locate, tracker_of
 from srgm_core.collect.read_options import UnusedColumnError
-from srgm_core.collect.recognition import likeness
+from srgm_core.collect.recognition import likeness, relatives
 from srgm_core.collect.recognition.likeness import Likeness
 from srgm_core.collect.recognition.samples import Sample
 
@@ -20,18 +20,23 @@ _DATE_HINTS = {
     "resolved": re.compile("resolv|resolutiondate|clos|fixed|fixdate|complet"),
     "updated": re.compile("updat|modif|lastchange"),
 }
+_ISSUE_WORDS = tell.BUGS | tell.ISSUES | {"ticket"}
+# A related thing has these too.
+_SHARED_FIELDS = ("summary", "type", "status", "resolution", "labels", "created", "updated", "resolved", "url")
 _LIKE: dict[str, Callable[[Sample], Likeness]] = {
     "url": likeness.like_link,
     "pull_request": likeness.like_pull_flag,
     "labels": likeness.like_labels,
     "type": likeness.like_type,
     "status": likeness.like_status,
+    "category": likeness.like_state_flag,
     "resolution": likeness.like_resolution,
 }
 # Where the first column is empty for an issue, these trackers give the answer in a second.
 _SECOND_COLUMNS = {
     ("azure", "resolution"): ("reason", "systemreason"),
     ("azure", "resolved"): ("closeddate", "microsoftvstscommoncloseddate"),
+    ("bugzilla", "labels"): ("keywords",),
     ("linear", "resolved"): ("canceled",),
 }
 
@@ -50,14 +55,20 @@ class IssueColumns:
                 places = [sample.place for sample in self.unused if fold(sample.header) in names]
                 self.positions |= {field: [*self.positions.get(field, ()), *places]} if places else {}
         for field, hint in _DATE_HINTS.items():
-            dated = [sample for sample in self.unused if hint.search(fold(sample.header)) and sample.date_share == 1]
+            dated = [sample for sample in self.own if hint.search(fold(sample.header)) and sample.date_share == 1]
+            dated = [sample for sample in dated if not sample.header_words.isdisjoint(_ISSUE_WORDS)] or dated
             if len(dated) == 1 and field not in {*mapping, *self.positions} and self.tracker != "jira":
                 self._take(field, dated[0])
+        if "key" in self.positions and "labels" not in {*mapping, *self.positions}:
+            keys = samples[self.positions["key"][0]]
+            for sample in self._candidates("labels"):
+                if likeness.has_a_label_in_each_row(sample, keys):
+                    self._take("labels", sample)
         for field, like in _LIKE.items():
             self._find_by_values(field, like)
         if "pull_request" not in {*mapping, *self.positions} and "url" not in self.positions:
             for sample in self.unused:
-                if likeness.links_own_pulls(sample, samples):
+                if relatives.links_own_pulls(sample, samples):
                     self._take("pull_request", sample)
 
     @property
@@ -65,6 +76,11 @@ class IssueColumns:
         """The columns with a header that hold no field."""
         used = {place for places in self.positions.values() for place in places}
         return [sample for sample in self.samples if sample.place not in used and sample.header]
+
+    @property
+    def own(self) -> list[Sample]:
+        """The unused columns that are about the issue itself."""
+        return [sample for sample in self.unused if not relatives.is_of_another(sample)]
 
     def layout(self, first_rows: Sequence[Sequence[str]]) -> Layout:
         positions = {field: self.positions[field] for field in ISSUE_ALIASES if field in self.positions}
@@ -75,8 +91,14 @@ class IssueColumns:
     def _suits(self, field: str, place: int) -> float:
         """Rate a column with a known header for a field: 0 if its values contradict the header, 0.5 if it is empty."""
         sample = self.samples[place]
+        # Beside "Issue state", a bare "State" is that of whatever the issues were joined with.
+        is_outranked = f"issue{fold(sample.header)}" in map(fold, self.header) and field != "type"
+        if field in _SHARED_FIELDS and (is_outranked or relatives.is_of_another(sample)):
+            return 0
         if field == "url":
-            return likeness.like_link(sample)
+            like = likeness.like_link(sample)
+            is_of_fixes = like == Likeness.MAYBE and not relatives.names_own_rows(sample, self.samples)
+            return 0 if is_of_fixes else like
         if not sample.filled:
             return 0.5
         if field in ("resolved", "updated"):
@@ -88,7 +110,7 @@ class IssueColumns:
         if field == "created" and fold(sample.header) == "time":  # Trac's name for it, but also a clock time
             return 1 if sample.date_share or min(sample.numbers, default=0) > 10_000 else 0
         if field == "pull_request":
-            return 1 if likeness.marks_own_rows(sample, self.samples) else 0
+            return 1 if relatives.marks_own_rows(sample, self.samples) else 0
         if field == "type":
             # A "Defect type" of Functional or Visual classifies defects; it does not say which issues are defects.
             is_subtype = not tell.BUGS.isdisjoint(sample.header_words) and not sample.has(tell.TYPES)
@@ -106,7 +128,12 @@ class IssueColumns:
         self.by_values.add(field)
 
     def _candidates(self, field: str) -> list[Sample]:
-        found = [sample for sample in self.unused if field == "url" or not likeness.is_beside_the_point(sample)]
+        if field == "pull_request":
+            named = [sample for sample in self.unused if likeness.like_pull_flag(sample)]
+            if named and relatives.names_fixes(self.samples):
+                named = [sample for sample in named if relatives.marks_own_rows(sample, self.samples)]
+            return [sample for sample in named if not likeness.is_beside_the_point(sample)]
+        found = [sample for sample in self.own if field == "url" or not likeness.is_beside_the_point(sample)]
         category = self._filled_column("components")
         if field == "type" and category and "components" not in self.mapping and "categor" in fold(category.header):
             found += [category] if category.has(tell.BUGS) else []
@@ -144,7 +171,7 @@ class IssueColumns:
                     yield "type", sample
             elif like or (not tells_bugs and (likeness.is_named_as_type(sample) or (is_foreign and sample.is_choice))):
                 yield "type", sample
-        for sample in filter(likeness.is_beside_the_point, self.unused):
+        for sample in filter(likeness.is_beside_the_point, self.own):
             if not kind and not tells_bugs and likeness.like_type(sample) >= Likeness.SURE and len(sample.words) > 1:
                 yield "type", sample
             if not resolution and sample.has(tell.NOT_FIXED) and sample.share(tell.NOT_FIXED | tell.FIXED) > 0.5:
@@ -155,8 +182,8 @@ class IssueColumns:
                 yield "resolution", sample
             if not status and not resolution and likeness.like_status(sample):
                 yield "status", sample
-            if "pull_request" not in self.positions and likeness.like_pull_flag(sample):
-                yield "pull_request", sample
+        if "pull_request" not in self.positions:
+            yield from (("pull_request", sample) for sample in self._candidates("pull_request"))
 
 
 def _declines_a_fix(other: Sample, resolution: Sample) -> bool:

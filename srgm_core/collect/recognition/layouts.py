@@ -6,12 +6,12 @@ from dataclasses import replace
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect.folding import fold
-from srgm_core.collect.headers import COUNT_ALIASES, Layout, is_numbers, locate, signature
+from srgm_core.collect.headers import COUNT_ALIASES, Layout, is_numbers, locate
 from srgm_core.collect.issue_table import no_creation_date
-from srgm_core.collect.read_options import ReadOptions, UnknownTableError
+from srgm_core.collect.read_options import NoExportError, ReadOptions, UnknownTableError
 from srgm_core.collect.recognition.issue_layouts import IssueColumns
 from srgm_core.collect.recognition.samples import samples_of
-from srgm_core.collect.recognition.series_layouts import series_columns
+from srgm_core.collect.recognition.series_layouts import COUNTS, series_columns
 
 _PREVIEW_ROWS = 8
 _RELEASE_MARKS = {"tagname", "releasedate", "userreleasedate"}
@@ -19,9 +19,9 @@ _RELEASE_MARKS = {"tagname", "releasedate", "userreleasedate"}
 
 def recognise(name: str, header: Sequence[str], rows: Sequence[Sequence[str]], options: ReadOptions) -> Layout:
     """The layout of a header row with the first rows below it."""
-    mapping = options.columns or options.remembered.get(signature(header), {})
+    mapping = options.mapping_for(header)
     if is_numbers(header):
-        raise InputError(
+        raise NoExportError(
             f"{name} has no header row. Add a first line that names its columns: defects for counts in each period, "
             "IF for times between failures, or FT for the test time at each failure."
         )
@@ -35,20 +35,13 @@ def recognise(name: str, header: Sequence[str], rows: Sequence[Sequence[str]], o
     fields = layout.positions.keys()
     has_release_header = not _RELEASE_MARKS.isdisjoint(map(fold, header))
     if has_release_header and not mapping and fields.isdisjoint(("type", "resolution", "labels", "summary")):
-        raise InputError(
+        raise NoExportError(
             f"{name} is a list of releases, not of issues. Import the issues first, then add this under Release dates, "
             "or with srgm releases NAME --file."
         )
     has_state = not fields.isdisjoint(("status", "resolution"))
     columns_named = listing([quoted(cell) for cell in header if cell], most=12)
     if "created" in fields:
-        if not (mapping or has_state or "type" in fields or layout.tracker != "table" or not layout.unused):
-            raise UnknownTableError(
-                f"{name}: no header is known to mean the status. Its columns are {columns_named}. Say which holds "
-                "what, as in --column status=Stage --column type=Kind; or, if every row is a fixed defect, "
-                "--column status=",
-                layout,
-            )
         columns.require_no_doubt(name)
         return _unambiguous(name, layout)
     dated = [sample for sample in columns.unused if sample.date_share > 0.9]
@@ -57,16 +50,27 @@ def recognise(name: str, header: Sequence[str], rows: Sequence[Sequence[str]], o
         if not dated:
             raise refusal
         raise UnknownTableError(f"{refusal} If another column holds it, name that: --column created=HEADER.", layout)
+    series = locate(header, COUNT_ALIASES, mapping)
+    counts = COUNTS & series.keys()
+    if counts and not has_state:
+        raise UnknownTableError(
+            f"{name} has counts under {quoted(header[series[min(counts)][0]])}, but no column is known to give their "
+            f"period, so it may be no series in time. Its columns are {columns_named}. Name the weeks or months with "
+            "--column period=HEADER; or, if the rows are weeks in order, say --column period=",
+            Layout("counts", header, series, first_rows=first_rows),
+        )
     if all(sample.numbers for sample in samples if sample.filled) and any(sample.filled for sample in samples):
         raise UnknownTableError(
             f"{name} holds only numbers, under no header that is known. Its columns are {columns_named}. For defects "
             "in each period, say --column defects=Found. For times between failures, say --column time_between=Seconds "
             "--periods 20. For issues, say --column created=Opened.",
-            Layout("counts", header, locate(header, COUNT_ALIASES, mapping), first_rows=first_rows),
+            Layout("counts", header, series, first_rows=first_rows),
         )
     guess = {"created": [dated[0].place]} if len(dated) == 1 else {}
+    dates_named = listing([quoted(sample.header) for sample in dated], last="or")
+    doubt = f"it is not clear whether {dates_named} is" if len(dated) > 1 else "no header is known to mean"
     raise UnknownTableError(
-        f"{name}: no header is known to mean the creation date. Its columns are {columns_named}. "
+        f"{name}: {doubt} the creation date. Its columns are {columns_named}. "
         "Say which holds what, as in --column created=Opened --column type=Kind --column status=Stage; "
         "or, for counts in each period, --column defects=Found.",
         replace(layout, positions={**layout.positions, **guess}),
@@ -78,7 +82,7 @@ def _require_named_columns(name: str, header: Sequence[str], mapping: Mapping[st
     for field, column in mapping.items():
         if column and fold(column) not in names:
             choices = listing([quoted(cell) for cell in header], most=20, last="or")
-            raise InputError(f"{name} has no column {quoted(column)} to use as {field}. Choose {choices}.")
+            raise NoExportError(f"{name} has no column {quoted(column)} to use as {field}. Choose {choices}.")
 
 
 def _unambiguous(name: str, layout: Layout) -> Layout:

@@ -33,7 +33,6 @@ _BESIDE_THE_POINT = folded(
     "environment, description, body, comment, comments, note, notes, lock, view, reproducibility, security, sla, mime,"
     "reproduzierbarkeit, reproductibilité, risk, approval, approvals, attachment, branch, module, area, language, found"
 )
-_TRAILING_NUMBER = re.compile(r"/(?:pulls?|merge_requests)/(\d+)")
 _PULL_NODES = ("PR_", "MDExOlB1bGxSZXF1ZXN0")
 
 
@@ -74,13 +73,17 @@ def is_named_as_type(sample: Sample) -> bool:
 def like_status(sample: Sample) -> Likeness:
     """A status holds words such as open and closed, or yes and no under a header such as "Closed"."""
     if sample.is_flag:
-        says = fold(sample.header).removeprefix("is")
-        return Likeness.NAMED if says in ("open", "closed", "resolved", "done", "fixed") else Likeness.NO
+        return like_state_flag(sample)
     is_hinted = _hints(sample, _STATUS_HINTS)
     share = sample.share(tell.OPEN | tell.CLOSED | tell.FIXED | tell.NOT_FIXED)
     if sample.has(tell.OPEN | {"closed"}) and (is_hinted or share >= 0.8):
         return Likeness.NAMED if is_hinted else Likeness.SURE
     return Likeness.MAYBE if sample.is_choice and (is_hinted or sample.has(tell.OPEN | tell.CLOSED)) else Likeness.NO
+
+
+def like_state_flag(sample: Sample) -> Likeness:
+    """Beside a status in the project's own words, such a flag says which of them mean closed."""
+    return Likeness.NAMED if sample.is_flag and tell.flagged_state(sample.header) else Likeness.NO
 
 
 def like_resolution(sample: Sample) -> Likeness:
@@ -114,9 +117,16 @@ def like_labels(sample: Sample) -> Likeness:
     return Likeness.SURE if telling > 0.1 * cells.total() else Likeness.NO
 
 
+def has_a_label_in_each_row(sample: Sample, keys: Sample) -> bool:
+    """Whether a column names bugs in a word or two, and differs between the rows that repeat an issue."""
+    pairs = {(key, cell) for key, cell in zip(keys.cells, sample.cells, strict=True) if key}
+    varies = len(pairs) > 1.1 * len({key for key, _ in pairs})
+    return varies and any(fold(re.split("[:/]", cell)[-1]) in tell.BUGS for cell in set(sample.filled))
+
+
 def like_link(sample: Sample) -> Likeness:
     """Each row's link to itself. A column of other links, such as Bugzilla's URL, has gaps or unknown forms."""
-    if len(sample.filled) < 0.95 * len(sample.cells) or not all(cell[:4] == "http" for cell in sample.filled):
+    if not sample.is_full or not all(cell[:4] == "http" for cell in sample.filled):
         return Likeness.NO
     links = [read_link(stem) for stem in {cell.rstrip("0123456789") for cell in sample.filled}]
     if not links or not all(link.home for link in links) or len(set(sample.filled)) < len(sample.filled) / 3:
@@ -143,28 +153,3 @@ def like_pull_flag(sample: Sample) -> Likeness:
     if is_hinted and sample.is_flag and sample.has(tell.YES) and not is_about_a_fix:
         return Likeness.MAYBE
     return Likeness.MAYBE if sample.has(tell.PULLS) and sample.has(tell.ISSUES) else Likeness.NO
-
-
-def links_own_pulls(sample: Sample, samples: Sequence[Sample]) -> bool:
-    """Whether a column under any header links to pull requests, each with the number of its own row."""
-    are_links = all("/" in cell and " " not in cell for cell in sample.filled)
-    return are_links and any(map(_TRAILING_NUMBER.search, sample.filled)) and marks_own_rows(sample, samples)
-
-
-def marks_own_rows(flag: Sample, samples: Sequence[Sample]) -> bool:
-    """Whether a column called "pull request" says that its row is one, and not which one fixed it."""
-    if flag.is_flag or not flag.filled or flag.share(tell.PULLS | tell.ISSUES) == 1:
-        return True
-    matches = map(_TRAILING_NUMBER.search, flag.cells)
-    numbered = [(row, match[1]) for row, match in enumerate(matches) if match]
-    if not numbered:
-        return flag.date_share == 1 or all(cell.startswith(("{", "<", "[object")) for cell in flag.filled)
-    others = [sample for sample in samples if "pull" not in fold(sample.header) and sample is not flag]
-    # With only the site-wide id beside it, the number cannot be compared; GitHub's own header then decides.
-    has_long_ids = any(fold(sample.header) == "id" and min(sample.numbers, default=0) > 100_000 for sample in others)
-    if has_long_ids and flag.header.startswith("pull_request"):
-        return True
-    return all(
-        any(sample.cells[row].rpartition("/")[2].lstrip("#") == number for sample in others)
-        for row, number in numbered[:20]
-    )

@@ -51,6 +51,11 @@ class Sample:
         return sum(count for word, count in self.words.items() if word in known) / max(len(self.filled), 1)
 
     @property
+    def is_full(self) -> bool:
+        """Whether nearly every row has a value."""
+        return len(self.filled) >= 0.95 * len(self.cells)
+
+    @property
     def is_flag(self) -> bool:
         return self.share(telltales.YES | telltales.NO) == 1
 

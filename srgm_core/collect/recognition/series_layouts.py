@@ -11,12 +11,14 @@ from srgm_core.collect.recognition.samples import Sample
 
 COUNTS = frozenset({"defects", "cumulative"})
 TIMES = frozenset({"failure_time", "time_between"})
+_UNTIMED = frozenset({"defects", "year"})
 _CALENDAR = re.compile(r"(19|20)\d\d(-?[WMQ]|[-/])\d\d?(-\d\d?)?")
 _DEFECT_WORDS = word_set("defects, bugs, faults, failures, errors")
 _RUNNING_WORDS = folded("cumulative, cum, running")
 # With one of these, the number may be something other than the defects found in the period.
 _NOT_FOUND_WORDS = folded("total, open, remaining, left, between, time, per, rate, so, to, expected, predicted")
 _BARE_TOTALS = folded("cumulative, cum, running total, cumul, kumuliert, acumulado")
+_PERIOD_WORDS = frozenset(COUNT_ALIASES["period"]) | word_set("wk, cycle, run, build")
 _TIME_WORD = re.compile("time|interval|second|minute|hour|day|cpu|^t$|^secs?$")
 
 
@@ -47,14 +49,24 @@ def series_columns(samples: Sequence[Sample], mapping: Mapping[str, str]) -> dic
     if times := _times_of_failures(samples, positions):
         return times
     positions = {field: places for field, places in positions.items() if field not in {*TIMES, "failure_number"}}
-    return positions if COUNTS & positions.keys() else None
+    is_asked_for = "period" in mapping or not named.isdisjoint(COUNTS)
+    return positions if COUNTS & positions.keys() and (is_asked_for or _runs_in_time(samples, positions)) else None
+
+
+def _runs_in_time(samples: Sequence[Sample], positions: Mapping[str, list[int]]) -> bool:
+    """Without periods, any other column may be what the rows stand for: projects, modules or years."""
+    used = {place for field, places in positions.items() if field != "year" for place in places}
+    others = [sample for sample in samples if sample.place not in used and sample.filled]
+    # R and pandas number the rows in a column without a name.
+    naming = [sample for sample in others if not sample.numbers or (sample.header and positions.keys() <= _UNTIMED)]
+    return "period" in positions or not [sample for sample in naming if sample.is_full]
 
 
 def _add_by_values(samples: Sequence[Sample], positions: dict[str, list[int]], mapping: Mapping[str, str]) -> None:
     """Under unknown headers: the one column of numbers that speaks of defects, and a column of calendar periods."""
     used = {place for places in positions.values() for place in places}
     unused = [sample for sample in samples if sample.place not in used and sample.filled]
-    periods = [sample for sample in unused if all(map(_CALENDAR.fullmatch, sample.filled[:-1] or sample.filled))]
+    periods = list(filter(_is_like_periods, unused))
     counted = [sample for sample in unused if sample.numbers and not _DEFECT_WORDS.isdisjoint(sample.header_words)]
     is_dated = "period" in positions or len(periods) == 1
     if is_dated and len(samples) <= 4 and len(counted) == 1 and (COUNTS | TIMES).isdisjoint({*positions, *mapping}):
@@ -63,6 +75,17 @@ def _add_by_values(samples: Sequence[Sample], positions: dict[str, list[int]], m
             positions["defects" if words.isdisjoint(_RUNNING_WORDS) else "cumulative"] = [counted[0].place]
     if len(periods) == 1 and "period" not in {*positions, *mapping}:
         positions["period"] = [periods[0].place]
+
+
+def _is_like_periods(sample: Sample) -> bool:
+    """Calendar periods under any header; dates or 1, 2, 3 under one such as "Test week"."""
+    cells = sample.filled[:-1] or sample.filled  # the last row may be a total
+    if all(map(_CALENDAR.fullmatch, cells)):
+        return True
+    is_named = not sample.header_words.isdisjoint(_PERIOD_WORDS)
+    numbers = [re.sub(r"^\D*", "", cell) for cell in cells]
+    is_numbered = any(numbers == [str(first + step) for step in range(len(cells))] for first in (0, 1))
+    return is_named and (is_numbered or sample.date_share > 0.8)
 
 
 def _totals_the_time(samples: Sequence[Sample], positions: Mapping[str, list[int]]) -> bool:

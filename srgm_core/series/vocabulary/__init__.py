@@ -1,7 +1,13 @@
 """What the trackers' words mean. A function gives None for a word that it does not know, and the user is asked."""
 
 from srgm_core.series.vocabulary.fate_labels import label_fate
-from srgm_core.series.vocabulary.kinds import label_marks_kind, label_means_bug, label_means_other_kind, type_is_bug
+from srgm_core.series.vocabulary.kinds import (
+    label_marks_kind,
+    label_means_bug,
+    label_means_other_kind,
+    type_is_bug,
+    unknown_kinds,
+)
 from srgm_core.series.vocabulary.resolutions import Closure, gives_no_reason, is_blank_resolution, resolution_fate
 from srgm_core.series.vocabulary.severities import is_severe, severity_rank
 from srgm_core.series.vocabulary.statuses import State, state_of
@@ -20,4 +26,5 @@ __all__ = [
     "severity_rank",
     "state_of",
     "type_is_bug",
+    "unknown_kinds",
 ]

@@ -13,7 +13,8 @@ _SAYS_NOTHING_ALONE = word_set(
     "later, remind, deferred, postponed, suspended, hold, on hold, workaround, known issue, low priority, upstream,"
     "downstream, external, third party, backtrace, outdated, moved, migrated, removed, answered, opinion, not fixed,"
     "information provided, pending closed, timed out, timeout, unsupported, eol, 保留, 仕様, wont,"
-    "maybe later, gone away"
+    "maybe later, gone away, patch welcome, patches welcome, PR welcome, PRs welcome, pull request welcome,"
+    "contributions welcome"
 )
 _LEFT = LEFT | word_set(
     "rotten, staled, stale issue, stale bot, inactivity, no activity, no issue activity, no recent activity, dormant,"

@@ -1,6 +1,10 @@
 """Which types and labels make an issue a bug, and which make it something else."""
 
+from collections.abc import Collection
+from itertools import pairwise
+
 from srgm_core.collect.folding import fold, word_set
+from srgm_core.series.vocabulary.fate_labels import label_fate
 from srgm_core.series.vocabulary.phrases import Label, read_label
 
 _BUG_NOUNS = word_set(
@@ -15,11 +19,12 @@ _BUG_TYPES = _BUG_NOUNS | word_set(
 # Each is a bug, but a project that has such a label need not label its other bugs.
 _SYMPTOMS = word_set(
     "regression, regressions, regressed, crash, crashes, crasher, segfault, memory leak, deadlock, miscompilation,"
-    "data loss, data corruption, false positive, false negative, bug fix, 🐛, 🐞, 🪲"
+    "data loss, data corruption, false positive, false negative, bug fix, ANR, 🐛, 🐞, 🪲"
 )
 # These count only as the value of a field: I-ICE, type: error.
 _SYMPTOMS_AFTER_FIELD = word_set(
-    "ice, hang, freeze, panic, unsound, miscompile, wrong, leak, error, fault, broken, behavior, behaviour, incorrect"
+    "ice, hang, freeze, panic, unsound, miscompile, wrong, leak, error, fault, broken, behavior, behaviour, incorrect,"
+    "hangs, not responding, app not responding, oom, out of memory, exception, failure, malfunction, corruption"
 )
 _SYMPTOM_FIELDS = word_set("i, type, kind")
 # "regression-from-stable" names a symptom; "regression-test" and "crash reporter" are not.
@@ -37,14 +42,17 @@ _NOT_A_REPORT = word_set(
 )
 _NOT_OUR_BUG = word_set("upstream, external, third party, 3rd party, not a bug, bounty, bash, tracker, feature")
 _BLOCKING = word_set("blocker, blocking")
+# Straight after "bug", these name work on the tracker.
+_ACTIVITIES = word_set("triage, triaging, council, meeting, grooming, gardening")
 _ASIDES = word_set("good, first, easy, has, fix, fixed")
 _OTHER_KINDS = word_set(
     "task, sub-task, story, user story, epic, improvement, new feature, feature, feature request, feature-requests,"
     "enhancement, wish, wishlist, question, support, support-requests, support request, documentation, docs, doc,"
     "technical task, proposal, request, spike, initiative, chore, idea, brainstorming, suggestion, discussion, rfc,"
     "rfe, feat, features, enhancements, improvements, questions, ideas, feature improvement, feature accepted,"
-    "refactor, refactoring, cleanup, maintenance, tech debt, technical debt, tracking issue,"
-    "announcement, announcements, usage question, how to, product backlog item, requirement, change request,"
+    "future feature, refactor, refactoring, cleanup, maintenance, tech debt, technical debt,"
+    "tracking issue, announcement, announcements, usage question, how to, product backlog item, requirement,"
+    "change request,"
     "tâche, sous-tâche, récit, épopée, amélioration, nouvelle fonctionnalité, fonctionnalité, évolution, assistance,"
     "Aufgabe, Unteraufgabe, Verbesserung, neue Funktion, Funktion, Unterstützung, Frage, Dokumentation,"
     "tarea, tareas, subtarea, historia, épica, mejora, nueva función, nueva funcionalidad, soporte, pregunta,"
@@ -62,6 +70,9 @@ _OTHER_TYPES = _OTHER_KINDS | word_set(
     "test suite, shared steps, impediment, risk, review, code review request, code review response,"
     "feedback request, feedback response"
 )
+# In a series of kinds these are no bugs; alone they are topics.
+_UPKEEP = word_set("build, ci, dependency, dependencies, deps, infra, infrastructure, tooling, testing, release, meta")
+_KIND_FIELDS = word_set("type, types, kind, typ, tipo, тип, 种类, 类型")
 _KIND_HEADS = word_set("enhancement, proposal, question, documentation, refactor")
 
 
@@ -99,10 +110,38 @@ def label_means_other_kind(label: str) -> bool:
     return names[-1] in _OTHER_KINDS and names[0] not in ("needs", "need", "has", "requires")
 
 
+def unknown_kinds(labels: Collection[str]) -> set[str]:
+    """The labels that stand in the project's own series of kinds, as "[Type] Glitch" beside "[Type] Bug", unread."""
+    series = {label: _series_and_value(label) for label in labels}
+    with_bugs = {prefix for prefix, value in series.values() if value in _BUG_NOUNS}
+    with_others = {prefix for prefix, value in series.values() if value in _OTHER_KINDS}
+    # "C-" or "Art:" may mean anything, until both a bug and another kind stand after it.
+    of_kinds = (with_bugs & with_others) | {prefix for prefix in with_bugs | with_others if _KIND_FIELDS & {*prefix}}
+    return {
+        label
+        for label, (prefix, value) in series.items()
+        if prefix and prefix in of_kinds and value not in _OTHER_TYPES | _UPKEEP and not _is_known(label)
+    }
+
+
+def _series_and_value(label: str) -> tuple[tuple[str, ...], str]:
+    read = read_label(label)
+    if read.fields or len(read.parts) != 2 or read.is_topic:
+        return read.fields, "".join(read.words)
+    return read.parts[0], "".join(read.parts[1])
+
+
+def _is_known(label: str) -> bool:
+    is_of_a_kind = label_means_bug(label) or label_means_other_kind(label) or _denies(read_label(label))
+    return is_of_a_kind or label_fate(label) is not None
+
+
 def _denies(label: Label) -> bool:
     if len(label.parts) > 1 and "".join(label.parts[0]) in _BUG_NOUNS:
         # What follows "bug:" describes the bug, as "not urgent" does.
         return "".join(label.words[len(label.parts[0]) :]) in _NOT_OUR_BUG
+    if any(word in _BUG_NOUNS and after in _ACTIVITIES for word, after in pairwise(label.words)):
+        return True
     words = set(label.words)
     if words & _BLOCKING:
         words.discard("release")

@@ -4,6 +4,7 @@ import re
 from typing import Literal
 
 from srgm_core.collect.folding import fold, tokens, word_set
+from srgm_core.collect.telltales import UNRESOLVED
 
 # A report is closed as fixed, left with the defect still there, or rejected as no defect.
 Closure = Literal["fixed", "left", "rejected"]
@@ -28,6 +29,7 @@ LEFT = word_set(
     "not fixed, abandoned, expired, inactive, stale, timed out, auto closed, later, remind, deferred, postponed,"
     "suspended, hold, on hold, copied to backlog, workaround, known issue, known limitation, out of scope,"
     "low priority, eol, end of life, unmaintained, upstream, pending closed, timeout,"
+    "patch welcome, patches welcome, PR welcome, PRs welcome, pull request welcome, contributions welcome,"
     "can't do, maybe later, gone away, too costly, wont, 不予处理, 不做修改, 无法修复, 已过期,"
     "ne sera pas fait, ne sera pas corrigé, ne sera pas résolu, reporté, suspendu, abandonné, impossible à corriger,"
     "wird nicht behoben, wird nicht erledigt, wird nicht gemacht, wird nicht umgesetzt, zurückgestellt, aufgeschoben,"
@@ -64,13 +66,6 @@ REJECTED = _NO_REASON | word_set(
     "отказ, відмовлено, reddedildi, 却下, 重複, 再現不可, 再現できない, 再現しない, 不完全, 仕様, 無効,"
     "已拒绝, 已拒絕, 重复, 无法重现, 无法复现, 设计如此, 거절, 중복"
 )
-# MantisBT says "open", and Azure DevOps gives a reason for being open.
-_NONE_YET = word_set(
-    "unresolved, -, --, ---, none, null, open, reopened, new, new defect reported, approved, reactivated, offen,"
-    "non résolu, non résolue, nicht erledigt, ungelöst, sin resolver, no resuelta, no resuelto, não resolvido,"
-    "não resolvida, não resolvido(a), sem resolução, non risolto, не решен, не решено, не решена, нерешенный,"
-    "нет решения, без решения, 未解決, 未解决, 未处理, ouvert, rouvert, aberto, reaberto, abierta, reabierta, открыта"
-)
 CLOSED = FIXED | word_set(
     "closed, reso, veri, fermé, fermé(e), fermée, clos, geschlossen, cerrada, cerrado, fechado, fechada, fechado(a),"
     "chiuso, chiusa, gesloten, zamknięty, zamknięte, uzavřený, закрыта, закрыт, закрыто, закрытые, зачинено,"
@@ -86,7 +81,7 @@ _REMARKED = re.compile(r"([^()]+) \(([^()]+)\)")
 
 def is_blank_resolution(word: str) -> bool:
     """Whether a resolution is empty, or a tracker's word for "none yet", such as Unresolved."""
-    return not word or fold(word) in _NONE_YET
+    return not word or fold(word) in UNRESOLVED
 
 
 def resolution_fate(word: str) -> Closure | None:
