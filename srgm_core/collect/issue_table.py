@@ -61,7 +61,7 @@ class Reading:
 
 
 def no_creation_date(name: str, tracker: str) -> InputError:
-    return InputError(
+    return (NoExportError if tracker == "table" else InputError)(
         f"{name} has no creation date, so its defects cannot be counted by week. "
         f"To export from {TRACKERS[tracker].name}: {TRACKERS[tracker].directions}"
     )

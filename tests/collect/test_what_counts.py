@@ -80,6 +80,7 @@ in_every_format = pytest.mark.parametrize("write", FORMATS.values(), ids=FORMATS
         ("closed_at", day(20), None),
         ("closedAt", day(20), "0001-01-01T00:00:00Z"),
         ("date_fixed", day(20), None),
+        ("closed_time", 1580000000, 0),
         ("resolution", "Fixed", "Unresolved"),
         ("stateReason", "COMPLETED", ""),
         ("stage", "Done", "In progress"),
@@ -149,6 +150,9 @@ def of_the_fix(**columns):
         {"pr_id": "{}", "pr_url": HOME + "/pull/{}"},
         {"pull_request": HOME + "/pull/{}"},
         {"pull_request": "#{}"},
+        {"pull_request": "{0}, 7{0}", "merged_at": day(20)},
+        {"pull_request": "Mend the total"},
+        {"pull_request_id": "{}", "merged_at": day(20)},
         {"pr_number": "{}", "merged_at": day(20)},
         {"pr_number": "{}", "merged": True, "pr_state": "merged", "pr_labels": "enhancement"},
         {"fix": "{}", "fix_link": HOME + "/pull/{}"},
@@ -159,6 +163,27 @@ def of_the_fix(**columns):
 )
 def test_an_issue_that_names_its_fix_is_no_pull_request(counted, write, columns):
     assert counted(write(issues(of_the_fix(**columns)))) == RIGHT
+
+
+@in_every_format
+@pytest.mark.parametrize("columns", [{"merged_at": day(20)}, {"merged": True}, {"pr": True}], ids=" ".join)
+def test_a_row_whose_own_link_is_to_an_issue_stays(counted, write, columns):
+    records = issues(lambda number: {"html_url": f"{HOME}/issues/{number}"} | of_the_fix(**columns)(number))
+    assert counted(write(records)) == RIGHT
+
+
+@in_every_format
+@pytest.mark.parametrize(
+    "columns",
+    [
+        lambda number: {"see": f"{HOME}/pull/3" if number == 11 else None},
+        lambda number: {"num_prs": number % 4},
+        lambda number: {"pull_request_id": 9000 if number == 14 else None},
+        lambda number: {"url": f"https://api.github.com/repos/o/n/issues/{number}"},
+    ],
+)
+def test_a_flag_still_marks_a_pull_request_beside_other_columns(counted, write, columns):
+    assert counted(write(issues(lambda number: {"pull_request": number == 14} | columns(number)))) == (5, 2)
 
 
 def test_a_fix_that_is_an_object(counted):
@@ -262,6 +287,9 @@ SIDE_FILES = {
     "project.json": json.dumps({"id": 1, "title": "Heron", "status": "active", "created_at": day(10)}),
     "settings.json": '{"theme": "dark", "size": 3}',
     "page-3.json": "[]",
+    "boards.json": json.dumps(inner()),
+    "workflow.csv": "id,status\n1,Open\n2,Closed\n",
+    "empty.csv": "\n",
     "people.csv": "login,email\nann,ann@example.org\n",
     "milestones.csv": as_csv(inner()),
     "issue_comments.json": json.dumps([{"id": 7, "issue": 11, "body": "Me too", "created_at": day(12)}]),
@@ -292,6 +320,23 @@ def test_a_side_file_is_passed_over_with_a_note(counted, export, name):
 def test_a_damaged_part_still_refuses_the_archive(part, message):
     with pytest.raises(InputError, match=f"2.json.*{message}"):
         read(tarred({"1.json": json.dumps(issues() * 9), "2.json": part, "README": "Hello"}))
+
+
+@pytest.mark.parametrize(
+    "members",
+    [
+        {"issues_with_comments.csv": as_csv(issues()), "totals.csv": SIDE_FILES["totals.csv"]},
+        {"core.csv": as_csv(issues()[:3]), "components.csv": as_csv(issues()[3:])},
+        {"issues.csv": as_csv(issues()), "pulls.csv": as_csv(issues(lambda number: {"number": 400 + number}))},
+        {
+            "open.json": json.dumps([record for record in issues(without="state") if not is_closed(record["number"])]),
+            "closed.json": json.dumps([record for record in issues() if is_closed(record["number"])]),
+        },
+    ],
+    ids=" ".join,
+)
+def test_no_part_of_the_export_is_taken_for_a_side_file(counted, members):
+    assert counted(zipped(members)) == RIGHT
 
 
 def test_the_question_on_an_archive_is_about_its_export(counted):
@@ -352,7 +397,15 @@ def test_counts_with_no_time_in_them_are_no_series(write, row):
 
 @pytest.mark.parametrize(
     "text",
-    ["Test week,defects\n1,4\n2,1\n", "Sprint no,defects\nS1,4\nS2,1\n", ",defects\n0,4\n1,1\n", "defects\n4\n1\n"],
+    [
+        "Nr,defects,fixed\n1,4,3\n2,1,2\n",
+        "On,count\n06/Jan/2020,4\n13/Jan/2020,1\n",
+        "project,defects\na,4\na,1\n",
+        "Test week,defects\n1,4\n2,1\n",
+        "Sprint no,defects\nS1,4\nS2,1\n",
+        ",defects\n0,4\n1,1\n",
+        "defects\n4\n1\n",
+    ],
 )
 def test_counts_in_order_of_time_are_a_series(text):
     assert read(text).counts.defects == (4, 1)

@@ -15,6 +15,7 @@ from srgm_core.basics.formatting import plural, quoted
 from srgm_core.collect import limits
 from srgm_core.collect.folding import fold
 from srgm_core.collect.headers import Layout, is_numbers, known_headers
+from srgm_core.collect.read_options import NoExportError
 
 Row = list[str]
 # Gives the layout of a header row, from it and the first rows below it; or refuses it.
@@ -89,7 +90,7 @@ def read_batches(grid: Grid, recognise: Recognise, named: Collection[str] = ()) 
     limits.require_within(grid.name, "columns", max(map(len, top), default=0), limits.COLUMNS)
     (_, width), header_at = header_rank(top[:1] if grid.of_records else top, named)
     if not width:
-        raise InputError(f"{grid.name} is empty. Export it again.")
+        raise NoExportError(f"{grid.name} is empty. Export it again.")
     # R and C-SFRAT leave columns unnamed, so that a row of numbers has more cells than the header.
     if header_at and len(top[header_at - 1]) == len(top[header_at]) and is_numbers(top[header_at]):
         header_at -= 1 if any(top[header_at - 1][1:]) else 0

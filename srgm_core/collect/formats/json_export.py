@@ -22,7 +22,7 @@ from srgm_core.collect.formats.wrappers import FoundRecords, find_records
 from srgm_core.collect.headers import known_headers
 from srgm_core.collect.issue_table import Reading, Record, from_records
 from srgm_core.collect.read_options import ReadOptions
-from srgm_core.collect.recognition.relatives import names_fixes
+from srgm_core.collect.recognition.relatives import marks_own_rows
 from srgm_core.collect.recognition.samples import samples_of
 
 # Numbers with a point stay text, so that version 1.10 is not 1.1. NaN is how pandas writes null.
@@ -36,6 +36,7 @@ _BETWEEN_DOCUMENTS = re.compile(r"[\s,]*")
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _PACKED_RECORD = re.compile(r'\{\s*".*"created(_?at|_on)?"\s*:', re.DOTALL | re.IGNORECASE)
 _SAMPLE = 500
+_PULL_KEY = re.compile(r"(pull_?request|merged_?at|is_?pr|is_?pull\w*|head\w*)\b")
 _NO_DAYS = ("0000-", "0001-", "1969-12-31", "1970-")
 # The kind of ticket that the name of a SourceForge tracker implies. A name such as "tickets" implies none.
 _MOUNT_KINDS = {
@@ -105,9 +106,11 @@ def _read_as_known(name: str, tracker: str, found: FoundRecords, options: ReadOp
     reading = _reading(name, tracker, records, found.records, options.date_order)
     if reading.lacks_statuses and options.columns.get("status") != "":
         return None
-    if reading.pulls:
+    if reading.pulls and tracker == "github":
         header, *rows = records_grid(name, found.records[:_SAMPLE]).rows()
-        if names_fixes(samples_of(header, rows)):
+        samples = samples_of(header, rows)
+        marks = [sample for sample in samples if sample.filled and _PULL_KEY.match(sample.header)]
+        if marks and not any(marks_own_rows(sample, samples) for sample in marks):
             return None
     return reading
 

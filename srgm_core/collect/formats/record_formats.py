@@ -49,6 +49,7 @@ RECORD_FORMATS = {
 # Records like GitHub's that also have one of these keys are read as a table, since the key may change the count.
 _OWN_KEYS = frozenset(
     {"kind", "category", "resolution", "reason", "close_reason", "closed_reason", "status", "is_bug", "severity"}
+    | {"stage", "phase"}
 )
 
 

@@ -3,18 +3,33 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
 from pathlib import PurePosixPath
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect.formats.wrappers import OTHER_LISTS, PULL_LISTS
+from srgm_core.collect.headers import signature
 from srgm_core.collect.issue_table import Reading
-from srgm_core.collect.read_options import NoExportError
+from srgm_core.collect.read_options import NoExportError, UnknownTableError
 
 _EXPORT_ENDINGS = {".csv", ".tsv", ".json", ".jsonl", ".ndjson", ".xml", ".xls", ".xlsx", ".zip", ".gz", ".tgz"}
 _SIDE_FOLDER = re.compile(rf"attachments?|uploads|comments|{PULL_LISTS.pattern}")
-_SIDE_NAME = re.compile(rf"(.*[ ._-])?({OTHER_LISTS.pattern}|{PULL_LISTS.pattern})[ ._\d-]*")
+_SIDE_NAME = re.compile(rf"(?!issues|bugs|tickets)(.*[ ._-])?({OTHER_LISTS.pattern}|{PULL_LISTS.pattern})[ ._\d-]*")
+_KINDS = frozenset({"type", "labels", "resolution"})
 _ABOUT_THE_PROJECT = ("project", "repo", "repository", "meta", "metadata", "manifest", "info")
+
+
+class Standing(IntEnum):
+    """How surely a file is an export of issues. One that is damaged stands as high as one that was read."""
+
+    OTHER_FILE = 0
+    UNREAD_ASIDE = 1
+    NAMED_ASIDE = 2
+    OTHER_TABLE = 3
+    WITH_STATUSES = 4
+    EXPORT = 5
 
 
 @dataclass(frozen=True)
@@ -26,39 +41,52 @@ class Member:
     readings: Sequence[Reading] = ()
     error: InputError | None = None
 
-    @property
-    def standing(self) -> int:
-        """How surely it is an export, from 0 to 4. An export that cannot be read stands as high as one that can."""
+    @cached_property
+    def standing(self) -> Standing:
         path = PurePosixPath(str(self.path).lower())
         if self.error and path.suffix not in _EXPORT_ENDINGS:
-            return 0
+            return Standing.OTHER_FILE
         is_single = sum(reading.rows for reading in self.readings) < 2
         is_named_aside = _SIDE_NAME.fullmatch(path.stem) or (is_single and path.stem in _ABOUT_THE_PROJECT)
         if is_named_aside or any(map(_SIDE_FOLDER.fullmatch, path.parts[:-1])):
-            return 1 if self.error else 2
-        is_other_table = any(reading.counts or reading.lacks_statuses for reading in self.readings)
-        return 3 if isinstance(self.error, NoExportError) or is_other_table else 4
+            return Standing.UNREAD_ASIDE if self.error else Standing.NAMED_ASIDE
+        if isinstance(self.error, UnknownTableError) and "status" in self.error.guess.positions:
+            return Standing.WITH_STATUSES if _KINDS.isdisjoint(self.error.guess.positions) else Standing.EXPORT
+        if self.error:
+            return Standing.OTHER_TABLE if isinstance(self.error, NoExportError) else Standing.EXPORT
+        return max(map(_standing_of, self.readings), default=Standing.OTHER_FILE)
+
+    @property
+    def headers(self) -> set[str]:
+        return {signature(reading.layout.header) for reading in self.readings if reading.layout}
+
+
+def _standing_of(reading: Reading) -> Standing:
+    if reading.counts or (reading.lacks_statuses and reading.absent & {"labels", "summary"}):
+        return Standing.OTHER_TABLE
+    tells_kinds = reading.tracker != "table" or not reading.absent >= _KINDS
+    return Standing.EXPORT if tells_kinds else Standing.WITH_STATUSES
 
 
 def exports_among(name: str, members: Sequence[Member]) -> list[Reading]:
     """The readings of the likeliest members, with a note on the others. A damaged part refuses the whole."""
-    best = max((member.standing for member in members), default=0)
-    endings = {member.path.suffix for member in members if member.standing == best and member.readings}
-    largest = max((member for member in members if member.standing == best), key=_size, default=None)
+    best = max((member.standing for member in members), default=None)
+    likeliest = [member for member in members if member.standing == best]
+    largest = max(likeliest, key=lambda member: member.size, default=None)
+    endings = {member.path.suffix for member in likeliest if member.readings}
+    headers = {header for member in likeliest for header in member.headers}
     readings, passed_over = list[Reading](), []
     for member in members:
-        # Parts may have any ending, if they share it.
-        is_chosen = member.standing == best or (member.standing == 0 and member.path.suffix in endings)
+        # A part may have any name or ending, if it is like the other parts.
+        is_alike = not headers.isdisjoint(member.headers) and not PULL_LISTS.search(str(member.path).lower())
+        is_alike |= member.standing == Standing.OTHER_FILE and member.path.suffix in endings
+        is_chosen = member.standing == best or is_alike
         if member.error and (member is largest or (is_chosen and not isinstance(member.error, NoExportError))):
             raise member.error
         if is_chosen and member.readings:
             readings += member.readings
         else:
             passed_over.append(quoted(str(member.path)))
-    if passed_over:
+    if readings and passed_over:
         readings[0].notes.append(f"{name}: passed over {listing(passed_over)}, as no export of issues.")
     return readings
-
-
-def _size(member: Member) -> int:
-    return member.size

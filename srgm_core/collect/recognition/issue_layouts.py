@@ -17,7 +17,7 @@ _DATE_HINTS = {
         "creat|opened|open(date|time)|dateopen|submi|reported|report(date|time)|filed|raised|found|detect|discover"
         "|erstell|gemeldet|melde|eroffn|creac|criac|creaz|apertura|abertura|ouverture|signale|созда|创建|报告|提交|起票|登録"
     ),
-    "resolved": re.compile("resolv|resolutiondate|clos|fixed|fixdate|complet"),
+    "resolved": re.compile("resolv|resolutiondate|clos|fixed|fixdate|complet|finish"),
     "updated": re.compile("updat|modif|lastchange"),
 }
 _ISSUE_WORDS = tell.BUGS | tell.ISSUES | {"ticket"}
@@ -57,8 +57,11 @@ class IssueColumns:
         for field, hint in _DATE_HINTS.items():
             dated = [sample for sample in self.own if hint.search(fold(sample.header)) and sample.date_share == 1]
             dated = [sample for sample in dated if not sample.header_words.isdisjoint(_ISSUE_WORDS)] or dated
-            if len(dated) == 1 and field not in {*mapping, *self.positions} and self.tracker != "jira":
-                self._take(field, dated[0])
+            # Any of several closing dates shows that an issue is closed.
+            is_clear = len(dated) == 1 or (len(dated) > 1 and field == "resolved")
+            if is_clear and field not in {*mapping, *self.positions} and self.tracker != "jira":
+                self.positions[field] = [sample.place for sample in dated]
+                self.by_values.add(field)
         if "key" in self.positions and "labels" not in {*mapping, *self.positions}:
             keys = samples[self.positions["key"][0]]
             for sample in self._candidates("labels"):
@@ -130,7 +133,7 @@ class IssueColumns:
     def _candidates(self, field: str) -> list[Sample]:
         if field == "pull_request":
             named = [sample for sample in self.unused if likeness.like_pull_flag(sample)]
-            if named and relatives.names_fixes(self.samples):
+            if named and relatives.is_about_fixes(self.samples):
                 named = [sample for sample in named if relatives.marks_own_rows(sample, self.samples)]
             return [sample for sample in named if not likeness.is_beside_the_point(sample)]
         found = [sample for sample in self.own if field == "url" or not likeness.is_beside_the_point(sample)]

@@ -52,7 +52,7 @@ def recognise(name: str, header: Sequence[str], rows: Sequence[Sequence[str]], o
         raise UnknownTableError(f"{refusal} If another column holds it, name that: --column created=HEADER.", layout)
     series = locate(header, COUNT_ALIASES, mapping)
     counts = COUNTS & series.keys()
-    if counts and not has_state:
+    if counts and not (has_state and "key" in fields):
         raise UnknownTableError(
             f"{name} has counts under {quoted(header[series[min(counts)][0]])}, but no column is known to give their "
             f"period, so it may be no series in time. Its columns are {columns_named}. Name the weeks or months with "

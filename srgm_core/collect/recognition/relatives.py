@@ -7,14 +7,17 @@ from srgm_core.collect import telltales as tell
 from srgm_core.collect.folding import fold, word_set
 from srgm_core.collect.recognition.samples import Sample
 
-_PULL_WORDS = word_set("pr, prs, mr, pull, pulls, pullrequest, merge, mergerequest")
+_PULL_WORDS = word_set("pr, mr, pull, pullrequest, merge, mergerequest")
+_FIX_WORDS = _PULL_WORDS | word_set("prs, pulls, fix, fixed, fixing, patch")
 _OTHER_THINGS = _PULL_WORDS | word_set(
-    "patch, commit, changeset, review, parent, child, subtask, epic, linked, related, milestone, sprint, comment,"
-    "attachment, event, user, author, assignee, account, repo, repository"
+    "prs, pulls, patch, commit, changeset, review, parent, child, subtask, epic, linked, related, milestone, sprint,"
+    "comment, attachment, event, user, author, assignee, account, repo, repository"
 )
+_NUMBERING = word_set("request, number, num, no, nr, id, iid, by, fix, fixing, closing, linked")
 _PULL_LINK = re.compile(r"/(?:pulls?|pull-?requests|merge_requests)/(\d+)")
-_PULL_NUMBER = re.compile(r"^[#!]?(\d+)(?:\.0)?$")
-_NUMBERING = word_set("number, num, no, nr, id, iid, by, fix, fixing, closing, linked")
+_PULL_NUMBER = re.compile(r"\[?[#!]?([1-9]\d*)(?:\.0)?(?:$|[,;\]])")
+# GitHub's API gives a pull request such an address too.
+_ISSUE_PAGE = re.compile(r"https?://(?!api\.)(?!.*/api/).*/issues/\d+")
 _ROWS_COMPARED = 20
 
 
@@ -23,20 +26,23 @@ def is_of_another(sample: Sample) -> bool:
     return not sample.header_words.isdisjoint(_OTHER_THINGS)
 
 
-def names_fixes(samples: Sequence[Sample]) -> bool:
-    """Whether the table gives each issue's pull request. Then "merged" and the like describe that, not the row."""
-    # Some data sets give a pull request a second, site-wide id under this header.
-    about_pulls = [sample for sample in samples if fold(sample.header) != "pullrequestid"]
-    return any(
-        names_own_rows(sample, samples) is False
-        for sample in about_pulls
-        if not sample.header_words.isdisjoint(_PULL_WORDS) or (_holds_links(sample) and not sample.is_full)
-    )
+def is_about_fixes(samples: Sequence[Sample]) -> bool:
+    """Whether "merged" and the like describe a fix: the table names each issue's, or every row links to an issue."""
+    # Beside a flag, some data sets give a pull request's site-wide id.
+    has_flag = any(fold(sample.header) == "pullrequest" and sample.is_flag for sample in samples)
+    for sample in samples:
+        is_named = not sample.header_words.isdisjoint(_FIX_WORDS)
+        if is_named and not (has_flag and "id" in sample.header_words) and names_own_rows(sample, samples) is False:
+            return True
+    own = [sample for sample in samples if sample.filled and sample.is_full and not is_of_another(sample)]
+    are_issues = any(all(map(_ISSUE_PAGE.fullmatch, sample.filled)) for sample in own)
+    return are_issues and not any(links_own_pulls(sample, samples) for sample in samples)
 
 
 def names_own_rows(sample: Sample, samples: Sequence[Sample]) -> bool | None:
     """Whether the pull requests that a column names have the numbers of their rows. None if it names none."""
-    is_numbering = sample.header_words - {"request"} <= _PULL_WORDS | _NUMBERING and not sample.is_flag
+    words = sample.header_words
+    is_numbering = words <= _PULL_WORDS | _NUMBERING and not words.isdisjoint(_PULL_WORDS) and not sample.is_flag
     matches = (_PULL_LINK.search(cell) or (is_numbering and _PULL_NUMBER.match(cell)) for cell in sample.cells)
     numbered = [(row, match[1]) for row, match in enumerate(matches) if match]
     if not numbered:
@@ -57,10 +63,13 @@ def marks_own_rows(sample: Sample, samples: Sequence[Sample]) -> bool:
     """Whether a column called "pull request" or "merged" says that its row is one, and not that one fixed it."""
     if sample.share(tell.PULLS | tell.ISSUES) == 1 or "is" in sample.header_words:
         return True
-    if names_fixes(samples):
-        return False
+    by_numbers = names_own_rows(sample, samples)
+    if by_numbers is not None:
+        return by_numbers
+    if sample.header in ("pull_request.url", "pull_request.html_url"):  # GitHub's own
+        return True
     is_mark = sample.is_flag or sample.date_share == 1 or all(map(_is_object, sample.filled))
-    return is_mark or bool(names_own_rows(sample, samples))
+    return is_mark and not is_about_fixes(samples)
 
 
 def links_own_pulls(sample: Sample, samples: Sequence[Sample]) -> bool:

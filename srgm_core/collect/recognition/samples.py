@@ -68,7 +68,7 @@ class Sample:
     @property
     def date_share(self) -> float:
         """The share of the first filled cells that have the shape of a date."""
-        first = self.filled[:50]
+        first = [cell for cell in self.filled[:50] if cell != "0"]  # no date, where dates are seconds since 1970
         return sum(bool(_DATE.search(cell[:100])) and len(cell) < 100 for cell in first) / max(len(first), 1)
 
     @cached_property

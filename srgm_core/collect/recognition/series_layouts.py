@@ -11,7 +11,10 @@ from srgm_core.collect.recognition.samples import Sample
 
 COUNTS = frozenset({"defects", "cumulative"})
 TIMES = frozenset({"failure_time", "time_between"})
-_UNTIMED = frozenset({"defects", "year"})
+_REMARK_WORDS = word_set("comment, comments, note, notes, remark, remarks")
+_THING_WORDS = word_set(
+    "id, code, rank, project, module, component, file, team, severity, priority, level, version, release, category"
+)
 _CALENDAR = re.compile(r"(19|20)\d\d(-?[WMQ]|[-/])\d\d?(-\d\d?)?")
 _DEFECT_WORDS = word_set("defects, bugs, faults, failures, errors")
 _RUNNING_WORDS = folded("cumulative, cum, running")
@@ -54,19 +57,29 @@ def series_columns(samples: Sequence[Sample], mapping: Mapping[str, str]) -> dic
 
 
 def _runs_in_time(samples: Sequence[Sample], positions: Mapping[str, list[int]]) -> bool:
-    """Without periods, any other column may be what the rows stand for: projects, modules or years."""
+    """Without periods, any other column that varies may be what the rows stand for: projects, modules or years."""
+    if "period" in positions:
+        return True
     used = {place for field, places in positions.items() if field != "year" for place in places}
-    others = [sample for sample in samples if sample.place not in used and sample.filled]
-    # R and pandas number the rows in a column without a name.
-    naming = [sample for sample in others if not sample.numbers or (sample.header and positions.keys() <= _UNTIMED)]
-    return "period" in positions or not [sample for sample in naming if sample.is_full]
+    varying = [sample for sample in samples if sample.place not in used and len(set(sample.filled)) > 1]
+    others = [sample for sample in varying if sample.is_full and sample.header_words.isdisjoint(_REMARK_WORDS)]
+    if not all(sample.numbers for sample in others):
+        return False
+    others = [sample for sample in others if sample.header]
+    is_numbered = any(_counts_up(sample.filled) and sample.header_words.isdisjoint(_THING_WORDS) for sample in others)
+    return not others or is_numbered or not positions.keys().isdisjoint(("cumulative", "effort", "cumulative_effort"))
+
+
+def _counts_up(cells: Sequence[str]) -> bool:
+    numbers = [re.sub(r"^\D*", "", cell) for cell in cells]
+    return any(numbers == [str(first + step) for step in range(len(cells))] for first in (0, 1))
 
 
 def _add_by_values(samples: Sequence[Sample], positions: dict[str, list[int]], mapping: Mapping[str, str]) -> None:
     """Under unknown headers: the one column of numbers that speaks of defects, and a column of calendar periods."""
     used = {place for places in positions.values() for place in places}
     unused = [sample for sample in samples if sample.place not in used and sample.filled]
-    periods = list(filter(_is_like_periods, unused))
+    periods = [sample for sample in unused if _is_like_periods(sample, stands_alone=len(samples) == 2)]
     counted = [sample for sample in unused if sample.numbers and not _DEFECT_WORDS.isdisjoint(sample.header_words)]
     is_dated = "period" in positions or len(periods) == 1
     if is_dated and len(samples) <= 4 and len(counted) == 1 and (COUNTS | TIMES).isdisjoint({*positions, *mapping}):
@@ -77,15 +90,13 @@ def _add_by_values(samples: Sequence[Sample], positions: dict[str, list[int]], m
         positions["period"] = [periods[0].place]
 
 
-def _is_like_periods(sample: Sample) -> bool:
-    """Calendar periods under any header; dates or 1, 2, 3 under one such as "Test week"."""
+def _is_like_periods(sample: Sample, stands_alone: bool) -> bool:
+    """Calendar periods under any header; dates or 1, 2, 3 under one such as "Test week"; dates alone beside counts."""
     cells = sample.filled[:-1] or sample.filled  # the last row may be a total
     if all(map(_CALENDAR.fullmatch, cells)):
         return True
     is_named = not sample.header_words.isdisjoint(_PERIOD_WORDS)
-    numbers = [re.sub(r"^\D*", "", cell) for cell in cells]
-    is_numbered = any(numbers == [str(first + step) for step in range(len(cells))] for first in (0, 1))
-    return is_named and (is_numbered or sample.date_share > 0.8)
+    return (is_named and _counts_up(cells)) or ((is_named or stands_alone) and sample.date_share > 0.8)
 
 
 def _totals_the_time(samples: Sequence[Sample], positions: Mapping[str, list[int]]) -> bool:
