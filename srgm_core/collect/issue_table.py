@@ -1,8 +1,11 @@
 """Check the text that a reader found, and make the table of issues from it."""
 
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import partial
+from typing import Literal
 
 import numpy as np
 import pyarrow as pa
@@ -16,7 +19,7 @@ from srgm_core.collect.date_forms import DAY, YEAR
 from srgm_core.collect.dates import is_placeholder, read_dates
 from srgm_core.collect.headers import Layout
 from srgm_core.collect.issue_links import IssueAddress, project_address, read_links
-from srgm_core.collect.lists import tidy_lists
+from srgm_core.collect.lists import rewritten, tidy_lists
 from srgm_core.collect.meanings import implied_statuses, imply_fields, pull_requests, tracker_by_values
 from srgm_core.collect.read_options import NoExportError
 from srgm_core.collect.stamps import Place
@@ -112,6 +115,8 @@ def from_columns(tracker: str, text: Mapping[str, pa.Array], place: Place, date_
         columns.pop("status", None)
     blank = pa.repeat("", len(numbers))
     table = {name: columns.get(name, blank) for name in WORD_FIELDS}
+    table |= {name: _in_one_spelling(table[name], "NFC") for name in ("type", "status", "resolution", "priority")}
+    table["key"] = _in_one_spelling(table["key"], "NFKC")  # its digits may be full-width
     table |= {name: tidy_lists(columns[name]) if name in columns else blank for name in LIST_FIELDS}
     table |= {name: dates.get(name, pa.nulls(len(numbers), pa.timestamp("s"))) for name in DATE_FIELDS}
     table["key"] = _with_missing_keys(table["key"], table["created"], table["summary"], table["labels"])
@@ -122,6 +127,11 @@ def from_columns(tracker: str, text: Mapping[str, pa.Array], place: Place, date_
     # Linear's projects are plans, which share one list of issues.
     reading.projects = None if tracker == "linear" else columns.get("project")
     return reading
+
+
+def _in_one_spelling(column: pa.Array, form: Literal["NFC", "NFKC"]) -> pa.Array:
+    is_plain = pc.all(pc.string_is_ascii(column)).as_py()
+    return column if is_plain else rewritten(column, partial(unicodedata.normalize, form))
 
 
 def _add_what_links_tell(columns: dict[str, pa.Array], links: list[IssueAddress], link_of_row: pa.Array) -> None:

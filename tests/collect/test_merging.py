@@ -105,3 +105,8 @@ def test_a_moved_issue_counts_once_under_its_latest_key(export):
 def test_a_row_number_is_no_id():
     export = "key,id,title,status,created\n{key},1,{key},Closed,2020-01-01"
     assert len(merged(export.format(key="A"), export.format(key="B")).issues) == 2
+
+
+def test_a_word_or_a_key_is_the_same_in_any_unicode_form():
+    dataset = read([issue("1", 0), issue("\uff11", 0, status="Ferm\u00e9"), issue("2", 1, status="Ferme\u0301")])
+    assert dataset.issues.select(["key", "status"]).to_pydict() == {"key": ["1", "2"], "status": ["Fermé"] * 2}
