@@ -1,17 +1,26 @@
-"""Check the readers of dependency lists against real files, and time them.
+"""Check the readers of dependency lists against real files, or time them.
 
-    python -m benchmarks.dependency_lists FOLDER
+    python -m benchmarks.dependency_lists [FOLDER]
 
-FOLDER has an expected.csv with the columns file, components, direct and with_repository.
+FOLDER has an expected.csv with the columns file, components, direct and with_repository. Without it, invented lists
+are timed, beside the time that the plain parser takes to load them.
 """
 
 import argparse
 import csv
+import json
 import re
 import sys
 import time
+import tomllib
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
+from defusedxml.ElementTree import fromstring
+from packaging.requirements import Requirement
+
+from benchmarks.timing import median_seconds
 from srgm_core.collect.files import File
 from srgm_core.lists.dependency_list import Dependency, DependencyList
 from srgm_core.lists.reading import is_dependency_list, read_dependency_list
@@ -54,7 +63,53 @@ def check(folder: Path) -> int:
     return wrong
 
 
+def invented_lists(size: int) -> dict[str, tuple[str, Callable[[str], object]]]:
+    """A list of each syntax with the usual ballast of hashes, and the plain parser for it."""
+    names = [f"package-{number}" for number in range(size)]
+    digest = "0" * 64
+    components = [
+        {
+            "bom-ref": name,
+            "name": name,
+            "purl": f"pkg:npm/{name}@1.2.3",
+            "hashes": [{"alg": "SHA-256", "content": digest}] * 8,
+            "externalReferences": [
+                {"type": kind, "url": f"https://forge.example/{name}"} for kind in ("vcs", "website")
+            ],
+        }
+        for name in names
+    ]
+    graph = [{"ref": name, "dependsOn": names[number + 1 : number + 4]} for number, name in enumerate(names)]
+    hashes = f"<hashes>{f'<hash>{digest}</hash>' * 8}</hashes>"
+    elements = "".join(f"<component>{hashes}<purl>pkg:maven/org/{name}@1</purl></component>" for name in names)
+    wheels = f'    {{ url = "https://registry.example/a.whl", hash = "sha256:{digest}" }},\n' * 20
+    locked = f'version = "1.2"\nsource = {{ registry = "https://registry.example" }}\nwheels = [\n{wheels}]\n'
+    installed = {f"node_modules/{name}": {"version": "1.2.3", "integrity": digest} for name in names}
+    return {
+        "CycloneDX (JSON)": (json.dumps({"components": components, "dependencies": graph}, indent=2), json.loads),
+        "CycloneDX (XML)": (f"<bom><components>{elements}</components></bom>", fromstring),
+        "package-lock.json": (json.dumps({"lockfileVersion": 3, "packages": installed}, indent=2), json.loads),
+        "uv.lock": ("".join(f'[[package]]\nname = "{name}"\n{locked}' for name in names), tomllib.loads),
+        "requirements.txt": (
+            "".join(f"{name}==1.2\n" for name in names),
+            lambda text: list(map(Requirement, text.splitlines())),
+        ),
+    }
+
+
+def time_readers() -> None:
+    for size in (300, 3_000):
+        for name, (text, parse) in invented_lists(size).items():
+            file = File("list", text.encode())
+            ours = median_seconds(partial(read_dependency_list, file), 3)
+            plain = median_seconds(partial(parse, text), 1)
+            print(f"{size:6,} {name:20}{len(text) / 1e6:6.1f} MB {ours:6.2f} s; the parser alone {plain:6.3f} s")
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("folder", type=Path)
-    sys.exit(1 if check(parser.parse_args().folder) else 0)
+    parser.add_argument("folder", type=Path, nargs="?")
+    folder = parser.parse_args().folder
+    if folder:
+        sys.exit(1 if check(folder) else 0)
+    time_readers()

@@ -48,6 +48,13 @@ def parse_toml(text: str) -> Table:
         raise Malformed(f"its TOML is broken: {quoted(str(error), 120)}") from error
 
 
+def locked_packages(lock: Table) -> list[Any]:
+    """The [[package]] entries of a lock file. Even an empty one has a version or metadata."""
+    if lock.keys().isdisjoint({"package", "version", "metadata", "root"}):
+        raise Malformed("it has no [[package]]")
+    return list_in(lock, "package")
+
+
 def parse_xml(text: str) -> Element:
     """The root element, with the namespaces taken off all tags."""
     # Maven accepts HTML's entities, and authors' names use them.
@@ -87,11 +94,13 @@ def name_of(record: Any) -> object:
 
 
 def text_in(record: Any, key: str) -> str:
-    """A field's text. Here and below, an absent or null field is empty, and one of another shape is `Malformed`."""
+    """A field's text. Here and below, an absent, null or false field is empty, and a misshapen one `Malformed`."""
     value = as_table(record).get(key)
+    if isinstance(value, str):
+        return value.strip()
     if type(value) in (int, float):  # not a version to rely on: 1.10 has become 1.1
         return ""
-    return _field(record, key, str, "text").strip()
+    return _field(record, key, str, "text")
 
 
 def table_in(record: Any, *keys: str) -> Table:
@@ -112,7 +121,7 @@ def texts_in(record: Any, key: str) -> list[str]:
 
 def _field(record: Any, key: str, shape: type, described: str) -> Any:
     value = as_table(record).get(key)
-    if value is None or value in ([], {}):
+    if value is None or value is False or value in ([], {}):
         return shape()
     if not isinstance(value, shape):
         raise Malformed(f"its {quoted(key)} is not {described}")

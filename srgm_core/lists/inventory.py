@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
@@ -43,15 +43,15 @@ class Inventory:
         self._unreadable: list[str] = []
         self._left_out: Counter[str] = Counter()
 
-    @contextmanager
-    def entry(self, place: str, name: object = None) -> Iterator[None]:
-        """Read one entry in this block. `Malformed` and `LeftOut` end the block, and are recorded."""
+    def entry(self, place: str, name: object = None) -> AbstractContextManager[None]:
+        """As `reading`, for the first look at an entry, which counts towards the limit."""
         self._entries += 1
-        if self._entries > MOST_ENTRIES:
-            raise InputError(
-                f"{self._file_name} has more entries than the limit of {MOST_ENTRIES:,}. "
-                "Make one list for each part of the product."
-            )
+        self._require_room(self._entries)
+        return self.reading(place, name)
+
+    @contextmanager
+    def reading(self, place: str, name: object = None) -> Iterator[None]:
+        """Read one part of the file in this block. `Malformed` and `LeftOut` end the block, and are recorded."""
         try:
             yield
         except LeftOut as kind:
@@ -62,6 +62,14 @@ class Inventory:
     def cannot_read(self, place: str, name: object, cause: str) -> None:
         shown = f", {quoted(without_credentials(name), 120)}" if name and isinstance(name, str) else ""
         self._unreadable.append(f"{place}{shown}: {cause}.")
+        self._require_room(len(self._unreadable))
+
+    def _require_room(self, entries: int) -> None:
+        if entries > MOST_ENTRIES:
+            raise InputError(
+                f"{self._file_name} has more entries than the limit of {MOST_ENTRIES:,}. "
+                "Make one list for each part of the product."
+            )
 
     def leave_out(self, kind: str, count: int = 1) -> None:
         self._left_out[kind] += count
@@ -75,8 +83,7 @@ class Inventory:
     def as_list(self, format_name: str) -> DependencyList:
         merged = sorted(map(_merged, self._mentions.values()), key=lambda dependency: dependency.package.purl)
         product = "".join(filter(str.isprintable, without_credentials(self.product)))[:_LONGEST_PRODUCT].strip()
-        left_out = dict(self._left_out.most_common())
-        left_out = {kind: count for kind, count in left_out.items() if count}
+        left_out = {kind: count for kind, count in self._left_out.most_common() if count}
         return DependencyList(product or None, format_name, tuple(merged), tuple(self._unreadable), left_out)
 
 

@@ -3,7 +3,10 @@
 import re
 from functools import cached_property
 
+from srgm_core.collect.headers import known_headers
+
 OPENING_BYTES = 256 * 1024
+_HEADER_CHARACTERS = 2000
 _JSON_TOKEN = re.compile(r'"((?:[^"\\]++|\\.)*+)(?:"(\s*+:)?|\\?\Z)|([{\[])|[}\]]', re.DOTALL)
 _XML_ROOT = re.compile(r"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\])?\s*>)*+<(?:\w+:)?(\w+)", re.DOTALL)
 _TOML_START = re.compile(r"""\[\[?[\w. "'-]+\]\]?\s*(#.*)?$|[\w.-]+\s*=\s*["'\[{\dtf]""")
@@ -25,6 +28,11 @@ class Opening:
 
     def starts(self, pattern: str | re.Pattern[str]) -> bool:
         return bool(self.lines and re.match(pattern, self.lines[0]))
+
+    @cached_property
+    def starts_with_a_header(self) -> bool:
+        """Whether the first line names columns of a tracker's table."""
+        return any(known_headers(re.split(r"[,;\t]", line[:_HEADER_CHARACTERS])) > 1 for line in self.lines[:1])
 
     def toml_has(self, pattern: str) -> bool:
         return self.starts(_TOML_START) and self.has(pattern)

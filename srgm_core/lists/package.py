@@ -33,7 +33,7 @@ SYSTEMS = {
 }
 TYPE_OF_PREFIX = {prefix: kind for kind, system in SYSTEMS.items() for prefix in system.prefixes}
 _LONGEST_NAME = 300
-_VERSION = re.compile(r"(?=.*\d)(?!.*\.[xX](\.|$))\w[\w.+!~-]{0,127}", re.ASCII)
+_VERSION = re.compile(r"(?=.*\d)(?!.*(\.[xX](\.|$)|\+$))\w[\w.+!~-]{0,127}", re.ASCII)
 
 
 @dataclass(frozen=True, eq=False)

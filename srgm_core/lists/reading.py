@@ -3,7 +3,7 @@
 import re
 
 from srgm_core.basics.errors import InputError
-from srgm_core.basics.formatting import listing, plural
+from srgm_core.basics.formatting import listing
 from srgm_core.collect import limits
 from srgm_core.collect.decoding import to_utf8
 from srgm_core.collect.files import File
@@ -34,22 +34,27 @@ FORMATS = (
     python_projects.POETRY_LOCK,
     requirements.REQUIREMENTS,
 )
+_KINDS: tuple[ListFormat | Unsupported, ...] = (*UNSUPPORTED, *FORMATS)
+_CODE_FENCE = re.compile(r"\s*+```[\w.]*\n")
 _MERGE_CONFLICT = re.compile(r"\n<{7} ")
 
 
 def is_dependency_list(file: File) -> bool:
     """Whether the file is meant as a dependency list, even a broken or unsupported one. Only its start is looked at."""
-    return _kind_of(file) is not None
+    return _kind_of(file.name, _opening_of(file)) is not None
 
 
 def read_dependency_list(file: File) -> DependencyList:
-    kind = _kind_of(file)
+    opening = _opening_of(file)
+    kind = _kind_of(file.name, opening)
     if isinstance(kind, Unsupported):
         raise InputError(f"{file.name} is {kind.name}, which is not read. {kind.cure}")
     text = _text_of(file)
+    if kind is None and file.name.lower().endswith((".txt", ".in")) and requirements.has_only_bare_names(opening):
+        kind = requirements.REQUIREMENTS
     if kind is None:
-        names = listing(sorted({known.name.partition(" ")[0] for known in FORMATS}, key=str.lower), len(FORMATS), "or")
-        raise InputError(f"{file.name} is not a dependency list that can be read. Use {names}.")
+        names = sorted({known.name.partition(" ")[0] for known in FORMATS}, key=str.lower)
+        raise InputError(f"{file.name} is not a dependency list. Use {listing(names, len(names), 'or')}.")
     inventory = Inventory(file.name)
     try:
         kind.read(text, inventory)
@@ -62,45 +67,49 @@ def read_dependency_list(file: File) -> DependencyList:
     found = inventory.as_list(kind.name)
     if found.unreadable and not found.dependencies:
         # An empty result would pass for a product with nothing to worry about.
+        first, *others = found.unreadable
+        more = f" {len(others):,} more could not be read either." if others else ""
         raise InputError(
-            f"{file.name} names no package that can be read ({plural(len(found.unreadable), 'unreadable item')}). "
-            f"{' '.join(found.unreadable[:3])} Mend the file, or use a lock file or an SBOM with package URLs."
+            f"{file.name} names no package that can be read. {first}{more} "
+            "A lock file, or an SBOM with package URLs, works best."
         )
     return found
 
 
-def _kind_of(file: File) -> ListFormat | Unsupported | None:
-    kinds: list[ListFormat | Unsupported] = [*UNSUPPORTED, *FORMATS]
-    opening = Opening(_opening_text(file))
-    name = re.split(r"[/\\]", file.name)[-1].lower().removesuffix(".gz")
-    shown = [kind for kind in kinds if kind.shows_in(opening)]
-    named = [kind for kind in kinds if re.fullmatch(kind.file_names, name)]
-    # A setup.cfg or a vcpkg.json looks like a format that is read, but its name is sure.
-    refused = [kind for kind in named if isinstance(kind, Unsupported)]
-    is_plain = not shown or shown[0] in (requirements.REQUIREMENTS, npm.PACKAGE_JSON)
-    return next(iter((refused if is_plain else []) + shown + named), None)
+def _kind_of(file_name: str, opening: Opening) -> ListFormat | Unsupported | None:
+    shown = next((kind for kind in _KINDS if kind.shows_in(opening)), None)
+    name = re.split(r"[/\\]", file_name)[-1].lower().removesuffix(".gz")
+    named = next((kind for kind in _KINDS if re.fullmatch(kind.file_names, name)), None)
+    # A setup.cfg or a vcpkg.json has the plain marks of a format that is read, but its name is sure.
+    if isinstance(named, Unsupported) and shown in (requirements.REQUIREMENTS, npm.PACKAGE_JSON):
+        return named
+    return shown or (None if named is None or _is_an_export(opening) else named)
 
 
-def _opening_text(file: File) -> str:
-    """The start as text. Every mark of a format is ASCII, so zero bytes and other letters can go, in any encoding."""
-    if is_packed(file.data):
-        return ""
-    start = file.data[:OPENING_BYTES].replace(b"\0", b"").decode("ascii", errors="ignore")
-    return _unwrapped(start.encode())
+def _is_an_export(opening: Opening) -> bool:
+    """Whether this holds a tracker's issues, as the export of a project called "bom" would."""
+    has_json_issues = opening.json_has("issues", "tickets") or opening.starts(r"\[\s*(\{|$)")
+    return has_json_issues or opening.xml_root in ("rss", "bugzilla") or opening.starts_with_a_header
+
+
+def _opening_of(file: File) -> Opening:
+    # Every mark of a format is ASCII, so dropping all other bytes decodes it well enough, in any encoding.
+    start = b"" if is_packed(file.data) else file.data[:OPENING_BYTES].replace(b"\0", b"")
+    return Opening(_tidied(start.decode("ascii", errors="ignore")))
 
 
 def _text_of(file: File) -> str:
     if len(file.data) > limits.DOCUMENT_BYTES:
-        raise InputError(
-            f"{file.name} is larger than the limit of {limits.DOCUMENT_BYTES // limits.MEGABYTE} megabytes. "
-            "Make the list without files and licence texts, or one list for each part of the product."
-        )
+        raise _too_large(file, f"{limits.DOCUMENT_BYTES // limits.MEGABYTE} megabytes")
+    # Each of these becomes an object in memory, however few bytes it takes.
+    if max(map(file.data.count, b"\r\n,{[<")) > limits.ROWS:
+        raise _too_large(file, f"{limits.ROWS:,} lines or values")
     if is_packed(file.data):
         raise InputError(f"{file.name} is an archive or a workbook. Unpack the dependency list, and use that.")
     if file.data.startswith(b"version https://"):
         require_an_export(file.name, file.data)  # says how to fetch what a Git LFS pointer stands for
     try:
-        text = _unwrapped(to_utf8(file.name, file.data, None)[0])
+        text = _tidied(to_utf8(file.name, file.data, None)[0].decode(errors="replace"))
     except InputError as error:
         raise InputError(f"{file.name} is not text, or is damaged. Save the list again as UTF-8.") from error
     if not text.strip():
@@ -111,7 +120,19 @@ def _text_of(file: File) -> str:
     return text
 
 
-def _unwrapped(data: bytes) -> str:
-    """The text with one kind of line end, and without what a tool or a browser printed above JSON or XML."""
-    text = data.decode(errors="replace").replace("\r\n", "\n").replace("\r", "\n")
-    return text if Opening(text).toml_has("") else without_banner(text.encode()).decode()
+def _too_large(file: File, limit: str) -> InputError:
+    return InputError(
+        f"{file.name} is larger than the limit of {limit}. "
+        "Make the list without files and licence texts, or one list for each part of the product."
+    )
+
+
+def _tidied(text: str) -> str:
+    """The text with one kind of line end, and without a code fence, or what a tool printed above JSON or XML."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if fence := _CODE_FENCE.match(text):
+        text = text[fence.end() :].rstrip().removesuffix("```")
+    opening = Opening(text)
+    if opening.starts(r"[{<]") or any(kind.shows_in(opening) for kind in _KINDS):
+        return text
+    return without_banner(text.encode()).decode()

@@ -30,7 +30,7 @@ UNSUPPORTED = (
     Unsupported(
         "Yarn's lock file",
         r"yarn\b.*\.lock",
-        lambda opening: opening.starts(r"\S+.*:$") and opening.has("# yarn lockfile v|__metadata:$"),
+        lambda opening: opening.starts(r".*:$") and opening.has("# yarn lockfile v|__metadata:$"),
         _FOR_NODE,
     ),
     Unsupported(
@@ -72,7 +72,9 @@ UNSUPPORTED = (
     Unsupported(
         "Composer's list",
         r"composer\.(json|lock)",
-        lambda opening: opening.json_has("require", "require-dev", "content-hash"),
+        lambda opening: (
+            opening.json_has("require", "require-dev", "content-hash") and not opening.json_has("dependencies")
+        ),
         _sbom_from("the CycloneDX plugin for Composer"),
     ),
     Unsupported(
@@ -86,7 +88,7 @@ UNSUPPORTED = (
     Unsupported(
         "Cargo's manifest",
         r"cargo\.toml",
-        lambda opening: opening.toml_has(r"\[(package|workspace)\]"),
+        lambda opening: opening.toml_has(r"\[(package|workspace)\]") and not opening.has(r"\[\[package\]\]"),
         "Use the Cargo.lock beside it, which cargo generate-lockfile makes.",
     ),
     Unsupported(

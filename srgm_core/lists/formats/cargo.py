@@ -1,6 +1,6 @@
 """Cargo.lock."""
 
-from srgm_core.lists.documents import list_in, name_of, parse_toml, table_in, text_in, texts_in
+from srgm_core.lists.documents import locked_packages, name_of, parse_toml, table_in, text_in, texts_in
 from srgm_core.lists.inventory import THE_PRODUCT, Inventory, LeftOut, package_named
 from srgm_core.lists.links import source_link
 from srgm_core.lists.list_format import ListFormat
@@ -9,7 +9,7 @@ from srgm_core.lists.list_format import ListFormat
 def _read(text: str, inventory: Inventory) -> None:
     lock = parse_toml(text)
     # The oldest files keep the root apart.
-    records = list_in(lock, "package") + ([lock["root"]] if table_in(lock, "root") else [])
+    records = locked_packages(lock) + ([lock["root"]] if table_in(lock, "root") else [])
     own: set[str] = set()
     direct: set[str] = set()
     found = []

@@ -18,11 +18,12 @@ from srgm_core.lists.documents import (
     text_in,
     texts_in,
 )
-from srgm_core.lists.formats.sbom import Component, add_components
+from srgm_core.lists.formats.sbom import Component, add_components, unwrapped
 from srgm_core.lists.graph import Graph
 from srgm_core.lists.inventory import Inventory, Malformed
 from srgm_core.lists.links import link_to
 from srgm_core.lists.list_format import ListFormat
+from srgm_core.lists.opening import Opening
 
 _LINK_KINDS: dict[str, LinkKind] = {"issue-tracker": "tracker", "vcs": "repository", "website": "homepage"}
 _DEV_PROPERTIES = {
@@ -36,12 +37,7 @@ _GROUP_PROPERTIES = ("cdx:poetry:group", "cdx:poetry:package:group", "cdx:pipenv
 
 
 def _read_json(text: str, inventory: Inventory) -> None:
-    document = parse_json(text)
-    # An attestation wraps the SBOM.
-    _read(
-        table_in(document, "predicate") or table_in(document, "sbom") or table_in(document, "bom") or document,
-        inventory,
-    )
+    _read(unwrapped(parse_json(text)), inventory)
 
 
 def _read(bom: Table, inventory: Inventory) -> None:
@@ -49,9 +45,10 @@ def _read(bom: Table, inventory: Inventory) -> None:
     if not root and "components" not in bom:
         raise Malformed("it has no “components”")
     graph = Graph()
-    for needs in list_in(bom, "dependencies"):
-        for needed in texts_in(needs, "dependsOn"):
-            graph.connect(text_in(needs, "ref"), needed)
+    for number, needs in enumerate(list_in(bom, "dependencies"), 1):
+        with inventory.reading(f"Entry {number} of the graph"):
+            for needed in texts_in(needs, "dependsOn"):
+                graph.connect(text_in(needs, "ref"), needed)
     roots = _components([root] if root else [], "The product's component", inventory)
     others = _components(list_in(bom, "components"), "Component", inventory)
     inventory.product = text_in(root, "name")
@@ -62,10 +59,8 @@ def _components(records: list[Any], noun: str, inventory: Inventory) -> list[Com
     components = []
     for number, record in enumerate(_with_nested(records, 0), 1):
         place = f"{noun} {number}"
-        try:
+        with inventory.entry(place, name_of(record)):
             components.append(_component(place, record))
-        except Malformed as cause:
-            inventory.cannot_read(place, name_of(record), str(cause))
     return components
 
 
@@ -135,16 +130,15 @@ def _as_record(component: Element, depth: int) -> Table:
     }
 
 
+def _shows_in_json(opening: Opening) -> bool:
+    # Keys come in any order, so that bomFormat may stand at the far end.
+    has_components = opening.json_has("components") and opening.json_has("bom-ref", "purl", depth=3)
+    has_graph = opening.json_has("dependencies") and all(opening.json_has(key, depth=3) for key in ("ref", "dependsOn"))
+    return opening.json_has("bomFormat", depth=2) or has_components or has_graph
+
+
 CYCLONEDX_JSON = ListFormat(
-    "CycloneDX (JSON)",
-    file_names=r"(.*[._-])?(s?bom|cdx|cyclonedx)\.json",
-    shows_in=lambda opening: (
-        opening.json_has("bomFormat", depth=2)
-        or (
-            opening.json_has("components", "dependencies") and opening.json_has("bom-ref", "purl", "dependsOn", depth=3)
-        )
-    ),
-    read=_read_json,
+    "CycloneDX (JSON)", file_names=r"(.*[._-])?(s?bom|cdx|cyclonedx)\.json", shows_in=_shows_in_json, read=_read_json
 )
 CYCLONEDX_XML = ListFormat(
     "CycloneDX (XML)",

@@ -6,7 +6,7 @@ from typing import Any
 
 from srgm_core.collect import limits
 from srgm_core.lists.dependency_list import Link
-from srgm_core.lists.documents import TOO_DEEP, Table, as_table, as_text, parse_json, table_in, text_in
+from srgm_core.lists.documents import TOO_DEEP, Table, as_text, parse_json, table_in, text_in
 from srgm_core.lists.inventory import LOCAL_PATHS, THE_PRODUCT, Inventory, LeftOut, Malformed, package_named
 from srgm_core.lists.links import link_to, source_link
 from srgm_core.lists.list_format import ListFormat
@@ -16,7 +16,7 @@ from srgm_core.lists.package import Package
 _SECTIONS = ("dependencies", "optionalDependencies", "peerDependencies", "devDependencies")
 _MODULES = "node_modules/"
 _LOCAL = re.compile(r"(file|link|workspace|portal):|\.{1,2}(/|$)|~?/")
-_ALIAS = re.compile(r"npm:(@?[^@]+)@?(.*)")
+_ALIAS = re.compile(r"npm:(@?[^@]++)@?(.*)")
 _SHORTHAND = re.compile(r"(?:(github|gitlab|bitbucket):)?([\w.-]+/[\w.-]+)(#.*)?")
 _FORGES = {None: "github.com", "github": "github.com", "gitlab": "gitlab.com", "bitbucket": "bitbucket.org"}
 
@@ -86,7 +86,7 @@ def _read_installed(installed: Table, inventory: Inventory) -> None:
             if folder in own:
                 raise LeftOut(THE_PRODUCT)
             source = text_in(record, "resolved")
-            if as_table(record).get("link") or source.startswith("file:"):
+            if record.get("link") or source.startswith("file:"):
                 raise LeftOut(LOCAL_PATHS)
             # An alias has the real name inside.
             name = text_in(record, "name") or folder.rpartition(_MODULES)[2]
@@ -106,13 +106,14 @@ def _installed_at(name: str, folder: str, installed: Table) -> str:
     return next((path for path in nearer if path in installed), _MODULES + name)
 
 
-def _is_lock(opening: Opening) -> bool:
-    has_locked_entries = opening.json_has("dependencies", "packages") and opening.json_has("integrity", depth=3)
-    return opening.json_has("lockfileVersion") or has_locked_entries
+def _shows_a_lock(opening: Opening) -> bool:
+    # One level up, this would be a script or a dependency in a package.json.
+    has_resolved = opening.json_has("resolved", depth=3) and not opening.json_has("resolved", depth=2)
+    return opening.json_has("lockfileVersion") or (opening.json_has("dependencies", "packages") and has_resolved)
 
 
 PACKAGE_LOCK = ListFormat(
-    "package-lock.json", file_names=r".*(package-lock|npm-shrinkwrap).*\.json", shows_in=_is_lock, read=_read_lock
+    "package-lock.json", file_names=r".*(package-lock|npm-shrinkwrap).*\.json", shows_in=_shows_a_lock, read=_read_lock
 )
 PACKAGE_JSON = ListFormat(
     "package.json",

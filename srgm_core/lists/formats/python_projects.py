@@ -8,7 +8,17 @@ from packaging.utils import canonicalize_name
 
 from srgm_core.basics.formatting import quoted
 from srgm_core.lists.dependency_list import Link
-from srgm_core.lists.documents import Table, as_text, list_in, name_of, parse_toml, table_in, text_in, texts_in
+from srgm_core.lists.documents import (
+    Table,
+    as_text,
+    list_in,
+    locked_packages,
+    name_of,
+    parse_toml,
+    table_in,
+    text_in,
+    texts_in,
+)
 from srgm_core.lists.formats.requirements import Required, parse_requirement
 from srgm_core.lists.graph import Graph
 from srgm_core.lists.inventory import LOCAL_PATHS, THE_PRODUCT, Inventory, LeftOut, package_named
@@ -98,7 +108,7 @@ def _read_uv_lock(text: str, inventory: Inventory) -> None:
     needs = {"dependencies": manifest.get("requirements"), "dev-dependencies": manifest.get("dependency-groups")}
     _connect(graph, "", needs, is_own=True)
     found = []
-    for number, record in enumerate(list_in(document, "package"), 1):
+    for number, record in enumerate(locked_packages(document), 1):
         with inventory.entry(f"Package {number}", name_of(record)):
             package, source = package_named("pypi", text_in(record, "name")), table_in(record, "source")
             is_own = not _UV_OWN_SOURCES.isdisjoint(source)
@@ -131,7 +141,7 @@ def _connect(graph: Graph, name: str, record: Table, is_own: bool) -> None:
 
 
 def _read_poetry_lock(text: str, inventory: Inventory) -> None:
-    for number, record in enumerate(list_in(parse_toml(text), "package"), 1):
+    for number, record in enumerate(locked_packages(parse_toml(text)), 1):
         with inventory.entry(f"Package {number}", name_of(record)):
             source = table_in(record, "source")
             if text_in(source, "type") in ("directory", "file"):

@@ -30,7 +30,7 @@ _EGG = re.compile(r"[#&]egg=([\w.-]+?)(?:-\d[\w.]*)?(?![\w.-])")
 _WHEEL = re.compile(r"/([\w.]+)-(\d[\w.!+]*)-[\w.-]+\.whl\b")
 _NAME_AND_EXTRAS = r"[A-Za-z\d][\w.-]*+\s*+(\[[\w, .-]*\])?\s*+"
 _TELLING_LINE = re.compile(
-    rf"{_NAME_AND_EXTRAS}(\(?([=~!<>]=|[<>])=?\s*v?\d|@\s*[\w+]+:)|-[re] \S|--[\w-]+[ =]\S|git\+"
+    rf"{_NAME_AND_EXTRAS}(\(?([=~!<>]=|[<>])=?\s*v?\d|@\s*[\w+]+:)|-[re] \S|--[\w-]+[ =]\S|git\+|\S+\.whl$"
 )
 _PLAIN_LINE = re.compile(rf"(?!\d+$){_NAME_AND_EXTRAS}($|#|;\s*[a-z_]+\s*[=!<>])")
 # pip-compile names these as users of other packages, but does not list them.
@@ -45,10 +45,10 @@ class Required(NamedTuple):
 
 def parse_requirement(text: str) -> Required:
     """A requirement as pip takes it: by name, by address, or by path, which is `LeftOut`."""
-    text = _EDITABLE.sub("", _OPTIONS.split(text, maxsplit=1)[0].strip())
+    text, is_editable = _EDITABLE.subn("", _OPTIONS.split(text, maxsplit=1)[0].strip())
     if len(text) > _LONGEST_REQUIREMENT:
         raise Malformed("it is too long for a requirement")
-    if _LOCAL.match(text):
+    if _LOCAL.match(text) or (is_editable and "://" not in text and "@" not in text):
         raise LeftOut(LOCAL_PATHS)
     if _ADDRESS.match(text):
         named = _EGG.search(text) or _WHEEL.search(text)
@@ -107,14 +107,18 @@ def _read(text: str, inventory: Inventory) -> None:
                 found.append((parse_requirement(line.text), line.users))
     listed = {canonicalize_name(required.package.name) for required, _ in found} | _UNLISTED_TOOLS
     is_compiled = any(users for _, users in found)
-    for required, users in found:
-        users = [user for user in users if not user.startswith(("-c ", "--override"))]
+    for required, vias in found:
+        users = [user for user in vias if not user.startswith(("-c ", "--override"))]
         # A user that is not listed is the product, or its file of requirements.
         direct = not users or any(canonicalize_name(user) not in listed for user in users)
         inventory.add(required.package, required.version, direct=direct if is_compiled else None, links=required.links)
         for user in users:
-            if project := re.fullmatch(r"([\w.-]+) \(.*(pyproject\.toml|setup\.py|setup\.cfg).*\)", user):
+            if project := re.fullmatch(r"([\w.-]+) \((?>.*?(pyproject\.toml|setup\.py|setup\.cfg)).*\)", user):
                 inventory.product = project[1]
+
+
+def has_only_bare_names(opening: Opening) -> bool:
+    return bool(opening.lines) and all(map(_PLAIN_LINE.match, opening.lines))
 
 
 def _shows_in(opening: Opening) -> bool:
@@ -122,7 +126,8 @@ def _shows_in(opening: Opening) -> bool:
     lines = opening.lines[:200]
     telling = sum(bool(_TELLING_LINE.match(line)) for line in lines)
     plain = sum(bool(_PLAIN_LINE.match(line)) for line in lines)
-    return telling > 0 and telling + plain > len(lines) / 2
+    # A table's cell may quote requirements, but its header comes first.
+    return not opening.starts_with_a_header and telling > 0 and telling + plain > len(lines) / 2
 
 
 REQUIREMENTS = ListFormat(

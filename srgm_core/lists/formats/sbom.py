@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from srgm_core.basics.errors import InputError
 from srgm_core.lists.dependency_list import Link
+from srgm_core.lists.documents import Table, table_in
 from srgm_core.lists.graph import Graph
 from srgm_core.lists.inventory import LOCAL_PATHS, THE_PRODUCT, Inventory, LeftOut, Malformed, package_named
 from srgm_core.lists.links import link_to
@@ -44,6 +45,11 @@ class Component:
     links: list[Link] = field(default_factory=list)
 
 
+def unwrapped(document: Table) -> Table:
+    """The SBOM inside an attestation or a reply of GitHub's API, or else the document itself."""
+    return table_in(document, "sbom") or table_in(document, "predicate") or document
+
+
 def add_components(inventory: Inventory, roots: list[Component], others: list[Component], graph: Graph) -> None:
     """Add all but the product itself, which `roots` declare."""
     inventory.leave_out(THE_PRODUCT, len(roots))
@@ -52,7 +58,7 @@ def add_components(inventory: Inventory, roots: list[Component], others: list[Co
     holders = set()
     found = []
     for component in others:
-        with inventory.entry(component.place, component.name or component.purl):
+        with inventory.reading(component.place, component.name or component.purl.partition("?")[0]):
             try:
                 found.append((component, *_identify(component, product)))
             except LeftOut as kind:

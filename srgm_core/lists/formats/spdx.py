@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from srgm_core.lists.dependency_list import LinkKind
-from srgm_core.lists.documents import Table, list_in, name_of, parse_json, table_in, text_in, texts_in
-from srgm_core.lists.formats.sbom import FILES, Component, add_components
+from srgm_core.lists.documents import Table, list_in, name_of, parse_json, text_in, texts_in
+from srgm_core.lists.formats.sbom import FILES, Component, add_components, unwrapped
 from srgm_core.lists.graph import Graph
 from srgm_core.lists.inventory import Inventory, Malformed
 from srgm_core.lists.links import link_to, source_link
@@ -39,9 +39,7 @@ _FIELD_OF_TAG = {
 
 
 def _read_json(text: str, inventory: Inventory) -> None:
-    document = parse_json(text)
-    # GitHub's API and attestations wrap the SBOM.
-    document = table_in(document, "sbom") or table_in(document, "predicate") or document
+    document = unwrapped(parse_json(text))
     if "packages" not in document:
         raise Malformed("it has no “packages”")
     packages = ((f"Package {number}", record) for number, record in enumerate(list_in(document, "packages"), 1))
@@ -51,15 +49,16 @@ def _read_json(text: str, inventory: Inventory) -> None:
 def _read_version_2(document: Table, packages: Iterable[tuple[str, Any]], inventory: Inventory) -> None:
     described = set(texts_in(document, "documentDescribes"))
     graph = Graph()
-    for relationship in list_in(document, "relationships"):
-        first, second = text_in(relationship, "spdxElementId"), text_in(relationship, "relatedSpdxElement")
-        kind = text_in(relationship, "relationshipType").upper()
-        if kind in ("DESCRIBES", "DESCRIBED_BY"):
-            described.add(second if kind == "DESCRIBES" else first)
-        elif kind in _USER_FIRST:
-            graph.connect(first, second)
-        elif kind in _NEEDED_FIRST:
-            graph.connect(second, first, dev=_NEEDED_FIRST[kind])
+    for number, relationship in enumerate(list_in(document, "relationships"), 1):
+        with inventory.reading(f"Relationship {number}"):
+            first, second = text_in(relationship, "spdxElementId"), text_in(relationship, "relatedSpdxElement")
+            kind = text_in(relationship, "relationshipType").upper()
+            if kind in ("DESCRIBES", "DESCRIBED_BY"):
+                described.add(second if kind == "DESCRIBES" else first)
+            elif kind in _USER_FIRST:
+                graph.connect(first, second)
+            elif kind in _NEEDED_FIRST:
+                graph.connect(second, first, dev=_NEEDED_FIRST[kind])
     inventory.product = text_in(document, "name")
     inventory.leave_out(FILES, len(list_in(document, "files")))
     _add(inventory, packages, _component_of_2, described, graph)
@@ -72,12 +71,11 @@ def _add(
     described: set[str],
     graph: Graph,
 ) -> None:
+    described = described - {""}
     components = []
     for place, record in packages:
-        try:
+        with inventory.entry(place, name_of(record)):
             components.append(as_component(place, record))
-        except Malformed as cause:
-            inventory.cannot_read(place, name_of(record), str(cause))
     if len(components) > 1 and all(component.reference in described for component in components):
         # Some tools describe every package. Then only those that need others, and that none needs, are the product.
         described = {user for user in described - graph.needed_by(described) if graph.needed_by([user])}
@@ -158,10 +156,9 @@ def _read_version_3(text: str, inventory: Inventory) -> None:
         raise Malformed("it has no “@graph”")
     elements = defaultdict(list)
     for number, element in enumerate(list_in(document, "@graph"), 1):
-        try:
-            elements[text_in(element, "type") or text_in(element, "@type")].append((f"Element {number}", element))
-        except Malformed as cause:
-            inventory.cannot_read(f"Element {number}", name_of(element), str(cause))
+        place = f"Element {number}"
+        with inventory.reading(place, name_of(element)):
+            elements[text_in(element, "type") or text_in(element, "@type")].append((place, element))
     described = set()
     for _, collection in elements["SpdxDocument"] + elements["software_Sbom"]:
         described.update(_references(collection, "rootElement"))

@@ -1,0 +1,324 @@
+"""What each format's invented file holds, and the cases that one file cannot show."""
+
+import pytest
+
+from srgm_core.lists.reading import FORMATS
+from tests.support.lists import FIXTURES, LISTS, read, rows
+
+OWN, LOCAL = "the product and its own modules", "local paths"
+# For each file: its format, its dependencies, how each unreadable entry starts, and what is left out.
+EXPECTED = {
+    "shop.cdx.json": (
+        "CycloneDX (JSON)",
+        [
+            "@till/core 7.1.0 direct tracker=https://forge.example/till/till/issues "
+            "repository=git+https://forge.example/till/till.git",
+            "@till/parser 7.0.0 indirect repository=git+https://forge.example/parser.git",
+            "checker 2.0.0 direct dev",
+            "JSONBasket 1.9.0 1.10.0 indirect",
+        ],
+        ["Component 11, “mystery”: it has no package URL"],
+        {OWN: 1, "OS packages": 2, "files": 1, "Go's standard library": 1, "packages of type conan": 1},
+    ),
+    "shop.cdx.xml": (
+        "CycloneDX (XML)",
+        [
+            "org.check:mock 5.1 direct dev",
+            "org.shop:shop-legacy 2 indirect",
+            "org.till:codec r09 indirect",
+            "org.till:queue 2.0.1 direct tracker=https://jira.example/browse/${project.artifactId} "
+            "repository=scm:git:git@forge.example:till/queue.git homepage=https://queue.example",
+        ],
+        [],
+        {OWN: 2},
+    ),
+    "shop.spdx.json": (
+        "SPDX 2 (JSON)",
+        [
+            "org.till:queue indirect",
+            "@till/core direct repository=git+https://forge.example/till/till",
+            "price.tags 3.0 direct homepage=https://tags.example",
+        ],
+        ["Package 6, “broken”: its package URL is broken"],
+        {OWN: 1, "CI actions": 1},
+    ),
+    "shop.spdx": (
+        "SPDX 2 (tag-value)",
+        [
+            "forge.example/check/mock v1.0.0 direct dev",
+            "forge.example/Till/Queue/v2 v2.1.0 direct",
+            "org.check:diff 1.2 indirect dev",
+        ],
+        [],
+        {OWN: 1, LOCAL: 1, "files": 1},
+    ),
+    "shop.spdx3.json": (
+        "SPDX 3",
+        ["codec 2.0.0 indirect", "mock 1.0.0 direct dev", "queue direct tracker=https://forge.example/queue/issues"],
+        ["Element 7, “mystery”: it has no package URL"],
+        {OWN: 1},
+    ),
+    "shop-requirements.txt": (
+        "requirements.txt",
+        [
+            "basket 5.2.7 direct",
+            "codec indirect",
+            "Price_Tags 3.0 indirect",
+            "queue direct repository=git+https://forge.example/till/queue.git@v2",
+            "scales indirect repository=git+https://forge.example/till/scales.git#egg=scales",
+        ],
+        ["Line 3, “-r https://shop.example/base.txt”: other files are not followed", "Line 21, “two words==1”"],
+        {LOCAL: 2},
+    ),
+    "shop-pyproject.toml": (
+        "pyproject.toml",
+        [
+            "basket direct",
+            "checker 8.0 direct dev",
+            "Price.Tags 3.0 direct",
+            "printer direct",
+            "queue direct repository=https://forge.example/till/queue",
+            "tidy direct dev",
+        ],
+        ["project.dependencies, “not a requirement”"],
+        {OWN: 1, LOCAL: 1},
+    ),
+    "shop-poetry-pyproject.toml": (
+        "pyproject.toml",
+        [
+            "basket direct",
+            "checker direct dev",
+            "codec 1.4.0 2.0.0 direct",
+            "price-tags 3.0 direct",
+            "queue direct repository=https://forge.example/till/queue.git",
+            "tidy direct dev",
+        ],
+        [],
+        {LOCAL: 1},
+    ),
+    "uv.lock": (
+        "uv.lock",
+        [
+            "basket 5.2.7 direct",
+            "checker 8.0 direct dev",
+            "codec 1.4.0 1.10.0 indirect",
+            "queue 2.0 direct repository=https://forge.example/till/queue?tag=v2#0a1b",
+            "tracer 0.1 indirect dev",
+        ],
+        [],
+        {OWN: 2},
+    ),
+    "poetry.lock": (
+        "poetry.lock",
+        ["basket 5.2.7", "checker 8.0 dev", "tidy 0.3 dev repository=https://forge.example/check/tidy.git"],
+        [],
+        {LOCAL: 1},
+    ),
+    "package.json": (
+        "package.json",
+        [
+            "@till/codec 1.4.0 direct",
+            "@till/core direct",
+            "checker direct dev",
+            "JSONBasket 1.10.0 direct",
+            "purl direct",
+            "queue direct repository=https://github.com/till/queue",
+            "view 18.2.0 direct",
+        ],
+        ["dependencies, “broken”"],
+        {LOCAL: 1},
+    ),
+    "package-lock.json": (
+        "package-lock.json",
+        [
+            "@till/core 7.1.0 direct",
+            "@till/parser 7.0.0-rc.1 7.0.0 indirect",
+            "checker 2.0.0 direct dev",
+            "codec 1.4.0 direct",
+            "queue 2.0.0 direct repository=git+ssh://forge.example/till/queue.git#0a1b",
+            "view 18.2.0 direct",
+            "watcher 1.0.0 indirect",
+        ],
+        [],
+        {OWN: 2, LOCAL: 1},
+    ),
+    "package-lock-v1.json": (
+        "package-lock.json",
+        [
+            "@till/core 7.1.0",
+            "checker 2.0.0 dev",
+            "codec 1.4.0 2.0.0",
+            "queue repository=https://github.com/till/queue",
+        ],
+        [],
+        {LOCAL: 1},
+    ),
+    "pom.xml": (
+        "pom.xml",
+        [
+            "org.check:mock 5.1 direct dev",
+            "org.till:inherited direct",
+            "org.till:queue_2.13 2.0.1 direct",
+            "org.till:ranged direct",
+        ],
+        [
+            "Dependency 6, “${in.parent}:nameless”: its name uses a property",
+            "Dependency 7, “org.till:circular”: its properties refer to each other",
+        ],
+        {OWN: 1, "dependencies of profiles": 1},
+    ),
+    "go.mod": (
+        "go.mod",
+        [
+            "forge.example/ann/scales v1.0.1 direct",
+            "forge.example/Till/Queue/v2 v2.1.0 direct",
+            "forge.example/till/tags v3.0.0+incompatible direct",
+            "vanity.example/codec v0.0.0-20240304222056-0a1b2c3d4e5f indirect",
+        ],
+        ["Line 13, “forge.example/till/unfinished”"],
+        {LOCAL: 1},
+    ),
+    "Cargo.lock": (
+        "Cargo.lock",
+        [
+            "codec 1.4.0 2.0.0 direct",
+            "queue 0.14.2 direct repository=git+https://forge.example/till/queue?branch=main#0a1b",
+            "small_buffer 0.1.0+spec-1.1 indirect",
+        ],
+        [],
+        {OWN: 2},
+    ),
+}
+PRODUCTS = {"poetry.lock": None, "go.mod": "shop.example/invented-shop", "shop.spdx.json": "ann/invented-shop"}
+
+
+@pytest.mark.parametrize("path", LISTS, ids=lambda path: path.name)
+def test_each_file_is_read_whole_by_its_content_alone(path):
+    format_name, dependencies, unreadable, left_out = EXPECTED[path.name]
+    found = read(path.read_bytes())
+    assert (found.format, found.product) == (format_name, PRODUCTS.get(path.name, "invented-shop"))
+    assert rows(found) == dependencies
+    assert [entry[: len(start)] for entry, start in zip(found.unreadable, unreadable, strict=True)] == unreadable
+    assert found.left_out == left_out
+
+
+def test_every_format_has_a_file_and_is_in_the_manual():
+    assert {known.name for known in FORMATS} == {expected[0] for expected in EXPECTED.values()}
+    manual = (FIXTURES.parents[1] / "docs" / "dependency-lists.md").read_text(encoding="utf-8")
+    assert [known.name for known in FORMATS if known.name.partition(" (")[0] not in manual] == []
+
+
+def bom(names, graph, others=()):
+    components = [{"bom-ref": name, "purl": f"pkg:pypi/{name}@1"} for name in names]
+    return {
+        "bomFormat": "CycloneDX",
+        "metadata": {"component": {"bom-ref": "root", "name": "shop", "purl": "pkg:pypi/shop@1"}},
+        "components": [*components, *others],
+        "dependencies": [{"ref": user, "dependsOn": list(needs)} for user, needs in graph.items()],
+    }
+
+
+@pytest.mark.parametrize("graph", [{}, {"a": "b"}, {"root": ""}, {"root": "abcdef"}, {"root": "abcdef", "a": "b"}])
+def test_a_missing_rootless_or_flat_graph_does_not_tell_what_is_direct(graph):
+    assert [dependency.direct for dependency in read(bom("abcdef", graph)).dependencies] == [None] * 6
+
+
+def test_a_few_packages_may_all_be_direct():
+    assert rows(read(bom("ab", {"root": "ab"}))) == ["a 1 direct", "b 1 direct"]
+
+
+def test_a_lock_file_between_the_root_and_its_packages_is_seen_through():
+    holder = {"bom-ref": "L", "type": "application", "name": "uv.lock"}
+    assert rows(read(bom("ab", {"root": "L", "L": "a", "a": "b"}, [holder]))) == ["a 1 direct", "b 1 indirect"]
+
+
+def test_the_product_among_its_components_is_left_out_but_its_older_release_is_not():
+    found = read(bom(["shop"], {}, [{"purl": "pkg:pypi/shop@0.9"}]))
+    assert (rows(found), found.left_out) == (["shop 0.9"], {OWN: 2})
+
+
+def test_an_attestation_is_unwrapped():
+    assert rows(read({"predicateType": "bom", "predicate": bom("a", {})})) == ["a 1"]
+
+
+def test_a_python_component_is_dev_only_outside_the_main_group():
+    def grouped(name, *groups):
+        return {
+            "purl": f"pkg:pypi/{name}",
+            "properties": [{"name": "cdx:poetry:group", "value": group} for group in groups],
+        }
+
+    assert rows(read(bom("", {}, [grouped("a", "main", "dev"), grouped("b", "dev")]))) == ["a", "b dev"]
+
+
+def test_the_newest_versions_links_come_first():
+    def moved(version, owner):
+        return {"purl": f"pkg:gem/a@{version}", "externalReferences": [{"type": "vcs", "url": f"x.example/{owner}"}]}
+
+    found = read(bom("", {}, [moved("1.9", "old"), moved("1.10", "new"), moved("1.8", "old")]))
+    assert rows(found) == ["a 1.8 1.9 1.10 repository=x.example/new repository=x.example/old"]
+
+
+def test_a_misshapen_component_costs_only_itself():
+    found = read(bom("a", {}, [7, {"name": "odd", "purl": ["pkg:npm/odd"]}, {"purl": "pkg:npm/%3Cb%3E=1"}]))
+    assert rows(found) == ["a 1"]
+    assert [entry.partition(":")[0] for entry in found.unreadable] == [
+        "Component 2",
+        "Component 3, “odd”",
+        "Component 4, “pkg",
+    ]
+
+
+def test_an_spdx_document_that_describes_every_package_loses_none():
+    packages = [{"SPDXID": name, "name": f"pip:{name}"} for name in "ab"]
+    assert rows(read({"spdxVersion": "SPDX-2.3", "documentDescribes": ["a", "b"], "packages": packages})) == ["a", "b"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("a==1.0\nb\n", ["a 1.0", "b"]),
+        ("a==1  # via b, c\nb==2\nc==3\n", ["a 1 indirect", "b 2 direct", "c 3 direct"]),
+        ("-e .\na==1\n    # via shop\nb==2\n    # via setuptools\n", ["a 1 direct", "b 2 indirect"]),
+        ("a==1; os_name=='nt'\nA==2; os_name!='nt'\n", ["a 1 2"]),
+        ("a===1!2.0+cpu\nb~=1.4\nc @ file:///c\n", ["a 1!2.0+cpu", "b"]),
+        ("a==1\nhttps://files.example/b_c-2.0-py3-none-any.whl\n", ["a 1", "b_c 2.0"]),
+    ],
+)
+def test_requirements(text, expected):
+    found = read(text)
+    assert (rows(found), found.unreadable) == (expected, ())
+
+
+def test_a_uv_workspace_without_a_root_package_has_its_groups_in_the_manifest():
+    text = """version = 1
+        [workspace]
+        [manifest.dependency-groups]
+        dev = [{ name = "a" }]
+        [[package]]
+        name = "a"
+        version = "1"
+        source = { registry = "https://registry.example" }"""
+    assert rows(read(text)) == ["a 1 direct dev"]
+
+
+def test_a_lock_of_version_2_is_not_counted_twice():
+    lock = {"lockfileVersion": 2, "packages": {"": {}, "node_modules/a": {"version": "1.0.0"}}}
+    assert rows(read(lock | {"dependencies": {"stale": {"version": "1.0.0"}}})) == ["a 1.0.0 indirect"]
+
+
+@pytest.mark.parametrize(
+    ("content", "unreadable"),
+    [
+        ({"dependencies": {"a": "1"}, "workspaces": ["apps/*"]}, "workspaces: their own files are not followed"),
+        ('[project]\ndynamic = ["dependencies"]\n[dependency-groups]\ndev = ["a"]', "they are dynamic"),
+        (
+            "<project><modules><module>web</module></modules><dependencies><dependency><groupId>g</groupId>"
+            "<artifactId>a</artifactId></dependency></dependencies></project>",
+            "Module, “web”: its own pom.xml is not followed",
+        ),
+    ],
+)
+def test_dependencies_that_stand_in_other_files_are_not_passed_over_in_silence(content, unreadable):
+    (entry,) = read(content).unreadable
+    assert unreadable in entry

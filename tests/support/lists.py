@@ -1,0 +1,36 @@
+"""The invented dependency lists, and a short way to write what one holds."""
+
+import json
+from pathlib import Path
+
+from srgm_core.collect.files import File
+from srgm_core.lists.reading import read_dependency_list
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+LISTS = sorted((FIXTURES / "lists").iterdir())
+
+
+def file_of(content, name="renamed"):
+    if isinstance(content, dict | list):
+        content = json.dumps(content)
+    return File(name, content.encode() if isinstance(content, str) else content)
+
+
+def read(content, name="renamed"):
+    return read_dependency_list(file_of(content, name))
+
+
+def rows(found):
+    """Each dependency as "name versions direct|indirect dev links", leaving out what is empty or not told."""
+    return [
+        " ".join(
+            [
+                dependency.package.full_name,
+                *dependency.versions,
+                *{True: ["direct"], False: ["indirect"], None: []}[dependency.direct],
+                *["dev"] * dependency.dev,
+                *(f"{link.kind}={link.url}" for link in dependency.links),
+            ]
+        )
+        for dependency in found.dependencies
+    ]
