@@ -1,5 +1,7 @@
+import atexit
 import json
 import os
+import socket
 import sys
 from dataclasses import dataclass
 
@@ -11,6 +13,11 @@ from srgm_core.store.store_file import Store
 
 # The workers already fill the cores, and idle BLAS threads spin. Workers and servers inherit this.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# A port that this process holds and never listens on, so that no test can reach the real package service.
+_DEAD_END = socket.socket()
+_DEAD_END.bind(("127.0.0.1", 0))
+atexit.register(_DEAD_END.close)
+NO_SERVICE = os.environ["SRGM_PACKAGE_SERVICE"] = f"http://127.0.0.1:{_DEAD_END.getsockname()[1]}"
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=30, suppress_health_check=list(HealthCheck)
@@ -25,6 +32,7 @@ def store(tmp_path, monkeypatch):
         if name.upper().endswith(("_TOKEN", "_PROXY", "SRGM_FETCH_HOSTS")):
             monkeypatch.delenv(name)
     monkeypatch.setenv("SRGM_STORE", str(tmp_path / "store.duckdb"))
+    monkeypatch.setenv("SRGM_PACKAGE_SERVICE", NO_SERVICE)
     return Store()
 
 

@@ -92,5 +92,8 @@ class Dataset:
     mappings: Mapping[tuple[str, ...], Mapping[str, str]] = field(default_factory=dict)
     # The versions that the tracker lists as planned, and not out.
     unreleased: frozenset[str] = frozenset()
+    # Signs of use when the data was read, where the tracker or a package service gave them.
+    stars: int | None = None
+    dependents: int | None = None
     # The versions that an export calls released without giving a date. The store stops calling them unreleased.
     released_undated: frozenset[str] = frozenset()

@@ -13,6 +13,7 @@ from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
 from srgm_core.collect.dataset import ISSUE_SCHEMA, Counts, Dataset, Releases
 from srgm_core.store.catalog import Component, checked_name, component_in, components_in, mark_changed
+from srgm_core.store.packages import tied_packages, untie_component, with_packages
 from srgm_core.store.releases import dates_in, forget_releases, unreleased_in, write_releases
 from srgm_core.store.staging import discard_collection
 from srgm_core.store.store_file import Store
@@ -39,7 +40,8 @@ def _load(path: Path, name: str, _revision: str) -> Dataset:
         else:
             issues = _issues_of(db, component)
         dates, unreleased = dates_in(db, component.id), unreleased_in(db, component.id)
-    return Dataset(
+        tied = tied_packages(db, component.id)
+    dataset = Dataset(
         name,
         component.tracker,
         component.origin,
@@ -61,6 +63,7 @@ def _load(path: Path, name: str, _revision: str) -> Dataset:
         address=component.web_address,
         absent=frozenset(kept["absent"]),
     )
+    return with_packages(dataset, tied)
 
 
 def _issues_of(db: DuckDBPyConnection, component: Component) -> pa.Table:
@@ -134,5 +137,6 @@ def delete_component(store: Store, name: str) -> None:
         component = component_in(db, name).id
         for table in ("issues", "count_series", "weekly_counts", "release_dates", "unreleased"):
             db.execute(f"DELETE FROM {table} WHERE component = ?", [component])
+        untie_component(db, component)
         db.execute("DELETE FROM components WHERE id = ?", [component])
         db.execute("DELETE FROM scenarios WHERE source = ?", [name])

@@ -68,6 +68,18 @@ def _add_history_and_identity(db: DuckDBPyConnection) -> None:
 
 def _add_unreleased(db: DuckDBPyConnection) -> None:
     db.execute("CREATE TABLE unreleased (component VARCHAR, version VARCHAR, by_user BOOLEAN)")
+    db.execute("""
+        CREATE TABLE packages (
+            purl VARCHAR, type VARCHAR, namespace VARCHAR, name VARCHAR, versions VARCHAR, links VARCHAR,
+            looked_up TIMESTAMP, known BOOLEAN, newest VARCHAR, deprecated BOOLEAN, deprecation_reason VARCHAR,
+            archived BOOLEAN, dependents BIGINT
+        );
+        CREATE TABLE package_ties (
+            purl VARCHAR, type VARCHAR, namespace VARCHAR, name VARCHAR, address VARCHAR, tracker VARCHAR,
+            component VARCHAR, by_user BOOLEAN, confirmed BOOLEAN, shared BOOLEAN
+        );
+        CREATE TABLE confirmed_trackers (address VARCHAR);
+    """)
 
 
 # Entry n takes a store from format n to format n + 1.

@@ -31,6 +31,8 @@ class Access:
     ask_gh: bool = False
     # Whether SRGM_TOKEN is meant for this site. In a refresh of several, it cannot be meant for all.
     general_token: bool = True
+    # No token at all, for a host that a package's link named and the user only confirmed.
+    anonymous: bool = False
 
     @property
     def can_ask_gh(self) -> bool:
@@ -47,6 +49,8 @@ class Access:
 
     def token_for(self, address: Address) -> str:
         """The user's token, or else the environment's. A shared app never lends the operator's."""
+        if self.anonymous:
+            return ""
         if self.token.strip() or self.hosts is not None:
             return self.token.strip()
         if self.ask_gh and address.tracker == "github":

@@ -23,6 +23,7 @@ from srgm_core.series.versions import read_version
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, checked_name
 from srgm_core.store.components import dated_releases
 from srgm_core.store.dataset_import import Imported
+from srgm_core.store.packages import was_only_confirmed
 from srgm_core.store.staging import keep_project_facts
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.access import Access, own_variable
@@ -87,7 +88,7 @@ def collect(
     catalog, access = catalog_of(store), access or Access()
     address, name = _identify(catalog, request)
     access.require_allowed(address)
-    token = access.token_for(address)
+    token = _guarded(access, store, request, address).token_for(address)
     if not token:
         _require_anonymous(catalog, name, address)
     component = catalog.components.get(name)
@@ -117,6 +118,15 @@ def _identify(catalog: Catalog, request: Request) -> tuple[Address, str]:
     if (taken := earlier.get(name)) and taken.address != address.url:
         raise InputError(f"The store already has {quoted(name)} from another source. Choose another name (--name).")
     return address, name
+
+
+def _guarded(access: Access, store: Store, request: Request, address: Address) -> Access:
+    """A tracker that the user only confirmed gets no token, until they give its address and a token themselves."""
+    catalog = catalog_of(store)
+    earlier = catalog.components.get(request.target) or catalog.collections.get(request.target)
+    if earlier and not earlier.used_token and was_only_confirmed(store, address.url):
+        return replace(access, anonymous=True)
+    return access
 
 
 def needs_token(earlier: Component | Collection) -> bool:

@@ -147,9 +147,13 @@ class Tracker:
         return fault or _KINDS[self.kind][1](self, request) or NOT_FOUND
 
 
-@contextmanager
 def running(kind, **settings):
-    tracker = Tracker(kind, **settings)
+    return answering(Tracker(kind, **settings))
+
+
+@contextmanager
+def answering(tracker):
+    """Serve anything that has an `answer` to a request, and set its `root`."""
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):

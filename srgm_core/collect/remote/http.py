@@ -49,6 +49,7 @@ class Api:
     # What is left of the tracker's hourly quota, where it has one.
     requests_left: int | None = None
     advice: Advice = field(default_factory=Advice)
+    most_bytes: int | None = None
 
     def __post_init__(self) -> None:
         self.home = httpx.URL(self.root)
@@ -114,7 +115,7 @@ class Api:
             body = bytearray()
             for chunk in response.iter_bytes():
                 body += chunk
-                if len(body) > limits.DOCUMENT_BYTES:
+                if len(body) > (self.most_bytes or limits.DOCUMENT_BYTES):
                     raise TrackerError(f"{self.home.host} sent a reply too large to be a page. Check the address.")
         self.started = self.started or server_time(response.headers)
         self.requests_left = requests_left(response.headers)

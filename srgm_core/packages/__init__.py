@@ -1,0 +1,1 @@
+"""What a package service says of a package, and which tracker holds its defects."""

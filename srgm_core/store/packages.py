@@ -1,0 +1,183 @@
+"""The package service's answers, and the ties between packages and components."""
+
+import json
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+from uuid import uuid4
+
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from srgm_core.collect.dataset import Dataset, Releases
+from srgm_core.lists.dependency_list import Link
+from srgm_core.lists.package import Package
+from srgm_core.packages.dating import release_dates_with
+from srgm_core.packages.facts import PackageFacts, Tie, Versions
+from srgm_core.store.catalog import components_in, named
+from srgm_core.store.releases import still_unreleased
+from srgm_core.store.store_file import UPGRADING, Store
+
+_EXAMPLES = "example:"
+
+
+def stored_facts(store: Store, packages: Iterable[Package]) -> dict[Package, PackageFacts]:
+    """What has been looked up, however long ago. Nothing is sent."""
+    purls = [package.purl for package in packages]
+    if not purls or store.state is None:
+        return {}
+    with store.reading() as db:
+        return facts_in(db, purls)
+
+
+def facts_in(db: DuckDBPyConnection, purls: Sequence[str]) -> dict[Package, PackageFacts]:
+    # As one text, since DuckDB binds a long list slowly. A package URL has no space.
+    query = "SELECT * EXCLUDE (purl) FROM packages WHERE purl IN (SELECT unnest(string_split(?, ' ')))"
+    found = [_facts(*row) for row in db.execute(query, [" ".join(purls)]).fetchall()]
+    return {facts.package: facts for facts in found}
+
+
+def _facts(kind: str, namespace: str, name: str, versions: str, links: str, *plain: Any) -> PackageFacts:
+    looked_up, known, newest, deprecated, reason, archived, dependents = plain
+    package, linked = Package(kind, namespace, name), tuple(Link(*link) for link in json.loads(links))
+    return PackageFacts(
+        package, looked_up, known, Versions(versions), newest, deprecated, reason, archived, dependents, linked
+    )
+
+
+def keep_facts(store: Store, found: Collection[PackageFacts]) -> None:
+    """One write for all of them. A component is marked as changed only if something about its packages has."""
+    if not found:
+        return
+    rows = [
+        (
+            *_identity(facts.package),
+            facts.versions.text,
+            json.dumps([(link.kind, link.url) for link in facts.links]),
+            facts.looked_up,
+            facts.known,
+            facts.newest,
+            facts.deprecated,
+            facts.deprecation_reason,
+            facts.archived,
+            facts.dependents,
+        )
+        for facts in found
+    ]
+    with store.writing() as db:
+        earlier = facts_in(db, [facts.package.purl for facts in found])
+        as_if_new = {replace(earlier[it.package], looked_up=it.looked_up) for it in found if it.package in earlier}
+        _replace_rows(db, "packages", rows)
+        _mark_components(db, [facts.package for facts in found if facts not in as_if_new])
+
+
+def stored_ties(store: Store) -> Mapping[Package, Tie]:
+    """Every tie, without opening the file if it has not changed."""
+    state = store.state
+    return {} if state is None else _ties(store.path, state, UPGRADING.get().on_reading)
+
+
+@lru_cache(maxsize=4)
+def _ties(path: Path, _state: object, _upgrades: bool) -> dict[Package, Tie]:
+    with Store(path).reading() as db:
+        rows = db.execute(
+            """SELECT type, namespace, tie.name, tie.address, tie.tracker, coalesce(components.name, component),
+            by_user, confirmed, shared FROM package_ties tie LEFT JOIN components ON id = component ORDER BY purl"""
+        ).fetchall()
+    ties = [Tie(Package(*row[:3]), *row[3:]) for row in rows]
+    return {tie.package: tie for tie in ties}
+
+
+def keep_ties(store: Store, ties: Iterable[Tie]) -> None:
+    """One write for all of them, and none if they are kept already. Each replaces its package's earlier tie."""
+    earlier = stored_ties(store)
+    changed = {tie.package: tie for tie in ties if earlier.get(tie.package) != tie}
+    if not changed:
+        return
+    with store.writing() as db:
+        components, rows = components_in(db), []
+        for package, tie in changed.items():
+            owner = tie.component
+            if owner and not owner.startswith(_EXAMPLES):
+                owner = named(components, owner).id
+            rows.append((*_identity(package), tie.address, tie.tracker, owner, tie.by_user, tie.confirmed, tie.shared))
+        _mark_components(db, changed)
+        _replace_rows(db, "package_ties", rows)
+        _mark_components(db, changed)
+        db.execute(
+            """INSERT INTO confirmed_trackers
+            SELECT address FROM package_ties WHERE confirmed EXCEPT FROM confirmed_trackers"""
+        )
+
+
+def was_only_confirmed(store: Store, address: str) -> bool:
+    """Whether a package's link brought this address from an unknown host. That outlasts the package's tie."""
+    if store.state is None:
+        return False
+    with store.reading() as db:
+        return bool(db.execute("FROM confirmed_trackers WHERE address = ?", [address]).fetchall())
+
+
+def forget_tie(store: Store, package: Package) -> None:
+    with store.writing() as db:
+        _mark_components(db, [package])
+        db.execute("DELETE FROM package_ties WHERE purl = ?", [package.purl])
+
+
+def untie_component(db: DuckDBPyConnection, component: str) -> None:
+    """For a component that is deleted. An address that the user gave for a package is still theirs."""
+    db.execute("DELETE FROM package_ties WHERE component = ? AND (address IS NULL OR NOT by_user)", [component])
+    db.execute("UPDATE package_ties SET component = NULL WHERE component = ?", [component])
+
+
+class TiedPackages(NamedTuple):
+    """The packages that lead to a component, and its releases that the user has dated."""
+
+    facts: list[PackageFacts]
+    shared: bool
+    dated_by_user: list[str]
+
+
+def tied_packages(db: DuckDBPyConnection, component: str) -> TiedPackages | None:
+    tied = db.execute("SELECT purl, shared FROM package_ties WHERE component = ?", [component]).fetchall()
+    if not tied:
+        return None
+    facts = sorted(facts_in(db, [purl for purl, _ in tied]).values(), key=lambda facts: facts.package.purl)
+    typed = db.execute("SELECT version FROM release_dates WHERE component = ? AND by_user", [component]).fetchall()
+    return TiedPackages(facts, len(tied) > 1 or tied[0][1], [name for (name,) in typed])
+
+
+def with_packages(dataset: Dataset, tied: TiedPackages | None) -> Dataset:
+    """The dataset with what the service says of the packages that lead to it."""
+    if tied is None or dataset.counts:
+        return dataset
+    dates = release_dates_with(tied.facts, tied.shared, dataset.name, dataset.release_dates, tied.dated_by_user)
+    return replace(
+        dataset,
+        release_dates=dates,
+        unreleased=still_unreleased(dataset.unreleased, dates, Releases()),
+        dependents=max((facts.dependents for facts in tied.facts if facts.dependents is not None), default=None),
+    )
+
+
+def _identity(package: Package) -> tuple[str, str, str, str]:
+    return package.purl, package.type, package.namespace, package.name
+
+
+def _replace_rows(db: DuckDBPyConnection, table: str, rows: Sequence[tuple[Any, ...]]) -> None:
+    """Each row starts with its package URL."""
+    columns = {f"c{place}": pa.array(values) for place, values in enumerate(zip(*rows, strict=True))}
+    db.register("incoming", pa.table(columns))
+    db.execute(f"DELETE FROM {table} WHERE purl IN (SELECT c0 FROM incoming)")
+    db.execute(f"INSERT INTO {table} FROM incoming")
+    db.unregister("incoming")
+
+
+def _mark_components(db: DuckDBPyConnection, packages: Iterable[Package]) -> None:
+    db.execute(
+        """UPDATE components SET revision = md5(? || id) WHERE id IN (
+            SELECT component FROM package_ties WHERE purl IN (SELECT unnest(string_split(?, ' '))))""",
+        [uuid4().hex, " ".join(package.purl for package in packages)],
+    )

@@ -1,0 +1,241 @@
+"""Look packages up, find each one's tracker, and tie it to the component that holds its defects."""
+
+import os
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from datetime import timedelta
+
+from srgm_core.basics.errors import InputError
+from srgm_core.collect.remote.address import Address, parse_address
+from srgm_core.collect.remote.http import open_client
+from srgm_core.collect.remote.retrying import Patience
+from srgm_core.lists.dependency_list import Link
+from srgm_core.lists.package import Package
+from srgm_core.packages.choosing import TrackerChoice, choose_tracker, same_tracker
+from srgm_core.packages.facts import PackageFacts, Tie
+from srgm_core.packages.service import SERVICE_VARIABLE, Service, ServiceDownError, ServiceError, service_host
+from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, now
+from srgm_core.store.packages import keep_facts, keep_ties, stored_facts, stored_ties
+from srgm_core.store.store_file import Store
+from srgm_core.workspace.access import Access, hosts_for_server
+from srgm_core.workspace.collecting import Reach, Request
+from srgm_core.workspace.examples import example_names
+
+FRESH_FOR = timedelta(days=1)
+_AT_ONCE = 8
+# Each save copies the store.
+_SAVE_EVERY_SECONDS = 5.0
+# After so many failures in a row, it is the service that fails, and not the packages.
+_FAILURES_OF_A_SERVICE = 8
+_LONGEST_NAME = 100
+
+
+def look_up(
+    store: Store,
+    packages: Iterable[Package],
+    access: Access | None = None,
+    patience: Patience | None = None,
+    fresh_for: timedelta = FRESH_FOR,
+    progress: Callable[[int, int], None] = lambda _done, _total: None,
+    failed: Callable[[Package, str], None] = lambda _package, _message: None,
+) -> dict[Package, PackageFacts]:
+    """Ask the service about the packages whose facts are missing or stale. This discloses their names.
+
+    A package whose look-up fails goes to `failed`, and keeps its older facts or is left out of the result.
+    Whatever stops the run, the answers that have arrived are kept.
+    """
+    wanted = list(dict.fromkeys(packages))
+    known, oldest = stored_facts(store, wanted), now() - fresh_for
+    due = [package for package in wanted if package not in known or known[package].looked_up <= oldest]
+    unsaved: list[PackageFacts] = []
+    saved_at = time.monotonic()
+    try:
+        for done, (package, answer) in enumerate(_answers(due, access or Access(), patience or Patience()), 1):
+            if isinstance(answer, PackageFacts):
+                known[package] = answer
+                unsaved.append(answer)
+            else:
+                failed(package, str(answer))
+            if time.monotonic() - saved_at > _SAVE_EVERY_SECONDS:
+                keep_facts(store, unsaved)
+                unsaved, saved_at = [], time.monotonic()
+            progress(done, len(due))
+    finally:
+        keep_facts(store, unsaved)
+    return known
+
+
+def _answers(
+    packages: Sequence[Package], access: Access, patience: Patience
+) -> Iterator[tuple[Package, PackageFacts | ServiceError]]:
+    """A few are asked for at once. Only this thread waits and asks again, so a rate limit pauses them all."""
+    if not packages:
+        return
+    given_up, failures = _refusal_of_shared_app(access), 0
+    with open_client() as client, ThreadPoolExecutor(_AT_ONCE) as pool:
+        hasty, patient = Service(client, Patience(longest=0), attempts=1), Service(client, patience)
+        for start in range(0, len(packages), _AT_ONCE):
+            group = packages[start : start + _AT_ONCE]
+            if given_up or len(packages) == 1:
+                first_answers: list[PackageFacts | ServiceError | None] = [None] * len(group)
+            else:
+                first_answers = list(pool.map(lambda package: _ask(hasty, package), group))
+            for package, first in zip(group, first_answers, strict=True):
+                answer = first if isinstance(first, PackageFacts) else given_up or _ask(patient, package)
+                failures = failures + 1 if isinstance(answer, ServiceError) else 0
+                if isinstance(answer, ServiceError) and (
+                    isinstance(answer, ServiceDownError) or failures >= _FAILURES_OF_A_SERVICE
+                ):
+                    given_up = answer
+                yield package, answer
+
+
+def _ask(service: Service, package: Package) -> PackageFacts | ServiceError:
+    try:
+        return service.facts(package)
+    except ServiceError as error:
+        return error
+
+
+def _refusal_of_shared_app(access: Access) -> ServiceError | None:
+    """An operator allows the service by listing its host, or by setting its address."""
+    host = service_host()
+    if access.hosts is None or host in access.hosts or os.environ.get(SERVICE_VARIABLE):
+        return None
+    return ServiceError(f"This shared app may not ask the package service. Ask its operator to add the host {host}.")
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """Where a package's defects are. Packages that share a tracker have the same `name`."""
+
+    package: Package
+    facts: PackageFacts | None
+    choice: TrackerChoice
+    # The stored component or the example that holds them, if there is one.
+    component: str | None = None
+    # That name, or else a free one to collect the tracker under. None without a tracker that can be read.
+    name: str | None = None
+
+    def request(self, store: Store, reach: Reach = Reach.NONE) -> Request:
+        """What to give `collect`, for a chosen tracker. One that is in the store is resumed or refreshed."""
+        address, catalog = self.choice.address, catalog_of(store)
+        if self.choice.state != "chosen" or address is None or self.name is None:
+            raise InputError(f"{self.package.full_name} has no tracker that may be fetched. Give its address.")
+        if self.name in catalog.components or self.name in catalog.collections:
+            return Request(self.name, reach=reach)
+        return Request(address.url, self.name, address.tracker, reach=reach)
+
+    def access(self, access: Access) -> Access:
+        """What to collect it with: a host that was only confirmed gets no token."""
+        return replace(access, anonymous=True) if self.choice.confirmed else access
+
+    @property
+    def tie(self) -> Tie:
+        choice, address = self.choice, self.choice.address
+        url, tracker = (address.url, address.tracker) if address else (None, None)
+        return Tie(self.package, url, tracker, self.component, choice.reason == "user", choice.confirmed, choice.shared)
+
+
+def resolve(
+    store: Store,
+    links: Mapping[Package, Iterable[Link]],
+    facts: Mapping[Package, PackageFacts] | None = None,
+    allowed: Iterable[str] = (),
+) -> dict[Package, Resolution]:
+    """Each package's tracker and component, from the store and the `links` of the user's list. Nothing is sent.
+
+    `allowed` adds hosts to the trusted ones and to those of SRGM_FETCH_HOSTS.
+    """
+    facts = stored_facts(store, links) if facts is None else facts
+    ties, names = stored_ties(store), _Names(catalog_of(store))
+    hosts = {*(hosts_for_server(None) or ()), *(host.lower() for host in allowed)}
+    resolved = {}
+    for package, listed in links.items():
+        tie = ties.get(package)
+        choice = _with_tie(choose_tracker(package, facts.get(package), listed, hosts), tie)
+        name = tie.component if tie and tie.by_user else None
+        if name is None and choice.address:
+            name = names.of(choice.address)
+        is_there = name in names.catalog.components or name in example_names()
+        resolved[package] = Resolution(package, facts.get(package), choice, name if is_there else None, name)
+    return resolved
+
+
+def _with_tie(choice: TrackerChoice, tie: Tie | None) -> TrackerChoice:
+    if tie is None:
+        return choice
+    address = parse_address(tie.address, tie.tracker) if tie.address else None
+    is_same = bool(address and choice.address and same_tracker(address) == same_tracker(choice.address))
+    if tie.by_user:
+        return TrackerChoice("chosen", address, tie.address, "user", shared=is_same and choice.shared)
+    if choice.state == "unconfirmed" and is_same and tie.confirmed:
+        return replace(choice, state="chosen", confirmed=True, alternative=None)
+    if choice.state == "unresolved" and address and tie.component:  # an earlier list had the link
+        return TrackerChoice("chosen", address, tie.address, "tracker", True, tie.shared, tie.confirmed)
+    return choice
+
+
+class _Names:
+    """One name for each tracker: the one that it is stored under, or a free one."""
+
+    def __init__(self, catalog: Catalog) -> None:
+        self.catalog = catalog
+        stored: dict[str, Component | Collection] = {**catalog.collections, **catalog.components}
+        self._taken = set(stored)
+        self._by_tracker = {
+            same_tracker(parse_address(kept.address, kept.tracker)): name
+            for name, kept in reversed(stored.items())
+            if kept.address
+        }
+
+    def of(self, address: Address) -> str:
+        key = same_tracker(address)
+        if key not in self._by_tracker:
+            short, long = (_usable(name) for name in (address.name, address.project))
+            numbered = (f"{long} {number}" for number in range(2, len(self._taken) + 3))
+            free = next((name for name in (short, long) if name not in self._taken), None)
+            self._by_tracker[key] = free or next(name for name in numbered if name not in self._taken)
+            self._taken.add(self._by_tracker[key])
+        return self._by_tracker[key]
+
+
+def _usable(name: str) -> str:
+    """A link chooses this name, so it must not pass for an example's or a package's."""
+    printable = "".join(character if character.isprintable() else " " for character in name[:_LONGEST_NAME])
+    return " ".join(printable.replace(":", " ").split()) or "tracker"
+
+
+def tie_collected(store: Store, resolutions: Iterable[Resolution]) -> None:
+    """Record, in one write, that these packages lead to their components. Those not collected are passed over."""
+    components = catalog_of(store).components
+    collected = [replace(it, component=it.name) if it.name in components else it for it in resolutions]
+    keep_ties(store, [resolution.tie for resolution in collected if resolution.component])
+
+
+def confirm_hosts(store: Store, resolutions: Iterable[Resolution]) -> None:
+    """Keep the user's agreement to these packages' unconfirmed trackers. Resolve them again afterwards."""
+    keep_ties(store, [replace(it.tie, confirmed=True) for it in resolutions if it.choice.state == "unconfirmed"])
+
+
+def users_tie(store: Store, package: Package, source: str, tracker: str | None = None) -> Tie:
+    """The tie of a package to a stored component, an example or an address, for `keep_ties`."""
+    catalog = catalog_of(store)
+    if component := catalog.components.get(source):
+        kind = component.tracker if component.address else None
+        return Tie(package, component.address, kind, source, by_user=True)
+    if source in example_names():
+        return Tie(package, component=source, by_user=True)
+    try:
+        address = parse_address(source, tracker)
+    except InputError as error:
+        raise InputError(f"{package.full_name} must be tied to a stored component or an address. {error}") from None
+    name = _Names(catalog).of(address)
+    return Tie(package, address.url, address.tracker, name if name in catalog.components else None, by_user=True)
+
+
+def packages_of(store: Store, component: str) -> list[Tie]:
+    """The ties of the packages that lead to a component."""
+    return [tie for tie in stored_ties(store).values() if tie.component == component]
