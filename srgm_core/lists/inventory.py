@@ -1,6 +1,7 @@
 """Gather a list's entries, so that each one ends as a dependency, as left out, or as named unreadable."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -13,6 +14,7 @@ from srgm_core.lists.package import Package, is_version
 
 MOST_ENTRIES = 100_000
 _LONGEST_PRODUCT = 200
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _THREE_NUMBERS = re.compile(r"\d+\.\d+\.\d+([-+].*)?")
 
 THE_PRODUCT = "the product and its own modules"
@@ -82,9 +84,16 @@ class Inventory:
 
     def as_list(self, format_name: str) -> DependencyList:
         merged = sorted(map(_merged, self._mentions.values()), key=lambda dependency: dependency.package.purl)
-        product = "".join(filter(str.isprintable, without_credentials(self.product)))[:_LONGEST_PRODUCT].strip()
+        product = _plain_line(self.product)
         left_out = {kind: count for kind, count in self._left_out.most_common() if count}
         return DependencyList(product or None, format_name, tuple(merged), tuple(self._unreadable), left_out)
+
+
+def _plain_line(name: str) -> str:
+    """The name in one form, since a product is stored under it."""
+    name = _COLOUR_CODE.sub("", unicodedata.normalize("NFC", without_credentials(name)))
+    printable = "".join(character if character.isprintable() else " " for character in name)
+    return " ".join(printable[:_LONGEST_PRODUCT].split())
 
 
 def _exact(package: Package, version: str) -> tuple[str, ...]:

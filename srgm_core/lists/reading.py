@@ -49,7 +49,7 @@ def read_dependency_list(file: File) -> DependencyList:
     kind = _kind_of(file.name, opening)
     if isinstance(kind, Unsupported):
         raise InputError(f"{file.name} is {kind.name}, which is not read. {kind.cure}")
-    text = _text_of(file)
+    text, is_encoding_guessed = _decoded(file)
     if kind is None and file.name.lower().endswith((".txt", ".in")) and requirements.has_only_bare_names(opening):
         kind = requirements.REQUIREMENTS
     if kind is None:
@@ -64,6 +64,8 @@ def read_dependency_list(file: File) -> DependencyList:
             f"{file.name} cannot be read as {kind.name}: {cause}. "
             "Mend it, or make it again with the tool that wrote it."
         ) from error
+    if is_encoding_guessed and not inventory.product.isascii():
+        inventory.product = ""  # packages' names are ASCII, but this one may be garbled
     found = inventory.as_list(kind.name)
     if found.unreadable and not found.dependencies:
         # An empty result would pass for a product with nothing to worry about.
@@ -98,7 +100,8 @@ def _opening_of(file: File) -> Opening:
     return Opening(_tidied(start.decode("ascii", errors="ignore")))
 
 
-def _text_of(file: File) -> str:
+def _decoded(file: File) -> tuple[str, bool]:
+    """The text, and whether its code page had to be guessed."""
     if len(file.data) > limits.DOCUMENT_BYTES:
         raise _too_large(file, f"{limits.DOCUMENT_BYTES // limits.MEGABYTE} megabytes")
     # Each of these becomes an object in memory, however few bytes it takes.
@@ -109,15 +112,16 @@ def _text_of(file: File) -> str:
     if file.data.startswith(b"version https://"):
         require_an_export(file.name, file.data)  # says how to fetch what a Git LFS pointer stands for
     try:
-        text = _tidied(to_utf8(file.name, file.data, None)[0].decode(errors="replace"))
+        data, doubts = to_utf8(file.name, file.data, None)
     except InputError as error:
         raise InputError(f"{file.name} is not text, or is damaged. Save the list again as UTF-8.") from error
+    text = _tidied(data.decode(errors="replace"))
     if not text.strip():
         raise InputError(f"{file.name} is empty. Make the list again.")
     if conflict := _MERGE_CONFLICT.search("\n" + text):
         line = text.count("\n", 0, conflict.start()) + 1
         raise InputError(f"{file.name} has a merge conflict at line {line:,}. Resolve it first.")
-    return text
+    return text, bool(doubts)
 
 
 def _too_large(file: File, limit: str) -> InputError:

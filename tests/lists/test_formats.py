@@ -322,3 +322,9 @@ def test_a_lock_of_version_2_is_not_counted_twice():
 def test_dependencies_that_stand_in_other_files_are_not_passed_over_in_silence(content, unreadable):
     (entry,) = read(content).unreadable
     assert unreadable in entry
+
+
+@pytest.mark.parametrize(("name", "word"), [("shop.spdx3.json", "dependsOn"), ("shop.spdx.json", "DEPENDS_ON")])
+def test_a_relationship_counts_in_any_case(name, word):
+    text = (FIXTURES / "lists" / name).read_text(encoding="utf-8")
+    assert read(text.replace(word, word.swapcase())) == read(text)

@@ -171,3 +171,15 @@ def test_an_unsupported_list_is_told_what_to_do(name, content, cure):
 def test_a_list_on_one_long_line_is_read():
     components = "".join(f"<component><purl>pkg:gem/a{number}</purl></component>" for number in range(3000))
     assert len(read(f"<bom><components>{components}</components></bom>").dependencies) == 3000
+
+
+@pytest.mark.parametrize(
+    ("written", "product"), [("Cafe\u0301", "Café"), ("the\tshop\n", "the shop"), ("\x1b[32mshop\x1b[0m", "shop")]
+)
+def test_the_products_name_is_one_plain_line(written, product):
+    assert read({"name": written, "dependencies": {}}).product == product
+
+
+def test_a_products_name_is_not_taken_from_a_guessed_code_page():
+    found = read('{"name": "Лавка", "dependencies": {"a": "1.0.0"}}'.encode("cp1251"))
+    assert (found.product, rows(found)) == (None, ["a 1.0.0 direct"])

@@ -20,14 +20,7 @@ _NEEDED_FIRST = {
     **dict.fromkeys(("DEV_DEPENDENCY_OF", "TEST_DEPENDENCY_OF", "DEV_TOOL_OF", "TEST_TOOL_OF"), True),
 }
 _USER_FIRST = ("DEPENDS_ON", "HAS_PREREQUISITE", "STATIC_LINK", "DYNAMIC_LINK")
-_NEEDS_IN_3 = (
-    "dependsOn",
-    "hasPrerequisite",
-    "hasStaticLink",
-    "hasDynamicLink",
-    "hasOptionalDependency",
-    "hasProvidedDependency",
-)
+_NEEDS_IN_3 = re.compile(r"(?i)dependsOn|has(Prerequisite|(Static|Dynamic)Link|(Optional|Provided)Dependency)")
 _LINK_KINDS_IN_3: dict[str, LinkKind] = {"issueTracker": "tracker", "vcs": "repository", "altWebPage": "homepage"}
 _FIELD_OF_TAG = {
     "SPDXID": "SPDXID",
@@ -166,9 +159,9 @@ def _read_version_3(text: str, inventory: Inventory) -> None:
     graph = Graph()
     for _, relationship in elements["Relationship"] + elements["LifecycleScopedRelationship"]:
         kind = text_in(relationship, "relationshipType")
-        if kind == "describes":
+        if kind.lower() == "describes":
             described.update(_references(relationship, "to"))
-        elif kind in _NEEDS_IN_3:
+        elif _NEEDS_IN_3.fullmatch(kind):
             dev = text_in(relationship, "scope") in ("development", "test")
             for user in _references(relationship, "from"):
                 for needed in _references(relationship, "to"):
