@@ -6,12 +6,13 @@ The key usually tells. But every repository counts from 1, and a moved issue has
 import string
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from srgm_core.basics.arrays import Ints
+from srgm_core.basics.arrays import Ints, Mask
 from srgm_core.basics.formatting import listing, plural, quoted
 from srgm_core.collect.dataset import LIST_FIELDS, SEPARATOR
 from srgm_core.collect.date_forms import DAY
@@ -64,21 +65,24 @@ def merge_readings(readings: Sequence[Reading], tracker: str) -> Merged:
         return Merged(table.set_column(0, "key", keys), names, notes, _gaps(readings, sizes, keys))
     keys, namesakes = _apart_from_namesakes(table, keys, codes)
     table = table.set_column(0, "key", keys)
-    parts = [table.slice(start, size) for start, size in zip(np.cumsum([0, *sizes[:-1]]), sizes, strict=True)]
-    merged, merge_notes = merge_on_key(list(map(_with_whole_lists, parts)), [reading.absent for reading in readings])
+    repeats = np.bincount(codes)[codes] > 1
+    bounds = pairwise(np.cumsum([0, *sizes]))
+    parts = [_with_whole_lists(table[start:end], repeats[start:end]) for start, end in bounds]
+    merged, merge_notes = merge_on_key(parts, [reading.absent for reading in readings])
     return Merged(merged, names, [*merge_notes, *notes, *namesakes], _gaps(readings, sizes, keys))
 
 
-def _with_whole_lists(table: pa.Table) -> pa.Table:
+def _with_whole_lists(table: pa.Table, repeats: Mask) -> pa.Table:
     """Rows of one file that differ only in their lists are one issue, with a row for each label or version."""
     others = [name for name in table.column_names if name not in LIST_FIELDS]
-    numbered = table.append_column("row", pa.array(np.arange(len(table))))
+    numbered = table.filter(repeats).append_column("row", pa.array(np.flatnonzero(repeats)))
     groups = numbered.group_by(others, use_threads=False).aggregate([(name, "list") for name in ("row", *LIST_FIELDS)])
     rows = groups["row_list"].combine_chunks()
     group_of_row = pc.list_parent_indices(rows).take(pc.sort_indices(rows.flatten()))
     for name in LIST_FIELDS:
         whole = tidy_lists(pc.binary_join(groups[f"{name}_list"].combine_chunks(), SEPARATOR))
-        table = table.set_column(table.schema.get_field_index(name), name, whole.take(group_of_row))
+        column = pc.replace_with_mask(table[name].combine_chunks(), pa.array(repeats), whole.take(group_of_row))
+        table = table.set_column(table.schema.get_field_index(name), name, column)
     return table
 
 

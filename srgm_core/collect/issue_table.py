@@ -130,7 +130,8 @@ def from_columns(tracker: str, text: Mapping[str, pa.Array], place: Place, date_
 
 
 def _in_one_spelling(column: pa.Array, form: Literal["NFC", "NFKC"]) -> pa.Array:
-    is_plain = pc.all(pc.string_is_ascii(column)).as_py()
+    # One pass over all the bytes is far quicker than a test of each cell.
+    is_plain = np.frombuffer(column.buffers()[2] or b"", np.uint8).max(initial=0) < 128
     return column if is_plain else rewritten(column, partial(unicodedata.normalize, form))
 
 
