@@ -10,8 +10,10 @@ from pages.shared import frame, navigation, show, view
 from pages.shared.view import Pick
 from srgm_core.basics.formatting import day
 from srgm_core.collect.bundled import published_series, tallied_projects
+from srgm_core.present.answer import Answer, first_look
 from srgm_core.store.catalog import Catalog, Component
 from srgm_core.wording import titles
+from srgm_core.wording.verdict_reasons import THIN_ADOPT
 from srgm_core.workspace.examples import featured_examples
 
 _IN_A_ROW = 3
@@ -22,8 +24,7 @@ class Card:
     """A verdict, a line about it, and what its button opens."""
 
     title: str
-    verdict: str
-    headline: str
+    answer: Answer
     about: str
     subject: Pick
 
@@ -33,7 +34,7 @@ def card_grid(cards: Sequence[Card], kind: str) -> None:
     for start in range(0, len(cards), _IN_A_ROW):
         for number, (card, column) in enumerate(zip(cards[start:], st.columns(_IN_A_ROW), strict=False), start):
             with column.container(border=True, height="stretch", gap="xsmall", key=f"{kind}-{number}"):
-                st.markdown(f"**{show.plain(card.title)}**  \n{show.badge(card.verdict, card.headline)}")
+                st.markdown(f"**{show.plain(card.title)}**  \n{show.badge(card.answer)}")
                 st.caption(show.plain(card.about))
                 st.space("stretch")
                 if st.button("Open", f"open-{kind}-{number}"):
@@ -48,7 +49,7 @@ def start_box() -> bool:
         with st.form("address", border=False):
             with st.container(horizontal=True, vertical_alignment="bottom"):
                 address = st.text_input("Paste a project's address", placeholder="https://github.com/owner/name")
-                asked = st.form_submit_button("Get the verdict", type="primary")
+                asked = st.form_submit_button("Count its defects", type="primary")
             access = replace(fetch_progress.usual_access(), ask_gh=fetch_progress.gh_box("gh:home"))
         name = fetch.fetch_address(address, access) if asked else None
         if name:
@@ -77,8 +78,9 @@ def component_row(component: Component) -> None:
     result = subject.assess()
     age = titles.data_age(result.evidence.series.as_of or component.read_at.date())
     text, buttons = st.columns([7, 3], vertical_alignment="center")
-    title = f"**{show.plain(result.evidence.title)}** {show.badge(result.verdict, result.headline)}"
-    text.markdown(f"{title}  \n:small[{show.plain(f'{result.reasons.figure} {age}'.strip())}]")
+    shown = first_look(result)
+    title = f"**{show.plain(result.evidence.title)}** {show.badge(shown)}"
+    text.markdown(f"{title}  \n:small[{show.plain(f'{shown.reason} {age}')}]")
     with buttons.container(horizontal=True, horizontal_alignment="right"):
         opening = st.button("Open", f"open:{component.id}")
         about = "Fetch what is new." if component.address else "It came from a file. Import a newer export."
@@ -103,15 +105,8 @@ with frame.page("home", "Adopt it, wait, or choose another?"):
             component = catalog.components.get(scenario.source)
             newer = " The data has been refreshed since." if component and component.read_at > scenario.saved_at else ""
             about = f"{scenario.title}, as saved on {day(scenario.saved_at)}.{newer}"
-            saved.append(
-                Card(
-                    scenario.name,
-                    scenario.verdict,
-                    scenario.headline,
-                    about,
-                    Pick.saved(scenario.source, scenario.options),
-                )
-            )
+            then = Answer(scenario.headline, "", "thin" if scenario.headline == THIN_ADOPT else scenario.verdict)
+            saved.append(Card(scenario.name, then, about, Pick.saved(scenario.source, scenario.options)))
         card_grid(saved, "saved")
 
     if not is_importing:
@@ -120,7 +115,7 @@ with frame.page("home", "Adopt it, wait, or choose another?"):
         for example in featured_examples():
             subject = Pick.saved(example.source, example.options)
             result = subject.assess()
-            examples.append(Card(result.evidence.title, result.verdict, result.headline, example.about, subject))
+            examples.append(Card(result.evidence.title, first_look(result), example.about, subject))
         card_grid(examples, "example")
         st.caption(
             f"The sidebar has more: {len(tallied_projects())} real projects and {len(published_series())} published "

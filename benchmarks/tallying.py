@@ -22,19 +22,21 @@ from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.files import File, read_files
 from srgm_core.series.columns import NO_DAY, YEAR_DAYS, day_date, day_number
 from srgm_core.series.ledger import Ledger, ledger_of
+from srgm_core.series.parts import part_words
 from srgm_core.series.rulings import Fate
 from srgm_core.series.scope import Rules
 from srgm_core.series.vocabulary import state_of
+from srgm_core.workspace.examples import PREFIX, example_options, featured_examples
+
+# The kind, the versions, the area labels, the fate, the priority, and whether the issues keep their keys.
+Group = tuple[str, str, str, str, str, bool]
+_UNFIXED = (Fate.OPEN, Fate.LEFT)
 
 
 def rows_of(path: Path, project: str) -> list[dict[str, str]]:
     """A project's rows of a table that covers them all."""
     with path.open(encoding="utf-8") as file:
         return [row for row in csv.DictReader(file) if row["project"] == project]
-
-
-def _flat(counts: Counter[tuple[int, int]]) -> list[int]:
-    return [figure for days, count in sorted(counts.items()) for figure in (*days, count)]
 
 
 def _last_day(ledger: Ledger, described: dict[str, str]) -> int:
@@ -46,41 +48,55 @@ def _last_day(ledger: Ledger, described: dict[str, str]) -> int:
     return last_report if is_complete and latest - last_report > YEAR_DAYS else latest
 
 
+def _example_days(project: str) -> list[int]:
+    """The earlier days on which the app shows this project as an example."""
+    source = PREFIX + project
+    featured = [example.options for example in featured_examples() if example.source == source]
+    options = [example_options(source), *featured]
+    return [day_number(date.fromisoformat(saved["as_of"])) for saved in options if "as_of" in saved]
+
+
 def tally(folder: Path, project: str) -> dict[str, Any]:
-    """Bug reports by their versions, fate, report day and days to close; other issues by day, state and marking."""
+    """The issues in groups of like ones, each counted by its report day and its days to close."""
     dataset = read_files([File.open(folder / f"{project}.csv")])
-    ledger, severe = ledger_of(dataset, Rules()), ledger_of(dataset, Rules(severe_only=True)).is_wanted
-    table: pa.Table = dataset.issues
+    ledger, severe = (ledger_of(dataset, Rules(severe_only=only, unmarked="count")) for only in (False, True))
     (described,) = rows_of(folder / "_index.csv", project)
-    end = _last_day(ledger, described)
-    first, fates = int(ledger.created.min()), ledger.fates_on(end, np.arange(len(ledger.created)))
-    groups: dict[tuple[str, str, str], Counter[tuple[int, int]]] = defaultdict(Counter)
-    for row in np.flatnonzero(ledger.is_bug).tolist():
+    first, end, rows = int(ledger.created.min()), _last_day(ledger, described), np.arange(len(ledger.created))
+    kinds = np.select([ledger.kinds.is_unmarked, ledger.is_bug], ["unmarked", "bug"], "other")
+    fates, words = ledger.fates_on(end, rows), ledger.snapshot.words
+    is_open = words["status"].where(lambda word: state_of(word) == "open")
+    fates = np.where(kinds == "other", np.where(is_open, Fate.OPEN, Fate.FIXED), fates)
+    keeps_key = np.zeros(len(rows), dtype=bool)
+    for day in (end, *_example_days(project)):
+        keeps_key |= (kinds == "bug") & (ledger.created <= day) & np.isin(ledger.fates_on(day, rows), _UNFIXED)
+    areas, keys = set(part_words(ledger.snapshot, "label", ledger.may_be_bug)), pa.table(dataset.issues)["key"]
+
+    groups: dict[Group, list[tuple[int, int, str]]] = defaultdict(list)
+    for row in rows.tolist():
         created, closed, fate = int(ledger.created[row]), int(ledger.resolved[row]), Fate(fates[row])
+        if kinds[row] == "other":
+            groups["other", "", "", fate.name.lower(), "", False].append((created - first, NO_DAY, ""))
+            continue
+        versions, labels = (words[field].cells[words[field].codes[row]] for field in ("versions", "labels"))
+        own_areas = SEPARATOR.join(sorted(areas.intersection(labels.split(SEPARATOR))))
+        priority = "High" if severe.is_wanted[row] else "Normal" if ledger.has_priorities else ""
         delay = NO_DAY if fate is Fate.OPEN or closed == NO_DAY else max(closed - created, 0)
-        versions = ledger.versions.cells[ledger.versions.codes[row]]
-        priority = "High" if severe[row] else "Normal" if ledger.has_priorities else ""
-        groups[versions, fate.name.lower(), priority][created - first, delay] += 1
-    dates = {row["version"]: row["release_date"] for row in rows_of(folder / "_release_dates.csv", project)}
-    is_open = np.array([state_of(word) == "open" for word in table["status"].to_pylist()])
-    others = [
-        [fate, marked, _flat(Counter((day - first, NO_DAY) for day in ledger.created[rows].tolist()))]
-        for fate, having in (("open", is_open), ("fixed", ~is_open))
-        for marked in (True, False)
-        if (rows := having & ~ledger.is_bug & (ledger.kinds.is_unmarked != marked)).any()
-    ]
-    kinds = ledger.kinds
+        group = str(kinds[row]), versions, own_areas, fate.name.lower(), priority, bool(keeps_key[row])
+        groups[group].append((created - first, delay, keys[row].as_py()))
     return {
         "first_day": day_date(first).isoformat(),
         "last_day": day_date(end).isoformat(),
-        "bugs_known_by": "nothing" if kinds.all_taken_as_bugs else "label" if kinds.sorted_by_label else "type",
-        "releases": dates,
-        "other_issues": others,
-        "bugs": [
-            [list(filter(None, versions.split(SEPARATOR))), fate, priority, _flat(counts)]
-            for (versions, fate, priority), counts in sorted(groups.items())
-        ],
+        "releases": {row["version"]: row["release_date"] for row in rows_of(folder / "_release_dates.csv", project)},
+        "issues": [_entry(group, sorted(issues)) for group, issues in sorted(groups.items())],
     }
+
+
+def _entry(group: Group, issues: list[tuple[int, int, str]]) -> list[Any]:
+    kind, versions, areas, fate, priority, keeps_keys = group
+    counts = Counter((day, delay) for day, delay, _ in issues)
+    run = [figure for days, count in counts.items() for figure in (*days, count)]
+    keys = [key for *_, key in issues] if keeps_keys else []
+    return [kind, *(list(filter(None, cell.split(SEPARATOR))) for cell in (versions, areas)), fate, priority, run, keys]
 
 
 if __name__ == "__main__":

@@ -4,11 +4,11 @@ import streamlit as st
 
 from pages.adoption_panels import offers, records
 from pages.compare_panels import candidates
-from pages.shared import frame, method_controls, navigation, policy_controls, selection, show, view
+from pages.shared import frame, method_controls, navigation, needs, policy_controls, selection, show, view
 from srgm_core.assessment.siblings import passing_alternative
-from srgm_core.present import issue_lists, step_sections
+from srgm_core.present import answer, issue_lists, step_sections
 from srgm_core.validation.sensitivity import sensitivity_of
-from srgm_core.wording import overview_texts, ranking_texts, study_texts
+from srgm_core.wording import known_texts, ranking_texts, study_texts
 from srgm_core.workspace.examples import featured_examples
 
 KNOWN_SHOWN = 8
@@ -18,7 +18,8 @@ with frame.page("adoption") as subject:
     with st.container(gap="xsmall"):
         show.title(assessment)
         selection.remind_of_release(assessment)
-    show.answer(assessment, view.threshold_is_default())
+    show.banner(answer.verdict(assessment))
+    show.lines(answer.notes(assessment))
     elsewhere = st.container()
     with st.container():
         if assessment.decision.unfit:
@@ -27,7 +28,10 @@ with frame.page("adoption") as subject:
             show.chart(figure.draw(), figure.caption)
     policy_controls.controls([assessment])
     with st.container():
-        offers.usual_thresholds(assessment)
+        offers.what_counts(assessment)
+    with st.container():
+        offers.usual_threshold(assessment)
+        needs.keep_button(assessment)
     with st.container():
         show.weighted_cautions(assessment.cautions)
         show.notes(
@@ -39,12 +43,14 @@ with frame.page("adoption") as subject:
             method_controls.way_out(assessment)
 
     with st.container():
-        known = assessment.evidence.series.known
-        if known is not None and len(known):
+        show.table(answer.sum_table(assessment))
+        if tables := issue_lists.known_defects(assessment.evidence, KNOWN_SHOWN):
             st.subheader("The known defects", anchor=False)
-            st.markdown(show.plain(overview_texts.known_defects(assessment)))
-            every = len(known) > KNOWN_SHOWN and st.toggle("Show more of them")
-            show.table(issue_lists.known_defects(assessment.evidence, issue_lists.MOST_ROWS if every else KNOWN_SHOWN))
+            st.markdown(show.plain(known_texts.on_the_tracker(assessment)))
+            if any(len(table.rows) == KNOWN_SHOWN for table in tables) and st.toggle("Show more of them"):
+                tables = issue_lists.known_defects(assessment.evidence)
+            for table in tables:
+                show.table(table)
 
     with st.container():
         if what_if := step_sections.what_if(assessment):

@@ -4,9 +4,7 @@ import streamlit as st
 
 from pages.compare_panels import candidates, choosing
 from pages.shared import downloads, frame, policy_controls, show, view
-from srgm_core.present import step_sections
-from srgm_core.present.banner import banner_html
-from srgm_core.present.palette import VERDICT_COLOURS
+from srgm_core.present import answer, step_sections
 from srgm_core.wording.ranking_texts import USAGE_CAVEAT
 
 with frame.page("compare", "Compare") as subject:
@@ -17,7 +15,7 @@ with frame.page("compare", "Compare") as subject:
     with st.container():
         if comparison:
             section = step_sections.candidates(comparison)
-            st.html(banner_html(comparison.headline, comparison.reason, VERDICT_COLOURS[comparison.verdict]))
+            show.banner(answer.recommendation(comparison))
             policy_controls.controls(list(comparison.judged.values()))
             show.figures(section.figures[:1])
             for table in section.tables:

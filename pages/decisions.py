@@ -9,9 +9,8 @@ from pages.shared.view import Pick
 from srgm_core.basics.errors import AdvisorError, InputError
 from srgm_core.basics.formatting import day, quoted
 from srgm_core.present import side_by_side
-from srgm_core.present.banner import banner_html
+from srgm_core.present.answer import Answer
 from srgm_core.present.charts import count_charts as charts
-from srgm_core.present.palette import VERDICT_COLOURS
 from srgm_core.present.table import Table
 from srgm_core.store.catalog import RecordedDecision, Scenario
 from srgm_core.store.saved import delete_decision, delete_scenario
@@ -26,7 +25,7 @@ def decision(recorded: RecordedDecision) -> None:
     show.finding(f"On {day(recorded.recorded_at)} the decision on {frozen['title']} was: {recorded.choice.lower()}.")
     if recorded.note:
         st.text(recorded.note)
-    st.html(banner_html(frozen["headline"], frozen["reason"], VERDICT_COLOURS[frozen["verdict"]]))
+    show.banner(Answer(frozen["headline"], frozen["reason"], "thin" if frozen.get("thin") else frozen["verdict"]))
     try:
         if (source := frame.catalog().source_of(recorded)) is None:
             raise InputError("Its component has been deleted.")

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.filter_panels import fates, word_rules
+from pages.filter_panels import fates, kinds, word_rules
 from pages.shared import frame, selection, show
 from srgm_core.present import issue_lists, step_sections, step_tables
 from srgm_core.series.weekly import Exclusion
@@ -21,6 +21,7 @@ with frame.page("filter", "2 Filter") as subject:
         show.figures(section.figures[funnel:])
         show.table(step_tables.fates(assessment.evidence.series))
         show.table(step_tables.health(assessment.evidence))
+        kinds.unmarked(assessment)
 
     if ledger:
         st.subheader("The rules", anchor=False)

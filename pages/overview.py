@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from pages.shared import downloads, frame, navigation, show, view
-from srgm_core.present import overview_sections
+from pages.shared import downloads, frame, navigation, needs, show, view
+from srgm_core.present import answer, overview_sections
 from srgm_core.present.section import Section
 from srgm_core.results.overview import Overview
-from srgm_core.wording import overview_texts, ranking_texts
+from srgm_core.wording import known_texts, overview_texts, ranking_texts
 
 
 def part(section: Section | None) -> None:
@@ -29,13 +29,22 @@ with frame.page("overview") as subject:
     with st.container(gap="xsmall"):
         st.subheader(show.plain(current.evidence.dataset.name), anchor=False)
         show.finding(overview_texts.what_to_take(overview))
-    show.answer(current, view.threshold_is_default())
+    is_set = current.settings.policy.threshold_is_set
+    show.banner(answer.first_look(current))
+    show.lines([known_texts.made_of(current), overview_texts.trend(current) if is_set else ""])
+    with st.container(border=True):
+        parts, threshold = st.columns(2, gap="large")
+        with parts:
+            needs.parts_picker(current)
+        with threshold:
+            needs.threshold_question(current)
+    other = overview.alternative if is_set else None
     with st.container():
-        if other := overview.alternative:
+        if other:
             st.info(show.plain(ranking_texts.alternative(other)))
         show.weighted_cautions(current.cautions)
     with st.container(horizontal=True):
-        if st.button("Choose what you accept", type="primary", icon=":material/tune:"):
+        if st.button("See the defects, and try other thresholds", icon=":material/tune:"):
             navigation.open_subject(view.Pick(subject.source, current.settings))
         if other and other.subject.line and st.button(f"Open the {show.plain(other.subject.line.name)} line"):
             navigation.open_subject(view.Pick(subject.source, other.settings))

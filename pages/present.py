@@ -4,7 +4,7 @@ from html import escape
 
 import streamlit as st
 
-from pages.shared import frame, navigation, policy_controls, show, view
+from pages.shared import frame, navigation, policy_controls, show
 from srgm_core.assessment.siblings import passing_alternative
 from srgm_core.basics.formatting import plural
 from srgm_core.present import answer, step_sections
@@ -35,7 +35,7 @@ with frame.page("present", bare=True) as subject:
     evidence = assessment.evidence
     about = escape(titles.subtitle(evidence.series))
     title.html(f'<div class="srgm-subject"><b>{escape(evidence.title)}</b> · {about}</div>')
-    show.banner(assessment)
+    show.banner(answer.verdict(assessment))
 
     chart, controls = st.columns([3, 2], gap="large")
     with chart:
@@ -44,7 +44,7 @@ with frame.page("present", bare=True) as subject:
         policy_controls.threshold([assessment])
     with controls:
         with st.container(key="flips"):
-            for note in answer.notes(assessment, view.threshold_is_default()):
+            for note in answer.notes(assessment):
                 st.markdown(show.plain(note))
             other = passing_alternative(assessment) if assessment.verdict != "adopt" else None
             if other:

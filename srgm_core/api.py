@@ -28,7 +28,7 @@ from srgm_core.validation.clocks import ClockStudy, compare_clocks
 from srgm_core.validation.holdout import HoldoutStudy, hold_out, hold_out_releases
 from srgm_core.validation.sensitivity import Sensitivity, sensitivity_of
 from srgm_core.workspace.examples import example_options
-from srgm_core.workspace.sources import open_source
+from srgm_core.workspace.sources import kept_options, open_source
 
 Source = str | os.PathLike[str]
 Sources = Source | Sequence[Source]
@@ -36,9 +36,9 @@ Sources = Source | Sequence[Source]
 _READING = ("store", "date_order", "encoding", "columns", "sheet", "periods", "release_dates")
 
 
-def settings_for(source: str, options: Mapping[str, Any]) -> Settings:
-    """The options over the defaults. An example keeps those it is saved with, unless another subject is asked for."""
-    saved = Settings().with_options(example_options(source))
+def settings_for(source: str, options: Mapping[str, Any], store: Store) -> Settings:
+    """The options over those that are kept with the source. Another subject drops an example's dates."""
+    saved = Settings().with_options(example_options(source) or kept_options(source, store))
     asked = {name: options[name] for name in SUBJECT_OPTIONS if name in options}
     is_counts = source.removeprefix("example:") in published_series()  # its one subject is already the current one
     if saved.with_options(asked).scope != saved.scope and not is_counts:
@@ -50,7 +50,7 @@ def prepare(source: Source, **options: Any) -> tuple[Dataset, Settings]:
     """A source's data and settings, from the options of `assess`."""
     path, date_order, encoding, columns, sheet, periods, dates = (options.pop(name, None) for name in _READING)
     store, reading = Store(path), ReadOptions(date_order, encoding, columns or {}, sheet=sheet, periods=periods)
-    settings = settings_for(os.fspath(source), options)
+    settings = settings_for(os.fspath(source), options, store)
     return open_source(os.fspath(source), store, reading, dates), settings
 
 

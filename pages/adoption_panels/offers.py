@@ -1,35 +1,44 @@
-"""Settings offered in one click: thresholds that were usual before, and cures for data that bars a verdict."""
+"""What counts on Adoption, and settings offered in one click."""
 
 import streamlit as st
 
-from pages.shared import navigation, show, view
+from pages.shared import navigation, needs, show, view, view_widgets
 from srgm_core.basics.formatting import day
-from srgm_core.profile.thresholds import threshold_help
+from srgm_core.profile.thresholds import precedents_of, usual_remaining
 from srgm_core.results.assessment import Assessment
-from srgm_core.series.findings import LabellingStopped, NoPriorities, Stopped
+from srgm_core.series.findings import LabellingStopped, NoPriorities, Shortened, Stopped
 from srgm_core.wording import overview_texts
 
 
-def usual_thresholds(assessment: Assessment) -> None:
-    """Buttons that set the threshold to what was usual before, each with its grounds."""
-    if assessment.evidence.unfit:  # no threshold would pass
+def what_counts(assessment: Assessment) -> None:
+    """The parts in use, and the age beyond which known defects are left out."""
+    if assessment.evidence.ledger is None:
         return
-    help_, ledger = threshold_help(assessment.evidence), assessment.evidence.ledger
-    choices = []
-    if help_.own is not None:
-        grounds = overview_texts.own_precedents(help_, assessment)
-        choices.append((f"Use {help_.own:,}, as usual here", {"threshold": help_.own}, grounds))
-    if help_.peers:
-        label = f"Use {help_.peers.remaining:,}, as in like projects"
-        choices.append((label, {"threshold": help_.peers.remaining}, overview_texts.peer_precedents(help_)))
-    if ledger and ledger.has_priorities and not assessment.settings.rules.severe_only:
-        choices.append(("Count only severe defects", {"severe_only": True}, overview_texts.ONLY_SEVERE))
-    if not choices:
+    parts, age = st.columns([2, 1], gap="medium")
+    with parts:
+        needs.parts_picker(assessment)
+    with age:
+        view_widgets.option(
+            st.number_input,
+            "Leave out known defects older than, weeks",
+            "known_within",
+            value=None,
+            min_value=1,
+            max_value=5000,
+            placeholder="None left out",
+            help="An old defect is still a defect. Leave old ones out only if you know that they do not touch you.",
+        )
+
+
+def usual_threshold(assessment: Assessment) -> None:
+    """One click sets the threshold to what this project had remaining before."""
+    precedents = precedents_of(assessment.evidence)
+    usual = usual_remaining(precedents)
+    if usual is None or assessment.evidence.unfit:  # with unfit data, no threshold would pass
         return
-    st.markdown("**Not sure what to accept?**")
-    for column, (label, options, grounds) in zip(st.columns(3, gap="medium"), choices, strict=False):
-        column.button(label, on_click=view.change, args=(options,), width="stretch")
-        column.caption(show.plain(grounds))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(f"Use {usual:,}, as usual here", on_click=view.change, args=({"threshold": usual},))
+        st.caption(show.plain(overview_texts.precedents(precedents, assessment)))
 
 
 def ways_out(assessment: Assessment) -> None:
@@ -42,4 +51,9 @@ def ways_out(assessment: Assessment) -> None:
                 st.button(f"Judge it as of {day(last_day)}", on_click=view.change, args=({"as_of": last_day},))
             case NoPriorities():
                 st.button("Count all defects", on_click=view.change, args=({"severe_only": False},))
+            case Shortened(complete_from) if assessment.evidence.series.as_of:
+                weeks = ((assessment.evidence.series.as_of - complete_from).days + 1) // 7
+                label = f"Count only the known defects of the last {weeks} weeks"
+                st.button(label, on_click=view.change, args=({"known_within": weeks},))
+                navigation.onward("collect", "Fetch the older history")
         navigation.onward("filter", "See what was counted")

@@ -9,7 +9,7 @@ from pages.shared import navigation, show, view
 from srgm_core.basics.formatting import listing
 from srgm_core.collect.remote.address import ADDRESS_EXAMPLES
 from srgm_core.collect.trackers import TRACKERS
-from srgm_core.present import fetch_news
+from srgm_core.present import answer, fetch_news
 from srgm_core.store.catalog import Collection, Component
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.access import Access
@@ -98,5 +98,5 @@ def _open(name: str | None) -> None:
     subject = view.subject_for(name)
     view.show_subject(subject)
     with show.problems():
-        view.flash(fetch_news.verdict(subject.assess()), "info")
+        view.flash(fetch_news.verdict(subject.assess(), answer.first_look), "info")
     st.rerun()

@@ -9,7 +9,7 @@ from pages.shared import show, view
 from srgm_core.basics.errors import InputError
 from srgm_core.collect.remote.notices import Notice, QuotaTooSmall
 from srgm_core.collect.remote.retrying import Patience
-from srgm_core.present import fetch_news
+from srgm_core.present import answer, fetch_news
 from srgm_core.workspace.access import Access, hosts_for_server
 from srgm_core.workspace.session import Progress, Watch
 
@@ -54,7 +54,8 @@ class FetchDisplay:
         subject = view.subject_for(name)
         view.show_subject(subject)
         with suppress(InputError):  # the page reports settings that no longer fit
-            self.verdict.info(show.plain(f"{fetch_news.first_verdict(subject.assess())}\n{fetch_news.FREE_TO_LEAVE}"))
+            said = fetch_news.first_verdict(subject.assess(), answer.first_look)
+            self.verdict.info(show.plain(f"{said}\n{fetch_news.FREE_TO_LEAVE}"))
 
     def _announce(self, event: Notice) -> None:
         text = show.plain(fetch_news.notice(event, fetch_news.GH_IN_THE_APP if usual_access().can_ask_gh else ""))

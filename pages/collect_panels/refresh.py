@@ -54,4 +54,10 @@ def in_place(key: str, names: tuple[str, ...], access: Access | None) -> None:
 
 def _run(names: tuple[str, ...], access: Access) -> list[Refresh]:
     with fetch_progress.shown() as display:
-        return list(refresh(Store(), names, access, display.patience, display.watch))
+        return list(map(_on_set_thresholds, refresh(Store(), names, access, display.patience, display.watch)))
+
+
+def _on_set_thresholds(done: Refresh) -> Refresh:
+    """The app gives no verdict on a threshold that nobody set."""
+    judged = [change for change in done.verdicts if change.scenario or change.after.settings.policy.threshold_is_set]
+    return replace(done, verdicts=tuple(judged))

@@ -39,9 +39,7 @@ def comparison_of(found: dict[view.Pick, Assessment]) -> Comparison | None:
 def add(subjects: list[view.Pick]) -> None:
     """Put subjects on the list. On an empty list the first also becomes the current subject, whose policy all share."""
     if subjects and not view.current().candidates:
-        first = subjects[0].settings
-        policy = replace(view.current().subject.settings.policy, forecast=first.policy.forecast)
-        view.show_subject(view.Pick(subjects[0].source, replace(first, policy=policy)))
+        view.show_subject(subjects[0])
     view.set_candidates([*view.current().candidates, *subjects])
 
 

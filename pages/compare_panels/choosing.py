@@ -6,6 +6,7 @@ import streamlit as st
 
 from pages.compare_panels import candidates
 from pages.shared import frame, navigation, selection, show, view
+from srgm_core.present import answer
 from srgm_core.results.assessment import Assessment
 from srgm_core.results.comparison import Comparison
 
@@ -14,7 +15,7 @@ _EXAMPLES = ("example:temporal-sdk-python", "example:temporal-sdk-go", "example:
 
 def add_examples() -> None:
     """Three real projects, to try the page with."""
-    candidates.add(list(map(view.Pick.newest, _EXAMPLES)))
+    candidates.add(list(map(view.newest_of, _EXAMPLES)))
 
 
 def by_name() -> None:
@@ -22,7 +23,7 @@ def by_name() -> None:
     names = selection.source_names(frame.catalog())
 
     def add() -> None:
-        candidates.add(list(map(view.Pick.newest, st.session_state.by_name)))
+        candidates.add(list(map(view.newest_of, st.session_state.by_name)))
         st.session_state.by_name = []
 
     about = "Each is judged as a team would adopt it today."
@@ -60,7 +61,7 @@ def listing(found: dict[view.Pick, Assessment], comparison: Comparison | None) -
         name = comparison.names[assessment] if comparison else assessment.evidence.title
         judged = comparison.judged[assessment] if comparison else assessment
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"{show.badge(judged.verdict, judged.headline)} {show.plain(name)}", width="stretch")
+            st.markdown(f"{show.badge(answer.verdict(judged))} {show.plain(name)}", width="stretch")
             if st.button("Open", f"open:{number}"):
                 navigation.open_subject(view.Pick(assessment.source, assessment.settings))
             st.button(

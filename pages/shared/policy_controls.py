@@ -8,6 +8,7 @@ import streamlit as st
 from pages.shared import view, view_widgets
 from srgm_core.decision.policy import MOST_COST, MOST_DEFECTS
 from srgm_core.results.assessment import Assessment
+from srgm_core.wording.overview_texts import ONLY_SEVERE
 
 _USUAL_SHARE = 0.1
 
@@ -82,7 +83,7 @@ def controls(assessments: Sequence[Assessment]) -> None:
                 st.toggle,
                 "Only severe defects",
                 "severe_only",
-                help="Blocker, critical, high and the like. Filter shows which.",
+                help=ONLY_SEVERE,
             )
 
 

@@ -10,8 +10,8 @@ from pages.shared import show, view, view_widgets
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.formatting import day
 from srgm_core.collect.dataset import Dataset
+from srgm_core.present.answer import first_look
 from srgm_core.present.banner import chip_html
-from srgm_core.present.palette import VERDICT_COLOURS
 from srgm_core.results.assessment import Assessment
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.lines import lineage_of
@@ -55,7 +55,8 @@ def sidebar(catalog: Catalog, with_release: bool) -> None:
             release_and_dates(subject, [st.container()] * 3)
         assessment = subject.assess()
         about = f"{assessment.evidence.title}, {titles.period(assessment.evidence.series)}"
-        st.html(chip_html(assessment.headline, about, VERDICT_COLOURS[assessment.verdict]))
+        shown = first_look(assessment)
+        st.html(chip_html(shown.headline, about, shown.colour))
 
 
 def name_of(scope: Scope) -> str:
@@ -101,10 +102,8 @@ def release_and_dates(subject: view.Pick, places: Sequence[Any]) -> None:
         )
     with places[1]:
         if scope.rolling or (scope.current and not ledger.names_versions):
-            about = "Known defects are those of so many past weeks, and hidden ones those of as many to come."
-            view_widgets.option(
-                st.number_input, "Weeks back and ahead", "ahead", min_value=4, max_value=104, help=about
-            )
+            about = "The defects that will be reported in so many weeks count, besides the known ones."
+            view_widgets.option(st.number_input, "Weeks ahead", "ahead", min_value=4, max_value=104, help=about)
         elif not scope.current:
             _release_date(subject, dataset)
     with places[2]:

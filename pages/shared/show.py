@@ -9,9 +9,8 @@ import streamlit as st
 
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.formatting import plural
-from srgm_core.present.answer import notes as notes_on
+from srgm_core.present.answer import Answer
 from srgm_core.present.banner import banner_html
-from srgm_core.present.palette import VERDICT_COLOURS
 from srgm_core.present.section import Figure, Section
 from srgm_core.present.table import Table
 from srgm_core.results.assessment import Assessment
@@ -28,6 +27,7 @@ _BADGE_COLOURS = {
     "wait": "orange",
     "keep-testing": "orange",
     "choose-another": "red",
+    "neutral": "blue",
 }
 
 
@@ -37,9 +37,9 @@ def plain(text: str) -> str:
     return "  \n".join(line.strip() for line in escaped.splitlines())
 
 
-def badge(verdict: str, headline: str) -> str:
+def badge(answer: Answer) -> str:
     """A verdict as Markdown."""
-    return f":{_BADGE_COLOURS.get(verdict, 'gray')}-badge[**{headline}**]"
+    return f":{_BADGE_COLOURS.get(answer.tone, 'gray')}-badge[**{answer.headline}**]"
 
 
 def finding(text: str) -> None:
@@ -47,9 +47,9 @@ def finding(text: str) -> None:
     st.markdown(f"#### {plain(text)}", anchors=False)
 
 
-def banner(assessment: Assessment) -> None:
+def banner(answer: Answer) -> None:
     """The verdict, large, with its reason."""
-    st.html(banner_html(assessment.headline, assessment.reason, VERDICT_COLOURS[assessment.verdict]))
+    st.html(banner_html(answer.headline, answer.reason, answer.colour))
 
 
 def title(assessment: Assessment) -> None:
@@ -57,12 +57,11 @@ def title(assessment: Assessment) -> None:
     st.caption(plain(titles.subtitle(assessment.evidence.series)))
 
 
-def answer(assessment: Assessment, by_default: bool) -> None:
-    """The verdict, and under it the other estimate and where the verdict flips."""
-    banner(assessment)
+def lines(texts: Sequence[str]) -> None:
+    """Sentences, each on a line of its own. The container keeps the page's layout when there are none."""
     with st.container():
-        if said := notes_on(assessment, by_default):
-            st.markdown(plain("\n".join(said)))
+        if any(texts):
+            st.markdown(plain("\n".join(filter(None, texts))))
 
 
 def weighted_cautions(texts: Sequence[str]) -> None:

@@ -8,18 +8,17 @@ from urllib.parse import parse_qs, urlencode
 import streamlit as st
 
 from srgm_core.assessment.ranking import MOST_CANDIDATES
-from srgm_core.assessment.settings import Settings, TextOptions
+from srgm_core.assessment.settings import KEPT_OPTIONS, Settings, TextOptions
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.option_table import OPTIONS
 from srgm_core.collect.dataset import Dataset
-from srgm_core.decision.policy import Policy
 from srgm_core.results.assessment import Assessment
 from srgm_core.series.ledger import Ledger, ledger_of
 from srgm_core.series.scope import SUBJECT_OPTIONS
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.store_file import Store
-from srgm_core.workspace.examples import PAPERS_EXAMPLE, example_options
-from srgm_core.workspace.sources import open_named
+from srgm_core.workspace.examples import PAPERS_EXAMPLE, PREFIX, example_needs, example_options
+from srgm_core.workspace.sources import kept_options, open_named
 
 _SOURCE, _CANDIDATE = "component", "candidate"
 
@@ -35,11 +34,6 @@ class Pick:
     def saved(cls, source: str, options: Mapping[str, Any]) -> "Pick":
         """From a scenario's or an example's options."""
         return cls(source, Settings().with_options(options))
-
-    @classmethod
-    def newest(cls, source: str) -> "Pick":
-        """What a team would adopt of a source today."""
-        return cls.saved(source, {"current": True})
 
     @property
     def dataset(self) -> Dataset:
@@ -82,6 +76,8 @@ def _subject_from(query: Mapping[str, list[str]], candidates: Sequence[Pick] = (
     The candidates take the subject's policy, so in a link that names only candidates the first is the subject.
     """
     subject = Pick(query[_SOURCE][-1]) if _SOURCE in query else candidates[0] if candidates else _first_subject()
+    if _SOURCE in query and KEPT_OPTIONS.keys().isdisjoint(query) and not subject.source.startswith(PREFIX):
+        subject = Pick.saved(subject.source, _needs_of(subject.source))
     for name in filter(OPTIONS.__contains__, query):
         try:
             subject = replace(subject, settings=subject.settings.with_options({name: query[name]}))
@@ -93,10 +89,10 @@ def _subject_from(query: Mapping[str, list[str]], candidates: Sequence[Pick] = (
 def _first_subject() -> Pick:
     try:
         if newest := next(iter(catalog_of(Store()).components), None):
-            return Pick.newest(newest)
+            return _first_look(newest)
     except AdvisorError:
         pass  # the frame reports a damaged store
-    return Pick.saved(PAPERS_EXAMPLE, example_options(PAPERS_EXAMPLE))
+    return _first_look(PAPERS_EXAMPLE)
 
 
 def current() -> View:
@@ -105,7 +101,6 @@ def current() -> View:
         query = {name: st.query_params.get_all(name) for name in st.query_params}
         candidates = [_subject_from(parse_qs(text)) for text in query.get(_CANDIDATE, [])[:MOST_CANDIDATES]]
         chosen = not {_SOURCE, _CANDIDATE, *OPTIONS}.isdisjoint(query)
-        st.session_state.threshold_was_set = "threshold" in query
         st.session_state.view = View(_subject_from(query, candidates), tuple(candidates), chosen)
     return st.session_state.view
 
@@ -124,38 +119,45 @@ def show_subject(subject: Pick) -> None:
 
 
 def subject_for(source: str) -> Pick:
-    """A source as it was last seen or saved, under the current threshold, wait and confidence."""
-    subject = current().subject
-    if source == subject.source:
-        return subject
-    first_look = Settings().with_options(example_options(source) or {"current": True})
-    settings = st.session_state.get("visited", {}).get(source) or first_look
-    return Pick(source, replace(settings, policy=replace(subject.settings.policy, forecast=settings.policy.forecast)))
+    """A source as it was last seen or saved. The wait and the confidence carry over; the threshold is its own."""
+    if source == current().subject.source and current().chosen:
+        return current().subject
+    last_seen = st.session_state.get("visited", {}).get(source)
+    return _with_shared_policy(Pick(source, last_seen) if last_seen else _first_look(source))
 
 
 def newest_of(source: str) -> Pick:
-    """What a team would adopt of a source today, under the current threshold, wait and confidence."""
-    policy = replace(current().subject.settings.policy, forecast=True)
-    return Pick(source, replace(Pick.newest(source).settings, policy=policy))
+    """What a team would adopt of a source today, with the user's threshold and parts for it."""
+    return _with_shared_policy(Pick.saved(source, {"current": True, **subject_for(source).settings.kept}))
+
+
+def _first_look(source: str) -> Pick:
+    options = example_options(source) or {"current": True}
+    return Pick.saved(source, {**options, **_needs_of(source)})
+
+
+def _needs_of(source: str) -> Mapping[str, Any]:
+    """The threshold and the parts that are kept with a component, or that an example carries."""
+    try:
+        return example_needs(source) or kept_options(source, Store())
+    except AdvisorError:
+        return {}  # the frame reports a damaged store
+
+
+def _with_shared_policy(subject: Pick) -> Pick:
+    shared = current().subject.settings.policy
+    options = {"max_wait": shared.max_wait, "confidence": shared.confidence}
+    return Pick(subject.source, subject.settings.with_options(options))
 
 
 def change(options: Mapping[str, Any]) -> None:
     """Change the subject's settings. Another release or line drops the dates of the last."""
     subject = current().subject
     settings = subject.settings if options.keys().isdisjoint(SUBJECT_OPTIONS) else subject.settings.on_subject()
-    if "threshold" in options:
-        st.session_state.threshold_was_set = True
     try:
         show_subject(Pick(subject.source, settings.with_options(options)))
     except AdvisorError as error:
         flash(str(error), "warning")
-
-
-def threshold_is_default() -> bool:
-    """Whether the user has yet to set a threshold."""
-    policy = current().subject.settings.policy
-    untouched = policy.threshold == Policy().threshold and policy.threshold_share is None
-    return untouched and not st.session_state.get("threshold_was_set")
 
 
 def set_candidates(candidates: list[Pick]) -> None:

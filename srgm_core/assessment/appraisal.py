@@ -4,15 +4,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self, TypeVar
 
-from srgm_core.assessment.cautions import cautions_of
+from srgm_core.assessment.cautions import FixedOnly, cautions_of
 from srgm_core.assessment.evidence import Evidence, gather_evidence
 from srgm_core.assessment.settings import Settings
 from srgm_core.collect.dataset import Dataset
 from srgm_core.decision.outlook import Verdict
 from srgm_core.decision.verdict import Decision
 from srgm_core.forecast.predict import Forecast
-from srgm_core.series.findings import Finding
+from srgm_core.series.findings import FewBugLabels, FewDefects, FewWeeks, Finding
 from srgm_core.series.subject import Subject
+
+_THIN = (FewDefects, FewWeeks, FewBugLabels, FixedOnly)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +53,11 @@ class Appraisal:
     def verdict(self) -> Verdict:
         """adopt, wait, choose-another or not-enough-data; or stop-testing or keep-testing."""
         return self.decision.verdict
+
+    @property
+    def is_thin_adopt(self) -> bool:
+        """Whether it passes on few reports or few weeks, or on a source that may not show its bugs."""
+        return self.verdict == "adopt" and any(isinstance(finding, _THIN) for finding in self.findings)
 
     @property
     def wait_weeks(self) -> int | None:

@@ -86,8 +86,8 @@ def _on_the_answer(evidence: Evidence, decision: Decision) -> Iterator[Finding]:
     subject, known, forecast = evidence.series.subject, evidence.series.known, decision.forecast
     if by := subject.superseded_by:
         yield Superseded(by, by == subject.take, subject.is_maintained)
-    if forecast is None and not decision.unfit and known is not None and len(known) > decision.threshold:
-        yield UncountedBacklog(len(known))
+    if forecast is None and not decision.unfit and known and len(known.marked) > decision.threshold:
+        yield UncountedBacklog(len(known.marked))
     if forecast and forecast.known is None and evidence.ledger:
         yield FixedOnly()
     if forecast and forecast.differences:

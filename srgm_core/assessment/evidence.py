@@ -37,7 +37,12 @@ class Evidence:
 
     def decide(self, policy: Policy, method: MethodRun | None = None) -> Decision:
         """The verdict under a policy; with `method`, under other settings of the method too."""
-        return decide(method or self.method, self.forecast, policy, self.unfit, self.series.ended_by is not None)
+        unfit = self.unfit if policy.forecast else self._unfit_without_forecast
+        return decide(method or self.method, self.forecast, policy, unfit, self.series.ended_by is not None)
+
+    @cached_property
+    def _unfit_without_forecast(self) -> tuple[Unfit, ...]:
+        return check_fitness(self.dataset, self.series, marked_only=True)
 
     @property
     def ledger(self) -> Ledger | None:
@@ -46,8 +51,13 @@ class Evidence:
 
     @property
     def title(self) -> str:
-        """The component and its subject."""
-        return self.series.subject.title(self.dataset.name)
+        """The component, its subject, and the parts that it is limited to."""
+        title = self.series.subject.title(self.dataset.name)
+        return f"{title}, only {self.parts_named}" if self.parts_named else title
+
+    @property
+    def parts_named(self) -> str:
+        return self.ledger.rules.parts_named if self.ledger else ""
 
     @cached_property
     def health(self) -> list[Finding]:

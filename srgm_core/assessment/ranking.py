@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Generic
 
 from srgm_core.assessment.appraisal import AnyAppraisal, Appraisal
+from srgm_core.assessment.like_use import Use, lead_vanishes, uses_of
 from srgm_core.basics.errors import InputError
 from srgm_core.decision.outlook import Verdict
 
@@ -26,6 +27,13 @@ def share_found(assessment: Appraisal) -> float | None:
     if left is None or assessment.subject.basis == "rolling" or not found + left:
         return None
     return found / (found + left)
+
+
+def _same_component(first: Appraisal, second: Appraisal) -> bool:
+    """A file that is read twice gives two datasets, so the source's name counts too."""
+    datasets = first.evidence.dataset, second.evidence.dataset
+    is_read_twice = first.source == second.source and datasets[0].issues == datasets[1].issues
+    return datasets[0] is datasets[1] or is_read_twice
 
 
 def _sort_key(assessment: Appraisal) -> tuple[int, bool, int, float, float]:
@@ -91,10 +99,32 @@ class Ranking(Generic[AnyAppraisal]):
             return []
         return [best, *(other for other in others if _too_close(self.judged[best], self.judged[other]))]
 
+    @cached_property
+    def uses(self) -> dict[AnyAppraisal, Use]:
+        """How much each is used. Empty where that is unknown, and among lines of one component."""
+        rivals = [candidate for candidate in self.candidates if self.judged[candidate].decision.remaining is not None]
+        uses = uses_of([rival.evidence.ledger for rival in rivals]) if self.has_several_components else None
+        return dict(zip(rivals, uses, strict=True)) if uses else {}
+
+    @property
+    def has_several_components(self) -> bool:
+        return not all(_same_component(self.candidates[0], other) for other in self.candidates)
+
+    @cached_property
+    def as_good_at_like_use(self) -> AnyAppraisal | None:
+        """A candidate that the best one beats only by having fewer users."""
+        best, *others = self.ranked
+
+        def count(candidate: AnyAppraisal) -> tuple[float, Use]:
+            return self.judged[candidate].decision.remaining or 0, self.uses[candidate]
+
+        rivals = [other for other in others if {best, other} <= self.uses.keys() and not _same_component(best, other)]
+        return next((rival for rival in rivals if lead_vanishes(*count(best), *count(rival))), None)
+
     @property
     def recommended(self) -> AnyAppraisal | None:
-        """None where none passes, or the best are too close to call."""
-        return self.leaders[0] if len(self.leaders) == 1 else None
+        """None where none passes, where the best are too close to call, or where the lead comes from fewer users."""
+        return self.leaders[0] if len(self.leaders) == 1 and not self.as_good_at_like_use else None
 
     @property
     def verdict(self) -> Verdict:

@@ -46,7 +46,8 @@ OPTION_GROUPS: dict[str, dict[str, tuple[Kind, str]]] = {
         "current": (SWITCH, "judge what a team would adopt today: the newest line, or else rolling use"),
         "line": (TEXT, "judge a release line with all its patches, such as 2.15"),
         "rolling": (SWITCH, "judge the component as it stands, with every update taken"),
-        "ahead": (WHOLE, "the weeks that rolling use looks back and ahead (default 26)"),
+        "ahead": (WHOLE, "the coming weeks whose defects count on rolling use (default 26)"),
+        "known_within": (WHOLE, "leave out the known defects that are older than so many weeks"),
         "release": (TEXT, "judge one exact version; with none of these options, all defects count"),
         "release_date": (DATE, "the first day of week 1 (default: the kept date, or the first defect's)"),
         "as_of": (DATE, "the last day that counts (default: the latest date in the data)"),
@@ -60,6 +61,14 @@ OPTION_GROUPS: dict[str, dict[str, tuple[Kind, str]]] = {
         "ignore": (DECISIONS, "make a word not count, as in priority:Trivial; may be repeated"),
         "left": (DECISIONS, "make a word mean closed with the defect still there, as in resolution:Parked"),
         "rejected": (DECISIONS, "make a word mean closed as no defect, as in label:spam"),
+        "only": (
+            DECISIONS,
+            "count only a part that you use: label:io.fits, component:Core or title:WORD; may be repeated",
+        ),
+        "unmarked": (
+            TEXT,
+            "issues with no kind: estimate their chance of being bugs (default), ignore them, or count all",
+        ),
         "severe_only": (SWITCH, "count only the defects above the ordinary priority"),
     },
     "verdict": {

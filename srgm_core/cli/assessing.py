@@ -21,12 +21,21 @@ from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.files import File, read_files
 from srgm_core.decision.planning import costs_of
 from srgm_core.present import answer, issue_lists, overview_tables, side_by_side, step_tables, study_tables
-from srgm_core.profile.thresholds import threshold_help
+from srgm_core.profile.thresholds import precedents_of
 from srgm_core.results.assessment import Assessment, assess_releases
 from srgm_core.store.catalog import catalog_of
+from srgm_core.store.components import keep_options
 from srgm_core.store.saved import save_scenario
 from srgm_core.store.store_file import Store
-from srgm_core.wording import finding_texts, overview_texts, ranking_texts, step_findings, study_texts, titles
+from srgm_core.wording import (
+    finding_texts,
+    known_texts,
+    overview_texts,
+    ranking_texts,
+    step_findings,
+    study_texts,
+    titles,
+)
 from srgm_core.wording.caution_texts import MOST_SHOWN, TREND_SENTENCES
 from srgm_core.workspace.sources import open_named, open_source, with_release_dates
 
@@ -48,7 +57,7 @@ def _candidates(arguments: Namespace) -> Iterator[tuple[str, dict[str, Any]]]:
 
 def _settings(arguments: Namespace, source: str, options: dict[str, Any]) -> Settings:
     if not arguments.scenario:
-        return api.settings_for(source, options)
+        return api.settings_for(source, options, Store(arguments.store))
     if scenario := catalog_of(Store(arguments.store)).scenarios.get(arguments.scenario):
         return Settings().with_options(scenario.options).with_options(options)
     raise InputError(f"There is no scenario called {quoted(arguments.scenario)}. See the saved ones with srgm list.")
@@ -86,6 +95,10 @@ def assess(arguments: Namespace) -> None:
         open_named(assessments[0].source, store)
         if save_scenario(store, arguments.save, assessments[0]):
             tell(f"Replaced the earlier scenario {quoted(arguments.save, 120)}.")
+    if arguments.keep:
+        for assessment in assessments:
+            keep_options(Store(arguments.store), assessment.source, assessment.settings.kept)
+            tell(f"The threshold and the parts are kept with {quoted(assessment.source, 120)}.")
     if arguments.json:
         for assessment in assessments:
             show_json(assessment.as_dict())
@@ -93,18 +106,17 @@ def assess(arguments: Namespace) -> None:
         show(side_by_side.candidates({release: release.evidence.title for release in assessments}, "Every release"))
     else:
         for assessment in assessments:
-            _show_answer(assessment, arguments)
+            _show_answer(assessment)
             _show_steps(assessment)
 
 
-def _show_answer(assessment: Assessment, arguments: Namespace) -> None:
+def _show_answer(assessment: Assessment) -> None:
     evidence, costs = assessment.evidence, costs_of(assessment.decision)
-    by_default = arguments.threshold is None and answer.has_default_threshold(assessment)
-    help_, other = threshold_help(evidence), assessment.verdict != "adopt" and passing_alternative(assessment)
-    precedents = [overview_texts.own_precedents(help_, assessment), overview_texts.peer_precedents(help_)]
+    other = assessment.verdict != "adopt" and passing_alternative(assessment)
+    precedents = overview_texts.precedents(precedents_of(evidence), assessment)
     show(
         f"{evidence.title}: {assessment.headline}\n{assessment.reason}\n{titles.scope(assessment.subject)}".strip(),
-        "\n".join(filter(None, [*answer.notes(assessment, by_default), *precedents])),
+        "\n".join(filter(None, [*answer.notes(assessment), precedents])),
         ranking_texts.alternative(other) if other else None,
         step_findings.costs(costs, evidence.series.unit) if costs else None,
         bullets("Bear in mind", assessment.cautions[:MOST_SHOWN]),
@@ -121,8 +133,10 @@ def _show_steps(assessment: Assessment) -> None:
     has_fits = evidence.method.models and assessment.verdict != "not-enough-data"
     minor = [" ".join(finding_texts.describe(finding)) for finding in evidence.health if not finding.matters]
     show(
-        overview_texts.known_defects(assessment),
-        issue_lists.known_defects(evidence, _KNOWN_SHOWN),
+        answer.sum_table(assessment),
+        known_texts.on_the_tracker(assessment),
+        *issue_lists.known_defects(evidence, _KNOWN_SHOWN),
+        step_findings.kinds(evidence.ledger) if evidence.ledger and evidence.ledger.kinds.is_unmarked.any() else None,
         step_findings.filtered(evidence),
         step_tables.funnel(evidence.series) if evidence.series.funnel else None,
         TREND_SENTENCES["growing"] if evidence.trend == "growing" else None,
@@ -140,7 +154,8 @@ def overview(arguments: Namespace) -> None:
     found = api.overview(arguments.source, **all_options(arguments))
     if arguments.json:
         return show_json(found.as_dict())
-    _show_answer(found.current, arguments)
+    _show_answer(found.current)
+    show(overview_texts.trend(found.current))
     if care := found.care:
         show(overview_texts.what_to_take(found), overview_texts.lines(found), overview_tables.lines(found))
         show(

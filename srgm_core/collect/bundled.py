@@ -15,12 +15,9 @@ from srgm_core.collect.dataset import ISSUE_SCHEMA, LIST_FIELDS, SEPARATOR, WORD
 TALLIES = DATA / "tallies"
 
 _TEXT_FIELDS = (*WORD_FIELDS, *LIST_FIELDS)
-# The field that tells bugs from other issues, and its word for each.
-_MARKS = {
-    "type": ("type", "Bug", "Task"),
-    "label": ("labels", "bug", "enhancement"),
-    "nothing": ("labels", "", "enhancement"),
-}
+# The field that tells an issue's kind, and its word for each kind.
+_BY_TYPE = "type", {"bug": "Bug", "other": "Task", "unmarked": ""}
+_BY_LABEL = "labels", {"bug": "bug", "other": "enhancement", "unmarked": ""}
 _FATES = {
     "fixed": {"status": "Closed", "resolution": "Fixed"},
     "open": {"status": "Open"},
@@ -66,6 +63,10 @@ class TalliedProject:
     tracker: str
     # Another project whose source holds nearly all of this one's reports.
     part_of: str | None = None
+    # Where its issues can be read.
+    address: str | None = None
+    # Whether the source begins years after the tracker does, and lacks the older open bugs.
+    is_a_window: bool = False
 
     @property
     def is_replayable(self) -> bool:
@@ -89,30 +90,34 @@ def tallied_project(project_id: str) -> Dataset:
     """A project's tallies as a table of issues, which then takes the same way as an import."""
     project = tallied_projects()[project_id]
     tallies = json.loads((TALLIES / f"{project_id}.json").read_text(encoding="utf-8"))
-    mark_field, bug, other = _MARKS[tallies["bugs_known_by"]]
-    groups = [np.array(figures).reshape(-1, 3) for *_, figures in tallies["bugs"]]
-    groups += [np.array(figures, dtype=int).reshape(-1, 3) for *_, figures in tallies["other_issues"]]
-    words = [
-        {mark_field: bug, "versions": SEPARATOR.join(versions), "priority": priority, **_FATES[fate]}
-        for versions, fate, priority, _ in tallies["bugs"]
-    ] + [{mark_field: other if marked else "", **_FATES[fate]} for fate, marked, _ in tallies["other_issues"]]
-    counted = np.concatenate(groups)
+    mark_field, marks = _BY_LABEL if project.tracker == "github" else _BY_TYPE
+    words, runs, keys = [], [], list[str]()
+    for kind, versions, areas, fate, priority, run, own_keys in tallies["issues"]:
+        lists = {"versions": versions, "labels": areas}
+        lists[mark_field] = [marks[kind], *lists.get(mark_field, [])]
+        cells = {name: SEPARATOR.join(filter(None, values)) for name, values in lists.items()}
+        words.append(cells | {"priority": priority, **_FATES[fate]})
+        runs.append(np.array(run).reshape(-1, 3))
+        keys += own_keys or [""] * runs[-1][:, 2].sum()
+    counted = np.concatenate(runs)
     days, delays = np.repeat(counted[:, :2], counted[:, 2], axis=0).T
-    group_of_row = np.repeat(np.arange(len(groups)), [group[:, 2].sum() for group in groups])
+    group_of_row = np.repeat(np.arange(len(runs)), [run[:, 2].sum() for run in runs])
     created = (np.datetime64(tallies["first_day"]) + days).astype("datetime64[s]")
     columns = {name: pa.array([word.get(name, "") for word in words]).take(group_of_row) for name in _TEXT_FIELDS} | {
-        "key": [f"tally {number}" for number in range(1, len(days) + 1)],
+        "key": keys,
         "created": created,
         "resolved": pa.array(created + delays.astype("timedelta64[D]"), mask=delays < 0),
         "updated": pa.nulls(len(days), pa.timestamp("s")),
     }
-    notes = ["Rebuilt from daily tallies, so it has no titles, and its words are plainer than the tracker's."]
+    notes = ["Rebuilt from daily tallies: it has no titles, only unfixed bugs have keys, and its words are plainer."]
     return Dataset(
         project.name,
-        "github" if tallies["bugs_known_by"] == "label" else "table",
+        project.tracker,
         project.credit,
         issues=pa.table(columns, schema=ISSUE_SCHEMA),
         release_dates={name: date.fromisoformat(day) for name, day in tallies["releases"].items()},
         notes=(*notes, *_COVERAGE_NOTES[project.coverage]),
         observed_until=date.fromisoformat(tallies["last_day"]),
+        complete_from=date.fromisoformat(tallies["first_day"]) if project.is_a_window else None,
+        address=project.address,
     )

@@ -1,6 +1,6 @@
 """What the user will accept. Changing it refits nothing."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from srgm_core.basics.errors import require_between
 
@@ -22,6 +22,8 @@ class Policy:
     week_cost: float | None = None
     horizon: int = 13
     target_rate: float = 0.5
+    # No option of its own: giving a threshold sets it. It changes what is said, and never the verdict.
+    threshold_is_set: bool = field(default=False, compare=False)
 
     def __post_init__(self) -> None:
         require_between("The threshold", self.threshold, 0, MOST_DEFECTS)

@@ -7,7 +7,7 @@ from srgm_core.decision.outlook import Outlook, Verdict, outlook_of, threshold_o
 from srgm_core.decision.policy import Policy
 from srgm_core.forecast.predict import Forecast
 from srgm_core.method.run import MethodRun
-from srgm_core.series.findings import Partial, Undercount, Unfit
+from srgm_core.series.findings import Partial, Shortened, Undercount, Unfit
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,8 @@ class Decision:
     unfit: Sequence[Unfit] = ()
     method_takes_part: bool = False
     may_wait: bool = True
+    # Set where the data may hide defects, so that the figure is a least one.
+    at_least: bool = False
 
     @property
     def chance(self) -> float | None:
@@ -77,7 +79,9 @@ def decide(
         return undecided
     verdict, weeks = outlook.verdict(threshold, policy.max_wait)
     if unfit and verdict != "choose-another":
-        return undecided
+        # A shortened history lacks only old defects, so its figure is still worth giving.
+        only_shortened = all(isinstance(finding, Shortened) for finding in unfit)
+        return replace(undecided, forecast=forecast if only_shortened else None, at_least=True)
     return replace(
         undecided,
         verdict=verdict,
@@ -87,6 +91,7 @@ def decide(
         unfit=(),
         method_takes_part=takes_part,
         may_wait=may_wait,
+        at_least=bool(unfit),
     )
 
 

@@ -1,11 +1,12 @@
 """The known defects, and what this component usually does with such reports."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from srgm_core.basics.arrays import Floats, Ints
 from srgm_core.forecast.distribution import CountDistribution, KnownPlusUncertain, WithDoubtfulKnown
+from srgm_core.forecast.estimated import Estimated
 from srgm_core.forecast.situation import IMAGINED, Situation
 from srgm_core.series.columns import YEAR_DAYS
 from srgm_core.series.rulings import Fate
@@ -29,49 +30,76 @@ _NAMED_LATER = 0.1
 
 @dataclass(frozen=True)
 class Backlog:
-    """The reports that were left, and the ages in days of the open ones."""
+    """The defects that were left, and the open ones with their ages in days and their weights."""
 
-    left: int
+    left: float
     open_ages: Ints
+    open_weights: Floats
     # The share of the open ones that will not be rejected.
     real_share: float = 1.0
     briskness: float = _USUAL_BRISKNESS
     # The unfixed reports since the subject's release that name no version, and so may turn out to be its own.
-    unplaced: int = 0
+    unplaced: float = 0
+    estimated: Estimated = field(default_factory=Estimated)
 
     @property
     def known(self) -> int:
-        """The real defects among them."""
-        return round(self.left + self.real_share * len(self.open_ages))
+        return round(self.left + self.open_weights.sum())
+
+    @property
+    def real(self) -> int:
+        """The known defects that will not be rejected."""
+        return round(self.left + self.real_share * self.open_weights.sum())
 
     def open_after(self, waits: Floats, younger_than: float = np.inf) -> Floats:
         """The open defects that are expected to be unfixed after each wait in weeks."""
-        ages, counts = np.unique(self.open_ages[self.open_ages < younger_than] // 7 * 7 + 3, return_counts=True)
+        young = self.open_ages < younger_than
+        ages, week = np.unique(self.open_ages[young] // 7 * 7 + 3, return_inverse=True)
         staying = (1 + 7 * waits[..., None] / (_SCALE_DAYS + ages)) ** -self.briskness
-        return self.real_share * (staying @ counts)
+        return self.real_share * (staying @ np.bincount(week, self.open_weights[young]))
 
     def with_doubt(self, count: KnownPlusUncertain, share_left: Floats | float = 1.0) -> CountDistribution:
-        """Widen a count that takes the backlog as sure: more reports may be rejected, or be given this version."""
-        if not len(self.open_ages) and not self.unplaced:
+        """Widen a count that takes the backlog as sure: reports may be rejected, be no bugs, or get this version."""
+        estimated = self.estimated
+        if not (len(self.open_ages) or self.unplaced or estimated.count):
             return count
-        doubtful = count.known - self.left
+        still_open = np.maximum(count.known - self.left, 0)
         rejected_share = 1 - self.real_share
-        by_habit = (_LEAST_DOUBT + _DOUBT_PER_REJECTED * rejected_share) * doubtful
-        by_chance = rejected_share * doubtful  # the binomial variance
+        by_habit = (_LEAST_DOUBT + _DOUBT_PER_REJECTED * rejected_share) * still_open
+        by_chance = rejected_share * still_open  # the binomial variance
         rise = _NAMED_LATER * self.unplaced * np.asarray(share_left)
-        return WithDoubtfulKnown(count, doubtful, by_habit**2 + by_chance, rise**2)
+        staying = count.known / self.real if self.real else np.ones_like(count.known)
+        return WithDoubtfulKnown(
+            count,
+            np.minimum(still_open + estimated.count, count.known),
+            by_habit**2 + by_chance + estimated.variance_below * staying**2,
+            rise**2 + estimated.variance_above * staying**2,
+        )
+
+
+NO_BACKLOG = Backlog(0, np.zeros(0, dtype=np.int64), np.zeros(0))
 
 
 def backlog_of(situation: Situation) -> Backlog:
     """Both habits are read from the component's own reports, so one that fixes little is promised little."""
-    known, reports = situation.known, situation.component
+    known = situation.known
     if not len(known):
-        return Backlog(0, known.ages, unplaced=situation.unplaced)
-    recent = reports.real.within(_HABIT_WEEKS)
+        return replace(NO_BACKLOG, unplaced=situation.unplaced)
+    recent = situation.habits.real.within(_HABIT_WEEKS)
     exposure = np.log1p(situation.days_open(recent) / _SCALE_DAYS).sum()
     briskness = (recent.count(Fate.FIXED) + IMAGINED * _USUAL_BRISKNESS) / (exposure + IMAGINED)
-    open_ages = known.ages[known.fates == Fate.OPEN]
-    return Backlog(known.count(Fate.LEFT), open_ages, situation.real_share, float(briskness), situation.unplaced)
+    # Scaled so that the weights add up to the whole number that the pages show.
+    weights = known.weights * (1 + situation.estimated.rounding / known.total)
+    is_open = known.fates == Fate.OPEN
+    return Backlog(
+        float(weights[~is_open].sum()),
+        known.ages[is_open],
+        weights[is_open],
+        situation.real_share,
+        float(briskness),
+        situation.unplaced,
+        situation.estimated,
+    )
 
 
 def unseen_open(situation: Situation) -> float:
@@ -80,4 +108,4 @@ def unseen_open(situation: Situation) -> float:
     waited = np.minimum(situation.days_open(reports), _SLOWEST_DAYS)
     lately = 7 * situation.ahead or min(situation.age, YEAR_DAYS) / 2
     slow_fixes = (waited > _QUICK_DAYS) & (reports.ages - waited < lately)
-    return _UNSEEN_PER_SLOW_FIX[situation.tier] * float(slow_fixes.sum())
+    return _UNSEEN_PER_SLOW_FIX[situation.tier] * reports.where(slow_fixes).total

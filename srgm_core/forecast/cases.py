@@ -1,7 +1,7 @@
 """Past subjects cut at a day, with what then happened: the material of training and of replay."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -23,35 +23,45 @@ FOLLOW_WEEKS = 104
 # A line must begin this far into the data, or its first reports may be missing.
 _LEAD_DAYS = 182
 _ROLLING_STEP_DAYS = 91
+# An estimated bug has no truth to be scored against.
+MARKED_BUGS = Rules(unmarked="ignore")
+
+
+@dataclass(frozen=True)
+class Remaining:
+    """The defects that truly remained on an earlier day."""
+
+    # Weeks from that day to the report, 0 and below for a known defect; and to the fix, infinite if none came.
+    reported: Floats
+    fixed: Floats
+    weights: Floats
+
+    @property
+    def total(self) -> int:
+        return round(self.weights.sum())
+
+    @property
+    def hidden(self) -> int:
+        """Those that were reported later."""
+        return round(self.weights[self.reported > 0].sum())
 
 
 @dataclass(frozen=True)
 class Case:
-    """`scope` asks what a user would have asked. The rest is the answer, one entry for each remaining defect."""
+    """`rules` and `scope` ask what a user would have asked, and `truth` is the answer."""
 
     project: str
     dataset: Dataset
     rules: Rules
     scope: Scope
-    # Weeks from the cut to the report, 0 and below for a known defect; and to the fix, infinite if none came.
-    reported: Floats
-    fixed: Floats
+    truth: Remaining
     week: int | None = None
-
-    @property
-    def truth(self) -> int:
-        """The real defects that were not fixed at the cut."""
-        return len(self.reported)
-
-    @property
-    def hidden(self) -> int:
-        """Those of them that were reported later."""
-        return int((self.reported > 0).sum())
 
     @property
     def later_fixes(self) -> Floats:
         """The papers' residual: the weeks to each later fix of a defect that was reported since the release."""
-        return self.fixed[np.isfinite(self.fixed) & (self.reported > -(self.week or np.inf))]
+        fixed = self.truth.fixed
+        return fixed[np.isfinite(fixed) & (self.truth.reported > -(self.week or np.inf))]
 
     @property
     def series(self) -> Series:
@@ -64,18 +74,16 @@ class Case:
         return situation_of(self.series)
 
 
-def remaining_at(ledger: Ledger, cut: int, versions: Sequence[str], ahead: int = USUAL_AHEAD) -> tuple[Floats, Floats]:
-    """What truly remained on an earlier day, as far as the ledger has seen. Without versions, of rolling use.
-
-    For each such defect: the weeks from that day to its report, and to its fix.
-    """
-    reports = ledger.reports_naming(versions) if versions else ledger.reports
-    rows = reports.real.rows
-    if not versions:
-        rows = rows[(ledger.created[rows] > cut - 7 * ahead) & (ledger.created[rows] <= cut + 7 * ahead)]
-    rows = rows[(ledger.fates_on(cut, rows) != Fate.FIXED) | (ledger.created[rows] > cut)]
-    fixes = np.where(ledger.fates[rows] == Fate.FIXED, np.maximum(ledger.resolved[rows], ledger.created[rows]), np.inf)
-    return (ledger.created[rows] - cut) / 7, (fixes - cut) / 7
+def remaining_at(
+    ledger: Ledger, cut: int, versions: Sequence[str], ahead: int = USUAL_AHEAD, known_within: int | None = None
+) -> Remaining:
+    """What truly remained on an earlier day, as far as the ledger has seen. Without versions, of rolling use."""
+    reports = (ledger.reports_naming(versions) if versions else ledger.reports).real
+    created, resolved = ledger.created[reports.rows], ledger.resolved[reports.rows]
+    in_reach = (created > cut - 7 * (known_within or np.inf)) & (created <= cut + (np.inf if versions else 7 * ahead))
+    remained = in_reach & ((ledger.fates_on(cut, reports.rows) != Fate.FIXED) | (created > cut))
+    fixes = np.where(reports.fates == Fate.FIXED, np.maximum(resolved, created), np.inf)
+    return Remaining((created[remained] - cut) / 7, (fixes[remained] - cut) / 7, reports.weights[remained])
 
 
 def case_of(
@@ -83,8 +91,8 @@ def case_of(
 ) -> Case:
     """A subject on its as-of date, with the truth that the whole of the data shows."""
     assert scope.as_of
-    truth = remaining_at(ledger_of(dataset, rules), day_number(scope.as_of), versions, scope.ahead)
-    return Case(project, dataset, rules, scope, *truth, week)
+    truth = remaining_at(ledger_of(dataset, rules), day_number(scope.as_of), versions, scope.ahead, scope.known_within)
+    return Case(project, dataset, rules, scope, truth, week)
 
 
 def line_cases(project: str, dataset: Dataset, rules: Rules, weeks: Sequence[int]) -> Iterator[Case]:
@@ -114,13 +122,16 @@ def release_cases(project: str, dataset: Dataset, rules: Rules, weeks: Sequence[
 
 
 def rolling_cases(project: str, dataset: Dataset, rules: Rules, ahead: int = USUAL_AHEAD) -> Iterator[Case]:
-    """Every 13 weeks, from a year after the first bug to a year before the data ends, with ten reports by then."""
-    whole = ledger_of(dataset, rules)
+    """Every 13 weeks, from a year after the first bug to a year before the data ends, with ten reports by then.
+
+    Only the known defects of one window count, since an old backlog would make any forecast look good.
+    """
+    whole, scope = ledger_of(dataset, rules), Scope(rolling=True, ahead=ahead, known_within=ahead)
     days = np.sort(whole.created[whole.is_report])
     last = whole.day - max(YEAR_DAYS, 7 * ahead)
     for cut in range(whole.first_day + YEAR_DAYS, last + 1, _ROLLING_STEP_DAYS):
         if days.searchsorted(cut, "right") >= THIN_DEFECTS:
-            yield case_of(project, dataset, rules, Scope(rolling=True, as_of=day_date(cut), ahead=ahead))
+            yield case_of(project, dataset, rules, replace(scope, as_of=day_date(cut)))
 
 
 def _cuts(whole: Ledger, start: int, weeks: Sequence[int]) -> Iterator[tuple[int, int]]:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from srgm_core.basics.arrays import Floats
-from srgm_core.forecast.backlog import Backlog, backlog_of, unseen_open
+from srgm_core.forecast.backlog import NO_BACKLOG, Backlog, backlog_of, unseen_open
 from srgm_core.forecast.calibration import Calibration, Drain, shipped_calibration
 from srgm_core.forecast.distribution import CountDistribution, Higher, KnownPlusUncertain
 from srgm_core.forecast.signals import read_signals
@@ -22,7 +22,6 @@ LEAST_WEEKS = 5
 OLDEST_WEEKS, MOST_REPORTS = 156, 3000
 # A smaller part of the hidden defects is widened no further, or none at all would have an endless spread.
 _SMALLEST_PART = 0.02
-_NO_BACKLOG = Backlog(0, np.zeros(0, dtype=np.int64))
 
 
 class Difference(Enum):
@@ -50,7 +49,7 @@ class Projection:
         """What remains after each wait."""
         backlog = self.backlog
         if self.drain is None:
-            return backlog.with_doubt(replace(self.hidden, known=np.full_like(waits, backlog.known)))
+            return backlog.with_doubt(replace(self.hidden, known=np.full_like(waits, backlog.real)))
         now, later = backlog.open_after(np.zeros(())), backlog.open_after(waits)
         count = left_after(self.drain, self.weeks, waits, backlog.left, now, later, self.hidden)
         return backlog.with_doubt(count, self.drain.share_left(self.weeks, waits))
@@ -68,7 +67,7 @@ def left_after(
     drain: Drain,
     age: Floats | float,
     waits: Floats,
-    left: Floats | int,
+    left: Floats | float,
     open_now: Floats,
     open_later: Floats,
     hidden: KnownPlusUncertain,
@@ -93,7 +92,7 @@ def found_within(
 class Forecast:
     """The real defects that are not fixed, reported or not.
 
-    `median` is `known` plus `hidden`. `low` may lie below `known`, since open reports may yet be rejected.
+    `median` is `known` plus `more`. `low` may lie below `known`, since open reports may yet be rejected.
     """
 
     tier: Tier
@@ -123,9 +122,15 @@ class Forecast:
         return int(self.residual.high)
 
     @property
-    def hidden(self) -> int:
-        """The part of the median that nobody knows of yet."""
+    def more(self) -> int:
+        """The defects that are yet to be reported, less the known ones that will be rejected. It may be negative."""
         return self.median - (self.known or 0)
+
+    @property
+    def to_be_rejected(self) -> int:
+        """The known defects that will turn out to be none, going by the component's habits."""
+        backlog = self.projections[0].backlog
+        return backlog.known - backlog.real
 
     @property
     def drains(self) -> bool:
@@ -155,7 +160,7 @@ def _project(situation: Situation, calibration: Calibration) -> Projection:
         typical *= situation.ahead / USUAL_AHEAD
     widening = 1 + regression.youth_widening * situation.youth
     hidden = KnownPlusUncertain(
-        np.zeros(()), np.array(typical), np.array(regression.spread), regression.shift, widening
+        np.zeros(()), np.array(typical), np.hypot(regression.spread, situation.pace_error), regression.shift, widening
     )
     drain = calibration.drains.get(situation.tier)
     return Projection(backlog_of(situation), hidden, situation.weeks, drain, situation.ahead)
@@ -172,8 +177,8 @@ def forecast_of(situation: Situation, calibration: Calibration | None = None) ->
         return Forecast(situation.tier, whole.backlog.known, (whole,))
     # The higher of both readings, so that a first open report cannot lower the forecast by proving the source whole.
     with_unseen = replace(whole.hidden, typical=whole.hidden.typical + unseen_open(situation))
-    fixed_only = replace(whole, backlog=_NO_BACKLOG, hidden=with_unseen)
-    all_fixed = situation.component.count(Fate.FIXED) == len(situation.component)
+    fixed_only = replace(whole, backlog=NO_BACKLOG, hidden=with_unseen)
+    all_fixed = all(reports.count(Fate.FIXED) == len(reports) for reports in (situation.habits, situation.component))
     return Forecast(situation.tier, None if all_fixed else whole.backlog.known, (whole, fixed_only))
 
 

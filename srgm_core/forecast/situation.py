@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from srgm_core.basics.arrays import Ints, Mask
+from srgm_core.forecast.estimated import Estimated, estimated_among, pace_error
 from srgm_core.series.columns import NO_DAY, YEAR_DAYS, day_number
 from srgm_core.series.fates import Reports
 from srgm_core.series.rulings import Fate
@@ -51,6 +52,8 @@ class Situation:
     own: Reports
     known: Reports
     component: Reports
+    # The marked bugs of the whole tracker, which show how it fixes and rejects whatever parts a team uses.
+    habits: Reports
     # For each row of the source: whether it names a version, and the days from its report to its closing.
     has_version: Mask = field(default_factory=lambda: np.zeros(0, dtype=bool))
     closing_days: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
@@ -62,11 +65,14 @@ class Situation:
     is_newest: bool = True
     # The unfixed reports since the subject's release that name no version. No more than it has of its own, since
     # few of them can belong to a subject that few reports name.
-    unplaced: int = 0
+    unplaced: float = 0
     # The window of rolling use, in weeks.
     ahead: int = 0
     # On rolling use: from 1 within a year of the first bug, to 0 for a settled project or a shortened history.
     youth: float = 0.0
+    # The part of the known defects that rests on an estimate, and the error that estimates add to the pace.
+    estimated: Estimated = field(default_factory=Estimated)
+    pace_error: float = 0.0
 
     @property
     def weeks(self) -> float:
@@ -76,16 +82,16 @@ class Situation:
     @property
     def may_lack_open_reports(self) -> bool:
         """Whether it may be an export of fixed bugs. Open bugs are no proof against it, or neglect would pay."""
-        rejected = self.component.count(Fate.REJECTED)
-        return not self.shows_other_issues_open and rejected <= min(_STRAYS, _STRAY_SHARE * len(self.component))
+        rejected = self.habits.count(Fate.REJECTED)
+        return not self.shows_other_issues_open and rejected <= min(_STRAYS, _STRAY_SHARE * len(self.habits))
 
     @cached_property
     def real_share(self) -> float:
         """The share of open reports that will not be rejected, going by those that outlasted the first triage."""
-        rejected = self.component.fates == Fate.REJECTED
+        rejected = self.habits.fates == Fate.REJECTED
         if not rejected.any():
             return 1.0
-        lasting = self.days_open(self.component) > _TRIAGE_DAYS
+        lasting = self.days_open(self.habits) > _TRIAGE_DAYS
         return float(1 - (lasting & rejected).sum() / (lasting.sum() + IMAGINED)) ** _LATE_REJECTIONS
 
     def days_open(self, reports: Reports) -> Ints:
@@ -104,6 +110,7 @@ class Situation:
             own=fixed(self.own),
             known=fixed(self.known),
             component=fixed(self.component),
+            habits=fixed(self.habits),
             earlier=tuple(Earlier(line.age, fixed(line.reports)) for line in self.earlier),
             shows_other_issues_open=False,
             unplaced=0,
@@ -111,21 +118,33 @@ class Situation:
 
     def on_its_own(self) -> "Situation":
         """What an export of this release alone would show."""
-        return replace(self, tier="release", component=self.own, earlier=(), unplaced=0)
+        return replace(self, tier="release", component=self.own, habits=self.own, earlier=(), unplaced=0)
 
 
 def situation_of(series: Series) -> Situation:
     """The situation on the series' as-of date."""
     ledger = series.ledger
-    if ledger is None or series.reports is None or series.known is None:
+    if ledger is None or series.counted is None or series.unfixed is None or series.known is None:
         return situation_of_counts(series.weekly)
-    subject, as_of, own = series.subject, ledger.day, series.reports
+    subject, as_of, own = series.subject, ledger.day, series.counted
     component, whole_from = ledger.reports, ledger.dataset.complete_from
-    span = as_of + 1 - day_number(whole_from) if whole_from else int(component.ages.max(initial=0)) + 1
+    span = as_of + 1 - ledger.first_day
     age = as_of + 1 - day_number(subject.start) if subject.start else min(int(own.ages.max(initial=0)) + 1, span)
     closing_days = np.where(ledger.resolved == NO_DAY, 0, ledger.resolved - ledger.created).clip(min=0)
-    others_open = ledger.shows_other_issues_open
-    alone = Situation("release", age, own, series.known, component, ledger.has_version, closing_days, span, others_open)
+    alone = Situation(
+        "release",
+        age,
+        own,
+        series.unfixed,
+        component,
+        ledger.marked_reports,
+        ledger.has_version,
+        closing_days,
+        span,
+        ledger.shows_other_issues_open,
+        estimated=estimated_among(ledger, series.known),
+        pace_error=pace_error(ledger, own.real.within(52)),
+    )
     if subject.basis == "rolling":
         youth = 0.0 if whole_from else float(np.interp(span / YEAR_DAYS, [1, _SETTLED_YEARS], [1, 0]))
         return replace(alone, tier="rolling", ahead=subject.ahead, youth=youth)
@@ -135,8 +154,8 @@ def situation_of(series: Series) -> Situation:
     if subject.by_time or subject.line is None:
         return alone
     since_release = component.within(age / 7).unfixed
-    unplaced = int((~ledger.has_version[since_release.rows]).sum())
-    alone = replace(alone, unplaced=min(unplaced, len(own.real)))
+    unplaced = since_release.where(~ledger.has_version[since_release.rows]).total
+    alone = replace(alone, unplaced=min(unplaced, own.real.total))
     neighbours = _neighbours(subject)
     lower = [(as_of + 1 - day_number(other.start), other.names) for other in neighbours if not other.is_higher]
     older = sorted((its_age, names) for its_age, names in lower if age < its_age <= span + _UNSEEN_DAYS)
@@ -153,8 +172,8 @@ def situation_of(series: Series) -> Situation:
 def situation_of_counts(weekly: Ints) -> Situation:
     """A count series has nothing but its counts."""
     ages = np.repeat(7 * np.arange(len(weekly))[::-1] + 3, weekly)
-    own = Reports(np.arange(len(ages)), ages, np.full(len(ages), Fate.FIXED, dtype=np.int8))
-    return Situation("counts", 7 * len(weekly), own, own.unfixed, own)
+    own = Reports(np.arange(len(ages)), ages, np.full(len(ages), Fate.FIXED, dtype=np.int8), np.ones(len(ages)))
+    return Situation("counts", 7 * len(weekly), own, own.unfixed, own, own)
 
 
 class _Neighbour(NamedTuple):

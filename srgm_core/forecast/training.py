@@ -12,14 +12,13 @@ from srgm_core.basics.arrays import Floats
 from srgm_core.collect.bundled import TalliedProject, tallied_project, tallied_projects
 from srgm_core.forecast.backlog import Backlog, backlog_of
 from srgm_core.forecast.calibration import Drain, Regression
-from srgm_core.forecast.cases import Case, line_cases, release_cases, rolling_cases
+from srgm_core.forecast.cases import MARKED_BUGS, Case, line_cases, release_cases, rolling_cases
 from srgm_core.forecast.distribution import KnownPlusUncertain
 from srgm_core.forecast.predict import LEAST_WEEKS, found_within, left_after
 from srgm_core.forecast.regression import DECIMALS, TrainingSet, chance_of, fit_regression
 from srgm_core.forecast.signals import read_signals
 from srgm_core.forecast.situation import Situation, Tier, situation_of_counts
 from srgm_core.series.ledger import THIN_DEFECTS, ledger_of
-from srgm_core.series.scope import Rules
 
 LINE_WEEKS = (1, 2, 4, 8, 13, 19, 26, 38, 52, 78, 104, 156)
 RELEASE_WEEKS = (LEAST_WEEKS, 8, 13, 26, 52, 104, 156)
@@ -57,15 +56,15 @@ class TrainingCase:
     def of(cls, case: Case, shown: Situation, weight: float = 1.0) -> "TrainingCase":
         """The situation itself is not kept, since each holds a whole tracker."""
         is_counts = shown.tier == "counts"
-        fixes = case.later_fixes if is_counts else case.fixed
-        count = len(fixes) if is_counts else case.hidden
+        fixes = case.later_fixes if is_counts else case.truth.fixed
+        count = len(fixes) if is_counts else case.truth.hidden
         read = (shown.tier, read_signals(shown), backlog_of(shown), shown.weeks, shown.youth)
         return cls(tallied_projects()[case.project], *read, count, fixes, weight)
 
 
 def cases_of(project: str) -> Iterator[TrainingCase]:
     """A bundled project's cases; its releases also as the poorer sources would show them."""
-    dataset, rules = tallied_project(project), Rules()
+    dataset, rules = tallied_project(project), MARKED_BUGS
     for case in line_cases(project, dataset, rules, LINE_WEEKS):
         yield TrainingCase.of(case, case.situation)
     if not ledger_of(dataset, rules).kinds.all_taken_as_bugs:

@@ -1,38 +1,73 @@
-"""The notes and sections that go with a verdict on the pages, in the terminal and in reports."""
+"""The answer and what stands with it, so that every surface speaks with one voice."""
 
-from srgm_core.decision.policy import Policy
+from dataclasses import dataclass
+
 from srgm_core.present import issue_lists
+from srgm_core.present.palette import VERDICT_COLOURS
 from srgm_core.present.section import Section
-from srgm_core.profile.thresholds import threshold_help
+from srgm_core.present.table import Cell, Number, Table
+from srgm_core.profile.thresholds import precedents_of
 from srgm_core.results.assessment import Assessment
-from srgm_core.wording import overview_texts
+from srgm_core.results.comparison import Comparison
+from srgm_core.wording import known_texts, overview_texts
 
 _KNOWN_IN_A_REPORT = 25
 
 
-def has_default_threshold(assessment: Assessment) -> bool:
-    """Whether the threshold is the one that comes with the product."""
-    policy = assessment.settings.policy
-    return policy.threshold == Policy().threshold and policy.threshold_share is None
+@dataclass(frozen=True)
+class Answer:
+    """`tone` is a verdict, or "thin" for an adopt on thin evidence, or "neutral" for a figure without a verdict."""
+
+    headline: str
+    reason: str
+    tone: str
+
+    @property
+    def colour(self) -> str:
+        return VERDICT_COLOURS[self.tone]
 
 
-def notes(assessment: Assessment, by_default: bool) -> list[str]:
-    """Under the verdict, in plain sight. `by_default` says that the user has not set the threshold."""
-    reasons = assessment.reasons
+def verdict(assessment: Assessment) -> Answer:
+    return Answer(assessment.headline, assessment.reason, "thin" if assessment.is_thin_adopt else assessment.verdict)
+
+
+def recommendation(comparison: Comparison) -> Answer:
+    """Without a winner the colour is neutral, unless every candidate fails."""
+    best = comparison.judged[comparison.ranked[0]]
+    tone = "neutral" if comparison.leaders and not comparison.recommended else verdict(best).tone
+    return Answer(comparison.headline, comparison.reason, tone)
+
+
+def first_look(assessment: Assessment) -> Answer:
+    """The verdict if the user has set a threshold. Until then, the figure and its trend."""
+    if assessment.settings.policy.threshold_is_set:
+        return verdict(assessment)
+    reasons = assessment.reasons_before_a_threshold
+    if reasons.decision.remaining is None:
+        return Answer("Not enough data", reasons.text, "not-enough-data")
+    return Answer(reasons.amount, f"{reasons.below_the_amount} {overview_texts.trend(assessment)}".strip(), "neutral")
+
+
+def notes(assessment: Assessment) -> list[str]:
+    """Under the verdict, in plain sight: what is known, the other estimate, and where the verdict flips."""
     if assessment.decision.remaining is None:
         return []
-    flips = f"{overview_texts.DEFAULT_THRESHOLD} {reasons.flips}" if by_default else reasons.flips
-    return list(filter(None, [overview_texts.older_backlog(assessment), reasons.other_estimate, flips.strip()]))
+    reasons = assessment.reasons
+    return list(filter(None, [known_texts.made_of(assessment), reasons.other_estimate, reasons.flips]))
+
+
+def sum_table(assessment: Assessment) -> Table:
+    """Every number of the reason, traced to what it is made of."""
+    rows: list[list[Cell]] = [[name, Number(count), basis] for name, count, basis in known_texts.terms(assessment)]
+    return Table("How the figure adds up", ["", "Defects", "From"], rows)
 
 
 def report_sections(assessment: Assessment) -> list[Section]:
-    """The help with the threshold, and the known defects."""
-    help_, known = (
-        threshold_help(assessment.evidence),
-        issue_lists.known_defects(assessment.evidence, _KNOWN_IN_A_REPORT),
-    )
-    usual = f"{overview_texts.own_precedents(help_, assessment)} {overview_texts.peer_precedents(help_)}".strip()
-    sections = (
-        [Section("Known defects", overview_texts.known_defects(assessment), tables=[known])] if known.rows else []
-    )
-    return [*sections, Section("What is usual", usual)] if usual else sections
+    """How the figure adds up, the known defects, and what was usual before."""
+    tables = [sum_table(assessment), *issue_lists.known_defects(assessment.evidence, _KNOWN_IN_A_REPORT)]
+    sections = []
+    if filled := [table for table in tables if table.rows]:
+        sections.append(Section("Known defects", known_texts.on_the_tracker(assessment), tables=filled))
+    if usual := overview_texts.precedents(precedents_of(assessment.evidence), assessment):
+        sections.append(Section("What is usual", f"{overview_texts.trend(assessment)} {usual}".strip()))
+    return sections

@@ -1,10 +1,12 @@
 """What is said while a project is collected or refreshed, and afterwards."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 
 from srgm_core.basics.formatting import day, duration, listing, plural, quoted
 from srgm_core.collect.remote.notices import Notice, QuotaTooSmall, TryingAgain, Waiting
+from srgm_core.present import answer
+from srgm_core.present.answer import Answer
 from srgm_core.results.assessment import Assessment
 from srgm_core.workspace.collecting import Collected
 from srgm_core.workspace.refreshing import Refresh, VerdictChange
@@ -38,14 +40,15 @@ def progress(state: Progress) -> str:
     return f"Fetched {fetched}{f' of about {state.total:,}' if state.total else ''}{reach}."
 
 
-def verdict(assessment: Assessment) -> str:
+def verdict(assessment: Assessment, shown: Callable[[Assessment], Answer] = answer.verdict) -> str:
     """The subject and its verdict on one line, and the reason on the next."""
-    return f"{assessment.evidence.title}: {assessment.headline}\n{assessment.reason}"
+    said = shown(assessment)
+    return f"{assessment.evidence.title}: {said.headline}\n{said.reason}"
 
 
-def first_verdict(assessment: Assessment) -> str:
+def first_verdict(assessment: Assessment, shown: Callable[[Assessment], Answer] = answer.verdict) -> str:
     """A verdict while older history is still to come."""
-    return f"{verdict(assessment)}\nThis is from the newest issues. Older history follows, and can shift the figures."
+    return f"{verdict(assessment, shown)}\nThis is from the newest issues. Older history follows, and adds to it."
 
 
 def fetched(collected: Collected) -> str:
@@ -64,7 +67,7 @@ def shortened(complete_from: date) -> str:
     """How far back a history reaches."""
     return (
         f"The history is shortened: it has every issue since {day(complete_from)}. "
-        "That is enough for a verdict on what you would adopt today."
+        "Older defects may be missing, so the component can fail, but cannot pass yet."
     )
 
 
@@ -101,10 +104,9 @@ def refresh_summary(refreshes: Sequence[Refresh]) -> str:
         added = sum(collected.added for collected in done)
         updated = sum(collected.updated for collected in done)
         changed = changes(refreshes)
-        sentences = [
-            f"Refreshed {plural(len(done), 'component')}: {plural(added, 'new issue')}, {updated:,} updated.",
-            f"{plural(len(changed), 'verdict')} changed." if changed else "No verdict changed.",
-        ]
+        sentences = [f"Refreshed {plural(len(done), 'component')}: {plural(added, 'new issue')}, {updated:,} updated."]
+        if any(refresh.verdicts for refresh in refreshes):
+            sentences.append(f"{plural(len(changed), 'verdict')} changed." if changed else "No verdict changed.")
     if files := [refresh.name for refresh in refreshes if refresh.is_file]:
         sentences.append(f"What came from a file cannot be refreshed: import a newer export for {listing(files)}.")
     return " ".join(sentences)

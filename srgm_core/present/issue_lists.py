@@ -12,8 +12,11 @@ from srgm_core.collect.dataset import SEPARATOR, Dataset
 from srgm_core.collect.issue_links import issue_link
 from srgm_core.present.step_tables import EXCLUSION_NAMES, FATE_NAMES
 from srgm_core.present.table import Cell, Link, Number, Table
+from srgm_core.series.fates import Reports
+from srgm_core.series.ledger import Ledger
 from srgm_core.series.rulings import Fate
 from srgm_core.series.weekly import Exclusion, Series
+from srgm_core.wording.known_texts import PROBABLE
 
 _COLUMNS = {
     "key": "Key",
@@ -74,21 +77,54 @@ def with_exclusions(dataset: Dataset, series: Series, exclusion: Exclusion | Non
 
 
 @lru_cache(maxsize=16)
-def known_defects(evidence: Evidence, most: int = MOST_ROWS) -> Table:
-    """The worst first, and among equals the oldest."""
-    known, dataset = evidence.series.known, evidence.dataset
-    if known is None or evidence.ledger is None or not len(known):
-        return Table("The known defects", [], [])
-    shown = known.where(np.lexsort((-known.ages, evidence.ledger.severity_ranks[known.rows]))[:most])
-    columns = _columns(dataset, evidence.ledger.snapshot.source_rows[shown.rows].tolist())
-    urls = [issue_link(dataset, key) for key in columns["Key"]]
-    keys = [Link(key, url) if url else key for key, url in zip(columns["Key"], urls, strict=True)]
-    words: dict[str, Sequence[Cell]] = {
-        name: columns[name] for name in ("Title", "Priority", "Labels") if name in columns
+def known_defects(evidence: Evidence, most: int = MOST_ROWS) -> list[Table]:
+    """The marked ones, worst and oldest first; then, apart, the probable ones and those that name no part."""
+    known, ledger = evidence.series.known, evidence.ledger
+    if known is None or ledger is None:
+        return []
+
+    def worst_first(reports: Reports) -> Reports:
+        return reports.where(np.lexsort((-reports.ages, ledger.severity_ranks[reports.rows])))
+
+    limit = f" in {evidence.parts_named}" if evidence.parts_named else ""
+    probable = _likeliest_first(ledger, known.unmarked)
+    tables = [
+        _listed(evidence, f"The known defects{limit}, worst and oldest first", worst_first(known.marked), most),
+        _listed(evidence, f"{PROBABLE}{limit}", probable, most, with_chance=True),
+        _listed(evidence, "Bugs that name no part", worst_first(known.unplaced), most),
+    ]
+    return [table for table in tables if table.rows]
+
+
+def most_like_bugs(evidence: Evidence, most: int) -> Table:
+    """Of the issues with no kind, whatever became of them."""
+    ledger = evidence.ledger
+    assert ledger
+    unmarked = _likeliest_first(ledger, ledger.reports_at(np.flatnonzero(ledger.kinds.is_unmarked)))
+    return _listed(evidence, "No kind, and reading most like bugs", unmarked, most, with_chance=True)
+
+
+def _likeliest_first(ledger: Ledger, reports: Reports) -> Reports:
+    """Those that more likely than not are bugs. Without titles, no issue reads like anything."""
+    chances = ledger.kinds.chances[reports.rows]
+    likely = np.flatnonzero((chances >= 0.5) & ledger.kinds.by_titles)
+    return reports.where(likely[np.argsort(-chances[likely], kind="stable")])
+
+
+def _listed(evidence: Evidence, title: str, reports: Reports, most: int, with_chance: bool = False) -> Table:
+    dataset, ledger, shown = evidence.dataset, evidence.ledger, reports.where(np.arange(min(most, len(reports))))
+    assert ledger
+    columns = _columns(dataset, ledger.snapshot.source_rows[shown.rows].tolist())
+    cells: dict[str, Sequence[Cell]] = {
+        name: columns[name] for name in ("Key", "Title", "Priority", "Labels", "Reported") if name in columns
     }
-    cells: dict[str, Sequence[Cell]] = {"Key": keys, **words, "Reported": columns["Reported"]}
+    if keys := columns.get("Key"):
+        urls = [issue_link(dataset, key) for key in keys]
+        cells["Key"] = [Link(key, url) if url else key for key, url in zip(keys, urls, strict=True)]
     cells["Fate"] = [FATE_NAMES[Fate(fate)] for fate in shown.fates]
-    title = "The known defects, worst and oldest first"
-    if len(known) > most:
-        title += f": {most:,} of {len(known):,}"
+    if with_chance:
+        cells["Chance of a bug"] = [
+            Number(chance, percent=True) for chance in ledger.kinds.chances[shown.rows].tolist()
+        ]
+    title += f": {most:,} of {len(reports):,}" if len(reports) > most else ""
     return Table(title, list(cells), list(zip(*cells.values(), strict=True)))

@@ -19,6 +19,9 @@ VERDICT_COLOURS = {
     "not-enough-data": _UNKNOWN,
     "stop-testing": _GOOD,
     "keep-testing": _FAIR,
+    # An adopt on thin evidence, and a figure that has no verdict yet.
+    "thin": "#64786b",
+    "neutral": "#3d5a80",
 }
 
 # None of the method's eight is blue, which is the forecast's.

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from srgm_core.assessment.like_use import Use
 from srgm_core.assessment.ranking import share_found
 from srgm_core.basics.formatting import plural, with_range
 from srgm_core.present.step_tables import setting_lines
@@ -14,10 +15,15 @@ from srgm_core.results.comparison import Comparison
 from srgm_core.validation.follow_up import FollowUp
 from srgm_core.wording import overview_texts
 from srgm_core.wording.caution_texts import MOST_SHOWN
+from srgm_core.wording.ranking_texts import USE_NAMES
 from srgm_core.wording.step_findings import key_figures
 
 
-def candidates(named: Mapping[Assessment, str], title: str = "The candidates") -> Table:
+def candidates(
+    named: Mapping[Assessment, str], title: str = "The candidates", uses: Mapping[Assessment, Use] | None = None
+) -> Table:
+    """A row for each, with its use beside its count where that is known."""
+    uses = uses or {}
     rows: list[list[Cell]] = []
     for assessment, name in named.items():
         series, forecast = assessment.evidence.series, assessment.forecast
@@ -28,6 +34,7 @@ def candidates(named: Mapping[Assessment, str], title: str = "The candidates") -
                 assessment.headline,
                 with_range(forecast.median, forecast.low, forecast.high) if forecast else MISSING,
                 Number(forecast.known if forecast else None),
+                Number(uses[assessment].amount if assessment in uses else None),
                 Number(assessment.residual, 1),
                 Number(len(series.weekly)),
                 Number(series.found),
@@ -36,16 +43,16 @@ def candidates(named: Mapping[Assessment, str], title: str = "The candidates") -
                 "Unfit" if assessment.evidence.unfit else plural(warnings, "warning") if warnings else "Good",
             ]
         )
-    header = ["Candidate", "Verdict", "Remaining", "Known", "Left by method", "Weeks", "Found", "Share found"]
-    return Table(title, [*header, "Replaced by", "Data health"], rows).without_empty_columns()
+    use_name = next((f"Use: {USE_NAMES[use.measure]}" for use in uses.values()), "Use")
+    header = ["Candidate", "Verdict", "Remaining", "Known", use_name, "Left by method", "Weeks", "Found"]
+    return Table(title, [*header, "Share found", "Replaced by", "Data health"], rows).without_empty_columns()
 
 
 def ranking(comparison: Comparison) -> Table:
     """The candidates, the best first."""
     title = f"The candidates{' on rolling use' if comparison.on_rolling else ''}, best first"
-    return candidates(
-        {comparison.judged[assessment]: comparison.names[assessment] for assessment in comparison.ranked}, title
-    )
+    named = {comparison.judged[candidate]: comparison.names[candidate] for candidate in comparison.ranked}
+    return candidates(named, title, {comparison.judged[candidate]: use for candidate, use in comparison.uses.items()})
 
 
 def care(comparison: Comparison) -> Table:

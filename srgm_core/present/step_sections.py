@@ -104,9 +104,7 @@ def verdict_figure(assessment: Assessment) -> Figure | None:
     """The one chart beside a verdict."""
     series = assessment.evidence.series
     if assessment.decision.remaining is not None:
-        return Figure(
-            "What remains, against what you accept", lambda: forecast_charts.known_and_hidden(assessment), True
-        )
+        return Figure("What remains, against the threshold", lambda: forecast_charts.known_and_hidden(assessment), True)
     if series.found:
         return Figure("Defects so far", lambda: count_charts.cumulative(series.weekly.tolist(), series.unit))
     return None

@@ -13,6 +13,7 @@ from srgm_core.method.run import ModelRun
 from srgm_core.method.screening import WeekCheck
 from srgm_core.present.table import MISSING, Cell, Number, Table
 from srgm_core.results.assessment import Assessment
+from srgm_core.series.ledger import Ledger
 from srgm_core.series.rulings import Fate
 from srgm_core.series.scope import CLOCKS, Rules
 from srgm_core.series.weekly import Exclusion, Series
@@ -23,7 +24,7 @@ from srgm_core.wording.titles import BASIS_NAMES
 EXCLUSION_NAMES = {
     Exclusion.NOT_A_BUG: "Not a bug",
     Exclusion.OTHER_RELEASE: "About another release",
-    Exclusion.LEFT_OUT: "Priority or component left out",
+    Exclusion.LEFT_OUT: "Priority or part left out",
     Exclusion.AFTER_AS_OF: "After the as-of date",
     Exclusion.OPEN: "Still open on the as-of date",
     Exclusion.NOT_FIXED: "Closed without a fix",
@@ -54,14 +55,24 @@ def funnel(series: Series) -> Table:
 def fates(series: Series) -> Table:
     """The subject's bug reports by their fate on the as-of date."""
     reports, title = series.reports, "What became of its bug reports"
-    if reports is not None and series.subject.basis == "rolling":
-        reports, title = reports.within(series.subject.ahead), f"{title} of the last {series.subject.ahead} weeks"
+    if reports is not None and series.known_within:
+        reports, title = reports.within(series.known_within), f"{title} of the last {series.known_within} weeks"
     rows: list[list[Cell]] = [
         [name, Number(reports.count(fate)), *_FATE_MEANINGS[fate]]
         for fate, name in FATE_NAMES.items()
         if reports is not None
     ]
     return Table(title, ["Fate", "Reports", "Means", "Counts as remaining"], rows)
+
+
+def kinds(ledger: Ledger) -> Table:
+    counts = ledger.kinds.counts
+    rows: list[list[Cell]] = [
+        ["Marked as bugs", Number(counts["marked_bugs"]), Number(counts["marked_bugs"])],
+        ["Marked as something else", Number(counts["marked_other"]), Number(0)],
+        ["Not marked", Number(counts["unmarked"]), Number(counts["probable_bugs"])],
+    ]
+    return Table("The issues by kind", ["", "Issues", "Counted as bugs"], rows)
 
 
 def weekly(series: Series) -> Table:
@@ -193,9 +204,13 @@ def setting_lines(assessment: Assessment) -> Mapping[str, str]:
     policy, method, rules = settings.policy, settings.method, settings.method.preset
     share, checks = policy.threshold_share, [result.checks for result in assessment.evidence.method.models.values()]
     words, subject = Rules.kept_with(dataset).decided(settings.rules.decisions), series.subject
+    threshold = plural(policy.threshold, "defect") if share is None else f"{percent(share)} of the total"
     optional: dict[str, Any] = {
         "Line": subject.line and subject.line.name,
-        "Window": subject.basis == "rolling" and f"{subject.ahead} weeks back, and as many ahead",
+        "Window": subject.basis == "rolling" and f"{subject.ahead} weeks ahead",
+        "Parts": listing(settings.rules.only, most=30),
+        "Known defects": series.known_within and f"Of the last {plural(series.known_within, 'week')}",
+        "Issues with no kind": series.ledger and settings.rules.unmarked.capitalize(),
         "Also counted": listing(words.count, most=30),
         "Not counted": listing(words.ignore, most=30),
         "Read as left unfixed": listing(words.left, most=30),
@@ -213,7 +228,7 @@ def setting_lines(assessment: Assessment) -> Mapping[str, str]:
         "As of": day(series.as_of) if series.as_of else f"{series.unit} {len(series.weekly)}",
         "Defects counted": "Severe only" if settings.rules.severe_only else "All",
         "Counted in the week": CLOCKS[settings.scope.clock],
-        "Threshold": plural(policy.threshold, "defect") if share is None else f"{percent(share)} of the total",
+        "Threshold": threshold if policy.threshold_is_set else f"{threshold} (the default)",
         "Longest wait": plural(policy.max_wait, series.unit),
         "Forecast": f"On, at a confidence of {percent(policy.confidence)}" if policy.forecast else "Off",
         "Method": PRESETS[method.method].name,

@@ -94,6 +94,9 @@ def replay_tables(figures: Mapping[str, Any], part: str) -> list[Table]:
     subsets |= {name: by_source[key] for key, name in _SOURCES.items() if key in by_source}
     if part == "overall":
         subsets[f"Apart: under {THIN_DEFECTS} fixed defects"] = figures["thin"]
+    if part == "rolling" and "parts" in figures:
+        subsets["Limited to one area label"] = figures["parts"]
+        subsets["The same, where bugs with no area count as none of ours"] = figures["parts"]["named_only"]
     rows = [
         [name, Number(subset["cases"]), *_scores(subset["forecast"]), _best_rule(subset)]
         for name, subset in subsets.items()

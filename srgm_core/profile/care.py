@@ -46,7 +46,7 @@ def care_beside(appraisal: Appraisal) -> Care | None:
 @lru_cache(maxsize=32)
 def care_of(ledger: Ledger) -> Care:
     """A shortened history gives the measures over the whole weeks that it has."""
-    everything, whole_from = ledger.reports, ledger.dataset.complete_from
+    everything, whole_from = ledger.marked_reports, ledger.dataset.complete_from
     weeks_seen = (ledger.day + 1 - ledger.first_day) / 7
     weeks = max(min(_WINDOW_WEEKS, math.floor(weeks_seen) if whole_from else math.ceil(weeks_seen)), 1)
     reports = everything.within(weeks)
@@ -87,7 +87,7 @@ def _share(holds: Mask) -> float | None:
 
 
 def _backlog_growth(ledger: Ledger) -> float | None:
-    now, year_ago = ledger.reports, ledger.day - YEAR_DAYS
+    now, year_ago = ledger.marked_reports, ledger.day - YEAR_DAYS
     arrived = len(now.real.within(52))
     if arrived < THIN_DEFECTS:
         return None

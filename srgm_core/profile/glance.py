@@ -40,7 +40,7 @@ class Glance(Generic[AnyAppraisal]):
 
     def defects_of(self, line: Line) -> int | None:
         """A line's defects since its release. None for a line that is older than the data."""
-        return next((len(history.days) for history in self.courses if history.line == line), None)
+        return next((history.defects for history in self.courses if history.line == line), None)
 
     @property
     def standing(self) -> Standing | None:
@@ -55,7 +55,7 @@ class Glance(Generic[AnyAppraisal]):
     @property
     def peer_names(self) -> list[str]:
         """The bundled projects among which its care is placed."""
-        names = (peer.name for peer in peers_of(self.current.evidence.dataset.name) if peer.care)
+        names = (peer.name for peer in peers_of(self.current.evidence.dataset.name))
         return sorted(names, key=str.casefold)
 
 

@@ -7,10 +7,12 @@ from typing import Literal
 
 import numpy as np
 
-from srgm_core.basics.arrays import Ints
+from srgm_core.basics.arrays import Floats, Ints
 from srgm_core.series.columns import day_number
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.lines import Line, lineage_of
+
+Trend = Literal["better", "worse", "alike"]
 
 _COMPARED = 5
 # A line that began up to this long before the first issue has missed hardly any report.
@@ -25,12 +27,18 @@ class LineHistory:
 
     line: Line
     days: Ints
+    # What each of them counts for.
+    weights: Floats
     # The days for which it was watched.
     watched: int
 
+    @property
+    def defects(self) -> int:
+        return int(self.by_day(self.watched))
+
     def by_day(self, day: Ints | int) -> Ints:
         """The defects reported in the first so many days."""
-        return self.days.searchsorted(day, "left")
+        return np.append(0, self.weights).cumsum().round().astype(int)[self.days.searchsorted(day, "left")]
 
 
 @dataclass(frozen=True)
@@ -43,7 +51,7 @@ class Standing:
     @property
     def defects(self) -> int:
         """The current line's."""
-        return len(self.current.days)
+        return self.current.defects
 
     @property
     def usual(self) -> int:
@@ -51,12 +59,15 @@ class Standing:
         return round(statistics.median(int(history.by_day(self.current.watched)) for history in self.earlier))
 
     @property
-    def verdict(self) -> Literal["better", "worse", "alike"]:
-        """Whether it has clearly fewer defects, or clearly more."""
-        gap = self.defects - self.usual
-        if abs(gap) <= max(_MARGIN * self.usual, _STANDARD_ERRORS * max(self.usual, self.defects, 2) ** 0.5):
-            return "alike"
-        return "worse" if gap > 0 else "better"
+    def verdict(self) -> Trend:
+        return trend_of(self.defects, self.usual)
+
+
+def trend_of(defects: int, usual: int) -> Trend:
+    """Whether there are clearly fewer defects than usual, or clearly more."""
+    if abs(defects - usual) <= max(_MARGIN * usual, _STANDARD_ERRORS * max(usual, defects, 2) ** 0.5):
+        return "alike"
+    return "worse" if defects > usual else "better"
 
 
 @lru_cache(maxsize=16)
@@ -64,18 +75,19 @@ def line_histories(ledger: Ledger) -> tuple[LineHistory, ...]:
     """Where bugs name no versions, a line owns the reports up to the next. One older than the data is left out."""
     lineage, whole_from = lineage_of(ledger), ledger.dataset.complete_from
     first = day_number(whole_from) if whole_from else int(ledger.created.min(initial=ledger.day)) - _GRACE_DAYS
-    every_day = np.sort(ledger.created[ledger.reports.real.rows])
+    everything = ledger.reports.real.oldest_first
     histories = []
     for line in lineage.released:
         start, end = day_number(line.start), ledger.day + 1
         if ledger.names_versions:
-            days = np.sort(ledger.created[ledger.reports_naming(line.versions).real.rows])
+            reports = ledger.reports_naming(line.versions).real.oldest_first
         else:
-            days, later = every_day, (day_number(higher.start) for higher in lineage.above(line.numbers))
+            reports, later = everything, (day_number(higher.start) for higher in lineage.above(line.numbers))
             end = min((day for day in later if day >= start), default=end)
         if start >= first and end > start:
-            begin, stop = days.searchsorted([start, end])
-            histories.append(LineHistory(line, days[begin:stop] - start, end - start))
+            days = ledger.day - reports.ages
+            own = slice(*days.searchsorted([start, end]))
+            histories.append(LineHistory(line, days[own] - start, reports.weights[own], end - start))
     return tuple(histories)
 
 

@@ -43,6 +43,12 @@ class Assessment(Appraisal):
         """The decision's sentences."""
         return Reasons(self.decision, self.evidence.series)
 
+    @cached_property
+    def reasons_before_a_threshold(self) -> Reasons:
+        """The sentences for a figure without a verdict. Under a threshold of 0, no finding holds the figure back."""
+        policy = replace(self.settings.policy, threshold=0, threshold_share=None, max_wait=0)
+        return Reasons(self.evidence.decide(policy), self.evidence.series)
+
     @property
     def headline(self) -> str:
         """The verdict as it is shown."""
@@ -70,6 +76,7 @@ class Assessment(Appraisal):
             "reason": self.reason,
             "other_estimate": self.reasons.other_estimate or None,
             "flips": self.reasons.flips or None,
+            "thin": self.is_thin_adopt,
             "cautions": self.cautions,
             "settings": self.settings.as_text(),
         }

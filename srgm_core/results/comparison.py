@@ -33,6 +33,7 @@ class Comparison(Ranking[Assessment]):
             "basis": bases.pop() if len(bases) == 1 else None,
             "ranking": [self.names[candidate] for candidate in self.ranked],
             "reason": self.reason,
+            "as_good_at_like_use": self.as_good_at_like_use and self.names[self.as_good_at_like_use],
             "caveat": ranking_texts.USAGE_CAVEAT,
             "candidates": list(map(self._candidate, self.candidates)),
         }
@@ -41,4 +42,11 @@ class Comparison(Ranking[Assessment]):
         own, judged = candidate.as_dict(), self.judged[candidate]
         ranked_on = own if judged is candidate else judged.as_dict()
         summary = {key: ranked_on[key] for key in ("basis", "verdict", "forecast", "reason")}
-        return {"name": self.names[candidate], "share_found": share_found(candidate), "ranked_on": summary} | own
+        use = self.uses.get(candidate)
+        return {
+            "name": self.names[candidate],
+            "share_found": share_found(candidate),
+            "ranked_on": summary,
+            "use": use and {"measure": use.measure, "amount": round(use.amount, 1)},
+            **own,
+        }

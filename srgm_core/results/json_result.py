@@ -19,7 +19,7 @@ from srgm_core.wording.model_reasons import model_reason
 def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
     """What does not apply is None."""
     dataset, series, method, forecast = evidence.dataset, evidence.series, evidence.method, decision.forecast
-    subject, reports = series.subject, series.reports
+    subject, reports, known = series.subject, series.reports, series.known
     costs, miss = costs_of(decision), method.nearest_miss
     undecided = evidence.ledger.undecided if evidence.ledger else []
     wait_until = series.after_waiting(decision.wait_weeks) if decision.wait_weeks else None
@@ -41,7 +41,17 @@ def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
         "defects_before_release": series.funnel.get(Exclusion.BEFORE_START),
         "open_reports": series.open_reports,
         "fates": None if reports is None else {fate.name.lower(): reports.count(fate) for fate in Fate},
-        "older_backlog": series.older_backlog,
+        "older_backlog": known.left_out if known and (subject.basis == "rolling" or series.known_within) else None,
+        "known": known
+        and {
+            "open": known.open,
+            "left": known.left,
+            "probable": round(known.unmarked.total),
+            "unplaced": round(known.unplaced.total),
+            "unplaced_reports": len(known.unplaced),
+        },
+        "kinds": evidence.ledger and evidence.ledger.kinds.counts,
+        "parts": [asdict(part) for part in series.parts],
         "first_defect": _iso(series.first_defect),
         "last_defect": _iso(series.last_defect),
         "funnel": {exclusion.name.lower(): count for exclusion, count in series.funnel.items()} or None,
@@ -60,6 +70,8 @@ def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
         "forecast": forecast
         and {
             "known": forecast.known,
+            "to_be_rejected": forecast.to_be_rejected,
+            "at_least": decision.at_least,
             "low": forecast.low,
             "median": forecast.median,
             "high": forecast.high,
@@ -68,6 +80,7 @@ def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
             "unlike": list(caution_texts.differences(forecast.differences)),
         },
         "threshold": decision.threshold,
+        "threshold_is_set": decision.policy.threshold_is_set,
         "verdict": decision.verdict,
         "wait_weeks": decision.wait_weeks,
         "wait_until": _iso(wait_until),

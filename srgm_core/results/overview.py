@@ -7,7 +7,7 @@ from srgm_core.assessment.settings import Settings
 from srgm_core.collect.dataset import Dataset
 from srgm_core.profile.glance import Glance, on_current_subject
 from srgm_core.profile.peers import placings
-from srgm_core.profile.thresholds import threshold_help
+from srgm_core.profile.thresholds import against_usual, precedents_of, usual_remaining
 from srgm_core.results.assessment import Assessment
 from srgm_core.results.json_result import finite
 from srgm_core.series.lines import Line, Lineage
@@ -22,7 +22,8 @@ class Overview(Glance[Assessment]):
         return cls(Assessment.of(dataset, on_current_subject(dataset, settings), source))
 
     def as_dict(self) -> dict[str, Any]:
-        standing, lineage, usual = self.standing, self.lineage, threshold_help(self.current.evidence)
+        standing, lineage, trend = self.standing, self.lineage, against_usual(self.current.evidence)
+        usual = usual_remaining(precedents_of(self.current.evidence))
         placed = placings(self.care, self.current.evidence.dataset.name) if self.care else {}
         care = {key: {name: finite(value) for name, value in asdict(place).items()} for key, place in placed.items()}
         return self.current.as_dict() | {
@@ -38,7 +39,9 @@ class Overview(Glance[Assessment]):
             },
             "care": care or None,
             "peers": self.peer_names,
-            "thresholds": {"earlier_lines": usual.own, "like_projects": usual.peers and usual.peers.remaining},
+            "against_usual": trend and {"verdict": trend[0], "usual": trend[1]},
+            # Projects with as many reports have as many defects, so they are no yardstick. The key is a released one.
+            "thresholds": {"earlier_lines": usual, "like_projects": None},
         }
 
     def _line(self, line: Line, lineage: Lineage) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from itertools import compress
 import numpy as np
 import pyarrow as pa
 
-from srgm_core.basics.arrays import Ints, Mask
+from srgm_core.basics.arrays import Floats, Ints, Mask
 from srgm_core.collect.dataset import SEPARATOR
 from srgm_core.collect.date_forms import DAY, EPOCH
 
@@ -96,9 +96,13 @@ class Words:
 
     def tally(self, rows: Mask) -> dict[str, int]:
         """How many of the rows have each word, the commonest first."""
-        per_cell = np.bincount(self.codes[rows], minlength=len(self.cells)).tolist()
-        counts = {word: sum(per_cell[cell] for cell in cells) for word, cells in self.cells_by_word.items()}
-        return {word: counts[word] for word in sorted(counts, key=lambda word: (-counts[word], word)) if counts[word]}
+        counts = {word: int(count) for word, count in self.totals(rows).items() if count}
+        return {word: counts[word] for word in sorted(counts, key=lambda word: (-counts[word], word))}
+
+    def totals(self, weights: Floats | Mask) -> dict[str, float]:
+        """For each word, the sum of the weights of the rows that have it."""
+        per_cell = np.bincount(self.codes, weights, minlength=len(self.cells)).tolist()
+        return {word: sum(per_cell[cell] for cell in cells) for word, cells in self.cells_by_word.items()}
 
 
 def _without_unused(cells: list[str], codes: Ints) -> Words:

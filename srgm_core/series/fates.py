@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from srgm_core.basics.arrays import Ints, Mask
+from srgm_core.basics.arrays import Floats, Ints, Mask
 from srgm_core.collect.trackers import TRACKERS
 from srgm_core.series import vocabulary
 from srgm_core.series.columns import NO_DAY, Words
@@ -16,20 +16,24 @@ from srgm_core.series.snapshot import Snapshot
 
 Fates = NDArray[np.int8]
 
+# A report that stood open for longer was not thrown out at triage: closing it for no reason sweeps the backlog.
+_SWEPT_AFTER_DAYS = 90
+
 
 @dataclass(frozen=True)
 class Reports:
-    """Each report's row in the snapshot, its age in days, and its fate."""
+    """Each report's row in the snapshot, its age in days, its fate, and how much of a defect it counts for."""
 
     rows: Ints
     ages: Ints
     fates: Fates
+    weights: Floats
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def where(self, chosen: Mask | Ints) -> "Reports":
-        return Reports(self.rows[chosen], self.ages[chosen], self.fates[chosen])
+        return Reports(self.rows[chosen], self.ages[chosen], self.fates[chosen], self.weights[chosen])
 
     def within(self, weeks: float) -> "Reports":
         """Those that are younger than so many weeks."""
@@ -37,6 +41,15 @@ class Reports:
 
     def count(self, fate: Fate) -> int:
         return int((self.fates == fate).sum())
+
+    @property
+    def total(self) -> float:
+        """The number of defects that they are expected to hold."""
+        return float(self.weights.sum())
+
+    @property
+    def oldest_first(self) -> "Reports":
+        return self.where(np.argsort(-self.ages, kind="stable"))
 
     @property
     def real(self) -> "Reports":
@@ -66,19 +79,33 @@ def fates_of(snapshot: Snapshot, book: Rulebook, is_bug: Mask) -> Fates:
         return "ignore" if fate is None or fate == "fixed" else fate
 
     fates = np.full(len(is_bug), Fate.FIXED, dtype=np.int8)
-    _give_fates(fates, statuses, book.rule("status", statuses, is_bug, usual_statuses(snapshot).__getitem__))
+    stood_long = snapshot.resolved - snapshot.created > _SWEPT_AFTER_DAYS
+
+    def give(words: Words, rulings: Sequence[Ruling], among: Mask) -> Mask:
+        """Give the rulings' fates, rejected outweighing left. Returns the rows whose word gives no reason."""
+        vague = [ruling.word for ruling in rulings if _rejects_for_no_reason(ruling)]
+        no_reason = words.having(vague) & among
+        fates[no_reason] = np.where(stood_long[no_reason], Fate.LEFT, Fate.REJECTED)
+        for fate in (Fate.OPEN, Fate.LEFT, Fate.REJECTED):
+            giving = [ruling.word for ruling in rulings if ruling.fate is fate and ruling.word not in vague]
+            fates[words.having(giving) & among] = fate
+        return no_reason
+
+    no_reason = give(statuses, book.rule("status", statuses, is_bug, usual_statuses(snapshot).__getitem__), is_bug)
     has_closing = ~unresolved | (snapshot.resolved != NO_DAY)
     if statuses.is_empty and (has_closing | snapshot.closed_later).any():
         fates[~has_closing] = Fate.OPEN
 
-    closed = is_bug & (fates == Fate.FIXED)
-    rulings = book.rule("resolution", resolutions, closed, usual_resolution)
-    _give_fates(fates, resolutions, rulings, closed)
-
-    vague_words = [ruling.word for ruling in rulings if vocabulary.gives_no_reason(ruling.word) and not ruling.chosen]
-    open_to_labels = closed & (resolutions.having(vague_words) | ((fates == Fate.FIXED) & closed_means_fixed))
-    _give_fates(fates, labels, book.rule("not-fixed-label", labels, open_to_labels, usual_label), open_to_labels)
+    closed = (is_bug & (fates == Fate.FIXED)) | (no_reason & ~unresolved)
+    no_reason &= unresolved
+    no_reason |= give(resolutions, book.rule("resolution", resolutions, closed, usual_resolution), closed)
+    open_to_labels = no_reason | (closed & (fates == Fate.FIXED) & closed_means_fixed)
+    give(labels, book.rule("not-fixed-label", labels, open_to_labels, usual_label), open_to_labels)
     return fates
+
+
+def _rejects_for_no_reason(ruling: Ruling) -> bool:
+    return ruling.fate is Fate.REJECTED and not ruling.chosen and vocabulary.gives_no_reason(ruling.word)
 
 
 def usual_statuses(snapshot: Snapshot) -> Mapping[str, Choice | None]:
@@ -95,10 +122,3 @@ def usual_statuses(snapshot: Snapshot) -> Mapping[str, Choice | None]:
         word: "left" if state == "declined" and vocabulary.resolution_fate(word) == "left" else choices.get(state)
         for word, state in states.items()
     }
-
-
-def _give_fates(fates: Fates, words: Words, rulings: Sequence[Ruling], among: Mask | bool = True) -> None:
-    """Where a report has several words, rejected outweighs left: a stale duplicate is a duplicate."""
-    for fate in (Fate.OPEN, Fate.LEFT, Fate.REJECTED):
-        if giving := [ruling.word for ruling in rulings if ruling.fate is fate]:
-            fates[words.having(giving) & among] = fate

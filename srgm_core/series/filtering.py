@@ -39,7 +39,7 @@ def series_from_issues(dataset: Dataset, rules: Rules, scope: Scope) -> Series:
     tests = {
         Exclusion.NOT_A_BUG: ~ledger.is_bug,
         Exclusion.OTHER_RELEASE: ~owned,
-        Exclusion.LEFT_OUT: ~ledger.is_wanted,
+        Exclusion.LEFT_OUT: ~(ledger.is_wanted & ledger.selection.named),
         Exclusion.OPEN: (fates == Fate.OPEN) & only_fixed,
         Exclusion.NOT_FIXED: (fates == Fate.REJECTED) | ((fates == Fate.LEFT) & only_fixed),
         Exclusion.NO_DATE: clock == NO_DAY,
@@ -67,7 +67,9 @@ def series_from_issues(dataset: Dataset, rules: Rules, scope: Scope) -> Series:
         first_defect=day_date(since_start.min()) if len(since_start) else None,
         last_defect=day_date(since_start.max()) if len(since_start) else None,
         early_weeks=week_of(clock[exclusions == Exclusion.BEFORE_START]),
-        reports=ledger.reports_at(np.flatnonzero(exclusions > Exclusion.LEFT_OUT)),
+        reports=ledger.reports_at(np.flatnonzero(owned & ledger.is_report)),
+        owned=owned,
+        known_within=scope.known_within,
     )
 
 

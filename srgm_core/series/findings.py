@@ -79,21 +79,15 @@ class NoPriorities(Undercount, id="no-priorities"):
 
 
 @dataclass(frozen=True)
-class MostlyUnfixed(Undercount, id="mostly-unfixed"):
-    """Most of the component's defects lie unfixed, and are too old for the rolling window."""
+class Shortened(Undercount, id="shortened", weight=84):
+    """Older defects that are still there may be missing, so the figure is a least one."""
 
-    older: int
-    defects: int
+    complete_from: date
 
 
 @dataclass(frozen=True)
 class RowLimit(Finding, id="row-limit", weight=85):
     why: str
-
-
-@dataclass(frozen=True)
-class Shortened(Finding, id="shortened", weight=25):
-    complete_from: date
 
 
 @dataclass(frozen=True)
@@ -140,21 +134,15 @@ class FewBugLabels(Finding, id="few-bug-labels", weight=78):
 
 
 @dataclass(frozen=True)
-class BugLabelsBegin(Finding, id="bug-labels-begin", weight=64):
-    first_day: date
-    issues_before: int
-    in_the_series: bool
+class ManyUnmarked(Finding, id="unmarked", weight=77):
+    """`probable` of the unmarked issues count as bugs."""
 
-    @property
-    def matters(self) -> bool:
-        """Only if the weeks that are judged reach back so far."""
-        return self.in_the_series
-
-
-@dataclass(frozen=True)
-class BugLabelsStop(Finding, id="bug-labels-stop", weight=79):
-    last_day: date
-    issues_since: int
+    unmarked: int
+    issues: int
+    probable: int
+    # The choice for --unmarked, and whether titles gave the estimate.
+    treatment: str
+    by_titles: bool
 
 
 @dataclass(frozen=True)

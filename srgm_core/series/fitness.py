@@ -11,6 +11,7 @@ from srgm_core.series.columns import day_date
 from srgm_core.series.fates import Reports
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.rulings import Fate
+from srgm_core.series.scope import USUAL_AHEAD
 from srgm_core.series.silence import silence_of
 from srgm_core.series.weekly import Series
 
@@ -18,28 +19,31 @@ LEAST_REPORTS = 10
 
 # Over this many reports, no replayed line or half year of a bundled project had more than a third rejected.
 _REJECTED_SHARE, _JUDGED = 0.8, 20
-# No bundled project has ever had more than 55% of its defects unfixed for over half a year.
-_UNFIXED_SHARE = 0.75
 # Labelling has stopped if so many bug labels were due among the unmarked issues, by the project's whole history.
 _LABELS_DUE = 8
 _RUN, _SILENT_DAYS = 10, 56
 
 
-def check_fitness(dataset: Dataset, series: Series) -> tuple[findings.Unfit, ...]:
-    """The findings that bar a verdict, the most basic first."""
+def check_fitness(dataset: Dataset, series: Series, marked_only: bool = False) -> tuple[findings.Unfit, ...]:
+    """The findings that bar a verdict, the most basic first. They judge the whole tracker, whatever parts are used.
+
+    `marked_only` is for a verdict that counts no unmarked issue, as the published method's.
+    """
     ledger, partial = series.ledger, [findings.Partial()] if dataset.partial else []
-    if ledger is None or series.reports is None:
+    if ledger is None or series.owned is None:
         return (*partial, *_too_few(series.found))
+    marked_only = marked_only or ledger.rules.unmarked == "ignore"
+    marked = ledger.marked_reports
     return (
         *partial,
         *([findings.Archived()] if ledger.dataset.archived else []),
         *_too_short(dataset.complete_from, series, ledger.as_of),
-        *_too_few(int(ledger.is_bug.sum())),
+        *_too_few(round((ledger.is_bug if marked_only else ledger.kinds.chances).sum())),
         *filter(None, [silence_of(ledger)]),
-        *_mostly_rejected(ledger.reports, series.reports),
+        *_mostly_rejected(marked, marked.where(series.owned[marked.rows])),
         *([findings.NoPriorities()] if ledger.rules.severe_only and not ledger.has_priorities else []),
-        *_labelling_stopped(ledger),
-        *_mostly_unfixed(series.older_backlog or 0, len(ledger.reports.real)),
+        *(_labelling_stopped(ledger) if marked_only else ()),
+        *_shortened(dataset.complete_from, series.known_within, ledger.as_of),
     )
 
 
@@ -49,10 +53,19 @@ def _too_few(reports: int) -> Iterator[findings.Unfit]:
 
 
 def _too_short(complete_from: date | None, series: Series, as_of: date) -> Iterator[findings.Unfit]:
-    rolling = series.subject.basis == "rolling"
-    needed_from = as_of - timedelta(weeks=series.subject.ahead, days=-1) if rolling else series.start
+    needed_from = _weeks_back(as_of, USUAL_AHEAD) if series.subject.basis == "rolling" else series.start
     if complete_from and needed_from and needed_from < complete_from:
         yield findings.HistoryTooShort(complete_from, needed_from)
+
+
+def _shortened(complete_from: date | None, known_within: int | None, as_of: date) -> Iterator[findings.Unfit]:
+    if complete_from and not (known_within and _weeks_back(as_of, known_within) >= complete_from):
+        yield findings.Shortened(complete_from)
+
+
+def _weeks_back(as_of: date, weeks: int) -> date:
+    """The first day of so many weeks that end on the as-of date."""
+    return as_of - timedelta(weeks=weeks, days=-1)
 
 
 def _mostly_rejected(component: Reports, own: Reports) -> Iterator[findings.Unfit]:
@@ -68,15 +81,10 @@ def _labelling_stopped(ledger: Ledger) -> Iterator[findings.Unfit]:
     """Issues still come and nobody says what they are. Where the bugs had faded first, few labels were due."""
     bugs, unmarked = (np.sort(ledger.created[rows]) for rows in (ledger.is_bug, ledger.kinds.is_unmarked))
     as_of = ledger.day
-    if len(bugs) < _RUN or as_of - bugs[-1] < _SILENT_DAYS:
+    if ledger.kinds.all_taken_as_bugs or len(bugs) < _RUN or as_of - bugs[-1] < _SILENT_DAYS:
         return
     *before, through, so_far = unmarked.searchsorted([bugs[0] - 1, bugs[-_RUN] - 1, bugs[-1], as_of], "right").tolist()
     ever, lately = (count / (count + through - then) for count, then in zip((len(bugs), _RUN), before, strict=True))
     since = so_far - through
     if ever * since >= _LABELS_DUE and lately * since >= _LABELS_DUE / 2:
         yield findings.LabellingStopped(day_date(bugs[-1]), since)
-
-
-def _mostly_unfixed(older: int, defects: int) -> Iterator[findings.Unfit]:
-    if defects >= _JUDGED and older >= _UNFIXED_SHARE * defects:
-        yield findings.MostlyUnfixed(older, defects)

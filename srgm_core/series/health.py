@@ -17,15 +17,14 @@ _FEW_WEEKS = 8
 _SPIKE_ISSUES = 10
 # Among this many issues, bug labels on under this share are too few to be all the bugs.
 _LABELLED_ISSUES, _LABELLED_SHARE = 50, 0.06
-# A run of issues without a bug label is no chance if this many were due.
-_LABELS_DUE = 8
+_UNMARKED_SHARE = 0.25
 
 
 def check_health(dataset: Dataset, series: Series) -> list[Finding]:
     """Every finding, those that matter first."""
     found = [*_incomplete(dataset), *_thin(series)]
     if ledger := series.ledger:
-        found += [*_undecided_words(ledger), *_missing_fields(ledger, series), *_bug_labels(ledger, series)]
+        found += [*_undecided_words(ledger), *_undated_fixes(ledger, series), *_kinds(ledger)]
         found += [*_ownership(ledger, series), *_backlog(series), *_spike(ledger, series)]
         found += [*_undated_versions(series.subject), *_dates(ledger)]
     return sorted(found, key=lambda finding: (not finding.matters, -finding.weight))
@@ -34,16 +33,17 @@ def check_health(dataset: Dataset, series: Series) -> list[Finding]:
 def _incomplete(dataset: Dataset) -> Iterator[Finding]:
     if dataset.cut_short:
         yield findings.RowLimit(dataset.cut_short)
-    if dataset.complete_from:
-        yield findings.Shortened(dataset.complete_from)
 
 
 def _thin(series: Series) -> Iterator[Finding]:
     if len(series.weekly) < _FEW_WEEKS and series.subject.basis != "rolling":
         yield findings.FewWeeks(len(series.weekly), series.unit)
     defects = series.found
-    if series.reports is not None:
-        defects = len((series.reports.within(52) if series.subject.basis == "rolling" else series.reports).real)
+    if series.ledger and series.owned is not None:
+        # A quiet part of a lively project rests on good evidence, so all parts count here.
+        ledger, reach = series.ledger, YEAR_DAYS if series.subject.basis == "rolling" else np.inf
+        seen = series.owned & ledger.is_wanted & (ledger.fates != Fate.REJECTED) & (ledger.day - ledger.created < reach)
+        defects = round(ledger.kinds.chances[seen].sum())
     if defects < THIN_DEFECTS and (defects or series.subject.basis in ("line", "rolling")):
         yield findings.FewDefects(defects)
 
@@ -55,36 +55,30 @@ def _undecided_words(ledger: Ledger) -> Iterator[Finding]:
         yield findings.UnusedRules(tuple(unused))
 
 
-def _missing_fields(ledger: Ledger, series: Series) -> Iterator[Finding]:
-    if ledger.kinds.all_taken_as_bugs:
-        yield findings.NoTypes()
-    elif not ledger.is_bug.any():
-        yield findings.NoBugs()
+def _undated_fixes(ledger: Ledger, series: Series) -> Iterator[Finding]:
     if series.reports is not None and ledger.as_of < ledger.snapshot.data_ends:
         fixed = series.reports.rows[series.reports.fates == Fate.FIXED]
         if undated := int((ledger.resolved[fixed] == NO_DAY).sum()):
             yield findings.NoFixDates(undated)
 
 
-def _bug_labels(ledger: Ledger, series: Series) -> Iterator[Finding]:
-    """Where labels tell the bugs, a project that labels little looks sound."""
-    bugs, as_of = ledger.created[ledger.is_bug], ledger.day
-    if not ledger.kinds.sorted_by_label or not len(bugs):
+def _kinds(ledger: Ledger) -> Iterator[Finding]:
+    """How far the count of bugs rests on an estimate, and whether it is too low to believe."""
+    kinds, last_year = ledger.kinds, ledger.created > ledger.day - YEAR_DAYS
+    if kinds.all_taken_as_bugs and not kinds.by_titles:
+        yield findings.NoTypes()
         return
-    days, first, last = ledger.issue_days, bugs.min(), bugs.max()
-    before, through, issues = days.searchsorted([first - 1, last, as_of], "right").tolist()
-    if issues >= _LABELLED_ISSUES and len(bugs) < _LABELLED_SHARE * issues:
-        yield findings.FewBugLabels(len(bugs), issues)
-        return
-    share, year = len(bugs) / (through - before), as_of - YEAR_DAYS
-    recent_bugs, recent = int((bugs > year).sum()), issues - int(days.searchsorted(year, "right"))
-    if share * (issues - through) >= _LABELS_DUE and as_of - last >= 28:
-        yield findings.BugLabelsStop(day_date(last), issues - through)
-    elif recent >= _LABELLED_ISSUES and recent_bugs < _LABELLED_SHARE * recent:
-        yield findings.FewBugLabels(recent_bugs, recent)
-    if share * before >= _LABELS_DUE:
-        judged_from = year if series.subject.basis == "rolling" else day_number(series.subject.start or day_date(0))
-        yield findings.BugLabelsBegin(day_date(first), before, bool(first > judged_from))
+    if not ledger.may_be_bug.any():
+        yield findings.NoBugs()
+    periods = [period for period in (np.ones_like(last_year), last_year) if period.any()]
+    if any(kinds.is_unmarked[period].mean() >= _UNMARKED_SHARE for period in periods):
+        unmarked, probable = int(kinds.is_unmarked.sum()), round(kinds.counts["probable_bugs"])
+        yield findings.ManyUnmarked(unmarked, len(last_year), probable, ledger.rules.unmarked, kinds.by_titles)
+    for period in periods if kinds.sorted_by_label else ():
+        bugs, issues = round(kinds.chances[period].sum()), int(period.sum())
+        if issues >= _LABELLED_ISSUES and bugs < _LABELLED_SHARE * issues:
+            yield findings.FewBugLabels(bugs, issues)
+            return
 
 
 def _ownership(ledger: Ledger, series: Series) -> Iterator[Finding]:

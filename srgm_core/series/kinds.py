@@ -1,29 +1,53 @@
 """Which issues are bugs."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from srgm_core.basics.arrays import Mask
+from srgm_core.basics.arrays import Floats, Mask
 from srgm_core.collect.trackers import TRACKERS
 from srgm_core.series import vocabulary
 from srgm_core.series.rulings import Rulebook
 from srgm_core.series.snapshot import Snapshot
+from srgm_core.titles.chances import chances_of
 
 # Here a label such as "ui-bug" on one issue says nothing of the others.
 _LABELS_ARE_TOPICS = ("sourceforge", "jira")
+_OF_BUGS_ALONE = ("sourceforge", "bugzilla")
 
 
 @dataclass(frozen=True)
 class Kinds:
-    """For each issue of a snapshot, whether it is a bug, and whether nothing says what kind it is."""
+    """For each issue of a snapshot."""
 
+    # By the papers' filter, which the seven steps keep to.
     is_bug: Mask
+    # Whether neither a type nor a label says what it is.
     is_unmarked: Mask
-    sorted_by_label: bool
-    # Set where neither types nor labels tell the bugs.
-    all_taken_as_bugs: bool
+    # The chance of being a bug with which it counts in the forecast.
+    chances: Floats
+    sorted_by_label: bool = False
+    # Set where neither types nor labels tell the bugs, so that the papers' filter lets every issue through.
+    all_taken_as_bugs: bool = False
+    # Whether titles gave the chances, and the standard deviation of the logarithm of their sum.
+    by_titles: bool = False
+    error: float = 0.0
+
+    @cached_property
+    def is_sure(self) -> Mask:
+        """The bugs that need no estimate."""
+        return self.is_bug & (self.chances == 1)
+
+    @property
+    def counts(self) -> dict[str, float]:
+        return {
+            "marked_bugs": int((self.is_bug & ~self.is_unmarked).sum()),
+            "marked_other": int((~self.is_bug & ~self.is_unmarked).sum()),
+            "unmarked": int(self.is_unmarked.sum()),
+            "probable_bugs": round(float(self.chances[self.is_unmarked].sum()), 2),
+        }
 
 
 KindRule = Callable[[Snapshot, Rulebook], Kinds]
@@ -41,9 +65,7 @@ def kinds_as_marked(snapshot: Snapshot, book: Rulebook) -> Kinds:
     all_taken_as_bugs = types.is_empty and not sorted_by_label
 
     def type_is_bug(word: str) -> bool | None:
-        if word:
-            return vocabulary.type_is_bug(word)
-        return False if sorted_by_label else types.is_empty or None
+        return vocabulary.type_is_bug(word) if word else all_taken_as_bugs
 
     def names_a_bug(label: str) -> bool:
         chosen = book.chosen("label", label)
@@ -63,5 +85,36 @@ def kinds_as_marked(snapshot: Snapshot, book: Rulebook) -> Kinds:
     by_label = untyped & book.counting("label", labels, untyped, means_bug)
     # A kind that is named outweighs a symptom: "enhancement" with "crash" is a request.
     is_bug = by_type | (by_label & (labels.where(names_a_bug) | ~other_kind))
-    is_unmarked = untyped & ~is_bug & ~other_kind & sorted_by_label
-    return Kinds(is_bug, is_unmarked, sorted_by_label, all_taken_as_bugs)
+    ruled_out = other_kind | labels.where(lambda label: book.chosen("label", label) == "ignore")
+    is_unmarked = untyped & ~by_label & ~ruled_out
+    # The user has said what an empty type means; or the tracker is one of bugs alone, as SourceForge's are.
+    if book.chosen("type", "") or (all_taken_as_bugs and tracker in _OF_BUGS_ALONE):
+        is_unmarked = np.zeros_like(untyped)
+    return Kinds(is_bug, is_unmarked, is_bug.astype(float), sorted_by_label, all_taken_as_bugs)
+
+
+def kinds_with_estimate(snapshot: Snapshot, book: Rulebook) -> Kinds:
+    """An unmarked issue counts by its title, adjusted to the project's own marked issues."""
+    kinds = kinds_as_marked(snapshot, book)
+    if not kinds.is_unmarked.any():
+        return kinds
+    scores, is_marked = snapshot.titles.scores, ~kinds.is_unmarked
+    estimate = chances_of(scores, kinds.is_bug & is_marked, ~kinds.is_bug & is_marked)
+    by_titles = not np.isnan(scores[kinds.is_unmarked]).all()
+    if kinds.all_taken_as_bugs and not by_titles:
+        return kinds  # nothing to estimate from: a bare table of issues is most often one of bugs
+    return replace(kinds, chances=estimate.values, by_titles=by_titles, error=estimate.error)
+
+
+def kinds_counting_all(snapshot: Snapshot, book: Rulebook) -> Kinds:
+    """Every unmarked issue is taken for a bug."""
+    kinds = kinds_as_marked(snapshot, book)
+    return replace(kinds, chances=(kinds.is_bug | kinds.is_unmarked).astype(float))
+
+
+# By the choice for --unmarked.
+KIND_RULES: dict[str, KindRule] = {
+    "estimate": kinds_with_estimate,
+    "ignore": kinds_as_marked,
+    "count": kinds_counting_all,
+}

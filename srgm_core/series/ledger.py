@@ -1,6 +1,7 @@
 """A snapshot under the rules: each issue's kind, fate and versions, worked out once for all subjects."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 from functools import cached_property, lru_cache
 
@@ -12,7 +13,8 @@ from srgm_core.collect.folding import fold
 from srgm_core.series import vocabulary
 from srgm_core.series.columns import YEAR_DAYS, Words, day_number
 from srgm_core.series.fates import Fates, Reports, fates_of, usual_statuses
-from srgm_core.series.kinds import KindRule, kinds_as_marked
+from srgm_core.series.kinds import KIND_RULES, KindRule
+from srgm_core.series.parts import select_parts
 from srgm_core.series.rulings import Fate, Rulebook, Ruling
 from srgm_core.series.scope import Rules, decision_key
 from srgm_core.series.snapshot import Snapshot, snapshot_of
@@ -31,7 +33,7 @@ _ORDINARY_RANK = vocabulary.severity_rank("normal") or 0
 class Ledger:
     """Every array has one entry for each issue of the snapshot. `kind_rule` tells the bugs from other issues."""
 
-    def __init__(self, snapshot: Snapshot, rules: Rules, kind_rule: KindRule = kinds_as_marked) -> None:
+    def __init__(self, snapshot: Snapshot, rules: Rules, kind_rule: KindRule) -> None:
         self.snapshot, self.rules = snapshot, rules
         self.dataset, self.as_of, self.day = snapshot.dataset, snapshot.as_of, day_number(snapshot.as_of)
         self.created, self.resolved = snapshot.created, snapshot.resolved
@@ -40,33 +42,43 @@ class Ledger:
         self.rulings = self._book.rulings
         self.kinds = kind_rule(snapshot, self._book)
         self.is_bug = self.kinds.is_bug
-        self.fates = fates_of(snapshot, self._book, self.is_bug)
+        self.may_be_bug = self.is_bug | (self.kinds.chances > 0)
+        self.fates = fates_of(snapshot, self._book, self.may_be_bug)
         self.is_wanted = self._wanted()
-        self.is_report = self.is_bug & self.is_wanted
+        self.selection = select_parts(snapshot, rules.only, self.kinds.chances)
+        # What each issue counts for in the forecast.
+        self.weights = self.kinds.chances * self.is_wanted * self.selection.weights
+        self.is_report = self.is_bug & self.is_wanted & self.selection.named
         self.is_defect = self.is_report & (self.fates == Fate.FIXED)
 
     def _wanted(self) -> Mask:
         """The issues of a priority and a component that count."""
         words, severe_only = self.snapshot.words, self.rules.severe_only
         wanted = self._book.counting(
-            "priority", words["priority"], self.is_bug, lambda word: not severe_only or vocabulary.is_severe(word)
+            "priority", words["priority"], self.may_be_bug, lambda word: not severe_only or vocabulary.is_severe(word)
         )
         if severe_only and words["priority"].is_empty:
             wanted |= words["labels"].where(vocabulary.is_severe)
-        return wanted & self._book.counting("component", words["components"], self.is_bug, lambda _: True)
+        return wanted & self._book.counting("component", words["components"], self.may_be_bug, lambda _: True)
 
     @cached_property
     def reports(self) -> Reports:
-        """Every bug report of the component, whatever version it names."""
-        return self.reports_at(np.flatnonzero(self.is_report))
+        """All that counts in the forecast, whatever version it names."""
+        return self.reports_at(np.flatnonzero(self.weights))
+
+    @cached_property
+    def marked_reports(self) -> Reports:
+        """The marked bugs of the whole tracker, which show its habits whatever parts a team uses."""
+        rows = np.flatnonzero(self.is_bug & self.is_wanted)
+        return replace(self.reports_at(rows), weights=np.ones(len(rows)))
 
     def reports_at(self, rows: Ints) -> Reports:
-        return Reports(rows, self.day - self.created[rows], self.fates[rows])
+        return Reports(rows, self.day - self.created[rows], self.fates[rows], self.weights[rows])
 
     def reports_naming(self, versions: Iterable[str]) -> Reports:
-        """The bug reports that name any of the versions."""
+        """Those of `reports` that name any of the versions."""
         rows = self.versions.rows_with(versions)
-        return self.reports_at(rows[self.is_report[rows]])
+        return self.reports_at(rows[self.weights[rows] > 0])
 
     def fates_on(self, earlier_day: int, rows: Ints) -> Fates:
         """The fates in hindsight. Where a closing has no date, the fate on the as-of date stands in."""
@@ -77,12 +89,12 @@ class Ledger:
         """Whether a task or a request is open, which an export of fixed issues would not show."""
         open_statuses = [word for word, choice in usual_statuses(self.snapshot).items() if choice == "ignore"]
         is_open = self.snapshot.words["status"].having(open_statuses) | self.snapshot.closed_later
-        return bool((is_open & ~self.is_bug).any())
+        return bool((is_open & ~self.may_be_bug).any())
 
     @cached_property
     def first_day(self) -> int:
         """The day from which the bug reports are whole."""
-        first = int(self.created.min(initial=self.day, where=self.is_report))
+        first = int(self.created.min(initial=self.day, where=self.may_be_bug & self.is_wanted))
         whole_from = self.dataset.complete_from
         return day_number(whole_from) if whole_from else first
 
@@ -168,7 +180,7 @@ class Ledger:
 
 def ledger_of(dataset: Dataset, rules: Rules, as_of: date | None = None) -> Ledger:
     """The ledger on a day, by default the last of the data. All subjects of that day share it."""
-    return _cached_ledger(snapshot_of(dataset, as_of), rules)
+    return _cached_ledger(snapshot_of(dataset, as_of), rules, KIND_RULES[rules.unmarked])
 
 
 _cached_ledger = lru_cache(maxsize=8)(Ledger)

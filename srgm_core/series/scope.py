@@ -1,15 +1,18 @@
 """Which defects make the series, and from when to when."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Literal
 
 from srgm_core.basics.errors import InputError, require_between, require_one_of
+from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect.dataset import Dataset
 
 CLOCKS = {"created": "Reported", "updated": "Last updated", "fixed": "Fixed"}
 RULE_FIELDS = ("type", "label", "status", "resolution", "not-fixed-label", "priority", "component")
+PART_FIELDS = ("label", "component", "title")
+UNMARKED = ("estimate", "ignore", "count")
 EARLIEST, LATEST = date(1970, 1, 1), date(2099, 12, 31)
 Choice = Literal["count", "ignore", "left", "rejected"]
 # The fields whose words can say why a report was closed.
@@ -20,15 +23,24 @@ SUBJECT_OPTIONS = ("release", "line", "rolling", "current")
 
 @dataclass(frozen=True)
 class Rules:
-    """Changes to the filter's own reading of words, each as "field:word"."""
+    """Which issues count. The lists change the filter's own reading of words, each as "field:word"."""
 
     count: tuple[str, ...] = ()
     ignore: tuple[str, ...] = ()
     severe_only: bool = False
     left: tuple[str, ...] = ()
     rejected: tuple[str, ...] = ()
+    # The parts that the team uses, each as "field:word". With none, the whole component counts.
+    only: tuple[str, ...] = ()
+    # What the forecast does with the issues that have no kind.
+    unmarked: str = "estimate"
 
     def __post_init__(self) -> None:
+        require_one_of("choice for --unmarked", self.unmarked, UNMARKED)
+        for field, word in map(decision_key, self.only):
+            if not word:
+                raise InputError(f"{field!r} does not name a part. Write it as field:word, like label:io.fits.")
+            require_one_of("field of a part", field, PART_FIELDS)
         for decision, choice in self.decisions.items():
             field, colon, _ = decision.partition(":")
             if not colon:
@@ -40,6 +52,12 @@ class Rules:
     def kept_with(cls, dataset: Dataset) -> "Rules":
         """The rules that are stored with a component."""
         return cls(dataset.count, dataset.ignore, left=dataset.left, rejected=dataset.rejected)
+
+    @property
+    def parts_named(self) -> str:
+        """The parts in use, for a title: io.fits, table and “cube”. A word of the titles stands in quotes."""
+        parts = [part.partition(":") for part in self.only]
+        return listing([quoted(word, 30) if field == "title" else word for field, _, word in parts], most=3)
 
     @property
     def lists(self) -> dict[Choice, tuple[str, ...]]:
@@ -57,7 +75,7 @@ class Rules:
         count, ignore, left, rejected = (
             tuple(word for word, choice in merged.values() if choice == side) for side in self.lists
         )
-        return Rules(count, ignore, self.severe_only, left, rejected)
+        return replace(self, count=count, ignore=ignore, left=left, rejected=rejected)
 
 
 def _in_full(decision: str, choice: Choice) -> str:
@@ -87,14 +105,17 @@ class Scope:
     line: str | None = None
     rolling: bool = False
     current: bool = False
-    # Rolling use looks this many weeks back for known defects, and as many ahead for hidden ones.
+    # On rolling use, the hidden defects are those of so many coming weeks.
     ahead: int = USUAL_AHEAD
+    # Leaves out the known defects that are older than so many weeks.
+    known_within: int | None = None
 
     def __post_init__(self) -> None:
         given = [f"--{name}" for name in SUBJECT_OPTIONS if getattr(self, name)]
         if len(given) > 1:
             raise InputError(f"{' and '.join(given)} each say what to judge. Give one of them.")
         require_between("The weeks ahead (--ahead)", self.ahead, 4, 104)
+        require_between("The age of the known defects in weeks (--known-within)", self.known_within, 1, 5000)
         require_one_of("clock", self.clock, CLOCKS)
         require_between("The last week (--until)", self.until, 1, 5000)
         if self.as_of and self.until:

@@ -9,7 +9,8 @@ import numpy as np
 
 from srgm_core.basics.arrays import Ints, Mask
 from srgm_core.collect.dataset import DATE_FIELDS, Dataset
-from srgm_core.series.columns import NO_DAY, Words, day_date, day_number, days_of, today
+from srgm_core.series.columns import NO_DAY, YEAR_DAYS, Words, day_date, day_number, days_of, today
+from srgm_core.series.issue_titles import Titles
 
 # What an issue's words were before it was closed.
 _WHILE_OPEN = {"status": "Open", "category": "", "resolution": ""}
@@ -33,6 +34,7 @@ class Snapshot:
     updated: Ints
     resolved: Ints
     words: Mapping[str, Words]
+    titles: Titles
     closed_later: Mask
     # Facts on the source, for the cautions: its last day, its size, and its issues with a date after today.
     data_ends: date
@@ -62,6 +64,7 @@ def snapshot_of(dataset: Dataset, as_of: date | None = None) -> Snapshot:
         updated=np.where(updated > day, NO_DAY, updated),
         resolved=np.where(closed_later, NO_DAY, resolved),
         words=words,
+        titles=Titles(dataset, rows),
         closed_later=closed_later,
     )
 
@@ -72,6 +75,8 @@ def _described_on(whole: Snapshot, as_of: date) -> Dataset:
     # A tracker that lists its planned versions would have listed the later releases among them.
     later = dataset.release_dates.keys() - released.keys() if dataset.unreleased else ()
     still_open_to_reports = ((whole.created > day_number(as_of)) & (whole.created <= day_number(today()))).any()
+    if (whole.data_ends - as_of).days > YEAR_DAYS:  # today's use says little of that day's
+        dataset = replace(dataset, stars=None, dependents=None)
     return replace(
         dataset,
         release_dates=released,
@@ -91,14 +96,16 @@ def _everything(dataset: Dataset) -> Snapshot:
     last_seen = max(days.max(initial=NO_DAY, where=days <= now) for days in (created, updated, resolved))
     last_day = today() if last_seen == NO_DAY else day_date(last_seen)
     data_ends = min(max(last_day, dataset.observed_until or last_day), today())
+    rows = np.arange(len(issues))
     return Snapshot(
         as_of=data_ends,
         dataset=replace(dataset, issues=None),
-        source_rows=np.arange(len(issues)),
+        source_rows=rows,
         created=created,
         updated=updated,
         resolved=resolved,
         words={field: Words.of(issues[field]) for field in _WORD_FIELDS},
+        titles=Titles(dataset, rows),
         closed_later=np.zeros(len(issues), dtype=bool),
         data_ends=data_ends,
         source_size=len(issues),

@@ -1,5 +1,6 @@
 """A weekly series, and what is known of how it came about."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -9,11 +10,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from srgm_core.basics.arrays import Ints
+from srgm_core.basics.arrays import Ints, Mask
 from srgm_core.basics.errors import InputError
 from srgm_core.collect.dataset import Counts
 from srgm_core.series.fates import Reports
+from srgm_core.series.known import Known, known_among
 from srgm_core.series.ledger import Ledger
+from srgm_core.series.parts import Part, parts_of
 from srgm_core.series.rulings import Fate
 from srgm_core.series.scope import Rules, Scope
 from srgm_core.series.subject import Subject
@@ -55,8 +58,11 @@ class Series:
     last_defect: date | None = None
     # The weeks, 0 and below, of the defects reported before the start.
     early_weeks: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
-    # The subject's bug reports of every fate, whenever they were made.
+    # The subject's marked bug reports of every fate, whenever they were made.
     reports: Reports | None = None
+    # The issues of the snapshot that are about the subject, whatever their kind or part.
+    owned: Mask | None = None
+    known_within: int | None = None
 
     @property
     def release(self) -> str | None:
@@ -64,19 +70,32 @@ class Series:
         return self.subject.release
 
     @cached_property
-    def known(self) -> Reports | None:
-        """The known defects: open or left. For rolling use, those of its window."""
-        if self.reports is None:
+    def counted(self) -> Reports | None:
+        """The subject's reports as the forecast counts them, with the probable bugs."""
+        if self.ledger is None or self.owned is None:
             return None
-        unfixed = self.reports.unfixed
-        return unfixed.within(self.subject.ahead) if self.subject.basis == "rolling" else unfixed
+        return self.ledger.reports.where(self.owned[self.ledger.reports.rows])
 
-    @property
-    def older_backlog(self) -> int | None:
-        """For rolling use, the unfixed defects from before its window."""
-        if self.reports is None or self.known is None or self.subject.basis != "rolling":
+    @cached_property
+    def unfixed(self) -> Reports | None:
+        """Those that are open or left, whatever their age, unless the user limits it."""
+        return None if self.counted is None else self.counted.unfixed.within(self.known_within or math.inf)
+
+    @cached_property
+    def known(self) -> Known | None:
+        if self.ledger is None or self.counted is None or self.unfixed is None:
             return None
-        return len(self.reports.unfixed) - len(self.known)
+        return known_among(self.ledger, self.unfixed, round(self.counted.unfixed.total - self.unfixed.total))
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        """The parts that the component offers, each with the subject's known defects in it."""
+        ledger = self.ledger
+        if ledger is None or self.owned is None:
+            return []
+        is_young = ledger.day - ledger.created < 7 * (self.known_within or math.inf)
+        is_known = self.owned & ledger.is_wanted & is_young & np.isin(ledger.fates, (Fate.OPEN, Fate.LEFT))
+        return parts_of(ledger.snapshot, ledger.may_be_bug, ledger.kinds.chances * is_known)
 
     @property
     def found(self) -> int:
@@ -112,9 +131,10 @@ class Series:
 
 def series_from_counts(name: str, counts: Counts, scope: Scope, rules: Rules) -> Series:
     """A count series up to the last week or the as-of date."""
-    if scope.release or scope.line or scope.rolling or scope.clock != "created" or rules != Rules():
+    picks_issues = scope.release or scope.line or scope.rolling or scope.clock != "created"
+    if picks_issues or rules != Rules(unmarked=rules.unmarked):
         raise InputError(
-            f"{name} is a series of counts, with no releases, priorities or other dates to choose from. "
+            f"{name} is a series of counts, with no releases, parts, priorities or dates to choose from. "
             "Leave those options out, or import the issues."
         )
     start = (scope.release_date or counts.start) if counts.unit == "week" else None

@@ -45,6 +45,8 @@ class Component:
     web_address: str | None
     # The token itself is never kept.
     used_token: bool
+    # The user's threshold and parts, as JSON.
+    kept_options: str | None
 
 
 @dataclass(frozen=True)

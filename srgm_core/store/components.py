@@ -1,5 +1,6 @@
 """Load, change and remove the components in the store."""
 
+import json
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from functools import lru_cache
@@ -110,6 +111,14 @@ def keep_rules(
         db.execute(
             "UPDATE components SET counted = ?, ignored = ?, left_words = ?, rejected_words = ? WHERE id = ?",
             [count, ignore, left, rejected, mark_changed(db, name)],
+        )
+
+
+def keep_options(store: Store, name: str, options: Mapping[str, Sequence[str]]) -> None:
+    """Keep the user's threshold and parts. The data is the same, so nothing has to be loaded or fitted again."""
+    with store.writing() as db:
+        db.execute(
+            "UPDATE components SET kept_options = ? WHERE id = ?", [json.dumps(options), component_in(db, name).id]
         )
 
 

@@ -66,7 +66,7 @@ def _add_history_and_identity(db: DuckDBPyConnection) -> None:
     """)
 
 
-def _add_unreleased(db: DuckDBPyConnection) -> None:
+def _add_plans_and_needs(db: DuckDBPyConnection) -> None:
     db.execute("CREATE TABLE unreleased (component VARCHAR, version VARCHAR, by_user BOOLEAN)")
     db.execute("""
         CREATE TABLE packages (
@@ -80,10 +80,11 @@ def _add_unreleased(db: DuckDBPyConnection) -> None:
         );
         CREATE TABLE confirmed_trackers (address VARCHAR);
     """)
+    db.execute("ALTER TABLE components ADD kept_options VARCHAR")
 
 
 # Entry n takes a store from format n to format n + 1.
-MIGRATIONS: list[Callable[[DuckDBPyConnection], None]] = [_create, _add_history_and_identity, _add_unreleased]
+MIGRATIONS: list[Callable[[DuckDBPyConnection], None]] = [_create, _add_history_and_identity, _add_plans_and_needs]
 
 
 def format_of(db: DuckDBPyConnection) -> int | None:

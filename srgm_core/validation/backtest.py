@@ -2,10 +2,13 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import chain
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from srgm_core.assessment.evidence import series_of
 from srgm_core.assessment.settings import Settings
@@ -21,16 +24,19 @@ from srgm_core.forecast.calibration import (
     shipped_calibration,
     shipped_document,
 )
-from srgm_core.forecast.cases import FOLLOW_WEEKS, line_cases, release_cases, rolling_cases
+from srgm_core.forecast.cases import FOLLOW_WEEKS, MARKED_BUGS, line_cases, release_cases, rolling_cases
 from srgm_core.forecast.predict import forecast_series
 from srgm_core.profile.peers import PEERS_FILE, measure_peers
 from srgm_core.series.ledger import THIN_DEFECTS, ledger_of
+from srgm_core.series.parts import part_words
 from srgm_core.series.scope import Rules
 from srgm_core.validation.holdout import fitted_length
 from srgm_core.validation.replay import LINE_WEEKS, RELEASE_WEEKS, Replayed, figures_of, replay, summary_of
 from srgm_core.validation.scoring import Estimate, Trial, score
 
 REPLAY_FILE = "replay.json"
+# The labels that are replayed as parts: a project's largest, if they have so many bugs.
+_PARTS_OF_A_PROJECT, _BUGS_OF_A_PART = 8, 50
 
 # A project's id, its data, and the constants to forecast it with.
 Project = tuple[str, Dataset, Calibration]
@@ -51,7 +57,7 @@ def replay_bundled(
     ]
     sources = {key: _kind_of_source(key, settings.rules) for key, _, _ in projects}
     figures = _figures(_replay(projects, settings, progress), settings, sources)
-    return figures | {"published_series": _published_series(constants)}
+    return figures | {"parts": _parts(projects, sources, settings), "published_series": _published_series(constants)}
 
 
 def _kind_of_source(project: str, rules: Rules) -> str:
@@ -59,6 +65,26 @@ def _kind_of_source(project: str, rules: Rules) -> str:
         return "fixed-only"
     whole = ledger_of(tallied_project(project), rules)
     return "unlabelled" if whole.kinds.all_taken_as_bugs else "jira" if whole.named_versions else "github"
+
+
+def _parts(projects: Sequence[Project], sources: Mapping[str, str], settings: Settings) -> dict[str, Any]:
+    """Rolling use, limited to one area label at a time.
+
+    The truth counts the bugs that name no part in proportion, as the figure does; that of `named_only` leaves them out.
+    """
+    rows, named_only, labels = [], [], 0
+    for name, dataset, calibration in projects:
+        whole = ledger_of(dataset, MARKED_BUGS)
+        bugs = whole.snapshot.words["labels"].tally(whole.is_bug)
+        areas = part_words(whole.snapshot, "label", whole.is_bug) if sources[name] == "github" else []
+        for area in [area for area in areas if bugs[area] >= _BUGS_OF_A_PART][:_PARTS_OF_A_PROJECT]:
+            labels += 1
+            for case in rolling_cases(name, dataset, replace(MARKED_BUGS, only=(f"label:{area}",))):
+                without_unplaced = replace(case.truth, weights=np.floor(case.truth.weights))
+                rows.append(replay(case, settings, calibration))
+                named_only.append(replay(replace(case, truth=without_unplaced), settings, calibration))
+    threshold = settings.policy.threshold
+    return figures_of(rows, threshold) | {"labels": labels, "named_only": figures_of(named_only, threshold)}
 
 
 def replay_datasets(
@@ -82,12 +108,12 @@ def replay_datasets(
 def _replay(projects: Sequence[Project], settings: Settings, progress: OnProgress | None) -> list[Replayed]:
     if settings.policy.threshold_share is not None or settings.method.preset.asks_stop_testing:
         raise InputError("The replay scores adoption against a count. Use the ullah method and a threshold in defects.")
-    rows: list[Replayed] = []
+    rules, rows = replace(settings.rules, unmarked=MARKED_BUGS.unmarked), list[Replayed]()
     for done, (name, dataset, calibration) in enumerate(projects, 1):
         cases = chain(
-            line_cases(name, dataset, settings.rules, LINE_WEEKS),
-            release_cases(name, dataset, settings.rules, RELEASE_WEEKS),
-            rolling_cases(name, dataset, settings.rules),
+            line_cases(name, dataset, rules, LINE_WEEKS),
+            release_cases(name, dataset, rules, RELEASE_WEEKS),
+            rolling_cases(name, dataset, rules),
         )
         rows += [replay(case, settings, calibration) for case in cases]
         if progress:

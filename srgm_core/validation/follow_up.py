@@ -35,6 +35,8 @@ def follow_up(frozen: Mapping[str, Any], dataset: Dataset) -> FollowUp:
     """The clock starts where it did then, whatever has become of the release's date."""
     dates = {"release_date": frozen["release_date"], "as_of": None, "until": None}
     settings = Settings().with_options(frozen.get("pinned", frozen["settings"])).with_options(dates)
+    if "kinds" not in frozen:  # recorded when the figure counted marked bugs alone, and on rolling use only recent ones
+        settings = settings.with_options({"unmarked": "ignore", "known_within": frozen.get("ahead")})
     if frozen.get("basis") == "rolling":
         return _follow_rolling(frozen, Appraisal.of(dataset, settings.on_subject(rolling=True), frozen["source"]))
     if not dataset.counts:
@@ -51,6 +53,6 @@ def _follow_rolling(frozen: Mapping[str, Any], now: Appraisal) -> FollowUp:
     assert ledger  # a count series has no rolling use
     due = then + timedelta(weeks=frozen["ahead"])
     judged = forecast and ledger.as_of >= due and not ledger.dataset.partial
-    reported, _ = remaining_at(ledger, day_number(then), (), frozen["ahead"])
+    truth = remaining_at(ledger, day_number(then), (), frozen["ahead"], now.settings.scope.known_within)
     weeks = max((ledger.as_of - then).days // 7, 0)
-    return FollowUp(now, weeks, len(reported), (forecast["low"], forecast["high"]) if judged else None, due)
+    return FollowUp(now, weeks, truth.total, (forecast["low"], forecast["high"]) if judged else None, due)

@@ -47,12 +47,12 @@ class Replayed:
 
 def replay(case: Case, settings: Settings, calibration: Calibration) -> Replayed:
     """Assess a case as `srgm assess` does, but with constants that have not seen its family."""
-    evidence = evidence_with(case.dataset, replace(settings, scope=case.scope), calibration)
+    evidence = evidence_with(case.dataset, replace(settings, rules=case.rules, scope=case.scope), calibration)
     outcomes = {}
     for threshold in (settings.policy.threshold, SECOND_THRESHOLD):
         policy = replace(settings.policy, threshold=threshold, forecast=True)
         weeks = evidence.decide(policy).wait_weeks
-        wait_held = bool((case.fixed > weeks).sum() <= threshold) if weeks else None
+        wait_held = bool(case.truth.weights @ (case.truth.fixed > weeks) <= threshold) if weeks else None
         outcomes[threshold] = Outcome(_Estimators(case, evidence, calibration, policy).trials(), wait_held)
     return Replayed(case.project, case.scope, case.week, len(case.situation.own), evidence.series.found, outcomes)
 
@@ -67,7 +67,7 @@ class _Estimators:
     def trials(self) -> dict[str, Trial]:
         """Each estimator is scored on what it claims to estimate."""
         project, later_fixes = self.case.project, len(self.case.later_fixes)
-        trials = {name: Trial(project, said, self.case.truth) for name, said in self._on_remaining().items()}
+        trials = {name: Trial(project, said, self.case.truth.total) for name, said in self._on_remaining().items()}
         if self.case.scope.release:
             trials |= {name: Trial(project, said, later_fixes) for name, said in self._on_later_fixes().items()}
         return trials
@@ -75,17 +75,17 @@ class _Estimators:
     def _on_remaining(self) -> dict[str, Estimate | None]:
         """The estimates of known plus hidden."""
         situation = self.case.situation
-        known, reports = len(situation.known), situation.own.real
+        known, reports = situation.known.total, situation.own.real
         estimates = {"forecast": self._verdict(self.evidence)}
         if self.case.scope.release:
             estimates["forecast_release"] = self._from_poorer_source(situation.on_its_own())
         if self.case.scope.rolling:
-            return estimates | {"known_and_again": self._single(known + len(reports.within(situation.ahead)))}
+            return estimates | {"known_and_again": self._single(known + reports.within(situation.ahead).total)}
         window = min(_PACE_WEEKS, situation.weeks)
         return estimates | {
             "method_on_remaining": self._single(self.evidence.method.residual),
-            "known_and_pace": self._single(known + 26 * len(reports.within(window)) / window),
-            "known_and_last_half": self._single(known + len(reports.within(situation.weeks / 2))),
+            "known_and_pace": self._single(known + 26 * reports.within(window).total / window),
+            "known_and_last_half": self._single(known + reports.within(situation.weeks / 2).total),
             "known_alone": self._single(known),
         }
 

@@ -1,5 +1,6 @@
 """What we would have said of this component earlier, beside what then happened."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Generic, Literal
@@ -92,9 +93,9 @@ def _earlier_windows(assessment: AnyAppraisal) -> list[Hindsight[AnyAppraisal]]:
     for back in range(_MOST_EARLIER + 1):
         cut = day_number(as_of) - 7 * ahead * back
         if whole.issue_days[0] < cut <= whole.day - 7 * ahead:
-            then = assessment.under(assessment.settings.on_subject(rolling=True, as_of=day_date(cut)))
-            reported, _ = remaining_at(whole, cut, (), ahead)
-            looks += [Hindsight(then, ahead, int((reported > 0).sum()))] if then.forecast else []
+            with suppress(InputError):  # on that day no issue named the chosen part yet
+                then = assessment.under(assessment.settings.on_subject(rolling=True, as_of=day_date(cut)))
+                looks += [Hindsight(then, ahead, remaining_at(whole, cut, (), ahead).hidden)] if then.forecast else []
     return looks[:_MOST_EARLIER]
 
 

@@ -58,11 +58,6 @@ def _unfit(finding: Finding) -> tuple[str, str] | None:
                 f"{rejected:,} of {plural(reports, 'bug report')} were rejected, far more than real projects reject.",
                 "Real defects may be among them. Read a few, and check on Filter what their words mean.",
             )
-        case findings.MostlyUnfixed(older, defects):
-            return (
-                f"{older:,} of its {plural(defects, 'defect')} were never fixed, and are too old for the figure.",
-                "People stop reporting to a project that does not fix. Read that backlog before you depend on it.",
-            )
     return None
 
 
@@ -76,7 +71,7 @@ def _extent(finding: Finding) -> tuple[str, str] | None:
         case findings.Shortened(complete_from):
             return (
                 f"The history is shortened: it is whole from {day(complete_from)}.",
-                "Older defects and earlier lines are missing from the figures. Fetch the older history on Collect.",
+                "Older defects may be missing, so the figure is a least one. Fetch the older history on Collect.",
             )
         case findings.FewWeeks(weeks, unit):
             return (
@@ -124,23 +119,21 @@ def _labels(finding: Finding) -> tuple[str, str] | None:
     match finding:
         case findings.FewBugLabels(bugs, issues):
             return (
-                f"Only {bugs:,} of {plural(issues, 'issue')} are marked as bugs.",
-                f"Most bugs probably go unmarked, and are not counted. {_LOOKS_SAFER}",
+                f"Only {bugs:,} of {plural(issues, 'issue')} count as bugs.",
+                f"That is unusually few: bugs may be filed under other kinds. {_LOOKS_SAFER}",
             )
-        case findings.BugLabelsBegin(first_day, issues):
-            return (
-                f"Bug labels begin on {day(first_day)}, after {plural(issues, 'issue')} without one.",
-                "Bugs from before then are not counted.",
-            )
+        case findings.ManyUnmarked(unmarked, issues, probable, treatment, by_titles):
+            basis = "their titles" if by_titles else "the share of bugs among the others"
+            effects = {
+                "estimate": f"Going by {basis}, about {probable:,} count as bugs, and the range is wider for it.",
+                "ignore": f"None of them is counted, as you asked. {_LOOKS_SAFER}",
+                "count": "All of them count as bugs, as you asked, so the figure is likely too high.",
+            }
+            return f"{unmarked:,} of {plural(issues, 'issue')} are not marked as any kind.", effects[treatment]
         case findings.LabellingStopped(last_day, issues):
             return (
                 f"Bug labels stop on {day(last_day)}, and {plural(issues, 'issue')} since then have no kind.",
                 "New bugs would go uncounted. Check on Filter whether the project marks them another way now.",
-            )
-        case findings.BugLabelsStop(last_day, issues):
-            return (
-                f"Bug labels stop on {day(last_day)}: none of the {plural(issues, 'issue')} since has one.",
-                f"Newer bugs are probably unmarked, and are not counted. {_LOOKS_SAFER}",
             )
     return None
 

@@ -1,14 +1,14 @@
 """The overview's sentences, and the help with a threshold."""
 
 import math
+from collections.abc import Sequence
 
 from srgm_core.assessment.appraisal import Appraisal
-from srgm_core.basics.formatting import day, listing, number, plural
-from srgm_core.decision.policy import Policy
+from srgm_core.basics.formatting import day, listing, plural
 from srgm_core.profile.care import PROMPT_DAYS, Care
 from srgm_core.profile.glance import Glance
 from srgm_core.profile.peers import Placing, placings
-from srgm_core.profile.thresholds import ThresholdHelp
+from srgm_core.profile.thresholds import Precedent, against_usual
 
 MEASURE_NAMES = {
     "fixed_promptly": f"Fixed within {PROMPT_DAYS} days",
@@ -18,7 +18,6 @@ MEASURE_NAMES = {
     "days_since_release": "Since the last release",
 }
 ONLY_SEVERE = "Blocker, critical, high and the like. Filter shows which words those are here."
-DEFAULT_THRESHOLD = f"A threshold of {number(Policy().threshold)} is only a default."
 
 
 def what_to_take(overview: Glance) -> str:
@@ -114,46 +113,23 @@ def care_notes(overview: Glance) -> list[str]:
     return notes
 
 
-def own_precedents(usual: ThresholdHelp, assessment: Appraisal) -> str:
+def precedents(found: Sequence[Precedent], assessment: Appraisal) -> str:
     """What this project had remaining before."""
-    if not usual.precedents:
+    if not found:
         return ""
     if assessment.subject.basis == "rolling":
-        each = [f"{past.remaining:,} ({past.day:%b %Y})" for past in usual.precedents]
+        each = [f"{past.remaining:,} ({past.day:%b %Y})" for past in found]
         return f"On earlier days, this project turned out to have {listing(each)} remaining."
-    each = [f"{past.remaining:,} ({past.name})" for past in usual.precedents]
+    each = [f"{past.remaining:,} ({past.name})" for past in found]
     return f"At this age, its earlier lines turned out to have {listing(each)} remaining."
 
 
-def peer_precedents(usual: ThresholdHelp) -> str:
-    """What projects with as many reports had remaining."""
-    if usual.peers is None:
-        return ""
-    names = usual.peers.projects
-    low = " Some lack their unfixed bugs, so that is on the low side." if usual.peers.understated else ""
-    return (
-        f"{len(names)} other projects with about {plural(usual.reports_a_year, 'bug report')} a year had a median of "
-        f"{usual.peers.remaining:,} remaining: {listing(names, most=6)}.{low}"
-    )
-
-
-def known_defects(assessment: Appraisal) -> str:
-    """How the list of unfixed reports relates to the known figure, and what lies outside it."""
-    series, forecast = assessment.evidence.series, assessment.forecast
-    if series.known is None:
-        return ""
-    count, window = len(series.known), ""
-    if series.older_backlog is not None:
-        window = f" from the last {series.subject.ahead} weeks"
-    verb = "is" if count == 1 else "are"
-    said = f"{plural(count, 'bug report')}{window} {verb} open, or closed with the defect still there."
-    if forecast and forecast.known is not None and forecast.known < count:
-        rejected = count - forecast.known
-        said += f" Going by this project's habits, {rejected:,} will be rejected, which leaves {forecast.known:,}."
-    return f"{said} {older_backlog(assessment)}".strip()
-
-
-def older_backlog(assessment: Appraisal) -> str:
-    """For rolling use, what its window leaves out."""
-    older = assessment.evidence.series.older_backlog
-    return f"An older backlog of {plural(older, 'unfixed bug')} is not counted." if older else ""
+def trend(assessment: Appraisal) -> str:
+    """Whether the project is doing better or worse than usual."""
+    found = against_usual(assessment.evidence)
+    if found is None:
+        return "It has too little history to say what is usual." if assessment.evidence.ledger else ""
+    how = {"better": "better than usual", "worse": "worse than usual", "alike": "about as usual"}[found[0]]
+    if assessment.subject.basis == "rolling":
+        return f"That is {how}: on earlier days about {found[1]:,} remained."
+    return f"By the reports so far, this line is doing {how} for its age."

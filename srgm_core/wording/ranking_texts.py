@@ -3,14 +3,16 @@
 from collections import Counter
 
 from srgm_core.assessment.appraisal import AnyAppraisal, Appraisal
+from srgm_core.assessment.like_use import at_like_use
 from srgm_core.assessment.ranking import Ranking
 from srgm_core.basics.formatting import day, estimate, listing, plural
 from srgm_core.profile.care import PROMPT_DAYS, care_beside
 from srgm_core.wording.verdict_reasons import Reasons, headline
 
+USE_NAMES = {"dependents": "dependents", "stars": "stars", "other_issues": "non-bug issues a year"}
 USAGE_CAVEAT = (
     "A much-used project gets more reports than a little-used one, so fewer defects can also mean fewer users. "
-    "Weigh how each looks after its bugs too."
+    "A candidate is recommended only if its lead holds at like use. Weigh how each looks after its bugs too."
 )
 
 
@@ -30,19 +32,42 @@ def recommendation(comparison: Ranking) -> str:
     """The recommendation in a few words."""
     if comparison.recommended:
         return f"Choose {candidate_names(comparison)[comparison.recommended]}"
+    if len(comparison.leaders) == 1:
+        return "No clear winner"
     return "Too close to call" if comparison.leaders else "None passes"
 
 
 def why_recommended(comparison: Ranking) -> str:
     """The reason for the recommendation, and its basis where the candidates were judged on different ones."""
-    said = _ranking(comparison)
-    if care := _better_kept(comparison):
+    said = f"{_ranking(comparison)} {_like_use(comparison)}".strip()
+    care = _better_kept(comparison)
+    if care and not comparison.as_good_at_like_use:
         said += f" {care}"
     if comparison.on_rolling:
         return f"{said} They are judged in different ways, so all are ranked on rolling use."
     if comparison.bases_differ:
         return f"{said} They are judged in different ways, so their counts are only roughly alike."
     return said
+
+
+def _like_use(comparison: Ranking) -> str:
+    """Whether the best candidate's lead survives allowing for how much each is used."""
+    best, rival, uses = comparison.ranked[0], comparison.as_good_at_like_use, comparison.uses
+    defects = comparison.judged[best].decision.remaining
+    if defects is None or not comparison.has_several_components:
+        return ""
+    if not uses:
+        return "How much each is used is unknown, so fewer defects may only mean fewer users."
+    if rival is None:
+        return (
+            f"Its lead holds at like use, going by {USE_NAMES[uses[best].measure]}." if comparison.recommended else ""
+        )
+    names, scaled = candidate_names(comparison), at_like_use(defects, uses[best], uses[rival])
+    return (
+        f"But {names[best]} is used less than {names[rival]}: {uses[best].amount:,.0f} {USE_NAMES[uses[best].measure]} "
+        f"against {uses[rival].amount:,.0f}. At like use it would have about {scaled:,.0f} against "
+        f"{comparison.judged[rival].decision.remaining:,.0f}, which is no clear lead, so none is recommended."
+    )
 
 
 def _better_kept(comparison: Ranking) -> str:
@@ -79,7 +104,7 @@ def _ranking(comparison: Ranking) -> str:
         return "No candidate has data that can carry a verdict. Open each one to see what it lacks."
     if not comparison.leaders:
         return f"{name} comes closest, with {_left(best)}. {Reasons(best.decision, best.evidence.series).flips}".strip()
-    if not comparison.recommended:
+    if len(comparison.leaders) > 1:
         return (
             f"{listing([names[leader] for leader in comparison.leaders])} get the same verdict, and their "
             "estimates overlap too much to tell them apart. Decide between them on other grounds."

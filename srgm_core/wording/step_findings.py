@@ -7,7 +7,9 @@ from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.trackers import TRACKERS
 from srgm_core.decision.planning import Costs
 from srgm_core.growth.models import MODELS
+from srgm_core.series.ledger import Ledger
 from srgm_core.series.rulings import Fate
+from srgm_core.wording.known_texts import how_estimated
 from srgm_core.wording.model_reasons import model_names, no_model_reason
 from srgm_core.wording.titles import period
 from srgm_core.wording.verdict_reasons import likely
@@ -49,6 +51,20 @@ def filtered(evidence: Evidence) -> str:
     return (
         f"Of {issues}, {series.found:,} {counted.format('fixed defect')} of {name or 'all releases'}, "
         f"in {period(series)}."
+    )
+
+
+def kinds(ledger: Ledger) -> str:
+    """How many issues are marked, and what becomes of the others."""
+    counts = ledger.kinds.counts
+    if not counts["unmarked"]:
+        return "Every issue has a type or a label that says whether it is a bug, so nothing is estimated."
+    said = f"No type or label gives the kind of {counts['unmarked']:,} of the {plural(len(ledger.created), 'issue')}."
+    if ledger.rules.unmarked == "ignore":
+        return f"{said} The forecast counts only what the seven steps count, as you asked."
+    return (
+        f"{said} The forecast takes about {counts['probable_bugs']:,.0f} of those for bugs, {how_estimated(ledger)}. "
+        "The seven steps keep to the published filter."
     )
 
 
@@ -122,9 +138,9 @@ def key_figures(assessment: Appraisal) -> dict[str, str]:
     if forecast:
         figures["Remaining"] = with_range(forecast.median, forecast.low, forecast.high)
     if forecast and forecast.known is not None:
-        figures |= {"Known": f"{forecast.known:,}", "Yet to be reported": f"{forecast.hidden:,}"}
-    if series.older_backlog is not None:
-        figures["Older backlog"] = f"{series.older_backlog:,}"
+        figures |= {"Known": f"{forecast.known:,}", "More expected": f"{forecast.more:,}"}
+    if series.known and series.known.left_out:
+        figures["Older, left out"] = f"{series.known.left_out:,}"
     elif series.reports is not None:
         figures["Fixed so far"] = f"{series.reports.count(Fate.FIXED):,}"
     else:

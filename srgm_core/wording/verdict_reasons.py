@@ -8,6 +8,7 @@ from srgm_core.basics.formatting import chances, day, estimate, number, percent,
 from srgm_core.decision.verdict import Decision
 from srgm_core.forecast.predict import Forecast
 from srgm_core.series.columns import today
+from srgm_core.series.scope import Rules
 from srgm_core.series.weekly import Series
 from srgm_core.wording import finding_texts
 from srgm_core.wording.model_reasons import no_model_reason
@@ -20,22 +21,28 @@ VERDICT_NAMES: dict[str, str] = {
     "stop-testing": "Stop testing",
     "keep-testing": "Keep testing",
 }
+THIN_ADOPT = "Adopt, on thin evidence"
 MOST_WORDS = 45
+_WORDS_OF_PARTS = 3
 
 
 def headline(appraisal: Appraisal) -> str:
     """Such as "Adopt" or "Wait 6 weeks"."""
     weeks, unit = appraisal.wait_weeks, appraisal.evidence.series.unit
+    if appraisal.is_thin_adopt:
+        return THIN_ADOPT
     return f"Wait {plural(weeks, unit)}" if weeks else VERDICT_NAMES[appraisal.verdict]
+
+
+def threshold_label(decision: Decision) -> str:
+    """For a chart. Only a user who set the threshold is said to accept it."""
+    opening = "You accept" if decision.policy.threshold_is_set else "Default threshold:"
+    return f"{opening} {number(round(decision.threshold, 1))}"
 
 
 def likely(forecast: Forecast) -> str:
     """The range in brackets after a figure, where there is one."""
     return f" (likely {forecast.low:,} to {forecast.high:,})" if forecast.low < forecast.high else ""
-
-
-def _defects(figure: str) -> str:
-    return f"{figure} defect" if figure == "1" else f"{figure} defects"
 
 
 @dataclass(frozen=True)
@@ -49,11 +56,12 @@ class Reasons:
     def text(self) -> str:
         """The figure that decided, the threshold, and then as much of the rest as fits in 45 words."""
         decision = self.decision
-        if decision.unfit:
-            return " ".join(finding_texts.describe(decision.unfit[0]))
         if decision.remaining is None:
-            return self._no_answer
-        said = f"{self.figure} You accept {self._threshold}."
+            return " ".join(finding_texts.describe(decision.unfit[0])) if decision.unfit else self._no_answer
+        if decision.unfit:
+            return f"{self.figure} Older ones may be missing, so it cannot pass until the older history is fetched."
+        accepted = "You accept {}." if decision.policy.threshold_is_set else "The default threshold is {}."
+        said = f"{self.figure} {accepted.format(self._threshold)}"
         doubt, consequence = self._doubt, self._consequence
         fuller = (f"{said} {doubt} {consequence}", f"{said} {consequence if decision.wait_weeks else doubt}", said)
         return next(" ".join(text.split()) for text in fuller if len(text.split()) <= MOST_WORDS)
@@ -104,22 +112,52 @@ class Reasons:
         return number(threshold) if share is None else f"{number(round(threshold, 1))} ({percent(share)} of all)"
 
     @property
+    def amount(self) -> str:
+        """The figure that decided, in a few words: About 27 defects remain."""
+        return self._remain(estimate(self.decision.remaining or 0, self.decision.threshold))
+
+    @property
     def figure(self) -> str:
-        """The figure that decided, if one did."""
+        """The figure that decided, if one did, with its range and its parts."""
         decision = self.decision
         if decision.remaining is None:
             return ""
         if decision.forecast and not decision.method_decides:
             return self._forecast_figure(decision.forecast)
-        left = estimate(decision.remaining, decision.threshold)
-        return f"About {_defects(left)} remain{'s' if left == '1' else ''}, by the published method."
+        return f"{self.amount}{self._where}, by the published method."
+
+    def _remain(self, figure: str) -> str:
+        opening = "At least" if self.decision.at_least else "About"
+        return f"{opening} 1 defect remains" if figure == "1" else f"{opening} {figure} defects remain"
+
+    @property
+    def _where(self) -> str:
+        rules = self.series.ledger.rules if self.series.ledger else Rules()
+        if not rules.only:
+            return ""
+        return f" in {rules.parts_named}" if len(rules.parts_named.split()) <= _WORDS_OF_PARTS else " in your parts"
+
+    @property
+    def below_the_amount(self) -> str:
+        """The rest of the figure's sentence, for a banner whose headline is the amount."""
+        forecast = self.decision.forecast
+        if forecast is None or self.decision.method_decides:
+            return f"That is by the published method{self._where}."
+        return f"Likely {forecast.low:,} to {forecast.high:,}{self._where}{self._terms(forecast)}"
 
     def _forecast_figure(self, forecast: Forecast) -> str:
-        said = f"About {_defects(f'{forecast.median:,}')} remain{'s' if forecast.median == 1 else ''}{likely(forecast)}"
-        window = "" if forecast.drains else f" in the next {self.series.subject.ahead} weeks"
+        return f"{self._remain(f'{forecast.median:,}')}{self._where}{likely(forecast)}{self._terms(forecast)}"
+
+    def _terms(self, forecast: Forecast) -> str:
+        window = "" if forecast.drains else f" in {self.series.subject.ahead} weeks"
         if forecast.known is None:
-            return f"{said}, counting all that is yet to be fixed{window and ' or reported' + window}."
-        return f"{said}: {forecast.known:,} known, {forecast.hidden:,} yet to be reported{window}."
+            return f", counting all that is yet to be fixed{window and ' or reported' + window}."
+        more = f"{forecast.more:,} more expected{window}"
+        if forecast.more < 0:
+            more = f"less {-forecast.more:,} as some get rejected"
+        left_out = self.series.known.left_out if self.series.known else 0
+        older = f" {left_out:,} older {'is' if left_out == 1 else 'are'} left out." if left_out else ""
+        return f": {forecast.known:,} known, {more}.{older}"
 
     @property
     def _doubt(self) -> str:
@@ -129,7 +167,7 @@ class Reasons:
         if decision.chance is None or decision.method_decides or within == (decision.verdict == "adopt"):
             return ""
         odds = chances(decision.chance, decision.policy.confidence)
-        return f"Staying within it has {odds}; you ask for {self._confidence}."
+        return f"Staying within it has {odds}; {self._confidence} is needed."
 
     @property
     def _consequence(self) -> str:

@@ -6,6 +6,7 @@ from datetime import date
 from functools import cache
 from typing import Any
 
+from srgm_core.assessment.settings import KEPT_OPTIONS
 from srgm_core.basics.resources import DATA
 from srgm_core.collect.bundled import published_series, tallied_project, tallied_projects
 from srgm_core.collect.dataset import Dataset
@@ -47,6 +48,15 @@ def example_names() -> dict[str, str]:
 
 def example_options(source: str) -> dict[str, Any]:
     return _document()["opens_with"].get(source, {})
+
+
+def example_needs(source: str) -> dict[str, Any]:
+    """The threshold and the parts that the app opens an example with. The command line starts from the defaults."""
+    opens_with = example_options(source) or {"current": True}
+    for example in featured_examples():
+        if example.source == source and opens_with.items() <= example.options.items():
+            return {name: value for name, value in example.options.items() if name in KEPT_OPTIONS}
+    return {}
 
 
 @cache

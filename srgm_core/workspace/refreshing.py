@@ -14,7 +14,7 @@ from srgm_core.store.store_file import Store
 from srgm_core.workspace.access import Access, own_token, site_of
 from srgm_core.workspace.collecting import Collected, Reach, Request, collect
 from srgm_core.workspace.session import Watch
-from srgm_core.workspace.sources import open_named
+from srgm_core.workspace.sources import kept_options, open_named
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,8 @@ class Refresh:
 def current_assessment(store: Store, name: str) -> Assessment:
     """The verdict on what a team would adopt today, or on the whole of a count series."""
     dataset = open_named(name, store)
-    return Assessment.of(dataset, Settings().with_options({} if dataset.counts else {"current": True}), name)
+    options = kept_options(name, store) | ({} if dataset.counts else {"current": ["true"]})
+    return Assessment.of(dataset, Settings().with_options(options), name)
 
 
 def refresh(

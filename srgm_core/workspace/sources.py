@@ -1,5 +1,6 @@
 """Find the dataset that a source names, and apply the release dates that the user gives."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
@@ -19,18 +20,14 @@ from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import load_dataset
 from srgm_core.store.releases import still_unreleased
 from srgm_core.store.store_file import Store
-from srgm_core.workspace.examples import example_dataset, example_names
+from srgm_core.workspace.examples import PREFIX, example_dataset, example_names
 
 
 def open_source(
     source: str, store: Store, options: ReadOptions | None = None, release_dates: str | PathLike[str] | None = None
 ) -> Dataset:
     """A file, which does not touch the store; or else a stored component or an example."""
-    try:
-        is_file = Path(source).exists() and not Path(source).is_dir()
-    except OSError:
-        is_file = False
-    if is_file:
+    if _is_file(source):
         return with_release_dates(read_files([File.open(Path(source))], options), release_dates, options)
     return with_release_dates(open_named(source, store, "file or component"), release_dates, options)
 
@@ -74,3 +71,17 @@ def matched_dates(
             raise InputError(f"{dataset.name} has no release {quoted(typed)}.{choices}{cure}")
         matched[meant[0] if len(meant) == 1 else typed] = released
     return matched
+
+
+def kept_options(source: str, store: Store) -> dict[str, list[str]]:
+    """The threshold and the parts that the user keeps with a stored component. Any other source has none."""
+    is_stored = not source.startswith(PREFIX) and not _is_file(source)
+    component = catalog_of(store).components.get(source) if is_stored else None
+    return json.loads(component.kept_options) if component and component.kept_options else {}
+
+
+def _is_file(source: str) -> bool:
+    try:
+        return Path(source).exists() and not Path(source).is_dir()
+    except OSError:
+        return False

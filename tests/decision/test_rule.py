@@ -9,7 +9,7 @@ from srgm_core import AdvisorError
 from srgm_core.decision.outlook import Outlook
 from srgm_core.decision.policy import Policy
 from srgm_core.decision.verdict import decide
-from srgm_core.series.findings import Archived, MostlyUnfixed, Partial
+from srgm_core.series.findings import Archived, NoPriorities, Partial
 from tests.support.estimates import draining, halving, no_model, rolling
 
 ADOPT, ANOTHER, NO_DATA = ("adopt", None), ("choose-another", None), ("not-enough-data", None)
@@ -146,7 +146,7 @@ def test_each_setting_is_taken_up_to_its_limits_and_no_further(setting, least, m
 
 
 def test_data_that_hides_defects_can_fail_a_candidate_but_never_pass_it():
-    hiding = [MostlyUnfixed(15, 20)]
+    hiding = [NoPriorities()]
     adopt, wait, failing = (decide(no_model(), draining(left), Policy(), hiding) for left in (10, 60, 600))
     assert [answer(one) for one in (adopt, wait, failing)] == [NO_DATA, NO_DATA, ANOTHER]
     assert (wait.unfit, failing.unfit, failing.outlook, failing.remaining) == (hiding, (), None, 600)

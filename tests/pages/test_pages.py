@@ -1,48 +1,16 @@
 """The pages' scripts, run without a browser."""
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
-from pages.shared.frame import UNEXPECTED
 from pages.shared.navigation import NAMES
 from srgm_core import assess
 from srgm_core.store.catalog import catalog_of
 from srgm_core.workspace.sources import open_named
 from tests.support.data import EXPORTS, as_csv, issue, issues_for, write
-from tests.support.server import ROOT
+from tests.support.pages import labelled, opened, press, text_of
 from tests.support.trackers import running
 
 PAGES = [name for name in NAMES if name != "home"]
-
-
-def opened(page="home", **query):
-    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
-    app.query_params.update(query)
-    app.run()
-    return app if page == "home" else app.switch_page(f"pages/{page}.py").run()
-
-
-def text_of(app):
-    assert not app.exception
-    shown = [
-        one.value for kind in ("markdown", "caption", "warning", "info", "error", "success") for one in app.get(kind)
-    ]
-    text = (
-        " ".join([*shown, *(one.proto.body for one in app.get("html"))])
-        .replace(":red[]", "")
-        .replace("\\", "")
-        .replace(' class="short"', "")
-    )
-    assert UNEXPECTED not in text
-    return text
-
-
-def labelled(widgets, label):
-    return next(widget for widget in widgets if widget.label.startswith(label))
-
-
-def press(app, label):
-    return labelled(app.button, label).click().run()
 
 
 def walk(**query):

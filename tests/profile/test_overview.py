@@ -10,7 +10,7 @@ from srgm_core.collect.issue_links import issue_link
 from srgm_core.present.issue_lists import known_defects
 from srgm_core.profile.care import care_beside, median_survival
 from srgm_core.profile.peers import placings
-from srgm_core.profile.thresholds import threshold_help
+from srgm_core.profile.thresholds import precedents_of
 from srgm_core.results.overview import Overview
 from srgm_core.wording import overview_texts
 from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, on_day, tasks
@@ -67,15 +67,14 @@ def test_the_current_line_against_earlier_ones_at_its_age(weekly, verdict):
     found = Overview(assessed(rows, {"1.0": 0, "1.1": 200, "1.2": 400}, current=True, as_of=on_day(441)))
     assert (found.standing.verdict, found.standing.defects, found.standing.usual) == (verdict, sum(weekly), 51)
     assert f"{sum(weekly)} defects in its first 6 weeks, against a median of 51" in overview_texts.standing(found)
-    help_ = threshold_help(found.current.evidence)
-    assert [(one.name, one.remaining) for one in help_.precedents] == [("1.1", 12), ("1.0", 12)]
+    assert [(past.name, past.remaining) for past in precedents_of(found.current.evidence)] == [("1.1", 12), ("1.0", 12)]
 
 
 def test_the_known_defects_come_worst_and_oldest_first_with_links():
     waiting = [("A-1", 5, "Minor"), ("A-2", 50, "Blocker"), ("A-3", 20, "Major"), ("A-4", 10, "Major")]
     rows = [*issues_for(SETTLING), *(issue(key, day, priority=word) | OPEN for key, day, word in waiting)]
     about = {"tracker": "jira", "address": "https://example.org/jira/projects/A"}
-    table = known_defects(assessed(rows, about=about).evidence)
+    (table,) = known_defects(assessed(rows, about=about).evidence)
     assert [str(row[0]) for row in table.rows] == ["A-2", "A-4", "A-3", "A-1"]
     assert '<a href="https://example.org/jira/browse/A-2"' in table.as_html()
 

@@ -11,13 +11,12 @@ from srgm_core.series.findings import (
     HistoryTooShort,
     LabellingStopped,
     MostlyRejected,
-    MostlyUnfixed,
     Partial,
     Stopped,
     TooFewReports,
 )
 from srgm_core.series.fitness import check_fitness
-from tests.support.data import OPEN, START, issue, on_day, read
+from tests.support.data import START, issue, on_day, read
 
 LAST = 700
 # Two years of issues that end on the last day.
@@ -173,12 +172,6 @@ def test_labelling_needs_ten_labels_and_eight_weeks_without_one():
     unmarked, stops = [20] * 30, [LabellingStopped(on_day(9), 30)]
     assert [labelling([*range(10), 70], unmarked, day) for day in (64, 65, 69, 70)] == [[], stops, stops, []]
     assert labelling(range(1, 10), unmarked, 65) == []
-
-
-@pytest.mark.parametrize(("unfixed", "fixed", "barred"), [(15, 5, True), (14, 6, False), (19, 0, False)])
-def test_three_quarters_of_twenty_defects_unfixed_for_long(unfixed, fixed, barred):
-    rows = [*bugs([0] * unfixed, **OPEN), *bugs([0] * fixed), *bugs(WEEKLY, type="Task")]
-    assert findings(rows, LAST, rolling=True) == ((MostlyUnfixed(15, 20),) if barred else ())
 
 
 def test_reports_that_come_in_bursts_need_a_longer_silence():

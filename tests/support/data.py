@@ -87,3 +87,22 @@ def ledger_on(day, rows, dates=None, **about):
     """The ledger as of a day from START, without the fits of an assessment."""
     released = {name: on_day(number) for name, number in (dates or {}).items()}
     return ledger_of(replace(read(rows), release_dates=released, **about), Rules(), on_day(day))
+
+
+def github(number, day, labels="bug", closed_after=1, **fields):
+    """An issue of an invented GitHub project, reported `day` days after START."""
+    state = {"status": "open", "resolution": "", "resolved": ""}
+    if closed_after is not None:
+        state = {"status": "closed", "resolution": "completed", "resolved": on_day(day + closed_after)}
+    return {"key": number, "type": "", "created": on_day(day), "labels": labels, **state} | fields
+
+
+def github_project(weeks=104, bugs=1, requests=1):
+    """So many quickly fixed bugs and so many requests in each week. The last request is open."""
+    labels = ["bug"] * bugs + ["enhancement"] * requests
+    rows = [
+        github(f"{week}-{place}", 7 * week + place % 7, label, 0)
+        for week in range(weeks)
+        for place, label in enumerate(labels)
+    ]
+    return [*rows, github("last", 7 * weeks - 1, "enhancement", None)]

@@ -39,7 +39,7 @@ def rolling(hidden):
 
 
 def _forecast(tier, known, hidden, spread, drain):
-    backlog = Backlog(known, np.zeros(0, dtype=int))
+    backlog = Backlog(known, np.zeros(0, dtype=int), np.zeros(0))
     # A hair more, so that a whole number is not rounded down to the one below.
     count = KnownPlusUncertain(np.zeros(()), np.array(hidden * (1 + 1e-6)), np.array(spread), 0)
     return Forecast(tier, known, (Projection(backlog, count, 1, drain, 26),))

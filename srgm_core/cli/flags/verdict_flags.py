@@ -35,6 +35,7 @@ def add_commands(commands: Any) -> None:
     add_setting_flags(overview, OPTIONS.keys() - {"release", "line", "release_date", "start", "to_end"})
     assess = command("assess", "assessing.assess", "give the verdict on each source")
     assess.add_argument("--save", metavar="NAME", help="save the settings as a scenario of a stored component")
+    assess.add_argument("--keep", action="store_true", help="keep the threshold and the parts with a stored component")
     command("compare", "assessing.compare", "set 2 to 20 candidates side by side, and recommend one")
     command("sensitivity", "assessing.sensitivity", "map the verdict over the least R², the tolerance and the window")
     report = command("report", "assessing.report", "write a report on one candidate, or on a comparison of several")

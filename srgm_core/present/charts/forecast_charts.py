@@ -7,7 +7,7 @@ import altair as alt
 import numpy as np
 
 from srgm_core.basics.arrays import Floats
-from srgm_core.basics.formatting import chances, estimate, number, percent
+from srgm_core.basics.formatting import chances, estimate, percent
 from srgm_core.decision.outlook import Outlook
 from srgm_core.decision.planning import Costs
 from srgm_core.decision.policy import LONGEST_WAIT, Policy
@@ -26,7 +26,7 @@ from srgm_core.present.palette import (
     VERDICT_COLOURS,
 )
 from srgm_core.results.assessment import Assessment
-from srgm_core.wording.verdict_reasons import VERDICT_NAMES
+from srgm_core.wording.verdict_reasons import VERDICT_NAMES, threshold_label
 
 _METHOD, _MEDIAN, _RANGE, _LIMIT = "Published method", "Forecast", "Likely range", "Threshold"
 
@@ -94,14 +94,17 @@ def known_and_hidden(assessment: Assessment) -> Chart:
         parts["By the published method"] = decision.remaining or 0, OBSERVED
     elif forecast.known is None:
         parts["Yet to be fixed"] = forecast.median, HIDDEN
+    elif forecast.more < 0:
+        parts[f"{forecast.known:,} known, less {-forecast.more:,} as some get rejected"] = forecast.median, KNOWN
     else:
-        parts |= {"Known": (forecast.known, KNOWN), "Yet to be reported": (forecast.hidden, HIDDEN)}
+        parts |= {"Known": (forecast.known, KNOWN), "More expected": (forecast.more, HIDDEN)}
     names = {f"{name}: {estimate(count, decision.threshold)}": colour for name, (count, colour) in parts.items()}
     ends = np.cumsum([0, *(count for count, _ in parts.values())]).tolist()
     ranged = forecast if forecast and not decision.method_decides and forecast.low < forecast.high else None
     reach = 1.12 * max(ends[-1], decision.threshold, ranged.high if ranged else 0, 4)
     axis = alt.Axis(format=",d", tickMinStep=1, tickCount=8, grid=False)
-    x = alt.X("start:Q", title="Defects remaining", scale=alt.Scale(domain=[0, reach], nice=False), axis=axis)
+    limit = f" in {assessment.evidence.parts_named}" if assessment.evidence.parts_named else ""
+    x = alt.X("start:Q", title=f"Defects remaining{limit}", scale=alt.Scale(domain=[0, reach], nice=False), axis=axis)
 
     def band(top: float, bottom: float) -> dict[str, Any]:
         return {"y": alt.ExprRef(expr=f"{top} * height"), "y2": alt.ExprRef(expr=f"{bottom} * height")}
@@ -115,7 +118,7 @@ def known_and_hidden(assessment: Assessment) -> Chart:
     if ranged:
         span = chart_of([{"key": likely_name, "start": ranged.low, "end": ranged.high}]).mark_rect(**band(0.7, 0.9))
         layers.append(span.encode(x, x2=alt.X2("end:Q"), color=colour, tooltip=tooltip))
-    label = f"You accept {number(round(decision.threshold, 1))}"
+    label = threshold_label(decision)
     side = "left" if decision.threshold < reach / 8 else "center"
     return layered(*layers, *marker("x", decision.threshold, label, THRESHOLD, align=side), height=190)
 

@@ -8,7 +8,6 @@ from datetime import date
 from srgm_core.basics.formatting import day
 from srgm_core.basics.resources import product_version
 from srgm_core.present import answer, overview_sections, step_sections, step_tables
-from srgm_core.present.palette import VERDICT_COLOURS
 from srgm_core.present.section import Figure, Section
 from srgm_core.present.table import Table
 from srgm_core.results.assessment import Assessment
@@ -91,9 +90,9 @@ def assessment_document(assessment: Assessment) -> Document:
         evidence.title,
         titles.subtitle(evidence.series),
         assessment.headline,
-        VERDICT_COLOURS[assessment.verdict],
+        answer.verdict(assessment).colour,
         assessment.reason,
-        answer.notes(assessment, answer.has_default_threshold(assessment)),
+        answer.notes(assessment),
         step_findings.key_figures(assessment),
         step_sections.verdict_figure(assessment),
         assessment.cautions[:MOST_SHOWN],
@@ -120,7 +119,7 @@ def comparison_document(comparison: Comparison) -> Document:
         f"Comparison of {len(comparison.candidates)} candidates",
         ". ".join(f"{name}: {policy[name].lower()}" for name in ("Threshold", "Longest wait", "Forecast")),
         comparison.headline,
-        VERDICT_COLOURS[comparison.verdict],
+        answer.recommendation(comparison).colour,
         comparison.reason,
         (),
         {},

@@ -1,5 +1,6 @@
 """What the trackers' words mean. A function gives None for a word that it does not know, and the user is asked."""
 
+from srgm_core.series.vocabulary.areas import label_is_named_area, label_may_be_area
 from srgm_core.series.vocabulary.fate_labels import label_fate
 from srgm_core.series.vocabulary.kinds import (
     label_marks_kind,
@@ -19,7 +20,9 @@ __all__ = [
     "is_blank_resolution",
     "is_severe",
     "label_fate",
+    "label_is_named_area",
     "label_marks_kind",
+    "label_may_be_area",
     "label_means_bug",
     "label_means_other_kind",
     "resolution_fate",

@@ -1,0 +1,67 @@
+"""Does a candidate have fewer defects, or only fewer users? A fifth of the users send a fifth of the reports."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from srgm_core.series.columns import YEAR_DAYS
+from srgm_core.series.ledger import Ledger
+
+UseMeasure = Literal["dependents", "stars", "other_issues"]
+
+# Two years steady the count of a small project.
+_YEARS = 2
+_STANDARD_ERRORS = 2
+
+
+@dataclass(frozen=True)
+class Use:
+    """How much a component is used. Issues that are no bugs are given as a yearly rate, and `seen` is their count."""
+
+    measure: UseMeasure
+    amount: float
+    seen: float
+
+
+def uses_of(ledgers: Sequence[Ledger | None]) -> list[Use] | None:
+    """By the best measure that every candidate has. None where there is none."""
+    known = [ledger for ledger in ledgers if ledger]
+    if len(known) < len(ledgers):
+        return None
+    measures: tuple[UseMeasure, ...] = ("dependents", "stars")
+    for measure in measures:
+        amounts = [getattr(ledger.dataset, measure) for ledger in known]
+        if None not in amounts and any(amounts):
+            return [Use(measure, amount, amount) for amount in amounts]
+    # A source without any other issue is an export of bugs, and says nothing of use.
+    return list(map(_other_issues, known)) if all((ledger.kinds.chances < 1).any() for ledger in known) else None
+
+
+def _other_issues(ledger: Ledger) -> Use:
+    whole_from = ledger.first_day if ledger.dataset.complete_from else int(ledger.issue_days[0])
+    days = min(ledger.day + 1 - whole_from, _YEARS * YEAR_DAYS)
+    seen = float((1 - ledger.kinds.chances[ledger.created > ledger.day - days]).sum())
+    return Use("other_issues", seen * YEAR_DAYS / max(days, 28), seen)
+
+
+def at_like_use(defects: float, use: Use, other_use: Use) -> float:
+    """The defects that a candidate would show if it were used as much as another."""
+    return defects * math.exp(_gap(use, other_use))
+
+
+def lead_vanishes(defects: float, use: Use, other_defects: float, other_use: Use) -> bool:
+    """Whether being less used explains a candidate's lower count.
+
+    The lead that is left must exceed what chance would give, or else half of the gap in use.
+    """
+    gap = _gap(use, other_use)
+    if defects >= other_defects or gap <= 0:
+        return False
+    lead = math.log((other_defects + 0.5) / (defects + 0.5))
+    by_chance = math.sqrt(sum(1 / (count + 0.5) for count in (defects, other_defects, use.seen, other_use.seen)))
+    return lead - gap <= min(_STANDARD_ERRORS * by_chance, gap / 2)
+
+
+def _gap(use: Use, other_use: Use) -> float:
+    return math.log((other_use.amount + 0.5) / (use.amount + 0.5))

@@ -1,0 +1,70 @@
+"""What the figure is made of."""
+
+from srgm_core.assessment.appraisal import Appraisal
+from srgm_core.basics.formatting import listing, percent, plural
+from srgm_core.series.ledger import Ledger
+
+PROBABLE = "No label; reads like a bug"
+
+
+def how_estimated(ledger: Ledger) -> str:
+    if ledger.rules.unmarked == "count":
+        return "all counted, as you asked"
+    return "judged by their titles" if ledger.kinds.by_titles else "at the project's usual share of bugs"
+
+
+def made_of(appraisal: Appraisal) -> str:
+    """The known figure beside the open bugs that the tracker shows. Empty where the two are the same."""
+    known, forecast = appraisal.evidence.series.known, appraisal.forecast
+    if known is None or forecast is None or forecast.known is None or known.total == known.open:
+        return ""
+    groups = [plural(known.open, "open bug")]
+    if known.left:
+        groups.append(f"{known.left:,} closed without a fix")
+    if probable := round(known.unmarked.total):
+        groups.append(f"{probable:,} likely among {plural(len(known.unmarked), 'issue')} with no kind")
+    if unplaced := round(known.unplaced.total):
+        groups.append(f"{unplaced:,} likely among {plural(len(known.unplaced), 'bug')} that name no part")
+    return f"Known: {listing(groups)}."
+
+
+def on_the_tracker(appraisal: Appraisal) -> str:
+    """The sentence that opens the list of known defects."""
+    series = appraisal.evidence.series
+    if series.known is None:
+        return ""
+    known, limits = series.known, []
+    if parts := appraisal.settings.rules.parts_named:
+        limits.append(f" in {parts}")
+    if series.known_within:
+        limits.append(f" from the last {plural(series.known_within, 'week')}")
+    said = f"The tracker has {plural(known.open, 'open bug')}{''.join(limits)}"
+    said += f", and {known.left:,} closed with the defect still there." if known.left else "."
+    if len(known.unplaced):
+        said += f" Another {len(known.unplaced):,} name no part, and count in proportion."
+    return said
+
+
+def terms(appraisal: Appraisal) -> list[tuple[str, int, str]]:
+    """The sum behind the figure: each term's name, its count and its basis."""
+    series, forecast = appraisal.evidence.series, appraisal.forecast
+    known, ledger = series.known, series.ledger
+    if known is None or ledger is None or forecast is None or forecast.known is None:
+        return []
+    window = "Until its reports die out" if forecast.drains else f"In the next {series.subject.ahead} weeks"
+    no_kind = f"{plural(len(known.unmarked), 'unfixed issue')} with no kind, {how_estimated(ledger)}"
+    no_part = f"{percent(round(ledger.selection.share, 3))} of {plural(len(known.unplaced), 'unfixed bug')}"
+    rejected = forecast.to_be_rejected
+    rows = [
+        ("Open bugs", known.open, "Marked as bugs on the tracker", True),
+        ("Closed without a fix", known.left, "Won't fix, stale, or swept away as not planned", known.left),
+        ("Probable bugs", round(known.unmarked.total), no_kind, len(known.unmarked)),
+        ("Bugs that name no part", round(known.unplaced.total), no_part, len(known.unplaced)),
+        ("Known, together", forecast.known, "", True),
+        ("Yet to be reported", forecast.more + rejected, window, True),
+        ("Known, but likely to be rejected", -rejected, "By this project's habits", rejected),
+        ("More expected, on balance", forecast.more, "", rejected),
+        ("Remaining", forecast.median, f"Likely {forecast.low:,} to {forecast.high:,}", True),
+        ("Older, and not counted", known.left_out, f"Over {series.known_within} weeks old", known.left_out),
+    ]
+    return [(name, count, basis) for name, count, basis, shown in rows if shown]
