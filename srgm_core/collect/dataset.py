@@ -95,5 +95,7 @@ class Dataset:
     # Signs of use when the data was read, where the tracker or a package service gave them.
     stars: int | None = None
     dependents: int | None = None
+    # The day of the last push or other activity, where the tracker gave it.
+    last_activity: date | None = None
     # The versions that an export calls released without giving a date. The store stops calling them unreleased.
     released_undated: frozenset[str] = frozenset()

@@ -90,8 +90,17 @@ def changes(refreshes: Sequence[Refresh]) -> list[str]:
 
 
 def failures(refreshes: Sequence[Refresh]) -> list[str]:
-    """A sentence for each component whose refresh failed."""
-    return [f"{refresh.name} was not refreshed. {refresh.error}" for refresh in refreshes if refresh.error]
+    """A sentence for each component whose refresh failed, and one for all that wait for the same host's quota."""
+    groups: dict[tuple[str | None, str], list[Refresh]] = {}
+    for refresh in refreshes:
+        if refresh.error:
+            groups.setdefault((refresh.spent_site, "" if refresh.spent_site else refresh.name), []).append(refresh)
+    return [_not_refreshed(group) for group in groups.values()]
+
+
+def _not_refreshed(group: Sequence[Refresh]) -> str:
+    names = listing([refresh.name for refresh in group])
+    return f"{names} {'were' if group[1:] else 'was'} not refreshed. {group[0].error}"
 
 
 def refresh_summary(refreshes: Sequence[Refresh]) -> str:

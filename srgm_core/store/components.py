@@ -63,6 +63,8 @@ def _load(path: Path, name: str, _revision: str) -> Dataset:
         archived=component.archived,
         address=component.web_address,
         absent=frozenset(kept["absent"]),
+        stars=kept["stars"],
+        last_activity=kept["last_activity"],
     )
     return with_packages(dataset, tied)
 

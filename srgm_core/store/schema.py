@@ -69,6 +69,10 @@ def _add_history_and_identity(db: DuckDBPyConnection) -> None:
 def _add_plans_and_needs(db: DuckDBPyConnection) -> None:
     db.execute("CREATE TABLE unreleased (component VARCHAR, version VARCHAR, by_user BOOLEAN)")
     db.execute("""
+        ALTER TABLE components ADD stars BIGINT;
+        ALTER TABLE components ADD last_activity DATE;
+    """)
+    db.execute("""
         CREATE TABLE packages (
             purl VARCHAR, type VARCHAR, namespace VARCHAR, name VARCHAR, versions VARCHAR, links VARCHAR,
             looked_up TIMESTAMP, known BOOLEAN, newest VARCHAR, deprecated BOOLEAN, deprecation_reason VARCHAR,

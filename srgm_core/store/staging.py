@@ -9,6 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from srgm_core.collect.dataset import ISSUE_SCHEMA, Dataset, Releases
 from srgm_core.collect.issue_table import merge_on_key
+from srgm_core.collect.remote.project import Project
 from srgm_core.store.catalog import Collection, catalog_of, component_in, mark_changed
 from srgm_core.store.dataset_import import Imported, write_dataset
 from srgm_core.store.releases import write_releases
@@ -21,7 +22,7 @@ class ProjectFacts:
 
     releases: Releases
     notes: tuple[str, ...]
-    archived: bool
+    project: Project
 
 
 def stage_pages(store: Store, collection: Collection, pages: Sequence[pa.Table], afresh: bool) -> None:
@@ -126,8 +127,15 @@ def _record_collection(db: DuckDBPyConnection, collection: Collection, facts: Pr
     began = None if partial else collection.began
     db.execute(
         """UPDATE components SET address = $2, partial = $3, collected_from = $4, observed_until = $4::TIMESTAMP::DATE,
-        archived = $5, used_token = used_token OR $6 WHERE name = $1""",
-        [collection.name, collection.address, partial, began, facts.archived, collection.used_token],
+        used_token = used_token OR $5 WHERE name = $1""",
+        [collection.name, collection.address, partial, began, collection.used_token],
+    )
+    project = facts.project
+    active_on = project.last_activity and project.last_activity.date()
+    db.execute(
+        """UPDATE components SET archived = coalesce(?, archived), stars = coalesce(?, stars),
+        last_activity = coalesce(?, last_activity) WHERE name = ?""",
+        [project.archived, project.stars, active_on, collection.name],
     )
     write_releases(db, component_in(db, collection.name).id, facts.releases, by_user=False)
 

@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing
 from srgm_core.collect.remote.address import Address
+from srgm_core.collect.remote.quotas import Quota, Quotas
 
 _ANY_SITE = "SRGM_TOKEN"
 # These are set for other tools too, so each goes only to its own site.
@@ -23,7 +24,10 @@ FETCH_HOSTS_VARIABLE = "SRGM_FETCH_HOSTS"
 
 @dataclass(frozen=True)
 class Access:
-    """`hosts` is None for a single user, and the operator's list when the app is shared."""
+    """`hosts` is None for a single user, and the operator's list when the app is shared.
+
+    Make one for a run and give it to every collection: it and its copies share what is known of each host's quota.
+    """
 
     token: str = field(default="", repr=False)
     hosts: tuple[str, ...] | None = None
@@ -31,6 +35,7 @@ class Access:
     ask_gh: bool = False
     # Whether SRGM_TOKEN is meant for this site. In a refresh of several, it cannot be meant for all.
     general_token: bool = True
+    quotas: Quotas = field(default_factory=Quotas, repr=False, compare=False)
     # No token at all, for a host that a package's link named and the user only confirmed.
     anonymous: bool = False
 
@@ -46,6 +51,10 @@ class Access:
             raise InputError(
                 f"This shared app may fetch {allowed}. Upload an export, or ask its operator to add the host."
             )
+
+    def quota_for(self, address: Address) -> Quota:
+        """What is known to be left at the address's host. No request is sent."""
+        return self.quotas.at(address.api, self.token_for(address))
 
     def token_for(self, address: Address) -> str:
         """The user's token, or else the environment's. A shared app never lends the operator's."""

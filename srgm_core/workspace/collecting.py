@@ -16,7 +16,7 @@ from srgm_core.collect.remote.github import GitHubCollector
 from srgm_core.collect.remote.gitlab import GitLabCollector
 from srgm_core.collect.remote.http import Api, open_client
 from srgm_core.collect.remote.jira import JiraCollector
-from srgm_core.collect.remote.refusals import RateLimitError
+from srgm_core.collect.remote.refusals import RateLimitError, with_addition
 from srgm_core.collect.remote.retrying import Patience
 from srgm_core.collect.remote.sourceforge import SourceForgeCollector
 from srgm_core.series.versions import read_version
@@ -93,7 +93,9 @@ def collect(
         _require_anonymous(catalog, name, address)
     component = catalog.components.get(name)
     with open_client() as client:
-        collector = COLLECTORS[address.tracker](Api(client, address.api, token, patience or Patience()), address)
+        api = Api(client, address.api, token, patience or Patience(), access.quotas)
+        collector = COLLECTORS[address.tracker](api, address)
+        api.quota.collections += 1
         releases = ReleaseList(collector, dated_releases(store, component) if component else ())
         releases.fetch_newest()
         session = Session(store, name, collector, releases, watch or Watch())
@@ -171,7 +173,8 @@ def _fetch_the_rest(session: Session, request: Request) -> str | None:
         api.patience = replace(api.patience, longest=min(api.patience.longest, _SHORT_WAIT_SECONDS))
 
     def may_go_on() -> bool:
-        return request.reach is not Reach.NONE and time.monotonic() < deadline and (wants_all or api.requests_left != 0)
+        has_spare = wants_all or api.quota.allows(1, keeping=api.quota.reserve)
+        return request.reach is not Reach.NONE and time.monotonic() < deadline and has_spare
 
     component = _stored(session)
     if component.complete_from and may_go_on():
@@ -180,7 +183,7 @@ def _fetch_the_rest(session: Session, request: Request) -> str | None:
             fetch_older(session, component.size, component.complete_from, component.older_cursor, may_go_on)
         except TrackerError as error:
             if wants_all:
-                raise TrackerError(f"{error} What has arrived is kept; collect again for the rest.") from None
+                raise with_addition(error, "What has arrived is kept; collect again for the rest.") from None
             return None if isinstance(error, RateLimitError) else str(error)
     if not session.releases.finished and may_go_on():
         session.releases.fetch_while(may_go_on)

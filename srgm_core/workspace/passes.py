@@ -8,10 +8,11 @@ from datetime import UTC, date, datetime, timedelta
 
 import pyarrow as pa
 
-from srgm_core.basics.errors import AdvisorError, InputError, StoreError, TrackerError
+from srgm_core.basics.errors import AdvisorError, InputError, StoreError
 from srgm_core.basics.formatting import plural, quoted
 from srgm_core.collect.remote.collector import IssueQuery, Page
 from srgm_core.collect.remote.notices import QuotaTooSmall
+from srgm_core.collect.remote.refusals import with_addition
 from srgm_core.store.catalog import Collection, Component
 from srgm_core.store.dataset_import import Imported
 from srgm_core.store.staging import abandon, add_older, publish, publish_partial, stage_pages
@@ -61,7 +62,7 @@ class IssuePass:
         except BaseException as error:  # also Ctrl-C, and Streamlit's stop when the user leaves the page
             kept = not isinstance(error, StoreError) and self._keep_what_arrived()
             if kept and isinstance(error, AdvisorError):
-                raise TrackerError(f"{error} {kept}") from None
+                raise with_addition(error, kept) from None
             raise
         return publish(self.session.store, self.state, self.unsaved, self.afresh, self.session.facts)
 
@@ -103,16 +104,16 @@ class IssuePass:
     def _warn_of_quota(self, page: Page, needed: date | None) -> None:
         """Warn once if, at the project's pace so far, the quota will run out before a verdict."""
         collector, reached = self.session.collector, self.state.complete_from
-        api, span = collector.api, collector.span(page)
-        if self.warned or api.requests_left is None or not (needed and reached and span):
+        api, span, left = collector.api, collector.span(page), collector.api.quota.left
+        if self.warned or left is None or not (needed and reached and span):
             return
         self.spans.append(span)
         time_in_a_page = max((self.spans[0][0] - span[1]) / len(self.spans), timedelta(hours=1))
         requests = math.ceil((reached - needed) / time_in_a_page)
-        if requests > api.requests_left:
+        if requests > left:
             self.warned = True
             tracker = collector.address.tracker
-            api.patience.announce(QuotaTooSmall(api.home.host, tracker, requests, api.requests_left, api.token_help))
+            api.patience.announce(QuotaTooSmall(api.home.host, tracker, requests, left, api.token_help))
 
     def _require_visible(self) -> None:
         """An empty page may mean that nothing is new, or that the project has become private. Tell them apart."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from srgm_core.assessment.settings import Settings
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.collect.remote.address import parse_address
+from srgm_core.collect.remote.refusals import RateLimitError
 from srgm_core.collect.remote.retrying import Patience
 from srgm_core.results.assessment import Assessment
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, named
@@ -37,6 +38,8 @@ class Refresh:
     collected: Collected | None = None
     error: str | None = None
     verdicts: tuple[VerdictChange, ...] = ()
+    # The host whose spent quota is the error.
+    spent_site: str | None = None
 
     @property
     def is_file(self) -> bool:
@@ -59,19 +62,21 @@ def refresh(
     watch: Callable[[str], Watch] = lambda _: Watch(),
 ) -> Iterator[Refresh]:
     """The named components, or all. One that fails does not stop the rest, and none spends quota on old history."""
-    chosen = _chosen(catalog_of(store), names)
+    chosen, access = _chosen(catalog_of(store), names), access or Access()
     general_site = _site_of_general_token(chosen)
     for stored in chosen:
         if not stored.address:
             yield Refresh(stored.name)
             continue
         site = site_of(parse_address(stored.address, stored.tracker))
-        own = replace(access or Access(), general_token=site == general_site)
+        own = replace(access, general_token=site == general_site)
         before = _assessments(store, stored.name)
         try:
             collected = collect(store, Request(stored.name, reach=Reach.NONE), own, patience, watch(stored.name))
         except (InputError, TrackerError) as error:
-            yield Refresh(stored.name, error=str(error))
+            yield Refresh(
+                stored.name, error=str(error), spent_site=error.site if isinstance(error, RateLimitError) else None
+            )
             continue
         after = _assessments(store, stored.name)
         changes = tuple(VerdictChange(scenario, before.get(scenario), now) for scenario, now in after.items())

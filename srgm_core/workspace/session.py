@@ -53,7 +53,7 @@ class Session:
     def facts(self) -> ProjectFacts:
         collector = self.collector
         notes = collection_notes.notes(collector.remarks, collector.address.unused)
-        return ProjectFacts(self.releases.listed, tuple(notes), collector.archived)
+        return ProjectFacts(self.releases.listed, tuple(notes), collector.project)
 
     def whole_from(self, page: Page, so_far: date | None) -> date | None:
         """The day from which all issues have arrived. The page's oldest day may be incomplete, so it is left out."""

@@ -8,7 +8,7 @@ import pytest
 from srgm_core import AdvisorError
 from srgm_core.collect import limits
 from srgm_core.collect.remote.http import Api, open_client
-from srgm_core.collect.remote.rate_limits import requests_left, seconds_to_wait, server_time
+from srgm_core.collect.remote.rate_limits import hourly_quota, seconds_to_wait, server_time
 from srgm_core.collect.remote.refusals import Advice, FailureError, RefusalError
 from srgm_core.collect.remote.retrying import PageSize, Patience
 
@@ -82,7 +82,8 @@ def test_the_wait_after_a_third_attempt(status, headers, body, seconds):
     ],
 )
 def test_what_is_left_of_an_hourly_quota(prefix, remaining, reset, left):
-    assert requests_left(httpx.Headers(AT_NOON | {f"{prefix}-remaining": remaining, f"{prefix}-reset": reset})) == left
+    told = hourly_quota(httpx.Headers(AT_NOON | {f"{prefix}-remaining": remaining, f"{prefix}-reset": reset}))
+    assert (told and told.left) == left
 
 
 def test_a_run_begins_at_the_first_reply_by_the_trackers_clock():

@@ -145,7 +145,7 @@ def test_githubs_search():
     github, first = connected("github", token="key"), {"per_page": "100", "state": "all", "sort": "created"}
     assert asked(github, EVERYTHING) == first | {"direction": "asc"}
     assert asked(github, NARROWED) == first | {"direction": "desc", "since": ISO}
-    assert (github.sent[-1].headers["authorization"], github.archived) == ("Bearer key", False)
+    assert (github.sent[-1].headers["authorization"], github.project.archived) == ("Bearer key", False)
     assert asked(github, NARROWED, "https://tracker.invalid/issues?after=7") == {"after": "7"}
 
 
@@ -166,7 +166,9 @@ def test_only_a_gitlab_of_ones_own_is_looked_for_under_a_path(host, tries):
 
 
 def test_gitlabs_issues_are_not_off_where_they_are_kept_to_members():
-    assert not connected("gitlab", {"/prj": {"issues_enabled": False, "issues_access_level": "private"}}).archived
+    assert not connected(
+        "gitlab", {"/prj": {"issues_enabled": False, "issues_access_level": "private"}}
+    ).project.archived
     with pytest.raises(AdvisorError, match="own/prj has its issues turned off"):
         connected("gitlab", {"/prj": {"issues_enabled": False}})
 

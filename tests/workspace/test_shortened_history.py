@@ -33,14 +33,14 @@ def test_twelve_busy_years_get_their_verdict_within_the_anonymous_hour(srgm, sto
     with running("github", page_size=100, quota=60, releases=releases, **busy) as tracker:
         ran = srgm("collect", tracker.address, "--patience", 0)
     dataset, result = open_named("prj", store), assess("prj", current=True)
-    assert (len(tracker.requests), ran.err.count("A verdict needs")) == (60, 0)
+    assert (len(tracker.requests), ran.err.count("A verdict needs")) == (40, 0)
     assert (result.verdict, result.as_dict()["basis"], result.as_dict()["take"]) == (
         "choose-another",
         "rolling",
         "v2.35.3",
     )
     assert ran.text.startswith(f"{result.evidence.title}: {result.headline}") and "--whole-history" in ran.text
-    assert not dataset.partial and days_ago(3 * 365).date() < dataset.complete_from < days_ago(2 * 365).date()
+    assert not dataset.partial and days_ago(2 * 365).date() < dataset.complete_from < days_ago(371).date()
     assert due(tracker, dataset.complete_from) <= numbers(store)
 
 
@@ -87,7 +87,7 @@ def test_the_verdict_is_stored_before_any_older_page_is_asked_for(fetch, store):
 def test_older_history_follows_while_the_quota_lasts_and_all_of_it_on_request(kind, fetch):
     with running(kind, quota=10, **OLD) as tracker:
         first = fetch(tracker)
-        assert (len(tracker.requests), fetch.said, first.trouble) == (10, [], None) and first.complete_from
+        assert (len(tracker.requests), fetch.said, first.trouble) == (7, [], None) and first.complete_from
 
         def next_hour(_):
             tracker.quota = 10

@@ -14,10 +14,13 @@ from srgm_core.collect.issue_table import Reading
 from srgm_core.collect.remote.address import Address
 from srgm_core.collect.remote.http import Api
 from srgm_core.collect.remote.notices import Remarks
+from srgm_core.collect.remote.project import Project
 from srgm_core.collect.remote.refusals import Advice, RefusalError
 
 # Enough issues to tell whether any can be seen.
 SAMPLE = 20
+# In digits. The store holds no longer one.
+_LONGEST_COUNT = 18
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,7 @@ class Collector(ABC):
 
     def __init__(self, api: Api, address: Address) -> None:
         self.api, self.address = api, address
-        self.remarks, self.archived = Remarks(), False
+        self.remarks, self.project = Remarks(), Project()
         api.advice = self.advice
         self.connect()
 
@@ -136,7 +139,16 @@ class Collector(ABC):
 
 def read_count(value: Any) -> int | None:
     """A count that a tracker gave, if it is one."""
-    return int(value) if isinstance(value, int | str) and str(value).isdecimal() else None
+    is_count = isinstance(value, int | str) and str(value).isdecimal() and len(str(value)) <= _LONGEST_COUNT
+    return int(value) if is_count else None
+
+
+def read_moment(value: Any) -> datetime | None:
+    """A time that a tracker gave, in UTC, if it is one."""
+    try:
+        return datetime.fromisoformat(text(value)).astimezone(UTC)
+    except (ValueError, OverflowError):
+        return None
 
 
 def iso(moment: datetime) -> str:

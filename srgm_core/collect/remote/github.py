@@ -7,8 +7,9 @@ from srgm_core.collect.dataset import Releases
 from srgm_core.collect.formats.json_export import dated
 from srgm_core.collect.formats.json_records import Json, nested, text
 from srgm_core.collect.release_dates import release_day
-from srgm_core.collect.remote.collector import IssueQuery, Page, iso
+from srgm_core.collect.remote.collector import IssueQuery, Page, iso, read_count, read_moment
 from srgm_core.collect.remote.forges import ForgeCollector, tag_names
+from srgm_core.collect.remote.project import Project
 from srgm_core.collect.remote.refusals import Advice, RefusalError
 
 # Each tag's date costs a request.
@@ -36,7 +37,13 @@ class GitHubCollector(ForgeCollector):
             return
         if repository.get("has_issues") is False:
             raise self.issues_are_off()
-        self.archived = repository.get("archived") is True
+        self.project = Project(
+            text(repository.get("id")) or None,
+            repository.get("archived") is True,
+            read_count(repository.get("stargazers_count")),
+            read_moment(repository.get("pushed_at")),
+            read_count(repository.get("open_issues_count")),
+        )
         # After a rename, every request under the old name would cost two.
         name = text(repository.get("full_name"))
         if re.fullmatch(r"[\w.-]+/[\w.-]+", name, re.ASCII):

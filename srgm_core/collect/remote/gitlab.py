@@ -5,9 +5,10 @@ from urllib.parse import quote
 
 from srgm_core.collect.dataset import Releases
 from srgm_core.collect.formats.json_export import dated
-from srgm_core.collect.formats.json_records import Json, nested
-from srgm_core.collect.remote.collector import SAMPLE, IssueQuery, Page, iso
+from srgm_core.collect.formats.json_records import Json, nested, text
+from srgm_core.collect.remote.collector import SAMPLE, IssueQuery, Page, iso, read_count, read_moment
 from srgm_core.collect.remote.forges import ForgeCollector, tag_names
+from srgm_core.collect.remote.project import Project
 from srgm_core.collect.remote.refusals import Advice, RefusalError
 
 _LONGEST_PREFIX = 2
@@ -33,7 +34,13 @@ class GitLabCollector(ForgeCollector):
         project = self._find_project()
         if project.get("issues_enabled") is False and project.get("issues_access_level", "disabled") == "disabled":
             raise self.issues_are_off()
-        self.archived = project.get("archived") is True
+        self.project = Project(
+            text(project.get("id")) or None,
+            project.get("archived") is True,
+            read_count(project.get("star_count")),
+            read_moment(project.get("last_activity_at")),
+            read_count(project.get("open_issues_count")),
+        )
 
     def _find_project(self) -> Json:
         """A site may be installed under a path, as in host/gitlab/group/name, so try each split of the path."""

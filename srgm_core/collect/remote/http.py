@@ -14,7 +14,8 @@ import httpx
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.collect import limits
 from srgm_core.collect.formats.json_export import parse_documents
-from srgm_core.collect.remote.rate_limits import requests_left, server_time
+from srgm_core.collect.remote.quotas import Quota, Quotas
+from srgm_core.collect.remote.rate_limits import server_time
 from srgm_core.collect.remote.refusals import Advice, require_data
 from srgm_core.collect.remote.retrying import ATTEMPTS, Answer, PageSize, Patience, RetriedRequest
 
@@ -42,12 +43,12 @@ class Api:
     root: str
     token: str = field(default="", repr=False)
     patience: Patience = field(default_factory=Patience)
+    quotas: Quotas = field(default_factory=Quotas)
     secret_headers: dict[str, str] = field(default_factory=dict, repr=False)
     secret_params: dict[str, str] = field(default_factory=dict, repr=False)
     # The tracker's clock at its first reply.
     started: datetime | None = None
-    # What is left of the tracker's hourly quota, where it has one.
-    requests_left: int | None = None
+    requests_sent: int = 0
     advice: Advice = field(default_factory=Advice)
     most_bytes: int | None = None
 
@@ -62,6 +63,10 @@ class Api:
     def began(self) -> datetime:
         """When this run began, by the tracker's clock."""
         return self.started or datetime.now(UTC)
+
+    @property
+    def quota(self) -> Quota:
+        return self.quotas.at(self.root, self.token)
 
     @property
     def basic_token(self) -> str:
@@ -84,7 +89,7 @@ class Api:
         cure = f"Resume after that. {self.token_help}".strip()
         for _ in range(_REDIRECTS):
             send = partial(self._send, self._at_home(url), post, size)
-            response, body = RetriedRequest(self.home.host, send, self.patience, cure, attempts, size).answer()
+            response, body = RetriedRequest(self.home, self.quota, send, self.patience, cure, attempts, size).answer()
             if not response.has_redirect_location:
                 return self._reply(url, response, body)
             url = self._join(url, response.headers["location"])
@@ -111,6 +116,7 @@ class Api:
     def _send(self, url: httpx.URL, post: Any, size: PageSize | None) -> Answer:
         if added := self.secret_params | ({size.parameter: str(size.items)} if size else {}):
             url = url.copy_merge_params(added)
+        self.requests_sent += 1
         with self.client.stream("POST" if post else "GET", url, headers=self.secret_headers, json=post) as response:
             body = bytearray()
             for chunk in response.iter_bytes():
@@ -118,7 +124,6 @@ class Api:
                 if len(body) > (self.most_bytes or limits.DOCUMENT_BYTES):
                     raise TrackerError(f"{self.home.host} sent a reply too large to be a page. Check the address.")
         self.started = self.started or server_time(response.headers)
-        self.requests_left = requests_left(response.headers)
         return response, bytes(body)
 
     def _reply(self, url: httpx.URL, response: httpx.Response, body: bytes) -> Reply:

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
+from typing import NamedTuple
 
 import httpx
 
@@ -10,18 +11,27 @@ _UNSTATED_SECONDS = 60
 _RENEWED_SOON_SECONDS = 120
 
 
+class HourlyQuota(NamedTuple):
+    left: int
+    size: int | None
+    # Until it is renewed.
+    seconds: float
+
+
 def server_time(headers: httpx.Headers) -> datetime:
     """The tracker's own clock, which this machine's may not match."""
     return _moment(headers.get("date", "")) or datetime.now(UTC)
 
 
-def requests_left(headers: httpx.Headers) -> int | None:
-    """What is left of an hourly quota. None without one, and for a limit that is soon renewed."""
-    remaining = _quota(headers, "remaining")
-    reset = _moment(_quota(headers, "reset"))
-    if not (remaining.isdecimal() and reset):
+def hourly_quota(headers: httpx.Headers) -> HourlyQuota | None:
+    """None without one, for a limit that is soon renewed, and for GitHub's separate count of GraphQL."""
+    remaining, size, reset = _quota(headers, "remaining"), _quota(headers, "limit"), _moment(_quota(headers, "reset"))
+    if not (remaining.isdecimal() and reset) or _quota(headers, "resource") == "graphql":
         return None
-    return int(remaining[:9]) if (reset - server_time(headers)).total_seconds() > _RENEWED_SOON_SECONDS else None
+    seconds = (reset - server_time(headers)).total_seconds()
+    if seconds <= _RENEWED_SOON_SECONDS:
+        return None
+    return HourlyQuota(int(remaining[:9]), int(size[:9]) if size.isdecimal() else None, seconds + 1)
 
 
 def seconds_to_wait(status: int, headers: httpx.Headers, body: bytes, attempt: int) -> float | None:

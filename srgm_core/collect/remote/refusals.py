@@ -35,7 +35,17 @@ class FailureError(_StatusError):
 
 
 class RateLimitError(TrackerError):
-    """The tracker asks for a longer wait than the user allows."""
+    """The tracker asks for a longer wait than the user allows. `site` is its host, with the port if it has one."""
+
+    def __init__(self, message: str, site: str) -> None:
+        super().__init__(message)
+        self.site = site
+
+
+def with_addition(error: Exception, sentence: str) -> TrackerError:
+    """The error with one more sentence. A rate limit stays one, so that a run can tell it once for its host."""
+    message = f"{error} {sentence}"
+    return RateLimitError(message, error.site) if isinstance(error, RateLimitError) else TrackerError(message)
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,14 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NoReturn
 
 import httpx
 from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_after_attempt, wait_exponential
 
 from srgm_core.basics.formatting import duration
 from srgm_core.collect.remote.notices import Notice, TryingAgain, Waiting
+from srgm_core.collect.remote.quotas import Quota
 from srgm_core.collect.remote.rate_limits import seconds_to_wait
 from srgm_core.collect.remote.refusals import FailureError, RateLimitError
 
@@ -43,23 +45,42 @@ class PageSize:
 class RetriedRequest:
     """One request, sent until it is answered. `cure` ends the error for too long a rate limit."""
 
-    host: str
+    home: httpx.URL
+    quota: Quota
     send: Callable[[], Answer]
     patience: Patience
     cure: str
     attempts: int = ATTEMPTS
     size: PageSize | None = None
 
+    @property
+    def host(self) -> str:
+        return self.home.host
+
     def answer(self) -> Answer:
         """A reply that is neither a failure nor a rate limit."""
+        if self.quota.is_spent:
+            self._await_renewal()
         return Retrying(
             retry=lambda state: self._seconds_to_wait(state) > 0,
             wait=self._seconds_to_wait,
             stop=self._out_of_patience,
             before_sleep=lambda state: self.patience.announce(Waiting(self.host, self._seconds_to_wait(state))),
-            sleep=self.patience.sleep,
+            sleep=self._sit_out,
             retry_error_callback=self._give_up,
         )(self._despite_failures)
+
+    def _await_renewal(self) -> None:
+        """GitHub may ban a client that goes on asking."""
+        seconds = self.quota.seconds_to_renewal
+        if seconds > self.patience.longest:
+            self._refuse(seconds)
+        self.patience.announce(Waiting(self.host, seconds))
+        self._sit_out(seconds)
+
+    def _sit_out(self, seconds: float) -> None:
+        self.patience.sleep(seconds)
+        self.quota.note_renewal()
 
     def _despite_failures(self) -> Answer:
         return Retrying(
@@ -79,6 +100,7 @@ class RetriedRequest:
             status, out_of_time = None, isinstance(error, httpx.ReadTimeout)
         else:
             status = response.status_code
+            self.quota.note_reply(response.headers)
             if status < 500 or seconds_to_wait(status, response.headers, body, 0):
                 return response, body
             trouble, out_of_time = f"failed with status {status}", status in (502, 504, 524)
@@ -104,5 +126,9 @@ class RetriedRequest:
         return state.attempt_number == _RATE_LIMIT_ATTEMPTS or self._seconds_to_wait(state) > self.patience.longest
 
     def _give_up(self, state: RetryCallState) -> None:
-        wait = duration(self._seconds_to_wait(state))
-        raise RateLimitError(f"{self.host} limits the rate of requests and asks for a wait of {wait}. {self.cure}")
+        self.quota.note_refusal(self._seconds_to_wait(state))
+        self._refuse(self._seconds_to_wait(state))
+
+    def _refuse(self, seconds: float) -> NoReturn:
+        message = f"{self.host} limits the rate of requests and asks for a wait of {duration(seconds)}. {self.cure}"
+        raise RateLimitError(message, self.home.netloc.decode())

@@ -18,7 +18,7 @@ class SourceForgeCollector(Collector):
 
     def connect(self) -> None:
         super().connect()
-        self.project, _, self.mount = self.address.project.partition("/")
+        self.short_name, _, self.mount = self.address.project.partition("/")
         mounts = self._trackers()
         if mounts is None or self.mount in mounts:
             return
@@ -27,12 +27,12 @@ class SourceForgeCollector(Collector):
         if self.mount != "bugs" or len(likely) != 1:
             choices = listing(mounts, last="or")
             cure = f"End its address with one of {choices}." if mounts else "Its issues are elsewhere."
-            raise InputError(f"{self.project} has no tracker {quoted(self.mount)} that you may read. {cure}")
+            raise InputError(f"{self.short_name} has no tracker {quoted(self.mount)} that you may read. {cure}")
         self.mount = self.remarks.other_tracker = likely[0]
 
     def _trackers(self) -> list[str] | None:
         try:
-            tools = nested(self.api.get(f"/{self.project}").body).get("tools")
+            tools = nested(self.api.get(f"/{self.short_name}").body).get("tools")
         except RefusalError:  # the search says more about what is wrong
             return None
         if not isinstance(tools, list):
@@ -50,7 +50,7 @@ class SourceForgeCollector(Collector):
             "limit": SAMPLE if wanted.is_sample else _PAGE_SIZE,
             "page": number,
         }
-        body = self.api.get(f"/{self.project}/{self.mount}/search", query).body
+        body = self.api.get(f"/{self.short_name}/{self.mount}/search", query).body
         tickets = self.items(body, "tickets")
         count, size = read_count(body.get("count")), read_count(body.get("limit")) or _PAGE_SIZE
         # Private tickets are removed after paging, and from the count, so a page in the middle can be empty.

@@ -1,0 +1,68 @@
+"""One quota for each host, shared by the collections of a run."""
+
+import pytest
+
+from srgm_core.collect.remote.address import parse_address
+from srgm_core.collect.remote.refusals import RateLimitError
+from srgm_core.collect.remote.retrying import Patience
+from srgm_core.workspace.access import Access
+from srgm_core.workspace.collecting import Request, collect
+from srgm_core.workspace.sources import open_named
+from tests.support.trackers import days_ago, running
+
+AT_ONCE = Patience(0)
+
+
+def test_a_run_knows_what_is_left_and_asks_a_spent_host_no_more(store):
+    access = Access()
+    with running("github", size=5, quota=14) as tracker, running("github", size=5) as other:
+        quota = access.quota_for(parse_address(tracker.address))
+        assert (quota.left, quota.trackers_in_reach) == (None, None)
+        collect(store, Request(tracker.address, "a"), access, AT_ONCE)
+        assert (quota.left, quota.trackers_in_reach) == (10, 1)
+        assert quota.seconds_to_renewal == pytest.approx(3000, abs=60)
+        for name in "bc":
+            collect(store, Request(tracker.address, name), access, AT_ONCE)
+        for name in "de":
+            with pytest.raises(RateLimitError, match=r"a wait of 5[01] minutes"):
+                collect(store, Request(tracker.address, name), access, AT_ONCE)
+        assert (len(tracker.requests), quota.is_spent, quota.trackers_in_reach) == (14, True, 0)
+        assert collect(store, Request(other.address, "f"), access, AT_ONCE).size == 5
+
+
+def test_a_token_has_a_quota_of_its_own():
+    anonymous, address = Access(hosts=()), parse_address("own/prj")
+    anonymous.quota_for(address).note_refusal(600)
+    assert not Access("key", quotas=anonymous.quotas).quota_for(address).is_spent
+
+
+@pytest.mark.parametrize(
+    "spent", [{"quota": 0}, {"replaced": {"/prj": (403, {"message": "secondary rate limit"}, {"Retry-After": 900})}}]
+)
+def test_a_refresh_meets_a_limit_once_and_tells_it_once(spent, srgm, store):
+    with running("github", size=5) as tracker:
+        for name in "abc":
+            collect(store, Request(tracker.address, name))
+        vars(tracker).update(spent, requests=[])
+        ran = srgm("refresh", "--patience", 0)
+    assert (ran.status, len(tracker.requests), ran.err.count("limits the rate")) == (2, 1, 1)
+    assert "a, b and c were not refreshed" in ran.err
+
+
+def test_old_history_leaves_a_third_of_the_hour_for_the_next_candidate(fetch):
+    with running("github", size=600, step=20, quota=60) as tracker:
+        assert fetch(tracker).complete_from
+    assert tracker.quota == 20
+
+
+@pytest.mark.parametrize(
+    ("kind", "stars", "active"),
+    [("github", "stargazers_count", "pushed_at"), ("gitlab", "star_count", "last_activity_at")],
+)
+def test_the_stars_and_the_last_activity_are_kept_and_refreshed(kind, stars, active, fetch, store):
+    with running(kind, size=5) as tracker:
+        for count, age in ((1200, 40), (0, 2)):
+            tracker.project = {stars: count, active: days_ago(age)}
+            fetch(tracker)
+            dataset = open_named("prj", store)
+            assert (dataset.stars, dataset.last_activity) == (count, days_ago(age).date())
