@@ -13,6 +13,8 @@ UseMeasure = Literal["dependents", "stars", "other_issues"]
 # Two years steady the count of a small project.
 _YEARS = 2
 _STANDARD_ERRORS = 2
+# However large the counts are, a forecast follows the last few weeks, and scatters with them.
+_LEAST_ERROR = 0.15
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,8 @@ def lead_vanishes(defects: float, use: Use, other_defects: float, other_use: Use
     if defects >= other_defects or gap <= 0:
         return False
     lead = math.log((other_defects + 0.5) / (defects + 0.5))
-    by_chance = math.sqrt(sum(1 / (count + 0.5) for count in (defects, other_defects, use.seen, other_use.seen)))
+    counts = (defects, other_defects, use.seen, other_use.seen)
+    by_chance = math.sqrt(_LEAST_ERROR**2 + sum(1 / (count + 0.5) for count in counts))
     return lead - gap <= min(_STANDARD_ERRORS * by_chance, gap / 2)
 
 

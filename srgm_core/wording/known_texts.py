@@ -18,7 +18,7 @@ def made_of(appraisal: Appraisal) -> str:
     known, forecast = appraisal.evidence.series.known, appraisal.forecast
     if known is None or forecast is None or forecast.known is None or known.total == known.open:
         return ""
-    groups = [plural(known.open, "open bug")]
+    groups = [plural(known.open, "open bug")] if known.open else []
     if known.left:
         groups.append(f"{known.left:,} closed without a fix")
     if probable := round(known.unmarked.total):

@@ -141,8 +141,8 @@ def key_figures(assessment: Appraisal) -> dict[str, str]:
         figures |= {"Known": f"{forecast.known:,}", "More expected": f"{forecast.more:,}"}
     if series.known and series.known.left_out:
         figures["Older, left out"] = f"{series.known.left_out:,}"
-    elif series.reports is not None:
-        figures["Fixed so far"] = f"{series.reports.count(Fate.FIXED):,}"
+    elif series.counted is not None:
+        figures["Fixed so far"] = f"{series.counted.where(series.counted.fates == Fate.FIXED).total:,.0f}"
     else:
         figures["Found so far"] = f"{series.found:,}"
     if assessment.residual is not None:

@@ -51,28 +51,45 @@ def test_from_an_export_to_a_verdict(app, new_tab):
     expect(page.locator(".srgm-banner p")).to_have_text(expected.reason)
 
 
-def test_from_a_github_file_to_a_pdf_with_no_field_typed(app, new_tab, tmp_path):
+def test_from_a_github_file_with_titles_through_a_part_and_a_threshold_to_a_pdf(app, new_tab, tmp_path):
     def record(number):
         day = f"{START + timedelta(2 * number)}T10:00:00Z"
-        closed = {"state": "closed", "closed_at": day} if number % 20 else {"state": "open", "closed_at": None}
-        link = {"html_url": f"https://github.com/invented/heron/issues/{number}", "title": f"Invented {number}"}
-        return {"number": number, "created_at": day, "labels": [{"name": "bug"}], **closed, **link}
+        closed = {"state": "closed", "closed_at": day} if number % 7 else {"state": "open", "closed_at": None}
+        kind, title = ("bug", "Crash when saving") if number % 2 else ("enhancement", "Add a dark theme")
+        labels = [kind] * bool(number % 5) + ["area: parser" if number % 3 == 0 else "area: editor"]
+        link = {"html_url": f"https://github.com/invented/heron/issues/{number}", "title": f"{title} ({number})"}
+        return {"number": number, "created_at": day, "labels": [{"name": name} for name in labels], **closed, **link}
 
     (export := tmp_path / "issues.json").write_text(json.dumps([record(number) for number in range(1, 300)]))
-    expected = assess(export, current=True)
+    whole = assess(export, current=True)
+    part = assess(export, current=True, only=["label:area: parser"], threshold=40)
     page = new_tab()
     visit(page, app)
     upload(page, export)
     press(page, "Import")
     expect(page).to_have_url(re.compile("/overview"))
-    expect(page.locator(".srgm-banner p")).to_have_text(expected.reason)
+    expect(verdict(page)).to_have_text(f"About {whole.forecast.median} defects remain")
+
+    page.get_by_role("combobox", name="Which parts do you use?").fill("parser")
+    page.get_by_role("option", name=re.compile("^area: parser")).click()
+    page.keyboard.press("Escape")
+    expect(verdict(page)).to_have_text(f"About {part.forecast.median} defects remain")
+    page.get_by_role("spinbutton", name="How many defects can you accept?").fill("40")
+    press(page, "Get the verdict")
+    expect(verdict(page)).to_have_text("Adopt")
+    expect(page.locator(".srgm-banner p")).to_have_text(part.reason)
     with page.expect_download() as download:
         page.get_by_role("button", name="Download as PDF").click()
-    assert expected.reason in " ".join(pypdf.PdfReader(download.value.path()).pages[0].extract_text().split())
+    first_page = " ".join(pypdf.PdfReader(download.value.path()).pages[0].extract_text().split())
+    assert part.reason in first_page and "only area: parser" in first_page
+
     go_to(page, "Adoption")
-    expect(page.get_by_role("link", name="220")).to_have_attribute(
-        "href", "https://github.com/invented/heron/issues/220"
-    )
+    link = page.get_by_role("link", name="21", exact=True)
+    expect(link).to_have_attribute("href", "https://github.com/invented/heron/issues/21")
+    expect(page.get_by_text("No label; reads like a bug in area: parser")).to_be_visible()
+    another_tab = new_tab()
+    visit(another_tab, app)
+    expect(another_tab.get_by_text(part.reason)).to_be_visible()
 
 
 @pytest.mark.slow
