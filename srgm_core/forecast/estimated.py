@@ -30,7 +30,9 @@ class Estimated:
 
 def estimated_among(ledger: Ledger, known: Known) -> Estimated:
     count = below = above = 0.0
-    for reports, error in ((known.unmarked, ledger.kinds.error), (known.unplaced, _PART_ERROR)):
+    # A team that uses every part has all the bugs that name none.
+    part_error = _PART_ERROR if ledger.selection.share < 1 else 0.0
+    for reports, error in ((known.unmarked, ledger.kinds.error), (known.unplaced, part_error)):
         total, by_chance = reports.total, float(reports.weights @ (1 - reports.weights))
         fall = -total * math.expm1(-_END_OF_RANGE * error)
         rise = min(total * math.expm1(_END_OF_RANGE * error), len(reports) - total)

@@ -62,7 +62,7 @@ class Reports:
         return self.where((self.fates == Fate.OPEN) | (self.fates == Fate.LEFT))
 
 
-def fates_of(snapshot: Snapshot, book: Rulebook, is_bug: Mask) -> Fates:
+def fates_of(snapshot: Snapshot, book: Rulebook, is_bug: Mask, swept_are_left: bool) -> Fates:
     """The status speaks first, then the resolution, and then, where that says little, the labels."""
     statuses, resolutions, labels = (snapshot.words[field] for field in ("status", "resolution", "labels"))
     unresolved = resolutions.where(vocabulary.is_blank_resolution)
@@ -79,13 +79,13 @@ def fates_of(snapshot: Snapshot, book: Rulebook, is_bug: Mask) -> Fates:
         return "ignore" if fate is None or fate == "fixed" else fate
 
     fates = np.full(len(is_bug), Fate.FIXED, dtype=np.int8)
-    stood_long = snapshot.resolved - snapshot.created > _SWEPT_AFTER_DAYS
+    is_swept = swept_are_left & (snapshot.resolved - snapshot.created > _SWEPT_AFTER_DAYS)
 
     def give(words: Words, rulings: Sequence[Ruling], among: Mask) -> Mask:
         """Give the rulings' fates, rejected outweighing left. Returns the rows whose word gives no reason."""
         vague = [ruling.word for ruling in rulings if _rejects_for_no_reason(ruling)]
         no_reason = words.having(vague) & among
-        fates[no_reason] = np.where(stood_long[no_reason], Fate.LEFT, Fate.REJECTED)
+        fates[no_reason] = np.where(is_swept[no_reason], Fate.LEFT, Fate.REJECTED)
         for fate in (Fate.OPEN, Fate.LEFT, Fate.REJECTED):
             giving = [ruling.word for ruling in rulings if ruling.fate is fate and ruling.word not in vague]
             fates[words.having(giving) & among] = fate

@@ -43,7 +43,7 @@ class Ledger:
         self.kinds = kind_rule(snapshot, self._book)
         self.is_bug = self.kinds.is_bug
         self.may_be_bug = self.is_bug | (self.kinds.chances > 0)
-        self.fates = fates_of(snapshot, self._book, self.may_be_bug)
+        self.fates = fates_of(snapshot, self._book, self.may_be_bug, rules.swept_are_left)
         self.is_wanted = self._wanted()
         self.selection = select_parts(snapshot, rules.only, self.kinds.chances)
         # What each issue counts for in the forecast.

@@ -34,6 +34,8 @@ class Rules:
     only: tuple[str, ...] = ()
     # What the forecast does with the issues that have no kind.
     unmarked: str = "estimate"
+    # No option sets this. It is off only to follow up a decision that was recorded while such reports were rejected.
+    swept_are_left: bool = True
 
     def __post_init__(self) -> None:
         require_one_of("choice for --unmarked", self.unmarked, UNMARKED)

@@ -132,7 +132,7 @@ class Series:
 def series_from_counts(name: str, counts: Counts, scope: Scope, rules: Rules) -> Series:
     """A count series up to the last week or the as-of date."""
     picks_issues = scope.release or scope.line or scope.rolling or scope.clock != "created"
-    if picks_issues or rules != Rules(unmarked=rules.unmarked):
+    if picks_issues or rules != Rules(unmarked=rules.unmarked, swept_are_left=rules.swept_are_left):
         raise InputError(
             f"{name} is a series of counts, with no releases, parts, priorities or dates to choose from. "
             "Leave those options out, or import the issues."

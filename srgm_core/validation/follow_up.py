@@ -1,7 +1,7 @@
 """What has happened since a decision was recorded."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
 
@@ -35,8 +35,8 @@ def follow_up(frozen: Mapping[str, Any], dataset: Dataset) -> FollowUp:
     """The clock starts where it did then, whatever has become of the release's date."""
     dates = {"release_date": frozen["release_date"], "as_of": None, "until": None}
     settings = Settings().with_options(frozen.get("pinned", frozen["settings"])).with_options(dates)
-    if "kinds" not in frozen:  # recorded when the figure counted marked bugs alone, and on rolling use only recent ones
-        settings = settings.with_options({"unmarked": "ignore", "known_within": frozen.get("ahead")})
+    if "kinds" not in frozen:
+        settings = _as_first_defined(settings, frozen.get("ahead"))
     if frozen.get("basis") == "rolling":
         return _follow_rolling(frozen, Appraisal.of(dataset, settings.on_subject(rolling=True), frozen["source"]))
     if not dataset.counts:
@@ -46,6 +46,12 @@ def follow_up(frozen: Mapping[str, Any], dataset: Dataset) -> FollowUp:
     weeks = max(len(series.weekly) - len(frozen["weekly"]), 0)
     expected = frozen["course"][min(weeks, len(frozen["course"]) - 1)] if frozen["course"] and weeks else None
     return FollowUp(now, weeks, series.found - sum(frozen["weekly"]), expected and (expected[0], expected[1]))
+
+
+def _as_first_defined(settings: Settings, ahead: int | None) -> Settings:
+    """Older decisions counted marked bugs alone, none that was swept away, and on rolling use only one window's."""
+    settings = settings.with_options({"unmarked": "ignore", "known_within": ahead})
+    return replace(settings, rules=replace(settings.rules, swept_are_left=False))
 
 
 def _follow_rolling(frozen: Mapping[str, Any], now: Appraisal) -> FollowUp:

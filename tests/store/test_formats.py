@@ -11,10 +11,12 @@ from srgm_core.store import components, schema
 from srgm_core.store.backing_up import backup_bytes, restore
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.dataset_import import import_dataset
+from srgm_core.store.saved import freeze
 from srgm_core.validation.follow_up import follow_up
 from srgm_core.workspace.collecting import Request, collect
+from srgm_core.workspace.examples import example_dataset
 from srgm_core.workspace.sources import open_named
-from tests.support.data import NASTY, SETTLING, START, issue
+from tests.support.data import NASTY, SETTLING, START, assessed, github, github_project, issue, on_day, read
 from tests.support.killing import later_format
 from tests.support.stores import RELEASED_FORMATS, WEEKLY, dataset, released_store, rows_as_they_are, rows_of
 from tests.support.trackers import running
@@ -162,6 +164,28 @@ def test_the_fullest_store_of_format_2_means_what_it_meant(store, srgm):
         ("heron", "rolling"): (NASTY, 6, 11, (10, 36)),
         ("example:camel", "line"): (NASTY, 0, 0, None),
     }
+
+
+def test_a_released_decision_is_followed_up_by_the_definition_it_was_recorded_under(store):
+    """It is of rolling use on day 161, with a window of four weeks. Only the first of these bugs counted then."""
+    store.path.write_bytes(released_store(EVERY_COLUMN))
+    recorded = (decision.frozen for decision in catalog_of(store).decisions.values())
+    (released,) = (frozen for frozen in recorded if frozen["basis"] == "rolling")
+    rows = [
+        *github_project(weeks=18),
+        github("recent", 150, "bug", None),
+        github("old", 20, "bug", None),
+        github("unmarked", 170, "", None, title="Crash with a segmentation fault on start"),
+        github("swept", 150, "bug", 100, resolution="not_planned"),
+    ]
+    recorded_today = freeze(assessed(rows, rolling=True, ahead=4, as_of=on_day(161)))
+    assert [follow_up(frozen, read(rows)).found_since for frozen in (released, recorded_today)] == [1, 4]
+
+
+def test_a_released_decision_on_a_count_series_can_be_followed_up():
+    frozen = freeze(assess("example:gnome-2.0", until=10))
+    del frozen["kinds"]
+    assert follow_up(frozen, example_dataset("example:gnome-2.0")).weeks_since > 0
 
 
 def test_a_later_migration_runs_on_first_use(filled, monkeypatch):
