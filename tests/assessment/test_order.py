@@ -112,13 +112,14 @@ def test_the_comparison_as_json(hidden, recommended, too_close):
     assert document == {
         "recommended": recommended,
         "too_close": too_close,
+        "as_good_at_like_use": None,
         "basis": "all",
         "ranking": ["a", "b"],
         "reason": comparison.reason,
     }
     own = best.as_dict()
     ranked_on = {"basis": "all", "verdict": "adopt", "forecast": own["forecast"], "reason": best.reason}
-    assert entries["a"] == {"name": "a", "share_found": 0.75, "ranked_on": ranked_on} | own
+    assert entries["a"] == {"name": "a", "share_found": 0.75, "use": None, "ranked_on": ranked_on} | own
     assert list(entries) == (["b", "a"] if recommended else ["a", "b"])
 
 

@@ -78,12 +78,13 @@ def test_a_neglected_project_ranks_below_a_healthy_one(neglect):
 
 
 def test_candidates_on_different_bases_are_ranked_on_rolling_use():
-    line, rolling = assess("example:titanium-sdk", line="10.0"), assess("example:dowhy", current=True)
+    line = assess("example:titanium-sdk", line="10.0", threshold=100)
+    rolling = assess("example:dowhy", current=True, threshold=100)
     comparison = compare([line, rolling])
     assert (line.verdict, comparison.judged[line].verdict) == ("adopt", "choose-another")
     assert (comparison.recommended, comparison.as_dict()["basis"]) == (rolling, "rolling")
     assert "all are ranked on rolling use" in comparison.reason
-    with_counts = compare([line, assess("example:gnome-2.2")])
+    with_counts = compare([line, assess("example:gnome-2.2", threshold=100)])
     assert (with_counts.on_rolling, with_counts.as_dict()["basis"]) == (False, None)
 
 

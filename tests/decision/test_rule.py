@@ -122,7 +122,7 @@ def test_when_to_stop_testing_is_the_methods_question_alone(method, unfit, verdi
 
 
 def test_the_default_policy():
-    assert astuple(Policy()) == (10, None, 26, 0.8, True, None, None, 13, 0.5)
+    assert astuple(Policy()) == (10, None, 26, 0.8, True, None, None, 13, 0.5, False)
 
 
 @pytest.mark.parametrize(

@@ -61,7 +61,7 @@ def test_the_forecast_overrules_a_hopeful_method_and_says_so():
     forecast = result.forecast
     assert result.reason.startswith(
         f"About {forecast.median} defects remain (likely {forecast.low} to {forecast.high}): "
-        f"{forecast.known} known, {forecast.median - forecast.known} yet to be reported. You accept 13."
+        f"{forecast.known} known, less {forecast.known - forecast.median} as some get rejected. You accept 13."
     )
     assert result.reasons.other_estimate.startswith("The published method expects about 12 more.")
     assert result.as_dict()["overruled"] is True

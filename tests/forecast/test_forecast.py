@@ -58,19 +58,24 @@ def test_what_an_export_may_hide_is_not_added_to_open_reports_that_it_shows():
     assert (doubted.known, doubted.median) == (40, whole.median)
 
 
-def test_open_reports_count_less_the_share_that_the_project_rejects_after_triage():
+def test_open_reports_are_all_known_and_count_less_the_share_that_the_project_rejects_after_triage():
     waiting = [issue(f"O-{number}", 100) | OPEN for number in range(20)]
-    for delay, known in ((2, 20), (30, 7)):
+    medians = []
+    for delay, to_be_rejected in ((2, 0), (30, 13)):
         rejected = [issue(f"R-{number}", number, delay, resolution="Invalid") for number in range(30)]
-        assert assessed([*issues_for(SETTLING), *waiting, *rejected, *tasks(30)]).forecast.known == known
+        forecast = assessed([*issues_for(SETTLING), *waiting, *rejected, *tasks(30)]).forecast
+        assert (forecast.known, forecast.to_be_rejected) == (20, to_be_rejected)
+        medians.append(forecast.median)
+    assert medians[1] <= medians[0] - 13
 
 
 def test_the_range_reaches_below_the_known_where_open_reports_may_be_rejected():
     rows = [*issues_for(SETTLING), *(issue(f"O-{number}", 1) | OPEN for number in range(200)), *tasks(150)]
     rows += [issue(f"R-{number}", 1, 30, resolution="Invalid") for number in range(50)]
     forecast = assessed(rows, release="1.0").forecast
-    assert forecast.low < 0.85 * forecast.known and forecast.known + forecast.hidden == forecast.median
-    assert forecast.hidden >= 0
+    real = forecast.known - forecast.to_be_rejected
+    assert forecast.low < 0.85 * real < real <= forecast.median < forecast.known == 200
+    assert forecast.known + forecast.more == forecast.median
 
 
 def test_open_reports_without_a_version_raise_the_upper_end_alone():
@@ -86,10 +91,10 @@ STEADY = [*issues_for([4] * 160, ""), *tasks(160)]
 
 def test_the_hidden_part_of_rolling_use_is_in_proportion_to_its_window():
     forecasts = {ahead: assessed(STEADY, rolling=True, ahead=ahead).forecast for ahead in (13, 26, 52)}
-    assert forecasts[26].hidden == pytest.approx(4 * 26, rel=0.2)
+    assert forecasts[26].more == pytest.approx(4 * 26, rel=0.2)
     for ahead, forecast in forecasts.items():
-        assert forecast.hidden == pytest.approx(forecasts[26].hidden * ahead / 26, abs=2)
-        assert forecast.found_within(26).median == forecasts[26].hidden
+        assert forecast.more == pytest.approx(forecasts[26].more * ahead / 26, abs=2)
+        assert forecast.found_within(26).median == forecasts[26].more
         assert (Difference.OTHER_WINDOW in forecast.differences) == (ahead != 26)
 
 
@@ -102,7 +107,7 @@ def test_a_young_project_has_a_longer_upper_tail_about_the_same_median():
 
 def test_waiting_by_hand():
     hidden = KnownPlusUncertain(np.array(0), np.array(60.0), np.array(0.5), 0)
-    backlog = Backlog(7, np.array([0] * 20 + [70] * 30), briskness=1)
+    backlog = Backlog(7, np.array([0] * 20 + [70] * 30), np.ones(50), briskness=1)
     projection, waits = Projection(backlog, hidden, 4, Drain(1, 0.5, 2, 0.25, 0.5)), np.array([2.0, 1e9])
     young, old = 20 * 17 / 31, 30 * 87 / 101
     sure = (young + old) ** 2 / 50

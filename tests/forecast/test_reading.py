@@ -175,7 +175,7 @@ def test_the_backlog_drains_at_the_components_own_rate_of_fixing():
 
 
 def test_older_reports_drain_more_slowly():
-    backlog = Backlog(2, np.array([0, 6, 70]), real_share=0.5, briskness=2)
+    backlog = Backlog(2, np.array([0, 6, 70]), np.ones(3), real_share=0.5, briskness=2)
     young, old = 2 * (1 + 14 / 17) ** -2, (1 + 14 / 87) ** -2
     assert backlog.open_after(np.array([0, 2])) == pytest.approx([1.5, (young + old) / 2])
     assert backlog.open_after(np.array(2), younger_than=70) == pytest.approx(young / 2)
@@ -183,10 +183,10 @@ def test_older_reports_drain_more_slowly():
 
 def test_the_doubt_about_the_known_part():
     sure = KnownPlusUncertain(np.array(85), np.array(0.0), np.array(1.0), 0)
-    backlog = Backlog(5, np.zeros(100, dtype=int), real_share=0.8, unplaced=60)
+    backlog = Backlog(5, np.zeros(100, dtype=int), np.ones(100), real_share=0.8, unplaced=60)
     fall = math.sqrt(((0.05 + 0.6 * 0.2) * 80) ** 2 + 0.2 * 80)
     scores = np.array([-8, -1, 0, 1])
     assert backlog.with_doubt(sure).unrounded(scores) == pytest.approx([5, 85 - fall, 85, 85 + 6])
-    none_open = replace(backlog, left=85, open_ages=np.zeros(0, dtype=int))
+    none_open = replace(backlog, left=85, open_ages=np.zeros(0, dtype=int), open_weights=np.zeros(0))
     assert none_open.with_doubt(sure, 0.5).unrounded(scores) == pytest.approx([85, 85, 85, 85 + 3])
     assert replace(backlog, unplaced=0).with_doubt(sure).unrounded(scores) == pytest.approx([5, 85 - fall, 85, 85])

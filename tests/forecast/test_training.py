@@ -7,7 +7,7 @@ import pytest
 from scipy.stats import norm, t
 
 from srgm_core.collect.bundled import tallied_project, tallied_projects
-from srgm_core.forecast.backlog import Backlog
+from srgm_core.forecast.backlog import NO_BACKLOG
 from srgm_core.forecast.calibration import Drain, calibration_from
 from srgm_core.forecast.cases import line_cases, release_cases, rolling_cases
 from srgm_core.forecast.regression import TrainingSet, fit_regression
@@ -35,9 +35,10 @@ def test_the_truth_of_a_rolling_case_by_hand():
         *tasks(100),
     ]
     (case,) = rolling_cases("x", tracker(rows, 728), Rules())
-    assert (case.scope.as_of, case.truth, case.hidden, len(case.situation.known)) == (on_day(364), 4, 2, 3)
-    assert (case.fixed.tolist(), case.later_fixes.tolist()) == ([2, np.inf, 1, 26], [2, 1, 26])
-    assert case.reported == pytest.approx([-181 / 7, 0, 1 / 7, 26])
+    truth = case.truth
+    assert (case.scope.as_of, truth.total, truth.hidden, len(case.situation.known)) == (on_day(364), 4, 2, 3)
+    assert (truth.fixed.tolist(), case.later_fixes.tolist()) == ([2, np.inf, 1, 26], [2, 1, 26])
+    assert truth.reported == pytest.approx([-181 / 7, 0, 1 / 7, 26])
 
 
 def test_rolling_cuts_need_ten_reports_and_a_year_after():
@@ -57,12 +58,13 @@ def test_lines_and_releases_are_cut_where_two_years_follow():
     rows += [issue("late", 211, versions="1.1.1"), issue("undated", 185, versions="0.8.0")]
     dataset = tracker(rows, 181 + 7 * 108, dates)
     (line,) = line_cases("x", dataset, Rules(), [4, 5])
-    assert (line.scope.line, line.scope.as_of, line.week, line.truth, line.hidden) == ("1.0.0", on_day(209), 4, 3, 1)
+    assert (line.scope.line, line.scope.as_of, line.week) == ("1.0.0", on_day(209), 4)
+    assert (line.truth.total, line.truth.hidden) == (3, 1)
     longer = line_cases("x", tracker(rows, 2000, dates), Rules(), [4])
     assert [case.scope.line for case in longer] == ["1.0.0", "1.2.0"]
     releases = {case.scope.release: case for case in release_cases("x", tracker(rows, 2000, dates), Rules(), [4])}
     assert releases.keys() == {"0.9.0", "1.0.0"}
-    assert (releases["1.0.0"].fixed.tolist(), releases["1.0.0"].later_fixes.tolist()) == ([1, 2], [2])
+    assert (releases["1.0.0"].truth.fixed.tolist(), releases["1.0.0"].later_fixes.tolist()) == ([1, 2], [2])
 
 
 def test_a_project_teaches_the_tiers_that_its_source_can(monkeypatch):
@@ -79,7 +81,7 @@ def test_a_count_series_is_taught_the_later_fixes_and_thin_releases_weigh_little
     taught = list(cases_of("ivy"))
     cases = list(release_cases("ivy", tallied_project("ivy"), Rules(), (5, 8, 13, 26, 52, 104, 156)))
     assert [(case.count, case.weight) for case in taught if case.tier == "release"] == [
-        (case.hidden, 1 if case.series.found >= 10 else 0.1) for case in cases
+        (case.truth.hidden, 1 if case.series.found >= 10 else 0.1) for case in cases
     ]
     assert [case.count for case in taught if case.tier == "counts"] == [
         len(case.later_fixes) for case in cases if case.series.found
@@ -119,8 +121,8 @@ def drained(project, weeks, count, drain):
     """A case whose hidden defects are fixed just as the drain says."""
     shares_left = (np.arange(count) + 0.5) / count
     fixes = drain.scale * weeks**drain.ageing * (shares_left ** (-1 / drain.tail) - 1)
-    no_backlog, signals = Backlog(0, np.zeros(0, dtype=int)), {"pace": np.log(count)}
-    return TrainingCase(tallied_projects()[project], "line", signals, no_backlog, weeks, 0, count, fixes, 1.0)
+    signals = {"pace": np.log(count)}
+    return TrainingCase(tallied_projects()[project], "line", signals, NO_BACKLOG, weeks, 0, count, fixes, 1.0)
 
 
 def test_a_family_weighs_as_the_fourth_root_of_its_cases_and_less_if_incomplete():

@@ -23,6 +23,8 @@ from srgm_core.results.assessment import Assessment
 from srgm_core.validation.backtest import shipped_replay
 from tests.support.data import NASTY, START, issues_for, read
 
+ISSUE_LINK = re.compile(r"https://issues\.apache\.org/jira/browse/[A-Z]+-\d+")
+
 
 def first_page(ending, content):
     if ending == "pdf":
@@ -34,7 +36,8 @@ def first_page(ending, content):
         return " ".join(shape.text for slide in list(deck.slides)[:1] for shape in slide.shapes if shape.has_text_frame)
     if ending == "html":
         page = html.fromstring(content)
-        assert not page.xpath("//script | //link | //b | //*[@href] | //*[@src and not(starts-with(@src, 'data:'))]")
+        assert not page.xpath("//script | //link | //b | //*[@src and not(starts-with(@src, 'data:'))]")
+        assert all(ISSUE_LINK.fullmatch(link) for link in page.xpath("//@href"))
         return " ".join(page.body.itertext())
     book = openpyxl.load_workbook(io.BytesIO(content))
     assert not any(cell.data_type == "f" for sheet in book for row in sheet.iter_rows() for cell in row)
@@ -54,7 +57,7 @@ def named(name, source="example:derby"):
 def test_the_first_page_is_the_whole_decision(ending):
     result = named(NASTY)
     text = squeezed(first_page(ending, render(result, ending)))
-    for expected in (NASTY, result.headline, result.reason, *notes(result, by_default=True), *result.cautions[:3]):
+    for expected in (NASTY, result.headline, result.reason, *notes(result), *result.cautions[:3]):
         assert squeezed(expected) in text
 
 

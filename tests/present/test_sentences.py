@@ -33,17 +33,23 @@ def results():
 def check(result):
     reason, forecast, threshold = result.reason, result.forecast, result.decision.threshold
     assert len(reason.split()) <= 45, reason
-    if result.verdict == "not-enough-data":
+    if result.decision.remaining is None:
         assert "remain" not in reason and not result.reasons.flips
         return
-    (said,) = figures("^About # defects? remains?", reason)
+    (said,) = figures(f"^{'At least' if result.decision.at_least else 'About'} # defects? remains?", reason)
     by_method = "by the published method" in reason
     assert said == pytest.approx(result.residual if by_method else forecast.median, abs=0.5)
-    assert figures("You accept #", reason) == [pytest.approx(threshold, abs=0.05)]
     if span := figures(r"likely # to #\)", reason):
         assert span == [forecast.low, forecast.high] and span[0] <= said <= span[1]
-    if parts := figures("# known, # yet", reason):
-        assert sum(parts) == said and parts[0] == forecast.known <= len(result.evidence.series.known)
+    if " known, " in reason:
+        known, change = figures("# known, (?:less )?#", reason)
+        assert known + (-change if ", less" in reason else change) == said
+        assert known == forecast.known == result.evidence.series.known.total
+    if result.verdict == "not-enough-data":
+        assert "cannot pass" in reason and not result.reasons.flips
+        return
+    whose = "You accept" if result.settings.policy.threshold_is_set else "The default threshold is"
+    assert figures(f"{whose} #", reason) == [pytest.approx(threshold, abs=0.05)]
     # A figure on one side of the threshold, with the verdict of the other, needs its chance beside it.
     if (said <= threshold) != (result.verdict == "adopt"):
         assert "Staying within it has" in reason, reason

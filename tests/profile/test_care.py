@@ -94,32 +94,32 @@ def cared_for(level):
 
 def test_a_project_is_better_than_the_peers_that_it_beats_outright(monkeypatch):
     cares = {"a": cared_for(9), "b": cared_for(1), "c": cared_for(2), "d": cared_for(5), "e": cared_for(3)}
-    cares |= {"mine": cared_for(0), "unmeasured": None}
-    monkeypatch.setattr(peers, "_peers", lambda: {key: Peer(key, found, [], {}) for key, found in cares.items()})
-    assert placings(cared_for(5), "mine") == {
+    cares["dowhy"] = cared_for(0)
+    monkeypatch.setattr(peers, "_peers", lambda: {key: Peer(key, found) for key, found in cares.items()})
+    assert placings(cared_for(5), "DoWhy") == {
         "fixed_promptly": Placing(0.5, 0.3, better_than=3, peers=5),
         "median_days_to_fix": Placing(95, 97, 3, 5),
         "backlog_growth": Placing(-0.5, -0.3, 3, 5),
         "closed_unfixed": Placing(0.5, 0.7, 3, 5),
         "days_since_release": Placing(95, 97, 3, 5),
     }
-    assert overview_texts.care(cared_for(5), "mine").endswith("90 days, which is better than 3 of 5 bundled projects.")
+    assert overview_texts.care(cared_for(5), "DoWhy").endswith("90 days, which is better than 3 of 5 bundled projects.")
     cares["a"] = replace(cares["a"], fixed_promptly=None)
-    assert placings(cares["a"], "mine")["fixed_promptly"] == Placing(None, 0.3, None, 4)
+    assert placings(cares["a"], "DoWhy")["fixed_promptly"] == Placing(None, 0.3, None, 4)
     cares.clear()
-    assert placings(cared_for(5), "mine")["fixed_promptly"] == Placing(0.5, None, 0, 0)
+    assert placings(cared_for(5), "DoWhy")["fixed_promptly"] == Placing(0.5, None, 0, 0)
 
 
 @pytest.mark.parametrize("name", ["hadoop", "Apache Hadoop", "Hadoop Common", "apache-hadoop-common"])
-def test_a_bundled_project_is_not_its_own_peer(name):
+def test_a_bundled_projects_family_is_not_its_peer(name):
     everyone, others = ({peer.name for peer in peers_of(own)} for own in ("x", name))
-    assert "Apache Hadoop Common" in everyone - others and "Astropy" in others
+    assert everyone - others == {"Apache Hadoop YARN"} and "Astropy" in others
 
 
 def test_the_shipped_peers_are_what_their_trackers_give():
-    """The first cannot be a peer, and is passed over."""
-    keys = ["hadoop", "codec", "ablog", "dowhy"]
+    """A table of fixed bugs cannot be a peer, and of a family only the project with the most reports is."""
     shipped = json.loads((DATA / peers.PEERS_FILE).read_text())
-    assert measure_peers(["mapreduce", *keys]) == {key: shipped[key] for key in keys}
+    measured = measure_peers(["camel", "ablog", "ndcube", "sunkit-image", "dowhy"])
+    assert measured == {family: shipped[family] for family in ("sunpy", "dowhy")}
     read_back = next(peer.care for peer in peers_of("x") if peer.name == "DoWhy")
     assert read_back == Care(**shipped["dowhy"]["care"] | {"median_days_to_fix": math.inf})

@@ -6,7 +6,7 @@ import pytest
 from srgm_core.assessment.settings import Settings
 from srgm_core.profile.glance import on_current_subject
 from srgm_core.profile.line_histories import LineHistory, Standing, line_histories, standing_of
-from srgm_core.profile.thresholds import Precedent, ThresholdHelp, threshold_help
+from srgm_core.profile.thresholds import Precedent, precedents_of, usual_remaining
 from srgm_core.results.overview import Overview
 from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, ledger_on, on_day, read, tasks
 
@@ -56,7 +56,8 @@ def test_a_line_that_is_older_than_the_data_is_left_out():
 )
 def test_lines_differ_by_over_a_fifth_and_by_more_than_chance(defects, usual, verdict):
     """Chance is 1.3 standard errors of the larger count: 4.1 at 10, 5.03 at 15 and 5.2 at 16."""
-    current, earlier = LineHistory(None, np.zeros(defects), 7), LineHistory(None, np.array([6] * usual + [7]), 99)
+    current = LineHistory(None, np.zeros(defects), np.ones(defects), 7)
+    earlier = LineHistory(None, np.array([6] * usual + [7]), np.ones(usual + 1), 99)
     assert Standing(current, (earlier,)).verdict == verdict
 
 
@@ -69,7 +70,7 @@ def test_a_line_is_set_against_the_last_five_that_were_watched_as_long():
 
 
 def precedents(*given, **options):
-    return threshold_help(assessed(*given, **options).evidence).precedents
+    return precedents_of(assessed(*given, **options).evidence)
 
 
 def test_only_windows_that_have_closed_are_precedents():
@@ -95,8 +96,8 @@ def test_an_earlier_line_is_a_precedent_half_a_year_after_it_was_as_old():
 
 
 def test_the_offer_is_the_precedents_median():
-    usual = ThresholdHelp(tuple(Precedent("", on_day(0), remaining) for remaining in (1, 30, 8)))
-    assert (usual.own, ThresholdHelp().own) == (8, None)
+    past = [Precedent("", on_day(0), remaining) for remaining in (1, 30, 8)]
+    assert (usual_remaining(past), usual_remaining([])) == (8, None)
 
 
 def test_there_are_no_precedents_for_one_release_or_for_a_line_that_no_bug_names():

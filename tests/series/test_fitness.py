@@ -36,7 +36,7 @@ def test_neglect_does_not_win(subject, neglect):
         assert unfit(result) == ["mostly-rejected"]
     else:
         assert result.verdict == "choose-another"
-        assert result.forecast.known == (260 if "rolling" in subject else 500)
+        assert result.forecast.known == 500
 
 
 @SUBJECTS
@@ -83,12 +83,13 @@ def test_the_missing_years_of_a_shortened_history_are_not_quiet():
     begins = on_day(1093 - 363)
     shortened = [row for row in whole if row["created"] >= begins or row["key"] == "1.0-0"]
     about = {"complete_from": begins}
-    rolling = assessed(shortened, about=about, rolling=True)
-    assert rolling.reason == assessed(whole, rolling=True).reason
+    rolling, as_if_whole = assessed(shortened, about=about, rolling=True), assessed(whole, rolling=True)
+    assert rolling.reason == as_if_whole.reason.replace("About", "At least")
     assert any("history is shortened" in caution for caution in rolling.cautions)
+    assert assessed(shortened, about=about, rolling=True, known_within=51).reason == as_if_whole.reason
     assert assessed(shortened, about=about).evidence.series.start >= begins
-    assert unfit(assessed(shortened, {"1.0": 0}, about, line="1.0")) == ["history-too-short"]
-    assert unfit(assessed(shortened, about=about, rolling=True, ahead=53)) == ["history-too-short"]
+    assert unfit(assessed(shortened, {"1.0": 0}, about, line="1.0")) == ["history-too-short", "shortened"]
+    assert unfit(assessed(shortened, about=about, rolling=True, threshold=1000)) == ["shortened"]
 
 
 def test_an_unknown_word_that_could_flip_the_verdict_stands_beside_it():
@@ -106,17 +107,17 @@ def labelled(labels):
 
 
 @pytest.mark.parametrize(
-    ("labels", "finding"),
+    ("labels", "expected"),
     [
-        (["bug", ""] * 100, None),
-        ((["bug"] + [""] * 19) * 12, "few-bug-labels"),
-        (["bug", ""] * 80 + [""] * 40, "bug-labels-stop"),
-        ([""] * 80 + ["bug", ""] * 60, "bug-labels-begin"),
-        (["regression"] + [""] * 99, "no-types"),
+        (["bug", "enhancement"] * 100, []),
+        ((["bug"] + ["enhancement"] * 19) * 12, ["few-bug-labels"]),
+        (["bug", "enhancement"] * 76 + [""] * 50, []),
+        (["bug", "enhancement"] * 75 + [""] * 50, ["unmarked"]),
+        (["bug", "enhancement"] * 400 + [""] * 100, ["unmarked"]),
+        ([""] * 200 + ["bug", "enhancement"] * 200, ["unmarked"]),
+        (["regression"] + [""] * 99, ["no-types"]),
     ],
 )
-def test_bug_labels_that_cover_little_are_pointed_out(labels, finding):
-    found = [
-        one.id for one in assessed(labelled(labels), rolling=True).findings if "label" in one.id or "type" in one.id
-    ]
-    assert found == ([finding] if finding else [])
+def test_bug_labels_that_cover_little_are_pointed_out(labels, expected):
+    found = [finding.id for finding in assessed(labelled(labels), rolling=True).findings]
+    assert [name for name in found if name in ("few-bug-labels", "unmarked", "no-types")] == expected

@@ -12,6 +12,7 @@ from srgm_core.series.findings import (
     LabellingStopped,
     MostlyRejected,
     Partial,
+    Shortened,
     Stopped,
     TooFewReports,
 )
@@ -114,7 +115,18 @@ def test_a_shortened_history_must_reach_the_first_day_of_the_subject(subject, ne
         about = {"complete_from": on_day(day), "release_dates": {"1.0": START}}
         return findings(bugs(WEEKLY), LAST, about, **subject)
 
-    assert (whole_from(needed), whole_from(needed + 1)) == ((), (HistoryTooShort(on_day(needed + 1), on_day(needed)),))
+    assert whole_from(needed) == (Shortened(on_day(needed)),)
+    assert whole_from(needed + 1) == (
+        HistoryTooShort(on_day(needed + 1), on_day(needed)),
+        Shortened(on_day(needed + 1)),
+    )
+
+
+def test_a_shortened_history_hides_nothing_if_the_users_own_limit_lies_inside_it():
+    def whole_from(day):
+        return findings(bugs(WEEKLY), LAST, {"complete_from": on_day(day)}, rolling=True, known_within=30)
+
+    assert (whole_from(LAST - 209), whole_from(LAST - 208)) == ((), (Shortened(on_day(LAST - 208)),))
 
 
 @pytest.mark.parametrize(
@@ -151,7 +163,7 @@ def test_a_late_bunch_comes_after_forty_were_due_and_within_eight_weeks():
 
 def labelling(labelled, unmarked, day):
     rows = [*bugs(labelled, type="", labels="bug"), *bugs(unmarked, type="", labels="")]
-    return [one for one in findings(rows, day) if isinstance(one, LabellingStopped)]
+    return [found for found in findings(rows, day, unmarked="ignore") if isinstance(found, LabellingStopped)]
 
 
 @pytest.mark.parametrize(

@@ -89,7 +89,7 @@ def test_a_day_before_the_first_issue_has_no_verdict(subject):
 def test_the_rule_that_tells_bugs_is_handed_in():
     def by_priority(snapshot, _):
         is_bug = snapshot.words["priority"].having(["Blocker"])
-        return Kinds(is_bug, ~is_bug, sorted_by_label=False, all_taken_as_bugs=False)
+        return Kinds(is_bug, ~is_bug, chances=is_bug.astype(float))
 
     snapshot = snapshot_of(read([issue("A", 0), issue("B", 1, type="Task", priority="Blocker")]))
     assert Ledger(snapshot, Rules(), by_priority).reports.rows.tolist() == [1]

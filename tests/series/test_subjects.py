@@ -67,10 +67,10 @@ def test_rolling_use_ignores_how_often_a_project_releases():
     assert forecasts[0] == forecasts[1] == forecasts[2]
 
 
-def test_the_rolling_window_divides_the_known_from_the_older_backlog():
+def test_only_the_users_own_limit_divides_the_known_from_the_older_backlog():
     rows = [*GITHUB, *(issue(f"O-{day}", day, versions="") | OPEN for day in (100, 238, 239, 400))]
-    for ahead, known, older in ((26, 2, 2), (52, 4, 0), (4, 1, 3)):
-        result = assessed(rows, rolling=True, ahead=ahead)
+    for weeks, known, older in ((None, 4, 0), (26, 2, 2), (52, 4, 0), (4, 1, 3)):
+        result = assessed(rows, rolling=True, ahead=13, known_within=weeks)
         assert (result.forecast.known, result.as_dict()["older_backlog"]) == (known, older)
 
 
@@ -191,5 +191,5 @@ def test_a_project_that_stopped_naming_versions_is_read_by_time_throughout():
 
 def test_a_wait_is_counted_from_the_as_of_date():
     for day in range(63, 70):
-        result = assessed(JIRA, DATES, line="1.0", as_of=on_day(day), threshold=5, max_wait=500).as_dict()
+        result = assessed(JIRA, DATES, line="1.0", as_of=on_day(day), threshold=30, max_wait=500).as_dict()
         assert result["wait_until"] == str(on_day(day + 7 * result["wait_weeks"]))

@@ -18,7 +18,8 @@ def ids(findings):
 
 
 def test_a_project_that_stopped_labelling_does_not_pass():
-    result = assessed(labelled([2] * 30, ""), current=True)
+    assert assessed(labelled([2] * 30, ""), current=True).verdict == "choose-another"
+    result = assessed(labelled([2] * 30, ""), current=True, unmarked="ignore")
     assert (result.verdict, ids(result.decision.unfit)) == ("not-enough-data", ["bug-labels-stop"])
     assert ids(result.evidence.health).count("bug-labels-stop") == 1
 
@@ -28,7 +29,7 @@ def test_a_project_whose_later_issues_are_requests_passes():
 
 
 def test_a_failure_stands_with_a_caution_and_no_promise():
-    result = assessed(labelled([20] * 30, "", weeks_later=9), current=True)
+    result = assessed(labelled([20] * 30, "", weeks_later=9), current=True, unmarked="ignore")
     assert (result.verdict, result.as_dict()["unfit"], result.reasons.flips) == ("choose-another", [], "")
     assert result.cautions[0].startswith("Bug labels stop")
 
@@ -47,11 +48,12 @@ def test_a_project_that_rates_its_bugs_as_minor_passes_on_the_severe():
     assert assessed(rows, current=True, severe_only=True).verdict == "adopt"
 
 
-@pytest.mark.parametrize(("unfixed", "verdict"), [(90, "not-enough-data"), (89, "adopt")])
+@pytest.mark.parametrize(("unfixed", "verdict"), [(90, "choose-another"), (11, "choose-another"), (0, "adopt")])
 def test_a_backlog_cannot_age_out_of_the_rolling_window(unfixed, verdict):
     bugs = issues_for([10] * 12)
     rows = [*(row | OPEN for row in bugs[:unfixed]), *bugs[unfixed:], *tasks(90)]
-    assert assessed(rows, rolling=True).verdict == verdict
+    result = assessed(rows, rolling=True)
+    assert (result.verdict, result.forecast.known) == (verdict, unfixed)
 
 
 @pytest.mark.parametrize("strays", [9, 12, 20])

@@ -76,6 +76,7 @@ def phrases():
     series, weights = replay["published_series"], dict(regressions["line"].weights)
     return [
         *(f"{replay[part]['cases']} cases in {replay[part]['projects']} projects" for part in PARTS),
+        f"{replay['parts']['labels']} area labels of {replay['parts']['projects']} GitHub projects",
         f"{series['cases']} published count series",
         f"held the truth in {series['coverage']:.0%}, with an error of {series['error']:.2f}",
         f"| {math.exp(weights.pop('newest')):.1f} |",

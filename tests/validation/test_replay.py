@@ -57,8 +57,7 @@ def test_the_shipped_replay_and_peers_are_current():
     for part in ("lines", "rolling", "overall"):
         again = figures[part]["by_source"]["jira"]["forecast"]
         assert again == pytest.approx(shipped[part]["by_source"]["jira"]["forecast"], abs=0.005)
-    keys = ["astropy", "camel", "neovim"]
-    assert measure_peers(keys) == {key: json.loads((DATA / PEERS_FILE).read_text())[key] for key in keys}
+    assert measure_peers() == json.loads((DATA / PEERS_FILE).read_text())
 
 
 @pytest.mark.slow
@@ -69,7 +68,8 @@ def test_calibrate_writes_its_files_from_the_package(srgm, tmp_path, monkeypatch
         monkeypatch.setattr(f"srgm_core.{module}.tallied_projects", lambda: few)
     assert srgm("calibrate", "--out", tmp_path / "made").status == 0
     made = {path.stem: json.loads(path.read_text()) for path in (tmp_path / "made").iterdir()}
-    assert made["calibration"]["without"].keys() == made["peers"].keys() == few.keys()
+    assert made["calibration"]["without"].keys() == few.keys()
+    assert made["peers"].keys() == few.keys() - {"mrm"}  # it has too few reports in its last years
     assert made["calibration"]["without"]["sshd"]["regressions"]["line"] != made["calibration"]["regressions"]["line"]
     assert made["replay"].keys() == shipped_replay().keys()
 
@@ -99,6 +99,13 @@ def test_the_range_of_lines_holds_at_every_age_and_in_every_family():
     subsets = lines["by_week"] | lines["by_family"]
     assert len(subsets) >= 10
     assert [name for name, subset in subsets.items() if subset["forecast"]["coverage"] < 0.7] == []
+
+
+def test_a_forecast_limited_to_one_part_is_close_and_its_range_holds():
+    parts = shipped_replay()["parts"]
+    assert parts["labels"] >= 20 and parts["forecast"]["answered"] >= 0.95
+    assert parts["forecast"]["error"] <= min(0.36, parts["known_and_again"]["error"])
+    assert 0.76 <= parts["forecast"]["coverage"] <= 0.88
 
 
 def test_a_promised_date_holds_about_as_often_as_the_confidence_says():
