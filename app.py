@@ -12,7 +12,7 @@ from srgm_core.basics.formatting import day
 from srgm_core.collect.bundled import published_series, tallied_projects
 from srgm_core.present.answer import Answer, first_look
 from srgm_core.store.catalog import Catalog, Component
-from srgm_core.wording import titles
+from srgm_core.wording import package_texts, titles
 from srgm_core.wording.verdict_reasons import THIN_ADOPT
 from srgm_core.workspace.examples import featured_examples
 
@@ -48,10 +48,14 @@ def start_box() -> bool:
     with st.container(border=True, key="start"):
         with st.form("address", border=False):
             with st.container(horizontal=True, vertical_alignment="bottom"):
-                address = st.text_input("Paste a project's address", placeholder="https://github.com/owner/name")
+                address = st.text_input(
+                    "Paste a project's address, or type a package's name",
+                    placeholder="pandas, npm:express, or https://github.com/owner/name",
+                )
                 asked = st.form_submit_button("Count its defects", type="primary")
+            st.caption(show.plain(package_texts.DISCLOSURE))
             access = replace(fetch_progress.usual_access(), ask_gh=fetch_progress.gh_box("gh:home"))
-        name = fetch.fetch_address(address, access) if asked else None
+        name = fetch.fetch_address(address if asked else None, access)
         if name:
             navigation.open_subject(view.newest_of(name), "overview")
         uploads = upload.choose_files("Or drop its tracker's export")

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.collect_panels import fetch, manage, upload
+from pages.collect_panels import fetch, manage, package_ties, upload
 from pages.shared import frame, navigation, show
 from srgm_core.collect.trackers import TRACKERS
 from srgm_core.present.charts import count_charts as charts
@@ -26,6 +26,8 @@ with frame.page("collect", "1 Collect") as subject:
             navigation.onward("overview", "See what to take today")
         else:
             show.finding("Start with the component's issues: upload its tracker's export, or give its address.")
+        if not is_uploading:
+            package_ties.panel(subject.source)
     with fetching:
         fetch.panel()
     with directions:

@@ -8,7 +8,11 @@ from srgm_core.present import answer, step_sections
 from srgm_core.wording.ranking_texts import USAGE_CAVEAT
 
 with frame.page("compare", "Compare") as subject:
-    choosing.by_name()
+    known, new = st.columns(2, gap="large")
+    with known:
+        choosing.by_name()
+    with new:
+        choosing.by_fetching()
     with st.container():
         found = candidates.assessed()
         comparison = candidates.comparison_of(found)

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from pages.collect_panels import package_ties
 from pages.shared import downloads, frame, navigation, needs, show, view
 from srgm_core.present import answer, overview_sections
 from srgm_core.present.section import Section
@@ -29,6 +30,7 @@ with frame.page("overview") as subject:
     with st.container(gap="xsmall"):
         st.subheader(show.plain(current.evidence.dataset.name), anchor=False)
         show.finding(overview_texts.what_to_take(overview))
+        package_ties.origin(subject.source)
     is_set = current.settings.policy.threshold_is_set
     show.banner(answer.first_look(current))
     show.lines([known_texts.made_of(current), overview_texts.trend(current) if is_set else ""])

@@ -28,7 +28,7 @@ from srgm_core.validation.clocks import ClockStudy, compare_clocks
 from srgm_core.validation.holdout import HoldoutStudy, hold_out, hold_out_releases
 from srgm_core.validation.sensitivity import Sensitivity, sensitivity_of
 from srgm_core.workspace.examples import example_options
-from srgm_core.workspace.sources import kept_options, open_source
+from srgm_core.workspace.sources import kept_options, open_source, source_meant
 
 Source = str | os.PathLike[str]
 Sources = Source | Sequence[Source]
@@ -50,24 +50,29 @@ def prepare(source: Source, **options: Any) -> tuple[Dataset, Settings]:
     """A source's data and settings, from the options of `assess`."""
     path, date_order, encoding, columns, sheet, periods, dates = (options.pop(name, None) for name in _READING)
     store, reading = Store(path), ReadOptions(date_order, encoding, columns or {}, sheet=sheet, periods=periods)
-    settings = settings_for(os.fspath(source), options, store)
-    return open_source(os.fspath(source), store, reading, dates), settings
+    name = source_meant(os.fspath(source), store)
+    settings = settings_for(name, options, store)
+    return open_source(name, store, reading, dates), settings
+
+
+def _name_of(source: Source, options: Mapping[str, Any]) -> str:
+    return source_meant(os.fspath(source), Store(options.get("store")))
 
 
 def assess(source: Source, **options: Any) -> Assessment:
-    """Do what `srgm assess` does, for a file, a stored component or an example.
+    """Do what `srgm assess` does, for a file, a stored component, a collected package or an example.
 
     `options` are the command's, with underscores: `current=True`, `line="2.15"`, `rolling=True`,
     `release="3.0"`, `release_dates="dates.csv"`, `as_of="2013-06-13"`,
     `threshold=5`, `forecast=False`, `store=path`, `date_order="dmy"`, `columns={"created": "Opened"}`.
     Raises `AdvisorError`, whose message names the cause and the cure.
     """
-    return Assessment.of(*prepare(source, **options), os.fspath(source))
+    return Assessment.of(*prepare(source, **options), _name_of(source, options))
 
 
 def overview(source: Source, **options: Any) -> Overview:
     """Do what `srgm overview` does: what to take today, the lines, and how the project looks after its bugs."""
-    return Overview.of(*prepare(source, **options), os.fspath(source))
+    return Overview.of(*prepare(source, **options), _name_of(source, options))
 
 
 def compare(candidates: Sequence[Assessment]) -> Comparison:

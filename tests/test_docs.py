@@ -12,6 +12,7 @@ from srgm_core.growth.models import MODELS
 from srgm_core.validation.backtest import shipped_replay
 from srgm_core.workspace.examples import INVENTED_FILE
 from tests.support import accuracy
+from tests.support.package_service import package_service
 from tests.support.server import ROOT
 from tests.support.trackers import running
 
@@ -41,8 +42,10 @@ def folder(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("name", [name for name in PAGES if commands(name)])
-def test_the_documented_commands_run(name, srgm):
-    with running("jira") as tracker:
+def test_the_documented_commands_run(name, srgm, monkeypatch):
+    with running("jira") as tracker, package_service() as service:
+        monkeypatch.setenv("SRGM_FETCH_HOSTS", tracker.root.removeprefix("http://"))
+        service.add("pypi:astropy", tracker=tracker.address)
         for arguments in commands(name):
             if build_parser().parse_args(arguments).command in (None, "calibrate") or arguments in WHOLE_STUDIES:
                 continue  # the app has tests of its own, and the long studies are tested on a part of their data

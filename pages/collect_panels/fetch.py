@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from pages.collect_panels import fetch_progress, refresh
+from pages.collect_panels import fetch_progress, package_questions, refresh
 from pages.shared import navigation, show, view
 from srgm_core.basics.formatting import listing
 from srgm_core.collect.remote.address import ADDRESS_EXAMPLES
@@ -12,16 +12,36 @@ from srgm_core.collect.trackers import TRACKERS
 from srgm_core.present import answer, fetch_news
 from srgm_core.store.catalog import Collection, Component
 from srgm_core.store.store_file import Store
+from srgm_core.wording import package_texts
 from srgm_core.workspace.access import Access
-from srgm_core.workspace.collecting import Request, collect, needs_token
+from srgm_core.workspace.collecting import Request, needs_token
+from srgm_core.workspace.package_sources import Answers, PackageRequest, collect_source, needs_fetching
 
 # The time that older history may keep a verdict waiting.
 _SPARE_SECONDS = 15
 
 
-def fetch_address(address: str, access: Access | None = None) -> str | None:
-    """Fetch with a progress bar, and return the component's name; None after showing what went wrong."""
-    return _fetch(Request(address, spare_seconds=_SPARE_SECONDS), access or fetch_progress.usual_access())
+def fetch_address(
+    address: str | None, access: Access | None = None, place: str = "home", answers: Answers | None = None
+) -> str | None:
+    """Fetch an address or a package, and return the component's name; None after showing what went wrong.
+
+    A package may raise a question, so call this on every run, with None where nothing was asked for.
+    """
+    request = None if address is None else Request(address, spare_seconds=_SPARE_SECONDS)
+    return _plan_and_fetch(place, request, access or fetch_progress.usual_access(), answers)
+
+
+def _plan_and_fetch(place: str, asked: Request | None, access: Access, answers: Answers | None = None) -> str | None:
+    request = package_questions.plan(place, asked, access, answers)
+    if request is None:
+        return None
+    name = _fetch(request, access) if needs_fetching(request) else request.target
+    if name and isinstance(request, PackageRequest):
+        # Every other place goes on to Overview, which names the tracker.
+        for sentence in request.told if place == "compare" else request.remarks:
+            view.flash(sentence, "info")
+    return name
 
 
 def panel() -> None:
@@ -31,9 +51,10 @@ def panel() -> None:
     form = f"fetch:{st.session_state.get('fetches', 0)}"
     with st.form(form, border=False):
         address = st.text_input(
-            "Address of the project",
+            "Address of the project, or a package",
             key=f"address of {form}",
-            placeholder=f"{ADDRESS_EXAMPLES['jira']}, or GitHub's owner/name",
+            placeholder=f"{ADDRESS_EXAMPLES['jira']}, GitHub's owner/name, or pypi:astropy",
+            help=package_texts.DISCLOSURE,
         )
         first, second, third = st.columns(3)
         tracker = first.selectbox(
@@ -46,10 +67,9 @@ def panel() -> None:
             token = _token_field(f"token of {form}")
         access = replace(fetch_progress.usual_access(), token=token, ask_gh=fetch_progress.gh_box("gh"))
         asked = st.form_submit_button("Fetch", type="primary")
-    if asked:
-        request = Request(address, name.strip() or None, tracker or None, spare_seconds=_SPARE_SECONDS)
-        if fetched := _fetch(request, access):
-            navigation.open_subject(view.newest_of(fetched), "overview")
+    request = Request(address, name.strip() or None, tracker or None, spare_seconds=_SPARE_SECONDS)
+    if fetched := _plan_and_fetch("collect", request if asked else None, access):
+        navigation.open_subject(view.newest_of(fetched), "overview")
 
 
 def again(earlier: Component | Collection) -> None:
@@ -82,7 +102,7 @@ def _token_field(key: str, needed: bool = False) -> str:
 
 def _fetch(request: Request, access: Access) -> str | None:
     with show.problems(), fetch_progress.shown() as display:
-        collected = collect(Store(), request, access, display.patience, display.watch())
+        collected = collect_source(Store(), request, access, display.patience, display.watch())
         view.flash(fetch_news.fetched(collected))
         if collected.trouble:
             view.flash(fetch_news.older_stopped(collected.trouble), "warning")

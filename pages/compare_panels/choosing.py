@@ -4,11 +4,13 @@ from typing import Any
 
 import streamlit as st
 
+from pages.collect_panels import fetch
 from pages.compare_panels import candidates
 from pages.shared import frame, navigation, selection, show, view
 from srgm_core.present import answer
 from srgm_core.results.assessment import Assessment
 from srgm_core.results.comparison import Comparison
+from srgm_core.wording import package_texts
 
 _EXAMPLES = ("example:temporal-sdk-python", "example:temporal-sdk-go", "example:temporal-sdk-php")
 
@@ -30,6 +32,17 @@ def by_name() -> None:
     st.multiselect(
         "Add components by name", list(names), format_func=names.__getitem__, key="by_name", on_change=add, help=about
     )
+
+
+def by_fetching() -> None:
+    """Fetch a package or a project that the store does not have yet, and add it."""
+    form = st.form("fetch a candidate", clear_on_submit=True, border=False)
+    with form, st.container(horizontal=True, vertical_alignment="bottom"):
+        typed = st.text_input("Or a package, or an address", placeholder="pypi:polars", help=package_texts.DISCLOSURE)
+        asked = st.form_submit_button("Fetch and add")
+    if name := fetch.fetch_address(typed if asked else None, place="compare"):
+        candidates.add([view.newest_of(name)])
+        st.rerun()
 
 
 def by_release(subject: view.Pick) -> None:

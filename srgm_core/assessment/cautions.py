@@ -1,10 +1,11 @@
 """What a reader must know beside a verdict: the findings on the data, and those on the answer itself."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from srgm_core.assessment.evidence import Evidence, gather_evidence
 from srgm_core.assessment.settings import Settings
+from srgm_core.collect.dataset import PackageNote
 from srgm_core.decision.outlook import Verdict
 from srgm_core.decision.verdict import Decision
 from srgm_core.forecast.predict import Difference
@@ -14,6 +15,23 @@ from srgm_core.series import findings
 from srgm_core.series.findings import Finding
 from srgm_core.series.rulings import Ruling
 from srgm_core.series.scope import Choice
+
+
+@dataclass(frozen=True)
+class Deprecated(Finding, id="deprecated", weight=98):
+    packages: tuple[PackageNote, ...]
+
+
+@dataclass(frozen=True)
+class OtherTracker(Finding, id="other-tracker", weight=97):
+    """The package keeps its bugs in a tracker that was not read."""
+
+    package: PackageNote
+
+
+@dataclass(frozen=True)
+class SharedTracker(Finding, id="shared-tracker", weight=88):
+    names: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -64,6 +82,7 @@ class ModelCaveat(Finding, id="model-caveat", weight=15):
 def cautions_of(evidence: Evidence, decision: Decision, settings: Settings) -> list[Finding]:
     """The heaviest first. The first finding that bars a verdict is its reason, and is not said twice."""
     found = [*_on_the_answer(evidence, decision), *_words_that_flip(evidence, decision, settings)]
+    found += _on_packages(evidence.dataset.packages)
     said: tuple[type[Finding], ...] = ()
     if decision.forecast or any(isinstance(finding, UncountedBacklog) for finding in found):
         said += (findings.ManyOpen,)
@@ -80,6 +99,15 @@ def selection_findings(method: MethodRun) -> Iterator[Finding]:
         yield SurvivorsDisagree(min(method.survivors.values()), max(method.survivors.values()))
     if method.fit and method.fit.model.caveat:
         yield ModelCaveat(method.fit.model)
+
+
+def _on_packages(packages: Sequence[PackageNote]) -> Iterator[Finding]:
+    if retired := tuple(package for package in packages if package.retired):
+        yield Deprecated(retired)
+    if elsewhere := [package for package in packages if package.unread_tracker]:
+        yield OtherTracker(elsewhere[0])
+    if any(package.shared for package in packages):
+        yield SharedTracker(tuple(package.name for package in packages))
 
 
 def _on_the_answer(evidence: Evidence, decision: Decision) -> Iterator[Finding]:

@@ -37,7 +37,7 @@ from srgm_core.wording import (
     titles,
 )
 from srgm_core.wording.caution_texts import MOST_SHOWN, TREND_SENTENCES
-from srgm_core.workspace.sources import open_named, open_source, with_release_dates
+from srgm_core.workspace.sources import open_named, open_source, source_meant, with_release_dates
 
 _KNOWN_SHOWN = 5
 
@@ -45,6 +45,7 @@ _KNOWN_SHOWN = 5
 def _candidates(arguments: Namespace) -> Iterator[tuple[str, dict[str, Any]]]:
     """Each source with its options. One source may stand for several releases."""
     sources = arguments.sources[:1] if arguments.merge else arguments.sources
+    sources = [source_meant(source, Store(arguments.store)) for source in sources]
     varying = {name: getattr(arguments, name) for name in PER_CANDIDATE if len(getattr(arguments, name) or ()) > 1}
     count = max(map(len, [sources, *varying.values()]))
     for name, values in varying.items():

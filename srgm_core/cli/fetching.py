@@ -9,12 +9,14 @@ from typing import Any
 from srgm_core.basics.errors import TrackerError
 from srgm_core.basics.formatting import listing
 from srgm_core.cli.output import bullets, show, show_json, tell
+from srgm_core.cli.package_sources import planned_aloud
 from srgm_core.collect.remote.notices import Notice
 from srgm_core.collect.remote.retrying import Patience
 from srgm_core.present import fetch_news, store_tables, store_texts
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.access import Access
-from srgm_core.workspace.collecting import Reach, Request, collect
+from srgm_core.workspace.collecting import Reach, Request
+from srgm_core.workspace.package_sources import collect_source, needs_fetching
 from srgm_core.workspace.refreshing import Refresh, current_assessment, refresh
 from srgm_core.workspace.session import Progress, Watch
 
@@ -25,6 +27,9 @@ def collect_address(arguments: Namespace) -> None:
     store = Store(arguments.store)
     reach = Reach.ALL if arguments.whole_history else Reach.NONE if arguments.recent else Reach.WHILE_QUOTA_LASTS
     request = Request(arguments.address, arguments.name, arguments.tracker, arguments.full, reach)
+    request = planned_aloud(store, request, arguments, _patience(arguments))
+    if not needs_fetching(request):
+        return show(fetch_news.verdict(current_assessment(store, request.target)))
     early: list[str] = []
 
     def ready(name: str) -> None:
@@ -33,7 +38,8 @@ def collect_address(arguments: Namespace) -> None:
         show(fetch_news.first_verdict(first))
         sys.stdout.flush()
 
-    collected = collect(store, request, Access(ask_gh=arguments.gh_token), _patience(arguments), _watch(ready))
+    access = Access(ask_gh=arguments.gh_token)
+    collected = collect_source(store, request, access, _patience(arguments), _watch(ready))
     assessment = current_assessment(store, collected.name)
     verdict = fetch_news.verdict(assessment)
     if early:
@@ -44,6 +50,7 @@ def collect_address(arguments: Namespace) -> None:
         bullets("Bear in mind", assessment.cautions),
         bullets("Notes", [*fetch_news.on_older_history(collected), *collected.notes]),
     )
+    return None
 
 
 def refresh_components(arguments: Namespace) -> None:
@@ -68,6 +75,7 @@ def _as_json(outcome: Refresh) -> dict[str, Any]:
         "name": outcome.name,
         "outcome": "refreshed" if collected else "file" if outcome.is_file else "failed",
         "error": outcome.error,
+        "versions_error": outcome.versions_error,
         "issues": collected and collected.size,
         "added": collected and collected.added,
         "updated": collected and collected.updated,

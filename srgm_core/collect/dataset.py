@@ -52,6 +52,20 @@ class Releases:
         )
 
 
+@dataclass(frozen=True)
+class PackageNote:
+    """A package that leads to a component, as far as it bears on the verdict."""
+
+    name: str
+    # Deprecated or archived, and the maintainers' reason.
+    retired: bool = False
+    reason: str = ""
+    # Whether the tracker serves other packages too.
+    shared: bool = False
+    # The package's own tracker, where that cannot be read and this data stands in for it.
+    unread_tracker: str | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Dataset:
     """A component's issues (in `ISSUE_SCHEMA`, dates in UTC) or its counts, and where they came from."""
@@ -99,3 +113,4 @@ class Dataset:
     last_activity: date | None = None
     # The versions that an export calls released without giving a date. The store stops calling them unreleased.
     released_undated: frozenset[str] = frozenset()
+    packages: tuple[PackageNote, ...] = ()

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 from urllib.parse import urlsplit
 
 from srgm_core.basics.errors import InputError
+from srgm_core.collect.folding import tokens
 from srgm_core.collect.remote.address import Address, parse_address
 from srgm_core.lists.dependency_list import Link
 from srgm_core.lists.package import Package
@@ -63,7 +64,24 @@ def choose_tracker(
     best = choices[0]
     if best.state != "chosen":
         best = replace(best, alternative=next((other.url for other in choices if other.state == "chosen"), None))
-    return replace(best, shared=any(candidate.place.is_part for candidate in candidates))
+    return replace(best, shared=bool(best.address and _is_shared(package, best.address, candidates)))
+
+
+def _is_shared(package: Package, address: Address, candidates: Iterable[_Candidate]) -> bool:
+    # Maven appends a module's path even where that module is the whole product, as in google/gson/gson.
+    if package.type == "maven" and tokens(package.name) == tokens(address.name):
+        return False
+    return any(candidate.place.is_part for candidate in candidates) or _is_named_as_a_part(package, address)
+
+
+def _is_named_as_a_part(package: Package, address: Address) -> bool:
+    """@babel/core is one part of babel, and jetty-server one of jetty.project."""
+    project, own = tokens(address.name), tokens(package.name)
+    if package.type == "npm" and package.namespace:
+        own = tokens(package.namespace) + own
+    elif package.type != "maven":
+        return False
+    return own[:1] == project[:1] and not set(own) <= {*project, "js", "java"}
 
 
 def same_tracker(address: Address) -> tuple[object, ...]:
@@ -98,6 +116,9 @@ def _choices(candidates: Iterable[_Candidate], allowed: Collection[str]) -> Iter
         # Any web page may be a home page, and only a forge's is also a project.
         may_be_project = not is_unreadable and (reason != "homepage" or is_allowed)
         address = _address(place, is_allowed) if may_be_project else None
+        # A code browser's /browse/ only looks like Jira's.
+        if address and reason == "repository" and not is_allowed and address.tracker not in ("github", "gitlab"):
+            continue
         if address:
             yield TrackerChoice("chosen" if is_allowed else "unconfirmed", address, address.url, reason, from_list)
         elif is_unreadable or (reason == "tracker" and not _names_no_project(place)):

@@ -52,7 +52,7 @@ def _of_the_project(published: list[_Dates], tracked: Mapping[object, date]) -> 
     # With nothing to compare them with, packages speak for the project only if they are released together.
     others = [{order: released for order, (_, released) in dated.items()} for dated in published]
     fullest = max(others, key=len, default={})
-    return published if len(published) > 1 and all(_follows(dated, fullest) for dated in published) else []
+    return published if all(_follows(dated, fullest) for dated in published) else []
 
 
 def _follows(dated: _Dates, tracked: Mapping[object, date]) -> bool:

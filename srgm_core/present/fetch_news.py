@@ -116,6 +116,7 @@ def refresh_summary(refreshes: Sequence[Refresh]) -> str:
         sentences = [f"Refreshed {plural(len(done), 'component')}: {plural(added, 'new issue')}, {updated:,} updated."]
         if any(refresh.verdicts for refresh in refreshes):
             sentences.append(f"{plural(len(changed), 'verdict')} changed." if changed else "No verdict changed.")
+    sentences += [refresh.versions_error for refresh in refreshes if refresh.versions_error][:1]
     if files := [refresh.name for refresh in refreshes if refresh.is_file]:
         sentences.append(f"What came from a file cannot be refreshed: import a newer export for {listing(files)}.")
     return " ".join(sentences)

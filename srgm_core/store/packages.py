@@ -11,9 +11,10 @@ from uuid import uuid4
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from srgm_core.collect.dataset import Dataset, Releases
+from srgm_core.collect.dataset import Dataset, PackageNote, Releases
 from srgm_core.lists.dependency_list import Link
 from srgm_core.lists.package import Package
+from srgm_core.packages.choosing import choose_tracker
 from srgm_core.packages.dating import release_dates_with
 from srgm_core.packages.facts import PackageFacts, Tie, Versions
 from srgm_core.store.catalog import components_in, named
@@ -135,31 +136,46 @@ def untie_component(db: DuckDBPyConnection, component: str) -> None:
 class TiedPackages(NamedTuple):
     """The packages that lead to a component, and its releases that the user has dated."""
 
-    facts: list[PackageFacts]
+    facts: dict[Package, PackageFacts | None]
     shared: bool
     dated_by_user: list[str]
 
 
 def tied_packages(db: DuckDBPyConnection, component: str) -> TiedPackages | None:
-    tied = db.execute("SELECT purl, shared FROM package_ties WHERE component = ?", [component]).fetchall()
+    query = "SELECT type, namespace, name, shared FROM package_ties WHERE component = ? ORDER BY purl"
+    tied = db.execute(query, [component]).fetchall()
     if not tied:
         return None
-    facts = sorted(facts_in(db, [purl for purl, _ in tied]).values(), key=lambda facts: facts.package.purl)
+    packages = [Package(*row[:3]) for row in tied]
+    known = facts_in(db, [package.purl for package in packages])
+    shared = len(tied) > 1 or tied[0][3]
     typed = db.execute("SELECT version FROM release_dates WHERE component = ? AND by_user", [component]).fetchall()
-    return TiedPackages(facts, len(tied) > 1 or tied[0][1], [name for (name,) in typed])
+    return TiedPackages({package: known.get(package) for package in packages}, shared, [name for (name,) in typed])
 
 
 def with_packages(dataset: Dataset, tied: TiedPackages | None) -> Dataset:
     """The dataset with what the service says of the packages that lead to it."""
     if tied is None or dataset.counts:
         return dataset
-    dates = release_dates_with(tied.facts, tied.shared, dataset.name, dataset.release_dates, tied.dated_by_user)
+    known = list(filter(None, tied.facts.values()))
+    dates = release_dates_with(known, tied.shared, dataset.name, dataset.release_dates, tied.dated_by_user)
     return replace(
         dataset,
         release_dates=dates,
         unreleased=still_unreleased(dataset.unreleased, dates, Releases()),
-        dependents=max((facts.dependents for facts in tied.facts if facts.dependents is not None), default=None),
+        dependents=max((facts.dependents for facts in known if facts.dependents is not None), default=None),
+        packages=tuple(_note(package, facts, tied.shared, dataset) for package, facts in tied.facts.items()),
     )
+
+
+def _note(package: Package, facts: PackageFacts | None, shared: bool, dataset: Dataset) -> PackageNote:
+    if facts is None:
+        return PackageNote(package.full_name, shared=shared)
+    own = choose_tracker(package, facts)
+    # An imported file may well be that tracker's own export.
+    is_stand_in = own.state == "unsupported" and dataset.address is not None and own.host not in dataset.address
+    retired = facts.deprecated or facts.archived
+    return PackageNote(package.full_name, retired, facts.deprecation_reason, shared, own.url if is_stand_in else None)
 
 
 def _identity(package: Package) -> tuple[str, str, str, str]:

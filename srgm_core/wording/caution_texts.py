@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from srgm_core.assessment import cautions
-from srgm_core.basics.formatting import estimate, listing, plural
+from srgm_core.basics.formatting import estimate, listing, plural, quoted
 from srgm_core.forecast.predict import MOST_REPORTS, OLDEST_WEEKS, Difference
 from srgm_core.series.findings import Finding
 from srgm_core.series.scope import USUAL_AHEAD
@@ -66,4 +66,17 @@ def caution(finding: Finding) -> str:
             return f"The surviving models disagree widely: their totals run from {estimate(low)} to {estimate(high)}."
         case cautions.ModelCaveat(model):
             return f"{model.name} was selected. {model.caveat}"
+        case cautions.Deprecated(packages):
+            names = listing([package.name for package in packages], 3)
+            reason = f" They say: {quoted(packages[0].reason, 200)}" if packages[0].reason else ""
+            return f"The maintainers have deprecated {names}. Look for a successor, however few defects remain.{reason}"
+        case cautions.OtherTracker(package):
+            return (
+                f"{package.name} keeps its bugs at {package.unread_tracker}, which cannot be read from here. "
+                "Those are not counted, so the figure may be far too low."
+            )
+        case cautions.SharedTracker(names):
+            who = f"{names[0]} shares this tracker with other packages"
+            who = f"{listing(names, 3)} share this tracker" if len(names) > 1 else who
+            return f"{who}. The figure is for the whole project, and may be too high for one package."
     return " ".join(finding_texts.describe(finding))

@@ -144,19 +144,20 @@ def resolve(
     links: Mapping[Package, Iterable[Link]],
     facts: Mapping[Package, PackageFacts] | None = None,
     allowed: Iterable[str] = (),
+    ties: Mapping[Package, Tie] | None = None,
 ) -> dict[Package, Resolution]:
     """Each package's tracker and component, from the store and the `links` of the user's list. Nothing is sent.
 
-    `allowed` adds hosts to the trusted ones and to those of SRGM_FETCH_HOSTS.
+    `allowed` adds hosts to the trusted ones and to those of SRGM_FETCH_HOSTS. `ties` take the place of stored ones.
     """
     facts = stored_facts(store, links) if facts is None else facts
-    ties, names = stored_ties(store), _Names(catalog_of(store))
+    ties, names = {**stored_ties(store), **(ties or {})}, _Names(catalog_of(store))
     hosts = {*(hosts_for_server(None) or ()), *(host.lower() for host in allowed)}
     resolved = {}
     for package, listed in links.items():
         tie = ties.get(package)
         choice = _with_tie(choose_tracker(package, facts.get(package), listed, hosts), tie)
-        name = tie.component if tie and tie.by_user else None
+        name = tie.component if tie and (tie.by_user or tie.address == choice.url) else None
         if name is None and choice.address:
             name = names.of(choice.address)
         is_there = name in names.catalog.components or name in example_names()

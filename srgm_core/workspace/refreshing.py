@@ -14,6 +14,7 @@ from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, 
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.access import Access, own_token, site_of
 from srgm_core.workspace.collecting import Collected, Reach, Request, collect
+from srgm_core.workspace.package_sources import VersionRefresher
 from srgm_core.workspace.session import Watch
 from srgm_core.workspace.sources import kept_options, open_named
 
@@ -40,6 +41,8 @@ class Refresh:
     verdicts: tuple[VerdictChange, ...] = ()
     # The host whose spent quota is the error.
     spent_site: str | None = None
+    # Why its packages' versions are still the old ones.
+    versions_error: str | None = None
 
     @property
     def is_file(self) -> bool:
@@ -64,6 +67,7 @@ def refresh(
     """The named components, or all. One that fails does not stop the rest, and none spends quota on old history."""
     chosen, access = _chosen(catalog_of(store), names), access or Access()
     general_site = _site_of_general_token(chosen)
+    versions = VersionRefresher(store, access, patience)
     for stored in chosen:
         if not stored.address:
             yield Refresh(stored.name)
@@ -78,9 +82,10 @@ def refresh(
                 stored.name, error=str(error), spent_site=error.site if isinstance(error, RateLimitError) else None
             )
             continue
+        versions_error = versions.refresh(stored.name)
         after = _assessments(store, stored.name)
         changes = tuple(VerdictChange(scenario, before.get(scenario), now) for scenario, now in after.items())
-        yield Refresh(stored.name, collected, verdicts=changes)
+        yield Refresh(stored.name, collected, verdicts=changes, versions_error=versions_error)
 
 
 def _chosen(catalog: Catalog, names: Sequence[str]) -> list[Component | Collection]:

@@ -1,6 +1,7 @@
 """Find the dataset that a source names, and apply the release dates that the user gives."""
 
 import json
+import shlex
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
@@ -14,13 +15,38 @@ from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.files import File, read_files
 from srgm_core.collect.read_options import ReadOptions
 from srgm_core.collect.release_dates import read_releases
+from srgm_core.lists.package import parse_package
+from srgm_core.packages.naming import packages_called, written
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.versions import names_meant
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import load_dataset
+from srgm_core.store.packages import stored_ties
 from srgm_core.store.releases import still_unreleased
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.examples import PREFIX, example_dataset, example_names
+
+
+def source_meant(source: str, store: Store) -> str:
+    """The component that a collected package leads to. Any other source is itself. Nothing is sent."""
+    if source.startswith(PREFIX) or _is_file(source):
+        return source
+    catalog = catalog_of(store)
+    if source in catalog.components or source in catalog.collections:
+        return source
+    package, version = parse_package(source) or (None, None)
+    if package and version:
+        raise InputError(f"Name the package as {written(package)}, and its version with --release {version}.")
+    ties = stored_ties(store)
+    tied = [ties[meant] for meant in ([package] if package else packages_called(source)) if meant in ties]
+    components = {tie.component: written(tie.package) for tie in tied if tie.component}
+    if len(components) > 1:
+        choices = listing(list(components.values()), last="or")
+        raise InputError(f"Several collected packages are called {quoted(source)}. Write {choices}.")
+    if package and not components:
+        command = f"srgm collect {shlex.quote(written(package))}"
+        raise InputError(f"{written(package)} has not been collected. Fetch it first: {command}")
+    return next(iter(components), source)
 
 
 def open_source(
@@ -52,6 +78,8 @@ def open_named(source: str, store: Store, wanted: str = "component") -> Dataset:
         raise InputError(f"The collection of {quoted(source)} is partial. Collect it again to resume.")
     close = [quoted(name) for name in get_close_matches(source, [*catalog.components, *example_names()])]
     hint = f"Did you mean {listing(close, last='or')}?" if close else "Check the name, or import it first."
+    if packages_called(source):
+        hint += f" If it is a package, fetch it first: srgm collect {shlex.quote(source)}"
     raise InputError(f"There is no {wanted} called {quoted(source, 300)}. {hint}")
 
 

@@ -82,6 +82,7 @@ def test_the_tracker_is_found(name, links, url):
         "https://github.com:8443/o/r",
         "https://github.com/o/r/../../x/y",
         "https://example.org/docs",
+        "http://fisheye.example/browse/thing",
         "file:///etc/o/r",
     ],
 )
@@ -94,12 +95,18 @@ def test_a_wrong_repository_is_no_tracker(link):
     [
         ("maven:io.netty:netty-codec", {"repository": "https://github.com/netty/netty/netty-codec"}),
         ("npm:@babel/core", {"tracker": "github:b/b", "homepage": "https://github.com/b/b/tree/main/packages/core"}),
+        ("npm:@babel/core", {"repository": "github:babel/babel"}),
+        ("maven:org.eclipse.jetty:jetty-server", {"repository": "github:jetty/jetty.project"}),
         ("go:github.com/aws/aws-sdk-go-v2/service/s3", {}),
     ],
 )
-def test_a_link_into_a_repository_shows_a_shared_tracker(name, links):
+def test_a_link_into_a_repository_or_a_parts_name_shows_a_shared_tracker(name, links):
     choice = choose(name, **links)
     assert (choice.shared, choice.address.project.count("/")) == (True, 1)
+
+
+def test_a_module_that_is_its_whole_project_shares_nothing():
+    assert not choose("maven:com.google.code.gson:gson", repository="https://github.com/google/gson/gson").shared
 
 
 def test_a_tracker_that_cannot_be_read_is_not_replaced_by_the_repository():

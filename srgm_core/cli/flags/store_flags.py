@@ -54,7 +54,11 @@ def _add_fetching_commands(commands: Any) -> None:
         "fetching.collect_address",
         "fetch a project from its tracker and give its verdict; again, to resume or refresh",
     )
-    parser.add_argument("address", help="the project's address, GitHub's owner/name, or a component collected before")
+    parser.add_argument(
+        "address", help="a package (pypi:astropy), an address, GitHub's owner/name, or a component collected before"
+    )
+    parser.add_argument("--map", metavar="SOURCE", help="the package's tracker or stored component; empty to undo")
+    parser.add_argument("--confirm-host", metavar="HOST", help="fetch the package's tracker from this unknown host")
     parser.add_argument("--name", help="the component's name (default: the project's)")
     parser.add_argument(
         "--tracker", help="jira, bugzilla, github, gitlab or sourceforge, if the address does not show it"
