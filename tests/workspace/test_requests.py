@@ -145,7 +145,7 @@ def test_githubs_search():
     github, first = connected("github", token="key"), {"per_page": "100", "state": "all", "sort": "created"}
     assert asked(github, EVERYTHING) == first | {"direction": "asc"}
     assert asked(github, NARROWED) == first | {"direction": "desc", "since": ISO}
-    assert (github.sent[-1].headers["authorization"], github.project.archived) == ("Bearer key", False)
+    assert (github.sent[-1].headers["authorization"], github.project.archived) == ("Bearer key", None)
     assert asked(github, NARROWED, "https://tracker.invalid/issues?after=7") == {"after": "7"}
 
 
