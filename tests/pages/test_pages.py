@@ -29,7 +29,8 @@ def test_an_empty_store_shows_no_verdict_in_the_sidebar_and_stays_empty(store):
     app = opened()
     assert not app.sidebar.get("html") and not app.query_params
     assert all("You have not chosen a component" in walk()[page] for page in ("overview", "adoption"))
-    assert "Choose another" in app.button(key="open-example-0").click().run().sidebar.get("html")[0].proto.body
+    chip = app.button(key="open-example-0").click().run().sidebar.get("html")[0].proto.body
+    assert "<strong>Adopt</strong>" in chip and "only io.fits" in chip
     assert store.state is None
 
 
@@ -54,10 +55,10 @@ def test_all_seven_steps_work_on_rolling_use_and_on_a_line(query, title):
 
 def test_the_threshold_is_called_a_default_until_one_click_sets_it():
     app = opened("adoption", component="example:astropy", current="true", as_of="2025-06-30")
-    assert "10 is only a default" in text_of(app)
+    assert "The default threshold is 10." in text_of(app) and "You accept" not in text_of(app)
     usual = labelled(app.button, "Use ").label.split()[1].rstrip(",")
     text = text_of(press(app, "Use "))
-    assert f"You accept {usual}." in text and "only a default" not in text
+    assert f"You accept {usual}." in text and "The default threshold" not in text
 
 
 def test_a_word_moves_from_one_fate_to_another(srgm, tmp_path, store):
@@ -72,10 +73,12 @@ def test_home_lists_ones_own_components_and_fetches_an_address(store):
     with running("github") as tracker:
         app = opened()
         labelled(app.text_input, "Paste").set_value(tracker.address)
-        assert "with every update" in text_of(press(app, "Get the verdict"))
+        assert "with every update" in text_of(press(app, "Count its defects"))
         home = opened()
         assert "The data is from today" in text_of(home)
-        assert "No verdict changed" in text_of(press(home, "Refresh"))
+        refreshed = text_of(press(home, "Refresh"))
+        assert "Refreshed 1 component: 0 new issues" in refreshed
+        assert "verdict changed" not in refreshed  # it has no threshold, and so no verdict
 
 
 @pytest.mark.parametrize(
@@ -109,12 +112,12 @@ def test_a_damaged_store_or_link_gets_a_message_on_every_page(store):
 
 
 def test_the_sliders_refit_nothing(monkeypatch):
-    app = opened("adoption", component="example:math", release="3.0", as_of="2013-03-06")
+    app = opened("adoption", component="example:hadoop-common", line="3.1", threshold="120")
     assert "<strong>Wait" in text_of(app)
     monkeypatch.setattr("srgm_core.growth.fitting.minimise", None)
-    assert "<strong>Adopt</strong>" in text_of(labelled(app.slider, "Threshold").set_value(30).run())
-    assert "Wait" in text_of(labelled(app.slider, "Threshold").set_value(12).run())
-    assert app.query_params["threshold"] in ("12", ["12"])
+    assert "<strong>Adopt</strong>" in text_of(labelled(app.slider, "Threshold").set_value(200).run())
+    assert "<strong>Wait" in text_of(labelled(app.slider, "Threshold").set_value(125).run())
+    assert app.query_params["threshold"] in ("125", ["125"])
 
 
 def test_the_nearest_miss_can_be_let_in():
