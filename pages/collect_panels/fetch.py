@@ -54,8 +54,8 @@ def panel() -> None:
             "Address of the project, or a package",
             key=f"address of {form}",
             placeholder=f"{ADDRESS_EXAMPLES['jira']}, GitHub's owner/name, or pypi:astropy",
-            help=package_texts.DISCLOSURE,
         )
+        st.caption(show.plain(package_texts.DISCLOSURE))
         first, second, third = st.columns(3)
         tracker = first.selectbox(
             "Tracker",

@@ -1,7 +1,7 @@
 """Lay the dated versions of a component's packages over its tracker's release dates."""
 
 from collections.abc import Collection, Mapping, Sequence
-from datetime import date
+from datetime import date, timedelta
 
 from srgm_core.collect.folding import fold
 from srgm_core.packages.facts import PackageFacts
@@ -48,11 +48,19 @@ def _published(facts: PackageFacts) -> _Dates:
 
 def _of_the_project(published: list[_Dates], tracked: Mapping[object, date]) -> list[_Dates]:
     if tracked:
-        return [dated for dated in published if _follows(dated, tracked)]
+        if following := [dated for dated in published if _follows(dated, tracked)]:
+            return following
+        # The project may have stopped tagging.
+        last = max(tracked.values()) + timedelta(_DAYS_APART)
+        published = [dated for dated in published if _follows(_until(dated, last), tracked)]
     # With nothing to compare them with, packages speak for the project only if they are released together.
-    others = [{order: released for order, (_, released) in dated.items()} for dated in published]
-    fullest = max(others, key=len, default={})
+    days = [{order: released for order, (_, released) in dated.items()} for dated in published]
+    fullest = max(days, key=len, default={})
     return published if all(_follows(dated, fullest) for dated in published) else []
+
+
+def _until(dated: _Dates, last: date) -> _Dates:
+    return {order: (name, released) for order, (name, released) in dated.items() if released <= last}
 
 
 def _follows(dated: _Dates, tracked: Mapping[object, date]) -> bool:
@@ -60,4 +68,4 @@ def _follows(dated: _Dates, tracked: Mapping[object, date]) -> bool:
     same = [
         order in tracked and abs((tracked[order] - released).days) <= _DAYS_APART for order, (_, released) in latest
     ]
-    return 2 * sum(same) >= len(same)
+    return 2 * sum(same) >= len(same) > 0

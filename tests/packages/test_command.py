@@ -103,6 +103,13 @@ def test_shared_and_deprecated_packages_are_cautions(srgm, service, allowed, sto
     assert "“Use two.”" in cautions("npm:one")
 
 
+def test_a_report_takes_a_package_and_keeps_the_services_words_as_text(srgm, service, allowed, tmp_path):
+    service.add("npm:old", tracker=allowed.address, deprecated={"1.1.0": "<script>new</script>"})
+    srgm("collect", "npm:old")
+    assert srgm("report", "npm:old", "--current", "--out", tmp_path / "old.html").status == 0
+    assert "&lt;script&gt;new" in (tmp_path / "old.html").read_text(encoding="utf-8")
+
+
 def test_a_name_shows_that_a_package_is_one_of_several(srgm, service, allowed):
     service.add("npm:@prj/core", tracker=allowed.address)
     assert "@prj/core shares this tracker" in srgm("collect", "@prj/core").text

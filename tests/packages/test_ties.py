@@ -51,6 +51,12 @@ def test_packages_that_share_a_tracker_give_only_the_projects_own_versions(store
     assert [tie.package for tie in packages_of(store, "prj")] == [core, plugin]
 
 
+def test_a_part_of_a_project_dates_the_releases_after_the_last_tag(store, service, allowed):
+    allowed.releases = {"v1.0.0": 360}
+    core = service.add("npm:@prj/core", tracker=allowed.address, versions={"1.0.0": 365, "1.1.0": 95})
+    assert ages(fetch(store, core)) == {"v1.0.0": 365, "1.1.0": 95}
+
+
 @pytest.mark.parametrize(("other", "dated"), [({"1.0.0": 399, "1.1.0": 100}, 2), ({"5.0.0": 20}, 0)])
 def test_without_tags_packages_must_agree_on_the_versions(store, service, allowed, other, dated):
     allowed.releases = {}
