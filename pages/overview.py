@@ -37,7 +37,7 @@ with frame.page("overview") as subject:
     with st.container(border=True):
         parts, threshold = st.columns(2, gap="large")
         with parts:
-            needs.parts_picker(current)
+            needs.parts_picker(current, keeping=is_set)
         with threshold:
             needs.threshold_question(current)
     other = overview.alternative if is_set else None

@@ -69,6 +69,8 @@ def page(name: str, title: str | None = None, bare: bool = False) -> Iterator[vi
         failed = False
     steps = list(navigation.STEPS)
     if failed:
+        if "view" in st.session_state and view.current().subject.settings.rules.only:
+            st.button("Count all parts", on_click=view.change, args=({"only": None},))
         navigation.onward("home", "Choose something else in the sidebar, or start from Home")
     elif name in steps[3:-1]:
         following = steps[steps.index(name) + 1]

@@ -19,12 +19,12 @@ from srgm_core.workspace.sources import kept_options
 _MOST_PARTS = 300
 
 
-def parts_picker(assessment: Assessment) -> None:
+def parts_picker(assessment: Assessment, keeping: bool = False) -> None:
     """The project's own components and area labels; or any word, which is looked for in the titles."""
     ledger, parts = assessment.evidence.ledger, assessment.evidence.series.parts[:_MOST_PARTS]
     if ledger is None:
         return
-    names = {part.key: f"{part.word} ({part.known:,} known)" for part in parts}
+    names = {part.key: f"{part.word} (named by {part.known:,} known)" for part in parts}
     by_spelling = {decision_key(key): key for key in names}
     chosen = [by_spelling.get(decision_key(key), key) for key in assessment.settings.rules.only]
     has_titles = ledger.snapshot.titles.any
@@ -47,7 +47,7 @@ def parts_picker(assessment: Assessment) -> None:
         "Which parts do you use?",
         "only",
         chosen,
-        lambda picked: _choose_parts([as_part(typed) for typed in picked]),
+        lambda picked: _choose_parts([as_part(typed) for typed in picked], keeping),
         options=list(dict.fromkeys([*names, *chosen])),
         format_func=name_of,
         accept_new_options=has_titles,
@@ -57,7 +57,7 @@ def parts_picker(assessment: Assessment) -> None:
     )
 
 
-def _choose_parts(parts: list[str]) -> None:
+def _choose_parts(parts: list[str], keeping: bool) -> None:
     """A word that matches nothing is refused here, so that the page keeps its answer."""
     subject = view.current().subject
     try:
@@ -66,6 +66,8 @@ def _choose_parts(parts: list[str]) -> None:
         view.flash(str(error), "warning")
     else:
         view.change({"only": parts})
+        if keeping:
+            _keep()
 
 
 def threshold_question(assessment: Assessment) -> None:

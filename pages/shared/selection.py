@@ -12,6 +12,7 @@ from srgm_core.basics.formatting import day
 from srgm_core.collect.dataset import Dataset
 from srgm_core.present.answer import first_look
 from srgm_core.present.banner import chip_html
+from srgm_core.profile.glance import on_current_subject
 from srgm_core.results.assessment import Assessment
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.lines import lineage_of
@@ -53,7 +54,9 @@ def sidebar(catalog: Catalog, with_release: bool) -> None:
     with suppress(AdvisorError):  # the page itself says what is wrong
         if with_release:
             release_and_dates(subject, [st.container()] * 3)
-        assessment = subject.assess()
+        is_overview = st.session_state.page == "overview"  # which shows the newest, whatever is chosen
+        settings = on_current_subject(subject.dataset, subject.settings) if is_overview else subject.settings
+        assessment = view.Pick(subject.source, settings).assess()
         about = f"{assessment.evidence.title}, {titles.period(assessment.evidence.series)}"
         shown = first_look(assessment)
         st.html(chip_html(shown.headline, about, shown.colour))

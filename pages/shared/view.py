@@ -8,7 +8,7 @@ from urllib.parse import parse_qs, urlencode
 import streamlit as st
 
 from srgm_core.assessment.ranking import MOST_CANDIDATES
-from srgm_core.assessment.settings import KEPT_OPTIONS, Settings, TextOptions
+from srgm_core.assessment.settings import Settings, TextOptions
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.option_table import OPTIONS
 from srgm_core.collect.dataset import Dataset
@@ -76,7 +76,8 @@ def _subject_from(query: Mapping[str, list[str]], candidates: Sequence[Pick] = (
     The candidates take the subject's policy, so in a link that names only candidates the first is the subject.
     """
     subject = Pick(query[_SOURCE][-1]) if _SOURCE in query else candidates[0] if candidates else _first_subject()
-    if _SOURCE in query and KEPT_OPTIONS.keys().isdisjoint(query) and not subject.source.startswith(PREFIX):
+    sets_threshold = "threshold" in query or "threshold_share" in query
+    if _SOURCE in query and not sets_threshold and not subject.source.startswith(PREFIX):
         subject = Pick.saved(subject.source, _needs_of(subject.source))
     for name in filter(OPTIONS.__contains__, query):
         try:

@@ -11,10 +11,10 @@ from srgm_core.collect.dataset import Dataset
 from srgm_core.decision.outlook import Verdict
 from srgm_core.decision.verdict import Decision
 from srgm_core.forecast.predict import Forecast
-from srgm_core.series.findings import FewBugLabels, FewDefects, FewWeeks, Finding
+from srgm_core.series.findings import FewBugLabels, FewDefects, FewNameParts, FewWeeks, Finding
 from srgm_core.series.subject import Subject
 
-_THIN = (FewDefects, FewWeeks, FewBugLabels, FixedOnly)
+_THIN = (FewDefects, FewNameParts, FewWeeks, FewBugLabels, FixedOnly)
 
 
 @dataclass(frozen=True, eq=False)

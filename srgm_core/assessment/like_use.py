@@ -10,8 +10,8 @@ from srgm_core.series.ledger import Ledger
 
 UseMeasure = Literal["dependents", "stars", "other_issues"]
 
-# Two years steady the count of a small project.
-_YEARS = 2
+# The other issues of two years tell today's use, unless they are too few to be steady.
+_YEARS, _STEADY_COUNT, _YEARS_OF_A_SMALL_PROJECT = 2, 10, 10
 _STANDARD_ERRORS = 2
 # However large the counts are, a forecast follows the last few weeks, and scatters with them.
 _LEAST_ERROR = 0.15
@@ -26,23 +26,26 @@ class Use:
     seen: float
 
 
-def uses_of(ledgers: Sequence[Ledger | None]) -> list[Use] | None:
-    """By the best measure that every candidate has. None where there is none."""
-    known = [ledger for ledger in ledgers if ledger]
-    if len(known) < len(ledgers):
-        return None
+def uses_of(ledgers: Sequence[Ledger | None]) -> list[Use | None]:
+    """By the best measure that every candidate has. Failing that, by the other issues of those that show any."""
     measures: tuple[UseMeasure, ...] = ("dependents", "stars")
     for measure in measures:
-        amounts = [getattr(ledger.dataset, measure) for ledger in known]
-        if None not in amounts and any(amounts):
-            return [Use(measure, amount, amount) for amount in amounts]
-    # A source without any other issue is an export of bugs, and says nothing of use.
-    return list(map(_other_issues, known)) if all((ledger.kinds.chances < 1).any() for ledger in known) else None
+        amounts = [getattr(ledger.dataset, measure) if ledger else None for ledger in ledgers]
+        given = [amount for amount in amounts if amount is not None]
+        if len(given) == len(amounts) and any(given):
+            return [Use(measure, amount, amount) for amount in given]
+    uses = [_other_issues(ledger, _YEARS) for ledger in ledgers]
+    if any(use and use.seen < _STEADY_COUNT for use in uses):
+        return [_other_issues(ledger, _YEARS_OF_A_SMALL_PROJECT) for ledger in ledgers]
+    return uses
 
 
-def _other_issues(ledger: Ledger) -> Use:
+def _other_issues(ledger: Ledger | None, years: int) -> Use | None:
+    """A source without any is an export of bugs, and says nothing of use."""
+    if ledger is None or not (ledger.kinds.chances < 1).any():
+        return None
     whole_from = ledger.first_day if ledger.dataset.complete_from else int(ledger.issue_days[0])
-    days = min(ledger.day + 1 - whole_from, _YEARS * YEAR_DAYS)
+    days = min(ledger.day + 1 - whole_from, years * YEAR_DAYS)
     seen = float((1 - ledger.kinds.chances[ledger.created > ledger.day - days]).sum())
     return Use("other_issues", seen * YEAR_DAYS / max(days, 28), seen)
 

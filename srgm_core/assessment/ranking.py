@@ -101,10 +101,18 @@ class Ranking(Generic[AnyAppraisal]):
 
     @cached_property
     def uses(self) -> dict[AnyAppraisal, Use]:
-        """How much each is used. Empty where that is unknown, and among lines of one component."""
+        """How much each is used, where that is known. Empty among lines of one component."""
         rivals = [candidate for candidate in self.candidates if self.judged[candidate].decision.remaining is not None]
-        uses = uses_of([rival.evidence.ledger for rival in rivals]) if self.has_several_components else None
-        return dict(zip(rivals, uses, strict=True)) if uses else {}
+        uses = zip(rivals, uses_of([rival.evidence.ledger for rival in rivals]), strict=True)
+        return {rival: use for rival, use in uses if use and self.has_several_components}
+
+    @property
+    def use_is_unknown(self) -> bool:
+        """Whether the best candidate cannot be set against the next component at like use."""
+        best, *others = self.ranked
+        rivals = [other for other in others if self.judged[other].decision.remaining is not None]
+        rival = next((other for other in rivals if not _same_component(best, other)), None)
+        return rival is not None and not {best, rival} <= self.uses.keys()
 
     @property
     def has_several_components(self) -> bool:

@@ -1,11 +1,12 @@
 """What was usual for this project: a yardstick for today's figure, and help with the threshold."""
 
+import math
 import statistics
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
-from itertools import islice
+from itertools import count, islice, takewhile
 
 from srgm_core.assessment.evidence import Evidence
 from srgm_core.forecast.cases import remaining_at
@@ -72,7 +73,9 @@ def _rolling(ledger: Ledger, series: Series) -> Iterator[Precedent]:
     """The windows that have closed, each named for the line that was then the newest."""
     subject = series.subject
     window, lines = 7 * subject.ahead, subject.lineage.released if subject.lineage else ()
-    for cut in range(ledger.day - window, ledger.first_day + window - 2, -window):
+    # A shortened history lacks the older backlog, and more of it the earlier the day.
+    needed = 7 * (series.known_within or math.inf) if ledger.dataset.complete_from else window
+    for cut in takewhile(lambda day: day - needed >= ledger.first_day - 1, count(ledger.day - window, -window)):
         names = [line.name for line in lines if day_number(line.start) <= cut]
         truth = remaining_at(ledger, cut, (), subject.ahead, series.known_within)
         yield Precedent(names[-1] if names else "", day_date(cut), truth.total)

@@ -18,6 +18,8 @@ Fates = NDArray[np.int8]
 
 # A report that stood open for longer was not thrown out at triage: closing it for no reason sweeps the backlog.
 _SWEPT_AFTER_DAYS = 90
+# Where closings seldom have a reason, its lack says nothing.
+_CLOSINGS_OF_A_HABIT, _MOST_WITHOUT_REASON = 10, 0.05
 
 
 @dataclass(frozen=True)
@@ -99,9 +101,21 @@ def fates_of(snapshot: Snapshot, book: Rulebook, is_bug: Mask, swept_are_left: b
     closed = (is_bug & (fates == Fate.FIXED)) | (no_reason & ~unresolved)
     no_reason &= unresolved
     no_reason |= give(resolutions, book.rule("resolution", resolutions, closed, usual_resolution), closed)
-    open_to_labels = no_reason | (closed & (fates == Fate.FIXED) & closed_means_fixed)
+    says_fixed = statuses.where(lambda word: vocabulary.resolution_fate(word) == "fixed")
+    swept = closed & unresolved & is_swept & ~says_fixed
+    if not book.chosen("resolution", "") and _gives_reasons(snapshot, closed & ~swept, unresolved, swept):
+        fates[swept] = Fate.LEFT
+    open_to_labels = no_reason | swept | (closed & (fates == Fate.FIXED) & closed_means_fixed)
     give(labels, book.rule("not-fixed-label", labels, open_to_labels, usual_label), open_to_labels)
     return fates
+
+
+def _gives_reasons(snapshot: Snapshot, others: Mask, unresolved: Mask, suspects: Mask) -> bool:
+    """Whether the tracker's other closings had reasons, from before the suspects were closed without one."""
+    if not suspects.any():
+        return False
+    earlier = others & (snapshot.resolved != NO_DAY) & (snapshot.resolved <= snapshot.resolved[suspects].min())
+    return bool(earlier.sum() >= _CLOSINGS_OF_A_HABIT and unresolved[earlier].mean() <= _MOST_WITHOUT_REASON)
 
 
 def _rejects_for_no_reason(ruling: Ruling) -> bool:

@@ -146,6 +146,15 @@ class ManyUnmarked(Finding, id="unmarked", weight=77):
 
 
 @dataclass(frozen=True)
+class FewNameParts(Finding, id="few-name-parts", weight=81):
+    """So few bugs name a part that the share of the parts in use is a guess."""
+
+    unplaced: int
+    bugs: int
+    share: float
+
+
+@dataclass(frozen=True)
 class NoFixDates(Finding, id="no-fix-dates", weight=33):
     defects: int
 

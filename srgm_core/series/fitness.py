@@ -38,7 +38,7 @@ def check_fitness(dataset: Dataset, series: Series, marked_only: bool = False) -
         *partial,
         *([findings.Archived()] if ledger.dataset.archived else []),
         *_too_short(dataset.complete_from, series, ledger.as_of),
-        *_too_few(round((ledger.is_bug if marked_only else ledger.kinds.chances).sum())),
+        *_too_few(int(ledger.is_bug.sum()) if marked_only else round(ledger.kinds.most_bugs)),
         *filter(None, [silence_of(ledger)]),
         *_mostly_rejected(marked, marked.where(series.owned[marked.rows])),
         *([findings.NoPriorities()] if ledger.rules.severe_only and not ledger.has_priorities else []),
@@ -83,8 +83,11 @@ def _labelling_stopped(ledger: Ledger) -> Iterator[findings.Unfit]:
     as_of = ledger.day
     if ledger.kinds.all_taken_as_bugs or len(bugs) < _RUN or as_of - bugs[-1] < _SILENT_DAYS:
         return
-    *before, through, so_far = unmarked.searchsorted([bugs[0] - 1, bugs[-_RUN] - 1, bugs[-1], as_of], "right").tolist()
-    ever, lately = (count / (count + through - then) for count, then in zip((len(bugs), _RUN), before, strict=True))
-    since = so_far - through
-    if ever * since >= _LABELS_DUE and lately * since >= _LABELS_DUE / 2:
+    since = int((unmarked > bugs[-1]).sum())
+
+    def share_labelled(last_bugs: int) -> float:
+        """Among so many of the last bugs and the unmarked issues between them."""
+        return last_bugs / (last_bugs + int((unmarked >= bugs[-last_bugs]).sum()) - since)
+
+    if share_labelled(len(bugs)) * since >= _LABELS_DUE and share_labelled(_RUN) * since >= _LABELS_DUE / 2:
         yield findings.LabellingStopped(day_date(bugs[-1]), since)

@@ -17,14 +17,14 @@ _FEW_WEEKS = 8
 _SPIKE_ISSUES = 10
 # Among this many issues, bug labels on under this share are too few to be all the bugs.
 _LABELLED_ISSUES, _LABELLED_SHARE = 50, 0.06
-_UNMARKED_SHARE = 0.25
+_UNMARKED_SHARE, _MOST_UNPLACED = 0.25, 2 / 3
 
 
 def check_health(dataset: Dataset, series: Series) -> list[Finding]:
     """Every finding, those that matter first."""
     found = [*_incomplete(dataset), *_thin(series)]
     if ledger := series.ledger:
-        found += [*_undecided_words(ledger), *_undated_fixes(ledger, series), *_kinds(ledger)]
+        found += [*_undecided_words(ledger), *_undated_fixes(ledger, series), *_kinds(ledger), *_parts(ledger)]
         found += [*_ownership(ledger, series), *_backlog(series), *_spike(ledger, series)]
         found += [*_undated_versions(series.subject), *_dates(ledger)]
     return sorted(found, key=lambda finding: (not finding.matters, -finding.weight))
@@ -79,6 +79,12 @@ def _kinds(ledger: Ledger) -> Iterator[Finding]:
         if issues >= _LABELLED_ISSUES and bugs < _LABELLED_SHARE * issues:
             yield findings.FewBugLabels(bugs, issues)
             return
+
+
+def _parts(ledger: Ledger) -> Iterator[Finding]:
+    unplaced, bugs = int((ledger.is_bug & ledger.selection.unplaced).sum()), int(ledger.is_bug.sum())
+    if unplaced > _MOST_UNPLACED * bugs:
+        yield findings.FewNameParts(unplaced, bugs, ledger.selection.share)
 
 
 def _ownership(ledger: Ledger, series: Series) -> Iterator[Finding]:

@@ -1,5 +1,6 @@
 """Which issues are bugs."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,6 +16,8 @@ from srgm_core.titles.chances import chances_of
 
 # Here a label such as "ui-bug" on one issue says nothing of the others.
 _LABELS_ARE_TOPICS = ("sourceforge", "jira")
+# Of the marked issues of a typical GitHub project; and the standard score at which an 80% range ends.
+_USUAL_BUG_SHARE, _END_OF_RANGE = 0.4, 1.28
 _OF_BUGS_ALONE = ("sourceforge", "bugzilla")
 
 
@@ -39,6 +42,12 @@ class Kinds:
     def is_sure(self) -> Mask:
         """The bugs that need no estimate."""
         return self.is_bug & (self.chances == 1)
+
+    @property
+    def most_bugs(self) -> float:
+        """The bugs at the upper end of the estimate's range."""
+        estimated = self.chances[~self.is_sure].sum() * math.exp(_END_OF_RANGE * self.error)
+        return float(self.is_sure.sum() + min(estimated, (self.chances[~self.is_sure] > 0).sum()))
 
     @property
     def counts(self) -> dict[str, float]:
@@ -103,7 +112,13 @@ def kinds_with_estimate(snapshot: Snapshot, book: Rulebook) -> Kinds:
     by_titles = not np.isnan(scores[kinds.is_unmarked]).all()
     if kinds.all_taken_as_bugs and not by_titles:
         return kinds  # nothing to estimate from: a bare table of issues is most often one of bugs
-    return replace(kinds, chances=estimate.values, by_titles=by_titles, error=estimate.error)
+    error = estimate.error if by_titles else max(estimate.error, _error_of_a_low_share(estimate.values[~is_marked]))
+    return replace(kinds, chances=estimate.values, by_titles=by_titles, error=error)
+
+
+def _error_of_a_low_share(chances: Floats) -> float:
+    """A project that marks few bugs may just not mark them, so the range must reach up to the usual share."""
+    return math.log(_USUAL_BUG_SHARE / max(float(chances.mean()), 1e-3)) / _END_OF_RANGE
 
 
 def kinds_counting_all(snapshot: Snapshot, book: Rulebook) -> Kinds:

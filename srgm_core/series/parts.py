@@ -16,6 +16,7 @@ from srgm_core.series.snapshot import Snapshot
 _COLUMNS = {"component": "components", "label": "labels"}
 # What trackers put where nobody chose a component.
 _NO_COMPONENT = {"", "none", "unknown", "unspecified", "untriaged", "general", "other", "misc", "---"}
+_STEADY_COUNT = 10
 
 
 @dataclass(frozen=True)
@@ -77,10 +78,14 @@ def select_parts(snapshot: Snapshot, only: Sequence[str], chances: Floats) -> Se
         else:
             by_word |= _tagged(snapshot, field, word, chances > 0)
             placed |= snapshot.words[_COLUMNS[field]].having(part_words(snapshot, field, chances > 0))
-    placed |= by_word
-    share = chances[by_word].sum() / chances[placed].sum() if chances[placed].any() else 0.0
-    named = by_title | by_word
-    return Selection(named, ~named & ~placed if share else nothing, float(share))
+    named, placed = by_title | by_word, placed | by_word
+    if not by_word.any():
+        return Selection(named, nothing)
+    ours, with_a_part = float(chances[by_word].sum()), float(chances[placed].sum())
+    # A few bugs cannot show that none of the rest are ours, so Jeffreys' half a bug is added to each side.
+    is_shown = ours >= 1 and with_a_part >= _STEADY_COUNT
+    share = ours / with_a_part if is_shown else (ours + 0.5) / (with_a_part + 1)
+    return Selection(named, ~named & ~placed, share)
 
 
 def _tagged(snapshot: Snapshot, field: str, word: str, is_bug: Mask) -> Mask:
@@ -90,13 +95,14 @@ def _tagged(snapshot: Snapshot, field: str, word: str, is_bug: Mask) -> Mask:
         return rows
     offered = part_words(snapshot, field, is_bug)
     close = list(map(quoted, get_close_matches(word, offered, 5) or offered))
-    cure = (
-        f"Choose one such as {listing(close, 5, 'or')}" if close else "Name a word of the titles instead (title:WORD)"
-    )
+    otherwise = "Name a word of the titles instead (title:WORD)" if snapshot.titles.any else "Count all of it"
+    cure = f"Choose one such as {listing(close, 5, 'or')}" if close else otherwise
     raise InputError(f"No issue of {snapshot.dataset.name} has the {field} {quoted(word)}. {cure}.")
 
 
 def _titled(snapshot: Snapshot, word: str) -> Mask:
+    if not snapshot.titles.any:
+        raise InputError(f"{snapshot.dataset.name} has no titles to look for {quoted(word)} in. Count all of it.")
     rows = snapshot.titles.with_word(word)
     if not rows.any():
         raise InputError(

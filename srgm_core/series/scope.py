@@ -59,7 +59,7 @@ class Rules:
     def parts_named(self) -> str:
         """The parts in use, for a title: io.fits, table and “cube”. A word of the titles stands in quotes."""
         parts = [part.partition(":") for part in self.only]
-        return listing([quoted(word, 30) if field == "title" else word for field, _, word in parts], most=3)
+        return listing([quoted(word, 30) if field == "title" else word for field, _, word in parts], most=5)
 
     @property
     def lists(self) -> dict[Choice, tuple[str, ...]]:

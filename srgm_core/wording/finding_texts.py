@@ -130,6 +130,11 @@ def _labels(finding: Finding) -> tuple[str, str] | None:
                 "count": "All of them count as bugs, as you asked, so the figure is likely too high.",
             }
             return f"{unmarked:,} of {plural(issues, 'issue')} are not marked as any kind.", effects[treatment]
+        case findings.FewNameParts(unplaced, bugs, share):
+            return (
+                f"{unplaced:,} of {plural(bugs, 'bug')} name no part, and {share:.0%} of them count here.",
+                "That share rests on the few that do name one. A word of the titles may tell your part better.",
+            )
         case findings.LabellingStopped(last_day, issues):
             return (
                 f"Bug labels stop on {day(last_day)}, and {plural(issues, 'issue')} since then have no kind.",

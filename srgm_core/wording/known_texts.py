@@ -22,9 +22,9 @@ def made_of(appraisal: Appraisal) -> str:
     if known.left:
         groups.append(f"{known.left:,} closed without a fix")
     if probable := round(known.unmarked.total):
-        groups.append(f"{probable:,} likely among {plural(len(known.unmarked), 'issue')} with no kind")
+        groups.append(f"{probable:,} of the {plural(len(known.unmarked), 'unfixed issue')} with no kind")
     if unplaced := round(known.unplaced.total):
-        groups.append(f"{unplaced:,} likely among {plural(len(known.unplaced), 'bug')} that name no part")
+        groups.append(f"{unplaced:,} of the {plural(len(known.unplaced), 'unfixed bug')} with no part")
     return f"Known: {listing(groups)}."
 
 
@@ -54,9 +54,10 @@ def terms(appraisal: Appraisal) -> list[tuple[str, int, str]]:
     window = "Until its reports die out" if forecast.drains else f"In the next {series.subject.ahead} weeks"
     no_kind = f"{plural(len(known.unmarked), 'unfixed issue')} with no kind, {how_estimated(ledger)}"
     no_part = f"{percent(round(ledger.selection.share, 3))} of {plural(len(known.unplaced), 'unfixed bug')}"
+    marks = "Taken for bugs, as none is marked" if ledger.kinds.all_taken_as_bugs else "Marked as bugs on the tracker"
     rejected = forecast.to_be_rejected
     rows = [
-        ("Open bugs", known.open, "Marked as bugs on the tracker", True),
+        ("Open bugs", known.open, marks, True),
         ("Closed without a fix", known.left, "Won't fix, stale, or swept away as not planned", known.left),
         ("Probable bugs", round(known.unmarked.total), no_kind, len(known.unmarked)),
         ("Bugs that name no part", round(known.unplaced.total), no_part, len(known.unplaced)),

@@ -5,7 +5,7 @@ from collections import Counter
 from srgm_core.assessment.appraisal import AnyAppraisal, Appraisal
 from srgm_core.assessment.like_use import at_like_use
 from srgm_core.assessment.ranking import Ranking
-from srgm_core.basics.formatting import day, estimate, listing, plural
+from srgm_core.basics.formatting import day, estimate, listing, number, plural
 from srgm_core.profile.care import PROMPT_DAYS, care_beside
 from srgm_core.wording.verdict_reasons import Reasons, headline
 
@@ -20,18 +20,19 @@ def candidate_names(comparison: Ranking[AnyAppraisal]) -> dict[AnyAppraisal, str
     """A different name for each candidate."""
     titles = Counter(candidate.evidence.title for candidate in comparison.candidates)
     names: dict[AnyAppraisal, str] = {}
-    for number, candidate in enumerate(comparison.candidates, 1):
+    for place, candidate in enumerate(comparison.candidates, 1):
         name, as_of = candidate.evidence.title, candidate.evidence.series.as_of
         if titles[name] > 1 and as_of:
             name += f", {day(as_of)}"
-        names[candidate] = f"{name} ({number})" if name in names.values() else name
+        names[candidate] = f"{name} ({place})" if name in names.values() else name
     return names
 
 
 def recommendation(comparison: Ranking) -> str:
     """The recommendation in a few words."""
     if comparison.recommended:
-        return f"Choose {candidate_names(comparison)[comparison.recommended]}"
+        proviso = ", if it is used as much" if comparison.use_is_unknown else ""
+        return f"Choose {candidate_names(comparison)[comparison.recommended]}{proviso}"
     if len(comparison.leaders) == 1:
         return "No clear winner"
     return "Too close to call" if comparison.leaders else "None passes"
@@ -40,6 +41,9 @@ def recommendation(comparison: Ranking) -> str:
 def why_recommended(comparison: Ranking) -> str:
     """The reason for the recommendation, and its basis where the candidates were judged on different ones."""
     said = f"{_ranking(comparison)} {_like_use(comparison)}".strip()
+    policy = comparison.candidates[0].settings.policy
+    if not policy.threshold_is_set:
+        said += f" All are held to the default threshold of {number(policy.threshold)}."
     care = _better_kept(comparison)
     if care and not comparison.as_good_at_like_use:
         said += f" {care}"
@@ -56,12 +60,11 @@ def _like_use(comparison: Ranking) -> str:
     defects = comparison.judged[best].decision.remaining
     if defects is None or not comparison.has_several_components:
         return ""
-    if not uses:
+    if rival is None and comparison.use_is_unknown:
         return "How much each is used is unknown, so fewer defects may only mean fewer users."
     if rival is None:
-        return (
-            f"Its lead holds at like use, going by {USE_NAMES[uses[best].measure]}." if comparison.recommended else ""
-        )
+        is_tested = comparison.recommended and best in uses and len(uses) > 1
+        return f"Its lead holds at like use, going by {USE_NAMES[uses[best].measure]}." if is_tested else ""
     names, scaled = candidate_names(comparison), at_like_use(defects, uses[best], uses[rival])
     return (
         f"But {names[best]} is used less than {names[rival]}: {uses[best].amount:,.0f} {USE_NAMES[uses[best].measure]} "
@@ -94,7 +97,9 @@ def _left(assessment: Appraisal) -> str:
     decision = assessment.decision
     figure = estimate(decision.remaining or 0, decision.threshold)
     by = " by the published method" if decision.method_decides and decision.forecast else ""
-    return f"about {figure} {'defect' if figure == '1' else 'defects'} left{by}"
+    return (
+        f"{'at least' if decision.at_least else 'about'} {figure} {'defect' if figure == '1' else 'defects'} left{by}"
+    )
 
 
 def _ranking(comparison: Ranking) -> str:

@@ -138,7 +138,8 @@ def key_figures(assessment: Appraisal) -> dict[str, str]:
     if forecast:
         figures["Remaining"] = with_range(forecast.median, forecast.low, forecast.high)
     if forecast and forecast.known is not None:
-        figures |= {"Known": f"{forecast.known:,}", "More expected": f"{forecast.more:,}"}
+        more = "More expected" if forecast.more >= 0 else "Fewer, as some get rejected"
+        figures |= {"Known": f"{forecast.known:,}", more: f"{abs(forecast.more):,}"}
     if series.known and series.known.left_out:
         figures["Older, left out"] = f"{series.known.left_out:,}"
     elif series.counted is not None:

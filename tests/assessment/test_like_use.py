@@ -68,6 +68,18 @@ def test_todays_stars_say_nothing_of_a_day_long_ago():
 def test_exports_of_bugs_alone_say_that_use_is_unknown():
     comparison = compare([assessed(issues_for([pace] * 60), rolling=True, threshold=60) for pace in (1, 5)])
     assert comparison.recommended and "How much each is used is unknown" in comparison.reason
+    assert comparison.headline.endswith(", if it is used as much")
+
+
+def test_an_export_of_bugs_alone_does_not_stop_the_others_being_set_at_like_use():
+    quiet, busy = (assessed(github_project(bugs=size, requests=size), rolling=True, threshold=60) for size in (1, 5))
+    bugs_alone = assessed(issues_for([9] * 60), rolling=True, threshold=60)
+    assert compare([quiet, busy, bugs_alone]).as_good_at_like_use is busy
+
+
+def test_a_comparison_says_that_its_threshold_is_only_the_default():
+    candidates = [assessed(github_project(bugs=size), rolling=True) for size in (1, 5)]
+    assert "the default threshold of 10" in compare(candidates).reason and "default" not in pair({}, {}).reason
 
 
 def test_lines_of_one_component_have_the_same_users():

@@ -28,7 +28,7 @@ def test_the_best_verdict_is_recommended():
     just_too_few = assess("example:math").decision.outlook.needed[0] - 1
     comparison = compare(candidates(threshold=just_too_few))
     assert [one.verdict for one in comparison.ranked] == ["adopt", "wait", "choose-another"]
-    assert comparison.headline == "Choose Apache Camel 2.15.2"
+    assert comparison.headline == "Choose Apache Camel 2.15.2, if it is used as much"
 
 
 def test_alike_candidates_are_too_close_to_call():

@@ -47,7 +47,7 @@ def test_both_answers_are_kept_with_the_component_and_with_no_other(store, srgm)
         {"only": ["label:io"], "threshold": ["30"]},
         {},
     )
-    assert "remain in io" in own_part_of_home() and "**Adopt**" in own_part_of_home()
+    assert "remain in io" in own_part_of_home() and "[**Adopt" in own_part_of_home()
     assert "You accept 30." in text_of(opened("adoption", component="heron", current="true"))
     assert srgm("assess", "heron", "--current", "--json").json["verdict"] == "adopt"
     assert srgm("assess", "heron", "--current", "--only", "all", "--json").json["verdict"] == "choose-another"

@@ -4,6 +4,7 @@ import pytest
 
 from srgm_core import AdvisorError
 from srgm_core.present import answer, issue_lists
+from srgm_core.profile.thresholds import precedents_of
 from srgm_core.series.vocabulary import label_may_be_area
 from tests.support.data import OPEN, assessed, github, github_project, issue, issues_for, on_day, tasks
 
@@ -122,7 +123,7 @@ def test_a_bug_that_names_no_part_counts_in_proportion():
     result = rolling(in_areas(), only=["label:IO"])
     assert (result.forecast.known, result.as_dict()["known"]["unplaced_reports"]) == (10 + 20 / 4, 20)
     assert "remain in IO" in result.reason and result.evidence.title.endswith("only IO")
-    assert answer.notes(result)[0] == "Known: 10 open bugs and 5 likely among 20 bugs that name no part."
+    assert answer.notes(result)[0] == "Known: 10 open bugs and 5 of the 20 unfixed bugs with no part."
     both = rolling(in_areas(), only=["label:io", "label:ui"])
     assert both.as_dict()["forecast"] == rolling(in_areas()).as_dict()["forecast"]
 
@@ -182,3 +183,31 @@ def test_which_labels_may_name_an_area():
         ":fire:",
     ]
     assert list(filter(label_may_be_area, [*areas, *others])) == areas
+
+
+@pytest.mark.parametrize(("status", "fate"), [("closed", "left"), ("Done", "fixed")])
+def test_a_sweep_that_gives_no_reason_at_all_gains_nothing_where_reasons_are_the_habit(status, fate):
+    swept = [row | {"status": status, "resolved": on_day(700)} for row in OLD]
+    assert assessed([*PROJECT, *swept]).as_dict()["fates"][fate] == {"left": 60, "fixed": 164}[fate]
+    never_any = [row | {"resolution": ""} for row in [*PROJECT, *swept]]
+    assert assessed(never_any).as_dict()["fates"]["left"] == 0
+
+
+def test_marking_hardly_any_bug_does_not_pass_without_titles():
+    marked = [*github_project(bugs=0, requests=2), *(github(f"B-{day}", day) for day in range(2))]
+    result = rolling([*marked, *(github(f"U-{day}", day, "", None) for day in range(600, 700))])
+    assert (result.forecast.known, result.verdict) == (1, "choose-another") and result.forecast.high >= 35
+
+
+def test_a_part_that_hardly_any_bug_names_takes_its_share_of_the_rest_with_a_caution():
+    requests = [github(f"R-{day}", day, "enhancement|area: cli") for day in range(5)]
+    result = rolling([*PROJECT, *OLD, *requests], only=["label:area: cli"], threshold=99)
+    assert (result.forecast.known, result.headline) == (30, "Adopt, on thin evidence")
+    assert result.cautions[0].startswith("164 of 164 bugs name no part, and 50% of them count here.")
+
+
+def test_a_shortened_history_has_no_usual_backlog():
+    def precedents(**options):
+        return precedents_of(rolling(PROJECT, about={"complete_from": on_day(100)}, **options).evidence)
+
+    assert (len(precedents()), len(precedents(known_within=26))) == (0, 2)

@@ -19,12 +19,14 @@ _PROCESS_PREFIXES = word_set(
     "waiting, awaiting, pending, blocked, team, owner, for, ai, bot, mend, no, not, do, dont, requires"
 )
 _PROCESS_WORDS = word_set(
+    "change, contribution,"
     "first, wanted, grabs, novice, beginner, beginners, newcomer, newcomers, intermediate, expert, easy, hard, mentor,"
-    "hacktoberfest, gsoc, sprint, bounty, contributor, contributions, contribution, welcome, accepted, confirmed,"
+    "hacktoberfest, gsoc, sprint, bounty, contributor, contributions, welcome, accepted, confirmed,"
     "ready, wip, progress, backlog, planning, planned, roadmap, triage, untriaged, needed, required, upstream,"
     "external, blocker, blocking, blocked, stale, locked, pinned, backport, release, breaking, investigation,"
     "investigate, decision, assist, automation, agentic, reproduced, reproducible, bisected, workaround, fixed, age"
 )
+_EMOJI_CODE = re.compile(r"(^| ):[a-z0-9_+-]+:")
 _VERSION = re.compile(r"v?\d[\d.x]*")
 
 
@@ -33,7 +35,7 @@ def label_may_be_area(label: str) -> bool:
     """True for io.fits and "area: parser"; False for bug, "good first issue", P1 and 2.x."""
     read = read_label(label)
     words = (*read.fields, *read.words)
-    if not read.words or label.startswith(":") or _VERSION.fullmatch(label):
+    if sum(map(len, read.words)) < 2 or _EMOJI_CODE.search(label) or _VERSION.fullmatch(label):
         return False
     if label_is_named_area(label):
         return True
