@@ -39,7 +39,7 @@ class Backlog:
     real_share: float = 1.0
     briskness: float = _USUAL_BRISKNESS
     # The unfixed reports since the subject's release that name no version, and so may turn out to be its own.
-    unplaced: float = 0
+    unversioned: float = 0
     estimated: Estimated = field(default_factory=Estimated)
 
     @property
@@ -61,13 +61,13 @@ class Backlog:
     def with_doubt(self, count: KnownPlusUncertain, share_left: Floats | float = 1.0) -> CountDistribution:
         """Widen a count that takes the backlog as sure: reports may be rejected, be no bugs, or get this version."""
         estimated = self.estimated
-        if not (len(self.open_ages) or self.unplaced or estimated.count):
+        if not (len(self.open_ages) or self.unversioned or estimated.count):
             return count
         still_open = np.maximum(count.known - self.left, 0)
         rejected_share = 1 - self.real_share
         by_habit = (_LEAST_DOUBT + _DOUBT_PER_REJECTED * rejected_share) * still_open
         by_chance = rejected_share * still_open  # the binomial variance
-        rise = _NAMED_LATER * self.unplaced * np.asarray(share_left)
+        rise = _NAMED_LATER * self.unversioned * np.asarray(share_left)
         staying = count.known / self.real if self.real else np.ones_like(count.known)
         return WithDoubtfulKnown(
             count,
@@ -84,7 +84,7 @@ def backlog_of(situation: Situation) -> Backlog:
     """Both habits are read from the component's own reports, so one that fixes little is promised little."""
     known = situation.known
     if not len(known):
-        return replace(NO_BACKLOG, unplaced=situation.unplaced)
+        return replace(NO_BACKLOG, unversioned=situation.unversioned)
     recent = situation.habits.real.within(_HABIT_WEEKS)
     exposure = np.log1p(situation.days_open(recent) / _SCALE_DAYS).sum()
     briskness = (recent.count(Fate.FIXED) + IMAGINED * _USUAL_BRISKNESS) / (exposure + IMAGINED)
@@ -97,7 +97,7 @@ def backlog_of(situation: Situation) -> Backlog:
         weights[is_open],
         situation.real_share,
         float(briskness),
-        situation.unplaced,
+        situation.unversioned,
         situation.estimated,
     )
 

@@ -65,7 +65,7 @@ class Situation:
     is_newest: bool = True
     # The unfixed reports since the subject's release that name no version. No more than it has of its own, since
     # few of them can belong to a subject that few reports name.
-    unplaced: float = 0
+    unversioned: float = 0
     # The window of rolling use, in weeks.
     ahead: int = 0
     # On rolling use: from 1 within a year of the first bug, to 0 for a settled project or a shortened history.
@@ -113,12 +113,12 @@ class Situation:
             habits=fixed(self.habits),
             earlier=tuple(Earlier(line.age, fixed(line.reports)) for line in self.earlier),
             shows_other_issues_open=False,
-            unplaced=0,
+            unversioned=0,
         )
 
     def on_its_own(self) -> "Situation":
         """What an export of this release alone would show."""
-        return replace(self, tier="release", component=self.own, habits=self.own, earlier=(), unplaced=0)
+        return replace(self, tier="release", component=self.own, habits=self.own, earlier=(), unversioned=0)
 
 
 def situation_of(series: Series) -> Situation:
@@ -154,8 +154,8 @@ def situation_of(series: Series) -> Situation:
     if subject.by_time or subject.line is None:
         return alone
     since_release = component.within(age / 7).unfixed
-    unplaced = since_release.where(~ledger.has_version[since_release.rows]).total
-    alone = replace(alone, unplaced=min(unplaced, own.real.total))
+    unversioned = since_release.where(~ledger.has_version[since_release.rows]).total
+    alone = replace(alone, unversioned=min(unversioned, own.real.total))
     neighbours = _neighbours(subject)
     lower = [(as_of + 1 - day_number(other.start), other.names) for other in neighbours if not other.is_higher]
     older = sorted((its_age, names) for its_age, names in lower if age < its_age <= span + _UNSEEN_DAYS)

@@ -97,9 +97,8 @@ def _left(assessment: Appraisal) -> str:
     decision = assessment.decision
     figure = estimate(decision.remaining or 0, decision.threshold)
     by = " by the published method" if decision.method_decides and decision.forecast else ""
-    return (
-        f"{'at least' if decision.at_least else 'about'} {figure} {'defect' if figure == '1' else 'defects'} left{by}"
-    )
+    about = "at least" if decision.at_least else "about"
+    return f"{about} {figure} {'defect' if figure == '1' else 'defects'} left{by}"
 
 
 def _ranking(comparison: Ranking) -> str:

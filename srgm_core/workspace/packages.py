@@ -129,8 +129,13 @@ class Resolution:
         return Request(address.url, self.name, address.tracker, reach=reach)
 
     def access(self, access: Access) -> Access:
-        """What to collect it with: a host that was only confirmed gets no token."""
-        return replace(access, anonymous=True) if self.choice.confirmed else access
+        """What to collect it with: a host that was only confirmed gets no token.
+
+        SRGM_TOKEN names no site, so it goes only to one that the user chose, never to one that a link did.
+        """
+        if self.choice.confirmed:
+            return replace(access, anonymous=True)
+        return access if self.choice.reason == "user" else replace(access, general_token=False)
 
     @property
     def tie(self) -> Tie:

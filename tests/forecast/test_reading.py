@@ -167,11 +167,11 @@ def test_the_backlog_drains_at_the_components_own_rate_of_fixing():
     rows = [*bugs([1092], fixed_after=500), *bugs([1091], fixed_after=14), *bugs([28], **OPEN), *bugs([42], **LEFT)]
     backlog = backlog_of(situation([*rows, *unplaced], {"2.0.0": 140}, line="2.0"))
     exposure = sum(math.log1p(days / 14) for days in (14, 28, 42, 139, 140, 5))
-    assert (backlog.left, backlog.open_ages.tolist(), backlog.unplaced) == (1, [28], 2)
+    assert (backlog.left, backlog.open_ages.tolist(), backlog.unversioned) == (1, [28], 2)
     assert backlog.briskness == pytest.approx((2 + 4) / (exposure + 10))
     none_known = backlog_of(situation([*OWN, *unplaced], {"2.0.0": 140}, line="2.0"))
     assert (none_known.known, none_known.unplaced) == (0, 2)
-    assert situation([*OWN, *bugs([5] * 9, "", **OPEN)], {"2.0.0": 140}, line="2.0").unplaced == len(OWN)
+    assert situation([*OWN, *bugs([5] * 9, "", **OPEN)], {"2.0.0": 140}, line="2.0").unversioned == len(OWN)
 
 
 def test_older_reports_drain_more_slowly():
@@ -183,10 +183,10 @@ def test_older_reports_drain_more_slowly():
 
 def test_the_doubt_about_the_known_part():
     sure = KnownPlusUncertain(np.array(85), np.array(0.0), np.array(1.0), 0)
-    backlog = Backlog(5, np.zeros(100, dtype=int), np.ones(100), real_share=0.8, unplaced=60)
+    backlog = Backlog(5, np.zeros(100, dtype=int), np.ones(100), real_share=0.8, unversioned=60)
     fall = math.sqrt(((0.05 + 0.6 * 0.2) * 80) ** 2 + 0.2 * 80)
     scores = np.array([-8, -1, 0, 1])
     assert backlog.with_doubt(sure).unrounded(scores) == pytest.approx([5, 85 - fall, 85, 85 + 6])
     none_open = replace(backlog, left=85, open_ages=np.zeros(0, dtype=int), open_weights=np.zeros(0))
     assert none_open.with_doubt(sure, 0.5).unrounded(scores) == pytest.approx([85, 85, 85, 85 + 3])
-    assert replace(backlog, unplaced=0).with_doubt(sure).unrounded(scores) == pytest.approx([5, 85 - fall, 85, 85])
+    assert replace(backlog, unversioned=0).with_doubt(sure).unrounded(scores) == pytest.approx([5, 85 - fall, 85, 85])

@@ -123,3 +123,10 @@ def test_a_refresh_brings_new_versions_and_outlasts_the_service(srgm, service, a
     assert "1.2.0" in open_named("prj", store).release_dates
     service.entry(thing).faults = [(200, "<html>", {})]
     assert "Package versions were not brought up to date" in srgm("refresh").text
+
+
+def test_a_link_does_not_decide_where_the_general_token_goes(srgm, service, allowed, monkeypatch):
+    monkeypatch.setenv("SRGM_TOKEN", "secret")
+    service.add("pypi:thing", tracker=allowed.address)
+    assert srgm("collect", "pypi:thing").status == 0
+    assert allowed.requests and "secret" not in str(allowed.requests)
