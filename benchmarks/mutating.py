@@ -1,4 +1,4 @@
-"""Do the tests bite? Plant one small fault at a time in four parts, and count how many their own tests notice.
+"""Do the tests bite? Plant one small fault at a time in a part, and count how many its own tests notice.
 
     uv pip install mutmut==3.10.0    # or pip; the product and CI do without it
     python -m benchmarks.mutating [PART ...] [--sample N] [--seed N] [--verbose]
@@ -14,7 +14,7 @@ from functools import cache
 from pathlib import Path
 
 from benchmarks.mutant_trials import Suite, working_copy
-from benchmarks.mutants import mutants_of
+from benchmarks.mutants import Mutant, mutants_of
 from benchmarks.planted_faults import FAULTS
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -31,6 +31,12 @@ class Part:
     sql: bool = False
     # How many mutants are drawn at random; 0 takes all.
     sample: int = 0
+    # Files whose constants are help texts, so that their mutants only change the wording.
+    help_texts: tuple[str, ...] = ()
+
+    def takes(self, mutant: Mutant) -> bool:
+        is_help_text = not mutant.lines and Path(mutant.path).name in self.help_texts
+        return (mutant.kind == "sql") == self.sql and not is_help_text
 
 
 _FITNESS_TESTS = tuple(f"tests/series/test_{name}.py" for name in ("fitness", "fitness_limits", "undercounts"))
@@ -44,6 +50,7 @@ PARTS = {
     "lines": Part(_LINES, _LINES_TESTS, sample=60),
     "profile": Part(("profile/*.py",), ("tests/profile",), sample=60),
     "forecast": Part(("forecast/*.py",), ("tests/forecast",), sample=60),
+    "wording": Part(("wording/*.py",), ("tests/wording",), sample=60, help_texts=("file_reading.py",)),
     "ranking": Part(("assessment/ranking.py", "assessment/siblings.py"), ("tests/assessment",)),
     "store": Part(("store/*.py",), _STORE_TESTS, sample=150),
     "store-sql": Part(("store/*.py",), _STORE_TESTS, sql=True),
@@ -57,7 +64,7 @@ def score(name: str, sample: int | None, seed: int, verbose: bool) -> bool:
     """Print a part's survivors and its score. True if that reaches the goal."""
     part, began = PARTS[name], time.monotonic()
     paths = sorted(path.as_posix() for pattern in part.sources for path in Path("srgm_core").glob(pattern))
-    mutants = [one for path in paths for one in mutants_of(Path(), path) if (one.kind == "sql") == part.sql]
+    mutants = [mutant for path in paths for mutant in mutants_of(Path(), path) if part.takes(mutant)]
     size = min((part.sample if sample is None else sample) or len(mutants), len(mutants))
     suite, killed = _suite(part.tests, tuple(paths)), 0
     for number in sorted(random.Random(seed).sample(range(len(mutants)), size)):
@@ -86,9 +93,12 @@ def plant_named_faults() -> bool:
 def main() -> int:
     """Every part and the named faults, unless some are chosen."""
     known = ["named", *PARTS]
+    samples = ", ".join(f"{name} {part.sample}" for name, part in PARTS.items() if part.sample)
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", default=known, metavar="PART", help=", ".join(known))
-    parser.add_argument("--sample", type=int, help="how many mutants of a part; 0 for all (all, but 150 of the store)")
+    parser.add_argument(
+        "--sample", type=int, help=f"how many mutants of a part; 0 for all ({samples}; all of the rest)"
+    )
     parser.add_argument("--seed", type=int, default=1, help="of the sample (1)")
     parser.add_argument("--verbose", action="store_true", help="name the test that kills each mutant")
     chosen = parser.parse_args()

@@ -1,32 +1,13 @@
 """Who ranks first and who is too close to call, among candidates with invented estimates."""
 
-from dataclasses import replace
-from functools import cache
-
 import pytest
 
 from srgm_core import AdvisorError
 from srgm_core.assessment.ranking import share_found
 from srgm_core.results.comparison import Comparison
 from srgm_core.series.findings import Archived
-from tests.support.data import assessed, issues_for, tasks
+from tests.support.candidates import by_method, candidate
 from tests.support.estimates import draining, halving, no_model, rolling
-
-
-@cache
-def thirty_found(**subject):
-    return assessed([*issues_for([10, 8, 6, 4, 2]), *tasks(8)], **subject)
-
-
-def candidate(estimate=None, method=None, unfit=(), name="a", threshold=10, **subject):
-    real = thirty_found(**subject)
-    dataset = replace(real.evidence.dataset, name=name)
-    evidence = replace(real.evidence, dataset=dataset, method=method or no_model(), forecast=estimate, unfit=unfit)
-    return replace(real, evidence=evidence, settings=real.settings.with_options({"threshold": threshold}))
-
-
-def by_method(left, preset="ullah", **more):
-    return candidate(method=halving(left, preset), **more)
 
 
 def test_by_verdict_then_the_shortest_wait_then_the_fewest_defects():
