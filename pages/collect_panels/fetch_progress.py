@@ -45,7 +45,7 @@ class FetchDisplay:
             self.passing.empty()
             share = state.share or state.fetched / (state.total or state.fetched + _GUESSED_REST)
             label = show.plain(opening + fetch_news.progress(state))
-            self.bar.progress(1.0 if state.is_older else min(share, 1.0), label)
+            self.bar.progress(1.0 if state.is_older or state.is_old_open else min(share, 1.0), label)
 
         return Watch(progress, self._ready)
 

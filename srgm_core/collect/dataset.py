@@ -41,6 +41,9 @@ class Releases:
     drafts: frozenset[str] = frozenset()
     # Whether the tracker has just given it, so that it has every version that is still planned.
     is_current: bool = False
+    # The day from which the tracker has just listed every release, and the names that it has as tags only.
+    whole_since: date | None = None
+    tags: frozenset[str] = frozenset()
 
     def __or__(self, later: "Releases") -> "Releases":
         return Releases(
@@ -49,6 +52,8 @@ class Releases:
             self.planned | later.planned,
             self.drafts | later.drafts,
             self.is_current or later.is_current,
+            min(filter(None, (self.whole_since, later.whole_since)), default=None),
+            self.tags | later.tags,
         )
 
 
@@ -111,6 +116,8 @@ class Dataset:
     dependents: int | None = None
     # The day of the last push or other activity, where the tracker gave it.
     last_activity: date | None = None
+    # Where a tracker gave clearly fewer issues than its counts or its numbering show: how many of how many.
+    missing: tuple[int, int] | None = None
     # The versions that an export calls released without giving a date. The store stops calling them unreleased.
     released_undated: frozenset[str] = frozenset()
     packages: tuple[PackageNote, ...] = ()

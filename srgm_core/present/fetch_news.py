@@ -35,6 +35,8 @@ def notice(event: Notice, gh_offer: str = "") -> str:
 
 def progress(state: Progress) -> str:
     fetched, reach = plural(state.fetched, "issue"), f", back to {day(state.back_to)}" if state.back_to else ""
+    if state.is_old_open:
+        return f"Adding the older issues that are still open: {fetched}."
     if state.is_older:
         return f"Adding older history: {fetched}{reach}."
     return f"Fetched {fetched}{f' of about {state.total:,}' if state.total else ''}{reach}."

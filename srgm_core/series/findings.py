@@ -86,6 +86,14 @@ class Shortened(Undercount, id="shortened", weight=84):
 
 
 @dataclass(frozen=True)
+class MissingIssues(Undercount, id="missing-issues", weight=86):
+    """The tracker gave clearly fewer issues than its counts or its numbering show."""
+
+    missing: int
+    expected: int
+
+
+@dataclass(frozen=True)
 class RowLimit(Finding, id="row-limit", weight=85):
     why: str
 

@@ -43,6 +43,7 @@ def check_fitness(dataset: Dataset, series: Series, marked_only: bool = False) -
         *_mostly_rejected(marked, marked.where(series.owned[marked.rows])),
         *([findings.NoPriorities()] if ledger.rules.severe_only and not ledger.has_priorities else []),
         *(_labelling_stopped(ledger) if marked_only else ()),
+        *([findings.MissingIssues(*dataset.missing)] if dataset.missing else []),
         *_shortened(dataset.complete_from, series.known_within, ledger.as_of),
     )
 

@@ -47,6 +47,15 @@ class Component:
     used_token: bool
     # The user's threshold and parts, as JSON.
     kept_options: str | None
+    # The tracker's own id of the project.
+    project_id: str | None
+    # For a shortened history: about how many pages are older, whether the open issues among them are all here,
+    # and if not, where their list goes on.
+    older_pages: int | None
+    has_old_open: bool
+    open_cursor: str | None
+    # When the open issues last matched the tracker's list. None if a count has put that in doubt.
+    open_checked: date | None
 
 
 @dataclass(frozen=True)
@@ -64,6 +73,8 @@ class Collection:
     # Where the newest come first: every issue reported from this day on has arrived.
     complete_from: date | None = None
     used_token: bool = False
+    project_id: str | None = None
+    older_pages: int | None = None
 
 
 @dataclass(frozen=True)
@@ -130,7 +141,7 @@ def _catalog(path: Path, _state: object, _upgrades: bool) -> Catalog:
     with Store(path).reading() as db:
         return Catalog(
             components_in(db),
-            _rows(db, Collection, "collections", "name", "began"),
+            collections_in(db),
             _rows(db, Scenario, "scenarios", "name", "saved_at"),
             _rows(db, RecordedDecision, "decisions", "id", "recorded_at"),
             {signature: json.loads(columns) for signature, columns in db.execute("FROM mappings").fetchall()},
@@ -139,6 +150,10 @@ def _catalog(path: Path, _state: object, _upgrades: bool) -> Catalog:
 
 def components_in(db: DuckDBPyConnection) -> dict[str, Component]:
     return _rows(db, Component, "components", "name", "read_at")
+
+
+def collections_in(db: DuckDBPyConnection) -> dict[str, Collection]:
+    return _rows(db, Collection, "collections", "name", "began")
 
 
 def component_in(db: DuckDBPyConnection, name: str) -> Component:

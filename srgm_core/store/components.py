@@ -65,6 +65,7 @@ def _load(path: Path, name: str, _revision: str) -> Dataset:
         absent=frozenset(kept["absent"]),
         stars=kept["stars"],
         last_activity=kept["last_activity"],
+        missing=tuple(kept["shortfall"] or kept["gaps"] or ()) or None,
     )
     return with_packages(dataset, tied)
 

@@ -1,5 +1,6 @@
 """Write a component's issues, and keep its weekly counts in step."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import pyarrow as pa
@@ -55,6 +56,14 @@ def merge_issues(db: DuckDBPyConnection, component: str, dataset: Dataset) -> Me
     size = _recount(db, component, dataset.absent & lacking)
     kept = tuple(field for field in ISSUE_SCHEMA.names if known and field in dataset.absent - lacking)
     return Merge(len(dataset.issues or ()) - known, known - stale, size, stale, redated, kept)
+
+
+def remove_issues(db: DuckDBPyConnection, component: str, keys: Sequence[str]) -> int:
+    """Returns the number of issues that remain."""
+    db.register("incoming", pa.table({"key": pa.array(keys, pa.string())}))
+    db.execute("DELETE FROM issues WHERE component = ? AND key IN (SELECT key FROM incoming)", [component])
+    absent = db.execute("SELECT absent FROM components WHERE id = ?", [component]).fetchall()[0][0]
+    return _recount(db, component, frozenset(absent))
 
 
 def _require_matchable(db: DuckDBPyConnection, component: str, rows: int) -> None:

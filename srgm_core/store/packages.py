@@ -17,6 +17,7 @@ from srgm_core.lists.package import Package
 from srgm_core.packages.choosing import choose_tracker
 from srgm_core.packages.dating import release_dates_with
 from srgm_core.packages.facts import PackageFacts, Tie, Versions
+from srgm_core.series.versions import names_meant
 from srgm_core.store.catalog import components_in, named
 from srgm_core.store.releases import still_unreleased
 from srgm_core.store.store_file import UPGRADING, Store
@@ -159,6 +160,10 @@ def with_packages(dataset: Dataset, tied: TiedPackages | None) -> Dataset:
         return dataset
     known = list(filter(None, tied.facts.values()))
     dates = release_dates_with(known, tied.shared, dataset.name, dataset.release_dates, tied.dated_by_user)
+    removed = set(tied.dated_by_user).difference(dataset.release_dates)
+    dates = {
+        release: day for release, day in dates.items() if not any(names_meant(gone, [release]) for gone in removed)
+    }
     return replace(
         dataset,
         release_dates=dates,

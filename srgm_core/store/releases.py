@@ -26,7 +26,13 @@ def _identity(name: str) -> object:
 
 
 def write_releases(db: DuckDBPyConnection, component: str, listed: Releases, by_user: bool) -> None:
-    """The tracker's dates never replace the user's."""
+    """The tracker's dates never replace the user's, and go when it withdraws their releases."""
+    if listed.whole_since:
+        db.execute(
+            """DELETE FROM release_dates WHERE component = ? AND NOT by_user AND released >= ?
+            AND version NOT IN (SELECT unnest(?::VARCHAR[]))""",
+            [component, listed.whole_since, [*listed.dates, *listed.undated, *listed.tags]],
+        )
     _write_dates(db, component, listed.dates, by_user)
     marks = db.execute("DELETE FROM unreleased WHERE component = ? RETURNING version, by_user", [component]).fetchall()
     users = {version for version, is_users in marks if is_users}
@@ -41,14 +47,18 @@ def write_releases(db: DuckDBPyConnection, component: str, listed: Releases, by_
 
 
 def forget_releases(db: DuckDBPyConnection, component: str, versions: Iterable[str]) -> None:
-    """Remove the versions' dates, and their marks as not out yet."""
+    """Remove the versions' marks as not out yet, and their dates. An empty row keeps the tracker's date away."""
     for version in versions:
-        for table in ("release_dates", "unreleased"):
-            db.execute(f"DELETE FROM {table} WHERE component = ? AND version = ?", [component, version])
+        chosen = [component, version]
+        db.execute(
+            "UPDATE release_dates SET released = NULL, by_user = true WHERE component = ? AND version = ?", chosen
+        )
+        db.execute("DELETE FROM unreleased WHERE component = ? AND version = ?", chosen)
 
 
 def dates_in(db: DuckDBPyConnection, component: str) -> dict[str, date]:
-    return dict(db.execute("SELECT version, released FROM release_dates WHERE component = ?", [component]).fetchall())
+    query = "SELECT version, released FROM release_dates WHERE component = ? AND released IS NOT NULL"
+    return dict(db.execute(query, [component]).fetchall())
 
 
 def unreleased_in(db: DuckDBPyConnection, component: str) -> frozenset[str]:

@@ -71,6 +71,16 @@ def _add_plans_and_needs(db: DuckDBPyConnection) -> None:
     db.execute("""
         ALTER TABLE components ADD stars BIGINT;
         ALTER TABLE components ADD last_activity DATE;
+        ALTER TABLE components ADD project_id VARCHAR;
+        ALTER TABLE components ADD older_pages BIGINT;
+        ALTER TABLE components ADD has_old_open BOOLEAN DEFAULT false;
+        ALTER TABLE components ADD open_cursor VARCHAR;
+        ALTER TABLE components ADD open_pulls BIGINT;
+        ALTER TABLE components ADD open_checked DATE;
+        ALTER TABLE components ADD shortfall BIGINT[];
+        ALTER TABLE components ADD gaps BIGINT[];
+        ALTER TABLE collections ADD project_id VARCHAR;
+        ALTER TABLE collections ADD older_pages BIGINT;
     """)
     db.execute("""
         CREATE TABLE packages (

@@ -7,13 +7,28 @@ from datetime import date
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import quoted
 from srgm_core.collect.dataset import ISSUE_SCHEMA, Dataset, Releases
 from srgm_core.collect.issue_table import merge_on_key
 from srgm_core.collect.remote.project import Project
 from srgm_core.store.catalog import Collection, catalog_of, component_in, mark_changed
+from srgm_core.store.claims import Claim
 from srgm_core.store.dataset_import import Imported, write_dataset
 from srgm_core.store.releases import write_releases
+from srgm_core.store.stocktaking import IS_OPEN, find_gaps, is_clearly_short, open_keys_in
 from srgm_core.store.store_file import Store
+
+# An administrator may correct the creation date of an issue or two.
+_LEAST_REDATED = 3
+
+
+class AnotherProjectError(InputError):
+    def __init__(self, name: str) -> None:
+        super().__init__(
+            f"The address of {quoted(name)} now leads to another project, which has taken over its name. Nothing was "
+            "changed. Find the old project's new address, and collect that under a new name (--name)."
+        )
 
 
 @dataclass(frozen=True)
@@ -23,65 +38,86 @@ class ProjectFacts:
     releases: Releases
     notes: tuple[str, ...]
     project: Project
+    # The issues that the tracker counted, and the fewer that it gave.
+    shortfall: tuple[int, int] | None = None
+    # Where the issues are numbered one by one: the share of the numbers that a sound project may lack.
+    usual_gaps: float | None = None
 
 
-def stage_pages(store: Store, collection: Collection, pages: Sequence[pa.Table], afresh: bool) -> None:
+@dataclass(frozen=True)
+class HistoryStart:
+    """The day from which a history is whole, the cursor to what is older, and about how many pages that is."""
+
+    day: date | None
+    cursor: str | None
+    pages: int | None
+
+
+def stage_pages(store: Store | Claim, collection: Collection, pages: Sequence[pa.Table], afresh: bool) -> None:
     """Keep pages together with the cursor that follows them."""
     with store.writing() as db:
         _stage(db, collection, pages, afresh)
 
 
 def publish(
-    store: Store, collection: Collection, pages: Sequence[pa.Table], afresh: bool, facts: ProjectFacts
+    claim: Claim, collection: Collection, pages: Sequence[pa.Table], afresh: bool, facts: ProjectFacts
 ) -> Imported:
     """Move a collection's pages into its component. A cursor that remains is kept for fetching older history."""
     is_refresh = collection.since is not None
-    leaves_rows = not afresh or collection.name in catalog_of(store).components
-    with store.writing(erasing=leaves_rows and not is_refresh) as db:
+    leaves_rows = not afresh or collection.name in catalog_of(claim.store).components
+    with claim.writing(erasing=leaves_rows and not is_refresh) as db:
         _stage(db, collection, pages, afresh)
         if is_refresh:
+            _require_same_issues(db, collection)
             _drop_strays(db, collection.name)
         imported = write_dataset(db, _staged(db, collection, facts), replacing=not is_refresh)
         _record_collection(db, collection, facts, partial=False)
         if not is_refresh:
-            _record_history_start(db, collection.name, collection.complete_from, collection.cursor)
+            _record_beginning(db, collection)
+        _take_stock(db, collection.name, facts, is_refresh)
         discard_collection(db, collection.name)
     return imported
 
 
-def publish_partial(store: Store, collection: Collection, facts: ProjectFacts) -> None:
+def publish_partial(claim: Claim, collection: Collection, facts: ProjectFacts) -> None:
     """Make a partial component from an interrupted first collection. Its pages stay staged, so it can resume."""
-    with store.writing() as db:
+    with claim.writing() as db:
         write_dataset(db, _staged(db, collection, facts))
         _record_collection(db, collection, facts, partial=True)
-        _record_history_start(db, collection.name, collection.complete_from, collection.cursor)
+        _record_beginning(db, collection)
 
 
-def add_older(
-    store: Store, name: str, pages: Sequence[pa.Table], reached: date, cursor: str | None, facts: ProjectFacts
-) -> Imported:
+def add_older(claim: Claim, pages: Sequence[pa.Table], start: HistoryStart, facts: ProjectFacts) -> None:
     """Lengthen a shortened history. Without a cursor, it is then whole."""
-    with store.writing() as db:
-        component = component_in(db, name)
-        issues, _ = merge_on_key([ISSUE_SCHEMA.empty_table(), *pages])
-        imported = write_dataset(db, Dataset(name, component.tracker, component.origin, issues, notes=facts.notes))
-        write_releases(db, component.id, facts.releases, by_user=False)
-        _record_history_start(db, name, reached, cursor)
-    return imported
+    with claim.writing() as db:
+        _add(db, claim.name, _joined(pages), facts)
+        _record_history_start(db, claim.name, start)
+        _take_stock(db, claim.name, facts)
 
 
-def keep_project_facts(store: Store, name: str, facts: ProjectFacts) -> None:
+def add_old_open(claim: Claim, pages: Sequence[pa.Table], cursor: str | None, facts: ProjectFacts) -> None:
+    """Add open issues from before a shortened history, which stays as short. Without a cursor, these were the last."""
+    with claim.writing() as db:
+        db.register("pages", _joined(pages))
+        _add(db, claim.name, db.sql(f"FROM pages WHERE {IS_OPEN}").to_arrow_table().cast(ISSUE_SCHEMA), facts)
+        db.execute(
+            "UPDATE components SET open_cursor = ?, has_old_open = ? WHERE name = ?", [cursor, not cursor, claim.name]
+        )
+        _take_stock(db, claim.name, facts)
+
+
+def keep_project_facts(claim: Claim, facts: ProjectFacts) -> None:
     """Store the releases that were fetched after the issues, and the final notes."""
-    with store.writing() as db:
-        component = mark_changed(db, name)
+    with claim.writing() as db:
+        component = mark_changed(db, claim.name)
         write_releases(db, component, facts.releases, by_user=False)
         db.execute("UPDATE components SET notes = ? WHERE id = ?", [facts.notes, component])
 
 
-def abandon(store: Store, name: str) -> None:
+def abandon(claim: Claim) -> None:
     """Forget what a collection has staged, and leave its component as it is."""
-    with store.writing() as db:
-        discard_collection(db, name)
+    with claim.writing() as db:
+        discard_collection(db, claim.name)
 
 
 def discard_collection(db: DuckDBPyConnection, name: str) -> bool:
@@ -94,16 +130,40 @@ def _stage(db: DuckDBPyConnection, collection: Collection, pages: Sequence[pa.Ta
     if afresh:
         discard_collection(db, collection.name)
     db.execute("DELETE FROM collections WHERE name = ?", [collection.name])
-    db.execute("INSERT INTO collections VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", astuple(collection))
+    db.execute("INSERT INTO collections VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", astuple(collection))
     db.register("pages", pa.concat_tables([ISSUE_SCHEMA.empty_table(), *pages]))
     db.execute("INSERT INTO staged_issues SELECT ?, * FROM pages", [collection.name])
 
 
+def _joined(pages: Sequence[pa.Table]) -> pa.Table:
+    return merge_on_key([ISSUE_SCHEMA.empty_table(), *pages])[0]
+
+
+def _add(db: DuckDBPyConnection, name: str, issues: pa.Table, facts: ProjectFacts) -> None:
+    component = component_in(db, name)
+    write_dataset(db, Dataset(name, component.tracker, component.origin, issues, notes=facts.notes))
+    write_releases(db, component.id, facts.releases, by_user=False)
+
+
+def _require_same_issues(db: DuckDBPyConnection, collection: Collection) -> None:
+    """Without an id to go by, another project shows in that the same keys have other creation dates."""
+    component = component_in(db, collection.name)
+    if component.project_id and collection.project_id:
+        return
+    known, redated = db.execute(
+        """SELECT count(*), count(*) FILTER (abs(date_diff('day', kept.created, staged.created)) > 2)
+        FROM issues kept JOIN staged_issues staged USING (key) WHERE component = ? AND name = ?""",
+        [component.id, collection.name],
+    ).fetchall()[0]
+    if redated >= _LEAST_REDATED and redated > known / 2:
+        raise AnotherProjectError(collection.name)
+
+
 def _drop_strays(db: DuckDBPyConnection, name: str) -> None:
-    """Drop edited issues from before a shortened history. They would make its missing years look quiet."""
+    """Drop edited issues from before a shortened history, unless they are open. A few would misstate its years."""
     component = component_in(db, name)
     db.execute(
-        """DELETE FROM staged_issues WHERE name = ? AND created < ?::DATE - 1
+        f"""DELETE FROM staged_issues WHERE name = ? AND created < ?::DATE - 1 AND NOT {IS_OPEN}
         AND key NOT IN (SELECT key FROM issues WHERE component = ?)""",
         [name, component.complete_from, component.id],
     )
@@ -134,14 +194,40 @@ def _record_collection(db: DuckDBPyConnection, collection: Collection, facts: Pr
     active_on = project.last_activity and project.last_activity.date()
     db.execute(
         """UPDATE components SET archived = coalesce(?, archived), stars = coalesce(?, stars),
-        last_activity = coalesce(?, last_activity) WHERE name = ?""",
-        [project.archived, project.stars, active_on, collection.name],
+        last_activity = coalesce(?, last_activity), project_id = coalesce(?, project_id) WHERE name = ?""",
+        [project.archived, project.stars, active_on, project.id, collection.name],
     )
     write_releases(db, component_in(db, collection.name).id, facts.releases, by_user=False)
 
 
-def _record_history_start(db: DuckDBPyConnection, name: str, complete_from: date | None, cursor: str | None) -> None:
+def _record_beginning(db: DuckDBPyConnection, collection: Collection) -> None:
+    """The collection's issues have replaced any others, and what was known of those holds no longer."""
     db.execute(
-        "UPDATE components SET complete_from = ?, older_cursor = ? WHERE name = ?",
-        [complete_from, cursor, name] if complete_from and cursor else [None, None, name],
+        """UPDATE components SET has_old_open = false, open_cursor = NULL, shortfall = NULL, open_checked = ?
+        WHERE name = ?""",
+        [collection.began.date(), collection.name],
+    )
+    start = HistoryStart(collection.complete_from, collection.cursor, collection.older_pages)
+    _record_history_start(db, collection.name, start)
+
+
+def _record_history_start(db: DuckDBPyConnection, name: str, start: HistoryStart) -> None:
+    db.execute(
+        "UPDATE components SET complete_from = ?, older_cursor = ?, older_pages = ? WHERE name = ?",
+        [*astuple(start), name] if start.day and start.cursor else [None, None, None, name],
+    )
+
+
+def _take_stock(db: DuckDBPyConnection, name: str, facts: ProjectFacts, is_refresh: bool = False) -> None:
+    """Record what is missing in the same transaction as the issues, so that no verdict is given without it."""
+    component, project = component_in(db, name), facts.project
+    counted, given = facts.shortfall or (0, 0)
+    shortfall = [counted - given, counted] if is_clearly_short(counted - given, counted) else None
+    gaps = find_gaps(db, component, facts.usual_gaps, project.open_issues) if facts.usual_gaps else None
+    # GitHub's count less the stored issues leaves the pull requests. It also falls when an issue leaves the list.
+    pulls = None if project.open_with_pulls is None else project.open_with_pulls - len(open_keys_in(db, component))
+    db.execute(
+        """UPDATE components SET shortfall = coalesce(shortfall, $2), gaps = $3, open_pulls = $4,
+        open_checked = CASE WHEN NOT $5 OR $4::BIGINT >= greatest(open_pulls, 0) THEN open_checked END WHERE id = $1""",
+        [component.id, shortfall, gaps, pulls, is_refresh],
     )

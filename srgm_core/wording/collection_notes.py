@@ -18,6 +18,19 @@ def notes(remarks: Remarks, unused_terms: Sequence[str]) -> Iterator[str]:
     if remarks.shortfall:
         counted, given = remarks.shortfall
         yield f"The tracker counted {counted:,} issues but gave {given:,}; the rest may be private."
+    if remarks.token_refused:
+        yield "The project's organisation refused the token, so it was read without one, at the lower rate limit."
+    if remarks.archiving_unknown:
+        yield "The tracker did not say whether the project is archived. Look at its page, or give a token."
+    if remarks.old_open_unfinished:
+        yield "Not all the older issues that are still open have been fetched. A refresh goes on with them."
+    if remarks.departed is None:
+        yield (
+            "Some open issues may have been transferred or deleted, and that could not be checked. "
+            "Refresh later, or fetch everything again (--full)."
+        )
+    elif remarks.departed:
+        yield f"Dropped {plural(remarks.departed, 'open issue')} that the tracker has transferred or deleted."
     if remarks.history_refused:
         yield "The tracker refused the bugs' histories, so they have no fix dates."
     yield from _on_releases(remarks)

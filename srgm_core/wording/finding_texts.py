@@ -68,6 +68,12 @@ def _extent(finding: Finding) -> tuple[str, str] | None:
                 "Missing new issues make it look safer than it is, and missing old ones shorten its history. "
                 "Export the rest and import it into the same component."
             )
+        case findings.MissingIssues(missing, expected):
+            return (
+                f"Issues are missing: the tracker did not give {missing:,} of {expected:,} that it counts or numbers.",
+                "They may be bugs that are private or of a custom type, so the figure is a least one. "
+                "Fetch everything again with a token that may read them, or import an export.",
+            )
         case findings.Shortened(complete_from):
             return (
                 f"The history is shortened: it is whole from {day(complete_from)}.",

@@ -1,11 +1,9 @@
 """Collect a project from its tracker into the store, resuming or refreshing where it can."""
 
 import math
-import time
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
-from enum import Enum, auto
+from datetime import UTC, date, timedelta
 
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.basics.formatting import quoted
@@ -16,23 +14,23 @@ from srgm_core.collect.remote.github import GitHubCollector
 from srgm_core.collect.remote.gitlab import GitLabCollector
 from srgm_core.collect.remote.http import Api, open_client
 from srgm_core.collect.remote.jira import JiraCollector
-from srgm_core.collect.remote.refusals import RateLimitError, with_addition
 from srgm_core.collect.remote.retrying import Patience
 from srgm_core.collect.remote.sourceforge import SourceForgeCollector
 from srgm_core.series.versions import read_version
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, checked_name
+from srgm_core.store.claims import Claim
 from srgm_core.store.components import dated_releases
 from srgm_core.store.dataset_import import Imported
 from srgm_core.store.packages import was_only_confirmed
-from srgm_core.store.staging import keep_project_facts
+from srgm_core.store.staging import AnotherProjectError
+from srgm_core.store.stocktaking import has_typed_issues
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.access import Access, own_variable
-from srgm_core.workspace.passes import OVERLAP, IssuePass, fetch_older
+from srgm_core.workspace.follow_up import FollowUp, Reach
+from srgm_core.workspace.passes import OVERLAP, IssuePass
 from srgm_core.workspace.release_list import ReleaseList
 from srgm_core.workspace.session import Session, Watch
 
-# History that nobody asked for is not worth a longer wait.
-_SHORT_WAIT_SECONDS = 30
 COLLECTORS: dict[str, type[Collector]] = {
     "jira": JiraCollector,
     "bugzilla": BugzillaCollector,
@@ -45,14 +43,6 @@ _A_GOOD_YEAR = timedelta(weeks=53)
 # A line is forecast from the three before it, and reports against each begin before its release.
 _LINES = 4
 _BEFORE_A_LINE = timedelta(weeks=26)
-
-
-class Reach(Enum):
-    """How much older history follows the weeks that a verdict needs."""
-
-    NONE = auto()
-    WHILE_QUOTA_LASTS = auto()
-    ALL = auto()
 
 
 @dataclass(frozen=True)
@@ -96,13 +86,16 @@ def collect(
         api = Api(client, address.api, token, patience or Patience(), access.quotas)
         collector = COLLECTORS[address.tracker](api, address)
         api.quota.collections += 1
-        releases = ReleaseList(collector, dated_releases(store, component) if component else ())
+        _require_same_source(store, catalog, name, collector)
+        mark = component.collected_from if component and not request.full else None
+        last_read = mark and (mark - OVERLAP).replace(tzinfo=UTC)
+        releases = ReleaseList(collector, dated_releases(store, component) if component else (), last_read)
         releases.fetch_newest()
-        session = Session(store, name, collector, releases, watch or Watch())
+        session = Session(Claim(store, name, catalog), collector, releases, watch or Watch())
         recent = _fetch_recent(session, catalog, request.full)
-        trouble = _fetch_the_rest(session, replace(request, reach=Reach.ALL) if request.full else request)
-    now = _stored(session)
-    notes, added = session.facts.notes, recent.added + now.size - recent.size
+        trouble = FollowUp(session, Reach.ALL if request.full else request.reach, request.spare_seconds).run()
+    now = session.component
+    notes, added = session.facts.notes, recent.added + now.size - recent.size + (collector.remarks.departed or 0)
     return Collected(
         name, recent.unit, added, recent.updated, now.size, notes, now.complete_from, now.archived, trouble
     )
@@ -144,6 +137,19 @@ def _require_anonymous(catalog: Catalog, name: str, address: Address) -> None:
         )
 
 
+def _require_same_source(store: Store, catalog: Catalog, name: str, collector: Collector) -> None:
+    """Refuse another project under the old name, and a way of asking that would miss some of the stored issues."""
+    component, found = catalog.components.get(name), collector.project.id
+    kept = {earlier.project_id for earlier in (component, catalog.collections.get(name)) if earlier}
+    if found and kept - {None, found}:
+        raise AnotherProjectError(name)
+    if component and collector.omits_custom_types and has_typed_issues(store, component):
+        raise TrackerError(
+            f"{quoted(name)} has issues of a custom type, which only GraphQL gives, and {collector.api.home.host} "
+            "did not answer there. Nothing was changed. Try again later."
+        )
+
+
 def _fetch_recent(session: Session, catalog: Catalog, full: bool) -> Imported:
     """Bring the component up to today, and as far back as a verdict needs."""
     component = catalog.components.get(session.name)
@@ -158,43 +164,8 @@ def _fetch_recent(session: Session, catalog: Catalog, full: bool) -> Imported:
     if unfinished is None or session.began - unfinished.began < OVERLAP:
         return first
     # The tracker has moved on since the pass began.
-    later = IssuePass(session, _stored(session)).refresh()
+    later = IssuePass(session, session.component).refresh()
     return replace(later, added=first.added + later.added, updated=first.updated)
-
-
-def _fetch_the_rest(session: Session, request: Request) -> str | None:
-    """Fetch older history, then older releases. A failure is returned as text, or raised under `Reach.ALL`."""
-    api, deadline, wants_all = (
-        session.collector.api,
-        time.monotonic() + request.spare_seconds,
-        request.reach is Reach.ALL,
-    )
-    if not wants_all:
-        api.patience = replace(api.patience, longest=min(api.patience.longest, _SHORT_WAIT_SECONDS))
-
-    def may_go_on() -> bool:
-        has_spare = wants_all or api.quota.allows(1, keeping=api.quota.reserve)
-        return request.reach is not Reach.NONE and time.monotonic() < deadline and has_spare
-
-    component = _stored(session)
-    if component.complete_from and may_go_on():
-        session.watch.ready(session.name)
-        try:
-            fetch_older(session, component.size, component.complete_from, component.older_cursor, may_go_on)
-        except TrackerError as error:
-            if wants_all:
-                raise with_addition(error, "What has arrived is kept; collect again for the rest.") from None
-            return None if isinstance(error, RateLimitError) else str(error)
-    if not session.releases.finished and may_go_on():
-        session.releases.fetch_while(may_go_on)
-        keep_project_facts(session.store, session.name, session.facts)
-    return None
-
-
-def _stored(session: Session) -> Component:
-    if component := catalog_of(session.store).components.get(session.name):
-        return component
-    raise InputError(f"{quoted(session.name)} was renamed or deleted while it was being collected. Collect it again.")
 
 
 def history_needed(today: date, names_versions: bool, release_dates: Mapping[str, date]) -> date | None:

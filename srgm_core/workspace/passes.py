@@ -1,8 +1,7 @@
-"""Page through a tracker's issues into the store: a first collection, a refresh, or older history."""
+"""Page through a tracker's issues into the store: a first collection, or a refresh."""
 
 import math
 import time
-from collections.abc import Callable
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 
@@ -10,18 +9,19 @@ import pyarrow as pa
 
 from srgm_core.basics.errors import AdvisorError, InputError, StoreError
 from srgm_core.basics.formatting import plural, quoted
-from srgm_core.collect.remote.collector import IssueQuery, Page
+from srgm_core.collect.remote.collector import IssueQuery, Page, bookmarked_time
 from srgm_core.collect.remote.notices import QuotaTooSmall
 from srgm_core.collect.remote.refusals import with_addition
 from srgm_core.store.catalog import Collection, Component
+from srgm_core.store.claims import OvertakenError
 from srgm_core.store.dataset_import import Imported
-from srgm_core.store.staging import abandon, add_older, publish, publish_partial, stage_pages
+from srgm_core.store.staging import AnotherProjectError, abandon, publish, publish_partial, stage_pages
 from srgm_core.workspace.session import SAVE_EVERY_SECONDS, Progress, Session
 
 # Search indexes lag behind edits, so a refresh starts before the last run did.
 OVERLAP = timedelta(minutes=30)
-# A tracker that gives less than this share of what it counted, or of what it gave before, is hiding some.
-_SHARE_OF_COUNTED, _SHARE_OF_STORED = 0.9, 0.5
+# A tracker that gives less than this share of what it gave before is hiding some.
+_SHARE_OF_STORED = 0.5
 
 
 class HiddenIssuesError(InputError):
@@ -38,7 +38,8 @@ class IssuePass:
         state = unfinished or Collection(
             session.name, address.tracker, address.url, None, session.began, None, 0, collector.pages_newest_first
         )
-        self.state = replace(state, used_token=state.used_token or bool(collector.api.token))
+        used_token = state.used_token or bool(collector.api.token)
+        self.state = replace(state, used_token=used_token, project_id=collector.project.id or state.project_id)
         self.unsaved: list[pa.Table] = []
         self.spans: list[tuple[datetime, datetime]] = []
         self.warned = False
@@ -57,39 +58,52 @@ class IssuePass:
             self._require_plausible()
         except HiddenIssuesError:
             if not self.afresh and self.state.cursor is None:  # resuming it would only fail again
-                abandon(self.session.store, self.state.name)
+                abandon(self.session.claim)
             raise
         except BaseException as error:  # also Ctrl-C, and Streamlit's stop when the user leaves the page
-            kept = not isinstance(error, StoreError) and self._keep_what_arrived()
+            kept = not isinstance(error, StoreError | OvertakenError) and self._keep_what_arrived()
             if kept and isinstance(error, AdvisorError):
                 raise with_addition(error, kept) from None
             raise
-        return publish(self.session.store, self.state, self.unsaved, self.afresh, self.session.facts)
+        try:
+            return publish(self.session.claim, self.state, self.unsaved, self.afresh, self.session.facts)
+        except AnotherProjectError:
+            if not self.afresh:
+                abandon(self.session.claim)
+            raise
 
     def _fetch(self, needed: date | None) -> None:
         collector, saved_at, total = self.session.collector, time.monotonic(), None
         since = self.state.since and self.state.since.replace(tzinfo=UTC)
+        # Resumed at a date, the tracker counts only the rest.
+        uncounted = self.state.fetched if bookmarked_time(self.state.cursor) else 0
         pages = collector.pages(IssueQuery(since, self.state.newest_first), self.state.cursor)
-        for number, (reading, page) in enumerate(pages):
+        for number, (issues, page) in enumerate(pages):
             if number == 0 and not (page.items or page.cursor):
                 self._require_visible()
-            self._take(reading.issues, page)
+            self._take(issues, page)
             total = page.total or total
-            self.session.watch.progress(self._progress(total, needed))
+            self.session.watch.progress(self._progress(total and total + uncounted, needed))
             if self._is_enough(needed):
                 break
             self._warn_of_quota(page, needed)
             if time.monotonic() - saved_at > SAVE_EVERY_SECONDS:
                 self._save()
                 saved_at = time.monotonic()
-        if total and not self.state.cursor and self.state.fetched < _SHARE_OF_COUNTED * total:
-            collector.remarks.shortfall = total, self.state.fetched
+        if not self.state.cursor:
+            self.session.compare_count(total, self.state.fetched - uncounted)
 
     def _take(self, issues: pa.Table, page: Page) -> None:
         state = self.state
         reached = self.session.whole_from(page, state.complete_from) if state.newest_first else None
         self.unsaved.append(issues)
-        self.state = replace(state, cursor=page.cursor, fetched=state.fetched + len(issues), complete_from=reached)
+        self.state = replace(
+            state,
+            cursor=page.bookmark,
+            fetched=state.fetched + len(issues),
+            complete_from=reached,
+            older_pages=self.session.collector.pages_before(page),
+        )
 
     def _is_enough(self, needed: date | None) -> bool:
         state = self.state
@@ -138,7 +152,7 @@ class IssuePass:
 
     def _save(self) -> None:
         if self.unsaved:
-            stage_pages(self.session.store, self.state, self.unsaved, self.afresh)
+            stage_pages(self.session.claim, self.state, self.unsaved, self.afresh)
             self.unsaved, self.afresh = [], False
 
     def _keep_what_arrived(self) -> str:
@@ -149,31 +163,5 @@ class IssuePass:
         kept = plural(self.state.fetched, "issue")
         if self.stored:
             return f"The earlier data stays in use, with {kept} kept beside it; collect again to resume."
-        publish_partial(self.session.store, self.state, self.session.facts)
+        publish_partial(self.session.claim, self.state, self.session.facts)
         return f"The collection is partial, with {kept} kept; collect again to resume."
-
-
-def fetch_older(session: Session, size: int, reached: date, cursor: str | None, may_go_on: Callable[[], bool]) -> None:
-    """Fetch the issues from before the day `reached`. The verdict needs none of them, so any page may be the last."""
-    collector, saved_at = session.collector, time.monotonic()
-    unsaved: list[pa.Table] = []
-    # A date does not drift or expire as a cursor does, while a component lies in the store.
-    wanted = IssueQuery(
-        newest_first=True, created_before=datetime(reached.year, reached.month, reached.day, tzinfo=UTC)
-    )
-    try:
-        for reading, page in collector.pages(wanted, None if collector.seeks_by_date else cursor):
-            unsaved.append(reading.issues)
-            reached, cursor = session.whole_from(page, reached) or reached, page.cursor
-            session.watch.progress(Progress(size + sum(map(len, unsaved)), back_to=reached, is_older=True))
-            if not may_go_on():
-                break
-            if time.monotonic() - saved_at > SAVE_EVERY_SECONDS:
-                size = add_older(session.store, session.name, unsaved, reached, cursor, session.facts).size
-                unsaved, saved_at = [], time.monotonic()
-    except StoreError:
-        unsaved = []
-        raise
-    finally:  # also after Ctrl-C, and Streamlit's stop when the user leaves the page
-        if unsaved:
-            add_older(session.store, session.name, unsaved, reached, cursor, session.facts)

@@ -1,6 +1,7 @@
 """Fetch a project's release dates. Whatever goes wrong with them, the issues still come."""
 
 from collections.abc import Callable, Collection, Iterable
+from datetime import datetime
 
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.collect.dataset import Releases
@@ -16,10 +17,10 @@ _KNOWN_BATCHES = 2
 class ReleaseList:
     """Fetches the newest releases before the issues, and the rest after them."""
 
-    def __init__(self, collector: Collector, known: Collection[str]) -> None:
+    def __init__(self, collector: Collector, known: Collection[str], last_read: datetime | None = None) -> None:
         self.listed = Releases()
         self._collector, self._known = collector, known
-        self._batches = collector.releases(ReleaseQuery(known, tags_worth_dating))
+        self._batches = collector.releases(ReleaseQuery(known, tags_worth_dating, last_read))
         self.finished, self._batches_read, self._known_batches = False, 0, 0
 
     def fetch_newest(self) -> None:
@@ -41,8 +42,13 @@ class ReleaseList:
         remarks.no_release_dates = not (self.listed.dates or self._known)
 
 
-def tags_worth_dating(tags: Iterable[str], published: Iterable[str]) -> list[str]:
-    """The final versions above every published release: the highest, then each line's first, then the rest."""
-    new = above_all(tags, published)
-    firsts = {(version.package, version.line_numbers): version for version in reversed(new)}
-    return list(dict.fromkeys(version.name for version in (*new[-1:], *firsts.values(), *reversed(new))))
+def tags_worth_dating(tags: Iterable[str], published: Iterable[str]) -> list[tuple[str, ...]]:
+    """The final versions above every published release, the highest first: each line's two ends, then the rest.
+
+    With only one end dated, a line would seem to start late, or its newest patch would be an old one.
+    """
+    lines: dict[tuple[str, tuple[int, ...]], list[str]] = {}
+    for version in reversed(above_all(tags, published)):
+        lines.setdefault((version.package, version.line_numbers), []).append(version.name)
+    ends = [tuple(dict.fromkeys((names[0], names[-1]))) for names in lines.values()]
+    return [*ends, *((name,) for names in lines.values() for name in names[1:-1])]

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 
 from srgm_core.collect.remote.collector import Collector, Page
+from srgm_core.store.catalog import Component, catalog_of
+from srgm_core.store.claims import Claim
 from srgm_core.store.staging import ProjectFacts
-from srgm_core.store.store_file import Store
 from srgm_core.wording import collection_notes
 from srgm_core.workspace.release_list import ReleaseList
 
 # Each save copies the store, so pages are saved in groups.
 SAVE_EVERY_SECONDS = 2.0
+_SHARE_OF_COUNTED = 0.9
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Progress:
     share: float | None = None
     # Whether the verdict is there already, and this is older history.
     is_older: bool = False
+    is_old_open: bool = False
 
 
 @dataclass(frozen=True)
@@ -36,13 +39,23 @@ class Watch:
 
 @dataclass(frozen=True)
 class Session:
-    """One visit to a tracker, for the component called `name`."""
+    """One visit to a tracker, for one component."""
 
-    store: Store
-    name: str
+    claim: Claim
     collector: Collector
     releases: ReleaseList
     watch: Watch
+
+    @property
+    def name(self) -> str:
+        return self.claim.name
+
+    @property
+    def component(self) -> Component:
+        """As it is stored now, once it has been published."""
+        catalog = catalog_of(self.claim.store)
+        self.claim.require_current(catalog)
+        return catalog.components[self.name]
 
     @property
     def began(self) -> datetime:
@@ -53,7 +66,14 @@ class Session:
     def facts(self) -> ProjectFacts:
         collector = self.collector
         notes = collection_notes.notes(collector.remarks, collector.address.unused)
-        return ProjectFacts(self.releases.listed, tuple(notes), collector.project)
+        return ProjectFacts(
+            self.releases.listed, tuple(notes), collector.project, collector.remarks.shortfall, collector.usual_gaps
+        )
+
+    def compare_count(self, counted: int | None, given: int) -> None:
+        """At the end of a list, note it if the tracker counted far more than it gave."""
+        if counted and given < _SHARE_OF_COUNTED * counted:
+            self.collector.remarks.shortfall = counted, given
 
     def whole_from(self, page: Page, so_far: date | None) -> date | None:
         """The day from which all issues have arrived. The page's oldest day may be incomplete, so it is left out."""

@@ -26,8 +26,8 @@ def held_back(gate):
 
 def test_from_an_address_to_a_verdict_older_history_and_a_refresh(app, new_tab, store):
     page, first, second = new_tab(), threading.Event(), threading.Event()
-    calm = {"size": 40, "step": 60, "quiet": 30, "quota": 6, "faults": {2: held_back(first)}}
-    busy = {"size": 100, "step": 2, "quota": 6, "faults": {3: held_back(second)}}
+    calm = {"size": 100, "step": 60, "quiet": 30, "quota": 12, "faults": {4: held_back(first)}}
+    busy = {"size": 100, "step": 2, "quota": 8, "faults": {3: held_back(second)}}
     with running("github", **calm) as tracker, running("gitlab", **busy) as other:
         visit(page, f"{app}/collect")
         fetch(page, tracker.address)

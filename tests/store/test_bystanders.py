@@ -6,17 +6,18 @@ from datetime import datetime, timedelta
 import pytest
 
 from srgm_core.collect.dataset import Releases
+from srgm_core.collect.remote.project import Project
 from srgm_core.store import components, staging
 from srgm_core.store.catalog import Collection, catalog_of
 from srgm_core.store.dataset_import import Imported, import_dataset
 from srgm_core.store.other_projects import OtherProject, other_project
-from srgm_core.store.staging import ProjectFacts
+from srgm_core.store.staging import HistoryStart, ProjectFacts
 from srgm_core.workspace.sources import open_named
 from tests.support.data import START, issue, on_day
-from tests.support.stores import COUNTS, changing, dataset, rows_of
+from tests.support.stores import COUNTS, changing, claim, dataset, rows_of
 
 pytestmark = pytest.mark.usefixtures("in_memory")
-NOTHING = ProjectFacts(Releases({}), (), False)
+NOTHING = ProjectFacts(Releases({}), (), Project(archived=False))
 
 
 def numbered(days, name="a", key="A-{}", summary="", **fields):
@@ -93,11 +94,11 @@ def test_a_refresh_drops_only_its_own_strays(store):
     for name in ("other", "a"):
         days = [0, 50] if name == "other" else [50]
         shortened = collection(name, complete_from=on_day(40))
-        staging.publish(store, shortened, [numbered(days).issues], True, NOTHING)
+        staging.publish(claim(store, name), shortened, [numbered(days).issues], True, NOTHING)
     staging.stage_pages(store, collection("begun"), [numbered([1]).issues], afresh=True)
     refresh = collection("a", since=datetime(2021, 1, 1), began=datetime(2021, 1, 1) + timedelta(1))
     with changing(store) as change:
-        assert staging.publish(store, refresh, [numbered([0, 60]).issues], True, NOTHING).size == 2
+        assert staging.publish(claim(store, "a"), refresh, [numbered([0, 60]).issues], True, NOTHING).size == 2
     assert owners(change) == {catalog_of(store).components["a"].id}
     (begun,) = rows_of(store)["collections"]
     assert (begun["name"], begun["newest_first"], begun["complete_from"], begun["used_token"]) == (
@@ -109,8 +110,15 @@ def test_a_refresh_drops_only_its_own_strays(store):
 
 
 def test_older_history_keeps_the_origin_and_brings_its_release_dates(store):
-    staging.publish(store, collection("a", complete_from=on_day(40)), [numbered([50]).issues], True, NOTHING)
-    staging.add_older(store, "a", [numbered([5]).issues], START, None, ProjectFacts(Releases({"v1": START}), (), False))
+    staging.publish(
+        claim(store, "a"), collection("a", complete_from=on_day(40)), [numbered([50]).issues], True, NOTHING
+    )
+    staging.add_older(
+        claim(store, "a"),
+        [numbered([5]).issues],
+        HistoryStart(START, None, 0),
+        ProjectFacts(Releases({"v1": START}), (), Project(archived=False)),
+    )
     whole = open_named("a", store)
     assert (whole.tracker, whole.origin, whole.release_dates) == ("github", "https://example.org/a", {"v1": START})
 
@@ -118,7 +126,7 @@ def test_older_history_keeps_the_origin_and_brings_its_release_dates(store):
 def test_how_far_a_history_reaches_is_its_own(store):
     for name, day in (("other", 30), ("a", 40)):
         shortened = collection(name, complete_from=on_day(day), cursor=f"older of {name}")
-        staging.publish(store, shortened, [numbered([50]).issues], True, NOTHING)
+        staging.publish(claim(store, name), shortened, [numbered([50]).issues], True, NOTHING)
     assert {name: (one.complete_from, one.older_cursor) for name, one in catalog_of(store).components.items()} == {
         "other": (on_day(30), "older of other"),
         "a": (on_day(40), "older of a"),

@@ -4,20 +4,21 @@ from dataclasses import replace
 from datetime import date, datetime, timedelta
 
 from srgm_core.collect.dataset import Releases
+from srgm_core.collect.remote.project import Project
 from srgm_core.store import staging
 from srgm_core.store.catalog import Collection, catalog_of
 from srgm_core.store.components import dated_releases
 from srgm_core.store.dataset_import import Imported
-from srgm_core.store.staging import ProjectFacts
+from srgm_core.store.staging import HistoryStart, ProjectFacts
 from srgm_core.workspace.sources import open_named
 from tests.support.data import START, issue
-from tests.support.stores import changing, dataset
+from tests.support.stores import changing, claim, dataset
 
 ADDRESS, BEGAN, REACHED = "https://github.com/own/prj", datetime(2021, 2, 1, 12), START + timedelta(10)
 FIRST = Collection("prj", "github", ADDRESS, None, BEGAN, "older", 2, True, REACHED, True)
 REFRESH = Collection("prj", "github", ADDRESS, BEGAN, BEGAN + timedelta(7), None, 1)
-LEARNT = ProjectFacts(Releases({"v1": START}), ("A note.",), True)
-NOTHING = ProjectFacts(Releases(), (), False)
+LEARNT = ProjectFacts(Releases({"v1": START}), ("A note.",), Project(archived=True))
+NOTHING = ProjectFacts(Releases(), (), Project(archived=False))
 
 
 def page(*days, **fields):
@@ -44,17 +45,17 @@ def test_staged_pages_add_up_unless_the_collection_starts_afresh(filled):
         ["2", "3", "4"],
     )
     with changing(filled) as undone:
-        staging.abandon(filled, "prj")
+        staging.abandon(claim(filled))
     assert (undone.gone, undone.come) == (change.come, {})
 
 
 def test_a_collection_from_partial_to_shortened_to_whole(filled):
     with changing(filled) as change:
         staging.stage_pages(filled, FIRST, [page(30, status="Open")], afresh=True)
-        staging.publish_partial(filled, FIRST, NOTHING)
+        staging.publish_partial(claim(filled), FIRST, NOTHING)
         assert (standing(filled), held(filled)) == ((True, None, REACHED, "older", False, True), {30: "Open"})
 
-        assert staging.publish(filled, FIRST, [page(30, 20)], False, LEARNT) == Imported(
+        assert staging.publish(claim(filled), FIRST, [page(30, 20)], False, LEARNT) == Imported(
             "prj", "issue", 1, 1, 2, ("A note.",)
         )
         assert (standing(filled), held(filled)) == (
@@ -64,29 +65,34 @@ def test_a_collection_from_partial_to_shortened_to_whole(filled):
         first = open_named("prj", filled)
         assert (first.observed_until, first.address, first.release_dates) == (BEGAN.date(), ADDRESS, {"v1": START})
 
-        staging.add_older(filled, "prj", [page(5), page(5)], START, "oldest", LEARNT)
+        staging.add_older(claim(filled), [page(5), page(5)], HistoryStart(START, "oldest", 9), LEARNT)
         assert (standing(filled), set(held(filled))) == ((False, BEGAN, START, "oldest", True, True), {5, 20, 30})
-        assert staging.add_older(filled, "prj", [page(-9)], START, None, LEARNT) == Imported(
-            "prj", "issue", 1, 0, 4, ("A note.",)
-        )
+        staging.add_older(claim(filled), [page(-9)], HistoryStart(START, None, 0), LEARNT)
+        assert set(held(filled)) == {-9, 5, 20, 30}
         assert standing(filled) == (False, BEGAN, None, None, True, True)
     assert (change.gone, set(change.come)) == ({}, {"components", "issues", "weekly_counts", "release_dates"})
 
 
-def test_a_refresh_moves_the_mark_and_takes_no_stray_from_the_missing_years(filled):
-    staging.publish(filled, FIRST, [page(20, 2)], True, LEARNT)
+def test_a_refresh_moves_the_mark_and_takes_no_closed_stray_from_the_missing_years(filled):
+    staging.publish(claim(filled), FIRST, [page(20, 2)], True, LEARNT)
     with changing(filled) as change:
-        staging.publish(filled, REFRESH, [page(2, 8, 9, 40, status="Open")], True, NOTHING)
-    assert held(filled) == {2: "Open", 9: "Open", 20: "Closed", 40: "Open"}
+        staging.publish(
+            claim(filled),
+            REFRESH,
+            [page(2, 7, 9, 40, status="Open", resolution="", resolved=""), page(8)],
+            True,
+            NOTHING,
+        )
+    assert held(filled) == {2: "Open", 7: "Open", 9: "Open", 20: "Closed", 40: "Open"}
     assert standing(filled) == (False, REFRESH.began, REACHED, "older", False, True)
     assert (change.tables, len(change.come["components"])) == ({"components", "issues", "weekly_counts"}, 1)
     assert open_named("prj", filled).observed_until == REFRESH.began.date()
 
 
 def test_a_whole_collection_replaces_the_issues_and_leaves_no_trace_of_the_deleted(filled):
-    staging.publish(filled, FIRST, [page(20, summary="Since deleted"), page(30)], True, NOTHING)
+    staging.publish(claim(filled), FIRST, [page(20, summary="Since deleted"), page(30)], True, NOTHING)
     assert b"Since deleted" in filled.path.read_bytes()
-    staging.publish(filled, replace(FIRST, cursor=None), [page(30, 1)], True, NOTHING)
+    staging.publish(claim(filled), replace(FIRST, cursor=None), [page(30, 1)], True, NOTHING)
     assert (set(held(filled)), standing(filled)[2:4]) == ({1, 30}, (None, None))
     assert b"Since deleted" not in filled.path.read_bytes()
 
@@ -95,7 +101,8 @@ def test_late_release_dates_are_the_trackers_and_replace_none_of_the_users(fille
     assert open_named("mine", filled).notes == ()
     with changing(filled) as change:
         staging.keep_project_facts(
-            filled, "mine", ProjectFacts(Releases({"1.0": date(2000, 1, 1), "2.0": START}), ("Late.",), False)
+            claim(filled, "mine"),
+            ProjectFacts(Releases({"1.0": date(2000, 1, 1), "2.0": START}), ("Late.",), Project(archived=False)),
         )
     assert (set(change.gone), [row["version"] for row in change.come["release_dates"]]) == ({"components"}, ["2.0"])
     assert (open_named("mine", filled).notes, len(change.come["components"])) == (("Late.",), 1)

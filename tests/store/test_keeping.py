@@ -105,10 +105,13 @@ def test_release_dates_are_the_users_own(filled):
         (mine, "0.9"),
         (mine, "1.0"),
     ]
-    assert change.come["release_dates"] == [{"component": mine, "version": "0.9", "released": START, "by_user": True}]
+    assert change.come["release_dates"] == [
+        {"component": mine, "version": "0.9", "released": START, "by_user": True},
+        {"component": mine, "version": "1.0", "released": None, "by_user": True},
+    ]
     for day in (date(2021, 1, 1), date(2022, 2, 2)):
         import_dataset(filled, dataset([issue("A", 0)], release_dates={"0.9": day, "1.0": day}))
-        assert open_named("mine", filled).release_dates == {"0.9": START, "1.0": day}
+        assert open_named("mine", filled).release_dates == {"0.9": START}
     assert open_named("bystander", filled).release_dates == {"0.9": date(2019, 1, 1), "1.0": START}
 
 

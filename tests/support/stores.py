@@ -13,7 +13,8 @@ import pytest
 
 from srgm_core import assess
 from srgm_core.collect.dataset import Releases
-from srgm_core.store.catalog import Collection
+from srgm_core.store.catalog import Collection, catalog_of
+from srgm_core.store.claims import Claim
 from srgm_core.store.dataset_import import import_dataset
 from srgm_core.store.saved import record_decision, save_scenario
 from srgm_core.store.staging import stage_pages
@@ -27,6 +28,10 @@ COUNTS = "week,defects,effort\n" + "".join(f"{week},{count},2.5\n" for week, cou
 
 def dataset(content, name="mine", **fields):
     return replace(read(content), name=name, **fields)
+
+
+def claim(store, name="prj"):
+    return Claim(store, name, catalog_of(store))
 
 
 def fill(store):

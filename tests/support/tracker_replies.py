@@ -4,6 +4,9 @@ import re
 from datetime import UTC, datetime, timedelta
 from urllib.parse import urlencode
 
+# What GitLab tells of a project only to a caller with a token.
+_FOR_MEMBERS = ("archived", "issues_enabled", "issues_access_level", "open_issues_count")
+
 
 def _time(text):
     return text and datetime.fromisoformat(text)
@@ -25,11 +28,11 @@ def jira(tracker, request):
     if cloud and request.path.endswith("/search"):
         return 410, {"errorMessages": ["The requested API has been removed."]}, {}
     jql = request.query["jql"]
-    since, before = (
+    since, before, after = (
         (found := re.search(rf"{term} (\d+)", jql)) and datetime.fromtimestamp(int(found[1]) / 1000, UTC)
-        for term in ("updated >=", "created <=")
+        for term in ("updated >=", "created <=", "created >=")
     )
-    numbers = tracker.numbers(request, since, before, "created DESC" in jql)
+    numbers = tracker.numbers(request, since, before, "created DESC" in jql, after, "statusCategory != Done" in jql)
     start = int(request.query.get("nextPageToken" if cloud else "startAt", 0))
     body = {"issues": [_jira_issue(tracker, issue) for issue in tracker.page(numbers, start)]}
     if cloud:
@@ -90,35 +93,96 @@ def _forge_issues(tracker, request, numbers, described):
     items = [
         {"created_at": issue.created, "updated_at": issue.updated, "state": "closed", "closed_at": issue.updated}
         | described(issue)
-        for issue in tracker.page(numbers, start)
+        for issue in tracker.page(numbers[: start + int(request.query["per_page"])], start)
     ]
-    return _linked(tracker, request, items, start, tracker.page_size, len(numbers))
+    return _linked(tracker, request, items, start, len(items), len(numbers))
 
 
 def github(tracker, request):
     def described(issue):
-        fields = {"number": issue.number, "labels": [{"name": "bug"}]}
+        fields = {"number": issue.number, "labels": [{"name": "bug"}], "node_id": f"I_{issue.number}"}
+        fields |= {"locked": issue.number in tracker.converted or issue.number % 5 == 0}
         fields |= {"state": "open", "closed_at": None} if issue.is_open else {}
         return fields | ({"pull_request": {}} if tracker.is_pull(issue.number) else {})
 
     home, query = "/api/v3/repos/" + tracker.project.get("full_name", "own/prj"), request.query
     if request.path == "/api/v3/repos/own/prj":
-        return 200, {"full_name": "own/prj", "has_issues": True, "archived": False} | tracker.project, {}
+        about = {"id": 1, "full_name": "own/prj", "has_issues": True, "archived": False}
+        return 200, about | {"open_issues_count": len(tracker.opened - tracker.deleted)} | tracker.project, {}
+    if request.path == "/api/graphql":
+        return _github_conversions(tracker, request)
+    # By name, as in a dictionary.
+    names = sorted({*tracker.tags, *tracker.releases})
     match request.path.removeprefix(home).split("/")[1:]:
         case ["releases"]:
             out = [{"tag_name": name, "published_at": _aged(age)} for name, age in tracker.releases.items()]
             early = [one | {"tag_name": "v99.0.0", "prerelease": True} for one in out[:1]]
             return _listed(tracker, request, early + out)
         case ["tags"]:
-            names = [*tracker.tags, *tracker.releases]
             tags = [{"name": name, "commit": {"url": f"{tracker.root}{home}/commits/{name}"}} for name in names]
-            return _listed(tracker, request, tags)
+            return _listed(tracker, request, tags[::-1])
+        case ["git", "matching-refs", "tags"]:
+            # Every other tag is annotated.
+            links = (
+                f"{tracker.root}{home}/git/{'tags' if n % 2 else 'commits'}/{name}" for n, name in enumerate(names)
+            )
+            refs = zip(names, links, strict=True)
+            return 200, [{"ref": f"refs/tags/{name}", "object": {"url": link}} for name, link in refs], {}
+        case ["git", kind, name]:
+            author = "tagger" if kind == "tags" else "committer"
+            return 200, {author: {"date": _aged((tracker.releases | tracker.tags)[name])}}, {}
         case ["commits", name]:
             return 200, {"commit": {"committer": {"date": _aged((tracker.releases | tracker.tags)[name])}}}, {}
-        case ["issues"] if query["state"] == "all" and "page" not in query:
-            numbers = tracker.numbers(request, _time(query.get("since")), None, query["direction"] == "desc")
+        case ["issues"] if "page" not in query:
+            since, open_only = _time(query.get("since")), query.get("state", "open") == "open"
+            numbers = tracker.numbers(request, since, None, query["direction"] == "desc", None, open_only)
             return _forge_issues(tracker, request, numbers, described)
     return None
+
+
+def _github_conversions(tracker, request):
+    if "Authorization" not in request.headers:
+        return 401, {"message": "This endpoint requires you to be authenticated."}, {}
+    event = {"__typename": "ConvertedToDiscussionEvent"}
+    numbers = [int(node.removeprefix("I_")) for node in request.body["variables"]["ids"]]
+    nodes = [
+        {"number": number, "timelineItems": {"nodes": [event] * (number in tracker.converted)}} for number in numbers
+    ]
+    return 200, {"data": {"nodes": nodes}}, {}
+
+
+def _gitlab_graphql(tracker, request):
+    project, asked = {"archived": tracker.project.get("archived", False)}, request.body["variables"]
+    if "workItems" not in request.body["query"]:
+        return 200, {"data": {"project": project}}, {}
+    if tracker.graphql == "old":
+        return 200, {"errors": [{"message": "Field 'workItems' doesn't exist on type 'Project'"}]}, {}
+    since, before, after = (_time(asked.get(name)) for name in ("updatedAfter", "createdBefore", "createdAfter"))
+    numbers = tracker.numbers(
+        request, since, before, asked["sort"] == "CREATED_DESC", after, asked.get("state") == "opened"
+    )
+    start = int(asked.get("after", 0))
+    nodes = [_work_item(tracker, issue) for issue in tracker.page(numbers[: start + asked["first"]], start)]
+    paging = {"hasNextPage": start + len(nodes) < len(numbers), "endCursor": str(start + len(nodes))}
+    return (
+        200,
+        {"data": {"project": project | {"workItems": {"count": len(numbers), "pageInfo": paging, "nodes": nodes}}}},
+        {},
+    )
+
+
+def _work_item(tracker, issue):
+    """An item of the type Bug needs no label."""
+    is_custom = issue.number in tracker.custom
+    return {
+        "iid": str(issue.number),
+        "state": "OPEN" if issue.is_open else "CLOSED",
+        "createdAt": issue.created,
+        "updatedAt": issue.updated,
+        "closedAt": None if issue.is_open else issue.updated,
+        "workItemType": {"name": "Bug" if is_custom else "Issue"},
+        "widgets": [{}, {"labels": {"nodes": [] if is_custom else [{"title": "bug"}]}}],
+    }
 
 
 def gitlab(tracker, request):
@@ -129,7 +193,11 @@ def gitlab(tracker, request):
 
     home, query = f"{tracker.prefix}/api/v4/projects/own%2Fprj", request.query
     if request.path == home:
-        return 200, {"issues_enabled": True, "archived": False} | tracker.project, {}
+        about = {"id": 1, "issues_enabled": True, "archived": False} | tracker.project
+        hidden = () if "PRIVATE-TOKEN" in request.headers else _FOR_MEMBERS
+        return 200, {name: value for name, value in about.items() if name not in hidden}, {}
+    if request.path == f"{tracker.prefix}/api/graphql" and tracker.graphql != "none":
+        return _gitlab_graphql(tracker, request)
     if request.path == f"{home}/releases":
         out = [{"tag_name": name, "released_at": _aged(age)} for name, age in tracker.releases.items()]
         early = [one | {"tag_name": "v99.0.0", "upcoming_release": True} for one in out[:1]]
@@ -139,10 +207,13 @@ def gitlab(tracker, request):
         return _listed(tracker, request, tags)
     if request.path != f"{home}/issues":
         return None
+    if tracker.project.get("issues_access_level") == "disabled":
+        return 403, {"message": "403 Forbidden"}, {}
     if query.get("pagination") == "keyset":
         return 405, {"error": "Keyset pagination is not yet available"}, {}
-    since, before = _time(query.get("updated_after")), _time(query.get("created_before"))
-    return _forge_issues(tracker, request, tracker.numbers(request, since, before, query["sort"] == "desc"), described)
+    since, before, after = (_time(query.get(name)) for name in ("updated_after", "created_before", "created_after"))
+    numbers = tracker.numbers(request, since, before, query["sort"] == "desc", after, query.get("state") == "opened")
+    return _forge_issues(tracker, request, [number for number in numbers if number not in tracker.custom], described)
 
 
 def sourceforge(tracker, request):

@@ -36,6 +36,7 @@ class Request:
     lists: dict
     headers: dict
     target: str
+    body: dict | None = None
 
     @property
     def query(self):
@@ -77,6 +78,11 @@ class Tracker:
     is_pull: object = lambda _: False
     # The zone in which the tracker writes its times.
     zone: tzinfo = UTC
+    # GitLab's GraphQL: "none", "old" or "work items". Only the last has the `custom` issues.
+    graphql: str = "old"
+    custom: set = field(default_factory=set)
+    # The GitHub issues that became discussions.
+    converted: set = field(default_factory=set)
     edited: dict = field(default_factory=dict)
     opened: set = field(default_factory=set)
     deleted: set = field(default_factory=set)
@@ -110,7 +116,7 @@ class Tracker:
         updated = self.edited.get(number, min(created + timedelta(1), max(created, days_ago(0.1))))
         return Issue(number, created.astimezone(self.zone), updated.astimezone(self.zone), number in self.opened)
 
-    def numbers(self, request, since=None, before=None, newest_first=False):
+    def numbers(self, request, since=None, before=None, newest_first=False, after=None, open_only=False):
         """The issues that a search finds."""
         if self.secret and self.secret not in f"{request.headers} {request.query}":
             return []
@@ -120,6 +126,8 @@ class Tracker:
             if number not in self.deleted
             and (not since or self.issue(number).updated >= since)
             and (not before or self.created(number) <= before)
+            and (not after or self.created(number) >= after)
+            and (not open_only or number in self.opened)
         ]
         return found[::-1] if newest_first else found
 
@@ -157,9 +165,9 @@ def answering(tracker):
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
-            self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            sent = json.loads(self.rfile.read(int(self.headers.get("Content-Length", 0))) or "null")
             url = urlsplit(self.path)
-            reply = tracker.answer(Request(url.path, parse_qs(url.query), dict(self.headers), self.path))
+            reply = tracker.answer(Request(url.path, parse_qs(url.query), dict(self.headers), self.path, sent))
             status, body, headers = (200, '{"issues": [', {}) if reply == DROP else reply
             content = (body if isinstance(body, str) else json.dumps(body, default=datetime.isoformat)).encode()
             promised = len(content) + 100 if reply == DROP else len(content)

@@ -50,7 +50,8 @@ def test_an_interrupted_collection_is_partial_and_resumes(kind, fetch, store, sr
         partial = assess("prj", threshold=1000, forecast=False)
         assert (partial.verdict, partial.as_dict()["partial"]) == ("not-enough-data", True)
         assert "partial" in srgm("list").text
-        assert fetch(tracker).size == tracker.served == 40
+        # Resuming at a date brings that moment's issue again.
+        assert (fetch(tracker).size, tracker.served) == (40, 40 + (kind in ("jira", "gitlab")))
     dataset = open_named("prj", store)
     assert (dataset.partial, dataset.complete_from, catalog_of(store).collections) == (False, None, {})
 
@@ -159,11 +160,11 @@ def test_the_first_request_shows_an_archived_project_and_one_without_issues(kind
     off = {"has_issues": False, "issues_enabled": False, "issues_access_level": "disabled"}
     with running(kind, project=off) as tracker:
         with pytest.raises(AdvisorError, match="issues turned off"):
-            fetch(tracker)
+            fetch(tracker, "key")
         assert (len(tracker.requests), store.state) == (1, None)
         for archived in (True, False):
             tracker.project = {"archived": archived}
-            assert (fetch(tracker).archived, open_named("prj", store).archived) == (archived, archived)
+            assert (fetch(tracker, "key").archived, open_named("prj", store).archived) == (archived, archived)
 
 
 def test_a_collection_touches_no_other_component_and_takes_no_name_that_is_in_use(fetch, filled):

@@ -27,7 +27,7 @@ def test_an_address_is_fetched_refreshed_and_dated(store):
         assert (app.session_state.name, "Check the address" in app.error[0].value) == (None, True)
         assert app.button[0].click().run().session_state.name == "PRJ"
         app.button[1].click().run()
-    assert app.session_state.flashes[-1][1].endswith("No verdict changed.")
+    assert app.session_state.flashes[-1][1] == "Refreshed 1 component: 0 new issues, 0 updated."
     app.selectbox[0].set_value("1.10")
     app.button[2].click().run()
     assert (list(app.exception), open_named("PRJ", store).release_dates) == ([], {})

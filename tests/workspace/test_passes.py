@@ -20,6 +20,11 @@ OLD = {"size": 42, "step": 30, "quiet": 3}
 REFUSED = 404, {}, {}
 
 
+@pytest.fixture(autouse=True)
+def no_project_is_small(monkeypatch):
+    monkeypatch.setattr("srgm_core.workspace.follow_up._FEW_PAGES", 0)
+
+
 def day_after(tracker, number):
     return tracker.created(number).date() + timedelta(1)
 
@@ -42,7 +47,7 @@ def test_progress_has_the_trackers_total_even_if_only_the_first_page_gives_it(fe
     assert [(step.total, step.share, step.is_older) for step in fetch.steps] == [(20, None, False)] * 3
 
 
-@pytest.mark.parametrize(("seconds", "saved"), [(-1, [0, 7, 14, 21, 28, 35]), (3600, [0, 0, 14, 14, 14, 14])])
+@pytest.mark.parametrize(("seconds", "saved"), [(-1, [0, 7, 21, 28, 35, 42]), (3600, [0, 0, 14, 14, 14, 14])])
 def test_pages_are_saved_as_they_come_but_not_too_often(seconds, saved, fetch, store, monkeypatch):
     def note(_):
         catalog = catalog_of(store)
@@ -50,7 +55,8 @@ def test_pages_are_saved_as_they_come_but_not_too_often(seconds, saved, fetch, s
         seen.append(staged + sum(component.size for component in catalog.components.values()))
 
     seen = []
-    monkeypatch.setattr("srgm_core.workspace.passes.SAVE_EVERY_SECONDS", seconds)
+    for module in ("passes", "older_passes"):
+        monkeypatch.setattr(f"srgm_core.workspace.{module}.SAVE_EVERY_SECONDS", seconds)
     with running("github", **OLD) as tracker:
         assert fetch(tracker, watch=Watch(note)).size == 42
     assert seen == saved

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from srgm_core import assess
 from srgm_core.store.components import keep_release_dates
 from srgm_core.workspace.collecting import Reach
 from srgm_core.workspace.release_list import tags_worth_dating
@@ -36,26 +37,26 @@ def test_tags_stand_in_for_releases(kind, releases, fetch, store):
         assert dates(store) == aged(TAGS, "v2.0.1", "v2.0.0") | (aged(releases) or aged(TAGS, "v1.0.0"))
         tracker.requests.clear()
         fetch(tracker)
-    assert asked_for(tracker, "/commits/") == []
+    assert asked_for(tracker, "/commits/") == asked_for(tracker, "/git/tags/") == []
 
 
 def test_the_tags_that_matter_most_are_dated_first():
     tags = ["v1.0.0", "v1.0.1", "v1.10.0", "v1.10.1", "v1.10.2", "v1.9.0", "v2.0.0-rc1", "latest"]
-    assert tags_worth_dating(tags, []) == ["v1.10.2", "v1.10.0", "v1.9.0", "v1.0.0", "v1.10.1", "v1.0.1"]
-    assert tags_worth_dating([*tags, "docs@9.0.0"], ["v1.10.1", "v1.0.2"]) == ["v1.10.2"]
+    assert tags_worth_dating(tags, []) == [("v1.10.2", "v1.10.0"), ("v1.9.0",), ("v1.0.1", "v1.0.0"), ("v1.10.1",)]
+    assert tags_worth_dating([*tags, "docs@9.0.0"], ["v1.10.1", "v1.0.2"]) == [("v1.10.2",)]
 
 
 def test_tags_take_a_bounded_share_of_the_quota(fetch, store):
     with running("github", releases={}, tags=MANY) as tracker:
-        assert "No date was fetched for 80 more tags" in fetch(tracker).notes[0]
+        assert "No date was fetched for 880 more tags" in fetch(tracker).notes[0]
     first_issues = tracker.requests.index(asked_for(tracker, "/issues")[0])
-    assert (first_issues, dates(store)) == (10, aged(MANY, *list(MANY)[:20]))
+    assert (first_issues, dates(store)) == (9, aged(MANY, *list(MANY)[:20]))
 
 
 def test_a_long_release_list_lets_the_issues_go_first(fetch, store):
     with running("github", releases=MANY) as tracker:
         assert "Only the newest releases" in fetch(tracker, reach=Reach.NONE).notes[0]
-        assert len(asked_for(tracker, "/releases")) == 8
+        assert len(asked_for(tracker, "/releases")) == 7
         assert fetch(tracker).notes == open_named("prj", store).notes == ()
     assert dates(store) == aged(MANY)
 
@@ -135,3 +136,77 @@ def test_where_issues_name_no_versions_any_release_can_be_dated(srgm, tmp_path):
         "defects": None,
         "unreleased": False,
     }
+
+
+def versions(pattern, minors, patches, newest_age):
+    """Each line's patches a day apart, and the lines a month."""
+    return {
+        pattern.format(minor, patch): newest_age + 30 * (minors[-1] - minor) + patches - patch
+        for minor in minors
+        for patch in range(patches)
+    }
+
+
+@pytest.mark.parametrize("replaced", [{}, {"/matching-refs/tags": (404, {}, {})}], ids=["refs", "only /tags"])
+@pytest.mark.parametrize(
+    "ahead",
+    [versions("v1.{}.{}", range(20), 6, 2500), {f"weekly.2011-{n}": 4000 for n in range(120)}],
+    ids=["v", "weekly"],
+)
+def test_the_newest_tag_is_found_behind_a_hundred_that_sort_before_it(ahead, replaced, fetch, store):
+    tags = ahead | versions("3.{}.{}", range(16, 20), 4, 30)
+    with running("github", releases={}, tags=tags, replaced=replaced) as tracker:
+        fetch(tracker, reach=Reach.NONE)
+    assert assess("prj", current=True).as_dict()["take"] == "3.19.3"
+    assert dates(store) == aged(tags, *(f"3.{minor}.{patch}" for minor in (17, 18, 19) for patch in (0, 3)))
+
+
+def test_a_line_is_dated_at_both_ends_or_not_at_all(fetch, store):
+    tags = {"netty-5.0.0.Final": 1} | versions("netty-4.{}.{}.Final", range(12), 25, 5)
+    with running("github", releases={}, tags=tags) as tracker:
+        fetch(tracker)
+    ends = (f"netty-4.{minor}.{patch}.Final" for minor in range(3, 12) for patch in (0, 24))
+    assert dates(store) == aged(tags, "netty-5.0.0.Final", *ends)
+
+
+@pytest.mark.parametrize("kind", ["github", "gitlab", "jira"])
+def test_a_withdrawn_release_goes_but_not_the_users_nor_on_a_failure(kind, fetch, store):
+    with running(kind, releases={"v3.0.0": 5, "v2.0.0": 50}) as tracker:
+        fetch(tracker)
+        keep_release_dates(store, "prj", {"v1.0.0": date(2020, 2, 2)})
+        del tracker.releases["v3.0.0"]
+        tracker.replaced = dict.fromkeys(("/releases", "/versions"), (500, "", {}))
+        fetch(tracker)
+        assert "v3.0.0" in dates(store)
+        tracker.replaced = {}
+        fetch(tracker)
+    assert set(dates(store)) == {"v1.0.0", "v2.0.0"}
+
+
+def test_a_list_that_is_read_in_part_withdraws_only_what_it_covers(fetch, store):
+    releases = dict(list(MANY.items())[:350])
+    with running("gitlab", releases=releases) as tracker:
+        fetch(tracker)
+        del tracker.releases["v899.0.0"]
+        fetch(tracker, reach=Reach.NONE)
+    assert dates(store) == aged(releases)
+
+
+def test_a_date_that_the_user_removed_stays_away_until_they_give_one(fetch, store):
+    with running("github", releases={"v2.0.0": 5, "v1.0.0": 50}) as tracker:
+        fetch(tracker)
+        keep_release_dates(store, "prj", {"v2.0.0": None})
+        for full in (False, True):
+            fetch(tracker, full=full)
+            assert set(dates(store)) == {"v1.0.0"}
+    keep_release_dates(store, "prj", {"v2.0.0": date(2020, 2, 2)})
+    assert dates(store)["v2.0.0"] == date(2020, 2, 2)
+
+
+@pytest.mark.parametrize(("pushed", "requests"), [(3, 3), (0, 4)])
+def test_a_refresh_asks_for_tags_only_after_a_push(pushed, requests, fetch):
+    with running("github", project={"pushed_at": days_ago(pushed)}) as tracker:
+        fetch(tracker)
+        tracker.requests.clear()
+        fetch(tracker)
+    assert len(tracker.requests) == requests

@@ -261,7 +261,11 @@ def test_failing_lists_of_releases_and_tags_cost_few_requests(tracker):
     collector = connected(tracker, {"/releases": 500, "/tags": 500})
     assert list(collector.releases(ReleaseQuery((), tags_worth_dating))) == [Releases()]
     sizes = [(request.url.path.rpartition("/")[2], request.url.params["per_page"]) for request in collector.sent[1:]]
-    assert sizes == [("releases", "100"), *[("releases", "20")] * 2, *[("tags", "100")] * 2]
+    assert sizes == [
+        ("releases", "100"),
+        *[("releases", "20")] * 2,
+        *[("tags", "100")] * (3 if tracker == "github" else 2),
+    ]
 
 
 @pytest.mark.parametrize(("is_circle", "pages"), [(True, 2), (False, 200)])

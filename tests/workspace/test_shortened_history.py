@@ -85,9 +85,9 @@ def test_the_verdict_is_stored_before_any_older_page_is_asked_for(fetch, store):
 
 @pytest.mark.parametrize("kind", ["github", "gitlab"])
 def test_older_history_follows_while_the_quota_lasts_and_all_of_it_on_request(kind, fetch):
-    with running(kind, quota=10, **OLD) as tracker:
+    with running(kind, quota=15, **OLD) as tracker:
         first = fetch(tracker)
-        assert (len(tracker.requests), fetch.said, first.trouble) == (7, [], None) and first.complete_from
+        assert (len(tracker.requests), fetch.said, first.trouble) == (10, [], None) and first.complete_from
 
         def next_hour(_):
             tracker.quota = 10
@@ -102,9 +102,9 @@ def test_older_history_takes_no_more_time_than_there_is(fetch):
 
 
 def test_trouble_in_the_older_history_costs_no_verdict(fetch, store, monkeypatch):
-    monkeypatch.setattr("srgm_core.workspace.passes.SAVE_EVERY_SECONDS", -1)
+    monkeypatch.setattr("srgm_core.workspace.older_passes.SAVE_EVERY_SECONDS", -1)
     limited, refused = (429, "", {"Retry-After": 600}), (404, {}, {})
-    with running("github", faults={5: limited, 8: refused, 11: refused}, **OLD) as tracker:
+    with running("github", faults={6: limited, 9: refused, 12: refused}, **OLD) as tracker:
         quiet, told = fetch(tracker), fetch(tracker)
         assert (quiet.size, quiet.trouble, fetch.waits, told.size) == (28, None, [], 35)
         assert "older history stopped. 127.0.0.1 refused" in next(fetch_news.on_older_history(told))

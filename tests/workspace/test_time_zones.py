@@ -8,7 +8,6 @@ from unittest.mock import patch
 import pytest
 
 from srgm_core.store.catalog import catalog_of
-from srgm_core.workspace.collecting import Reach
 from srgm_core.workspace.sources import open_named
 from tests.support.trackers import KINDS, days_ago, running
 
@@ -55,7 +54,7 @@ def test_a_shortened_history_is_whole_from_a_day_in_utc(kind, zone, fetch):
     # At this hour it is already tomorrow in the east, or still yesterday in the west.
     hour = 23 if zone.utcoffset(None) > timedelta(0) else 1
     releases = {f"1.{line}.0": 100 - line for line in range(4)}
-    with running(kind, size=20, page_size=2, zone=zone, releases=releases) as tracker:
+    with running(kind, size=30, page_size=10, zone=zone, releases=releases) as tracker:
         tracker.created = lambda number: datetime(2020, 3, number, hour, tzinfo=UTC)
-        collected = fetch(tracker, reach=Reach.NONE)
-    assert (collected.size, collected.complete_from) == (2, date(2020, 3, 20))
+        fetch(tracker)
+    assert fetch.steps[0].back_to == date(2020, 3, 22)

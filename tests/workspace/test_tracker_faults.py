@@ -127,3 +127,55 @@ def test_a_renamed_repository_is_followed_and_then_asked_by_its_new_name(fetch):
     with running("github", faults=moved, project={"full_name": "new/name"}) as tracker:
         assert fetch(tracker).size == 20
     assert all("/new/name/" in request.path for request in tracker.requests[1:])
+
+
+@pytest.mark.parametrize("kind", ["github", "gitlab"])
+def test_a_forges_page_that_times_out_shrinks_too(kind, fetch):
+    def slow(_, request):
+        return (504, "", {}) if "after" in request.query and int(request.query["per_page"]) > 30 else None
+
+    with running(kind, size=160, step=1, page_size=100, faults={"always": slow}) as tracker:
+        assert (fetch(tracker).size, fetch.waits) == (160, [0.5])
+
+
+@pytest.mark.parametrize(
+    ("linked", "sent"),
+    [
+        ("page=3&per_page=100", "page=9&per_page=25"),
+        ("page=3&per_page=100&after=x", "page=3&per_page=25&after=x"),
+        ("page=3&per_page=20", "page=3&per_page=20"),
+    ],
+)
+def test_a_smaller_page_starts_where_the_linked_one_would(linked, sent):
+    assert PageSize("per_page", 25).applied_to(httpx.URL(f"/issues?{linked}")).query.decode() == sent
+
+
+def test_a_failing_count_does_not_end_a_collection(fetch):
+    with running("jira-cloud", replaced={"approximate-count": (500, "", {})}) as tracker:
+        assert (fetch(tracker).size, fetch.waits) == (20, [])
+
+
+def test_a_blocked_repository_is_not_taken_for_a_private_one(fetch):
+    blocked = {"/prj": (451, {"message": "Repository access blocked", "block": {"reason": "dmca"}}, {})}
+    with running("github", replaced=blocked) as tracker, pytest.raises(AdvisorError, match="no token will open it"):
+        fetch(tracker)
+
+
+@pytest.mark.parametrize("path", ["", "/issues"])
+def test_a_public_repository_that_refuses_a_valid_token_is_read_without_it(path, fetch):
+    def allow_list(_, request):
+        refusal = 403, {"message": "The organization has an IP allow list enabled."}, {}
+        return refusal if "Authorization" in request.headers and request.path.endswith(path) else None
+
+    with running("github", replaced={"": allow_list}, faults={"always": allow_list}) as tracker:
+        collected = fetch(tracker, "key")
+    assert collected.size == 20 and "refused the token, so it was read without one" in collected.notes[0]
+    assert "Authorization" not in tracker.requests[-1].headers
+
+
+def test_a_private_repository_that_refuses_a_token_gives_that_reason(fetch):
+    def private(_, request):
+        return (403, {"message": "SAML enforcement"}, {}) if "Authorization" in request.headers else (404, {}, {})
+
+    with running("github", replaced={"": private}) as tracker, pytest.raises(AdvisorError, match="SAML enforcement"):
+        fetch(tracker, "key")

@@ -48,6 +48,7 @@ def gitlab_record(item: Json) -> Record:
         item,
         key="iid",
         summary="title",
+        type="custom_type",
         status="state",
         labels="labels",
         created="created_at createdat",

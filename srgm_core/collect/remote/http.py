@@ -2,7 +2,9 @@
 
 import base64
 import logging
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import partial
@@ -14,9 +16,10 @@ import httpx
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.collect import limits
 from srgm_core.collect.formats.json_export import parse_documents
+from srgm_core.collect.formats.json_records import Json, nested
 from srgm_core.collect.remote.quotas import Quota, Quotas
 from srgm_core.collect.remote.rate_limits import server_time
-from srgm_core.collect.remote.refusals import Advice, require_data
+from srgm_core.collect.remote.refusals import Advice, RefusalError, require_data
 from srgm_core.collect.remote.retrying import ATTEMPTS, Answer, PageSize, Patience, RetriedRequest
 
 _REDIRECTS = 5
@@ -95,6 +98,25 @@ class Api:
             url = self._join(url, response.headers["location"])
         raise TrackerError(f"{self.home.host} redirects in a circle. Check the address.")
 
+    def ask_graphql(self, query: str, variables: Json, size: PageSize | None = None, attempts: int = ATTEMPTS) -> Json:
+        """The data of a query. GitHub and GitLab have the endpoint beside their REST APIs, and refuse with 200."""
+        endpoint = re.sub(r"/v[34]$", "", self.root) + "/graphql"
+        body = nested(self.get(endpoint, None, {"query": query, "variables": variables}, size, attempts).body)
+        if body.get("errors") or not nested(body, "data"):
+            raise RefusalError(f"{self.home.host} did not answer a GraphQL query. Try again later.", 400)
+        return nested(body, "data")
+
+    @contextmanager
+    def dropping_token(self) -> Iterator[None]:
+        """Go on without the token. If what is tried inside fails, the token is back."""
+        kept = self.token, self.secret_headers
+        self.token, self.secret_headers = "", {}
+        try:
+            yield
+        except BaseException:
+            self.token, self.secret_headers = kept
+            raise
+
     def _join(self, url: httpx.URL, link: str) -> httpx.URL:
         try:
             joined = url.join(link)
@@ -114,8 +136,12 @@ class Api:
         return url
 
     def _send(self, url: httpx.URL, post: Any, size: PageSize | None) -> Answer:
-        if added := self.secret_params | ({size.parameter: str(size.items)} if size else {}):
-            url = url.copy_merge_params(added)
+        if size and post:
+            post = post | {"variables": post["variables"] | {size.parameter: size.items}}
+        elif size:
+            url = size.applied_to(url)
+        if self.secret_params:
+            url = url.copy_merge_params(self.secret_params)
         self.requests_sent += 1
         with self.client.stream("POST" if post else "GET", url, headers=self.secret_headers, json=post) as response:
             body = bytearray()

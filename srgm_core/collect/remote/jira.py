@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 
 from srgm_core.collect.dataset import Releases
 from srgm_core.collect.formats.json_export import jira_releases
 from srgm_core.collect.formats.json_records import Json, nested, text
 from srgm_core.collect.remote.collector import SAMPLE, Collector, IssueQuery, Page, ReleaseQuery, read_count
-from srgm_core.collect.remote.refusals import BAD_TOKEN, Advice, RefusalError
+from srgm_core.collect.remote.refusals import BAD_TOKEN, Advice, RefusalError, optional
 from srgm_core.collect.remote.retrying import PageSize
 
 _FIELDS = "summary,issuetype,status,resolution,priority,components,labels,versions,created,updated,resolutiondate"
@@ -27,9 +27,14 @@ class JiraCollector(Collector):
     identity = "key"
     pages_newest_first = seeks_by_date = True
 
+    @property
+    def resumes_by_date(self) -> bool:
+        return not self.is_cloud
+
     def connect(self) -> None:
         super().connect()
         self.size = PageSize("maxResults", 1000)
+        self.last_total: int | None = None
         if ":" in self.api.token:
             self.api.secret_headers["Authorization"] = f"Basic {self.api.basic_token}"
         self.is_cloud = self.api.home.host.endswith((".atlassian.net", "api.atlassian.com"))
@@ -60,17 +65,24 @@ class JiraCollector(Collector):
             clauses.append(f"updated >= {_milliseconds(wanted.changed_since)}")
         if wanted.created_before:
             clauses.append(f"created <= {_milliseconds(wanted.created_before)}")
+        if wanted.created_after:
+            clauses.append(f"created >= {_milliseconds(wanted.created_after)}")
+        if wanted.open_only:
+            clauses.append("statusCategory != Done")
         return " AND ".join(clauses)
 
     def _server_page(self, query: dict[str, str], start: int, size: PageSize) -> Page:
         body = self.api.get("/rest/api/2/search", query | {"startAt": str(start)}, size=size).body
         issues, total = self.items(body, "issues"), read_count(body.get("total") if isinstance(body, dict) else None)
+        earlier, self.last_total = self.last_total, total
+        if start and earlier and total and total < earlier:  # issues have left, and others moved up past the offset
+            return self._server_page(query, max(start - (earlier - total), 0), size)
         reached = start + len(issues)
         return Page(issues, str(reached) if issues and (total is None or reached < total) else None, total)
 
     def _rough_count(self, jql: str) -> int | None:
-        with suppress(RefusalError):
-            reply = self.api.get("/rest/api/3/search/approximate-count", post={"jql": jql})
+        with optional():
+            reply = self.api.get("/rest/api/3/search/approximate-count", post={"jql": jql}, attempts=1)
             return read_count(nested(reply.body).get("count"))
         return None
 
@@ -79,7 +91,7 @@ class JiraCollector(Collector):
 
     def releases(self, query: ReleaseQuery) -> Iterator[Releases]:
         reply = self.api.get(f"/rest/api/2/project/{self.address.project}/versions", attempts=2)
-        yield replace(jira_releases(self.items(reply.body)), is_current=True)
+        yield replace(jira_releases(self.items(reply.body)), is_current=True, whole_since=date.min)
 
 
 def _milliseconds(moment: datetime) -> int:

@@ -43,6 +43,11 @@ class Remarks:
     no_release_dates: bool = False
     dated_by_tags: bool = False
     undated_tags: int = 0
+    token_refused: bool = False
+    archiving_unknown: bool = False
+    old_open_unfinished: bool = False
+    # The open issues that have left the tracker's list; None where a check was due and could not be made.
+    departed: int | None = 0
     history_refused: bool = False
     # The SourceForge tracker that was read, where it is not the one in the address.
     other_tracker: str = ""

@@ -14,5 +14,6 @@ class Project:
     stars: int | None = None
     # The last push on GitHub, and the last activity of any kind on GitLab.
     last_activity: datetime | None = None
-    # On GitHub, with the open pull requests.
+    # GitLab counts the open issues, and GitHub the open issues and pull requests together.
     open_issues: int | None = None
+    open_with_pulls: int | None = None

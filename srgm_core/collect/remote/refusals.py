@@ -1,6 +1,7 @@
 """A tracker's refusals and failures, as errors that name the cure."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,6 +16,7 @@ _CURES = {
     401: BAD_TOKEN,
     403: "Access is denied: give a token that may read the project.",
     404: "Check the address; a private project needs a token.",
+    451: "The project is blocked for legal reasons, and no token will open it. Look for its new home.",
 }
 # Bugzilla's codes for a wrong or revoked key. It sends them with status 400.
 _BAD_KEY_CODES = (306, 307)
@@ -40,6 +42,17 @@ class RateLimitError(TrackerError):
     def __init__(self, message: str, site: str) -> None:
         super().__init__(message)
         self.site = site
+
+
+@contextmanager
+def optional() -> Iterator[None]:
+    """For requests that a collection can do without. Only a rate limit gets through."""
+    try:
+        yield
+    except RateLimitError:
+        raise
+    except TrackerError:
+        pass
 
 
 def with_addition(error: Exception, sentence: str) -> TrackerError:

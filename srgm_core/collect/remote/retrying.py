@@ -40,6 +40,15 @@ class PageSize:
     def shrink(self) -> None:
         self.items = min(self.items, max(self.items // 4, _SMALLEST_PAGE))
 
+    def applied_to(self, url: httpx.URL) -> httpx.URL:
+        """A link that counts in pages must count in the smaller ones. A link's own size is never raised."""
+        linked, page = (read[:9] for read in (url.params.get(self.parameter, ""), url.params.get("page", "")))
+        if linked.isdecimal() and int(linked) <= self.items:
+            return url
+        if linked.isdecimal() and page.isdecimal() and "after" not in url.params:
+            url = url.copy_set_param("page", (int(page) - 1) * int(linked) // self.items + 1)
+        return url.copy_set_param(self.parameter, self.items)
+
 
 @dataclass(frozen=True)
 class RetriedRequest:
