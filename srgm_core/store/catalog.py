@@ -114,6 +114,15 @@ class RecordedDecision:
 
 
 @dataclass(frozen=True)
+class ProductEntry:
+    name: str
+    file_name: str
+    read_at: datetime
+    # The number of its dependencies.
+    size: int
+
+
+@dataclass(frozen=True)
 class Catalog:
     """Everything but the issues themselves. Each mapping has the newest first."""
 
@@ -122,6 +131,25 @@ class Catalog:
     scenarios: Mapping[str, Scenario] = field(default_factory=dict)
     decisions: Mapping[str, RecordedDecision] = field(default_factory=dict)
     mappings: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    products: Mapping[str, ProductEntry] = field(default_factory=dict)
+    # The addresses that scans have fetched, and the ids of the components that products' packages are tied to.
+    scanned: frozenset[str] = frozenset()
+    depended_on: frozenset[str] = frozenset()
+
+    @cached_property
+    def only_serving(self) -> frozenset[str]:
+        """The components that a scan brought in, and that the user has no threshold, scenario or decision for."""
+        used = {scenario.source for scenario in self.scenarios.values()}
+        used |= {decision.source for decision in self.decisions.values()}
+        used |= {name for name, component in self.components.items() if component.kept_options not in (None, "{}")}
+        held: dict[str, Component | Collection] = {**self.collections, **self.components}
+        return frozenset(name for name, stored in held.items() if stored.address in self.scanned) - used
+
+    @cached_property
+    def own_components(self) -> list[Component]:
+        """Without those that only serve a product. Those that no product depends on come first."""
+        own = [component for name, component in self.components.items() if name not in self.only_serving]
+        return sorted(own, key=lambda component: component.id in self.depended_on)
 
     def source_of(self, decision: RecordedDecision) -> str | None:
         """The present name of what a decision was about; None if it is gone, whatever has its name now."""
@@ -145,7 +173,22 @@ def _catalog(path: Path, _state: object, _upgrades: bool) -> Catalog:
             _rows(db, Scenario, "scenarios", "name", "saved_at"),
             _rows(db, RecordedDecision, "decisions", "id", "recorded_at"),
             {signature: json.loads(columns) for signature, columns in db.execute("FROM mappings").fetchall()},
+            _products_in(db),
+            frozenset(address for (address,) in db.execute("SELECT address FROM product_trackers").fetchall()),
+            _depended_on(db),
         )
+
+
+def _products_in(db: DuckDBPyConnection) -> dict[str, ProductEntry]:
+    rows = db.execute("SELECT name, file_name, read_at, purls FROM products ORDER BY read_at DESC").fetchall()
+    return {
+        name: ProductEntry(name, file_name, read_at, len(purls.split())) for name, file_name, read_at, purls in rows
+    }
+
+
+def _depended_on(db: DuckDBPyConnection) -> frozenset[str]:
+    query = "SELECT component FROM package_ties WHERE purl IN (SELECT unnest(string_split(purls, ' ')) FROM products)"
+    return frozenset(component for (component,) in db.execute(query).fetchall())
 
 
 def components_in(db: DuckDBPyConnection) -> dict[str, Component]:

@@ -1,10 +1,13 @@
 """Load, change and remove the components in the store."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date, datetime
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 from weakref import WeakValueDictionary
 
 import pyarrow as pa
@@ -15,12 +18,15 @@ from srgm_core.basics.formatting import quoted
 from srgm_core.collect.dataset import ISSUE_SCHEMA, Counts, Dataset, Releases
 from srgm_core.store.catalog import Component, checked_name, component_in, components_in, mark_changed
 from srgm_core.store.packages import tied_packages, untie_component, with_packages
-from srgm_core.store.releases import dates_in, forget_releases, unreleased_in, write_releases
+from srgm_core.store.releases import dates_in, forget_releases, write_releases
 from srgm_core.store.staging import discard_collection
 from srgm_core.store.store_file import Store
 
 # A new release date or rule changes the revision, but need not load or hold the issues a second time.
 _ISSUES_IN_USE: WeakValueDictionary[tuple[str, datetime], pa.Table] = WeakValueDictionary()
+_ISSUES_IN_A_BATCH = 150_000
+# The ids come as one text, since DuckDB binds a long list slowly.
+_AMONG = "IN (SELECT unnest(string_split(?, ' ')))"
 
 
 def load_dataset(store: Store, component: Component) -> Dataset:
@@ -28,28 +34,64 @@ def load_dataset(store: Store, component: Component) -> Dataset:
     return _load(store.path, component.name, component.revision)
 
 
+def load_each(store: Store, components: Sequence[Component]) -> Iterator[tuple[Component, Dataset]]:
+    """Many components' data, a batch in each pass over the file, and none of it cached. Deleted ones are skipped."""
+    batches: list[list[str]] = []
+    room = 0
+    for component in components:
+        if component.size > room:
+            batches.append([])
+            room = _ISSUES_IN_A_BATCH
+        batches[-1].append(component.id)
+        room -= component.size + 1
+    for batch in batches:
+        with store.reading() as db:
+            present = [component for component in components_in(db).values() if component.id in batch]
+            datasets = _datasets(db, present)
+        yield from zip(present, datasets, strict=True)
+
+
 @lru_cache(maxsize=24)
 def _load(path: Path, name: str, _revision: str) -> Dataset:
     with Store(path).reading() as db:
-        component = component_in(db, name)
-        owner = [component.id]
-        (kept,) = db.sql("FROM components WHERE id = ?", params=owner).to_arrow_table().to_pylist()
-        issues = counts = None
-        if component.tracker == "counts":
-            _, defects, effort, unit, start = db.execute("FROM count_series WHERE component = ?", owner).fetchall()[0]
-            counts = Counts(tuple(defects), effort and tuple(effort), unit, start)
-        else:
-            issues = _issues_of(db, component)
-        dates, unreleased = dates_in(db, component.id), unreleased_in(db, component.id)
-        tied = tied_packages(db, component.id)
-    dataset = Dataset(
-        name,
+        return _datasets(db, [component_in(db, name)])[0]
+
+
+def _datasets(db: DuckDBPyConnection, components: Sequence[Component]) -> list[Dataset]:
+    ids = [" ".join(component.id for component in components)]
+    rows = db.sql(f"FROM components WHERE id {_AMONG}", params=ids).to_arrow_table().to_pylist()
+    kept = {row["id"]: row for row in rows}
+    issues = _issues_of(db, [component for component in components if component.tracker != "counts"])
+    series = db.execute(f"FROM count_series WHERE component {_AMONG}", ids).fetchall()
+    counts = {
+        owner: Counts(tuple(defects), effort and tuple(effort), unit, start)
+        for owner, defects, effort, unit, start in series
+    }
+    dates: dict[str, dict[str, date]] = defaultdict(dict)
+    for owner, version, released, _ in db.execute(f"FROM release_dates WHERE component {_AMONG}", ids).fetchall():
+        dates[owner][version] = released
+    planned = defaultdict(set)
+    for owner, version, _ in db.execute(f"FROM unreleased WHERE component {_AMONG}", ids).fetchall():
+        planned[owner].add(version)
+    datasets = []
+    for component in components:
+        owner = component.id
+        dataset = replace(
+            _described(component, kept[owner]),
+            issues=issues.get(owner),
+            counts=counts.get(owner),
+            release_dates=dates[owner],
+            unreleased=frozenset(planned[owner]),
+        )
+        datasets.append(with_packages(dataset, tied_packages(db, owner)))
+    return datasets
+
+
+def _described(component: Component, kept: Mapping[str, Any]) -> Dataset:
+    return Dataset(
+        component.name,
         component.tracker,
         component.origin,
-        issues,
-        counts,
-        dates,
-        unreleased=unreleased,
         notes=tuple(kept["notes"]),
         cut_short=kept["cut_short"] or "",
         partial=component.partial,
@@ -67,15 +109,25 @@ def _load(path: Path, name: str, _revision: str) -> Dataset:
         last_activity=kept["last_activity"],
         missing=tuple(kept["shortfall"] or kept["gaps"] or ()) or None,
     )
-    return with_packages(dataset, tied)
 
 
-def _issues_of(db: DuckDBPyConnection, component: Component) -> pa.Table:
-    key = component.id, component.read_at
-    if (issues := _ISSUES_IN_USE.get(key)) is None:
-        query = db.sql("SELECT * EXCLUDE (component) FROM issues WHERE component = ?", params=[component.id])
-        issues = _ISSUES_IN_USE[key] = query.to_arrow_table().cast(ISSUE_SCHEMA)
-    return issues
+def _issues_of(db: DuckDBPyConnection, components: Sequence[Component]) -> dict[str, pa.Table]:
+    found = {component.id: _ISSUES_IN_USE.get((component.id, component.read_at)) for component in components}
+    missing = [component for component in components if found[component.id] is None]
+    if len(missing) == 1:  # sorting would double a large component's time and memory
+        rows = db.sql("FROM issues WHERE component = ?", params=[missing[0].id]).to_arrow_table()
+    elif missing:
+        query = f"FROM issues WHERE component {_AMONG} ORDER BY component, rowid"
+        rows = db.sql(query, params=[" ".join(component.id for component in missing)]).to_arrow_table()
+    else:
+        return found
+    sizes = {owner["values"]: owner["counts"] for owner in rows["component"].value_counts().to_pylist()}
+    issues, start = rows.drop_columns("component").cast(ISSUE_SCHEMA), 0
+    for component in sorted(missing, key=lambda component: component.id):
+        size = sizes.get(component.id, 0)
+        found[component.id] = _ISSUES_IN_USE[component.id, component.read_at] = issues.slice(start, size)
+        start += size
+    return found
 
 
 def weekly_activity(store: Store, component: Component) -> list[tuple[date, int, int]]:
@@ -146,9 +198,15 @@ def delete_component(store: Store, name: str) -> None:
     with store.writing(erasing=True) as db:
         if discard_collection(db, name) and name not in components_in(db):
             return
-        component = component_in(db, name).id
-        for table in ("issues", "count_series", "weekly_counts", "release_dates", "unreleased"):
-            db.execute(f"DELETE FROM {table} WHERE component = ?", [component])
-        untie_component(db, component)
-        db.execute("DELETE FROM components WHERE id = ?", [component])
-        db.execute("DELETE FROM scenarios WHERE source = ?", [name])
+        remove_components(db, [component_in(db, name)])
+
+
+def remove_components(db: DuckDBPyConnection, components: Sequence[Component]) -> None:
+    ids = [" ".join(component.id for component in components)]
+    for table in ("issues", "count_series", "weekly_counts", "release_dates", "unreleased", "checkups"):
+        db.execute(f"DELETE FROM {table} WHERE component {_AMONG}", ids)
+    for component in components:
+        untie_component(db, component.id)
+    db.execute(f"DELETE FROM scenarios WHERE source IN (SELECT name FROM components WHERE id {_AMONG})", ids)
+    db.execute(f"DELETE FROM product_trackers WHERE address IN (SELECT address FROM components WHERE id {_AMONG})", ids)
+    db.execute(f"DELETE FROM components WHERE id {_AMONG}", ids)

@@ -61,11 +61,6 @@ def dates_in(db: DuckDBPyConnection, component: str) -> dict[str, date]:
     return dict(db.execute(query, [component]).fetchall())
 
 
-def unreleased_in(db: DuckDBPyConnection, component: str) -> frozenset[str]:
-    rows = db.execute("SELECT version FROM unreleased WHERE component = ?", [component]).fetchall()
-    return frozenset(version for (version,) in rows)
-
-
 def _write_dates(db: DuckDBPyConnection, component: str, dates: Mapping[str, date], by_user: bool) -> None:
     if not dates:
         return

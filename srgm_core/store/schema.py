@@ -95,6 +95,13 @@ def _add_plans_and_needs(db: DuckDBPyConnection) -> None:
         CREATE TABLE confirmed_trackers (address VARCHAR);
     """)
     db.execute("ALTER TABLE components ADD kept_options VARCHAR")
+    db.execute("""
+        CREATE TABLE products (name VARCHAR, file_name VARCHAR, read_at TIMESTAMP, purls VARCHAR, content VARCHAR);
+        CREATE TABLE product_trackers (product VARCHAR, address VARCHAR);
+        CREATE TABLE checkups (
+            product VARCHAR, is_dated BOOLEAN, key VARCHAR, component VARCHAR, content VARCHAR, listed VARCHAR
+        );
+    """)
 
 
 # Entry n takes a store from format n to format n + 1.

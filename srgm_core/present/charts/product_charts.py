@@ -1,0 +1,75 @@
+"""The chart of a product."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import altair as alt
+
+from srgm_core.present.charts import chart_parts
+from srgm_core.present.charts.chart_parts import Chart, chart_of, layered
+from srgm_core.present.palette import OBSERVED, VERDICT_COLOURS
+from srgm_core.present.product_tables import TONES
+from srgm_core.present.section import Figure
+from srgm_core.product.rows import Row
+from srgm_core.results.scan import Scan
+from srgm_core.wording import product_texts
+
+_MOST_BARS, _LONGEST_NAME = 12, 36
+_MONTH_DAYS = 30.44
+
+
+def attention_figure(scan: Scan) -> Figure | None:
+    """None until some row has advice. Its bars are time, since counts would only show which projects are large."""
+    advised = [row for row in scan.rows if row.advice != "unknown" or row.needs_attention]
+    if not advised:
+        return None
+    cut = f": the first {_MOST_BARS} of {len(advised):,}" if len(advised) > _MOST_BARS else ""
+    caption = f"How far each is behind its newest version, and what an upgrade would fix{cut}"
+    return Figure(caption, lambda: _behind(advised[:_MOST_BARS]), keeps_height=True)
+
+
+def _behind(rows: Sequence[Row]) -> Chart:
+    bars = [
+        {
+            "key": name,
+            "advice": product_texts.ADVICE_NAMES[row.advice],
+            "value": round((row.checkup.gap.days or 0) / _MONTH_DAYS, 1),
+            "label": _label(row),
+            "why": product_texts.reason(row),
+        }
+        for name, row in zip(_names(rows), rows, strict=True)
+    ]
+    used = {row.advice for row in rows}
+    colours = {name: VERDICT_COLOURS[TONES[key]] for key, name in product_texts.ADVICE_NAMES.items() if key in used}
+    squares = chart_parts.legend(colours, 15, symbolStrokeWidth=0, symbolType="square")
+    colour = alt.Color("advice:N", scale=chart_parts.scale_of(colours), legend=squares)
+    # The labels stand to the right of the bars, and need room there.
+    longest = max((row.checkup.gap.days or 0) for row in rows) / _MONTH_DAYS
+    scale = alt.Scale(domain=[0, max(1.45 * longest, 1)], nice=False)
+    x = alt.X("value:Q", title="Months behind", scale=scale, axis=alt.Axis(tickCount=6))
+    tooltip = chart_parts.tooltips({"key:N": "Package", "advice:N": "Advice", "why:N": "Why"})
+    base = chart_of(bars).encode(x, chart_parts.names_axis(), tooltip=tooltip)
+    return layered(
+        base.mark_bar(size=16).encode(color=colour),
+        base.mark_tick(thickness=4, size=16, opacity=1).encode(color=colour),  # one that is up to date has no bar
+        base.mark_text(align="left", dx=7, color=OBSERVED, fontWeight="bold").encode(text=alt.Text("label:N")),
+        height=70 + 24 * len(rows),
+    )
+
+
+def _names(rows: Sequence[Row]) -> list[str]:
+    """Short, and each one different, since two bars of one name would be drawn as one."""
+    short = [row.name if len(row.name) <= _LONGEST_NAME else f"…{row.name[1 - _LONGEST_NAME :]}" for row in rows]
+    uses = Counter(short)
+    return [name if uses[name] == 1 else f"{name} ({place})" for place, name in enumerate(short, 1)]
+
+
+def _label(row: Row) -> str:
+    said: list[str] = [flag for flag in row.flags if flag != "shared-tracker"]
+    if row.verdict == "choose-another":
+        said.append("fails your threshold")
+    if row.fixed_since and not said:
+        said.append(f"{product_texts.fixed(row.checkup.fixes)} fixed")
+    return ", ".join(said) or (
+        "up to date" if row.checkup.gap.behind == 0 else "none fixed" if row.checkup.fixes else ""
+    )

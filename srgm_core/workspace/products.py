@@ -1,0 +1,229 @@
+"""Take a dependency list into the store, and give a product's rows from what the store holds. Nothing is sent."""
+
+import json
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cache, lru_cache
+from hashlib import sha256
+from pathlib import Path, PurePath
+
+from srgm_core.basics.resources import product_version
+from srgm_core.collect.dataset import Dataset
+from srgm_core.collect.files import File
+from srgm_core.lists.dependency_list import Dependency, DependencyList
+from srgm_core.lists.package import Package
+from srgm_core.lists.reading import read_dependency_list
+from srgm_core.packages.choosing import TrackerChoice
+from srgm_core.product.checkup import Checkup, Question, check_up
+from srgm_core.product.choices import Choices
+from srgm_core.product.product import Product, change_between
+from srgm_core.product.rows import Row, in_order
+from srgm_core.results.scan import Scan
+from srgm_core.series.columns import today
+from srgm_core.store.catalog import Component, catalog_of, checked_name, now
+from srgm_core.store.components import load_each
+from srgm_core.store.faults import UnwritableStoreError
+from srgm_core.store.packages import stored_facts, stored_ties
+from srgm_core.store.products import (
+    KeptCheckup,
+    change_product,
+    keep_checkups,
+    kept_checkups,
+    load_product,
+    update_product,
+)
+from srgm_core.store.store_file import Store
+from srgm_core.workspace.access import hosts_for_server
+from srgm_core.workspace.example_product import EXAMPLE_PRODUCT, example_product, example_ties
+from srgm_core.workspace.examples import example_dataset
+from srgm_core.workspace.packages import Resolution, resolve
+
+OnProgress = Callable[[int, int], None]
+_LONGEST_NAME = 120
+
+
+def _quietly(_done: int, _total: int) -> None:
+    pass
+
+
+def add_list(store: Store, file: File, name: str | None = None) -> Product:
+    """The product that the list is of. A newer list keeps the user's choices, and `change` tells what differs."""
+    listed = read_dependency_list(file)
+    return keep_list(store, listed, PurePath(file.name).name, name or name_for(listed, PurePath(file.name).name))
+
+
+def name_for(listed: DependencyList, otherwise: str) -> str:
+    """The list's own name for its product, made fit for the store."""
+    name = "".join(character if character.isprintable() else " " for character in listed.product or otherwise)
+    return " ".join(name.replace("example:", "example ").split())[:_LONGEST_NAME].strip() or "product"
+
+
+def keep_list(store: Store, listed: DependencyList, file_name: str, name: str) -> Product:
+    name, file_name = checked_name(name), file_name.encode(errors="replace").decode()
+
+    def with_list(earlier: Product | None) -> Product:
+        if earlier is None:
+            return Product(name, listed, file_name, now())
+        if earlier.listed == listed:
+            return earlier
+        change = change_between(earlier.listed, listed)
+        return replace(earlier, listed=listed, file_name=file_name, read_at=now(), change=change)
+
+    return update_product(store, name, with_list)
+
+
+def keep_choices(store: Store, name: str, choices: Choices) -> Product:
+    """The private patterns, thresholds and waivers that were set in the app. Ties are kept by `keep_ties`."""
+    return change_product(store, name, choices=choices)
+
+
+def open_product(store: Store, name: str) -> Product:
+    return example_product() if name == EXAMPLE_PRODUCT else load_product(store, name)
+
+
+def resolutions_of(store: Store, product: Product) -> dict[Package, Resolution]:
+    """A private package has only the tracker that the user gave it: what the service knows may be a stranger's."""
+    dependencies, ties = product.listed.dependencies, stored_ties(store)
+    private = {dependency.package for dependency in dependencies if product.in_force.is_private(dependency.package)}
+    facts = stored_facts(
+        store, [dependency.package for dependency in dependencies if dependency.package not in private]
+    )
+    resolved = resolve(store, {dependency.package: dependency.links for dependency in dependencies}, facts)
+    for package in private:
+        if not (package in ties and ties[package].by_user):
+            resolved[package] = Resolution(package, None, TrackerChoice("unresolved"))
+    return resolved
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """One dependency, with all that its checkup depends on."""
+
+    dependency: Dependency
+    resolution: Resolution
+    question: Question
+    stored: Component | None = None
+
+    @property
+    def key(self) -> str:
+        question, facts, stored = self.question, self.question.facts, self.stored
+        parts = (
+            _software(),
+            self.dependency.package.purl,
+            (question.versions, sorted(question.options.items()), question.shared, question.as_of),
+            facts and (facts.versions.text, facts.newest, facts.deprecated, facts.archived),
+            (stored.id, stored.revision) if stored else self.resolution.component,
+        )
+        return sha256(repr(parts).encode()).hexdigest()[:32]
+
+
+_software = cache(product_version)
+
+
+def review(store: Store, name: str, as_of: date | None = None, progress: OnProgress = _quietly) -> Scan:
+    """A product's rows. Only the trackers whose rows are not kept are loaded; `progress` counts those rows."""
+    if kept := kept_review(store, name, as_of):
+        return kept
+    product, as_of = load_product(store, name), as_of and min(as_of, today())
+    entries = {entry.key: entry for entry in _entries(store, product, as_of)}
+    earlier = kept_checkups(store, name, as_of is not None)
+    checkups = {key: earlier[key] for key in entries if key in earlier}
+    due, reused = [entry for key, entry in entries.items() if key not in checkups], len(checkups)
+    try:
+        for entry, checkup in _checkups(store, due):
+            checkups[entry.key] = KeptCheckup(entry.stored.id if entry.stored else None, checkup)
+            progress(len(checkups) - reused, len(due))
+    finally:  # also after Ctrl-C, and Streamlit's stop when the user leaves the page
+        with suppress(UnwritableStoreError):
+            keep_checkups(store, name, as_of is not None, checkups)
+    found = [(entry, checkups[key].checkup if key in checkups else Checkup()) for key, entry in entries.items()]
+    return _scan(product, found, as_of)
+
+
+def kept_review(store: Store, name: str, as_of: date | None = None) -> Scan | None:
+    """The rows if all of them are kept and still true, or else None. No stored tracker is loaded."""
+    if name == EXAMPLE_PRODUCT:
+        return _example_review(as_of and min(as_of, today()))
+    return _kept_review(store.path, store.state, name, as_of and min(as_of, today()), today(), hosts_for_server(None))
+
+
+@lru_cache(maxsize=8)
+def _kept_review(path: Path, _state: object, name: str, as_of: date | None, *_surroundings: object) -> Scan | None:
+    store = Store(path)
+    product, kept = load_product(store, name), kept_checkups(store, name, as_of is not None)
+    entries = {entry.key: entry for entry in _entries(store, product, as_of)}
+    if not entries.keys() <= kept.keys():
+        return None
+    return _scan(product, [(entry, kept[key].checkup) for key, entry in entries.items()], as_of)
+
+
+@lru_cache(maxsize=2)
+def _example_review(as_of: date | None) -> Scan:
+    product, ties = example_product(), example_ties()
+    as_of, sharing = as_of or product.as_of, Counter(ties.values())
+    found = []
+    for dependency in product.listed.dependencies:
+        package, source = dependency.package, ties.get(dependency.package)
+        dataset = example_dataset(source) if source else None
+        choice = TrackerChoice("chosen", None, dataset.address, "user") if dataset else TrackerChoice("unresolved")
+        options = product.in_force.options_for(package, {})
+        question = Question(package.name, dependency.versions, None, options, sharing[source or ""] > 1, as_of)
+        (checkup,) = check_up(dataset, [question])
+        found.append((_Entry(dependency, Resolution(package, None, choice, source, source), question), checkup))
+    return _scan(product, found, as_of)
+
+
+def _entries(store: Store, product: Product, as_of: date | None) -> Iterator[_Entry]:
+    resolved, components = resolutions_of(store, product), catalog_of(store).components
+    trackers = {package: tie.component for package, tie in stored_ties(store).items()}
+    trackers |= {package: found.name or found.choice.url for package, found in resolved.items()}
+    sharing = Counter(filter(None, trackers.values()))
+    for dependency in product.listed.dependencies:
+        package = dependency.package
+        found = resolved[package]
+        stored = components.get(found.component or "")
+        kept = json.loads(stored.kept_options) if stored and stored.kept_options else {}
+        options = product.in_force.options_for(package, kept)
+        shared = found.choice.shared or sharing[trackers[package] or ""] > 1
+        question = Question(package.name, dependency.versions, found.facts, options, shared, as_of)
+        yield _Entry(dependency, found, question, stored)
+
+
+def _checkups(store: Store, entries: Sequence[_Entry]) -> Iterator[tuple[_Entry, Checkup]]:
+    by_component = defaultdict(list)
+    for entry in entries:
+        by_component[entry.resolution.component].append(entry)
+    stored = {group[0].stored.id: group for group in by_component.values() if group[0].stored}
+
+    def checked(group: Sequence[_Entry], dataset: Dataset | None) -> Iterator[tuple[_Entry, Checkup]]:
+        return zip(group, check_up(dataset, [entry.question for entry in group]), strict=True)
+
+    for source, group in by_component.items():
+        if group[0].stored is None:
+            yield from checked(group, example_dataset(source) if source else None)
+    for component, dataset in load_each(store, [group[0].stored for group in stored.values() if group[0].stored]):
+        yield from checked(stored[component.id], dataset)
+
+
+def _scan(product: Product, found: Sequence[tuple[_Entry, Checkup]], as_of: date | None) -> Scan:
+    return Scan(product, in_order(_row(product, *pair) for pair in found), as_of)
+
+
+def _row(product: Product, entry: _Entry, checkup: Checkup) -> Row:
+    package, resolution = entry.dependency.package, entry.resolution
+    waiver = product.in_force.waiver_for(package)
+    return Row(
+        entry.dependency,
+        resolution.choice,
+        resolution.component,
+        checkup,
+        wanted=product.wants(entry.dependency),
+        private=product.in_force.is_private(package),
+        looked_up=resolution.facts is not None,
+        trouble=product.troubles.get(package.purl),
+        waiver=waiver,
+        waived=waiver is not None and today() <= waiver.until,
+    )

@@ -1,0 +1,197 @@
+from dataclasses import replace
+
+import pytest
+
+import srgm_core
+from srgm_core.assessment.settings import Settings
+from srgm_core.basics.errors import InputError
+from srgm_core.present import product_tables
+from srgm_core.present.charts.chart_parts import specification
+from srgm_core.present.charts.product_charts import attention_figure
+from srgm_core.product import standing
+from srgm_core.product.checkup import Question, check_up
+from srgm_core.product.choices import Choices
+from srgm_core.results.scan import Using
+from srgm_core.store.components import keep_options
+from srgm_core.workspace.example_product import example_ties
+from srgm_core.workspace.products import keep_choices, review
+from tests.support.data import OPEN, issue, on_day, read, tasks
+from tests.support.products import BY_TIME, LATER, RELEASES, keep_component, keep_package, reviewed, rows_of, tie
+
+
+def row_of(store, line="lib==1.0.1", rows=BY_TIME, as_of=None, **about):
+    keep_component(store, "lib", rows, **about)
+    tie(store, lib="lib")
+    return rows_of(reviewed(store, line, as_of=as_of))["lib"]
+
+
+def keys(row):
+    return [defect["key"] for defect in row["fixed_defects"]]
+
+
+def test_fixed_since_by_time_holds_just_the_real_defects_of_our_time(store):
+    row = row_of(store, tracker="jira", address="https://bugs.example/projects/A")
+    assert (row["fixed_since"], row["fixed_since_estimated"], row["advice"]) == (3, True, "upgrade")
+    assert keys(row) == ["A-21", "A-31", "A-11"]
+    assert row["fixed_defects"][0]["url"] == "https://bugs.example/browse/A-21"
+    assert (row["newest"], row["versions_behind"], row["days_behind"], row["verdict"]) == ("1.2.0", 2, 150, None)
+
+
+def test_named_versions_decide_instead_of_time(store):
+    rows = [
+        issue("late-but-ours", 150, 5, versions="1.0.1"),
+        issue("older", 60, 5, versions="1.0.0"),
+        issue("early-but-of-the-next-line", 90, 5, versions="1.1.0"),
+        issue("fixed-in-ours", 10, 5, versions="1.0.0"),
+        *(row | {"versions": "1.2.0"} for row in LATER),
+    ]
+    row = row_of(store, rows=rows)
+    assert (keys(row), row["fixed_since_estimated"]) == (["late-but-ours", "older"], False)
+
+
+@pytest.mark.parametrize(
+    ("line", "fixed", "advice"),
+    [
+        ("lib==1.2.0", 0, "keep"),
+        ("lib==1.3.0", 0, "keep"),
+        ("lib>=1.0", None, "unknown"),
+        ("lib==0.7", None, "unknown"),
+    ],
+)
+def test_only_a_dated_older_version_can_be_told_to_upgrade(store, line, fixed, advice):
+    row = row_of(store, line)
+    assert (row["fixed_since"], row["advice"], row["state"]) == (fixed, advice, "judged")
+
+
+def test_a_newer_version_that_fixes_nothing_of_ours_is_no_upgrade(store):
+    row = row_of(store, "lib==1.2.1", releases=RELEASES | {"1.2.1": 202, "1.2.2": 205})
+    assert (row["newest"], row["fixed_since"], row["advice"]) == ("1.2.2", 0, "keep")
+
+
+def test_fixes_without_dates_are_unknown_and_not_none(store):
+    assert row_of(store, rows=[row | {"resolved": ""} for row in BY_TIME])["fixed_since"] is None
+
+
+def test_the_services_versions_outrank_the_trackers(store):
+    keep_package(store, "pypi:lib", RELEASES | {"1.0.1": 49, "1.10.0": 201, "2.0.0rc1": 300}, newest="1.10.0")
+    row = row_of(store)
+    assert (row["newest"], row["fixed_since"], row["versions_behind"]) == ("1.10.0", 5, 3)
+
+
+def test_an_as_of_date_sees_nothing_later(store):
+    keep_package(store, "pypi:lib", deprecated=True)
+    row = row_of(store, as_of=on_day(150))
+    assert (row["newest"], keys(row), row["flags"]) == ("1.1.0", ["A-11"], [])
+    assert rows_of(review(store, "mine"))["lib"]["flags"] == ["deprecated"]
+
+
+@pytest.mark.parametrize(
+    ("threshold", "verdict", "advice"), [("0", "choose-another", "replace"), ("500", "adopt", "upgrade")]
+)
+def test_a_kept_threshold_gives_a_verdict(store, threshold, verdict, advice):
+    row_of(store)
+    keep_options(store, "lib", {"threshold": [threshold]})
+    row = rows_of(review(store, "mine"))["lib"]
+    assert (row["verdict"], row["advice"]) == (verdict, advice)
+
+
+@pytest.mark.parametrize("source", ["example:camel", "example:xstream", "example:sunkit-image", "example:hadoop"])
+@pytest.mark.parametrize("threshold", [None, "20", "5000", "30%"])
+def test_figure_and_verdict_are_those_of_assess(store, source, threshold):
+    tie(store, lib=source)
+    reviewed(store, "lib==1.0")
+    keep_choices(store, "mine", Choices(needs={"*": Settings().with_options({"threshold": threshold}).kept}))
+    row = rows_of(review(store, "mine"))["lib"]
+    assessed = srgm_core.assess(source, current=True, as_of=None, threshold=threshold).as_dict()
+    assert row["forecast"] == assessed["forecast"]
+    assert row["verdict"] == (assessed["verdict"] if threshold else None)
+
+
+def test_no_growth_model_is_fitted_without_a_threshold(store, monkeypatch):
+    monkeypatch.delattr(standing, "evidence_with")
+    tie(store, lib="example:camel")
+    assert rows_of(reviewed(store, "lib==2.15.0"))["lib"]["forecast"]["tier"] == "line"
+
+
+def test_a_too_small_one_neither_passes_nor_fails_and_gives_the_facts(store):
+    row_of(store, "lib==1.2.0", [issue("1", 5), issue("2", 220, **OPEN), *tasks(30)])
+    keep_options(store, "lib", {"threshold": ["0"]})
+    row = rows_of(review(store, "mine"))["lib"]
+    assert (row["state"], row["verdict"], row["forecast"], row["advice"]) == ("too-small", None, None, "unknown")
+    assert "2 bug reports in all, 1 unfixed; last issue 13 Aug 2020; last release 24 Jul 2020" in row["reason"]
+
+
+@pytest.mark.parametrize(("sign", "flags"), [({}, ("silent",)), ({"release": 1100}, ()), ({"commit": 1100}, ())])
+def test_a_fresh_release_or_commit_shows_that_a_quiet_project_is_alive(sign, flags):
+    dates = {"1.0": on_day(0)} | ({"1.1": on_day(sign["release"])} if "release" in sign else {})
+    commit = on_day(sign["commit"]) if "commit" in sign else None
+    dataset = replace(read([issue("1", 5)]), release_dates=dates, observed_until=on_day(1200), last_activity=commit)
+    (checkup,) = check_up(dataset, [Question("lib", ("1.0",))])
+    assert checkup.flags == flags
+
+
+def test_a_shared_tracker_counts_each_defect_once(store):
+    keep_component(store, "mono")
+    keep_component(store, "other")
+    tie(store, a="mono", b="mono", c="other")
+    scan = reviewed(store, "a==1.0.1", "b==1.1.0", "c==1.0.1")
+    rows = rows_of(scan)
+    assert [rows[name]["flags"] for name in "abc"] == [["shared-tracker"], ["shared-tracker"], []]
+    assert (keys(rows["a"]), keys(rows["b"])) == (["A-21", "A-31", "A-11"], ["A-21", "A-31", "A-20"])
+    assert scan.summary == "Of 3 dependencies, upgrading 3 would remove about 7 known defects."
+
+
+def test_order_follows_attention_and_never_the_count(store):
+    many = [issue(f"M-{number}", 110, 5, versions="") for number in range(40)]
+    keep_component(store, "large", [*BY_TIME, *many])
+    keep_component(store, "small")
+    tie(store, large="large", old="small")
+    keep_package(store, "pypi:zombie", deprecated=True)
+    scan = reviewed(store, "aaa==1.0", "large==1.1.0", "old==1.0.1", "zombie==1.2.0")
+    assert [(row.name, row.advice) for row in scan.rows] == [
+        ("zombie", "replace"),
+        ("old", "upgrade"),
+        ("large", "upgrade"),
+        ("aaa", "unknown"),
+    ]
+    assert scan.rows[2].fixed_since > 10 * scan.rows[1].fixed_since
+
+
+def test_the_opening_leads_with_coverage_where_little_was_judged(store):
+    keep_package(store, "pypi:gone", deprecated=True)
+    scan = reviewed(store, "gone==1.0.0", "other==1.0")
+    assert scan.summary == (
+        "None of 2 dependencies could be judged: 1 has not been fetched and 1 has no known tracker. "
+        "From what is known, 1 is no longer maintained."
+    )
+
+
+def test_an_unknown_part_costs_only_its_own_row(store):
+    keep_component(store, "lib")
+    tie(store, a="lib", b="lib")
+    reviewed(store, "a==1.0.1", "b==1.0.1")
+    keep_choices(store, "mine", Choices(needs={"a": {"only": ("component:nowhere",)}}))
+    rows = rows_of(review(store, "mine"))
+    assert "nowhere" in rows["a"]["error"]
+    assert (rows["a"]["advice"], rows["b"]["advice"]) == ("unknown", "upgrade")
+
+
+def test_one_component_and_a_typed_version(store):
+    keep_component(store, "lib")
+    assessment = srgm_core.assess("lib", current=True)
+    assert Using.versions(assessment) == ["1.2.0", "1.1.0", "1.0.1", "1.0.0"]
+    assert Using.of(assessment, "v1.0.1").sentence.startswith(
+        "You use v1.0.1, which is 5 months behind 1.2.0. Upgrading would remove about 3 known defects, 1 of them"
+    )
+    with pytest.raises(InputError, match=r"no release “1\.7”\. Choose one such as"):
+        Using.of(assessment, "1.7")
+
+
+def test_the_example_has_every_kind_of_advice_and_needs_no_store(store):
+    scan = review(store, "example:product")
+    assert all(scan.wanted.advice.values()) and scan.coverage["too-small"] and store.state is None
+    assert "invented" in scan.product.name and scan.summary.startswith("Of 13 direct dependencies, 1 fails")
+    assert all(row.checkup.gap.in_use_on for row in scan.rows if row.dependency.package in example_ties())
+    bars = specification(attention_figure(scan).draw())["layer"][0]["data"]["values"]
+    assert [bar["key"] for bar in bars] == [row.name for row in scan.rows if row.advice != "unknown"]
+    assert product_tables.fixed_defects(scan.rows[1].checkup).header[0] in ("Areas", "Reported")
