@@ -80,8 +80,8 @@ def test_the_range_reaches_below_the_known_where_open_reports_may_be_rejected():
 
 def test_open_reports_without_a_version_raise_the_upper_end_alone():
     rows = [*issues_for([5 * count for count in SETTLING]), *tasks(150)]
-    unplaced = [issue(f"U-{number}", 50, versions="") | OPEN for number in range(100)]
-    without, with_them = (assessed(both, {"1.0": 0}, line="1.0").forecast for both in (rows, rows + unplaced))
+    unversioned = [issue(f"U-{number}", 50, versions="") | OPEN for number in range(100)]
+    without, with_them = (assessed(both, {"1.0": 0}, line="1.0").forecast for both in (rows, rows + unversioned))
     assert with_them.median == without.median
     assert with_them.high >= without.high + 5
 

@@ -92,11 +92,11 @@ def test_the_earlier_lines_are_the_last_six_that_the_data_shows_nearly_whole():
 def test_a_release_is_set_beside_other_releases_and_on_its_own_reads_its_reports():
     rows = [*OLD_LINES, *OWN, *bugs([2], "2.0.1"), *bugs([1], "", **OPEN)]
     release = situation(rows, LINES | {"2.0.1": 30}, release="2.0.0")
-    assert (release.tier, release.is_newest, release.unplaced) == ("component", False, 1)
+    assert (release.tier, release.is_newest, release.unversioned) == ("component", False, 1)
     assert [(earlier.age, len(earlier.reports)) for earlier in release.earlier] == [(700, 6), (300, 2)]
     assert read_signals(release).keys() > {"earlier"}
     alone = release.on_its_own()
-    assert (alone.tier, alone.unplaced, alone.earlier, len(alone.component)) == ("release", 0, (), 4)
+    assert (alone.tier, alone.unversioned, alone.earlier, len(alone.component)) == ("release", 0, (), 4)
     assert read_signals(alone) == pytest.approx(
         {"pace": math.log(pace([139, 90, 50], 7, 20)), "reports": math.log(3.5)}
     )
@@ -150,7 +150,12 @@ def test_an_export_of_fixed_bugs_shows_nothing_else():
     unfixed = [*bugs([9], **OPEN), *bugs([9], "1.1.0", **LEFT), *bugs([9], "", **OPEN), *tasks(2)]
     shown = situation([*OLD_LINES, *OWN, *unfixed], LINES, line="2.0").as_fixed_only()
     sizes = [len(reports) for reports in (shown.own, shown.known, shown.component, shown.earlier[-1].reports)]
-    assert (sizes, shown.earlier[-1].age, shown.unplaced, shown.may_lack_open_reports) == ([4, 0, 12, 2], 300, 0, True)
+    assert (sizes, shown.earlier[-1].age, shown.unversioned, shown.may_lack_open_reports) == (
+        [4, 0, 12, 2],
+        300,
+        0,
+        True,
+    )
 
 
 def test_such_an_export_hides_open_reports_for_each_recent_slow_fix():
@@ -163,14 +168,14 @@ def test_such_an_export_hides_open_reports_for_each_recent_slow_fix():
 
 
 def test_the_backlog_drains_at_the_components_own_rate_of_fixing():
-    unplaced = [*bugs([139, 140], "", **OPEN), *bugs([5], "", **LEFT), *bugs([5], "")]
+    unversioned = [*bugs([139, 140], "", **OPEN), *bugs([5], "", **LEFT), *bugs([5], "")]
     rows = [*bugs([1092], fixed_after=500), *bugs([1091], fixed_after=14), *bugs([28], **OPEN), *bugs([42], **LEFT)]
-    backlog = backlog_of(situation([*rows, *unplaced], {"2.0.0": 140}, line="2.0"))
+    backlog = backlog_of(situation([*rows, *unversioned], {"2.0.0": 140}, line="2.0"))
     exposure = sum(math.log1p(days / 14) for days in (14, 28, 42, 139, 140, 5))
     assert (backlog.left, backlog.open_ages.tolist(), backlog.unversioned) == (1, [28], 2)
     assert backlog.briskness == pytest.approx((2 + 4) / (exposure + 10))
-    none_known = backlog_of(situation([*OWN, *unplaced], {"2.0.0": 140}, line="2.0"))
-    assert (none_known.known, none_known.unplaced) == (0, 2)
+    none_known = backlog_of(situation([*OWN, *unversioned], {"2.0.0": 140}, line="2.0"))
+    assert (none_known.known, none_known.unversioned) == (0, 2)
     assert situation([*OWN, *bugs([5] * 9, "", **OPEN)], {"2.0.0": 140}, line="2.0").unversioned == len(OWN)
 
 
