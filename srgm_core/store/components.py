@@ -68,7 +68,8 @@ def _datasets(db: DuckDBPyConnection, components: Sequence[Component]) -> list[D
         for owner, defects, effort, unit, start in series
     }
     dates: dict[str, dict[str, date]] = defaultdict(dict)
-    for owner, version, released, _ in db.execute(f"FROM release_dates WHERE component {_AMONG}", ids).fetchall():
+    dated = f"FROM release_dates WHERE component {_AMONG} AND released IS NOT NULL"
+    for owner, version, released, _ in db.execute(dated, ids).fetchall():
         dates[owner][version] = released
     planned = defaultdict(set)
     for owner, version, _ in db.execute(f"FROM unreleased WHERE component {_AMONG}", ids).fetchall():
@@ -150,7 +151,10 @@ def keep_release_dates(
     with store.writing() as db:
         component = mark_changed(db, name)
         write_releases(db, component, (listed or Releases()) | typed, by_user=True)
-        forget_releases(db, component, dates.keys() - typed.dates.keys())
+        if removed := dates.keys() - typed.dates.keys():
+            # The date may be a package's, which has no row of its own.
+            (dataset,) = _datasets(db, [component_in(db, name)])
+            forget_releases(db, component, removed, dataset.release_dates)
 
 
 def keep_rules(

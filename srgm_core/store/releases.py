@@ -1,6 +1,6 @@
 """A component's release dates, and its versions that are not out yet. A version with a date is always out."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from datetime import date
 
 import pyarrow as pa
@@ -46,14 +46,14 @@ def write_releases(db: DuckDBPyConnection, component: str, listed: Releases, by_
         db.execute("INSERT INTO unreleased SELECT ?, unnest(?), unnest(?)", [component, unreleased, owners])
 
 
-def forget_releases(db: DuckDBPyConnection, component: str, versions: Iterable[str]) -> None:
-    """Remove the versions' marks as not out yet, and their dates. An empty row keeps the tracker's date away."""
+def forget_releases(db: DuckDBPyConnection, component: str, versions: Iterable[str], dated: Container[str]) -> None:
+    """Remove the versions' marks as not out yet, and their dates. An empty row keeps any but the user's date away."""
     for version in versions:
         chosen = [component, version]
-        db.execute(
-            "UPDATE release_dates SET released = NULL, by_user = true WHERE component = ? AND version = ?", chosen
-        )
         db.execute("DELETE FROM unreleased WHERE component = ? AND version = ?", chosen)
+        if version in dated:
+            db.execute("DELETE FROM release_dates WHERE component = ? AND version = ?", chosen)
+            db.execute("INSERT INTO release_dates VALUES (?, ?, NULL, true)", chosen)
 
 
 def dates_in(db: DuckDBPyConnection, component: str) -> dict[str, date]:

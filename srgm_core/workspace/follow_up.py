@@ -8,7 +8,7 @@ from datetime import timedelta
 from enum import Enum, auto
 
 from srgm_core.basics.errors import TrackerError
-from srgm_core.collect.remote.refusals import RateLimitError, RefusalError, optional, with_addition
+from srgm_core.collect.remote.refusals import FailureError, RateLimitError, RefusalError, optional, with_addition
 from srgm_core.series.fitness import LEAST_REPORTS
 from srgm_core.series.ledger import ledger_of
 from srgm_core.series.scope import Rules
@@ -112,7 +112,7 @@ class FollowUp:
     def _fetch_old_open(self, may_go_on: Callable[[], bool]) -> None:
         try:
             fetch_old_open(self.session, lambda: self.lists_open and may_go_on())
-        except RefusalError:  # the older history brings them too
+        except (RefusalError, FailureError):  # the older history brings them too
             self.lists_open = False
 
     def _kept_from_old_open(self) -> int:

@@ -5,6 +5,7 @@ import threading
 from playwright.sync_api import expect
 
 from srgm_core.store.catalog import catalog_of
+from srgm_core.store.components import keep_options
 from tests.support.server import buttons, go_to, press, settle, text_of, visit
 from tests.support.trackers import running
 
@@ -26,24 +27,25 @@ def held_back(gate):
 
 def test_from_an_address_to_a_verdict_older_history_and_a_refresh(app, new_tab, store):
     page, first, second = new_tab(), threading.Event(), threading.Event()
-    calm = {"size": 100, "step": 60, "quiet": 30, "quota": 12, "faults": {4: held_back(first)}}
+    calm = {"size": 100, "step": 60, "quiet": 30, "quota": 12, "faults": {5: held_back(first)}}
     busy = {"size": 100, "step": 2, "quota": 8, "faults": {3: held_back(second)}}
     with running("github", **calm) as tracker, running("gitlab", **busy) as other:
         visit(page, f"{app}/collect")
         fetch(page, tracker.address)
         page.get_by_text("This is from the newest issues").wait_for()
         first.set()
-        page.get_by_text("Fetched prj: 21 new issues").wait_for()
-        expect(page.locator(".srgm-banner strong")).to_have_text("Adopt")
+        page.get_by_text("Fetched prj: 28 new issues").wait_for()
+        expect(page.locator(".srgm-banner strong")).to_contain_text("At least")
         go_to(page, "1 Collect")
         page.get_by_text("it has every issue since").wait_for()
 
         tracker.quota = None
         settle(page)
         press(page, "Fetch older history")
-        page.get_by_text("Fetched prj: 19 new issues").wait_for()
+        page.get_by_text("Fetched prj: 72 new issues").wait_for()
         assert catalog_of(store).components["prj"].complete_from is None
 
+        keep_options(store, "prj", {"threshold": ["10"]})
         tracker.flood()
         settle(page)
         press(page, "Refresh all")

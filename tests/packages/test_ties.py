@@ -42,6 +42,8 @@ def test_the_users_dates_outrank_the_services_which_outrank_tags(store, service,
     look_up(store, [thing], fresh_for=timedelta(0))
     dataset = open_named("prj", store)
     assert (dataset.release_dates["1.2.0"], ages(dataset)["1.3.0"]) == (date(2020, 1, 2), 9)
+    keep_release_dates(store, "prj", dict.fromkeys(("v1.1.0", "1.3.0")))
+    assert set(open_named("prj", store).release_dates) == {"v1.0.0", "1.2.0"}
 
 
 def test_packages_that_share_a_tracker_give_only_the_projects_own_versions(store, service, allowed):

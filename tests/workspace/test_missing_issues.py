@@ -29,6 +29,13 @@ def test_gitlabs_custom_types_are_read_through_graphql(fetch, store):
     assert (change.tables, tracker.asked) == (set(), 0)
 
 
+def test_a_further_page_without_a_cursor_is_an_error(fetch):
+    items = {"pageInfo": {"hasNextPage": True, "endCursor": None}, "nodes": [{"iid": "1", "createdAt": days_ago(1)}]}
+    replaced = {"/graphql": (200, {"data": {"project": {"workItems": items}}}, {})}
+    with running("gitlab", replaced=replaced) as tracker, pytest.raises(AdvisorError, match="does not say where"):
+        fetch(tracker)
+
+
 @pytest.mark.parametrize("graphql", ["none", "old"])
 def test_gaps_in_gitlabs_numbers_bar_a_pass_until_they_are_filled(graphql, fetch, store):
     with running("gitlab", graphql=graphql, **TYPED) as tracker:

@@ -84,6 +84,12 @@ def test_a_server_that_cannot_list_open_issues_costs_one_request(answer, fetch, 
         assert fetch(tracker).size == 100
 
 
+def test_a_failing_list_of_open_issues_holds_back_no_older_history(fetch):
+    failing = {"always": lambda _, request: (500, "", {}) if request.query["state"] == "open" else None}
+    with running("github", faults=failing, **OLD) as tracker:
+        assert fetch(tracker).size == 100
+
+
 @pytest.mark.parametrize("kind", ["github", "gitlab"])
 def test_a_small_project_gets_its_whole_history_at_once_and_can_pass(kind, fetch):
     with running(kind, size=45, step=40) as tracker:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from urllib.parse import quote, unquote
 
+from srgm_core.basics.errors import TrackerError
 from srgm_core.collect.dataset import Releases
 from srgm_core.collect.formats.json_export import dated
 from srgm_core.collect.formats.json_records import Json, nested, text
@@ -101,9 +102,10 @@ class GitLabCollector(ForgeCollector):
         size = PageSize("first", SAMPLE) if wanted.is_sample else self.size
         found = nested(self._ask_for_work_items(wanted, cursor, size), "workitems")
         items, paging = list(map(work_items.as_issue, self.items(found, "nodes"))), nested(found, "pageinfo")
-        return Page(
-            items, text(paging.get("endcursor")) if paging.get("hasnextpage") else None, read_count(found.get("count"))
-        )
+        following = text(paging.get("endcursor")) if paging.get("hasnextpage") else None
+        if following == "":
+            raise TrackerError(f"{self.api.home.host} has more issues, but does not say where. Try again later.")
+        return Page(items, following, read_count(found.get("count")))
 
     def _rest_page(self, wanted: IssueQuery, cursor: str | None) -> Page:
         """Keyset paging has no limit on depth, but older servers lack it."""
