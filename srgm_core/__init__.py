@@ -2,6 +2,7 @@
 
     assess(source, **options) -> Assessment      all that `srgm assess` does
     overview(source, **options) -> Overview      what `srgm overview` does
+    scan(dependency_list, **options) -> Scan     what `srgm scan` does
     compare(assessments) -> Comparison           what `srgm compare` does
     run_method(weekly_counts, **options)         steps 3 to 7 alone, as a MethodResult
     validate(sources, **options)                 the hold-out test, as a HoldoutStudy
@@ -24,12 +25,14 @@ if TYPE_CHECKING:
         Comparison,
         MethodResult,
         Overview,
+        Scan,
         assess,
         backtest,
         compare,
         overview,
         report,
         run_method,
+        scan,
         sensitivity,
         study_clocks,
         validate,
@@ -41,12 +44,14 @@ __all__ = [
     "Comparison",
     "MethodResult",
     "Overview",
+    "Scan",
     "assess",
     "backtest",
     "compare",
     "overview",
     "report",
     "run_method",
+    "scan",
     "sensitivity",
     "study_clocks",
     "validate",

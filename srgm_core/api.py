@@ -1,17 +1,19 @@
 """The package's public functions. They take sources by name, and the command line is a thin layer over them."""
 
 import os
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
 from srgm_core.assessment.evidence import series_of
 from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import OnProgress
-from srgm_core.basics.errors import InputError
+from srgm_core.basics.errors import InputError, require_one_of
 from srgm_core.collect.bundled import published_series
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.read_options import ReadOptions
@@ -21,6 +23,7 @@ from srgm_core.results.assessment import Assessment
 from srgm_core.results.comparison import Comparison
 from srgm_core.results.method_result import MethodResult
 from srgm_core.results.overview import Overview
+from srgm_core.results.scan import Scan, Using
 from srgm_core.series.scope import SUBJECT_OPTIONS
 from srgm_core.store.store_file import Store
 from srgm_core.validation.backtest import replay_bundled, replay_datasets
@@ -29,6 +32,10 @@ from srgm_core.validation.holdout import HoldoutStudy, hold_out, hold_out_releas
 from srgm_core.validation.sensitivity import Sensitivity, sensitivity_of
 from srgm_core.workspace.examples import example_options
 from srgm_core.workspace.sources import kept_options, open_source, source_meant
+
+if TYPE_CHECKING:
+    from srgm_core.collect.remote.retrying import Patience
+    from srgm_core.workspace.scanning import ScanWatch
 
 Source = str | os.PathLike[str]
 Sources = Source | Sequence[Source]
@@ -70,9 +77,45 @@ def assess(source: Source, **options: Any) -> Assessment:
     return Assessment.of(*prepare(source, **options), _name_of(source, options))
 
 
-def overview(source: Source, **options: Any) -> Overview:
-    """Do what `srgm overview` does: what to take today, the lines, and how the project looks after its bugs."""
-    return Overview.of(*prepare(source, **options), _name_of(source, options))
+def overview(source: Source, using: str | None = None, **options: Any) -> Overview:
+    """Do what `srgm overview` does: what to take today, the lines, and how the project looks after its bugs.
+
+    `using` is the version in use. The result's `using` then tells what an upgrade would fix.
+    """
+    found = Overview.of(*prepare(source, **options), _name_of(source, options))
+    return found if using is None else replace(found, using=Using.of(found.current, using))
+
+
+def scan(
+    source: Source,
+    *,
+    name: str | None = None,
+    all: bool | None = None,
+    offline: bool = False,
+    map: Mapping[str, str] | None = None,
+    policy: Source | None = None,
+    as_of: date | str | None = None,
+    confirm_hosts: Sequence[str] = (),
+    gh_token: bool = False,
+    store: Source | None = None,
+    patience: "Patience | None" = None,
+    watch: "ScanWatch | None" = None,
+    warn: Callable[[str], None] = warnings.warn,
+) -> Scan:
+    """Do what `srgm scan` does, for a dependency list, a stored product or "example:product".
+
+    Unless it is `offline`, this sends the packages' names to deps.dev, and fetches their trackers.
+    `map` is like `{"pkg:pypi/astropy": "astropy"}`. The result's `gate("replace").passed` is what `--fail-on` tests.
+    """
+    # Only a scan pays for loading the collectors.
+    from srgm_core.workspace.access import Access
+    from srgm_core.workspace.product_sources import ProductSource, prepare_product
+    from srgm_core.workspace.scanning import ScanRequest, scan_product
+
+    kept, day = Store(store), Settings().with_options({"as_of": as_of}).scope.as_of
+    given = ProductSource(os.fspath(source), name, all, Path(policy) if policy else None, map or {})
+    request = ScanRequest(prepare_product(kept, given, warn), day, offline, confirm_hosts)
+    return scan_product(kept, request, Access(ask_gh=gh_token), patience, watch)
 
 
 def compare(candidates: Sequence[Assessment]) -> Comparison:
@@ -126,7 +169,17 @@ def backtest(sources: Sources = (), progress: OnProgress | None = None, **option
     return replay_datasets(datasets, settings, progress) if datasets else replay_bundled(settings, progress)
 
 
-def report(result: Assessment | Comparison, path: str | os.PathLike[str]) -> None:
+def require_report_path(path: Source) -> None:
+    """Refuse at once what `report` would refuse after a long wait."""
+    from srgm_core.present.reports.rendering import REPORT_FORMATS
+
+    target = Path(path)
+    require_one_of("report format", target.suffix.lower().removeprefix("."), REPORT_FORMATS)
+    if not target.parent.is_dir():
+        raise InputError(f"{target} cannot be written: its folder does not exist. Choose another place.")
+
+
+def report(result: Assessment | Comparison | Scan, path: str | os.PathLike[str]) -> None:
     """Write a report. The path's ending chooses the format: .pdf, .pptx, .html or .xlsx."""
     from srgm_core.present.reports.rendering import render
 

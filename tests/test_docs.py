@@ -6,13 +6,14 @@ import shutil
 
 import pytest
 
-from srgm_core import assess
+from srgm_core import assess, scan
 from srgm_core.cli.main import build_parser
 from srgm_core.growth.models import MODELS
 from srgm_core.validation.backtest import shipped_replay
 from srgm_core.workspace.examples import INVENTED_FILE
 from tests.support import accuracy
 from tests.support.package_service import package_service
+from tests.support.products import package_lock
 from tests.support.server import ROOT
 from tests.support.trackers import running
 
@@ -37,6 +38,8 @@ def commands(name):
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copy(INVENTED_FILE, "export.csv")
+    (tmp_path / "package-lock.json").write_text(package_lock(["express@4.0.0"]))
+    (tmp_path / "srgm.toml").write_text(blocks("dependencies.md", "toml")[0])
     (tmp_path / "dates.csv").write_text("version,release_date\n1.9,2024-01-08\n")
     (tmp_path / "ours.csv").write_text("Kind,Stage,Logged\nBug,Closed,03/02/2021\n")
 
@@ -73,6 +76,11 @@ def test_every_command_key_and_model_is_documented():
         word for word in (*listed, *assess("example:math").as_dict()) if f"`{word}`" not in TEXTS["commands.md"]
     ] == []
     assert all(f"`{model}`" in TEXTS["method.md"] for model in MODELS)
+
+
+def test_every_key_of_a_scan_is_documented():
+    found = scan("example:product").as_dict()
+    assert [key for key in (*found, *found["dependencies"][0]) if f"`{key}`" not in TEXTS["dependencies.md"]] == []
 
 
 def test_every_accuracy_figure_is_the_shipped_one():

@@ -20,7 +20,15 @@ from srgm_core.cli.output import bullets, show, show_json, show_progress, tell
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.files import File, read_files
 from srgm_core.decision.planning import costs_of
-from srgm_core.present import answer, issue_lists, overview_tables, side_by_side, step_tables, study_tables
+from srgm_core.present import (
+    answer,
+    issue_lists,
+    overview_tables,
+    product_tables,
+    side_by_side,
+    step_tables,
+    study_tables,
+)
 from srgm_core.profile.thresholds import precedents_of
 from srgm_core.results.assessment import Assessment, assess_releases
 from srgm_core.store.catalog import catalog_of
@@ -39,7 +47,7 @@ from srgm_core.wording import (
 from srgm_core.wording.caution_texts import MOST_SHOWN, TREND_SENTENCES
 from srgm_core.workspace.sources import open_named, open_source, source_meant, with_release_dates
 
-_KNOWN_SHOWN = 5
+_KNOWN_SHOWN, _FIXED_SHOWN = 5, 20
 
 
 def _candidates(arguments: Namespace) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -152,11 +160,13 @@ def _show_steps(assessment: Assessment) -> None:
 
 
 def overview(arguments: Namespace) -> None:
-    found = api.overview(arguments.source, **all_options(arguments))
+    found = api.overview(arguments.source, using=arguments.using, **all_options(arguments))
     if arguments.json:
         return show_json(found.as_dict())
     _show_answer(found.current)
     show(overview_texts.trend(found.current))
+    if found.using:
+        show(found.using.sentence, product_tables.fixed_defects(found.using.checkup, _FIXED_SHOWN))
     if care := found.care:
         show(overview_texts.what_to_take(found), overview_texts.lines(found), overview_tables.lines(found))
         show(

@@ -13,6 +13,7 @@ from srgm_core.cli.package_sources import planned_aloud
 from srgm_core.collect.remote.notices import Notice
 from srgm_core.collect.remote.retrying import Patience
 from srgm_core.present import fetch_news, store_tables, store_texts
+from srgm_core.results.scan import row_change_document
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.collecting import Reach, Request
@@ -27,7 +28,7 @@ def collect_address(arguments: Namespace) -> None:
     store = Store(arguments.store)
     reach = Reach.ALL if arguments.whole_history else Reach.NONE if arguments.recent else Reach.WHILE_QUOTA_LASTS
     request = Request(arguments.address, arguments.name, arguments.tracker, arguments.full, reach)
-    request = planned_aloud(store, request, arguments, _patience(arguments))
+    request = planned_aloud(store, request, arguments, patience_of(arguments))
     if not needs_fetching(request):
         return show(fetch_news.verdict(current_assessment(store, request.target)))
     early: list[str] = []
@@ -39,7 +40,7 @@ def collect_address(arguments: Namespace) -> None:
         sys.stdout.flush()
 
     access = Access(ask_gh=arguments.gh_token)
-    collected = collect_source(store, request, access, _patience(arguments), _watch(ready))
+    collected = collect_source(store, request, access, patience_of(arguments), telling_watch(ready))
     assessment = current_assessment(store, collected.name)
     verdict = fetch_news.verdict(assessment)
     if early:
@@ -56,7 +57,7 @@ def collect_address(arguments: Namespace) -> None:
 def refresh_components(arguments: Namespace) -> None:
     """A scheduler gets status 2 if a tracker failed, after the others have been refreshed."""
     store, access, done = Store(arguments.store), Access(ask_gh=arguments.gh_token), []
-    for outcome in refresh(store, arguments.names, access, _patience(arguments), lambda _: _watch()):
+    for outcome in refresh(store, arguments.names, access, patience_of(arguments), lambda _: telling_watch()):
         done.append(outcome)
         if arguments.json:
             show_json(_as_json(outcome))
@@ -70,16 +71,17 @@ def refresh_components(arguments: Namespace) -> None:
 
 
 def _as_json(outcome: Refresh) -> dict[str, Any]:
-    collected = outcome.collected
+    collected, rows = outcome.collected, outcome.product.changes if outcome.product else ()
     return {
         "name": outcome.name,
-        "outcome": "refreshed" if collected else "file" if outcome.is_file else "failed",
+        "outcome": "failed" if outcome.error else "file" if outcome.is_file else "refreshed",
         "error": outcome.error,
         "versions_error": outcome.versions_error,
         "issues": collected and collected.size,
         "added": collected and collected.added,
         "updated": collected and collected.updated,
-        "changed": any(verdict.changed for verdict in outcome.verdicts),
+        "changed": bool(rows) or any(verdict.changed for verdict in outcome.verdicts),
+        "dependencies": outcome.product and list(map(row_change_document, rows)),
         "verdicts": [
             {
                 "scenario": verdict.scenario,
@@ -94,14 +96,14 @@ def _as_json(outcome: Refresh) -> dict[str, Any]:
     }
 
 
-def _patience(arguments: Namespace) -> Patience:
+def patience_of(arguments: Namespace) -> Patience:
     def announce(event: Notice) -> None:
         tell(fetch_news.notice(event, fetch_news.GH_BY_COMMAND if Access().can_ask_gh else ""))
 
     return Patience(arguments.patience, announce)
 
 
-def _watch(ready: Callable[[str], None] = lambda _: None) -> Watch:
+def telling_watch(ready: Callable[[str], None] = lambda _: None) -> Watch:
     told_at = time.monotonic()
 
     def progress(state: Progress) -> None:

@@ -12,7 +12,7 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from srgm_core.basics.errors import AdvisorError, InputError
-from srgm_core.cli.flags import store_flags, study_flags, verdict_flags
+from srgm_core.cli.flags import scan_flags, store_flags, study_flags, verdict_flags
 from srgm_core.cli.flags.common_flags import add_store_flag
 
 
@@ -32,9 +32,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an old terminal may lack R² or Cyrillic
+    status = 0
     try:
         arguments = build_parser().parse_args(argv)
-        _run(arguments)
+        status = _run(arguments)
         sys.stdout.flush()
     except AdvisorError as error:
         print(f"srgm: {error}", file=sys.stderr)
@@ -44,17 +45,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 130
     except BrokenPipeError:  # the reader, such as head, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return 0
+    return status
 
 
-def _run(arguments: argparse.Namespace) -> None:
+def _run(arguments: argparse.Namespace) -> int:
     module, function = ("output.version" if arguments.version else arguments.run).split(".")
     with ExitStack() as running:
-        if function == "report" and not arguments.out.lower().endswith(".xlsx"):
+        if function in ("report", "scan") and arguments.out and not arguments.out.lower().endswith(".xlsx"):
             from srgm_core.present.reports.converter import helper_process
 
             running.enter_context(helper_process())  # the charts' converter warms up while the rest loads
-        getattr(import_module(f"srgm_core.cli.{module}"), function)(arguments)
+        return getattr(import_module(f"srgm_core.cli.{module}"), function)(arguments) or 0
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -77,5 +78,6 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command")
     store_flags.add_commands(commands)
     verdict_flags.add_commands(commands)
+    scan_flags.add_commands(commands)
     study_flags.add_commands(commands)
     return parser

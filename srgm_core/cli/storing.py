@@ -11,13 +11,15 @@ from srgm_core.cli.arguments import pairs, read_options
 from srgm_core.cli.output import confirm, show, show_json, tell
 from srgm_core.collect.files import File
 from srgm_core.collect.release_dates import read_releases
-from srgm_core.present import store_tables, store_texts
+from srgm_core.present import product_tables, store_tables, store_texts
 from srgm_core.series.ledger import ledger_of
 from srgm_core.series.scope import Rules
-from srgm_core.store import components
+from srgm_core.store import components, products
 from srgm_core.store.backing_up import back_up, restore
-from srgm_core.store.catalog import Component, catalog_of
+from srgm_core.store.catalog import Catalog, Component, catalog_of
 from srgm_core.store.store_file import Store
+from srgm_core.wording import product_texts
+from srgm_core.workspace.example_product import EXAMPLE_PRODUCT
 from srgm_core.workspace.examples import example_names
 from srgm_core.workspace.sources import matched_dates, open_named
 
@@ -26,15 +28,44 @@ def list_store(arguments: Namespace) -> None:
     if arguments.examples:
         for source, name in example_names().items():
             show_json({"source": source, "name": name}) if arguments.json else print(f"{source:26}{name}")
+        if not arguments.json:
+            tell(f"The example for srgm scan is {EXAMPLE_PRODUCT}.")
         return
     catalog = catalog_of(Store(arguments.store))
+    if arguments.products:
+        _list_products(catalog, arguments.json)
+        return
     if arguments.json:
         for component in catalog.components.values():
-            show_json(_as_json(component))
+            show_json(_as_json(component) | {"only_serves_products": component.name in catalog.only_serving})
         return
     tables = [store_tables.components(catalog), store_tables.scenarios(catalog), store_tables.decisions(catalog)]
+    tables.insert(0, product_tables.products(catalog))
     empty = "The store is empty. Fill it with srgm import or srgm collect, or see srgm list --examples."
     show(*tables, None if any(table.rows for table in tables) else empty)
+
+
+def _list_products(catalog: Catalog, as_json: bool) -> None:
+    if not as_json:
+        show(
+            product_tables.products(catalog)
+            if catalog.products
+            else "The store has no product. Add one with srgm scan."
+        )
+        return
+    for entry in catalog.products.values():
+        read_at = entry.read_at.isoformat(timespec="seconds")
+        show_json({"name": entry.name, "file": entry.file_name, "dependencies": entry.size, "read_at": read_at})
+
+
+def _means_product(arguments: Namespace, store: Store) -> bool:
+    catalog, name = catalog_of(store), arguments.name
+    is_component = name in catalog.components or name in catalog.collections
+    if is_component and name in catalog.products and not arguments.product:
+        tell(
+            f"A product is called {quoted(name, 120)} too. This is about the component; for the product, add --product."
+        )
+    return arguments.product or (name in catalog.products and not is_component)
 
 
 def _as_json(component: Component) -> dict[str, Any]:
@@ -79,11 +110,19 @@ def releases(arguments: Namespace) -> None:
 
 
 def rename(arguments: Namespace) -> None:
-    tell(f"Renamed to {components.rename_component(Store(arguments.store), arguments.name, arguments.new_name)}.")
+    store = Store(arguments.store)
+    give_name = products.rename_product if _means_product(arguments, store) else components.rename_component
+    tell(f"Renamed to {give_name(store, arguments.name, arguments.new_name)}.")
 
 
 def delete(arguments: Namespace) -> None:
     store = Store(arguments.store)
+    if _means_product(arguments, store):
+        name = products.load_product(store, arguments.name).name
+        confirm(product_texts.deletion_question(name, len(products.serving_only(store, name))), arguments)
+        products.delete_product(store, name)
+        tell(f"Deleted the product {quoted(name)}.")
+        return
     if arguments.name not in catalog_of(store).collections:
         open_named(arguments.name, store)
     confirm(store_texts.deletion_question(arguments.name), arguments)

@@ -5,7 +5,7 @@ from datetime import date
 
 from srgm_core.basics.formatting import day, duration, listing, plural, quoted
 from srgm_core.collect.remote.notices import Notice, QuotaTooSmall, TryingAgain, Waiting
-from srgm_core.present import answer
+from srgm_core.present import answer, scan_news
 from srgm_core.present.answer import Answer
 from srgm_core.results.assessment import Assessment
 from srgm_core.workspace.collecting import Collected
@@ -87,7 +87,12 @@ def change(name: str, judged: VerdictChange) -> str:
 
 
 def changes(refreshes: Sequence[Refresh]) -> list[str]:
-    """A sentence for each verdict that a refresh changed."""
+    """A sentence for each verdict, and each row of a product, that a refresh changed."""
+    rows = [said for refresh in refreshes if refresh.product for said in scan_news.changes(refresh.product)]
+    return [*_verdict_changes(refreshes), *rows]
+
+
+def _verdict_changes(refreshes: Sequence[Refresh]) -> list[str]:
     return [change(refresh.name, judged) for refresh in refreshes for judged in refresh.verdicts if judged.changed]
 
 
@@ -110,14 +115,16 @@ def refresh_summary(refreshes: Sequence[Refresh]) -> str:
     if not refreshes:
         return "The store is empty, so there is nothing to refresh. Collect a project by its address first."
     done = [refresh.collected for refresh in refreshes if refresh.collected]
-    sentences = [f"Refreshed {plural(len(done), 'component')}."]
+    products = [scan_news.refreshed(refresh.product) for refresh in refreshes if refresh.product]
+    sentences = [] if products else ["Refreshed 0 components."]
     if done:
         added = sum(collected.added for collected in done)
         updated = sum(collected.updated for collected in done)
-        changed = changes(refreshes)
+        changed = _verdict_changes(refreshes)
         sentences = [f"Refreshed {plural(len(done), 'component')}: {plural(added, 'new issue')}, {updated:,} updated."]
         if any(refresh.verdicts for refresh in refreshes):
             sentences.append(f"{plural(len(changed), 'verdict')} changed." if changed else "No verdict changed.")
+    sentences += products
     sentences += [refresh.versions_error for refresh in refreshes if refresh.versions_error][:1]
     if files := [refresh.name for refresh in refreshes if refresh.is_file]:
         sentences.append(f"What came from a file cannot be refreshed: import a newer export for {listing(files)}.")

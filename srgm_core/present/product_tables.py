@@ -40,19 +40,8 @@ def in_use(row: Row) -> str:
 
 
 def dependencies(rows: Sequence[Row], title: str = "Dependencies, what needs attention first") -> Table:
-    """For reading. `figures` has the same as plain numbers."""
-    header = [
-        "Package",
-        "Advice",
-        "In use",
-        "Newest",
-        "Behind",
-        "Fixed since",
-        "Remaining",
-        "Verdict",
-        "Flags",
-        "State",
-    ]
+    """For reading, and narrow enough for a page. `figures` has the same as plain numbers."""
+    header = ["Package", "Advice", "In use", "Newest", "Behind", "Fixed since", "Remaining", "Notes"]
     cells = [
         [
             row.name,
@@ -62,9 +51,7 @@ def dependencies(rows: Sequence[Row], title: str = "Dependencies, what needs att
             product_texts.behind(row.checkup.gap) or MISSING,
             product_texts.fixed(row.checkup.fixes) or MISSING,
             product_texts.remaining(row.checkup.standing) or MISSING,
-            product_texts.verdict(row.checkup.standing) or MISSING,
-            _flags(row),
-            product_texts.STATE_NAMES[row.state],
+            product_texts.marks(row) or MISSING,
         ]
         for row in rows
     ]
@@ -122,12 +109,13 @@ def coverage(scan: Scan) -> Table:
 def fixed_defects(checkup: Checkup, most: int = MOST_LISTED, of: str = "") -> Table:
     """What an upgrade would fix, the worst and newest first, without the columns that the source lacks."""
     shown, count = checkup.fixed_defects[:most], checkup.fixes.count if checkup.fixes else 0
+    sure = "yes" if any(defect.probable for defect in shown) else MISSING
     rows: list[list[Cell]] = [
         [
             Link(defect.key, defect.url) if defect.url else defect.key or MISSING,
             *(text or MISSING for text in (defect.title, defect.priority, defect.areas)),
             *(when.replace("-", "\u2011") for when in (defect.reported, defect.fixed)),
-            "probably" if defect.probable else MISSING,
+            "probably" if defect.probable else sure,
         ]
         for defect in shown
     ]
@@ -135,6 +123,27 @@ def fixed_defects(checkup: Checkup, most: int = MOST_LISTED, of: str = "") -> Ta
     title = f"Fixed between {of} {checkup.gap.in_use} and {checkup.gap.newest}, worst and newest first{cut}"
     header = ["Key", "Title", "Priority", "Areas", "Reported", "Fixed", "Counts"]
     return Table(title.replace("  ", " "), header, rows).without_empty_columns()
+
+
+def every_fixed_defect(rows: Sequence[Row]) -> Table:
+    """For a spreadsheet. An address is text there, like every other cell."""
+    cells = [
+        [
+            row.name,
+            defect.key,
+            defect.title,
+            defect.priority,
+            defect.areas,
+            defect.reported,
+            defect.fixed,
+            defect.url or "",
+        ]
+        for row in rows
+        for defect in row.checkup.fixed_defects
+    ]
+    return Table(
+        "Fixed defects", ["Package", "Key", "Title", "Priority", "Areas", "Reported", "Fixed", "Address"], cells
+    )
 
 
 def unreadable(product: Product) -> Table:

@@ -26,9 +26,10 @@ class Release(NamedTuple):
 def components(catalog: Catalog) -> Table:
     """The components, and the collections that have not finished."""
     rows: list[list[Cell]] = []
-    for component in catalog.components.values():
+    for component in sorted(catalog.components.values(), key=lambda stored: stored.name in catalog.only_serving):
         size = plural(component.size, "period" if component.tracker == "counts" else "issue")
         state = _state(component, component.name in catalog.collections)
+        state += "; for a product" if component.name in catalog.only_serving else ""
         rows.append([component.name, TRACKERS[component.tracker].name, size, day(component.read_at), state])
     for begun in catalog.collections.values():
         if begun.name not in catalog.components:

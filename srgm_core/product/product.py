@@ -7,7 +7,7 @@ from functools import cached_property
 
 from srgm_core.lists.dependency_list import Dependency, DependencyList
 from srgm_core.lists.package import Package
-from srgm_core.product.choices import Choices
+from srgm_core.product.choices import Choices, fits
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Product:
     everything: bool = False
     # When a scan last went online. Until the user has started one, nothing about the product is sent.
     scanned_at: datetime | None = None
-    # From a package URL to what went wrong for it in that scan.
+    # From a package URL, or a tracker's address, to what went wrong for it in that scan.
     troubles: Mapping[str, str] = field(default_factory=dict)
     # The day on which the example is seen.
     as_of: date | None = None
@@ -71,6 +71,13 @@ class Product:
     @cached_property
     def tells_direct(self) -> bool:
         return all(dependency.direct is not None for dependency in self.listed.dependencies)
+
+    @cached_property
+    def unused_patterns(self) -> list[str]:
+        """Those of the policy file that fit no dependency, as a misspelt one would."""
+        policy, packages = self.policy, [dependency.package for dependency in self.listed.dependencies]
+        patterns = dict.fromkeys((*policy.private, *policy.needs, *(waiver.packages for waiver in policy.waivers)))
+        return [pattern for pattern in patterns if not any(fits(package, pattern) for package in packages)]
 
     def wants(self, dependency: Dependency) -> bool:
         """Whether a scan is about this dependency."""

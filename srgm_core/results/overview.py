@@ -1,6 +1,6 @@
 """A component at a glance, as JSON."""
 
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from srgm_core.assessment.settings import Settings
@@ -10,12 +10,17 @@ from srgm_core.profile.peers import placings
 from srgm_core.profile.thresholds import against_usual, precedents_of, usual_remaining
 from srgm_core.results.assessment import Assessment
 from srgm_core.results.json_result import finite
+from srgm_core.results.scan import Using
 from srgm_core.series.lines import Line, Lineage
 from srgm_core.wording import overview_texts
 
 
+@dataclass(frozen=True, eq=False)
 class Overview(Glance[Assessment]):
     """What `srgm_core.overview` returns. `as_dict()` gives what `srgm overview --json` prints."""
+
+    # Set where the user has named the version in use.
+    using: Using | None = None
 
     @classmethod
     def of(cls, dataset: Dataset, settings: Settings, source: str | None = None) -> "Overview":
@@ -27,6 +32,7 @@ class Overview(Glance[Assessment]):
         placed = placings(self.care, self.current.evidence.dataset.name) if self.care else {}
         care = {key: {name: finite(value) for name, value in asdict(place).items()} for key, place in placed.items()}
         return self.current.as_dict() | {
+            "using": self.using and self.using.as_dict(),
             "alternative": self.alternative and self.alternative.as_dict(),
             "lines": [self._line(line, lineage) for line in lineage.released] if lineage else [],
             "standing": standing

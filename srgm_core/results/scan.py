@@ -11,7 +11,7 @@ from srgm_core.basics.formatting import listing, quoted
 from srgm_core.forecast.predict import Difference
 from srgm_core.product.checkup import Checkup, Question, checkup_with, history_of
 from srgm_core.product.product import ListChange
-from srgm_core.product.rows import Gate, Review, Row
+from srgm_core.product.rows import Gate, Review, Row, RowChange
 from srgm_core.product.standing import Remaining
 from srgm_core.wording import caution_texts, product_texts
 
@@ -155,6 +155,16 @@ def _change(change: ListChange) -> dict[str, Any]:
             {"purl": moved.package.purl, "before": list(moved.before), "after": list(moved.after)}
             for moved in change.other_versions
         ],
+    }
+
+
+def row_change_document(change: RowChange) -> dict[str, Any]:
+    before, after = change.before, change.after
+    return {
+        "purl": after.purl,
+        "before": before.advice,
+        "after": after.advice,
+        "reason": product_texts.row_change(change),
     }
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from srgm_core.basics.formatting import day, listing, number, plural, with_range
+from srgm_core.basics.formatting import day, listing, number, plural, quoted, with_range
 from srgm_core.product.checkup import Checkup, Flag, Gap
 from srgm_core.product.fixes import Fixes
-from srgm_core.product.product import ListChange, Product
+from srgm_core.product.product import ListChange, Product, is_direct_at_run_time
 from srgm_core.product.rows import Advice, Gate, Review, Row, RowChange, State, Totals
 from srgm_core.product.standing import Standing
 from srgm_core.wording.verdict_reasons import THIN_ADOPT, VERDICT_NAMES
@@ -33,6 +33,12 @@ BY_TIME = (
 ABOUT_THE_PROJECT = "“Remaining” is about what you would take today, and not about the version that you use."
 SIZE_CAVEAT = "Counts follow a project's size and use, so a higher count does not mean a worse project."
 SHARED = "Packages that share a tracker show that whole tracker's defects. The totals count each defect once."
+ADVICE_RULE = (
+    "Replace what is archived or deprecated, or fails your threshold. Upgrade where the newest version fixes defects "
+    "of yours. Keep the rest of what could be judged."
+)
+FIXED_LISTS = "The worst and newest few of the most urgent upgrades. The workbook has longer lists for all of them."
+WAIVER_RULE = "A waiver keeps a dependency from failing the gate, through its last day. It does not change the advice."
 _NO_FIGURE = {
     "archived": "",
     "silent": "Its issues stopped abruptly, so no figure is given.",
@@ -152,6 +158,17 @@ def use(row: Row) -> str:
     return "development" if dependency.dev else {True: "direct", False: "indirect", None: "not told"}[dependency.direct]
 
 
+def marks(row: Row) -> str:
+    """A few words on whatever sets a row apart."""
+    outcomes = {"adopt": "passes", "wait": "passes later", "choose-another": "fails"}
+    said = [outcomes.get(row.verdict or ""), *(FLAG_NAMES[flag] for flag in row.flags)]
+    if row.state != "judged":
+        said.append("too small" if row.state == "too-small" else STATE_NAMES[row.state].lower())
+    if not is_direct_at_run_time(row.dependency):
+        said.append("dev" if row.dependency.dev else "indirect")
+    return ", ".join(filter(None, said))
+
+
 def reason(row: Row) -> str:
     """Why the row has its advice, and the facts where it has none."""
     sentences = [*_alarms(row), _on_upgrading(row), *_on_the_data(row), waiver(row)]
@@ -256,7 +273,7 @@ def using(checkup: Checkup) -> str:
 def subtitle(review: Review) -> str:
     product = review.product
     seen = f"as of {day(review.as_of)}" if review.as_of else f"read on {day(product.read_at)}"
-    return f"{dependencies(len(review.rows))} in {product.file_name} ({product.listed.format}), {seen}"
+    return f"{dependencies(len(review.rows))} in {product.file_name}, {seen}"
 
 
 def notes(review: Review) -> list[str]:
@@ -269,6 +286,8 @@ def notes(review: Review) -> list[str]:
         said.append(f"{len(others):,} more {'is' if len(others) == 1 else 'are'} indirect or for development{fetched}.")
     if unreadable := _of(len(review.product.listed.unreadable), "entry", "entries"):
         said.append(f"{unreadable} of the list could not be read.")
+    if unused := review.product.unused_patterns:
+        said.append(f"No dependency fits {listing(list(map(quoted, unused)))} in the policy. Check the spelling.")
     return said
 
 
@@ -281,6 +300,27 @@ def cautions(review: Review) -> list[str]:
         SHARED: any(checkup.standing and "shared-tracker" in checkup.flags for checkup in checkups),
     }
     return [caution for caution, holds in applies.items() if holds]
+
+
+def coverage(review: Review) -> str:
+    totals = review.wanted
+    return (
+        f"{totals.coverage['judged']:,} of the {dependencies(len(totals.rows))} in the scan could be judged. "
+        "Where too little is known, a dependency neither passes nor fails."
+    )
+
+
+def data_age(review: Review) -> str:
+    """How far the trackers' data reaches, so that an offline scan does not pass for a fresh one."""
+    days = [row.checkup.standing.as_of for row in review.rows if row.checkup.standing and row.checkup.standing.as_of]
+    if not days or review.as_of:
+        return ""
+    ends = f"on {day(days[0])}" if min(days) == max(days) else f"between {day(min(days))} and {day(max(days))}"
+    return f"The trackers' data ends {ends}."
+
+
+def stray_ties(names: Sequence[str]) -> str:
+    return f"The list does not have {listing(names)}, so nothing was tied there. Check the spelling."
 
 
 def left_out(product: Product) -> str:

@@ -57,6 +57,8 @@ class Request:
     reach: Reach = Reach.WHILE_QUOTA_LASTS
     # The time that older history may take.
     spare_seconds: float = math.inf
+    # Older history stops once it is whole from this day.
+    back_to: date = date.min
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,8 @@ def collect(
         releases.fetch_newest()
         session = Session(Claim(store, name, catalog), collector, releases, watch or Watch())
         recent = _fetch_recent(session, catalog, request.full)
-        trouble = FollowUp(session, Reach.ALL if request.full else request.reach, request.spare_seconds).run()
+        reach = Reach.ALL if request.full else request.reach
+        trouble = FollowUp(session, reach, request.spare_seconds, request.back_to).run()
     now = session.component
     notes, added = session.facts.notes, recent.added + now.size - recent.size + (collector.remarks.departed or 0)
     return Collected(

@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 from enum import Enum, auto
 
 from srgm_core.basics.errors import TrackerError
@@ -39,7 +39,8 @@ class Reach(Enum):
 class FollowUp:
     """`spare_seconds` is the time that may be taken after the verdict."""
 
-    def __init__(self, session: Session, reach: Reach, spare_seconds: float) -> None:
+    def __init__(self, session: Session, reach: Reach, spare_seconds: float, back_to: date = date.min) -> None:
+        self.back_to = back_to
         self.session, self.reach, self.spare_seconds = session, reach, spare_seconds
         self.api, self.remarks = session.collector.api, session.collector.remarks
         self.deadline, self.lists_open = math.inf, True
@@ -105,7 +106,7 @@ class FollowUp:
         if session.component.complete_from and self._has_spare():
             session.watch.ready(session.name)
             self._fetch_old_open(self._has_spare)
-            fetch_older(session, self._has_spare, follows_verdict=True)
+            fetch_older(session, self._has_spare, follows_verdict=True, back_to=self.back_to)
         if not session.releases.finished and self._has_spare():
             session.releases.fetch_while(self._has_spare)
 

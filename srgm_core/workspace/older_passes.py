@@ -16,8 +16,10 @@ from srgm_core.store.stocktaking import is_clearly_short
 from srgm_core.workspace.session import SAVE_EVERY_SECONDS, Progress, Session
 
 
-def fetch_older(session: Session, may_go_on: Callable[[], bool], follows_verdict: bool) -> None:
-    """Fetch the issues from before a shortened history. Any page may be the last."""
+def fetch_older(
+    session: Session, may_go_on: Callable[[], bool], follows_verdict: bool, back_to: date = date.min
+) -> None:
+    """Fetch the issues from before a shortened history, as far as `back_to`. Any page may be the last."""
     collector, component = session.collector, session.component
     start = HistoryStart(component.complete_from, component.older_cursor, component.older_pages)
     if start.day is None or not may_go_on():
@@ -33,7 +35,7 @@ def fetch_older(session: Session, may_go_on: Callable[[], bool], follows_verdict
                 session.compare_count(total, given)
             keep(issues)
             session.watch.progress(Progress(component.size + given, back_to=start.day, is_older=follows_verdict))
-            if not may_go_on():
+            if not may_go_on() or (start.day and start.day <= back_to):
                 break
 
 

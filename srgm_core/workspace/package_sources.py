@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
+from functools import cached_property
 
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.basics.formatting import listing, quoted
@@ -10,6 +11,7 @@ from srgm_core.collect.remote.retrying import Patience
 from srgm_core.lists.package import Package, parse_package
 from srgm_core.packages.facts import PackageFacts
 from srgm_core.packages.naming import packages_called, written
+from srgm_core.product.choices import Choices
 from srgm_core.store.catalog import catalog_of, checked_name
 from srgm_core.store.packages import forget_tie, keep_ties, stored_facts, stored_ties
 from srgm_core.store.store_file import Store
@@ -17,6 +19,7 @@ from srgm_core.wording import package_texts
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.collecting import Collected, Request, collect
 from srgm_core.workspace.packages import FRESH_FOR, Resolution, look_up, packages_of, resolve, tie_collected, users_tie
+from srgm_core.workspace.products import private_patterns
 from srgm_core.workspace.session import Watch
 
 # No stored answer is fresh enough.
@@ -177,10 +180,14 @@ class VersionRefresher:
     patience: Patience | None
     _failures_in_a_row: list[str] = field(default_factory=list)
 
+    @cached_property
+    def _private(self) -> Choices:
+        return private_patterns(self.store)
+
     def refresh(self, component: str) -> str | None:
         """Returns what went wrong. It asks only about packages that the service knows, and so discloses none."""
         tied = stored_facts(self.store, [tie.package for tie in packages_of(self.store, component)])
-        public = [package for package, facts in tied.items() if facts.known]
+        public = [package for package, facts in tied.items() if facts.known and not self._private.is_private(package)]
         if not public:
             return None
         if len(self._failures_in_a_row) < _FAILURES_TO_STOP:

@@ -9,6 +9,7 @@ from datetime import date
 from functools import cache, lru_cache
 from hashlib import sha256
 from pathlib import Path, PurePath
+from typing import Any
 
 from srgm_core.basics.resources import product_version
 from srgm_core.collect.dataset import Dataset
@@ -61,7 +62,8 @@ def name_for(listed: DependencyList, otherwise: str) -> str:
     return " ".join(name.replace("example:", "example ").split())[:_LONGEST_NAME].strip() or "product"
 
 
-def keep_list(store: Store, listed: DependencyList, file_name: str, name: str) -> Product:
+def keep_list(store: Store, listed: DependencyList, file_name: str, name: str, **changes: Any) -> Product:
+    """`changes` sets other fields of the product in the same write."""
     name, file_name = checked_name(name), file_name.encode(errors="replace").decode()
 
     def with_list(earlier: Product | None) -> Product:
@@ -72,7 +74,7 @@ def keep_list(store: Store, listed: DependencyList, file_name: str, name: str) -
         change = change_between(earlier.listed, listed)
         return replace(earlier, listed=listed, file_name=file_name, read_at=now(), change=change)
 
-    return update_product(store, name, with_list)
+    return update_product(store, name, lambda earlier: replace(with_list(earlier), **changes))
 
 
 def keep_choices(store: Store, name: str, choices: Choices) -> Product:
@@ -82,6 +84,12 @@ def keep_choices(store: Store, name: str, choices: Choices) -> Product:
 
 def open_product(store: Store, name: str) -> Product:
     return example_product() if name == EXAMPLE_PRODUCT else load_product(store, name)
+
+
+def private_patterns(store: Store) -> Choices:
+    """Those of every product."""
+    products = [load_product(store, name) for name in catalog_of(store).products]
+    return Choices(tuple(pattern for product in products for pattern in product.in_force.private))
 
 
 def resolutions_of(store: Store, product: Product) -> dict[Package, Resolution]:
@@ -223,7 +231,15 @@ def _row(product: Product, entry: _Entry, checkup: Checkup) -> Row:
         wanted=product.wants(entry.dependency),
         private=product.in_force.is_private(package),
         looked_up=resolution.facts is not None,
-        trouble=product.troubles.get(package.purl),
+        trouble=_trouble(product, entry),
         waiver=waiver,
         waived=waiver is not None and today() <= waiver.until,
     )
+
+
+def _trouble(product: Product, entry: _Entry) -> str | None:
+    """What the last scan met, unless the package has another tracker now, or that one has been read since."""
+    stored, package = entry.stored, entry.dependency.package
+    is_mended = stored and not stored.partial and product.scanned_at and stored.read_at > product.scanned_at
+    of_tracker = None if is_mended else product.troubles.get(entry.resolution.choice.url or "")
+    return of_tracker or (None if product.in_force.is_private(package) else product.troubles.get(package.purl))

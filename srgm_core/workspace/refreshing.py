@@ -6,15 +6,20 @@ from dataclasses import dataclass, replace
 
 from srgm_core.assessment.settings import Settings
 from srgm_core.basics.errors import InputError, TrackerError
+from srgm_core.basics.formatting import listing
 from srgm_core.collect.remote.address import parse_address
 from srgm_core.collect.remote.refusals import RateLimitError
 from srgm_core.collect.remote.retrying import Patience
+from srgm_core.product.rows import RowChange, changes_between
 from srgm_core.results.assessment import Assessment
-from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, named
+from srgm_core.results.scan import Scan
+from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, named, now
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.access import Access, own_token, site_of
 from srgm_core.workspace.collecting import Collected, Reach, Request, collect
 from srgm_core.workspace.package_sources import VersionRefresher
+from srgm_core.workspace.products import review
+from srgm_core.workspace.scanning import ScanRequest, ScanWatch, scan_product
 from srgm_core.workspace.session import Watch
 from srgm_core.workspace.sources import kept_options, open_named
 
@@ -34,7 +39,15 @@ class VerdictChange:
 
 
 @dataclass(frozen=True)
+class ProductRefresh:
+    scan: Scan
+    changes: Sequence[RowChange]
+
+
+@dataclass(frozen=True)
 class Refresh:
+    """Of a component, or with `product` set, of a product."""
+
     name: str
     collected: Collected | None = None
     error: str | None = None
@@ -43,11 +56,12 @@ class Refresh:
     spent_site: str | None = None
     # Why its packages' versions are still the old ones.
     versions_error: str | None = None
+    product: ProductRefresh | None = None
 
     @property
     def is_file(self) -> bool:
         """Whether it was imported from a file, and so has no tracker to ask."""
-        return self.collected is None and self.error is None
+        return self.collected is None and self.error is None and self.product is None
 
 
 def current_assessment(store: Store, name: str) -> Assessment:
@@ -64,8 +78,32 @@ def refresh(
     patience: Patience | None = None,
     watch: Callable[[str], Watch] = lambda _: Watch(),
 ) -> Iterator[Refresh]:
-    """The named components, or all. One that fails does not stop the rest, and none spends quota on old history."""
-    chosen, access = _chosen(catalog_of(store), names), access or Access()
+    """The named components and products, or all. One that fails does not stop the rest.
+
+    A product's scan fetches the components that only serve it, after the user's own.
+    """
+    catalog, access, began = catalog_of(store), access or Access(), now()
+    products = [name for name in catalog.products if name in names or not names]
+    chosen = _chosen(catalog, names)
+    before = {name: review(store, name) for name in products}
+    yield from _refresh_components(store, chosen, access, patience, watch)
+    for name, earlier in before.items():
+        # A product that the user has never scanned online has not agreed to disclose its packages.
+        request = ScanRequest(name, offline=earlier.product.scanned_at is None, read_since=began)
+        later = scan_product(store, request, access, patience, ScanWatch(tracker=watch))
+        failed = [row for row in later.rows if row.trouble]
+        error = f"For {listing([row.name for row in failed], 5)}: {failed[0].trouble}" if failed else None
+        yield Refresh(name, error=error, product=ProductRefresh(later, changes_between(earlier, later)))
+
+
+def _refresh_components(
+    store: Store,
+    chosen: Sequence[Component | Collection],
+    access: Access,
+    patience: Patience | None,
+    watch: Callable[[str], Watch],
+) -> Iterator[Refresh]:
+    """None spends quota on old history."""
     general_site = _site_of_general_token(chosen)
     versions = VersionRefresher(store, access, patience)
     for stored in chosen:
@@ -84,14 +122,15 @@ def refresh(
             continue
         versions_error = versions.refresh(stored.name)
         after = _assessments(store, stored.name)
-        changes = tuple(VerdictChange(scenario, before.get(scenario), now) for scenario, now in after.items())
+        changes = tuple(VerdictChange(scenario, before.get(scenario), found) for scenario, found in after.items())
         yield Refresh(stored.name, collected, verdicts=changes, versions_error=versions_error)
 
 
 def _chosen(catalog: Catalog, names: Sequence[str]) -> list[Component | Collection]:
     """The named components. With no names, all, the least recently read first in case the quota runs out."""
     held = dict[str, Component | Collection](reversed([*catalog.collections.items(), *catalog.components.items()]))
-    return [named(held, name) for name in dict.fromkeys(names or held)]
+    wanted = names or [name for name in held if name not in catalog.only_serving]
+    return [named(held, name) for name in dict.fromkeys(wanted) if name in held or name not in catalog.products]
 
 
 def _site_of_general_token(chosen: Sequence[Component | Collection]) -> str | None:

@@ -19,6 +19,7 @@ def add_commands(commands: Any) -> None:
 
     parser = add_command(commands, "list", "storing.list_store", "list what the store holds", json=True)
     parser.add_argument("--examples", action="store_true", help="list the bundled examples instead")
+    parser.add_argument("--products", action="store_true", help="list only the products")
 
     parser = add_command(
         commands, "releases", "storing.releases", "list a component's releases, or keep their dates", json=True
@@ -31,12 +32,14 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--file", help="keep the dates in a table of version and release_date")
     add_reading_flags(parser)
 
-    parser = add_command(commands, "rename", "storing.rename", "rename a component")
+    parser = add_command(commands, "rename", "storing.rename", "rename a component or a product")
     parser.add_argument("name", help="its name now")
     parser.add_argument("new_name", help="its new name")
+    parser.add_argument("--product", action="store_true", help="the product, where a component has the same name")
 
-    parser = add_command(commands, "delete", "storing.delete", "delete a component and its scenarios")
-    parser.add_argument("name", help="the component")
+    parser = add_command(commands, "delete", "storing.delete", "delete a component and its scenarios, or a product")
+    parser.add_argument("name", help="the component or the product")
+    parser.add_argument("--product", action="store_true", help="the product, where a component has the same name")
     parser.add_argument("--yes", action="store_true", help="do not ask first")
 
     parser = add_command(commands, "backup", "storing.backup", "copy the whole store to a file")
@@ -67,20 +70,20 @@ def _add_fetching_commands(commands: Any) -> None:
     reach.add_argument("--recent", action="store_true", help="fetch only the weeks that the verdict needs")
     reach.add_argument("--whole-history", action="store_true", help="wait out rate limits for the older history too")
     reach.add_argument("--full", action="store_true", help="fetch everything again, to drop deleted issues")
-    _add_tracker_flags(parser)
+    add_tracker_flags(parser)
 
     parser = add_command(
         commands,
         "refresh",
         "fetching.refresh_components",
-        "fetch what is new for the stored components, and report the verdicts that changed",
+        "fetch what is new for the stored components and products, and report what changed",
         json=True,
     )
-    parser.add_argument("names", nargs="*", metavar="NAME", help="the components (default: all)")
-    _add_tracker_flags(parser)
+    parser.add_argument("names", nargs="*", metavar="NAME", help="the components or products (default: all)")
+    add_tracker_flags(parser)
 
 
-def _add_tracker_flags(parser: ArgumentParser) -> None:
+def add_tracker_flags(parser: ArgumentParser, patience: int = 3700) -> None:
     parser.epilog = (
         "A token is read from the site's own variable, such as SRGM_TOKEN_BUGS_EXAMPLE_ORG; from SRGM_TOKEN; "
         "or from GITHUB_TOKEN or GITLAB_TOKEN for those sites."
@@ -89,7 +92,7 @@ def _add_tracker_flags(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--patience",
         type=float,
-        default=3700,
+        default=patience,
         metavar="SECONDS",
-        help="the longest rate limit to wait out (default 3700)",
+        help=f"the longest rate limit to wait out (default {patience})",
     )

@@ -32,6 +32,7 @@ def add_commands(commands: Any) -> None:
         json=True,
     )
     overview.add_argument("source", metavar="SOURCE", help=SOURCE_HELP)
+    overview.add_argument("--using", metavar="VERSION", help="say what an upgrade from this version would fix")
     add_setting_flags(overview, OPTIONS.keys() - {"release", "line", "release_date", "start", "to_end"})
     assess = command("assess", "assessing.assess", "give the verdict on each source")
     assess.add_argument("--save", metavar="NAME", help="save the settings as a scenario of a stored component")

@@ -45,6 +45,8 @@ class Document:
     sections: Sequence[Section]
     # Too long for a page, so only the workbook has them.
     data: Sequence[Table]
+    # The name of the sheet that holds `table`.
+    table_name: str = "Candidates"
 
     @property
     def footer(self) -> str:

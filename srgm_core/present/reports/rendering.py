@@ -5,8 +5,10 @@ from pkgutil import resolve_name
 
 from srgm_core.basics.errors import require_one_of
 from srgm_core.present.reports.document import assessment_document, comparison_document
+from srgm_core.present.reports.product_document import product_document
 from srgm_core.results.assessment import Assessment
 from srgm_core.results.comparison import Comparison
+from srgm_core.results.scan import Scan
 
 
 @dataclass(frozen=True)
@@ -32,9 +34,12 @@ REPORT_FORMATS = {
 }
 
 
-def render(result: Assessment | Comparison, ending: str) -> bytes:
+def render(result: Assessment | Comparison | Scan, ending: str) -> bytes:
     """A report's content, in the format that a file ending names."""
     require_one_of("report format", ending, REPORT_FORMATS)
-    document = comparison_document(result) if isinstance(result, Comparison) else assessment_document(result)
+    if isinstance(result, Scan):
+        document = product_document(result)
+    else:
+        document = comparison_document(result) if isinstance(result, Comparison) else assessment_document(result)
     renderer = resolve_name(f"{__package__}.{REPORT_FORMATS[ending].renderer}")
     return renderer(document)

@@ -1,0 +1,113 @@
+"""srgm scan."""
+
+import re
+import shlex
+from argparse import Namespace
+from collections.abc import Sequence
+from contextlib import suppress
+
+from srgm_core import api
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import listing
+from srgm_core.cli.fetching import patience_of, telling_watch
+from srgm_core.cli.output import bullets, show, show_json, show_progress, tell
+from srgm_core.present import product_tables, scan_news
+from srgm_core.results.scan import Scan
+from srgm_core.wording import product_texts
+from srgm_core.workspace.scanning import ScanWatch, Step
+
+_GATE_FAILS = 1
+# A package URL's qualifiers hold equals signs, and so may an address.
+_TIE = re.compile(r"(pkg:[^=?]+\?(?:[\w.-]+=[^&=]*&)*[\w.-]+=[^&=]*|[^=]+)=(.*)", re.DOTALL)
+_REASONS_SHOWN = 40
+
+
+def scan(arguments: Namespace) -> int:
+    if arguments.out:
+        api.require_report_path(arguments.out)
+    watch = ScanWatch(_tell_step, lambda hour: tell(scan_news.hour(hour)), lambda _: telling_watch())
+    try:
+        found = api.scan(
+            arguments.source,
+            name=arguments.name,
+            all=arguments.all,
+            offline=arguments.offline,
+            map=_ties(arguments.map),
+            policy=arguments.policy,
+            as_of=arguments.as_of,
+            confirm_hosts=arguments.confirm_host,
+            gh_token=arguments.gh_token,
+            store=arguments.store,
+            patience=patience_of(arguments),
+            watch=watch,
+            warn=tell,
+        )
+    except KeyboardInterrupt:
+        tell(scan_news.STOPPED)
+        raise
+    gate = found.gate(arguments.fail_on) if arguments.fail_on else None
+    if arguments.out:  # first, so that a failure here leaves no result on standard output
+        api.report(found, arguments.out)
+    with suppress(BrokenPipeError):  # a reader such as head must not turn a failing gate into a pass
+        if arguments.json:
+            show_json(found.as_dict(arguments.fail_on))
+        else:
+            _show(found, arguments)
+            show(product_texts.gate(gate) if gate else None)
+    for failure in scan_news.failures(found):
+        tell(failure)
+    if arguments.out:
+        tell(f"Wrote {arguments.out}.")
+    if gate and arguments.json:
+        tell(product_texts.gate(gate))
+    return _GATE_FAILS if gate and not gate.passed else 0
+
+
+def _ties(texts: Sequence[str]) -> dict[str, str]:
+    pairs = [_TIE.fullmatch(text) for text in texts]
+    if not all(pairs):
+        raise InputError(
+            "--map needs an equals sign. Write it like pkg:pypi/astropy=https://github.com/astropy/astropy."
+        )
+    return {pair[1].strip(): pair[2] for pair in pairs if pair}
+
+
+def _tell_step(step: Step) -> None:
+    if step.name:  # a line for each, since a build's log shows no bar
+        tell(scan_news.step(step))
+    elif step.stage in ("looking-up", "judging"):
+        show_progress(step.done, step.total)
+
+
+def _show(found: Scan, arguments: Namespace) -> None:
+    product = found.product
+    explained = [row for row in found.rows if row.needs_attention or row.waiver or row.state == "too-small"]
+    explained += [row for row in found.wanted.rows if row.advice == "unknown" and row.state == "judged"]
+    explained += [row for row in found.wanted.rows if row.state in ("unsupported", "unresolved")]
+    reasons = [f"{row.name}: {product_texts.reason(row)}" for row in dict.fromkeys(explained)]
+    if len(reasons) > _REASONS_SHOWN:
+        reasons[_REASONS_SHOWN:] = [f"{len(reasons) - _REASONS_SHOWN:,} more are in the JSON and the report."]
+    show(
+        f"{product.name}: {found.headline}\n{found.summary}",
+        "\n".join(product_texts.notes(found)),
+        product_tables.dependencies(found.rows),
+        bullets("Why", reasons),
+        product_tables.unreadable(product),
+        None if product.change is None else product_texts.list_change(product.change),
+        product_tables.changes(product.change) if product.change else None,
+        bullets("Bear in mind", list(filter(None, [*product_texts.cautions(found), product_texts.data_age(found)]))),
+        bullets("To know more", _cures(found, arguments)),
+    )
+
+
+def _cures(found: Scan, arguments: Namespace) -> list[str]:
+    rows, cures = found.wanted.rows, []
+    unconfirmed = [row.tracker for row in rows if row.tracker.state == "unconfirmed"]
+    for host in dict.fromkeys(tracker.host for tracker in unconfirmed):
+        named = listing(list(dict.fromkeys(tracker.url or "" for tracker in unconfirmed if tracker.host == host)), 3)
+        cures.append(f"A link names {named}. To fetch it, without any token, add --confirm-host {shlex.quote(host)}")
+    if lost := [row for row in rows if row.state in ("unresolved", "unsupported", "private")]:
+        cures.append(f"To give a tracker, or a component that you have imported, add --map {lost[0].purl}=ADDRESS")
+    if any(row.state == "not-fetched" and row.tracker.state != "unconfirmed" for row in rows):
+        cures.append("Scan without --offline to fetch the rest." if arguments.offline else "Scan again to resume.")
+    return cures
