@@ -1,4 +1,4 @@
-"""Home: one box to start from, then the user's own components, and the examples."""
+"""Home: one box to start from, then the user's own components and products, and the examples."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -6,17 +6,23 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from pages.collect_panels import fetch, fetch_progress, refresh, upload
+from pages.dependencies_panels import list_upload
 from pages.shared import frame, navigation, show, view
 from pages.shared.view import Pick
-from srgm_core.basics.formatting import day
+from srgm_core.basics.formatting import day, plural
 from srgm_core.collect.bundled import published_series, tallied_projects
+from srgm_core.present import product_tables
 from srgm_core.present.answer import Answer, first_look
 from srgm_core.store.catalog import Catalog, Component
-from srgm_core.wording import package_texts, titles
+from srgm_core.store.store_file import Store
+from srgm_core.wording import package_texts, product_texts, titles
 from srgm_core.wording.verdict_reasons import THIN_ADOPT
+from srgm_core.workspace.example_product import EXAMPLE_PRODUCT, example_product
 from srgm_core.workspace.examples import featured_examples
+from srgm_core.workspace.products import kept_review
 
 _IN_A_ROW = 3
+_MOST_ROWS = 4
 
 
 @dataclass(frozen=True)
@@ -58,7 +64,9 @@ def start_box() -> bool:
         name = fetch.fetch_address(address if asked else None, access)
         if name:
             navigation.open_subject(view.newest_of(name), "overview")
-        uploads = upload.choose_files("Or drop its tracker's export")
+        uploads = upload.choose_files(
+            "Or drop its tracker's export, or your product's lock file or SBOM", list_upload.FORMATS
+        )
         if imported := upload.offer(uploads):
             upload.arrived(imported)
         if not uploads:
@@ -67,14 +75,50 @@ def start_box() -> bool:
 
 
 def own_components(catalog: Catalog) -> None:
-    """The user's components, newest first, each with its verdict, its data's age and a refresh."""
-    if not catalog.components:
+    """The newest few, since each has to be assessed. A list leads to the rest."""
+    shown = catalog.own_components[:_MOST_ROWS]
+    if not shown:
         return
     st.subheader("Your components", anchor=False)
-    for component in catalog.components.values():
+    for component in shown:
         with st.container(border=True), show.problems():
             component_row(component)
-    refresh.refresh_all_button(catalog)
+    rest = [component.name for component in catalog.own_components[_MOST_ROWS:]]
+    if name := one_of_the_rest(rest, "component"):
+        navigation.open_subject(view.newest_of(name), "overview")
+
+
+def one_of_the_rest(names: Sequence[str], noun: str) -> str | None:
+    if not names:
+        return None
+    return st.selectbox(plural(len(names), f"more {noun}"), names, None, placeholder="Choose one, or type its name")
+
+
+def own_products(catalog: Catalog) -> None:
+    names = list(catalog.products)
+    if not names:
+        return
+    st.subheader("Your products", anchor=False)
+    for name in names[:_MOST_ROWS]:
+        with st.container(border=True), show.problems():
+            product_row(name, name, catalog.products[name].size)
+    if chosen := one_of_the_rest(names[_MOST_ROWS:], "product"):
+        navigation.open_product(chosen)
+
+
+def product_row(name: str, title: str, size: int) -> None:
+    """A product whose rows are out of date is worked out on its own page, where progress can be shown."""
+    scan = kept_review(Store(), name)
+    heading = f"**{show.plain(title)}**"
+    if scan is None:
+        about = f"{product_texts.dependencies(size)}. Open it to bring its figures up to date."
+    else:
+        heading += f" {show.badge(product_tables.opening(scan))}"
+        about = f"{scan.summary} {product_texts.INVENTED}" if name == EXAMPLE_PRODUCT else scan.summary
+    text, buttons = st.columns([8, 2], vertical_alignment="center")
+    text.markdown(f"{heading}  \n:small[{show.plain(about)}]")
+    if buttons.container(horizontal=True, horizontal_alignment="right").button("Dependencies", f"product:{name}"):
+        navigation.open_product(name)
 
 
 def component_row(component: Component) -> None:
@@ -101,6 +145,8 @@ with frame.page("home", "Adopt it, wait, or choose another?"):
     catalog = frame.catalog()
     if not is_importing:
         own_components(catalog)
+        own_products(catalog)
+        refresh.refresh_all_button(catalog)
 
     if catalog.scenarios and not is_importing:
         st.subheader("Saved assessments", anchor=False)
@@ -125,3 +171,6 @@ with frame.page("home", "Adopt it, wait, or choose another?"):
             f"The sidebar has more: {len(tallied_projects())} real projects and {len(published_series())} published "
             "series. Collect names the source of each."
         )
+        with st.container(border=True, key="example-product"):
+            invented = example_product()
+            product_row(EXAMPLE_PRODUCT, invented.name, len(invented.listed.dependencies))

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from pages.collect_panels import package_ties
+from pages.dependencies_panels import upgrade
 from pages.shared import downloads, frame, navigation, needs, show, view
 from srgm_core.present import answer, overview_sections
 from srgm_core.present.section import Section
@@ -33,6 +34,8 @@ with frame.page("overview") as subject:
         package_ties.origin(subject.source)
     is_set = current.settings.policy.threshold_is_set
     show.banner(answer.first_look(current))
+    # Whoever comes from a product's row came for the upgrade, which otherwise follows the verdict.
+    for_a_row = st.container()
     show.lines([known_texts.made_of(current), overview_texts.trend(current) if is_set else ""])
     with st.container(border=True):
         parts, threshold = st.columns(2, gap="large")
@@ -53,6 +56,8 @@ with frame.page("overview") as subject:
         downloads.button(current, current.evidence.title, "pdf", "Download as PDF")
 
     if current.evidence.ledger:
+        with for_a_row if upgrade.is_from_a_row() else st.container():
+            upgrade.we_use(current)
         if against := overview_sections.courses(overview):
             for column, section in zip(
                 st.columns(2, gap="large"), (overview_sections.lines(overview), against), strict=True

@@ -7,6 +7,7 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from pages.collect_panels import upload_questions
+from pages.dependencies_panels import list_upload
 from pages.shared import frame, navigation, show, view
 from srgm_core.collect.files import Examined, suggested_names
 from srgm_core.present import issue_lists
@@ -26,13 +27,13 @@ def panel() -> bool:
     return bool(uploads)
 
 
-def choose_files(label: str = "Exports of one component") -> Sequence[UploadedFile]:
+def choose_files(label: str = "Exports of one component", also: str = "") -> Sequence[UploadedFile]:
     """The file chooser. It empties after an import."""
     return st.file_uploader(
         label,
         accept_multiple_files=True,
         key=f"upload:{st.session_state.get('imports', 0)}",
-        help="CSV, JSON, XML, Excel or an archive of them. Several files are merged on the issue key.",
+        help=f"CSV, JSON, XML, Excel or an archive of them. Several files are merged on the issue key. {also}".strip(),
     )
 
 
@@ -42,7 +43,9 @@ def offer(uploads: Sequence[UploadedFile]) -> Imported | None:
         upload_questions.forget()
         return None
     with show.problems():
-        if examined := upload_questions.read(uploads):
+        if any(map(list_upload.is_list, uploads)):
+            list_upload.offer(uploads)
+        elif examined := upload_questions.read(uploads):
             return _offer_import(examined, uploads[0].file_id)
     return None
 

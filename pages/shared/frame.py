@@ -21,7 +21,7 @@ UNEXPECTED = (
     "the details are in the terminal that runs the app."
 )
 _SIDEBAR_PIXELS = 330
-_WITHOUT_SUBJECT = ("home", "collect", "compare", "decisions", "backup")
+_WITHOUT_SUBJECT = ("home", "collect", "dependencies", "compare", "decisions", "backup")
 # Drawn here, since Streamlit fetches a Material icon for the tab from the internet.
 _ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect width="32" height="32" rx="7" fill="#1f5fbf"/>'
@@ -72,7 +72,7 @@ def page(name: str, title: str | None = None, bare: bool = False) -> Iterator[vi
         if "view" in st.session_state and view.current().subject.settings.rules.only:
             st.button("Count all parts", on_click=view.change, args=({"only": None},))
         navigation.onward("home", "Choose something else in the sidebar, or start from Home")
-    elif name in steps[3:-1]:
+    elif name in steps[steps.index("filter") : steps.index("adoption")]:
         following = steps[steps.index(name) + 1]
         navigation.onward(following, f"Next: {navigation.NAMES[following]}")
     if not bare:  # last, so that a page which needs no verdict does not wait for one

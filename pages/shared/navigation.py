@@ -16,6 +16,7 @@ STEPS = {
     "select": "6 Select",
     "residuals": "7 Residuals",
     "adoption": "Adoption",
+    "dependencies": "Dependencies",
 }
 TOOLS = {
     "compare": "Compare",
@@ -45,4 +46,13 @@ def onward(page: str, label: str) -> None:
 def open_subject(subject: view.Pick, page: str = "adoption") -> None:
     """Go to a page with another subject."""
     view.show_subject(subject)
+    go_to(page)
+
+
+def open_product(name: str) -> None:
+    view.show_product(name)
+    go_to("dependencies")
+
+
+def go_to(page: str) -> None:
     st.switch_page(_script(page), query_params=view.current().query)

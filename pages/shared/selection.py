@@ -29,10 +29,9 @@ _CURRENT, _ROLLING = "The newest, with its updates", "Rolling use"
 
 
 def source_names(catalog: Catalog) -> Mapping[str, str]:
-    """The stored components, then the examples."""
-    return {name: name for name in catalog.components} | {
-        key: f"{name} (example)" for key, name in example_names().items()
-    }
+    """The user's own components, then those that only serve a product, then the examples."""
+    stored = [*(component.name for component in catalog.own_components), *catalog.components]
+    return {name: name for name in stored} | {key: f"{name} (example)" for key, name in example_names().items()}
 
 
 def sidebar(catalog: Catalog, with_release: bool) -> None:

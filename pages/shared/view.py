@@ -21,6 +21,8 @@ from srgm_core.workspace.examples import PAPERS_EXAMPLE, PREFIX, example_needs, 
 from srgm_core.workspace.sources import kept_options, open_named
 
 _SOURCE, _CANDIDATE = "component", "candidate"
+# The fields of a view that stand in a link as they are.
+_PLAIN = ("product", "using", "package")
 
 
 @dataclass(frozen=True)
@@ -62,12 +64,18 @@ class View:
     candidates: tuple[Pick, ...] = ()
     # False while the subject is only a stand-in, until the user chooses one.
     chosen: bool = True
+    # The product on Dependencies.
+    product: str | None = None
+    # The subject's version in use, and the URL of the product's package that it was opened from.
+    using: str | None = None
+    package: str | None = None
 
     @property
     def query(self) -> TextOptions:
         """The query parameters of a link to it."""
         candidates = [urlencode(pick.query, doseq=True) for pick in self.candidates]
-        return (self.subject.query if self.chosen else {}) | ({_CANDIDATE: candidates} if candidates else {})
+        plain = {name: [getattr(self, name)] for name in _PLAIN if getattr(self, name)}
+        return (self.subject.query if self.chosen else {}) | ({_CANDIDATE: candidates} if candidates else {}) | plain
 
 
 def _subject_from(query: Mapping[str, list[str]], candidates: Sequence[Pick] = ()) -> Pick:
@@ -78,7 +86,7 @@ def _subject_from(query: Mapping[str, list[str]], candidates: Sequence[Pick] = (
     subject = Pick(query[_SOURCE][-1]) if _SOURCE in query else candidates[0] if candidates else _first_subject()
     sets_threshold = "threshold" in query or "threshold_share" in query
     if _SOURCE in query and not sets_threshold and not subject.source.startswith(PREFIX):
-        subject = Pick.saved(subject.source, _needs_of(subject.source))
+        subject = Pick.saved(subject.source, needs_of(subject.source))
     for name in filter(OPTIONS.__contains__, query):
         try:
             subject = replace(subject, settings=subject.settings.with_options({name: query[name]}))
@@ -89,8 +97,8 @@ def _subject_from(query: Mapping[str, list[str]], candidates: Sequence[Pick] = (
 
 def _first_subject() -> Pick:
     try:
-        if newest := next(iter(catalog_of(Store()).components), None):
-            return _first_look(newest)
+        if own := catalog_of(Store()).own_components:
+            return _first_look(own[0].name)
     except AdvisorError:
         pass  # the frame reports a damaged store
     return _first_look(PAPERS_EXAMPLE)
@@ -102,7 +110,8 @@ def current() -> View:
         query = {name: st.query_params.get_all(name) for name in st.query_params}
         candidates = [_subject_from(parse_qs(text)) for text in query.get(_CANDIDATE, [])[:MOST_CANDIDATES]]
         chosen = not {_SOURCE, _CANDIDATE, *OPTIONS}.isdisjoint(query)
-        st.session_state.view = View(_subject_from(query, candidates), tuple(candidates), chosen)
+        plain = {name: query[name][-1] for name in _PLAIN if name in query}
+        st.session_state.view = View(_subject_from(query, candidates), tuple(candidates), chosen, **plain)
     return st.session_state.view
 
 
@@ -116,7 +125,18 @@ def show_subject(subject: Pick) -> None:
     """Look at another subject, and remember this one's settings for a return to it."""
     view = current()
     st.session_state.setdefault("visited", {})[view.subject.source] = view.subject.settings
+    if subject.source != view.subject.source:
+        view = replace(view, using=None, package=None)
     st.session_state.view = replace(view, subject=subject, chosen=True)
+
+
+def show_product(name: str | None) -> None:
+    if name != current().product:
+        st.session_state.view = replace(current(), product=name, package=None)
+
+
+def use_version(version: str | None, package: str | None = None) -> None:
+    st.session_state.view = replace(current(), using=version, package=package, chosen=True)
 
 
 def subject_for(source: str) -> Pick:
@@ -134,10 +154,10 @@ def newest_of(source: str) -> Pick:
 
 def _first_look(source: str) -> Pick:
     options = example_options(source) or {"current": True}
-    return Pick.saved(source, {**options, **_needs_of(source)})
+    return Pick.saved(source, {**options, **needs_of(source)})
 
 
-def _needs_of(source: str) -> Mapping[str, Any]:
+def needs_of(source: str) -> Mapping[str, Any]:
     """The threshold and the parts that are kept with a component, or that an example carries."""
     try:
         return example_needs(source) or kept_options(source, Store())
@@ -175,7 +195,9 @@ def source_renamed(old: str, new: str | None) -> None:
     subject, chosen = view.subject, view.chosen
     if subject.source == old:
         subject, chosen = (replace(subject, source=new), chosen) if new else (_first_subject(), False)
-    st.session_state.view = View(subject, tuple(pick for pick in candidates if new or pick.source != old), chosen)
+        view = view if new else replace(view, using=None, package=None)
+    kept = tuple(pick for pick in candidates if new or pick.source != old)
+    st.session_state.view = replace(view, subject=subject, candidates=kept, chosen=chosen)
 
 
 def flash(message: str, kind: Literal["success", "info", "warning", "error"] = "success") -> None:

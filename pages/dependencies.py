@@ -1,0 +1,63 @@
+"""A product's dependencies, those that need attention first."""
+
+import streamlit as st
+
+from pages.dependencies_panels import list_upload, products, rows
+from pages.shared import frame, show
+from srgm_core.present import product_tables
+from srgm_core.results.scan import Scan
+from srgm_core.wording import package_texts, product_texts
+from srgm_core.workspace.example_product import EXAMPLE_PRODUCT
+
+
+def chart(scan: Scan) -> None:
+    from srgm_core.present.charts.product_charts import attention_figure  # the sentence need not wait for Altair
+
+    if figure := attention_figure(scan):
+        show.figures([figure])
+
+
+def about_the_list(scan: Scan) -> None:
+    product = scan.product
+    if product.listed.unreadable:
+        with st.expander(f"Entries that could not be read ({len(product.listed.unreadable):,})"):
+            show.table(product_tables.unreadable(product))
+    if product.change:
+        with st.expander(show.plain(product_texts.list_change(product.change))):
+            show.table(product_tables.changes(product.change))
+    show.table(product_tables.waivers(scan))
+    small_print = [*product_texts.cautions(scan), product_texts.left_out(product)]
+    if any(row.looked_up for row in scan.rows):
+        small_print.append(package_texts.CREDIT)
+    show.notes(filter(None, [" ".join(small_print).strip()]))
+
+
+def add_a_product(label: str) -> None:
+    with st.expander(label, icon=":material/upload:"):
+        list_upload.drop_box("Drop its lock file or SBOM")
+        st.caption(show.plain(list_upload.FORMATS))
+
+
+with frame.page("dependencies"):
+    with st.container(gap="xsmall"):
+        name = products.chosen()
+        products.heading(name)
+        scan = products.reviewed(name)
+        show.banner(product_tables.opening(scan))
+        show.notes([" ".join([f"{product_texts.subtitle(scan)}.", *product_texts.notes(scan)])])
+    has_products = bool(frame.catalog().products)
+    with st.container():
+        if not has_products:
+            add_a_product("This is an example. Add your own product from its lock file or SBOM")
+    with st.container():
+        chart(scan)
+    if scan.rows:
+        rows.table(scan, name)
+    about_the_list(scan)
+    if name != EXAMPLE_PRODUCT:
+        with st.expander("A newer list of this product"):
+            list_upload.drop_box("Drop its newer lock file or SBOM", name)
+        with st.expander("Rename or delete"):
+            products.rename_or_delete(name)
+    if has_products:
+        add_a_product("Add another product")

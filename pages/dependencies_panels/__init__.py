@@ -1,0 +1,1 @@
+"""The panels of the Dependencies page. Home and Overview borrow one each."""

@@ -1,0 +1,113 @@
+"""The table of a product's dependencies, to be sorted and filtered."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import pyarrow as pa
+import streamlit as st
+
+from pages.dependencies_panels import row_details
+from srgm_core.present import product_tables
+from srgm_core.product.rows import Row
+from srgm_core.results.scan import Scan
+from srgm_core.wording import product_texts
+
+_CLICK, _OPENED = "dependency click", "opened dependency"
+_ROW_PIXELS, _MOST_IN_SIGHT = 35, 15
+_MONTH_DAYS = 30.44
+_COLOURS = {"Replace": "red", "Upgrade": "orange", "Keep": "green", "Unknown": "gray"}
+_COLOURS |= {"Replace (waived)": "gray", "Upgrade (waived)": "gray"}
+
+
+@st.fragment
+def table(scan: Scan, name: str) -> None:
+    """`name` is the product's in the store."""
+    shown = _filtered(scan, name)
+    if not shown:
+        st.info("No dependency fits. Clear the search or the filters above.")
+        return
+
+    def open_clicked() -> None:
+        st.session_state[_OPENED] = shown[st.session_state[_CLICK].row].purl
+
+    number, text = st.column_config.NumberColumn, st.column_config.TextColumn
+    columns: dict[str, Any] = {
+        "Row": st.column_config.ButtonColumn("", width=62, on_click=open_clicked, key=_CLICK),
+        "Package": text(width=170),
+        "Advice": st.column_config.MultiselectColumn(options=list(_COLOURS), color=list(_COLOURS.values())),
+        "In use": text(width=72),
+        "Newest": text(width=72),
+        "Behind": number(format="%d mo.", help="The months from the release of your version to that of the newest."),
+        "Fixed since": number(format="localized", help=f"What an upgrade would remove. {product_texts.BY_TIME}"),
+        "Remaining": number(format="localized", help=product_texts.ABOUT_THE_PROJECT),
+    }
+    st.dataframe(
+        pa.Table.from_pylist(list(map(_cells, shown))),
+        height=_ROW_PIXELS * (min(len(shown), _MOST_IN_SIGHT) + 1) + 3,
+        column_config=columns,
+        hide_index=True,
+        placeholder="–",
+        alt="The dependencies, what needs attention first",
+    )
+    st.caption(
+        f"{len(shown):,} of {len(scan.rows):,} shown, what needs attention first. Click a heading to sort. "
+        "Open a row for the reason, the defects that an upgrade would fix, and its tracker."
+    )
+    opened = st.session_state.pop(_OPENED, None)
+    if row := next((row for row in scan.rows if row.purl == opened), None):
+        row_details.open_dialog(scan, row, name)
+
+
+def _filtered(scan: Scan, name: str) -> Sequence[Row]:
+    counts = Counter(row.advice for row in scan.rows)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        sought = st.text_input(
+            "Search",
+            key=f"search:{name}",
+            placeholder="A name, or a note such as archived",
+            icon=":material/search:",
+            label_visibility="collapsed",
+        )
+        advice = st.pills(
+            "Advice",
+            [advice for advice in product_texts.ADVICE_NAMES if counts[advice]],
+            selection_mode="multi",
+            format_func=lambda advice: f"{product_texts.ADVICE_NAMES[advice]} ({counts[advice]:,})",
+            key=f"advice:{name}",
+            label_visibility="collapsed",
+        )
+    words = sought.casefold().split()
+    advised = [row for row in scan.rows if not advice or row.advice in advice]
+    return [row for row in advised if all(word in f"{row.name} {_notes(row)}".casefold() for word in words)]
+
+
+def _cells(row: Row) -> dict[str, object]:
+    gap, standing = row.checkup.gap, row.checkup.standing
+    return {
+        "Row": "Open",
+        "Package": row.name,
+        "Advice": [product_texts.advice(row)],
+        "In use": product_tables.in_use(row),
+        "Newest": gap.newest,
+        "Behind": None if gap.days is None else round(gap.days / _MONTH_DAYS),
+        "Fixed since": row.fixed_since,
+        "Remaining": standing.remaining.median if standing and standing.remaining else None,
+        "Notes": _notes(row),
+    }
+
+
+def _notes(row: Row) -> str:
+    """Whatever the figures do not tell."""
+    notes = [product_texts.FLAG_NAMES[flag] for flag in row.flags]
+    if verdict := product_texts.verdict(row.checkup.standing):
+        notes.append({"adopt": "passes", "choose-another": "fails threshold"}.get(row.verdict or "", verdict.lower()))
+    if row.tracker.state == "unconfirmed":
+        notes.append("host to confirm")
+    elif row.trouble:
+        notes.append("fetch failed")
+    elif row.state != "judged":
+        notes.append(product_texts.STATE_NAMES[row.state].lower())
+    if row.dependency.dev or row.dependency.direct is False:
+        notes.append(product_texts.use(row))
+    return ", ".join(notes)

@@ -1,0 +1,190 @@
+"""Products on Home, the Dependencies page, and the version in use on Overview."""
+
+from html import escape
+
+import pytest
+
+from srgm_core.collect.remote.retrying import Patience
+from srgm_core.product.choices import Choices
+from srgm_core.store.catalog import catalog_of
+from srgm_core.store.packages import stored_ties
+from srgm_core.store.products import load_product, mark_scanned
+from srgm_core.workspace import sources
+from srgm_core.workspace.access import Access
+from srgm_core.workspace.collecting import Request, collect
+from srgm_core.workspace.products import add_list, keep_choices
+from srgm_core.workspace.session import Watch
+from tests.support.data import NASTY
+from tests.support.package_service import package, package_service
+from tests.support.pages import labelled, opened, press, text_of
+from tests.support.products import RELEASES, keep_component, keep_package, package_lock, requirements, tie
+from tests.support.trackers import running
+
+
+def dropped(name, content, app=None):
+    return (app or opened()).file_uploader[0].set_value([(name, content.encode(), "text/plain")]).run()
+
+
+def table_of(app):
+    return app.dataframe[0].value.set_index("Package")
+
+
+def with_row_open(app, purl):
+    """As a click on the row's button does, which only a browser can make."""
+    app.session_state["opened dependency"] = purl
+    return app.run()
+
+
+def press_in_row(app, purl, label):
+    app.session_state["opened dependency"] = purl
+    return press(app, label)
+
+
+@pytest.fixture
+def shop(store):
+    """An upgrade of alpha would fix three defects. Nothing is known of beta."""
+    keep_component(store, "Alpha")
+    tie(store, alpha="Alpha")
+    add_list(store, requirements("alpha==1.0.1", "beta==2.0"), "shop")
+
+
+def test_a_list_dropped_on_home_becomes_a_product_and_nothing_is_sent(store):
+    with package_service() as service:
+        app = dropped("package-lock.json", package_lock(["left@1.0.0"], ["pad@2.0.0"]))
+        assert "package-lock.json is a dependency list" in text_of(app)
+        assert not catalog_of(store).products
+        press(app, "Add the product")
+        assert app.query_params["product"] in ("shop", ["shop"])
+        assert list(table_of(app).index) == ["left", "pad"]
+        assert "None of 1 direct dependency could be judged" in text_of(opened())
+    assert service.requests == []
+
+
+def test_a_newer_list_keeps_the_choices_and_shows_what_changed(store):
+    press(dropped("package-lock.json", package_lock(["left@1.0.0", "gone@1.0.0"])), "Add the product")
+    keep_choices(store, "shop", Choices(private=("@acme/*",)))
+    app = dropped("package-lock.json", package_lock(["left@1.1.0", "@acme/core@3.0.0"]))
+    assert "1 added, 1 removed and 1 at another version" in text_of(app)
+    press(app, "Update the product")
+    assert "from 1.0.0 to 1.1.0" in text_of(app)
+    assert table_of(app).loc["@acme/core", "Notes"] == "private"
+
+
+@pytest.mark.parametrize(
+    ("files", "cause"),
+    [
+        ([("package-lock.json", b'{"lockfileVersion": 3, "packages": {')], "cannot be read as"),
+        (
+            [("go.mod", b"module a"), ("issues.csv", b"key,created")],
+            "go.mod is a dependency list, which is read on its own",
+        ),
+    ],
+)
+def test_a_list_that_cannot_be_taken_says_why(store, files, cause):
+    app = opened().file_uploader[0].set_value([(*file, "text/plain") for file in files]).run()
+    assert cause in text_of(app)
+    assert not catalog_of(store).products
+
+
+def test_home_assesses_only_the_newest_of_the_users_own_components(store, monkeypatch):
+    for number in range(6):
+        keep_component(store, f"own {number}")
+    with running("github", size=20) as tracker:
+        collect(store, Request(tracker.address, "serving", "github"), Access(), Patience(), Watch())
+    mark_scanned(store, "shop", [catalog_of(store).components["serving"].address])
+    read = set()
+    monkeypatch.setattr(
+        "pages.shared.view.open_named", lambda name, store: read.add(name) or sources.open_named(name, store)
+    )
+    app = opened()
+    assert {name for name in read if not name.startswith("example:")} == {"own 2", "own 3", "own 4", "own 5"}
+    rest = labelled(app.selectbox, "2 more components")
+    assert rest.options == ["own 1", "own 0"]
+    assert rest.select("own 0").run().main.subheader[0].value == "own 0"
+
+
+def test_without_a_product_the_example_shows_with_the_way_to_add_one():
+    sentence = "Of 13 direct dependencies, 1 fails your threshold"
+    home = opened()
+    assert sentence in text_of(home)
+    assert "Skylark (invented)" in text_of(home)
+    app = opened("dependencies")
+    assert sentence in text_of(app)
+    assert app.file_uploader[0].label == "Drop its lock file or SBOM"
+    assert len(app.get("vega_lite_chart")) == 1
+    assert table_of(app).index[0] == "next"
+
+
+def test_the_table_is_filtered_by_advice_and_by_words():
+    app = opened("dependencies")
+    app.pills[0].set_value(["replace"]).run()
+    assert list(table_of(app).index) == ["next"]
+    app.pills[0].set_value([])
+    labelled(app.text_input, "Search").set_value("SHARED work").run()
+    assert list(table_of(app).index) == ["@temporalio/worker"]
+    assert "No dependency fits" in text_of(labelled(app.text_input, "Search").set_value("[").run())
+
+
+def test_a_row_lists_its_fixes_and_opens_overview_with_its_version(shop):
+    app = opened("dependencies")
+    assert table_of(app).loc["alpha", "Fixed since"] == 3
+    with_row_open(app, "pkg:pypi/alpha")
+    assert "reported just before the next line" in text_of(app)
+    press_in_row(app, "pkg:pypi/alpha", "Open its Overview")
+    assert labelled(app.selectbox, "We use version").value == "1.0.1"
+    assert "Upgrading would remove about 3 known defects" in text_of(app)
+
+
+def test_overview_agrees_with_a_row_whose_version_only_the_package_has(store):
+    keep_component(store, "Both")
+    keep_package(store, "pypi:alpha", {"7.0": RELEASES["1.0.1"], "7.1": 100, "8.0": RELEASES["1.2.0"]})
+    tie(store, alpha="Both", beta="Both")
+    add_list(store, requirements("alpha==7.0", "beta==1.0.0"), "shop")
+    app = opened("overview", component="Both", product="shop", package="pkg:pypi/alpha", using="7.0")
+    assert "behind 8.0. Upgrading would remove about 3 known defects" in text_of(app)
+
+
+def test_overview_takes_a_version_and_forgets_it_for_another_component(shop):
+    app = opened("overview", component="Alpha")
+    labelled(app.selectbox, "We use version").select("1.2.0").run()
+    assert "You use 1.2.0, and no newer version is out" in text_of(app)
+    labelled(app.selectbox, "Component").select("example:astropy").run()
+    assert labelled(app.selectbox, "We use version").value is None
+    assert "shows no release" in text_of(opened("overview", component="Alpha", using="9.9"))
+
+
+def corrected(purl, source):
+    app = with_row_open(opened("dependencies"), purl)
+    labelled(app.text_input, "Give its tracker's address").set_value(source)
+    return press_in_row(app, purl, "Use this tracker")
+
+
+def test_a_missing_tracker_is_given_from_its_row(shop):
+    assert table_of(corrected("pkg:pypi/beta", "Alpha")).loc["beta", "Notes"] == "shared tracker"
+
+
+def test_a_shared_app_refuses_a_tracker_on_a_host_that_it_may_not_ask(shop, store, monkeypatch):
+    monkeypatch.setenv("SRGM_FETCH_HOSTS", "tracker.example")
+    assert "may fetch only from tracker.example" in text_of(corrected("pkg:pypi/beta", "http://127.0.0.1:1/browse/AB"))
+    assert package("pypi:beta") not in stored_ties(store)
+
+
+def test_unreadable_entries_are_counted_and_named_as_text(store):
+    add_list(store, requirements("alpha==1.0", NASTY), NASTY)
+    (entry,) = load_product(store, NASTY).listed.unreadable
+    text = text_of(opened("dependencies"))
+    assert "1 entry of the list could not be read" in text
+    assert "<b>" in entry
+    assert escape(entry) in text
+
+
+def test_a_product_is_renamed_and_deleted(shop, store):
+    app = opened("dependencies")
+    labelled(app.text_input, "New name").set_value("till")
+    press(app, "Rename")
+    assert list(catalog_of(store).products) == ["till"]
+    assert "The store has no product “shop”" in text_of(opened("dependencies", product="shop"))
+    press(app, "Delete")
+    labelled(app.button, "Delete").click()
+    assert "Deleted till" in text_of(press(app, "Yes, delete"))
+    assert (list(catalog_of(store).products), list(catalog_of(store).components)) == ([], ["Alpha"])
