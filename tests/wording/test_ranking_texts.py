@@ -56,7 +56,11 @@ def test_a_default_threshold_and_a_least_figure_are_said_to_be_so():
     assert said(*unset)[1].endswith(" All are held to the default threshold of 10.")
     shortened = candidate(draining(0, known=11), unfit=(Shortened(on_day(0)),))
     assert "comes closest, with at least 11 defects left." in said(shortened, candidate(name="b"))[1]
-    assert said(project("a", 20), project("b", 90, 5))[0] == "Choose a (all updates)"
+
+
+def test_a_lead_that_holds_at_like_use():
+    headline, reason = said(project("a", 20, stars=50), project("b", 90, 5, stars=50))
+    assert headline == "Choose a (all updates)" and reason.endswith(" Its lead holds at like use, going by stars.")
 
 
 def test_without_a_winner():

@@ -78,6 +78,7 @@ def test_a_source_without_versions_or_dates():
         (60, "2 months old"),
         (729, "24 months old"),
         (730, "2 years old"),
+        (1094, "2 years old"),
     ],
 )
 def test_the_age_of_the_data(days, age):
