@@ -49,7 +49,8 @@ def test_the_worked_example():
 )
 def test_all_seven_steps_work_on_rolling_use_and_on_a_line(query, title):
     texts = walk(**query)
-    assert all(title in text for page, text in texts.items() if page != "present")
+    assert [page for page, text in texts.items() if title not in text and page not in ("present", "overview")] == []
+    assert title.replace("2.15", "2.16") in texts["overview"]  # which is of the newest line, whatever is chosen
     assert "curves can be fitted" in texts["fit"] and "Closed with the defect still there" in texts["filter"]
 
 
