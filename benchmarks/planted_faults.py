@@ -46,8 +46,8 @@ FAULTS = (
     Fault(
         "deleting a component wipes every scenario",
         "store/components.py",
-        'scenarios WHERE source = ?", [name]',
-        'scenarios"',
+        "scenarios WHERE source IN",
+        "scenarios WHERE true OR source IN",
         _KEEPING,
     ),
     Fault(
@@ -96,8 +96,8 @@ FAULTS = (
     Fault(
         "the unfinished window is among the precedents",
         "profile/thresholds.py",
-        "range(ledger.day - window,",
-        "range(ledger.day,",
+        "count(ledger.day - window,",
+        "count(ledger.day,",
         "tests/profile",
     ),
     Fault(
