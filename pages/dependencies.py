@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from pages.dependencies_panels import list_upload, products, rows
-from pages.shared import frame, show
+from pages.dependencies_panels import list_upload, products, rows, scanning
+from pages.shared import downloads, frame, show
 from srgm_core.present import product_tables
 from srgm_core.results.scan import Scan
 from srgm_core.wording import package_texts, product_texts
@@ -47,13 +47,17 @@ with frame.page("dependencies"):
         show.notes([" ".join([f"{product_texts.subtitle(scan)}.", *product_texts.notes(scan)])])
     has_products = bool(frame.catalog().products)
     with st.container():
-        if not has_products:
+        if name != EXAMPLE_PRODUCT and scan.rows:
+            scanning.panel(scan)
+        elif not has_products:
             add_a_product("This is an example. Add your own product from its lock file or SBOM")
     with st.container():
         chart(scan)
     if scan.rows:
         rows.table(scan, name)
     about_the_list(scan)
+    st.subheader("The report", anchor=False)
+    downloads.every_format(scan, scan.product.name)
     if name != EXAMPLE_PRODUCT:
         with st.expander("A newer list of this product"):
             list_upload.drop_box("Drop its newer lock file or SBOM", name)

@@ -1,5 +1,6 @@
 """What a page shows while a tracker is asked, and on whose behalf it is asked."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -15,6 +16,7 @@ from srgm_core.workspace.session import Progress, Watch
 
 # Nobody watches a page for longer; after a longer rate limit the user resumes.
 _PATIENCE_SECONDS = 180
+_PULSE_SECONDS = 0.25
 # Without a total, the bar takes this many issues to be still to come.
 _GUESSED_REST = 2000
 
@@ -34,10 +36,11 @@ class FetchDisplay:
     def __init__(self) -> None:
         self.bar = st.progress(0.0, "Asking the tracker")
         self.passing, self.verdict, self.quota = st.empty(), st.empty(), st.empty()
-        self.patience = Patience(_PATIENCE_SECONDS, self._announce)
+        self._pulse = st.empty()
+        self.patience = Patience(_PATIENCE_SECONDS, self._announce, self._sleep)
 
     def watch(self, name: str | None = None) -> Watch:
-        """`name` tells one component from the next, in a refresh of several."""
+        """`name` tells one component from the next, in a refresh or a scan, which leave the view alone."""
         opening = f"{name}: " if name else ""
         self.bar.progress(0.0, show.plain(f"{opening}Asking the tracker"))
 
@@ -47,7 +50,7 @@ class FetchDisplay:
             label = show.plain(opening + fetch_news.progress(state))
             self.bar.progress(1.0 if state.is_older or state.is_old_open else min(share, 1.0), label)
 
-        return Watch(progress, self._ready)
+        return Watch(progress) if name else Watch(progress, self._ready)
 
     def _ready(self, name: str) -> None:
         """The user may now leave for another page, which must then be about this component."""
@@ -56,6 +59,13 @@ class FetchDisplay:
         with suppress(InputError):  # the page reports settings that no longer fit
             said = fetch_news.first_verdict(subject.assess(), answer.first_look)
             self.verdict.info(show.plain(f"{said}\n{fetch_news.FREE_TO_LEAVE}"))
+
+    def _sleep(self, seconds: float) -> None:
+        """Streamlit ends a run only when it draws, so a long wait would outlast the user's click."""
+        until = time.monotonic() + seconds
+        while (left := until - time.monotonic()) > 0:
+            time.sleep(min(left, _PULSE_SECONDS))
+            self._pulse.empty()
 
     def _announce(self, event: Notice) -> None:
         text = show.plain(fetch_news.notice(event, fetch_news.GH_IN_THE_APP if usual_access().can_ask_gh else ""))

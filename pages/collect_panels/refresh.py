@@ -1,4 +1,4 @@
-"""Refresh stored components with one click, and tell which verdicts changed."""
+"""Refresh stored components and products with one click, and tell what changed."""
 
 from dataclasses import replace
 
@@ -26,9 +26,9 @@ def refresh_components(*names: str) -> None:
 
 
 def refresh_all_button(catalog: Catalog) -> None:
-    """Drawn only if some component was collected from a tracker."""
+    """Drawn only if some component was collected from a tracker, or there is a product."""
     trackers = {component.tracker for component in catalog.components.values() if component.address}
-    if not trackers:
+    if not (trackers or catalog.products):
         return
     outcome = st.container()  # above the button, which may be the last thing in sight
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -45,7 +45,7 @@ def in_place(key: str, names: tuple[str, ...], access: Access | None) -> None:
             st.session_state[f"refreshed:{key}"] = _run(names, access)
             st.rerun()
     elif done := st.session_state.pop(f"refreshed:{key}", None):
-        if any(outcome.collected for outcome in done):
+        if any(outcome.collected or outcome.product for outcome in done):
             st.success(show.plain(fetch_news.refresh_summary(done)))
         show.cautions(fetch_news.changes(done))
         for failure in fetch_news.failures(done):

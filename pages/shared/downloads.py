@@ -8,10 +8,11 @@ import streamlit as st
 from srgm_core.present.reports.rendering import REPORT_FORMATS, render
 from srgm_core.results.assessment import Assessment
 from srgm_core.results.comparison import Comparison
+from srgm_core.results.scan import Scan
 
 
 def button(
-    result: Assessment | Comparison,
+    result: Assessment | Comparison | Scan,
     title: str,
     ending: str,
     label: str,
@@ -30,8 +31,9 @@ def button(
     )
 
 
-def every_format(result: Assessment | Comparison, title: str) -> None:
+def every_format(result: Assessment | Comparison | Scan, title: str) -> None:
     for column, (ending, form) in zip(st.columns(len(REPORT_FORMATS)), REPORT_FORMATS.items(), strict=True):
         with column:
             button(result, title, ending, form.name, "stretch")
-            st.caption(form.about)
+            if not isinstance(result, Scan):  # these lines describe a component's report
+                st.caption(form.about)

@@ -33,7 +33,7 @@ FRESH_FOR = timedelta(hours=6)
 # A build should not stand still for the rest of an hour.
 PATIENCE_SECONDS = 90
 # GitHub's 60 anonymous requests, at about 7 for each tracker.
-_TRACKERS_IN_AN_HOUR = 8
+TRACKERS_IN_AN_HOUR = 8
 # After so many trackers in a row without any answer, it is their host that is down.
 _SILENCES_OF_A_HOST = 4
 # Most defects that a version carries were reported in this time before it, or after.
@@ -228,7 +228,7 @@ class _Run:
         on_github = [tracker for tracker in due if tracker.address.tracker == "github"]
         if anonymous := [tracker for tracker in on_github if not self._access(tracker).token_for(tracker.address)]:
             in_reach = self._access(anonymous[0]).quota_for(anonymous[0].address).trackers_in_reach
-            self.watch.hour(AnonymousHour(len(anonymous), _TRACKERS_IN_AN_HOUR if in_reach is None else in_reach))
+            self.watch.hour(AnonymousHour(len(anonymous), TRACKERS_IN_AN_HOUR if in_reach is None else in_reach))
 
     def _collect(self, tracker: _Tracker, reach: Reach, back_to: date = date.min) -> str | None:
         """Returns what went wrong."""

@@ -1,9 +1,11 @@
 """Products on Home, the Dependencies page, and the version in use on Overview."""
 
 from html import escape
+from urllib.parse import unquote
 
 import pytest
 
+from srgm_core.collect.files import File
 from srgm_core.collect.remote.retrying import Patience
 from srgm_core.product.choices import Choices
 from srgm_core.store.catalog import catalog_of
@@ -188,3 +190,68 @@ def test_a_product_is_renamed_and_deleted(shop, store):
     labelled(app.button, "Delete").click()
     assert "Deleted till" in text_of(press(app, "Yes, delete"))
     assert (list(catalog_of(store).products), list(catalog_of(store).components)) == ([], ["Alpha"])
+
+
+@pytest.fixture
+def service():
+    with package_service() as running_service:
+        yield running_service
+
+
+@pytest.fixture
+def tracker(service, store):
+    """That of the product's package core, on a host that nobody has allowed."""
+    with running("github", size=40, step=5, quiet=2.5, page_size=50) as running_tracker:
+        service.add("npm:core", versions={"1.0.0": 150, "1.1.0": 100}, tracker=running_tracker.address)
+        lock = package_lock(["core@1.0.0", "@acme/secret@1.0.0"], ["deep@1.0.0"])
+        add_list(store, File("package-lock.json", lock.encode()))
+        yield running_tracker
+
+
+def asked_about(service):
+    return {unquote(request.path.split("/")[5]) for request in service.requests}
+
+
+def test_a_scan_sends_only_what_it_said_and_asks_before_an_unknown_host(service, tracker):
+    app = opened("dependencies")
+    assert f"sends the names of 2 packages to {service.root.removeprefix('http://')}" in text_of(app)
+    assert "an hour reaches about" in text_of(app)
+    labelled(app.text_input, "Private packages").set_value("@acme/*").run()
+    assert app.text[0].value == "core"
+    assert service.requests == []
+    press(app, "Scan")
+    assert (asked_about(service), tracker.requests) == ({"core"}, [])
+    assert table_of(app).loc["core", "Notes"] == "host to confirm"
+    labelled(app.checkbox, "Also fetch from").check()
+    labelled(app.text_input, "GitHub token").set_value("for-github-alone")
+    press(app, "Scan")
+    assert "upgrading 1 would remove about 10 known defects" in text_of(app)
+    assert not any("Authorization" in request.headers for request in tracker.requests)
+    assert "Your components" not in [heading.value for heading in opened().subheader]
+
+
+def test_a_misspelt_private_pattern_holds_the_scan_back(service, tracker):
+    app = opened("dependencies")
+    labelled(app.text_input, "Private packages").set_value("@acne/*")
+    assert "No package fits “@acne/*”" in text_of(press(app, "Scan"))
+    assert service.requests == []
+    labelled(app.checkbox, "Also the 1 indirect").check()
+    press(app, "Scan anyway")
+    assert asked_about(service) == {"core", "@acme/secret", "deep"}
+
+
+def test_in_a_shared_app_only_the_operator_allows_a_host(tracker, monkeypatch):
+    monkeypatch.setenv("SRGM_FETCH_HOSTS", "tracker.example")
+    app = press(opened("dependencies"), "Scan")
+    assert "Ask this app's operator" in text_of(app)
+    assert not [box for box in app.checkbox if box.label.startswith("Also fetch")]
+    assert tracker.requests == []
+
+
+def test_refresh_all_covers_a_product_once_it_was_scanned(service, tracker, monkeypatch):
+    monkeypatch.setenv("SRGM_FETCH_HOSTS", tracker.root.removeprefix("http://"))
+    assert "nothing was sent about it" in text_of(press(opened(), "Refresh all"))
+    assert service.requests == []
+    press(opened("dependencies"), "Scan")
+    service.entry(package("npm:core")).deprecated = {"1.1.0": "Use another"}
+    assert "In shop, core was “Upgrade”, and is now “Replace”" in text_of(press(opened(), "Refresh all"))

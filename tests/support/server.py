@@ -117,5 +117,14 @@ def upload(page, path):
     settle(page)
 
 
+def open_row(page, number):
+    """Press the button in a table's row, counted from 0. The table is a canvas, so it is found by its place."""
+    table, button = page.get_by_test_id("stDataFrame"), {"x": 30, "y": 35 * (number + 1.5)}
+    table.hover(position=button)
+    table.click(position=button, delay=50)
+    page.get_by_role("dialog").wait_for()
+    settle(page)
+
+
 def text_of(page):
     return page.get_by_test_id("stMain").inner_text()

@@ -1,0 +1,213 @@
+"""Say what a scan will send, and run it once the user asks."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import streamlit as st
+
+from pages.collect_panels import fetch_progress
+from pages.shared import show, view, view_widgets
+from srgm_core.basics.errors import AdvisorError
+from srgm_core.basics.formatting import day, listing, plural, quoted
+from srgm_core.collect.remote.address import parse_address
+from srgm_core.packages.places import TRUSTED_HOSTS
+from srgm_core.packages.service import service_host
+from srgm_core.present import scan_news
+from srgm_core.product.choices import fits
+from srgm_core.product.policy_file import checked_pattern
+from srgm_core.product.product import Product, is_direct_at_run_time
+from srgm_core.results.scan import Scan
+from srgm_core.store.products import change_product
+from srgm_core.store.store_file import Store
+from srgm_core.wording import product_texts
+from srgm_core.workspace.access import Access
+from srgm_core.workspace.scanning import (
+    FRESH_FOR,
+    TRACKERS_IN_AN_HOUR,
+    AnonymousHour,
+    ScanRequest,
+    ScanWatch,
+    Step,
+    scan_product,
+)
+
+_STARTED, _RUNNING, _LAST_RUN, _NOT_KEPT = "started scan", "running scan", "last scan", "scan choice not kept"
+_ANY_ON_GITHUB = "https://github.com/owner/name"
+_MOST_FAILURES = 3
+
+
+def panel(scan: Scan) -> None:
+    """The offer, or the running scan in its place."""
+    if started := st.session_state.pop(_STARTED, None):
+        st.empty()  # or the offer would stay in sight until the run ends
+        with st.container(border=True):
+            _run(*started)
+    else:
+        _offer(scan)
+
+
+def _offer(scan: Scan) -> None:
+    """Open until the first scan, and after one that left something to do."""
+    product = scan.product
+    was_stopped = st.session_state.pop(_RUNNING, None) == product.name
+    is_unfinished = st.session_state.get(_LAST_RUN) == product.name and (was_stopped or _left_to_do(scan))
+    with st.expander(_label(scan), expanded=product.scanned_at is None or bool(is_unfinished), icon=":material/radar:"):
+        if was_stopped:
+            st.info(f"The scan was stopped. {scan_news.STOPPED}")
+        show.cautions(scan_news.failures(scan)[:_MOST_FAILURES])
+        st.markdown(show.plain(_disclosure(scan)))
+        hosts = _hosts_to_confirm(scan)
+        private, token = st.columns(2)
+        with private:
+            is_misspelt = _private_patterns(product)
+            _everything(product)
+        with token:
+            access = _access()
+        with st.container(horizontal=True, vertical_alignment="center"):
+            # Under another label it is another button, so a click that came along with the slip starts nothing.
+            asked = st.button("Scan anyway" if is_misspelt else "Scan", type="primary")
+            with st.popover("The names to be sent", type="tertiary"):
+                st.text("\n".join(_names_to_send(scan)) or "None.")
+    if not st.session_state.pop(_NOT_KEPT, False) and asked:
+        st.session_state[_STARTED] = ScanRequest(product.name, confirmed_hosts=hosts), access
+        st.rerun()
+
+
+def _left_to_do(scan: Scan) -> str:
+    unfetched, hosts = sum(row.is_unchecked for row in scan.rows), len(_unconfirmed(scan))
+    parts = [f"{unfetched:,} not fetched" if unfetched else "", f"{plural(hosts, 'host')} to confirm" if hosts else ""]
+    return ", ".join(filter(None, parts))
+
+
+def _label(scan: Scan) -> str:
+    if scan.product.scanned_at is None:
+        return "**Scan them.** Nothing has been sent yet"
+    if left := _left_to_do(scan):
+        return f"**Resume the scan:** {left}"
+    return f"Scan again. The last scan was on {day(scan.product.scanned_at)}"
+
+
+def _names_to_send(scan: Scan) -> list[str]:
+    return sorted(row.name for row in scan.rows if row.wanted and not row.private)
+
+
+def _disclosure(scan: Scan) -> str:
+    allowed = fetch_progress.usual_access().hosts
+    names = plural(len(_names_to_send(scan)), "package")
+    said = [f"A scan sends the names of {names} to {service_host()}, to find their trackers and versions."]
+    if allowed is None:
+        said.append(f"It then reads their issues from {listing(sorted(TRUSTED_HOSTS), last='or')}.")
+        said.append("Any other host is shown to you first.")
+    else:
+        said.append(f"This app is shared. It may fetch from: {listing(allowed) or 'no host'}.")
+    said.append("The file and your versions stay here.")
+    if scan.product.scanned_at:
+        said.append(f"What was read in the last {FRESH_FOR.seconds // 3600} hours is not asked for again.")
+    return " ".join(said)
+
+
+def _unconfirmed(scan: Scan) -> dict[str, list[str]]:
+    """The hosts that only a link names, each with its packages."""
+    hosts = defaultdict(list)
+    for row in scan.rows:
+        if row.wanted and row.tracker.state == "unconfirmed":
+            hosts[row.tracker.host].append(row.name)
+    return hosts
+
+
+def _hosts_to_confirm(scan: Scan) -> list[str]:
+    """Those that the user has ticked. In a shared app, only the operator can allow one."""
+    hosts = _unconfirmed(scan)
+    if hosts and fetch_progress.usual_access().hosts is not None:
+        show.cautions([f"Some trackers are on {listing(list(hosts))}. Ask this app's operator to allow that."])
+        return []
+    ticked = []
+    for host, names in hosts.items():
+        label = f"Also fetch from {host}, which is named by {listing(names, 3)}. It gets no token."
+        if st.checkbox(show.plain(label), key=f"host:{scan.product.name}:{host}"):
+            ticked.append(host)
+    return ticked
+
+
+def _private_patterns(product: Product) -> bool:
+    """Returns whether one of them fits no package, as a misspelt one would."""
+
+    def keep(text: str) -> None:
+        patterns = dict.fromkeys(map(checked_pattern, text.replace(",", " ").split()))
+        _keep(product, choices=replace(product.choices, private=tuple(patterns)))
+
+    view_widgets.control(
+        st.text_input,
+        "Private packages, which are never sent",
+        "private",
+        ", ".join(product.choices.private),
+        keep,
+        placeholder="@acme/*, com.acme:*, acme-*",
+        help="Names, with a star for any text. Separate them with commas.",
+    )
+    if product.policy.private:
+        show.notes([f"The policy file also leaves out {listing(product.policy.private)}."])
+    packages = [dependency.package for dependency in product.listed.dependencies]
+    unused = [pattern for pattern in product.choices.private if not any(fits(it, pattern) for it in packages)]
+    if unused:
+        show.cautions([f"No package fits {listing(list(map(quoted, unused)))}. Check the spelling before you scan."])
+    return bool(unused)
+
+
+def _everything(product: Product) -> None:
+    if others := sum(not is_direct_at_run_time(dependency) for dependency in product.listed.dependencies):
+        label = f"Also the {product_texts.dependencies(others, 'indirect or development')}"
+        view_widgets.control(
+            st.checkbox, label, "everything", product.everything, lambda chosen: _keep(product, everything=chosen)
+        )
+
+
+def _keep(product: Product, **changes: object) -> None:
+    try:
+        change_product(Store(), product.name, **changes)
+    except AdvisorError as error:
+        st.session_state[_NOT_KEPT] = True
+        view.flash(f"Your choice was not kept, so nothing was sent. {error}", "error")
+
+
+def _access() -> Access:
+    usual = fetch_progress.usual_access()
+    about = "It goes to github.com alone, and is never stored."
+    token = st.text_input(
+        "GitHub token (optional)",
+        type="password",
+        key="scan token",
+        help=about,
+        autocomplete="off",
+        persist_state="session",
+    )
+    ask_gh = fetch_progress.gh_box("gh:scan")
+    if not (token or ask_gh or replace(usual, general_token=False).token_for(parse_address(_ANY_ON_GITHUB))):
+        reach = f"about {TRACKERS_IN_AN_HOUR} trackers on GitHub"
+        st.caption(f"Without one, an hour reaches {reach}. The next scan goes on from there.")
+    return replace(usual, token=token, ask_gh=ask_gh)
+
+
+def _run(request: ScanRequest, access: Access) -> None:
+    """Any click makes Streamlit end this run, which is all that Stop needs to do."""
+    st.session_state[_RUNNING] = st.session_state[_LAST_RUN] = request.product
+    overall, quota = st.progress(0.0, "Starting the scan"), st.empty()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Stop the scan", icon=":material/stop:")
+        st.caption("If you stop or leave this page, you keep what has arrived.")
+
+    def step(reached: Step) -> None:
+        overall.progress(reached.done / max(reached.total, 1), show.plain(scan_news.step(reached)))
+
+    def hour(reach: AnonymousHour) -> None:
+        if reach.due > reach.in_reach:
+            quota.warning(show.plain(scan_news.hour(reach, "With a token it reaches several hundred.")))
+
+    try:
+        with fetch_progress.shown() as display:
+            display.bar.empty()
+            scan_product(Store(), request, access, display.patience, ScanWatch(step, hour, display.watch))
+    except AdvisorError as error:
+        view.flash(str(error), "error")
+    del st.session_state[_RUNNING]
+    st.rerun()
