@@ -9,6 +9,7 @@ from io import StringIO
 MISSING = "–"
 _WIDEST_COLUMN = 70
 _UNWRAPPED_CELL = 15
+_LETTERS_ON_A_PAGE = 125
 # Control characters but the line feed, and those that reverse the direction of text.
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -67,6 +68,9 @@ class Table:
         """Each column's share of a page's width: room for its longest cell and header word, within reason."""
         columns = zip(self.header, *self.text_rows, strict=True)
         needs = [min(max(map(len, [*name.split(), *cells])), _WIDEST_COLUMN) + 4 for name, *cells in columns]
+        # On an overfull page the widest columns wrap, since a narrow one holds single words and cannot.
+        while sum(needs) > _LETTERS_ON_A_PAGE and max(needs) > _UNWRAPPED_CELL:
+            needs[needs.index(max(needs))] -= 1
         return [need / sum(needs) for need in needs]
 
     def without_empty_columns(self) -> "Table":

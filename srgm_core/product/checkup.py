@@ -127,7 +127,7 @@ def history_of(question: Question, dataset: Dataset | None, ledger: Ledger | Non
 def _gap(history: History) -> Gap:
     oldest, newest = next(iter(history.in_use), None), history.newest
     behind = None
-    if oldest and newest:
+    if oldest and newest and not history.is_outrun:
         behind = max(sum(release.order > oldest.order for release in history.finals), int(oldest.order < newest.order))
     return Gap(
         oldest and oldest.name,

@@ -52,7 +52,7 @@ class Fixes:
 def fixed_since(ledger: Ledger, history: History, shared: bool) -> tuple[Fixes, Ints] | None:
     """The count, and the ledger's rows, the worst and newest first. None where the versions cannot be placed."""
     newest = history.newest
-    if newest is None or not history.in_use:
+    if newest is None or not history.in_use or history.is_outrun:
         return None
     behind = [release for release in history.in_use if release.order < newest.order]
     if not behind:

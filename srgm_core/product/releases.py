@@ -40,6 +40,12 @@ class History:
         return min((other.day for other in self.finals if other.line > release.line and other.day), default=None)
 
     @property
+    def is_outrun(self) -> bool:
+        """Whether even the oldest version in use lies beyond all that is known, as it does when the data is old."""
+        oldest = next(iter(self.in_use), None)
+        return bool(oldest and self.newest and oldest.day is None and oldest.order > self.newest.order)
+
+    @property
     def last_release(self) -> date | None:
         releases = [*self.finals, *filter(None, [self.newest])]
         return max((release.day for release in releases if release.day and not release.guessed), default=None)
@@ -75,8 +81,9 @@ def tracked_history(dataset: Dataset, ledger: Ledger, package: str, versions: Se
     """By the tracker's releases. Where it has some under the name of `package`, those count."""
     dated = {version: dataset.release_dates[version.name] for version in read_versions(dataset.release_dates)}
     dated = {version: day for version, day in dated.items() if day <= last_day}
-    own = fold(package) if package and any(version.package == fold(package) for version in dated) else None
-    patches = [patch for line in lineage_of(ledger, own).released for patch in line.patches]
+    own = fold(package) if fold(package) in {version.package for version in dated} else None
+    lineage = lineage_of(ledger, own) if own else lineage_of(ledger)  # the second is cached already
+    patches = [patch for line in lineage.released for patch in line.patches]
     known = {version: patch for patch in patches for version in read_versions([patch.name])}
     prefixes = {own} if own else {"", fold(dataset.name), *(version.package for version in known)}
     releases = {

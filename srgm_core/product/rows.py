@@ -172,6 +172,8 @@ class Gate:
     waived: Sequence[Row]
     unchecked: Sequence[Row]
     require_fetched: bool
+    # How many more of the scan have no advice.
+    unknown: int
 
     @property
     def passed(self) -> bool:
@@ -205,6 +207,7 @@ class Review:
             [row for row in met if row.waived],
             [row for row in self.rows if row.is_unchecked and not row.waived],
             self.product.in_force.require_fetched,
+            sum(row.advice == "unknown" and not row.is_unchecked for row in self.wanted.rows),
         )
 
 

@@ -52,6 +52,7 @@ class Standing:
     # The ids of the findings that bar a verdict.
     unfit: tuple[str, ...]
     remaining: Remaining | None
+    shortened: bool = False
     # These are set only where the user has a threshold.
     threshold: float | None = None
     verdict: Verdict | None = None
@@ -60,11 +61,12 @@ class Standing:
 
     @property
     def is_too_small(self) -> bool:
-        return findings.TooFewReports.id in self.unfit
+        return findings.TooFewReports.id in self.unfit and not self.is_partial
 
     @property
     def is_partial(self) -> bool:
-        return findings.Partial.id in self.unfit
+        """Whether too little has been fetched. A few reports in a shortened history do not make a project small."""
+        return findings.Partial.id in self.unfit or (self.shortened and findings.TooFewReports.id in self.unfit)
 
 
 def standing_of(dataset: Dataset, settings: Settings) -> tuple[Standing, Ledger | None]:
@@ -83,6 +85,7 @@ def standing_of(dataset: Dataset, settings: Settings) -> tuple[Standing, Ledger 
         archived=(ledger.dataset if ledger else dataset).archived,
         unfit=tuple(finding.id for finding in evidence.unfit),
         remaining=_remaining(decision),
+        shortened=dataset.complete_from is not None,
     )
     if settings.policy.threshold_is_set and not (standing.is_too_small or standing.is_partial):
         is_thin = Appraisal(dataset.name, settings, evidence).is_thin_adopt

@@ -74,7 +74,7 @@ def _datasets(db: DuckDBPyConnection, components: Sequence[Component]) -> list[D
     planned = defaultdict(set)
     for owner, version, _ in db.execute(f"FROM unreleased WHERE component {_AMONG}", ids).fetchall():
         planned[owner].add(version)
-    datasets = []
+    tied, datasets = tied_packages(db, [component.id for component in components]), []
     for component in components:
         owner = component.id
         dataset = replace(
@@ -84,7 +84,7 @@ def _datasets(db: DuckDBPyConnection, components: Sequence[Component]) -> list[D
             release_dates=dates[owner],
             unreleased=frozenset(planned[owner]),
         )
-        datasets.append(with_packages(dataset, tied_packages(db, owner)))
+        datasets.append(with_packages(dataset, tied.get(owner)))
     return datasets
 
 

@@ -1,6 +1,7 @@
 """The package service's answers, and the ties between packages and components."""
 
 import json
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -142,16 +143,26 @@ class TiedPackages(NamedTuple):
     dated_by_user: list[str]
 
 
-def tied_packages(db: DuckDBPyConnection, component: str) -> TiedPackages | None:
-    query = "SELECT type, namespace, name, shared FROM package_ties WHERE component = ? ORDER BY purl"
-    tied = db.execute(query, [component]).fetchall()
+def tied_packages(db: DuckDBPyConnection, components: Sequence[str]) -> dict[str, TiedPackages]:
+    """For those of the components, given by id, that a package leads to."""
+    among, ids = "component IN (SELECT unnest(string_split(?, ' ')))", [" ".join(components)]
+    query = f"SELECT component, type, namespace, name, shared FROM package_ties WHERE {among} ORDER BY purl"
+    tied: dict[str, dict[Package, bool]] = defaultdict(dict)
+    for component, kind, namespace, name, shared in db.execute(query, ids).fetchall():
+        tied[component][Package(kind, namespace, name)] = shared
     if not tied:
-        return None
-    packages = [Package(*row[:3]) for row in tied]
-    known = facts_in(db, [package.purl for package in packages])
-    shared = len(tied) > 1 or tied[0][3]
-    typed = db.execute("SELECT version FROM release_dates WHERE component = ? AND by_user", [component]).fetchall()
-    return TiedPackages({package: known.get(package) for package in packages}, shared, [name for (name,) in typed])
+        return {}
+    known = facts_in(db, [package.purl for packages in tied.values() for package in packages])
+    query = f"SELECT component, list(version) FROM release_dates WHERE {among} AND by_user GROUP BY component"
+    typed = dict(db.execute(query, ids).fetchall())
+    return {
+        component: TiedPackages(
+            {package: known.get(package) for package in packages},
+            len(packages) > 1 or any(packages.values()),
+            typed.get(component, []),
+        )
+        for component, packages in tied.items()
+    }
 
 
 def with_packages(dataset: Dataset, tied: TiedPackages | None) -> Dataset:

@@ -87,7 +87,8 @@ def summary(review: Review) -> str:
     if 2 * judged < count:
         share = f"Only {judged:,}" if judged else "None"
         known = f"From what is known, {_joined(found)}." if found else ""
-        return f"{share} of {subject} could be judged: {unknown} {known}".strip()
+        opening = f"{share} of {subject} could" if count > 1 else f"The {subject} could not"
+        return f"{opening} be judged: {unknown} {known}".strip()
     nothing = "none is known to need replacing or upgrading"
     return f"Of {subject}, {_joined(found) if found else nothing}. {unknown}".strip()
 
@@ -197,7 +198,9 @@ def _on_upgrading(row: Row) -> str:
     if not row.dependency.versions:
         return "The list gives no exact version; a lock file or an SBOM does."
     if gap.behind == 0:
-        return "You use the newest version."
+        return "No newer version is known."
+    if gap.behind is None and gap.in_use and gap.newest:
+        return f"Its data knows no version after {gap.newest}, so nothing can be said of {gap.in_use}."
     if fixes is None:
         return "What an upgrade would fix is not known, since a release or the fixes have no date."
     if not fixes.count:
@@ -259,7 +262,7 @@ def using(checkup: Checkup) -> str:
     """For one component and the version that a team uses."""
     gap, fixes = checkup.gap, checkup.fixes
     if gap.behind == 0:
-        return f"You use {gap.in_use}, and no newer version is out."
+        return f"You use {gap.in_use}, and no newer version is known."
     distance = f"You use {gap.in_use}, which is {behind(gap)} behind {gap.newest}."
     if fixes is None:
         return f"{distance} What an upgrade would fix is not known, since a release or the fixes have no date."
@@ -369,6 +372,8 @@ def gate(found: Gate) -> str:
             if found.require_fetched
             else "That fails the gate only with require_fetched = true in the policy."
         )
+    if found.unknown:
+        said.append(f"Of {dependencies(found.unknown, 'further' if unchecked else '')}, too little is known to tell.")
     return " ".join(said)
 
 

@@ -9,6 +9,7 @@ from pypdf import PdfReader
 
 import srgm_core
 from srgm_core.present.reports.rendering import REPORT_FORMATS, render
+from srgm_core.present.table import Table
 from srgm_core.series.columns import today
 from tests.support.data import NASTY
 from tests.support.products import BY_TIME, keep_component
@@ -101,6 +102,12 @@ def test_a_name_that_fits_no_dependency_is_pointed_out(scan):
     assert "No dependency fits “acme-*” in the policy" in ran.text and "The list does not have libb" in ran.err
 
 
+def test_a_passing_gate_tells_how_many_it_could_not_judge(scan):
+    assert scan(TIE, "--fail-on", "upgrade", version="0.1").text.endswith(
+        "The gate passes. Of 1 dependency, too little is known to tell."
+    )
+
+
 def test_the_example_needs_no_store(srgm, store):
     ran = srgm("scan", "example:product", "--fail-on", "replace")
     assert ran.status == 1 and "are invented" in ran.out and store.state is None
@@ -141,3 +148,8 @@ def test_a_product_with_nothing_known_still_has_a_report(tmp_path):
     found = srgm_core.scan(tmp_path / "package.json", offline=True)
     assert found.headline == "Too little is known"
     assert all(render(found, ending) for ending in REPORT_FORMATS)
+
+
+def test_long_names_leave_the_narrow_columns_their_room():
+    table = Table("", ["Package", "Advice", "In use", "Notes"], [["x" * 90, "Upgrade", "9" * 60, "y " * 40]])
+    assert table.width_shares[1] == pytest.approx(11 / 125)

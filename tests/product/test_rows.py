@@ -53,7 +53,7 @@ def test_named_versions_decide_instead_of_time(store):
     ("line", "fixed", "advice"),
     [
         ("lib==1.2.0", 0, "keep"),
-        ("lib==1.3.0", 0, "keep"),
+        ("lib==1.3.0", None, "unknown"),
         ("lib>=1.0", None, "unknown"),
         ("lib==0.7", None, "unknown"),
     ],
@@ -195,3 +195,9 @@ def test_the_example_has_every_kind_of_advice_and_needs_no_store(store):
     bars = specification(attention_figure(scan).draw())["layer"][0]["data"]["values"]
     assert [bar["key"] for bar in bars] == [row.name for row in scan.rows if row.advice != "unknown"]
     assert product_tables.fixed_defects(scan.rows[1].checkup).header[0] in ("Areas", "Reported")
+
+
+def test_few_reports_in_a_shortened_history_do_not_make_a_project_small():
+    dataset = replace(read(LATER[:3]), complete_from=on_day(200))
+    (checkup,) = check_up(dataset, [Question("lib", ("1.0",))])
+    assert checkup.standing.is_partial and not checkup.standing.is_too_small

@@ -14,6 +14,11 @@
   image(bytes(figure.svg), format: "svg", width: 100%, alt: figure.caption)
 })
 
+// A package's name or an address has no spaces, and would run into the next column.
+#let breakable(cell) = if cell.contains(regex("\\S{14}")) {
+  cell.matches(regex("(?s).[^.:_]{0,23}")).map(piece => piece.text).join(box())
+} else { cell }
+
 #let grid-of(data) = {
   set text(if data.header.len() > 6 { 7.5pt } else { 9pt })
   block(sticky: true, above: 1.4em, text(9pt, weight: "bold", data.title))
@@ -25,7 +30,7 @@
     inset: 4pt,
     table.header(..data.header.map(strong)),
     ..data.rows.flatten().zip(data.links.flatten()).map(((cell, url)) => {
-      if url == none { cell } else { link(url, underline(cell)) }
+      if url == none { breakable(cell) } else { link(url, underline(cell)) }
     }),
   )
 }
