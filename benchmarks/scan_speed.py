@@ -7,6 +7,7 @@ import os
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import cycle, islice
 from pathlib import Path
@@ -29,11 +30,11 @@ from srgm_core.workspace.products import kept_review
 from srgm_core.workspace.refreshing import current_assessment
 
 PRODUCT = "benchmark"
-_WORDS = np.array(["add", "crash", "docs", "error", "fails", "file", "import", "parser", "slow", "support", "table", "the", "when", "with", "wrong"])
+_WORDS = ["add", "crash", "docs", "error", "fails", "file", "parser", "slow", "support", "the", "when", "wrong"]
 
 
 def fill(store: Store, count: int, titled: bool = False) -> Path:
-    """Store the components and their packages. Returns a list that pins each at the middle of its last twenty versions."""
+    """Store the components and their packages. Returns a list that pins each up to ten versions back."""
     dated = [key for key in tallied_projects() if len(_versions(tallied_project(key))) > 1]
     projects = [tallied_project(key) for key in islice(cycle(np.random.default_rng(0).permutation(dated)), count)]
     packages, facts, lines = [Package.named("pypi", f"package-{number}") for number in range(count)], [], []
@@ -76,6 +77,11 @@ def _scan(store: Store, listed: Path) -> str:
     return f"{time.perf_counter() - start:.1f} s ({busy:.1f} s of processor time), {usage.ru_maxrss // 1024} MB"
 
 
+def _timed(work: Callable[[], object]) -> str:
+    start = time.process_time()
+    return f"{seconds(work):.2f} s ({time.process_time() - start:.2f} s of processor time)"
+
+
 def _measure(folder: Path, count: int, titled: bool) -> None:
     store = Store(folder / "store.duckdb")
     # In a process of its own, since a child's peak of memory starts from its parent's.
@@ -85,9 +91,9 @@ def _measure(folder: Path, count: int, titled: bool) -> None:
     print(f"{count} dependencies, {sum(component.size for component in components.values()):,} issues")
     print(f"  nothing cached: {_scan(store, listed)}")
     print(f"  repeated: {_scan(store, listed)}")
-    print(f"  a page's first reading of the rows: {seconds(lambda: kept_review(store, PRODUCT)):.2f} s")
-    one_by_one = seconds(lambda: [current_assessment(store, name).verdict for name in components])
-    print(f"  assessing each in turn, in a running process: {one_by_one:.1f} s")
+    print(f"  a page's first reading of the rows: {_timed(lambda: kept_review(store, PRODUCT))}")
+    one_by_one = _timed(lambda: [current_assessment(store, name).verdict for name in components])
+    print(f"  assessing each in turn, in a running process: {one_by_one}")
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 from io import StringIO
+from statistics import median
 
 MISSING = "–"
 _WIDEST_COLUMN = 70
@@ -66,11 +67,14 @@ class Table:
     @property
     def width_shares(self) -> list[float]:
         """Each column's share of a page's width: room for its longest cell and header word, within reason."""
-        columns = zip(self.header, *self.text_rows, strict=True)
+        rows = self.text_rows
+        columns = zip(self.header, *rows, strict=True)
         needs = [min(max(map(len, [*name.split(), *cells])), _WIDEST_COLUMN) + 4 for name, *cells in columns]
-        # On an overfull page the widest columns wrap, since a narrow one holds single words and cannot.
+        # On an overfull page wide columns wrap, first those that only a few cells widen. A narrow one cannot.
+        usual = [median(len(row[place]) for row in rows or [self.header]) for place in range(len(needs))]
         while sum(needs) > _LETTERS_ON_A_PAGE and max(needs) > _UNWRAPPED_CELL:
-            needs[needs.index(max(needs))] -= 1
+            wide = [place for place, need in enumerate(needs) if need > _UNWRAPPED_CELL]
+            needs[max(wide, key=lambda place: needs[place] - usual[place] / 2)] -= 1
         return [need / sum(needs) for need in needs]
 
     def without_empty_columns(self) -> "Table":

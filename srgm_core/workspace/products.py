@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cache, lru_cache
+from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path, PurePath
 from typing import Any
 
-from srgm_core.basics.resources import product_version
+from srgm_core.basics.resources import software_digest
 from srgm_core.collect.dataset import Dataset
 from srgm_core.collect.files import File
 from srgm_core.lists.dependency_list import Dependency, DependencyList
@@ -119,16 +119,13 @@ class _Entry:
     def key(self) -> str:
         question, facts, stored = self.question, self.question.facts, self.stored
         parts = (
-            _software(),
+            software_digest(),
             self.dependency.package.purl,
             (question.versions, sorted(question.options.items()), question.shared, question.as_of),
             facts and (facts.versions.text, facts.newest, facts.deprecated, facts.archived),
             (stored.id, stored.revision) if stored else self.resolution.component,
         )
         return sha256(repr(parts).encode()).hexdigest()[:32]
-
-
-_software = cache(product_version)
 
 
 def review(store: Store, name: str, as_of: date | None = None, progress: OnProgress = _quietly) -> Scan:
