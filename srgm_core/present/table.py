@@ -71,7 +71,7 @@ class Table:
         columns = zip(self.header, *rows, strict=True)
         needs = [min(max(map(len, [*name.split(), *cells])), _WIDEST_COLUMN) + 4 for name, *cells in columns]
         # On an overfull page wide columns wrap, first those that only a few cells widen. A narrow one cannot.
-        usual = [median(len(row[place]) for row in rows or [self.header]) for place in range(len(needs))]
+        usual = [median(len(row[place]) for row in rows or [list(self.header)]) for place in range(len(needs))]
         while sum(needs) > _LETTERS_ON_A_PAGE and max(needs) > _UNWRAPPED_CELL:
             wide = [place for place, need in enumerate(needs) if need > _UNWRAPPED_CELL]
             needs[max(wide, key=lambda place: needs[place] - usual[place] / 2)] -= 1

@@ -104,14 +104,15 @@ def _refresh_components(
     watch: Callable[[str], Watch],
 ) -> Iterator[Refresh]:
     """None spends quota on old history."""
-    general_site = _site_of_general_token(chosen)
+    general_site, scanned = _site_of_general_token(chosen), catalog_of(store).scanned
     versions = VersionRefresher(store, access, patience)
     for stored in chosen:
         if not stored.address:
             yield Refresh(stored.name)
             continue
         site = site_of(parse_address(stored.address, stored.tracker))
-        own = replace(access, general_token=site == general_site)
+        is_from_a_link = stored.address in scanned and not stored.used_token
+        own = replace(access, general_token=site == general_site and not is_from_a_link)
         before = _assessments(store, stored.name)
         try:
             collected = collect(store, Request(stored.name, reach=Reach.NONE), own, patience, watch(stored.name))

@@ -167,6 +167,7 @@ def test_an_unknown_host_waits_for_the_user_and_no_link_gets_the_general_token(w
     assert f"--confirm-host {host(unknown)}" in srgm("scan", lock).text and not unknown.requests
     assert rows(srgm("scan", lock, "--json", "--confirm-host", host(unknown)))["odd"]["state"] == "judged"
     assert srgm("refresh").status == 0
+    assert srgm("refresh", rows(srgm("scan", lock, "--json"))["listed"]["component"]).status == 0
     assert not any(
         "secret" in str(request) for server in (listed, unknown, world.service) for request in server.requests
     )
