@@ -52,7 +52,8 @@ def test_the_examples_have_their_names_and_options():
     assert (names["example:invented-jira"], names["example:astropy"]) == ("Heron (invented)", "Astropy")
     assert all(example.source in names and example.about and example.options is not None for example in featured)
     (papers,) = (example for example in featured if example.source == examples.PAPERS_EXAMPLE)
-    assert papers.options == examples.example_options(papers.source) != {}
+    assert papers.options == examples.example_options(papers.source) | examples.example_needs(papers.source)
+    assert examples.example_options(papers.source)["until"] == 16
     assert examples.example_options("example:tohma") == {}
     assert (examples.example_dataset("example:tohma").name, examples.example_dataset("example:astropy").name) == (
         names["example:tohma"],
