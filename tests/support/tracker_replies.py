@@ -66,7 +66,8 @@ def bugzilla(tracker, request):
         | ({"status": "NEW", "resolution": ""} if issue.is_open else {"status": "RESOLVED", "resolution": "FIXED"})
         for issue in tracker.page([number for number in found if number > int(request.query["v1"])], 0)
     ]
-    return 200, {"bugs": bugs}, {}
+    asked = request.query["include_fields"].split(",")
+    return 200, {"bugs": [{name: bug[name] for name in asked if name in bug} for bug in bugs]}, {}
 
 
 def _bugzilla_history(issue):

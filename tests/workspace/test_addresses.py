@@ -101,6 +101,12 @@ def test_bugzillas_products_and_components_are_honoured(fetch):
     assert (parse_address(address).name, parse_address(address + "&component=b").name) == ("curl", "prj")
 
 
+def test_bugzillas_keyword_for_a_request_is_collected(fetch, store):
+    with running("bugzilla", project={"keywords": ["FutureFeature", "Triaged"]}) as tracker:
+        fetch(tracker)
+    assert set(open_named("prj", store).issues["type"].to_pylist()) == {"enhancement"}
+
+
 def test_stock_bugzilla_gives_its_fix_dates_in_the_history(fetch, store):
     with running("bugzilla", size=250, step=1, page_size=1000, opened={3}) as tracker:
         fetch(tracker)

@@ -97,8 +97,8 @@ def test_jira_cloud_is_asked_for_its_count_with_the_first_page_only():
 
 
 def test_bugzillas_search():
-    fields = "id,summary,type,status,resolution,is_open,severity,component,version,creation_time,last_change_time,"
-    first = {"include_fields": fields + "cf_last_resolved", "order": "bug_id", "product": "prj"}
+    fields = "id,summary,type,status,resolution,is_open,severity,keywords,component,version,creation_time,"
+    first = {"include_fields": fields + "last_change_time,cf_last_resolved", "order": "bug_id", "product": "prj"}
     first |= {"f1": "bug_id", "o1": "greaterthan", "v1": "0", "limit": "1000"}
     bugzilla = connected("bugzilla", {"/version": {}, "/bug": {"bugs": [{"id": 3}, {"id": 5}, {"id": 8}]}})
     assert asked(bugzilla, EVERYTHING) == first

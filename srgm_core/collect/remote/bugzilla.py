@@ -8,7 +8,7 @@ from srgm_core.collect.remote.refusals import Advice, RefusalError
 from srgm_core.collect.remote.retrying import PageSize
 
 _FIELDS = (
-    "id,summary,type,status,resolution,is_open,severity,component,version,"
+    "id,summary,type,status,resolution,is_open,severity,keywords,component,version,"
     "creation_time,last_change_time,cf_last_resolved"
 )
 _HISTORIES_IN_A_REQUEST = 200
