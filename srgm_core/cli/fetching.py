@@ -27,7 +27,9 @@ _TELL_EVERY_SECONDS = 2
 def collect_address(arguments: Namespace) -> None:
     store = Store(arguments.store)
     reach = Reach.ALL if arguments.whole_history else Reach.NONE if arguments.recent else Reach.WHILE_QUOTA_LASTS
-    request = Request(arguments.address, arguments.name, arguments.tracker, arguments.full, reach)
+    request = Request(
+        arguments.address, arguments.name, arguments.tracker, arguments.full, reach, accept_gaps=arguments.accept_gaps
+    )
     request = planned_aloud(store, request, arguments, patience_of(arguments))
     if not needs_fetching(request):
         return show(fetch_news.verdict(current_assessment(store, request.target)))

@@ -56,6 +56,8 @@ class Component:
     open_cursor: str | None
     # When the open issues last matched the tracker's list. None if a count has put that in doubt.
     open_checked: date | None
+    # The user has said that the numbers which are missing below this one are of deleted issues.
+    gaps_accepted_to: int | None
 
 
 @dataclass(frozen=True)

@@ -79,6 +79,7 @@ def _add_plans_and_needs(db: DuckDBPyConnection) -> None:
         ALTER TABLE components ADD open_checked DATE;
         ALTER TABLE components ADD shortfall BIGINT[];
         ALTER TABLE components ADD gaps BIGINT[];
+        ALTER TABLE components ADD gaps_accepted_to BIGINT;
         ALTER TABLE collections ADD project_id VARCHAR;
         ALTER TABLE collections ADD older_pages BIGINT;
     """)

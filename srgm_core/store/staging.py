@@ -114,6 +114,18 @@ def keep_project_facts(claim: Claim, facts: ProjectFacts) -> None:
         db.execute("UPDATE components SET notes = ? WHERE id = ?", [facts.notes, component])
 
 
+def accept_gaps(claim: Claim, facts: ProjectFacts) -> None:
+    """Take the numbers that are missing so far for deleted issues. Later gaps, and the tracker's counts, still tell."""
+    with claim.writing() as db:
+        db.execute(
+            """UPDATE components SET gaps_accepted_to =
+            (SELECT max(try_cast(key AS BIGINT)) FROM issues WHERE component = $1)
+            WHERE id = $1 AND gaps IS NOT NULL""",
+            [mark_changed(db, claim.name)],
+        )
+        _take_stock(db, claim.name, facts)
+
+
 def abandon(claim: Claim) -> None:
     """Forget what a collection has staged, and leave its component as it is."""
     with claim.writing() as db:

@@ -34,9 +34,9 @@ def find_gaps(
             return [missing, counted_open]
     numbers = db.execute(
         """WITH own AS (SELECT try_cast(key AS BIGINT) AS number, created FROM issues WHERE component = ?)
-        SELECT number FROM own WHERE number IS NOT NULL AND created >= ?
+        SELECT number FROM own WHERE number >= ? AND created >= ?
         AND created >= (SELECT max(created) FROM own) - to_days(?::INTEGER) ORDER BY number DESC""",
-        [component.id, component.complete_from or date.min, _NUMBERING_DAYS],
+        [component.id, component.gaps_accepted_to or 0, component.complete_from or date.min, _NUMBERING_DAYS],
     ).fetchnumpy()["number"]
     if not len(numbers):
         return None

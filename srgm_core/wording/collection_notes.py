@@ -18,6 +18,8 @@ def notes(remarks: Remarks, unused_terms: Sequence[str]) -> Iterator[str]:
     if remarks.shortfall:
         counted, given = remarks.shortfall
         yield f"The tracker counted {counted:,} issues but gave {given:,}; the rest may be private."
+    if remarks.gaps_accepted_to:
+        yield f"The numbers missing below #{remarks.gaps_accepted_to} are taken for deleted issues (--accept-gaps)."
     if remarks.token_refused:
         yield "The project's organisation refused the token, so it was read without one, at the lower rate limit."
     if remarks.archiving_unknown:

@@ -72,7 +72,8 @@ def _extent(finding: Finding) -> tuple[str, str] | None:
             return (
                 f"Issues are missing: the tracker did not give {missing:,} of {expected:,} that it counts or numbers.",
                 "They may be bugs that are private or of a custom type, so the figure is a least one. "
-                "Fetch everything again with a token that may read them, or import an export.",
+                "Fetch everything again with a token that may read them, or import an export. "
+                "If they were deleted, as spam is, say so with srgm collect --accept-gaps.",
             )
         case findings.Shortened(complete_from):
             return (

@@ -22,7 +22,7 @@ from srgm_core.store.claims import Claim
 from srgm_core.store.components import dated_releases
 from srgm_core.store.dataset_import import Imported
 from srgm_core.store.packages import was_only_confirmed
-from srgm_core.store.staging import AnotherProjectError
+from srgm_core.store.staging import AnotherProjectError, accept_gaps, keep_project_facts
 from srgm_core.store.stocktaking import has_typed_issues
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.access import Access, own_variable
@@ -59,6 +59,8 @@ class Request:
     spare_seconds: float = math.inf
     # Older history stops once it is whole from this day.
     back_to: date = date.min
+    # The user's word that the numbers missing so far are of deleted issues.
+    accept_gaps: bool = False
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,7 @@ def collect(
         collector = COLLECTORS[address.tracker](api, address)
         api.quota.collections += 1
         _require_same_source(store, catalog, name, collector)
+        collector.remarks.gaps_accepted_to = component.gaps_accepted_to if component else None
         mark = component.collected_from if component and not request.full else None
         last_read = mark and (mark - OVERLAP).replace(tzinfo=UTC)
         releases = ReleaseList(collector, dated_releases(store, component) if component else (), last_read)
@@ -97,6 +100,8 @@ def collect(
         recent = _fetch_recent(session, catalog, request.full)
         reach = Reach.ALL if request.full else request.reach
         trouble = FollowUp(session, reach, request.spare_seconds, request.back_to).run()
+        if request.accept_gaps:
+            _accept_gaps(session)
     now = session.component
     notes, added = session.facts.notes, recent.added + now.size - recent.size + (collector.remarks.departed or 0)
     return Collected(
@@ -169,6 +174,12 @@ def _fetch_recent(session: Session, catalog: Catalog, full: bool) -> Imported:
     # The tracker has moved on since the pass began.
     later = IssuePass(session, session.component).refresh()
     return replace(later, added=first.added + later.added, updated=first.updated)
+
+
+def _accept_gaps(session: Session) -> None:
+    accept_gaps(session.claim, session.facts)
+    session.collector.remarks.gaps_accepted_to = session.component.gaps_accepted_to
+    keep_project_facts(session.claim, session.facts)
 
 
 def history_needed(today: date, names_versions: bool, release_dates: Mapping[str, date]) -> date | None:

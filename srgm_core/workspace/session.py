@@ -13,7 +13,7 @@ from srgm_core.workspace.release_list import ReleaseList
 
 # Each save copies the store, so pages are saved in groups.
 SAVE_EVERY_SECONDS = 2.0
-_SHARE_OF_COUNTED = 0.9
+_LEAST_SHARE_GIVEN = 0.9
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class Session:
 
     def compare_count(self, counted: int | None, given: int) -> None:
         """At the end of a list, note it if the tracker counted far more than it gave."""
-        if counted and given < _SHARE_OF_COUNTED * counted:
+        if counted and given < _LEAST_SHARE_GIVEN * counted:
             self.collector.remarks.shortfall = counted, given
 
     def whole_from(self, page: Page, so_far: date | None) -> date | None:

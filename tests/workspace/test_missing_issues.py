@@ -57,6 +57,27 @@ def test_the_gaps_that_real_projects_have_bar_nothing(deleted, fetch):
     assert judged(10_000).verdict == "adopt"
 
 
+def test_a_wave_of_deleted_spam_can_be_accepted_but_not_the_next_gap(fetch, srgm, store):
+    with running("gitlab", size=200, step=3.5, page_size=100, deleted=set(range(130, 170))) as tracker:
+        fetch(tracker)
+        assert "--accept-gaps" in judged(10_000).reason
+        tracker.deleted |= set(range(171, 201))
+        fetch(tracker, full=True)
+        srgm("collect", "prj", "--accept-gaps")
+        for full in (False, True):
+            assert any("missing below #170 are taken for deleted" in note for note in fetch(tracker, full=full).notes)
+            assert open_named("prj", store).missing is None
+        tracker.deleted -= {200}
+        fetch(tracker, full=True)
+    assert open_named("prj", store).missing == (29, 31)
+
+
+def test_accepting_gaps_does_not_overrule_the_trackers_count(fetch, store):
+    with running("gitlab", size=60, custom=set(range(41, 61)), project={"open_issues_count": 20}) as tracker:
+        fetch(tracker, "key", accept_gaps=True)
+    assert open_named("prj", store).missing == (20, 20)
+
+
 def test_gitlabs_count_of_open_issues_shows_those_above_the_highest_number(fetch, store):
     newest = set(range(41, 61))
     with running("gitlab", size=60, page_size=100, custom=newest, project={"open_issues_count": 20}) as tracker:

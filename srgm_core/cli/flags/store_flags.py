@@ -70,6 +70,9 @@ def _add_fetching_commands(commands: Any) -> None:
     reach.add_argument("--recent", action="store_true", help="fetch only the weeks that the verdict needs")
     reach.add_argument("--whole-history", action="store_true", help="wait out rate limits for the older history too")
     reach.add_argument("--full", action="store_true", help="fetch everything again, to drop deleted issues")
+    parser.add_argument(
+        "--accept-gaps", action="store_true", help="take the gaps so far in GitLab's numbering for deleted issues"
+    )
     add_tracker_flags(parser)
 
     parser = add_command(

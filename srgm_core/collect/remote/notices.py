@@ -38,6 +38,7 @@ class Remarks:
 
     # The issues that the tracker counted, and the far fewer that it gave.
     shortfall: tuple[int, int] | None = None
+    gaps_accepted_to: int | None = None
     release_list_failed: bool = False
     release_list_unfinished: bool = False
     no_release_dates: bool = False
