@@ -100,7 +100,7 @@ def implied_statuses(columns: Columns, closed_on: pa.Array | None) -> pa.Array |
     """Whether each issue is open or closed, for every format. None if nothing in the source tells."""
     for field in ("status", "category"):
         if _is_filled(columns, field):
-            return columns[field]
+            return _closed_where_blank(columns[field], closed_on)
     signs = [] if closed_on is None else [closed_on.is_valid()]
     if _is_filled(columns, "resolution"):
         signs.append(rows_where(columns["resolution"], lambda cell: fold(cell) not in tell.UNRESOLVED | tell.BLANK))
@@ -109,6 +109,14 @@ def implied_statuses(columns: Columns, closed_on: pa.Array | None) -> pa.Array |
     is_closed = reduce(pc.or_, signs)
     # A template whose status and closing date were both left empty does not say that all are open.
     return None if "status" in columns and not pc.any(is_closed).as_py() else pc.if_else(is_closed, "Closed", "Open")
+
+
+def _closed_where_blank(statuses: pa.Array, closed_on: pa.Array | None) -> pa.Array:
+    """A sheet may mark only its open issues, and date the others."""
+    if closed_on is None:
+        return statuses
+    is_unsaid = pc.and_(pc.equal(statuses, ""), closed_on.is_valid())
+    return pc.if_else(is_unsaid, "Closed", statuses) if pc.any(is_unsaid).as_py() else statuses
 
 
 def _imply_types(tracker: str, columns: Columns, graded: pa.Array) -> list[str]:
@@ -129,8 +137,7 @@ def _imply_types(tracker: str, columns: Columns, graded: pa.Array) -> list[str]:
     implied = rewritten(graded, lambda cell: request(cell) or ("" if by_labels else "defect"))
     if tracker == "bugzilla" and "labels" in columns:
         # Red Hat's has no severity for a request, but the keyword FutureFeature.
-        is_request = rows_where(columns["labels"], lambda cell: not tell.REQUESTS.isdisjoint(tokens(cell)))
-        implied = pc.if_else(is_request, "enhancement", implied)
+        implied = pc.if_else(rows_where(columns["labels"], _has_request_keyword), "enhancement", implied)
     if "type" in columns:
         untyped = rows_where(columns["type"], lambda cell: fold(cell) in _NO_TYPE)
         if tracker == "mantis":
@@ -142,6 +149,10 @@ def _imply_types(tracker: str, columns: Columns, graded: pa.Array) -> list[str]:
     if set(requests) <= {"enhancement"}:
         return []
     return [f"Issues of severity {listing([quoted(word) for word in requests], last='or')} do not count as defects."]
+
+
+def _has_request_keyword(keywords: str) -> bool:
+    return not tell.REQUESTS.isdisjoint(map(fold, keywords.replace(",", SEPARATOR).split(SEPARATOR)))
 
 
 def stray_bug_labels(tracker: str, columns: Columns) -> list[str]:

@@ -59,9 +59,11 @@ PULLS = word_set("pull request, pull requests, pull, pulls, PR, merge request, M
 # GitHub gives these, true or false, only for a pull request.
 OF_PULLS_ONLY = word_set("draft, is draft, merged, is merged, mergeable")
 ISSUES = word_set("issue, issues")
-YES = word_set("true, yes, y, t, x, 1, 1.0, wahr, ja, vrai, oui, verdadero, sí, sim, истина")
-NO = word_set("false, no, n, f, 0, 0.0, falsch, nein, faux, non, falso, não, ложь")
+YES = word_set("true, yes, y, t, x, 1, 1.0, checked, wahr, ja, vrai, oui, verdadero, sí, sim, истина")
+NO = word_set("false, no, n, f, 0, 0.0, unchecked, falsch, nein, faux, non, falso, não, ложь")
 BLANK = frozenset({"", "-", "--", "---", "{}", "[]"}) | word_set("n/a, null, none, NaN, NaT, nil, undefined")
+# How the dates begin that stand for "no date".
+NO_DAYS = ("0000-", "0001-", "1969-12-31", "1970-")
 # GitHub's node ids of issues, new and old.
 _ISSUE_NODES = ("I_", "MDU6SXNzdWU")
 _AROUND_A_FLAG = re.compile("^(fields|attributes)?(issue|bug|ticket)?(is|was)?|flag$")

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from srgm_core.basics.errors import InputError
-from srgm_core.collect.read_options import AmbiguousDatesError, NoStatusError, UnknownTableError
+from srgm_core.collect.read_options import AmbiguousDatesError, NoStatusError, UnknownTableError, UnusedColumnError
 from tests.collect.test_documents import lines, tarred, zipped
 from tests.support.data import as_csv, read
 
@@ -155,6 +155,7 @@ def of_the_fix(**columns):
         {"pull_request_id": "{}", "merged_at": day(20)},
         {"pr_number": "{}", "merged_at": day(20)},
         {"pr_number": "{}", "merged": True, "pr_state": "merged", "pr_labels": "enhancement"},
+        {"fix_commit": "ab{}", "merged_at": day(20)},
         {"fix": "{}", "fix_link": HOME + "/pull/{}"},
         {"mr_iid": "{}", "merge_request": "https://git.example/o/n/-/merge_requests/{}", "mr_merged": True},
         {"parent_type": "Bug", "parent_status": "Open", "parent_created": day(10)},
@@ -271,6 +272,11 @@ def test_the_issues_are_found_among_other_lists(counted, document):
             "field": "<member><name>{}</name><value><string>{}</string></value></member>",
             "record": "<struct>{}</struct>",
         },
+        {"field": '<cell column="{}">{}</cell>'},
+        {"field": '<field label="{}">{}</field>'},
+        {"field": '<entry key="{}">{}</entry>'},
+        {"field": '<x:prop xmlns:x="urn:x" x:name="{}">{}</x:prop>'},
+        {"field": ' {}="{}"', "record": '<entry key="k"{}/>'},
         {"field": ' {}="{}"', "record": "<Issue{}/>"},
     ],
     ids=lambda form: form["field"],
@@ -383,6 +389,7 @@ def test_a_label_that_was_removed_later_stays_removed():
         lambda number: {"rank": number - 10, "project": f"p{number}", "bugs": number},
         lambda number: {"project_id": number - 10, "count": number},
         lambda number: {"version": f"1.{number}", "faults": number},
+        lambda number: {"weekday": number - 10, "defects": number},
         lambda number: {"year": 2000 + number, "defects": number},
         lambda number: {"cause": f"c{number}", "count": 1, "cumulative": number - 10},
         lambda number: {"team": f"t{number}", "hours": 8, "defects": number},
@@ -467,3 +474,69 @@ def test_an_unknown_kind_is_listed_and_can_be_decided(srgm, tmp_path, known):
     assert assessed()[1] == [("label", "[Type] Glitch")]
     assert assessed("--count", "label:[Type] Glitch") == (3, [])
     assert assessed("--ignore", "label:[Type] Glitch") == (2, [])
+
+
+@pytest.mark.parametrize("header", ["Target close date", "Expected resolution date", "plannedFinish", "Disclosed"])
+def test_a_planned_date_or_a_disclosure_closes_nothing(counted, header):
+    with pytest.raises(NoStatusError):
+        read(issues(lambda number: {header: day(28)}, without="state"))
+
+    def dates(number):
+        return {header: day(28), "done_at": day(20) if is_closed(number) else ""}
+
+    assert counted(issues(dates, without="state")) == RIGHT
+
+
+@in_every_format
+def test_a_closing_date_tells_where_only_some_statuses_are_blank(counted, write):
+    def states(number):
+        return {"state": "", "closed_at": day(20)} if is_closed(number) else {"state": "open", "closed_at": ""}
+
+    assert counted(write(issues(states))) == RIGHT
+
+
+def test_a_checkbox_tells_open_from_closed(counted):
+    records = issues(lambda number: {"Closed": "checked" if is_closed(number) else ""}, without="state")
+    assert counted(records) == RIGHT
+
+
+def test_a_releases_status_and_a_projects_age_are_not_the_issues(counted):
+    def columns(number):
+        return {"Release status": "Open" if number % 2 else "Closed", "Date closed": day(20) * is_closed(number)}
+
+    assert counted(issues(columns, without="state")) == RIGHT
+    with pytest.raises(UnknownTableError):
+        read(issues(lambda number: {"Project created": day(10), "Logged": day(number)}, without="created_at"))
+
+
+@pytest.mark.parametrize("no_date", ["", "0001-01-01T00:00:00Z"])
+def test_a_guessed_status_that_the_closing_dates_contradict_is_asked_about(counted, no_date):
+    def columns(number, says_closed):
+        return {"Test status": "Closed" if says_closed else "Open", "closed_at": day(20) * is_closed(number) or no_date}
+
+    contradicted = issues(lambda number: columns(number, number % 2), without="state")
+    with pytest.raises(UnusedColumnError, match="Test status"):
+        read(contradicted)
+    assert counted(contradicted, columns={"status": ""}) == RIGHT
+    assert counted(issues(lambda number: columns(number, is_closed(number)), without="state")) == RIGHT
+
+
+@pytest.mark.parametrize(
+    ("header", "usual", "last"), [("Event type", "Bug", "Feature"), ("Review outcome", "Fixed", "Duplicate")]
+)
+def test_a_column_that_only_sounds_like_anothers_is_asked_about(header, usual, last):
+    with pytest.raises(UnusedColumnError, match=header):
+        read(issues(lambda number: {header: last if number == 16 else usual}, without="labels"))
+
+
+@pytest.mark.parametrize("name", ["open.csv", "2019.csv"])
+def test_a_part_with_fewer_columns_is_no_side_file(name):
+    fewer = [record for record in issues(without="labels") if not is_closed(record["number"])]
+    closed = [record for record in issues() if is_closed(record["number"])]
+    assert len(read(zipped({name: as_csv(fewer), "closed.csv": as_csv(closed)})).issues) == 6
+
+
+@pytest.mark.parametrize("keyword", ["feature-testing-meta", "pull-request", "request-for-info"])
+def test_a_word_inside_a_keyword_makes_no_request(counted, keyword):
+    bug = BUGZILLA[0] | {"keywords": [keyword], "status": "CLOSED", "resolution": "FIXED"}
+    assert counted(json.dumps({"bugs": [bug]})) == (1, 1)

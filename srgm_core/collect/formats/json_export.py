@@ -24,6 +24,7 @@ from srgm_core.collect.issue_table import Reading, Record, from_records
 from srgm_core.collect.read_options import ReadOptions
 from srgm_core.collect.recognition.relatives import marks_own_rows
 from srgm_core.collect.recognition.samples import samples_of
+from srgm_core.collect.telltales import NO_DAYS
 
 # Numbers with a point stay text, so that version 1.10 is not 1.1. NaN is how pandas writes null.
 _DECODER = json.JSONDecoder(
@@ -37,7 +38,6 @@ _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _PACKED_RECORD = re.compile(r'\{\s*".*"created(_?at|_on)?"\s*:', re.DOTALL | re.IGNORECASE)
 _SAMPLE = 500
 _PULL_KEY = re.compile(r"(pull_?request|merged_?at|is_?pr|is_?pull\w*|head\w*)\b")
-_NO_DAYS = ("0000-", "0001-", "1969-12-31", "1970-")
 # The kind of ticket that the name of a SourceForge tracker implies. A name such as "tickets" implies none.
 _MOUNT_KINDS = {
     "bugs": re.compile("(?<!de)bug|defect"),
@@ -128,7 +128,7 @@ def read_items(name: str, tracker: str, items: list[Json], page: Json, date_orde
     """The issues in a page that was fetched. `page` is the reply around them."""
     records = _records(tracker, items, page)
     # Nobody can mend a row of a reply, so a false date does not stop the collection.
-    dated_records = [record for record in records if not record.get("created", "").startswith(_NO_DAYS)]
+    dated_records = [record for record in records if not record.get("created", "").startswith(NO_DAYS)]
     reading = _reading(name, tracker, dated_records, items, date_order)
     if len(dated_records) < len(records):
         reading.notes.append("Issues whose creation date is a placeholder, such as 1 Jan 1970, were left out.")

@@ -9,8 +9,8 @@ from pathlib import PurePosixPath
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
+from srgm_core.collect.folding import fold
 from srgm_core.collect.formats.wrappers import OTHER_LISTS, PULL_LISTS
-from srgm_core.collect.headers import signature
 from srgm_core.collect.issue_table import Reading
 from srgm_core.collect.read_options import NoExportError, UnknownTableError
 
@@ -57,8 +57,14 @@ class Member:
         return max(map(_standing_of, self.readings), default=Standing.OTHER_FILE)
 
     @property
-    def headers(self) -> set[str]:
-        return {signature(reading.layout.header) for reading in self.readings if reading.layout}
+    def headers(self) -> set[frozenset[str]]:
+        return {frozenset(map(fold, reading.layout.header)) - {""} for reading in self.readings if reading.layout}
+
+    def is_part_of(self, headers: set[frozenset[str]]) -> bool:
+        """A part may have any name if it has the other parts' columns; and fewer, unless it is named as a side file."""
+        if self.standing == Standing.WITH_STATUSES:
+            return any(own <= header for own in self.headers for header in headers)
+        return not headers.isdisjoint(self.headers) and not PULL_LISTS.search(str(self.path).lower())
 
 
 def _standing_of(reading: Reading) -> Standing:
@@ -77,10 +83,8 @@ def exports_among(name: str, members: Sequence[Member]) -> list[Reading]:
     headers = {header for member in likeliest for header in member.headers}
     readings, passed_over = list[Reading](), []
     for member in members:
-        # A part may have any name or ending, if it is like the other parts.
-        is_alike = not headers.isdisjoint(member.headers) and not PULL_LISTS.search(str(member.path).lower())
-        is_alike |= member.standing == Standing.OTHER_FILE and member.path.suffix in endings
-        is_chosen = member.standing == best or is_alike
+        has_their_ending = member.standing == Standing.OTHER_FILE and member.path.suffix in endings
+        is_chosen = member.standing == best or member.is_part_of(headers) or has_their_ending
         if member.error and (member is largest or (is_chosen and not isinstance(member.error, NoExportError))):
             raise member.error
         if is_chosen and member.readings:

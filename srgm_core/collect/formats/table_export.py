@@ -25,7 +25,7 @@ from srgm_core.collect.recognition.series_layouts import TIMES
 _ONE_VERSION = ("bugzilla", "trac", "mantis", "bitbucket")
 # What pandas, R and databases write for an empty cell.
 _MISSING = {"nan", "NaN", "NA", "<NA>", "NULL", r"\N"}
-_COUNTED_BY = ("type", "status", "resolution", "labels", "created")
+_TOLD_IF_GUESSED = ("type", "status", "resolution", "labels", "created")
 
 
 def read_table(grid: Grid, options: ReadOptions) -> Reading:
@@ -81,7 +81,7 @@ def _notes_on_columns(grid: Grid, layout: Layout) -> list[str]:
             f"{grid.name} holds versions as numbers, so the spreadsheet has made 1.10 into 1.1. "
             "If the project has such versions, import the tracker's own export instead."
         )
-    told = [f"{quoted(layout.header_of(field))} as {field}" for field in _COUNTED_BY if field in layout.by_values]
+    told = [f"{quoted(layout.header_of(field))} as {field}" for field in _TOLD_IF_GUESSED if field in layout.by_values]
     if told:
         notes.append(f"{grid.name}: judging by the values, read {listing(told)}.")
     return notes

@@ -17,7 +17,7 @@ _AMPERSAND = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);)(#\d{1,8};|#[xX][\da-fA-
 _NOT_CHARACTERS = re.compile(rb"\xef\xbf[\xbe\xbf]")
 _FIELD_TAG = re.compile("field|col(umn)?|cell|prop(erty)?|attr(ibute)?|param|member|str(ing)?|int|long|date|bool|arr")
 _FIELD_LIST = re.compile("fields|columns|cells|properties|attributes|params|struct")
-_NAMING_ATTRIBUTES = ("refname", "referencename", "name", "key", "id")
+_NAMING_ATTRIBUTES = ("refname", "referencename", "name", "key", "id", "column", "label")
 _STYLE_NAMESPACE = "{urn:schemas-microsoft-com:office:spreadsheet}"
 
 
@@ -47,8 +47,7 @@ def _plain_reference(match: re.Match[bytes]) -> bytes:
 
 def as_json(element: Element) -> Any:
     """An element as JSON would hold it: its attributes, its text and its children by name."""
-    own = {name.rpartition("}")[2].lower(): value for name, value in element.attrib.items()}
-    words = (element.text or "").strip()
+    own, words = _attributes(element), (element.text or "").strip()
     if not len(element):
         return own | {"#text": words} if own else words
     children: dict[str, list[Any]] = {}
@@ -61,21 +60,26 @@ def as_json(element: Element) -> Any:
     return own | counts | {tag: found if len(found) > 1 else found[0] for tag, found in children.items()}
 
 
+def _attributes(element: Element) -> dict[str, str]:
+    return {name.rpartition("}")[2].lower(): value for name, value in element.attrib.items()}
+
+
 def _fields(element: Element) -> list[tuple[str, Any]]:
     """An element by its tag; but <field name="State"> by that name, and <fields> as the fields inside it."""
     if name := _field_name(element):
         values = [text for child in element if child.tag != "name" for text in map(str.strip, child.itertext()) if text]
-        in_attribute = next((value for key, value in element.attrib.items() if key.lower() == "value"), "")
-        return [(name, values or in_attribute or (element.text or "").strip())]
+        return [(name, values or _attributes(element).get("value") or (element.text or "").strip())]
     if len(element) and not element.attrib and _FIELD_LIST.fullmatch(element.tag) and all(map(_field_name, element)):
         return [field for child in element for field in _fields(child)]
     return [(element.tag, as_json(element))]
 
 
 def _field_name(element: Element) -> str:
-    if not _FIELD_TAG.fullmatch(element.tag):
+    # An <entry> with more than its key is a record.
+    is_map_entry = element.tag == "entry" and not len(element) and list(element.attrib) == ["key"]
+    if not (is_map_entry or _FIELD_TAG.fullmatch(element.tag)):
         return ""
-    attributes = {key.lower(): value for key, value in element.attrib.items()}
+    attributes = _attributes(element)
     name = next(filter(None, map(attributes.get, _NAMING_ATTRIBUTES)), None) or element.findtext("name", "")
     return name.strip().lower()
 

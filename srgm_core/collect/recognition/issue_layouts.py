@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect import telltales as tell
-from srgm_core.collect.folding import fold
+from srgm_core.collect.folding import fold, word_set
 from srgm_core.collect.headers import ISSUE_ALIASES, Layout, locate, tracker_of
 from srgm_core.collect.read_options import UnusedColumnError
 from srgm_core.collect.recognition import likeness, relatives
@@ -17,9 +17,11 @@ _DATE_HINTS = {
         "creat|opened|open(date|time)|dateopen|submi|reported|report(date|time)|filed|raised|found|detect|discover"
         "|erstell|gemeldet|melde|eroffn|creac|criac|creaz|apertura|abertura|ouverture|signale|созда|创建|报告|提交|起票|登録"
     ),
-    "resolved": re.compile("resolv|resolutiondate|clos|fixed|fixdate|complet|finish"),
+    "resolved": re.compile("resolv|resolutiondate|(?<!dis)clos|fixed|fixdate|complet|finish|^(date)?done"),
     "updated": re.compile("updat|modif|lastchange"),
 }
+# An open issue has such a date too.
+_PLANNING_WORDS = word_set("due, target, planned, plan, expected, estimated, scheduled, projected, deadline, sla")
 _ISSUE_WORDS = tell.BUGS | tell.ISSUES | {"ticket"}
 # A related thing has these too.
 _SHARED_FIELDS = ("summary", "type", "status", "resolution", "labels", "created", "updated", "resolved", "url")
@@ -55,7 +57,8 @@ class IssueColumns:
                 places = [sample.place for sample in self.unused if fold(sample.header) in names]
                 self.positions |= {field: [*self.positions.get(field, ()), *places]} if places else {}
         for field, hint in _DATE_HINTS.items():
-            dated = [sample for sample in self.own if hint.search(fold(sample.header)) and sample.date_share == 1]
+            actual = [sample for sample in self.own if sample.header_words.isdisjoint(_PLANNING_WORDS)]
+            dated = [sample for sample in actual if hint.search(fold(sample.header)) and sample.date_share == 1]
             dated = [sample for sample in dated if not sample.header_words.isdisjoint(_ISSUE_WORDS)] or dated
             # Any of several closing dates shows that an issue is closed.
             is_clear = len(dated) == 1 or (len(dated) > 1 and field == "resolved")
@@ -150,6 +153,9 @@ class IssueColumns:
         rated = [(like(sample), sample) for sample in self._candidates(field)]
         best = max((rating for rating, _ in rated), default=Likeness.NO)
         likeliest = [sample for rating, sample in rated if rating == best]
+        closed_on = self._filled_column("resolved")
+        if field == "status" and closed_on:
+            likeliest = [sample for sample in likeliest if not _denies_closings(sample, closed_on)]
         if best >= Likeness.SURE and (len(likeliest) == 1 or field in ("url", "pull_request")):
             self._take(field, likeliest[0])
 
@@ -174,7 +180,9 @@ class IssueColumns:
                     yield "type", sample
             elif like or (not tells_bugs and (likeness.is_named_as_type(sample) or (is_foreign and sample.is_choice))):
                 yield "type", sample
-        for sample in filter(likeness.is_beside_the_point, self.own):
+        for sample in self.unused:
+            if not (likeness.is_beside_the_point(sample) or relatives.is_of_another(sample)):
+                continue
             if not kind and not tells_bugs and likeness.like_type(sample) >= Likeness.SURE and len(sample.words) > 1:
                 yield "type", sample
             if not resolution and sample.has(tell.NOT_FIXED) and sample.share(tell.NOT_FIXED | tell.FIXED) > 0.5:
@@ -187,6 +195,14 @@ class IssueColumns:
                 yield "status", sample
         if "pull_request" not in self.positions:
             yield from (("pull_request", sample) for sample in self._candidates("pull_request"))
+
+
+def _denies_closings(status: Sample, closed_on: Sample) -> bool:
+    """Whether most of the rows that a column calls open have a closing date. It is then something else's status."""
+    dates = set(closed_on.filled) - {"0"}
+    rows = zip(status.cells, closed_on.cells, strict=True)
+    are_dated = [when in dates and not when.startswith(tell.NO_DAYS) for said, when in rows if fold(said) in tell.OPEN]
+    return sum(are_dated) > len(are_dated) / 2
 
 
 def _declines_a_fix(other: Sample, resolution: Sample) -> bool:

@@ -11,7 +11,7 @@ _PULL_WORDS = word_set("pr, mr, pull, pullrequest, merge, mergerequest")
 _FIX_WORDS = _PULL_WORDS | word_set("prs, pulls, fix, fixed, fixing, patch")
 _OTHER_THINGS = _PULL_WORDS | word_set(
     "prs, pulls, patch, commit, changeset, review, parent, child, subtask, epic, linked, related, milestone, sprint,"
-    "comment, attachment, event, user, author, assignee, account, repo, repository"
+    "comment, attachment, event, user, author, assignee, account, repo, repository, project, release"
 )
 _NUMBERING = word_set("request, number, num, no, nr, id, iid, by, fix, fixing, closing, linked")
 _PULL_LINK = re.compile(r"/(?:pulls?|pull-?requests|merge_requests)/(\d+)")
@@ -32,6 +32,8 @@ def is_about_fixes(samples: Sequence[Sample]) -> bool:
     has_flag = any(fold(sample.header) == "pullrequest" and sample.is_flag for sample in samples)
     for sample in samples:
         is_named = not sample.header_words.isdisjoint(_FIX_WORDS)
+        if "commit" in sample.header_words and not sample.header_words.isdisjoint(_FIX_WORDS - _PULL_WORDS):
+            return True
         if is_named and not (has_flag and "id" in sample.header_words) and names_own_rows(sample, samples) is False:
             return True
     own = [sample for sample in samples if sample.filled and sample.is_full and not is_of_another(sample)]

@@ -13,7 +13,8 @@ COUNTS = frozenset({"defects", "cumulative"})
 TIMES = frozenset({"failure_time", "time_between"})
 _REMARK_WORDS = word_set("comment, comments, note, notes, remark, remarks")
 _THING_WORDS = word_set(
-    "id, code, rank, project, module, component, file, team, severity, priority, level, version, release, category"
+    "id, code, rank, project, module, component, file, team, severity, priority, level, version, release, category,"
+    "weekday"
 )
 _CALENDAR = re.compile(r"(19|20)\d\d(-?[WMQ]|[-/])\d\d?(-\d\d?)?")
 _DEFECT_WORDS = word_set("defects, bugs, faults, failures, errors")
