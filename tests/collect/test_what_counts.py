@@ -514,7 +514,7 @@ def test_a_guessed_status_that_the_closing_dates_contradict_is_asked_about(count
     def columns(number, says_closed):
         return {"Test status": "Closed" if says_closed else "Open", "closed_at": day(20) * is_closed(number) or no_date}
 
-    contradicted = issues(lambda number: columns(number, number % 2), without="state")
+    contradicted = issues(lambda number: columns(number, number in (11, 13, 14)), without="state")
     with pytest.raises(UnusedColumnError, match="Test status"):
         read(contradicted)
     assert counted(contradicted, columns={"status": ""}) == RIGHT

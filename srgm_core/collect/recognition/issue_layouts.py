@@ -198,11 +198,11 @@ class IssueColumns:
 
 
 def _denies_closings(status: Sample, closed_on: Sample) -> bool:
-    """Whether most of the rows that a column calls open have a closing date. It is then something else's status."""
+    """Whether more of the rows that a column calls open have a closing date than reopening explains."""
     dates = set(closed_on.filled) - {"0"}
     rows = zip(status.cells, closed_on.cells, strict=True)
     are_dated = [when in dates and not when.startswith(tell.NO_DAYS) for said, when in rows if fold(said) in tell.OPEN]
-    return sum(are_dated) > len(are_dated) / 2
+    return sum(are_dated) > len(are_dated) / 4
 
 
 def _declines_a_fix(other: Sample, resolution: Sample) -> bool:
