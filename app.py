@@ -22,7 +22,7 @@ from srgm_core.workspace.examples import featured_examples
 from srgm_core.workspace.products import kept_review
 
 _IN_A_ROW = 3
-_MOST_ROWS = 4
+_MOST_ROWS = 3
 
 
 @dataclass(frozen=True)

@@ -5,16 +5,10 @@ import streamlit as st
 from pages.dependencies_panels import list_upload, products, rows, scanning
 from pages.shared import downloads, frame, show
 from srgm_core.present import product_tables
+from srgm_core.present.charts.product_charts import attention_figure
 from srgm_core.results.scan import Scan
 from srgm_core.wording import package_texts, product_texts
 from srgm_core.workspace.example_product import EXAMPLE_PRODUCT
-
-
-def chart(scan: Scan) -> None:
-    from srgm_core.present.charts.product_charts import attention_figure  # the sentence need not wait for Altair
-
-    if figure := attention_figure(scan):
-        show.figures([figure])
 
 
 def about_the_list(scan: Scan) -> None:
@@ -26,7 +20,7 @@ def about_the_list(scan: Scan) -> None:
         with st.expander(show.plain(product_texts.list_change(product.change))):
             show.table(product_tables.changes(product.change))
     show.table(product_tables.waivers(scan))
-    small_print = [*product_texts.cautions(scan), product_texts.left_out(product)]
+    small_print = [product_texts.data_age(scan), *product_texts.cautions(scan), product_texts.left_out(product)]
     if any(row.looked_up for row in scan.rows):
         small_print.append(package_texts.CREDIT)
     show.notes(filter(None, [" ".join(small_print).strip()]))
@@ -52,7 +46,8 @@ with frame.page("dependencies"):
         elif not has_products:
             add_a_product("This is an example. Add your own product from its lock file or SBOM")
     with st.container():
-        chart(scan)
+        if figure := attention_figure(scan):
+            show.figures([figure])
     if scan.rows:
         rows.table(scan, name)
     about_the_list(scan)

@@ -33,17 +33,18 @@ def table(scan: Scan, name: str) -> None:
 
     number, text = st.column_config.NumberColumn, st.column_config.TextColumn
     columns: dict[str, Any] = {
-        "Row": st.column_config.ButtonColumn("", width=62, on_click=open_clicked, key=_CLICK),
-        "Package": text(width=170),
+        "Row": st.column_config.ButtonColumn("", width=58, on_click=open_clicked, key=_CLICK),
+        "Package": text(width=_name_pixels(scan)),
         "Advice": st.column_config.MultiselectColumn(options=list(_COLOURS), color=list(_COLOURS.values())),
-        "In use": text(width=72),
-        "Newest": text(width=72),
-        "Behind": number(format="%d mo.", help="The months from the release of your version to that of the newest."),
+        "Behind": number(
+            width=64, format="%d mo.", help="The months from the release of your version to that of the newest."
+        ),
         "Fixed since": number(format="localized", help=f"What an upgrade would remove. {product_texts.BY_TIME}"),
         "Remaining": number(format="localized", help=product_texts.ABOUT_THE_PROJECT),
     }
+    cells = pa.Table.from_pylist(list(map(_cells, shown)))
     st.dataframe(
-        pa.Table.from_pylist(list(map(_cells, shown))),
+        cells.select([field.name for field in cells.schema if field.type != pa.null()]),
         height=_ROW_PIXELS * (min(len(shown), _MOST_IN_SIGHT) + 1) + 3,
         column_config=columns,
         hide_index=True,
@@ -86,7 +87,7 @@ def _cells(row: Row) -> dict[str, object]:
     gap, standing = row.checkup.gap, row.checkup.standing
     return {
         "Row": "Open",
-        "Package": row.name,
+        "Package": _name(row),
         "Advice": [product_texts.advice(row)],
         "In use": product_tables.in_use(row),
         "Newest": gap.newest,
@@ -95,6 +96,18 @@ def _cells(row: Row) -> dict[str, object]:
         "Remaining": standing.remaining.median if standing and standing.remaining else None,
         "Notes": _notes(row),
     }
+
+
+def _name(row: Row) -> str:
+    """Java's groups are long and alike, so a name that is cut short should lose its group."""
+    package = row.dependency.package
+    return f"{package.name} ({package.namespace})" if package.type == "maven" else row.name
+
+
+def _name_pixels(scan: Scan) -> int:
+    """Room for the longest, but not at the cost of the figures."""
+    has_figures = any(row.checkup.standing for row in scan.rows)
+    return min(7 * max(len(row.name) for row in scan.rows) + 30, 175 if has_figures else 420)
 
 
 def _notes(row: Row) -> str:
@@ -108,6 +121,8 @@ def _notes(row: Row) -> str:
         notes.append("fetch failed")
     elif row.state != "judged":
         notes.append(product_texts.STATE_NAMES[row.state].lower())
+    if row.checkup.fixes and row.checkup.fixes.at_least:
+        notes.append("may fix more")
     if row.dependency.dev or row.dependency.direct is False:
         notes.append(product_texts.use(row))
     return ", ".join(notes)

@@ -47,11 +47,12 @@ def panel(scan: Scan) -> None:
 
 
 def _offer(scan: Scan) -> None:
-    """Open until the first scan, and after one that left something to do."""
+    """Open while something is left to fetch, before the first scan or just after one."""
     product = scan.product
     was_stopped = st.session_state.pop(_RUNNING, None) == product.name
-    is_unfinished = st.session_state.get(_LAST_RUN) == product.name and (was_stopped or _left_to_do(scan))
-    with st.expander(_label(scan), expanded=product.scanned_at is None or bool(is_unfinished), icon=":material/radar:"):
+    is_at_hand = product.scanned_at is None or st.session_state.get(_LAST_RUN) == product.name
+    is_open = was_stopped or (is_at_hand and bool(_left_to_do(scan)))
+    with st.expander(_label(scan), expanded=is_open, icon=":material/radar:"):
         if was_stopped:
             st.info(f"The scan was stopped. {scan_news.STOPPED}")
         show.cautions(scan_news.failures(scan)[:_MOST_FAILURES])
@@ -81,7 +82,7 @@ def _left_to_do(scan: Scan) -> str:
 
 def _label(scan: Scan) -> str:
     if scan.product.scanned_at is None:
-        return "**Scan them.** Nothing has been sent yet"
+        return "**Scan the dependencies.** Nothing has been sent yet"
     if left := _left_to_do(scan):
         return f"**Resume the scan:** {left}"
     return f"Scan again. The last scan was on {day(scan.product.scanned_at)}"

@@ -105,6 +105,8 @@ def headline(review: Review) -> str:
     totals = review.wanted
     if count := sum(row.needs_attention for row in review.rows):
         return f"{dependencies(count)} {'needs' if count == 1 else 'need'} attention"
+    if totals.rows and not (review.product.scanned_at or totals.trackers):
+        return "Nothing fetched yet"
     if 2 * (totals.advice["unknown"]) > len(totals.rows) or not totals.rows:
         return "Too little is known"
     return "Nothing known needs attention"

@@ -58,7 +58,7 @@ def test_a_list_dropped_on_home_becomes_a_product_and_nothing_is_sent(store):
         press(app, "Add the product")
         assert app.query_params["product"] in ("shop", ["shop"])
         assert list(table_of(app).index) == ["left", "pad"]
-        assert "None of 1 direct dependency could be judged" in text_of(opened())
+        assert "Nothing fetched yet" in text_of(opened())
     assert service.requests == []
 
 
@@ -89,7 +89,7 @@ def test_a_list_that_cannot_be_taken_says_why(store, files, cause):
 
 
 def test_home_assesses_only_the_newest_of_the_users_own_components(store, monkeypatch):
-    for number in range(6):
+    for number in range(5):
         keep_component(store, f"own {number}")
     with running("github", size=20) as tracker:
         collect(store, Request(tracker.address, "serving", "github"), Access(), Patience(), Watch())
@@ -99,7 +99,7 @@ def test_home_assesses_only_the_newest_of_the_users_own_components(store, monkey
         "pages.shared.view.open_named", lambda name, store: read.add(name) or sources.open_named(name, store)
     )
     app = opened()
-    assert {name for name in read if not name.startswith("example:")} == {"own 2", "own 3", "own 4", "own 5"}
+    assert {name for name in read if not name.startswith("example:")} == {"own 2", "own 3", "own 4"}
     rest = labelled(app.selectbox, "2 more components")
     assert rest.options == ["own 1", "own 0"]
     assert rest.select("own 0").run().main.subheader[0].value == "own 0"

@@ -146,7 +146,7 @@ def test_names_stay_text_in_every_format(store, tmp_path):
 def test_a_product_with_nothing_known_still_has_a_report(tmp_path):
     (tmp_path / "package.json").write_text('{"name": "bare", "version": "1.0.0", "dependencies": {"a": "^1"}}')
     found = srgm_core.scan(tmp_path / "package.json", offline=True)
-    assert found.headline == "Too little is known"
+    assert found.headline == "Nothing fetched yet"
     assert all(render(found, ending) for ending in REPORT_FORMATS)
 
 
