@@ -149,7 +149,7 @@ def test_overview_agrees_with_a_row_whose_version_only_the_package_has(store):
 def test_overview_takes_a_version_and_forgets_it_for_another_component(shop):
     app = opened("overview", component="Alpha")
     labelled(app.selectbox, "We use version").select("1.2.0").run()
-    assert "You use 1.2.0, and no newer version is out" in text_of(app)
+    assert "You use 1.2.0, and no newer version is known" in text_of(app)
     labelled(app.selectbox, "Component").select("example:astropy").run()
     assert labelled(app.selectbox, "We use version").value is None
     assert "shows no release" in text_of(opened("overview", component="Alpha", using="9.9"))
