@@ -183,14 +183,22 @@ def _alarms(row: Row) -> Iterator[str]:
     if row.is_abandoned:
         yield f"It is {listing([flag for flag in row.flags if flag in ('archived', 'deprecated')])}."
     if standing and standing.threshold is not None and standing.verdict != "not-enough-data":
-        amount = f"About {standing.remaining.median:,} remain" if standing.remaining else "Some remain"
-        outcome = {"adopt": "passes", "wait": f"should pass in {plural(standing.wait_weeks or 0, 'week')}"}
-        accepted = number(round(standing.threshold, 1))
-        yield f"{amount}, and you accept {accepted}: it {outcome.get(standing.verdict or '', 'fails')}."
+        yield _against_the_threshold(standing, standing.threshold)
     if standing and "silent" in row.flags and (since := standing.stopped_on or standing.last_issue):
         yield f"It has been silent since {day(since)}, with no fresh release or commit."
     if row.checkup.gap.withdrawn:
         yield f"Version {row.checkup.gap.in_use} was withdrawn."
+
+
+def _against_the_threshold(standing: Standing, threshold: float) -> str:
+    figure = standing.remaining
+    amount = f"{'At least' if figure.at_least else 'About'} {figure.median:,} remain" if figure else "Some remain"
+    outcome = "it passes" if standing.verdict == "adopt" else "it fails"
+    if standing.wait_weeks:
+        outcome = f"it should pass in {plural(standing.wait_weeks, 'week')}"
+    elif standing.verdict != "adopt" and figure and figure.median <= threshold:
+        outcome = "it fails, since there may well be more"
+    return f"{amount}, and you accept {number(round(threshold, 1))}: {outcome}."
 
 
 def _on_upgrading(row: Row) -> str:

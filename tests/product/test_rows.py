@@ -201,3 +201,10 @@ def test_few_reports_in_a_shortened_history_do_not_make_a_project_small():
     dataset = replace(read(LATER[:3]), complete_from=on_day(200))
     (checkup,) = check_up(dataset, [Question("lib", ("1.0",))])
     assert checkup.standing.is_partial and not checkup.standing.is_too_small
+
+
+def test_a_failure_with_a_figure_within_the_threshold_says_why(store):
+    median = row_of(store)["forecast"]["median"]
+    keep_options(store, "lib", {"threshold": [str(median)]})
+    said = rows_of(review(store, "mine"))["lib"]["reason"]
+    assert said.startswith(f"About {median} remain, and you accept {median}: it fails, since there may well be more.")
