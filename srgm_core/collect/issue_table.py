@@ -20,7 +20,7 @@ from srgm_core.collect.dates import is_placeholder, read_dates
 from srgm_core.collect.headers import Layout
 from srgm_core.collect.issue_links import IssueAddress, project_address, read_links
 from srgm_core.collect.lists import rewritten, tidy_lists
-from srgm_core.collect.meanings import implied_statuses, imply_fields, pull_requests, tracker_by_values
+from srgm_core.collect.meanings import implied_statuses, imply_fields, is_bare_flag, pull_requests, tracker_by_values
 from srgm_core.collect.read_options import NoExportError
 from srgm_core.collect.stamps import Place
 from srgm_core.collect.trackers import TRACKERS
@@ -105,6 +105,12 @@ def from_columns(tracker: str, text: Mapping[str, pa.Array], place: Place, date_
     implied = {"type", "labels"} - columns.keys()
     reading.notes += imply_fields(reading.tracker, columns)
     statuses = implied_statuses(columns, dates.get("resolved"))
+    if statuses is None and is_bare_flag(columns, "status"):
+        # Without kinds, it may be a list of accounts beside the export.
+        raise (InputError if columns.keys() & {"type", "labels"} else NoExportError)(
+            f"{place(0)}: the status is only 1 or 0, yes or no, which does not say whether an issue is closed. "
+            "Rename its column “Closed” if 1 or yes means closed, or “Open” if it means open."
+        )
     if statuses is None:
         reading.lacks_statuses = bool(len(numbers))
     else:

@@ -96,10 +96,16 @@ def imply_fields(tracker: str, columns: Columns) -> list[str]:
     return notes
 
 
+def is_bare_flag(columns: Columns, field: str) -> bool:
+    """Whether a field holds only yes and no, or 1 and 0, of which either may mean closed."""
+    words = _words(columns, field) - tell.BLANK
+    return bool(words) and words <= tell.YES | tell.NO
+
+
 def implied_statuses(columns: Columns, closed_on: pa.Array | None) -> pa.Array | None:
     """Whether each issue is open or closed, for every format. None if nothing in the source tells."""
     for field in ("status", "category"):
-        if _is_filled(columns, field):
+        if _is_filled(columns, field) and not is_bare_flag(columns, field):
             return _closed_where_blank(columns[field], closed_on)
     signs = [] if closed_on is None else [closed_on.is_valid()]
     if _is_filled(columns, "resolution"):

@@ -300,6 +300,7 @@ SIDE_FILES = {
     "milestones.csv": as_csv(inner()),
     "issue_comments.json": json.dumps([{"id": 7, "issue": 11, "body": "Me too", "created_at": day(12)}]),
     "stars.csv": "id,login,created_at\n1,ann,2020-01-01\n",
+    "accounts.csv": "id,status,created_at\n1,1,2020-01-01\n2,0,2020-01-02\n",
     "totals.csv": "week,defects\n1,4\n2,3\n",
     "attachments/11/dump.json": '{"cut": [',
     "attachments/11/logs.zip": zipped({"a.log": "text"}),
@@ -540,3 +541,89 @@ def test_a_part_with_fewer_columns_is_no_side_file(name):
 def test_a_word_inside_a_keyword_makes_no_request(counted, keyword):
     bug = BUGZILLA[0] | {"keywords": [keyword], "status": "CLOSED", "resolution": "FIXED"}
     assert counted(json.dumps({"bugs": [bug]})) == (1, 1)
+
+
+@pytest.mark.parametrize("key", ["issues", "bugs", "items"])
+@pytest.mark.parametrize("wrap", [list, lambda records: {"issues": records}, lambda records: {"rows": records}])
+@pytest.mark.parametrize("linking", [NUMBERS, [13]])
+def test_linked_issues_are_not_the_issues(counted, key, wrap, linking):
+    linked = [record | {"number": 900 + record["number"]} for record in issues()]
+    assert counted(json.dumps(wrap(issues(lambda number: {key: linked if number in linking else []})))) == RIGHT
+
+
+def test_issues_are_found_in_a_bare_list_of_milestones(counted):
+    halves = (issues()[:3], issues()[3:])
+    assert counted(json.dumps([inner()[0] | {"issues": half} for half in halves])) == RIGHT
+
+
+def test_records_that_hold_their_like_are_refused_until_named(counted):
+    records = [record | {"issues": inner(1)} for record in inner()]
+    with pytest.raises(InputError, match="not clear which are the issues"):
+        read(json.dumps(records))
+    assert counted(json.dumps({"issues": records})) == (3, 3)
+    assert counted(json.dumps({"milestones": records})) == (1, 1)
+
+
+def typed_issues():
+    return issues(lambda number: {"type": "Feature" if number == 16 else "Bug"}, without="labels")
+
+
+@pytest.mark.parametrize(
+    ("name", "export", "columns"),
+    [
+        ("builds.csv", typed_issues(), "number type state created_at"),
+        ("builds.csv", typed_issues(), "number title type state created_at"),
+        ("builds.csv", issues(without="labels")[:5], "number type state created_at"),
+        ("ci.csv", typed_issues(), "number type state created_at"),
+        ("ci.csv", issues(), "number title type state created_at"),
+    ],
+)
+def test_a_side_file_with_types_of_its_own_is_passed_over(counted, name, export, columns):
+    builds = [record | {"number": 900 + record["number"], "type": "nightly"} for record in issues()]
+    side_file = as_csv([{column: build[column] for column in columns.split()} for build in builds])
+    archive = zipped({"ours.csv": as_csv(export), name: side_file})
+    assert counted(archive) == (len(export), 3)
+    assert any(f"passed over “{name}”" in note for note in read(archive).notes)
+
+
+def test_a_part_with_unknown_types_stays():
+    glitches = [record | {"type": "Glitch"} for record in typed_issues()[3:]]
+    assert len(read(zipped({"a.csv": as_csv(typed_issues()[:3]), "b.csv": as_csv(glitches)})).issues) == 6
+
+
+@pytest.mark.parametrize("header", ["Build", "Build no", "Hour", "Hour of day", "Station"])
+@pytest.mark.parametrize("totals", [False, True])
+def test_numbered_things_are_no_periods(header, totals):
+    rows = [{header: at, "defects": 2} | ({"cumulative": 2 * at} if totals else {}) for at in range(1, 7)]
+    with pytest.raises(UnknownTableError, match="--column period=HEADER"):
+        read(rows)
+    assert read(rows, columns={"period": header}).counts.defects == (2,) * 6
+
+
+@in_every_format
+@pytest.mark.parametrize(("yes", "no"), [(1, 0), (0, 1), (True, False)])
+def test_a_status_of_yes_and_no_does_not_say_which_is_closed(counted, write, yes, no):
+    def flag(number):
+        return {"state": yes if is_closed(number) else no}
+
+    for columns in ({}, {"status": "state"}):
+        with pytest.raises(InputError, match=r"Rename.*“Closed”.*“Open”"):
+            read(write(issues(flag)), columns=columns)
+    dated = issues(lambda number: flag(number) | {"closed_at": day(20) if is_closed(number) else None})
+    assert counted(write(dated)) == RIGHT
+
+
+@pytest.mark.parametrize(
+    ("label", "defects"),
+    [("triage-bug", 2), ("Triage Bugs", 2), ("triage: bug", 3), ("triage/bug", 3), ("triaged-bug", 3)],
+)
+def test_triage_of_bugs_is_no_bug(counted, label, defects):
+    assert counted(issues(lambda number: {"labels": label} if number == 11 else {})) == (6, defects)
+
+
+@pytest.mark.parametrize("header", ["Created by user on", "Event date created"])
+def test_a_sole_creation_date_is_read_though_it_sounds_like_anothers(counted, header):
+    assert counted(issues(lambda number: {header: day(number), "updated": day(28)}, without="created_at")) == RIGHT
+    for dates in ({header: day(10), "Logged": day(11)}, {"user.created_at": day(10)}):
+        with pytest.raises(UnknownTableError):
+            read([record | dates for record in issues(without="created_at")])

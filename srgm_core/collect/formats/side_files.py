@@ -9,10 +9,11 @@ from pathlib import PurePosixPath
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
-from srgm_core.collect.folding import fold
+from srgm_core.collect.folding import fold, tokens
 from srgm_core.collect.formats.wrappers import OTHER_LISTS, PULL_LISTS
 from srgm_core.collect.issue_table import Reading
 from srgm_core.collect.read_options import NoExportError, UnknownTableError
+from srgm_core.collect.telltales import TYPES
 
 _EXPORT_ENDINGS = {".csv", ".tsv", ".json", ".jsonl", ".ndjson", ".xml", ".xls", ".xlsx", ".zip", ".gz", ".tgz"}
 _SIDE_FOLDER = re.compile(rf"attachments?|uploads|comments|{PULL_LISTS.pattern}")
@@ -29,7 +30,8 @@ class Standing(IntEnum):
     NAMED_ASIDE = 2
     OTHER_TABLE = 3
     WITH_STATUSES = 4
-    EXPORT = 5
+    WITH_ODD_TYPES = 5
+    EXPORT = 6
 
 
 @dataclass(frozen=True)
@@ -60,18 +62,34 @@ class Member:
     def headers(self) -> set[frozenset[str]]:
         return {frozenset(map(fold, reading.layout.header)) - {""} for reading in self.readings if reading.layout}
 
-    def is_part_of(self, headers: set[frozenset[str]]) -> bool:
+    def is_part_of(self, headers: set[frozenset[str]], best: Standing | None) -> bool:
         """A part may have any name if it has the other parts' columns; and fewer, unless it is named as a side file."""
         if self.standing == Standing.WITH_STATUSES:
             return any(own <= header for own in self.headers for header in headers)
+        if (
+            self.standing == Standing.NAMED_ASIDE
+            and best == Standing.EXPORT
+            and any(map(_has_odd_types, self.readings))
+        ):
+            return False
         return not headers.isdisjoint(self.headers) and not PULL_LISTS.search(str(self.path).lower())
 
 
 def _standing_of(reading: Reading) -> Standing:
     if reading.counts or (reading.lacks_statuses and reading.absent & {"labels", "summary"}):
         return Standing.OTHER_TABLE
+    if _has_odd_types(reading):
+        return Standing.WITH_ODD_TYPES
     tells_kinds = reading.tracker != "table" or not reading.absent >= _KINDS
     return Standing.EXPORT if tells_kinds else Standing.WITH_STATUSES
+
+
+def _has_odd_types(reading: Reading) -> bool:
+    """Whether a table has types, such as "nightly", and neither they nor its labels name any kind of issue."""
+    if reading.tracker != "table" or reading.issues is None:
+        return False
+    types, labels = (reading.issues[field].unique().to_pylist() for field in ("type", "labels"))
+    return any(types) and all(TYPES.isdisjoint([fold(cell), *tokens(cell)]) for cell in types + labels)
 
 
 def exports_among(name: str, members: Sequence[Member]) -> list[Reading]:
@@ -84,7 +102,7 @@ def exports_among(name: str, members: Sequence[Member]) -> list[Reading]:
     readings, passed_over = list[Reading](), []
     for member in members:
         has_their_ending = member.standing == Standing.OTHER_FILE and member.path.suffix in endings
-        is_chosen = member.standing == best or member.is_part_of(headers) or has_their_ending
+        is_chosen = member.standing == best or member.is_part_of(headers, best) or has_their_ending
         if member.error and (member is largest or (is_chosen and not isinstance(member.error, NoExportError))):
             raise member.error
         if is_chosen and member.readings:

@@ -1,21 +1,25 @@
 """Find the records in JSON, whatever is wrapped around the list or around each of them."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from srgm_core.basics.errors import InputError
-from srgm_core.collect.folding import fold
+from srgm_core.basics.formatting import quoted
+from srgm_core.collect.folding import fold, tokens
 from srgm_core.collect.formats.json_records import Json, is_named_value, text
 from srgm_core.collect.headers import ISSUE_ALIASES, known_headers
 from srgm_core.collect.issue_table import no_issues
 from srgm_core.collect.read_options import NoExportError
+from srgm_core.collect.telltales import BUGS
 
 Path = tuple[str, ...]
 
 _CREATED = re.compile("creat|opened|submitted|reported(at|on|date|$)")
-_ABOUT = frozenset({*ISSUE_ALIASES["summary"], *ISSUE_ALIASES["status"], "closedat"})
+_STATES = frozenset({*ISSUE_ALIASES["status"], "closedat"})
+_ABOUT = _STATES.union(ISSUE_ALIASES["summary"])
+_KINDS = frozenset({*ISSUE_ALIASES["type"], *ISSUE_ALIASES["labels"]})
 _ISSUE_LISTS = ("issues", "bugs", "tickets", "workitems", "defects")
 _RECORD_LISTS = (*_ISSUE_LISTS, "items", "nodes")
 _LISTS = (*_RECORD_LISTS, "edges", "results", "records", "values", "data")
@@ -24,6 +28,7 @@ PULL_LISTS = re.compile("pulls|prs|pull_?requests?|merge_?requests?")
 OTHER_LISTS = re.compile(
     "milestones?|comments?|releases?|versions|sprints?|labels|users|logs|attachments?|forkee|commits|history|histories"
     "|changelogs?|changes|events|timeline|notes|journals|worklogs?|links|subtasks|reviews|transitions|components"
+    "|builds|pipelines|deployments|test_?runs"
 )
 _ERRORS = ("errormessages", "message", "errors", "error")
 _SAMPLE = 50
@@ -85,6 +90,8 @@ def find_records(name: str, documents: Sequence[Any]) -> FoundRecords:
         return not any(has_issue_keys(inner) or _is_wrapper(inner) or not _is_titled(record) for inner in held)
 
     walk, found = _ObjectsByPath(documents, is_issue), FoundRecords()
+    if linking := {id(record) for record in _issues_around_issues(name, walk, has_issue_keys)}:
+        walk = _ObjectsByPath(documents, lambda record: id(record) in linking or is_issue(record))
     groups = {path: group for path, group in walk.wanted.items() if not _is_aside(walk, path)}
     for path in [path for path in groups if any(map(PULL_LISTS.fullmatch, path))]:
         found.pulls += len(groups.pop(path))
@@ -108,6 +115,30 @@ def find_records(name: str, documents: Sequence[Any]) -> FoundRecords:
     if not found.records:
         raise no_issues(name)
     return found
+
+
+def _issues_around_issues(name: str, walk: _ObjectsByPath, has_issue_keys: Callable[[Json], bool]) -> Iterator[Json]:
+    """The records that list issues and are issues themselves, unlike a milestone or a project."""
+    for path, inner in walk.wanted.items():
+        for depth in (depth for depth, key in enumerate(path) if key in _LISTS):
+            around, list_name = path[:depth], _list_name(path[:depth])
+            holders = list(filter(has_issue_keys, walk.others.get(around, ())))
+            outer = [*holders, *walk.wanted.get(around, ())]
+            if not holders or OTHER_LISTS.fullmatch(list_name):
+                continue
+            if list_name in _ISSUE_LISTS or (len(outer) > 1 and any(map(_is_a_bug, outer))):
+                yield from holders
+                break
+            if len(outer) > 1 and _keys(inner) <= _keys(outer):
+                raise InputError(
+                    f"{name}: its records list others like them under {quoted(path[depth])}, so it is not clear which "
+                    'are the issues. Put the right ones in a file as {"issues": [...]}.'
+                )
+
+
+def _is_a_bug(record: Json) -> bool:
+    kinds = " ".join(text(value) for key, value in record.items() if fold(key) in _KINDS)
+    return not _STATES.isdisjoint(map(fold, record)) and not BUGS.isdisjoint(tokens(kinds))
 
 
 def find_versions(name: str, documents: Sequence[Any]) -> list[Json]:

@@ -65,6 +65,8 @@ class IssueColumns:
             if is_clear and field not in {*mapping, *self.positions} and self.tracker != "jira":
                 self.positions[field] = [sample.place for sample in dated]
                 self.by_values.add(field)
+        if "created" not in {*mapping, *self.positions} and self.tracker != "jira":
+            self._take_sole_creation_date()
         if "key" in self.positions and "labels" not in {*mapping, *self.positions}:
             keys = samples[self.positions["key"][0]]
             for sample in self._candidates("labels"):
@@ -132,6 +134,11 @@ class IssueColumns:
         self.positions = {name: places for name, places in self.positions.items() if sample.place not in places}
         self.positions[field] = [sample.place]
         self.by_values.add(field)
+
+    def _take_sole_creation_date(self) -> None:
+        dated = [sample for sample in self.unused if sample.date_share > 0.9]
+        if len(dated) == 1 and relatives.may_be_own(dated[0]) and "creat" in fold(dated[0].header):
+            self._take("created", dated[0])
 
     def _candidates(self, field: str) -> list[Sample]:
         if field == "pull_request":

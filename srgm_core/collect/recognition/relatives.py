@@ -26,6 +26,12 @@ def is_of_another(sample: Sample) -> bool:
     return not sample.header_words.isdisjoint(_OTHER_THINGS)
 
 
+def may_be_own(sample: Sample) -> bool:
+    """Whether the related thing may be the report itself or its maker: "Event date created", "Created by user on"."""
+    makers = {"user", "author"} if "by" in sample.header_words else set()
+    return sample.header_words & _OTHER_THINGS <= {"event", *makers}
+
+
 def is_about_fixes(samples: Sequence[Sample]) -> bool:
     """Whether "merged" and the like describe a fix: the table names each issue's, or every row links to an issue."""
     # Beside a flag, some data sets give a pull request's site-wide id.

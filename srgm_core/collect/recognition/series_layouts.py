@@ -12,17 +12,15 @@ from srgm_core.collect.recognition.samples import Sample
 COUNTS = frozenset({"defects", "cumulative"})
 TIMES = frozenset({"failure_time", "time_between"})
 _REMARK_WORDS = word_set("comment, comments, note, notes, remark, remarks")
-_THING_WORDS = word_set(
-    "id, code, rank, project, module, component, file, team, severity, priority, level, version, release, category,"
-    "weekday"
-)
+# These number the rows, and do not say that they are builds, modules or the like.
+_ROW_NUMBER_WORDS = word_set("no, nr, n, num, number, i, x, index, idx, row, seq, unnamed, 0")
 _CALENDAR = re.compile(r"(19|20)\d\d(-?[WMQ]|[-/])\d\d?(-\d\d?)?")
 _DEFECT_WORDS = word_set("defects, bugs, faults, failures, errors")
 _RUNNING_WORDS = folded("cumulative, cum, running")
 # With one of these, the number may be something other than the defects found in the period.
 _NOT_FOUND_WORDS = folded("total, open, remaining, left, between, time, per, rate, so, to, expected, predicted")
 _BARE_TOTALS = folded("cumulative, cum, running total, cumul, kumuliert, acumulado")
-_PERIOD_WORDS = frozenset(COUNT_ALIASES["period"]) | word_set("wk, cycle, run, build")
+_PERIOD_WORDS = frozenset(COUNT_ALIASES["period"]) | word_set("wk, cycle, run, settimana, tydzień, неделя, 週, 周")
 _TIME_WORD = re.compile("time|interval|second|minute|hour|day|cpu|^t$|^secs?$")
 
 
@@ -67,8 +65,12 @@ def _runs_in_time(samples: Sequence[Sample], positions: Mapping[str, list[int]])
     if not all(sample.numbers for sample in others):
         return False
     others = [sample for sample in others if sample.header]
-    is_numbered = any(_counts_up(sample.filled) and sample.header_words.isdisjoint(_THING_WORDS) for sample in others)
-    return not others or is_numbered or not positions.keys().isdisjoint(("cumulative", "effort", "cumulative_effort"))
+    if not others or not positions.keys().isdisjoint(("effort", "cumulative_effort")):
+        return True
+    numberings = [sample for sample in others if {after - before for before, after in pairwise(sample.numbers)} == {1}]
+    if numberings:
+        return all(sample.header_words <= _ROW_NUMBER_WORDS and _counts_up(sample.filled) for sample in numberings)
+    return "cumulative" in positions
 
 
 def _counts_up(cells: Sequence[str]) -> bool:
@@ -97,7 +99,8 @@ def _is_like_periods(sample: Sample, stands_alone: bool) -> bool:
     if all(map(_CALENDAR.fullmatch, cells)):
         return True
     is_named = not sample.header_words.isdisjoint(_PERIOD_WORDS)
-    return (is_named and _counts_up(cells)) or ((is_named or stands_alone) and sample.date_share > 0.8)
+    is_numbered = is_named and "hour" not in sample.header_words and _counts_up(cells)
+    return is_numbered or ((is_named or stands_alone) and sample.date_share > 0.8)
 
 
 def _totals_the_time(samples: Sequence[Sample], positions: Mapping[str, list[int]]) -> bool:

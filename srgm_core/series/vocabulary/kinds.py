@@ -142,6 +142,8 @@ def _denies(label: Label) -> bool:
         return "".join(label.words[len(label.parts[0]) :]) in _NOT_OUR_BUG
     if any(word in _BUG_NOUNS and after in _ACTIVITIES for word, after in pairwise(label.words)):
         return True
+    if label.fields[-1:] == ("triage",) and not label.is_parted and label.words[0] in _BUG_NOUNS:
+        return True
     words = set(label.words)
     if words & _BLOCKING:
         words.discard("release")

@@ -31,6 +31,8 @@ class Label:
 
     fields: tuple[str, ...]
     parts: tuple[tuple[str, ...], ...]
+    # Whether a colon or the like follows the last field, as in "triage: bug" but not "triage-bug".
+    is_parted: bool
 
     @property
     def words(self) -> tuple[str, ...]:
@@ -49,9 +51,10 @@ def read_label(text: str) -> Label:
     """“0.kind: Bug (UI)” has the field "kind" and the parts "bug" and "ui"."""
     plain = _CAMEL_HUMP.sub(" ", _EMOJI_CODE.sub(" ", text).strip() or text)
     parts = [words for words in map(tokens, _SEPARATOR.split(plain)) if words]
-    fields = []
+    fields, is_parted = [], False
     # Numbers in front only put a project's labels in order.
     while sum(map(len, parts)) > 1 and (parts[0][0] in _FIELD_PREFIXES or parts[0][0].isdigit()):
         fields.append(parts[0].pop(0))
+        is_parted = not parts[0]
         parts = [part for part in parts if part]
-    return Label(tuple(fields), tuple(map(tuple, parts)))
+    return Label(tuple(fields), tuple(map(tuple, parts)), is_parted)
