@@ -3,12 +3,26 @@
 import streamlit as st
 
 from pages.dependencies_panels import list_upload, products, rows, scanning
-from pages.shared import downloads, frame, show
+from pages.shared import frame, show
 from srgm_core.present import product_tables
-from srgm_core.present.charts.product_charts import attention_figure
 from srgm_core.results.scan import Scan
 from srgm_core.wording import package_texts, product_texts
 from srgm_core.workspace.example_product import EXAMPLE_PRODUCT
+
+
+# These two load Altair. They come after the table, so that the browser can draw that meanwhile.
+def chart(scan: Scan) -> None:
+    from srgm_core.present.charts.product_charts import attention_figure
+
+    if figure := attention_figure(scan):
+        show.figures([figure])
+
+
+def report(scan: Scan) -> None:
+    from pages.shared import downloads
+
+    st.subheader("The report", anchor=False)
+    downloads.every_format(scan, scan.product.name)
 
 
 def about_the_list(scan: Scan) -> None:
@@ -45,14 +59,13 @@ with frame.page("dependencies"):
             scanning.panel(scan)
         elif not has_products:
             add_a_product("This is an example. Add your own product from its lock file or SBOM")
-    with st.container():
-        if figure := attention_figure(scan):
-            show.figures([figure])
+    above_the_table = st.container()
     if scan.rows:
         rows.table(scan, name)
+    with above_the_table:
+        chart(scan)
     about_the_list(scan)
-    st.subheader("The report", anchor=False)
-    downloads.every_format(scan, scan.product.name)
+    report(scan)
     if name != EXAMPLE_PRODUCT:
         with st.expander("A newer list of this product"):
             list_upload.drop_box("Drop its newer lock file or SBOM", name)
