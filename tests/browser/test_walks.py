@@ -105,7 +105,7 @@ def test_the_review_meeting(app, new_tab, store, tmp_path):
         press(page, "Add")
         page.get_by_role("button", name="Remove", exact=True).nth(count - 1).wait_for()
         settle(page)
-    expect(verdict(page)).to_have_text("Choose Apache Camel 2.15.2")
+    expect(verdict(page)).to_have_text("Choose Apache Camel 2.15.2, if it is used as much")
     math = page.get_by_role("row").filter(has_text="Apache Commons Math").first
     expect(math).to_contain_text("Choose another")
     slider = page.get_by_role("slider", name="Threshold")
