@@ -55,7 +55,7 @@ def scan(arguments: Namespace) -> int:
             _show(found, arguments)
             show(product_texts.gate(gate) if gate else None)
     for failure in scan_news.failures(found):
-        tell(failure)
+        tell(f"In the last online scan, {failure}" if arguments.offline else failure)
     if arguments.out:
         tell(f"Wrote {arguments.out}.")
     if gate and arguments.json:

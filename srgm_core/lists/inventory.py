@@ -62,7 +62,8 @@ class Inventory:
             self.cannot_read(place, name, str(cause))
 
     def cannot_read(self, place: str, name: object, cause: str) -> None:
-        shown = f", {quoted(without_credentials(name), 120)}" if name and isinstance(name, str) else ""
+        text = without_credentials(name) if isinstance(name, str) else ""
+        shown = f", {quoted(text, 120)}" if text else ""
         self._unreadable.append(f"{place}{shown}: {cause}.")
         self._require_room(len(self._unreadable))
 

@@ -174,6 +174,8 @@ class Gate:
     require_fetched: bool
     # How many more of the scan have no advice.
     unknown: int
+    # How many entries of the list could not be read.
+    unreadable: int
 
     @property
     def passed(self) -> bool:
@@ -208,6 +210,7 @@ class Review:
             [row for row in self.rows if row.is_unchecked and not row.waived],
             self.product.in_force.require_fetched,
             sum(row.advice == "unknown" and not row.is_unchecked for row in self.wanted.rows),
+            len(self.product.listed.unreadable),
         )
 
 

@@ -84,11 +84,13 @@ def summary(review: Review) -> str:
     subject, found = dependencies(count, kind), list(filter(None, _findings(totals)))
     gaps = list(filter(None, (_of(totals.coverage[state], *words) for state, words in _GAPS.items())))
     unknown = f"{listing(gaps)}." if gaps else ""
+    known = f"From what is known, {_joined(found)}." if found else ""
+    if count == 1 and not judged:
+        only, why = " ".join(filter(None, ["The only", kind, "dependency"])), _GAPS[totals.rows[0].state][0]
+        return f"{only} could not be judged: it {why}. {known}".strip()
     if 2 * judged < count:
         share = f"Only {judged:,}" if judged else "None"
-        known = f"From what is known, {_joined(found)}." if found else ""
-        opening = f"{share} of {subject} could" if count > 1 else f"The {subject} could not"
-        return f"{opening} be judged: {unknown} {known}".strip()
+        return f"{share} of {subject} could be judged: {unknown} {known}".strip()
     nothing = "none is known to need replacing or upgrading"
     return f"Of {subject}, {_joined(found) if found else nothing}. {unknown}".strip()
 
@@ -292,16 +294,20 @@ def subtitle(review: Review) -> str:
 def notes(review: Review) -> list[str]:
     """What the opening leaves out: the other dependencies, and the entries that could not be read."""
     others = [row for row in review.rows if not row.wanted]
-    said = [INVENTED] if review.product.as_of else []
+    said = []
     if others:
         urgent = _of(sum(row.needs_attention for row in others), "needs", "need")
         fetched = f"; {urgent} attention" if urgent else ", and a scan does not fetch them unless you ask for all"
         said.append(f"{len(others):,} more {'is' if len(others) == 1 else 'are'} indirect or for development{fetched}.")
-    if unreadable := _of(len(review.product.listed.unreadable), "entry", "entries"):
-        said.append(f"{unreadable} of the list could not be read.")
+    if unreadable := review.product.listed.unreadable:
+        said.append(_unreadable(len(unreadable)))
     if unused := review.product.unused_patterns:
         said.append(f"No dependency fits {listing(list(map(quoted, unused)))} in the policy. Check the spelling.")
-    return said
+    return [*said, INVENTED] if review.product.as_of else said
+
+
+def _unreadable(count: int) -> str:
+    return f"{_of(count, 'entry', 'entries')} of the list could not be read."
 
 
 def cautions(review: Review) -> list[str]:
@@ -384,6 +390,8 @@ def gate(found: Gate) -> str:
         )
     if found.unknown:
         said.append(f"Of {dependencies(found.unknown, 'further' if unchecked else '')}, too little is known to tell.")
+    if found.unreadable:
+        said.append(_unreadable(found.unreadable))
     return " ".join(said)
 
 

@@ -6,8 +6,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from datetime import timedelta
+from difflib import get_close_matches
 
 from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import quoted
 from srgm_core.collect.remote.address import Address, parse_address
 from srgm_core.collect.remote.http import open_client
 from srgm_core.collect.remote.retrying import Patience
@@ -237,9 +239,16 @@ def users_tie(store: Store, package: Package, source: str, tracker: str | None =
     try:
         address = parse_address(source, tracker)
     except InputError as error:
-        raise InputError(f"{package.full_name} must be tied to a stored component or an address. {error}") from None
+        cure = str(error) if "/" in source else _no_such_component(source, catalog)
+        raise InputError(f"{package.full_name} must be tied to a stored component or an address. {cure}") from None
     name = _Names(catalog).of(address)
     return Tie(package, address.url, address.tracker, name if name in catalog.components else None, by_user=True)
+
+
+def _no_such_component(name: str, catalog: Catalog) -> str:
+    close = get_close_matches(name, [*catalog.components, *example_names()], 1)
+    cure = f"Did you mean {quoted(close[0])}?" if close else "srgm list shows their names."
+    return f"No component is called {quoted(name)}. {cure}"
 
 
 def packages_of(store: Store, component: str) -> list[Tie]:

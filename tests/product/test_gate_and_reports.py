@@ -108,6 +108,21 @@ def test_a_passing_gate_tells_how_many_it_could_not_judge(scan):
     )
 
 
+def test_a_passing_gate_tells_of_entries_that_could_not_be_read(scan):
+    ran = scan(TIE, "--fail-on", "upgrade", "--json", version="1.2.0\n???")
+    assert ran.status == 0 and "The gate passes. 1 entry of the list could not be read." in ran.err
+    assert ran.json["unreadable"][0].startswith("Line 2: it is not a requirement")
+
+
+@pytest.mark.parametrize(
+    ("source", "said"),
+    [("libb", "Did you mean “lib”?"), ("example:astropi", "Did you mean “example:astropy”"), ("zzz", "srgm list")],
+)
+def test_a_tie_to_a_misspelt_component_names_the_cure(scan, source, said):
+    refusal = scan("", "--map", f"pypi:lib={source}").refusal
+    assert said in refusal and "--tracker" not in refusal
+
+
 def test_the_example_needs_no_store(srgm, store):
     ran = srgm("scan", "example:product", "--fail-on", "replace")
     assert ran.status == 1 and "are invented" in ran.out and store.state is None
@@ -153,3 +168,10 @@ def test_a_product_with_nothing_known_still_has_a_report(tmp_path):
 def test_long_names_leave_the_narrow_columns_their_room():
     table = Table("", ["Package", "Advice", "In use", "Notes"], [["x" * 90, "Upgrade", "9" * 60, "y " * 40]])
     assert table.width_shares[1] == pytest.approx(11 / 125)
+
+
+def test_a_long_name_without_spaces_is_broken_to_fit_the_first_page(tmp_path):
+    (tmp_path / "requirements.txt").write_text("lib==1.0")
+    found = srgm_core.scan(tmp_path / "requirements.txt", name="W" * 100, offline=True)
+    lines = PdfReader(io.BytesIO(render(found, "pdf"))).pages[0].extract_text().splitlines()
+    assert len(lines[0]) < 30 and "".join(lines).replace(" ", "").startswith("W" * 100)

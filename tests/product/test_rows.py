@@ -166,6 +166,10 @@ def test_the_opening_leads_with_coverage_where_little_was_judged(store):
     )
 
 
+def test_the_opening_of_a_single_dependency_reads_as_a_sentence(store):
+    assert reviewed(store, "lib==1.0").summary == "The only dependency could not be judged: it has not been fetched."
+
+
 def test_an_unknown_part_costs_only_its_own_row(store):
     keep_component(store, "lib")
     tie(store, a="lib", b="lib")
@@ -193,7 +197,7 @@ def test_the_example_has_every_kind_of_advice_and_needs_no_store(store):
     assert "invented" in scan.product.name and scan.summary.startswith("Of 13 direct dependencies, 1 fails")
     assert all(row.checkup.gap.in_use_on for row in scan.rows if row.dependency.package in example_ties())
     bars = specification(attention_figure(scan).draw())["layer"][0]["data"]["values"]
-    assert [bar["key"] for bar in bars] == [row.name for row in scan.rows if row.advice != "unknown"]
+    assert [bar["key"] for bar in bars] == [row.name for row in scan.wanted.rows if row.advice != "unknown"]
     assert product_tables.fixed_defects(scan.rows[1].checkup).header[0] in ("Areas", "Reported")
 
 

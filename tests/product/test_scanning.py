@@ -130,6 +130,13 @@ def test_one_failing_tracker_costs_only_its_own_row_and_the_gate_says_so(world, 
     assert srgm("scan", lock, "--fail-on", "upgrade", "--policy", strict).status == 1
 
 
+def test_an_offline_scan_does_not_tell_an_earlier_failure_as_its_own(world, srgm):
+    world.add("broken", world.tracker(faults={"always": NOT_FOUND}))
+    lock = world.lock("broken@1.0.0")
+    assert "last online scan" not in srgm("scan", lock).err
+    assert srgm("scan", lock, "--offline").err.startswith("In the last online scan, broken could not be fetched.")
+
+
 def test_a_stopped_scan_keeps_what_it_has_and_resumes_with_the_direct_ones_first(world, store):
     trackers = {name: world.add(name) for name in ("a-deep", "b-direct", "c-direct")}
     lock = world.lock("b-direct@1.0.0", "c-direct@1.0.0", indirect=["a-deep@1.0.0"])

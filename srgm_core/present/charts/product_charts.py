@@ -20,7 +20,7 @@ _MONTH_DAYS = 30.44
 
 def attention_figure(scan: Scan) -> Figure | None:
     """None until some row has advice. Its bars are time, since counts would only show which projects are large."""
-    advised = [row for row in scan.rows if row.advice != "unknown" or row.needs_attention]
+    advised = [row for row in scan.rows if row.needs_attention or (row.wanted and row.advice != "unknown")]
     if not advised:
         return None
     cut = f": the first {_MOST_BARS} of {len(advised):,}" if len(advised) > _MOST_BARS else ""

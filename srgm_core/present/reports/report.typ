@@ -36,7 +36,7 @@
 }
 
 #let decision = {
-  block(text(18pt, weight: "bold", report.title))
+  block(text(18pt, weight: "bold", breakable(report.title)))
   block(above: 0.8em, text(fill: muted, report.subtitle))
   block(width: 100%, fill: rgb(report.colour), inset: 14pt, radius: 5pt, {
     set text(fill: white)
