@@ -11,8 +11,9 @@ from benchmarks.scan_speed import PRODUCT, fill
 from benchmarks.timing import seconds
 from srgm_core.collect.files import File
 from srgm_core.store.store_file import Store
-from srgm_core.workspace.products import add_list, review
+from srgm_core.workspace.products import review
 from tests.support.server import chromium, serving
+from tests.support.stored_products import add_list
 
 _DEPENDENCIES, _ROUNDS = 300, 5
 # What each page has drawn once it is whole. The sidebar comes last.

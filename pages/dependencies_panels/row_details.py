@@ -13,7 +13,7 @@ from srgm_core.product.rows import Row
 from srgm_core.results.scan import Scan
 from srgm_core.store.packages import forget_tie, keep_ties
 from srgm_core.store.store_file import Store
-from srgm_core.wording import product_texts
+from srgm_core.wording import dependency_texts, product_texts
 from srgm_core.workspace.example_product import EXAMPLE_PRODUCT
 from srgm_core.workspace.packages import users_tie
 
@@ -23,9 +23,9 @@ def open_dialog(scan: Scan, row: Row, name: str) -> None:
 
 
 def _details(scan: Scan, row: Row, name: str) -> None:
-    advice = Answer(product_texts.advice(row), "", product_tables.TONES[row.advice])
-    st.markdown(f"{show.badge(advice)} {show.plain(product_texts.reason(row))}")
-    if left := product_texts.remaining(row.checkup.standing):
+    advice = Answer(dependency_texts.advice(row), "", product_tables.TONES[row.advice])
+    st.markdown(f"{show.badge(advice)} {show.plain(dependency_texts.reason(row))}")
+    if left := dependency_texts.remaining(row.checkup.standing):
         st.caption(show.plain(f"Remaining defects: {left}. {product_texts.ABOUT_THE_PROJECT}"))
     with show.problems():
         if row.component and st.button("Open its Overview", type="primary", icon=":material/arrow_forward:"):

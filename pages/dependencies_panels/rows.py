@@ -11,7 +11,7 @@ from pages.dependencies_panels import row_details
 from srgm_core.present import product_tables
 from srgm_core.product.rows import Row
 from srgm_core.results.scan import Scan
-from srgm_core.wording import product_texts
+from srgm_core.wording import dependency_texts, product_texts
 
 _CLICK, _OPENED = "dependency click", "opened dependency"
 _ROW_PIXELS, _MOST_IN_SIGHT = 35, 15
@@ -72,9 +72,9 @@ def _filtered(scan: Scan, name: str) -> Sequence[Row]:
         )
         advice = st.pills(
             "Advice",
-            [advice for advice in product_texts.ADVICE_NAMES if counts[advice]],
+            [advice for advice in dependency_texts.ADVICE_NAMES if counts[advice]],
             selection_mode="multi",
-            format_func=lambda advice: f"{product_texts.ADVICE_NAMES[advice]} ({counts[advice]:,})",
+            format_func=lambda advice: f"{dependency_texts.ADVICE_NAMES[advice]} ({counts[advice]:,})",
             key=f"advice:{name}",
             label_visibility="collapsed",
         )
@@ -88,7 +88,7 @@ def _cells(row: Row) -> dict[str, object]:
     return {
         "Row": "Open",
         "Package": _name(row),
-        "Advice": [product_texts.advice(row)],
+        "Advice": [dependency_texts.advice(row)],
         "In use": product_tables.in_use(row),
         "Newest": gap.newest,
         "Behind": None if gap.days is None else round(gap.days / _MONTH_DAYS),
@@ -112,17 +112,17 @@ def _name_pixels(scan: Scan) -> int:
 
 def _notes(row: Row) -> str:
     """Whatever the figures do not tell."""
-    notes = [product_texts.FLAG_NAMES[flag] for flag in row.flags]
-    if verdict := product_texts.verdict(row.checkup.standing):
+    notes = [dependency_texts.FLAG_NAMES[flag] for flag in row.flags]
+    if verdict := dependency_texts.verdict(row.checkup.standing):
         notes.append({"adopt": "passes", "choose-another": "fails threshold"}.get(row.verdict or "", verdict.lower()))
     if row.tracker.state == "unconfirmed":
         notes.append("host to confirm")
     elif row.trouble:
         notes.append("fetch failed")
     elif row.state != "judged":
-        notes.append(product_texts.STATE_NAMES[row.state].lower())
+        notes.append(dependency_texts.STATE_NAMES[row.state].lower())
     if row.checkup.fixes and row.checkup.fixes.at_least:
         notes.append("may fix more")
     if row.dependency.dev or row.dependency.direct is False:
-        notes.append(product_texts.use(row))
+        notes.append(dependency_texts.use(row))
     return ", ".join(notes)

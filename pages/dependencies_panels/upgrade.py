@@ -12,7 +12,7 @@ from srgm_core.product.rows import Row
 from srgm_core.results.assessment import Assessment
 from srgm_core.results.scan import Scan, Using
 from srgm_core.store.store_file import Store
-from srgm_core.wording import product_texts
+from srgm_core.wording import dependency_texts
 from srgm_core.workspace.products import review
 
 _LIST_PIXELS, _FIT_IN_THE_LIST = 260, 4
@@ -58,7 +58,7 @@ def we_use(assessment: Assessment) -> None:
         if using:
             with show.problems():
                 checkup = _of_the_row(assessment, using) or Using.of(assessment, using).checkup
-                answer.markdown(f"**{show.plain(product_texts.using(checkup))}**")
+                answer.markdown(f"**{show.plain(dependency_texts.using(checkup))}**")
                 fixed_defects(checkup)
         else:
             answer.caption("See which of its defects an upgrade would fix.")

@@ -13,7 +13,7 @@ from srgm_core.cli.fetching import patience_of, telling_watch
 from srgm_core.cli.output import bullets, show, show_json, show_progress, tell
 from srgm_core.present import product_tables, scan_news
 from srgm_core.results.scan import Scan
-from srgm_core.wording import product_texts
+from srgm_core.wording import dependency_texts, product_texts
 from srgm_core.workspace.scanning import ScanWatch, Step
 
 _GATE_FAILS = 1
@@ -84,7 +84,7 @@ def _show(found: Scan, arguments: Namespace) -> None:
     explained = [row for row in found.rows if row.needs_attention or row.waiver or row.state == "too-small"]
     explained += [row for row in found.wanted.rows if row.advice == "unknown" and row.state == "judged"]
     explained += [row for row in found.wanted.rows if row.state in ("unsupported", "unresolved")]
-    reasons = [f"{row.name}: {product_texts.reason(row)}" for row in dict.fromkeys(explained)]
+    reasons = [f"{row.name}: {dependency_texts.reason(row)}" for row in dict.fromkeys(explained)]
     if len(reasons) > _REASONS_SHOWN:
         reasons[_REASONS_SHOWN:] = [f"{len(reasons) - _REASONS_SHOWN:,} more are in the JSON and the report."]
     show(

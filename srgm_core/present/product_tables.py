@@ -11,7 +11,7 @@ from srgm_core.product.product import ListChange, Product
 from srgm_core.product.rows import Advice, Row
 from srgm_core.results.scan import Scan
 from srgm_core.store.catalog import Catalog
-from srgm_core.wording import product_texts
+from srgm_core.wording import dependency_texts, product_texts
 
 # The verdict whose colour each advice has.
 TONES: dict[Advice, str] = {
@@ -31,7 +31,7 @@ def opening(scan: Scan) -> Answer:
 
 def key_figures(scan: Scan) -> dict[str, str]:
     totals = scan.wanted
-    figures = {product_texts.ADVICE_NAMES[advice]: f"{count:,}" for advice, count in totals.advice.items()}
+    figures = {dependency_texts.ADVICE_NAMES[advice]: f"{count:,}" for advice, count in totals.advice.items()}
     return figures | {"Judged": f"{totals.coverage['judged']:,} of {len(totals.rows):,}"}
 
 
@@ -45,13 +45,13 @@ def dependencies(rows: Sequence[Row], title: str = "Dependencies, what needs att
     cells = [
         [
             row.name,
-            product_texts.advice(row),
+            dependency_texts.advice(row),
             in_use(row),
             row.checkup.gap.newest or MISSING,
-            product_texts.behind(row.checkup.gap) or MISSING,
-            product_texts.fixed(row.checkup.fixes) or MISSING,
-            product_texts.remaining(row.checkup.standing) or MISSING,
-            product_texts.marks(row) or MISSING,
+            dependency_texts.behind(row.checkup.gap) or MISSING,
+            dependency_texts.fixed(row.checkup.fixes) or MISSING,
+            dependency_texts.remaining(row.checkup.standing) or MISSING,
+            dependency_texts.marks(row) or MISSING,
         ]
         for row in rows
     ]
@@ -59,7 +59,7 @@ def dependencies(rows: Sequence[Row], title: str = "Dependencies, what needs att
 
 
 def reasons(rows: Sequence[Row], title: str) -> Table:
-    cells = [[row.name, product_texts.advice(row), product_texts.reason(row)] for row in rows]
+    cells = [[row.name, dependency_texts.advice(row), dependency_texts.reason(row)] for row in rows]
     return Table(title, ["Package", "Advice", "Why"], cells)
 
 
@@ -75,32 +75,32 @@ def _figures(row: Row) -> list[Cell]:
     left = standing.remaining if standing else None
     return [
         row.name,
-        product_texts.advice(row),
+        dependency_texts.advice(row),
         in_use(row),
         gap.newest or MISSING,
         Number(gap.days),
         Number(row.fixed_since),
         ("by dates" if fixes.by_time else "no") if fixes else MISSING,
         *map(Number, (left.median, left.low, left.high) if left else (None, None, None)),
-        product_texts.verdict(standing) or MISSING,
+        dependency_texts.verdict(standing) or MISSING,
         _flags(row),
-        product_texts.STATE_NAMES[row.state],
-        product_texts.use(row),
-        product_texts.reason(row),
+        dependency_texts.STATE_NAMES[row.state],
+        dependency_texts.use(row),
+        dependency_texts.reason(row),
         row.purl,
         row.tracker.url or row.component or MISSING,
     ]
 
 
 def _flags(row: Row) -> str:
-    return ", ".join(product_texts.FLAG_NAMES[flag] for flag in row.flags) or MISSING
+    return ", ".join(dependency_texts.FLAG_NAMES[flag] for flag in row.flags) or MISSING
 
 
 def coverage(scan: Scan) -> Table:
     wanted, listed = scan.wanted.coverage, scan.listed.coverage
     rows: list[list[Cell]] = [
         [name, Number(wanted[state]), Number(listed[state])]
-        for state, name in product_texts.STATE_NAMES.items()
+        for state, name in dependency_texts.STATE_NAMES.items()
         if listed[state]
     ]
     return Table("How much could be judged", ["State", "In the scan", "In the list"], rows)

@@ -13,7 +13,7 @@ from srgm_core.product.checkup import Checkup, Question, checkup_with, history_o
 from srgm_core.product.product import ListChange
 from srgm_core.product.rows import Gate, Review, Row, RowChange
 from srgm_core.product.standing import Remaining
-from srgm_core.wording import caution_texts, product_texts
+from srgm_core.wording import caution_texts, dependency_texts, product_texts
 
 
 class Scan(Review):
@@ -87,7 +87,7 @@ class Using:
 
     @property
     def sentence(self) -> str:
-        return product_texts.using(self.checkup)
+        return dependency_texts.using(self.checkup)
 
     def as_dict(self) -> dict[str, Any]:
         return {"version": self.checkup.gap.in_use, **_upgrade(self.checkup), "sentence": self.sentence}
@@ -116,7 +116,7 @@ def _row(row: Row) -> dict[str, Any]:
         "verdict": row.verdict,
         "flags": list(row.flags),
         "advice": row.advice,
-        "reason": product_texts.reason(row),
+        "reason": dependency_texts.reason(row),
         "error": row.checkup.error or row.trouble,
         "waiver": waiver and {"reason": waiver.reason, "until": _iso(waiver.until), "expired": not row.waived},
     }

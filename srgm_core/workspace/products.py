@@ -8,15 +8,13 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
 from hashlib import sha256
-from pathlib import Path, PurePath
+from pathlib import Path
 from typing import Any
 
 from srgm_core.basics.resources import software_digest
 from srgm_core.collect.dataset import Dataset
-from srgm_core.collect.files import File
 from srgm_core.lists.dependency_list import Dependency, DependencyList
 from srgm_core.lists.package import Package
-from srgm_core.lists.reading import read_dependency_list
 from srgm_core.packages.choosing import TrackerChoice
 from srgm_core.product.checkup import Checkup, Question, check_up
 from srgm_core.product.choices import Choices
@@ -30,7 +28,6 @@ from srgm_core.store.faults import UnwritableStoreError
 from srgm_core.store.packages import stored_facts, stored_ties
 from srgm_core.store.products import (
     KeptCheckup,
-    change_product,
     keep_checkups,
     kept_checkups,
     load_product,
@@ -48,12 +45,6 @@ _LONGEST_NAME = 120
 
 def _quietly(_done: int, _total: int) -> None:
     pass
-
-
-def add_list(store: Store, file: File, name: str | None = None) -> Product:
-    """The product that the list is of. A newer list keeps the user's choices, and `change` tells what differs."""
-    listed = read_dependency_list(file)
-    return keep_list(store, listed, PurePath(file.name).name, name or name_for(listed, PurePath(file.name).name))
 
 
 def name_for(listed: DependencyList, otherwise: str) -> str:
@@ -75,11 +66,6 @@ def keep_list(store: Store, listed: DependencyList, file_name: str, name: str, *
         return replace(earlier, listed=listed, file_name=file_name, read_at=now(), change=change)
 
     return update_product(store, name, lambda earlier: replace(with_list(earlier), **changes))
-
-
-def keep_choices(store: Store, name: str, choices: Choices) -> Product:
-    """The private patterns, thresholds and waivers that were set in the app. Ties are kept by `keep_ties`."""
-    return change_product(store, name, choices=choices)
 
 
 def open_product(store: Store, name: str) -> Product:

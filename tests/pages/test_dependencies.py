@@ -14,12 +14,12 @@ from srgm_core.store.products import load_product, mark_scanned
 from srgm_core.workspace import sources
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.collecting import Request, collect
-from srgm_core.workspace.products import add_list, keep_choices
 from srgm_core.workspace.session import Watch
 from tests.support.data import NASTY
 from tests.support.package_service import package, package_service
 from tests.support.pages import labelled, opened, press, text_of
 from tests.support.products import RELEASES, keep_component, keep_package, package_lock, requirements, tie
+from tests.support.stored_products import add_list, keep_choices
 from tests.support.trackers import running
 
 

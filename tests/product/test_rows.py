@@ -14,9 +14,10 @@ from srgm_core.product.choices import Choices
 from srgm_core.results.scan import Using
 from srgm_core.store.components import keep_options
 from srgm_core.workspace.example_product import example_ties
-from srgm_core.workspace.products import keep_choices, review
+from srgm_core.workspace.products import review
 from tests.support.data import OPEN, issue, on_day, read, tasks
 from tests.support.products import BY_TIME, LATER, RELEASES, keep_component, keep_package, reviewed, rows_of, tie
+from tests.support.stored_products import keep_choices
 
 
 def row_of(store, line="lib==1.0.1", rows=BY_TIME, as_of=None, **about):

@@ -9,9 +9,10 @@ from srgm_core.store.catalog import now
 from srgm_core.store.dataset_import import import_dataset
 from srgm_core.store.packages import keep_facts, keep_ties
 from srgm_core.workspace.packages import users_tie
-from srgm_core.workspace.products import add_list, review
+from srgm_core.workspace.products import review
 from tests.support.data import OPEN, issue, on_day, read, tasks
 from tests.support.package_service import package
+from tests.support.stored_products import add_list
 
 RELEASES = {"1.0.0": 0, "1.0.1": 50, "1.1.0": 100, "1.2.0": 200}
 # With 1.0.1 in use, the three whose keys end in 1 are ours, and fixed by 1.2.0.

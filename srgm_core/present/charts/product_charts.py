@@ -12,7 +12,7 @@ from srgm_core.present.product_tables import TONES
 from srgm_core.present.section import Figure
 from srgm_core.product.rows import Row
 from srgm_core.results.scan import Scan
-from srgm_core.wording import product_texts
+from srgm_core.wording import dependency_texts
 
 _MOST_BARS, _LONGEST_NAME = 12, 36
 _MONTH_DAYS = 30.44
@@ -32,15 +32,15 @@ def _behind(rows: Sequence[Row]) -> Chart:
     bars = [
         {
             "key": name,
-            "advice": product_texts.ADVICE_NAMES[row.advice],
+            "advice": dependency_texts.ADVICE_NAMES[row.advice],
             "value": round((row.checkup.gap.days or 0) / _MONTH_DAYS, 1),
             "label": _label(row),
-            "why": product_texts.reason(row),
+            "why": dependency_texts.reason(row),
         }
         for name, row in zip(_names(rows), rows, strict=True)
     ]
     used = {row.advice for row in rows}
-    colours = {name: VERDICT_COLOURS[TONES[key]] for key, name in product_texts.ADVICE_NAMES.items() if key in used}
+    colours = {name: VERDICT_COLOURS[TONES[key]] for key, name in dependency_texts.ADVICE_NAMES.items() if key in used}
     squares = chart_parts.legend(colours, 15, symbolStrokeWidth=0, symbolType="square")
     colour = alt.Color("advice:N", scale=chart_parts.scale_of(colours), legend=squares)
     # The labels stand to the right of the bars, and need room there.
@@ -69,7 +69,7 @@ def _label(row: Row) -> str:
     if row.verdict == "choose-another":
         said.append("fails your threshold")
     if row.fixed_since and not said:
-        said.append(f"{product_texts.fixed(row.checkup.fixes)} fixed")
+        said.append(f"{dependency_texts.fixed(row.checkup.fixes)} fixed")
     return ", ".join(said) or (
         "up to date" if row.checkup.gap.behind == 0 else "none fixed" if row.checkup.fixes else ""
     )
