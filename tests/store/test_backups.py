@@ -4,9 +4,10 @@ import duckdb
 import pytest
 
 from srgm_core import AdvisorError
+from srgm_core.basics.errors import InputError
 from srgm_core.store import schema
 from srgm_core.store.backing_up import back_up, backup_bytes, restore
-from srgm_core.store.components import delete_component
+from srgm_core.store.components import delete_component, rename_component
 from srgm_core.store.store_file import Store
 from tests.support.stores import RELEASED_FORMATS, released_store, rows_as_they_are, rows_of
 
@@ -93,9 +94,10 @@ def test_a_migration_keeps_the_old_file_and_says_where_once(srgm, store, command
     assert (srgm("rename", "counts", "weeks").err, store.kept_copies()) == ("Renamed to weeks.\n", [kept])
 
 
-def test_a_refused_write_to_an_old_store_neither_migrates_nor_copies_it(srgm, store):
+def test_a_refused_write_to_an_old_store_neither_migrates_nor_copies_it(store):
     store.path.write_bytes(released_store(1))
-    assert "has no component" in srgm("rename", "nothing", "renamed").refusal
+    with pytest.raises(InputError, match="has no component"):
+        rename_component(store, "nothing", "renamed")
     assert (store.path.read_bytes(), store.kept_copies()) == (released_store(1), [])
 
 
