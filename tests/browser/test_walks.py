@@ -13,7 +13,19 @@ from srgm_core import assess
 from srgm_core.store.catalog import catalog_of
 from srgm_core.workspace.examples import INVENTED_FILE
 from tests.support.data import NASTY, START, issues_for, write
-from tests.support.server import SRGM, choose, go_to, press, settle, text_of, type_date, upload, visit
+from tests.support.server import (
+    SRGM,
+    choose,
+    expand,
+    go_to,
+    open_question,
+    press,
+    settle,
+    text_of,
+    type_date,
+    upload,
+    visit,
+)
 
 expect.set_options(timeout=60_000)
 
@@ -96,8 +108,7 @@ def test_from_a_github_file_with_titles_through_a_part_and_a_threshold_to_a_pdf(
 def test_the_review_meeting(app, new_tab, store, tmp_path):
     page = new_tab()
     visit(page, f"{app}/compare")
-    page.get_by_text("Add particular lines or releases").click()
-    settle(page)
+    expand(page, "Add particular lines or releases")
     for count, name in enumerate(("Apache Derby", "Apache Commons Math", "Apache Camel"), 1):
         choose(page, "Component to add", f"{name} (example)")
         page.get_by_text("Releases to add").wait_for()
@@ -169,15 +180,15 @@ def test_back_up_delete_and_restore(app, new_tab, srgm, store, tmp_path):
         page.get_by_role("button", name="Back up").click()
     download.value.save_as(backup := tmp_path / "saved.duckdb")
     go_to(page, "1 Collect")
-    page.get_by_text("Rename or delete").click()
-    press(page, "Delete")
+    expand(page, "Rename or delete")
+    open_question(page, "Delete")
     assert "mine" in catalog_of(store).components
     press(page, "Yes, delete")
     expect(page.get_by_text("Deleted mine")).to_be_visible()
     assert not catalog_of(store).components
     go_to(page, "Backup")
     upload(page, backup)
-    press(page, "Restore this backup")
+    open_question(page, "Restore this backup")
     press(page, "Yes, restore")
     expect(page.get_by_text("The backup is restored")).to_be_visible()
     assert "mine" in catalog_of(store).components

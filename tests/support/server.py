@@ -87,6 +87,27 @@ def press(page, name, number=0):
     settle(page)
 
 
+def expand(page, label):
+    """Open an expander, and wait until it is still: a click on something that slides can miss."""
+    page.get_by_text(label).click()
+    settle(page)
+    page.wait_for_function("[...document.querySelectorAll('details')].every(box => !box.getAnimations().length)")
+
+
+def open_question(page, name):
+    """Press a button that asks "Are you sure?"."""
+    from playwright.sync_api import TimeoutError as TimedOut
+
+    for tries_left in (2, 1, 0):  # a rerun that starts late closes the dialog
+        press(page, name)
+        try:
+            page.get_by_role("dialog").wait_for(timeout=10_000)
+            break
+        except TimedOut:
+            if not tries_left:
+                raise
+
+
 def choose(page, label, option):
     from playwright.sync_api import TimeoutError as TimedOut
 
