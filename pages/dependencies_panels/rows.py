@@ -15,7 +15,6 @@ from srgm_core.wording import dependency_texts, product_texts
 
 _CLICK, _OPENED = "dependency click", "opened dependency"
 _ROW_PIXELS, _MOST_IN_SIGHT = 35, 15
-_MONTH_DAYS = 30.44
 _COLOURS = {"Replace": "red", "Upgrade": "orange", "Keep": "green", "Unknown": "gray"}
 _COLOURS |= {"Replace (waived)": "gray", "Upgrade (waived)": "gray"}
 
@@ -91,7 +90,7 @@ def _cells(row: Row) -> dict[str, object]:
         "Advice": [dependency_texts.advice(row)],
         "In use": product_tables.in_use(row),
         "Newest": gap.newest,
-        "Behind": None if gap.days is None else round(gap.days / _MONTH_DAYS),
+        "Behind": None if gap.months is None else round(gap.months),
         "Fixed since": row.fixed_since,
         "Remaining": standing.remaining.median if standing and standing.remaining else None,
         "Notes": _notes(row),

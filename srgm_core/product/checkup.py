@@ -21,6 +21,7 @@ Flag = Literal["archived", "deprecated", "silent", "shared-tracker"]
 
 # A tracker is quiet after so long without any issue. A release or a commit shows life for so long.
 _QUIET, _FRESH = timedelta(days=728), timedelta(days=364)
+MONTH_DAYS = 30.44
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,10 @@ class Gap:
         if self.behind == 0:
             return 0
         return max((self.newest_on - self.in_use_on).days, 0) if self.newest_on and self.in_use_on else None
+
+    @property
+    def months(self) -> float | None:
+        return None if self.days is None else self.days / MONTH_DAYS
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from srgm_core.basics.formatting import day, listing, number, plural, with_range
-from srgm_core.product.checkup import Checkup, Flag, Gap
+from srgm_core.product.checkup import MONTH_DAYS, Checkup, Flag, Gap
 from srgm_core.product.fixes import Fixes
 from srgm_core.product.product import is_direct_at_run_time
 from srgm_core.product.rows import Advice, Row, State
@@ -33,7 +33,7 @@ _NO_FIGURE = {
     "no-priorities": "Too few of its bugs are rated to tell the severe ones.",
     "bug-labels-stop": "It has stopped labelling its bugs, so no figure is given.",
 }
-_MONTH_DAYS, _YEAR_DAYS = 30.44, 365.25
+_YEAR_DAYS = 365.25
 
 
 def defects(fixes: Fixes, noun: str = "defect") -> str:
@@ -55,9 +55,9 @@ def behind(gap: Gap) -> str | None:
         return "up to date"
     if days is None:
         return plural(gap.behind, "version") if gap.behind else None
-    if days < 2 * _MONTH_DAYS:
+    if days < 2 * MONTH_DAYS:
         return plural(days, "day")
-    return plural(round(days / _MONTH_DAYS), "month") if days < 2 * _YEAR_DAYS else f"{days / _YEAR_DAYS:.1f} years"
+    return plural(round(days / MONTH_DAYS), "month") if days < 2 * _YEAR_DAYS else f"{days / _YEAR_DAYS:.1f} years"
 
 
 def remaining(standing: Standing | None) -> str | None:

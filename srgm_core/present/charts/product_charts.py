@@ -15,7 +15,6 @@ from srgm_core.results.scan import Scan
 from srgm_core.wording import dependency_texts
 
 _MOST_BARS, _LONGEST_NAME = 12, 36
-_MONTH_DAYS = 30.44
 
 
 def attention_figure(scan: Scan) -> Figure | None:
@@ -33,7 +32,7 @@ def _behind(rows: Sequence[Row]) -> Chart:
         {
             "key": name,
             "advice": dependency_texts.ADVICE_NAMES[row.advice],
-            "value": round((row.checkup.gap.days or 0) / _MONTH_DAYS, 1),
+            "value": round(row.checkup.gap.months or 0.0, 1),
             "label": _label(row),
             "why": dependency_texts.reason(row),
         }
@@ -44,7 +43,7 @@ def _behind(rows: Sequence[Row]) -> Chart:
     squares = chart_parts.legend(colours, 15, symbolStrokeWidth=0, symbolType="square")
     colour = alt.Color("advice:N", scale=chart_parts.scale_of(colours), legend=squares)
     # The labels stand to the right of the bars, and need room there.
-    longest = max((row.checkup.gap.days or 0) for row in rows) / _MONTH_DAYS
+    longest = max(row.checkup.gap.months or 0.0 for row in rows)
     scale = alt.Scale(domain=[0, max(1.45 * longest, 1)], nice=False)
     x = alt.X("value:Q", title="Months behind", scale=scale, axis=alt.Axis(tickCount=6))
     tooltip = chart_parts.tooltips({"key:N": "Package", "advice:N": "Advice", "why:N": "Why"})
