@@ -12,7 +12,9 @@ from pages.shared.view import Pick
 from srgm_core.basics.formatting import day, plural
 from srgm_core.collect.bundled import published_series, tallied_projects
 from srgm_core.present import product_tables
-from srgm_core.present.answer import Answer, first_look
+from srgm_core.present.answer import first_look
+from srgm_core.present.banner import Answer
+from srgm_core.results.scan import Scan
 from srgm_core.store.catalog import Catalog, Component
 from srgm_core.store.store_file import Store
 from srgm_core.wording import package_texts, product_texts, titles
@@ -108,11 +110,12 @@ def own_products(catalog: Catalog) -> None:
 
 def product_row(name: str, title: str, size: int) -> None:
     """A product whose rows are out of date is worked out on its own page, where progress can be shown."""
-    scan = kept_review(Store(), name)
+    kept = kept_review(Store(), name)
     heading = f"**{show.plain(title)}**"
-    if scan is None:
+    if kept is None:
         about = f"{product_texts.dependencies(size)}. Open it to bring its figures up to date."
     else:
+        scan = Scan.in_words(kept)
         heading += f" {show.badge(product_tables.opening(scan))}"
         about = f"{scan.summary} {product_texts.INVENTED}" if name == EXAMPLE_PRODUCT else scan.summary
     text, buttons = st.columns([8, 2], vertical_alignment="center")

@@ -27,7 +27,7 @@ from srgm_core.store.dataset_import import write_dataset
 from srgm_core.store.packages import keep_facts, keep_ties
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.products import kept_review
-from srgm_core.workspace.refreshing import current_assessment
+from srgm_core.workspace.refreshing import current_appraisal
 
 PRODUCT = "benchmark"
 _WORDS = ["add", "crash", "docs", "error", "fails", "file", "parser", "slow", "support", "the", "when", "wrong"]
@@ -92,7 +92,7 @@ def _measure(folder: Path, count: int, titled: bool) -> None:
     print(f"  nothing cached: {_scan(store, listed)}")
     print(f"  repeated: {_scan(store, listed)}")
     print(f"  a page's first reading of the rows: {_timed(lambda: kept_review(store, PRODUCT))}")
-    one_by_one = _timed(lambda: [current_assessment(store, name).verdict for name in components])
+    one_by_one = _timed(lambda: [current_appraisal(store, name).verdict for name in components])
     print(f"  assessing each in turn, in a running process: {one_by_one}")
 
 

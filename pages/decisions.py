@@ -9,7 +9,7 @@ from pages.shared.view import Pick
 from srgm_core.basics.errors import AdvisorError, InputError
 from srgm_core.basics.formatting import day, quoted
 from srgm_core.present import side_by_side
-from srgm_core.present.answer import Answer
+from srgm_core.present.banner import Answer
 from srgm_core.present.charts import count_charts as charts
 from srgm_core.present.table import Table
 from srgm_core.store.catalog import RecordedDecision, Scenario

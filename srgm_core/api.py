@@ -115,7 +115,7 @@ def scan(
     kept, day = Store(store), Settings().with_options({"as_of": as_of}).scope.as_of
     given = ProductSource(os.fspath(source), name, all, Path(policy) if policy else None, map or {})
     request = ScanRequest(prepare_product(kept, given, warn), day, offline, confirm_hosts)
-    return scan_product(kept, request, Access(ask_gh=gh_token), patience, watch)
+    return Scan.in_words(scan_product(kept, request, Access(ask_gh=gh_token), patience, watch))
 
 
 def compare(candidates: Sequence[Assessment]) -> Comparison:

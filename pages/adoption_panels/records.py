@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.shared import show
 from srgm_core.basics.formatting import quoted
-from srgm_core.present.step_tables import setting_lines
+from srgm_core.present.saving import as_scenario, freeze
 from srgm_core.results.assessment import Assessment
 from srgm_core.store.saved import record_decision, save_scenario
 from srgm_core.store.store_file import Store
@@ -18,7 +18,7 @@ def scenario_form(assessment: Assessment) -> None:
         replacing = st.checkbox("Replace a scenario of the same name")
         if st.form_submit_button("Save scenario"):
             with show.problems():
-                save_scenario(Store(), name, assessment, replace=replacing)
+                save_scenario(Store(), as_scenario(name, assessment), replace=replacing)
                 st.success(
                     show.plain(f"Saved {quoted(name, 120)}. It is on Home, and Decisions sets scenarios side by side.")
                 )
@@ -35,5 +35,5 @@ def decision_form(assessment: Assessment) -> None:
         note = st.text_area("Note", placeholder="Who decided, and why", height=68, max_chars=5000)
         if st.form_submit_button("Record decision"):
             with show.problems():
-                record_decision(Store(), assessment, choice, note, setting_lines(assessment))
+                record_decision(Store(), freeze(assessment), choice, note)
                 st.success("Recorded, with today's counts and settings. Find it under Decisions.")

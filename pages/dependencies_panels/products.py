@@ -50,7 +50,7 @@ def reviewed(name: str) -> Scan:
         if done % max(total // 20, 1) == 0:
             bar.progress(done / total, f"Working out the figures: {done:,} of {total:,}")
 
-    scan = review(Store(), name, progress=progress)
+    scan = Scan.in_words(review(Store(), name, progress=progress))
     bar.empty()
     return scan
 

@@ -8,7 +8,7 @@ from pages.shared import show, view
 from srgm_core.basics.errors import InputError
 from srgm_core.collect.remote.address import parse_address
 from srgm_core.present import product_tables
-from srgm_core.present.answer import Answer
+from srgm_core.present.banner import Answer
 from srgm_core.product.rows import Row
 from srgm_core.results.scan import Scan
 from srgm_core.store.packages import forget_tie, keep_ties

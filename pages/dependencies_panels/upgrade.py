@@ -70,7 +70,7 @@ def _of_the_row(assessment: Assessment, version: str) -> Checkup | None:
     """While nothing was changed, the row's own: a package has versions that a shared tracker does not show."""
     with suppress(AdvisorError):  # the product may be gone
         if is_from_a_row():
-            scan = review(Store(), view.current().product or "")
+            scan = Scan.in_words(review(Store(), view.current().product or ""))
             for row in scan.rows:
                 if (row.purl, row.component) == (view.current().package, assessment.source):
                     gap, ours, theirs = row.checkup.gap, assessment.settings, _subject_of(scan, row).settings

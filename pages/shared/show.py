@@ -9,8 +9,7 @@ import streamlit as st
 
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.formatting import plural
-from srgm_core.present.answer import Answer
-from srgm_core.present.banner import banner_html
+from srgm_core.present.banner import Answer, banner_html
 from srgm_core.present.section import Figure, Section
 from srgm_core.present.table import Table
 from srgm_core.results.assessment import Assessment

@@ -29,6 +29,7 @@ from srgm_core.present import (
     step_tables,
     study_tables,
 )
+from srgm_core.present.saving import as_scenario
 from srgm_core.profile.thresholds import precedents_of
 from srgm_core.results.assessment import Assessment, assess_releases
 from srgm_core.store.catalog import catalog_of
@@ -102,7 +103,7 @@ def assess(arguments: Namespace) -> None:
             raise InputError("--save keeps one assessment. Give one source and one release.")
         store = Store(arguments.store)
         open_named(assessments[0].source, store)
-        if save_scenario(store, arguments.save, assessments[0]):
+        if save_scenario(store, as_scenario(arguments.save, assessments[0])):
             tell(f"Replaced the earlier scenario {quoted(arguments.save, 120)}.")
     if arguments.keep:
         for assessment in assessments:

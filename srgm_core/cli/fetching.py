@@ -13,12 +13,13 @@ from srgm_core.cli.package_sources import planned_aloud
 from srgm_core.collect.remote.notices import Notice
 from srgm_core.collect.remote.retrying import Patience
 from srgm_core.present import fetch_news, store_tables, store_texts
+from srgm_core.results.assessment import Assessment
 from srgm_core.results.scan import row_change_document
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.collecting import Reach, Request
 from srgm_core.workspace.package_sources import collect_source, needs_fetching
-from srgm_core.workspace.refreshing import Refresh, current_assessment, refresh
+from srgm_core.workspace.refreshing import Refresh, current_appraisal, refresh
 from srgm_core.workspace.session import Progress, Watch
 
 _TELL_EVERY_SECONDS = 2
@@ -32,18 +33,18 @@ def collect_address(arguments: Namespace) -> None:
     )
     request = planned_aloud(store, request, arguments, patience_of(arguments))
     if not needs_fetching(request):
-        return show(fetch_news.verdict(current_assessment(store, request.target)))
+        return show(fetch_news.verdict(_current_assessment(store, request.target)))
     early: list[str] = []
 
     def ready(name: str) -> None:
-        first = current_assessment(store, name)
+        first = _current_assessment(store, name)
         early.append(fetch_news.verdict(first))
         show(fetch_news.first_verdict(first))
         sys.stdout.flush()
 
     access = Access(ask_gh=arguments.gh_token)
     collected = collect_source(store, request, access, patience_of(arguments), telling_watch(ready))
-    assessment = current_assessment(store, collected.name)
+    assessment = _current_assessment(store, collected.name)
     verdict = fetch_news.verdict(assessment)
     if early:
         verdict = "" if verdict in early else f"{fetch_news.WITH_OLDER_HISTORY}\n{verdict}"
@@ -54,6 +55,10 @@ def collect_address(arguments: Namespace) -> None:
         bullets("Notes", [*fetch_news.on_older_history(collected), *collected.notes]),
     )
     return None
+
+
+def _current_assessment(store: Store, name: str) -> Assessment:
+    return Assessment.in_words(current_appraisal(store, name))
 
 
 def refresh_components(arguments: Namespace) -> None:
@@ -91,7 +96,7 @@ def _as_json(outcome: Refresh) -> dict[str, Any]:
                 "before": verdict.before.verdict if verdict.before else None,
                 "after": verdict.after.verdict,
                 "changed": verdict.changed,
-                "reason": verdict.after.reason,
+                "reason": Assessment.in_words(verdict.after).reason,
             }
             for verdict in outcome.verdicts
         ],

@@ -1,9 +1,7 @@
 """The answer and what stands with it, so that every surface speaks with one voice."""
 
-from dataclasses import dataclass
-
 from srgm_core.present import issue_lists
-from srgm_core.present.palette import VERDICT_COLOURS
+from srgm_core.present.banner import Answer
 from srgm_core.present.section import Section
 from srgm_core.present.table import Cell, Number, Table
 from srgm_core.profile.thresholds import precedents_of
@@ -12,19 +10,6 @@ from srgm_core.results.comparison import Comparison
 from srgm_core.wording import known_texts, overview_texts
 
 _KNOWN_IN_A_REPORT = 25
-
-
-@dataclass(frozen=True)
-class Answer:
-    """`tone` is a verdict, or "thin" for an adopt on thin evidence, or "neutral" for a figure without a verdict."""
-
-    headline: str
-    reason: str
-    tone: str
-
-    @property
-    def colour(self) -> str:
-        return VERDICT_COLOURS[self.tone]
 
 
 def verdict(assessment: Assessment) -> Answer:

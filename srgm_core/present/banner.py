@@ -1,7 +1,24 @@
 """The verdict and its figures as HTML, for the pages and the HTML report alike."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from html import escape
+
+from srgm_core.present.palette import VERDICT_COLOURS
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`tone` is a verdict, or "thin" for an adopt on thin evidence, or "neutral" for a figure without a verdict."""
+
+    headline: str
+    reason: str
+    tone: str
+
+    @property
+    def colour(self) -> str:
+        return VERDICT_COLOURS[self.tone]
+
 
 BANNER_CSS = """
 .srgm-banner { color: white; border-radius: 0.6rem; padding: 1rem 1.4rem; overflow-wrap: anywhere; }

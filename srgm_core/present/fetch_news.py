@@ -6,8 +6,9 @@ from datetime import date
 from srgm_core.basics.formatting import day, duration, listing, plural, quoted
 from srgm_core.collect.remote.notices import Notice, QuotaTooSmall, TryingAgain, Waiting
 from srgm_core.present import answer, scan_news
-from srgm_core.present.answer import Answer
+from srgm_core.present.banner import Answer
 from srgm_core.results.assessment import Assessment
+from srgm_core.wording.verdict_reasons import headline
 from srgm_core.workspace.collecting import Collected
 from srgm_core.workspace.refreshing import Refresh, VerdictChange
 from srgm_core.workspace.session import Progress
@@ -82,8 +83,8 @@ def change(name: str, judged: VerdictChange) -> str:
     subject = (
         f"The scenario {quoted(judged.scenario, 120)} of {name}" if judged.scenario else judged.after.evidence.title
     )
-    was = f"was “{judged.before.headline}”, and " if judged.before else ""
-    return f"{subject} {was}is now “{judged.after.headline}”."
+    was = f"was “{headline(judged.before)}”, and " if judged.before else ""
+    return f"{subject} {was}is now “{headline(judged.after)}”."
 
 
 def changes(refreshes: Sequence[Refresh]) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from srgm_core.basics.formatting import day
-from srgm_core.present.answer import Answer
+from srgm_core.present.banner import Answer
 from srgm_core.present.table import MISSING, Cell, Link, Number, Table
 from srgm_core.product.checkup import Checkup
 from srgm_core.product.fixes import MOST_LISTED

@@ -41,13 +41,13 @@ def failures(scan: Scan) -> list[str]:
 
 
 def changes(refreshed: ProductRefresh) -> list[str]:
-    name, changed = refreshed.scan.product.name, refreshed.changes
+    name, changed = refreshed.review.product.name, refreshed.changes
     said = [f"In {name}, {product_texts.row_change(change)}" for change in changed[:_MOST_CHANGES]]
     return [*said, f"In {name}, {len(changed) - len(said):,} more changed."] if len(changed) > len(said) else said
 
 
 def refreshed(done: ProductRefresh) -> str:
-    name, count = done.scan.product.name, len(done.changes)
+    name, count = done.review.product.name, len(done.changes)
     changed = f"{product_texts.dependencies(count)} changed" if count else "no dependency changed"
-    unasked = " It has never been scanned online, so nothing was sent about it." * (not done.scan.product.scanned_at)
+    unasked = " It has never been scanned online, so nothing was sent about it." * (not done.review.product.scanned_at)
     return f"In the product {name}, {changed}.{unasked}"

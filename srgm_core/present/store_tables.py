@@ -11,6 +11,7 @@ from srgm_core.present.table import MISSING, Cell, Number, Table
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.versions import natural_order
 from srgm_core.store.catalog import Catalog, Component
+from srgm_core.wording.verdict_reasons import headline
 from srgm_core.workspace.refreshing import Refresh
 
 
@@ -52,7 +53,7 @@ def _state(component: Component, unfinished: bool) -> str:
 def refreshed(refreshes: Sequence[Refresh]) -> Table:
     """Each refreshed component, with its verdict on what a team would adopt today."""
     rows: list[list[Cell]] = [
-        [refresh.name, Number(refresh.collected.added), Number(refresh.collected.updated), verdict.after.headline]
+        [refresh.name, Number(refresh.collected.added), Number(refresh.collected.updated), headline(verdict.after)]
         for refresh in refreshes
         for verdict in refresh.verdicts
         if refresh.collected and verdict.scenario is None

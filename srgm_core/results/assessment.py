@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from srgm_core.assessment.appraisal import Appraisal
 from srgm_core.assessment.cautions import selection_findings
-from srgm_core.assessment.evidence import Evidence, gather_evidence
+from srgm_core.assessment.evidence import Evidence
 from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import OnProgress, assessable_releases
 from srgm_core.collect.dataset import Dataset
@@ -36,7 +36,11 @@ class Assessment(Appraisal):
 
     @classmethod
     def of(cls, dataset: Dataset, settings: Settings, source: str | None = None) -> Self:
-        return cls(source or dataset.name, settings, _worded(gather_evidence(dataset, settings)))
+        return cls.in_words(Appraisal.of(dataset, settings, source))
+
+    @classmethod
+    def in_words(cls, appraisal: Appraisal) -> Self:
+        return cls(appraisal.source, appraisal.settings, _worded(appraisal.evidence))
 
     @cached_property
     def reasons(self) -> Reasons:

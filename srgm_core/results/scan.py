@@ -19,6 +19,10 @@ from srgm_core.wording import caution_texts, dependency_texts, product_texts
 class Scan(Review):
     """What `srgm_core.scan` returns. `as_dict()` gives what `srgm scan --json` prints."""
 
+    @classmethod
+    def in_words(cls, review: Review) -> "Scan":
+        return cls(review.product, review.rows, review.as_of)
+
     @property
     def headline(self) -> str:
         return product_texts.headline(self)

@@ -2,16 +2,14 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import astuple
 from typing import Any
 from uuid import uuid4
 
-from srgm_core.assessment.evidence import pinned
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
 from srgm_core.basics.resources import product_version
-from srgm_core.decision.outlook import WAITS
-from srgm_core.results.assessment import Assessment
-from srgm_core.store.catalog import checked_name, now
+from srgm_core.store.catalog import Scenario, now
 from srgm_core.store.store_file import Store
 
 
@@ -19,18 +17,13 @@ class ScenarioExistsError(InputError):
     """The name is taken, and replacing was not allowed."""
 
 
-def save_scenario(store: Store, name: str, assessment: Assessment, replace: bool = True) -> bool:
-    """Save an assessment's settings under a name. True if that replaced a scenario, which `replace` must allow."""
-    name = checked_name(name)
-    result = [assessment.evidence.title, assessment.verdict, assessment.headline, assessment.reason]
+def save_scenario(store: Store, scenario: Scenario, replace: bool = True) -> bool:
+    """True if it replaced a scenario of the same name, which `replace` must allow."""
     with store.writing() as db:
-        replaced = bool(db.execute("DELETE FROM scenarios WHERE name = ? RETURNING name", [name]).fetchall())
+        replaced = bool(db.execute("DELETE FROM scenarios WHERE name = ? RETURNING name", [scenario.name]).fetchall())
         if replaced and not replace:
-            raise ScenarioExistsError(f"There is already a scenario {quoted(name, 120)}. Choose another name.")
-        db.execute(
-            "INSERT INTO scenarios VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-            [name, assessment.source, json.dumps(assessment.settings.as_text()), *result, now()],
-        )
+            raise ScenarioExistsError(f"There is already a scenario {quoted(scenario.name, 120)}. Choose another name.")
+        db.execute("INSERT INTO scenarios VALUES (?, ?, ?, ?, ?, ?, ?, ?)", astuple(scenario))
     return replaced
 
 
@@ -39,28 +32,13 @@ def delete_scenario(store: Store, name: str) -> None:
         db.execute("DELETE FROM scenarios WHERE name = ?", [name])
 
 
-def freeze(assessment: Assessment) -> dict[str, Any]:
-    """The result, with the forecast's course, so that a later version of the product judges today's forecast."""
-    forecast = assessment.forecast
-    found = forecast.found_within(WAITS) if forecast and forecast.drains else None
-    ranges = found and [[int(low), int(high)] for low, high in zip(found.low, found.high, strict=True)]
-    return assessment.as_dict() | {
-        "title": assessment.evidence.title,
-        "headline": assessment.headline,
-        "course": ranges,
-        # "Current" will mean another line one day.
-        "pinned": pinned(assessment.settings, assessment.evidence.series).as_text(),
-    }
-
-
-def record_decision(store: Store, assessment: Assessment, choice: str, note: str, described: Mapping[str, str]) -> str:
-    """Keep a decision with its counts, its result, and its settings as `described` that day. Returns its id."""
-    frozen = freeze(assessment) | {"described": described}
+def record_decision(store: Store, frozen: Mapping[str, Any], choice: str, note: str) -> str:
+    """Keep a decision with the `frozen` result of its day. Returns its id."""
     identifier = uuid4().hex[:12]
     with store.writing() as db:
         db.execute(
             "INSERT INTO decisions VALUES ($1, $2, $3, $4, $5, $6, $7, (SELECT id FROM components WHERE name = $2))",
-            [identifier, assessment.source, choice, note, json.dumps(frozen), product_version(), now()],
+            [identifier, frozen["source"], choice, note, json.dumps(frozen), product_version(), now()],
         )
     return identifier
 

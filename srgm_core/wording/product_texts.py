@@ -140,10 +140,6 @@ def data_age(review: Review) -> str:
     return f"The trackers' data ends {ends}."
 
 
-def stray_ties(names: Sequence[str]) -> str:
-    return f"The list does not have {listing(names)}, so nothing was tied there. Check the spelling."
-
-
 def left_out(product: Product) -> str:
     kinds = [f"{kind} ({count:,})" for kind, count in product.listed.left_out.items()]
     return f"Entries that are no dependency were left out: {listing(kinds)}." if kinds else ""

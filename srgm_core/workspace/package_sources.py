@@ -14,12 +14,12 @@ from srgm_core.packages.naming import packages_called, written
 from srgm_core.product.choices import Choices
 from srgm_core.store.catalog import catalog_of, checked_name
 from srgm_core.store.packages import forget_tie, keep_ties, stored_facts, stored_ties
+from srgm_core.store.products import load_product
 from srgm_core.store.store_file import Store
 from srgm_core.wording import package_texts
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.collecting import Collected, Request, collect
 from srgm_core.workspace.packages import FRESH_FOR, Resolution, look_up, packages_of, resolve, tie_collected, users_tie
-from srgm_core.workspace.products import private_patterns
 from srgm_core.workspace.session import Watch
 
 # No stored answer is fresh enough.
@@ -182,7 +182,9 @@ class VersionRefresher:
 
     @cached_property
     def _private(self) -> Choices:
-        return private_patterns(self.store)
+        """The patterns of every product."""
+        products = [load_product(self.store, name) for name in catalog_of(self.store).products]
+        return Choices(tuple(pattern for product in products for pattern in product.in_force.private))
 
     def refresh(self, component: str) -> str | None:
         """Returns what went wrong. It asks only about packages that the service knows, and so discloses none."""

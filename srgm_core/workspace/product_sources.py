@@ -5,14 +5,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from srgm_core.basics.errors import InputError
-from srgm_core.basics.formatting import quoted
+from srgm_core.basics.formatting import listing, quoted
 from srgm_core.collect.files import File
 from srgm_core.lists.reading import read_dependency_list
 from srgm_core.product.policy_file import PolicyFile, one_package, read_policy
 from srgm_core.store.catalog import catalog_of, checked_name
 from srgm_core.store.products import change_product, load_product
 from srgm_core.store.store_file import Store
-from srgm_core.wording import product_texts
 from srgm_core.workspace.example_product import EXAMPLE_PRODUCT
 from srgm_core.workspace.examples import PREFIX
 from srgm_core.workspace.packages import users_tie
@@ -47,7 +46,7 @@ def prepare_product(store: Store, given: ProductSource, warn: Callable[[str], No
     listed = load_product(store, given.source).listed if is_stored else read_dependency_list(File.open(path))
     packages = {dependency.package for dependency in listed.dependencies}
     if strays := [package.full_name for package in ties if package not in packages]:
-        warn(product_texts.stray_ties(strays))
+        warn(f"The list does not have {listing(strays)}, so nothing was tied there. Check the spelling.")
     ties = {package: source for package, source in ties.items() if package in packages}
     for package, source in ties.items():
         if source:

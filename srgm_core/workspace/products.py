@@ -17,10 +17,8 @@ from srgm_core.lists.dependency_list import Dependency, DependencyList
 from srgm_core.lists.package import Package
 from srgm_core.packages.choosing import TrackerChoice
 from srgm_core.product.checkup import Checkup, Question, check_up
-from srgm_core.product.choices import Choices
 from srgm_core.product.product import Product, change_between
-from srgm_core.product.rows import Row, in_order
-from srgm_core.results.scan import Scan
+from srgm_core.product.rows import Review, Row, in_order
 from srgm_core.series.columns import today
 from srgm_core.store.catalog import Component, catalog_of, checked_name, now
 from srgm_core.store.components import load_each
@@ -72,12 +70,6 @@ def open_product(store: Store, name: str) -> Product:
     return example_product() if name == EXAMPLE_PRODUCT else load_product(store, name)
 
 
-def private_patterns(store: Store) -> Choices:
-    """Those of every product."""
-    products = [load_product(store, name) for name in catalog_of(store).products]
-    return Choices(tuple(pattern for product in products for pattern in product.in_force.private))
-
-
 def resolutions_of(store: Store, product: Product) -> dict[Package, Resolution]:
     """A private package has only the tracker that the user gave it: what the service knows may be a stranger's."""
     dependencies, ties = product.listed.dependencies, stored_ties(store)
@@ -114,7 +106,7 @@ class _Entry:
         return sha256(repr(parts).encode()).hexdigest()[:32]
 
 
-def review(store: Store, name: str, as_of: date | None = None, progress: OnProgress = _quietly) -> Scan:
+def review(store: Store, name: str, as_of: date | None = None, progress: OnProgress = _quietly) -> Review:
     """A product's rows. Only the trackers whose rows are not kept are loaded; `progress` counts those rows."""
     if kept := kept_review(store, name, as_of):
         return kept
@@ -131,10 +123,10 @@ def review(store: Store, name: str, as_of: date | None = None, progress: OnProgr
         with suppress(UnwritableStoreError):
             keep_checkups(store, name, as_of is not None, checkups)
     found = [(entry, checkups[key].checkup if key in checkups else Checkup()) for key, entry in entries.items()]
-    return _scan(product, found, as_of)
+    return _in_rows(product, found, as_of)
 
 
-def kept_review(store: Store, name: str, as_of: date | None = None) -> Scan | None:
+def kept_review(store: Store, name: str, as_of: date | None = None) -> Review | None:
     """The rows if all of them are kept and still true, or else None. No stored tracker is loaded."""
     if name == EXAMPLE_PRODUCT:
         return _example_review(as_of and min(as_of, today()))
@@ -142,17 +134,17 @@ def kept_review(store: Store, name: str, as_of: date | None = None) -> Scan | No
 
 
 @lru_cache(maxsize=8)
-def _kept_review(path: Path, _state: object, name: str, as_of: date | None, *_surroundings: object) -> Scan | None:
+def _kept_review(path: Path, _state: object, name: str, as_of: date | None, *_surroundings: object) -> Review | None:
     store = Store(path)
     product, kept = load_product(store, name), kept_checkups(store, name, as_of is not None)
     entries = {entry.key: entry for entry in _entries(store, product, as_of)}
     if not entries.keys() <= kept.keys():
         return None
-    return _scan(product, [(entry, kept[key].checkup) for key, entry in entries.items()], as_of)
+    return _in_rows(product, [(entry, kept[key].checkup) for key, entry in entries.items()], as_of)
 
 
 @lru_cache(maxsize=2)
-def _example_review(as_of: date | None) -> Scan:
+def _example_review(as_of: date | None) -> Review:
     product, ties = example_product(), example_ties()
     as_of, sharing = as_of or product.as_of, Counter(ties.values())
     found = []
@@ -164,7 +156,7 @@ def _example_review(as_of: date | None) -> Scan:
         question = Question(package.name, dependency.versions, None, options, sharing[source or ""] > 1, as_of)
         (checkup,) = check_up(dataset, [question])
         found.append((_Entry(dependency, Resolution(package, None, choice, source, source), question), checkup))
-    return _scan(product, found, as_of)
+    return _in_rows(product, found, as_of)
 
 
 def _entries(store: Store, product: Product, as_of: date | None) -> Iterator[_Entry]:
@@ -199,8 +191,8 @@ def _checkups(store: Store, entries: Sequence[_Entry]) -> Iterator[tuple[_Entry,
         yield from checked(stored[component.id], dataset)
 
 
-def _scan(product: Product, found: Sequence[tuple[_Entry, Checkup]], as_of: date | None) -> Scan:
-    return Scan(product, in_order(_row(product, *pair) for pair in found), as_of)
+def _in_rows(product: Product, found: Sequence[tuple[_Entry, Checkup]], as_of: date | None) -> Review:
+    return Review(product, in_order(_row(product, *pair) for pair in found), as_of)
 
 
 def _row(product: Product, entry: _Entry, checkup: Checkup) -> Row:

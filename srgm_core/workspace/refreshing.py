@@ -4,15 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from srgm_core.assessment.appraisal import Appraisal
 from srgm_core.assessment.settings import Settings
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.basics.formatting import listing
 from srgm_core.collect.remote.address import parse_address
 from srgm_core.collect.remote.refusals import RateLimitError
 from srgm_core.collect.remote.retrying import Patience
-from srgm_core.product.rows import RowChange, changes_between
-from srgm_core.results.assessment import Assessment
-from srgm_core.results.scan import Scan
+from srgm_core.product.rows import Review, RowChange, changes_between
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, named, now
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.access import Access, own_token, site_of
@@ -29,8 +28,8 @@ class VerdictChange:
     """One question, before and after a refresh. Without a scenario, it is about what a team would adopt today."""
 
     scenario: str | None
-    before: Assessment | None
-    after: Assessment
+    before: Appraisal | None
+    after: Appraisal
 
     @property
     def changed(self) -> bool:
@@ -40,7 +39,7 @@ class VerdictChange:
 
 @dataclass(frozen=True)
 class ProductRefresh:
-    scan: Scan
+    review: Review
     changes: Sequence[RowChange]
 
 
@@ -64,11 +63,11 @@ class Refresh:
         return self.collected is None and self.error is None and self.product is None
 
 
-def current_assessment(store: Store, name: str) -> Assessment:
+def current_appraisal(store: Store, name: str) -> Appraisal:
     """The verdict on what a team would adopt today, or on the whole of a count series."""
     dataset = open_named(name, store)
     options = kept_options(name, store) | ({} if dataset.counts else {"current": ["true"]})
-    return Assessment.of(dataset, Settings().with_options(options), name)
+    return Appraisal.of(dataset, Settings().with_options(options), name)
 
 
 def refresh(
@@ -113,7 +112,7 @@ def _refresh_components(
         site = site_of(parse_address(stored.address, stored.tracker))
         is_from_a_link = stored.address in scanned and not stored.used_token
         own = replace(access, general_token=site == general_site and not is_from_a_link)
-        before = _assessments(store, stored.name)
+        before = _appraisals(store, stored.name)
         try:
             collected = collect(store, Request(stored.name, reach=Reach.NONE), own, patience, watch(stored.name))
         except (InputError, TrackerError) as error:
@@ -122,7 +121,7 @@ def _refresh_components(
             )
             continue
         versions_error = versions.refresh(stored.name)
-        after = _assessments(store, stored.name)
+        after = _appraisals(store, stored.name)
         changes = tuple(VerdictChange(scenario, before.get(scenario), found) for scenario, found in after.items())
         yield Refresh(stored.name, collected, verdicts=changes, versions_error=versions_error)
 
@@ -142,14 +141,14 @@ def _site_of_general_token(chosen: Sequence[Component | Collection]) -> str | No
     return sites.pop() if len(sites) == 1 else None
 
 
-def _assessments(store: Store, name: str) -> dict[str | None, Assessment]:
+def _appraisals(store: Store, name: str) -> dict[str | None, Appraisal]:
     """The current verdict and each scenario's, as far as the data allows them."""
-    catalog, found = catalog_of(store), dict[str | None, Assessment]()
+    catalog, found = catalog_of(store), dict[str | None, Appraisal]()
     with suppress(InputError):  # a collection that was killed has no component yet
-        found[None] = current_assessment(store, name)
+        found[None] = current_appraisal(store, name)
     for scenario in catalog.scenarios.values():
         if scenario.source == name:
             with suppress(InputError):  # its release may have been renamed in the tracker
                 settings = Settings().with_options(scenario.options)
-                found[scenario.name] = Assessment.of(open_named(name, store), settings, name)
+                found[scenario.name] = Appraisal.of(open_named(name, store), settings, name)
     return found

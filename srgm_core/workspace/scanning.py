@@ -13,8 +13,7 @@ from srgm_core.collect.remote.refusals import FailureError
 from srgm_core.collect.remote.retrying import Patience
 from srgm_core.lists.package import Package
 from srgm_core.product.product import Product, is_direct_at_run_time
-from srgm_core.product.rows import Row
-from srgm_core.results.scan import Scan
+from srgm_core.product.rows import Review, Row
 from srgm_core.store.catalog import Catalog, catalog_of, now
 from srgm_core.store.packages import forget_tie, keep_ties, stored_ties
 from srgm_core.store.products import change_product, load_product, mark_scanned
@@ -88,14 +87,14 @@ def scan_product(
     access: Access | None = None,
     patience: Patience | None = None,
     watch: ScanWatch | None = None,
-) -> Scan:
+) -> Review:
     """Scan a stored product. Whatever stops it, what has arrived is kept, and the same request resumes it.
 
     A token in `access` goes to github.com alone. Other sites get only the tokens that the environment has for them.
     """
     watch = watch or ScanWatch()
 
-    def reviewed() -> Scan:
+    def reviewed() -> Review:
         return review(store, request.product, request.as_of, lambda *count: watch.step(Step("judging", *count)))
 
     if request.offline or request.product == EXAMPLE_PRODUCT:

@@ -4,6 +4,7 @@ import pytest
 
 from srgm_core.basics.errors import InputError
 from srgm_core.product.choices import Choices, Waiver, fits
+from srgm_core.results.scan import Scan
 from srgm_core.store import components
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import delete_component, keep_options, keep_release_dates, load_dataset, load_each
@@ -69,7 +70,7 @@ def test_a_change_works_out_its_own_row_again_and_no_other(store, filled, change
 
 def test_a_look_at_the_past_leaves_todays_rows_kept(store, filled):
     review(store, "mine", on_day(150))
-    assert kept_review(store, "mine").as_dict() == filled.as_dict()
+    assert Scan.in_words(kept_review(store, "mine")).as_dict() == filled.as_dict()
 
 
 def test_rename_and_delete_touch_only_their_own_product(store, filled):
@@ -90,7 +91,7 @@ def test_a_deleted_components_titles_leave_the_kept_rows_too(store, filled):
         delete_component(store, name)
     with store.reading() as db:
         assert not db.execute("FROM checkups WHERE listed LIKE '%next line%'").fetchall()
-    assert review(store, "mine").coverage["not-fetched"] == 4
+    assert review(store, "mine").listed.coverage["not-fetched"] == 4
 
 
 def test_a_batch_gives_each_component_its_own_issues(store, monkeypatch):

@@ -11,7 +11,7 @@ from srgm_core.present.charts.product_charts import attention_figure
 from srgm_core.product import standing
 from srgm_core.product.checkup import Question, check_up
 from srgm_core.product.choices import Choices
-from srgm_core.results.scan import Using
+from srgm_core.results.scan import Scan, Using
 from srgm_core.store.components import keep_options
 from srgm_core.workspace.example_product import example_ties
 from srgm_core.workspace.products import review
@@ -193,7 +193,7 @@ def test_one_component_and_a_typed_version(store):
 
 
 def test_the_example_has_every_kind_of_advice_and_needs_no_store(store):
-    scan = review(store, "example:product")
+    scan = Scan.in_words(review(store, "example:product"))
     assert all(scan.wanted.advice.values()) and scan.coverage["too-small"] and store.state is None
     assert "invented" in scan.product.name and scan.summary.startswith("Of 13 direct dependencies, 1 fails")
     assert all(row.checkup.gap.in_use_on for row in scan.rows if row.dependency.package in example_ties())

@@ -9,6 +9,7 @@ from datetime import date
 import pytest
 
 from srgm_core import AdvisorError, assess
+from srgm_core.present.saving import as_scenario, freeze
 from srgm_core.store import components, saved
 from srgm_core.store.catalog import Catalog, Collection, catalog_of, now
 from srgm_core.store.dataset_import import import_dataset
@@ -132,11 +133,11 @@ def test_rules_are_kept_for_one_component(filled):
 def test_saving_a_scenario_tells_whether_it_replaced_one(filled):
     strict = assess("mine", threshold=3, forecast=False)
     with changing(filled) as change, pytest.raises(saved.ScenarioExistsError, match="“mine 1”"):
-        saved.save_scenario(filled, "mine 1", strict, replace=False)
+        saved.save_scenario(filled, as_scenario("mine 1", strict), replace=False)
     assert change.tables == set()
     with changing(filled) as change:
-        assert saved.save_scenario(filled, " mine  1", strict) is True
-        assert saved.save_scenario(filled, "new", strict, replace=False) is False
+        assert saved.save_scenario(filled, as_scenario(" mine  1", strict)) is True
+        assert saved.save_scenario(filled, as_scenario("new", strict), replace=False) is False
     assert (change.tables, [row["name"] for row in change.gone["scenarios"]]) == ({"scenarios"}, ["mine 1"])
     new = catalog_of(filled).scenarios["new"]
     assert (new.source, new.options, new.title, new.verdict, new.headline, new.reason) == (
@@ -161,14 +162,11 @@ def test_deleting_a_scenario_or_a_decision_takes_only_that_one(filled):
 
 def test_a_decision_opens_unchanged_after_imports(filled):
     then = assess("mine")
-    key = saved.record_decision(filled, then, "Wait", NASTY, {"Threshold": "10 defects"})
+    key = saved.record_decision(filled, freeze(then), "Wait", NASTY)
     recorded = catalog_of(filled).decisions[key]
     assert json.loads(json.dumps(then.as_dict())).items() <= recorded.frozen.items()
-    assert (recorded.choice, recorded.note, recorded.frozen["described"]) == (
-        "Wait",
-        NASTY,
-        {"Threshold": "10 defects"},
-    )
+    assert (recorded.choice, recorded.note) == ("Wait", NASTY)
+    assert recorded.frozen["described"]["Threshold"] == "10 defects"
     assert recorded.product_version == saved.product_version() != ""
     import_dataset(filled, dataset(issues_for([*WEEKLY, 5, 5, 1])))
     assert follow_up(recorded.frozen, open_named("mine", filled)).found_since == 11
@@ -176,7 +174,7 @@ def test_a_decision_opens_unchanged_after_imports(filled):
 
 
 def test_a_new_component_does_not_inherit_the_decisions_of_its_name(filled):
-    key = saved.record_decision(filled, assess("example:tohma", forecast=False), "Adopt", "", {})
+    key = saved.record_decision(filled, freeze(assess("example:tohma", forecast=False)), "Adopt", "")
     before = catalog_of(filled).decisions
     components.delete_component(filled, "mine")
     import_dataset(filled, dataset([issue("B-1", 0)]))

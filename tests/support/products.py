@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from srgm_core.collect.files import File
 from srgm_core.packages.facts import PackageFacts, PackageVersion, Versions
+from srgm_core.results.scan import Scan
 from srgm_core.store.catalog import now
 from srgm_core.store.dataset_import import import_dataset
 from srgm_core.store.packages import keep_facts, keep_ties
@@ -65,8 +66,8 @@ def package_lock(direct, indirect=(), dev=(), name="shop"):
 
 def reviewed(store, *lines, as_of=None):
     add_list(store, requirements(*lines), "mine")
-    return review(store, "mine", as_of)
+    return Scan.in_words(review(store, "mine", as_of))
 
 
-def rows_of(scan):
-    return {row["name"]: row for row in scan.as_dict()["dependencies"]}
+def rows_of(reviewed):
+    return {row["name"]: row for row in Scan.in_words(reviewed).as_dict()["dependencies"]}

@@ -13,6 +13,7 @@ import pytest
 
 from srgm_core import assess
 from srgm_core.collect.dataset import Releases
+from srgm_core.present.saving import as_scenario, freeze
 from srgm_core.store.catalog import Collection, catalog_of
 from srgm_core.store.claims import Claim
 from srgm_core.store.dataset_import import import_dataset
@@ -42,8 +43,8 @@ def fill(store):
         import_dataset(store, source, Releases({"1.0": date(2020, 1, 6)}, planned=frozenset({"9.0"})))
         assessment = assess(name, store=store.path, forecast=False)
         for number in (1, 2):
-            save_scenario(store, f"{name} {number}", assessment)
-            record_decision(store, assessment, "Wait", f"Note {number} on {name}", {})
+            save_scenario(store, as_scenario(f"{name} {number}", assessment))
+            record_decision(store, freeze(assessment), "Wait", f"Note {number} on {name}")
         unfinished = Collection(
             name, "jira", f"https://example.org/projects/{name}", None, datetime(2021, 1, 1), "7", 2
         )

@@ -2,9 +2,11 @@
 
 from srgm_core import assess
 from srgm_core.collect.remote.address import parse_address
+from srgm_core.present.saving import as_scenario
+from srgm_core.results.assessment import Assessment
 from srgm_core.store.saved import save_scenario
 from srgm_core.workspace.access import own_variable
-from srgm_core.workspace.refreshing import current_assessment
+from srgm_core.workspace.refreshing import current_appraisal
 from tests.support.data import issue, write
 from tests.support.trackers import days_ago, running
 
@@ -17,8 +19,8 @@ def test_a_refresh_of_all_reports_the_verdicts_that_changed(srgm, store, tmp_pat
     with running("github", **CALM) as busy, running("gitlab", **CALM) as calm:
         assert ": Adopt" in srgm("collect", busy.address, "--name", "busy").text
         srgm("collect", calm.address, "--name", "calm")
-        save_scenario(store, "lenient", assess("busy", rolling=True, threshold=10_000))
-        save_scenario(store, "strict", assess("busy", rolling=True, threshold=20))
+        save_scenario(store, as_scenario("lenient", assess("busy", rolling=True, threshold=10_000)))
+        save_scenario(store, as_scenario("strict", assess("busy", rolling=True, threshold=20)))
         quiet = srgm("refresh").text
         assert "Refreshed 2 components: 0 new issues, 0 updated. No verdict changed." in quiet
         assert "cannot be refreshed: import a newer export for file." in quiet
@@ -78,4 +80,4 @@ def test_there_may_be_nothing_to_refresh(srgm):
 
 
 def test_a_count_series_is_assessed_as_it_is(store):
-    assert current_assessment(store, "example:tohma").as_dict() == assess("example:tohma").as_dict()
+    assert Assessment.in_words(current_appraisal(store, "example:tohma")).as_dict() == assess("example:tohma").as_dict()
