@@ -12,8 +12,8 @@ from scipy.optimize import curve_fit
 
 from srgm_core import run_method
 from srgm_core.basics.arrays import Floats
-from srgm_core.collect.bundled import published_series
 from srgm_core.growth.fitting import RUNAWAY
+from srgm_core.trackers.bundled import published_series
 
 INF = math.inf
 ROUNDS = 7

@@ -4,8 +4,8 @@ import numpy as np
 from surpyval import recurrent
 
 from benchmarks.timing import median_seconds
-from srgm_core.collect.bundled import published_series
 from srgm_core.growth.fitting import fit_series
+from srgm_core.trackers.bundled import published_series
 
 SHARED = {
     "goel-okumoto": recurrent.GoelOkumoto,

@@ -9,8 +9,8 @@ from typing import Any
 
 from benchmarks.scan_speed import PRODUCT, fill
 from benchmarks.timing import seconds
-from srgm_core.collect.files import File
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.files.reading import File
 from srgm_core.workspace.products import review
 from tests.support.server import chromium, serving
 from tests.support.stored_products import add_list

@@ -17,15 +17,15 @@ import numpy as np
 import pyarrow as pa
 
 from benchmarks.timing import seconds
-from srgm_core.collect.bundled import tallied_project, tallied_projects
-from srgm_core.collect.dataset import Dataset
+from srgm_core.basics.versions import read_versions
 from srgm_core.lists.package import Package
 from srgm_core.packages.facts import PackageFacts, PackageVersion, Tie, Versions
-from srgm_core.series.versions import read_versions
 from srgm_core.store.catalog import catalog_of, now
 from srgm_core.store.dataset_import import write_dataset
 from srgm_core.store.packages import keep_facts, keep_ties
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.bundled import tallied_project, tallied_projects
+from srgm_core.trackers.dataset import Dataset
 from srgm_core.workspace.products import kept_review
 from srgm_core.workspace.refreshing import current_appraisal
 

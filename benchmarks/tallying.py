@@ -17,15 +17,15 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from srgm_core.collect.bundled import TALLIES, tallied_projects
-from srgm_core.collect.dataset import SEPARATOR
-from srgm_core.collect.files import File, read_files
 from srgm_core.series.columns import NO_DAY, YEAR_DAYS, day_date, day_number
 from srgm_core.series.ledger import Ledger, ledger_of
 from srgm_core.series.parts import part_words
 from srgm_core.series.rulings import Fate
 from srgm_core.series.scope import Rules
 from srgm_core.series.vocabulary import state_of
+from srgm_core.trackers.bundled import TALLIES, tallied_projects
+from srgm_core.trackers.dataset import SEPARATOR
+from srgm_core.trackers.files.reading import File, read_files
 from srgm_core.workspace.examples import PREFIX, example_options, featured_examples
 
 # The kind, the versions, the area labels, the fate, the priority, and whether the issues keep their keys.

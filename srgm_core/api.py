@@ -14,9 +14,6 @@ from srgm_core.assessment.evidence import series_of
 from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import OnProgress
 from srgm_core.basics.errors import InputError, require_one_of
-from srgm_core.collect.bundled import published_series
-from srgm_core.collect.dataset import Dataset
-from srgm_core.collect.read_options import ReadOptions
 from srgm_core.method.presets import MethodSettings
 from srgm_core.method.run import run_steps
 from srgm_core.results.assessment import Assessment
@@ -26,6 +23,9 @@ from srgm_core.results.overview import Overview
 from srgm_core.results.scan import Scan, Using
 from srgm_core.series.scope import SUBJECT_OPTIONS
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.bundled import published_series
+from srgm_core.trackers.dataset import Dataset
+from srgm_core.trackers.fields.read_options import ReadOptions
 from srgm_core.validation.backtest import replay_bundled, replay_datasets
 from srgm_core.validation.clocks import ClockStudy, compare_clocks
 from srgm_core.validation.holdout import HoldoutStudy, hold_out, hold_out_releases
@@ -34,7 +34,7 @@ from srgm_core.workspace.examples import example_options
 from srgm_core.workspace.sources import kept_options, open_source, source_meant
 
 if TYPE_CHECKING:
-    from srgm_core.collect.remote.retrying import Patience
+    from srgm_core.trackers.remote.retrying import Patience
     from srgm_core.workspace.scanning import ScanWatch
 
 Source = str | os.PathLike[str]

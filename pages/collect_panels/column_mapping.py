@@ -3,8 +3,8 @@
 import streamlit as st
 
 from pages.shared import show
-from srgm_core.collect.headers import Layout
 from srgm_core.present.table import Table
+from srgm_core.trackers.fields.headers import Layout
 from srgm_core.wording import file_reading
 
 _ROW_KINDS = {

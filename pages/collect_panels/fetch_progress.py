@@ -8,9 +8,9 @@ import streamlit as st
 
 from pages.shared import show, view
 from srgm_core.basics.errors import InputError
-from srgm_core.collect.remote.notices import Notice, QuotaTooSmall
-from srgm_core.collect.remote.retrying import Patience
 from srgm_core.present import answer, fetch_news
+from srgm_core.trackers.remote.notices import Notice, QuotaTooSmall
+from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.access import Access, hosts_for_server
 from srgm_core.workspace.session import Progress, Watch
 

@@ -5,14 +5,14 @@ import streamlit as st
 from pages.collect_panels import fetch, refresh
 from pages.shared import selection, show, view
 from srgm_core.basics.errors import InputError
-from srgm_core.collect.files import File
-from srgm_core.collect.read_options import DATE_ORDERS, ReadOptions
-from srgm_core.collect.release_dates import read_releases
 from srgm_core.present import store_tables, store_texts
 from srgm_core.series.ledger import ledger_of
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.components import delete_component, keep_release_dates, rename_component
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.fields.read_options import DATE_ORDERS, ReadOptions
+from srgm_core.trackers.files.reading import File
+from srgm_core.trackers.files.release_dates import read_releases
 from srgm_core.workspace.sources import matched_dates
 
 

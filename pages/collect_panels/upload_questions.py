@@ -12,8 +12,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from pages.collect_panels import column_mapping
 from pages.shared import frame, show
 from srgm_core.basics.errors import InputError
-from srgm_core.collect.files import Examined, File, examine_files
-from srgm_core.collect.read_options import (
+from srgm_core.trackers.fields.read_options import (
     DATE_ORDERS,
     PERIODS,
     AmbiguousDatesError,
@@ -25,6 +24,7 @@ from srgm_core.collect.read_options import (
     UnknownTableError,
     UnusedColumnError,
 )
+from srgm_core.trackers.files.reading import Examined, File, examine_files
 from srgm_core.wording import file_reading
 
 _CODE_PAGES = {

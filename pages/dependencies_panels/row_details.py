@@ -6,13 +6,13 @@ from pages.collect_panels import fetch_progress
 from pages.dependencies_panels import upgrade
 from pages.shared import show, view
 from srgm_core.basics.errors import InputError
-from srgm_core.collect.remote.address import parse_address
 from srgm_core.present import product_tables
 from srgm_core.present.banner import Answer
 from srgm_core.product.rows import Row
 from srgm_core.results.scan import Scan
 from srgm_core.store.packages import forget_tie, keep_ties
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.remote.address import parse_address
 from srgm_core.wording import dependency_texts, product_texts
 from srgm_core.workspace.example_product import EXAMPLE_PRODUCT
 from srgm_core.workspace.packages import users_tie

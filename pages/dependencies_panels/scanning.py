@@ -9,7 +9,6 @@ from pages.collect_panels import fetch_progress
 from pages.shared import show, view, view_widgets
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.formatting import day, listing, plural, quoted
-from srgm_core.collect.remote.address import parse_address
 from srgm_core.packages.places import TRUSTED_HOSTS
 from srgm_core.packages.service import service_host
 from srgm_core.present import scan_news
@@ -19,6 +18,7 @@ from srgm_core.product.product import Product, is_direct_at_run_time
 from srgm_core.results.scan import Scan
 from srgm_core.store.products import change_product
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.remote.address import parse_address
 from srgm_core.wording import product_texts
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.scanning import (

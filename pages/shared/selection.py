@@ -9,7 +9,6 @@ import streamlit as st
 from pages.shared import show, view, view_widgets
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.formatting import day
-from srgm_core.collect.dataset import Dataset
 from srgm_core.present.answer import first_look
 from srgm_core.present.banner import chip_html
 from srgm_core.profile.glance import on_current_subject
@@ -20,6 +19,7 @@ from srgm_core.series.scope import EARLIEST, LATEST, SUBJECT_OPTIONS, Scope
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.components import keep_release_dates
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.dataset import Dataset
 from srgm_core.wording import titles
 from srgm_core.workspace.examples import PREFIX, example_names
 

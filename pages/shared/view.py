@@ -11,12 +11,12 @@ from srgm_core.assessment.ranking import MOST_CANDIDATES
 from srgm_core.assessment.settings import Settings, TextOptions
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.option_table import OPTIONS
-from srgm_core.collect.dataset import Dataset
 from srgm_core.results.assessment import Assessment
 from srgm_core.series.ledger import Ledger, ledger_of
 from srgm_core.series.scope import SUBJECT_OPTIONS
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.dataset import Dataset
 from srgm_core.workspace.examples import PAPERS_EXAMPLE, PREFIX, example_needs, example_options
 from srgm_core.workspace.sources import kept_options, open_named
 

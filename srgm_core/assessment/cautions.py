@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 from srgm_core.assessment.evidence import Evidence, gather_evidence
 from srgm_core.assessment.settings import Settings
-from srgm_core.collect.dataset import PackageNote
 from srgm_core.decision.outlook import Verdict
 from srgm_core.decision.verdict import Decision
 from srgm_core.forecast.predict import Difference
@@ -15,6 +14,7 @@ from srgm_core.series import findings
 from srgm_core.series.findings import Finding
 from srgm_core.series.rulings import Ruling
 from srgm_core.series.scope import Choice
+from srgm_core.trackers.dataset import PackageNote
 
 
 @dataclass(frozen=True)

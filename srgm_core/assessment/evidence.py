@@ -8,7 +8,6 @@ import numpy as np
 from srgm_core.assessment.settings import Settings
 from srgm_core.basics.arrays import Floats
 from srgm_core.basics.errors import InputError
-from srgm_core.collect.dataset import Dataset
 from srgm_core.decision.policy import Policy
 from srgm_core.decision.verdict import Decision, decide
 from srgm_core.forecast.calibration import Calibration
@@ -22,6 +21,7 @@ from srgm_core.series.fitness import check_fitness
 from srgm_core.series.health import check_health
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.weekly import Series, series_from_counts
+from srgm_core.trackers.dataset import Dataset
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from typing import Any
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.option_table import OPTIONS
-from srgm_core.collect.read_options import ReadOptions
+from srgm_core.trackers.fields.read_options import ReadOptions
 
 
 def pairs(option: str, texts: Sequence[str], form: str, split_at_last: bool = False) -> dict[str, str]:

@@ -17,8 +17,6 @@ from srgm_core.basics.option_table import flag
 from srgm_core.cli.arguments import all_options, given_options, read_options
 from srgm_core.cli.flags.verdict_flags import PER_CANDIDATE
 from srgm_core.cli.output import bullets, show, show_json, show_progress, tell
-from srgm_core.collect.dataset import Dataset
-from srgm_core.collect.files import File, read_files
 from srgm_core.decision.planning import costs_of
 from srgm_core.present import (
     answer,
@@ -36,6 +34,8 @@ from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import keep_options
 from srgm_core.store.saved import save_scenario
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.dataset import Dataset
+from srgm_core.trackers.files.reading import File, read_files
 from srgm_core.wording import (
     finding_texts,
     known_texts,

@@ -9,8 +9,6 @@ from srgm_core.basics.formatting import quoted
 from srgm_core.basics.option_table import read_option
 from srgm_core.cli.arguments import pairs, read_options
 from srgm_core.cli.output import confirm, show, show_json, tell
-from srgm_core.collect.files import File
-from srgm_core.collect.release_dates import read_releases
 from srgm_core.present import product_tables, store_tables, store_texts
 from srgm_core.series.ledger import ledger_of
 from srgm_core.series.scope import Rules
@@ -18,6 +16,8 @@ from srgm_core.store import components, products
 from srgm_core.store.backing_up import back_up, restore
 from srgm_core.store.catalog import Catalog, Component, catalog_of
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.files.reading import File
+from srgm_core.trackers.files.release_dates import read_releases
 from srgm_core.wording import product_texts
 from srgm_core.workspace.example_product import EXAMPLE_PRODUCT
 from srgm_core.workspace.examples import example_names

@@ -8,12 +8,12 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from srgm_core.basics.arrays import Ints, Mask
+from srgm_core.basics.versions import read_version
 from srgm_core.forecast.estimated import Estimated, estimated_among, pace_error
 from srgm_core.series.columns import NO_DAY, YEAR_DAYS, day_number
 from srgm_core.series.fates import Reports
 from srgm_core.series.rulings import Fate
 from srgm_core.series.subject import Subject
-from srgm_core.series.versions import read_version
 from srgm_core.series.weekly import Series
 
 # "component" is one release with the rest of its component to learn from; "release" is one on its own.

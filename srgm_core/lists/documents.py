@@ -10,8 +10,8 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
+from srgm_core.basics import limits
 from srgm_core.basics.formatting import quoted
-from srgm_core.collect import limits
 from srgm_core.lists.inventory import Malformed
 
 Table = dict[str, Any]

@@ -3,7 +3,7 @@
 import re
 from functools import cached_property
 
-from srgm_core.collect.headers import known_headers
+from srgm_core.trackers.fields.headers import known_headers
 
 OPENING_BYTES = 256 * 1024
 _HEADER_CHARACTERS = 2000

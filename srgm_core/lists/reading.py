@@ -2,13 +2,9 @@
 
 import re
 
+from srgm_core.basics import limits
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing
-from srgm_core.collect import limits
-from srgm_core.collect.decoding import to_utf8
-from srgm_core.collect.files import File
-from srgm_core.collect.formats.archive import is_packed
-from srgm_core.collect.formats.openings import require_an_export, without_banner
 from srgm_core.lists.dependency_list import DependencyList
 from srgm_core.lists.documents import TOO_DEEP
 from srgm_core.lists.formats import cargo, cyclonedx, go, maven, npm, python_projects, requirements, spdx
@@ -16,6 +12,10 @@ from srgm_core.lists.inventory import Inventory, Malformed
 from srgm_core.lists.list_format import ListFormat
 from srgm_core.lists.opening import OPENING_BYTES, Opening
 from srgm_core.lists.unsupported import UNSUPPORTED, Unsupported
+from srgm_core.trackers.files.decoding import to_utf8
+from srgm_core.trackers.files.formats.archive import is_packed
+from srgm_core.trackers.files.formats.openings import require_an_export, without_banner
+from srgm_core.trackers.files.reading import File
 
 # Tried in order: the plainer a format's marks, the later it stands.
 FORMATS = (

@@ -6,13 +6,13 @@ from typing import Literal, NamedTuple
 from urllib.parse import urlsplit
 
 from srgm_core.basics.errors import InputError
-from srgm_core.collect.folding import tokens
-from srgm_core.collect.remote.address import Address, parse_address
+from srgm_core.basics.folding import tokens
 from srgm_core.lists.dependency_list import Link
 from srgm_core.lists.package import Package
 from srgm_core.packages.apache import apache_jira
 from srgm_core.packages.facts import PackageFacts
 from srgm_core.packages.places import TRUSTED_HOSTS, Place, place_of, place_of_go_module
+from srgm_core.trackers.remote.address import Address, parse_address
 
 State = Literal["chosen", "unconfirmed", "unsupported", "unresolved"]
 Reason = Literal["user", "tracker", "apache", "repository", "module-path", "homepage"]

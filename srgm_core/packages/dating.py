@@ -3,9 +3,9 @@
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date, timedelta
 
-from srgm_core.collect.folding import fold
+from srgm_core.basics.folding import fold
+from srgm_core.basics.versions import read_version, read_versions
 from srgm_core.packages.facts import PackageFacts
-from srgm_core.series.versions import read_version, read_versions
 
 # A package follows its project if half of its latest versions are the project's, published at about the same time.
 _LATEST, _DAYS_APART = 10, 60

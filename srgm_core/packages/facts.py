@@ -7,9 +7,9 @@ from datetime import date, datetime
 from functools import cached_property
 from typing import NamedTuple
 
+from srgm_core.basics.versions import names_meant
 from srgm_core.lists.dependency_list import Link
 from srgm_core.lists.package import Package
-from srgm_core.series.versions import names_meant
 
 
 class PackageVersion(NamedTuple):

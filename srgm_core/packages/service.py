@@ -12,15 +12,15 @@ import httpx
 from packaging.utils import canonicalize_name
 
 from srgm_core.basics.errors import InputError, TrackerError
-from srgm_core.collect.limits import MEGABYTE
-from srgm_core.collect.remote.http import Api
-from srgm_core.collect.remote.refusals import FailureError, RateLimitError, RefusalError
-from srgm_core.collect.remote.retrying import Patience
+from srgm_core.basics.limits import MEGABYTE
+from srgm_core.basics.versions import read_versions
 from srgm_core.lists.dependency_list import Link, LinkKind
 from srgm_core.lists.links import link_to
 from srgm_core.lists.package import Package, is_version
 from srgm_core.packages.facts import PackageFacts, PackageVersion, Versions
-from srgm_core.series.versions import read_versions
+from srgm_core.trackers.remote.http import Api
+from srgm_core.trackers.remote.refusals import FailureError, RateLimitError, RefusalError
+from srgm_core.trackers.remote.retrying import Patience
 
 SERVICE_VARIABLE = "SRGM_PACKAGE_SERVICE"
 _DEPS_DEV = "https://api.deps.dev"

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 
 from srgm_core.basics.formatting import day, duration, listing, plural, quoted
-from srgm_core.collect.remote.notices import Notice, QuotaTooSmall, TryingAgain, Waiting
 from srgm_core.present import answer, scan_news
 from srgm_core.present.banner import Answer
 from srgm_core.results.assessment import Assessment
+from srgm_core.trackers.remote.notices import Notice, QuotaTooSmall, TryingAgain, Waiting
 from srgm_core.wording.verdict_reasons import headline
 from srgm_core.workspace.collecting import Collected
 from srgm_core.workspace.refreshing import Refresh, VerdictChange

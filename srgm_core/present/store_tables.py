@@ -5,12 +5,12 @@ from datetime import date
 from typing import NamedTuple
 
 from srgm_core.basics.formatting import day, plural
-from srgm_core.collect.dataset import Dataset
-from srgm_core.collect.trackers import TRACKERS
+from srgm_core.basics.versions import natural_order
 from srgm_core.present.table import MISSING, Cell, Number, Table
 from srgm_core.series.ledger import Ledger
-from srgm_core.series.versions import natural_order
 from srgm_core.store.catalog import Catalog, Component
+from srgm_core.trackers.dataset import Dataset
+from srgm_core.trackers.fields.dialects import TRACKERS
 from srgm_core.wording.verdict_reasons import headline
 from srgm_core.workspace.refreshing import Refresh
 

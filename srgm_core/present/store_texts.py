@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from srgm_core.basics.formatting import plural, quoted
-from srgm_core.collect.dataset import Releases
 from srgm_core.store.catalog import Collection, Component
 from srgm_core.store.dataset_import import Imported
+from srgm_core.trackers.dataset import Releases
 
 RESTORE_QUESTION = "Replace everything in the store by the backup? A copy of the present store is kept beside it."
 

@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 from srgm_core.assessment.settings import KEPT_OPTIONS, Settings
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
-from srgm_core.collect.files import File
 from srgm_core.lists.package import Package, parse_package
 from srgm_core.product.choices import Choices, Waiver
+from srgm_core.trackers.files.reading import File
 
 T = TypeVar("T")
 

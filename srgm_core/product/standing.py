@@ -8,7 +8,6 @@ import numpy as np
 from srgm_core.assessment.appraisal import Appraisal
 from srgm_core.assessment.evidence import Evidence, evidence_with, series_of
 from srgm_core.assessment.settings import Settings
-from srgm_core.collect.dataset import Dataset
 from srgm_core.decision.outlook import Verdict
 from srgm_core.decision.verdict import Decision
 from srgm_core.forecast.predict import forecast_series
@@ -19,6 +18,7 @@ from srgm_core.series.columns import day_date
 from srgm_core.series.fitness import check_fitness
 from srgm_core.series.ledger import Ledger
 from srgm_core.series.rulings import Fate
+from srgm_core.trackers.dataset import Dataset
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,12 @@ from datetime import timedelta
 from functools import cache
 from typing import Any
 
+from srgm_core.basics.folding import fold
 from srgm_core.basics.resources import DATA
-from srgm_core.collect.bundled import tallied_project, tallied_projects
-from srgm_core.collect.folding import fold
 from srgm_core.profile.care import Care, care_of
 from srgm_core.series.ledger import ledger_of
 from srgm_core.series.scope import Rules
+from srgm_core.trackers.bundled import tallied_project, tallied_projects
 
 PEERS_FILE = "peers.json"
 # Fewer reports than this in two years say little of a project's habits.

@@ -10,10 +10,10 @@ from srgm_core.assessment.cautions import selection_findings
 from srgm_core.assessment.evidence import Evidence
 from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import OnProgress, assessable_releases
-from srgm_core.collect.dataset import Dataset
 from srgm_core.forecast.predict import Forecast
 from srgm_core.results.json_result import result_document
 from srgm_core.results.method_result import MethodResult, with_words
+from srgm_core.trackers.dataset import Dataset
 from srgm_core.wording import caution_texts
 from srgm_core.wording.verdict_reasons import Reasons, headline
 

@@ -10,8 +10,8 @@ import numpy as np
 import pyarrow as pa
 
 from srgm_core.basics.arrays import Floats, Ints, Mask
-from srgm_core.collect.dataset import SEPARATOR
-from srgm_core.collect.date_forms import DAY, EPOCH
+from srgm_core.trackers.dataset import SEPARATOR
+from srgm_core.trackers.dates.date_forms import DAY, EPOCH
 
 # Days count from 1970, so no real date is negative.
 NO_DAY = -1

@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srgm_core.basics.arrays import Floats, Ints, Mask
-from srgm_core.collect.trackers import TRACKERS
 from srgm_core.series import vocabulary
 from srgm_core.series.columns import NO_DAY, Words
 from srgm_core.series.rulings import Fate, Rulebook, Ruling
 from srgm_core.series.scope import Choice
 from srgm_core.series.snapshot import Snapshot
+from srgm_core.trackers.fields.dialects import TRACKERS
 
 Fates = NDArray[np.int8]
 

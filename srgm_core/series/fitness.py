@@ -5,7 +5,6 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from srgm_core.collect.dataset import Dataset
 from srgm_core.series import findings
 from srgm_core.series.columns import day_date
 from srgm_core.series.fates import Reports
@@ -14,6 +13,7 @@ from srgm_core.series.rulings import Fate
 from srgm_core.series.scope import USUAL_AHEAD
 from srgm_core.series.silence import silence_of
 from srgm_core.series.weekly import Series
+from srgm_core.trackers.dataset import Dataset
 
 LEAST_REPORTS = 10
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from srgm_core.collect.dataset import Dataset
 from srgm_core.series import findings
 from srgm_core.series.columns import NO_DAY, YEAR_DAYS, day_date, day_number
 from srgm_core.series.findings import Finding
@@ -12,6 +11,7 @@ from srgm_core.series.ledger import THIN_DEFECTS, Ledger
 from srgm_core.series.rulings import Fate
 from srgm_core.series.subject import Subject
 from srgm_core.series.weekly import Exclusion, Series
+from srgm_core.trackers.dataset import Dataset
 
 _FEW_WEEKS = 8
 _SPIKE_ISSUES = 10

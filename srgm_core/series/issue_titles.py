@@ -7,8 +7,8 @@ from functools import lru_cache
 import pyarrow.compute as pc
 
 from srgm_core.basics.arrays import Floats, Ints, Mask
-from srgm_core.collect.dataset import Dataset
 from srgm_core.titles.scores import title_scores
+from srgm_core.trackers.dataset import Dataset
 
 # Chinese and Japanese put no spaces between words.
 _UNSPACED = re.compile("[\u3040-\u30ff\u3400-\u9fff]")

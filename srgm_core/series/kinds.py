@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from srgm_core.basics.arrays import Floats, Mask
-from srgm_core.collect.trackers import TRACKERS
 from srgm_core.series import vocabulary
 from srgm_core.series.rulings import Rulebook
 from srgm_core.series.snapshot import Snapshot
 from srgm_core.titles.chances import chances_of
+from srgm_core.trackers.fields.dialects import TRACKERS
 
 # Here a label such as "ui-bug" on one issue says nothing of the others.
 _LABELS_ARE_TOPICS = ("sourceforge", "jira")

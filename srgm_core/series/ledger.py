@@ -8,8 +8,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from srgm_core.basics.arrays import Ints, Mask
-from srgm_core.collect.dataset import SEPARATOR, Dataset
-from srgm_core.collect.folding import fold
+from srgm_core.basics.folding import fold
+from srgm_core.basics.versions import is_moving_target, natural_order
 from srgm_core.series import vocabulary
 from srgm_core.series.columns import YEAR_DAYS, Words, day_number
 from srgm_core.series.fates import Fates, Reports, fates_of, usual_statuses
@@ -18,7 +18,7 @@ from srgm_core.series.parts import select_parts
 from srgm_core.series.rulings import Fate, Rulebook, Ruling
 from srgm_core.series.scope import Rules, decision_key
 from srgm_core.series.snapshot import Snapshot, snapshot_of
-from srgm_core.series.versions import is_moving_target, natural_order
+from srgm_core.trackers.dataset import SEPARATOR, Dataset
 
 # Under this many defects, the evidence on a release is thin.
 THIN_DEFECTS = 10

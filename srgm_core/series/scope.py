@@ -7,7 +7,7 @@ from typing import Literal
 
 from srgm_core.basics.errors import InputError, require_between, require_one_of
 from srgm_core.basics.formatting import listing, quoted
-from srgm_core.collect.dataset import Dataset
+from srgm_core.trackers.dataset import Dataset
 
 CLOCKS = {"created": "Reported", "updated": "Last updated", "fixed": "Fixed"}
 RULE_FIELDS = ("type", "label", "status", "resolution", "not-fixed-label", "priority", "component")

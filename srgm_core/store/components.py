@@ -15,12 +15,12 @@ from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
-from srgm_core.collect.dataset import ISSUE_SCHEMA, Counts, Dataset, Releases
 from srgm_core.store.catalog import Component, checked_name, component_in, components_in, mark_changed
 from srgm_core.store.packages import tied_packages, untie_component, with_packages
 from srgm_core.store.releases import dates_in, forget_releases, write_releases
 from srgm_core.store.staging import discard_collection
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.dataset import ISSUE_SCHEMA, Counts, Dataset, Releases
 
 # A new release date or rule changes the revision, but need not load or hold the issues a second time.
 _ISSUES_IN_USE: WeakValueDictionary[tuple[str, datetime], pa.Table] = WeakValueDictionary()

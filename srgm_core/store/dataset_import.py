@@ -8,9 +8,6 @@ from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
-from srgm_core.collect.dataset import Counts, Dataset, Releases
-from srgm_core.collect.headers import signature
-from srgm_core.collect.trackers import TRACKERS
 from srgm_core.store import import_notes
 from srgm_core.store.catalog import Component, checked_name, components_in, now
 from srgm_core.store.issue_keys import with_matching_keys
@@ -19,6 +16,9 @@ from srgm_core.store.other_projects import other_project_in
 from srgm_core.store.releases import write_releases
 from srgm_core.store.row_limit import weigh_row_limit
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.dataset import Counts, Dataset, Releases
+from srgm_core.trackers.fields.dialects import TRACKERS
+from srgm_core.trackers.fields.headers import signature
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from duckdb import DuckDBPyConnection
 
-from srgm_core.collect.dataset import Dataset
 from srgm_core.store.catalog import Component
+from srgm_core.trackers.dataset import Dataset
 
 _DIGITS = "0123456789"
 _PLAIN = frozenset({"", "#"})

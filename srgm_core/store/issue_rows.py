@@ -7,7 +7,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.errors import InputError
-from srgm_core.collect.dataset import ISSUE_SCHEMA, Dataset
+from srgm_core.trackers.dataset import ISSUE_SCHEMA, Dataset
 
 
 @dataclass(frozen=True)

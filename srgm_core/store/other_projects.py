@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from duckdb import DuckDBPyConnection
 
-from srgm_core.collect.dataset import Dataset
 from srgm_core.store.catalog import components_in
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.dataset import Dataset
 
 # KAFKA in KAFKA-12.
 _PROJECT_IN_KEY = r"^(\pL[\pL\d_]*)-\d+$"

@@ -12,16 +12,16 @@ from uuid import uuid4
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from srgm_core.collect.dataset import Dataset, PackageNote, Releases
+from srgm_core.basics.versions import names_meant
 from srgm_core.lists.dependency_list import Link
 from srgm_core.lists.package import Package
 from srgm_core.packages.choosing import choose_tracker
 from srgm_core.packages.dating import release_dates_with
 from srgm_core.packages.facts import PackageFacts, Tie, Versions
-from srgm_core.series.versions import names_meant
 from srgm_core.store.catalog import components_in, named
 from srgm_core.store.releases import still_unreleased
 from srgm_core.store.store_file import UPGRADING, Store
+from srgm_core.trackers.dataset import Dataset, PackageNote, Releases
 
 _EXAMPLES = "example:"
 

@@ -6,8 +6,8 @@ from datetime import date
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from srgm_core.collect.dataset import Releases
-from srgm_core.series.versions import above_all, read_version
+from srgm_core.basics.versions import above_all, read_version
+from srgm_core.trackers.dataset import Releases
 
 
 def still_unreleased(earlier: Iterable[str], dated: Iterable[str], listed: Releases) -> frozenset[str]:

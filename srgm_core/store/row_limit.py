@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from srgm_core.collect.dataset import Dataset
+from srgm_core.trackers.dataset import Dataset
 
 # Fewer rows may be a passing update, and a batch that starts later may have skipped one.
 _LEAST_BATCH = 10

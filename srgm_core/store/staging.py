@@ -9,15 +9,15 @@ from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
-from srgm_core.collect.dataset import ISSUE_SCHEMA, Dataset, Releases
-from srgm_core.collect.issue_table import merge_on_key
-from srgm_core.collect.remote.project import Project
 from srgm_core.store.catalog import Collection, catalog_of, component_in, mark_changed
 from srgm_core.store.claims import Claim
 from srgm_core.store.dataset_import import Imported, write_dataset
 from srgm_core.store.releases import write_releases
 from srgm_core.store.stocktaking import IS_OPEN, find_gaps, is_clearly_short, open_keys_in
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.dataset import ISSUE_SCHEMA, Dataset, Releases
+from srgm_core.trackers.issues.issue_table import merge_on_key
+from srgm_core.trackers.remote.project import Project
 
 # An administrator may correct the creation date of an issue or two.
 _LEAST_REDATED = 3

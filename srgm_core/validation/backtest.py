@@ -15,8 +15,6 @@ from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import OnProgress
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.resources import DATA
-from srgm_core.collect.bundled import published_series, tallied_project, tallied_projects
-from srgm_core.collect.dataset import Dataset
 from srgm_core.forecast.calibration import (
     CALIBRATION_FILE,
     Calibration,
@@ -30,6 +28,8 @@ from srgm_core.profile.peers import PEERS_FILE, measure_peers
 from srgm_core.series.ledger import THIN_DEFECTS, ledger_of
 from srgm_core.series.parts import part_words
 from srgm_core.series.scope import Rules
+from srgm_core.trackers.bundled import published_series, tallied_project, tallied_projects
+from srgm_core.trackers.dataset import Dataset
 from srgm_core.validation.holdout import fitted_length
 from srgm_core.validation.replay import LINE_WEEKS, RELEASE_WEEKS, Replayed, figures_of, replay, summary_of
 from srgm_core.validation.scoring import Estimate, Trial, score

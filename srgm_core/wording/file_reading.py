@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from srgm_core.basics.formatting import listing, plural, quoted
-from srgm_core.collect.dataset import SEPARATOR
-from srgm_core.collect.trackers import TRACKERS
+from srgm_core.trackers.dataset import SEPARATOR
+from srgm_core.trackers.fields.dialects import TRACKERS
 
 if TYPE_CHECKING:
-    from srgm_core.collect.dataset import Dataset
-    from srgm_core.collect.headers import Layout
-    from srgm_core.collect.read_options import UnusedColumnError
+    from srgm_core.trackers.dataset import Dataset
+    from srgm_core.trackers.fields.headers import Layout
+    from srgm_core.trackers.fields.read_options import UnusedColumnError
 
 ISSUE_FIELDS = {
     "created": "Date reported",

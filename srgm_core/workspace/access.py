@@ -10,8 +10,8 @@ from urllib.parse import urlsplit
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing
-from srgm_core.collect.remote.address import Address
-from srgm_core.collect.remote.quotas import Quota, Quotas
+from srgm_core.trackers.remote.address import Address
+from srgm_core.trackers.remote.quotas import Quota, Quotas
 
 _ANY_SITE = "SRGM_TOKEN"
 # These are set for other tools too, so each goes only to its own site.

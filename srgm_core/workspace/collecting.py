@@ -7,16 +7,7 @@ from datetime import UTC, date, timedelta
 
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.basics.formatting import quoted
-from srgm_core.collect.remote.address import Address, parse_address
-from srgm_core.collect.remote.bugzilla import BugzillaCollector
-from srgm_core.collect.remote.collector import Collector
-from srgm_core.collect.remote.github import GitHubCollector
-from srgm_core.collect.remote.gitlab import GitLabCollector
-from srgm_core.collect.remote.http import Api, open_client
-from srgm_core.collect.remote.jira import JiraCollector
-from srgm_core.collect.remote.retrying import Patience
-from srgm_core.collect.remote.sourceforge import SourceForgeCollector
-from srgm_core.series.versions import read_version
+from srgm_core.basics.versions import read_version
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, checked_name
 from srgm_core.store.claims import Claim
 from srgm_core.store.components import dated_releases
@@ -25,6 +16,15 @@ from srgm_core.store.packages import was_only_confirmed
 from srgm_core.store.staging import AnotherProjectError, accept_gaps, keep_project_facts
 from srgm_core.store.stocktaking import has_typed_issues
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.remote.address import Address, parse_address
+from srgm_core.trackers.remote.bugzilla import BugzillaCollector
+from srgm_core.trackers.remote.collector import Collector
+from srgm_core.trackers.remote.github import GitHubCollector
+from srgm_core.trackers.remote.gitlab import GitLabCollector
+from srgm_core.trackers.remote.http import Api, open_client
+from srgm_core.trackers.remote.jira import JiraCollector
+from srgm_core.trackers.remote.retrying import Patience
+from srgm_core.trackers.remote.sourceforge import SourceForgeCollector
 from srgm_core.workspace.access import Access, own_variable
 from srgm_core.workspace.follow_up import FollowUp, Reach
 from srgm_core.workspace.passes import OVERLAP, IssuePass

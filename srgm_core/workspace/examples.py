@@ -8,9 +8,9 @@ from typing import Any
 
 from srgm_core.assessment.settings import KEPT_OPTIONS
 from srgm_core.basics.resources import DATA
-from srgm_core.collect.bundled import published_series, tallied_project, tallied_projects
-from srgm_core.collect.dataset import Dataset
-from srgm_core.collect.files import File, read_files
+from srgm_core.trackers.bundled import published_series, tallied_project, tallied_projects
+from srgm_core.trackers.dataset import Dataset
+from srgm_core.trackers.files.reading import File, read_files
 
 PREFIX = "example:"
 PAPERS_EXAMPLE = PREFIX + "gnome-2.0"

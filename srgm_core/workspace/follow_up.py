@@ -8,13 +8,13 @@ from datetime import date, timedelta
 from enum import Enum, auto
 
 from srgm_core.basics.errors import TrackerError
-from srgm_core.collect.remote.refusals import FailureError, RateLimitError, RefusalError, optional, with_addition
 from srgm_core.series.fitness import LEAST_REPORTS
 from srgm_core.series.ledger import ledger_of
 from srgm_core.series.scope import Rules
 from srgm_core.store.components import load_dataset
 from srgm_core.store.staging import keep_project_facts
 from srgm_core.store.stocktaking import drop_departed, open_keys
+from srgm_core.trackers.remote.refusals import FailureError, RateLimitError, RefusalError, optional, with_addition
 from srgm_core.workspace.older_passes import fetch_old_open, fetch_older, listed_open
 from srgm_core.workspace.session import Session
 

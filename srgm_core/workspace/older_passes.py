@@ -8,11 +8,11 @@ from datetime import UTC, date, datetime
 import pyarrow as pa
 
 from srgm_core.basics.errors import StoreError
-from srgm_core.collect.remote.collector import IssueQuery
-from srgm_core.collect.remote.refusals import RefusalError
 from srgm_core.store.claims import OvertakenError
 from srgm_core.store.staging import HistoryStart, add_old_open, add_older
 from srgm_core.store.stocktaking import is_clearly_short
+from srgm_core.trackers.remote.collector import IssueQuery
+from srgm_core.trackers.remote.refusals import RefusalError
 from srgm_core.workspace.session import SAVE_EVERY_SECONDS, Progress, Session
 
 

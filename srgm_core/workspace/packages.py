@@ -10,9 +10,6 @@ from difflib import get_close_matches
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
-from srgm_core.collect.remote.address import Address, parse_address
-from srgm_core.collect.remote.http import open_client
-from srgm_core.collect.remote.retrying import Patience
 from srgm_core.lists.dependency_list import Link
 from srgm_core.lists.package import Package
 from srgm_core.packages.choosing import TrackerChoice, choose_tracker, same_tracker
@@ -21,6 +18,9 @@ from srgm_core.packages.service import SERVICE_VARIABLE, Service, ServiceDownErr
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, now
 from srgm_core.store.packages import keep_facts, keep_ties, stored_facts, stored_ties
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.remote.address import Address, parse_address
+from srgm_core.trackers.remote.http import open_client
+from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.access import Access, hosts_for_server
 from srgm_core.workspace.collecting import Reach, Request
 from srgm_core.workspace.examples import example_names

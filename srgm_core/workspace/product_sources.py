@@ -6,12 +6,12 @@ from pathlib import Path
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
-from srgm_core.collect.files import File
 from srgm_core.lists.reading import read_dependency_list
 from srgm_core.product.policy_file import PolicyFile, one_package, read_policy
 from srgm_core.store.catalog import catalog_of, checked_name
 from srgm_core.store.products import change_product, load_product
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.files.reading import File
 from srgm_core.workspace.example_product import EXAMPLE_PRODUCT
 from srgm_core.workspace.examples import PREFIX
 from srgm_core.workspace.packages import users_tie

@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import Any
 
 from srgm_core.basics.resources import software_digest
-from srgm_core.collect.dataset import Dataset
 from srgm_core.lists.dependency_list import Dependency, DependencyList
 from srgm_core.lists.package import Package
 from srgm_core.packages.choosing import TrackerChoice
@@ -32,6 +31,7 @@ from srgm_core.store.products import (
     update_product,
 )
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.dataset import Dataset
 from srgm_core.workspace.access import hosts_for_server
 from srgm_core.workspace.example_product import EXAMPLE_PRODUCT, example_product, example_ties
 from srgm_core.workspace.examples import example_dataset

@@ -8,12 +8,12 @@ from srgm_core.assessment.appraisal import Appraisal
 from srgm_core.assessment.settings import Settings
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.basics.formatting import listing
-from srgm_core.collect.remote.address import parse_address
-from srgm_core.collect.remote.refusals import RateLimitError
-from srgm_core.collect.remote.retrying import Patience
 from srgm_core.product.rows import Review, RowChange, changes_between
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, named, now
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.remote.address import parse_address
+from srgm_core.trackers.remote.refusals import RateLimitError
+from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.access import Access, own_token, site_of
 from srgm_core.workspace.collecting import Collected, Reach, Request, collect
 from srgm_core.workspace.package_sources import VersionRefresher

@@ -4,9 +4,9 @@ from collections.abc import Callable, Collection, Iterable
 from datetime import datetime
 
 from srgm_core.basics.errors import AdvisorError
-from srgm_core.collect.dataset import Releases
-from srgm_core.collect.remote.collector import Collector, ReleaseQuery
-from srgm_core.series.versions import above_all
+from srgm_core.basics.versions import above_all
+from srgm_core.trackers.dataset import Releases
+from srgm_core.trackers.remote.collector import Collector, ReleaseQuery
 
 # The share of an hour's 60 requests that releases may take before the issues have had theirs.
 _FIRST_REQUESTS = 8

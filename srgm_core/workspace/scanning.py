@@ -8,9 +8,6 @@ from functools import cached_property
 from typing import Literal
 
 from srgm_core.basics.errors import InputError, TrackerError
-from srgm_core.collect.remote.address import Address
-from srgm_core.collect.remote.refusals import FailureError
-from srgm_core.collect.remote.retrying import Patience
 from srgm_core.lists.package import Package
 from srgm_core.product.product import Product, is_direct_at_run_time
 from srgm_core.product.rows import Review, Row
@@ -18,6 +15,9 @@ from srgm_core.store.catalog import Catalog, catalog_of, now
 from srgm_core.store.packages import forget_tie, keep_ties, stored_ties
 from srgm_core.store.products import change_product, load_product, mark_scanned
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.remote.address import Address
+from srgm_core.trackers.remote.refusals import FailureError
+from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.access import Access, own_token, site_of
 from srgm_core.workspace.collecting import Reach, collect
 from srgm_core.workspace.example_product import EXAMPLE_PRODUCT

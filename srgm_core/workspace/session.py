@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 
-from srgm_core.collect.remote.collector import Collector, Page
 from srgm_core.store.catalog import Component, catalog_of
 from srgm_core.store.claims import Claim
 from srgm_core.store.staging import ProjectFacts
-from srgm_core.wording import collection_notes
+from srgm_core.trackers.remote import collection_notes
+from srgm_core.trackers.remote.collector import Collector, Page
 from srgm_core.workspace.release_list import ReleaseList
 
 # Each save copies the store, so pages are saved in groups.

@@ -11,19 +11,19 @@ from pathlib import Path
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
-from srgm_core.collect.dataset import Dataset
-from srgm_core.collect.files import File, read_files
-from srgm_core.collect.read_options import ReadOptions
-from srgm_core.collect.release_dates import read_releases
+from srgm_core.basics.versions import names_meant
 from srgm_core.lists.package import parse_package
 from srgm_core.packages.naming import packages_called, written
 from srgm_core.series.ledger import Ledger
-from srgm_core.series.versions import names_meant
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import load_dataset
 from srgm_core.store.packages import stored_ties
 from srgm_core.store.releases import still_unreleased
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.dataset import Dataset
+from srgm_core.trackers.fields.read_options import ReadOptions
+from srgm_core.trackers.files.reading import File, read_files
+from srgm_core.trackers.files.release_dates import read_releases
 from srgm_core.workspace.examples import PREFIX, example_dataset, example_names
 
 

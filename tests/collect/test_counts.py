@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from srgm_core.basics.errors import InputError
-from srgm_core.collect.read_options import FailureTimesError, SeveralSheetsError, UnevenPeriodsError
+from srgm_core.trackers.fields.read_options import FailureTimesError, SeveralSheetsError, UnevenPeriodsError
 from tests.support.data import read
 
 

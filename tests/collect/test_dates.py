@@ -3,7 +3,7 @@ from datetime import datetime
 import pytest
 
 from srgm_core.basics.errors import InputError
-from srgm_core.collect.read_options import AmbiguousDatesError
+from srgm_core.trackers.fields.read_options import AmbiguousDatesError
 from tests.support.data import issue, read
 
 

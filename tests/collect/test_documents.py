@@ -9,7 +9,7 @@ import zipfile
 import pytest
 
 from srgm_core.basics.errors import InputError
-from srgm_core.collect.read_options import UnknownTableError
+from srgm_core.trackers.fields.read_options import UnknownTableError
 from tests.support.data import read
 
 MADE, SHUT = "2020-01-02T10:00:00Z", "2020-01-09T10:00:00Z"

@@ -9,8 +9,8 @@ from functools import cache
 import openpyxl
 import pytest
 
-from srgm_core.collect.files import File, read_files
-from srgm_core.collect.formats import delimited
+from srgm_core.trackers.files.formats import delimited
+from srgm_core.trackers.files.reading import File, read_files
 from tests.support.data import EXPORTS, as_csv, issue, read
 
 EXPECTED = list(csv.DictReader((EXPORTS / "expected.csv").read_text().splitlines()))

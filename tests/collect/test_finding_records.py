@@ -5,7 +5,7 @@ import json
 import pytest
 
 from srgm_core.basics.errors import InputError
-from srgm_core.collect.read_options import AmbiguousDatesError, UnknownTableError
+from srgm_core.trackers.fields.read_options import AmbiguousDatesError, UnknownTableError
 from tests.collect.six_issues import NUMBERS, RIGHT, as_xml, day, in_every_format, is_closed, issues
 from tests.collect.test_documents import lines, tarred, zipped
 from tests.support.data import as_csv, read

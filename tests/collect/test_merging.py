@@ -2,7 +2,7 @@
 
 import pytest
 
-from srgm_core.collect.files import File, read_files
+from srgm_core.trackers.files.reading import File, read_files
 from tests.support.data import EXPORTS, as_csv, issue, read
 
 

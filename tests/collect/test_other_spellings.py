@@ -5,11 +5,11 @@ import json
 import pytest
 
 from srgm_core.basics.errors import InputError
-from srgm_core.collect.dataset import SEPARATOR
-from srgm_core.collect.files import File, read_files
-from srgm_core.collect.read_options import FailureTimesError, UnusedColumnError
-from srgm_core.collect.release_dates import read_releases
 from srgm_core.series import vocabulary
+from srgm_core.trackers.dataset import SEPARATOR
+from srgm_core.trackers.fields.read_options import FailureTimesError, UnusedColumnError
+from srgm_core.trackers.files.reading import File, read_files
+from srgm_core.trackers.files.release_dates import read_releases
 
 
 def read(text):

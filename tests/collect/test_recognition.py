@@ -2,7 +2,7 @@
 
 import pytest
 
-from srgm_core.collect.read_options import NoStatusError, UnusedColumnError
+from srgm_core.trackers.fields.read_options import NoStatusError, UnusedColumnError
 from tests.support.data import as_csv, read
 
 GITHUB = "https://github.com/o/n"

@@ -6,10 +6,10 @@ import zipfile
 
 import pytest
 
+from srgm_core.basics import limits
 from srgm_core.basics.errors import InputError
-from srgm_core.collect import limits
-from srgm_core.collect.files import File, read_files
-from srgm_core.collect.read_options import UnknownTableError
+from srgm_core.trackers.fields.read_options import UnknownTableError
+from srgm_core.trackers.files.reading import File, read_files
 from tests.support.data import EXPORTS, read
 
 HEADER = "key,type,status,created,summary\n"

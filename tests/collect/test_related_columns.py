@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from srgm_core.collect.read_options import UnknownTableError, UnusedColumnError
+from srgm_core.trackers.fields.read_options import UnknownTableError, UnusedColumnError
 from tests.collect.six_issues import HOME, NUMBERS, RIGHT, day, in_every_format, issues
 from tests.support.data import read
 

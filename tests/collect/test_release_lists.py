@@ -4,8 +4,8 @@ from datetime import date
 import pytest
 
 from srgm_core.basics.errors import InputError
-from srgm_core.collect.files import File
-from srgm_core.collect.release_dates import read_releases
+from srgm_core.trackers.files.reading import File
+from srgm_core.trackers.files.release_dates import read_releases
 
 OUT, LATER = "2020-01-02T10:00:00Z", "2020-03-04T10:00:00Z"
 JIRA = [

@@ -5,11 +5,11 @@ import json
 
 import pytest
 
+from srgm_core.basics import limits
 from srgm_core.basics.errors import InputError
-from srgm_core.collect import limits
-from srgm_core.collect.files import File
 from srgm_core.lists import inventory
 from srgm_core.lists.reading import is_dependency_list
+from srgm_core.trackers.files.reading import File
 from tests.support.lists import FIXTURES, LISTS, file_of, read, rows
 
 EXPORTS = sorted([*(FIXTURES / "exports").iterdir(), *(FIXTURES / "ordinary").iterdir()])

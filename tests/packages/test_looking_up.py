@@ -2,9 +2,9 @@ from datetime import timedelta
 
 import pytest
 
-from srgm_core.collect.remote.retrying import Patience
 from srgm_core.lists.dependency_list import Link
 from srgm_core.store.packages import stored_facts
+from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.packages import look_up
 from tests.support.package_service import package

@@ -5,12 +5,12 @@ from urllib.parse import unquote
 
 import pytest
 
-from srgm_core.collect.files import File
-from srgm_core.collect.remote.retrying import Patience
 from srgm_core.product.choices import Choices
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.packages import stored_ties
 from srgm_core.store.products import load_product, mark_scanned
+from srgm_core.trackers.files.reading import File
+from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace import sources
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.collecting import Request, collect

@@ -5,8 +5,8 @@ import pytest
 from pypdf import PdfReader
 
 import srgm_core
-from srgm_core.collect.remote.address import parse_address
 from srgm_core.store.catalog import catalog_of
+from srgm_core.trackers.remote.address import parse_address
 from srgm_core.workspace import scanning
 from srgm_core.workspace.access import Access, own_variable
 from srgm_core.workspace.scanning import ScanRequest, ScanWatch, scan_product

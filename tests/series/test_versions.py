@@ -1,6 +1,6 @@
 import pytest
 
-from srgm_core.series.versions import above_all, is_moving_target, names_meant, natural_order, read_version
+from srgm_core.basics.versions import above_all, is_moving_target, names_meant, natural_order, read_version
 
 
 @pytest.mark.parametrize(

@@ -5,13 +5,13 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from srgm_core.collect.dataset import Releases
-from srgm_core.collect.remote.project import Project
 from srgm_core.store import components, staging
 from srgm_core.store.catalog import Collection, catalog_of
 from srgm_core.store.dataset_import import Imported, import_dataset
 from srgm_core.store.other_projects import OtherProject, other_project
 from srgm_core.store.staging import HistoryStart, ProjectFacts
+from srgm_core.trackers.dataset import Releases
+from srgm_core.trackers.remote.project import Project
 from srgm_core.workspace.sources import open_named
 from tests.support.data import START, issue, on_day
 from tests.support.stores import COUNTS, changing, claim, dataset, rows_of

@@ -3,13 +3,13 @@
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 
-from srgm_core.collect.dataset import Releases
-from srgm_core.collect.remote.project import Project
 from srgm_core.store import staging
 from srgm_core.store.catalog import Collection, catalog_of
 from srgm_core.store.components import dated_releases
 from srgm_core.store.dataset_import import Imported
 from srgm_core.store.staging import HistoryStart, ProjectFacts
+from srgm_core.trackers.dataset import Releases
+from srgm_core.trackers.remote.project import Project
 from srgm_core.workspace.sources import open_named
 from tests.support.data import START, issue
 from tests.support.stores import changing, claim, dataset

@@ -2,8 +2,8 @@
 
 import pytest
 
-from srgm_core.collect.files import File, read_files
 from srgm_core.store.dataset_import import import_dataset
+from srgm_core.trackers.files.reading import File, read_files
 from srgm_core.workspace.sources import open_named
 
 pytestmark = pytest.mark.usefixtures("in_memory")

@@ -3,12 +3,12 @@
 import json
 from dataclasses import replace
 
-from srgm_core.collect.files import File
 from srgm_core.packages.facts import PackageFacts, PackageVersion, Versions
 from srgm_core.results.scan import Scan
 from srgm_core.store.catalog import now
 from srgm_core.store.dataset_import import import_dataset
 from srgm_core.store.packages import keep_facts, keep_ties
+from srgm_core.trackers.files.reading import File
 from srgm_core.workspace.packages import users_tie
 from srgm_core.workspace.products import review
 from tests.support.data import OPEN, issue, on_day, read, tasks

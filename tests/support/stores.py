@@ -12,7 +12,6 @@ import duckdb
 import pytest
 
 from srgm_core import assess
-from srgm_core.collect.dataset import Releases
 from srgm_core.present.saving import as_scenario, freeze
 from srgm_core.store.catalog import Collection, catalog_of
 from srgm_core.store.claims import Claim
@@ -20,6 +19,7 @@ from srgm_core.store.dataset_import import import_dataset
 from srgm_core.store.saved import record_decision, save_scenario
 from srgm_core.store.staging import stage_pages
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.dataset import Releases
 from tests.support.data import FIXTURES, issues_for, read
 
 RELEASED_FORMATS = (1, 2)

@@ -3,7 +3,7 @@ from functools import partial
 import httpx
 import pytest
 
-from srgm_core.collect.remote.retrying import Patience
+from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.collecting import Request, collect
 from srgm_core.workspace.session import Watch

@@ -2,9 +2,9 @@
 
 import pytest
 
-from srgm_core.collect.remote.address import parse_address
-from srgm_core.collect.remote.refusals import RateLimitError
-from srgm_core.collect.remote.retrying import Patience
+from srgm_core.trackers.remote.address import parse_address
+from srgm_core.trackers.remote.refusals import RateLimitError
+from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.collecting import Request, collect
 from srgm_core.workspace.sources import open_named

@@ -1,10 +1,10 @@
 """srgm refresh."""
 
 from srgm_core import assess
-from srgm_core.collect.remote.address import parse_address
 from srgm_core.present.saving import as_scenario
 from srgm_core.results.assessment import Assessment
 from srgm_core.store.saved import save_scenario
+from srgm_core.trackers.remote.address import parse_address
 from srgm_core.workspace.access import own_variable
 from srgm_core.workspace.refreshing import current_appraisal
 from tests.support.data import issue, write

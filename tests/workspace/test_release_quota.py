@@ -4,8 +4,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from srgm_core.collect.dataset import Releases
-from srgm_core.collect.remote.notices import Remarks
+from srgm_core.trackers.dataset import Releases
+from srgm_core.trackers.remote.notices import Remarks
 from srgm_core.workspace.release_list import ReleaseList
 
 

@@ -6,11 +6,11 @@ import httpx
 import pytest
 
 from srgm_core import AdvisorError
-from srgm_core.collect import limits
-from srgm_core.collect.remote.http import Api, open_client
-from srgm_core.collect.remote.rate_limits import hourly_quota, seconds_to_wait, server_time
-from srgm_core.collect.remote.refusals import Advice, FailureError, RefusalError
-from srgm_core.collect.remote.retrying import PageSize, Patience
+from srgm_core.basics import limits
+from srgm_core.trackers.remote.http import Api, open_client
+from srgm_core.trackers.remote.rate_limits import hourly_quota, seconds_to_wait, server_time
+from srgm_core.trackers.remote.refusals import Advice, FailureError, RefusalError
+from srgm_core.trackers.remote.retrying import PageSize, Patience
 
 ROOT = "https://tracker.invalid/api"
 NOON = datetime(2020, 1, 1, 12, tzinfo=UTC)

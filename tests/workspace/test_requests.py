@@ -6,11 +6,11 @@ import httpx
 import pytest
 
 from srgm_core import AdvisorError
-from srgm_core.collect.dataset import Releases
-from srgm_core.collect.remote.address import parse_address
-from srgm_core.collect.remote.collector import IssueQuery, Page, ReleaseQuery, read_count
-from srgm_core.collect.remote.http import Api
-from srgm_core.collect.remote.retrying import Patience
+from srgm_core.trackers.dataset import Releases
+from srgm_core.trackers.remote.address import parse_address
+from srgm_core.trackers.remote.collector import IssueQuery, Page, ReleaseQuery, read_count
+from srgm_core.trackers.remote.http import Api
+from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.collecting import COLLECTORS
 from srgm_core.workspace.release_list import tags_worth_dating
 

@@ -5,9 +5,9 @@ from datetime import date, timedelta
 import pytest
 
 from srgm_core import AdvisorError, assess
-from srgm_core.collect.remote.notices import QuotaTooSmall, Waiting
 from srgm_core.present import fetch_news
 from srgm_core.store.catalog import catalog_of
+from srgm_core.trackers.remote.notices import QuotaTooSmall, Waiting
 from srgm_core.workspace.collecting import Reach, history_needed
 from srgm_core.workspace.session import Watch
 from srgm_core.workspace.sources import open_named

@@ -5,9 +5,9 @@ from datetime import date, datetime
 import pytest
 
 from srgm_core import AdvisorError
-from srgm_core.collect.read_options import ReadOptions
 from srgm_core.store.catalog import Collection
 from srgm_core.store.staging import stage_pages
+from srgm_core.trackers.fields.read_options import ReadOptions
 from srgm_core.workspace import examples
 from srgm_core.workspace.sources import open_named, open_source
 from tests.support.data import issue, write

@@ -7,9 +7,9 @@ import httpx
 import pytest
 
 from srgm_core import AdvisorError
-from srgm_core.collect.remote.http import Api
-from srgm_core.collect.remote.retrying import PageSize, Patience
 from srgm_core.present import fetch_news
+from srgm_core.trackers.remote.http import Api
+from srgm_core.trackers.remote.retrying import PageSize, Patience
 from tests.support.trackers import DROP, running
 
 ISSUE = {"key": "PRJ-1", "fields": {"created": "2020-01-01T00:00:00.000+0000"}}

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from srgm_core.collect import limits
+from srgm_core.basics import limits
 from srgm_core.lists.dependency_list import LinkKind
 from srgm_core.lists.documents import (
     TOO_DEEP,

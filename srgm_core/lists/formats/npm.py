@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from srgm_core.collect import limits
+from srgm_core.basics import limits
 from srgm_core.lists.dependency_list import Link
 from srgm_core.lists.documents import TOO_DEEP, Table, as_text, parse_json, table_in, text_in
 from srgm_core.lists.inventory import LOCAL_PATHS, THE_PRODUCT, Inventory, LeftOut, Malformed, package_named

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from srgm_core.collect.folding import word_set
+from srgm_core.basics.folding import word_set
 from srgm_core.series.vocabulary.fate_labels import label_fate
 from srgm_core.series.vocabulary.kinds import label_means_bug, label_means_other_kind
 from srgm_core.series.vocabulary.phrases import read_label

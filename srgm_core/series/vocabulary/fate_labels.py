@@ -2,7 +2,7 @@
 
 import re
 
-from srgm_core.collect.folding import word_set
+from srgm_core.basics.folding import word_set
 from srgm_core.series.vocabulary.phrases import Label, read_label
 from srgm_core.series.vocabulary.resolutions import LEFT, REJECTED, Closure
 

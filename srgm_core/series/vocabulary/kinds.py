@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from itertools import pairwise
 
-from srgm_core.collect.folding import fold, word_set
+from srgm_core.basics.folding import fold, word_set
 from srgm_core.series.vocabulary.fate_labels import label_fate
 from srgm_core.series.vocabulary.phrases import Label, read_label
 

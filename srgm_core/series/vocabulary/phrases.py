@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from srgm_core.collect.folding import tokens, word_set
+from srgm_core.basics.folding import tokens, word_set
 
 # After these, a label names a part of the product or of the work, whatever words follow.
 _TOPIC_PREFIXES = word_set(

@@ -3,8 +3,8 @@
 import re
 from typing import Literal
 
-from srgm_core.collect.folding import fold, tokens, word_set
-from srgm_core.collect.telltales import UNRESOLVED
+from srgm_core.basics.folding import fold, tokens, word_set
+from srgm_core.trackers.fields.telltales import UNRESOLVED
 
 # A report is closed as fixed, left with the defect still there, or rejected as no defect.
 Closure = Literal["fixed", "left", "rejected"]

@@ -1,6 +1,6 @@
 """How bad a priority or a severity is."""
 
-from srgm_core.collect.folding import fold, word_set
+from srgm_core.basics.folding import fold, word_set
 from srgm_core.series.vocabulary.phrases import read_label
 
 # Worst first. Major is Jira's default, so it is not severe.

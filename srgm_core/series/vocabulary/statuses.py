@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from srgm_core.collect.folding import fold, tokens, word_set
+from srgm_core.basics.folding import fold, tokens, word_set
 from srgm_core.series.vocabulary.resolutions import CLOSED, resolution_fate
 
 State = Literal["done", "open", "declined"]

@@ -1,0 +1,1 @@
+"""Dates and times, in the forms that trackers and spreadsheets write."""

@@ -1,0 +1,141 @@
+"""Read whole columns of dates, deciding the order of day, month and year from all of them together."""
+
+import time
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from srgm_core.basics.arrays import Ints
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import listing, quoted
+from srgm_core.trackers.dates.date_forms import DAY, YEAR, is_plausible
+from srgm_core.trackers.dates.stamps import Place, Stamps, is_read
+from srgm_core.trackers.fields.read_options import DATE_ORDERS, AmbiguousDatesError
+
+_BLANKS = ["", "-", "--", "---", "n/a", "N/A", "NA", "null", "NULL", "None", "none", "NaN", "nan", "NaT", "<NA>", r"\N"]
+_BLANKS += ["–", "—", "#N/A", "#NV", "(null)", "nil", "undefined"]
+_BLANKS += ["Invalid Date", "Invalid date", "Not closed", "Never"]
+_LONG_COLUMN = 50_000
+
+# Each column's seconds, under one order of day, month and year.
+Readings = Mapping[str, Ints]
+
+
+def read_dates(
+    columns: Mapping[str, pa.Array], place: Place, order: str | None
+) -> tuple[dict[str, pa.Array], list[str]]:
+    """Timestamps in UTC for each text column, null where a cell is blank, and notes on what was decided."""
+    # Arrow works on several columns at once, which only pays for long ones.
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:
+        each = pool.map if any(len(text) > _LONG_COLUMN for text in columns.values()) else map
+        read = dict(zip(columns, each(_read_column, columns.values()), strict=True))
+    parts = {name: column for name, column in read.items() if isinstance(column, Stamps)}
+    dates = {name: column for name, column in read.items() if name not in parts}
+    readings = {
+        candidate: {name: part.seconds(candidate) for name, part in parts.items()}
+        for candidate in ([order] if order else DATE_ORDERS)
+    }
+    _require_readable(parts, readings, place)
+    chosen, notes = (order, []) if order else _choose_order(parts, readings, place)
+    for name, seconds in readings[chosen].items():
+        dates[name] = pa.array(seconds, pa.timestamp("s"), mask=~is_read(seconds))
+    clocks = [clock for part in parts.values() for clock in part.clocks if clock]
+    zones = sorted({quoted(clock.unclear) for clock in clocks if clock.unclear})
+    if zones:
+        notes.append(f"Times in the zone {listing(zones)} were taken as written: the name gives no one offset.")
+    return dates, notes
+
+
+def is_placeholder(dates: pa.Array) -> pa.Array:
+    """The dates that stand for "no date": those of 1970, which the other placeholders also read as."""
+    return pc.less(dates.cast(pa.int64()), YEAR).fill_null(False)
+
+
+def _read_column(column: pa.Array) -> "pa.Array | Stamps":
+    text = pc.if_else(pc.is_in(column, pa.array(_BLANKS)), None, column)
+    iso = _read_iso(text)
+    return Stamps.of(text) if iso is None else iso
+
+
+def _read_iso(text: pa.Array) -> pa.Array | None:
+    """The quick way, for a column that is wholly ISO 8601."""
+    for form in (pa.timestamp("us", "UTC"), pa.timestamp("us")):
+        try:
+            text.slice(0, 200).cast(form)  # a cast reads on after its first failure
+            stamps = text.cast(form).cast(pa.timestamp("us")).cast(pa.timestamp("s"), safe=False)
+        except pa.ArrowInvalid:
+            continue
+        if all(end is None or is_plausible(end) for end in pc.min_max(stamps.cast(pa.int64())).as_py().values()):
+            return stamps
+    return None
+
+
+def _require_readable(parts: Mapping[str, Stamps], readings: Mapping[str, Readings], place: Place) -> None:
+    for name, part in parts.items():
+        best = np.maximum.reduce([reading[name] for reading in readings.values()])
+        if cell := part.first_unread(name, best, place):
+            raise InputError(f"{cell} cannot be read. Write it like 2021-02-03 16:05.")
+
+
+def _choose_order(parts: Mapping[str, Stamps], readings: Mapping[str, Readings], place: Place) -> tuple[str, list[str]]:
+    def first_difference(order: str, other: str) -> str | None:
+        if order not in fitting or other not in fitting:
+            return None
+        for name, part in parts.items():
+            rows = np.flatnonzero(readings[order][name] != readings[other][name])
+            if len(rows):
+                return part.describe(name, int(rows[0]), place)
+        return None
+
+    def first_fault(order: str) -> str | None:
+        cells = (part.first_unread(name, readings[order][name], place) for name, part in parts.items())
+        return next(filter(None, cells), None)
+
+    fitting = [order for order in readings if not first_fault(order)]
+    if not fitting:
+        raise InputError(
+            f"{first_fault('mdy')} is day first, but {first_fault('dmy')} is month first. "
+            "Export again without opening the file in a spreadsheet, or write every date like 2021-02-03."
+        )
+    chosen = fitting[0]
+    if cell := first_difference("dmy", "mdy"):
+        raise AmbiguousDatesError(f"{cell} may be day first or month first, and no date in the file settles it.")
+    if cell := first_difference(chosen, "ymd"):
+        has_names = any(any(part.months) for part in parts.values())
+        if _year_may_be_first(readings[chosen], readings["ymd"], has_names):
+            raise AmbiguousDatesError(f"{cell} may have its year first or last, and no date in the file settles it.")
+    if fitting[:2] == ["dmy", "mdy"]:
+        return chosen, []
+    return chosen, [f"Dates were read {DATE_ORDERS[chosen].lower()}: no other order fits them all."]
+
+
+def _year_may_be_first(year_last: Readings, year_first: Readings, has_names: bool) -> bool:
+    """23/04/16 reads both ways. Only a date yet to come, or fixes before their reports, rule one out."""
+    last, first = _true_dates(year_last), _true_dates(year_first)
+    if not len(last) or not len(first):
+        return False
+    next_year = time.time() + YEAR
+    if last.max() > next_year:
+        return True
+    if first.max() > next_year or _reversed_share(year_first) > 0.1 + 2 * _reversed_share(year_last):
+        return False
+    # 16/Apr/23 is Jira's own form, so it is doubted only where it would scatter a short history over many years.
+    return not has_names or int(np.ptp(last)) > max(4 * int(np.ptp(first)), 5 * YEAR)
+
+
+def _true_dates(reading: Readings) -> Ints:
+    """The dates of all columns, without blanks and placeholders."""
+    return np.concatenate([seconds[seconds > 2 * DAY] for seconds in reading.values()])
+
+
+def _reversed_share(reading: Readings) -> float:
+    """The share of later dates that precede their issue's creation."""
+    created = reading.get("created")
+    if created is None or len(reading) == 1:
+        return 0
+    later = [seconds for name, seconds in reading.items() if name != "created"]
+    gaps = np.concatenate([(seconds - created)[is_read(seconds)] for seconds in later])
+    return float(np.mean(gaps < -DAY)) if len(gaps) else 0

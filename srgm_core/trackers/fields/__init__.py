@@ -1,0 +1,1 @@
+"""The fields of an issue, and how each tracker's exports name them."""

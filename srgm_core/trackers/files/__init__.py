@@ -1,0 +1,1 @@
+"""Read a tracker's exports, and series of counts."""

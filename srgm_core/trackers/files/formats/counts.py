@@ -1,0 +1,87 @@
+"""A series of defects per period, or of cumulative defects."""
+
+import re
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+import pyarrow as pa
+
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.folding import fold, folded
+from srgm_core.basics.formatting import quoted
+from srgm_core.trackers.dataset import Counts
+from srgm_core.trackers.dates.stamps import Place
+from srgm_core.trackers.fields.headers import Layout
+from srgm_core.trackers.files.formats.periods import Periods, read_periods
+from srgm_core.trackers.issues.issue_table import Reading
+
+_WHOLE = re.compile(r"(\d{1,9})(?:[.,]0{1,2})?", re.ASCII)
+# 1,000 could be one or a thousand, and is refused; 1,234 is a whole number in only one way.
+_GROUPED = re.compile(r"[1-9]\d{0,2}(?:(?:[ \u00a0\u202f']\d{3}){1,2}|(?:[.,](?!000$)\d{3}){1,2})", re.ASCII)
+_EFFORT = re.compile(r"\d{1,12}(?:\.\d{1,20}|,(?!\d{3}$)\d{1,20})?", re.ASCII)
+_EXPONENT = re.compile(r"\d(\.\d{1,20})?[eE][+-]?\d\d?", re.ASCII)
+_TOTAL_WORDS = folded("total, totals, sum, grand total, Summe, Gesamt, somme")
+
+
+def read_counts(layout: Layout, columns: Mapping[str, pa.Array], place: Place, date_order: str | None) -> Reading:
+    cells = {field: list(map(_without_exponent, column.to_pylist())) for field, column in columns.items()}
+    notes = []
+    if len(cells.get("period", ())) > 1 and fold(cells["period"][-1]) in _TOTAL_WORDS:
+        notes.append(f"{place(len(cells['period']) - 1)} is a total and did not count as a period.")
+        cells = {field: column[:-1] for field, column in cells.items()}
+    values: dict[str, list[int]] = {
+        field: [_whole(cell, place(row)) for row, cell in enumerate(cells[field])]
+        for field in ("defects", "cumulative")
+        if field in cells
+    }
+    periods = Periods(range(len(next(iter(values.values())))))
+    if "period" in cells:
+        periods = read_periods(cells["period"], cells.get("year"), layout.header_of("period"), place, date_order)
+    rows = periods.rows
+    if "cumulative" in values:
+        defects = _from_cumulative(values, rows, place)
+    else:
+        defects = [values["defects"][row] for row in rows]
+        never_falls = defects == sorted(defects) and len(set(defects)) > 1
+        if never_falls and len(defects) > 5:  # a shorter series may rise by chance
+            notes.append("The counts never fall. If they are running totals, name their column cumulative.")
+    if "indicator" in cells:
+        at_end = [_whole(cells["indicator"][row], place(row)) for row in rows]
+        defects = [count + extra for count, extra in zip(defects, at_end, strict=True)]
+    effort = _effort(cells, rows)
+    if effort is None and cells.keys() & {"effort", "cumulative_effort"}:
+        notes.append("The effort column was left out: it is not all plain numbers, such as 1234.5.")
+    return Reading("counts", counts=Counts(tuple(defects), effort, periods.unit, periods.start), notes=notes)
+
+
+def _without_exponent(cell: str) -> str:
+    """A spreadsheet may write 12 as 1.2E+01."""
+    return f"{float(cell):.12g}" if _EXPONENT.fullmatch(cell) else cell
+
+
+def _whole(cell: str, where: str) -> int:
+    if match := _WHOLE.fullmatch(cell):
+        return int(match[1])
+    if _GROUPED.fullmatch(cell):
+        return int(re.sub(r"\D", "", cell))
+    raise InputError(f"{where}: {quoted(cell)} is not a count. Write a whole number such as 0 or 1234.")
+
+
+def _from_cumulative(values: Mapping[str, list[int]], rows: Sequence[int], place: Place) -> list[int]:
+    defects = [after - before for before, after in pairwise([0, *(values["cumulative"][row] for row in rows)])]
+    for row, count in zip(rows, defects, strict=True):
+        if count < 0:
+            raise InputError(f"{place(row)}: the cumulative count falls. Mend it, or name the column defects.")
+        if "defects" in values and values["defects"][row] != count:
+            raise InputError(f"{place(row)}: the count and the cumulative count disagree. Mend or remove one of them.")
+    return defects
+
+
+def _effort(cells: Mapping[str, list[str]], rows: Sequence[int]) -> tuple[float, ...] | None:
+    column = cells.get("effort") or cells.get("cumulative_effort")
+    if not column or not all(map(_EFFORT.fullmatch, column)):
+        return None
+    effort = [float(column[row].replace(",", ".")) for row in rows]
+    if "effort" not in cells:
+        effort = [after - before for before, after in pairwise([0.0, *effort])]
+    return tuple(effort) if min(effort) >= 0 else None

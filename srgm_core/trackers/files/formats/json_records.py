@@ -1,0 +1,55 @@
+"""Take text from the records of a tracker's JSON. Their keys arrive in lower case."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from srgm_core.trackers.dataset import SEPARATOR
+from srgm_core.trackers.fields import telltales
+from srgm_core.trackers.issues.issue_table import Record
+
+Json = Mapping[str, Any]
+
+# Where an object keeps its name: the trackers' own keys, GraphQL's lists, XML made into JSON, and MongoDB.
+NAME_KEYS = ["namewithowner", "name", "title", "value"]
+NAME_KEYS += ["nodes", "edges", "node", "#text", "__text__", "$date", "$numberlong"]
+
+
+def text(value: Any) -> str:
+    """The name in a JSON value. Trackers give names bare, inside objects, or in lists."""
+    if isinstance(value, str):
+        return (value if value.isascii() else value.encode(errors="replace").decode()).replace("\0", "").strip()
+    if isinstance(value, dict):
+        return text(next(filter(None, map(value.get, NAME_KEYS)), None))
+    if isinstance(value, list):
+        return SEPARATOR.join(filter(None, map(text, value)))
+    return "" if value is None else str(value)
+
+
+def nested(value: Any, *keys: str) -> Json:
+    """The object at a path of keys; empty if there is none."""
+    for key in keys:
+        value = value.get(key) if isinstance(value, dict) else None
+    return value if isinstance(value, dict) else {}
+
+
+def is_named_value(entry: Any) -> bool:
+    """Whether an object is one field of a record. YouTrack and others list an issue's type and state in that way."""
+    return isinstance(entry, dict) and "name" in entry and ("value" in entry or "values" in entry)
+
+
+def pick(item: Json, **keys: str) -> Record:
+    """Each field from the first of its space-separated keys that has a value. With none of them, it is left out."""
+    record: Record = {}
+    for field, names in keys.items():
+        for key in names.split():
+            if key in item and not record.get(field):
+                record[field] = text(item[key])
+    return record
+
+
+def category(item: Json) -> Record:
+    """Whether the issue is open or done, where a key such as is_open or closed says so."""
+    for key, flag in item.items():
+        if flag in (True, False) and (states := telltales.flagged_state(key)):
+            return {"category": "done" if states[not flag] == "Closed" else "open"}
+    return {}
