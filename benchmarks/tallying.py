@@ -17,12 +17,12 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from srgm_core.series.columns import NO_DAY, YEAR_DAYS, day_date, day_number
-from srgm_core.series.ledger import Ledger, ledger_of
-from srgm_core.series.parts import part_words
-from srgm_core.series.rulings import Fate
-from srgm_core.series.scope import Rules
-from srgm_core.series.vocabulary import state_of
+from srgm_core.defects.counting.columns import NO_DAY, YEAR_DAYS, day_date, day_number
+from srgm_core.defects.counting.ledger import Ledger, ledger_of
+from srgm_core.defects.counting.parts import part_words
+from srgm_core.defects.counting.rulings import Fate
+from srgm_core.defects.counting.scope import Rules
+from srgm_core.defects.vocabulary import state_of
 from srgm_core.trackers.bundled import TALLIES, tallied_projects
 from srgm_core.trackers.dataset import SEPARATOR
 from srgm_core.trackers.files.reading import File, read_files

@@ -22,9 +22,9 @@ from benchmarks.title_corpus import Project, family_shares, read_projects
 from benchmarks.title_training import train
 from srgm_core.basics.arrays import Floats, Mask
 from srgm_core.basics.resources import DATA
-from srgm_core.titles.chances import chances_of
-from srgm_core.titles.scores import scores_by
-from srgm_core.titles.share import Norms
+from srgm_core.defects.titles.chances import chances_of
+from srgm_core.defects.titles.scores import scores_by
+from srgm_core.defects.titles.share import Norms
 
 ACCURACY = DATA / "title_accuracy.json"
 

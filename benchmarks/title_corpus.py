@@ -14,11 +14,11 @@ import numpy as np
 import pyarrow as pa
 
 from srgm_core.basics.arrays import Floats, Mask
-from srgm_core.series.kinds import kinds_as_marked
-from srgm_core.series.rulings import Rulebook
-from srgm_core.series.scope import Rules
-from srgm_core.series.snapshot import snapshot_of
-from srgm_core.titles.scores import openings
+from srgm_core.defects.counting.kinds import kinds_as_marked
+from srgm_core.defects.counting.rulings import Rulebook
+from srgm_core.defects.counting.scope import Rules
+from srgm_core.defects.counting.snapshot import snapshot_of
+from srgm_core.defects.titles.scores import openings
 from srgm_core.trackers.fields.read_options import NoStatusError, ReadOptions
 from srgm_core.trackers.files.reading import File, read_files
 

@@ -8,8 +8,8 @@ import numpy as np
 import pyarrow as pa
 
 from benchmarks.timing import median_seconds
-from srgm_core.titles.chances import chances_of
-from srgm_core.titles.scores import title_scores
+from srgm_core.defects.titles.chances import chances_of
+from srgm_core.defects.titles.scores import title_scores
 
 _WORDS = (
     "Add support for the kettle crashes when pouring twice ValueError in Teapot.brew() 2.1 how to café does not work"

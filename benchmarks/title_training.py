@@ -19,10 +19,10 @@ from scipy.special import expit
 
 from benchmarks.title_corpus import FEWEST_OF_A_KIND, Project, family_shares, read_projects
 from srgm_core.basics.arrays import Floats, Mask
-from srgm_core.titles import forms
-from srgm_core.titles.features import BUCKETS, features_of
-from srgm_core.titles.scores import OUTSPOKEN, WEIGHTS
-from srgm_core.titles.share import NORMS, TAIL, Norms
+from srgm_core.defects.titles import forms
+from srgm_core.defects.titles.features import BUCKETS, features_of
+from srgm_core.defects.titles.scores import OUTSPOKEN, WEIGHTS
+from srgm_core.defects.titles.share import NORMS, TAIL, Norms
 
 # On the squared weights, against examples that weigh 1 on average.
 _PENALTIES = (4.0, 16.0, 64.0)

@@ -7,10 +7,10 @@ import streamlit as st
 
 from pages.shared import frame, method_controls, show
 from srgm_core.basics.formatting import percent
+from srgm_core.defects.counting.scope import CLOCKS
 from srgm_core.present import study_tables
 from srgm_core.present.charts import study_charts as charts
 from srgm_core.results.assessment import Assessment
-from srgm_core.series.scope import CLOCKS
 from srgm_core.validation import track_record as looking_back
 from srgm_core.validation.backtest import replay_datasets, shipped_replay
 from srgm_core.validation.clocks import CLOCK_MEASURES, compare_clocks

@@ -14,6 +14,7 @@ from srgm_core.assessment.evidence import series_of
 from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import OnProgress
 from srgm_core.basics.errors import InputError, require_one_of
+from srgm_core.defects.counting.scope import SUBJECT_OPTIONS
 from srgm_core.method.presets import MethodSettings
 from srgm_core.method.run import run_steps
 from srgm_core.results.assessment import Assessment
@@ -21,7 +22,6 @@ from srgm_core.results.comparison import Comparison
 from srgm_core.results.method_result import MethodResult
 from srgm_core.results.overview import Overview
 from srgm_core.results.scan import Scan, Using
-from srgm_core.series.scope import SUBJECT_OPTIONS
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.bundled import published_series
 from srgm_core.trackers.dataset import Dataset

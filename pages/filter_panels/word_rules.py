@@ -6,9 +6,9 @@ import streamlit as st
 
 from pages.shared import selection, show, view, view_widgets
 from srgm_core.basics.formatting import plural, quoted
-from srgm_core.series.ledger import Ledger
-from srgm_core.series.rulings import Ruling
-from srgm_core.series.scope import CLOCKS, Choice, Rules
+from srgm_core.defects.counting.ledger import Ledger
+from srgm_core.defects.counting.rulings import Ruling
+from srgm_core.defects.counting.scope import CLOCKS, Choice, Rules
 from srgm_core.store.components import keep_rules
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.examples import PREFIX

@@ -9,13 +9,13 @@ import streamlit as st
 from pages.shared import show, view, view_widgets
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.formatting import day
+from srgm_core.defects.counting.ledger import Ledger
+from srgm_core.defects.counting.scope import EARLIEST, LATEST, SUBJECT_OPTIONS, Scope
+from srgm_core.defects.series.lines import lineage_of
 from srgm_core.present.answer import first_look
 from srgm_core.present.banner import chip_html
 from srgm_core.profile.glance import on_current_subject
 from srgm_core.results.assessment import Assessment
-from srgm_core.series.ledger import Ledger
-from srgm_core.series.lines import lineage_of
-from srgm_core.series.scope import EARLIEST, LATEST, SUBJECT_OPTIONS, Scope
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.components import keep_release_dates
 from srgm_core.store.store_file import Store

@@ -9,9 +9,9 @@ from srgm_core.assessment.evidence import Evidence, gather_evidence
 from srgm_core.assessment.settings import Settings
 from srgm_core.decision.outlook import Verdict
 from srgm_core.decision.verdict import Decision
+from srgm_core.defects.checks.findings import FewBugLabels, FewDefects, FewNameParts, FewWeeks, Finding
+from srgm_core.defects.series.subject import Subject
 from srgm_core.forecast.predict import Forecast
-from srgm_core.series.findings import FewBugLabels, FewDefects, FewNameParts, FewWeeks, Finding
-from srgm_core.series.subject import Subject
 from srgm_core.trackers.dataset import Dataset
 
 _THIN = (FewDefects, FewNameParts, FewWeeks, FewBugLabels, FixedOnly)

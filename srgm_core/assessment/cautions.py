@@ -7,13 +7,13 @@ from srgm_core.assessment.evidence import Evidence, gather_evidence
 from srgm_core.assessment.settings import Settings
 from srgm_core.decision.outlook import Verdict
 from srgm_core.decision.verdict import Decision
+from srgm_core.defects.checks import findings
+from srgm_core.defects.checks.findings import Finding
+from srgm_core.defects.counting.rulings import Ruling
+from srgm_core.defects.counting.scope import Choice
 from srgm_core.forecast.predict import Difference
 from srgm_core.growth.models import Model
 from srgm_core.method.run import MethodRun
-from srgm_core.series import findings
-from srgm_core.series.findings import Finding
-from srgm_core.series.rulings import Ruling
-from srgm_core.series.scope import Choice
 from srgm_core.trackers.dataset import PackageNote
 
 

@@ -10,17 +10,17 @@ from srgm_core.basics.arrays import Floats
 from srgm_core.basics.errors import InputError
 from srgm_core.decision.policy import Policy
 from srgm_core.decision.verdict import Decision, decide
+from srgm_core.defects.checks.findings import Finding, Unfit
+from srgm_core.defects.checks.fitness import check_fitness
+from srgm_core.defects.checks.health import check_health
+from srgm_core.defects.counting.ledger import Ledger
+from srgm_core.defects.series.filtering import series_from_issues
+from srgm_core.defects.series.weekly import Series, series_from_counts
 from srgm_core.forecast.calibration import Calibration
 from srgm_core.forecast.predict import Forecast, forecast_series
 from srgm_core.growth.trend import SIGNIFICANT, laplace_factors
 from srgm_core.growth.uncertainty import Likelihood, describe_likelihood
 from srgm_core.method.run import MethodRun, run_steps
-from srgm_core.series.filtering import series_from_issues
-from srgm_core.series.findings import Finding, Unfit
-from srgm_core.series.fitness import check_fitness
-from srgm_core.series.health import check_health
-from srgm_core.series.ledger import Ledger
-from srgm_core.series.weekly import Series, series_from_counts
 from srgm_core.trackers.dataset import Dataset
 
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from srgm_core.series.columns import YEAR_DAYS
-from srgm_core.series.ledger import Ledger
+from srgm_core.defects.counting.columns import YEAR_DAYS
+from srgm_core.defects.counting.ledger import Ledger
 
 UseMeasure = Literal["dependents", "stars", "other_issues"]
 

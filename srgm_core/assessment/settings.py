@@ -6,8 +6,8 @@ from typing import Any
 
 from srgm_core.basics.option_table import OPTIONS, read_option, write_value
 from srgm_core.decision.policy import Policy
+from srgm_core.defects.counting.scope import SUBJECT_OPTIONS, Rules, Scope
 from srgm_core.method.presets import MethodSettings
-from srgm_core.series.scope import SUBJECT_OPTIONS, Rules, Scope
 
 TextOptions = dict[str, list[str]]
 

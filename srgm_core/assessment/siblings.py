@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from srgm_core.assessment.appraisal import AnyAppraisal
 from srgm_core.assessment.settings import Settings
-from srgm_core.series.ledger import THIN_DEFECTS, ledger_of
+from srgm_core.defects.counting.ledger import THIN_DEFECTS, ledger_of
 from srgm_core.trackers.dataset import Dataset
 
 OnProgress = Callable[[int, int], object]

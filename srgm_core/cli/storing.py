@@ -9,9 +9,9 @@ from srgm_core.basics.formatting import quoted
 from srgm_core.basics.option_table import read_option
 from srgm_core.cli.arguments import pairs, read_options
 from srgm_core.cli.output import confirm, show, show_json, tell
+from srgm_core.defects.counting.ledger import ledger_of
+from srgm_core.defects.counting.scope import Rules
 from srgm_core.present import product_tables, store_tables, store_texts
-from srgm_core.series.ledger import ledger_of
-from srgm_core.series.scope import Rules
 from srgm_core.store import components, products
 from srgm_core.store.backing_up import back_up, restore
 from srgm_core.store.catalog import Catalog, Component, catalog_of

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from srgm_core.decision.outlook import Outlook, Verdict, outlook_of, threshold_of
 from srgm_core.decision.policy import Policy
+from srgm_core.defects.checks.findings import Partial, Shortened, Undercount, Unfit
 from srgm_core.forecast.predict import Forecast
 from srgm_core.method.run import MethodRun
-from srgm_core.series.findings import Partial, Shortened, Undercount, Unfit
 
 
 @dataclass(frozen=True)

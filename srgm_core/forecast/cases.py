@@ -8,14 +8,14 @@ import numpy as np
 
 from srgm_core.basics.arrays import Floats
 from srgm_core.basics.versions import read_version
+from srgm_core.defects.counting.columns import YEAR_DAYS, day_date, day_number
+from srgm_core.defects.counting.ledger import THIN_DEFECTS, Ledger, ledger_of
+from srgm_core.defects.counting.rulings import Fate
+from srgm_core.defects.counting.scope import USUAL_AHEAD, Rules, Scope
+from srgm_core.defects.series.filtering import series_from_issues
+from srgm_core.defects.series.lines import lineage_of
+from srgm_core.defects.series.weekly import Series
 from srgm_core.forecast.situation import Situation, situation_of
-from srgm_core.series.columns import YEAR_DAYS, day_date, day_number
-from srgm_core.series.filtering import series_from_issues
-from srgm_core.series.ledger import THIN_DEFECTS, Ledger, ledger_of
-from srgm_core.series.lines import lineage_of
-from srgm_core.series.rulings import Fate
-from srgm_core.series.scope import USUAL_AHEAD, Rules, Scope
-from srgm_core.series.weekly import Series
 from srgm_core.trackers.dataset import Dataset
 
 # A line or a release must be observed this long after the cut for its truth to count as known.

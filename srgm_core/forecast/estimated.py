@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 from statistics import NormalDist
 
+from srgm_core.defects.counting.fates import Reports
+from srgm_core.defects.counting.ledger import Ledger
+from srgm_core.defects.series.known import Known
 from srgm_core.forecast.distribution import RANGE_CHANCE
-from srgm_core.series.fates import Reports
-from srgm_core.series.known import Known
-from srgm_core.series.ledger import Ledger
 
 # The error of an estimate is one of its logarithm. It becomes one of the count at the ends of the range.
 _END_OF_RANGE = NormalDist().inv_cdf((1 + RANGE_CHANCE) / 2)

@@ -9,14 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from srgm_core.basics.arrays import Floats
+from srgm_core.defects.counting.rulings import Fate
+from srgm_core.defects.counting.scope import USUAL_AHEAD
+from srgm_core.defects.series.weekly import Series
 from srgm_core.forecast.backlog import NO_BACKLOG, Backlog, backlog_of, unseen_open
 from srgm_core.forecast.calibration import Calibration, Drain, shipped_calibration
 from srgm_core.forecast.distribution import CountDistribution, Higher, KnownPlusUncertain
 from srgm_core.forecast.signals import read_signals
 from srgm_core.forecast.situation import Situation, Tier, situation_of
-from srgm_core.series.rulings import Fate
-from srgm_core.series.scope import USUAL_AHEAD
-from srgm_core.series.weekly import Series
 
 LEAST_WEEKS = 5
 OLDEST_WEEKS, MOST_REPORTS = 156, 3000

@@ -8,9 +8,9 @@ import math
 
 import numpy as np
 
+from srgm_core.defects.counting.columns import YEAR_DAYS
+from srgm_core.defects.counting.fates import Reports
 from srgm_core.forecast.situation import Situation
-from srgm_core.series.columns import YEAR_DAYS
-from srgm_core.series.fates import Reports
 
 # Added to a count, so that no reports at all read as a slow pace, and have a logarithm.
 _HALF_A_REPORT = 0.5

@@ -9,12 +9,12 @@ import numpy as np
 
 from srgm_core.basics.arrays import Ints, Mask
 from srgm_core.basics.versions import read_version
+from srgm_core.defects.counting.columns import NO_DAY, YEAR_DAYS, day_number
+from srgm_core.defects.counting.fates import Reports
+from srgm_core.defects.counting.rulings import Fate
+from srgm_core.defects.series.subject import Subject
+from srgm_core.defects.series.weekly import Series
 from srgm_core.forecast.estimated import Estimated, estimated_among, pace_error
-from srgm_core.series.columns import NO_DAY, YEAR_DAYS, day_number
-from srgm_core.series.fates import Reports
-from srgm_core.series.rulings import Fate
-from srgm_core.series.subject import Subject
-from srgm_core.series.weekly import Series
 
 # "component" is one release with the rest of its component to learn from; "release" is one on its own.
 Tier = Literal["line", "rolling", "component", "release", "counts"]

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from srgm_core.basics.arrays import Floats
+from srgm_core.defects.counting.ledger import THIN_DEFECTS, ledger_of
 from srgm_core.forecast.backlog import Backlog, backlog_of
 from srgm_core.forecast.calibration import Drain, Regression
 from srgm_core.forecast.cases import MARKED_BUGS, Case, line_cases, release_cases, rolling_cases
@@ -17,7 +18,6 @@ from srgm_core.forecast.predict import LEAST_WEEKS, found_within, left_after
 from srgm_core.forecast.regression import DECIMALS, TrainingSet, chance_of, fit_regression
 from srgm_core.forecast.signals import read_signals
 from srgm_core.forecast.situation import Situation, Tier, situation_of_counts
-from srgm_core.series.ledger import THIN_DEFECTS, ledger_of
 from srgm_core.trackers.bundled import TalliedProject, tallied_project, tallied_projects
 
 LINE_WEEKS = (1, 2, 4, 8, 13, 19, 26, 38, 52, 78, 104, 156)

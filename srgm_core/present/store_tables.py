@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from srgm_core.basics.formatting import day, plural
 from srgm_core.basics.versions import natural_order
+from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.present.table import MISSING, Cell, Number, Table
-from srgm_core.series.ledger import Ledger
 from srgm_core.store.catalog import Catalog, Component
 from srgm_core.trackers.dataset import Dataset
 from srgm_core.trackers.fields.dialects import TRACKERS

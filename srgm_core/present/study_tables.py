@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from srgm_core.basics.formatting import day, plural
+from srgm_core.defects.counting.ledger import THIN_DEFECTS
 from srgm_core.growth.models import MODELS
 from srgm_core.present.step_tables import NO_FIT
 from srgm_core.present.table import MISSING, Cell, Number, Table
 from srgm_core.results.assessment import Assessment
-from srgm_core.series.ledger import THIN_DEFECTS
 from srgm_core.validation.clocks import CLOCK_MEASURES, ClockStudy
 from srgm_core.validation.holdout import Holdout, HoldoutStudy
 from srgm_core.validation.measures import MEASURES

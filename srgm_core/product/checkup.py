@@ -9,12 +9,12 @@ from typing import Literal
 
 from srgm_core.assessment.settings import Settings
 from srgm_core.basics.errors import InputError
+from srgm_core.defects.counting.columns import today
+from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.packages.facts import PackageFacts
 from srgm_core.product.fixes import FixedDefect, Fixes, fixed_since, listed_defects
 from srgm_core.product.releases import History, served_history, tracked_history
 from srgm_core.product.standing import Standing, standing_of
-from srgm_core.series.columns import today
-from srgm_core.series.ledger import Ledger
 from srgm_core.trackers.dataset import Dataset
 
 Flag = Literal["archived", "deprecated", "silent", "shared-tracker"]

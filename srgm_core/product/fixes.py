@@ -9,12 +9,12 @@ import numpy as np
 
 from srgm_core.basics.arrays import Ints, Mask
 from srgm_core.basics.versions import read_version, read_versions
+from srgm_core.defects import vocabulary
+from srgm_core.defects.counting.columns import NO_DAY, day_date, day_number
+from srgm_core.defects.counting.ledger import Ledger
+from srgm_core.defects.counting.rulings import Fate
+from srgm_core.defects.series.lines import lineage_of
 from srgm_core.product.releases import History, Release
-from srgm_core.series import vocabulary
-from srgm_core.series.columns import NO_DAY, day_date, day_number
-from srgm_core.series.ledger import Ledger
-from srgm_core.series.lines import lineage_of
-from srgm_core.series.rulings import Fate
 from srgm_core.trackers.dataset import SEPARATOR, Dataset
 from srgm_core.trackers.issues.issue_links import issue_link
 

@@ -10,14 +10,14 @@ from srgm_core.assessment.evidence import Evidence, evidence_with, series_of
 from srgm_core.assessment.settings import Settings
 from srgm_core.decision.outlook import Verdict
 from srgm_core.decision.verdict import Decision
+from srgm_core.defects.checks import findings
+from srgm_core.defects.checks.fitness import check_fitness
+from srgm_core.defects.counting.columns import day_date
+from srgm_core.defects.counting.ledger import Ledger
+from srgm_core.defects.counting.rulings import Fate
 from srgm_core.forecast.predict import forecast_series
 from srgm_core.method.run import MethodRun
 from srgm_core.method.timeline import build_timeline
-from srgm_core.series import findings
-from srgm_core.series.columns import day_date
-from srgm_core.series.fitness import check_fitness
-from srgm_core.series.ledger import Ledger
-from srgm_core.series.rulings import Fate
 from srgm_core.trackers.dataset import Dataset
 
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from srgm_core.assessment.appraisal import Appraisal
 from srgm_core.basics.arrays import Ints, Mask
-from srgm_core.series.columns import NO_DAY, YEAR_DAYS
-from srgm_core.series.ledger import THIN_DEFECTS, Ledger
-from srgm_core.series.lines import lineage_of
-from srgm_core.series.rulings import Fate
+from srgm_core.defects.counting.columns import NO_DAY, YEAR_DAYS
+from srgm_core.defects.counting.ledger import THIN_DEFECTS, Ledger
+from srgm_core.defects.counting.rulings import Fate
+from srgm_core.defects.series.lines import lineage_of
 
 PROMPT_DAYS = 90
 _WINDOW_WEEKS = 104

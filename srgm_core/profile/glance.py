@@ -8,10 +8,10 @@ from srgm_core.assessment.appraisal import AnyAppraisal
 from srgm_core.assessment.evidence import series_of
 from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import passing_alternative
+from srgm_core.defects.series.lines import Line, Lineage
 from srgm_core.profile.care import Care, care_beside
 from srgm_core.profile.line_histories import LineHistory, Standing, line_histories, standing_of
 from srgm_core.profile.peers import peers_of
-from srgm_core.series.lines import Line, Lineage
 from srgm_core.trackers.dataset import Dataset
 
 

@@ -8,9 +8,9 @@ from typing import Literal
 import numpy as np
 
 from srgm_core.basics.arrays import Floats, Ints
-from srgm_core.series.columns import day_number
-from srgm_core.series.ledger import Ledger
-from srgm_core.series.lines import Line, lineage_of
+from srgm_core.defects.counting.columns import day_number
+from srgm_core.defects.counting.ledger import Ledger
+from srgm_core.defects.series.lines import Line, lineage_of
 
 Trend = Literal["better", "worse", "alike"]
 

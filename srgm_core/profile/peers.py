@@ -10,9 +10,9 @@ from typing import Any
 
 from srgm_core.basics.folding import fold
 from srgm_core.basics.resources import DATA
+from srgm_core.defects.counting.ledger import ledger_of
+from srgm_core.defects.counting.scope import Rules
 from srgm_core.profile.care import Care, care_of
-from srgm_core.series.ledger import ledger_of
-from srgm_core.series.scope import Rules
 from srgm_core.trackers.bundled import tallied_project, tallied_projects
 
 PEERS_FILE = "peers.json"

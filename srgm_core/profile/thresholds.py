@@ -9,11 +9,11 @@ from functools import lru_cache
 from itertools import count, islice, takewhile
 
 from srgm_core.assessment.evidence import Evidence
+from srgm_core.defects.counting.columns import day_date, day_number
+from srgm_core.defects.counting.ledger import Ledger
+from srgm_core.defects.series.weekly import Series
 from srgm_core.forecast.cases import remaining_at
 from srgm_core.profile.line_histories import Trend, line_histories, standing_of, trend_of
-from srgm_core.series.columns import day_date, day_number
-from srgm_core.series.ledger import Ledger
-from srgm_core.series.weekly import Series
 
 _COMPARED = 5
 # An earlier line must have been watched this long after the age in question, or much of its count is still to come.

@@ -15,6 +15,9 @@ from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import OnProgress
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.resources import DATA
+from srgm_core.defects.counting.ledger import THIN_DEFECTS, ledger_of
+from srgm_core.defects.counting.parts import part_words
+from srgm_core.defects.counting.scope import Rules
 from srgm_core.forecast.calibration import (
     CALIBRATION_FILE,
     Calibration,
@@ -25,9 +28,6 @@ from srgm_core.forecast.calibration import (
 from srgm_core.forecast.cases import FOLLOW_WEEKS, MARKED_BUGS, line_cases, release_cases, rolling_cases
 from srgm_core.forecast.predict import forecast_series
 from srgm_core.profile.peers import PEERS_FILE, measure_peers
-from srgm_core.series.ledger import THIN_DEFECTS, ledger_of
-from srgm_core.series.parts import part_words
-from srgm_core.series.scope import Rules
 from srgm_core.trackers.bundled import published_series, tallied_project, tallied_projects
 from srgm_core.trackers.dataset import Dataset
 from srgm_core.validation.holdout import fitted_length

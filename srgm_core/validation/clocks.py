@@ -8,8 +8,8 @@ import numpy as np
 
 from srgm_core.assessment.settings import Settings
 from srgm_core.basics.errors import InputError
+from srgm_core.defects.series.weekly import Series
 from srgm_core.growth.fitting import fit_series
-from srgm_core.series.weekly import Series
 from srgm_core.trackers.dataset import Dataset
 from srgm_core.validation.holdout import STUDY_DEFECTS, STUDY_WEEKS, fitted_length, known_at, study_series
 from srgm_core.validation.measures import measure_all

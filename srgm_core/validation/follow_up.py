@@ -7,8 +7,8 @@ from typing import Any
 
 from srgm_core.assessment.appraisal import Appraisal
 from srgm_core.assessment.settings import Settings
+from srgm_core.defects.counting.columns import day_number
 from srgm_core.forecast.cases import remaining_at
-from srgm_core.series.columns import day_number
 from srgm_core.trackers.dataset import Dataset
 from srgm_core.validation.track_record import RangeOutcome, range_outcome
 

@@ -12,14 +12,14 @@ from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import assessable_releases
 from srgm_core.basics.arrays import Floats, Ints
 from srgm_core.basics.errors import InputError, require_between
+from srgm_core.defects.counting.columns import day_number
+from srgm_core.defects.counting.rulings import Fate
+from srgm_core.defects.series.filtering import clock_days
+from srgm_core.defects.series.weekly import Exclusion, Series
 from srgm_core.growth.fitting import fit_series
 from srgm_core.growth.models import MODELS
 from srgm_core.method.run import run_steps
 from srgm_core.method.timeline import build_timeline
-from srgm_core.series.columns import day_number
-from srgm_core.series.filtering import clock_days
-from srgm_core.series.rulings import Fate
-from srgm_core.series.weekly import Exclusion, Series
 from srgm_core.trackers.dataset import Dataset
 from srgm_core.validation.measures import MEASURES, measure_all, ranks
 

@@ -7,12 +7,12 @@ from typing import Any
 from srgm_core.assessment.evidence import Evidence, evidence_with
 from srgm_core.assessment.settings import Settings
 from srgm_core.decision.policy import Policy
+from srgm_core.defects.counting.rulings import Fate
+from srgm_core.defects.counting.scope import Scope
 from srgm_core.forecast.calibration import Calibration
 from srgm_core.forecast.cases import Case
 from srgm_core.forecast.predict import forecast_of
 from srgm_core.forecast.situation import Situation, situation_of_counts
-from srgm_core.series.rulings import Fate
-from srgm_core.series.scope import Scope
 from srgm_core.validation.scoring import Estimate, Trial, calibration_bins, mean, score
 
 RELEASE_WEEKS = (13, 26, 52)

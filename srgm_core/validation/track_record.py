@@ -10,10 +10,10 @@ from srgm_core.assessment.evidence import pinned, series_of
 from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import assessable_releases
 from srgm_core.basics.errors import InputError
+from srgm_core.defects.counting.columns import day_date, day_number
+from srgm_core.defects.counting.ledger import THIN_DEFECTS, ledger_of
 from srgm_core.forecast.cases import remaining_at
 from srgm_core.forecast.predict import LEAST_WEEKS
-from srgm_core.series.columns import day_date, day_number
-from srgm_core.series.ledger import THIN_DEFECTS, ledger_of
 from srgm_core.trackers.dataset import Dataset
 
 RangeOutcome = Literal["within", "above", "below"]

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from srgm_core.basics.formatting import day, listing, percent, plural, quoted
-from srgm_core.series import findings
-from srgm_core.series.findings import Finding
-from srgm_core.series.rulings import Ruling
+from srgm_core.defects.checks import findings
+from srgm_core.defects.checks.findings import Finding
+from srgm_core.defects.counting.rulings import Ruling
 
 _LOOKS_SAFER = "It may look safer than it is."
 

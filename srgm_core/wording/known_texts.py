@@ -2,7 +2,7 @@
 
 from srgm_core.assessment.appraisal import Appraisal
 from srgm_core.basics.formatting import listing, percent, plural
-from srgm_core.series.ledger import Ledger
+from srgm_core.defects.counting.ledger import Ledger
 
 PROBABLE = "No label; reads like a bug"
 

@@ -3,9 +3,9 @@
 from datetime import date
 
 from srgm_core.basics.formatting import day, plural
-from srgm_core.series.columns import today
-from srgm_core.series.subject import Basis, Subject
-from srgm_core.series.weekly import Series
+from srgm_core.defects.counting.columns import today
+from srgm_core.defects.series.subject import Basis, Subject
+from srgm_core.defects.series.weekly import Series
 
 BASIS_NAMES: dict[Basis, str] = {
     "line": "A line with its patches",

@@ -8,9 +8,9 @@ from datetime import date, timedelta
 from enum import Enum, auto
 
 from srgm_core.basics.errors import TrackerError
-from srgm_core.series.fitness import LEAST_REPORTS
-from srgm_core.series.ledger import ledger_of
-from srgm_core.series.scope import Rules
+from srgm_core.defects.checks.fitness import LEAST_REPORTS
+from srgm_core.defects.counting.ledger import ledger_of
+from srgm_core.defects.counting.scope import Rules
 from srgm_core.store.components import load_dataset
 from srgm_core.store.staging import keep_project_facts
 from srgm_core.store.stocktaking import drop_departed, open_keys

@@ -6,9 +6,9 @@ import pytest
 
 from srgm_core.assessment.settings import Settings
 from srgm_core.assessment.siblings import assessable_releases, passing_alternative
+from srgm_core.defects.checks.findings import Partial
 from srgm_core.results.assessment import assess_releases
 from srgm_core.results.comparison import Comparison
-from srgm_core.series.findings import Partial
 from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, on_day, read, tasks
 
 DATES = {"1.0.0": 0, "1.0.1": 330, "2.0.0": 300}

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from srgm_core.basics.errors import InputError
-from srgm_core.series import vocabulary
+from srgm_core.defects import vocabulary
 from srgm_core.trackers.dataset import SEPARATOR
 from srgm_core.trackers.fields.read_options import FailureTimesError, UnusedColumnError
 from srgm_core.trackers.files.reading import File, read_files

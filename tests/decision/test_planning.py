@@ -8,7 +8,7 @@ import pytest
 from srgm_core.decision.planning import costs_of, expectations
 from srgm_core.decision.policy import Policy
 from srgm_core.decision.verdict import decide
-from srgm_core.series.findings import Archived
+from srgm_core.defects.checks.findings import Archived
 from tests.support.estimates import draining, halving, no_model, rolling
 
 PRICED = Policy(defect_cost=10, week_cost=70, max_wait=4)

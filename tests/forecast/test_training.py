@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from scipy.stats import norm, t
 
+from srgm_core.defects.counting.scope import Rules
 from srgm_core.forecast.backlog import NO_BACKLOG
 from srgm_core.forecast.calibration import Drain, calibration_from
 from srgm_core.forecast.cases import line_cases, release_cases, rolling_cases
 from srgm_core.forecast.regression import TrainingSet, fit_regression
 from srgm_core.forecast.training import TrainingCase, bundled_cases, cases_of, sample_of, train
-from srgm_core.series.scope import Rules
 from srgm_core.trackers.bundled import tallied_project, tallied_projects
 from tests.support.data import OPEN, issue, issues_for, on_day, read, tasks
 

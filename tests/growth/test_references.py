@@ -8,11 +8,11 @@ from scipy.optimize import brentq, least_squares, minimize_scalar
 from scipy.stats import chi2, poisson
 
 from benchmarks.fit_speed import PLAIN, worse_and_better
+from srgm_core.defects.counting.scope import Rules
 from srgm_core.forecast.cases import release_cases
 from srgm_core.growth.fitting import fit_series
 from srgm_core.growth.trend import laplace_factors
 from srgm_core.growth.uncertainty import describe_likelihood
-from srgm_core.series.scope import Rules
 from srgm_core.trackers.bundled import tallied_project
 from tests.support.data import fixture_lines, series
 

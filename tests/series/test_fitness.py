@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from srgm_core.series.columns import today
+from srgm_core.defects.counting.columns import today
 from tests.support.data import OPEN, SETTLING, START, assessed, issue, issues_for, on_day, tasks
 
 BUSY = issues_for([10] * 52)

@@ -6,7 +6,7 @@ import pytest
 
 from srgm_core.assessment.evidence import series_of
 from srgm_core.assessment.settings import Settings
-from srgm_core.series.findings import (
+from srgm_core.defects.checks.findings import (
     Archived,
     HistoryTooShort,
     LabellingStopped,
@@ -16,7 +16,7 @@ from srgm_core.series.findings import (
     Stopped,
     TooFewReports,
 )
-from srgm_core.series.fitness import check_fitness
+from srgm_core.defects.checks.fitness import check_fitness
 from tests.support.data import START, issue, on_day, read
 
 LAST = 700

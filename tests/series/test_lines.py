@@ -3,9 +3,9 @@
 import pytest
 
 from srgm_core import AdvisorError
-from srgm_core.series.lines import Patch, lineage_of
-from srgm_core.series.scope import Scope
-from srgm_core.series.subject import Subject, subject_of
+from srgm_core.defects.counting.scope import Scope
+from srgm_core.defects.series.lines import Patch, lineage_of
+from srgm_core.defects.series.subject import Subject, subject_of
 from tests.support.data import issue, ledger_on, on_day
 
 DATES = {"1.0.0": 0, "1.0.1": 60, "1.1.0-rc1": 180, "1.1.0": 200, "1.0.2": 220, "2.0.0-rc1": 300}

@@ -7,12 +7,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from srgm_core import AdvisorError
+from srgm_core.defects.counting.columns import NO_DAY, day_number, today
+from srgm_core.defects.counting.kinds import Kinds
+from srgm_core.defects.counting.ledger import Ledger
+from srgm_core.defects.counting.scope import Rules
+from srgm_core.defects.counting.snapshot import snapshot_of
 from srgm_core.results.overview import Overview
-from srgm_core.series.columns import NO_DAY, day_number, today
-from srgm_core.series.kinds import Kinds
-from srgm_core.series.ledger import Ledger
-from srgm_core.series.scope import Rules
-from srgm_core.series.snapshot import snapshot_of
 from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, on_day, read, tasks
 
 RELEASES = {"1.0.0": 0, "1.0.1": 90, "1.1.0": 200, "1.1.1": 300, "2.0.0": 420}

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from srgm_core.series import vocabulary
+from srgm_core.defects import vocabulary
 
 
 def misread(read, expected, words):

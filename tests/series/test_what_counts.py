@@ -3,9 +3,9 @@
 import pytest
 
 from srgm_core import AdvisorError
+from srgm_core.defects.vocabulary import label_may_be_area
 from srgm_core.present import answer, issue_lists
 from srgm_core.profile.thresholds import precedents_of
-from srgm_core.series.vocabulary import label_may_be_area
 from tests.support.data import OPEN, assessed, github, github_project, issue, issues_for, on_day, tasks
 
 PROJECT = github_project()

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from scipy.special import expit
 
 from benchmarks.title_accuracy import ACCURACY
-from srgm_core.titles.chances import chances_of
-from srgm_core.titles.scores import OUTSPOKEN
+from srgm_core.defects.titles.chances import chances_of
+from srgm_core.defects.titles.scores import OUTSPOKEN
 
 NAN, BOT = np.nan, -np.inf
 

@@ -4,8 +4,8 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from srgm_core.titles.features import BUCKETS, features_of
-from srgm_core.titles.scores import OUTSPOKEN, WEIGHTS, title_scores
+from srgm_core.defects.titles.features import BUCKETS, features_of
+from srgm_core.defects.titles.scores import OUTSPOKEN, WEIGHTS, title_scores
 
 BUGS = [
     "Crash when the teapot list is empty",

@@ -12,7 +12,7 @@ import pytest
 from benchmarks.title_accuracy import ACCURACY, LeftOut, accuracy, leave_out_families, table_rows
 from benchmarks.title_corpus import read_projects
 from benchmarks.title_training import train
-from srgm_core.titles.scores import scores_by
+from srgm_core.defects.titles.scores import scores_by
 from tests.support.server import ROOT
 
 # The bug share of each, which is a family of its own.

@@ -5,10 +5,10 @@ from datetime import date
 import pytest
 
 from srgm_core.assessment import cautions
+from srgm_core.defects.checks import findings
+from srgm_core.defects.counting.rulings import Ruling
 from srgm_core.forecast.predict import Difference
 from srgm_core.growth.models import MODELS
-from srgm_core.series import findings
-from srgm_core.series.rulings import Ruling
 from srgm_core.wording.caution_texts import caution
 from srgm_core.wording.finding_texts import describe, unknown_words
 

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import pytest
 
-from srgm_core.series.columns import today
+from srgm_core.defects.counting.columns import today
 from srgm_core.trackers.fields.headers import Layout
 from srgm_core.trackers.fields.read_options import UnusedColumnError
 from srgm_core.trackers.remote import collection_notes

@@ -8,7 +8,7 @@ from datetime import date
 
 import pytest
 
-from srgm_core.series.findings import Archived, NoPriorities, Shortened
+from srgm_core.defects.checks.findings import Archived, NoPriorities, Shortened
 from srgm_core.wording import verdict_reasons
 from srgm_core.wording.verdict_reasons import likely, threshold_label
 from tests.support.candidates import by_method, candidate

@@ -6,11 +6,11 @@ from datetime import date
 import altair as alt
 import numpy as np
 
+from srgm_core.defects.series.weekly import Series
 from srgm_core.present.charts import chart_parts
 from srgm_core.present.charts.chart_parts import Chart, chart_of, keyed, layered, marker, points, time_axis
 from srgm_core.present.palette import FORECAST, OBSERVED
 from srgm_core.present.step_tables import EXCLUSION_NAMES
-from srgm_core.series.weekly import Series
 
 _EARLY_WEEKS_SHOWN = 26
 

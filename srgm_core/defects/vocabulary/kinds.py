@@ -4,8 +4,8 @@ from collections.abc import Collection
 from itertools import pairwise
 
 from srgm_core.basics.folding import fold, word_set
-from srgm_core.series.vocabulary.fate_labels import label_fate
-from srgm_core.series.vocabulary.phrases import Label, read_label
+from srgm_core.defects.vocabulary.fate_labels import label_fate
+from srgm_core.defects.vocabulary.phrases import Label, read_label
 
 _BUG_NOUNS = word_set(
     "bug, bugs, defect, defects, bogue, anomalie, défaut, Fehler, Programmfehler, Defekt, defecto, fallo, errores,"

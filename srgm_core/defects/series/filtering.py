@@ -8,12 +8,12 @@ from srgm_core.basics.arrays import Ints, Mask
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import day
 from srgm_core.basics.versions import names_meant
-from srgm_core.series.columns import NO_DAY, day_date, day_number
-from srgm_core.series.ledger import Ledger, ledger_of
-from srgm_core.series.rulings import Fate
-from srgm_core.series.scope import Rules, Scope
-from srgm_core.series.subject import Subject, subject_of
-from srgm_core.series.weekly import Exclusion, Series
+from srgm_core.defects.counting.columns import NO_DAY, day_date, day_number
+from srgm_core.defects.counting.ledger import Ledger, ledger_of
+from srgm_core.defects.counting.rulings import Fate
+from srgm_core.defects.counting.scope import Rules, Scope
+from srgm_core.defects.series.subject import Subject, subject_of
+from srgm_core.defects.series.weekly import Exclusion, Series
 from srgm_core.trackers.dataset import Dataset
 
 _CLOCK_FIELDS = {"created": "created", "updated": "updated", "fixed": "resolved"}

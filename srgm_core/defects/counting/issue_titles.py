@@ -7,7 +7,7 @@ from functools import lru_cache
 import pyarrow.compute as pc
 
 from srgm_core.basics.arrays import Floats, Ints, Mask
-from srgm_core.titles.scores import title_scores
+from srgm_core.defects.titles.scores import title_scores
 from srgm_core.trackers.dataset import Dataset
 
 # Chinese and Japanese put no spaces between words.

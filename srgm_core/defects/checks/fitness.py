@@ -5,14 +5,14 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from srgm_core.series import findings
-from srgm_core.series.columns import day_date
-from srgm_core.series.fates import Reports
-from srgm_core.series.ledger import Ledger
-from srgm_core.series.rulings import Fate
-from srgm_core.series.scope import USUAL_AHEAD
-from srgm_core.series.silence import silence_of
-from srgm_core.series.weekly import Series
+from srgm_core.defects.checks import findings
+from srgm_core.defects.checks.silence import silence_of
+from srgm_core.defects.counting.columns import day_date
+from srgm_core.defects.counting.fates import Reports
+from srgm_core.defects.counting.ledger import Ledger
+from srgm_core.defects.counting.rulings import Fate
+from srgm_core.defects.counting.scope import USUAL_AHEAD
+from srgm_core.defects.series.weekly import Series
 from srgm_core.trackers.dataset import Dataset
 
 LEAST_REPORTS = 10

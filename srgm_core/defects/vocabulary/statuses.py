@@ -3,7 +3,7 @@
 from typing import Literal
 
 from srgm_core.basics.folding import fold, tokens, word_set
-from srgm_core.series.vocabulary.resolutions import CLOSED, resolution_fate
+from srgm_core.defects.vocabulary.resolutions import CLOSED, resolution_fate
 
 State = Literal["done", "open", "declined"]
 

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from srgm_core.series import findings
-from srgm_core.series.columns import NO_DAY, YEAR_DAYS, day_date, day_number
-from srgm_core.series.findings import Finding
-from srgm_core.series.ledger import THIN_DEFECTS, Ledger
-from srgm_core.series.rulings import Fate
-from srgm_core.series.subject import Subject
-from srgm_core.series.weekly import Exclusion, Series
+from srgm_core.defects.checks import findings
+from srgm_core.defects.checks.findings import Finding
+from srgm_core.defects.counting.columns import NO_DAY, YEAR_DAYS, day_date, day_number
+from srgm_core.defects.counting.ledger import THIN_DEFECTS, Ledger
+from srgm_core.defects.counting.rulings import Fate
+from srgm_core.defects.series.subject import Subject
+from srgm_core.defects.series.weekly import Exclusion, Series
 from srgm_core.trackers.dataset import Dataset
 
 _FEW_WEEKS = 8

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from srgm_core.basics.arrays import Mask
-from srgm_core.series.columns import Words
-from srgm_core.series.scope import Choice, Rules, decision_key
+from srgm_core.defects.counting.columns import Words
+from srgm_core.defects.counting.scope import Choice, Rules, decision_key
 
 
 class Fate(IntEnum):

@@ -10,14 +10,14 @@ import numpy as np
 from srgm_core.basics.arrays import Ints, Mask
 from srgm_core.basics.folding import fold
 from srgm_core.basics.versions import is_moving_target, natural_order
-from srgm_core.series import vocabulary
-from srgm_core.series.columns import YEAR_DAYS, Words, day_number
-from srgm_core.series.fates import Fates, Reports, fates_of, usual_statuses
-from srgm_core.series.kinds import KIND_RULES, KindRule
-from srgm_core.series.parts import select_parts
-from srgm_core.series.rulings import Fate, Rulebook, Ruling
-from srgm_core.series.scope import Rules, decision_key
-from srgm_core.series.snapshot import Snapshot, snapshot_of
+from srgm_core.defects import vocabulary
+from srgm_core.defects.counting.columns import YEAR_DAYS, Words, day_number
+from srgm_core.defects.counting.fates import Fates, Reports, fates_of, usual_statuses
+from srgm_core.defects.counting.kinds import KIND_RULES, KindRule
+from srgm_core.defects.counting.parts import select_parts
+from srgm_core.defects.counting.rulings import Fate, Rulebook, Ruling
+from srgm_core.defects.counting.scope import Rules, decision_key
+from srgm_core.defects.counting.snapshot import Snapshot, snapshot_of
 from srgm_core.trackers.dataset import SEPARATOR, Dataset
 
 # Under this many defects, the evidence on a release is thin.

@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 
 from srgm_core.basics.arrays import Ints, Mask
 from srgm_core.basics.errors import InputError
-from srgm_core.series.fates import Reports
-from srgm_core.series.known import Known, known_among
-from srgm_core.series.ledger import Ledger
-from srgm_core.series.parts import Part, parts_of
-from srgm_core.series.rulings import Fate
-from srgm_core.series.scope import Rules, Scope
-from srgm_core.series.subject import Subject
+from srgm_core.defects.counting.fates import Reports
+from srgm_core.defects.counting.ledger import Ledger
+from srgm_core.defects.counting.parts import Part, parts_of
+from srgm_core.defects.counting.rulings import Fate
+from srgm_core.defects.counting.scope import Rules, Scope
+from srgm_core.defects.series.known import Known, known_among
+from srgm_core.defects.series.subject import Subject
 from srgm_core.trackers.dataset import Counts
 
 

@@ -3,8 +3,8 @@
 import re
 
 from srgm_core.basics.folding import word_set
-from srgm_core.series.vocabulary.phrases import Label, read_label
-from srgm_core.series.vocabulary.resolutions import LEFT, REJECTED, Closure
+from srgm_core.defects.vocabulary.phrases import Label, read_label
+from srgm_core.defects.vocabulary.resolutions import LEFT, REJECTED, Closure
 
 # After one of these, the label was put on to close the issue.
 _CLOSING_FIELDS = word_set("resolution, res, r, reason, closed, close, closing, resolved, outcome, result, for")

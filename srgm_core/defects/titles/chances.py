@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 
 from srgm_core.basics.arrays import Floats, Mask
-from srgm_core.titles.scores import OUTSPOKEN
-from srgm_core.titles.share import Norms, logistic, shipped_norms, unmarked_share
+from srgm_core.defects.titles.scores import OUTSPOKEN
+from srgm_core.defects.titles.share import Norms, logistic, shipped_norms, unmarked_share
 
 _STEP = 0.1
 _SCORES = np.arange(-OUTSPOKEN, OUTSPOKEN, _STEP) + _STEP / 2

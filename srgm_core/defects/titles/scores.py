@@ -8,8 +8,8 @@ import pyarrow.compute as pc
 
 from srgm_core.basics.arrays import Floats
 from srgm_core.basics.resources import DATA
-from srgm_core.titles import forms
-from srgm_core.titles.features import features_of
+from srgm_core.defects.titles import forms
+from srgm_core.defects.titles.features import features_of
 
 # A weight for each bucket, and then the intercept.
 WEIGHTS = DATA / "title_weights.npy"

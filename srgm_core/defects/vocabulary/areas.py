@@ -4,10 +4,10 @@ import re
 from functools import lru_cache
 
 from srgm_core.basics.folding import word_set
-from srgm_core.series.vocabulary.fate_labels import label_fate
-from srgm_core.series.vocabulary.kinds import label_means_bug, label_means_other_kind
-from srgm_core.series.vocabulary.phrases import read_label
-from srgm_core.series.vocabulary.severities import severity_rank
+from srgm_core.defects.vocabulary.fate_labels import label_fate
+from srgm_core.defects.vocabulary.kinds import label_means_bug, label_means_other_kind
+from srgm_core.defects.vocabulary.phrases import read_label
+from srgm_core.defects.vocabulary.severities import severity_rank
 
 _AREA_PREFIXES = word_set(
     "a, area, areas, component, components, comp, module, mod, topic, scope, domain, subsystem, pkg, package, plugin"

@@ -8,10 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from srgm_core.basics.arrays import Floats, Mask
-from srgm_core.series import vocabulary
-from srgm_core.series.rulings import Rulebook
-from srgm_core.series.snapshot import Snapshot
-from srgm_core.titles.chances import chances_of
+from srgm_core.defects import vocabulary
+from srgm_core.defects.counting.rulings import Rulebook
+from srgm_core.defects.counting.snapshot import Snapshot
+from srgm_core.defects.titles.chances import chances_of
 from srgm_core.trackers.fields.dialects import TRACKERS
 
 # Here a label such as "ui-bug" on one issue says nothing of the others.

@@ -8,8 +8,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from srgm_core.basics.arrays import Floats, Ints
-from srgm_core.titles.cues import CUES
-from srgm_core.titles.forms import matching
+from srgm_core.defects.titles.cues import CUES
+from srgm_core.defects.titles.forms import matching
 
 BUCKETS = 60_000
 

@@ -1,17 +1,17 @@
 """What the trackers' words mean. A function gives None for a word that it does not know, and the user is asked."""
 
-from srgm_core.series.vocabulary.areas import label_is_named_area, label_may_be_area
-from srgm_core.series.vocabulary.fate_labels import label_fate
-from srgm_core.series.vocabulary.kinds import (
+from srgm_core.defects.vocabulary.areas import label_is_named_area, label_may_be_area
+from srgm_core.defects.vocabulary.fate_labels import label_fate
+from srgm_core.defects.vocabulary.kinds import (
     label_marks_kind,
     label_means_bug,
     label_means_other_kind,
     type_is_bug,
     unknown_kinds,
 )
-from srgm_core.series.vocabulary.resolutions import Closure, gives_no_reason, is_blank_resolution, resolution_fate
-from srgm_core.series.vocabulary.severities import is_severe, severity_rank
-from srgm_core.series.vocabulary.statuses import State, state_of
+from srgm_core.defects.vocabulary.resolutions import Closure, gives_no_reason, is_blank_resolution, resolution_fate
+from srgm_core.defects.vocabulary.severities import is_severe, severity_rank
+from srgm_core.defects.vocabulary.statuses import State, state_of
 
 __all__ = [
     "Closure",

@@ -8,8 +8,8 @@ from functools import lru_cache
 import numpy as np
 
 from srgm_core.basics.arrays import Ints, Mask
-from srgm_core.series.columns import NO_DAY, YEAR_DAYS, Words, day_date, day_number, days_of, today
-from srgm_core.series.issue_titles import Titles
+from srgm_core.defects.counting.columns import NO_DAY, YEAR_DAYS, Words, day_date, day_number, days_of, today
+from srgm_core.defects.counting.issue_titles import Titles
 from srgm_core.trackers.dataset import DATE_FIELDS, Dataset
 
 # What an issue's words were before it was closed.

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import ClassVar
 
-from srgm_core.series.rulings import Ruling
+from srgm_core.defects.counting.rulings import Ruling
 
 
 class Finding:

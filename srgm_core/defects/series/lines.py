@@ -11,8 +11,8 @@ import numpy as np
 from srgm_core.basics.arrays import Ints
 from srgm_core.basics.folding import fold
 from srgm_core.basics.versions import Version, read_versions
-from srgm_core.series.columns import day_date, day_number
-from srgm_core.series.ledger import Ledger
+from srgm_core.defects.counting.columns import day_date, day_number
+from srgm_core.defects.counting.ledger import Ledger
 
 # A line that had a patch within these days still gets them.
 MAINTAINED_DAYS = 182

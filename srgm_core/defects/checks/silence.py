@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from srgm_core.basics.arrays import Ints
-from srgm_core.series.columns import NO_DAY, YEAR_DAYS, day_date, day_number
-from srgm_core.series.findings import Stopped
-from srgm_core.series.ledger import Ledger
+from srgm_core.defects.checks.findings import Stopped
+from srgm_core.defects.counting.columns import NO_DAY, YEAR_DAYS, day_date, day_number
+from srgm_core.defects.counting.ledger import Ledger
 
 # A stop is a silence of these days or more, in which so many issues were due, and more for each stray that came.
 _SILENT_DAYS, _DUE, _DUE_PER_STRAY = 56, 10, 5

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from srgm_core.series.fates import Reports
-from srgm_core.series.ledger import Ledger
-from srgm_core.series.rulings import Fate
+from srgm_core.defects.counting.fates import Reports
+from srgm_core.defects.counting.ledger import Ledger
+from srgm_core.defects.counting.rulings import Fate
 
 
 @dataclass(frozen=True)

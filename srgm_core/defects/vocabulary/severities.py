@@ -1,7 +1,7 @@
 """How bad a priority or a severity is."""
 
 from srgm_core.basics.folding import fold, word_set
-from srgm_core.series.vocabulary.phrases import read_label
+from srgm_core.defects.vocabulary.phrases import read_label
 
 # Worst first. Major is Jira's default, so it is not severe.
 _LEVELS = (

@@ -8,10 +8,10 @@ from typing import Literal
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import day, listing, quoted
 from srgm_core.basics.versions import names_meant, read_version, read_versions
-from srgm_core.series.columns import YEAR_DAYS
-from srgm_core.series.ledger import Ledger
-from srgm_core.series.lines import Line, Lineage, lineage_of
-from srgm_core.series.scope import USUAL_AHEAD, Scope
+from srgm_core.defects.counting.columns import YEAR_DAYS
+from srgm_core.defects.counting.ledger import Ledger
+from srgm_core.defects.counting.scope import USUAL_AHEAD, Scope
+from srgm_core.defects.series.lines import Line, Lineage, lineage_of
 
 Basis = Literal["line", "rolling", "release", "all"]
 

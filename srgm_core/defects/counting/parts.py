@@ -9,9 +9,9 @@ import numpy as np
 from srgm_core.basics.arrays import Floats, Mask
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
-from srgm_core.series import vocabulary
-from srgm_core.series.scope import decision_key
-from srgm_core.series.snapshot import Snapshot
+from srgm_core.defects import vocabulary
+from srgm_core.defects.counting.scope import decision_key
+from srgm_core.defects.counting.snapshot import Snapshot
 
 _COLUMNS = {"component": "components", "label": "labels"}
 # What trackers put where nobody chose a component.

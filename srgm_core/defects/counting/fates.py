@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srgm_core.basics.arrays import Floats, Ints, Mask
-from srgm_core.series import vocabulary
-from srgm_core.series.columns import NO_DAY, Words
-from srgm_core.series.rulings import Fate, Rulebook, Ruling
-from srgm_core.series.scope import Choice
-from srgm_core.series.snapshot import Snapshot
+from srgm_core.defects import vocabulary
+from srgm_core.defects.counting.columns import NO_DAY, Words
+from srgm_core.defects.counting.rulings import Fate, Rulebook, Ruling
+from srgm_core.defects.counting.scope import Choice
+from srgm_core.defects.counting.snapshot import Snapshot
 from srgm_core.trackers.fields.dialects import TRACKERS
 
 Fates = NDArray[np.int8]
