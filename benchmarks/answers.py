@@ -8,8 +8,8 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.timing import median_seconds
 from srgm_core import assess, run_method
-from srgm_core.forecast.predict import forecast_series
 from srgm_core.present.reports.rendering import REPORT_FORMATS, render
+from srgm_core.reliability.forecast.predict import forecast_series
 
 SOURCE, RELEASE, AS_OF = "example:titanium-sdk", "Release 3.0.0", "2013-06-13"
 

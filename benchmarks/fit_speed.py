@@ -12,7 +12,7 @@ from scipy.optimize import curve_fit
 
 from srgm_core import run_method
 from srgm_core.basics.arrays import Floats
-from srgm_core.growth.fitting import RUNAWAY
+from srgm_core.reliability.growth.fitting import RUNAWAY
 from srgm_core.trackers.bundled import published_series
 
 INF = math.inf

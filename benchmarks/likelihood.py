@@ -4,7 +4,7 @@ import numpy as np
 from surpyval import recurrent
 
 from benchmarks.timing import median_seconds
-from srgm_core.growth.fitting import fit_series
+from srgm_core.reliability.growth.fitting import fit_series
 from srgm_core.trackers.bundled import published_series
 
 SHARED = {

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from benchmarks.timing import median_seconds, seconds
 from srgm_core import run_method
-from srgm_core.assessment.settings import Settings
 from srgm_core.present import overview_sections
 from srgm_core.present.charts.chart_parts import specification
 from srgm_core.present.side_by_side import candidates
+from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.results.assessment import Assessment, assess_releases
 from srgm_core.results.overview import Overview
 from srgm_core.trackers.dataset import Dataset

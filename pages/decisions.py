@@ -12,10 +12,10 @@ from srgm_core.present import side_by_side
 from srgm_core.present.banner import Answer
 from srgm_core.present.charts import count_charts as charts
 from srgm_core.present.table import Table
+from srgm_core.reliability.validation.follow_up import follow_up
 from srgm_core.store.catalog import RecordedDecision, Scenario
 from srgm_core.store.saved import delete_decision, delete_scenario
 from srgm_core.store.store_file import Store
-from srgm_core.validation.follow_up import follow_up
 from srgm_core.wording.study_texts import since_then
 
 

@@ -5,9 +5,9 @@ from html import escape
 import streamlit as st
 
 from pages.shared import frame, navigation, policy_controls, show
-from srgm_core.assessment.siblings import passing_alternative
 from srgm_core.basics.formatting import plural
 from srgm_core.present import answer, step_sections
+from srgm_core.reliability.assessment.siblings import passing_alternative
 from srgm_core.wording import ranking_texts, titles
 from srgm_core.wording.caution_texts import MOST_SHOWN
 

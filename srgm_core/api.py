@@ -10,13 +10,17 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
-from srgm_core.assessment.evidence import series_of
-from srgm_core.assessment.settings import Settings
-from srgm_core.assessment.siblings import OnProgress
 from srgm_core.basics.errors import InputError, require_one_of
 from srgm_core.defects.counting.scope import SUBJECT_OPTIONS
-from srgm_core.method.presets import MethodSettings
-from srgm_core.method.run import run_steps
+from srgm_core.reliability.assessment.evidence import series_of
+from srgm_core.reliability.assessment.settings import Settings
+from srgm_core.reliability.assessment.siblings import OnProgress
+from srgm_core.reliability.method.presets import MethodSettings
+from srgm_core.reliability.method.run import run_steps
+from srgm_core.reliability.validation.backtest import replay_bundled, replay_datasets
+from srgm_core.reliability.validation.clocks import ClockStudy, compare_clocks
+from srgm_core.reliability.validation.holdout import HoldoutStudy, hold_out, hold_out_releases
+from srgm_core.reliability.validation.sensitivity import Sensitivity, sensitivity_of
 from srgm_core.results.assessment import Assessment
 from srgm_core.results.comparison import Comparison
 from srgm_core.results.method_result import MethodResult
@@ -26,10 +30,6 @@ from srgm_core.store.store_file import Store
 from srgm_core.trackers.bundled import published_series
 from srgm_core.trackers.dataset import Dataset
 from srgm_core.trackers.fields.read_options import ReadOptions
-from srgm_core.validation.backtest import replay_bundled, replay_datasets
-from srgm_core.validation.clocks import ClockStudy, compare_clocks
-from srgm_core.validation.holdout import HoldoutStudy, hold_out, hold_out_releases
-from srgm_core.validation.sensitivity import Sensitivity, sensitivity_of
 from srgm_core.workspace.examples import example_options
 from srgm_core.workspace.sources import kept_options, open_source, source_meant
 

@@ -8,8 +8,8 @@ import pytest
 
 from srgm_core import assess, scan
 from srgm_core.cli.main import build_parser
-from srgm_core.growth.models import MODELS
-from srgm_core.validation.backtest import shipped_replay
+from srgm_core.reliability.growth.models import MODELS
+from srgm_core.reliability.validation.backtest import shipped_replay
 from srgm_core.workspace.examples import INVENTED_FILE
 from tests.support import accuracy
 from tests.support.package_service import package_service

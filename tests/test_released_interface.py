@@ -10,7 +10,7 @@ import pytest
 
 import srgm_core
 from srgm_core.cli.main import build_parser
-from srgm_core.validation.backtest import shipped_replay
+from srgm_core.reliability.validation.backtest import shipped_replay
 from tests.support.server import ROOT
 from tests.support.trackers import running
 

@@ -5,9 +5,9 @@ from dataclasses import fields
 import streamlit as st
 
 from pages.shared import navigation, view, view_widgets
-from srgm_core.growth.models import MODELS
-from srgm_core.method.presets import MOST_PERIODS, PRESET_OVERRIDES, PRESETS, MethodSettings
 from srgm_core.present.step_tables import ESTIMATOR_NAMES
+from srgm_core.reliability.growth.models import MODELS
+from srgm_core.reliability.method.presets import MOST_PERIODS, PRESET_OVERRIDES, PRESETS, MethodSettings
 from srgm_core.results.assessment import Assessment
 
 

@@ -14,7 +14,7 @@ from srgm_core.defects.counting.scope import EARLIEST, LATEST, SUBJECT_OPTIONS, 
 from srgm_core.defects.series.lines import lineage_of
 from srgm_core.present.answer import first_look
 from srgm_core.present.banner import chip_html
-from srgm_core.profile.glance import on_current_subject
+from srgm_core.reliability.overview.glance import on_current_subject
 from srgm_core.results.assessment import Assessment
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.components import keep_release_dates

@@ -9,15 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from srgm_core import api
-from srgm_core.assessment.settings import Settings
-from srgm_core.assessment.siblings import passing_alternative
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
 from srgm_core.basics.option_table import flag
 from srgm_core.cli.arguments import all_options, given_options, read_options
 from srgm_core.cli.flags.verdict_flags import PER_CANDIDATE
 from srgm_core.cli.output import bullets, show, show_json, show_progress, tell
-from srgm_core.decision.planning import costs_of
 from srgm_core.present import (
     answer,
     issue_lists,
@@ -28,7 +25,10 @@ from srgm_core.present import (
     study_tables,
 )
 from srgm_core.present.saving import as_scenario
-from srgm_core.profile.thresholds import precedents_of
+from srgm_core.reliability.assessment.settings import Settings
+from srgm_core.reliability.assessment.siblings import passing_alternative
+from srgm_core.reliability.decision.planning import costs_of
+from srgm_core.reliability.overview.thresholds import precedents_of
 from srgm_core.results.assessment import Assessment, assess_releases
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import keep_options

@@ -4,7 +4,7 @@ from srgm_core.present import issue_lists
 from srgm_core.present.banner import Answer
 from srgm_core.present.section import Section
 from srgm_core.present.table import Cell, Number, Table
-from srgm_core.profile.thresholds import precedents_of
+from srgm_core.reliability.overview.thresholds import precedents_of
 from srgm_core.results.assessment import Assessment
 from srgm_core.results.comparison import Comparison
 from srgm_core.wording import known_texts, overview_texts

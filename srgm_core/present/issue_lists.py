@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pyarrow.compute as pc
 
-from srgm_core.assessment.evidence import Evidence
 from srgm_core.defects.counting.fates import Reports
 from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.counting.rulings import Fate
 from srgm_core.defects.series.weekly import Exclusion, Series
 from srgm_core.present.step_tables import EXCLUSION_NAMES, FATE_NAMES
 from srgm_core.present.table import Cell, Link, Number, Table
+from srgm_core.reliability.assessment.evidence import Evidence
 from srgm_core.trackers.dataset import SEPARATOR, Dataset
 from srgm_core.trackers.issues.issue_links import issue_link
 from srgm_core.wording.known_texts import PROBABLE

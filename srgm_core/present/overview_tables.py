@@ -2,7 +2,7 @@
 
 from srgm_core.basics.formatting import day
 from srgm_core.present.table import MISSING, Cell, Number, Table
-from srgm_core.profile.peers import placings
+from srgm_core.reliability.overview.peers import placings
 from srgm_core.results.overview import Overview
 from srgm_core.wording import overview_texts
 

@@ -2,7 +2,7 @@
 
 from itertools import cycle
 
-from srgm_core.growth.models import MODELS
+from srgm_core.reliability.growth.models import MODELS
 
 OBSERVED = "#7a8594"
 FORECAST = "#3b82f6"

@@ -3,9 +3,9 @@
 import json
 from typing import Any
 
-from srgm_core.assessment.evidence import pinned
-from srgm_core.decision.outlook import WAITS
 from srgm_core.present.step_tables import setting_lines
+from srgm_core.reliability.assessment.evidence import pinned
+from srgm_core.reliability.decision.outlook import WAITS
 from srgm_core.results.assessment import Assessment
 from srgm_core.store.catalog import Scenario, checked_name, now
 

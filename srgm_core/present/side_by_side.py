@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
-from srgm_core.assessment.like_use import Use
-from srgm_core.assessment.ranking import share_found
 from srgm_core.basics.formatting import plural, with_range
 from srgm_core.present.step_tables import setting_lines
 from srgm_core.present.table import MISSING, Cell, Number, Table
-from srgm_core.profile.care import care_beside
-from srgm_core.profile.peers import MEASURES
+from srgm_core.reliability.assessment.like_use import Use
+from srgm_core.reliability.assessment.ranking import share_found
+from srgm_core.reliability.overview.care import care_beside
+from srgm_core.reliability.overview.peers import MEASURES
+from srgm_core.reliability.validation.follow_up import FollowUp
 from srgm_core.results.assessment import Assessment
 from srgm_core.results.comparison import Comparison
-from srgm_core.validation.follow_up import FollowUp
 from srgm_core.wording import overview_texts
 from srgm_core.wording.caution_texts import MOST_SHOWN
 from srgm_core.wording.ranking_texts import USE_NAMES

@@ -1,11 +1,11 @@
 """Each step's finding, charts and tables. A page shows one section; a report holds them all."""
 
-from srgm_core.decision.planning import costs_of
 from srgm_core.present import side_by_side, step_tables
 from srgm_core.present.charts import candidate_charts as comparison_charts
 from srgm_core.present.charts import count_charts, forecast_charts, model_charts
 from srgm_core.present.section import Figure, Section
 from srgm_core.present.table import Table
+from srgm_core.reliability.decision.planning import costs_of
 from srgm_core.results.assessment import Assessment
 from srgm_core.results.comparison import Comparison
 from srgm_core.wording import step_findings

@@ -4,18 +4,18 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from srgm_core.assessment.evidence import Evidence
 from srgm_core.basics.formatting import day, listing, number, percent, plural
-from srgm_core.decision.planning import expectations
 from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.counting.rulings import Fate
 from srgm_core.defects.counting.scope import CLOCKS, Rules
 from srgm_core.defects.series.weekly import Exclusion, Series
-from srgm_core.growth.fitting import Fit
-from srgm_core.method.presets import PRESETS
-from srgm_core.method.run import ModelRun
-from srgm_core.method.screening import WeekCheck
 from srgm_core.present.table import MISSING, Cell, Number, Table
+from srgm_core.reliability.assessment.evidence import Evidence
+from srgm_core.reliability.decision.planning import expectations
+from srgm_core.reliability.growth.fitting import Fit
+from srgm_core.reliability.method.presets import PRESETS
+from srgm_core.reliability.method.run import ModelRun
+from srgm_core.reliability.method.screening import WeekCheck
 from srgm_core.results.assessment import Assessment
 from srgm_core.wording.finding_texts import describe
 from srgm_core.wording.model_reasons import model_names, model_reason

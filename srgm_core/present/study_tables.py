@@ -5,15 +5,15 @@ from typing import Any
 
 from srgm_core.basics.formatting import day, plural
 from srgm_core.defects.counting.ledger import THIN_DEFECTS
-from srgm_core.growth.models import MODELS
 from srgm_core.present.step_tables import NO_FIT
 from srgm_core.present.table import MISSING, Cell, Number, Table
+from srgm_core.reliability.growth.models import MODELS
+from srgm_core.reliability.validation.clocks import CLOCK_MEASURES, ClockStudy
+from srgm_core.reliability.validation.holdout import Holdout, HoldoutStudy
+from srgm_core.reliability.validation.measures import MEASURES
+from srgm_core.reliability.validation.sensitivity import Sensitivity
+from srgm_core.reliability.validation.track_record import Hindsight, range_outcome
 from srgm_core.results.assessment import Assessment
-from srgm_core.validation.clocks import CLOCK_MEASURES, ClockStudy
-from srgm_core.validation.holdout import Holdout, HoldoutStudy
-from srgm_core.validation.measures import MEASURES
-from srgm_core.validation.sensitivity import Sensitivity
-from srgm_core.validation.track_record import Hindsight, range_outcome
 from srgm_core.wording.model_reasons import model_names
 from srgm_core.wording.study_texts import REPLAYED
 from srgm_core.wording.verdict_reasons import VERDICT_NAMES

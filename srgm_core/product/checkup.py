@@ -7,7 +7,6 @@ from datetime import date, timedelta
 from functools import cached_property
 from typing import Literal
 
-from srgm_core.assessment.settings import Settings
 from srgm_core.basics.errors import InputError
 from srgm_core.defects.counting.columns import today
 from srgm_core.defects.counting.ledger import Ledger
@@ -15,6 +14,7 @@ from srgm_core.packages.facts import PackageFacts
 from srgm_core.product.fixes import FixedDefect, Fixes, fixed_since, listed_defects
 from srgm_core.product.releases import History, served_history, tracked_history
 from srgm_core.product.standing import Standing, standing_of
+from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.trackers.dataset import Dataset
 
 Flag = Literal["archived", "deprecated", "silent", "shared-tracker"]

@@ -7,11 +7,11 @@ from datetime import date, datetime
 from difflib import get_close_matches
 from typing import Any, TypeVar
 
-from srgm_core.assessment.settings import KEPT_OPTIONS, Settings
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
 from srgm_core.lists.package import Package, parse_package
 from srgm_core.product.choices import Choices, Waiver
+from srgm_core.reliability.assessment.settings import KEPT_OPTIONS, Settings
 from srgm_core.trackers.files.reading import File
 
 T = TypeVar("T")

@@ -5,19 +5,19 @@ from datetime import date
 
 import numpy as np
 
-from srgm_core.assessment.appraisal import Appraisal
-from srgm_core.assessment.evidence import Evidence, evidence_with, series_of
-from srgm_core.assessment.settings import Settings
-from srgm_core.decision.outlook import Verdict
-from srgm_core.decision.verdict import Decision
 from srgm_core.defects.checks import findings
 from srgm_core.defects.checks.fitness import check_fitness
 from srgm_core.defects.counting.columns import day_date
 from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.counting.rulings import Fate
-from srgm_core.forecast.predict import forecast_series
-from srgm_core.method.run import MethodRun
-from srgm_core.method.timeline import build_timeline
+from srgm_core.reliability.assessment.appraisal import Appraisal
+from srgm_core.reliability.assessment.evidence import Evidence, evidence_with, series_of
+from srgm_core.reliability.assessment.settings import Settings
+from srgm_core.reliability.decision.outlook import Verdict
+from srgm_core.reliability.decision.verdict import Decision
+from srgm_core.reliability.forecast.predict import forecast_series
+from srgm_core.reliability.method.run import MethodRun
+from srgm_core.reliability.method.timeline import build_timeline
 from srgm_core.trackers.dataset import Dataset
 
 

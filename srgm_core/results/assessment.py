@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import Any, Self
 
-from srgm_core.assessment.appraisal import Appraisal
-from srgm_core.assessment.cautions import selection_findings
-from srgm_core.assessment.evidence import Evidence
-from srgm_core.assessment.settings import Settings
-from srgm_core.assessment.siblings import OnProgress, assessable_releases
-from srgm_core.forecast.predict import Forecast
+from srgm_core.reliability.assessment.appraisal import Appraisal
+from srgm_core.reliability.assessment.cautions import selection_findings
+from srgm_core.reliability.assessment.evidence import Evidence
+from srgm_core.reliability.assessment.settings import Settings
+from srgm_core.reliability.assessment.siblings import OnProgress, assessable_releases
+from srgm_core.reliability.forecast.predict import Forecast
 from srgm_core.results.json_result import result_document
 from srgm_core.results.method_result import MethodResult, with_words
 from srgm_core.trackers.dataset import Dataset

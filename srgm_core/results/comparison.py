@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import Any
 
-from srgm_core.assessment.ranking import Ranking, share_found
+from srgm_core.reliability.assessment.ranking import Ranking, share_found
 from srgm_core.results.assessment import Assessment
 from srgm_core.wording import ranking_texts
 

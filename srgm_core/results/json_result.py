@@ -5,13 +5,13 @@ from dataclasses import asdict
 from datetime import date
 from typing import Any
 
-from srgm_core.assessment.evidence import Evidence
-from srgm_core.decision.planning import costs_of, expectations
-from srgm_core.decision.verdict import Decision
 from srgm_core.defects.checks.findings import Finding
 from srgm_core.defects.counting.rulings import Fate
 from srgm_core.defects.series.weekly import Exclusion
-from srgm_core.method.run import ModelRun
+from srgm_core.reliability.assessment.evidence import Evidence
+from srgm_core.reliability.decision.planning import costs_of, expectations
+from srgm_core.reliability.decision.verdict import Decision
+from srgm_core.reliability.method.run import ModelRun
 from srgm_core.wording import caution_texts, finding_texts
 from srgm_core.wording.model_reasons import model_reason
 

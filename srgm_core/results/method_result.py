@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 
-from srgm_core.method.run import MethodRun, ModelRun
+from srgm_core.reliability.method.run import MethodRun, ModelRun
 from srgm_core.wording.model_reasons import model_reason
 
 Worded = TypeVar("Worded")

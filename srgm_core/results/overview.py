@@ -3,11 +3,11 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from srgm_core.assessment.settings import Settings
 from srgm_core.defects.series.lines import Line, Lineage
-from srgm_core.profile.glance import Glance, on_current_subject
-from srgm_core.profile.peers import placings
-from srgm_core.profile.thresholds import against_usual, precedents_of, usual_remaining
+from srgm_core.reliability.assessment.settings import Settings
+from srgm_core.reliability.overview.glance import Glance, on_current_subject
+from srgm_core.reliability.overview.peers import placings
+from srgm_core.reliability.overview.thresholds import against_usual, precedents_of, usual_remaining
 from srgm_core.results.assessment import Assessment
 from srgm_core.results.json_result import finite
 from srgm_core.results.scan import Using

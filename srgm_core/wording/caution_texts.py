@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from srgm_core.assessment import cautions
 from srgm_core.basics.formatting import estimate, listing, plural, quoted
 from srgm_core.defects.checks.findings import Finding
 from srgm_core.defects.counting.scope import USUAL_AHEAD
-from srgm_core.forecast.predict import MOST_REPORTS, OLDEST_WEEKS, Difference
+from srgm_core.reliability.assessment import cautions
+from srgm_core.reliability.forecast.predict import MOST_REPORTS, OLDEST_WEEKS, Difference
 from srgm_core.wording import finding_texts
 from srgm_core.wording.verdict_reasons import VERDICT_NAMES
 

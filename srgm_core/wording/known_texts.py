@@ -1,8 +1,8 @@
 """What the figure is made of."""
 
-from srgm_core.assessment.appraisal import Appraisal
 from srgm_core.basics.formatting import listing, percent, plural
 from srgm_core.defects.counting.ledger import Ledger
+from srgm_core.reliability.assessment.appraisal import Appraisal
 
 PROBABLE = "No label; reads like a bug"
 

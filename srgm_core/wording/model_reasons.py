@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from srgm_core.basics.formatting import estimate, listing, number, percent, plural
-from srgm_core.growth.models import MODELS
-from srgm_core.method.run import MethodRun, ModelRun
-from srgm_core.method.screening import NearMiss
+from srgm_core.reliability.growth.models import MODELS
+from srgm_core.reliability.method.run import MethodRun, ModelRun
+from srgm_core.reliability.method.screening import NearMiss
 
 
 def model_names(model_ids: Sequence[str]) -> str:

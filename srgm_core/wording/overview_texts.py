@@ -3,12 +3,12 @@
 import math
 from collections.abc import Sequence
 
-from srgm_core.assessment.appraisal import Appraisal
 from srgm_core.basics.formatting import day, listing, plural
-from srgm_core.profile.care import PROMPT_DAYS, Care
-from srgm_core.profile.glance import Glance
-from srgm_core.profile.peers import Placing, placings
-from srgm_core.profile.thresholds import Precedent, against_usual
+from srgm_core.reliability.assessment.appraisal import Appraisal
+from srgm_core.reliability.overview.care import PROMPT_DAYS, Care
+from srgm_core.reliability.overview.glance import Glance
+from srgm_core.reliability.overview.peers import Placing, placings
+from srgm_core.reliability.overview.thresholds import Precedent, against_usual
 
 MEASURE_NAMES = {
     "fixed_promptly": f"Fixed within {PROMPT_DAYS} days",

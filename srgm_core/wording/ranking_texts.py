@@ -2,11 +2,11 @@
 
 from collections import Counter
 
-from srgm_core.assessment.appraisal import AnyAppraisal, Appraisal
-from srgm_core.assessment.like_use import at_like_use
-from srgm_core.assessment.ranking import Ranking
 from srgm_core.basics.formatting import day, estimate, listing, number, plural
-from srgm_core.profile.care import PROMPT_DAYS, care_beside
+from srgm_core.reliability.assessment.appraisal import AnyAppraisal, Appraisal
+from srgm_core.reliability.assessment.like_use import at_like_use
+from srgm_core.reliability.assessment.ranking import Ranking
+from srgm_core.reliability.overview.care import PROMPT_DAYS, care_beside
 from srgm_core.wording.verdict_reasons import Reasons, headline
 
 USE_NAMES = {"dependents": "dependents", "stars": "stars", "other_issues": "non-bug issues a year"}

@@ -1,12 +1,12 @@
 """The sentence that opens each step, and the other sentences that several surfaces share."""
 
-from srgm_core.assessment.appraisal import Appraisal
-from srgm_core.assessment.evidence import Evidence
 from srgm_core.basics.formatting import chances, day, estimate, number, percent, plural, with_range
-from srgm_core.decision.planning import Costs
 from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.counting.rulings import Fate
-from srgm_core.growth.models import MODELS
+from srgm_core.reliability.assessment.appraisal import Appraisal
+from srgm_core.reliability.assessment.evidence import Evidence
+from srgm_core.reliability.decision.planning import Costs
+from srgm_core.reliability.growth.models import MODELS
 from srgm_core.trackers.dataset import Dataset
 from srgm_core.trackers.fields.dialects import TRACKERS
 from srgm_core.wording.known_texts import how_estimated

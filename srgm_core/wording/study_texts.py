@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from srgm_core.basics.formatting import day, listing, number, plural
-from srgm_core.growth.models import MODELS
-from srgm_core.validation.clocks import SIGNIFICANCE, ClockStudy
-from srgm_core.validation.follow_up import FollowUp
-from srgm_core.validation.holdout import Holdout, HoldoutStudy
-from srgm_core.validation.sensitivity import Sensitivity
+from srgm_core.reliability.growth.models import MODELS
+from srgm_core.reliability.validation.clocks import SIGNIFICANCE, ClockStudy
+from srgm_core.reliability.validation.follow_up import FollowUp
+from srgm_core.reliability.validation.holdout import Holdout, HoldoutStudy
+from srgm_core.reliability.validation.sensitivity import Sensitivity
 from srgm_core.wording.model_reasons import model_names
 from srgm_core.wording.verdict_reasons import VERDICT_NAMES
 

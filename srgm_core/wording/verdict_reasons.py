@@ -3,13 +3,13 @@
 import math
 from dataclasses import dataclass
 
-from srgm_core.assessment.appraisal import Appraisal
 from srgm_core.basics.formatting import chances, day, estimate, number, percent, plural
-from srgm_core.decision.verdict import Decision
 from srgm_core.defects.counting.columns import today
 from srgm_core.defects.counting.scope import Rules
 from srgm_core.defects.series.weekly import Series
-from srgm_core.forecast.predict import Forecast
+from srgm_core.reliability.assessment.appraisal import Appraisal
+from srgm_core.reliability.decision.verdict import Decision
+from srgm_core.reliability.forecast.predict import Forecast
 from srgm_core.wording import finding_texts
 from srgm_core.wording.model_reasons import no_model_reason
 

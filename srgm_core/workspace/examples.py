@@ -6,8 +6,8 @@ from datetime import date
 from functools import cache
 from typing import Any
 
-from srgm_core.assessment.settings import KEPT_OPTIONS
 from srgm_core.basics.resources import DATA
+from srgm_core.reliability.assessment.settings import KEPT_OPTIONS
 from srgm_core.trackers.bundled import published_series, tallied_project, tallied_projects
 from srgm_core.trackers.dataset import Dataset
 from srgm_core.trackers.files.reading import File, read_files

@@ -6,10 +6,10 @@ from dataclasses import replace
 import pytest
 
 from srgm_core import compare
-from srgm_core.assessment.settings import Settings
 from srgm_core.defects.counting.ledger import ledger_of
 from srgm_core.defects.counting.scope import Rules
 from srgm_core.present import answer, side_by_side
+from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.results.assessment import Assessment
 from srgm_core.trackers.bundled import tallied_project
 from tests.support.data import assessed, github_project, issues_for, on_day, tasks

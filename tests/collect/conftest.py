@@ -1,7 +1,7 @@
 import pytest
 
-from srgm_core.assessment.evidence import series_of
-from srgm_core.assessment.settings import Settings
+from srgm_core.reliability.assessment.evidence import series_of
+from srgm_core.reliability.assessment.settings import Settings
 from tests.support.data import read
 
 

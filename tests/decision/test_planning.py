@@ -5,10 +5,10 @@ from dataclasses import astuple
 
 import pytest
 
-from srgm_core.decision.planning import costs_of, expectations
-from srgm_core.decision.policy import Policy
-from srgm_core.decision.verdict import decide
 from srgm_core.defects.checks.findings import Archived
+from srgm_core.reliability.decision.planning import costs_of, expectations
+from srgm_core.reliability.decision.policy import Policy
+from srgm_core.reliability.decision.verdict import decide
 from tests.support.estimates import draining, halving, no_model, rolling
 
 PRICED = Policy(defect_cost=10, week_cost=70, max_wait=4)

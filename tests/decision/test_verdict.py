@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from srgm_core import AdvisorError, assess
-from srgm_core.assessment.settings import Settings
 from srgm_core.basics.formatting import chances, estimate
-from srgm_core.decision.planning import costs_of, expectations
+from srgm_core.reliability.assessment.settings import Settings
+from srgm_core.reliability.decision.planning import costs_of, expectations
 from srgm_core.results.assessment import Assessment
 from tests.support.data import START, assessed, issues_for, read, tasks, write
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.stats import lognorm, norm
 
-from srgm_core.forecast.distribution import Higher, KnownPlusUncertain, WithDoubtfulKnown
+from srgm_core.reliability.forecast.distribution import Higher, KnownPlusUncertain, WithDoubtfulKnown
 
 
 def count(known, typical, spread, shift=0, upper_widening=1):

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from srgm_core.assessment.evidence import series_of
-from srgm_core.assessment.settings import Settings
-from srgm_core.forecast.backlog import Backlog, backlog_of, unseen_open
-from srgm_core.forecast.distribution import KnownPlusUncertain
-from srgm_core.forecast.signals import read_signals
-from srgm_core.forecast.situation import situation_of, situation_of_counts
+from srgm_core.reliability.assessment.evidence import series_of
+from srgm_core.reliability.assessment.settings import Settings
+from srgm_core.reliability.forecast.backlog import Backlog, backlog_of, unseen_open
+from srgm_core.reliability.forecast.distribution import KnownPlusUncertain
+from srgm_core.reliability.forecast.signals import read_signals
+from srgm_core.reliability.forecast.situation import situation_of, situation_of_counts
 from tests.support.data import OPEN, issue, on_day, read, tasks
 
 TODAY = 1000

@@ -7,11 +7,11 @@ import pytest
 from scipy.stats import norm, t
 
 from srgm_core.defects.counting.scope import Rules
-from srgm_core.forecast.backlog import NO_BACKLOG
-from srgm_core.forecast.calibration import Drain, calibration_from
-from srgm_core.forecast.cases import line_cases, release_cases, rolling_cases
-from srgm_core.forecast.regression import TrainingSet, fit_regression
-from srgm_core.forecast.training import TrainingCase, bundled_cases, cases_of, sample_of, train
+from srgm_core.reliability.forecast.backlog import NO_BACKLOG
+from srgm_core.reliability.forecast.calibration import Drain, calibration_from
+from srgm_core.reliability.forecast.cases import line_cases, release_cases, rolling_cases
+from srgm_core.reliability.forecast.regression import TrainingSet, fit_regression
+from srgm_core.reliability.forecast.training import TrainingCase, bundled_cases, cases_of, sample_of, train
 from srgm_core.trackers.bundled import tallied_project, tallied_projects
 from tests.support.data import OPEN, issue, issues_for, on_day, read, tasks
 
@@ -69,7 +69,7 @@ def test_lines_and_releases_are_cut_where_two_years_follow():
 
 def test_a_project_teaches_the_tiers_that_its_source_can(monkeypatch):
     few = {key: tallied_projects()[key] for key in ("vysper", "sunkit-image", "fsharp-stats", "mapreduce")}
-    monkeypatch.setattr("srgm_core.forecast.training.tallied_projects", lambda: few)
+    monkeypatch.setattr("srgm_core.reliability.forecast.training.tallied_projects", lambda: few)
     by_tier = bundled_cases()
     assert {tier: {case.project.name for case in cases} for tier, cases in by_tier.items()} == {
         tier: {few[key].name for key in (["vysper", "fsharp-stats"] if tier == "rolling" else ["vysper"])}

@@ -4,8 +4,8 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from benchmarks.fit_speed import PLAIN
-from srgm_core.growth.fitting import RUNAWAY, fit_series, fit_windows
-from srgm_core.growth.models import MODELS
+from srgm_core.reliability.growth.fitting import RUNAWAY, fit_series, fit_windows
+from srgm_core.reliability.growth.models import MODELS
 
 T = np.arange(1.0, 41)
 CURVES = {key: curve for key, (curve, _, _) in PLAIN.items()} | {

@@ -9,10 +9,10 @@ from scipy.stats import chi2, poisson
 
 from benchmarks.fit_speed import PLAIN, worse_and_better
 from srgm_core.defects.counting.scope import Rules
-from srgm_core.forecast.cases import release_cases
-from srgm_core.growth.fitting import fit_series
-from srgm_core.growth.trend import laplace_factors
-from srgm_core.growth.uncertainty import describe_likelihood
+from srgm_core.reliability.forecast.cases import release_cases
+from srgm_core.reliability.growth.fitting import fit_series
+from srgm_core.reliability.growth.trend import laplace_factors
+from srgm_core.reliability.growth.uncertainty import describe_likelihood
 from srgm_core.trackers.bundled import tallied_project
 from tests.support.data import fixture_lines, series
 

@@ -3,8 +3,8 @@
 import pytest
 
 from srgm_core import assess, run_method
-from srgm_core.method.presets import PRESETS
-from srgm_core.method.screening import Prediction, check_weeks, elimination, select
+from srgm_core.reliability.method.presets import PRESETS
+from srgm_core.reliability.method.screening import Prediction, check_weeks, elimination, select
 from tests.support.data import fixture_lines, series
 
 GNOME = series("gnome-2.0")[:16]

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from srgm_core import AdvisorError, run_method
-from srgm_core.method.presets import PRESETS
-from srgm_core.method.screening import Prediction, check_weeks, elimination, select
-from srgm_core.method.timeline import build_timeline
+from srgm_core.reliability.method.presets import PRESETS
+from srgm_core.reliability.method.screening import Prediction, check_weeks, elimination, select
+from srgm_core.reliability.method.timeline import build_timeline
 from tests.support.data import series
 
 

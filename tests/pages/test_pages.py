@@ -115,7 +115,7 @@ def test_a_damaged_store_or_link_gets_a_message_on_every_page(store):
 def test_the_sliders_refit_nothing(monkeypatch):
     app = opened("adoption", component="example:hadoop-common", line="3.1", threshold="120")
     assert "<strong>Wait" in text_of(app)
-    monkeypatch.setattr("srgm_core.growth.fitting.minimise", None)
+    monkeypatch.setattr("srgm_core.reliability.growth.fitting.minimise", None)
     assert "<strong>Adopt</strong>" in text_of(labelled(app.slider, "Threshold").set_value(200).run())
     assert "<strong>Wait" in text_of(labelled(app.slider, "Threshold").set_value(125).run())
     assert app.query_params["threshold"] in ("125", ["125"])

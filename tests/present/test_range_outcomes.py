@@ -6,8 +6,8 @@ import pytest
 
 from srgm_core import assess
 from srgm_core.present.study_tables import track_record
-from srgm_core.validation.follow_up import FollowUp
-from srgm_core.validation.track_record import Hindsight
+from srgm_core.reliability.validation.follow_up import FollowUp
+from srgm_core.reliability.validation.track_record import Hindsight
 from srgm_core.wording.study_texts import since_then
 from tests.support.estimates import draining
 

@@ -4,8 +4,6 @@ from dataclasses import replace
 
 import pytest
 
-from srgm_core.assessment.evidence import series_of
-from srgm_core.assessment.settings import Settings
 from srgm_core.defects.checks.findings import (
     Archived,
     HistoryTooShort,
@@ -17,6 +15,8 @@ from srgm_core.defects.checks.findings import (
     TooFewReports,
 )
 from srgm_core.defects.checks.fitness import check_fitness
+from srgm_core.reliability.assessment.evidence import series_of
+from srgm_core.reliability.assessment.settings import Settings
 from tests.support.data import START, issue, on_day, read
 
 LAST = 700

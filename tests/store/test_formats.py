@@ -8,11 +8,11 @@ import pytest
 
 from srgm_core import assess
 from srgm_core.present.saving import freeze
+from srgm_core.reliability.validation.follow_up import follow_up
 from srgm_core.store import components, schema
 from srgm_core.store.backing_up import backup_bytes, restore
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.dataset_import import import_dataset
-from srgm_core.validation.follow_up import follow_up
 from srgm_core.workspace.collecting import Request, collect
 from srgm_core.workspace.examples import example_dataset
 from srgm_core.workspace.sources import open_named

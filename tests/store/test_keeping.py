@@ -10,11 +10,11 @@ import pytest
 
 from srgm_core import AdvisorError, assess
 from srgm_core.present.saving import as_scenario, freeze
+from srgm_core.reliability.validation.follow_up import follow_up
 from srgm_core.store import components, saved
 from srgm_core.store.catalog import Catalog, Collection, catalog_of, now
 from srgm_core.store.dataset_import import import_dataset
 from srgm_core.store.staging import stage_pages
-from srgm_core.validation.follow_up import follow_up
 from srgm_core.workspace.sources import open_named
 from tests.support.data import NASTY, START, issue, issues_for
 from tests.support.stores import WEEKLY, changing, dataset, rows_of

@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
-from srgm_core.forecast.backlog import Backlog
-from srgm_core.forecast.calibration import Drain
-from srgm_core.forecast.distribution import KnownPlusUncertain
-from srgm_core.forecast.predict import Forecast, Projection
-from srgm_core.growth.fitting import Fit
-from srgm_core.growth.models import MODELS
-from srgm_core.method.presets import MethodSettings
-from srgm_core.method.run import MethodRun, ModelRun
-from srgm_core.method.timeline import build_timeline
+from srgm_core.reliability.forecast.backlog import Backlog
+from srgm_core.reliability.forecast.calibration import Drain
+from srgm_core.reliability.forecast.distribution import KnownPlusUncertain
+from srgm_core.reliability.forecast.predict import Forecast, Projection
+from srgm_core.reliability.growth.fitting import Fit
+from srgm_core.reliability.growth.models import MODELS
+from srgm_core.reliability.method.presets import MethodSettings
+from srgm_core.reliability.method.run import MethodRun, ModelRun
+from srgm_core.reliability.method.timeline import build_timeline
 
 
 def halving(left, preset="ullah"):

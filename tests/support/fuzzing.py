@@ -8,9 +8,9 @@ import zipfile
 
 import openpyxl
 
-from srgm_core.assessment.evidence import series_of
-from srgm_core.assessment.settings import Settings
 from srgm_core.basics.errors import AdvisorError
+from srgm_core.reliability.assessment.evidence import series_of
+from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.trackers.fields.read_options import ReadOptions
 from srgm_core.trackers.files.reading import File, read_files
 from srgm_core.trackers.files.release_dates import read_releases

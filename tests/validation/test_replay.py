@@ -7,18 +7,18 @@ import numpy as np
 import pytest
 
 from srgm_core import AdvisorError, assess, backtest
-from srgm_core.assessment.settings import Settings
 from srgm_core.basics.resources import DATA
 from srgm_core.defects.counting.scope import Rules
-from srgm_core.forecast.calibration import calibration_from, shipped_calibration, shipped_document
-from srgm_core.forecast.cases import line_cases
-from srgm_core.forecast.regression import fit_regression
-from srgm_core.forecast.training import LINE_WEEKS, TrainingCase, family_numbers, sample_of
-from srgm_core.profile.peers import PEERS_FILE, measure_peers
+from srgm_core.reliability.assessment.settings import Settings
+from srgm_core.reliability.forecast.calibration import calibration_from, shipped_calibration, shipped_document
+from srgm_core.reliability.forecast.cases import line_cases
+from srgm_core.reliability.forecast.regression import fit_regression
+from srgm_core.reliability.forecast.training import LINE_WEEKS, TrainingCase, family_numbers, sample_of
+from srgm_core.reliability.overview.peers import PEERS_FILE, measure_peers
+from srgm_core.reliability.validation.backtest import replay_bundled, shipped_replay
+from srgm_core.reliability.validation.replay import replay
+from srgm_core.reliability.validation.scoring import Estimate, Trial, score
 from srgm_core.trackers.bundled import tallied_project, tallied_projects
-from srgm_core.validation.backtest import replay_bundled, shipped_replay
-from srgm_core.validation.replay import replay
-from srgm_core.validation.scoring import Estimate, Trial, score
 
 
 def test_the_shipped_constants_of_lines_are_what_training_gives():

@@ -4,11 +4,11 @@ from datetime import date
 
 import pytest
 
-from srgm_core.assessment import cautions
 from srgm_core.defects.checks import findings
 from srgm_core.defects.counting.rulings import Ruling
-from srgm_core.forecast.predict import Difference
-from srgm_core.growth.models import MODELS
+from srgm_core.reliability.assessment import cautions
+from srgm_core.reliability.forecast.predict import Difference
+from srgm_core.reliability.growth.models import MODELS
 from srgm_core.wording.caution_texts import caution
 from srgm_core.wording.finding_texts import describe, unknown_words
 

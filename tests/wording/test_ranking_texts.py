@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from srgm_core.assessment.settings import Settings
 from srgm_core.defects.checks.findings import Shortened
+from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.results.comparison import Comparison
 from srgm_core.wording import ranking_texts
 from tests.support.candidates import candidate

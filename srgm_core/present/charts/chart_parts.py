@@ -8,8 +8,8 @@ import altair as alt
 import numpy as np
 
 from srgm_core.basics.arrays import Floats
-from srgm_core.growth.models import MODELS
 from srgm_core.present.palette import MODEL_COLOURS, MODEL_DASHES, OBSERVED
+from srgm_core.reliability.growth.models import MODELS
 
 Chart = Any  # Altair's chart classes share no typed base
 Row = Mapping[str, Any]

@@ -8,10 +8,6 @@ import numpy as np
 
 from srgm_core.basics.arrays import Floats
 from srgm_core.basics.formatting import chances, estimate, percent
-from srgm_core.decision.outlook import Outlook
-from srgm_core.decision.planning import Costs
-from srgm_core.decision.policy import LONGEST_WAIT, Policy
-from srgm_core.forecast.distribution import CountDistribution
 from srgm_core.present.charts import chart_parts
 from srgm_core.present.charts.chart_parts import Chart, chart_of, keyed, layered, marker, points, time_axis
 from srgm_core.present.palette import (
@@ -25,6 +21,10 @@ from srgm_core.present.palette import (
     THRESHOLD,
     VERDICT_COLOURS,
 )
+from srgm_core.reliability.decision.outlook import Outlook
+from srgm_core.reliability.decision.planning import Costs
+from srgm_core.reliability.decision.policy import LONGEST_WAIT, Policy
+from srgm_core.reliability.forecast.distribution import CountDistribution
 from srgm_core.results.assessment import Assessment
 from srgm_core.wording.verdict_reasons import VERDICT_NAMES, threshold_label
 

@@ -3,12 +3,12 @@
 import altair as alt
 import numpy as np
 
-from srgm_core.assessment.evidence import Evidence
 from srgm_core.basics.formatting import number
-from srgm_core.growth.trend import SIGNIFICANT
 from srgm_core.present.charts import chart_parts
 from srgm_core.present.charts.chart_parts import Chart, chart_of, layered, marker, points, time_axis
 from srgm_core.present.palette import FORECAST, OBSERVED, THRESHOLD
+from srgm_core.reliability.assessment.evidence import Evidence
+from srgm_core.reliability.growth.trend import SIGNIFICANT
 
 _FAILURES = {"no-finite-fit": "fail, no finite fit", "below-found": "fail, total too low", "poor-fit": "fail"}
 

@@ -10,11 +10,11 @@ from srgm_core.basics.resources import product_version
 from srgm_core.present import answer, overview_sections, step_sections, step_tables
 from srgm_core.present.section import Figure, Section
 from srgm_core.present.table import Table
+from srgm_core.reliability.validation.backtest import shipped_replay
+from srgm_core.reliability.validation.sensitivity import sensitivity_of
 from srgm_core.results.assessment import Assessment
 from srgm_core.results.comparison import Comparison
 from srgm_core.results.overview import Overview
-from srgm_core.validation.backtest import shipped_replay
-from srgm_core.validation.sensitivity import sensitivity_of
 from srgm_core.wording import step_findings, study_texts, titles
 from srgm_core.wording.caution_texts import MOST_SHOWN
 from srgm_core.wording.ranking_texts import USAGE_CAVEAT

@@ -1,0 +1,147 @@
+"""Replay the verdict and its simple rivals on subjects whose future is known."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from srgm_core.defects.counting.rulings import Fate
+from srgm_core.defects.counting.scope import Scope
+from srgm_core.reliability.assessment.evidence import Evidence, evidence_with
+from srgm_core.reliability.assessment.settings import Settings
+from srgm_core.reliability.decision.policy import Policy
+from srgm_core.reliability.forecast.calibration import Calibration
+from srgm_core.reliability.forecast.cases import Case
+from srgm_core.reliability.forecast.predict import forecast_of
+from srgm_core.reliability.forecast.situation import Situation, situation_of_counts
+from srgm_core.reliability.validation.scoring import Estimate, Trial, calibration_bins, mean, score
+
+RELEASE_WEEKS = (13, 26, 52)
+LINE_WEEKS = (4, 13, 26, 52)
+SECOND_THRESHOLD = 30
+# The rival rules' constants: the share of the fixed defects that is yet to come, and the weeks of "today's pace".
+_FIXED_SHARE = 0.5
+_PACE_WEEKS = 13
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One case at one threshold: a trial for each estimator, by name."""
+
+    trials: Mapping[str, Trial]
+    # After a "wait" verdict: whether the subject was within the threshold on the promised date.
+    wait_held: bool | None
+
+
+@dataclass(frozen=True)
+class Replayed:
+    """What came of one case. The evidence is not kept, since each holds a whole tracker."""
+
+    project: str
+    scope: Scope
+    week: int | None
+    # The subject's reports by the cut, and its fixed defects on the curve.
+    reports: int
+    found: int
+    by_threshold: Mapping[float, Outcome]
+
+
+def replay(case: Case, settings: Settings, calibration: Calibration) -> Replayed:
+    """Assess a case as `srgm assess` does, but with constants that have not seen its family."""
+    evidence = evidence_with(case.dataset, replace(settings, rules=case.rules, scope=case.scope), calibration)
+    outcomes = {}
+    for threshold in (settings.policy.threshold, SECOND_THRESHOLD):
+        policy = replace(settings.policy, threshold=threshold, forecast=True)
+        weeks = evidence.decide(policy).wait_weeks
+        wait_held = bool(case.truth.weights @ (case.truth.fixed > weeks) <= threshold) if weeks else None
+        outcomes[threshold] = Outcome(_Estimators(case, evidence, calibration, policy).trials(), wait_held)
+    return Replayed(case.project, case.scope, case.week, len(case.situation.own), evidence.series.found, outcomes)
+
+
+@dataclass(frozen=True)
+class _Estimators:
+    case: Case
+    evidence: Evidence
+    calibration: Calibration
+    policy: Policy
+
+    def trials(self) -> dict[str, Trial]:
+        """Each estimator is scored on what it claims to estimate."""
+        project, later_fixes = self.case.project, len(self.case.later_fixes)
+        trials = {name: Trial(project, said, self.case.truth.total) for name, said in self._on_remaining().items()}
+        if self.case.scope.release:
+            trials |= {name: Trial(project, said, later_fixes) for name, said in self._on_later_fixes().items()}
+        return trials
+
+    def _on_remaining(self) -> dict[str, Estimate | None]:
+        """The estimates of known plus hidden."""
+        situation = self.case.situation
+        known, reports = situation.known.total, situation.own.real
+        estimates = {"forecast": self._verdict(self.evidence)}
+        if self.case.scope.release:
+            estimates["forecast_release"] = self._from_poorer_source(situation.on_its_own())
+        if self.case.scope.rolling:
+            return estimates | {"known_and_again": self._single(known + reports.within(situation.ahead).total)}
+        window = min(_PACE_WEEKS, situation.weeks)
+        return estimates | {
+            "method_on_remaining": self._single(self.evidence.method.residual),
+            "known_and_pace": self._single(known + 26 * reports.within(window).total / window),
+            "known_and_last_half": self._single(known + reports.within(situation.weeks / 2).total),
+            "known_alone": self._single(known),
+        }
+
+    def _on_later_fixes(self) -> dict[str, Estimate | None]:
+        """The estimates of the papers' residual, from sources that show fixed defects alone."""
+        series = self.evidence.series
+        assert series.reports is not None and series.ledger
+        fix_days = series.ledger.resolved[series.reports.rows[series.reports.fates == Fate.FIXED]]
+        half_its_age = 7 * len(series.weekly) / 2
+        return {
+            "method": self._single(self.evidence.method.residual),
+            "forecast_fixed_only": self._from_poorer_source(self.case.situation.as_fixed_only()),
+            "forecast_counts": self._from_poorer_source(situation_of_counts(series.weekly)),
+            "fixed_in_last_half": self._single(int((fix_days > series.ledger.day - half_its_age).sum())),
+            "share": self._single(_FIXED_SHARE * series.found),
+            "zero": self._single(0),
+        }
+
+    def _single(self, residual: float | None) -> Estimate | None:
+        return None if residual is None else Estimate.single(residual, self.policy.threshold)
+
+    def _from_poorer_source(self, situation: Situation) -> Estimate | None:
+        return self._verdict(replace(self.evidence, forecast=forecast_of(situation, self.calibration)))
+
+    def _verdict(self, evidence: Evidence) -> Estimate | None:
+        decision = evidence.decide(replace(self.policy, max_wait=0))
+        forecast = decision.forecast
+        if forecast is None or decision.chance is None:
+            return None
+        return Estimate(forecast.median, decision.chance, decision.verdict == "adopt", (forecast.low, forecast.high))
+
+
+def figures_of(rows: Sequence[Replayed], threshold: float) -> dict[str, Any]:
+    """Every estimator's scores over some cases."""
+    trials = [row.by_threshold[threshold].trials for row in rows]
+    names = trials[0] if trials else ()
+    scores = {name: score([by_name[name] for by_name in trials], threshold) for name in names}
+    return {"cases": len(rows), "projects": len({row.project for row in rows})} | scores
+
+
+def summary_of(rows: Sequence[Replayed], threshold: float) -> dict[str, Any]:
+    """The scores, with those at a second threshold, the calibration, and how the waits turned out."""
+    second = figures_of(rows, SECOND_THRESHOLD) | {"waits": _waits(rows, SECOND_THRESHOLD)}
+    return figures_of(rows, threshold) | {
+        "second_threshold": {"threshold": SECOND_THRESHOLD} | second,
+        "calibration": calibration_bins([row.by_threshold[threshold].trials["forecast"] for row in rows], threshold),
+        "waits": _waits(rows, threshold),
+    }
+
+
+def _waits(rows: Sequence[Replayed], threshold: float) -> dict[str, Any]:
+    """`held` is on the promised date. `held_already` is on the day of the promise, so the gap is waiting's skill."""
+    outcomes = [row.by_threshold[threshold] for row in rows]
+    promised = [outcome for outcome in outcomes if outcome.wait_held is not None]
+    return {
+        "cases": len(promised),
+        "held": mean(bool(outcome.wait_held) for outcome in promised),
+        "held_already": mean(outcome.trials["forecast"].truth <= threshold for outcome in promised),
+    }

@@ -1,0 +1,121 @@
+"""What we would have said of this component earlier, beside what then happened."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Generic, Literal
+
+from srgm_core.basics.errors import InputError
+from srgm_core.defects.counting.columns import day_date, day_number
+from srgm_core.defects.counting.ledger import THIN_DEFECTS, ledger_of
+from srgm_core.reliability.assessment.appraisal import AnyAppraisal, Appraisal
+from srgm_core.reliability.assessment.evidence import pinned, series_of
+from srgm_core.reliability.assessment.settings import Settings
+from srgm_core.reliability.assessment.siblings import assessable_releases
+from srgm_core.reliability.forecast.cases import remaining_at
+from srgm_core.reliability.forecast.predict import LEAST_WEEKS
+from srgm_core.trackers.dataset import Dataset
+
+RangeOutcome = Literal["within", "above", "below"]
+
+_CHECKPOINTS = (5, 8, 13, 26, 52, 104)
+_MOST_EARLIER = 8
+
+
+@dataclass(frozen=True)
+class Hindsight(Generic[AnyAppraisal]):
+    """An assessment at an earlier week, and the defects that joined its curve in the weeks observed after it."""
+
+    assessment: AnyAppraisal
+    weeks_after: int
+    found_after: int
+
+    @property
+    def expected(self) -> tuple[int, int] | None:
+        """The forecast's range for those weeks."""
+        if forecast := self.assessment.forecast:
+            found = forecast.found_within(self.weeks_after)
+            return int(found.low), int(found.high)
+        return None
+
+
+def range_outcome(found: int, expected: tuple[int, int] | None) -> RangeOutcome | None:
+    """Where the truth fell against the range."""
+    if expected is None:
+        return None
+    return "above" if found > expected[1] else "below" if found < expected[0] else "within"
+
+
+def earlier_weeks(assessment: AnyAppraisal) -> list[Hindsight[AnyAppraisal]]:
+    """This subject at set ages, and at the age assessed if the data goes on after it."""
+    series = assessment.evidence.series
+    if series.subject.basis == "rolling":
+        return _earlier_windows(assessment)
+    age, settings = len(series.weekly), pinned(assessment.settings, series)
+    weeks = sorted({week for week in (*_CHECKPOINTS, age) if LEAST_WEEKS <= week <= age})
+    return list(filter(None, (_look_back(assessment, settings, week) for week in weeks)))
+
+
+def earlier_releases(assessment: AnyAppraisal) -> list[Hindsight[AnyAppraisal]]:
+    """The latest lines or releases before this one, each at this one's age or at a year at most."""
+    evidence, subject = assessment.evidence, assessment.subject
+    if evidence.ledger is None or evidence.series.start is None or subject.basis == "rolling":
+        return []
+    age = min(max(len(evidence.series.weekly), LEAST_WEEKS), 52)
+    if subject.basis == "line" and subject.line and subject.lineage:
+        lines = [line for line in reversed(subject.lineage.released) if line.start < subject.line.start]
+        others = [assessment.settings.on_subject(line=line.patches[0].name) for line in lines[:_MOST_EARLIER]]
+    else:
+        others = [assessment.settings.on_subject(release=release) for release in _releases_before(assessment)]
+    return list(filter(None, (_look_back(assessment, settings, age) for settings in others)))
+
+
+def _releases_before(assessment: Appraisal) -> list[str]:
+    """The newest first, and those with few defects after all the others."""
+    evidence, ledger = assessment.evidence, assessment.evidence.ledger
+    assert ledger and evidence.series.start
+    before = evidence.series.start if evidence.series.release else ledger.as_of
+    starts = {name: day_date(days[0]) for name, days in ledger.report_days.items() if len(days)}
+    starts |= ledger.dataset.release_dates
+    order = {
+        release: (ledger.named_versions.get(release, 0) >= THIN_DEFECTS, starts[release])
+        for release in assessable_releases(evidence.dataset, assessment.settings.with_options({"as_of": ledger.as_of}))
+        if release != evidence.series.release and starts[release] < before
+    }
+    return sorted(order, key=order.__getitem__, reverse=True)[:_MOST_EARLIER]
+
+
+def _earlier_windows(assessment: AnyAppraisal) -> list[Hindsight[AnyAppraisal]]:
+    """Rolling use on earlier days, a window apart, where the data has seen the window through."""
+    as_of, ahead = assessment.evidence.series.as_of, assessment.subject.ahead
+    assert as_of
+    whole, looks = ledger_of(assessment.evidence.dataset, assessment.settings.rules), []
+    for back in range(_MOST_EARLIER + 1):
+        cut = day_number(as_of) - 7 * ahead * back
+        if whole.issue_days[0] < cut <= whole.day - 7 * ahead:
+            with suppress(InputError):  # on that day no issue named the chosen part yet
+                then = assessment.under(assessment.settings.on_subject(rolling=True, as_of=day_date(cut)))
+                looks += [Hindsight(then, ahead, remaining_at(whole, cut, (), ahead).hidden)] if then.forecast else []
+    return looks[:_MOST_EARLIER]
+
+
+def _whole(settings: Settings) -> Settings:
+    return settings.with_options({"as_of": None, "until": None})
+
+
+@lru_cache(maxsize=64)
+def _extent(dataset: Dataset, settings: Settings) -> tuple[int, int]:
+    series = series_of(dataset, settings)
+    return len(series.weekly), series.defects
+
+
+def _look_back(assessment: AnyAppraisal, settings: Settings, week: int) -> Hindsight[AnyAppraisal] | None:
+    dataset = assessment.evidence.dataset
+    try:
+        weeks, defects = _extent(dataset, _whole(settings).without_policy)
+        if weeks <= week:
+            return None
+        then = assessment.under(settings.with_options({"until": week}))
+    except InputError:  # on that day the line did not yet show as released
+        return None
+    return Hindsight(then, weeks - week, defects - then.evidence.series.found)
