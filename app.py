@@ -10,6 +10,7 @@ from pages.dependencies_panels import list_upload
 from pages.shared import frame, navigation, show, view
 from pages.shared.view import Pick
 from srgm_core.basics.formatting import day, plural
+from srgm_core.dependencies.packages import package_texts
 from srgm_core.present import product_tables
 from srgm_core.present.answer import first_look
 from srgm_core.present.banner import Answer
@@ -17,7 +18,7 @@ from srgm_core.results.scan import Scan
 from srgm_core.store.catalog import Catalog, Component
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.bundled import published_series, tallied_projects
-from srgm_core.wording import package_texts, product_texts, titles
+from srgm_core.wording import product_texts, titles
 from srgm_core.wording.verdict_reasons import THIN_ADOPT
 from srgm_core.workspace.example_product import EXAMPLE_PRODUCT, example_product
 from srgm_core.workspace.examples import featured_examples

@@ -21,8 +21,8 @@ from defusedxml.ElementTree import fromstring
 from packaging.requirements import Requirement
 
 from benchmarks.timing import median_seconds
-from srgm_core.lists.dependency_list import Dependency, DependencyList
-from srgm_core.lists.reading import is_dependency_list, read_dependency_list
+from srgm_core.dependencies.lists.dependency_list import Dependency, DependencyList
+from srgm_core.dependencies.lists.reading import is_dependency_list, read_dependency_list
 from srgm_core.trackers.files.reading import File
 
 _FORGE = re.compile(r"//(www\.)?(github\.com|gitlab\.com|bitbucket\.org)/")

@@ -18,8 +18,8 @@ import pyarrow as pa
 
 from benchmarks.timing import seconds
 from srgm_core.basics.versions import read_versions
-from srgm_core.lists.package import Package
-from srgm_core.packages.facts import PackageFacts, PackageVersion, Tie, Versions
+from srgm_core.dependencies.lists.package import Package
+from srgm_core.dependencies.packages.facts import PackageFacts, PackageVersion, Tie, Versions
 from srgm_core.store.catalog import catalog_of, now
 from srgm_core.store.dataset_import import write_dataset
 from srgm_core.store.packages import keep_facts, keep_ties

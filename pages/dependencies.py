@@ -4,9 +4,10 @@ import streamlit as st
 
 from pages.dependencies_panels import list_upload, products, rows, scanning
 from pages.shared import frame, show
+from srgm_core.dependencies.packages import package_texts
 from srgm_core.present import product_tables
 from srgm_core.results.scan import Scan
-from srgm_core.wording import package_texts, product_texts
+from srgm_core.wording import product_texts
 from srgm_core.workspace.example_product import EXAMPLE_PRODUCT
 
 

@@ -7,12 +7,12 @@ import streamlit as st
 from pages.collect_panels import fetch_progress, package_questions, refresh
 from pages.shared import navigation, show, view
 from srgm_core.basics.formatting import listing
+from srgm_core.dependencies.packages import package_texts
 from srgm_core.present import answer, fetch_news
 from srgm_core.store.catalog import Collection, Component
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.fields.dialects import TRACKERS
 from srgm_core.trackers.remote.address import ADDRESS_EXAMPLES
-from srgm_core.wording import package_texts
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.collecting import Request, needs_token
 from srgm_core.workspace.package_sources import Answers, PackageRequest, collect_source, needs_fetching

@@ -6,10 +6,10 @@ import streamlit as st
 
 from pages.collect_panels import fetch_progress
 from pages.shared import show, view
-from srgm_core.packages.facts import PackageFacts
-from srgm_core.packages.naming import written
+from srgm_core.dependencies.packages import package_texts
+from srgm_core.dependencies.packages.facts import PackageFacts
+from srgm_core.dependencies.packages.naming import written
 from srgm_core.store.store_file import Store
-from srgm_core.wording import package_texts
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.collecting import Request
 from srgm_core.workspace.package_sources import Answers, NoTrackerError, SeveralPackagesError, planned

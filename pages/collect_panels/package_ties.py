@@ -5,10 +5,10 @@ import streamlit as st
 from pages.collect_panels import fetch
 from pages.shared import navigation, show, view
 from srgm_core.basics.formatting import listing
-from srgm_core.lists.package import Package
-from srgm_core.packages.naming import written
+from srgm_core.dependencies.lists.package import Package
+from srgm_core.dependencies.packages import package_texts
+from srgm_core.dependencies.packages.naming import written
 from srgm_core.store.store_file import Store
-from srgm_core.wording import package_texts
 from srgm_core.workspace.package_sources import Answers
 from srgm_core.workspace.packages import packages_of, resolve
 

@@ -8,9 +8,9 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from pages.shared import frame, navigation, show, view
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
-from srgm_core.lists.dependency_list import DependencyList
-from srgm_core.lists.reading import is_dependency_list, read_dependency_list
-from srgm_core.product.product import change_between
+from srgm_core.dependencies.lists.dependency_list import DependencyList
+from srgm_core.dependencies.lists.reading import is_dependency_list, read_dependency_list
+from srgm_core.dependencies.product.product import change_between
 from srgm_core.store.products import load_product
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.files.reading import File

@@ -6,9 +6,9 @@ from pages.collect_panels import fetch_progress
 from pages.dependencies_panels import upgrade
 from pages.shared import show, view
 from srgm_core.basics.errors import InputError
+from srgm_core.dependencies.product.rows import Row
 from srgm_core.present import product_tables
 from srgm_core.present.banner import Answer
-from srgm_core.product.rows import Row
 from srgm_core.results.scan import Scan
 from srgm_core.store.packages import forget_tie, keep_ties
 from srgm_core.store.store_file import Store

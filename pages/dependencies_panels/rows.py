@@ -8,8 +8,8 @@ import pyarrow as pa
 import streamlit as st
 
 from pages.dependencies_panels import row_details
+from srgm_core.dependencies.product.rows import Row
 from srgm_core.present import product_tables
-from srgm_core.product.rows import Row
 from srgm_core.results.scan import Scan
 from srgm_core.wording import dependency_texts, product_texts
 

@@ -9,12 +9,12 @@ from pages.collect_panels import fetch_progress
 from pages.shared import show, view, view_widgets
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.formatting import day, listing, plural, quoted
-from srgm_core.packages.places import TRUSTED_HOSTS
-from srgm_core.packages.service import service_host
+from srgm_core.dependencies.packages.places import TRUSTED_HOSTS
+from srgm_core.dependencies.packages.service import service_host
+from srgm_core.dependencies.product.choices import fits
+from srgm_core.dependencies.product.policy_file import checked_pattern
+from srgm_core.dependencies.product.product import Product, is_direct_at_run_time
 from srgm_core.present import scan_news
-from srgm_core.product.choices import fits
-from srgm_core.product.policy_file import checked_pattern
-from srgm_core.product.product import Product, is_direct_at_run_time
 from srgm_core.results.scan import Scan
 from srgm_core.store.products import change_product
 from srgm_core.store.store_file import Store

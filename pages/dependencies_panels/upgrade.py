@@ -6,9 +6,9 @@ import streamlit as st
 
 from pages.shared import navigation, show, view, view_widgets
 from srgm_core.basics.errors import AdvisorError
+from srgm_core.dependencies.product.checkup import Checkup
+from srgm_core.dependencies.product.rows import Row
 from srgm_core.present import product_tables
-from srgm_core.product.checkup import Checkup
-from srgm_core.product.rows import Row
 from srgm_core.results.assessment import Assessment
 from srgm_core.results.scan import Scan, Using
 from srgm_core.store.store_file import Store

@@ -5,10 +5,10 @@ from argparse import Namespace
 
 from srgm_core.basics.errors import InputError
 from srgm_core.cli.output import show
-from srgm_core.packages.naming import written
+from srgm_core.dependencies.packages import package_texts
+from srgm_core.dependencies.packages.naming import written
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.retrying import Patience
-from srgm_core.wording import package_texts
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.collecting import Request
 from srgm_core.workspace.package_sources import Answers, NoTrackerError, PackageRequest, planned

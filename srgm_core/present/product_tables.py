@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from srgm_core.basics.formatting import day
+from srgm_core.dependencies.product.checkup import Checkup
+from srgm_core.dependencies.product.fixes import MOST_LISTED
+from srgm_core.dependencies.product.product import ListChange, Product
+from srgm_core.dependencies.product.rows import Advice, Row
 from srgm_core.present.banner import Answer
 from srgm_core.present.table import MISSING, Cell, Link, Number, Table
-from srgm_core.product.checkup import Checkup
-from srgm_core.product.fixes import MOST_LISTED
-from srgm_core.product.product import ListChange, Product
-from srgm_core.product.rows import Advice, Row
 from srgm_core.results.scan import Scan
 from srgm_core.store.catalog import Catalog
 from srgm_core.wording import dependency_texts, product_texts

@@ -7,10 +7,10 @@ from typing import Any
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
-from srgm_core.product.checkup import Checkup, Question, checkup_with, history_of
-from srgm_core.product.product import ListChange
-from srgm_core.product.rows import Gate, Review, Row, RowChange
-from srgm_core.product.standing import Remaining
+from srgm_core.dependencies.product.checkup import Checkup, Question, checkup_with, history_of
+from srgm_core.dependencies.product.product import ListChange
+from srgm_core.dependencies.product.rows import Gate, Review, Row, RowChange
+from srgm_core.dependencies.product.standing import Remaining
 from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.forecast.predict import Difference
 from srgm_core.wording import caution_texts, dependency_texts, product_texts

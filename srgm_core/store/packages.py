@@ -13,11 +13,11 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.versions import names_meant
-from srgm_core.lists.dependency_list import Link
-from srgm_core.lists.package import Package
-from srgm_core.packages.choosing import choose_tracker
-from srgm_core.packages.dating import release_dates_with
-from srgm_core.packages.facts import PackageFacts, Tie, Versions
+from srgm_core.dependencies.lists.dependency_list import Link
+from srgm_core.dependencies.lists.package import Package
+from srgm_core.dependencies.packages.choosing import choose_tracker
+from srgm_core.dependencies.packages.dating import release_dates_with
+from srgm_core.dependencies.packages.facts import PackageFacts, Tie, Versions
 from srgm_core.store.catalog import components_in, named
 from srgm_core.store.releases import still_unreleased
 from srgm_core.store.store_file import UPGRADING, Store

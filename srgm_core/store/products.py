@@ -9,8 +9,8 @@ from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
-from srgm_core.product.checkup import Checkup
-from srgm_core.product.product import Product
+from srgm_core.dependencies.product.checkup import Checkup
+from srgm_core.dependencies.product.product import Product
 from srgm_core.store.catalog import Catalog, catalog_of, checked_name, components_in
 from srgm_core.store.components import remove_components
 from srgm_core.store.records import from_json, to_json

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from srgm_core.basics.formatting import day, listing, number, plural, with_range
-from srgm_core.product.checkup import MONTH_DAYS, Checkup, Flag, Gap
-from srgm_core.product.fixes import Fixes
-from srgm_core.product.product import is_direct_at_run_time
-from srgm_core.product.rows import Advice, Row, State
-from srgm_core.product.standing import Standing
+from srgm_core.dependencies.product.checkup import MONTH_DAYS, Checkup, Flag, Gap
+from srgm_core.dependencies.product.fixes import Fixes
+from srgm_core.dependencies.product.product import is_direct_at_run_time
+from srgm_core.dependencies.product.rows import Advice, Row, State
+from srgm_core.dependencies.product.standing import Standing
 from srgm_core.wording.verdict_reasons import THIN_ADOPT, VERDICT_NAMES
 
 ADVICE_NAMES: dict[Advice, str] = {"replace": "Replace", "upgrade": "Upgrade", "keep": "Keep", "unknown": "Unknown"}

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from srgm_core.basics.formatting import day, listing, plural, quoted
-from srgm_core.product.product import ListChange, Product
-from srgm_core.product.rows import Gate, Review, RowChange, State, Totals
+from srgm_core.dependencies.product.product import ListChange, Product
+from srgm_core.dependencies.product.rows import Gate, Review, RowChange, State, Totals
 from srgm_core.wording.dependency_texts import ADVICE_NAMES, FLAG_NAMES, defects, verdict, waiver
 
 INVENTED = "The product, its versions in use and its thresholds are invented. Its dependencies' records are real."

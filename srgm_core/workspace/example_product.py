@@ -5,10 +5,10 @@ from datetime import date, datetime, time
 from functools import cache
 
 from srgm_core.basics.resources import DATA
-from srgm_core.lists.package import Package
-from srgm_core.lists.reading import read_dependency_list
-from srgm_core.product.policy_file import PolicyFile, read_policy
-from srgm_core.product.product import Product
+from srgm_core.dependencies.lists.package import Package
+from srgm_core.dependencies.lists.reading import read_dependency_list
+from srgm_core.dependencies.product.policy_file import PolicyFile, read_policy
+from srgm_core.dependencies.product.product import Product
 from srgm_core.trackers.files.reading import File
 
 EXAMPLE_PRODUCT = "example:product"

@@ -7,16 +7,16 @@ from functools import cached_property
 
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.basics.formatting import listing, quoted
-from srgm_core.lists.package import Package, parse_package
-from srgm_core.packages.facts import PackageFacts
-from srgm_core.packages.naming import packages_called, written
-from srgm_core.product.choices import Choices
+from srgm_core.dependencies.lists.package import Package, parse_package
+from srgm_core.dependencies.packages import package_texts
+from srgm_core.dependencies.packages.facts import PackageFacts
+from srgm_core.dependencies.packages.naming import packages_called, written
+from srgm_core.dependencies.product.choices import Choices
 from srgm_core.store.catalog import catalog_of, checked_name
 from srgm_core.store.packages import forget_tie, keep_ties, stored_facts, stored_ties
 from srgm_core.store.products import load_product
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.retrying import Patience
-from srgm_core.wording import package_texts
 from srgm_core.workspace.access import Access
 from srgm_core.workspace.collecting import Collected, Request, collect
 from srgm_core.workspace.packages import FRESH_FOR, Resolution, look_up, packages_of, resolve, tie_collected, users_tie

@@ -10,11 +10,17 @@ from difflib import get_close_matches
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
-from srgm_core.lists.dependency_list import Link
-from srgm_core.lists.package import Package
-from srgm_core.packages.choosing import TrackerChoice, choose_tracker, same_tracker
-from srgm_core.packages.facts import PackageFacts, Tie
-from srgm_core.packages.service import SERVICE_VARIABLE, Service, ServiceDownError, ServiceError, service_host
+from srgm_core.dependencies.lists.dependency_list import Link
+from srgm_core.dependencies.lists.package import Package
+from srgm_core.dependencies.packages.choosing import TrackerChoice, choose_tracker, same_tracker
+from srgm_core.dependencies.packages.facts import PackageFacts, Tie
+from srgm_core.dependencies.packages.service import (
+    SERVICE_VARIABLE,
+    Service,
+    ServiceDownError,
+    ServiceError,
+    service_host,
+)
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, now
 from srgm_core.store.packages import keep_facts, keep_ties, stored_facts, stored_ties
 from srgm_core.store.store_file import Store

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
-from srgm_core.lists.reading import read_dependency_list
-from srgm_core.product.policy_file import PolicyFile, one_package, read_policy
+from srgm_core.dependencies.lists.reading import read_dependency_list
+from srgm_core.dependencies.product.policy_file import PolicyFile, one_package, read_policy
 from srgm_core.store.catalog import catalog_of, checked_name
 from srgm_core.store.products import change_product, load_product
 from srgm_core.store.store_file import Store

@@ -13,12 +13,12 @@ from typing import Any
 
 from srgm_core.basics.resources import software_digest
 from srgm_core.defects.counting.columns import today
-from srgm_core.lists.dependency_list import Dependency, DependencyList
-from srgm_core.lists.package import Package
-from srgm_core.packages.choosing import TrackerChoice
-from srgm_core.product.checkup import Checkup, Question, check_up
-from srgm_core.product.product import Product, change_between
-from srgm_core.product.rows import Review, Row, in_order
+from srgm_core.dependencies.lists.dependency_list import Dependency, DependencyList
+from srgm_core.dependencies.lists.package import Package
+from srgm_core.dependencies.packages.choosing import TrackerChoice
+from srgm_core.dependencies.product.checkup import Checkup, Question, check_up
+from srgm_core.dependencies.product.product import Product, change_between
+from srgm_core.dependencies.product.rows import Review, Row, in_order
 from srgm_core.store.catalog import Component, catalog_of, checked_name, now
 from srgm_core.store.components import load_each
 from srgm_core.store.faults import UnwritableStoreError

@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import Literal
 
 from srgm_core.basics.errors import InputError, TrackerError
-from srgm_core.lists.package import Package
-from srgm_core.product.product import Product, is_direct_at_run_time
-from srgm_core.product.rows import Review, Row
+from srgm_core.dependencies.lists.package import Package
+from srgm_core.dependencies.product.product import Product, is_direct_at_run_time
+from srgm_core.dependencies.product.rows import Review, Row
 from srgm_core.store.catalog import Catalog, catalog_of, now
 from srgm_core.store.packages import forget_tie, keep_ties, stored_ties
 from srgm_core.store.products import change_product, load_product, mark_scanned

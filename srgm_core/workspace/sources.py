@@ -13,8 +13,8 @@ from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
 from srgm_core.basics.versions import names_meant
 from srgm_core.defects.counting.ledger import Ledger
-from srgm_core.lists.package import parse_package
-from srgm_core.packages.naming import packages_called, written
+from srgm_core.dependencies.lists.package import parse_package
+from srgm_core.dependencies.packages.naming import packages_called, written
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import load_dataset
 from srgm_core.store.packages import stored_ties

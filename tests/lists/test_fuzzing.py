@@ -8,8 +8,8 @@ import re
 import pytest
 
 from srgm_core.basics.errors import InputError
-from srgm_core.lists.package import parse_package
-from srgm_core.lists.reading import is_dependency_list
+from srgm_core.dependencies.lists.package import parse_package
+from srgm_core.dependencies.lists.reading import is_dependency_list
 from tests.support.lists import LISTS, file_of, read
 
 ROUNDS = int(os.environ.get("SRGM_FUZZ_ROUNDS", "100"))

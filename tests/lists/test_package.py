@@ -1,7 +1,7 @@
 import pytest
 
 from srgm_core.basics.errors import InputError
-from srgm_core.lists.package import Package, parse_package
+from srgm_core.dependencies.lists.package import Package, parse_package
 
 
 @pytest.mark.parametrize(

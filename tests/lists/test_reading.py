@@ -7,8 +7,8 @@ import pytest
 
 from srgm_core.basics import limits
 from srgm_core.basics.errors import InputError
-from srgm_core.lists import inventory
-from srgm_core.lists.reading import is_dependency_list
+from srgm_core.dependencies.lists import inventory
+from srgm_core.dependencies.lists.reading import is_dependency_list
 from srgm_core.trackers.files.reading import File
 from tests.support.lists import FIXTURES, LISTS, file_of, read, rows
 

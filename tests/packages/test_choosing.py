@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from srgm_core.lists.dependency_list import Link
-from srgm_core.packages.choosing import choose_tracker
-from srgm_core.packages.facts import PackageFacts
-from srgm_core.packages.places import TRUSTED_HOSTS
+from srgm_core.dependencies.lists.dependency_list import Link
+from srgm_core.dependencies.packages.choosing import choose_tracker
+from srgm_core.dependencies.packages.facts import PackageFacts
+from srgm_core.dependencies.packages.places import TRUSTED_HOSTS
 from tests.support.package_service import package
 
 JIRA = "https://issues.apache.org/jira/projects/"

@@ -2,7 +2,7 @@ from datetime import timedelta
 
 import pytest
 
-from srgm_core.lists.dependency_list import Link
+from srgm_core.dependencies.lists.dependency_list import Link
 from srgm_core.store.packages import stored_facts
 from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.access import Access
@@ -113,7 +113,7 @@ def test_a_stopped_look_up_keeps_its_answers(store, service):
 
 def test_a_shared_app_asks_only_a_service_that_its_operator_allows(store, service, monkeypatch):
     monkeypatch.delenv("SRGM_PACKAGE_SERVICE")
-    monkeypatch.setattr("srgm_core.packages.service._DEPS_DEV", service.root)
+    monkeypatch.setattr("srgm_core.dependencies.packages.service._DEPS_DEV", service.root)
     thing = service.add("npm:thing")
     assert "operator" in failures_of(store, [thing], access=Access(hosts=("github.com",)))[1][thing]
     assert service.requests == []

@@ -3,7 +3,7 @@ from datetime import date, timedelta
 import pytest
 
 from srgm_core.basics.errors import InputError
-from srgm_core.lists.dependency_list import Link
+from srgm_core.dependencies.lists.dependency_list import Link
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import delete_component, keep_release_dates, rename_component
 from srgm_core.store.packages import forget_tie, keep_ties, stored_ties

@@ -5,7 +5,7 @@ from urllib.parse import unquote
 
 import pytest
 
-from srgm_core.product.choices import Choices
+from srgm_core.dependencies.product.choices import Choices
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.packages import stored_ties
 from srgm_core.store.products import load_product, mark_scanned

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from srgm_core.basics.errors import InputError
-from srgm_core.product.choices import Choices, Waiver, fits
+from srgm_core.dependencies.product.choices import Choices, Waiver, fits
 from srgm_core.results.scan import Scan
 from srgm_core.store import components
 from srgm_core.store.catalog import catalog_of

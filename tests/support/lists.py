@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from srgm_core.lists.reading import read_dependency_list
+from srgm_core.dependencies.lists.reading import read_dependency_list
 from srgm_core.trackers.files.reading import File
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"

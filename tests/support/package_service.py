@@ -7,8 +7,8 @@ from urllib.parse import unquote
 
 import pytest
 
-from srgm_core.lists.package import parse_package
-from srgm_core.packages.service import SERVED, SERVICE_VARIABLE
+from srgm_core.dependencies.lists.package import parse_package
+from srgm_core.dependencies.packages.service import SERVED, SERVICE_VARIABLE
 from tests.support.trackers import answering, days_ago
 
 _PATH = re.compile(r"/(v3|v3alpha)/systems/(\w+)/packages/([^/]+)(?:/versions/([^/:]+)(:dependents)?)?")

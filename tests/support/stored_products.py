@@ -1,6 +1,6 @@
 """Put a product into a store without a scan."""
 
-from srgm_core.lists.reading import read_dependency_list
+from srgm_core.dependencies.lists.reading import read_dependency_list
 from srgm_core.store.products import change_product
 from srgm_core.workspace.products import keep_list, name_for
 

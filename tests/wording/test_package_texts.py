@@ -5,12 +5,12 @@ from datetime import date, datetime
 
 import pytest
 
-from srgm_core.lists.package import SYSTEMS, Package
-from srgm_core.packages.choosing import TrackerChoice
-from srgm_core.packages.facts import PackageFacts, PackageVersion, Versions
+from srgm_core.dependencies.lists.package import SYSTEMS, Package
+from srgm_core.dependencies.packages import package_texts
+from srgm_core.dependencies.packages.choosing import TrackerChoice
+from srgm_core.dependencies.packages.facts import PackageFacts, PackageVersion, Versions
 from srgm_core.reliability.assessment import cautions
 from srgm_core.trackers.dataset import PackageNote
-from srgm_core.wording import package_texts
 from srgm_core.wording.caution_texts import caution
 
 URL = "https://bugs.example/heron"

@@ -1,0 +1,130 @@
+"""package.json, and package-lock.json in versions 1 to 3."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from srgm_core.basics import limits
+from srgm_core.dependencies.lists.dependency_list import Link
+from srgm_core.dependencies.lists.documents import TOO_DEEP, Table, as_text, parse_json, table_in, text_in
+from srgm_core.dependencies.lists.inventory import (
+    LOCAL_PATHS,
+    THE_PRODUCT,
+    Inventory,
+    LeftOut,
+    Malformed,
+    package_named,
+)
+from srgm_core.dependencies.lists.links import link_to, source_link
+from srgm_core.dependencies.lists.list_format import ListFormat
+from srgm_core.dependencies.lists.opening import Opening
+from srgm_core.dependencies.lists.package import Package
+
+_SECTIONS = ("dependencies", "optionalDependencies", "peerDependencies", "devDependencies")
+_MODULES = "node_modules/"
+_LOCAL = re.compile(r"(file|link|workspace|portal):|\.{1,2}(/|$)|~?/")
+_ALIAS = re.compile(r"npm:(@?[^@]++)@?(.*)")
+_SHORTHAND = re.compile(r"(?:(github|gitlab|bitbucket):)?([\w.-]+/[\w.-]+)(#.*)?")
+_FORGES = {None: "github.com", "github": "github.com", "gitlab": "gitlab.com", "bitbucket": "bitbucket.org"}
+
+
+def _resolve(name: str, wanted: str) -> tuple[Package, str, list[Link]]:
+    """The package, version and links that a name and its specifier stand for."""
+    if _LOCAL.match(wanted):
+        raise LeftOut(LOCAL_PATHS)
+    if alias := _ALIAS.fullmatch(wanted):
+        name, wanted = alias.groups()
+    links = source_link(wanted)
+    if short := _SHORTHAND.fullmatch(wanted):
+        links = link_to("repository", f"https://{_FORGES[short[1]]}/{short[2]}")
+    elif wanted.startswith("http") and wanted.partition("#")[0].endswith(".git"):
+        links = link_to("repository", wanted)
+    return package_named("npm", name), wanted, links
+
+
+def _read_manifest(text: str, inventory: Inventory) -> None:
+    manifest = parse_json(text)
+    if manifest.keys().isdisjoint({"name", "private", "scripts", "workspaces", *_SECTIONS}):
+        raise Malformed("it has neither a “name” nor “dependencies”")
+    inventory.product = text_in(manifest, "name")
+    for section in _SECTIONS:
+        for name, wanted in table_in(manifest, section).items():
+            with inventory.entry(section, name):
+                package, version, links = _resolve(name, as_text(wanted))
+                inventory.add(package, version, direct=True, dev=section == "devDependencies", links=links)
+    if manifest.get("workspaces"):
+        inventory.cannot_read("workspaces", None, "their own files are not followed. Use package-lock.json")
+
+
+def _read_lock(text: str, inventory: Inventory) -> None:
+    lock = parse_json(text)
+    if lock.keys().isdisjoint({"lockfileVersion", "packages", "dependencies"}):
+        raise Malformed("it has no “packages”")
+    inventory.product = text_in(lock, "name")
+    if installed := table_in(lock, "packages"):
+        _read_installed(installed, inventory)
+        return
+    for name, record in _nested_entries(lock, 0):
+        with inventory.entry("dependencies", name):
+            package, version, links = _resolve(name, text_in(record, "version"))
+            inventory.add(package, version, direct=None, dev=record.get("dev") is True, links=links)
+
+
+def _nested_entries(record: Table, depth: int) -> Iterator[tuple[str, Any]]:
+    """The entries of version 1, which holds each package inside the one that it is installed under."""
+    if depth > limits.NESTING:
+        raise Malformed(TOO_DEEP)
+    for name, nested in table_in(record, "dependencies").items():
+        yield name, nested
+        if isinstance(nested, dict):
+            yield from _nested_entries(nested, depth + 1)
+
+
+def _read_installed(installed: Table, inventory: Inventory) -> None:
+    own = {folder for folder in installed if f"/{_MODULES}" not in f"/{folder}"}
+    direct = {
+        _installed_at(name, folder, installed)
+        for folder in own
+        for section in _SECTIONS
+        for name in table_in(installed[folder], section)
+    }
+    for folder, record in installed.items():
+        with inventory.entry("packages", folder):
+            if folder in own:
+                raise LeftOut(THE_PRODUCT)
+            source = text_in(record, "resolved")
+            if record.get("link") or source.startswith("file:"):
+                raise LeftOut(LOCAL_PATHS)
+            # An alias has the real name inside.
+            name = text_in(record, "name") or folder.rpartition(_MODULES)[2]
+            inventory.add(
+                package_named("npm", name),
+                text_in(record, "version"),
+                direct=folder in direct if "" in own else None,
+                dev=record.get("dev") is True,
+                links=source_link(source),
+            )
+
+
+def _installed_at(name: str, folder: str, installed: Table) -> str:
+    """Where Node finds a package from a folder: in the nearest node_modules on the way up."""
+    parts = folder.split("/")[: limits.NESTING]
+    nearer = ("/".join([*parts[:length], _MODULES + name]) for length in range(len(parts), 0, -1))
+    return next((path for path in nearer if path in installed), _MODULES + name)
+
+
+def _shows_a_lock(opening: Opening) -> bool:
+    # One level up, this would be a script or a dependency in a package.json.
+    has_resolved = opening.json_has("resolved", depth=3) and not opening.json_has("resolved", depth=2)
+    return opening.json_has("lockfileVersion") or (opening.json_has("dependencies", "packages") and has_resolved)
+
+
+PACKAGE_LOCK = ListFormat(
+    "package-lock.json", file_names=r".*(package-lock|npm-shrinkwrap).*\.json", shows_in=_shows_a_lock, read=_read_lock
+)
+PACKAGE_JSON = ListFormat(
+    "package.json",
+    file_names=r"package( ?\(\d+\))?\.json",
+    shows_in=lambda opening: opening.json_has(*_SECTIONS) and not opening.json_has("issues", "created_at"),
+    read=_read_manifest,
+)

@@ -1,0 +1,127 @@
+"""Gather a list's entries, so that each one ends as a dependency, as left out, or as named unreadable."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import quoted
+from srgm_core.dependencies.lists.dependency_list import Dependency, DependencyList, Link
+from srgm_core.dependencies.lists.links import without_credentials
+from srgm_core.dependencies.lists.package import Package, is_version
+
+MOST_ENTRIES = 100_000
+_LONGEST_PRODUCT = 200
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
+_THREE_NUMBERS = re.compile(r"\d+\.\d+\.\d+([-+].*)?")
+
+THE_PRODUCT = "the product and its own modules"
+LOCAL_PATHS = "local paths"
+
+
+class Malformed(Exception):
+    """Part of a list cannot be read. Within an entry that costs the entry, and elsewhere the file."""
+
+
+class LeftOut(Exception):
+    """The entry is no dependency. The message says what such entries are, in the plural."""
+
+
+def package_named(kind: str, full_name: str) -> Package:
+    try:
+        return Package.named(kind, full_name)
+    except InputError as error:
+        raise Malformed(f"it has no valid {kind} name") from error
+
+
+class Inventory:
+    def __init__(self, file_name: str) -> None:
+        self.product = ""
+        self._file_name = file_name
+        self._entries = 0
+        self._mentions: dict[Package, list[Dependency]] = defaultdict(list)
+        self._unreadable: list[str] = []
+        self._left_out: Counter[str] = Counter()
+
+    def entry(self, place: str, name: object = None) -> AbstractContextManager[None]:
+        """As `reading`, for the first look at an entry, which counts towards the limit."""
+        self._entries += 1
+        self._require_room(self._entries)
+        return self.reading(place, name)
+
+    @contextmanager
+    def reading(self, place: str, name: object = None) -> Iterator[None]:
+        """Read one part of the file in this block. `Malformed` and `LeftOut` end the block, and are recorded."""
+        try:
+            yield
+        except LeftOut as kind:
+            self.leave_out(str(kind))
+        except Malformed as cause:
+            self.cannot_read(place, name, str(cause))
+
+    def cannot_read(self, place: str, name: object, cause: str) -> None:
+        text = without_credentials(name) if isinstance(name, str) else ""
+        shown = f", {quoted(text, 120)}" if text else ""
+        self._unreadable.append(f"{place}{shown}: {cause}.")
+        self._require_room(len(self._unreadable))
+
+    def _require_room(self, entries: int) -> None:
+        if entries > MOST_ENTRIES:
+            raise InputError(
+                f"{self._file_name} has more entries than the limit of {MOST_ENTRIES:,}. "
+                "Make one list for each part of the product."
+            )
+
+    def leave_out(self, kind: str, count: int = 1) -> None:
+        self._left_out[kind] += count
+
+    def add(
+        self, package: Package, version: str, *, direct: bool | None, dev: bool = False, links: Iterable[Link] = ()
+    ) -> None:
+        """Record one mention of a package. A version that is not exact counts as unknown."""
+        self._mentions[package].append(Dependency(package, _exact(package, version), direct, dev, tuple(links)))
+
+    def as_list(self, format_name: str) -> DependencyList:
+        merged = sorted(map(_merged, self._mentions.values()), key=lambda dependency: dependency.package.purl)
+        product = _plain_line(self.product)
+        left_out = {kind: count for kind, count in self._left_out.most_common() if count}
+        return DependencyList(product or None, format_name, tuple(merged), tuple(self._unreadable), left_out)
+
+
+def _plain_line(name: str) -> str:
+    """The name in one form, since a product is stored under it."""
+    name = _COLOUR_CODE.sub("", unicodedata.normalize("NFC", without_credentials(name)))
+    printable = "".join(character if character.isprintable() else " " for character in name)
+    return " ".join(printable[:_LONGEST_PRODUCT].split())
+
+
+def _exact(package: Package, version: str) -> tuple[str, ...]:
+    version = version.lstrip("= ")
+    if package.type in ("npm", "cargo", "golang"):
+        # In these systems 1.2 is a range. Go's versions start with a v, which some SBOMs drop.
+        version = version.removeprefix("v")
+        if not _THREE_NUMBERS.fullmatch(version):
+            return ()
+        version = "v" + version if package.type == "golang" else version
+    return (version,) if is_version(version) else ()
+
+
+def _merged(mentions: list[Dependency]) -> Dependency:
+    if len(mentions) == 1 and len(mentions[0].links) < 2:
+        return mentions[0]
+    versions = sorted({version for mention in mentions for version in mention.versions}, key=_version_order)
+    told = {mention.direct for mention in mentions}
+    direct = next(answer for answer in (True, None, False) if answer in told)
+    # Old versions carry old addresses, so the newest's come first.
+    newest_first = sorted(mentions, key=lambda mention: list(map(_version_order, mention.versions)), reverse=True)
+    links = dict.fromkeys(link for mention in newest_first for link in mention.links)
+    dev = all(mention.dev for mention in mentions)
+    return Dependency(mentions[0].package, tuple(versions), direct, dev, tuple(links))
+
+
+def _version_order(version: str) -> list[tuple[int, int, str]]:
+    """Numbers by value, and a version's end after any word, so that 2.0-rc1 comes before 2.0 and that before 2.0.1."""
+    parts = re.findall(r"(\d+)|([a-z]+)", version.lower())
+    return [*((2, int(number), "") if number else (0, 0, word) for number, word in parts), (1, 0, version)]

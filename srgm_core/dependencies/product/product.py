@@ -1,0 +1,89 @@
+"""A product is its newest list of dependencies, with the user's choices."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from functools import cached_property
+
+from srgm_core.dependencies.lists.dependency_list import Dependency, DependencyList
+from srgm_core.dependencies.lists.package import Package
+from srgm_core.dependencies.product.choices import Choices, fits
+
+
+@dataclass(frozen=True)
+class VersionChange:
+    package: Package
+    before: tuple[str, ...]
+    after: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class ListChange:
+    """How a list differs from the one before it."""
+
+    added: tuple[Package, ...] = ()
+    removed: tuple[Package, ...] = ()
+    other_versions: tuple[VersionChange, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.added or self.removed or self.other_versions)
+
+
+def change_between(earlier: DependencyList, later: DependencyList) -> ListChange:
+    before = {dependency.package: dependency.versions for dependency in earlier.dependencies}
+    after = {dependency.package: dependency.versions for dependency in later.dependencies}
+    return ListChange(
+        tuple(package for package in after if package not in before),
+        tuple(package for package in before if package not in after),
+        tuple(
+            VersionChange(package, before[package], versions)
+            for package, versions in after.items()
+            if before.get(package, versions) != versions
+        ),
+    )
+
+
+@dataclass(frozen=True)
+class Product:
+    name: str
+    listed: DependencyList
+    file_name: str
+    # When this list was first read, in UTC.
+    read_at: datetime
+    # None until a second list has come.
+    change: ListChange | None = None
+    # Those made in the app, and those of the last policy file. A newer file replaces only its own.
+    choices: Choices = field(default_factory=Choices)
+    policy: Choices = field(default_factory=Choices)
+    # Whether a scan fetches the indirect and the development dependencies too.
+    everything: bool = False
+    # When a scan last went online. Until the user has started one, nothing about the product is sent.
+    scanned_at: datetime | None = None
+    # From a package URL, or a tracker's address, to what went wrong for it in that scan.
+    troubles: Mapping[str, str] = field(default_factory=dict)
+    # The day on which the example is seen.
+    as_of: date | None = None
+
+    @cached_property
+    def in_force(self) -> Choices:
+        return self.choices | self.policy
+
+    @cached_property
+    def tells_direct(self) -> bool:
+        return all(dependency.direct is not None for dependency in self.listed.dependencies)
+
+    @cached_property
+    def unused_patterns(self) -> list[str]:
+        """Those of the policy file that fit no dependency, as a misspelt one would."""
+        policy, packages = self.policy, [dependency.package for dependency in self.listed.dependencies]
+        patterns = dict.fromkeys((*policy.private, *policy.needs, *(waiver.packages for waiver in policy.waivers)))
+        return [pattern for pattern in patterns if not any(fits(package, pattern) for package in packages)]
+
+    def wants(self, dependency: Dependency) -> bool:
+        """Whether a scan is about this dependency."""
+        return self.everything or is_direct_at_run_time(dependency)
+
+
+def is_direct_at_run_time(dependency: Dependency) -> bool:
+    """As far as the list tells."""
+    return dependency.direct is not False and not dependency.dev
