@@ -20,9 +20,9 @@ from srgm_core.store.store_file import Store
 from srgm_core.trackers.bundled import published_series, tallied_projects
 from srgm_core.wording import product_texts, titles
 from srgm_core.wording.verdict_reasons import THIN_ADOPT
-from srgm_core.workspace.example_product import EXAMPLE_PRODUCT, example_product
 from srgm_core.workspace.examples import featured_examples
-from srgm_core.workspace.products import kept_review
+from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT, example_product
+from srgm_core.workspace.products.reviewing import kept_review
 
 _IN_A_ROW = 3
 _MOST_ROWS = 3

@@ -11,7 +11,7 @@ from benchmarks.scan_speed import PRODUCT, fill
 from benchmarks.timing import seconds
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.files.reading import File
-from srgm_core.workspace.products import review
+from srgm_core.workspace.products.reviewing import review
 from tests.support.server import chromium, serving
 from tests.support.stored_products import add_list
 

@@ -26,7 +26,7 @@ from srgm_core.store.packages import keep_facts, keep_ties
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.bundled import tallied_project, tallied_projects
 from srgm_core.trackers.dataset import Dataset
-from srgm_core.workspace.products import kept_review
+from srgm_core.workspace.products.reviewing import kept_review
 from srgm_core.workspace.refreshing import current_appraisal
 
 PRODUCT = "benchmark"

@@ -8,7 +8,7 @@ from srgm_core.dependencies.packages import package_texts
 from srgm_core.present import product_tables
 from srgm_core.results.scan import Scan
 from srgm_core.wording import product_texts
-from srgm_core.workspace.example_product import EXAMPLE_PRODUCT
+from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT
 
 
 # These two load Altair. They come after the table, so that the browser can draw that meanwhile.

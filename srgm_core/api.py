@@ -35,7 +35,7 @@ from srgm_core.workspace.sources import kept_options, open_source, source_meant
 
 if TYPE_CHECKING:
     from srgm_core.trackers.remote.retrying import Patience
-    from srgm_core.workspace.scanning import ScanWatch
+    from srgm_core.workspace.products.scanning import ScanWatch
 
 Source = str | os.PathLike[str]
 Sources = Source | Sequence[Source]
@@ -108,9 +108,9 @@ def scan(
     `map` is like `{"pkg:pypi/astropy": "astropy"}`. The result's `gate("replace").passed` is what `--fail-on` tests.
     """
     # Only a scan pays for loading the collectors.
-    from srgm_core.workspace.access import Access
-    from srgm_core.workspace.product_sources import ProductSource, prepare_product
-    from srgm_core.workspace.scanning import ScanRequest, scan_product
+    from srgm_core.workspace.collecting.access import Access
+    from srgm_core.workspace.products.product_sources import ProductSource, prepare_product
+    from srgm_core.workspace.products.scanning import ScanRequest, scan_product
 
     kept, day = Store(store), Settings().with_options({"as_of": as_of}).scope.as_of
     given = ProductSource(os.fspath(source), name, all, Path(policy) if policy else None, map or {})

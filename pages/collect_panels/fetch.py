@@ -13,9 +13,9 @@ from srgm_core.store.catalog import Collection, Component
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.fields.dialects import TRACKERS
 from srgm_core.trackers.remote.address import ADDRESS_EXAMPLES
-from srgm_core.workspace.access import Access
-from srgm_core.workspace.collecting import Request, needs_token
-from srgm_core.workspace.package_sources import Answers, PackageRequest, collect_source, needs_fetching
+from srgm_core.workspace.collecting.access import Access
+from srgm_core.workspace.collecting.collect import Request, needs_token
+from srgm_core.workspace.packages.package_sources import Answers, PackageRequest, collect_source, needs_fetching
 
 # The time that older history may keep a verdict waiting.
 _SPARE_SECONDS = 15

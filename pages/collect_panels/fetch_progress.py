@@ -11,8 +11,8 @@ from srgm_core.basics.errors import InputError
 from srgm_core.present import answer, fetch_news
 from srgm_core.trackers.remote.notices import Notice, QuotaTooSmall
 from srgm_core.trackers.remote.retrying import Patience
-from srgm_core.workspace.access import Access, hosts_for_server
-from srgm_core.workspace.session import Progress, Watch
+from srgm_core.workspace.collecting.access import Access, hosts_for_server
+from srgm_core.workspace.collecting.session import Progress, Watch
 
 # Nobody watches a page for longer; after a longer rate limit the user resumes.
 _PATIENCE_SECONDS = 180

@@ -10,9 +10,9 @@ from srgm_core.dependencies.packages import package_texts
 from srgm_core.dependencies.packages.facts import PackageFacts
 from srgm_core.dependencies.packages.naming import written
 from srgm_core.store.store_file import Store
-from srgm_core.workspace.access import Access
-from srgm_core.workspace.collecting import Request
-from srgm_core.workspace.package_sources import Answers, NoTrackerError, SeveralPackagesError, planned
+from srgm_core.workspace.collecting.access import Access
+from srgm_core.workspace.collecting.collect import Request
+from srgm_core.workspace.packages.package_sources import Answers, NoTrackerError, SeveralPackagesError, planned
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from srgm_core.dependencies.lists.package import Package
 from srgm_core.dependencies.packages import package_texts
 from srgm_core.dependencies.packages.naming import written
 from srgm_core.store.store_file import Store
-from srgm_core.workspace.package_sources import Answers
-from srgm_core.workspace.packages import packages_of, resolve
+from srgm_core.workspace.packages.package_sources import Answers
+from srgm_core.workspace.packages.resolving import packages_of, resolve
 
 
 def origin(source: str) -> None:

@@ -9,7 +9,7 @@ from pages.shared import show, view
 from srgm_core.present import fetch_news
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.store_file import Store
-from srgm_core.workspace.access import Access
+from srgm_core.workspace.collecting.access import Access
 from srgm_core.workspace.refreshing import Refresh, refresh
 
 

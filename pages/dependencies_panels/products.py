@@ -8,8 +8,8 @@ from srgm_core.results.scan import Scan
 from srgm_core.store.products import delete_product, rename_product, serving_only
 from srgm_core.store.store_file import Store
 from srgm_core.wording import product_texts
-from srgm_core.workspace.example_product import EXAMPLE_PRODUCT, EXAMPLE_PRODUCT_NAME
-from srgm_core.workspace.products import review
+from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT, EXAMPLE_PRODUCT_NAME
+from srgm_core.workspace.products.reviewing import review
 
 
 def chosen() -> str:

@@ -14,8 +14,8 @@ from srgm_core.store.packages import forget_tie, keep_ties
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.address import parse_address
 from srgm_core.wording import dependency_texts, product_texts
-from srgm_core.workspace.example_product import EXAMPLE_PRODUCT
-from srgm_core.workspace.packages import users_tie
+from srgm_core.workspace.packages.resolving import users_tie
+from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT
 
 
 def open_dialog(scan: Scan, row: Row, name: str) -> None:

@@ -20,8 +20,8 @@ from srgm_core.store.products import change_product
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.address import parse_address
 from srgm_core.wording import product_texts
-from srgm_core.workspace.access import Access
-from srgm_core.workspace.scanning import (
+from srgm_core.workspace.collecting.access import Access
+from srgm_core.workspace.products.scanning import (
     FRESH_FOR,
     TRACKERS_IN_AN_HOUR,
     AnonymousHour,

@@ -13,7 +13,7 @@ from srgm_core.results.assessment import Assessment
 from srgm_core.results.scan import Scan, Using
 from srgm_core.store.store_file import Store
 from srgm_core.wording import dependency_texts
-from srgm_core.workspace.products import review
+from srgm_core.workspace.products.reviewing import review
 
 _LIST_PIXELS, _FIT_IN_THE_LIST = 260, 4
 

@@ -16,11 +16,11 @@ from srgm_core.results.scan import row_change_document
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.notices import Notice
 from srgm_core.trackers.remote.retrying import Patience
-from srgm_core.workspace.access import Access
-from srgm_core.workspace.collecting import Reach, Request
-from srgm_core.workspace.package_sources import collect_source, needs_fetching
+from srgm_core.workspace.collecting.access import Access
+from srgm_core.workspace.collecting.collect import Reach, Request
+from srgm_core.workspace.collecting.session import Progress, Watch
+from srgm_core.workspace.packages.package_sources import collect_source, needs_fetching
 from srgm_core.workspace.refreshing import Refresh, current_appraisal, refresh
-from srgm_core.workspace.session import Progress, Watch
 
 _TELL_EVERY_SECONDS = 2
 

@@ -9,10 +9,10 @@ from srgm_core.dependencies.packages import package_texts
 from srgm_core.dependencies.packages.naming import written
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.retrying import Patience
-from srgm_core.workspace.access import Access
-from srgm_core.workspace.collecting import Request
-from srgm_core.workspace.package_sources import Answers, NoTrackerError, PackageRequest, planned
-from srgm_core.workspace.packages import Resolution
+from srgm_core.workspace.collecting.access import Access
+from srgm_core.workspace.collecting.collect import Request
+from srgm_core.workspace.packages.package_sources import Answers, NoTrackerError, PackageRequest, planned
+from srgm_core.workspace.packages.resolving import Resolution
 
 
 def planned_aloud(store: Store, request: Request, arguments: Namespace, patience: Patience) -> Request:

@@ -14,7 +14,7 @@ from srgm_core.cli.output import bullets, show, show_json, show_progress, tell
 from srgm_core.present import product_tables, scan_news
 from srgm_core.results.scan import Scan
 from srgm_core.wording import dependency_texts, product_texts
-from srgm_core.workspace.scanning import ScanWatch, Step
+from srgm_core.workspace.products.scanning import ScanWatch, Step
 
 _GATE_FAILS = 1
 # A package URL's qualifiers hold equals signs, and so may an address.

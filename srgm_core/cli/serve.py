@@ -12,7 +12,7 @@ from pathlib import Path
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.resources import APP_ROOT
-from srgm_core.workspace.access import FETCH_HOSTS_VARIABLE, hosts_for_server, is_loopback
+from srgm_core.workspace.collecting.access import FETCH_HOSTS_VARIABLE, hosts_for_server, is_loopback
 
 _USUAL_PORTS = range(8501, 8600)
 # The charts load only after this, so as not to slow the first page, which has none.

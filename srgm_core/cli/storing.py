@@ -19,8 +19,8 @@ from srgm_core.store.store_file import Store
 from srgm_core.trackers.files.reading import File
 from srgm_core.trackers.files.release_dates import read_releases
 from srgm_core.wording import product_texts
-from srgm_core.workspace.example_product import EXAMPLE_PRODUCT
 from srgm_core.workspace.examples import example_names
+from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT
 from srgm_core.workspace.sources import matched_dates, open_named
 
 

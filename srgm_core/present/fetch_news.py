@@ -9,9 +9,9 @@ from srgm_core.present.banner import Answer
 from srgm_core.results.assessment import Assessment
 from srgm_core.trackers.remote.notices import Notice, QuotaTooSmall, TryingAgain, Waiting
 from srgm_core.wording.verdict_reasons import headline
-from srgm_core.workspace.collecting import Collected
+from srgm_core.workspace.collecting.collect import Collected
+from srgm_core.workspace.collecting.session import Progress
 from srgm_core.workspace.refreshing import Refresh, VerdictChange
-from srgm_core.workspace.session import Progress
 
 WITH_OLDER_HISTORY = "With the older history:"
 FREE_TO_LEAVE = "You need not wait: on leaving this page, you keep what has arrived."

@@ -5,8 +5,8 @@ from collections import defaultdict
 from srgm_core.basics.formatting import listing, plural
 from srgm_core.results.scan import Scan
 from srgm_core.wording import product_texts
+from srgm_core.workspace.products.scanning import AnonymousHour, Step
 from srgm_core.workspace.refreshing import ProductRefresh
-from srgm_core.workspace.scanning import AnonymousHour, Step
 
 STOPPED = "What has arrived is kept. Scan again to resume."
 _MOST_CHANGES = 30

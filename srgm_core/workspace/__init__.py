@@ -1,1 +1,1 @@
-"""Sources by name: files, stored components and examples; and collecting into the store."""
+"""What joins the store to the rest: sources by name, collecting, packages and products."""

@@ -14,12 +14,12 @@ from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.address import parse_address
 from srgm_core.trackers.remote.refusals import RateLimitError
 from srgm_core.trackers.remote.retrying import Patience
-from srgm_core.workspace.access import Access, own_token, site_of
-from srgm_core.workspace.collecting import Collected, Reach, Request, collect
-from srgm_core.workspace.package_sources import VersionRefresher
-from srgm_core.workspace.products import review
-from srgm_core.workspace.scanning import ScanRequest, ScanWatch, scan_product
-from srgm_core.workspace.session import Watch
+from srgm_core.workspace.collecting.access import Access, own_token, site_of
+from srgm_core.workspace.collecting.collect import Collected, Reach, Request, collect
+from srgm_core.workspace.collecting.session import Watch
+from srgm_core.workspace.packages.package_sources import VersionRefresher
+from srgm_core.workspace.products.reviewing import review
+from srgm_core.workspace.products.scanning import ScanRequest, ScanWatch, scan_product
 from srgm_core.workspace.sources import kept_options, open_named
 
 

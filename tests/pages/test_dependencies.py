@@ -12,9 +12,9 @@ from srgm_core.store.products import load_product, mark_scanned
 from srgm_core.trackers.files.reading import File
 from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace import sources
-from srgm_core.workspace.access import Access
-from srgm_core.workspace.collecting import Request, collect
-from srgm_core.workspace.session import Watch
+from srgm_core.workspace.collecting.access import Access
+from srgm_core.workspace.collecting.collect import Request, collect
+from srgm_core.workspace.collecting.session import Watch
 from tests.support.data import NASTY
 from tests.support.package_service import package, package_service
 from tests.support.pages import labelled, opened, press, text_of

@@ -9,8 +9,8 @@ from srgm_core.store import components
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import delete_component, keep_options, keep_release_dates, load_dataset, load_each
 from srgm_core.store.products import delete_product, load_product, rename_product
-from srgm_core.workspace import products
-from srgm_core.workspace.products import kept_review, review
+from srgm_core.workspace.products import reviewing as products
+from srgm_core.workspace.products.reviewing import kept_review, review
 from tests.support.data import on_day
 from tests.support.package_service import package
 from tests.support.products import BY_TIME, keep_component, keep_package, requirements, reviewed, rows_of, tie

@@ -13,8 +13,8 @@ from srgm_core.present.charts.product_charts import attention_figure
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.results.scan import Scan, Using
 from srgm_core.store.components import keep_options
-from srgm_core.workspace.example_product import example_ties
-from srgm_core.workspace.products import review
+from srgm_core.workspace.products.example_product import example_ties
+from srgm_core.workspace.products.reviewing import review
 from tests.support.data import OPEN, issue, on_day, read, tasks
 from tests.support.products import BY_TIME, LATER, RELEASES, keep_component, keep_package, reviewed, rows_of, tie
 from tests.support.stored_products import keep_choices

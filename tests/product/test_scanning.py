@@ -7,9 +7,9 @@ from pypdf import PdfReader
 import srgm_core
 from srgm_core.store.catalog import catalog_of
 from srgm_core.trackers.remote.address import parse_address
-from srgm_core.workspace import scanning
-from srgm_core.workspace.access import Access, own_variable
-from srgm_core.workspace.scanning import ScanRequest, ScanWatch, scan_product
+from srgm_core.workspace.collecting.access import Access, own_variable
+from srgm_core.workspace.products import scanning
+from srgm_core.workspace.products.scanning import ScanRequest, ScanWatch, scan_product
 from tests.support.package_service import package
 from tests.support.products import keep_component, rows_of
 from tests.support.trackers import NOT_FOUND, days_ago

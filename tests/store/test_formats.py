@@ -13,7 +13,7 @@ from srgm_core.store import components, schema
 from srgm_core.store.backing_up import backup_bytes, restore
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.dataset_import import import_dataset
-from srgm_core.workspace.collecting import Request, collect
+from srgm_core.workspace.collecting.collect import Request, collect
 from srgm_core.workspace.examples import example_dataset
 from srgm_core.workspace.sources import open_named
 from tests.support.data import NASTY, SETTLING, START, assessed, github, github_project, issue, on_day, read

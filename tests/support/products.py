@@ -9,8 +9,8 @@ from srgm_core.store.catalog import now
 from srgm_core.store.dataset_import import import_dataset
 from srgm_core.store.packages import keep_facts, keep_ties
 from srgm_core.trackers.files.reading import File
-from srgm_core.workspace.packages import users_tie
-from srgm_core.workspace.products import review
+from srgm_core.workspace.packages.resolving import users_tie
+from srgm_core.workspace.products.reviewing import review
 from tests.support.data import OPEN, issue, on_day, read, tasks
 from tests.support.package_service import package
 from tests.support.stored_products import add_list

@@ -4,9 +4,9 @@ import httpx
 import pytest
 
 from srgm_core.trackers.remote.retrying import Patience
-from srgm_core.workspace.access import Access
-from srgm_core.workspace.collecting import Request, collect
-from srgm_core.workspace.session import Watch
+from srgm_core.workspace.collecting.access import Access
+from srgm_core.workspace.collecting.collect import Request, collect
+from srgm_core.workspace.collecting.session import Watch
 from tests.support.memory_store import in_memory  # noqa: F401
 from tests.support.stores import filled  # noqa: F401
 

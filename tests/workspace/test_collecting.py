@@ -7,8 +7,8 @@ import pytest
 from srgm_core import AdvisorError, assess
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import weekly_activity
-from srgm_core.workspace.collecting import Reach
-from srgm_core.workspace.session import Watch
+from srgm_core.workspace.collecting.collect import Reach
+from srgm_core.workspace.collecting.session import Watch
 from srgm_core.workspace.sources import open_named
 from tests.support.stores import changing
 from tests.support.trackers import DROP, KINDS, days_ago, running
@@ -144,7 +144,7 @@ def test_github_refuses_what_is_private_so_its_token_is_not_needed_again(fetch):
 
 
 def test_fetching_everything_again_does_not_drop_most_of_the_issues(fetch, store, monkeypatch):
-    monkeypatch.setattr("srgm_core.workspace.passes.SAVE_EVERY_SECONDS", -1)
+    monkeypatch.setattr("srgm_core.workspace.collecting.passes.SAVE_EVERY_SECONDS", -1)
     with running("jira") as tracker:
         fetch(tracker)
         tracker.deleted = set(range(1, 12))

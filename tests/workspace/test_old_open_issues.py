@@ -4,8 +4,8 @@ import pytest
 
 from srgm_core import assess
 from srgm_core.store.catalog import catalog_of
-from srgm_core.workspace.collecting import Reach
-from srgm_core.workspace.session import Watch
+from srgm_core.workspace.collecting.collect import Reach
+from srgm_core.workspace.collecting.session import Watch
 from srgm_core.workspace.sources import open_named
 from tests.support import tracker_replies as replies
 from tests.support.trackers import days_ago, running

@@ -8,9 +8,9 @@ from srgm_core import AdvisorError
 from srgm_core.basics.errors import StoreError
 from srgm_core.store.catalog import catalog_of
 from srgm_core.trackers.remote.notices import QuotaTooSmall
-from srgm_core.workspace.collecting import Collected, Reach, Request, collect, history_needed
+from srgm_core.workspace.collecting.collect import Collected, Reach, Request, collect, history_needed
+from srgm_core.workspace.collecting.session import Progress, Watch
 from srgm_core.workspace.refreshing import Refresh, refresh
-from srgm_core.workspace.session import Progress, Watch
 from srgm_core.workspace.sources import open_named
 from tests.support import tracker_replies as replies
 from tests.support.trackers import days_ago, running
@@ -22,7 +22,7 @@ REFUSED = 404, {}, {}
 
 @pytest.fixture(autouse=True)
 def no_project_is_small(monkeypatch):
-    monkeypatch.setattr("srgm_core.workspace.follow_up._FEW_PAGES", 0)
+    monkeypatch.setattr("srgm_core.workspace.collecting.follow_up._FEW_PAGES", 0)
 
 
 def day_after(tracker, number):

@@ -5,8 +5,8 @@ import pytest
 from srgm_core.trackers.remote.address import parse_address
 from srgm_core.trackers.remote.refusals import RateLimitError
 from srgm_core.trackers.remote.retrying import Patience
-from srgm_core.workspace.access import Access
-from srgm_core.workspace.collecting import Request, collect
+from srgm_core.workspace.collecting.access import Access
+from srgm_core.workspace.collecting.collect import Request, collect
 from srgm_core.workspace.sources import open_named
 from tests.support.trackers import days_ago, running
 

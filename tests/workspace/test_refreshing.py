@@ -5,7 +5,7 @@ from srgm_core.present.saving import as_scenario
 from srgm_core.results.assessment import Assessment
 from srgm_core.store.saved import save_scenario
 from srgm_core.trackers.remote.address import parse_address
-from srgm_core.workspace.access import own_variable
+from srgm_core.workspace.collecting.access import own_variable
 from srgm_core.workspace.refreshing import current_appraisal
 from tests.support.data import issue, write
 from tests.support.trackers import days_ago, running

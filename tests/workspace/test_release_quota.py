@@ -6,7 +6,7 @@ import pytest
 
 from srgm_core.trackers.dataset import Releases
 from srgm_core.trackers.remote.notices import Remarks
-from srgm_core.workspace.release_list import ReleaseList
+from srgm_core.workspace.collecting.release_list import ReleaseList
 
 
 @pytest.mark.parametrize(("known", "asked"), [(range(0), 8), (range(10), 2), (range(1, 10), 3)])

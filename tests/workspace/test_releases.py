@@ -6,8 +6,8 @@ import pytest
 
 from srgm_core import assess
 from srgm_core.store.components import keep_release_dates
-from srgm_core.workspace.collecting import Reach
-from srgm_core.workspace.release_list import tags_worth_dating
+from srgm_core.workspace.collecting.collect import Reach
+from srgm_core.workspace.collecting.release_list import tags_worth_dating
 from srgm_core.workspace.sources import open_named
 from tests.support.data import issue, write
 from tests.support.trackers import DROP, days_ago, running

@@ -11,8 +11,8 @@ from srgm_core.trackers.remote.address import parse_address
 from srgm_core.trackers.remote.collector import IssueQuery, Page, ReleaseQuery, read_count
 from srgm_core.trackers.remote.http import Api
 from srgm_core.trackers.remote.retrying import Patience
-from srgm_core.workspace.collecting import COLLECTORS
-from srgm_core.workspace.release_list import tags_worth_dating
+from srgm_core.workspace.collecting.collect import COLLECTORS
+from srgm_core.workspace.collecting.release_list import tags_worth_dating
 
 PATHS = {
     "jira": "/projects/PRJ",

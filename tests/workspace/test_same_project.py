@@ -5,8 +5,8 @@ import pytest
 from srgm_core import AdvisorError
 from srgm_core.store.backing_up import backup_bytes, restore
 from srgm_core.store.components import keep_rules
-from srgm_core.workspace.collecting import Reach
-from srgm_core.workspace.session import Watch
+from srgm_core.workspace.collecting.collect import Reach
+from srgm_core.workspace.collecting.session import Watch
 from srgm_core.workspace.sources import open_named
 from tests.support.stores import changing
 from tests.support.trackers import days_ago, running
@@ -33,7 +33,7 @@ def test_nor_does_it_finish_another_projects_collection(fetch):
 
 
 def test_without_an_id_another_project_shows_in_its_creation_dates(fetch, store, monkeypatch):
-    monkeypatch.setattr("srgm_core.workspace.passes.SAVE_EVERY_SECONDS", -1)
+    monkeypatch.setattr("srgm_core.workspace.collecting.passes.SAVE_EVERY_SECONDS", -1)
     with running("github", project={"id": None}, quiet=50) as tracker:
         fetch(tracker)
         tracker.project, tracker.created = {"id": 2}, lambda _: days_ago(0)

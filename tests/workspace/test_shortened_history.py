@@ -8,8 +8,8 @@ from srgm_core import AdvisorError, assess
 from srgm_core.present import fetch_news
 from srgm_core.store.catalog import catalog_of
 from srgm_core.trackers.remote.notices import QuotaTooSmall, Waiting
-from srgm_core.workspace.collecting import Reach, history_needed
-from srgm_core.workspace.session import Watch
+from srgm_core.workspace.collecting.collect import Reach, history_needed
+from srgm_core.workspace.collecting.session import Watch
 from srgm_core.workspace.sources import open_named
 from tests.support import tracker_replies as replies
 from tests.support.trackers import days_ago, running
@@ -102,7 +102,7 @@ def test_older_history_takes_no_more_time_than_there_is(fetch):
 
 
 def test_trouble_in_the_older_history_costs_no_verdict(fetch, store, monkeypatch):
-    monkeypatch.setattr("srgm_core.workspace.older_passes.SAVE_EVERY_SECONDS", -1)
+    monkeypatch.setattr("srgm_core.workspace.collecting.older_passes.SAVE_EVERY_SECONDS", -1)
     limited, refused = (429, "", {"Retry-After": 600}), (404, {}, {})
     with running("github", faults={6: limited, 9: refused, 12: refused}, **OLD) as tracker:
         quiet, told = fetch(tracker), fetch(tracker)

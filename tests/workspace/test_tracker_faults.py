@@ -100,7 +100,7 @@ def test_a_timeout_shrinks_the_page_too():
     ],
 )
 def test_failures_name_their_cure_and_store_nothing(kind, reply, message, fetch, store, monkeypatch):
-    monkeypatch.setattr("srgm_core.workspace.passes.SAVE_EVERY_SECONDS", 3600)
+    monkeypatch.setattr("srgm_core.workspace.collecting.passes.SAVE_EVERY_SECONDS", 3600)
     with running(kind, faults={"always": reply}) as tracker, pytest.raises(AdvisorError, match=message):
         fetch(tracker, "s3cret")
     assert store.state is None

@@ -17,10 +17,18 @@ from srgm_core.store.packages import forget_tie, keep_ties, stored_facts, stored
 from srgm_core.store.products import load_product
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.retrying import Patience
-from srgm_core.workspace.access import Access
-from srgm_core.workspace.collecting import Collected, Request, collect
-from srgm_core.workspace.packages import FRESH_FOR, Resolution, look_up, packages_of, resolve, tie_collected, users_tie
-from srgm_core.workspace.session import Watch
+from srgm_core.workspace.collecting.access import Access
+from srgm_core.workspace.collecting.collect import Collected, Request, collect
+from srgm_core.workspace.collecting.session import Watch
+from srgm_core.workspace.packages.resolving import (
+    FRESH_FOR,
+    Resolution,
+    look_up,
+    packages_of,
+    resolve,
+    tie_collected,
+    users_tie,
+)
 
 # No stored answer is fresh enough.
 _ASK_AGAIN = timedelta(0)

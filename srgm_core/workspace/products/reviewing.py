@@ -32,10 +32,10 @@ from srgm_core.store.products import (
 )
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.dataset import Dataset
-from srgm_core.workspace.access import hosts_for_server
-from srgm_core.workspace.example_product import EXAMPLE_PRODUCT, example_product, example_ties
+from srgm_core.workspace.collecting.access import hosts_for_server
 from srgm_core.workspace.examples import example_dataset
-from srgm_core.workspace.packages import Resolution, resolve
+from srgm_core.workspace.packages.resolving import Resolution, resolve
+from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT, example_product, example_ties
 
 OnProgress = Callable[[int, int], None]
 _LONGEST_NAME = 120

@@ -27,8 +27,8 @@ from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.address import Address, parse_address
 from srgm_core.trackers.remote.http import open_client
 from srgm_core.trackers.remote.retrying import Patience
-from srgm_core.workspace.access import Access, hosts_for_server
-from srgm_core.workspace.collecting import Reach, Request
+from srgm_core.workspace.collecting.access import Access, hosts_for_server
+from srgm_core.workspace.collecting.collect import Reach, Request
 from srgm_core.workspace.examples import example_names
 
 FRESH_FOR = timedelta(days=1)

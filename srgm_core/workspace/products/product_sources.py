@@ -12,11 +12,11 @@ from srgm_core.store.catalog import catalog_of, checked_name
 from srgm_core.store.products import change_product, load_product
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.files.reading import File
-from srgm_core.workspace.example_product import EXAMPLE_PRODUCT
 from srgm_core.workspace.examples import PREFIX
-from srgm_core.workspace.packages import users_tie
-from srgm_core.workspace.products import keep_list, name_for
-from srgm_core.workspace.scanning import keep_users_ties
+from srgm_core.workspace.packages.resolving import users_tie
+from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT
+from srgm_core.workspace.products.reviewing import keep_list, name_for
+from srgm_core.workspace.products.scanning import keep_users_ties
 
 
 @dataclass(frozen=True)

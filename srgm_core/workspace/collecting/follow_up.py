@@ -15,8 +15,8 @@ from srgm_core.store.components import load_dataset
 from srgm_core.store.staging import keep_project_facts
 from srgm_core.store.stocktaking import drop_departed, open_keys
 from srgm_core.trackers.remote.refusals import FailureError, RateLimitError, RefusalError, optional, with_addition
-from srgm_core.workspace.older_passes import fetch_old_open, fetch_older, listed_open
-from srgm_core.workspace.session import Session
+from srgm_core.workspace.collecting.older_passes import fetch_old_open, fetch_older, listed_open
+from srgm_core.workspace.collecting.session import Session
 
 # History that nobody asked for is not worth a longer wait.
 _SHORT_WAIT_SECONDS = 30

@@ -25,11 +25,11 @@ from srgm_core.trackers.remote.http import Api, open_client
 from srgm_core.trackers.remote.jira import JiraCollector
 from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.trackers.remote.sourceforge import SourceForgeCollector
-from srgm_core.workspace.access import Access, own_variable
-from srgm_core.workspace.follow_up import FollowUp, Reach
-from srgm_core.workspace.passes import OVERLAP, IssuePass
-from srgm_core.workspace.release_list import ReleaseList
-from srgm_core.workspace.session import Session, Watch
+from srgm_core.workspace.collecting.access import Access, own_variable
+from srgm_core.workspace.collecting.follow_up import FollowUp, Reach
+from srgm_core.workspace.collecting.passes import OVERLAP, IssuePass
+from srgm_core.workspace.collecting.release_list import ReleaseList
+from srgm_core.workspace.collecting.session import Session, Watch
 
 COLLECTORS: dict[str, type[Collector]] = {
     "jira": JiraCollector,

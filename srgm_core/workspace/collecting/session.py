@@ -9,7 +9,7 @@ from srgm_core.store.claims import Claim
 from srgm_core.store.staging import ProjectFacts
 from srgm_core.trackers.remote import collection_notes
 from srgm_core.trackers.remote.collector import Collector, Page
-from srgm_core.workspace.release_list import ReleaseList
+from srgm_core.workspace.collecting.release_list import ReleaseList
 
 # Each save copies the store, so pages are saved in groups.
 SAVE_EVERY_SECONDS = 2.0

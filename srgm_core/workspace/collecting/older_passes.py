@@ -13,7 +13,7 @@ from srgm_core.store.staging import HistoryStart, add_old_open, add_older
 from srgm_core.store.stocktaking import is_clearly_short
 from srgm_core.trackers.remote.collector import IssueQuery
 from srgm_core.trackers.remote.refusals import RefusalError
-from srgm_core.workspace.session import SAVE_EVERY_SECONDS, Progress, Session
+from srgm_core.workspace.collecting.session import SAVE_EVERY_SECONDS, Progress, Session
 
 
 def fetch_older(

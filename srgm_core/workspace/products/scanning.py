@@ -18,12 +18,12 @@ from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.address import Address
 from srgm_core.trackers.remote.refusals import FailureError
 from srgm_core.trackers.remote.retrying import Patience
-from srgm_core.workspace.access import Access, own_token, site_of
-from srgm_core.workspace.collecting import Reach, collect
-from srgm_core.workspace.example_product import EXAMPLE_PRODUCT
-from srgm_core.workspace.packages import Resolution, confirm_hosts, look_up, tie_collected, users_tie
-from srgm_core.workspace.products import resolutions_of, review
-from srgm_core.workspace.session import Watch
+from srgm_core.workspace.collecting.access import Access, own_token, site_of
+from srgm_core.workspace.collecting.collect import Reach, collect
+from srgm_core.workspace.collecting.session import Watch
+from srgm_core.workspace.packages.resolving import Resolution, confirm_hosts, look_up, tie_collected, users_tie
+from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT
+from srgm_core.workspace.products.reviewing import resolutions_of, review
 
 Stage = Literal["looking-up", "fetching", "judging", "older-history"]
 

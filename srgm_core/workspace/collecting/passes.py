@@ -16,7 +16,7 @@ from srgm_core.store.staging import AnotherProjectError, abandon, publish, publi
 from srgm_core.trackers.remote.collector import IssueQuery, Page, bookmarked_time
 from srgm_core.trackers.remote.notices import QuotaTooSmall
 from srgm_core.trackers.remote.refusals import with_addition
-from srgm_core.workspace.session import SAVE_EVERY_SECONDS, Progress, Session
+from srgm_core.workspace.collecting.session import SAVE_EVERY_SECONDS, Progress, Session
 
 # Search indexes lag behind edits, so a refresh starts before the last run did.
 OVERLAP = timedelta(minutes=30)

@@ -1,0 +1,1 @@
+"""Collect a project from its tracker into the store."""

@@ -1,0 +1,1 @@
+"""From a package's name to the component that holds its defects."""

@@ -1,0 +1,1 @@
+"""Keep a product's list, scan it, and work out its rows."""
