@@ -11,15 +11,15 @@ from pages.shared import frame, navigation, show, view
 from pages.shared.view import Pick
 from srgm_core.basics.formatting import day, plural
 from srgm_core.dependencies.packages import package_texts
-from srgm_core.present import product_tables
-from srgm_core.present.answer import first_look
-from srgm_core.present.banner import Answer
-from srgm_core.results.scan import Scan
+from srgm_core.present.elements.banner import Answer
+from srgm_core.present.results.scan import Scan
+from srgm_core.present.sections.answer import first_look
+from srgm_core.present.tables import product_tables
+from srgm_core.present.wording import product_texts, titles
+from srgm_core.present.wording.verdict_reasons import THIN_ADOPT
 from srgm_core.store.catalog import Catalog, Component
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.bundled import published_series, tallied_projects
-from srgm_core.wording import product_texts, titles
-from srgm_core.wording.verdict_reasons import THIN_ADOPT
 from srgm_core.workspace.examples import featured_examples
 from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT, example_product
 from srgm_core.workspace.products.reviewing import kept_review

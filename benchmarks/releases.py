@@ -6,12 +6,12 @@ from pathlib import Path
 
 from benchmarks.timing import median_seconds, seconds
 from srgm_core import run_method
-from srgm_core.present import overview_sections
 from srgm_core.present.charts.chart_parts import specification
-from srgm_core.present.side_by_side import candidates
+from srgm_core.present.results.assessment import Assessment, assess_releases
+from srgm_core.present.results.overview import Overview
+from srgm_core.present.sections import overview_sections
+from srgm_core.present.tables.side_by_side import candidates
 from srgm_core.reliability.assessment.settings import Settings
-from srgm_core.results.assessment import Assessment, assess_releases
-from srgm_core.results.overview import Overview
 from srgm_core.trackers.dataset import Dataset
 from srgm_core.trackers.files.reading import File, read_files
 from srgm_core.trackers.files.release_dates import read_releases

@@ -13,8 +13,8 @@ import pyarrow.csv
 from benchmarks.page_speed import slider_moves
 from benchmarks.timing import seconds
 from benchmarks.title_speed import invented_titles
+from srgm_core.present.results.assessment import Assessment
 from srgm_core.reliability.assessment.settings import Settings
-from srgm_core.results.assessment import Assessment
 from srgm_core.store.dataset_import import import_dataset
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.files.reading import File, read_files

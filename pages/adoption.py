@@ -5,10 +5,11 @@ import streamlit as st
 from pages.adoption_panels import offers, records
 from pages.compare_panels import candidates
 from pages.shared import frame, method_controls, navigation, needs, policy_controls, selection, show, view
-from srgm_core.present import answer, issue_lists, step_sections
+from srgm_core.present.sections import answer, step_sections
+from srgm_core.present.tables import issue_lists
+from srgm_core.present.wording import known_texts, ranking_texts, study_texts
 from srgm_core.reliability.assessment.siblings import passing_alternative
 from srgm_core.reliability.validation.sensitivity import sensitivity_of
-from srgm_core.wording import known_texts, ranking_texts, study_texts
 from srgm_core.workspace.examples import featured_examples
 
 KNOWN_SHOWN = 8

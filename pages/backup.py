@@ -5,7 +5,7 @@ from datetime import date
 import streamlit as st
 
 from pages.shared import frame, show, view
-from srgm_core.present import store_texts
+from srgm_core.present.news import store_texts
 from srgm_core.store.backing_up import backup_bytes, restore
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.store_file import Store

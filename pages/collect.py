@@ -5,11 +5,11 @@ import streamlit as st
 from pages.collect_panels import fetch, manage, package_ties, upload
 from pages.shared import frame, navigation, show
 from srgm_core.present.charts import count_charts as charts
-from srgm_core.present.table import Table
+from srgm_core.present.elements.table import Table
+from srgm_core.present.wording import file_reading, step_findings
 from srgm_core.store.components import weekly_activity
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.fields.dialects import TRACKERS
-from srgm_core.wording import file_reading, step_findings
 
 with frame.page("collect", "1 Collect") as subject:
     catalog = frame.catalog()

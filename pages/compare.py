@@ -4,8 +4,8 @@ import streamlit as st
 
 from pages.compare_panels import candidates, choosing
 from pages.shared import downloads, frame, policy_controls, show, view
-from srgm_core.present import answer, step_sections
-from srgm_core.wording.ranking_texts import USAGE_CAVEAT
+from srgm_core.present.sections import answer, step_sections
+from srgm_core.present.wording.ranking_texts import USAGE_CAVEAT
 
 with frame.page("compare", "Compare") as subject:
     known, new = st.columns(2, gap="large")

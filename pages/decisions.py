@@ -8,15 +8,15 @@ from pages.shared import frame, navigation, show
 from pages.shared.view import Pick
 from srgm_core.basics.errors import AdvisorError, InputError
 from srgm_core.basics.formatting import day, quoted
-from srgm_core.present import side_by_side
-from srgm_core.present.banner import Answer
 from srgm_core.present.charts import count_charts as charts
-from srgm_core.present.table import Table
+from srgm_core.present.elements.banner import Answer
+from srgm_core.present.elements.table import Table
+from srgm_core.present.tables import side_by_side
+from srgm_core.present.wording.study_texts import since_then
 from srgm_core.reliability.validation.follow_up import follow_up
 from srgm_core.store.catalog import RecordedDecision, Scenario
 from srgm_core.store.saved import delete_decision, delete_scenario
 from srgm_core.store.store_file import Store
-from srgm_core.wording.study_texts import since_then
 
 
 def decision(recorded: RecordedDecision) -> None:

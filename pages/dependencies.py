@@ -5,9 +5,9 @@ import streamlit as st
 from pages.dependencies_panels import list_upload, products, rows, scanning
 from pages.shared import frame, show
 from srgm_core.dependencies.packages import package_texts
-from srgm_core.present import product_tables
-from srgm_core.results.scan import Scan
-from srgm_core.wording import product_texts
+from srgm_core.present.results.scan import Scan
+from srgm_core.present.tables import product_tables
+from srgm_core.present.wording import product_texts
 from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT
 
 

@@ -5,7 +5,8 @@ import streamlit as st
 from pages.filter_panels import fates, kinds, word_rules
 from pages.shared import frame, selection, show
 from srgm_core.defects.series.weekly import Exclusion
-from srgm_core.present import issue_lists, step_sections, step_tables
+from srgm_core.present.sections import step_sections
+from srgm_core.present.tables import issue_lists, step_tables
 
 with frame.page("filter", "2 Filter") as subject:
     selection.release_and_dates(subject, st.columns(3))

@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.shared import show
 from pages.shared.frame import step
-from srgm_core.present import step_sections
+from srgm_core.present.sections import step_sections
 
 with step("fit", step_sections.fit_step) as assessment:
     if trend := step_sections.trend(assessment):

@@ -5,10 +5,10 @@ import streamlit as st
 from pages.collect_panels import package_ties
 from pages.dependencies_panels import upgrade
 from pages.shared import downloads, frame, navigation, needs, show, view
-from srgm_core.present import answer, overview_sections
-from srgm_core.present.section import Section
-from srgm_core.results.overview import Overview
-from srgm_core.wording import known_texts, overview_texts, ranking_texts
+from srgm_core.present.elements.section import Section
+from srgm_core.present.results.overview import Overview
+from srgm_core.present.sections import answer, overview_sections
+from srgm_core.present.wording import known_texts, overview_texts, ranking_texts
 
 
 def part(section: Section | None) -> None:

@@ -6,10 +6,10 @@ import streamlit as st
 
 from pages.shared import frame, navigation, policy_controls, show
 from srgm_core.basics.formatting import plural
-from srgm_core.present import answer, step_sections
+from srgm_core.present.sections import answer, step_sections
+from srgm_core.present.wording import ranking_texts, titles
+from srgm_core.present.wording.caution_texts import MOST_SHOWN
 from srgm_core.reliability.assessment.siblings import passing_alternative
-from srgm_core.wording import ranking_texts, titles
-from srgm_core.wording.caution_texts import MOST_SHOWN
 
 LARGE_PRINT = """<style>
 [data-testid="stHeader"] { display: none; }

@@ -4,7 +4,8 @@ import streamlit as st
 
 from pages.compare_panels import candidates
 from pages.shared import downloads, frame, show
-from srgm_core.present import answer, step_tables
+from srgm_core.present.sections import answer
+from srgm_core.present.tables import step_tables
 
 with frame.page("report", "Report") as subject:
     assessment = subject.assess()

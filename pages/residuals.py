@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.shared import view_widgets
 from pages.shared.frame import step
-from srgm_core.present import step_sections
+from srgm_core.present.sections import step_sections
 from srgm_core.reliability.decision.policy import LONGEST_WAIT, MOST_DEFECTS
 
 with step("residuals", step_sections.residuals_step) as assessment:

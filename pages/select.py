@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.shared.frame import step
 from srgm_core.basics.formatting import percent
-from srgm_core.present import step_sections
+from srgm_core.present.sections import step_sections
 
 with step("select", step_sections.select_step) as assessment, st.expander("How the choice is made"):
     st.markdown(

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.shared.frame import step
-from srgm_core.present import step_sections
+from srgm_core.present.sections import step_sections
 
 with step("stabilize", step_sections.stabilize_step), st.expander("How the test works"):
     st.markdown(

@@ -8,16 +8,16 @@ import streamlit as st
 from pages.shared import frame, method_controls, show
 from srgm_core.basics.formatting import percent
 from srgm_core.defects.counting.scope import CLOCKS
-from srgm_core.present import study_tables
 from srgm_core.present.charts import study_charts as charts
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.tables import study_tables
+from srgm_core.present.wording import step_findings, study_texts
 from srgm_core.reliability.validation import track_record as looking_back
 from srgm_core.reliability.validation.backtest import replay_datasets, shipped_replay
 from srgm_core.reliability.validation.clocks import CLOCK_MEASURES, compare_clocks
 from srgm_core.reliability.validation.holdout import FRACTIONS, HoldoutStudy, hold_out, hold_out_releases
 from srgm_core.reliability.validation.measures import GOOD
 from srgm_core.reliability.validation.sensitivity import WINDOWS, sensitivity_of
-from srgm_core.results.assessment import Assessment
-from srgm_core.wording import step_findings, study_texts
 
 _MANY_ISSUES = 200_000
 

@@ -12,6 +12,11 @@ from numpy.typing import ArrayLike
 
 from srgm_core.basics.errors import InputError, require_one_of
 from srgm_core.defects.counting.scope import SUBJECT_OPTIONS
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.results.comparison import Comparison
+from srgm_core.present.results.method_result import MethodResult
+from srgm_core.present.results.overview import Overview
+from srgm_core.present.results.scan import Scan, Using
 from srgm_core.reliability.assessment.evidence import series_of
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.assessment.siblings import OnProgress
@@ -21,11 +26,6 @@ from srgm_core.reliability.validation.backtest import replay_bundled, replay_dat
 from srgm_core.reliability.validation.clocks import ClockStudy, compare_clocks
 from srgm_core.reliability.validation.holdout import HoldoutStudy, hold_out, hold_out_releases
 from srgm_core.reliability.validation.sensitivity import Sensitivity, sensitivity_of
-from srgm_core.results.assessment import Assessment
-from srgm_core.results.comparison import Comparison
-from srgm_core.results.method_result import MethodResult
-from srgm_core.results.overview import Overview
-from srgm_core.results.scan import Scan, Using
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.bundled import published_series
 from srgm_core.trackers.dataset import Dataset

@@ -5,9 +5,9 @@ import streamlit as st
 from pages.shared import navigation, needs, show, view, view_widgets
 from srgm_core.basics.formatting import day
 from srgm_core.defects.checks.findings import LabellingStopped, NoPriorities, Shortened, Stopped
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.wording import overview_texts
 from srgm_core.reliability.overview.thresholds import precedents_of, usual_remaining
-from srgm_core.results.assessment import Assessment
-from srgm_core.wording import overview_texts
 
 
 def what_counts(assessment: Assessment) -> None:

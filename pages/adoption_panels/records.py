@@ -4,11 +4,11 @@ import streamlit as st
 
 from pages.shared import show
 from srgm_core.basics.formatting import quoted
-from srgm_core.present.saving import as_scenario, freeze
-from srgm_core.results.assessment import Assessment
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.sections.saving import as_scenario, freeze
+from srgm_core.present.wording.verdict_reasons import VERDICT_NAMES
 from srgm_core.store.saved import record_decision, save_scenario
 from srgm_core.store.store_file import Store
-from srgm_core.wording.verdict_reasons import VERDICT_NAMES
 
 
 def scenario_form(assessment: Assessment) -> None:

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from pages.shared import show
-from srgm_core.present.table import Table
+from srgm_core.present.elements.table import Table
+from srgm_core.present.wording import file_reading
 from srgm_core.trackers.fields.headers import Layout
-from srgm_core.wording import file_reading
 
 _ROW_KINDS = {
     "An issue": file_reading.ISSUE_FIELDS,

@@ -8,7 +8,8 @@ from pages.collect_panels import fetch_progress, package_questions, refresh
 from pages.shared import navigation, show, view
 from srgm_core.basics.formatting import listing
 from srgm_core.dependencies.packages import package_texts
-from srgm_core.present import answer, fetch_news
+from srgm_core.present.news import fetch_news
+from srgm_core.present.sections import answer
 from srgm_core.store.catalog import Collection, Component
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.fields.dialects import TRACKERS

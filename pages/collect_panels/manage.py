@@ -6,7 +6,8 @@ from pages.collect_panels import fetch, refresh
 from pages.shared import selection, show, view
 from srgm_core.basics.errors import InputError
 from srgm_core.defects.counting.ledger import ledger_of
-from srgm_core.present import store_tables, store_texts
+from srgm_core.present.news import store_texts
+from srgm_core.present.tables import store_tables
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.components import delete_component, keep_release_dates, rename_component
 from srgm_core.store.store_file import Store

@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.collect_panels import fetch_progress
 from pages.shared import show, view
-from srgm_core.present import fetch_news
+from srgm_core.present.news import fetch_news
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.collecting.access import Access

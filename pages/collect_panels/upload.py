@@ -9,14 +9,14 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from pages.collect_panels import upload_questions
 from pages.dependencies_panels import list_upload
 from pages.shared import frame, navigation, show, view
-from srgm_core.present import issue_lists
-from srgm_core.present.table import Table
+from srgm_core.present.elements.table import Table
+from srgm_core.present.tables import issue_lists
+from srgm_core.present.wording import file_reading, step_findings
 from srgm_core.store import import_notes
 from srgm_core.store.dataset_import import Imported, import_dataset
 from srgm_core.store.other_projects import other_project
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.files.reading import Examined, suggested_names
-from srgm_core.wording import file_reading, step_findings
 
 
 def panel() -> bool:

@@ -12,6 +12,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from pages.collect_panels import column_mapping
 from pages.shared import frame, show
 from srgm_core.basics.errors import InputError
+from srgm_core.present.wording import file_reading
 from srgm_core.trackers.fields.read_options import (
     DATE_ORDERS,
     PERIODS,
@@ -25,7 +26,6 @@ from srgm_core.trackers.fields.read_options import (
     UnusedColumnError,
 )
 from srgm_core.trackers.files.reading import Examined, File, examine_files
-from srgm_core.wording import file_reading
 
 _CODE_PAGES = {
     "cp1252": "Western European",

@@ -6,10 +6,10 @@ import streamlit as st
 
 from pages.shared import show, view
 from srgm_core.basics.errors import AdvisorError
-from srgm_core.present import side_by_side
+from srgm_core.present.results.assessment import Assessment, assess_releases
+from srgm_core.present.results.comparison import Comparison
+from srgm_core.present.tables import side_by_side
 from srgm_core.reliability.assessment.siblings import assessable_releases
-from srgm_core.results.assessment import Assessment, assess_releases
-from srgm_core.results.comparison import Comparison
 
 
 def _under_policy(candidate: view.Pick) -> Assessment:

@@ -8,9 +8,9 @@ from pages.collect_panels import fetch
 from pages.compare_panels import candidates
 from pages.shared import frame, navigation, selection, show, view
 from srgm_core.dependencies.packages import package_texts
-from srgm_core.present import answer
-from srgm_core.results.assessment import Assessment
-from srgm_core.results.comparison import Comparison
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.results.comparison import Comparison
+from srgm_core.present.sections import answer
 
 _EXAMPLES = ("example:temporal-sdk-python", "example:temporal-sdk-go", "example:temporal-sdk-php")
 

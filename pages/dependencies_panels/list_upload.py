@@ -11,10 +11,10 @@ from srgm_core.basics.formatting import quoted
 from srgm_core.dependencies.lists.dependency_list import DependencyList
 from srgm_core.dependencies.lists.reading import is_dependency_list, read_dependency_list
 from srgm_core.dependencies.product.product import change_between
+from srgm_core.present.wording import product_texts
 from srgm_core.store.products import load_product
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.files.reading import File
-from srgm_core.wording import product_texts
 from srgm_core.workspace.products.reviewing import keep_list, name_for
 
 FORMATS = (

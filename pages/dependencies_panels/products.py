@@ -4,10 +4,10 @@ import streamlit as st
 
 from pages.shared import frame, show, view, view_widgets
 from srgm_core.basics.formatting import quoted
-from srgm_core.results.scan import Scan
+from srgm_core.present.results.scan import Scan
+from srgm_core.present.wording import product_texts
 from srgm_core.store.products import delete_product, rename_product, serving_only
 from srgm_core.store.store_file import Store
-from srgm_core.wording import product_texts
 from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT, EXAMPLE_PRODUCT_NAME
 from srgm_core.workspace.products.reviewing import review
 

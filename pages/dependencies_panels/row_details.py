@@ -7,13 +7,13 @@ from pages.dependencies_panels import upgrade
 from pages.shared import show, view
 from srgm_core.basics.errors import InputError
 from srgm_core.dependencies.product.rows import Row
-from srgm_core.present import product_tables
-from srgm_core.present.banner import Answer
-from srgm_core.results.scan import Scan
+from srgm_core.present.elements.banner import Answer
+from srgm_core.present.results.scan import Scan
+from srgm_core.present.tables import product_tables
+from srgm_core.present.wording import dependency_texts, product_texts
 from srgm_core.store.packages import forget_tie, keep_ties
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.address import parse_address
-from srgm_core.wording import dependency_texts, product_texts
 from srgm_core.workspace.packages.resolving import users_tie
 from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT
 

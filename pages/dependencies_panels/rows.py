@@ -9,9 +9,9 @@ import streamlit as st
 
 from pages.dependencies_panels import row_details
 from srgm_core.dependencies.product.rows import Row
-from srgm_core.present import product_tables
-from srgm_core.results.scan import Scan
-from srgm_core.wording import dependency_texts, product_texts
+from srgm_core.present.results.scan import Scan
+from srgm_core.present.tables import product_tables
+from srgm_core.present.wording import dependency_texts, product_texts
 
 _CLICK, _OPENED = "dependency click", "opened dependency"
 _ROW_PIXELS, _MOST_IN_SIGHT = 35, 15

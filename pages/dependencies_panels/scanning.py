@@ -14,12 +14,12 @@ from srgm_core.dependencies.packages.service import service_host
 from srgm_core.dependencies.product.choices import fits
 from srgm_core.dependencies.product.policy_file import checked_pattern
 from srgm_core.dependencies.product.product import Product, is_direct_at_run_time
-from srgm_core.present import scan_news
-from srgm_core.results.scan import Scan
+from srgm_core.present.news import scan_news
+from srgm_core.present.results.scan import Scan
+from srgm_core.present.wording import product_texts
 from srgm_core.store.products import change_product
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.address import parse_address
-from srgm_core.wording import product_texts
 from srgm_core.workspace.collecting.access import Access
 from srgm_core.workspace.products.scanning import (
     FRESH_FOR,

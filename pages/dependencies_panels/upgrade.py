@@ -8,11 +8,11 @@ from pages.shared import navigation, show, view, view_widgets
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.dependencies.product.checkup import Checkup
 from srgm_core.dependencies.product.rows import Row
-from srgm_core.present import product_tables
-from srgm_core.results.assessment import Assessment
-from srgm_core.results.scan import Scan, Using
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.results.scan import Scan, Using
+from srgm_core.present.tables import product_tables
+from srgm_core.present.wording import dependency_texts
 from srgm_core.store.store_file import Store
-from srgm_core.wording import dependency_texts
 from srgm_core.workspace.products.reviewing import review
 
 _LIST_PIXELS, _FIT_IN_THE_LIST = 260, 4

@@ -9,7 +9,7 @@ from pages.shared import view_widgets
 from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.counting.rulings import Fate, Ruling
 from srgm_core.defects.counting.scope import CLOSING_FIELDS, Choice
-from srgm_core.present.step_tables import FATE_NAMES
+from srgm_core.present.tables.step_tables import FATE_NAMES
 
 _FIELD_NAMES = {"status": "status", "resolution": "resolution", "not-fixed-label": "label"}
 _CHOICES: dict[Fate, Choice] = {Fate.FIXED: "count", Fate.OPEN: "ignore", Fate.LEFT: "left", Fate.REJECTED: "rejected"}

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from pages.shared import show, view_widgets
-from srgm_core.present import issue_lists, step_tables
-from srgm_core.results.assessment import Assessment
-from srgm_core.wording import step_findings
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.tables import issue_lists, step_tables
+from srgm_core.present.wording import step_findings
 
 _TREATMENTS = {"estimate": "By their chance of being bugs", "ignore": "Not at all", "count": "All as bugs"}
 _SHOWN = 10

@@ -6,9 +6,9 @@ from typing import Literal
 import streamlit as st
 
 from srgm_core.present.reports.rendering import REPORT_FORMATS, render
-from srgm_core.results.assessment import Assessment
-from srgm_core.results.comparison import Comparison
-from srgm_core.results.scan import Scan
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.results.comparison import Comparison
+from srgm_core.present.results.scan import Scan
 
 
 def button(

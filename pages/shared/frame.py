@@ -8,10 +8,10 @@ import streamlit as st
 
 from pages.shared import method_controls, navigation, selection, show, view
 from srgm_core.basics.errors import AdvisorError
-from srgm_core.present.banner import BANNER_CSS
-from srgm_core.present.section import Section
-from srgm_core.present.table import TABLE_CSS
-from srgm_core.results.assessment import Assessment
+from srgm_core.present.elements.banner import BANNER_CSS
+from srgm_core.present.elements.section import Section
+from srgm_core.present.elements.table import TABLE_CSS
+from srgm_core.present.results.assessment import Assessment
 from srgm_core.store.catalog import Catalog, catalog_of
 from srgm_core.store.store_file import UPGRADING, Store, Upgrading
 from srgm_core.workspace.examples import PREFIX

@@ -5,10 +5,10 @@ from dataclasses import fields
 import streamlit as st
 
 from pages.shared import navigation, view, view_widgets
-from srgm_core.present.step_tables import ESTIMATOR_NAMES
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.tables.step_tables import ESTIMATOR_NAMES
 from srgm_core.reliability.growth.models import MODELS
 from srgm_core.reliability.method.presets import MOST_PERIODS, PRESET_OVERRIDES, PRESETS, MethodSettings
-from srgm_core.results.assessment import Assessment
 
 
 def way_out(assessment: Assessment) -> None:

@@ -6,13 +6,13 @@ from pages.shared import show, view, view_widgets
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.formatting import plural, quoted
 from srgm_core.defects.counting.scope import PART_FIELDS, decision_key
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.wording import overview_texts
 from srgm_core.reliability.assessment.settings import KEPT_OPTIONS
 from srgm_core.reliability.decision.policy import MOST_DEFECTS, Policy
 from srgm_core.reliability.overview.thresholds import precedents_of, usual_remaining
-from srgm_core.results.assessment import Assessment
 from srgm_core.store.components import keep_options
 from srgm_core.store.store_file import Store
-from srgm_core.wording import overview_texts
 from srgm_core.workspace.examples import PREFIX
 from srgm_core.workspace.sources import kept_options
 

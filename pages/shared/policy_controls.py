@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import streamlit as st
 
 from pages.shared import view, view_widgets
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.wording.overview_texts import ONLY_SEVERE
 from srgm_core.reliability.decision.policy import MOST_COST, MOST_DEFECTS
-from srgm_core.results.assessment import Assessment
-from srgm_core.wording.overview_texts import ONLY_SEVERE
 
 _USUAL_SHARE = 0.1
 

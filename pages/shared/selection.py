@@ -12,15 +12,15 @@ from srgm_core.basics.formatting import day
 from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.counting.scope import EARLIEST, LATEST, SUBJECT_OPTIONS, Scope
 from srgm_core.defects.series.lines import lineage_of
-from srgm_core.present.answer import first_look
-from srgm_core.present.banner import chip_html
+from srgm_core.present.elements.banner import chip_html
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.sections.answer import first_look
+from srgm_core.present.wording import titles
 from srgm_core.reliability.overview.glance import on_current_subject
-from srgm_core.results.assessment import Assessment
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.components import keep_release_dates
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.dataset import Dataset
-from srgm_core.wording import titles
 from srgm_core.workspace.examples import PREFIX, example_names
 
 DATE_INPUT: dict[str, Any] = {"value": None, "min_value": EARLIEST, "max_value": LATEST, "format": "YYYY-MM-DD"}

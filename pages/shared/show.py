@@ -9,12 +9,12 @@ import streamlit as st
 
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.formatting import plural
-from srgm_core.present.banner import Answer, banner_html
-from srgm_core.present.section import Figure, Section
-from srgm_core.present.table import Table
-from srgm_core.results.assessment import Assessment
-from srgm_core.wording import titles
-from srgm_core.wording.caution_texts import MOST_SHOWN
+from srgm_core.present.elements.banner import Answer, banner_html
+from srgm_core.present.elements.section import Figure, Section
+from srgm_core.present.elements.table import Table
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.wording import titles
+from srgm_core.present.wording.caution_texts import MOST_SHOWN
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # After it has read the escapes, Streamlit still makes emoji of :smile:, arrows of -> and links of addresses.

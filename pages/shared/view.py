@@ -11,9 +11,9 @@ from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.option_table import OPTIONS
 from srgm_core.defects.counting.ledger import Ledger, ledger_of
 from srgm_core.defects.counting.scope import SUBJECT_OPTIONS
+from srgm_core.present.results.assessment import Assessment
 from srgm_core.reliability.assessment.ranking import MOST_CANDIDATES
 from srgm_core.reliability.assessment.settings import Settings, TextOptions
-from srgm_core.results.assessment import Assessment
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.dataset import Dataset

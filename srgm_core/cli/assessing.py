@@ -15,8 +15,10 @@ from srgm_core.basics.option_table import flag
 from srgm_core.cli.arguments import all_options, given_options, read_options
 from srgm_core.cli.flags.verdict_flags import PER_CANDIDATE
 from srgm_core.cli.output import bullets, show, show_json, show_progress, tell
-from srgm_core.present import (
-    answer,
+from srgm_core.present.results.assessment import Assessment, assess_releases
+from srgm_core.present.sections import answer
+from srgm_core.present.sections.saving import as_scenario
+from srgm_core.present.tables import (
     issue_lists,
     overview_tables,
     product_tables,
@@ -24,19 +26,7 @@ from srgm_core.present import (
     step_tables,
     study_tables,
 )
-from srgm_core.present.saving import as_scenario
-from srgm_core.reliability.assessment.settings import Settings
-from srgm_core.reliability.assessment.siblings import passing_alternative
-from srgm_core.reliability.decision.planning import costs_of
-from srgm_core.reliability.overview.thresholds import precedents_of
-from srgm_core.results.assessment import Assessment, assess_releases
-from srgm_core.store.catalog import catalog_of
-from srgm_core.store.components import keep_options
-from srgm_core.store.saved import save_scenario
-from srgm_core.store.store_file import Store
-from srgm_core.trackers.dataset import Dataset
-from srgm_core.trackers.files.reading import File, read_files
-from srgm_core.wording import (
+from srgm_core.present.wording import (
     finding_texts,
     known_texts,
     overview_texts,
@@ -45,7 +35,17 @@ from srgm_core.wording import (
     study_texts,
     titles,
 )
-from srgm_core.wording.caution_texts import MOST_SHOWN, TREND_SENTENCES
+from srgm_core.present.wording.caution_texts import MOST_SHOWN, TREND_SENTENCES
+from srgm_core.reliability.assessment.settings import Settings
+from srgm_core.reliability.assessment.siblings import passing_alternative
+from srgm_core.reliability.decision.planning import costs_of
+from srgm_core.reliability.overview.thresholds import precedents_of
+from srgm_core.store.catalog import catalog_of
+from srgm_core.store.components import keep_options
+from srgm_core.store.saved import save_scenario
+from srgm_core.store.store_file import Store
+from srgm_core.trackers.dataset import Dataset
+from srgm_core.trackers.files.reading import File, read_files
 from srgm_core.workspace.sources import open_named, open_source, source_meant, with_release_dates
 
 _KNOWN_SHOWN, _FIXED_SHOWN = 5, 20

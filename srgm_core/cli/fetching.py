@@ -10,9 +10,10 @@ from srgm_core.basics.errors import TrackerError
 from srgm_core.basics.formatting import listing
 from srgm_core.cli.output import bullets, show, show_json, tell
 from srgm_core.cli.package_sources import planned_aloud
-from srgm_core.present import fetch_news, store_tables, store_texts
-from srgm_core.results.assessment import Assessment
-from srgm_core.results.scan import row_change_document
+from srgm_core.present.news import fetch_news, store_texts
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.results.scan import row_change_document
+from srgm_core.present.tables import store_tables
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.notices import Notice
 from srgm_core.trackers.remote.retrying import Patience

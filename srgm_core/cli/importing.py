@@ -6,14 +6,14 @@ from pathlib import Path
 
 from srgm_core.cli.arguments import read_options
 from srgm_core.cli.output import bullets, show
-from srgm_core.present import store_texts
-from srgm_core.present.table import Table
+from srgm_core.present.elements.table import Table
+from srgm_core.present.news import store_texts
+from srgm_core.present.wording import file_reading
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.dataset_import import import_dataset
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.files.reading import File, examine_files
 from srgm_core.trackers.files.release_dates import read_releases
-from srgm_core.wording import file_reading
 
 
 def import_files(arguments: Namespace) -> None:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.resources import product_version
-from srgm_core.present.table import Table, without_controls
+from srgm_core.present.elements.table import Table, without_controls
 
 if TYPE_CHECKING:
     from tqdm import tqdm

@@ -11,9 +11,10 @@ from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing
 from srgm_core.cli.fetching import patience_of, telling_watch
 from srgm_core.cli.output import bullets, show, show_json, show_progress, tell
-from srgm_core.present import product_tables, scan_news
-from srgm_core.results.scan import Scan
-from srgm_core.wording import dependency_texts, product_texts
+from srgm_core.present.news import scan_news
+from srgm_core.present.results.scan import Scan
+from srgm_core.present.tables import product_tables
+from srgm_core.present.wording import dependency_texts, product_texts
 from srgm_core.workspace.products.scanning import ScanWatch, Step
 
 _GATE_FAILS = 1

@@ -80,4 +80,4 @@ def _welcome(host: str, port: int, open_browser: bool) -> None:
     for example in featured_examples():
         assess(example.source, **example.options)
     time.sleep(_FIRST_PAGE_SECONDS)
-    import srgm_core.present.step_sections  # noqa: F401  (loaded now, so that the first chart does not wait)
+    import srgm_core.present.sections.step_sections  # noqa: F401  (loaded now, so that the first chart does not wait)

@@ -11,14 +11,15 @@ from srgm_core.cli.arguments import pairs, read_options
 from srgm_core.cli.output import confirm, show, show_json, tell
 from srgm_core.defects.counting.ledger import ledger_of
 from srgm_core.defects.counting.scope import Rules
-from srgm_core.present import product_tables, store_tables, store_texts
+from srgm_core.present.news import store_texts
+from srgm_core.present.tables import product_tables, store_tables
+from srgm_core.present.wording import product_texts
 from srgm_core.store import components, products
 from srgm_core.store.backing_up import back_up, restore
 from srgm_core.store.catalog import Catalog, Component, catalog_of
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.files.reading import File
 from srgm_core.trackers.files.release_dates import read_releases
-from srgm_core.wording import product_texts
 from srgm_core.workspace.examples import example_names
 from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT
 from srgm_core.workspace.sources import matched_dates, open_named

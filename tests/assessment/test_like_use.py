@@ -8,9 +8,10 @@ import pytest
 from srgm_core import compare
 from srgm_core.defects.counting.ledger import ledger_of
 from srgm_core.defects.counting.scope import Rules
-from srgm_core.present import answer, side_by_side
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.sections import answer
+from srgm_core.present.tables import side_by_side
 from srgm_core.reliability.assessment.settings import Settings
-from srgm_core.results.assessment import Assessment
 from srgm_core.trackers.bundled import tallied_project
 from tests.support.data import assessed, github_project, issues_for, on_day, tasks
 

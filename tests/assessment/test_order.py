@@ -4,8 +4,8 @@ import pytest
 
 from srgm_core import AdvisorError
 from srgm_core.defects.checks.findings import Archived
+from srgm_core.present.results.comparison import Comparison
 from srgm_core.reliability.assessment.ranking import share_found
-from srgm_core.results.comparison import Comparison
 from tests.support.candidates import by_method, candidate
 from tests.support.estimates import draining, halving, no_model, rolling
 

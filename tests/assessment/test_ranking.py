@@ -4,9 +4,9 @@ import pytest
 
 from srgm_core import AdvisorError, assess, compare
 from srgm_core.basics.option_table import OPTIONS
+from srgm_core.present.results.assessment import assess_releases
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.assessment.siblings import passing_alternative
-from srgm_core.results.assessment import assess_releases
 from srgm_core.workspace.examples import example_dataset, featured_examples
 from tests.support.data import OPEN, SETTLING, assessed, issues_for, tasks
 

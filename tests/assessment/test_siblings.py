@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 
 from srgm_core.defects.checks.findings import Partial
+from srgm_core.present.results.assessment import assess_releases
+from srgm_core.present.results.comparison import Comparison
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.assessment.siblings import assessable_releases, passing_alternative
-from srgm_core.results.assessment import assess_releases
-from srgm_core.results.comparison import Comparison
 from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, on_day, read, tasks
 
 DATES = {"1.0.0": 0, "1.0.1": 330, "2.0.0": 300}

@@ -3,7 +3,7 @@
 import io
 
 from srgm_core.cli.output import show, show_progress, tell
-from srgm_core.present.table import Number, Table
+from srgm_core.present.elements.table import Number, Table
 
 
 class Terminal(io.StringIO):

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from srgm_core import AdvisorError, assess
 from srgm_core.basics.formatting import chances, estimate
+from srgm_core.present.results.assessment import Assessment
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.decision.planning import costs_of, expectations
-from srgm_core.results.assessment import Assessment
 from tests.support.data import START, assessed, issues_for, read, tasks, write
 
 GNOME = "example:gnome-2.0"
@@ -51,7 +51,7 @@ def test_a_wait_gives_its_date():
 
 
 def test_a_date_is_promised_only_while_it_lies_ahead(monkeypatch):
-    monkeypatch.setattr("srgm_core.wording.verdict_reasons.today", lambda: date(2013, 6, 20))
+    monkeypatch.setattr("srgm_core.present.wording.verdict_reasons.today", lambda: date(2013, 6, 20))
     assert assess(**TITANIUM, forecast=False).reason.endswith("It should pass in 1 week, on 20 Jun 2013.")
 
 

@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 
 from srgm_core import assess
 from srgm_core.defects.series.weekly import Series
+from srgm_core.present.results.assessment import Assessment
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.forecast.backlog import Backlog
 from srgm_core.reliability.forecast.calibration import Drain
 from srgm_core.reliability.forecast.distribution import KnownPlusUncertain
 from srgm_core.reliability.forecast.predict import Difference, Projection, forecast_series
-from srgm_core.results.assessment import Assessment
 from srgm_core.trackers.bundled import tallied_project
 from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, on_day, tasks
 

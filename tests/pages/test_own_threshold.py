@@ -3,7 +3,7 @@
 import pytest
 
 from srgm_core import assess
-from srgm_core.present.palette import VERDICT_COLOURS
+from srgm_core.present.elements.palette import VERDICT_COLOURS
 from srgm_core.workspace.examples import featured_examples
 from srgm_core.workspace.sources import kept_options
 from tests.support.data import assessed, github, github_project, issues_for, tasks, write

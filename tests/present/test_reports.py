@@ -13,14 +13,14 @@ import pytest
 from lxml import etree, html
 
 from srgm_core import assess, compare, sensitivity, study_clocks, validate
-from srgm_core.present.answer import notes
 from srgm_core.present.charts import count_charts, study_charts
 from srgm_core.present.charts.chart_parts import specification
 from srgm_core.present.reports.document import assessment_document, comparison_document
 from srgm_core.present.reports.rendering import REPORT_FORMATS, render
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.sections.answer import notes
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.validation.backtest import shipped_replay
-from srgm_core.results.assessment import Assessment
 from tests.support.data import NASTY, START, issues_for, read
 
 ISSUE_LINK = re.compile(r"https://issues\.apache\.org/jira/browse/[A-Z]+-\d+")

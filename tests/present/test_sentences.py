@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 
 from srgm_core import assess, compare, sensitivity
-from srgm_core.wording.study_texts import sensitivity_finding
+from srgm_core.present.wording.study_texts import sensitivity_finding
 from srgm_core.workspace.examples import example_names
 
 FIGURE = r"(\d[\d,]*(?:\.\d+)?)"

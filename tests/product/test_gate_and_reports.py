@@ -9,8 +9,8 @@ from pypdf import PdfReader
 
 import srgm_core
 from srgm_core.defects.counting.columns import today
+from srgm_core.present.elements.table import Table
 from srgm_core.present.reports.rendering import REPORT_FORMATS, render
-from srgm_core.present.table import Table
 from tests.support.data import NASTY
 from tests.support.products import BY_TIME, keep_component
 

@@ -4,7 +4,7 @@ import pytest
 
 from srgm_core.basics.errors import InputError
 from srgm_core.dependencies.product.choices import Choices, Waiver, fits
-from srgm_core.results.scan import Scan
+from srgm_core.present.results.scan import Scan
 from srgm_core.store import components
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import delete_component, keep_options, keep_release_dates, load_dataset, load_each

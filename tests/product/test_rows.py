@@ -7,11 +7,11 @@ from srgm_core.basics.errors import InputError
 from srgm_core.dependencies.product import standing
 from srgm_core.dependencies.product.checkup import Question, check_up
 from srgm_core.dependencies.product.choices import Choices
-from srgm_core.present import product_tables
 from srgm_core.present.charts.chart_parts import specification
 from srgm_core.present.charts.product_charts import attention_figure
+from srgm_core.present.results.scan import Scan, Using
+from srgm_core.present.tables import product_tables
 from srgm_core.reliability.assessment.settings import Settings
-from srgm_core.results.scan import Scan, Using
 from srgm_core.store.components import keep_options
 from srgm_core.workspace.products.example_product import example_ties
 from srgm_core.workspace.products.reviewing import review

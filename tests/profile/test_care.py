@@ -7,10 +7,10 @@ from dataclasses import replace
 import pytest
 
 from srgm_core.basics.resources import DATA
+from srgm_core.present.wording import overview_texts
 from srgm_core.reliability.overview import peers
 from srgm_core.reliability.overview.care import Care, care_of
 from srgm_core.reliability.overview.peers import Peer, Placing, measure_peers, peers_of, placings
-from srgm_core.wording import overview_texts
 from tests.support.data import OPEN, issue, ledger_on, on_day
 
 OPEN_TASK = issue("task", 0, type="Task") | OPEN

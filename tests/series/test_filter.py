@@ -7,9 +7,9 @@ from srgm_core.basics.errors import InputError
 from srgm_core.defects.counting.ledger import ledger_of
 from srgm_core.defects.counting.scope import Rules
 from srgm_core.defects.series.weekly import Exclusion
+from srgm_core.present.wording.finding_texts import describe
 from srgm_core.reliability.assessment.evidence import gather_evidence, series_of
 from srgm_core.reliability.assessment.settings import Settings
-from srgm_core.wording.finding_texts import describe
 from tests.support.data import START, issue, issues_for, read
 
 

@@ -12,7 +12,7 @@ from srgm_core.defects.counting.kinds import Kinds
 from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.counting.scope import Rules
 from srgm_core.defects.counting.snapshot import snapshot_of
-from srgm_core.results.overview import Overview
+from srgm_core.present.results.overview import Overview
 from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, on_day, read, tasks
 
 RELEASES = {"1.0.0": 0, "1.0.1": 90, "1.1.0": 200, "1.1.1": 300, "2.0.0": 420}

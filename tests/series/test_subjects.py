@@ -1,7 +1,7 @@
 import pytest
 
 from srgm_core import AdvisorError, assess
-from srgm_core.results.overview import Overview
+from srgm_core.present.results.overview import Overview
 from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, on_day, tasks, write
 
 JIRA = [

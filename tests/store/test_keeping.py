@@ -9,7 +9,7 @@ from datetime import date
 import pytest
 
 from srgm_core import AdvisorError, assess
-from srgm_core.present.saving import as_scenario, freeze
+from srgm_core.present.sections.saving import as_scenario, freeze
 from srgm_core.reliability.validation.follow_up import follow_up
 from srgm_core.store import components, saved
 from srgm_core.store.catalog import Catalog, Collection, catalog_of, now

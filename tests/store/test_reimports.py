@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 import pytest
 
 from srgm_core import AdvisorError, assess
-from srgm_core.present.store_texts import holdings
+from srgm_core.present.news.store_texts import holdings
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import weekly_activity
 from srgm_core.store.dataset_import import Imported, import_dataset

@@ -6,8 +6,8 @@ After `srgm calibrate`, `python -m tests.support.accuracy` puts the tables into 
 import math
 import re
 
-from srgm_core.present.study_tables import ON_REMAINING, replay_tables
-from srgm_core.present.table import Number
+from srgm_core.present.elements.table import Number
+from srgm_core.present.tables.study_tables import ON_REMAINING, replay_tables
 from srgm_core.reliability.forecast.calibration import shipped_calibration
 from srgm_core.reliability.validation.backtest import shipped_replay
 from tests.support.server import ROOT

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from srgm_core.defects.counting.ledger import ledger_of
 from srgm_core.defects.counting.scope import Rules
+from srgm_core.present.results.assessment import Assessment
 from srgm_core.reliability.assessment.settings import Settings
-from srgm_core.results.assessment import Assessment
 from srgm_core.trackers.bundled import published_series
 from srgm_core.trackers.fields.read_options import ReadOptions
 from srgm_core.trackers.files.reading import File, read_files

@@ -4,7 +4,7 @@ import json
 from dataclasses import replace
 
 from srgm_core.dependencies.packages.facts import PackageFacts, PackageVersion, Versions
-from srgm_core.results.scan import Scan
+from srgm_core.present.results.scan import Scan
 from srgm_core.store.catalog import now
 from srgm_core.store.dataset_import import import_dataset
 from srgm_core.store.packages import keep_facts, keep_ties

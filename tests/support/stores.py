@@ -12,7 +12,7 @@ import duckdb
 import pytest
 
 from srgm_core import assess
-from srgm_core.present.saving import as_scenario, freeze
+from srgm_core.present.sections.saving import as_scenario, freeze
 from srgm_core.store.catalog import Collection, catalog_of
 from srgm_core.store.claims import Claim
 from srgm_core.store.dataset_import import import_dataset

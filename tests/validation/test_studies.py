@@ -5,14 +5,14 @@ import pytest
 from scipy.stats import mannwhitneyu
 
 from srgm_core import assess, sensitivity, study_clocks, validate
-from srgm_core.present.saving import freeze
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.sections.saving import freeze
+from srgm_core.present.wording.study_texts import since_then
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.growth.models import MODELS
 from srgm_core.reliability.validation.follow_up import follow_up
 from srgm_core.reliability.validation.measures import measure_all
 from srgm_core.reliability.validation.track_record import earlier_releases, earlier_weeks
-from srgm_core.results.assessment import Assessment
-from srgm_core.wording.study_texts import since_then
 from tests.support.data import SETTLING, assessed, issue, issues_for, on_day, read, tasks, write
 
 

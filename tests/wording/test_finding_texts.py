@@ -6,11 +6,11 @@ import pytest
 
 from srgm_core.defects.checks import findings
 from srgm_core.defects.counting.rulings import Ruling
+from srgm_core.present.wording.caution_texts import caution
+from srgm_core.present.wording.finding_texts import describe, unknown_words
 from srgm_core.reliability.assessment import cautions
 from srgm_core.reliability.forecast.predict import Difference
 from srgm_core.reliability.growth.models import MODELS
-from srgm_core.wording.caution_texts import caution
-from srgm_core.wording.finding_texts import describe, unknown_words
 
 MARCH, JUNE = date(2020, 3, 1), date(2020, 6, 2)
 GLITCH = Ruling("type", "Glitch", 3, None, None)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from srgm_core import assess
-from srgm_core.wording import known_texts, step_findings
+from srgm_core.present.wording import known_texts, step_findings
 from tests.support.data import assessed, github, github_project
 from tests.support.estimates import draining, rolling
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from srgm_core.present.wording import step_findings
+from srgm_core.present.wording.model_reasons import cure, model_names, model_reason, no_model_reason
 from srgm_core.reliability.decision.planning import Costs
 from srgm_core.reliability.growth.models import MODELS
 from srgm_core.reliability.method.presets import MethodSettings
 from srgm_core.reliability.method.screening import NearMiss, Prediction, WeekCheck
-from srgm_core.wording import step_findings
-from srgm_core.wording.model_reasons import cure, model_names, model_reason, no_model_reason
 from tests.support.candidates import candidate
 from tests.support.data import assessed, github, github_project
 from tests.support.estimates import draining, halving, no_model

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import pytest
 
+from srgm_core.present.results.overview import Overview
+from srgm_core.present.wording import overview_texts
 from srgm_core.reliability.overview import peers
 from srgm_core.reliability.overview.care import Care
 from srgm_core.reliability.overview.peers import Peer, Placing
 from srgm_core.reliability.overview.thresholds import Precedent
-from srgm_core.results.overview import Overview
-from srgm_core.wording import overview_texts
 from tests.support.data import assessed, github_project, issues_for, on_day, tasks
 from tests.support.estimates import rolling
 

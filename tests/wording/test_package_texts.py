@@ -9,9 +9,9 @@ from srgm_core.dependencies.lists.package import SYSTEMS, Package
 from srgm_core.dependencies.packages import package_texts
 from srgm_core.dependencies.packages.choosing import TrackerChoice
 from srgm_core.dependencies.packages.facts import PackageFacts, PackageVersion, Versions
+from srgm_core.present.wording.caution_texts import caution
 from srgm_core.reliability.assessment import cautions
 from srgm_core.trackers.dataset import PackageNote
-from srgm_core.wording.caution_texts import caution
 
 URL = "https://bugs.example/heron"
 HERON = PackageFacts(Package.named("pypi", "heron"), datetime(2021, 1, 1), newest="2.0")

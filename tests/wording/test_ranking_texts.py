@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from srgm_core.defects.checks.findings import Shortened
+from srgm_core.present.results.comparison import Comparison
+from srgm_core.present.wording import ranking_texts
 from srgm_core.reliability.assessment.settings import Settings
-from srgm_core.results.comparison import Comparison
-from srgm_core.wording import ranking_texts
 from tests.support.candidates import candidate
 from tests.support.data import assessed, github, github_project, issues_for, on_day, tasks
 from tests.support.estimates import draining, halving, no_model, rolling

@@ -6,11 +6,11 @@ from datetime import timedelta
 import pytest
 
 from srgm_core.defects.counting.columns import today
+from srgm_core.present.wording import file_reading, step_findings, titles
 from srgm_core.trackers.fields.headers import Layout
 from srgm_core.trackers.fields.read_options import UnusedColumnError
 from srgm_core.trackers.remote import collection_notes
 from srgm_core.trackers.remote.notices import Remarks
-from srgm_core.wording import file_reading, step_findings, titles
 from tests.support.data import START, assessed, issue, issues_for, on_day, read, tasks
 
 ROWS = [*issues_for([3, 2]), issue("patch", 8, versions="1.0.1"), *tasks(4)]

@@ -6,11 +6,11 @@ from datetime import date
 import numpy as np
 import pytest
 
+from srgm_core.present.wording import study_texts
 from srgm_core.reliability.validation.clocks import ClockStudy, ClockTest
 from srgm_core.reliability.validation.follow_up import FollowUp
 from srgm_core.reliability.validation.holdout import Holdout, HoldoutStudy, ModelScore
 from srgm_core.reliability.validation.sensitivity import Cell, Sensitivity
-from srgm_core.wording import study_texts
 from tests.support.candidates import candidate
 
 

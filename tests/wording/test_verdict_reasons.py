@@ -9,8 +9,8 @@ from datetime import date
 import pytest
 
 from srgm_core.defects.checks.findings import Archived, NoPriorities, Shortened
-from srgm_core.wording import verdict_reasons
-from srgm_core.wording.verdict_reasons import likely, threshold_label
+from srgm_core.present.wording import verdict_reasons
+from srgm_core.present.wording.verdict_reasons import likely, threshold_label
 from tests.support.candidates import by_method, candidate
 from tests.support.data import START, assessed, github, github_project
 from tests.support.estimates import draining, halving, no_model, rolling

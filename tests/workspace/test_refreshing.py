@@ -1,8 +1,8 @@
 """srgm refresh."""
 
 from srgm_core import assess
-from srgm_core.present.saving import as_scenario
-from srgm_core.results.assessment import Assessment
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.sections.saving import as_scenario
 from srgm_core.store.saved import save_scenario
 from srgm_core.trackers.remote.address import parse_address
 from srgm_core.workspace.collecting.access import own_variable

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import pytest
 
 from srgm_core import AdvisorError, assess
-from srgm_core.present import fetch_news
+from srgm_core.present.news import fetch_news
 from srgm_core.store.catalog import catalog_of
 from srgm_core.trackers.remote.notices import QuotaTooSmall, Waiting
 from srgm_core.workspace.collecting.collect import Reach, history_needed

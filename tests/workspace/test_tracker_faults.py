@@ -7,7 +7,7 @@ import httpx
 import pytest
 
 from srgm_core import AdvisorError
-from srgm_core.present import fetch_news
+from srgm_core.present.news import fetch_news
 from srgm_core.trackers.remote.http import Api
 from srgm_core.trackers.remote.retrying import PageSize, Patience
 from tests.support.trackers import DROP, running

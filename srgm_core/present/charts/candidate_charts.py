@@ -8,8 +8,8 @@ import numpy as np
 from srgm_core.basics.formatting import number
 from srgm_core.present.charts import chart_parts
 from srgm_core.present.charts.chart_parts import Chart, chart_of, layered, marker, points, time_axis
-from srgm_core.present.palette import COLOURS, DASHES, FORECAST, OBSERVED, THRESHOLD
-from srgm_core.results.comparison import Comparison
+from srgm_core.present.elements.palette import COLOURS, DASHES, FORECAST, OBSERVED, THRESHOLD
+from srgm_core.present.results.comparison import Comparison
 
 _FORECAST = "Forecast, with its range"
 _COLOURS = {"Method": OBSERVED, _FORECAST: FORECAST, "Threshold": THRESHOLD}

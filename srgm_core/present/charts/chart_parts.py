@@ -8,7 +8,7 @@ import altair as alt
 import numpy as np
 
 from srgm_core.basics.arrays import Floats
-from srgm_core.present.palette import MODEL_COLOURS, MODEL_DASHES, OBSERVED
+from srgm_core.present.elements.palette import MODEL_COLOURS, MODEL_DASHES, OBSERVED
 from srgm_core.reliability.growth.models import MODELS
 
 Chart = Any  # Altair's chart classes share no typed base

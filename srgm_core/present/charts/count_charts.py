@@ -9,8 +9,8 @@ import numpy as np
 from srgm_core.defects.series.weekly import Series
 from srgm_core.present.charts import chart_parts
 from srgm_core.present.charts.chart_parts import Chart, chart_of, keyed, layered, marker, points, time_axis
-from srgm_core.present.palette import FORECAST, OBSERVED
-from srgm_core.present.step_tables import EXCLUSION_NAMES
+from srgm_core.present.elements.palette import FORECAST, OBSERVED
+from srgm_core.present.tables.step_tables import EXCLUSION_NAMES
 
 _EARLY_WEEKS_SHOWN = 26
 

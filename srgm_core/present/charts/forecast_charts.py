@@ -10,7 +10,7 @@ from srgm_core.basics.arrays import Floats
 from srgm_core.basics.formatting import chances, estimate, percent
 from srgm_core.present.charts import chart_parts
 from srgm_core.present.charts.chart_parts import Chart, chart_of, keyed, layered, marker, points, time_axis
-from srgm_core.present.palette import (
+from srgm_core.present.elements.palette import (
     FAN,
     FORECAST,
     HIDDEN,
@@ -21,12 +21,12 @@ from srgm_core.present.palette import (
     THRESHOLD,
     VERDICT_COLOURS,
 )
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.wording.verdict_reasons import VERDICT_NAMES, threshold_label
 from srgm_core.reliability.decision.outlook import Outlook
 from srgm_core.reliability.decision.planning import Costs
 from srgm_core.reliability.decision.policy import LONGEST_WAIT, Policy
 from srgm_core.reliability.forecast.distribution import CountDistribution
-from srgm_core.results.assessment import Assessment
-from srgm_core.wording.verdict_reasons import VERDICT_NAMES, threshold_label
 
 _METHOD, _MEDIAN, _RANGE, _LIMIT = "Published method", "Forecast", "Likely range", "Threshold"
 

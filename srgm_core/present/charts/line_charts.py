@@ -8,8 +8,8 @@ import numpy as np
 from srgm_core.defects.series.lines import Lineage
 from srgm_core.present.charts import chart_parts
 from srgm_core.present.charts.chart_parts import Chart, chart_of, keyed, layered, line_styles, points, time_axis
-from srgm_core.present.palette import FORECAST, OBSERVED, VERDICT_COLOURS
-from srgm_core.results.overview import Overview
+from srgm_core.present.elements.palette import FORECAST, OBSERVED, VERDICT_COLOURS
+from srgm_core.present.results.overview import Overview
 
 _NEWEST, _PATCHED, _ENDED = "Newest line", "Still gets patches", "No more patches"
 _POINTS = 30

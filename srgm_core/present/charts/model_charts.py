@@ -6,7 +6,7 @@ import numpy as np
 from srgm_core.basics.formatting import number
 from srgm_core.present.charts import chart_parts
 from srgm_core.present.charts.chart_parts import Chart, chart_of, layered, marker, points, time_axis
-from srgm_core.present.palette import FORECAST, OBSERVED, THRESHOLD
+from srgm_core.present.elements.palette import FORECAST, OBSERVED, THRESHOLD
 from srgm_core.reliability.assessment.evidence import Evidence
 from srgm_core.reliability.growth.trend import SIGNIFICANT
 

@@ -8,11 +8,11 @@ import altair as alt
 from srgm_core.dependencies.product.rows import Row
 from srgm_core.present.charts import chart_parts
 from srgm_core.present.charts.chart_parts import Chart, chart_of, layered
-from srgm_core.present.palette import OBSERVED, VERDICT_COLOURS
-from srgm_core.present.product_tables import TONES
-from srgm_core.present.section import Figure
-from srgm_core.results.scan import Scan
-from srgm_core.wording import dependency_texts
+from srgm_core.present.elements.palette import OBSERVED, VERDICT_COLOURS
+from srgm_core.present.elements.section import Figure
+from srgm_core.present.results.scan import Scan
+from srgm_core.present.tables.product_tables import TONES
+from srgm_core.present.wording import dependency_texts
 
 _MOST_BARS, _LONGEST_NAME = 12, 36
 

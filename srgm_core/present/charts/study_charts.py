@@ -10,12 +10,12 @@ from srgm_core.basics.formatting import percent, plural
 from srgm_core.present.charts import chart_parts
 from srgm_core.present.charts.chart_parts import Chart, chart_of, layered, marker, points, time_axis
 from srgm_core.present.charts.forecast_charts import verdict_colour
-from srgm_core.present.palette import COLOURS, FORECAST, OBSERVED
+from srgm_core.present.elements.palette import COLOURS, FORECAST, OBSERVED
+from srgm_core.present.wording.verdict_reasons import VERDICT_NAMES
 from srgm_core.reliability.growth.models import MODELS
 from srgm_core.reliability.validation.clocks import CLOCK_MEASURES, ClockStudy
 from srgm_core.reliability.validation.holdout import Holdout
 from srgm_core.reliability.validation.sensitivity import Sensitivity
-from srgm_core.wording.verdict_reasons import VERDICT_NAMES
 
 
 def calibration(figures: Mapping[str, Any]) -> Chart:

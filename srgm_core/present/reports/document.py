@@ -7,17 +7,18 @@ from datetime import date
 
 from srgm_core.basics.formatting import day
 from srgm_core.basics.resources import product_version
-from srgm_core.present import answer, overview_sections, step_sections, step_tables
-from srgm_core.present.section import Figure, Section
-from srgm_core.present.table import Table
+from srgm_core.present.elements.section import Figure, Section
+from srgm_core.present.elements.table import Table
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.results.comparison import Comparison
+from srgm_core.present.results.overview import Overview
+from srgm_core.present.sections import answer, overview_sections, step_sections
+from srgm_core.present.tables import step_tables
+from srgm_core.present.wording import step_findings, study_texts, titles
+from srgm_core.present.wording.caution_texts import MOST_SHOWN
+from srgm_core.present.wording.ranking_texts import USAGE_CAVEAT
 from srgm_core.reliability.validation.backtest import shipped_replay
 from srgm_core.reliability.validation.sensitivity import sensitivity_of
-from srgm_core.results.assessment import Assessment
-from srgm_core.results.comparison import Comparison
-from srgm_core.results.overview import Overview
-from srgm_core.wording import step_findings, study_texts, titles
-from srgm_core.wording.caution_texts import MOST_SHOWN
-from srgm_core.wording.ranking_texts import USAGE_CAVEAT
 
 # Office files and SVG are XML, which cannot hold these control characters.
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import Any
 
 from srgm_core.present.charts.chart_parts import specification
+from srgm_core.present.elements.section import Figure
 from srgm_core.present.reports.converter import start_converting
 from srgm_core.present.reports.document import Document, writable
-from srgm_core.present.section import Figure
 
 _PRINT_STYLE = {
     "font": "Liberation Sans, Arial, Helvetica, sans-serif",

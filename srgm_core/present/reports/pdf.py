@@ -6,10 +6,10 @@ from typing import Any
 
 import typst
 
+from srgm_core.present.elements.section import Figure
+from srgm_core.present.elements.table import Link, Table
 from srgm_core.present.reports.document import Document, writable
 from srgm_core.present.reports.images import pictures
-from srgm_core.present.section import Figure
-from srgm_core.present.table import Link, Table
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from srgm_core.dependencies.packages import package_texts
-from srgm_core.present import product_tables
 from srgm_core.present.charts.product_charts import attention_figure
+from srgm_core.present.elements.section import Section
 from srgm_core.present.reports.document import Document
-from srgm_core.present.section import Section
-from srgm_core.results.scan import Scan
-from srgm_core.wording import product_texts
+from srgm_core.present.results.scan import Scan
+from srgm_core.present.tables import product_tables
+from srgm_core.present.wording import product_texts
 
 _ON_THE_FIRST_PAGE = 8
 _UPGRADES_SHOWN, _DEFECTS_OF_EACH = 8, 6

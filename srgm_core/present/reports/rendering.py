@@ -6,9 +6,9 @@ from pkgutil import resolve_name
 from srgm_core.basics.errors import require_one_of
 from srgm_core.present.reports.document import assessment_document, comparison_document
 from srgm_core.present.reports.product_document import product_document
-from srgm_core.results.assessment import Assessment
-from srgm_core.results.comparison import Comparison
-from srgm_core.results.scan import Scan
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.results.comparison import Comparison
+from srgm_core.present.results.scan import Scan
 
 
 @dataclass(frozen=True)

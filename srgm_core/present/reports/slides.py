@@ -12,10 +12,10 @@ from pptx.dml.color import RGBColor
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Inches, Pt
 
+from srgm_core.present.elements.section import Figure, Section
+from srgm_core.present.elements.table import Table
 from srgm_core.present.reports.document import Document, writable
 from srgm_core.present.reports.images import pictures
-from srgm_core.present.section import Figure, Section
-from srgm_core.present.table import Table
 
 # In inches.
 _WIDTH, _HEIGHT, _MARGIN = 13.333, 7.5, 0.6

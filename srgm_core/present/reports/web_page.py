@@ -4,11 +4,11 @@ import base64
 from collections.abc import Callable, Sequence
 from html import escape
 
-from srgm_core.present.banner import BANNER_CSS, banner_html, figures_html
+from srgm_core.present.elements.banner import BANNER_CSS, banner_html, figures_html
+from srgm_core.present.elements.section import Figure, Section
+from srgm_core.present.elements.table import TABLE_CSS
 from srgm_core.present.reports.document import Document, writable
 from srgm_core.present.reports.images import pictures
-from srgm_core.present.section import Figure, Section
-from srgm_core.present.table import TABLE_CSS
 
 _PAGE_CSS = """
 body { font-family: system-ui, sans-serif; color: #1c2430; background: white; line-height: 1.45;

@@ -8,8 +8,8 @@ from typing import Any
 
 import xlsxwriter
 
+from srgm_core.present.elements.table import Number, Table
 from srgm_core.present.reports.document import Document, writable
-from srgm_core.present.table import Number, Table
 
 _WIDEST_COLUMN = 80
 _NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\']")

@@ -1,0 +1,1 @@
+"""What is said while data is fetched or stored, and afterwards."""

@@ -1,0 +1,53 @@
+"""What is said while a product is scanned or refreshed, and afterwards."""
+
+from collections import defaultdict
+
+from srgm_core.basics.formatting import listing, plural
+from srgm_core.present.results.scan import Scan
+from srgm_core.present.wording import product_texts
+from srgm_core.workspace.products.scanning import AnonymousHour, Step
+from srgm_core.workspace.refreshing import ProductRefresh
+
+STOPPED = "What has arrived is kept. Scan again to resume."
+_MOST_CHANGES = 30
+
+
+def step(reached: Step) -> str:
+    doing = {
+        "looking-up": "Looking up packages",
+        "fetching": "Fetching trackers",
+        "judging": "Judging dependencies",
+        "older-history": "Adding the history that rows need",
+    }[reached.stage]
+    if reached.name:
+        return f"{doing}: {reached.name} ({reached.done + 1:,} of {reached.total:,})."
+    return f"{doing}: {reached.done:,} of {reached.total:,}."
+
+
+def hour(reach: AnonymousHour, cure: str = "A token in GITHUB_TOKEN reaches several hundred.") -> str:
+    opening = f"Without a token, GitHub's quota for this hour reaches about {plural(reach.in_reach, 'tracker')}"
+    if reach.due <= reach.in_reach:
+        return f"{opening}, and this scan needs {reach.due:,}."
+    return f"{opening} of the {reach.due:,} that this scan needs. Scan again next hour for more. {cure}"
+
+
+def failures(scan: Scan) -> list[str]:
+    """Each cause once, with the dependencies that it cost."""
+    by_cause = defaultdict(list)
+    for row in scan.rows:
+        if row.trouble:
+            by_cause[row.trouble].append(row.name)
+    return [f"{listing(names, 5)} could not be fetched. {cause}" for cause, names in by_cause.items()]
+
+
+def changes(refreshed: ProductRefresh) -> list[str]:
+    name, changed = refreshed.review.product.name, refreshed.changes
+    said = [f"In {name}, {product_texts.row_change(change)}" for change in changed[:_MOST_CHANGES]]
+    return [*said, f"In {name}, {len(changed) - len(said):,} more changed."] if len(changed) > len(said) else said
+
+
+def refreshed(done: ProductRefresh) -> str:
+    name, count = done.review.product.name, len(done.changes)
+    changed = f"{product_texts.dependencies(count)} changed" if count else "no dependency changed"
+    unasked = " It has never been scanned online, so nothing was sent about it." * (not done.review.product.scanned_at)
+    return f"In the product {name}, {changed}.{unasked}"

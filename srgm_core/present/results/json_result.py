@@ -1,0 +1,133 @@
+"""An assessment as JSON values. Keys may be added here, but never renamed or removed."""
+
+import math
+from dataclasses import asdict
+from datetime import date
+from typing import Any
+
+from srgm_core.defects.checks.findings import Finding
+from srgm_core.defects.counting.rulings import Fate
+from srgm_core.defects.series.weekly import Exclusion
+from srgm_core.present.wording import caution_texts, finding_texts
+from srgm_core.present.wording.model_reasons import model_reason
+from srgm_core.reliability.assessment.evidence import Evidence
+from srgm_core.reliability.decision.planning import costs_of, expectations
+from srgm_core.reliability.decision.verdict import Decision
+from srgm_core.reliability.method.run import ModelRun
+
+
+def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
+    """What does not apply is None."""
+    dataset, series, method, forecast = evidence.dataset, evidence.series, evidence.method, decision.forecast
+    subject, reports, known = series.subject, series.reports, series.known
+    costs, miss = costs_of(decision), method.nearest_miss
+    undecided = evidence.ledger.undecided if evidence.ledger else []
+    wait_until = series.after_waiting(decision.wait_weeks) if decision.wait_weeks else None
+    return {
+        "component": dataset.name,
+        "basis": subject.basis,
+        "line": subject.line and subject.line.name,
+        "take": subject.take,
+        "superseded_by": subject.superseded_by,
+        "ahead": subject.ahead if subject.basis == "rolling" else None,
+        "release": series.release,
+        "release_date": _iso(series.release_date),
+        "start": _iso(series.start),
+        "as_of": _iso(series.as_of),
+        "partial": dataset.partial,
+        "complete_from": _iso(dataset.complete_from),
+        "issues": None if dataset.issues is None else len(dataset.issues),
+        "defects": series.defects,
+        "defects_before_release": series.funnel.get(Exclusion.BEFORE_START),
+        "open_reports": series.open_reports,
+        "fates": None if reports is None else {fate.name.lower(): reports.count(fate) for fate in Fate},
+        "older_backlog": known.left_out if known and (subject.basis == "rolling" or series.known_within) else None,
+        "known": known
+        and {
+            "open": known.open,
+            "left": known.left,
+            "probable": round(known.unmarked.total),
+            "unplaced": round(known.unplaced.total),
+            "unplaced_reports": len(known.unplaced),
+        },
+        "kinds": evidence.ledger and evidence.ledger.kinds.counts,
+        "parts": [asdict(part) for part in series.parts],
+        "first_defect": _iso(series.first_defect),
+        "last_defect": _iso(series.last_defect),
+        "funnel": {exclusion.name.lower(): count for exclusion, count in series.funnel.items()} or None,
+        "unknown_words": [
+            {"field": ruling.field, "word": ruling.word, "issues": ruling.issues} for ruling in undecided
+        ],
+        "unit": series.unit,
+        "weekly": series.weekly.tolist(),
+        "method": method.settings.method,
+        "estimator": method.settings.estimator,
+        "models": {model_id: _model(result, evidence) for model_id, result in method.models.items()},
+        "selected": method.selected,
+        "nearest_miss": asdict(miss) if miss else None,
+        "total": method.total,
+        "residual": method.residual,
+        "forecast": forecast
+        and {
+            "known": forecast.known,
+            "to_be_rejected": forecast.to_be_rejected,
+            "at_least": decision.at_least,
+            "low": forecast.low,
+            "median": forecast.median,
+            "high": forecast.high,
+            "chance_within_threshold": decision.chance,
+            "tier": forecast.tier,
+            "unlike": list(caution_texts.differences(forecast.differences)),
+        },
+        "threshold": decision.threshold,
+        "threshold_is_set": decision.policy.threshold_is_set,
+        "verdict": decision.verdict,
+        "wait_weeks": decision.wait_weeks,
+        "wait_until": _iso(wait_until),
+        "method_verdict": decision.method_alone[0],
+        "overruled": decision.overruled,
+        "trend": evidence.trend,
+        "laplace": [finite(factor) for factor in evidence.laplace.tolist()],
+        "expect": [asdict(expectation) for expectation in expectations(decision)],
+        "costs": costs and {"by_week": costs.total.tolist(), "cheapest_week": costs.cheapest_week},
+        "health": [_finding(finding) for finding in evidence.health],
+        "unfit": [_finding(finding) for finding in decision.unfit],
+        "notes": list(dataset.notes),
+    }
+
+
+def _finding(finding: Finding) -> dict[str, Any]:
+    problem, effect = finding_texts.describe(finding)
+    return {"id": finding.id, "problem": problem, "effect": effect, "matters": finding.matters}
+
+
+def _model(result: ModelRun, evidence: Evidence) -> dict[str, Any]:
+    likelihood = evidence.likelihoods.get(result.model.id)
+    return {
+        "outcome": result.outcome,
+        "reason": model_reason(result),
+        "parameters": result.fit and {name: finite(value) for name, value in result.fit.parameters.items()},
+        "reduces_to": result.fit.model.id if result.fit and result.fit.model is not result.model else None,
+        "aic": likelihood and likelihood.aic,
+        "bic": likelihood and likelihood.bic,
+        "total_interval": likelihood and [likelihood.total_low, likelihood.total_high],
+        "weeks": [
+            {
+                "week": check.prediction.week,
+                "total": check.prediction.total,
+                "r2": check.prediction.r2,
+                "loglik": fit and fit.loglik,
+                "flag": check.flag,
+            }
+            for check, fit in zip(result.checks, result.fits, strict=True)
+        ],
+    }
+
+
+def finite(value: float | None) -> float | None:
+    """JSON has no NaN and no infinity."""
+    return value if value is None or math.isfinite(value) else None
+
+
+def _iso(day: date | None) -> str | None:
+    return day.isoformat() if day else None

@@ -1,0 +1,64 @@
+"""A component at a glance, as JSON."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from srgm_core.defects.series.lines import Line, Lineage
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.results.json_result import finite
+from srgm_core.present.results.scan import Using
+from srgm_core.present.wording import overview_texts
+from srgm_core.reliability.assessment.settings import Settings
+from srgm_core.reliability.overview.glance import Glance, on_current_subject
+from srgm_core.reliability.overview.peers import placings
+from srgm_core.reliability.overview.thresholds import against_usual, precedents_of, usual_remaining
+from srgm_core.trackers.dataset import Dataset
+
+
+@dataclass(frozen=True, eq=False)
+class Overview(Glance[Assessment]):
+    """What `srgm_core.overview` returns. `as_dict()` gives what `srgm overview --json` prints."""
+
+    # Set where the user has named the version in use.
+    using: Using | None = None
+
+    @classmethod
+    def of(cls, dataset: Dataset, settings: Settings, source: str | None = None) -> "Overview":
+        return cls(Assessment.of(dataset, on_current_subject(dataset, settings), source))
+
+    def as_dict(self) -> dict[str, Any]:
+        standing, lineage, trend = self.standing, self.lineage, against_usual(self.current.evidence)
+        usual = usual_remaining(precedents_of(self.current.evidence))
+        placed = placings(self.care, self.current.evidence.dataset.name) if self.care else {}
+        care = {key: {name: finite(value) for name, value in asdict(place).items()} for key, place in placed.items()}
+        return self.current.as_dict() | {
+            "using": self.using and self.using.as_dict(),
+            "alternative": self.alternative and self.alternative.as_dict(),
+            "lines": [self._line(line, lineage) for line in lineage.released] if lineage else [],
+            "standing": standing
+            and {
+                "verdict": standing.verdict,
+                "defects": standing.defects,
+                "usual": standing.usual,
+                "earlier": [history.line.name for history in standing.earlier],
+                "sentence": overview_texts.standing(self),
+            },
+            "care": care or None,
+            "peers": self.peer_names,
+            "against_usual": trend and {"verdict": trend[0], "usual": trend[1]},
+            # Projects with as many reports have as many defects, so they are no yardstick. The key is a released one.
+            "thresholds": {"earlier_lines": usual, "like_projects": None},
+        }
+
+    def _line(self, line: Line, lineage: Lineage) -> dict[str, Any]:
+        return {
+            "line": line.name,
+            "start": line.start.isoformat(),
+            "dated": line.dated,
+            "take": line.take,
+            "maintained": lineage.is_maintained(line),
+            "defects": self.defects_of(line),
+            "patches": [
+                {"name": patch.name, "date": patch.day.isoformat(), "dated": patch.dated} for patch in line.patches
+            ],
+        }

@@ -1,0 +1,1 @@
+"""The tables that the pages, the command line and the reports share."""

@@ -1,0 +1,45 @@
+"""The overview's tables."""
+
+from srgm_core.basics.formatting import day
+from srgm_core.present.elements.table import MISSING, Cell, Number, Table
+from srgm_core.present.results.overview import Overview
+from srgm_core.present.wording import overview_texts
+from srgm_core.reliability.overview.peers import placings
+
+MOST_LINES = 12
+
+
+def lines(overview: Overview) -> Table:
+    """The newest lines first."""
+    lineage = overview.lineage
+    rows: list[list[Cell]] = [
+        [
+            line.name,
+            day(line.start) if line.dated else f"{day(line.start)} (first report)",
+            line.take,
+            Number(len(line.patches)),
+            "Yes" if lineage.is_maintained(line) else "No",
+            Number(overview.defects_of(line)),
+        ]
+        for line in (lineage.released[::-1][:MOST_LINES] if lineage else ())
+        if lineage
+    ]
+    ledger = overview.current.evidence.ledger
+    counted = "Defects since release" if ledger and ledger.names_versions else "Defects while newest"
+    header = ["Line", "Released", "Newest", "Releases", "Still gets patches", counted]
+    return Table("The newest lines", header, rows)
+
+
+def care(overview: Overview) -> Table:
+    """Each measure of care, beside the bundled projects' median and this project's place among them."""
+    found = overview.care
+    rows = [
+        [
+            overview_texts.MEASURE_NAMES[key],
+            overview_texts.measure(key, placing.value) or "cannot be told",
+            overview_texts.measure(key, placing.peers_median) or MISSING,
+            overview_texts.place(placing) or MISSING,
+        ]
+        for key, placing in (placings(found, overview.current.evidence.dataset.name) if found else {}).items()
+    ]
+    return Table("How it looks after its bugs", ["Measure", "This project", "Middle bundled project", "Place"], rows)

@@ -1,0 +1,116 @@
+"""Tables that set assessments side by side: candidates, scenarios, and then against now."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from srgm_core.basics.formatting import plural, with_range
+from srgm_core.present.elements.table import MISSING, Cell, Number, Table
+from srgm_core.present.results.assessment import Assessment
+from srgm_core.present.results.comparison import Comparison
+from srgm_core.present.tables.step_tables import setting_lines
+from srgm_core.present.wording import overview_texts
+from srgm_core.present.wording.caution_texts import MOST_SHOWN
+from srgm_core.present.wording.ranking_texts import USE_NAMES
+from srgm_core.present.wording.step_findings import key_figures
+from srgm_core.reliability.assessment.like_use import Use
+from srgm_core.reliability.assessment.ranking import share_found
+from srgm_core.reliability.overview.care import care_beside
+from srgm_core.reliability.overview.peers import MEASURES
+from srgm_core.reliability.validation.follow_up import FollowUp
+
+
+def candidates(
+    named: Mapping[Assessment, str], title: str = "The candidates", uses: Mapping[Assessment, Use] | None = None
+) -> Table:
+    """A row for each, with its use beside its count where that is known."""
+    uses = uses or {}
+    rows: list[list[Cell]] = []
+    for assessment, name in named.items():
+        series, forecast = assessment.evidence.series, assessment.forecast
+        warnings = sum(finding.matters for finding in assessment.evidence.health)
+        rows.append(
+            [
+                name,
+                assessment.headline,
+                with_range(forecast.median, forecast.low, forecast.high) if forecast else MISSING,
+                Number(forecast.known if forecast else None),
+                Number(uses[assessment].amount if assessment in uses else None),
+                Number(assessment.residual, 1),
+                Number(len(series.weekly)),
+                Number(series.found),
+                Number(share_found(assessment), percent=True),
+                assessment.subject.superseded_by or MISSING,
+                "Unfit" if assessment.evidence.unfit else plural(warnings, "warning") if warnings else "Good",
+            ]
+        )
+    use_name = next((f"Use: {USE_NAMES[use.measure]}" for use in uses.values()), "Use")
+    header = ["Candidate", "Verdict", "Remaining", "Known", use_name, "Left by method", "Weeks", "Found"]
+    return Table(title, [*header, "Share found", "Replaced by", "Data health"], rows).without_empty_columns()
+
+
+def ranking(comparison: Comparison) -> Table:
+    """The candidates, the best first."""
+    title = f"The candidates{' on rolling use' if comparison.on_rolling else ''}, best first"
+    named = {comparison.judged[candidate]: comparison.names[candidate] for candidate in comparison.ranked}
+    return candidates(named, title, {comparison.judged[candidate]: use for candidate, use in comparison.uses.items()})
+
+
+def care(comparison: Comparison) -> Table:
+    """Each candidate's reports a year, and its measures of care, which do not grow with a project's size."""
+    rows: list[list[Cell]] = []
+    for assessment in comparison.ranked:
+        if found := care_beside(assessment):
+            measures = [overview_texts.measure(key, getattr(found, key)) or MISSING for key in MEASURES]
+            rows.append([comparison.names[assessment], Number(found.reports_a_year), *measures])
+    header = ["Candidate", "Bug reports a year", *overview_texts.MEASURE_NAMES.values()]
+    return Table("How each looks after its bugs, whatever its size", header, rows)
+
+
+def candidate_cautions(comparison: Comparison) -> Table:
+    """What bars each candidate's verdict, and the heaviest cautions beside it."""
+    rows = []
+    for assessment in comparison.ranked:
+        judged = comparison.judged[assessment]
+        barred = [judged.reason] if judged.decision.unfit else []
+        rows += [[comparison.names[assessment], text] for text in [*barred, *judged.cautions][:MOST_SHOWN]]
+    return Table("Cautions", ["Candidate", "Caution"], rows)
+
+
+def scenarios(named: Mapping[str, Assessment]) -> Table:
+    """The results of scenarios, and the settings in which they differ."""
+    results = [
+        {"Verdict": assessment.headline, **key_figures(assessment), "Why": assessment.reason}
+        for assessment in named.values()
+    ]
+    settings = [setting_lines(assessment) for assessment in named.values()]
+
+    def rows(columns: Any) -> list[list[str]]:
+        labels = dict.fromkeys(label for column in columns for label in column)
+        return [[label, *(column.get(label, MISSING) for column in columns)] for label in labels]
+
+    differing = [row for row in rows(settings) if len(set(row[1:])) > 1]
+    return Table("Side by side, on today's data", ["", *named], [*differing, *rows(results)])
+
+
+def then_and_now(frozen: Mapping[str, Any], later: FollowUp | None) -> Table:
+    """A recorded result, beside today's if the component is still there."""
+
+    def column(result: Mapping[str, Any], verdict: str) -> list[Cell]:
+        forecast = result["forecast"]
+        return [
+            verdict,
+            result["as_of"] or MISSING,
+            Number(len(result["weekly"])),
+            Number(sum(result["weekly"])),
+            Number(result["residual"], 1),
+            with_range(forecast["median"], forecast["low"], forecast["high"]) if forecast else MISSING,
+            Number(result["threshold"], 1 if result["threshold"] % 1 else 0),
+            Number(result["open_reports"]),
+        ]
+
+    labels = ["Verdict", "As of", "Weeks", "Found", "Left by method", "Left by forecast", "Threshold", "Open reports"]
+    columns = {"On the day": column(frozen, frozen["headline"])}
+    if later:
+        now = Assessment.of(later.now.evidence.dataset, later.now.settings, later.now.source)
+        columns["On today's data"] = column(now.as_dict(), now.headline)
+    return Table("The figures", ["", *columns], list(zip(labels, *columns.values(), strict=True)))

@@ -1,0 +1,207 @@
+"""What is said of one dependency, and of the version in use."""
+
+from collections.abc import Iterator
+
+from srgm_core.basics.formatting import day, listing, number, plural, with_range
+from srgm_core.dependencies.product.checkup import MONTH_DAYS, Checkup, Flag, Gap
+from srgm_core.dependencies.product.fixes import Fixes
+from srgm_core.dependencies.product.product import is_direct_at_run_time
+from srgm_core.dependencies.product.rows import Advice, Row, State
+from srgm_core.dependencies.product.standing import Standing
+from srgm_core.present.wording.verdict_reasons import THIN_ADOPT, VERDICT_NAMES
+
+ADVICE_NAMES: dict[Advice, str] = {"replace": "Replace", "upgrade": "Upgrade", "keep": "Keep", "unknown": "Unknown"}
+STATE_NAMES: dict[State, str] = {
+    "judged": "Judged",
+    "too-small": "Too small to judge",
+    "not-fetched": "Not fetched",
+    "unresolved": "No tracker found",
+    "unsupported": "Cannot be read",
+    "private": "Private",
+}
+FLAG_NAMES: dict[Flag, str] = {
+    "archived": "archived",
+    "deprecated": "deprecated",
+    "silent": "silent",
+    "shared-tracker": "shared tracker",
+}
+_NO_FIGURE = {
+    "archived": "",
+    "silent": "Its issues stopped abruptly, so no figure is given.",
+    "history-too-short": "Its history is too short for a figure.",
+    "mostly-rejected": "Most of its bug reports are rejected, so no figure is given.",
+    "no-priorities": "Too few of its bugs are rated to tell the severe ones.",
+    "bug-labels-stop": "It has stopped labelling its bugs, so no figure is given.",
+}
+_YEAR_DAYS = 365.25
+
+
+def defects(fixes: Fixes, noun: str = "defect") -> str:
+    hedge = "about " if fixes.by_time else "at least " if fixes.at_least else ""
+    return f"{hedge}{plural(fixes.count, noun)}"
+
+
+def fixed(fixes: Fixes | None) -> str | None:
+    """For a cell: 12, about 12, or 12 or more."""
+    if fixes is None:
+        return None
+    return f"{'about ' if fixes.by_time and fixes.count else ''}{fixes.count:,}{' or more' if fixes.at_least else ''}"
+
+
+def behind(gap: Gap) -> str | None:
+    """How far apart the two versions are in time."""
+    days = gap.days
+    if gap.behind == 0:
+        return "up to date"
+    if days is None:
+        return plural(gap.behind, "version") if gap.behind else None
+    if days < 2 * MONTH_DAYS:
+        return plural(days, "day")
+    return plural(round(days / MONTH_DAYS), "month") if days < 2 * _YEAR_DAYS else f"{days / _YEAR_DAYS:.1f} years"
+
+
+def remaining(standing: Standing | None) -> str | None:
+    figure = standing.remaining if standing else None
+    if figure is None:
+        return None
+    return f"at least {figure.median:,}" if figure.at_least else with_range(figure.median, figure.low, figure.high)
+
+
+def verdict(standing: Standing | None) -> str | None:
+    if standing is None or standing.verdict is None:
+        return None
+    if standing.wait_weeks:
+        return f"Wait {plural(standing.wait_weeks, 'week')}"
+    return THIN_ADOPT if standing.thin else VERDICT_NAMES[standing.verdict]
+
+
+def advice(row: Row) -> str:
+    is_waived = row.waived and row.advice in ("replace", "upgrade")
+    return ADVICE_NAMES[row.advice] + (" (waived)" if is_waived else "")
+
+
+def use(row: Row) -> str:
+    dependency = row.dependency
+    return "development" if dependency.dev else {True: "direct", False: "indirect", None: "not told"}[dependency.direct]
+
+
+def marks(row: Row) -> str:
+    """A few words on whatever sets a row apart."""
+    outcomes = {"adopt": "passes", "wait": "passes later", "choose-another": "fails"}
+    said = [outcomes.get(row.verdict or ""), *(FLAG_NAMES[flag] for flag in row.flags)]
+    if row.state != "judged":
+        said.append("too small" if row.state == "too-small" else STATE_NAMES[row.state].lower())
+    if not is_direct_at_run_time(row.dependency):
+        said.append("dev" if row.dependency.dev else "indirect")
+    return ", ".join(filter(None, said))
+
+
+def reason(row: Row) -> str:
+    """Why the row has its advice, and the facts where it has none."""
+    sentences = [*_alarms(row), _on_upgrading(row), *_on_the_data(row), waiver(row)]
+    return " ".join(filter(None, sentences))
+
+
+def _alarms(row: Row) -> Iterator[str]:
+    standing = row.checkup.standing
+    if row.is_abandoned:
+        yield f"It is {listing([flag for flag in row.flags if flag in ('archived', 'deprecated')])}."
+    if standing and standing.threshold is not None and standing.verdict != "not-enough-data":
+        yield _against_the_threshold(standing, standing.threshold)
+    if standing and "silent" in row.flags and (since := standing.stopped_on or standing.last_issue):
+        yield f"It has been silent since {day(since)}, with no fresh release or commit."
+    if row.checkup.gap.withdrawn:
+        yield f"Version {row.checkup.gap.in_use} was withdrawn."
+
+
+def _against_the_threshold(standing: Standing, threshold: float) -> str:
+    figure = standing.remaining
+    amount = f"{'At least' if figure.at_least else 'About'} {figure.median:,} remain" if figure else "Some remain"
+    outcome = "it passes" if standing.verdict == "adopt" else "it fails"
+    if standing.wait_weeks:
+        outcome = f"it should pass in {plural(standing.wait_weeks, 'week')}"
+    elif standing.verdict != "adopt" and figure and figure.median <= threshold:
+        outcome = "it fails, since there may well be more"
+    return f"{amount}, and you accept {number(round(threshold, 1))}: {outcome}."
+
+
+def _on_upgrading(row: Row) -> str:
+    gap, fixes = row.checkup.gap, row.checkup.fixes
+    if row.state not in ("judged", "too-small"):
+        return ""
+    if not row.dependency.versions:
+        return "The list gives no exact version; a lock file or an SBOM does."
+    if gap.behind == 0:
+        return "No newer version is known."
+    if gap.behind is None and gap.in_use and gap.newest:
+        return f"Its data knows no version after {gap.newest}, so nothing can be said of {gap.in_use}."
+    if fixes is None:
+        return "What an upgrade would fix is not known, since a release or the fixes have no date."
+    if not fixes.count:
+        so_far = ", as far as the data reaches" if fixes.at_least else ""
+        return f"{gap.newest} fixes no known defect of {gap.in_use}{so_far}."
+    severe = f", {fixes.severe:,} severe" if fixes.severe else ""
+    return f"{gap.newest} fixes {defects(fixes)} of {gap.in_use}{severe}."
+
+
+def _on_the_data(row: Row) -> Iterator[str]:
+    standing, tracker = row.checkup.standing, row.tracker
+    if row.checkup.error:
+        yield row.checkup.error
+    elif standing and row.state == "too-small":
+        yield _facts_of_a_small_one(standing, row.checkup.gap)
+    elif standing and row.state == "judged":
+        if standing.remaining is None and "silent" not in row.flags:
+            yield _NO_FIGURE.get(next(iter(standing.unfit), ""), "Its data gives no figure for what remains.")
+        elif standing.verdict == "not-enough-data":
+            yield "Older defects may be missing, so it cannot pass until its older history is fetched."
+    elif row.state == "private":
+        yield "It is private, and is never looked up."
+    elif row.state == "unsupported":
+        yield f"Its bugs are at {tracker.url}, which cannot be read."
+    elif row.state == "unresolved":
+        yield "No tracker was found for it. Give its address."
+    elif tracker.state == "unconfirmed":
+        yield f"It names {tracker.url}. That host is not contacted until you confirm it."
+    elif not row.trouble:
+        yield (
+            "Its collection is partial."
+            if standing
+            else "Not fetched yet."
+            if row.wanted
+            else f"Not fetched: {use(row)}."
+        )
+    if row.trouble:
+        yield f"Its data was not brought up to date. {row.trouble}" if row.state != "not-fetched" else row.trouble
+
+
+def _facts_of_a_small_one(standing: Standing, gap: Gap) -> str:
+    unfixed = f", {standing.unfixed:,} unfixed" if standing.unfixed is not None else ""
+    latest = {"issue": standing.last_issue, "release": gap.last_release, "activity": standing.last_activity}
+    dated = [f"last {what} {day(when)}" for what, when in latest.items() if when]
+    facts = "; ".join([f"{plural(standing.reports, 'bug report')} in all{unfixed}", *dated])
+    return f"Too small to pass or fail: {facts}."
+
+
+def waiver(row: Row) -> str:
+    if row.waiver is None or row.advice == "keep":
+        return ""
+    why = row.waiver.reason.rstrip(".")
+    if row.waived:
+        return f"Waived until {day(row.waiver.until)}: {why}."
+    return f"Its waiver expired on {day(row.waiver.until)} ({why})."
+
+
+def using(checkup: Checkup) -> str:
+    """For one component and the version that a team uses."""
+    gap, fixes = checkup.gap, checkup.fixes
+    if gap.behind == 0:
+        return f"You use {gap.in_use}, and no newer version is known."
+    distance = f"You use {gap.in_use}, which is {behind(gap)} behind {gap.newest}."
+    if fixes is None:
+        return f"{distance} What an upgrade would fix is not known, since a release or the fixes have no date."
+    severe = f", {fixes.severe:,} of them severe" if fixes.severe else ""
+    outcome = f"remove {defects(fixes, 'known defect')}{severe}" if fixes.count else "remove no known defect"
+    estimated = " That is an estimate from the dates of reports and fixes." if fixes.by_time else ""
+    cut = " The data does not cover the whole time, so there may be more." if fixes.at_least else ""
+    return f"{distance} Upgrading would {outcome}.{estimated}{cut}"

@@ -1,0 +1,198 @@
+"""What is said of a product as a whole."""
+
+from collections.abc import Iterator, Sequence
+
+from srgm_core.basics.formatting import day, listing, plural, quoted
+from srgm_core.dependencies.product.product import ListChange, Product
+from srgm_core.dependencies.product.rows import Gate, Review, RowChange, State, Totals
+from srgm_core.present.wording.dependency_texts import ADVICE_NAMES, FLAG_NAMES, defects, verdict, waiver
+
+INVENTED = "The product, its versions in use and its thresholds are invented. Its dependencies' records are real."
+BY_TIME = (
+    "Where bugs name no versions, “fixed since” is an estimate from their dates. "
+    "It tends to run about a quarter too high."
+)
+ABOUT_THE_PROJECT = "“Remaining” is about what you would take today, and not about the version that you use."
+SIZE_CAVEAT = "Counts follow a project's size and use, so a higher count does not mean a worse project."
+SHARED = "Packages that share a tracker show that whole tracker's defects. The totals count each defect once."
+ADVICE_RULE = (
+    "Replace what is archived or deprecated, or fails your threshold. Upgrade where the newest version fixes defects "
+    "of yours. Keep the rest of what could be judged."
+)
+FIXED_LISTS = "The worst and newest few of the most urgent upgrades. The workbook has longer lists for all of them."
+WAIVER_RULE = "A waiver keeps a dependency from failing the gate, through its last day. It does not change the advice."
+# For one, and for several.
+_GAPS: dict[State, tuple[str, str]] = {
+    "too-small": ("is too small to judge", "are too small to judge"),
+    "not-fetched": ("has not been fetched", "have not been fetched"),
+    "unresolved": ("has no known tracker", "have no known tracker"),
+    "unsupported": ("has a tracker that cannot be read", "have trackers that cannot be read"),
+    "private": ("is private", "are private"),
+}
+
+
+def _of(count: int, singular: str, several: str) -> str:
+    """A count with its verb. Empty for none."""
+    return f"{count:,} {singular if count == 1 else several}" if count else ""
+
+
+def _joined(clauses: Sequence[str]) -> str:
+    *first, last = clauses
+    return f"{', '.join(first)}, and {last}" if first else last
+
+
+def dependencies(count: int, kind: str = "") -> str:
+    return " ".join(filter(None, [f"{count:,}", kind, "dependency" if count == 1 else "dependencies"]))
+
+
+def summary(review: Review) -> str:
+    """The opening. Where under half could be judged, that comes first."""
+    totals, product = review.wanted, review.product
+    count, judged = len(totals.rows), totals.coverage["judged"]
+    if not review.rows:
+        return "The list names no dependency."
+    if not count:
+        return f"The list has {dependencies(len(review.rows))}, and none is a direct run-time one."
+    kind = "" if product.everything else "direct" if product.tells_direct else "run-time" * (count < len(review.rows))
+    subject, found = dependencies(count, kind), list(filter(None, _findings(totals)))
+    gaps = list(filter(None, (_of(totals.coverage[state], *words) for state, words in _GAPS.items())))
+    unknown = f"{listing(gaps)}." if gaps else ""
+    known = f"From what is known, {_joined(found)}." if found else ""
+    if count == 1 and not judged:
+        only, why = " ".join(filter(None, ["The only", kind, "dependency"])), _GAPS[totals.rows[0].state][0]
+        return f"{only} could not be judged: it {why}. {known}".strip()
+    if 2 * judged < count:
+        share = f"Only {judged:,}" if judged else "None"
+        return f"{share} of {subject} could be judged: {unknown} {known}".strip()
+    nothing = "none is known to need replacing or upgrading"
+    return f"Of {subject}, {_joined(found) if found else nothing}. {unknown}".strip()
+
+
+def _findings(totals: Totals) -> Iterator[str]:
+    yield _of(totals.abandoned, "is no longer maintained", "are no longer maintained")
+    yield _of(totals.failing, "fails your threshold", "fail your thresholds")
+    yield _of(totals.silent, "has fallen silent", "have fallen silent")
+    if upgrades := totals.advice["upgrade"]:
+        yield f"upgrading {upgrades:,} would remove {defects(totals.by_upgrading, 'known defect')}"
+
+
+def headline(review: Review) -> str:
+    totals = review.wanted
+    if count := sum(row.needs_attention for row in review.rows):
+        return f"{dependencies(count)} {'needs' if count == 1 else 'need'} attention"
+    if totals.rows and not (review.product.scanned_at or totals.trackers):
+        return "Nothing fetched yet"
+    if 2 * (totals.advice["unknown"]) > len(totals.rows) or not totals.rows:
+        return "Too little is known"
+    return "Nothing known needs attention"
+
+
+def subtitle(review: Review) -> str:
+    product = review.product
+    seen = f"as of {day(review.as_of)}" if review.as_of else f"read on {day(product.read_at)}"
+    return f"{dependencies(len(review.rows))} in {product.file_name}, {seen}"
+
+
+def notes(review: Review) -> list[str]:
+    """What the opening leaves out: the other dependencies, and the entries that could not be read."""
+    others = [row for row in review.rows if not row.wanted]
+    said = []
+    if others:
+        urgent = _of(sum(row.needs_attention for row in others), "needs", "need")
+        fetched = f"; {urgent} attention" if urgent else ", and a scan does not fetch them unless you ask for all"
+        said.append(f"{len(others):,} more {'is' if len(others) == 1 else 'are'} indirect or for development{fetched}.")
+    if unreadable := review.product.listed.unreadable:
+        said.append(_unreadable(len(unreadable)))
+    if unused := review.product.unused_patterns:
+        said.append(f"No dependency fits {listing(list(map(quoted, unused)))} in the policy. Check the spelling.")
+    return [*said, INVENTED] if review.product.as_of else said
+
+
+def _unreadable(count: int) -> str:
+    return f"{_of(count, 'entry', 'entries')} of the list could not be read."
+
+
+def cautions(review: Review) -> list[str]:
+    checkups = [row.checkup for row in review.rows]
+    applies = {
+        BY_TIME: any(checkup.fixes and checkup.fixes.by_time for checkup in checkups),
+        ABOUT_THE_PROJECT: any(checkup.standing for checkup in checkups),
+        SIZE_CAVEAT: any(checkup.standing for checkup in checkups),
+        SHARED: any(checkup.standing and "shared-tracker" in checkup.flags for checkup in checkups),
+    }
+    return [caution for caution, holds in applies.items() if holds]
+
+
+def coverage(review: Review) -> str:
+    totals = review.wanted
+    return (
+        f"{totals.coverage['judged']:,} of the {dependencies(len(totals.rows))} in the scan could be judged. "
+        "Where too little is known, a dependency neither passes nor fails."
+    )
+
+
+def data_age(review: Review) -> str:
+    """How far the trackers' data reaches, so that an offline scan does not pass for a fresh one."""
+    days = [row.checkup.standing.as_of for row in review.rows if row.checkup.standing and row.checkup.standing.as_of]
+    if not days or review.as_of:
+        return ""
+    ends = f"on {day(days[0])}" if min(days) == max(days) else f"between {day(min(days))} and {day(max(days))}"
+    return f"The trackers' data ends {ends}."
+
+
+def left_out(product: Product) -> str:
+    kinds = [f"{kind} ({count:,})" for kind, count in product.listed.left_out.items()]
+    return f"Entries that are no dependency were left out: {listing(kinds)}." if kinds else ""
+
+
+def list_change(change: ListChange) -> str:
+    counts = {"added": change.added, "removed": change.removed, "at another version": change.other_versions}
+    parts = [f"{len(packages):,} {what}" for what, packages in counts.items() if packages]
+    return (
+        f"Since the list before: {listing(parts)}." if parts else "No package or version differs from the list before."
+    )
+
+
+def row_change(change: RowChange) -> str:
+    before, after = change.before, change.after
+    said = []
+    if before.advice != after.advice:
+        said.append(f"was “{ADVICE_NAMES[before.advice]}”, and is now “{ADVICE_NAMES[after.advice]}”")
+    if before.verdict != after.verdict and (now := verdict(after.checkup.standing)):
+        said.append(f"has the verdict “{now}”")
+    said += [f"is now marked {FLAG_NAMES[flag]}" for flag in after.flags if flag not in before.flags]
+    said += [f"is no longer marked {FLAG_NAMES[flag]}" for flag in before.flags if flag not in after.flags]
+    if before.checkup.gap.newest != after.checkup.gap.newest and after.checkup.gap.newest:
+        said.append(f"has a new version, {after.checkup.gap.newest}")
+    if before.fixed_since != after.fixed_since and after.checkup.fixes:
+        said.append(f"would lose {defects(after.checkup.fixes)} by an upgrade")
+    return f"{after.name} {'; it '.join(said) or 'is less well known than it was'}."
+
+
+def gate(found: Gate) -> str:
+    """A pass never hides what was not checked."""
+    wanted = "replaced" if found.level == "replace" else "replaced or upgraded"
+    unchecked = _of(len(found.unchecked), "dependency", "dependencies")
+    said = [f"The gate {'passes' if found.passed else 'fails'}."]
+    if found.failing:
+        said.append(f"To be {wanted}: {listing([row.name for row in found.failing])}.")
+    said += [f"{row.name}: {waiver(row)}" for row in found.failing if row.waiver]
+    if found.waived:
+        said.append(f"Waived: {listing([row.name for row in found.waived])}.")
+    if unchecked:
+        said.append(f"{unchecked} could not be checked: {listing([row.name for row in found.unchecked], 5)}.")
+        said.append(
+            "The policy requires all to be fetched."
+            if found.require_fetched
+            else "That fails the gate only with require_fetched = true in the policy."
+        )
+    if found.unknown:
+        said.append(f"Of {dependencies(found.unknown, 'further' if unchecked else '')}, too little is known to tell.")
+    if found.unreadable:
+        said.append(_unreadable(found.unreadable))
+    return " ".join(said)
+
+
+def deletion_question(name: str, serving: int) -> str:
+    with_it = f", with the {plural(serving, 'component')} that only its scans needed" if serving else ""
+    return f"Delete the product “{name}” and your choices for it{with_it}?"
