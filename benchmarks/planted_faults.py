@@ -26,7 +26,7 @@ class Fault:
 
 
 _KEEPING, _RANKING, _RANGES = "tests/store/test_keeping.py", "tests/assessment", "tests/present/test_range_outcomes.py"
-_ZONES = "tests/workspace/test_time_zones.py"
+_ZONES = "tests/workspace/collecting/test_time_zones.py"
 
 FAULTS = (
     Fault(
@@ -34,7 +34,7 @@ FAULTS = (
         "forecast/predict.py",
         "situation.ahead / USUAL_AHEAD",
         "USUAL_AHEAD / situation.ahead",
-        "tests/forecast/test_forecast.py",
+        "tests/reliability/forecast/test_forecast.py",
     ),
     Fault(
         "deleting one decision deletes all",
@@ -105,7 +105,7 @@ FAULTS = (
         "series/lines.py",
         " and (self.as_of - last).days <= MAINTAINED_DAYS",
         "",
-        "tests/series/test_lines.py",
+        "tests/defects/series/test_lines.py",
     ),
     Fault(
         "grew and shrank are swapped",

@@ -5,8 +5,8 @@ import json
 import pytest
 
 from srgm_core.trackers.fields.read_options import UnknownTableError, UnusedColumnError
-from tests.collect.six_issues import HOME, NUMBERS, RIGHT, day, in_every_format, issues
 from tests.support.data import read
+from tests.trackers.files.six_issues import HOME, NUMBERS, RIGHT, day, in_every_format, issues
 
 
 def of_the_fix(**columns):

@@ -6,8 +6,8 @@ import pytest
 
 from srgm_core.basics.errors import InputError
 from srgm_core.trackers.fields.read_options import NoStatusError, UnknownTableError, UnusedColumnError
-from tests.collect.six_issues import RIGHT, day, in_every_format, is_closed, issues
 from tests.support.data import read
+from tests.trackers.files.six_issues import RIGHT, day, in_every_format, is_closed, issues
 
 
 @in_every_format

@@ -7,8 +7,8 @@ from xml.sax.saxutils import escape
 import openpyxl
 import pytest
 
-from tests.collect.test_documents import lines, zipped
 from tests.support.data import as_csv
+from tests.trackers.files.test_documents import lines, zipped
 
 HOME = "https://github.com/o/n"
 NUMBERS = range(11, 17)

@@ -6,9 +6,9 @@ import pytest
 
 from srgm_core.basics.errors import InputError
 from srgm_core.trackers.fields.read_options import AmbiguousDatesError, UnknownTableError
-from tests.collect.six_issues import NUMBERS, RIGHT, as_xml, day, in_every_format, is_closed, issues
-from tests.collect.test_documents import lines, tarred, zipped
 from tests.support.data import as_csv, read
+from tests.trackers.files.six_issues import NUMBERS, RIGHT, as_xml, day, in_every_format, is_closed, issues
+from tests.trackers.files.test_documents import lines, tarred, zipped
 
 
 def inner(count=3):

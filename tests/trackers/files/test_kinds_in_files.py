@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.collect.six_issues import day, issues
+from tests.trackers.files.six_issues import day, issues
 
 BUGZILLA = [
     {"id": 1, "keywords": ["Triaged"], "severity": "high", "creation_time": day(11)},
