@@ -1,4 +1,4 @@
-"""The commonest words of each field, enough to tell what a column holds. Their meanings are in series/vocabulary."""
+"""The commonest words of each field, enough to tell what a column holds. Their meanings are in defects/vocabulary."""
 
 import re
 

@@ -64,8 +64,8 @@ def test_the_shipped_replay_and_peers_are_current():
 def test_calibrate_writes_its_files_from_the_package(srgm, tmp_path, monkeypatch):
     keys = ("xstream", "sshd", "mrm", "dirmina", "ww")
     few = {key: replace(tallied_projects()[key], coverage="complete") for key in keys}
-    for module in ("forecast.training", "validation.backtest", "profile.peers"):
-        monkeypatch.setattr(f"srgm_core.{module}.tallied_projects", lambda: few)
+    for module in ("forecast.training", "validation.backtest", "overview.peers"):
+        monkeypatch.setattr(f"srgm_core.reliability.{module}.tallied_projects", lambda: few)
     assert srgm("calibrate", "--out", tmp_path / "made").status == 0
     made = {path.stem: json.loads(path.read_text()) for path in (tmp_path / "made").iterdir()}
     assert made["calibration"]["without"].keys() == few.keys()

@@ -56,7 +56,7 @@ def test_pages_are_saved_as_they_come_but_not_too_often(seconds, saved, fetch, s
 
     seen = []
     for module in ("passes", "older_passes"):
-        monkeypatch.setattr(f"srgm_core.workspace.{module}.SAVE_EVERY_SECONDS", seconds)
+        monkeypatch.setattr(f"srgm_core.workspace.collecting.{module}.SAVE_EVERY_SECONDS", seconds)
     with running("github", **OLD) as tracker:
         assert fetch(tracker, watch=Watch(note)).size == 42
     assert seen == saved
