@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 from scipy.special import expit
 
-from benchmarks.title_corpus import Project, family_shares, read_projects
+from benchmarks.title_corpus import TitledProject, family_shares, read_projects
 from benchmarks.title_training import train
 from srgm_core.basics.arrays import Floats, Mask
 from srgm_core.basics.resources import DATA
@@ -48,17 +48,17 @@ _FIGURES = ("error", "share_error", "titles_error", "range_held", "shared_varian
 
 
 @dataclass(frozen=True)
-class LeftOut:
+class HeldOutProject:
     """A project, as seen by a model that knows nothing of its family."""
 
-    project: Project
+    project: TitledProject
     scores: Floats
     norms: Norms
     # The other families' mean share of bugs, for the rival.
     usual_share: float
 
 
-def leave_out_families(projects: Sequence[Project]) -> list[LeftOut]:
+def leave_out_families(projects: Sequence[TitledProject]) -> list[HeldOutProject]:
     cases = []
     for family in sorted({project.family for project in projects}):
         rest = [project for project in projects if project.family != family]
@@ -67,11 +67,13 @@ def leave_out_families(projects: Sequence[Project]) -> list[LeftOut]:
         shares = [project.is_bug.sum() / project.is_marked.sum() for project in counted]
         usual_share = float(np.average(shares, weights=family_shares(counted)))
         members = [project for project in projects if project.family == family]
-        cases += [LeftOut(project, scores_by(weights, project.titles), norms, usual_share) for project in members]
+        cases += [
+            HeldOutProject(project, scores_by(weights, project.titles), norms, usual_share) for project in members
+        ]
     return cases
 
 
-def accuracy(cases: Sequence[LeftOut], folder: Path) -> dict[str, Any]:
+def accuracy(cases: Sequence[HeldOutProject], folder: Path) -> dict[str, Any]:
     """For each state of the marks, the mean figures by project and by family, and those of the project kept apart."""
     counted = [case for case in cases if case.project.has_true_count]
     states = {
@@ -96,7 +98,7 @@ def table_rows(states: dict[str, Any]) -> list[str]:
     return rows
 
 
-def _with_marks_hidden(case: LeftOut, keep: Callable[[Mask, Floats], Mask]) -> Floats:
+def _with_marks_hidden(case: HeldOutProject, keep: Callable[[Mask, Floats], Mask]) -> Floats:
     """Only the marked issues take part, since only their kind is known."""
     scores, truth = case.scores[case.project.is_marked], case.project.is_bug[case.project.is_marked]
     figures = []
@@ -106,14 +108,14 @@ def _with_marks_hidden(case: LeftOut, keep: Callable[[Mask, Floats], Mask]) -> F
     return np.mean(figures, axis=0)
 
 
-def _on_sample(case: LeftOut, labels: dict[str, bool]) -> Floats:
+def _on_sample(case: HeldOutProject, labels: dict[str, bool]) -> Floats:
     project = case.project
     sample = np.isin(project.keys, list(labels)) & ~project.is_marked
     bugs = sum(labels[project.keys[row]] for row in np.flatnonzero(sample))
     return _figures(case, case.scores, project.is_bug, project.is_other, sample, bugs)
 
 
-def _figures(case: LeftOut, scores: Floats, is_bug: Mask, is_other: Mask, sample: Mask, bugs: int) -> Floats:
+def _figures(case: HeldOutProject, scores: Floats, is_bug: Mask, is_other: Mask, sample: Mask, bugs: int) -> Floats:
     """`_FIGURES`, given how many bugs there are in a sample that stands for all of the unmarked issues."""
     chances = chances_of(scores, is_bug, is_other, case.norms)
     marked, own = (is_bug | is_other).sum(), chances.values[sample]
@@ -137,8 +139,8 @@ def _chance_variance(chances: Floats) -> float:
     return float(chances @ (1 - chances) / chances.sum() ** 2)
 
 
-def _summary(figures: dict[Project, Floats]) -> dict[str, Any]:
-    def mean(projects: list[Project], weights: Floats | None = None) -> dict[str, float]:
+def _summary(figures: dict[TitledProject, Floats]) -> dict[str, Any]:
+    def mean(projects: list[TitledProject], weights: Floats | None = None) -> dict[str, float]:
         means = np.average([figures[project] for project in projects], axis=0, weights=weights)
         return dict(zip(_FIGURES, means.round(3).tolist(), strict=True))
 

@@ -26,7 +26,7 @@ FEWEST_OF_A_KIND = 10
 
 
 @dataclass(frozen=True, eq=False)
-class Project:
+class TitledProject:
     """A project's issues, the oldest first."""
 
     name: str
@@ -51,18 +51,18 @@ class Project:
         return self.marks_both_kinds and not self.is_balanced_sample
 
 
-def family_shares(projects: Sequence[Project]) -> Floats:
+def family_shares(projects: Sequence[TitledProject]) -> Floats:
     """Each project's share of its family."""
     members = Counter(project.family for project in projects)
     return np.array([1 / members[project.family] for project in projects])
 
 
-def read_projects(folder: Path) -> list[Project]:
+def read_projects(folder: Path) -> list[TitledProject]:
     with (folder / "_index.csv").open(encoding="utf-8") as file:
         return [_project(folder, described) for described in csv.DictReader(file)]
 
 
-def _project(folder: Path, described: dict[str, str]) -> Project:
+def _project(folder: Path, described: dict[str, str]) -> TitledProject:
     path = folder / f"{described['project']}.csv.gz"
     with gzip.open(path, "rt", encoding="utf-8", newline="") as file:
         titles = {row["key"]: row["title"] for row in csv.DictReader(file)}
@@ -75,7 +75,7 @@ def _project(folder: Path, described: dict[str, str]) -> Project:
     order = np.argsort(snapshot.created, kind="stable")
     table: pa.Table = dataset.issues
     keys = table["key"].take(snapshot.source_rows[order]).to_pylist()
-    return Project(
+    return TitledProject(
         name=described["project"],
         family=described["family"],
         is_balanced_sample="balanced" in described["complete"],

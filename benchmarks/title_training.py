@@ -17,7 +17,7 @@ import numpy as np
 from scipy import optimize, sparse, stats
 from scipy.special import expit
 
-from benchmarks.title_corpus import FEWEST_OF_A_KIND, Project, family_shares, read_projects
+from benchmarks.title_corpus import FEWEST_OF_A_KIND, TitledProject, family_shares, read_projects
 from srgm_core.basics.arrays import Floats, Mask
 from srgm_core.defects.titles import forms
 from srgm_core.defects.titles.features import BUCKETS, features_of
@@ -39,7 +39,7 @@ class _Fit:
     loss: float
 
 
-def train(projects: Sequence[Project]) -> tuple[Floats, Norms]:
+def train(projects: Sequence[TitledProject]) -> tuple[Floats, Norms]:
     """The weights, rounded as they are shipped, and the norms.
 
     The scores of families left out in turn choose the penalty, scale the weights to true log-odds, and give the norms.
@@ -56,7 +56,7 @@ def train(projects: Sequence[Project]) -> tuple[Floats, Norms]:
 
 
 @cache
-def _examples(project: Project) -> tuple[sparse.csr_array, Mask]:
+def _examples(project: TitledProject) -> tuple[sparse.csr_array, Mask]:
     """The features of its marked titles, but for those that are read by rule, and which of them are bugs."""
     titles = project.titles
     by_rule = forms.is_housekeeping(titles) | forms.declares_bug(titles) | forms.declares_other(titles)
@@ -68,7 +68,7 @@ def _examples(project: Project) -> tuple[sparse.csr_array, Mask]:
     return matrix, project.is_bug[rows]
 
 
-def _left_out_scores(projects: Sequence[Project], penalty: float) -> dict[Project, Floats]:
+def _left_out_scores(projects: Sequence[TitledProject], penalty: float) -> dict[TitledProject, Floats]:
     """The scores of each project's examples, by weights that never saw its family."""
     families = [family for family, _ in Counter(project.family for project in projects).most_common()]
     matrices = {project: _examples(project)[0] for project in projects}
@@ -81,11 +81,11 @@ def _left_out_scores(projects: Sequence[Project], penalty: float) -> dict[Projec
     return scores
 
 
-def _scaling(scores: Mapping[Project, Floats]) -> _Fit:
+def _scaling(scores: Mapping[TitledProject, Floats]) -> _Fit:
     return _fit({project: sparse.csr_array(own[:, None]) for project, own in scores.items()}, penalty=1.0)
 
 
-def _fit(matrices: Mapping[Project, sparse.csr_array], penalty: float) -> _Fit:
+def _fit(matrices: Mapping[TitledProject, sparse.csr_array], penalty: float) -> _Fit:
     """A logistic regression in which each project has an intercept of its own.
 
     So the weights learn what tells bugs from other issues within a project, and not the jargon of one with many bugs.
@@ -114,7 +114,7 @@ def _fit(matrices: Mapping[Project, sparse.csr_array], penalty: float) -> _Fit:
     return _Fit(weights, _typical(intercepts[counted], says[counted]), best.fun)
 
 
-def _norms(scores: Mapping[Project, Floats]) -> Norms:
+def _norms(scores: Mapping[TitledProject, Floats]) -> Norms:
     """How the bug share and the readings vary among these projects, each family weighing the same."""
     groups = {}
     for project, own in scores.items():

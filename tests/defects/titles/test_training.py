@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from benchmarks.title_accuracy import ACCURACY, LeftOut, accuracy, leave_out_families, table_rows
+from benchmarks.title_accuracy import ACCURACY, HeldOutProject, accuracy, leave_out_families, table_rows
 from benchmarks.title_corpus import read_projects
 from benchmarks.title_training import train
 from srgm_core.defects.titles.scores import scores_by
@@ -78,7 +78,7 @@ def test_a_family_is_scored_by_a_model_that_saw_none_of_it(projects, trained, mo
 def test_the_evaluation_sets_the_chances_beside_the_bug_share(folder, projects, trained):
     weights, norms = trained
     states = accuracy(
-        [LeftOut(project, scores_by(weights, project.titles), norms, 0.9) for project in projects], folder
+        [HeldOutProject(project, scores_by(weights, project.titles), norms, 0.9) for project in projects], folder
     )
     hidden = states["All marks hidden"]
     shares = np.array([project.is_bug.sum() / project.is_marked.sum() for project in projects[:3]])
