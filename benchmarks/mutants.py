@@ -37,53 +37,52 @@ _NO_BEHAVIOUR = m.Annotation() | m.Decorator() | _TYPE
 
 @dataclass(frozen=True)
 class Mutant:
-    """A file with one fault. Only a test that runs one of `lines` can notice it; with none, any test may."""
+    """A file with `node` changed. Only a test that runs one of `lines` can notice it; with none, any test may."""
 
-    path: str
-    kind: str
-    original: str
-    source: str
-    lines: range = range(0)
+    path: Path
+    module: cst.Module
+    node: cst.CSTNode
+    changed: cst.CSTNode
+    lines: range
+
+    @property
+    def source(self) -> str:
+        return self.module.deep_replace(self.node, self.changed).code
 
     def __str__(self) -> str:
-        changes = list(difflib.unified_diff(self.original.splitlines(), self.source.splitlines(), n=0))
-        place = changes[2].split()[1].lstrip("-").partition(",")[0]
-        was, now = (" ".join(line[1:].strip() for line in changes[3:] if line[0] == sign) for sign in "-+")
-        return f"{self.path}:{place} [{self.kind}] {f'without {was}' if now in ('', 'pass') else now}"
+        changes = difflib.unified_diff(self.module.code.splitlines(), self.source.splitlines(), n=0, lineterm="")
+        _, _, place, *lines = changes
+        return "\n".join([f"{self.path} {place}", *(f"    {line[0]} {line[1:].strip()}" for line in lines)])
 
 
-def mutants_of(root: Path, path: str) -> Iterator[Mutant]:
+def mutants_of(path: Path) -> Iterator[Mutant]:
     """Properties, context managers and constants are mutated too, which `mutmut run` passes over."""
-    original = (root / path).read_text(encoding="utf-8")
-    wrapper = MetadataWrapper(cst.parse_module(original))
-    module, parents, places = wrapper.module, wrapper.resolve(ParentNodeProvider), wrapper.resolve(PositionProvider)
+    wrapper = MetadataWrapper(cst.parse_module(path.read_text(encoding="utf-8")))
+    parents, places = wrapper.resolve(ParentNodeProvider), wrapper.resolve(PositionProvider)
     for node in places:
         around = [node]
         while around[-1] in parents:
             around.append(parents[around[-1]])
         function = next((outer for outer in around if isinstance(outer, cst.FunctionDef)), None)
-        for kind, changed in _changes(node, around):
-            if any(m.matches(outer, _NO_BEHAVIOUR) for outer in around):
-                break
-            lines = range(places[function].start.line, places[function].end.line + 1) if function else range(0)
-            statement = around[-2]
-            body = [top.deep_replace(node, changed) if top is statement else top for top in module.body]
-            yield Mutant(path, kind, original, module.with_changes(body=body).code, lines)
+        lines = range(places[function].start.line, places[function].end.line + 1) if function else range(0)
+        for changed in _changes(node, around):
+            if not any(m.matches(outer, _NO_BEHAVIOUR) for outer in around):
+                yield Mutant(path, wrapper.module, node, changed, lines)
 
 
-def _changes(node: cst.CSTNode, around: list[cst.CSTNode]) -> Iterator[tuple[str, cst.CSTNode]]:
+def _changes(node: cst.CSTNode, around: list[cst.CSTNode]) -> Iterator[cst.CSTNode]:
     if isinstance(node, cst.SimpleString | cst.FormattedStringText) and _SQL.search(node.value):
         for pattern, new in _SQL_CHANGES.items():
             for found in re.finditer(pattern, node.value):
-                yield "sql", node.with_changes(value=node.value[: found.start()] + new + node.value[found.end() :])
+                yield node.with_changes(value=node.value[: found.start()] + new + node.value[found.end() :])
         return
     if m.matches(node, m.Expr(value=m.Call())):
-        yield "call dropped", cst.Pass()
+        yield cst.Pass()
     if m.matches(node, m.Call() | m.SimpleString()) and any(m.matches(outer, _REFUSAL) for outer in around):
         return
     for node_type, kind, operator in mutation_operators:
         if isinstance(node, node_type) and kind not in ("string.lower", "string.upper"):
-            yield from ((kind, new) for new in operator(node) if not _drops_positional(node, new))
+            yield from (new for new in operator(node) if not _drops_positional(node, new))
 
 
 def _drops_positional(node: cst.CSTNode, new: cst.CSTNode) -> bool:
