@@ -8,8 +8,7 @@ from contextlib import AbstractContextManager, contextmanager
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
-from srgm_core.dependencies.lists.dependency_list import Dependency, DependencyList, Link
-from srgm_core.dependencies.lists.links import without_credentials
+from srgm_core.dependencies.lists.dependency_list import Dependency, DependencyList, Link, without_credentials
 from srgm_core.dependencies.lists.package import Package, is_version
 
 MOST_ENTRIES = 100_000

@@ -9,8 +9,7 @@ from srgm_core.dependencies.lists.dependency_list import DependencyList
 from srgm_core.dependencies.lists.documents import TOO_DEEP
 from srgm_core.dependencies.lists.formats import cargo, cyclonedx, go, maven, npm, python_projects, requirements, spdx
 from srgm_core.dependencies.lists.inventory import Inventory, Malformed
-from srgm_core.dependencies.lists.list_format import ListFormat
-from srgm_core.dependencies.lists.opening import OPENING_BYTES, Opening
+from srgm_core.dependencies.lists.list_format import OPENING_BYTES, ListFormat, Opening
 from srgm_core.dependencies.lists.unsupported import UNSUPPORTED, Unsupported
 from srgm_core.trackers.files.decoding import to_utf8
 from srgm_core.trackers.files.formats.archive import is_packed

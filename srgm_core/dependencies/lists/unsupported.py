@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from srgm_core.dependencies.lists.opening import Opening
+from srgm_core.dependencies.lists.list_format import Opening
 
 
 class Unsupported(NamedTuple):

@@ -14,8 +14,7 @@ from packaging.utils import canonicalize_name
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.basics.limits import MEGABYTE
 from srgm_core.basics.versions import read_versions
-from srgm_core.dependencies.lists.dependency_list import Link, LinkKind
-from srgm_core.dependencies.lists.links import link_to
+from srgm_core.dependencies.lists.dependency_list import Link, LinkKind, link_to
 from srgm_core.dependencies.lists.package import Package, is_version
 from srgm_core.dependencies.packages.facts import PackageFacts, PackageVersion, Versions
 from srgm_core.trackers.remote.http import Api

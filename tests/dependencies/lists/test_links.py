@@ -1,6 +1,6 @@
 import pytest
 
-from srgm_core.dependencies.lists.links import link_to, without_credentials
+from srgm_core.dependencies.lists.dependency_list import link_to, without_credentials
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from srgm_core.basics import limits
-from srgm_core.dependencies.lists.dependency_list import LinkKind
+from srgm_core.dependencies.lists.dependency_list import LinkKind, link_to
 from srgm_core.dependencies.lists.documents import (
     TOO_DEEP,
     Table,
@@ -21,9 +21,7 @@ from srgm_core.dependencies.lists.documents import (
 from srgm_core.dependencies.lists.formats.sbom import Component, add_components, unwrapped
 from srgm_core.dependencies.lists.graph import Graph
 from srgm_core.dependencies.lists.inventory import Inventory, Malformed
-from srgm_core.dependencies.lists.links import link_to
-from srgm_core.dependencies.lists.list_format import ListFormat
-from srgm_core.dependencies.lists.opening import Opening
+from srgm_core.dependencies.lists.list_format import ListFormat, Opening
 
 _LINK_KINDS: dict[str, LinkKind] = {"issue-tracker": "tracker", "vcs": "repository", "website": "homepage"}
 _DEV_PROPERTIES = {

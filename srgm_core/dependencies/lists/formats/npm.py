@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from srgm_core.basics import limits
-from srgm_core.dependencies.lists.dependency_list import Link
+from srgm_core.dependencies.lists.dependency_list import Link, link_to, source_link
 from srgm_core.dependencies.lists.documents import TOO_DEEP, Table, as_text, parse_json, table_in, text_in
 from srgm_core.dependencies.lists.inventory import (
     LOCAL_PATHS,
@@ -15,9 +15,7 @@ from srgm_core.dependencies.lists.inventory import (
     Malformed,
     package_named,
 )
-from srgm_core.dependencies.lists.links import link_to, source_link
-from srgm_core.dependencies.lists.list_format import ListFormat
-from srgm_core.dependencies.lists.opening import Opening
+from srgm_core.dependencies.lists.list_format import ListFormat, Opening
 from srgm_core.dependencies.lists.package import Package
 
 _SECTIONS = ("dependencies", "optionalDependencies", "peerDependencies", "devDependencies")

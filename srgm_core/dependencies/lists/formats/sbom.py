@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from srgm_core.basics.errors import InputError
-from srgm_core.dependencies.lists.dependency_list import Link
+from srgm_core.dependencies.lists.dependency_list import Link, link_to
 from srgm_core.dependencies.lists.documents import Table, table_in
 from srgm_core.dependencies.lists.graph import Graph
 from srgm_core.dependencies.lists.inventory import (
@@ -15,7 +15,6 @@ from srgm_core.dependencies.lists.inventory import (
     Malformed,
     package_named,
 )
-from srgm_core.dependencies.lists.links import link_to
 from srgm_core.dependencies.lists.package import SYSTEMS, TYPE_OF_PREFIX, Package, Purl, split_purl
 
 _OS_PACKAGES = "OS packages"

@@ -5,12 +5,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from srgm_core.dependencies.lists.dependency_list import LinkKind
+from srgm_core.dependencies.lists.dependency_list import LinkKind, link_to, source_link
 from srgm_core.dependencies.lists.documents import Table, list_in, name_of, parse_json, text_in, texts_in
 from srgm_core.dependencies.lists.formats.sbom import FILES, Component, add_components, unwrapped
 from srgm_core.dependencies.lists.graph import Graph
 from srgm_core.dependencies.lists.inventory import Inventory, Malformed
-from srgm_core.dependencies.lists.links import link_to, source_link
 from srgm_core.dependencies.lists.list_format import ListFormat
 
 # Relationships that name the needed package first, and whether it is needed only for development.
