@@ -59,7 +59,11 @@ def duration(seconds: float) -> str:
     return plural(math.ceil(seconds), "second") if seconds < 120 else plural(math.ceil(seconds / 60), "minute")
 
 
+def printable(text: str) -> str:
+    """The text with a space for each line break or control character."""
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
 def quoted(text: str, most: int = 80) -> str:
     """A user's text inside a message: marked off, on one line, and cut if it is long."""
-    line = "".join(character if character.isprintable() else " " for character in text[:most])
-    return f"“{line}{'…' if len(text) > most else ''}”"
+    return f"“{printable(text[:most])}{'…' if len(text) > most else ''}”"

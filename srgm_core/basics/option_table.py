@@ -28,7 +28,9 @@ def _share(text: str) -> float:
 
 
 def _switch(text: str) -> bool:
-    return bool(("false", "true", "0", "1", "no", "yes").index(text.lower()) % 2)
+    if text.lower() not in ("true", "1", "yes", "false", "0", "no"):
+        raise ValueError(text)
+    return text.lower() in ("true", "1", "yes")
 
 
 TEXT = Kind("NAME", str, "text")

@@ -2,19 +2,24 @@
 
 from dataclasses import dataclass
 from datetime import date
-from typing import ClassVar
+from typing import ClassVar, dataclass_transform
 
 from srgm_core.defects.counting.rulings import Ruling
 
 
+@dataclass_transform(frozen_default=True)
 class Finding:
-    """One that matters stands beside the verdict, the heaviest first. `id` is its name in the JSON."""
+    """Something to know about the data or the answer. Each subclass becomes a frozen dataclass of its facts.
+
+    `id` is its name in the JSON. Those that matter are shown beside the verdict, the highest `weight` first.
+    """
 
     id: ClassVar[str]
     weight: ClassVar[int]
 
     def __init_subclass__(cls, id: str = "", weight: int = 100) -> None:
         cls.id, cls.weight = id, weight
+        dataclass(frozen=True)(cls)
 
     @property
     def matters(self) -> bool:
@@ -30,17 +35,14 @@ class Undercount(Unfit):
     """It can only hide defects, so it bars a pass and lets a failure stand."""
 
 
-@dataclass(frozen=True)
 class Partial(Unfit, id="partial"):
     """The collection stopped half way."""
 
 
-@dataclass(frozen=True)
 class Archived(Unfit, id="archived"):
     """The project takes no more reports."""
 
 
-@dataclass(frozen=True)
 class HistoryTooShort(Unfit, id="history-too-short"):
     """The subject needs weeks from before a shortened history begins."""
 
@@ -48,44 +50,37 @@ class HistoryTooShort(Unfit, id="history-too-short"):
     needed_from: date
 
 
-@dataclass(frozen=True)
 class TooFewReports(Unfit, id="too-few-reports"):
     reports: int
     least: int
 
 
-@dataclass(frozen=True)
 class Stopped(Unfit, id="silent"):
     last_day: date
     strays: int
     expected: int
 
 
-@dataclass(frozen=True)
 class MostlyRejected(Unfit, id="mostly-rejected"):
     rejected: int
     reports: int
 
 
-@dataclass(frozen=True)
 class LabellingStopped(Undercount, id="bug-labels-stop"):
     last_day: date
     unmarked_since: int
 
 
-@dataclass(frozen=True)
 class NoPriorities(Undercount, id="no-priorities"):
     """Only severe defects were asked for, and the source hardly marks any."""
 
 
-@dataclass(frozen=True)
 class Shortened(Undercount, id="shortened", weight=84):
     """Older defects that are still there may be missing, so the figure is a least one."""
 
     complete_from: date
 
 
-@dataclass(frozen=True)
 class MissingIssues(Undercount, id="missing-issues", weight=86):
     """The tracker gave clearly fewer issues than its counts or its numbering show."""
 
@@ -93,23 +88,19 @@ class MissingIssues(Undercount, id="missing-issues", weight=86):
     expected: int
 
 
-@dataclass(frozen=True)
 class RowLimit(Finding, id="row-limit", weight=85):
     why: str
 
 
-@dataclass(frozen=True)
 class FewWeeks(Finding, id="few-weeks", weight=40):
     weeks: int
     unit: str
 
 
-@dataclass(frozen=True)
 class FewDefects(Finding, id="few-defects", weight=42):
     defects: int
 
 
-@dataclass(frozen=True)
 class UnknownWords(Finding, id="unknown-words", weight=60):
     words: tuple[Ruling, ...]
     defects: int
@@ -120,28 +111,23 @@ class UnknownWords(Finding, id="unknown-words", weight=60):
         return sum(ruling.issues for ruling in self.words) >= 0.01 * self.defects
 
 
-@dataclass(frozen=True)
 class UnusedRules(Finding, id="unused-rules", weight=62):
     decisions: tuple[str, ...]
 
 
-@dataclass(frozen=True)
 class NoTypes(Finding, id="no-types", weight=66):
     """Nothing says which issues are bugs, so all are taken to be."""
 
 
-@dataclass(frozen=True)
 class NoBugs(Finding, id="no-bugs", weight=88):
     """No type or label is taken to mean bug."""
 
 
-@dataclass(frozen=True)
 class FewBugLabels(Finding, id="few-bug-labels", weight=78):
     bugs: int
     issues: int
 
 
-@dataclass(frozen=True)
 class ManyUnmarked(Finding, id="unmarked", weight=77):
     """`probable` of the unmarked issues count as bugs."""
 
@@ -153,7 +139,6 @@ class ManyUnmarked(Finding, id="unmarked", weight=77):
     by_titles: bool
 
 
-@dataclass(frozen=True)
 class FewNameParts(Finding, id="few-name-parts", weight=81):
     """So few bugs name a part that the share of the parts in use is a guess."""
 
@@ -162,47 +147,39 @@ class FewNameParts(Finding, id="few-name-parts", weight=81):
     share: float
 
 
-@dataclass(frozen=True)
 class NoFixDates(Finding, id="no-fix-dates", weight=33):
     defects: int
 
 
-@dataclass(frozen=True)
 class OwnedByTime(Finding, id="by-time", weight=55):
     ended_by: str | None
 
 
-@dataclass(frozen=True)
 class NoVersion(Finding, id="no-version", weight=58):
     share: float
 
 
-@dataclass(frozen=True)
 class NoReleaseDate(Finding, id="no-release-date", weight=35):
     """Week 1 starts with the first defect."""
 
 
-@dataclass(frozen=True)
 class PerhapsNotOut(Finding, id="perhaps-not-out", weight=50):
     """The version to take is known only from the bugs that name it."""
 
     version: str
 
 
-@dataclass(frozen=True)
 class PerhapsOut(Finding, id="perhaps-out", weight=72):
     """Bugs name a higher line as if people ran it, but it has no release date."""
 
     line: str
 
 
-@dataclass(frozen=True)
 class ManyOpen(Finding, id="many-open", weight=76):
     waiting: int
     fixed: int
 
 
-@dataclass(frozen=True)
 class Spike(Finding, id="spike", weight=68):
     day: date
     issues: int
@@ -214,16 +191,13 @@ class Spike(Finding, id="spike", weight=68):
         return self.on_the_curve
 
 
-@dataclass(frozen=True)
 class FutureDates(Finding, id="future-dates", weight=30):
     issues: int
 
 
-@dataclass(frozen=True)
 class PastTheData(Finding, id="past-the-data", weight=74):
     last_day: date
 
 
-@dataclass(frozen=True)
 class Stale(Finding, id="stale", weight=75):
     last_day: date

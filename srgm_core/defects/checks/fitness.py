@@ -29,39 +29,40 @@ def check_fitness(dataset: Dataset, series: Series, marked_only: bool = False) -
 
     `marked_only` is for a verdict that counts no unmarked issue, as the published method's.
     """
-    ledger, partial = series.ledger, [findings.Partial()] if dataset.partial else []
+    return tuple(_bars(dataset, series, marked_only))
+
+
+def _bars(dataset: Dataset, series: Series, marked_only: bool) -> Iterator[findings.Unfit]:
+    ledger, complete_from = series.ledger, dataset.complete_from
+    if dataset.partial:
+        yield findings.Partial()
     if ledger is None or series.owned is None:
-        return (*partial, *_too_few(series.found))
+        yield from _too_few(series.found)
+        return
     marked_only = marked_only or ledger.rules.unmarked == "ignore"
+    if ledger.dataset.archived:
+        yield findings.Archived()
+    needed_from = _weeks_back(ledger.as_of, USUAL_AHEAD) if series.subject.basis == "rolling" else series.start
+    if complete_from and needed_from and needed_from < complete_from:
+        yield findings.HistoryTooShort(complete_from, needed_from)
+    yield from _too_few(int(ledger.is_bug.sum()) if marked_only else round(ledger.kinds.most_bugs))
+    if stopped := silence_of(ledger):
+        yield stopped
     marked = ledger.marked_reports
-    return (
-        *partial,
-        *([findings.Archived()] if ledger.dataset.archived else []),
-        *_too_short(dataset.complete_from, series, ledger.as_of),
-        *_too_few(int(ledger.is_bug.sum()) if marked_only else round(ledger.kinds.most_bugs)),
-        *filter(None, [silence_of(ledger)]),
-        *_mostly_rejected(marked, marked.where(series.owned[marked.rows])),
-        *([findings.NoPriorities()] if ledger.rules.severe_only and not ledger.has_priorities else []),
-        *(_labelling_stopped(ledger) if marked_only else ()),
-        *([findings.MissingIssues(*dataset.missing)] if dataset.missing else []),
-        *_shortened(dataset.complete_from, series.known_within, ledger.as_of),
-    )
+    yield from _mostly_rejected(marked, marked.where(series.owned[marked.rows]))
+    if ledger.rules.severe_only and not ledger.has_priorities:
+        yield findings.NoPriorities()
+    if marked_only:
+        yield from _labelling_stopped(ledger)
+    if dataset.missing:
+        yield findings.MissingIssues(*dataset.missing)
+    if complete_from and not (series.known_within and _weeks_back(ledger.as_of, series.known_within) >= complete_from):
+        yield findings.Shortened(complete_from)
 
 
 def _too_few(reports: int) -> Iterator[findings.Unfit]:
     if reports < LEAST_REPORTS:
         yield findings.TooFewReports(reports, LEAST_REPORTS)
-
-
-def _too_short(complete_from: date | None, series: Series, as_of: date) -> Iterator[findings.Unfit]:
-    needed_from = _weeks_back(as_of, USUAL_AHEAD) if series.subject.basis == "rolling" else series.start
-    if complete_from and needed_from and needed_from < complete_from:
-        yield findings.HistoryTooShort(complete_from, needed_from)
-
-
-def _shortened(complete_from: date | None, known_within: int | None, as_of: date) -> Iterator[findings.Unfit]:
-    if complete_from and not (known_within and _weeks_back(as_of, known_within) >= complete_from):
-        yield findings.Shortened(complete_from)
 
 
 def _weeks_back(as_of: date, weeks: int) -> date:
@@ -79,7 +80,7 @@ def _mostly_rejected(component: Reports, own: Reports) -> Iterator[findings.Unfi
 
 
 def _labelling_stopped(ledger: Ledger) -> Iterator[findings.Unfit]:
-    """Issues still come and nobody says what they are. Where the bugs had faded first, few labels were due."""
+    """Issues still come, but none is marked as a bug any more, though the project's past says that many would be."""
     bugs, unmarked = (np.sort(ledger.created[rows]) for rows in (ledger.is_bug, ledger.kinds.is_unmarked))
     as_of = ledger.day
     if ledger.kinds.all_taken_as_bugs or len(bugs) < _RUN or as_of - bugs[-1] < _SILENT_DAYS:

@@ -22,7 +22,7 @@ _UNMARKED_SHARE, _MOST_UNPLACED = 0.25, 2 / 3
 
 def check_health(dataset: Dataset, series: Series) -> list[Finding]:
     """Every finding, those that matter first."""
-    found = [*_incomplete(dataset), *_thin(series)]
+    found = list(_extent(dataset, series))
     if ledger := series.ledger:
         found += [*_undecided_words(ledger), *_undated_fixes(ledger, series), *_kinds(ledger), *_parts(ledger)]
         found += [*_ownership(ledger, series), *_backlog(series), *_spike(ledger, series)]
@@ -30,12 +30,9 @@ def check_health(dataset: Dataset, series: Series) -> list[Finding]:
     return sorted(found, key=lambda finding: (not finding.matters, -finding.weight))
 
 
-def _incomplete(dataset: Dataset) -> Iterator[Finding]:
+def _extent(dataset: Dataset, series: Series) -> Iterator[Finding]:
     if dataset.cut_short:
         yield findings.RowLimit(dataset.cut_short)
-
-
-def _thin(series: Series) -> Iterator[Finding]:
     if len(series.weekly) < _FEW_WEEKS and series.subject.basis != "rolling":
         yield findings.FewWeeks(len(series.weekly), series.unit)
     defects = series.found
@@ -57,8 +54,8 @@ def _undecided_words(ledger: Ledger) -> Iterator[Finding]:
 
 def _undated_fixes(ledger: Ledger, series: Series) -> Iterator[Finding]:
     if series.reports is not None and ledger.as_of < ledger.snapshot.data_ends:
-        fixed = series.reports.rows[series.reports.fates == Fate.FIXED]
-        if undated := int((ledger.resolved[fixed] == NO_DAY).sum()):
+        fix_days = ledger.resolved[series.reports.fixed.rows]
+        if undated := int((fix_days == NO_DAY).sum()):
             yield findings.NoFixDates(undated)
 
 
@@ -103,7 +100,7 @@ def _ownership(ledger: Ledger, series: Series) -> Iterator[Finding]:
 def _undated_versions(subject: Subject) -> Iterator[Finding]:
     if subject.basis in ("line", "rolling") and subject.line and not subject.line.patches[-1].dated:
         yield findings.PerhapsNotOut(subject.line.take)
-    higher = subject.lineage and subject.lineage.perhaps_out
+    higher = subject.lineage.perhaps_out if subject.lineage else None
     if higher and subject.line and subject.line.numbers < higher.numbers:
         yield findings.PerhapsOut(higher.name)
 

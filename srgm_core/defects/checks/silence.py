@@ -1,7 +1,6 @@
 """Has the tracker fallen silent? A stop would pass for a component without defects."""
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -25,12 +24,9 @@ _BURST_DAYS = 14
 
 
 def silence_of(ledger: Ledger) -> Stopped | None:
-    last_release = max(map(day_number, ledger.dataset.release_dates.values()), default=NO_DAY)
-    return next(_stopped(ledger.issue_days, ledger.day, last_release), None)
-
-
-def _stopped(days: Ints, as_of: int, last_release: int) -> Iterator[Stopped]:
     """Try each of the last issues as the final one before a stop, with all after it as strays."""
+    days, as_of = ledger.issue_days, ledger.day
+    last_release = max(map(day_number, ledger.dataset.release_dates.values()), default=NO_DAY)
     least_due = _DUE_DESPITE_A_RELEASE if as_of - last_release <= _RECENT_RELEASE_DAYS else _DUE
     for strays in range(min(len(days) - _RUN, _MOST_STRAYS) + 1):
         before = days[: len(days) - strays]
@@ -50,7 +46,8 @@ def _stopped(days: Ints, as_of: int, last_release: int) -> Iterator[Stopped]:
         per_further_stray = _DUE_PER_LATE_STRAY if late_bunch else _DUE_PER_FURTHER_STRAY
         needed = max(least_due, _burstiness(year, watched) * _DUE) + _DUE_PER_STRAY * strays
         if not had_faded and due_before_strays >= _DUE / 2 and due >= max(needed, per_further_stray * (strays - 2)):
-            yield Stopped(day_date(last), strays, round(due))
+            return Stopped(day_date(last), strays, round(due))
+    return None
 
 
 def _burstiness(days: Ints, watched: int) -> float:

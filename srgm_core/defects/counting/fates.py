@@ -22,6 +22,11 @@ _SWEPT_AFTER_DAYS = 90
 _CLOSINGS_OF_A_HABIT, _MOST_WITHOUT_REASON = 10, 0.05
 
 
+def is_unfixed(fates: Fates) -> Mask:
+    """Which are real defects that are still there: open, or left."""
+    return (fates == Fate.OPEN) | (fates == Fate.LEFT)
+
+
 @dataclass(frozen=True)
 class Reports:
     """Each report's row in the snapshot, its age in days, its fate, and how much of a defect it counts for."""
@@ -60,12 +65,15 @@ class Reports:
 
     @property
     def unfixed(self) -> "Reports":
-        """The real defects that are still there: open, or left."""
-        return self.where((self.fates == Fate.OPEN) | (self.fates == Fate.LEFT))
+        return self.where(is_unfixed(self.fates))
+
+    @property
+    def fixed(self) -> "Reports":
+        return self.where(self.fates == Fate.FIXED)
 
 
 def fates_of(snapshot: Snapshot, book: Rulebook, is_bug: Mask, swept_are_left: bool) -> Fates:
-    """The status speaks first, then the resolution, and then, where that says little, the labels."""
+    """Each issue's fate, by its status and then its resolution. Labels decide where those give no reason."""
     statuses, resolutions, labels = (snapshot.words[field] for field in ("status", "resolution", "labels"))
     unresolved = resolutions.where(vocabulary.is_blank_resolution)
     closed_means_fixed = unresolved | TRACKERS[snapshot.dataset.tracker].labelled
@@ -111,7 +119,7 @@ def fates_of(snapshot: Snapshot, book: Rulebook, is_bug: Mask, swept_are_left: b
 
 
 def _gives_reasons(snapshot: Snapshot, others: Mask, unresolved: Mask, suspects: Mask) -> bool:
-    """Whether the tracker's other closings had reasons, from before the suspects were closed without one."""
+    """Whether closings nearly always had a resolution before the first of the `suspects` was closed without one."""
     if not suspects.any():
         return False
     earlier = others & (snapshot.resolved != NO_DAY) & (snapshot.resolved <= snapshot.resolved[suspects].min())

@@ -23,7 +23,7 @@ _OF_BUGS_ALONE = ("sourceforge", "bugzilla")
 
 @dataclass(frozen=True)
 class Kinds:
-    """For each issue of a snapshot."""
+    """Whether each issue of a snapshot is a bug, and how that was told."""
 
     # By the papers' filter, which the seven steps keep to.
     is_bug: Mask

@@ -89,7 +89,7 @@ def select_parts(snapshot: Snapshot, only: Sequence[str], chances: Floats) -> Se
 
 
 def _tagged(snapshot: Snapshot, field: str, word: str, is_bug: Mask) -> Mask:
-    """A misspelt part would have no defects, and pass."""
+    """The issues with this label or component. An unknown one is refused: it would have no defects, and so pass."""
     rows = snapshot.words[_COLUMNS[field]].where(lambda other: other.strip().casefold() == word)
     if rows.any():
         return rows

@@ -84,7 +84,7 @@ def _require_clock(dataset: Dataset, clock: str) -> None:
 
 
 def _with_later_release_date(dataset: Dataset, ledger: Ledger, scope: Scope) -> Scope:
-    """A release that is asked for before its date must not pass for one that has no date."""
+    """Give the scope its release's date where that is after the as-of date, since the snapshot hides such dates."""
     meant = names_meant(scope.release, dataset.release_dates) if scope.release and not scope.release_date else []
     if len(meant) == 1 and meant[0] not in ledger.dataset.release_dates:
         return replace(scope, release_date=dataset.release_dates[meant[0]])
@@ -92,7 +92,7 @@ def _with_later_release_date(dataset: Dataset, ledger: Ledger, scope: Scope) -> 
 
 
 def _with_last_day(whole: Ledger, scope: Scope) -> Scope:
-    """A last week becomes its last day here, so that the two ways of ending a series cannot disagree."""
+    """Turn --until into the as-of date on which that week ends, so that the two options cannot disagree."""
     assert scope.until
     subject = subject_of(whole, scope)
     start = _start(whole, scope, subject, _owned(whole, scope, subject))

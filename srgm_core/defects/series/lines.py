@@ -135,7 +135,7 @@ def lineage_of(ledger: Ledger, package: str | None = None) -> Lineage:
 
 
 def _package_of(ledger: Ledger, package: str) -> str:
-    """A component's own name before a version says nothing: ignite-1.4 is 1.4."""
+    """The package, or "" where it is only the component's own name: in Ignite, ignite-1.4 is 1.4."""
     return "" if package == fold(ledger.dataset.name) else package
 
 

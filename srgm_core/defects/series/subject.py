@@ -97,7 +97,7 @@ def _line(ledger: Ledger, scope: Scope, line: Line, lineage: Lineage) -> Subject
 
 
 def _with_ownership(ledger: Ledger, scope: Scope, subject: Subject, numbers: tuple[int, ...] | None) -> Subject:
-    """Where bugs seldom name a version, that none names this one proves nothing: it owns the reports of its time."""
+    """Where bugs seldom name a version, and none names the subject, it gets all the reports made in its time."""
     if ledger.names_versions or any(name in ledger.named_versions for name in subject.versions):
         return subject
     return replace(subject, versions=(), by_time=True, successor=_successor(ledger, scope, subject, numbers))

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from srgm_core.basics.arrays import Ints, Mask
 from srgm_core.basics.errors import InputError
-from srgm_core.defects.counting.fates import Reports
+from srgm_core.defects.counting.fates import Reports, is_unfixed
 from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.counting.parts import Part, parts_of
 from srgm_core.defects.counting.rulings import Fate
@@ -94,7 +94,7 @@ class Series:
         if ledger is None or self.owned is None:
             return []
         is_young = ledger.day - ledger.created < 7 * (self.known_within or math.inf)
-        is_known = self.owned & ledger.is_wanted & is_young & np.isin(ledger.fates, (Fate.OPEN, Fate.LEFT))
+        is_known = self.owned & ledger.is_wanted & is_young & is_unfixed(ledger.fates)
         return parts_of(ledger.snapshot, ledger.may_be_bug, ledger.kinds.chances * is_known)
 
     @property
@@ -122,11 +122,11 @@ class Series:
 
     def after_waiting(self, weeks: int) -> date | None:
         """The day on which a wait ends, where the series has dates."""
-        return self.as_of and self.as_of + timedelta(weeks=weeks)
+        return self.as_of + timedelta(weeks=weeks) if self.as_of else None
 
     def end_of_week(self, week: int) -> date | None:
         """The last day of a week, where the series has dates."""
-        return self.start and self.start + timedelta(days=7 * week - 1)
+        return self.start + timedelta(days=7 * week - 1) if self.start else None
 
 
 def series_from_counts(name: str, counts: Counts, scope: Scope, rules: Rules) -> Series:
@@ -150,8 +150,8 @@ def series_from_counts(name: str, counts: Counts, scope: Scope, rules: Rules) ->
     return Series(
         np.array(counts.defects[:periods], dtype=np.int64),
         counts.unit,
-        counts.effort and counts.effort[:periods],
+        None if counts.effort is None else counts.effort[:periods],
         release_date=start,
         start=start,
-        as_of=start and start + timedelta(days=7 * periods - 1),
+        as_of=start + timedelta(days=7 * periods - 1) if start else None,
     )

@@ -24,6 +24,11 @@ _DOWNLOAD_LINE = re.compile(r'(?m)^(?: +\{ ?(?:url|file) = "|sdist = \{).*\},?$'
 _ENDLESS_KEY = re.compile(rf"""\.(?:[ \t]*+["']?[\w-]++["']?[ \t]*+\.){{{limits.NESTING}}}""")
 
 
+def require_shallow(depth: int) -> None:
+    if depth > limits.NESTING:
+        raise Malformed(TOO_DEEP)
+
+
 def parse_json(text: str) -> Table:
     try:
         document = json.loads(text, strict=False)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 
 from srgm_core.basics.errors import InputError
-from srgm_core.basics.formatting import quoted
+from srgm_core.basics.formatting import printable, quoted
 from srgm_core.dependencies.lists.dependency_list import Dependency, DependencyList, Link, without_credentials
 from srgm_core.dependencies.lists.package import Package, is_version
 
@@ -21,7 +21,7 @@ LOCAL_PATHS = "local paths"
 
 
 class Malformed(Exception):
-    """Part of a list cannot be read. Within an entry that costs the entry, and elsewhere the file."""
+    """Part of a list cannot be read. Raised inside `Inventory.reading` it loses that entry; elsewhere, the file."""
 
 
 class LeftOut(Exception):
@@ -45,7 +45,7 @@ class Inventory:
         self._left_out: Counter[str] = Counter()
 
     def entry(self, place: str, name: object = None) -> AbstractContextManager[None]:
-        """As `reading`, for the first look at an entry, which counts towards the limit."""
+        """As `reading`, but it also counts towards `MOST_ENTRIES`. Use it once for each entry of the file."""
         self._entries += 1
         self._require_room(self._entries)
         return self.reading(place, name)
@@ -90,10 +90,9 @@ class Inventory:
 
 
 def _plain_line(name: str) -> str:
-    """The name in one form, since a product is stored under it."""
+    """A product is stored under its name, so colour codes, odd spaces and the form of accents must not vary it."""
     name = _COLOUR_CODE.sub("", unicodedata.normalize("NFC", without_credentials(name)))
-    printable = "".join(character if character.isprintable() else " " for character in name)
-    return " ".join(printable[:_LONGEST_PRODUCT].split())
+    return " ".join(printable(name[:_LONGEST_PRODUCT]).split())
 
 
 def _exact(package: Package, version: str) -> tuple[str, ...]:

@@ -2,7 +2,6 @@
 
 from srgm_core.basics.formatting import chances, day, estimate, number, percent, plural, with_range
 from srgm_core.defects.counting.ledger import Ledger
-from srgm_core.defects.counting.rulings import Fate
 from srgm_core.present.wording.known_texts import how_estimated
 from srgm_core.present.wording.model_reasons import model_names, no_model_reason
 from srgm_core.present.wording.titles import period
@@ -143,7 +142,7 @@ def key_figures(assessment: Appraisal) -> dict[str, str]:
     if series.known and series.known.left_out:
         figures["Older, left out"] = f"{series.known.left_out:,}"
     elif series.counted is not None:
-        figures["Fixed so far"] = f"{series.counted.where(series.counted.fates == Fate.FIXED).total:,.0f}"
+        figures["Fixed so far"] = f"{series.counted.fixed.total:,.0f}"
     else:
         figures["Found so far"] = f"{series.found:,}"
     if assessment.residual is not None:

@@ -1,7 +1,7 @@
 """What a reader must know beside a verdict: the findings on the data, and those on the answer itself."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from srgm_core.defects.checks import findings
 from srgm_core.defects.checks.findings import Finding
@@ -17,24 +17,20 @@ from srgm_core.reliability.method.run import MethodRun
 from srgm_core.trackers.dataset import PackageNote
 
 
-@dataclass(frozen=True)
 class Deprecated(Finding, id="deprecated", weight=98):
     packages: tuple[PackageNote, ...]
 
 
-@dataclass(frozen=True)
 class OtherTracker(Finding, id="other-tracker", weight=97):
     """The package keeps its bugs in a tracker that was not read."""
 
     package: PackageNote
 
 
-@dataclass(frozen=True)
 class SharedTracker(Finding, id="shared-tracker", weight=88):
     names: tuple[str, ...]
 
 
-@dataclass(frozen=True)
 class Superseded(Finding, id="superseded", weight=90):
     by: str
     # Whether that is a patch of its own line, and whether its line still gets any.
@@ -42,39 +38,32 @@ class Superseded(Finding, id="superseded", weight=90):
     maintained: bool
 
 
-@dataclass(frozen=True)
 class WordsCouldFlip(Finding, id="words-could-flip", weight=86):
     words: tuple[Ruling, ...]
     verdict: Verdict
 
 
-@dataclass(frozen=True)
 class UncountedBacklog(Finding, id="uncounted-backlog", weight=80):
     unfixed: int
 
 
-@dataclass(frozen=True)
 class FixedOnly(Finding, id="fixed-only", weight=82):
     """The source holds no unfixed report."""
 
 
-@dataclass(frozen=True)
 class Unlike(Finding, id="unlike", weight=45):
     differences: tuple[Difference, ...]
 
 
-@dataclass(frozen=True)
 class NoGrowth(Finding, id="no-growth", weight=30):
     trend: str
 
 
-@dataclass(frozen=True)
 class SurvivorsDisagree(Finding, id="survivors-disagree", weight=20):
     low: float
     high: float
 
 
-@dataclass(frozen=True)
 class ModelCaveat(Finding, id="model-caveat", weight=15):
     model: Model
 

@@ -10,7 +10,7 @@ import numpy as np
 from srgm_core.basics.arrays import Ints, Mask
 from srgm_core.basics.versions import read_version
 from srgm_core.defects.counting.columns import NO_DAY, YEAR_DAYS, day_number
-from srgm_core.defects.counting.fates import Reports
+from srgm_core.defects.counting.fates import Reports, is_unfixed
 from srgm_core.defects.counting.rulings import Fate
 from srgm_core.defects.series.subject import Subject
 from srgm_core.defects.series.weekly import Series
@@ -97,21 +97,17 @@ class Situation:
     def days_open(self, reports: Reports) -> Ints:
         """How long each report went unfixed and unrejected, up to the as-of date."""
         closing = self.closing_days[reports.rows]
-        return np.where((reports.fates == Fate.OPEN) | (reports.fates == Fate.LEFT), reports.ages, closing)
+        return np.where(is_unfixed(reports.fates), reports.ages, closing)
 
     def as_fixed_only(self) -> "Situation":
         """What an export of the fixed bugs alone would show."""
-
-        def fixed(reports: Reports) -> Reports:
-            return reports.where(reports.fates == Fate.FIXED)
-
         return replace(
             self,
-            own=fixed(self.own),
-            known=fixed(self.known),
-            component=fixed(self.component),
-            habits=fixed(self.habits),
-            earlier=tuple(Earlier(line.age, fixed(line.reports)) for line in self.earlier),
+            own=self.own.fixed,
+            known=self.known.fixed,
+            component=self.component.fixed,
+            habits=self.habits.fixed,
+            earlier=tuple(Earlier(line.age, line.reports.fixed) for line in self.earlier),
             shows_other_issues_open=False,
             unversioned=0,
         )

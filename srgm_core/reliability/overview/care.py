@@ -8,6 +8,7 @@ import numpy as np
 
 from srgm_core.basics.arrays import Ints, Mask
 from srgm_core.defects.counting.columns import NO_DAY, YEAR_DAYS
+from srgm_core.defects.counting.fates import is_unfixed
 from srgm_core.defects.counting.ledger import THIN_DEFECTS, Ledger
 from srgm_core.defects.counting.rulings import Fate
 from srgm_core.defects.series.lines import lineage_of
@@ -92,7 +93,7 @@ def _backlog_growth(ledger: Ledger) -> float | None:
     if arrived < THIN_DEFECTS:
         return None
     fates_then = ledger.fates_on(year_ago, now.rows[now.ages >= YEAR_DAYS])
-    return (len(now.unfixed) - int(np.isin(fates_then, (Fate.OPEN, Fate.LEFT)).sum())) / arrived
+    return (len(now.unfixed) - int(is_unfixed(fates_then).sum())) / arrived
 
 
 def _days_since_release(ledger: Ledger) -> int | None:

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from srgm_core.defects.counting.rulings import Fate
 from srgm_core.defects.counting.scope import Scope
 from srgm_core.reliability.assessment.evidence import Evidence, evidence_with
 from srgm_core.reliability.assessment.settings import Settings
@@ -93,7 +92,7 @@ class _Estimators:
         """The estimates of the papers' residual, from sources that show fixed defects alone."""
         series = self.evidence.series
         assert series.reports is not None and series.ledger
-        fix_days = series.ledger.resolved[series.reports.rows[series.reports.fates == Fate.FIXED]]
+        fix_days = series.ledger.resolved[series.reports.fixed.rows]
         half_its_age = 7 * len(series.weekly) / 2
         return {
             "method": self._single(self.evidence.method.residual),

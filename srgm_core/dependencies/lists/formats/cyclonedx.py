@@ -4,21 +4,20 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from srgm_core.basics import limits
 from srgm_core.dependencies.lists.dependency_list import LinkKind, link_to
 from srgm_core.dependencies.lists.documents import (
-    TOO_DEEP,
     Table,
     child_text,
     list_in,
     name_of,
     parse_json,
     parse_xml,
+    require_shallow,
     table_in,
     text_in,
     texts_in,
 )
-from srgm_core.dependencies.lists.formats.sbom import Component, add_components, unwrapped
+from srgm_core.dependencies.lists.formats.sbom import SbomEntry, add_components, unwrapped
 from srgm_core.dependencies.lists.graph import Graph
 from srgm_core.dependencies.lists.inventory import Inventory, Malformed
 from srgm_core.dependencies.lists.list_format import ListFormat, Opening
@@ -53,7 +52,7 @@ def _read(bom: Table, inventory: Inventory) -> None:
     add_components(inventory, roots, others, graph)
 
 
-def _components(records: list[Any], noun: str, inventory: Inventory) -> list[Component]:
+def _components(records: list[Any], noun: str, inventory: Inventory) -> list[SbomEntry]:
     components = []
     for number, record in enumerate(_with_nested(records, 0), 1):
         place = f"{noun} {number}"
@@ -63,21 +62,20 @@ def _components(records: list[Any], noun: str, inventory: Inventory) -> list[Com
 
 
 def _with_nested(records: list[Any], depth: int) -> Iterator[Any]:
-    if depth > limits.NESTING:
-        raise Malformed(TOO_DEEP)
+    require_shallow(depth)
     for record in records:
         yield record
         if isinstance(record, dict) and "components" in record:
             yield from _with_nested(list_in(record, "components"), depth + 1)
 
 
-def _component(place: str, record: Any) -> Component:
+def _component(place: str, record: Any) -> SbomEntry:
     reference = text_in(record, "bom-ref")
     links = []
     for external in list_in(record, "externalReferences"):
         if kind := _LINK_KINDS.get(text_in(external, "type")):
             links += link_to(kind, text_in(external, "url"))
-    return Component(
+    return SbomEntry(
         place,
         reference,
         name="/".join(filter(None, [text_in(record, "group"), text_in(record, "name")])),
@@ -112,8 +110,7 @@ def _read_xml(text: str, inventory: Inventory) -> None:
 
 def _as_record(component: Element, depth: int) -> Table:
     """A component of the XML in the shape that it has in JSON."""
-    if depth > limits.NESTING:
-        raise Malformed(TOO_DEEP)
+    require_shallow(depth)
     return {
         **component.attrib,
         **{tag: child_text(component, tag) for tag in ("group", "name", "version", "purl", "scope")},

@@ -52,9 +52,8 @@ def _read(text: str, inventory: Inventory) -> None:
     properties = _Properties(project)
     inventory.product = properties.field(project, "artifactId")
     own_release = properties.expand("${project.groupId}"), properties.expand("${project.version}")
-    managed: dict[tuple[str, ...], Element] = {}
-    for defaults in project.iterfind("dependencyManagement/dependencies/dependency"):
-        managed[_key(defaults, properties)] = defaults
+    all_defaults = project.iterfind("dependencyManagement/dependencies/dependency")
+    managed = {_key(defaults, properties): defaults for defaults in all_defaults}
     for number, dependency in enumerate(project.iterfind("dependencies/dependency"), 1):
         written = f"{child_text(dependency, 'groupId')}:{child_text(dependency, 'artifactId')}"
         with inventory.entry(f"Dependency {number}", written):
@@ -78,7 +77,7 @@ def _read(text: str, inventory: Inventory) -> None:
 
 
 def _key(dependency: Element, properties: _Properties) -> tuple[str, ...]:
-    """What ties a dependency to its managed defaults."""
+    """Group, artifact, classifier and type, by which Maven finds a dependency in <dependencyManagement>."""
     names = [properties.field(dependency, tag) for tag in ("groupId", "artifactId", "classifier")]
     return *names, properties.field(dependency, "type") or "jar"
 

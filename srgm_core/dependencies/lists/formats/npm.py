@@ -6,7 +6,14 @@ from typing import Any
 
 from srgm_core.basics import limits
 from srgm_core.dependencies.lists.dependency_list import Link, link_to, source_link
-from srgm_core.dependencies.lists.documents import TOO_DEEP, Table, as_text, parse_json, table_in, text_in
+from srgm_core.dependencies.lists.documents import (
+    Table,
+    as_text,
+    parse_json,
+    require_shallow,
+    table_in,
+    text_in,
+)
 from srgm_core.dependencies.lists.inventory import (
     LOCAL_PATHS,
     THE_PRODUCT,
@@ -70,8 +77,7 @@ def _read_lock(text: str, inventory: Inventory) -> None:
 
 def _nested_entries(record: Table, depth: int) -> Iterator[tuple[str, Any]]:
     """The entries of version 1, which holds each package inside the one that it is installed under."""
-    if depth > limits.NESTING:
-        raise Malformed(TOO_DEEP)
+    require_shallow(depth)
     for name, nested in table_in(record, "dependencies").items():
         yield name, nested
         if isinstance(nested, dict):

@@ -83,16 +83,19 @@ def _lines(text: str) -> Iterator[_Line]:
         content, comment = content.strip(), "".join(comments)
         if line and is_continued:
             # Hashes follow by the hundred, and only the line's start is read.
-            line.text += " " + content.removesuffix("\\") if len(line.text) < _LONGEST_REQUIREMENT else ""
+            if len(line.text) < _LONGEST_REQUIREMENT:
+                line.text += " " + content.removesuffix("\\")
         elif content:
-            yield from [line] if line else []
+            if line:
+                yield line
             line = _Line(number, content.removesuffix("\\"))
         is_continued = content.endswith("\\")
         is_in_via = comment.split()[:1] == ["via"] or (is_in_via and not content and comment.startswith("  "))
         if line and is_in_via:
             users = comment.strip().removeprefix("via ").split(",") if comment.strip() != "via" else []
             line.users += map(str.strip, users)
-    yield from [line] if line else []
+    if line:
+        yield line
 
 
 def _read(text: str, inventory: Inventory) -> None:

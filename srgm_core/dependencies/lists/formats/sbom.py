@@ -39,7 +39,7 @@ _MOST_ALL_DIRECT = 5
 
 
 @dataclass
-class Component:
+class SbomEntry:
     place: str
     # What the graph calls it.
     reference: str
@@ -56,7 +56,7 @@ def unwrapped(document: Table) -> Table:
     return table_in(document, "sbom") or table_in(document, "predicate") or document
 
 
-def add_components(inventory: Inventory, roots: list[Component], others: list[Component], graph: Graph) -> None:
+def add_components(inventory: Inventory, roots: list[SbomEntry], others: list[SbomEntry], graph: Graph) -> None:
     """Add all but the product itself, which `roots` declare."""
     inventory.leave_out(THE_PRODUCT, len(roots))
     product = _Product(roots)
@@ -93,9 +93,9 @@ def add_components(inventory: Inventory, roots: list[Component], others: list[Co
 
 
 class _Product:
-    """The marks by which the product is known where it stands among the components again."""
+    """Recognises the product and its own modules, which many tools list again among the components."""
 
-    def __init__(self, roots: Iterable[Component]) -> None:
+    def __init__(self, roots: Iterable[SbomEntry]) -> None:
         self.references = {root.reference for root in roots} - {""}
         self._releases = set()
         for root in roots:
@@ -105,17 +105,17 @@ class _Product:
                 purl = Purl("maven", root.name.replace("/", ":") if "/" in root.name else "", "", {}, "")
             self._releases.add(self._release(purl, root))
 
-    def includes(self, purl: Purl, component: Component) -> bool:
+    def includes(self, purl: Purl, component: SbomEntry) -> bool:
         return self._release(purl, component) in self._releases
 
     @staticmethod
-    def _release(purl: Purl, component: Component) -> tuple[str, str, str]:
+    def _release(purl: Purl, component: SbomEntry) -> tuple[str, str, str]:
         # Maven's modules share a group and a version.
         name = purl.full_name.partition(":")[0] if purl.type == "maven" else purl.full_name.lower()
         return purl.type, name, purl.version or component.version
 
 
-def _identify(component: Component, product: _Product) -> tuple[Package, Purl]:
+def _identify(component: SbomEntry, product: _Product) -> tuple[Package, Purl]:
     if component.reference in product.references:
         raise LeftOut(THE_PRODUCT)
     purl = _purl_of(component)
@@ -133,7 +133,7 @@ def _identify(component: Component, product: _Product) -> tuple[Package, Purl]:
     return package_named(purl.type, component.name if is_spelled_out else purl.full_name), purl
 
 
-def _purl_of(component: Component) -> Purl:
+def _purl_of(component: SbomEntry) -> Purl:
     if component.purl:
         try:
             return split_purl(component.purl)

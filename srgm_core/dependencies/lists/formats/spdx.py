@@ -7,7 +7,7 @@ from typing import Any
 
 from srgm_core.dependencies.lists.dependency_list import LinkKind, link_to, source_link
 from srgm_core.dependencies.lists.documents import Table, list_in, name_of, parse_json, text_in, texts_in
-from srgm_core.dependencies.lists.formats.sbom import FILES, Component, add_components, unwrapped
+from srgm_core.dependencies.lists.formats.sbom import FILES, SbomEntry, add_components, unwrapped
 from srgm_core.dependencies.lists.graph import Graph
 from srgm_core.dependencies.lists.inventory import Inventory, Malformed
 from srgm_core.dependencies.lists.list_format import ListFormat
@@ -59,7 +59,7 @@ def _read_version_2(document: Table, packages: Iterable[tuple[str, Any]], invent
 def _add(
     inventory: Inventory,
     packages: Iterable[tuple[str, Any]],
-    as_component: Callable[[str, Any], Component],
+    as_component: Callable[[str, Any], SbomEntry],
     described: set[str],
     graph: Graph,
 ) -> None:
@@ -77,12 +77,12 @@ def _add(
     add_components(inventory, roots, [other for other in components if other.reference not in described], graph)
 
 
-def _component_of_2(place: str, record: Any) -> Component:
+def _component_of_2(place: str, record: Any) -> SbomEntry:
     locators = {
         text_in(external, "referenceType").rpartition("/")[2]: text_in(external, "referenceLocator")
         for external in reversed(list_in(record, "externalRefs"))
     }
-    return Component(
+    return SbomEntry(
         place,
         reference=text_in(record, "SPDXID"),
         name=text_in(record, "name"),
@@ -113,9 +113,11 @@ def _read_tag_value(text: str, inventory: Inventory) -> None:
         elif tag == "PackageName":
             section = {"name": value}
             packages.append((f"Line {number}", section))
-        elif tag in ("FileName", "SnippetSPDXID"):
+        elif tag == "FileName":
             section = {}
-            document["files"] += [section] if tag == "FileName" else []
+            document["files"].append(section)
+        elif tag == "SnippetSPDXID":
+            section = {}
         elif tag in _FIELD_OF_TAG:
             section.setdefault(_FIELD_OF_TAG[tag], value)
         elif tag == "ExternalRef" and len(words) >= 3:
@@ -179,7 +181,7 @@ def _identifier(element: Any) -> str:
     return text_in(element, "spdxId") or text_in(element, "@id")
 
 
-def _component_of_3(place: str, record: Any) -> Component:
+def _component_of_3(place: str, record: Any) -> SbomEntry:
     purls = [text_in(record, "software_packageUrl")]
     for external in list_in(record, "externalIdentifier"):
         if text_in(external, "externalIdentifierType") == "packageUrl":
@@ -189,7 +191,7 @@ def _component_of_3(place: str, record: Any) -> Component:
     for external in list_in(record, "externalRef"):
         if kind := _LINK_KINDS_IN_3.get(text_in(external, "externalRefType")):
             links += [link for address in texts_in(external, "locator") for link in link_to(kind, address)]
-    return Component(
+    return SbomEntry(
         place,
         reference=_identifier(record),
         name=text_in(record, "name"),

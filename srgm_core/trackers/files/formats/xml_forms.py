@@ -6,6 +6,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from srgm_core.basics import limits
+from srgm_core.basics.formatting import printable
 
 _DOCTYPE = re.compile(rb"<!DOCTYPE[^>\[]{0,500}>")
 _OPENS_TEXT = re.compile(
@@ -41,8 +42,7 @@ def mended(data: bytes) -> bytes:
 
 
 def _plain_reference(match: re.Match[bytes]) -> bytes:
-    characters = unescape(match[0].decode())
-    return escape("".join(character if character.isprintable() else " " for character in characters)).encode()
+    return escape(printable(unescape(match[0].decode()))).encode()
 
 
 def as_json(element: Element) -> Any:
