@@ -13,7 +13,7 @@ from srgm_core.present.elements.banner import Answer
 from srgm_core.present.elements.table import Table
 from srgm_core.present.tables import side_by_side
 from srgm_core.present.wording.study_texts import since_then
-from srgm_core.reliability.validation.follow_up import follow_up
+from srgm_core.reliability.validation.track_record import follow_up
 from srgm_core.store.catalog import RecordedDecision, Scenario
 from srgm_core.store.saved import delete_decision, delete_scenario
 from srgm_core.store.store_file import Store

@@ -15,8 +15,7 @@ from srgm_core.present.wording import step_findings, study_texts
 from srgm_core.reliability.validation import track_record as looking_back
 from srgm_core.reliability.validation.backtest import replay_datasets, shipped_replay
 from srgm_core.reliability.validation.clocks import CLOCK_MEASURES, compare_clocks
-from srgm_core.reliability.validation.holdout import FRACTIONS, HoldoutStudy, hold_out, hold_out_releases
-from srgm_core.reliability.validation.measures import GOOD
+from srgm_core.reliability.validation.holdout import FRACTIONS, GOOD, HoldoutStudy, hold_out, hold_out_releases
 from srgm_core.reliability.validation.sensitivity import WINDOWS, sensitivity_of
 
 _MANY_ISSUES = 200_000

@@ -11,7 +11,7 @@ from srgm_core.cli.output import show, show_json, show_progress, tell
 from srgm_core.present.tables import study_tables as tables
 from srgm_core.present.wording import study_texts
 from srgm_core.reliability.validation import backtest as replays
-from srgm_core.reliability.validation.measures import GOOD
+from srgm_core.reliability.validation.holdout import GOOD
 from srgm_core.trackers.bundled import published_series, tallied_projects
 from srgm_core.workspace.examples import PREFIX
 

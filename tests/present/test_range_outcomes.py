@@ -7,8 +7,7 @@ import pytest
 from srgm_core import assess
 from srgm_core.present.tables.study_tables import track_record
 from srgm_core.present.wording.study_texts import since_then
-from srgm_core.reliability.validation.follow_up import FollowUp
-from srgm_core.reliability.validation.track_record import Hindsight
+from srgm_core.reliability.validation.track_record import FollowUp, Hindsight
 from tests.support.estimates import draining
 
 CAME = pytest.mark.parametrize(("came", "said"), [(29, "too high"), (30, "held"), (31, "too low")])

@@ -8,7 +8,7 @@ import pytest
 
 from srgm_core import assess
 from srgm_core.present.sections.saving import freeze
-from srgm_core.reliability.validation.follow_up import follow_up
+from srgm_core.reliability.validation.track_record import follow_up
 from srgm_core.store import components, schema
 from srgm_core.store.backing_up import backup_bytes, restore
 from srgm_core.store.catalog import catalog_of

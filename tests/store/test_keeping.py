@@ -10,7 +10,7 @@ import pytest
 
 from srgm_core import AdvisorError, assess
 from srgm_core.present.sections.saving import as_scenario, freeze
-from srgm_core.reliability.validation.follow_up import follow_up
+from srgm_core.reliability.validation.track_record import follow_up
 from srgm_core.store import components, saved
 from srgm_core.store.catalog import Catalog, Collection, catalog_of, now
 from srgm_core.store.dataset_import import import_dataset

@@ -13,8 +13,7 @@ from srgm_core.defects.counting.rulings import Fate
 from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.assessment.evidence import Evidence, evidence_with, series_of
 from srgm_core.reliability.assessment.settings import Settings
-from srgm_core.reliability.decision.outlook import Verdict
-from srgm_core.reliability.decision.verdict import Decision
+from srgm_core.reliability.decision.verdict import Decision, Verdict
 from srgm_core.reliability.forecast.predict import forecast_series
 from srgm_core.reliability.method.run import MethodRun
 from srgm_core.reliability.method.timeline import build_timeline

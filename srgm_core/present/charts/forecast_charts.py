@@ -23,9 +23,9 @@ from srgm_core.present.elements.palette import (
 )
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.wording.verdict_reasons import VERDICT_NAMES, threshold_label
-from srgm_core.reliability.decision.outlook import Outlook
 from srgm_core.reliability.decision.planning import Costs
 from srgm_core.reliability.decision.policy import LONGEST_WAIT, Policy
+from srgm_core.reliability.decision.verdict import Outlook
 from srgm_core.reliability.forecast.distribution import CountDistribution
 
 _METHOD, _MEDIAN, _RANGE, _LIMIT = "Published method", "Forecast", "Likely range", "Threshold"

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from pkgutil import resolve_name
 
 from srgm_core.basics.errors import require_one_of
-from srgm_core.present.reports.document import assessment_document, comparison_document
-from srgm_core.present.reports.product_document import product_document
+from srgm_core.present.reports.document import assessment_document, comparison_document, product_document
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.results.comparison import Comparison
 from srgm_core.present.results.scan import Scan

@@ -6,7 +6,7 @@ from typing import Any
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.tables.step_tables import setting_lines
 from srgm_core.reliability.assessment.evidence import pinned
-from srgm_core.reliability.decision.outlook import WAITS
+from srgm_core.reliability.decision.verdict import WAITS
 from srgm_core.store.catalog import Scenario, checked_name, now
 
 

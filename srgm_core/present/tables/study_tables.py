@@ -13,8 +13,7 @@ from srgm_core.present.wording.study_texts import REPLAYED
 from srgm_core.present.wording.verdict_reasons import VERDICT_NAMES
 from srgm_core.reliability.growth.models import MODELS
 from srgm_core.reliability.validation.clocks import CLOCK_MEASURES, ClockStudy
-from srgm_core.reliability.validation.holdout import Holdout, HoldoutStudy
-from srgm_core.reliability.validation.measures import MEASURES
+from srgm_core.reliability.validation.holdout import MEASURES, Holdout, HoldoutStudy
 from srgm_core.reliability.validation.sensitivity import Sensitivity
 from srgm_core.reliability.validation.track_record import Hindsight, range_outcome
 

@@ -8,9 +8,9 @@ from srgm_core.present.wording.model_reasons import model_names
 from srgm_core.present.wording.verdict_reasons import VERDICT_NAMES
 from srgm_core.reliability.growth.models import MODELS
 from srgm_core.reliability.validation.clocks import SIGNIFICANCE, ClockStudy
-from srgm_core.reliability.validation.follow_up import FollowUp
 from srgm_core.reliability.validation.holdout import Holdout, HoldoutStudy
 from srgm_core.reliability.validation.sensitivity import Sensitivity
+from srgm_core.reliability.validation.track_record import FollowUp
 
 REPLAY_KEY = (
     "Error is the mean of |ln((estimate + 1) / (truth + 1))|: 0.69 is a factor of two. “By project” gives each project "

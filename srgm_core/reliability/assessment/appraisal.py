@@ -9,8 +9,7 @@ from srgm_core.defects.series.subject import Subject
 from srgm_core.reliability.assessment.cautions import FixedOnly, cautions_of
 from srgm_core.reliability.assessment.evidence import Evidence, gather_evidence
 from srgm_core.reliability.assessment.settings import Settings
-from srgm_core.reliability.decision.outlook import Verdict
-from srgm_core.reliability.decision.verdict import Decision
+from srgm_core.reliability.decision.verdict import Decision, Verdict
 from srgm_core.reliability.forecast.predict import Forecast
 from srgm_core.trackers.dataset import Dataset
 

@@ -9,8 +9,7 @@ from srgm_core.defects.counting.rulings import Ruling
 from srgm_core.defects.counting.scope import Choice
 from srgm_core.reliability.assessment.evidence import Evidence, gather_evidence
 from srgm_core.reliability.assessment.settings import Settings
-from srgm_core.reliability.decision.outlook import Verdict
-from srgm_core.reliability.decision.verdict import Decision
+from srgm_core.reliability.decision.verdict import Decision, Verdict
 from srgm_core.reliability.forecast.predict import Difference
 from srgm_core.reliability.growth.models import Model
 from srgm_core.reliability.method.run import MethodRun

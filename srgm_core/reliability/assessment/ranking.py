@@ -9,7 +9,7 @@ from typing import Generic
 from srgm_core.basics.errors import InputError
 from srgm_core.reliability.assessment.appraisal import AnyAppraisal, Appraisal
 from srgm_core.reliability.assessment.like_use import Use, lead_vanishes, uses_of
-from srgm_core.reliability.decision.outlook import Verdict
+from srgm_core.reliability.decision.verdict import Verdict
 
 MOST_CANDIDATES = 20
 

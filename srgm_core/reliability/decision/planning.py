@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from srgm_core.basics.arrays import Floats
-from srgm_core.reliability.decision.outlook import WAITS
-from srgm_core.reliability.decision.verdict import Decision
+from srgm_core.reliability.decision.verdict import WAITS, Decision
 
 _QUARTER = 13
 

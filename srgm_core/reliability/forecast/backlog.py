@@ -8,8 +8,7 @@ from srgm_core.basics.arrays import Floats, Ints
 from srgm_core.defects.counting.columns import YEAR_DAYS
 from srgm_core.defects.counting.rulings import Fate
 from srgm_core.reliability.forecast.distribution import CountDistribution, KnownPlusUncertain, WithDoubtfulKnown
-from srgm_core.reliability.forecast.estimated import Estimated
-from srgm_core.reliability.forecast.situation import IMAGINED, Situation
+from srgm_core.reliability.forecast.situation import IMAGINED, Estimated, Situation
 
 # A report's chance of a fix falls with its age: it stays unfixed for t days with (1 + t / scale)^−briskness.
 _SCALE_DAYS = 14

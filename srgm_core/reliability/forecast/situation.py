@@ -1,8 +1,10 @@
 """All that the forecast may know of a subject: its reports and its component's past, up to the as-of date."""
 
+import math
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
+from statistics import NormalDist
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -11,11 +13,19 @@ from srgm_core.basics.arrays import Ints, Mask
 from srgm_core.basics.versions import read_version
 from srgm_core.defects.counting.columns import NO_DAY, YEAR_DAYS, day_number
 from srgm_core.defects.counting.fates import Reports, is_unfixed
+from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.counting.rulings import Fate
+from srgm_core.defects.series.known import Known
 from srgm_core.defects.series.subject import Subject
 from srgm_core.defects.series.weekly import Series
-from srgm_core.reliability.forecast.estimated import Estimated, estimated_among, pace_error
+from srgm_core.reliability.forecast.distribution import RANGE_CHANCE
 
+# The error of an estimate is one of its logarithm. It becomes one of the count at the ends of the range.
+_END_OF_RANGE = NormalDist().inv_cdf((1 + RANGE_CHANCE) / 2)
+# Nobody knows how well the bugs that name a part speak for those that name none, so this is an allowance.
+_PART_ERROR = 0.3
+# Even where nearly every unmarked issue is taken for a bug, there may be fewer.
+_LEAST_ERROR = 0.2
 # "component" is one release with the rest of its component to learn from; "release" is one on its own.
 Tier = Literal["line", "rolling", "component", "release", "counts"]
 
@@ -33,6 +43,41 @@ IMAGINED = 10
 _LATE_REJECTIONS = 1.5
 # For this long after its first bug, a project's reports may well multiply within a half year.
 _SETTLED_YEARS = 3
+
+
+@dataclass(frozen=True)
+class Estimated:
+    """The known defects that are estimated, with the variance of the truth below and above their number."""
+
+    count: float = 0.0
+    variance_below: float = 0.0
+    variance_above: float = 0.0
+    # What rounding each group adds to the known defects, as a page lists them.
+    rounding: float = 0.0
+
+
+def estimated_among(ledger: Ledger, known: Known) -> Estimated:
+    count = below = above = 0.0
+    # A team that uses every part has all the bugs that name none.
+    part_error = _PART_ERROR if ledger.selection.share < 1 else 0.0
+    for reports, error in ((known.unmarked, ledger.kinds.error), (known.unplaced, part_error)):
+        total, by_chance = reports.total, float(reports.weights @ (1 - reports.weights))
+        fall = -total * math.expm1(-_END_OF_RANGE * error)
+        rise = min(total * math.expm1(_END_OF_RANGE * error), len(reports) - total)
+        count += total
+        below += by_chance + (fall / _END_OF_RANGE) ** 2
+        above += by_chance + (rise / _END_OF_RANGE) ** 2
+    return Estimated(count, below, above, known.total - len(known.marked) - count)
+
+
+def pace_error(ledger: Ledger, recent: Reports) -> float:
+    """The standard deviation that the estimate of kinds adds to the logarithm of the recent pace."""
+    unmarked = recent.where(~ledger.kinds.is_sure[recent.rows])
+    if not unmarked.total:
+        return 0.0
+    # There cannot be more bugs than issues.
+    most = -math.log(ledger.kinds.chances[unmarked.rows].mean()) / _END_OF_RANGE
+    return min(ledger.kinds.error, max(most, _LEAST_ERROR)) * unmarked.total / recent.total
 
 
 @dataclass(frozen=True)

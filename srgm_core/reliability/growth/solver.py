@@ -11,10 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from srgm_core.basics.arrays import Floats, Ints
-from srgm_core.reliability.growth.descent import Landscape, Walkers, descend
+from srgm_core.reliability.growth.descent import Landscape, Probes, Walkers, descend
 from srgm_core.reliability.growth.models import Model
 from srgm_core.reliability.growth.objectives import Objective
-from srgm_core.reliability.growth.probes import Probes
 from srgm_core.reliability.growth.spaces import Axis
 
 _LONG_SERIES = 100

@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from srgm_core.basics.arrays import Floats, Ints
-from srgm_core.reliability.growth.deferred import fit_windows_on_demand
-from srgm_core.reliability.growth.fitting import Fit
+from srgm_core.reliability.growth.fitting import Fit, fit_windows_on_demand
 from srgm_core.reliability.growth.models import MODELS, Model
 from srgm_core.reliability.method import screening
 from srgm_core.reliability.method.presets import MethodSettings, Preset

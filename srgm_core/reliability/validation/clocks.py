@@ -10,8 +10,14 @@ from srgm_core.basics.errors import InputError
 from srgm_core.defects.series.weekly import Series
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.growth.fitting import fit_series
-from srgm_core.reliability.validation.holdout import STUDY_DEFECTS, STUDY_WEEKS, fitted_length, known_at, study_series
-from srgm_core.reliability.validation.measures import measure_all
+from srgm_core.reliability.validation.holdout import (
+    STUDY_DEFECTS,
+    STUDY_WEEKS,
+    fitted_length,
+    known_at,
+    measure_all,
+    study_series,
+)
 from srgm_core.trackers.dataset import Dataset
 
 CLOCK_MEASURES = {"r2": "R²", "theil": "Theil", "pre": "PRE"}

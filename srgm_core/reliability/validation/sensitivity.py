@@ -9,7 +9,7 @@ from typing import Any
 
 from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.assessment.evidence import Evidence
-from srgm_core.reliability.decision.outlook import Verdict
+from srgm_core.reliability.decision.verdict import Verdict
 from srgm_core.reliability.growth.fitting import fit_windows
 from srgm_core.reliability.method.run import MethodRun, judge_fits, window_ends
 

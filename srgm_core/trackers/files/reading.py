@@ -15,11 +15,10 @@ from srgm_core.trackers.dataset import Dataset, Releases
 from srgm_core.trackers.fields.dialects import TRACKERS
 from srgm_core.trackers.fields.headers import Layout, signature
 from srgm_core.trackers.fields.read_options import NoStatusError, ReadOptions
-from srgm_core.trackers.files.decoding import to_utf8
+from srgm_core.trackers.files.decoding import JSON_START, require_an_export, to_utf8, without_banner
 from srgm_core.trackers.files.formats.archive import ZIP_MARK, archive_members, inspect_archive, is_packed
 from srgm_core.trackers.files.formats.delimited import delimited_grid
 from srgm_core.trackers.files.formats.json_export import read_json
-from srgm_core.trackers.files.formats.openings import JSON_START, require_an_export, without_banner
 from srgm_core.trackers.files.formats.sheets import read_html, read_sheets, workbook_grids
 from srgm_core.trackers.files.formats.side_files import Member, exports_among
 from srgm_core.trackers.files.formats.table_export import read_table

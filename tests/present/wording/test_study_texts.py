@@ -8,9 +8,9 @@ import pytest
 
 from srgm_core.present.wording import study_texts
 from srgm_core.reliability.validation.clocks import ClockStudy, ClockTest
-from srgm_core.reliability.validation.follow_up import FollowUp
 from srgm_core.reliability.validation.holdout import Holdout, HoldoutStudy, ModelScore
 from srgm_core.reliability.validation.sensitivity import Cell, Sensitivity
+from srgm_core.reliability.validation.track_record import FollowUp
 from tests.support.candidates import candidate
 
 

@@ -7,9 +7,8 @@ import pytest
 
 from srgm_core import AdvisorError
 from srgm_core.defects.checks.findings import Archived, NoPriorities, Partial
-from srgm_core.reliability.decision.outlook import Outlook
 from srgm_core.reliability.decision.policy import Policy
-from srgm_core.reliability.decision.verdict import decide
+from srgm_core.reliability.decision.verdict import Outlook, decide
 from tests.support.estimates import draining, halving, no_model, rolling
 
 ADOPT, ANOTHER, NO_DATA = ("adopt", None), ("choose-another", None), ("not-enough-data", None)

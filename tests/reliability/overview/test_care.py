@@ -8,9 +8,16 @@ import pytest
 
 from srgm_core.basics.resources import DATA
 from srgm_core.present.wording import overview_texts
-from srgm_core.reliability.overview import peers
-from srgm_core.reliability.overview.care import Care, care_of
-from srgm_core.reliability.overview.peers import Peer, Placing, measure_peers, peers_of, placings
+from srgm_core.reliability.overview.care import (
+    PEERS_FILE,
+    Care,
+    Peer,
+    Placing,
+    care_of,
+    measure_peers,
+    peers_of,
+    placings,
+)
 from tests.support.data import OPEN, issue, ledger_on, on_day
 
 OPEN_TASK = issue("task", 0, type="Task") | OPEN
@@ -95,7 +102,9 @@ def cared_for(level):
 def test_a_project_is_better_than_the_peers_that_it_beats_outright(monkeypatch):
     cares = {"a": cared_for(9), "b": cared_for(1), "c": cared_for(2), "d": cared_for(5), "e": cared_for(3)}
     cares["dowhy"] = cared_for(0)
-    monkeypatch.setattr(peers, "_peers", lambda: {key: Peer(key, found) for key, found in cares.items()})
+    monkeypatch.setattr(
+        "srgm_core.reliability.overview.care._peers", lambda: {key: Peer(key, found) for key, found in cares.items()}
+    )
     assert placings(cared_for(5), "DoWhy") == {
         "fixed_promptly": Placing(0.5, 0.3, better_than=3, peers=5),
         "median_days_to_fix": Placing(95, 97, 3, 5),
@@ -118,7 +127,7 @@ def test_a_bundled_projects_family_is_not_its_peer(name):
 
 def test_the_shipped_peers_are_what_their_trackers_give():
     """A table of fixed bugs cannot be a peer, and of a family only the project with the most reports is."""
-    shipped = json.loads((DATA / peers.PEERS_FILE).read_text())
+    shipped = json.loads((DATA / PEERS_FILE).read_text())
     measured = measure_peers(["camel", "ablog", "ndcube", "sunkit-image", "dowhy"])
     assert measured == {family: shipped[family] for family in ("sunpy", "dowhy")}
     read_back = next(peer.care for peer in peers_of("x") if peer.name == "DoWhy")

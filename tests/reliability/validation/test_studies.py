@@ -10,9 +10,8 @@ from srgm_core.present.sections.saving import freeze
 from srgm_core.present.wording.study_texts import since_then
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.growth.models import MODELS
-from srgm_core.reliability.validation.follow_up import follow_up
-from srgm_core.reliability.validation.measures import measure_all
-from srgm_core.reliability.validation.track_record import earlier_releases, earlier_weeks
+from srgm_core.reliability.validation.holdout import measure_all
+from srgm_core.reliability.validation.track_record import earlier_releases, earlier_weeks, follow_up
 from tests.support.data import SETTLING, assessed, issue, issues_for, on_day, read, tasks, write
 
 

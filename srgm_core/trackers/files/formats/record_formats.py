@@ -1,16 +1,225 @@
-"""The trackers whose JSON is known, and the fields that tell each from the others."""
+"""The trackers whose JSON is known: how one issue is read, and the keys that tell each. Files and APIs share these."""
 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from urllib.parse import unquote
 
-from srgm_core.trackers.files.formats import forge_records as forges
-from srgm_core.trackers.files.formats import tracker_records as trackers
-from srgm_core.trackers.files.formats.json_records import Json, nested
+from srgm_core.basics.folding import fold
+from srgm_core.trackers.dataset import SEPARATOR
+from srgm_core.trackers.fields.headers import ISSUE_ALIASES
+from srgm_core.trackers.files.formats.json_records import Json, category, nested, pick, text
 from srgm_core.trackers.issues.issue_table import Record
+from srgm_core.trackers.issues.list_cells import part_labels
 
+_ONLY_IN_PULLS = ("merged_at", "mergedat", "headrefname", "head")
+_REDMINE_VERSIONS = " ".join(ISSUE_ALIASES["versions"])
 _SAMPLE = 200
 _ANY_DATE = re.compile("creat|open|reported|submitted|filed|^(date|when|time(stamp)?)$")
+
+
+def github_record(item: Json) -> Record:
+    """Also GraphQL's nodes, the migration archive's records, and Gitea's and Forgejo's."""
+    record = pick(
+        item,
+        key="number index",
+        summary="title",
+        type="type issuetype issue_type",
+        status="state",
+        resolution="state_reason statereason",
+        labels="labels",
+        created="created_at createdat",
+        updated="updated_at updatedat",
+        resolved="closed_at closedat",
+        url="html_url url",
+        project="repository_url repository repo",
+        pull_request="pull_request pullrequest is_pull is_pr is_pull_request ispullrequest",
+    )
+    if "status" not in record:
+        record |= category(item)
+    if isinstance(item.get("labels"), str):
+        record["labels"] = SEPARATOR.join(part_labels(record["labels"]))
+    if "/labels/" in record.get("labels", ""):
+        names = record["labels"].split(SEPARATOR)
+        record["labels"] = SEPARATOR.join(unquote(name.rpartition("/labels/")[2]) for name in names)
+    is_pull = _is_pull_mark(item.get("pull_request")) or item.get("__typename") == "PullRequest"
+    return record | {"pull_request": "yes"} if is_pull or any(map(item.get, _ONLY_IN_PULLS)) else record
+
+
+def _is_pull_mark(mark: object) -> bool:
+    """GitHub once gave every issue this object, with its links left null."""
+    return isinstance(mark, dict) and (mark.keys().isdisjoint(("url", "html_url")) or any(mark.values()))
+
+
+def gitlab_record(item: Json) -> Record:
+    record = pick(
+        item,
+        key="iid",
+        summary="title",
+        type="custom_type",
+        status="state",
+        labels="labels",
+        created="created_at createdat",
+        updated="updated_at updatedat",
+        resolved="closed_at closedat",
+        url="web_url weburl",
+        project="project_id",
+        pull_request="source_branch sourcebranch",
+    )
+    links = item.get("label_links")
+    if isinstance(links, list):  # a project's export
+        record["labels"] = text([nested(link, "label") for link in links])
+    if "status" not in record and "state_id" in item:
+        record["status"] = "closed" if item["state_id"] == 2 else "opened"
+    is_duplicate = nested(item, "_links").get("closed_as_duplicate_of") or item.get("duplicated_to_id")
+    moved = "moved" if item.get("moved_to_id") else ""
+    return record | {"resolution": "duplicate" if is_duplicate else moved}
+
+
+def bitbucket_record(item: Json) -> Record:
+    return pick(
+        item,
+        key="id",
+        summary="title",
+        type="kind",
+        status="status state",
+        priority="priority",
+        components="component",
+        versions="version",
+        created="created_on",
+        updated="updated_on",
+    ) | pick(nested(item, "links", "html"), url="href")
+
+
+def sourceforge_record(item: Json) -> Record:
+    record = pick(
+        item,
+        key="ticket_num",
+        summary="summary",
+        status="status",
+        labels="labels",
+        created="created_date",
+        updated="mod_date",
+        url="discussion_thread_url",
+    )
+    record |= pick(nested(item, "custom_fields"), type="_type", priority="_priority", versions="_version _milestone")
+    # A new tracker comes with the milestone "v1.0 (example)", which is no release.
+    return record | {"versions": ""} if record.get("versions", "").endswith("(example)") else record
+
+
+def jira_record(item: Json) -> Record:
+    fields = nested(item, "fields")
+    return (
+        pick(
+            fields,
+            summary="summary",
+            type="issuetype",
+            status="status",
+            resolution="resolution",
+            priority="priority",
+            components="components",
+            labels="labels",
+            versions="versions",
+            created="created",
+            updated="updated",
+            resolved="resolutiondate",
+        )
+        | pick(item, key="key id", id="id", url="self")
+        | pick(nested(fields, "project"), project="key")
+        | pick(nested(fields, "status", "statuscategory"), category="key")
+    )
+
+
+def bugzilla_record(item: Json) -> Record:
+    return pick(
+        item,
+        key="id",
+        summary="summary",
+        type="type",
+        status="status",
+        resolution="resolution",
+        severity="severity",
+        components="component",
+        labels="keywords",
+        versions="version",
+        created="creation_time",
+        updated="last_change_time",
+        resolved="cf_last_resolved",
+        project="product",
+    ) | category(item)
+
+
+def azure_record(item: Json) -> Record:
+    record = pick(item, key="id", url="url") | pick(
+        nested(item, "fields"),
+        summary="system.title",
+        type="system.workitemtype",
+        status="system.state",
+        resolution="microsoft.vsts.common.resolvedreason system.reason",
+        priority="microsoft.vsts.common.severity microsoft.vsts.common.priority",
+        components="system.areapath",
+        labels="system.tags",
+        created="system.createddate",
+        updated="system.changeddate",
+        resolved="microsoft.vsts.common.resolveddate microsoft.vsts.common.closeddate",
+        project="system.teamproject",
+    )
+    return record | {"labels": record["labels"].replace(";", SEPARATOR)} if "labels" in record else record
+
+
+def redmine_record(item: Json) -> Record:
+    """Affected versions and resolutions are fields that a site may add."""
+    fields = item.get("custom_fields")
+    custom = {fold(text(entry)): nested(entry).get("value") for entry in fields} if isinstance(fields, list) else {}
+    return (
+        pick(
+            item,
+            key="id",
+            summary="subject",
+            type="tracker",
+            status="status",
+            priority="priority",
+            components="category",
+            created="created_on",
+            updated="updated_on",
+            resolved="closed_on",
+            project="project",
+        )
+        | pick(custom, resolution="resolution", versions=_REDMINE_VERSIONS)
+        | category(nested(item, "status"))
+    )
+
+
+def mantis_record(item: Json) -> Record:
+    return pick(
+        item,
+        key="id",
+        summary="summary",
+        status="status",
+        resolution="resolution",
+        severity="severity",
+        components="category",
+        labels="tags",
+        versions="version",
+        created="created_at date_submitted",
+        updated="updated_at last_updated",
+        project="project",
+    )
+
+
+def linear_record(item: Json) -> Record:
+    return pick(
+        item,
+        key="identifier",
+        id="id",
+        summary="title",
+        status="state status",
+        priority="prioritylabel",
+        labels="labels",
+        created="createdat",
+        updated="updatedat",
+        resolved="completedat canceledat",
+    ) | pick(nested(item, "state"), category="type")
 
 
 @dataclass(frozen=True)
@@ -28,23 +237,21 @@ _FORGE = (
 )
 # Tried in order.
 RECORD_FORMATS = {
-    "azure": RecordFormat(
-        trackers.azure_record, ["fields.system.state fields.system.workitemtype fields.system.title"]
-    ),
+    "azure": RecordFormat(azure_record, ["fields.system.state fields.system.workitemtype fields.system.title"]),
     "jira": RecordFormat(
-        trackers.jira_record, ["key self expand", "fields.issuetype fields.created fields.status fields.summary"]
+        jira_record, ["key self expand", "fields.issuetype fields.created fields.status fields.summary"]
     ),
-    "sourceforge": RecordFormat(forges.sourceforge_record, ["ticket_num"]),
-    "gitlab": RecordFormat(forges.gitlab_record, ["iid"]),
-    "redmine": RecordFormat(trackers.redmine_record, ["tracker", "subject", "created_on"]),
-    "bitbucket": RecordFormat(forges.bitbucket_record, ["kind", "title", "created_on"]),
+    "sourceforge": RecordFormat(sourceforge_record, ["ticket_num"]),
+    "gitlab": RecordFormat(gitlab_record, ["iid"]),
+    "redmine": RecordFormat(redmine_record, ["tracker", "subject", "created_on"]),
+    "bitbucket": RecordFormat(bitbucket_record, ["kind", "title", "created_on"]),
     "mantis": RecordFormat(
-        trackers.mantis_record, ["reproducibility view_state handler", "summary", "created_at date_submitted"]
+        mantis_record, ["reproducibility view_state handler", "summary", "created_at date_submitted"]
     ),
-    "linear": RecordFormat(trackers.linear_record, ["identifier", "title state", "createdat"]),
-    "bugzilla": RecordFormat(trackers.bugzilla_record, ["creation_time last_change_time", "id", "status is_open"]),
-    "gitea": RecordFormat(forges.github_record, ["original_author pin_order is_locked", *_FORGE]),
-    "github": RecordFormat(forges.github_record, _FORGE),
+    "linear": RecordFormat(linear_record, ["identifier", "title state", "createdat"]),
+    "bugzilla": RecordFormat(bugzilla_record, ["creation_time last_change_time", "id", "status is_open"]),
+    "gitea": RecordFormat(github_record, ["original_author pin_order is_locked", *_FORGE]),
+    "github": RecordFormat(github_record, _FORGE),
 }
 # Records like GitHub's that also have one of these keys are read as a table, since the key may change the count.
 _OWN_KEYS = frozenset(

@@ -13,8 +13,7 @@ from srgm_core.trackers.dataset import LIST_FIELDS, SEPARATOR
 from srgm_core.trackers.fields import telltales
 from srgm_core.trackers.fields.headers import Layout, signature
 from srgm_core.trackers.fields.read_options import NoExportError, ReadOptions
-from srgm_core.trackers.files.formats.counts import read_counts
-from srgm_core.trackers.files.formats.failure_times import read_failure_times
+from srgm_core.trackers.files.formats.counts import read_counts, read_failure_times
 from srgm_core.trackers.files.formats.grid import Batch, Grid, read_batches
 from srgm_core.trackers.files.recognition.layouts import recognise
 from srgm_core.trackers.files.recognition.series_layouts import TIMES
