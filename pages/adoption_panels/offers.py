@@ -7,7 +7,7 @@ from srgm_core.basics.formatting import day
 from srgm_core.defects.checks.findings import LabellingStopped, NoPriorities, Shortened, Stopped
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.wording import overview_texts
-from srgm_core.reliability.overview.thresholds import precedents_of, usual_remaining
+from srgm_core.reliability.overview.precedents import precedents_of, usual_remaining
 
 
 def what_counts(assessment: Assessment) -> None:

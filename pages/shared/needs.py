@@ -10,7 +10,7 @@ from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.wording import overview_texts
 from srgm_core.reliability.assessment.settings import KEPT_OPTIONS
 from srgm_core.reliability.decision.policy import MOST_DEFECTS, Policy
-from srgm_core.reliability.overview.thresholds import precedents_of, usual_remaining
+from srgm_core.reliability.overview.precedents import precedents_of, usual_remaining
 from srgm_core.store.components import keep_options
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.examples import PREFIX

@@ -39,7 +39,7 @@ from srgm_core.present.wording.caution_texts import MOST_SHOWN, TREND_SENTENCES
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.assessment.siblings import passing_alternative
 from srgm_core.reliability.decision.planning import costs_of
-from srgm_core.reliability.overview.thresholds import precedents_of
+from srgm_core.reliability.overview.precedents import precedents_of
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import keep_options
 from srgm_core.store.saved import save_scenario

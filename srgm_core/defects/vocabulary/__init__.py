@@ -9,9 +9,15 @@ from srgm_core.defects.vocabulary.kinds import (
     type_is_bug,
     unknown_kinds,
 )
-from srgm_core.defects.vocabulary.resolutions import Closure, gives_no_reason, is_blank_resolution, resolution_fate
+from srgm_core.defects.vocabulary.resolutions import (
+    Closure,
+    State,
+    gives_no_reason,
+    is_blank_resolution,
+    resolution_fate,
+    state_of,
+)
 from srgm_core.defects.vocabulary.severities import is_severe, severity_rank
-from srgm_core.defects.vocabulary.statuses import State, state_of
 
 __all__ = [
     "Closure",

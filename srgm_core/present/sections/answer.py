@@ -7,7 +7,7 @@ from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.results.comparison import Comparison
 from srgm_core.present.tables import issue_lists
 from srgm_core.present.wording import known_texts, overview_texts
-from srgm_core.reliability.overview.thresholds import precedents_of
+from srgm_core.reliability.overview.precedents import precedents_of
 
 _KNOWN_IN_A_REPORT = 25
 

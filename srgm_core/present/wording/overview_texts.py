@@ -7,7 +7,7 @@ from srgm_core.basics.formatting import day, listing, plural
 from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.overview.care import PROMPT_DAYS, Care, Placing, placings
 from srgm_core.reliability.overview.glance import Glance
-from srgm_core.reliability.overview.thresholds import Precedent, against_usual
+from srgm_core.reliability.overview.precedents import Precedent, against_usual
 
 MEASURE_NAMES = {
     "fixed_promptly": f"Fixed within {PROMPT_DAYS} days",

@@ -10,7 +10,7 @@ from srgm_core.reliability.assessment.evidence import series_of
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.assessment.siblings import passing_alternative
 from srgm_core.reliability.overview.care import Care, care_beside, peers_of
-from srgm_core.reliability.overview.line_histories import LineHistory, Standing, line_histories, standing_of
+from srgm_core.reliability.overview.precedents import LineHistory, Standing, line_histories, standing_of
 from srgm_core.trackers.dataset import Dataset
 
 

@@ -22,7 +22,7 @@ from srgm_core.trackers.files.formats.archive import ZIP_MARK, inspect_archive
 from srgm_core.trackers.files.formats.delimited import delimited_grid
 from srgm_core.trackers.files.formats.grid import Grid, Row, read_batches
 from srgm_core.trackers.files.formats.json_export import dated, parse_documents
-from srgm_core.trackers.files.formats.record_tables import records_grid
+from srgm_core.trackers.files.formats.json_records import records_grid
 from srgm_core.trackers.files.formats.sheets import named_sheet, workbook_grids
 from srgm_core.trackers.files.formats.wrappers import find_versions
 from srgm_core.trackers.files.reading import File

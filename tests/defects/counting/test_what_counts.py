@@ -6,7 +6,7 @@ from srgm_core import AdvisorError
 from srgm_core.defects.vocabulary import label_may_be_area
 from srgm_core.present.sections import answer
 from srgm_core.present.tables import issue_lists
-from srgm_core.reliability.overview.thresholds import precedents_of
+from srgm_core.reliability.overview.precedents import precedents_of
 from tests.support.data import OPEN, assessed, github, github_project, issue, issues_for, on_day, tasks
 
 PROJECT = github_project()

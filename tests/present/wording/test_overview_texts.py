@@ -8,7 +8,7 @@ import pytest
 from srgm_core.present.results.overview import Overview
 from srgm_core.present.wording import overview_texts
 from srgm_core.reliability.overview.care import MEASURES, Care, Peer, Placing
-from srgm_core.reliability.overview.thresholds import Precedent
+from srgm_core.reliability.overview.precedents import Precedent
 from tests.support.data import assessed, github_project, issues_for, on_day, tasks
 from tests.support.estimates import rolling
 

@@ -6,8 +6,15 @@ import pytest
 from srgm_core.present.results.overview import Overview
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.overview.glance import on_current_subject
-from srgm_core.reliability.overview.line_histories import LineHistory, Standing, line_histories, standing_of
-from srgm_core.reliability.overview.thresholds import Precedent, precedents_of, usual_remaining
+from srgm_core.reliability.overview.precedents import (
+    LineHistory,
+    Precedent,
+    Standing,
+    line_histories,
+    precedents_of,
+    standing_of,
+    usual_remaining,
+)
 from tests.support.data import OPEN, SETTLING, assessed, issue, issues_for, ledger_on, on_day, read, tasks
 
 

@@ -17,9 +17,8 @@ from srgm_core.trackers.dates.date_forms import DAY, EPOCH, read_day
 from srgm_core.trackers.fields.headers import known_headers
 from srgm_core.trackers.fields.read_options import ReadOptions
 from srgm_core.trackers.fields.telltales import NO_DAYS
-from srgm_core.trackers.files.formats.json_records import Json, nested, text
+from srgm_core.trackers.files.formats.json_records import Json, nested, records_grid, text
 from srgm_core.trackers.files.formats.record_formats import RECORD_FORMATS, tracker_of_records
-from srgm_core.trackers.files.formats.record_tables import records_grid
 from srgm_core.trackers.files.formats.table_export import read_table
 from srgm_core.trackers.files.formats.wrappers import FoundRecords, find_records
 from srgm_core.trackers.files.recognition.relatives import marks_own_rows
