@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from srgm_core.basics.folding import fold
 from srgm_core.basics.versions import read_version, read_versions
+from srgm_core.basics.versions.ecosystems import commit_day, place_of
 from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.series.lines import lineage_of
 from srgm_core.dependencies.packages.facts import PackageFacts
-from srgm_core.dependencies.product.version_order import commit_day, place_of
 from srgm_core.trackers.dataset import Dataset
 
 

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from srgm_core.dependencies.product.version_order import commit_day, place_of
+from srgm_core.basics.versions.ecosystems import commit_day, place_of
 
 RISING = {
     "pypi": "0.9 1.0.dev1 1.0a1.dev1 1.0a1 1.0a2 1.0b1 1.0rc1 1.0 1.0.post1.dev1 1.0.post1 1.0.1 1.9 1.10 2024.1 1!0.1",
