@@ -16,7 +16,7 @@ from srgm_core.basics.versions import names_meant
 from srgm_core.dependencies.lists.dependency_list import Link
 from srgm_core.dependencies.lists.package import Package
 from srgm_core.dependencies.packages.choosing import choose_tracker
-from srgm_core.dependencies.packages.dating import release_dates_with
+from srgm_core.dependencies.packages.dating import finals_among, release_dates_with
 from srgm_core.dependencies.packages.facts import PackageFacts, Tie, Versions
 from srgm_core.store.catalog import components_in, named
 from srgm_core.store.releases import still_unreleased
@@ -178,6 +178,7 @@ def with_packages(dataset: Dataset, tied: TiedPackages | None) -> Dataset:
     return replace(
         dataset,
         release_dates=dates,
+        published_finals=finals_among(dates, known),
         unreleased=still_unreleased(dataset.unreleased, dates, Releases()),
         dependents=max((facts.dependents for facts in known if facts.dependents is not None), default=None),
         packages=tuple(_note(package, facts, tied.shared, dataset) for package, facts in tied.facts.items()),

@@ -121,3 +121,5 @@ class Dataset:
     # The versions that an export calls released without giving a date. The store stops calling them unreleased.
     released_undated: frozenset[str] = frozenset()
     packages: tuple[PackageNote, ...] = ()
+    # The releases that are final by the rules of their package's ecosystem, although their names do not read so.
+    published_finals: frozenset[str] = frozenset()

@@ -1,51 +1,34 @@
-"""The order of a package's versions, by the rules of its ecosystem."""
+"""A package's versions, by the rules of its ecosystem."""
 
 import re
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import date, datetime
-from functools import lru_cache
-from typing import NamedTuple
+from functools import partial
 
 from packaging.version import InvalidVersion
 from packaging.version import Version as Pep440
 
-_Part = tuple[int, int, str]
-_PARTS = re.compile(r"(?:v(?=\d))?(?P<numbers>\d{1,18}(?:\.\d{1,18})*)(?P<rest>.*)", re.ASCII | re.DOTALL)
+from srgm_core.basics.versions.version import RELEASE, Order, Step, Version
+
+_NUMBERS_AND_SUFFIX = re.compile(r"v?(?P<numbers>\d{1,18}(?:\.\d{1,18})*)(?P<suffix>.*)", re.ASCII | re.DOTALL)
 _WORDS = re.compile(r"\d{1,18}|[a-z]+", re.ASCII)
 _PSEUDO_VERSION = re.compile(r"v\d+\.\d+\.\d+-(?:.*\.)?(\d{14})-[0-9a-f]{12}(?:\+incompatible)?")
-_RELEASE: _Part = (0, 0, "")
-# Maven puts any word that is not here after the release, as with 33.0-jre.
-_MAVEN_STAGES = {"alpha": -5, "a": -5, "beta": -4, "b": -4, "milestone": -3, "m": -3, "rc": -2, "cr": -2}
-_MAVEN_STAGES |= {"snapshot": -1, "sp": 1}
+_MAVEN_STAGES = {
+    "alpha": -5,
+    "a": -5,
+    "beta": -4,
+    "b": -4,
+    "milestone": -3,
+    "m": -3,
+    "rc": -2,
+    "cr": -2,
+    "snapshot": -1,
+}
+# Maven itself puts these after the release, as it does any word that it does not know. Their authors mean before.
+_MAVEN_STAGES |= dict.fromkeys(("dev", "nightly", "canary", "experimental", "ea", "eap", "pr", "pre", "preview"), -6)
+_MAVEN_STAGES |= dict.fromkeys(("sp", "sr", "sec", "patch", "fix", "hotfix", "update"), 1)
 _MAVEN_PLAIN = {"final", "ga", "release"}
-
-
-class Place(NamedTuple):
-    """Where a version stands among its package's. Two spellings of one version are equal."""
-
-    epoch: int
-    numbers: tuple[int, ...]
-    rest: tuple[_Part, ...]
-
-    @property
-    def line(self) -> tuple[int, ...]:
-        return (self.epoch, *self.numbers, 0, 0)[:3]
-
-    @property
-    def is_final(self) -> bool:
-        return all(stage >= 0 for stage, _, _ in self.rest)
-
-
-@lru_cache(maxsize=16_384)
-def place_of(system: str, version: str) -> Place | None:
-    """`system` is the type of a package URL. None for a name that is no version there."""
-    if system == "pypi":
-        return _python(version)
-    parts = _PARTS.fullmatch(version.lower().partition("+")[0])
-    if parts is None:
-        return None
-    rest = {"maven": _maven, "gem": _ruby, "composer": _composer}.get(system, _semantic)(parts["rest"])
-    return Place(0, _without_zeros(tuple(map(int, parts["numbers"].split(".")))), rest)
 
 
 def commit_day(version: str) -> date | None:
@@ -56,51 +39,82 @@ def commit_day(version: str) -> date | None:
     return None
 
 
-def _without_zeros(numbers: tuple[int, ...]) -> tuple[int, ...]:
-    while numbers[-1:] == (0,):
-        numbers = numbers[:-1]
-    return numbers
+def _version(name: str, numbers: tuple[int, ...], steps: Iterable[Step], epoch: int = 0, build: str = "") -> Version:
+    order = Order.of(numbers, steps, epoch)
+    return Version(name, numbers, order, order.is_final, ".".join(map(str, numbers[:2])), build=build)
 
 
-def _python(text: str) -> Place | None:
+def _read_python(name: str) -> Version | None:
     try:
-        version = Pep440(text)
+        version = Pep440(name)
     except (InvalidVersion, ValueError):
         return None
-    stage = _RELEASE
+    stage = RELEASE
     if version.pre:
         stage = (("a", "b", "rc").index(version.pre[0]) - 3, version.pre[1], "")
     elif version.dev is not None and version.post is None:
         stage = (-4, 0, "")
-    post = _RELEASE if version.post is None else (1, version.post, "")
-    dev = _RELEASE if version.dev is None else (-1, version.dev, "")
-    return Place(version.epoch, _without_zeros(version.release), (stage, post, dev))
+    post = RELEASE if version.post is None else (1, version.post, "")
+    dev = RELEASE if version.dev is None else (-1, version.dev, "")
+    return _version(name, version.release, (stage, post, dev), version.epoch)
 
 
-def _semantic(rest: str) -> tuple[_Part, ...]:
+def _split(name: str) -> tuple[tuple[int, ...], str] | None:
+    """The dotted numbers and the suffix. What follows a + has no say in the order."""
+    found = _NUMBERS_AND_SUFFIX.fullmatch(name.lower().partition("+")[0])
+    return (tuple(map(int, found["numbers"].split("."))), found["suffix"]) if found else None
+
+
+def _read_with(steps_of: Callable[[str], list[Step]], name: str) -> Version | None:
+    if not (parts := _split(name)):
+        return None
+    numbers, suffix = parts
+    return _version(name, numbers, steps_of(suffix))
+
+
+def _semantic_steps(suffix: str) -> list[Step]:
     """Whatever follows the numbers marks a pre-release. Within it, a number comes before a word."""
-    words = rest.lstrip("-.").split(".")
-    parts = tuple((-2, int(word), "") if re.fullmatch(r"[0-9]{1,18}", word) else (-1, 0, word) for word in words)
-    return parts if rest else (_RELEASE,)
+    if not suffix:
+        return [RELEASE]
+    words = suffix.lstrip("-.").split(".")
+    return [(-2, int(word), "") if re.fullmatch(r"[0-9]{1,18}", word) else (-1, 0, word) for word in words]
 
 
-def _composer(rest: str) -> tuple[_Part, ...]:
-    patch = re.fullmatch(r"[.-]?(?:patch|pl|p)\.?([0-9]{1,18})", rest)
-    return ((1, int(patch[1]), ""),) if patch else _ruby(rest)
-
-
-def _ruby(rest: str) -> tuple[_Part, ...]:
+def _ruby_steps(suffix: str) -> list[Step]:
     """Any letter marks a pre-release, and rc10 follows rc9."""
-    words = _WORDS.findall(rest.replace("-", ".pre."))
-    return (*((1, int(word), "") if word.isdigit() else (-1, 0, word) for word in words), _RELEASE)
+    words = _WORDS.findall(suffix.replace("-", ".pre."))
+    return [*((1, int(word), "") if word.isdigit() else (-1, 0, word) for word in words), RELEASE]
 
 
-def _maven(rest: str) -> tuple[_Part, ...]:
-    words = [word for word in _WORDS.findall(rest) if word not in _MAVEN_PLAIN]
-    return (*map(_maven_part, words), _RELEASE)
+def _composer_steps(suffix: str) -> list[Step]:
+    patch = re.fullmatch(r"[.-]?(?:patch|pl|p)\.?([0-9]{1,18})", suffix)
+    return [(1, int(patch[1]), "")] if patch else _ruby_steps(suffix)
 
 
-def _maven_part(word: str) -> _Part:
-    if word.isdigit():
-        return 3, int(word), ""
-    return (_MAVEN_STAGES[word], 0, "") if word in _MAVEN_STAGES else (2, 0, word)
+def _read_maven(name: str) -> Version | None:
+    """A word that is no stage names the build, with the number that is joined to it: 33.0-android, 12.8.1.jre11."""
+    if not (parts := _split(name)):
+        return None
+    numbers, suffix = parts
+    steps, builds = list[Step](), []
+    for word, number in re.findall(r"([a-z]*)(\d{0,18})", suffix, re.ASCII):
+        if word in _MAVEN_STAGES and (number or len(word) > 1):
+            steps.append((_MAVEN_STAGES[word], 0, ""))
+        elif len(word) == 1:  # a later issue of the same release, as in 1.0.2f and 9.4.57.v20241219
+            steps.append((2, 0, word))
+        elif word and word not in _MAVEN_PLAIN:
+            builds.append(word + number)
+            continue
+        if number:
+            steps.append((3, int(number), ""))
+    return _version(name, numbers, [*steps, RELEASE], build="-".join(builds))
+
+
+# For each type of package URL.
+READERS: dict[str, Callable[[str], Version | None]] = {
+    "pypi": _read_python,
+    "maven": _read_maven,
+    "gem": partial(_read_with, _ruby_steps),
+    "composer": partial(_read_with, _composer_steps),
+    **dict.fromkeys(("npm", "cargo", "golang", "nuget"), partial(_read_with, _semantic_steps)),
+}

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property, lru_cache
 
@@ -109,7 +109,8 @@ def lineage_of(ledger: Ledger, package: str | None = None) -> Lineage:
     known = {name for name, days in reports.items() if len(days)} | dates.keys()
     packages: dict[str, list[Version]] = defaultdict(list)
     for version in read_versions(sorted(known)):
-        packages[_package_of(ledger, version.package)].append(version)
+        is_published = version.name in ledger.dataset.published_finals
+        packages[_package_of(ledger, version.package)].append(replace(version, final=True) if is_published else version)
     main = _main_package(ledger, packages)
     package = main if package is None else _package_of(ledger, package)
 

@@ -5,9 +5,11 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
+from functools import partial
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import printable, quoted
+from srgm_core.basics.versions import sort_key
 from srgm_core.dependencies.lists.dependency_list import Dependency, DependencyList, Link, without_credentials
 from srgm_core.dependencies.lists.package import Package, is_version
 
@@ -109,17 +111,12 @@ def _exact(package: Package, version: str) -> tuple[str, ...]:
 def _merged(mentions: list[Dependency]) -> Dependency:
     if len(mentions) == 1 and len(mentions[0].links) < 2:
         return mentions[0]
-    versions = sorted({version for mention in mentions for version in mention.versions}, key=_version_order)
+    by_version = partial(sort_key, ecosystem=mentions[0].package.type)
+    versions = sorted({version for mention in mentions for version in mention.versions}, key=by_version)
     told = {mention.direct for mention in mentions}
     direct = next(answer for answer in (True, None, False) if answer in told)
     # Old versions carry old addresses, so the newest's come first.
-    newest_first = sorted(mentions, key=lambda mention: list(map(_version_order, mention.versions)), reverse=True)
+    newest_first = sorted(mentions, key=lambda mention: list(map(by_version, mention.versions)), reverse=True)
     links = dict.fromkeys(link for mention in newest_first for link in mention.links)
     dev = all(mention.dev for mention in mentions)
     return Dependency(mentions[0].package, tuple(versions), direct, dev, tuple(links))
-
-
-def _version_order(version: str) -> list[tuple[int, int, str]]:
-    """Numbers by value, and a version's end after any word, so that 2.0-rc1 comes before 2.0 and that before 2.0.1."""
-    parts = re.findall(r"(\d+)|([a-z]+)", version.lower())
-    return [*((2, int(number), "") if number else (0, 0, word) for number, word in parts), (1, 0, version)]

@@ -1,16 +1,16 @@
 """Lay the dated versions of a component's packages over its tracker's release dates."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date, timedelta
 
 from srgm_core.basics.folding import fold
-from srgm_core.basics.versions import read_version, read_versions
+from srgm_core.basics.versions import Order, read_versions
 from srgm_core.dependencies.packages.facts import PackageFacts
 
 # A package follows its project if half of its latest versions are the project's, published at about the same time.
 _LATEST, _DAYS_APART = 10, 60
 
-_Dates = dict[object, tuple[str, date]]
+_Dates = dict[Order, tuple[str, date]]
 
 
 def release_dates_with(
@@ -25,8 +25,8 @@ def release_dates_with(
     project = {release: it.order for release in dates for it in read_versions([release]) if it.package in own_prefixes}
     published = [dated for dated in map(_published, packages) if dated]
     if shared:
-        tracked = {order: dates[release] for release, order in project.items() if order[1]}
-        published = _of_the_project(published, dict[object, date](tracked.items()))
+        tracked = {order: dates[release] for release, order in project.items() if order.is_final}
+        published = _of_the_project(published, tracked)
     earliest: _Dates = {}
     for dated in published:
         for order, version in dated.items():
@@ -40,13 +40,20 @@ def release_dates_with(
 
 
 def _published(facts: PackageFacts) -> _Dates:
-    """Its final versions, the lowest first. One above the newest was withdrawn, or is not meant for use yet."""
-    dates, newest = facts.versions.dates, read_version(facts.newest or "")
-    finals = [version for version in read_versions(dates) if version.final and newest and version.order <= newest.order]
-    return {it.order: (it.name, dates[it.name]) for it in sorted(finals, key=lambda version: version.order)}
+    """Its dated releases, the lowest first. They are placed as tags, since that is what they are matched with."""
+    dates = facts.versions.dates
+    tags = read_versions(release.name for release in facts.releases() if release.name in dates)
+    return {tag.order: (tag.name, dates[tag.name]) for tag in tags}
 
 
-def _of_the_project(published: list[_Dates], tracked: Mapping[object, date]) -> list[_Dates]:
+def finals_among(names: Iterable[str], packages: Sequence[PackageFacts]) -> frozenset[str]:
+    """The names that read as pre-releases, such as v1.5.7-15, and that a package has published as final versions."""
+    doubtful = [tag for tag in read_versions(names) if not tag.final]
+    published = {order for facts in packages for order in _published(facts)} if doubtful else set()
+    return frozenset(tag.name for tag in doubtful if tag.order in published)
+
+
+def _of_the_project(published: list[_Dates], tracked: Mapping[Order, date]) -> list[_Dates]:
     if tracked:
         if following := [dated for dated in published if _follows(dated, tracked)]:
             return following
@@ -63,7 +70,7 @@ def _until(dated: _Dates, last: date) -> _Dates:
     return {order: (name, released) for order, (name, released) in dated.items() if released <= last}
 
 
-def _follows(dated: _Dates, tracked: Mapping[object, date]) -> bool:
+def _follows(dated: _Dates, tracked: Mapping[Order, date]) -> bool:
     latest = list(dated.items())[-min(_LATEST, len(tracked)) :]
     same = [
         order in tracked and abs((tracked[order] - released).days) <= _DAYS_APART for order, (_, released) in latest

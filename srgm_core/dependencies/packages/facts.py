@@ -7,7 +7,7 @@ from datetime import date, datetime
 from functools import cached_property
 from typing import NamedTuple
 
-from srgm_core.basics.versions import names_meant
+from srgm_core.basics.versions import Version, finals_in_order, names_meant, one_build_of_each, read_version
 from srgm_core.dependencies.lists.dependency_list import Link
 from srgm_core.dependencies.lists.package import Package
 
@@ -67,6 +67,19 @@ class PackageFacts:
     dependents: int | None = None
     # Those of the newest version.
     links: tuple[Link, ...] = ()
+
+    def read(self, name: str | None) -> Version | None:
+        """A version by the rules of the package's ecosystem."""
+        return read_version(name, self.package.type) if name else None
+
+    def releases(self, in_use: Version | None = None) -> list[Version]:
+        """The final versions, the lowest first, each in the build that is `in_use` or else in the newest's.
+
+        They end with the newest: one above it was withdrawn, or is not meant for use yet.
+        """
+        newest, finals = self.read(self.newest), finals_in_order(self.versions.by_name, self.package.type)
+        offered = [final for final in finals if newest is None or final.order <= newest.order]
+        return one_build_of_each(offered, in_use, newest)
 
 
 @dataclass(frozen=True)

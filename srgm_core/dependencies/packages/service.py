@@ -13,7 +13,7 @@ from packaging.utils import canonicalize_name
 
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.basics.limits import MEGABYTE
-from srgm_core.basics.versions import read_versions
+from srgm_core.basics.versions import newest_of
 from srgm_core.dependencies.lists.dependency_list import Link, LinkKind, link_to
 from srgm_core.dependencies.lists.package import Package, is_version
 from srgm_core.dependencies.packages.facts import PackageFacts, PackageVersion, Versions
@@ -72,7 +72,7 @@ class Service:
             return unknown
         records = _version_records(listed)
         versions = Versions.of(PackageVersion(name, _published(it), _is_deprecated(it)) for name, it in records.items())
-        facts = replace(unknown, known=True, versions=versions, newest=_newest(records))
+        facts = replace(unknown, known=True, versions=versions, newest=_newest(records, package.type))
         if facts.newest is None:
             return facts
         path += f"/versions/{quote(facts.newest, safe='')}"
@@ -152,16 +152,10 @@ def _published(record: dict[str, Any]) -> date | None:
     return published if _FIRST_DAY <= published <= datetime.now(UTC).date() + timedelta(1) else None
 
 
-def _newest(records: dict[str, dict[str, Any]]) -> str | None:
-    """The service's default if it is final; else the highest final version that is not withdrawn; else the last."""
-    finals = [version for version in read_versions(records) if version.final]
-
-    def is_default(name: str) -> bool:
-        return records[name].get("isdefault") is True
-
-    if finals:
-        return max(finals, key=lambda it: (is_default(it.name), not _is_deprecated(records[it.name]), it.order)).name
-    return max(records, key=lambda name: (is_default(name), _published(records[name]) or date.min), default=None)
+def _newest(records: dict[str, dict[str, Any]], ecosystem: str) -> str | None:
+    default = next((name for name, record in records.items() if record.get("isdefault") is True), None)
+    withdrawn = {name for name, record in records.items() if _is_deprecated(record)}
+    return newest_of({name: _published(record) for name, record in records.items()}, ecosystem, default, withdrawn)
 
 
 def _links(version: dict[str, Any]) -> tuple[Link, ...]:

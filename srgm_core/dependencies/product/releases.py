@@ -3,22 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from srgm_core.basics.folding import fold
-from srgm_core.basics.versions import read_version, read_versions
-from srgm_core.basics.versions.ecosystems import commit_day, place_of
+from srgm_core.basics.versions import Order, Version, commit_day, read_version, read_versions
 from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.series.lines import lineage_of
-from srgm_core.dependencies.packages.facts import PackageFacts
+from srgm_core.dependencies.packages.facts import PackageFacts, PackageVersion
 from srgm_core.trackers.dataset import Dataset
 
 
 class Release(NamedTuple):
     name: str
     # Comparable among the releases of one `History`.
-    order: Any
-    line: tuple[int, ...]
+    order: Order
     day: date | None
     # Whether the day is only that of its first report.
     guessed: bool = False
@@ -37,7 +35,9 @@ class History:
 
     def next_line_day(self, release: Release) -> date | None:
         """When a higher line than this release's came out."""
-        return min((other.day for other in self.finals if other.line > release.line and other.day), default=None)
+        return min(
+            (other.day for other in self.finals if other.order.line > release.order.line and other.day), default=None
+        )
 
     @property
     def is_outrun(self) -> bool:
@@ -53,28 +53,32 @@ class History:
 
 def served_history(facts: PackageFacts, versions: Sequence[str], as_of: date | None, tracked: History) -> History:
     """By the service. A version that it gives no date takes the one that the tracker has."""
-    system = facts.package.type
-    tracked_days = {release.order: release for release in (*tracked.finals, *tracked.in_use)}
+    tracked_by_tag = {release.order: release for release in (*tracked.finals, *tracked.in_use)}
 
-    def release(name: str, day: date | None, withdrawn: bool = False) -> Release | None:
-        place, guessed = place_of(system, name), False
-        if day is None and (version := read_version(name)) and version.order in tracked_days:
-            day, guessed = tracked_days[version.order].day, tracked_days[version.order].guessed
-        return place and Release(name, place, place.line, day, guessed, withdrawn)
+    def release(version: Version, served: PackageVersion | None) -> Release:
+        day, withdrawn = (served.published, served.deprecated) if served else (commit_day(version.name), False)
+        tag = read_version(version.name)
+        if day is None and tag and (twin := tracked_by_tag.get(tag.order)):
+            return Release(version.name, version.order, twin.day, twin.guessed, withdrawn)
+        return Release(version.name, version.order, day, withdrawn=withdrawn)
 
-    known = sorted(filter(None, (release(*version) for version in facts.versions.by_name.values())), key=_order)
-    by_place = {served.order: served for served in known}
-    in_use = [
-        by_place.get(listed.order, listed)._replace(name=listed.name)
-        for listed in filter(None, (release(name, commit_day(name)) for name in versions))
-    ]
-    today = next((served for served in known if served.name == facts.newest), None)
-    out = [served for served in known if as_of is None or (served.day and served.day <= as_of)]
-    finals = [served for served in out if served.order.is_final and (today is None or served.order <= today.order)]
-    newest = today if today in out else next((served for served in reversed(finals) if not served.withdrawn), None)
-    newest = newest or (finals[-1] if finals else None)
-    finals = [served for served in finals if newest and served.order <= newest.order]
-    return History(finals, newest, _as_known_on(sorted(in_use, key=_order), as_of))
+    def is_out(release: Release) -> bool:
+        return as_of is None or (release.day is not None and release.day <= as_of)
+
+    by_name = facts.versions.by_name
+    # A list may spell a version otherwise than the service does.
+    by_place = {(known.order, known.build): by_name[known.name] for known in read_versions(by_name, facts.package.type)}
+    used = sorted(read_versions(versions, facts.package.type), key=lambda version: version.order)
+    in_use = [release(version, by_place.get((version.order, version.build))) for version in used]
+    # The newest is a pre-release only where the package has no final version.
+    offered = facts.releases(used[0] if used else None) or list(filter(None, [facts.read(facts.newest)]))
+    out = list(filter(is_out, (release(version, by_name[version.name]) for version in offered)))
+    # Before the day of today's newest, it was the highest that has not been withdrawn.
+    if out and out[-1].name != offered[-1].name:
+        standing = [place for place, candidate in enumerate(out) if not candidate.withdrawn]
+        out = out[: standing[-1] + 1] if standing else out
+    finals = [candidate for candidate in out if candidate.order.is_final]
+    return History(finals, out[-1] if out else None, _as_known_on(in_use, as_of))
 
 
 def tracked_history(dataset: Dataset, ledger: Ledger, package: str, versions: Sequence[str], last_day: date) -> History:
@@ -87,17 +91,20 @@ def tracked_history(dataset: Dataset, ledger: Ledger, package: str, versions: Se
     known = {version: patch for patch in patches for version in read_versions([patch.name])}
     prefixes = {own} if own else {"", fold(dataset.name), *(version.package for version in known)}
     releases = {
-        version.order: Release(patch.name, version.order, version.line_numbers, patch.day, not patch.dated)
+        version.order: Release(patch.name, version.order, patch.day, not patch.dated)
         for version, patch in known.items()
     }
     # A file's last issue may be older than its last release, and the ledger ends with that issue.
     for version, day in sorted(dated.items(), key=lambda release: release[1], reverse=True):
         if version.package in prefixes:
-            releases[version.order] = Release(version.name, version.order, version.line_numbers, day)
-    finals = sorted((release for order, release in releases.items() if order[1]), key=_order)
+            releases[version.order] = Release(version.name, version.order, day)
+    finals = sorted(
+        (release for order, release in releases.items() if order.is_final or release.name in dataset.published_finals),
+        key=_order,
+    )
     in_use = []
     for version in read_versions(versions):
-        unknown = Release(version.name, version.order, version.line_numbers, commit_day(version.name))
+        unknown = Release(version.name, version.order, commit_day(version.name))
         in_use.append(releases.get(version.order, unknown)._replace(name=version.name))
     return History(finals, finals[-1] if finals else None, _as_known_on(sorted(in_use, key=_order), last_day))
 
@@ -108,5 +115,5 @@ def _as_known_on(in_use: Sequence[Release], as_of: date | None) -> list[Release]
     ]
 
 
-def _order(release: Release) -> Any:
+def _order(release: Release) -> Order:
     return release.order

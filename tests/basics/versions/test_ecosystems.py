@@ -2,13 +2,14 @@ from datetime import date
 
 import pytest
 
-from srgm_core.basics.versions.ecosystems import commit_day, place_of
+from srgm_core.basics.versions import commit_day, newest_of, one_build_of_each, read_version, read_versions, sort_key
 
 RISING = {
     "pypi": "0.9 1.0.dev1 1.0a1.dev1 1.0a1 1.0a2 1.0b1 1.0rc1 1.0 1.0.post1.dev1 1.0.post1 1.0.1 1.9 1.10 2024.1 1!0.1",
     "npm": "1.0.0-1 1.0.0-alpha 1.0.0-alpha.1 1.0.0-alpha.beta 1.0.0-beta.2 1.0.0-beta.11 1.0.0 1.9.0 1.10.0",
     "golang": "v0.0.0-20200102030405-0123456789ab v0.1.0 v1.0.0-rc.1 v1.0.0 v2.0.0+incompatible",
-    "maven": "1.0-alpha-1 1.0-beta-2 1.0-beta-10 1.0.M1 1.0-RC1 1.0-SNAPSHOT 1.0 1.0-sp1 1.0-jre 1.0-1 1.0.1 1.10",
+    "maven": "1.0-preview 1.0-alpha-1 1.0-beta-2 1.0-beta-10 1.0.M1 1.0-RC1 1.0-SNAPSHOT "
+    "1.0 1.0-sp1 1.0.v20241219 1.0-1 1.0.1 1.10",
     "gem": "1.0.0.beta9 1.0.0.beta10 1.0.0.rc1 1.0.0 1.0.0.1 1.1",
     "composer": "v1.0.0-beta1 v1.0.0 1.0.0-p1 1.0.1",
 }
@@ -16,7 +17,7 @@ RISING = {
 
 @pytest.mark.parametrize("system", RISING)
 def test_versions_rise_by_their_ecosystems_rules(system):
-    places = [place_of(system, version) for version in RISING[system].split()]
+    places = [read_version(version, system).order for version in RISING[system].split()]
     assert places == sorted(set(places))
 
 
@@ -25,15 +26,74 @@ def test_versions_rise_by_their_ecosystems_rules(system):
     [("pypi", "2.0", "v2.0.0"), ("maven", "5.2.1.RELEASE", "5.2.1"), ("cargo", "1.0.0+build5", "1.0.0")],
 )
 def test_two_spellings_are_one_version(system, version, same):
-    assert place_of(system, version) == place_of(system, same)
+    assert read_version(version, system).order == read_version(same, system).order
 
 
 def test_a_dash_and_a_number_follow_a_release_in_python_and_precede_it_in_npm():
-    assert place_of("pypi", "1.0.0-1").is_final
-    assert not place_of("npm", "1.0.0-1").is_final
-    assert place_of("npm", "latest") is None
+    assert read_version("1.0.0-1", "pypi").final
+    assert not read_version("1.0.0-1", "npm").final
+    assert read_version("latest", "npm") is None
 
 
 def test_a_pseudo_version_carries_its_day():
     assert commit_day("v1.2.4-0.20200102030405-0123456789ab") == date(2020, 1, 2)
     assert commit_day("v0.0.0-20201399030405-0123456789ab") is None
+
+
+def test_a_name_is_read_as_a_tag_where_no_ecosystem_is_known():
+    assert read_version("core@2.0.0", "no-such-system") == read_version("core@2.0.0")
+    assert (read_version("core@2.0.0").package, read_version("core@2.0.0", "npm")) == ("core", None)
+
+
+def test_any_names_can_be_sorted():
+    names = ["1.0.post1", "main", "1.0", "1.0rc1", "1!0.1"]
+    assert sorted(names, key=lambda name: sort_key(name, "pypi")) == ["main", "1.0rc1", "1.0", "1.0.post1", "1!0.1"]
+
+
+@pytest.mark.parametrize(
+    ("system", "names", "newest"),
+    [
+        ("npm", "0.3.0 1.0.30000999 1.0.30001806", "1.0.30001806"),
+        ("maven", "1.2.0 1.5.7-4 1.5.7-15", "1.5.7-15"),
+        ("pypi", "2.31.0.10 2.33.0.20260712 3.0.0b1", "2.33.0.20260712"),
+        ("maven", "9.0.0 9.4.56.v20240826 9.4.57.v20241219 10.0.0.beta3", "9.4.57.v20241219"),
+        ("maven", "6.1.0 12.8.1.jre11 12.9.0.jre11-preview", "12.8.1.jre11"),
+        ("maven", "2.0 1254.v3f64639b_11dd", "1254.v3f64639b_11dd"),
+        ("maven", "20231013 20240303", "20240303"),
+        ("npm", "1.0.0 1.1.0-stable", "1.0.0"),
+        ("golang", "v1.9.0 v1.9.1-0.20250102030405-0123456789ab", "v1.9.0"),
+    ],
+)
+def test_the_newest_is_the_highest_final_version_by_its_ecosystems_rules(system, names, newest):
+    published = dict.fromkeys(names.split())
+    assert newest_of(published, system) == newest
+    assert newest_of(published, system, default=names.split()[-1]) == newest
+
+
+def test_a_final_default_outranks_a_higher_version_and_a_withdrawn_one_ranks_last():
+    published = dict.fromkeys(["1.0.0", "1.1.0", "2.0.0"])
+    assert newest_of(published, "npm", default="1.0.0") == "1.0.0"
+    assert newest_of(published, "npm", withdrawn={"2.0.0"}) == "1.1.0"
+    assert newest_of(published, "npm", withdrawn=published) == "2.0.0"
+
+
+def test_without_a_final_version_the_newest_is_the_default_or_the_last_published():
+    published = {"1.0.0-b": date(2020, 1, 1), "1.0.0-a": date(2021, 1, 1), "1.0.0-c": None}
+    assert [newest_of(published, "npm", default) for default in (None, "1.0.0-b")] == ["1.0.0-a", "1.0.0-b"]
+    assert newest_of({}, "npm") is None
+
+
+def test_a_date_for_a_version_is_the_newest_only_while_the_project_still_writes_them():
+    numbered = {"3.2.2": date(2015, 11, 12)}
+    assert newest_of(numbered | {"20040616": date(2005, 11, 8)}, "maven", default="20040616") == "3.2.2"
+    assert newest_of(numbered | {"20191125": date(2019, 11, 25)}, "pypi") == "20191125"
+
+
+@pytest.mark.parametrize(
+    ("in_use", "builds"),
+    [("31.0-android", "20.0 31.0-android 33.0-android 34.0-jre"), ("20.0", "20.0 31.0-jre 33.0-jre 34.0-jre")],
+)
+def test_a_release_with_several_builds_counts_once_in_the_build_that_is_wanted(in_use, builds):
+    names = ["34.0-jre", "33.0-android", "33.0-jre", "31.0-jre", "31.0-android", "20.0"]
+    chosen = one_build_of_each(read_versions(names, "maven"), *read_versions([in_use, "34.0-jre"], "maven"))
+    assert [version.name for version in chosen] == builds.split()
