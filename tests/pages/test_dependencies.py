@@ -193,12 +193,6 @@ def test_a_product_is_renamed_and_deleted(shop, store):
 
 
 @pytest.fixture
-def service():
-    with package_service() as running_service:
-        yield running_service
-
-
-@pytest.fixture
 def tracker(service, store):
     """That of the product's package core, on a host that nobody has allowed."""
     with running("github", size=40, step=5, quiet=2.5, page_size=50) as running_tracker:

@@ -1,0 +1,10 @@
+import pytest
+
+from tests.support.package_service import package_service
+from tests.support.stores import filled  # noqa: F401
+
+
+@pytest.fixture
+def service(store):
+    with package_service() as started:
+        yield started
