@@ -35,7 +35,7 @@ class Number:
 
 
 @dataclass(frozen=True)
-class Link:
+class LinkCell:
     """A text that leads to a web address, in the formats that can."""
 
     text: str
@@ -45,7 +45,7 @@ class Link:
         return self.text
 
 
-Cell = str | Number | Link
+Cell = str | Number | LinkCell
 
 
 @dataclass(frozen=True)
@@ -112,7 +112,7 @@ class Table:
                 is_short = tag == "td" and len(text) <= _UNWRAPPED_CELL and not text.isalnum()
                 kind = ' class="figure"' if is_figure else ' class="short"' if is_short else ""
                 shown = escape(text)
-                if isinstance(content, Link):
+                if isinstance(content, LinkCell):
                     shown = f'<a href="{escape(content.url)}" target="_blank" rel="noopener noreferrer">{shown}</a>'
                 return f"<{tag}{kind}>{shown}</{tag}>"
 

@@ -7,7 +7,7 @@ from typing import Any
 import typst
 
 from srgm_core.present.elements.section import Figure
-from srgm_core.present.elements.table import Link, Table
+from srgm_core.present.elements.table import LinkCell, Table
 from srgm_core.present.reports.document import Document, writable
 from srgm_core.present.reports.images import pictures
 
@@ -19,7 +19,7 @@ def _table(table: Table) -> dict[str, Any]:
         "title": table.title,
         "header": table.header,
         "rows": [list(map(writable, row)) for row in table.text_rows],
-        "links": [[cell.url if isinstance(cell, Link) else None for cell in row] for row in table.rows],
+        "links": [[cell.url if isinstance(cell, LinkCell) else None for cell in row] for row in table.rows],
         "numeric": table.numeric,
         "widths": table.width_shares,
     }

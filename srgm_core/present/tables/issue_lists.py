@@ -11,7 +11,7 @@ from srgm_core.defects.counting.fates import Reports
 from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.counting.rulings import Fate
 from srgm_core.defects.series.weekly import Exclusion, Series
-from srgm_core.present.elements.table import Cell, Link, Number, Table
+from srgm_core.present.elements.table import Cell, LinkCell, Number, Table
 from srgm_core.present.tables.step_tables import EXCLUSION_NAMES, FATE_NAMES
 from srgm_core.present.wording.known_texts import PROBABLE
 from srgm_core.reliability.assessment.evidence import Evidence
@@ -120,7 +120,7 @@ def _listed(evidence: Evidence, title: str, reports: Reports, most: int, with_ch
     }
     if keys := columns.get("Key"):
         urls = [issue_link(dataset, key) for key in keys]
-        cells["Key"] = [Link(key, url) if url else key for key, url in zip(keys, urls, strict=True)]
+        cells["Key"] = [LinkCell(key, url) if url else key for key, url in zip(keys, urls, strict=True)]
     cells["Fate"] = [FATE_NAMES[Fate(fate)] for fate in shown.fates]
     if with_chance:
         cells["Chance of a bug"] = [

@@ -8,7 +8,7 @@ from srgm_core.dependencies.product.fixes import MOST_LISTED
 from srgm_core.dependencies.product.product import ListChange, Product
 from srgm_core.dependencies.product.rows import Advice, Row
 from srgm_core.present.elements.banner import Answer
-from srgm_core.present.elements.table import MISSING, Cell, Link, Number, Table
+from srgm_core.present.elements.table import MISSING, Cell, LinkCell, Number, Table
 from srgm_core.present.results.scan import Scan
 from srgm_core.present.wording import dependency_texts, product_texts
 from srgm_core.store.catalog import Catalog
@@ -112,7 +112,7 @@ def fixed_defects(checkup: Checkup, most: int = MOST_LISTED, of: str = "") -> Ta
     sure = "yes" if any(defect.probable for defect in shown) else MISSING
     rows: list[list[Cell]] = [
         [
-            Link(defect.key, defect.url) if defect.url else defect.key or MISSING,
+            LinkCell(defect.key, defect.url) if defect.url else defect.key or MISSING,
             *(text or MISSING for text in (defect.title, defect.priority, defect.areas)),
             *(when.replace("-", "\u2011") for when in (defect.reported, defect.fixed)),
             "probably" if defect.probable else sure,

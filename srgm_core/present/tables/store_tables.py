@@ -15,7 +15,7 @@ from srgm_core.trackers.fields.dialects import TRACKERS
 from srgm_core.workspace.refreshing import Refresh
 
 
-class Release(NamedTuple):
+class ReleaseRow(NamedTuple):
     """`defects` counts the fixed ones, and is None where issues name no versions."""
 
     name: str
@@ -73,18 +73,19 @@ def decisions(catalog: Catalog) -> Table:
     return Table("Decisions", ["Recorded on", "On", "Decided", "Note"], rows)
 
 
-def releases(dataset: Dataset, ledger: Ledger) -> list[Release]:
+def releases(dataset: Dataset, ledger: Ledger) -> list[ReleaseRow]:
     """A component's releases, and last those that no issue names. The ledger lacks those after its day."""
     dates, defects = dataset.release_dates, ledger.named_versions
     unreleased = dataset.unreleased
     planned = sorted(unreleased, key=natural_order, reverse=True)
     names = dict.fromkeys([*ledger.releases, *planned, *sorted(dates, key=dates.__getitem__, reverse=True)])
     return [
-        Release(name, dates.get(name), defects.get(name, 0) if defects else None, name in unreleased) for name in names
+        ReleaseRow(name, dates.get(name), defects.get(name, 0) if defects else None, name in unreleased)
+        for name in names
     ]
 
 
-def releases_table(listed: Sequence[Release]) -> Table:
+def releases_table(listed: Sequence[ReleaseRow]) -> Table:
     rows: list[list[Cell]] = [
         [name, "not out yet" if unreleased else str(released or MISSING), Number(defects)]
         for name, released, defects, unreleased in listed

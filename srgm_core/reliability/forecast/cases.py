@@ -28,7 +28,7 @@ MARKED_BUGS = Rules(unmarked="ignore")
 
 
 @dataclass(frozen=True)
-class Remaining:
+class Truth:
     """The defects that truly remained on an earlier day."""
 
     # Weeks from that day to the report, 0 and below for a known defect; and to the fix, infinite if none came.
@@ -54,7 +54,7 @@ class Case:
     dataset: Dataset
     rules: Rules
     scope: Scope
-    truth: Remaining
+    truth: Truth
     week: int | None = None
 
     @property
@@ -76,14 +76,14 @@ class Case:
 
 def remaining_at(
     ledger: Ledger, cut: int, versions: Sequence[str], ahead: int = USUAL_AHEAD, known_within: int | None = None
-) -> Remaining:
+) -> Truth:
     """What truly remained on an earlier day, as far as the ledger has seen. Without versions, of rolling use."""
     reports = (ledger.reports_naming(versions) if versions else ledger.reports).real
     created, resolved = ledger.created[reports.rows], ledger.resolved[reports.rows]
     in_reach = (created > cut - 7 * (known_within or np.inf)) & (created <= cut + (np.inf if versions else 7 * ahead))
     remained = in_reach & ((ledger.fates_on(cut, reports.rows) != Fate.FIXED) | (created > cut))
     fixes = np.where(reports.fates == Fate.FIXED, np.maximum(resolved, created), np.inf)
-    return Remaining((created[remained] - cut) / 7, (fixes[remained] - cut) / 7, reports.weights[remained])
+    return Truth((created[remained] - cut) / 7, (fixes[remained] - cut) / 7, reports.weights[remained])
 
 
 def case_of(

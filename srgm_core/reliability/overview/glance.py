@@ -10,7 +10,7 @@ from srgm_core.reliability.assessment.evidence import series_of
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.assessment.siblings import passing_alternative
 from srgm_core.reliability.overview.care import Care, care_beside, peers_of
-from srgm_core.reliability.overview.precedents import LineHistory, Standing, line_histories, standing_of
+from srgm_core.reliability.overview.precedents import LineComparison, LineHistory, line_histories, standing_of
 from srgm_core.trackers.dataset import Dataset
 
 
@@ -42,7 +42,7 @@ class Glance(Generic[AnyAppraisal]):
         return next((history.defects for history in self.courses if history.line == line), None)
 
     @property
-    def standing(self) -> Standing | None:
+    def standing(self) -> LineComparison | None:
         """The current line against the earlier ones."""
         return standing_of(self.courses, self.current.subject.line)
 

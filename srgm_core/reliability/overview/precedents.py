@@ -51,7 +51,7 @@ class LineHistory:
 
 
 @dataclass(frozen=True)
-class Standing:
+class LineComparison:
     """The current line's defects so far, beside those of earlier lines at its age."""
 
     current: LineHistory
@@ -100,13 +100,13 @@ def line_histories(ledger: Ledger) -> tuple[LineHistory, ...]:
     return tuple(histories)
 
 
-def standing_of(histories: tuple[LineHistory, ...], line: Line | None) -> Standing | None:
+def standing_of(histories: tuple[LineHistory, ...], line: Line | None) -> LineComparison | None:
     """None without an earlier line that was watched for as long."""
     current = next((history for history in histories if history.line == line), None)
     if current is None:
         return None
     earlier = [past for past in histories if past.line.start < current.line.start and past.watched >= current.watched]
-    return Standing(current, tuple(earlier[-_COMPARED:])) if earlier else None
+    return LineComparison(current, tuple(earlier[-_COMPARED:])) if earlier else None
 
 
 @dataclass(frozen=True)

@@ -45,7 +45,7 @@ class _Status(Enum):
 
 
 @dataclass(frozen=True)
-class _Entry:
+class _ListedVersion:
     project: str
     version: str
     status: _Status
@@ -56,7 +56,7 @@ def read_releases(file: File, project: str, options: ReadOptions | None = None) 
     """Which versions are out, and since when. Where a file covers several projects, those of `project`."""
     options = options or ReadOptions()
     grid = _grid(file, options)
-    entries: list[_Entry] = []
+    entries: list[_ListedVersion] = []
     for batch in read_batches(grid, lambda header, below: _layout(grid, file.name, header, below)):
         columns = {field: batch.columns[places[0]].to_pylist() for field, places in batch.layout.positions.items()}
         cells = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
@@ -71,7 +71,7 @@ def read_releases(file: File, project: str, options: ReadOptions | None = None) 
         for place, row in rows.items():
             if place in out and not (may_lack_dates or (row["version"] and days[place])):
                 raise InputError(f"{place} lacks its version or its date. Fill it in, or remove the row.")
-            entry = _Entry(row.get("project", project), row["version"], _status(row), days.get(place))
+            entry = _ListedVersion(row.get("project", project), row["version"], _status(row), days.get(place))
             is_said = entry.status is not _Status.OUT or "is_out" in row or fold(row.get("state", "")) == "released"
             if entry.version and entry.status is not _Status.UNKNOWN and (entry.day or is_said):
                 entries.append(entry)
@@ -145,7 +145,7 @@ def _days(rows: Mapping[str, Mapping[str, str]], order: str | None, is_github: b
     return {place: stamp.date() if stamp and not is_false else None for place, stamp, is_false in found}
 
 
-def _of_project(name: str, entries: Sequence[_Entry], project: str) -> Releases:
+def _of_project(name: str, entries: Sequence[_ListedVersion], project: str) -> Releases:
     projects = sorted({entry.project for entry in entries})
     own = [entry for entry in entries if len(projects) == 1 or fold(entry.project) == fold(project)]
     if not own:

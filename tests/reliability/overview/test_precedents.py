@@ -7,9 +7,9 @@ from srgm_core.present.results.overview import Overview
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.overview.glance import on_current_subject
 from srgm_core.reliability.overview.precedents import (
+    LineComparison,
     LineHistory,
     Precedent,
-    Standing,
     line_histories,
     precedents_of,
     standing_of,
@@ -65,7 +65,7 @@ def test_lines_differ_by_over_a_fifth_and_by_more_than_chance(defects, usual, ve
     """Chance is 1.3 standard errors of the larger count: 4.1 at 10, 5.03 at 15 and 5.2 at 16."""
     current = LineHistory(None, np.zeros(defects), np.ones(defects), 7)
     earlier = LineHistory(None, np.array([6] * usual + [7]), np.ones(usual + 1), 99)
-    assert Standing(current, (earlier,)).verdict == verdict
+    assert LineComparison(current, (earlier,)).verdict == verdict
 
 
 def test_a_line_is_set_against_the_last_five_that_were_watched_as_long():

@@ -22,8 +22,8 @@ _KINDS = frozenset({"type", "labels", "resolution"})
 _ABOUT_THE_PROJECT = ("project", "repo", "repository", "meta", "metadata", "manifest", "info")
 
 
-class Standing(IntEnum):
-    """How surely a file is an export of issues. One that is damaged stands as high as one that was read."""
+class ExportRank(IntEnum):
+    """How surely a file is an export of issues. One that is damaged ranks as high as one that was read."""
 
     OTHER_FILE = 0
     UNREAD_ASIDE = 1
@@ -44,44 +44,44 @@ class Member:
     error: InputError | None = None
 
     @cached_property
-    def standing(self) -> Standing:
+    def rank(self) -> ExportRank:
         path = PurePosixPath(str(self.path).lower())
         if self.error and path.suffix not in _EXPORT_ENDINGS:
-            return Standing.OTHER_FILE
+            return ExportRank.OTHER_FILE
         is_single = sum(reading.rows for reading in self.readings) < 2
         is_named_aside = _SIDE_NAME.fullmatch(path.stem) or (is_single and path.stem in _ABOUT_THE_PROJECT)
         if is_named_aside or any(map(_SIDE_FOLDER.fullmatch, path.parts[:-1])):
-            return Standing.UNREAD_ASIDE if self.error else Standing.NAMED_ASIDE
+            return ExportRank.UNREAD_ASIDE if self.error else ExportRank.NAMED_ASIDE
         if isinstance(self.error, UnknownTableError) and "status" in self.error.guess.positions:
-            return Standing.WITH_STATUSES if _KINDS.isdisjoint(self.error.guess.positions) else Standing.EXPORT
+            return ExportRank.WITH_STATUSES if _KINDS.isdisjoint(self.error.guess.positions) else ExportRank.EXPORT
         if self.error:
-            return Standing.OTHER_TABLE if isinstance(self.error, NoExportError) else Standing.EXPORT
-        return max(map(_standing_of, self.readings), default=Standing.OTHER_FILE)
+            return ExportRank.OTHER_TABLE if isinstance(self.error, NoExportError) else ExportRank.EXPORT
+        return max(map(_rank_of, self.readings), default=ExportRank.OTHER_FILE)
 
     @property
     def headers(self) -> set[frozenset[str]]:
         return {frozenset(map(fold, reading.layout.header)) - {""} for reading in self.readings if reading.layout}
 
-    def is_part_of(self, headers: set[frozenset[str]], best: Standing | None) -> bool:
+    def is_part_of(self, headers: set[frozenset[str]], best: ExportRank | None) -> bool:
         """A part may have any name if it has the other parts' columns; and fewer, unless it is named as a side file."""
-        if self.standing == Standing.WITH_STATUSES:
+        if self.rank == ExportRank.WITH_STATUSES:
             return any(own <= header for own in self.headers for header in headers)
         if (
-            self.standing == Standing.NAMED_ASIDE
-            and best == Standing.EXPORT
+            self.rank == ExportRank.NAMED_ASIDE
+            and best == ExportRank.EXPORT
             and any(map(_has_odd_types, self.readings))
         ):
             return False
         return not headers.isdisjoint(self.headers) and not PULL_LISTS.search(str(self.path).lower())
 
 
-def _standing_of(reading: Reading) -> Standing:
+def _rank_of(reading: Reading) -> ExportRank:
     if reading.counts or (reading.lacks_statuses and reading.absent & {"labels", "summary"}):
-        return Standing.OTHER_TABLE
+        return ExportRank.OTHER_TABLE
     if _has_odd_types(reading):
-        return Standing.WITH_ODD_TYPES
+        return ExportRank.WITH_ODD_TYPES
     tells_kinds = reading.tracker != "table" or not reading.absent >= _KINDS
-    return Standing.EXPORT if tells_kinds else Standing.WITH_STATUSES
+    return ExportRank.EXPORT if tells_kinds else ExportRank.WITH_STATUSES
 
 
 def _has_odd_types(reading: Reading) -> bool:
@@ -94,15 +94,15 @@ def _has_odd_types(reading: Reading) -> bool:
 
 def exports_among(name: str, members: Sequence[Member]) -> list[Reading]:
     """The readings of the likeliest members, with a note on the others. A damaged part refuses the whole."""
-    best = max((member.standing for member in members), default=None)
-    likeliest = [member for member in members if member.standing == best]
+    best = max((member.rank for member in members), default=None)
+    likeliest = [member for member in members if member.rank == best]
     largest = max(likeliest, key=lambda member: member.size, default=None)
     endings = {member.path.suffix for member in likeliest if member.readings}
     headers = {header for member in likeliest for header in member.headers}
     readings, passed_over = list[Reading](), []
     for member in members:
-        has_their_ending = member.standing == Standing.OTHER_FILE and member.path.suffix in endings
-        is_chosen = member.standing == best or member.is_part_of(headers, best) or has_their_ending
+        has_their_ending = member.rank == ExportRank.OTHER_FILE and member.path.suffix in endings
+        is_chosen = member.rank == best or member.is_part_of(headers, best) or has_their_ending
         if member.error and (member is largest or (is_chosen and not isinstance(member.error, NoExportError))):
             raise member.error
         if is_chosen and member.readings:
