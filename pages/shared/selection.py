@@ -16,7 +16,7 @@ from srgm_core.present.elements.banner import chip_html
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.sections.answer import first_look
 from srgm_core.present.wording import titles
-from srgm_core.reliability.overview.glance import on_current_subject
+from srgm_core.reliability.assessment.evidence import on_current_subject
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.components import keep_release_dates
 from srgm_core.store.store_file import Store

@@ -8,6 +8,7 @@ from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.basics.formatting import listing
 from srgm_core.dependencies.product.rows import Review, RowChange, changes_between
 from srgm_core.reliability.assessment.appraisal import Appraisal
+from srgm_core.reliability.assessment.evidence import on_current_subject
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, named, now
 from srgm_core.store.store_file import Store
@@ -66,8 +67,8 @@ class Refresh:
 def current_appraisal(store: Store, name: str) -> Appraisal:
     """The verdict on what a team would adopt today, or on the whole of a count series."""
     dataset = open_named(name, store)
-    options = kept_options(name, store) | ({} if dataset.counts else {"current": ["true"]})
-    return Appraisal.of(dataset, Settings().with_options(options), name)
+    settings = Settings().with_options(kept_options(name, store))
+    return Appraisal.of(dataset, on_current_subject(dataset, settings), name)
 
 
 def refresh(

@@ -20,7 +20,7 @@ def halving(left, preset="ullah"):
     settings, model = MethodSettings(preset), MODELS["goel-okumoto"]
     fit = Fit(model, 4 * left, (math.log(2),), 1.0, 0.0)
     chosen = ModelRun(model, "selected", [fit], None, settings.preset, "week", lambda: iter(()))
-    return MethodRun(settings, build_timeline([2 * left, left]), {model.id: chosen}, model.id)
+    return MethodRun(settings, build_timeline([2 * left, left]), {model.id: chosen})
 
 
 def no_model(preset="ullah", shortage=None):

@@ -13,7 +13,9 @@ from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.dependencies.packages.facts import PackageFacts
 from srgm_core.dependencies.product.fixes import FixedDefect, Fixes, fixed_since, listed_defects
 from srgm_core.dependencies.product.releases import History, served_history, tracked_history
-from srgm_core.dependencies.product.standing import Standing, standing_of
+from srgm_core.dependencies.product.standing import Standing, standing_from
+from srgm_core.reliability.assessment.appraisal import Appraisal
+from srgm_core.reliability.assessment.evidence import Evidence, evidence_with, on_current_subject
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.trackers.dataset import Dataset
 
@@ -81,24 +83,22 @@ class Question:
 
 def check_up(dataset: Dataset | None, questions: Sequence[Question]) -> Iterable[Checkup]:
     """For the packages of one tracker, which is assessed once for each set of options."""
-    standings: dict[Settings, tuple[Standing, Ledger | None]] = {}
+    gathered: dict[Settings, Evidence] = {}
     for question in questions:
         if dataset is None:
             yield checkup_with(question)
             continue
         try:
-            settings = _settings(dataset, question)
-            if settings not in standings:
-                standings[settings] = standing_of(dataset, settings)
+            settings = Settings().with_options({**question.options, "as_of": question.as_of})
+            settings = on_current_subject(dataset, settings)
+            if settings.without_policy not in gathered:
+                gathered[settings.without_policy] = evidence_with(dataset, settings)
+            evidence = gathered[settings.without_policy]
+            standing = standing_from(Appraisal(dataset.name, settings, evidence))
         except InputError as error:
             yield checkup_with(question, error=str(error))
         else:
-            yield checkup_with(question, dataset, *standings[settings])
-
-
-def _settings(dataset: Dataset, question: Question) -> Settings:
-    subject = {} if dataset.counts else {"current": True}
-    return Settings().with_options({**question.options, **subject, "as_of": question.as_of})
+            yield checkup_with(question, dataset, standing, evidence.ledger)
 
 
 def checkup_with(

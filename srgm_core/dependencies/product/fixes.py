@@ -45,8 +45,8 @@ class Fixes:
     by_time: bool = False
     # Whether the data lacks weeks that could hold more.
     at_least: bool = False
-    # Their rows in the source, as the bits of a hexadecimal number, so that two packages' fixes are counted once.
-    rows: str = "0"
+    # Their rows in the source, where the tracker is shared, so that two packages' fixes are counted once.
+    source_rows: tuple[int, ...] = ()
 
 
 def fixed_since(ledger: Ledger, history: History, shared: bool) -> tuple[Fixes, Ints] | None:
@@ -78,7 +78,7 @@ def fixed_since(ledger: Ledger, history: History, shared: bool) -> tuple[Fixes, 
         int((ours & _is_severe(ledger)).sum()),
         by_time=is_guessed or not by_names.any() or bool((ours & ~by_names).any()),
         at_least=is_cut,
-        rows=_as_bits(ledger.snapshot.source_rows[rows]) if shared else "0",
+        source_rows=tuple(ledger.snapshot.source_rows[rows].tolist()) if shared else (),
     )
     return fixes, rows[np.lexsort((-ledger.resolved[rows], ledger.severity_ranks[rows]))]
 
@@ -102,18 +102,10 @@ def _is_severe(ledger: Ledger) -> Mask:
     return words["labels" if words["priority"].is_empty else "priority"].where(vocabulary.is_severe)
 
 
-def _as_bits(rows: Ints) -> str:
-    is_set = np.zeros(rows.max(initial=0) + 1, dtype=bool)
-    is_set[rows] = True
-    return f"{int.from_bytes(np.packbits(is_set, bitorder='little').tobytes(), 'little'):x}"
-
-
 def counted_once(of_one_tracker: list[Fixes]) -> int:
     """The defects that any of them holds."""
-    together = 0
-    for fixes in of_one_tracker:
-        together |= int(fixes.rows, 16)
-    return max(together.bit_count(), *(fixes.count for fixes in of_one_tracker))
+    together = {row for fixes in of_one_tracker for row in fixes.source_rows}
+    return max(len(together), *(fixes.count for fixes in of_one_tracker))
 
 
 def listed_defects(dataset: Dataset, ledger: Ledger, rows: Ints) -> list[FixedDefect]:

@@ -1,4 +1,4 @@
-"""How a component stands on its current subject: the figure and the verdict of an assessment, without its cost."""
+"""What a row keeps of an appraisal: its figure, its verdict, and a few facts on the tracker."""
 
 from dataclasses import dataclass, replace
 from datetime import date
@@ -6,18 +6,10 @@ from datetime import date
 import numpy as np
 
 from srgm_core.defects.checks import findings
-from srgm_core.defects.checks.fitness import check_fitness
 from srgm_core.defects.counting.columns import day_date
-from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.counting.rulings import Fate
 from srgm_core.reliability.assessment.appraisal import Appraisal
-from srgm_core.reliability.assessment.evidence import Evidence, evidence_with, series_of
-from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.decision.verdict import Decision, Verdict
-from srgm_core.reliability.forecast.predict import forecast_series
-from srgm_core.reliability.method.run import MethodRun
-from srgm_core.reliability.method.timeline import build_timeline
-from srgm_core.trackers.dataset import Dataset
 
 
 @dataclass(frozen=True)
@@ -68,10 +60,9 @@ class Standing:
         return findings.Partial.id in self.unfit or (self.shortened and findings.TooFewReports.id in self.unfit)
 
 
-def standing_of(dataset: Dataset, settings: Settings) -> tuple[Standing, Ledger | None]:
-    """With the ledger that it was read from."""
-    evidence, decision = _decided(dataset, settings)
-    ledger, as_of = evidence.ledger, settings.scope.as_of
+def standing_from(appraisal: Appraisal) -> Standing:
+    evidence, decision, settings = appraisal.evidence, appraisal.decision, appraisal.settings
+    dataset, ledger, as_of = evidence.dataset, evidence.ledger, settings.scope.as_of
     active_on = dataset.last_activity
     standing = Standing(
         evidence.title,
@@ -86,27 +77,10 @@ def standing_of(dataset: Dataset, settings: Settings) -> tuple[Standing, Ledger 
         remaining=_remaining(decision),
         shortened=dataset.complete_from is not None,
     )
-    if settings.policy.threshold_is_set and not (standing.is_too_small or standing.is_partial):
-        is_thin = Appraisal(dataset.name, settings, evidence).is_thin_adopt
-        verdict, weeks = decision.verdict, decision.wait_weeks
-        standing = replace(standing, threshold=decision.threshold, verdict=verdict, wait_weeks=weeks, thin=is_thin)
-    return standing, ledger
-
-
-def _decided(dataset: Dataset, settings: Settings) -> tuple[Evidence, Decision]:
-    """The growth models are fitted only where they could change the verdict: they can refuse, but never pass."""
-    policy = settings.policy
-    if not dataset.counts:
-        series = series_of(dataset, settings)
-        unfitted = MethodRun(settings.method, build_timeline(series.weekly, None, settings.method.holidays))
-        forecast = forecast_series(series)
-        evidence = Evidence(dataset, series, check_fitness(dataset, series), unfitted, forecast)
-        decision = evidence.decide(policy)
-        has_failed = decision.verdict == "choose-another" and policy.threshold_share is None
-        if has_failed or not policy.threshold_is_set or (forecast and not forecast.drains):
-            return evidence, decision
-    evidence = evidence_with(dataset, settings)
-    return evidence, evidence.decide(policy)
+    if not settings.policy.threshold_is_set or standing.is_too_small or standing.is_partial:
+        return standing
+    verdict, weeks, is_thin = decision.verdict, decision.wait_weeks, appraisal.is_thin_adopt
+    return replace(standing, threshold=decision.threshold, verdict=verdict, wait_weeks=weeks, thin=is_thin)
 
 
 def _remaining(decision: Decision) -> Remaining | None:

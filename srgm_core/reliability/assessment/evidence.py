@@ -99,6 +99,14 @@ def series_of(dataset: Dataset, settings: Settings) -> Series:
     return series_from_issues(dataset, settings.rules, settings.scope)
 
 
+def on_current_subject(dataset: Dataset, settings: Settings) -> Settings:
+    """The settings for what a team would adopt on their as-of date. Rolling use stands, if it was asked for."""
+    if dataset.counts or settings.scope.current or settings.scope.rolling:
+        return settings
+    as_of = series_of(dataset, settings).as_of if settings.scope.until else settings.scope.as_of
+    return settings.on_subject(current=True, as_of=as_of)
+
+
 def pinned(settings: Settings, series: Series) -> Settings:
     """Settings that mean this same subject and week 1 on any other day."""
     if series.reports is None:
@@ -122,7 +130,7 @@ def gather_evidence(dataset: Dataset, settings: Settings) -> Evidence:
 
 
 def evidence_with(dataset: Dataset, settings: Settings, calibration: Calibration | None = None) -> Evidence:
-    """Gather without the cache, so that a replay can pass constants that have not seen the project."""
+    """Without the cache: a scan would only fill it, and a replay has constants that have not seen the project."""
     series = series_of(dataset, settings)
     method = run_steps(series.weekly, settings.method, effort=effort_of(series, settings), unit=series.unit)
     forecast = forecast_series(series, calibration)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -15,6 +16,8 @@ from srgm_core.reliability.method.run import MethodRun
 Verdict = Literal["adopt", "wait", "choose-another", "not-enough-data", "stop-testing", "keep-testing"]
 
 WAITS = np.arange(LONGEST_WAIT + 1)
+
+_NO_VERDICT: tuple[Verdict, None] = ("not-enough-data", None)
 
 
 @dataclass(frozen=True)
@@ -69,15 +72,29 @@ class Decision:
     policy: Policy
     method: MethodRun
     forecast: Forecast | None = None
-    # None where there is no verdict on adoption to vary.
-    outlook: Outlook | None = None
-    # What the published method alone would say, and after how many weeks.
-    method_alone: tuple[Verdict, int | None] = ("not-enough-data", None)
     unfit: Sequence[Unfit] = ()
-    method_takes_part: bool = False
     may_wait: bool = True
     # Set where the data may hide defects, so that the figure is a least one.
     at_least: bool = False
+
+    @property
+    def method_takes_part(self) -> bool:
+        return self.verdict != "not-enough-data" and _has_a_say(self.method, self.forecast)
+
+    @cached_property
+    def outlook(self) -> Outlook | None:
+        """None where there is no verdict on adoption to vary. No threshold or wait would make an undercount pass."""
+        if self.verdict not in ("adopt", "wait", "choose-another") or self.at_least:
+            return None
+        return _joint_outlook(self.method, self.forecast, self.policy, self.may_wait)
+
+    @cached_property
+    def method_alone(self) -> tuple[Verdict, int | None]:
+        """What the published method alone would say, and after how many weeks."""
+        if self.method.settings.preset.asks_stop_testing:
+            return self.verdict, None
+        alone = outlook_of(self.method, None, self.policy.confidence)
+        return alone.verdict(self.threshold, self.policy.max_wait) if alone else _NO_VERDICT
 
     @property
     def chance(self) -> float | None:
@@ -116,32 +133,40 @@ def decide(
         return _stop_testing(method, policy, [finding for finding in unfit if isinstance(finding, Partial)])
     forecast = forecast if policy.forecast else None
     threshold = threshold_of(policy, method, forecast)
-    alone = outlook_of(method, None, policy.confidence)
     undecided = Decision("not-enough-data", None, threshold, policy, method, unfit=unfit)
-    if alone:
-        undecided = replace(undecided, method_alone=alone.verdict(threshold, policy.max_wait))
-    # Under rolling use the code changes beneath the curves, and a total that no curve nears is only a scale.
-    takes_part = bool(method.selected) and (forecast is None or (forecast.drains and method.nears_its_total))
-    may_wait = not has_ended and (forecast is None or forecast.drains)
-    outlook = outlook_of(method if takes_part else None, forecast, policy.confidence, may_wait)
-    if outlook is None or not all(isinstance(finding, Undercount) for finding in unfit):
+    if not all(isinstance(finding, Undercount) for finding in unfit):
         return undecided
-    verdict, weeks = outlook.verdict(threshold, policy.max_wait)
+    may_wait = not has_ended and (forecast is None or forecast.drains)
+    verdict, weeks = _by_the_figures(method, forecast, policy, threshold, may_wait)
+    if verdict == "not-enough-data":
+        return undecided
     if unfit and verdict != "choose-another":
         # A shortened history lacks only old defects, so its figure is still worth giving.
         only_shortened = all(isinstance(finding, Shortened) for finding in unfit)
         return replace(undecided, forecast=forecast if only_shortened else None, at_least=True)
-    return replace(
-        undecided,
-        verdict=verdict,
-        wait_weeks=weeks,
-        forecast=forecast,
-        outlook=None if unfit else outlook,  # no threshold and no wait would make an undercount pass
-        unfit=(),
-        method_takes_part=takes_part,
-        may_wait=may_wait,
-        at_least=bool(unfit),
-    )
+    return Decision(verdict, weeks, threshold, policy, method, forecast, may_wait=may_wait, at_least=bool(unfit))
+
+
+def _by_the_figures(
+    method: MethodRun, forecast: Forecast | None, policy: Policy, threshold: float, may_wait: bool
+) -> tuple[Verdict, int | None]:
+    """The method can refuse what the forecast passes, but not the reverse. So a refusal needs no model fitted."""
+    by_forecast = outlook_of(None, forecast, policy.confidence, may_wait)
+    if by_forecast and by_forecast.verdict(threshold, policy.max_wait)[0] == "choose-another":
+        return "choose-another", None
+    outlook = _joint_outlook(method, forecast, policy, may_wait)
+    return outlook.verdict(threshold, policy.max_wait) if outlook else _NO_VERDICT
+
+
+def _joint_outlook(method: MethodRun, forecast: Forecast | None, policy: Policy, may_wait: bool) -> Outlook | None:
+    return outlook_of(method if _has_a_say(method, forecast) else None, forecast, policy.confidence, may_wait)
+
+
+def _has_a_say(method: MethodRun, forecast: Forecast | None) -> bool:
+    """Under rolling use the code changes beneath the curves, and a total that no curve nears is only a scale."""
+    if forecast is None:
+        return method.selected is not None
+    return forecast.drains and method.nears_its_total
 
 
 def _stop_testing(method: MethodRun, policy: Policy, unfit: Sequence[Unfit]) -> Decision:
@@ -150,5 +175,4 @@ def _stop_testing(method: MethodRun, policy: Policy, unfit: Sequence[Unfit]) -> 
     if unfit or method.shortage in ("no-defects", "too-few-weeks"):
         return Decision("not-enough-data", None, threshold, policy, method, unfit=unfit)
     answer: Verdict = "stop-testing" if method.residual is not None and method.residual <= threshold else "keep-testing"
-    takes_part = bool(method.selected)
-    return Decision(answer, None, threshold, policy, method, method_alone=(answer, None), method_takes_part=takes_part)
+    return Decision(answer, None, threshold, policy, method)

@@ -54,8 +54,12 @@ class MethodRun:
     settings: MethodSettings
     timeline: Timeline
     models: Mapping[str, ModelRun] = field(default_factory=dict)
-    selected: str | None = None
     shortage: Shortage | None = None
+
+    @cached_property
+    def selected(self) -> str | None:
+        """The id of the model that was selected, if one was."""
+        return next((key for key, result in self.models.items() if result.outcome == "selected"), None)
 
     @property
     def found(self) -> float:
@@ -123,9 +127,30 @@ def run_steps(
     ends = window_ends(timeline, settings)
     if shortage := _shortage(timeline, ends, settings):
         return MethodRun(settings, timeline, shortage=shortage)
-    model_ids = list(dict.fromkeys(settings.preset.models))
-    fits = fit_windows_on_demand(timeline.times, timeline.cumulative, ends, model_ids, settings.estimator)
-    return judge_fits(timeline, fits, settings, unit)
+    return MethodRun(settings, timeline, _ModelsOnDemand(timeline, ends, settings, unit))
+
+
+class _ModelsOnDemand(Mapping[str, ModelRun]):
+    """The models are fitted when one is first read, since many a verdict is settled without them."""
+
+    def __init__(self, timeline: Timeline, ends: range, settings: MethodSettings, unit: str) -> None:
+        self._timeline, self._ends, self._settings, self._unit = timeline, ends, settings, unit
+        self._ids = list(dict.fromkeys(settings.preset.models))
+
+    @cached_property
+    def _judged(self) -> Mapping[str, ModelRun]:
+        timeline, settings = self._timeline, self._settings
+        fits = fit_windows_on_demand(timeline.times, timeline.cumulative, self._ends, self._ids, settings.estimator)
+        return judge_fits(timeline, fits, settings, self._unit).models
+
+    def __getitem__(self, model_id: str) -> ModelRun:
+        return self._judged[model_id]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._ids)
+
+    def __len__(self) -> int:
+        return len(self._ids)
 
 
 def window_ends(timeline: Timeline, settings: MethodSettings) -> range:
@@ -158,7 +183,7 @@ def judge_fits(
         key: ModelRun(MODELS[key], _outcome(out, key == selected), fits[key], out, preset, unit, checks[key])
         for key, out in outs.items()
     }
-    return MethodRun(settings, timeline, models, selected)
+    return MethodRun(settings, timeline, models)
 
 
 def _check_fits(timeline: Timeline, fits: Sequence[Fit | None], preset: Preset) -> Iterator[WeekCheck]:

@@ -6,12 +6,9 @@ from typing import Generic
 
 from srgm_core.defects.series.lines import Line, Lineage
 from srgm_core.reliability.assessment.appraisal import AnyAppraisal
-from srgm_core.reliability.assessment.evidence import series_of
-from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.assessment.siblings import passing_alternative
 from srgm_core.reliability.overview.care import Care, care_beside, peers_of
 from srgm_core.reliability.overview.precedents import LineComparison, LineHistory, line_histories, standing_of
-from srgm_core.trackers.dataset import Dataset
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,11 +53,3 @@ class Glance(Generic[AnyAppraisal]):
         """The bundled projects among which its care is placed."""
         names = (peer.name for peer in peers_of(self.current.evidence.dataset.name))
         return sorted(names, key=str.casefold)
-
-
-def on_current_subject(dataset: Dataset, settings: Settings) -> Settings:
-    """The settings for what a team would adopt on their as-of date. Rolling use stands, if it was asked for."""
-    if dataset.counts or settings.scope.current or settings.scope.rolling:
-        return settings
-    as_of = series_of(dataset, settings).as_of if settings.scope.until else settings.scope.as_of
-    return settings.on_subject(current=True, as_of=as_of)

@@ -4,7 +4,6 @@ import pytest
 
 import srgm_core
 from srgm_core.basics.errors import InputError
-from srgm_core.dependencies.product import standing
 from srgm_core.dependencies.product.checkup import Question, check_up
 from srgm_core.dependencies.product.choices import Choices
 from srgm_core.present.charts.chart_parts import specification
@@ -13,6 +12,7 @@ from srgm_core.present.results.scan import Scan, Using
 from srgm_core.present.tables import product_tables
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.store.components import keep_options
+from srgm_core.workspace.examples import example_dataset
 from srgm_core.workspace.products.example_product import example_ties
 from srgm_core.workspace.products.reviewing import review
 from tests.support.data import OPEN, issue, on_day, read, tasks
@@ -108,10 +108,19 @@ def test_figure_and_verdict_are_those_of_assess(store, source, threshold):
     assert row["verdict"] == (assessed["verdict"] if threshold else None)
 
 
-def test_no_growth_model_is_fitted_without_a_threshold(store, monkeypatch):
-    monkeypatch.delattr(standing, "evidence_with")
-    tie(store, lib="example:camel")
-    assert rows_of(reviewed(store, "lib==2.15.0"))["lib"]["forecast"]["tier"] == "line"
+@pytest.mark.parametrize("source", ["example:camel", "example:astropy"])
+def test_no_growth_model_is_fitted_where_it_has_no_say(store, monkeypatch, source):
+    """The first fails by the forecast alone, and the second is in rolling use."""
+    monkeypatch.setattr("srgm_core.reliability.method.run.fit_windows_on_demand", None)
+    tie(store, lib=source)
+    assert rows_of(reviewed(store, "lib==2.15.0"))["lib"]["forecast"]["median"] > 10
+
+
+def test_packages_of_one_tracker_get_a_verdict_only_where_a_threshold_was_set():
+    """The threshold that is set equals the default, so the two sets of settings compare as equal."""
+    questions = [Question("a", ()), Question("b", (), options={"threshold": ["10"]}), Question("c", ())]
+    checkups = check_up(example_dataset("example:camel"), questions)
+    assert [checkup.standing.verdict for checkup in checkups] == [None, "choose-another", None]
 
 
 def test_a_too_small_one_neither_passes_nor_fails_and_gives_the_facts(store):

@@ -31,7 +31,8 @@ def predicting(key, total, r2=0.9, run=STEADY):
 
 
 def evidence_of(selected, *runs):
-    method = replace(halving(10), models={run.model.id: run for run in runs}, selected=selected)
+    models = {run.model.id: replace(run, outcome="selected") if run.model.id == selected else run for run in runs}
+    method = replace(halving(10), models=models)
     return candidate(method=method).evidence
 
 

@@ -180,7 +180,9 @@ def test_too_few_weeks_name_the_way_out():
         (draining(3), no_model(), "The published method gives no estimate here: it has too few weeks or fixes to fit."),
         (
             draining(3),
-            replace(halving(4), selected=None),
+            replace(
+                halving(4), models={key: replace(run, outcome="rejected") for key, run in halving(4).models.items()}
+            ),
             "The published method gives no estimate here: no curve passes its tests.",
         ),
         (
