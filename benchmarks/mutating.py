@@ -53,7 +53,7 @@ PARTS = {
     "collecting": ("trackers/remote/*.py workspace/collecting/*.py", "trackers/remote workspace/collecting"),
     "wording": ("present/wording/*.py", "present/wording"),
 }
-_COPIED = ("srgm_core", "tests", "data", "pages", ".streamlit")
+_COPIED = ("srgm_core", "tests", "data", "pages", "docs", ".streamlit")
 # Loaded once, before the forks. The project's own modules are loaded afresh for each mutant.
 _LIBRARIES = ("duckdb", "filelock", "httpx", "hypothesis.strategies", "pandas", "pyarrow.compute", "scipy.special")
 _PYTEST = ("-x", "--assert=plain", "--tb=no", "--import-mode=importlib", "-p", "no:cacheprovider", "--basetemp=scratch")

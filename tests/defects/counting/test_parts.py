@@ -28,8 +28,8 @@ def on_offer(tracker, bugs=None, known=None):
 
 def test_the_parts_of_bugs_are_on_offer_the_largest_first():
     tracker = snapshot(components=["Core", "Core", "Web", "Docs"], labels=["io|P1", "io", "io", "lsp"])
-    offered = on_offer(tracker, bugs=[1, 1, 1, 0], known=[1, 0.8, 1, 0])
-    assert offered == [("label:io", 3), ("component:Core", 2), ("component:Web", 1)]
+    offered = on_offer(tracker, bugs=[1, 1, 1, 0], known=[1, 0.8, 0, 0])
+    assert offered == [("component:Core", 2), ("label:io", 2), ("component:Web", 0)]
 
 
 def test_a_trackers_word_for_no_component_is_no_part():
