@@ -13,6 +13,7 @@ from srgm_core.present.elements.section import Section
 from srgm_core.present.elements.table import TABLE_CSS
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.store.catalog import Catalog, catalog_of
+from srgm_core.store.engine import store_kept_open
 from srgm_core.store.store_file import UPGRADING, Store, Upgrading
 from srgm_core.workspace.examples import PREFIX
 
@@ -48,6 +49,12 @@ def catalog() -> Catalog:
 @contextmanager
 def page(name: str, title: str | None = None, bare: bool = False) -> Iterator[view.Pick]:
     """Run a page's script inside the frame. A bare page has neither steps nor sidebar."""
+    with store_kept_open(), _framed(name, title, bare) as subject:
+        yield subject
+
+
+@contextmanager
+def _framed(name: str, title: str | None, bare: bool) -> Iterator[view.Pick]:
     st.set_page_config(f"{navigation.NAMES[name]} · SRGM Advisor", _ICON, "wide", _SIDEBAR_PIXELS)
     st.session_state.page = name
     st.html(_CSS)

@@ -51,6 +51,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(arguments: argparse.Namespace) -> int:
     module, function = ("output.version" if arguments.version else arguments.run).split(".")
     with ExitStack() as running:
+        if arguments.command:  # the app keeps it open for each run of a page
+            from srgm_core.store.engine import store_kept_open
+
+            running.enter_context(store_kept_open())
         if function in ("report", "scan") and arguments.out and not arguments.out.lower().endswith(".xlsx"):
             from srgm_core.present.reports.converter import helper_process
 

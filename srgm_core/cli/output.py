@@ -74,8 +74,11 @@ def confirm(question: str, arguments: Namespace) -> None:
     if arguments.yes:
         return
     print(f"{without_controls(question)} [y/N] ", end="", file=sys.stderr, flush=True)
+    from srgm_core.store.engine import store_left_free  # not at the top, so that --version comes at once
+
     try:
-        answer = sys.stdin.readline()
+        with store_left_free():
+            answer = sys.stdin.readline()
     except OSError:
         answer = ""
     if answer.strip().lower() not in ("y", "yes"):

@@ -6,8 +6,9 @@ from tempfile import TemporaryDirectory
 
 from srgm_core.basics.errors import InputError
 from srgm_core.store.catalog import catalog_of
+from srgm_core.store.engine import compact
 from srgm_core.store.faults import DamagedStoreError, NewerStoreError
-from srgm_core.store.store_file import Store, compact
+from srgm_core.store.store_file import Store
 
 
 def back_up(store: Store, target: Path) -> None:

@@ -10,7 +10,6 @@ import os
 import shutil
 import stat
 import sys
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -19,26 +18,17 @@ from datetime import UTC, datetime
 from functools import lru_cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, TypeVar
 
 import duckdb
 from duckdb import DuckDBPyConnection
 from filelock import FileLock
 from platformdirs import user_data_path
-from tenacity import Retrying, retry_if_exception, stop_after_delay, wait_fixed
 
 from srgm_core.store import schema
-from srgm_core.store.faults import DamagedStoreError, NewerStoreError, UnwritableStoreError, explain, is_locked
+from srgm_core.store.engine import DATABASE_SUFFIXES, Engine, compact, engine_of, patiently, replay_log
+from srgm_core.store.faults import DamagedStoreError, NewerStoreError, UnwritableStoreError, explain
 
-T = TypeVar("T")
-
-_NO_EXTENSIONS: dict[str, Any] = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
-# A restored file could hold views that read other files.
-_CONFIG = _NO_EXTENSIONS | {"enable_external_access": False}
-_READER_PATIENCE, _WRITER_PATIENCE = 15, 300
-# DuckDB shares one open database among a process's connections to a path. An overlap of two
-# readers would thus keep a replaced file alive.
-_ONE_READER = threading.RLock()
+_WRITER_PATIENCE = 300
 
 
 @dataclass(frozen=True)
@@ -77,7 +67,7 @@ class Store:
         """One consistent state of the store. An older format is migrated first."""
         with self._explained():
             if self.state is None:
-                with duckdb.connect(config=_CONFIG) as empty:
+                with self._engine.in_memory() as empty:
                     schema.begin_migrated(empty)
                     yield empty
                 return
@@ -102,11 +92,11 @@ class Store:
         with self.replacing() as draft:
             if self.state is not None:
                 self.copy_to(draft)
-            with duckdb.connect(draft, config=_CONFIG) as db:
+            with self._engine.drafting() as db:
                 is_older = 0 < schema.begin_migrated(db) < len(schema.MIGRATIONS)
                 yield db
                 db.commit()
-                db.execute("CHECKPOINT")  # closing would hide a full disk
+                db.execute("CHECKPOINT draft")  # closing would hide a full disk
             if erasing or is_older:  # earlier versions left what they deleted in the file
                 compact(draft)
             if is_older and not self.scratch:
@@ -136,17 +126,13 @@ class Store:
     @contextmanager
     def as_it_is(self) -> Iterator[tuple[DuckDBPyConnection, int]]:
         """The file, read-only and not migrated, with its format."""
-        with self._explained(), _ONE_READER:
-            with self.path.open("rb") as content:
-                if content.read(12)[8:] != b"DUCK":
-                    raise DamagedStoreError(self.path, "it is not a DuckDB file")
-            with _patiently(lambda: duckdb.connect(self.path, read_only=True, config=_CONFIG)) as db:
-                version = schema.format_of(db)
-                if version is None:
-                    raise DamagedStoreError(self.path, "it is another program's database")
-                if version > len(schema.MIGRATIONS):
-                    raise NewerStoreError(self.path)
-                yield db, version
+        with self._explained(), self._engine.reading(self.state) as db:
+            version = schema.format_of(db)
+            if version is None:
+                raise DamagedStoreError(self.path, "it is another program's database")
+            if version > len(schema.MIGRATIONS):
+                raise NewerStoreError(self.path)
+            yield db, version
 
     def copy_to(self, target: Path) -> None:
         """Copy the file, with the log that another program may have left beside it."""
@@ -155,7 +141,7 @@ class Store:
             target.chmod(target.stat().st_mode | stat.S_IWUSR)  # the copy of a read-only store is the user's own
             if _log_of(self.path).exists():
                 shutil.copyfile(_log_of(self.path), _log_of(target))
-                duckdb.connect(target, config=_CONFIG).close()
+                replay_log(target)
 
     def keep_copy(self, occasion: str) -> Path:
         """Keep the file's exact bytes beside it, even if it is damaged. Call it within `replacing`."""
@@ -172,7 +158,12 @@ class Store:
     def _put_in_place(self, draft: Path) -> None:
         _flush(draft)
         _log_of(self.path).unlink(missing_ok=True)
-        _patiently(lambda: draft.replace(self.path))
+        self._engine.close_file()
+        patiently(lambda: draft.replace(self.path))
+
+    @property
+    def _engine(self) -> Engine:
+        return engine_of(self.path, self._beside(".draft"), os.getpid())
 
     def _beside(self, suffix: str) -> Path:
         return self.path.with_name(self.path.name + suffix)
@@ -206,33 +197,5 @@ def _log_of(path: Path) -> Path:
 
 
 def _discard(draft: Path) -> None:
-    for suffix in ("", ".wal", ".fresh", ".fresh.wal", ".kept"):
+    for suffix in (*DATABASE_SUFFIXES, ".fresh", ".fresh.wal", ".kept"):
         draft.with_name(draft.name + suffix).unlink(missing_ok=True)
-
-
-def _patiently(attempt: Callable[[], T]) -> T:
-    """Wait out a SQL tool that has the file open or, on Windows, a reader."""
-    return Retrying(
-        retry=retry_if_exception(is_locked),
-        stop=stop_after_delay(_READER_PATIENCE),
-        wait=wait_fixed(0.05),
-        reraise=True,
-    )(attempt)
-
-
-def compact(path: Path) -> None:
-    """Rewrite a closed file. DuckDB leaves deleted rows in its free blocks, and never gives the space back."""
-    fresh = path.with_name(path.name + ".fresh")
-    with duckdb.connect(config=_NO_EXTENSIONS) as db:
-        db.execute(f"ATTACH {_literal(path)} AS used (TYPE duckdb, READ_ONLY)")
-        db.execute(f"ATTACH {_literal(fresh)} AS fresh (TYPE duckdb)")
-        db.execute("SET enable_external_access = false")  # only now, since it forbids ATTACH
-        db.execute("COPY FROM DATABASE used TO fresh")
-        db.execute("CHECKPOINT fresh")  # closing would hide a full disk
-    fresh.chmod(path.stat().st_mode)
-    fresh.replace(path)
-
-
-def _literal(path: Path) -> str:
-    """ATTACH takes no parameters."""
-    return "'{}'".format(str(path).replace("'", "''"))

@@ -13,7 +13,7 @@ import pytest
 from filelock import FileLock
 
 from srgm_core import AdvisorError
-from srgm_core.store import store_file
+from srgm_core.store import engine, store_file
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import delete_component
 from srgm_core.store.faults import DamagedStoreError, NewerStoreError, UnwritableStoreError, explain
@@ -168,7 +168,7 @@ def test_another_program_holding_the_file_is_waited_for_but_not_for_ever(filled,
     ) as holder:
         holder.stdout.readline()
         with monkeypatch.context() as impatient:
-            impatient.setattr(store_file, "_READER_PATIENCE", 0)
+            impatient.setattr(engine, "_READER_PATIENCE", 0)
             assert "Another program is holding" in srgm("list").refusal
         holder.stdin.write(b"\n")
         holder.stdin.flush()

@@ -166,7 +166,7 @@ def test_a_decision_opens_unchanged_after_imports(filled):
     recorded = catalog_of(filled).decisions[key]
     assert json.loads(json.dumps(then.as_dict())).items() <= recorded.frozen.items()
     assert (recorded.choice, recorded.note) == ("Wait", NASTY)
-    assert recorded.frozen["described"]["Threshold"] == "10 defects"
+    assert recorded.frozen["described"]["Threshold"] == "10 defects (the default)"
     assert recorded.product_version == saved.product_version() != ""
     import_dataset(filled, dataset(issues_for([*WEEKLY, 5, 5, 1])))
     assert follow_up(recorded.frozen, open_named("mine", filled)).found_since == 11

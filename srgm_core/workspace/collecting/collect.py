@@ -12,6 +12,7 @@ from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, 
 from srgm_core.store.claims import Claim
 from srgm_core.store.components import dated_releases
 from srgm_core.store.dataset_import import Imported
+from srgm_core.store.engine import store_left_free
 from srgm_core.store.packages import was_only_confirmed
 from srgm_core.store.staging import AnotherProjectError, accept_gaps, keep_project_facts
 from srgm_core.store.stocktaking import has_typed_issues
@@ -86,7 +87,7 @@ def collect(
     if not token:
         _require_anonymous(catalog, name, address)
     component = catalog.components.get(name)
-    with open_client() as client:
+    with store_left_free(), open_client() as client:
         api = Api(client, address.api, token, patience or Patience(), access.quotas)
         collector = COLLECTORS[address.tracker](api, address)
         api.quota.collections += 1

@@ -22,6 +22,7 @@ from srgm_core.dependencies.packages.service import (
     service_host,
 )
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, now
+from srgm_core.store.engine import store_left_free
 from srgm_core.store.packages import keep_facts, keep_ties, stored_facts, stored_ties
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.address import Address, parse_address
@@ -40,6 +41,7 @@ _FAILURES_OF_A_SERVICE = 8
 _LONGEST_NAME = 100
 
 
+@store_left_free()
 def look_up(
     store: Store,
     packages: Iterable[Package],
