@@ -48,6 +48,11 @@ def day(value: date) -> str:
     return f"{value.day} {value:%b %Y}"
 
 
+def iso(value: date | None) -> str | None:
+    """2013-06-13, for JSON."""
+    return value.isoformat() if value else None
+
+
 def listing(items: Sequence[str], most: int = 8, last: str = "and") -> str:
     """a, b and c; a long list ends in a count."""
     shown = [*items[:most], f"{len(items) - most} more"] if len(items) > most else list(items)

@@ -78,10 +78,10 @@ def legend(names: Collection[str], symbol_pixels: int = 40, **more: Any) -> alt.
     )
 
 
-def keyed(colours: Mapping[str, str]) -> alt.Color:
-    """Colour by the `key` field, with one legend for all the layers."""
+def keyed(colours: Mapping[str, str], field: str = "key") -> alt.Color:
+    """Colour by a field, with one legend for all the layers."""
     squares = legend(colours, 15, symbolStrokeWidth=0, symbolType="square")
-    return alt.Color("key:N", scale=scale_of(colours), legend=squares)
+    return alt.Color(f"{field}:N", scale=scale_of(colours), legend=squares)
 
 
 def line_styles(names: Sequence[str], colours: Sequence[str], dashes: Sequence[list[int]]) -> dict[str, Any]:
@@ -116,6 +116,11 @@ def observed(weeks: Any, cumulative: Any, x: alt.X, y: alt.Y) -> Chart:
     size = 40 if len(weeks) < 70 else 12  # many large dots would run together
     dots = chart_of(points(week=weeks, value=cumulative)).mark_circle(color=OBSERVED, opacity=1, size=size)
     return dots.encode(x, y, tooltip=tooltips({"week:Q": "Week", "value:Q": "Found"}))
+
+
+def bar_labels(bars: Chart, gap: int) -> Chart:
+    """The `label` field, so many pixels to the right of each bar."""
+    return bars.mark_text(align="left", dx=gap, color=OBSERVED, fontWeight="bold").encode(text=alt.Text("label:N"))
 
 
 def marker(

@@ -38,7 +38,7 @@ def funnel(series: Series) -> Chart:
     x = alt.X("left:Q", title="Issues left", scale=alt.Scale(domainMax=1.3 * issues), axis=alt.Axis(tickCount=4))
     base = chart_of(rows).encode(x, chart_parts.names_axis())
     colour = alt.Color("kept:N", scale=chart_parts.scale_of({False: OBSERVED, True: FORECAST}), legend=None)
-    labels = base.mark_text(align="left", dx=4, color=OBSERVED, fontWeight="bold").encode(text=alt.Text("label:N"))
+    labels = chart_parts.bar_labels(base, gap=4)
     return layered(base.mark_bar().encode(color=colour), labels, height=chart_parts.rows_height(len(rows)))
 
 

@@ -52,8 +52,11 @@ def _curve_and_fan(
     method = assessment.evidence.method
     if method.selected and curve:
         colours[_METHOD] = MODEL_COLOURS[method.selected]
-    colours |= {_MEDIAN: FORECAST, _RANGE: FAN} if fan else {}
-    colour = keyed(colours | ({} if threshold is None else {_LIMIT: THRESHOLD}))
+    if fan:
+        colours |= {_MEDIAN: FORECAST, _RANGE: FAN}
+    if threshold is not None:
+        colours[_LIMIT] = THRESHOLD
+    colour = keyed(colours)
     layers = []
     if fan:
         counts, floor = fan
@@ -78,7 +81,7 @@ def carried_forward(assessment: Assessment) -> Chart:
     weeks = chart_parts.spaced(1, now + waits[-1])
     x, y = time_axis(assessment.evidence.series.unit.capitalize()), chart_parts.so_far_axis()
     fan = (forecast.found_within(waits), method.found) if forecast else None
-    curve = method.fit and (weeks, method.expected(method.fit, weeks))
+    curve = (weeks, method.expected(method.fit, weeks)) if method.fit else None
     layers = _curve_and_fan(assessment, now + waits, fan, curve, x, y)
     layers += [chart_parts.observed(method.timeline.weeks, method.timeline.cumulative, x, y), *marker("x", now, "Now")]
     if method.total:
@@ -173,7 +176,7 @@ def verdict_map(outlook: Outlook, threshold: float, policy: Policy, unit: str) -
         for wait in waits:
             verdict, weeks = outlook.verdict(threshold if limit == own else limit, wait)
             verdicts.add(verdict)
-            mark = str(weeks) if weeks else "Now" if verdict == "adopt" else "No"
+            mark = "Now" if verdict == "adopt" else str(weeks or "No")
             if limit == own and wait == policy.max_wait:  # the user's own settings
                 mark = f"[{mark}]"
             rows.append({"limit": limit, "wait": wait, "key": VERDICT_NAMES[verdict], "mark": mark})

@@ -21,7 +21,8 @@ def timeline(lineage: Lineage, most: int) -> Chart:
     spans, marks = [], []
     for line in lineage.released[::-1][:most]:
         alive = lineage.is_maintained(line)
-        row = {"line": line.name, "key": _NEWEST if line == lineage.current else _PATCHED if alive else _ENDED}
+        state = _PATCHED if alive else _ENDED
+        row = {"line": line.name, "key": _NEWEST if line == lineage.current else state}
         end = lineage.as_of if alive else max(patch.day for patch in line.patches)
         spans.append(row | {"day": f"{line.start}T00:00:00", "end": f"{end}T00:00:00"})
         marks += [row | {"day": f"{patch.day}T00:00:00", "name": patch.name} for patch in line.patches]
@@ -43,13 +44,14 @@ def courses(overview: Overview) -> Chart:
     line, standing = overview.current.subject.line, overview.standing
     current = next((course for course in overview.courses if course.line == line), None)
     compared = standing.earlier if standing else ()
+    role_of = {line: "current"} | {course.line: "compared" for course in compared}
     longest = max(course.watched for course in overview.courses)
     days = min(max(round(1.5 * current.watched) if current else 0, _HALF_YEAR), longest)
     names = {"current": line.name if line else "", "compared": "Compared lines", "other": "Other lines"}
     colours = {"current": FORECAST, "compared": OBSERVED, "other": "rgba(122, 133, 148, 0.3)"}
     rows = {role: list[dict[str, Any]]() for role in names}
     for course in overview.courses:
-        role = "current" if course is current else "compared" if any(course is each for each in compared) else "other"
+        role = role_of.get(course.line, "other")
         steps = np.unique(np.linspace(0, min(course.watched, days), _POINTS).round().astype(int))
         rows[role] += points(week=steps / 7, value=course.by_day(steps), key=names[role], line=course.line.name)
     # Old lines can dwarf the ones in question, and are cut off.

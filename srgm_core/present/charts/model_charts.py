@@ -6,7 +6,7 @@ import numpy as np
 from srgm_core.basics.formatting import number
 from srgm_core.present.charts import chart_parts
 from srgm_core.present.charts.chart_parts import Chart, chart_of, layered, marker, points, time_axis
-from srgm_core.present.elements.palette import FORECAST, OBSERVED, THRESHOLD
+from srgm_core.present.elements.palette import FORECAST, THRESHOLD
 from srgm_core.reliability.assessment.evidence import Evidence
 from srgm_core.reliability.growth.trend import SIGNIFICANT
 
@@ -98,7 +98,7 @@ def survivors(evidence: Evidence) -> Chart:
     scale = alt.Scale(domainMax=1.25 * max(method.survivors.values()))  # room for the labels
     x = alt.X("total:Q", title="Predicted defects in all", scale=scale, axis=alt.Axis(tickCount=6))
     bars = chart_of(rows).encode(x, chart_parts.names_axis())
-    labels = bars.mark_text(align="left", dx=5, color=OBSERVED, fontWeight="bold").encode(text=alt.Text("label:N"))
+    labels = chart_parts.bar_labels(bars, gap=5)
     found = marker("x", method.found, f"{number(method.found)} found")
     coloured = bars.mark_bar().encode(color=chart_parts.model_colour())
     return layered(coloured, labels, *found, height=chart_parts.rows_height(len(rows)))

@@ -8,7 +8,7 @@ import altair as alt
 from srgm_core.dependencies.product.rows import Row
 from srgm_core.present.charts import chart_parts
 from srgm_core.present.charts.chart_parts import Chart, chart_of, layered
-from srgm_core.present.elements.palette import OBSERVED, VERDICT_COLOURS
+from srgm_core.present.elements.palette import VERDICT_COLOURS
 from srgm_core.present.elements.section import Figure
 from srgm_core.present.results.scan import Scan
 from srgm_core.present.tables.product_tables import TONES
@@ -40,8 +40,7 @@ def _behind(rows: Sequence[Row]) -> Chart:
     ]
     used = {row.advice for row in rows}
     colours = {name: VERDICT_COLOURS[TONES[key]] for key, name in dependency_texts.ADVICE_NAMES.items() if key in used}
-    squares = chart_parts.legend(colours, 15, symbolStrokeWidth=0, symbolType="square")
-    colour = alt.Color("advice:N", scale=chart_parts.scale_of(colours), legend=squares)
+    colour = chart_parts.keyed(colours, "advice")
     # The labels stand to the right of the bars, and need room there.
     longest = max(row.checkup.gap.months or 0.0 for row in rows)
     scale = alt.Scale(domain=[0, max(1.45 * longest, 1)], nice=False)
@@ -51,7 +50,7 @@ def _behind(rows: Sequence[Row]) -> Chart:
     return layered(
         base.mark_bar(size=16).encode(color=colour),
         base.mark_tick(thickness=4, size=16, opacity=1).encode(color=colour),  # one that is up to date has no bar
-        base.mark_text(align="left", dx=7, color=OBSERVED, fontWeight="bold").encode(text=alt.Text("label:N")),
+        chart_parts.bar_labels(base, gap=7),
         height=70 + 24 * len(rows),
     )
 
@@ -67,8 +66,10 @@ def _label(row: Row) -> str:
     said: list[str] = [flag for flag in row.flags if flag != "shared-tracker"]
     if row.verdict == "choose-another":
         said.append("fails your threshold")
-    if row.fixed_since and not said:
-        said.append(f"{dependency_texts.fixed(row.checkup.fixes)} fixed")
-    return ", ".join(said) or (
-        "up to date" if row.checkup.gap.behind == 0 else "none fixed" if row.checkup.fixes else ""
-    )
+    if said:
+        return ", ".join(said)
+    if row.fixed_since:
+        return f"{dependency_texts.fixed(row.checkup.fixes)} fixed"
+    if row.checkup.gap.behind == 0:
+        return "up to date"
+    return "none fixed" if row.checkup.fixes else ""

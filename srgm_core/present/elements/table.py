@@ -1,7 +1,7 @@
 """A table that can be shown as text, as HTML or in a spreadsheet."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from io import StringIO
@@ -53,6 +53,10 @@ class Table:
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[Cell]]
+
+    @classmethod
+    def of_columns(cls, title: str, columns: Mapping[str, Sequence[Cell]]) -> "Table":
+        return cls(title, list(columns), list(zip(*columns.values(), strict=True)))
 
     @property
     def numeric(self) -> list[bool]:
@@ -110,7 +114,8 @@ class Table:
             def cell(content: Cell, is_figure: bool) -> str:
                 text = str(content)
                 is_short = tag == "td" and len(text) <= _UNWRAPPED_CELL and not text.isalnum()
-                kind = ' class="figure"' if is_figure else ' class="short"' if is_short else ""
+                name = "figure" if is_figure else "short"
+                kind = f' class="{name}"' if is_figure or is_short else ""
                 shown = escape(text)
                 if isinstance(content, LinkCell):
                     shown = f'<a href="{escape(content.url)}" target="_blank" rel="noopener noreferrer">{shown}</a>'
@@ -123,6 +128,11 @@ class Table:
             f'<div class="srgm-table" tabindex="0"><table><caption>{escape(self.title)}</caption>'
             f"<thead><tr>{row('th', self.header)}</tr></thead><tbody>{body}</tbody></table></div>"
         )
+
+
+def with_rows(*tables: Table) -> list[Table]:
+    """Those of the tables that are not empty."""
+    return [table for table in tables if table.rows]
 
 
 TABLE_CSS = """

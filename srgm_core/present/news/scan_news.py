@@ -32,7 +32,7 @@ def hour(reach: AnonymousHour, cure: str = "A token in GITHUB_TOKEN reaches seve
 
 
 def failures(scan: Scan) -> list[str]:
-    """Each cause once, with the dependencies that it cost."""
+    """A sentence for each cause, naming the dependencies that could not be fetched because of it."""
     by_cause = defaultdict(list)
     for row in scan.rows:
         if row.trouble:
@@ -49,5 +49,7 @@ def changes(refreshed: ProductRefresh) -> list[str]:
 def refreshed(done: ProductRefresh) -> str:
     name, count = done.review.product.name, len(done.changes)
     changed = f"{product_texts.dependencies(count)} changed" if count else "no dependency changed"
-    unasked = " It has never been scanned online, so nothing was sent about it." * (not done.review.product.scanned_at)
-    return f"In the product {name}, {changed}.{unasked}"
+    said = f"In the product {name}, {changed}."
+    if done.review.product.scanned_at:
+        return said
+    return f"{said} It has never been scanned online, so nothing was sent about it."

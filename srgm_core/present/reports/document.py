@@ -10,7 +10,7 @@ from srgm_core.basics.resources import product_version
 from srgm_core.dependencies.packages import package_texts
 from srgm_core.present.charts.product_charts import attention_figure
 from srgm_core.present.elements.section import Figure, Section
-from srgm_core.present.elements.table import Table
+from srgm_core.present.elements.table import Table, with_rows
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.results.comparison import Comparison
 from srgm_core.present.results.overview import Overview
@@ -112,7 +112,7 @@ def assessment_document(assessment: Assessment) -> Document:
 
 def _candidate(name: str, assessment: Assessment) -> Section:
     evidence = assessment.evidence
-    tables = [table for table in (step_tables.outcomes(evidence), step_tables.settings(assessment)) if table.rows]
+    tables = with_rows(step_tables.outcomes(evidence), step_tables.settings(assessment))
     source = step_findings.provenance(evidence.dataset)
     notes = [source, step_findings.filtered(evidence), step_findings.residuals(assessment)]
     return Section(name, f"{assessment.headline}. {assessment.reason}", tables=tables, notes=notes)
@@ -147,7 +147,6 @@ def product_document(scan: Scan) -> Document:
     """The first page has the opening, the chart, and what needs attention most."""
     opening, urgent = product_tables.opening(scan), [row for row in scan.rows if row.needs_attention]
     cut = f": the first {_ON_THE_FIRST_PAGE} of {len(urgent):,}" if len(urgent) > _ON_THE_FIRST_PAGE else ""
-    data = [product_tables.figures(scan.rows), product_tables.every_fixed_defect(scan.rows)]
     return Document(
         scan.product.name,
         product_texts.subtitle(scan),
@@ -159,13 +158,13 @@ def product_document(scan: Scan) -> Document:
         attention_figure(scan),
         product_texts.cautions(scan),
         product_tables.reasons(urgent[:_ON_THE_FIRST_PAGE], f"What needs attention{cut}") if urgent else None,
-        list(_sections(scan)),
-        [table for table in data if table.rows],
+        list(_product_sections(scan)),
+        with_rows(product_tables.figures(scan.rows), product_tables.every_fixed_defect(scan.rows)),
         table_name="Attention",
     )
 
 
-def _sections(scan: Scan) -> Iterator[Section]:
+def _product_sections(scan: Scan) -> Iterator[Section]:
     product = scan.product
     if scan.rows:
         yield Section("Dependencies", product_texts.ADVICE_RULE, tables=[product_tables.dependencies(scan.rows)])
@@ -181,7 +180,7 @@ def _sections(scan: Scan) -> Iterator[Section]:
     yield Section(
         "Coverage",
         product_texts.coverage(scan),
-        tables=[table for table in (product_tables.coverage(scan), *gaps) if table.rows],
+        tables=with_rows(product_tables.coverage(scan), *gaps),
         notes=list(filter(None, [product_texts.left_out(product), product_texts.data_age(scan), credit])),
     )
     if product.change:

@@ -33,8 +33,8 @@ def render_pdf(document: Document) -> bytes:
 
     plain = ("title", "subtitle", "headline", "colour", "reason", "notes", "key_figures", "cautions", "footer")
     content = {name: getattr(document, name) for name in plain} | {
-        "figure": document.figure and drawn(document.figure),
-        "table": document.table and _table(document.table),
+        "figure": drawn(document.figure) if document.figure else None,
+        "table": _table(document.table) if document.table else None,
         "sections": [
             {
                 "title": section.title,

@@ -36,7 +36,8 @@ def render_workbook(document: Document) -> bytes:
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         style = cache(lambda **properties: book.add_format({"valign": "top", **properties}))
         sheets: list[tuple[str, Sequence[Table]]] = [("Decision", [_summary(document)])]
-        sheets += [(document.table_name, [document.table])] if document.table else []
+        if document.table:
+            sheets.append((document.table_name, [document.table]))
         sheets += [(section.title, section.tables) for section in document.sections if section.tables]
         sheets += [(table.title, [table]) for table in document.data]
         for title, tables in sheets:

@@ -27,7 +27,7 @@ class WordedForecast(Forecast):
 
 @lru_cache(maxsize=96)
 def _worded(evidence: Evidence) -> Evidence:
-    forecast = evidence.forecast and with_words(WordedForecast, evidence.forecast)
+    forecast = with_words(WordedForecast, evidence.forecast) if evidence.forecast else None
     return replace(evidence, method=MethodResult.of(evidence.method), forecast=forecast)
 
 
@@ -49,7 +49,10 @@ class Assessment(Appraisal):
 
     @cached_property
     def reasons_before_a_threshold(self) -> Reasons:
-        """The sentences for a figure without a verdict. Under a threshold of 0, no finding holds the figure back."""
+        """The sentences for the figure alone, before the user has set a threshold.
+
+        They use a threshold of 0, since data that may hide defects gives no figure where it would pass.
+        """
         policy = replace(self.settings.policy, threshold=0, threshold_share=None, max_wait=0)
         return Reasons(self.evidence.decide(policy), self.evidence.series)
 

@@ -2,17 +2,19 @@
 
 import math
 from dataclasses import asdict
-from datetime import date
 from typing import Any
 
+from srgm_core.basics.formatting import iso
 from srgm_core.defects.checks.findings import Finding
 from srgm_core.defects.counting.rulings import Fate
+from srgm_core.defects.series.known import Known
 from srgm_core.defects.series.weekly import Exclusion
 from srgm_core.present.wording import caution_texts, finding_texts
 from srgm_core.present.wording.model_reasons import model_reason
 from srgm_core.reliability.assessment.evidence import Evidence
 from srgm_core.reliability.decision.planning import costs_of, expectations
 from srgm_core.reliability.decision.verdict import Decision
+from srgm_core.reliability.forecast.predict import Forecast
 from srgm_core.reliability.method.run import ModelRun
 
 
@@ -26,34 +28,27 @@ def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
     return {
         "component": dataset.name,
         "basis": subject.basis,
-        "line": subject.line and subject.line.name,
+        "line": subject.line.name if subject.line else None,
         "take": subject.take,
         "superseded_by": subject.superseded_by,
         "ahead": subject.ahead if subject.basis == "rolling" else None,
         "release": series.release,
-        "release_date": _iso(series.release_date),
-        "start": _iso(series.start),
-        "as_of": _iso(series.as_of),
+        "release_date": iso(series.release_date),
+        "start": iso(series.start),
+        "as_of": iso(series.as_of),
         "partial": dataset.partial,
-        "complete_from": _iso(dataset.complete_from),
+        "complete_from": iso(dataset.complete_from),
         "issues": None if dataset.issues is None else len(dataset.issues),
         "defects": series.defects,
         "defects_before_release": series.funnel.get(Exclusion.BEFORE_START),
         "open_reports": series.open_reports,
         "fates": None if reports is None else {fate.name.lower(): reports.count(fate) for fate in Fate},
         "older_backlog": known.left_out if known and (subject.basis == "rolling" or series.known_within) else None,
-        "known": known
-        and {
-            "open": known.open,
-            "left": known.left,
-            "probable": round(known.unmarked.total),
-            "unplaced": round(known.unplaced.total),
-            "unplaced_reports": len(known.unplaced),
-        },
-        "kinds": evidence.ledger and evidence.ledger.kinds.counts,
+        "known": _known(known) if known else None,
+        "kinds": evidence.ledger.kinds.counts if evidence.ledger else None,
         "parts": [asdict(part) for part in series.parts],
-        "first_defect": _iso(series.first_defect),
-        "last_defect": _iso(series.last_defect),
+        "first_defect": iso(series.first_defect),
+        "last_defect": iso(series.last_defect),
         "funnel": {exclusion.name.lower(): count for exclusion, count in series.funnel.items()} or None,
         "unknown_words": [
             {"field": ruling.field, "word": ruling.word, "issues": ruling.issues} for ruling in undecided
@@ -67,32 +62,45 @@ def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
         "nearest_miss": asdict(miss) if miss else None,
         "total": method.total,
         "residual": method.residual,
-        "forecast": forecast
-        and {
-            "known": forecast.known,
-            "to_be_rejected": forecast.to_be_rejected,
-            "at_least": decision.at_least,
-            "low": forecast.low,
-            "median": forecast.median,
-            "high": forecast.high,
-            "chance_within_threshold": decision.chance,
-            "tier": forecast.tier,
-            "unlike": list(caution_texts.differences(forecast.differences)),
-        },
+        "forecast": _forecast(forecast, decision) if forecast else None,
         "threshold": decision.threshold,
         "threshold_is_set": decision.policy.threshold_is_set,
         "verdict": decision.verdict,
         "wait_weeks": decision.wait_weeks,
-        "wait_until": _iso(wait_until),
+        "wait_until": iso(wait_until),
         "method_verdict": decision.method_alone[0],
         "overruled": decision.overruled,
         "trend": evidence.trend,
         "laplace": [finite(factor) for factor in evidence.laplace.tolist()],
         "expect": [asdict(expectation) for expectation in expectations(decision)],
-        "costs": costs and {"by_week": costs.total.tolist(), "cheapest_week": costs.cheapest_week},
+        "costs": {"by_week": costs.total.tolist(), "cheapest_week": costs.cheapest_week} if costs else None,
         "health": [_finding(finding) for finding in evidence.health],
         "unfit": [_finding(finding) for finding in decision.unfit],
         "notes": list(dataset.notes),
+    }
+
+
+def _known(known: Known) -> dict[str, int]:
+    return {
+        "open": known.open,
+        "left": known.left,
+        "probable": round(known.unmarked.total),
+        "unplaced": round(known.unplaced.total),
+        "unplaced_reports": len(known.unplaced),
+    }
+
+
+def _forecast(forecast: Forecast, decision: Decision) -> dict[str, Any]:
+    return {
+        "known": forecast.known,
+        "to_be_rejected": forecast.to_be_rejected,
+        "at_least": decision.at_least,
+        "low": forecast.low,
+        "median": forecast.median,
+        "high": forecast.high,
+        "chance_within_threshold": decision.chance,
+        "tier": forecast.tier,
+        "unlike": list(caution_texts.differences(forecast.differences)),
     }
 
 
@@ -127,7 +135,3 @@ def _model(result: ModelRun, evidence: Evidence) -> dict[str, Any]:
 def finite(value: float | None) -> float | None:
     """JSON has no NaN and no infinity."""
     return value if value is None or math.isfinite(value) else None
-
-
-def _iso(day: date | None) -> str | None:
-    return day.isoformat() if day else None

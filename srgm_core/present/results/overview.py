@@ -12,7 +12,7 @@ from srgm_core.reliability.assessment.evidence import on_current_subject
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.overview.care import placings
 from srgm_core.reliability.overview.glance import Glance
-from srgm_core.reliability.overview.precedents import against_usual, precedents_of, usual_remaining
+from srgm_core.reliability.overview.precedents import LineComparison, against_usual, precedents_of, usual_remaining
 from srgm_core.trackers.dataset import Dataset
 
 
@@ -36,19 +36,21 @@ class Overview(Glance[Assessment]):
             "using": self.using and self.using.as_dict(),
             "alternative": self.alternative and self.alternative.as_dict(),
             "lines": [self._line(line, lineage) for line in lineage.released] if lineage else [],
-            "standing": standing
-            and {
-                "verdict": standing.verdict,
-                "defects": standing.defects,
-                "usual": standing.usual,
-                "earlier": [history.line.name for history in standing.earlier],
-                "sentence": overview_texts.standing(self),
-            },
+            "standing": self._standing(standing) if standing else None,
             "care": care or None,
             "peers": self.peer_names,
-            "against_usual": trend and {"verdict": trend[0], "usual": trend[1]},
-            # Projects with as many reports have as many defects, so they are no yardstick. The key is a released one.
+            "against_usual": {"verdict": trend[0], "usual": trend[1]} if trend else None,
+            # "like_projects" is a released key that is always null: other projects turned out to be no yardstick.
             "thresholds": {"earlier_lines": usual, "like_projects": None},
+        }
+
+    def _standing(self, standing: LineComparison) -> dict[str, Any]:
+        return {
+            "verdict": standing.verdict,
+            "defects": standing.defects,
+            "usual": standing.usual,
+            "earlier": [history.line.name for history in standing.earlier],
+            "sentence": overview_texts.standing(self),
         }
 
     def _line(self, line: Line, lineage: Lineage) -> dict[str, Any]:

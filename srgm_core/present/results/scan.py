@@ -1,12 +1,11 @@
 """A product's rows, in words and as JSON. Keys may be added here, but never renamed or removed."""
 
 from dataclasses import asdict, dataclass
-from datetime import date
 from difflib import get_close_matches
 from typing import Any
 
 from srgm_core.basics.errors import InputError
-from srgm_core.basics.formatting import listing, quoted
+from srgm_core.basics.formatting import iso, listing, quoted
 from srgm_core.dependencies.product.checkup import Checkup, Question, checkup_with, history_of
 from srgm_core.dependencies.product.product import ListChange
 from srgm_core.dependencies.product.rows import Gate, Review, Row, RowChange
@@ -43,7 +42,7 @@ class Scan(Review):
             "product": product.name,
             "file": product.file_name,
             "format": product.listed.format,
-            "as_of": _iso(self.as_of),
+            "as_of": iso(self.as_of),
             "summary": self.summary,
             "coverage": self.coverage,
             "totals": {
@@ -110,11 +109,11 @@ def _row(row: Row) -> dict[str, Any]:
         "tracker": row.tracker.url,
         **_upgrade(row.checkup),
         "subject": standing and standing.title,
-        "data_as_of": standing and _iso(standing.as_of),
+        "data_as_of": standing and iso(standing.as_of),
         "reports": standing and standing.reports,
         "unfixed": standing and standing.unfixed,
-        "last_issue": standing and _iso(standing.last_issue),
-        "last_release": _iso(row.checkup.gap.last_release),
+        "last_issue": standing and iso(standing.last_issue),
+        "last_release": iso(row.checkup.gap.last_release),
         "forecast": standing and standing.remaining and _forecast(standing.remaining),
         "threshold": standing and standing.threshold,
         "verdict": row.verdict,
@@ -122,7 +121,7 @@ def _row(row: Row) -> dict[str, Any]:
         "advice": row.advice,
         "reason": dependency_texts.reason(row),
         "error": row.checkup.error or row.trouble,
-        "waiver": waiver and {"reason": waiver.reason, "until": _iso(waiver.until), "expired": not row.waived},
+        "waiver": waiver and {"reason": waiver.reason, "until": iso(waiver.until), "expired": not row.waived},
     }
 
 
@@ -170,7 +169,3 @@ def row_change_document(change: RowChange) -> dict[str, Any]:
         "after": after.advice,
         "reason": product_texts.row_change(change),
     }
-
-
-def _iso(day: date | None) -> str | None:
-    return day.isoformat() if day else None

@@ -2,7 +2,7 @@
 
 from srgm_core.present.elements.banner import Answer
 from srgm_core.present.elements.section import Section
-from srgm_core.present.elements.table import Cell, Number, Table
+from srgm_core.present.elements.table import Cell, Number, Table, with_rows
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.results.comparison import Comparison
 from srgm_core.present.tables import issue_lists
@@ -49,10 +49,9 @@ def sum_table(assessment: Assessment) -> Table:
 
 def report_sections(assessment: Assessment) -> list[Section]:
     """How the figure adds up, the known defects, and what was usual before."""
-    tables = [sum_table(assessment), *issue_lists.known_defects(assessment.evidence, _KNOWN_IN_A_REPORT)]
     sections = []
-    if filled := [table for table in tables if table.rows]:
-        sections.append(Section("Known defects", known_texts.on_the_tracker(assessment), tables=filled))
+    if tables := with_rows(sum_table(assessment), *issue_lists.known_defects(assessment.evidence, _KNOWN_IN_A_REPORT)):
+        sections.append(Section("Known defects", known_texts.on_the_tracker(assessment), tables=tables))
     if usual := overview_texts.precedents(precedents_of(assessment.evidence), assessment):
         sections.append(Section("What is usual", f"{overview_texts.trend(assessment)} {usual}".strip()))
     return sections

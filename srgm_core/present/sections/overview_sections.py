@@ -41,7 +41,8 @@ def for_report(overview: Overview, reported: Assessment) -> list[Section]:
     """Every section. The current verdict is spelt out only where the report is on another subject."""
     current, said = overview.current, overview_texts.what_to_take(overview)
     notes = [] if current.subject == reported.subject else [f"{current.headline}. {current.reason}"]
-    notes += [ranking_texts.alternative(overview.alternative)] if overview.alternative else []
+    if overview.alternative:
+        notes.append(ranking_texts.alternative(overview.alternative))
     first = lines(overview)
     opening = Section("Overview", f"{said} {first.finding}", first.figures, first.tables, notes)
     return [opening, *filter(None, [courses(overview), care(overview)])]

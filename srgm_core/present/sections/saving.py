@@ -17,10 +17,10 @@ def as_scenario(name: str, assessment: Assessment) -> Scenario:
 
 
 def freeze(assessment: Assessment) -> dict[str, Any]:
-    """The result, with the forecast's course, so that a later version of the product judges today's forecast."""
+    """The result, with the forecast's range for each later week, so that a follow-up tests what was said today."""
     forecast = assessment.forecast
     found = forecast.found_within(WAITS) if forecast and forecast.drains else None
-    ranges = found and [[int(low), int(high)] for low, high in zip(found.low, found.high, strict=True)]
+    ranges = [[int(low), int(high)] for low, high in zip(found.low, found.high, strict=True)] if found else None
     return assessment.as_dict() | {
         "title": assessment.evidence.title,
         "headline": assessment.headline,

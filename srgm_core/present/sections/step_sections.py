@@ -1,9 +1,11 @@
 """Each step's finding, charts and tables. A page shows one section; a report holds them all."""
 
-from srgm_core.present.charts import candidate_charts as comparison_charts
-from srgm_core.present.charts import count_charts, forecast_charts, model_charts
+from functools import partial
+
+from srgm_core.defects.series.weekly import Series
+from srgm_core.present.charts import candidate_charts, count_charts, forecast_charts, model_charts
 from srgm_core.present.elements.section import Figure, Section
-from srgm_core.present.elements.table import Table
+from srgm_core.present.elements.table import with_rows
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.results.comparison import Comparison
 from srgm_core.present.tables import side_by_side, step_tables
@@ -12,29 +14,26 @@ from srgm_core.present.wording.caution_texts import TREND_SENTENCES
 from srgm_core.reliability.decision.planning import costs_of
 
 
-def _filled(*candidates: Table) -> list[Table]:
-    return [table for table in candidates if table.rows]
-
-
 def filter_step(assessment: Assessment) -> Section:
     evidence, series = assessment.evidence, assessment.evidence.series
     figures = [Figure("From issues to defects", lambda: count_charts.funnel(series))] if series.funnel else []
     if len(series.weekly):
         figures.append(Figure(f"Defects in each {series.unit}", lambda: count_charts.weekly(series)))
-        figures.append(Figure("Defects so far", lambda: count_charts.cumulative(series.weekly.tolist(), series.unit)))
-    detail = [step_tables.funnel(series)] if series.funnel else []
-    return Section(
-        "2 Filter",
-        step_findings.filtered(evidence),
-        figures,
-        [*_filled(step_tables.fates(series)), step_tables.health(evidence), *detail],
-    )
+        figures.append(_so_far(series))
+    detail = with_rows(step_tables.fates(series), step_tables.health(evidence))
+    if series.funnel:
+        detail.append(step_tables.funnel(series))
+    return Section("2 Filter", step_findings.filtered(evidence), figures, detail)
+
+
+def _so_far(series: Series) -> Figure:
+    return Figure("Defects so far", lambda: count_charts.cumulative(series.weekly.tolist(), series.unit))
 
 
 def fit_step(assessment: Assessment) -> Section:
     evidence = assessment.evidence
     figures = [Figure("The curves over the defects found (dots)", lambda: model_charts.fits(evidence))]
-    detail = _filled(step_tables.fits(evidence), step_tables.likelihoods(evidence))
+    detail = with_rows(step_tables.fits(evidence), step_tables.likelihoods(evidence))
     return Section("3 Fit", step_findings.fitted(evidence), figures if evidence.method.models else [], detail)
 
 
@@ -50,25 +49,16 @@ def trend(assessment: Assessment) -> Section | None:
 def reject_step(assessment: Assessment) -> Section:
     evidence = assessment.evidence
     figures = [Figure("Each model's loosest fit while it was in the running", lambda: model_charts.closeness(evidence))]
-    detail = _filled(step_tables.rejections(evidence))
+    detail = with_rows(step_tables.rejections(evidence))
     return Section("4 Reject", step_findings.rejected(evidence), figures if detail else [], detail)
 
 
 def stabilize_step(assessment: Assessment) -> Section:
     evidence = assessment.evidence
     drawable = any(result.fits[0] for result in evidence.method.models.values())
-    figures = [
-        Figure(
-            "A flat line is a steady model. D or R marks where one drops out",
-            lambda: model_charts.predictions(evidence),
-        )
-    ]
-    return Section(
-        "5 Stabilize",
-        step_findings.stabilized(evidence),
-        figures if drawable else [],
-        _filled(step_tables.flags(evidence)),
-    )
+    caption = "A flat line is a steady model. D or R marks where one drops out"
+    figures = [Figure(caption, lambda: model_charts.predictions(evidence))] if drawable else []
+    return Section("5 Stabilize", step_findings.stabilized(evidence), figures, with_rows(step_tables.flags(evidence)))
 
 
 def select_step(assessment: Assessment) -> Section:
@@ -76,13 +66,13 @@ def select_step(assessment: Assessment) -> Section:
     figures = [Figure("The survivors", lambda: model_charts.survivors(evidence))] if assessment.selected else []
     notes = list(assessment.selection_cautions)
     return Section(
-        "6 Select", step_findings.selected(evidence), figures, _filled(step_tables.outcomes(evidence)), notes
+        "6 Select", step_findings.selected(evidence), figures, with_rows(step_tables.outcomes(evidence)), notes
     )
 
 
 def residuals_step(assessment: Assessment) -> Section:
     figures = [Figure("The defects found (dots), carried forward", lambda: forecast_charts.carried_forward(assessment))]
-    detail = _filled(step_tables.what_to_expect(assessment))
+    detail = with_rows(step_tables.what_to_expect(assessment))
     return Section(
         "7 Residuals", step_findings.residuals(assessment), [*figures, *_chance(assessment)] if detail else [], detail
     )
@@ -92,12 +82,8 @@ def _chance(assessment: Assessment) -> list[Figure]:
     decision = assessment.decision
     if not (forecast := decision.forecast):
         return []
-    caption = step_findings.chance_caption(assessment)
-    return [
-        Figure(
-            caption, lambda: forecast_charts.chance(forecast.residual, decision.threshold, decision.policy.confidence)
-        )
-    ]
+    draw = partial(forecast_charts.chance, forecast.residual, decision.threshold, decision.policy.confidence)
+    return [Figure(step_findings.chance_caption(assessment), draw)]
 
 
 def verdict_figure(assessment: Assessment) -> Figure | None:
@@ -105,9 +91,7 @@ def verdict_figure(assessment: Assessment) -> Figure | None:
     series = assessment.evidence.series
     if assessment.decision.remaining is not None:
         return Figure("What remains, against the threshold", lambda: forecast_charts.known_and_hidden(assessment), True)
-    if series.found:
-        return Figure("Defects so far", lambda: count_charts.cumulative(series.weekly.tolist(), series.unit))
-    return None
+    return _so_far(series) if series.found else None
 
 
 def what_if(assessment: Assessment) -> Section | None:
@@ -136,10 +120,10 @@ def cost(assessment: Assessment) -> Section | None:
 
 def candidates(comparison: Comparison) -> Section:
     figures = [
-        Figure("Defects left, against the threshold", lambda: comparison_charts.ranges(comparison), True),
-        Figure("Defects found, from each one's week 1", lambda: comparison_charts.aligned(comparison), True),
+        Figure("Defects left, against the threshold", lambda: candidate_charts.ranges(comparison), True),
+        Figure("Defects found, from each one's week 1", lambda: candidate_charts.aligned(comparison), True),
     ]
-    detail = _filled(
+    detail = with_rows(
         side_by_side.ranking(comparison), side_by_side.care(comparison), side_by_side.candidate_cautions(comparison)
     )
     return Section("The candidates", comparison.reason, figures, detail)

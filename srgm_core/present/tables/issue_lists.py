@@ -11,7 +11,7 @@ from srgm_core.defects.counting.fates import Reports
 from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.counting.rulings import Fate
 from srgm_core.defects.series.weekly import Exclusion, Series
-from srgm_core.present.elements.table import Cell, LinkCell, Number, Table
+from srgm_core.present.elements.table import Cell, LinkCell, Number, Table, with_rows
 from srgm_core.present.tables.step_tables import EXCLUSION_NAMES, FATE_NAMES
 from srgm_core.present.wording.known_texts import PROBABLE
 from srgm_core.reliability.assessment.evidence import Evidence
@@ -35,7 +35,9 @@ MOST_ROWS = 200
 
 
 def _cell(value: Any) -> str:
-    return value.replace(SEPARATOR, ", ") if isinstance(value, str) else f"{value:%Y\u2011%m\u2011%d}" if value else ""
+    if isinstance(value, str):
+        return value.replace(SEPARATOR, ", ")
+    return f"{value:%Y\u2011%m\u2011%d}" if value else ""
 
 
 def _columns(dataset: Dataset, rows: Sequence[int]) -> dict[str, list[str]]:
@@ -53,8 +55,7 @@ def preview(dataset: Dataset) -> Table:
         return Table(
             title, [counts.unit.capitalize(), "Defects"], [[str(period), Number(count)] for period, count in first]
         )
-    columns = _columns(dataset, range(min(len(dataset.issues or ()), _PREVIEW_ROWS)))
-    return Table(title, list(columns), list(zip(*columns.values(), strict=True)))
+    return Table.of_columns(title, _columns(dataset, range(min(len(dataset.issues or ()), _PREVIEW_ROWS))))
 
 
 def with_exclusions(dataset: Dataset, series: Series, exclusion: Exclusion | None, search: str) -> Table:
@@ -69,11 +70,9 @@ def with_exclusions(dataset: Dataset, series: Series, exclusion: Exclusion | Non
     rows = np.flatnonzero(wanted)[:MOST_ROWS].tolist()
     if not rows:
         return Table("Issues", ["Found"], [["No issue matches."]])
-    columns = {"What became of it": [EXCLUSION_NAMES[Exclusion(exclusions[row])] for row in rows]} | _columns(
-        dataset, rows
-    )
+    outcomes = [EXCLUSION_NAMES[Exclusion(exclusions[row])] for row in rows]
     shown = f"The first {len(rows)} of {wanted.sum():,} issues" if wanted.sum() > len(rows) else "Issues"
-    return Table(shown, list(columns), list(zip(*columns.values(), strict=True)))
+    return Table.of_columns(shown, {"What became of it": outcomes} | _columns(dataset, rows))
 
 
 @lru_cache(maxsize=16)
@@ -88,12 +87,11 @@ def known_defects(evidence: Evidence, most: int = MOST_ROWS) -> list[Table]:
 
     limit = f" in {evidence.parts_named}" if evidence.parts_named else ""
     probable = _likeliest_first(ledger, known.unmarked)
-    tables = [
+    return with_rows(
         _listed(evidence, f"The known defects{limit}, worst and oldest first", worst_first(known.marked), most),
         _listed(evidence, f"{PROBABLE}{limit}", probable, most, with_chance=True),
         _listed(evidence, "Bugs that name no part", worst_first(known.unplaced), most),
-    ]
-    return [table for table in tables if table.rows]
+    )
 
 
 def most_like_bugs(evidence: Evidence, most: int) -> Table:
@@ -126,5 +124,5 @@ def _listed(evidence: Evidence, title: str, reports: Reports, most: int, with_ch
         cells["Chance of a bug"] = [
             Number(chance, percent=True) for chance in ledger.kinds.chances[shown.rows].tolist()
         ]
-    title += f": {most:,} of {len(reports):,}" if len(reports) > most else ""
-    return Table(title, list(cells), list(zip(*cells.values(), strict=True)))
+    cut = f": {most:,} of {len(reports):,}" if len(reports) > most else ""
+    return Table.of_columns(title + cut, cells)

@@ -25,8 +25,8 @@ TONES: dict[Advice, str] = {
 def opening(scan: Scan) -> Answer:
     """For the banner. It has the colour of the most urgent row."""
     urgent = next((row for row in scan.rows if row.needs_attention), None)
-    is_known = 2 * scan.wanted.advice["unknown"] <= len(scan.wanted.rows) and bool(scan.wanted.rows)
-    return Answer(scan.headline, scan.summary, TONES[urgent.advice if urgent else "keep" if is_known else "unknown"])
+    otherwise: Advice = "unknown" if product_texts.is_little_known(scan.wanted) else "keep"
+    return Answer(scan.headline, scan.summary, TONES[urgent.advice if urgent else otherwise])
 
 
 def key_figures(scan: Scan) -> dict[str, str]:
@@ -36,7 +36,11 @@ def key_figures(scan: Scan) -> dict[str, str]:
 
 
 def in_use(row: Row) -> str:
-    return ", ".join(row.dependency.versions) or "unknown"
+    return _versions(row.dependency.versions)
+
+
+def _versions(versions: Sequence[str]) -> str:
+    return ", ".join(versions) or "unknown"
 
 
 def dependencies(rows: Sequence[Row], title: str = "Dependencies, what needs attention first") -> Table:
@@ -73,6 +77,7 @@ def figures(rows: Sequence[Row]) -> Table:
 def _figures(row: Row) -> list[Cell]:
     standing, fixes, gap = row.checkup.standing, row.checkup.fixes, row.checkup.gap
     left = standing.remaining if standing else None
+    estimated = "by dates" if fixes and fixes.by_time else "no"
     return [
         row.name,
         dependency_texts.advice(row),
@@ -80,20 +85,16 @@ def _figures(row: Row) -> list[Cell]:
         gap.newest or MISSING,
         Number(gap.days),
         Number(row.fixed_since),
-        ("by dates" if fixes.by_time else "no") if fixes else MISSING,
+        estimated if fixes else MISSING,
         *map(Number, (left.median, left.low, left.high) if left else (None, None, None)),
         dependency_texts.verdict(standing) or MISSING,
-        _flags(row),
+        ", ".join(dependency_texts.FLAG_NAMES[flag] for flag in row.flags) or MISSING,
         dependency_texts.STATE_NAMES[row.state],
         dependency_texts.use(row),
         dependency_texts.reason(row),
         row.purl,
         row.tracker.url or row.component or MISSING,
     ]
-
-
-def _flags(row: Row) -> str:
-    return ", ".join(dependency_texts.FLAG_NAMES[flag] for flag in row.flags) or MISSING
 
 
 def coverage(scan: Scan) -> Table:
@@ -154,10 +155,7 @@ def changes(change: ListChange) -> Table:
     rows = [[package.full_name, "added"] for package in change.added]
     rows += [[package.full_name, "removed"] for package in change.removed]
     rows += [
-        [
-            moved.package.full_name,
-            f"from {', '.join(moved.before) or 'unknown'} to {', '.join(moved.after) or 'unknown'}",
-        ]
+        [moved.package.full_name, f"from {_versions(moved.before)} to {_versions(moved.after)}"]
         for moved in change.other_versions
     ]
     return Table("Since the list before", ["Package", "Change"], rows)

@@ -1,6 +1,6 @@
 """Tables that set assessments side by side: candidates, scenarios, and then against now."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from srgm_core.basics.formatting import plural, with_range
@@ -27,6 +27,7 @@ def candidates(
     for assessment, name in named.items():
         series, forecast = assessment.evidence.series, assessment.forecast
         warnings = sum(finding.matters for finding in assessment.evidence.health)
+        health = plural(warnings, "warning") if warnings else "Good"
         rows.append(
             [
                 name,
@@ -39,7 +40,7 @@ def candidates(
                 Number(series.found),
                 Number(share_found(assessment), percent=True),
                 assessment.subject.superseded_by or MISSING,
-                "Unfit" if assessment.evidence.unfit else plural(warnings, "warning") if warnings else "Good",
+                "Unfit" if assessment.evidence.unfit else health,
             ]
         )
     use_name = next((f"Use: {USE_NAMES[use.measure]}" for use in uses.values()), "Use")
@@ -108,8 +109,8 @@ def then_and_now(frozen: Mapping[str, Any], later: FollowUp | None) -> Table:
         ]
 
     labels = ["Verdict", "As of", "Weeks", "Found", "Left by method", "Left by forecast", "Threshold", "Open reports"]
-    columns = {"On the day": column(frozen, frozen["headline"])}
+    columns: dict[str, Sequence[Cell]] = {"": labels, "On the day": column(frozen, frozen["headline"])}
     if later:
-        now = Assessment.of(later.now.evidence.dataset, later.now.settings, later.now.source)
+        now = Assessment.in_words(later.now)
         columns["On today's data"] = column(now.as_dict(), now.headline)
-    return Table("The figures", ["", *columns], list(zip(labels, *columns.values(), strict=True)))
+    return Table.of_columns("The figures", columns)

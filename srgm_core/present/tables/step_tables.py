@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any
 
 from srgm_core.basics.formatting import day, listing, number, percent, plural
 from srgm_core.defects.counting.ledger import Ledger
@@ -135,12 +134,12 @@ def likelihoods(evidence: Evidence) -> Table:
 def rejections(evidence: Evidence) -> Table:
     """Pass or fail in step 4."""
     passed = "It follows the data closely, and predicts at least the defects found."
-    rows = [
-        [result.model.name, "Fail", model_reason(result)]
-        if result.outcome == "rejected"
-        else [result.model.name, "Pass", f"{passed} Step 5 drops it." if result.out else passed]
-        for result in evidence.method.models.values()
-    ]
+    rows = []
+    for result in evidence.method.models.values():
+        if result.outcome == "rejected":
+            rows.append([result.model.name, "Fail", model_reason(result)])
+        else:
+            rows.append([result.model.name, "Pass", f"{passed} Step 5 drops it." if result.out else passed])
     return Table("The test of fit", ["Model", "Result", "Why"], rows)
 
 
@@ -205,20 +204,21 @@ def setting_lines(assessment: Assessment) -> Mapping[str, str]:
     share, checks = policy.threshold_share, [result.checks for result in assessment.evidence.method.models.values()]
     words, subject = Rules.kept_with(dataset).decided(settings.rules.decisions), series.subject
     threshold = plural(policy.threshold, "defect") if share is None else f"{percent(share)} of the total"
-    optional: dict[str, Any] = {
-        "Line": subject.line and subject.line.name,
-        "Window": subject.basis == "rolling" and f"{subject.ahead} weeks ahead",
+    # A line is shown only where its setting is in use.
+    optional = {
+        "Line": subject.line.name if subject.line else "",
+        "Window": f"{subject.ahead} weeks ahead" if subject.basis == "rolling" else "",
         "Parts": listing(settings.rules.only, most=30),
-        "Known defects": series.known_within and f"Of the last {plural(series.known_within, 'week')}",
-        "Issues with no kind": series.ledger and settings.rules.unmarked.capitalize(),
+        "Known defects": f"Of the last {plural(series.known_within, 'week')}" if series.known_within else "",
+        "Issues with no kind": settings.rules.unmarked.capitalize() if series.ledger else "",
         "Also counted": listing(words.count, most=30),
         "Not counted": listing(words.ignore, most=30),
         "Read as left unfixed": listing(words.left, most=30),
         "Read as rejected": listing(words.rejected, most=30),
-        "Holiday weeks": method.holidays and listing([str(week) for week in method.holidays], most=60),
-        "Time is measured in": method.use_effort and "effort",
-        "Cost of a defect": policy.defect_cost is not None and number(policy.defect_cost),
-        "Cost of a week's delay": policy.week_cost is not None and number(policy.week_cost),
+        "Holiday weeks": listing([str(week) for week in method.holidays], most=60),
+        "Time is measured in": "effort" if method.use_effort else "",
+        "Cost of a defect": "" if policy.defect_cost is None else number(policy.defect_cost),
+        "Cost of a week's delay": "" if policy.week_cost is None else number(policy.week_cost),
     }
     return {
         "Component": dataset.name,

@@ -30,7 +30,8 @@ def components(catalog: Catalog) -> Table:
     for component in sorted(catalog.components.values(), key=lambda stored: stored.name in catalog.only_serving):
         size = plural(component.size, "period" if component.tracker == "counts" else "issue")
         state = _state(component, component.name in catalog.collections)
-        state += "; for a product" if component.name in catalog.only_serving else ""
+        if component.name in catalog.only_serving:
+            state += "; for a product"
         rows.append([component.name, TRACKERS[component.tracker].name, size, day(component.read_at), state])
     for begun in catalog.collections.values():
         if begun.name not in catalog.components:
@@ -74,7 +75,7 @@ def decisions(catalog: Catalog) -> Table:
 
 
 def releases(dataset: Dataset, ledger: Ledger) -> list[ReleaseRow]:
-    """A component's releases, and last those that no issue names. The ledger lacks those after its day."""
+    """A component's releases: those in the ledger, then the planned ones, then the rest that have a date."""
     dates, defects = dataset.release_dates, ledger.named_versions
     unreleased = dataset.unreleased
     planned = sorted(unreleased, key=natural_order, reverse=True)

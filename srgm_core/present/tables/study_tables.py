@@ -5,7 +5,7 @@ from typing import Any
 
 from srgm_core.basics.formatting import day, plural
 from srgm_core.defects.counting.ledger import THIN_DEFECTS
-from srgm_core.present.elements.table import MISSING, Cell, Number, Table
+from srgm_core.present.elements.table import MISSING, Cell, Number, Table, with_rows
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.tables.step_tables import NO_FIT
 from srgm_core.present.wording.model_reasons import model_names
@@ -47,6 +47,7 @@ _ON_LATER_FIXES = {
     "share": "Rule: half as many again",
     "zero": "Rule: none remain",
 }
+_RANGE_NAMES = {"within": "Held", "above": "Too low", "below": "Too high", None: MISSING}
 _SOURCES = {
     "github": "GitHub, with bug labels",
     "jira": "Jira or Trac, with every fate",
@@ -101,12 +102,11 @@ def replay_tables(figures: Mapping[str, Any], part: str) -> list[Table]:
         for name, subset in subsets.items()
         if subset["cases"]
     ]
-    tables = [
+    return with_rows(
         _rivals(title, group, ON_REMAINING),
         Table(f"{title}: the forecast, in detail", ["", "Cases", *_COLUMNS.values(), "Best rule's error"], rows),
         _rivals(f"{title}, counting only later fixes as the papers do", group, _ON_LATER_FIXES),
-    ]
-    return [table for table in tables if table.rows]
+    )
 
 
 def track_record(title: str, looks: Sequence[Hindsight[Assessment]]) -> Table:
@@ -126,9 +126,7 @@ def track_record(title: str, looks: Sequence[Hindsight[Assessment]]) -> Table:
                 Number(look.weeks_after),
                 f"{expected[0]:,} to {expected[1]:,}" if expected else MISSING,
                 Number(look.found_after),
-                {"within": "Held", "above": "Too low", "below": "Too high"}.get(
-                    range_outcome(look.found_after, expected) or "", MISSING
-                ),
+                _RANGE_NAMES[range_outcome(look.found_after, expected)],
             ]
         )
     said = ["At week", "Found by then", "Verdict", "Left by method", "Left by forecast"]

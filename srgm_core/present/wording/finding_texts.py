@@ -22,14 +22,8 @@ def unknown_words(rulings: Sequence[Ruling]) -> str:
 
 def describe(finding: Finding) -> tuple[str, str]:
     """The problem and its effect."""
-    for describer in (_unfit, _extent, _words, _labels, _ownership, _dates):
-        if described := describer(finding):
-            return described
-    raise TypeError(f"{finding!r} has no wording")
-
-
-def _unfit(finding: Finding) -> tuple[str, str] | None:
     match finding:
+        # What bars a verdict.
         case findings.Partial():
             return (
                 "The collection is partial: it stopped before it had the weeks that a verdict needs.",
@@ -58,11 +52,7 @@ def _unfit(finding: Finding) -> tuple[str, str] | None:
                 f"{rejected:,} of {plural(reports, 'bug report')} were rejected, far more than real projects reject.",
                 "Real defects may be among them. Read a few, and check on Filter what their words mean.",
             )
-    return None
-
-
-def _extent(finding: Finding) -> tuple[str, str] | None:
-    match finding:
+        # How much data there is.
         case findings.RowLimit(why):
             return why, (
                 "Missing new issues make it look safer than it is, and missing old ones shorten its history. "
@@ -95,11 +85,7 @@ def _extent(finding: Finding) -> tuple[str, str] | None:
                 f"{plural(waiting, 'bug report')} are still open, against {fixed:,} fixed.",
                 "The published method counts only fixed bugs, so a backlog flattens its curve.",
             )
-    return None
-
-
-def _words(finding: Finding) -> tuple[str, str] | None:
-    match finding:
+        # Words that the rules do not know, or do not find.
         case findings.UnknownWords(words):
             return (
                 f"The rules do not know {unknown_words(words)}.",
@@ -119,11 +105,7 @@ def _words(finding: Finding) -> tuple[str, str] | None:
                 "Too few of its bugs have a known priority or severity to tell the severe ones.",
                 "Count all defects, or say on Filter which words mean severe.",
             )
-    return None
-
-
-def _labels(finding: Finding) -> tuple[str, str] | None:
-    match finding:
+        # Kinds and parts.
         case findings.FewBugLabels(bugs, issues):
             return (
                 f"Only {bugs:,} of {plural(issues, 'issue')} count as bugs.",
@@ -147,11 +129,7 @@ def _labels(finding: Finding) -> tuple[str, str] | None:
                 f"Bug labels stop on {day(last_day)}, and {plural(issues, 'issue')} since then have no kind.",
                 "New bugs would go uncounted. Check on Filter whether the project marks them another way now.",
             )
-    return None
-
-
-def _ownership(finding: Finding) -> tuple[str, str] | None:
-    match finding:
+        # Which reports belong to the subject.
         case findings.OwnedByTime(None):
             return (
                 "This tracker names no affected versions, so it owns all that was reported from its date on.",
@@ -182,11 +160,7 @@ def _ownership(finding: Finding) -> tuple[str, str] | None:
                 "It has no release date, so week 1 starts with its first defect.",
                 "Defects from before the release may be on the curve, and bend it. Give the release date.",
             )
-    return None
-
-
-def _dates(finding: Finding) -> tuple[str, str] | None:
-    match finding:
+        # Dates.
         case findings.NoFixDates(defects):
             return (
                 f"There is no fix date for {plural(defects, 'defect')}, so today's status stands in.",
@@ -209,4 +183,4 @@ def _dates(finding: Finding) -> tuple[str, str] | None:
                 f"The data ends on {day(last_day)}: the export is old, or the project has moved or stopped.",
                 "The verdict describes that day, not today.",
             )
-    return None
+    raise TypeError(f"{finding!r} has no wording")

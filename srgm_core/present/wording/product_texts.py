@@ -47,13 +47,13 @@ def dependencies(count: int, kind: str = "") -> str:
 
 def summary(review: Review) -> str:
     """The opening. Where under half could be judged, that comes first."""
-    totals, product = review.wanted, review.product
+    totals = review.wanted
     count, judged = len(totals.rows), totals.coverage["judged"]
     if not review.rows:
         return "The list names no dependency."
     if not count:
         return f"The list has {dependencies(len(review.rows))}, and none is a direct run-time one."
-    kind = "" if product.everything else "direct" if product.tells_direct else "run-time" * (count < len(review.rows))
+    kind = _kind_scanned(review)
     subject, found = dependencies(count, kind), list(filter(None, _findings(totals)))
     gaps = list(filter(None, (_of(totals.coverage[state], *words) for state, words in _GAPS.items())))
     unknown = f"{listing(gaps)}." if gaps else ""
@@ -66,6 +66,15 @@ def summary(review: Review) -> str:
         return f"{share} of {subject} could be judged: {unknown} {known}".strip()
     nothing = "none is known to need replacing or upgrading"
     return f"Of {subject}, {_joined(found) if found else nothing}. {unknown}".strip()
+
+
+def _kind_scanned(review: Review) -> str:
+    """The word for the dependencies that a scan covers. Empty where it covers all."""
+    if review.product.everything:
+        return ""
+    if review.product.tells_direct:
+        return "direct"
+    return "run-time" if len(review.wanted.rows) < len(review.rows) else ""
 
 
 def _findings(totals: Totals) -> Iterator[str]:
@@ -82,9 +91,12 @@ def headline(review: Review) -> str:
         return f"{dependencies(count)} {'needs' if count == 1 else 'need'} attention"
     if totals.rows and not (review.product.scanned_at or totals.trackers):
         return "Nothing fetched yet"
-    if 2 * (totals.advice["unknown"]) > len(totals.rows) or not totals.rows:
-        return "Too little is known"
-    return "Nothing known needs attention"
+    return "Too little is known" if is_little_known(totals) else "Nothing known needs attention"
+
+
+def is_little_known(totals: Totals) -> bool:
+    """Whether there are no dependencies, or over half of them have no advice."""
+    return not totals.rows or 2 * totals.advice["unknown"] > len(totals.rows)
 
 
 def subtitle(review: Review) -> str:
@@ -170,7 +182,7 @@ def row_change(change: RowChange) -> str:
 
 
 def gate(found: Gate) -> str:
-    """A pass never hides what was not checked."""
+    """Whether the gate passes, and why. Even a pass names the dependencies that could not be checked."""
     wanted = "replaced" if found.level == "replace" else "replaced or upgraded"
     unchecked = _of(len(found.unchecked), "dependency", "dependencies")
     said = [f"The gate {'passes' if found.passed else 'fails'}."]

@@ -22,11 +22,8 @@ LIMITS = (
 
 
 def collected(dataset: Dataset) -> str:
-    if dataset.counts:
-        size = (
-            f"{plural(sum(dataset.counts.defects), 'defect')} over "
-            f"{plural(len(dataset.counts.defects), dataset.counts.unit)}"
-        )
+    if counts := dataset.counts:
+        size = f"{plural(sum(counts.defects), 'defect')} over {plural(len(counts.defects), counts.unit)}"
     else:
         size = plural(len(dataset.issues or ()), "issue")
     return f"{dataset.name} holds {size}{', from a partial collection' if dataset.partial else ''}."

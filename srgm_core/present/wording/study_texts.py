@@ -31,10 +31,8 @@ def replayed_part(figures: Mapping[str, Any], basis: str) -> str:
 def replay_finding(figures: Mapping[str, Any], part: str) -> str:
     """The headline of one part of a replay."""
     group = figures[part]
-    forecast, cases = (
-        group["forecast"],
-        f"{plural(group['cases'], 'past case')} of {REPLAYED.get(part, 'thin releases')}",
-    )
+    forecast = group["forecast"]
+    cases = f"{plural(group['cases'], 'past case')} of {REPLAYED.get(part, 'thin releases')}"
     if forecast["coverage"] is None:
         return f"None of {cases} could be given a verdict."
     said = f"Replayed on {cases}, the forecast's range held the truth in {forecast['coverage']:.0%}."

@@ -44,7 +44,7 @@ def data_age(last_day: date) -> str:
     days = (today() - last_day).days
     if days <= 0:
         return "The data is from today."
-    age = (
-        plural(days, "day") if days < 60 else plural(days // 30, "month") if days < 730 else plural(days // 365, "year")
-    )
+    if days < 60:
+        return f"The data is {plural(days, 'day')} old."
+    age = plural(days // 30, "month") if days < 730 else plural(days // 365, "year")
     return f"The data is {age} old."

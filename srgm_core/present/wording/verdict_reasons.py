@@ -151,7 +151,8 @@ class Reasons:
     def _terms(self, forecast: Forecast) -> str:
         window = "" if forecast.drains else f" in {self.series.subject.ahead} weeks"
         if forecast.known is None:
-            return f", counting all that is yet to be fixed{window and ' or reported' + window}."
+            reported = "" if forecast.drains else f" or reported{window}"
+            return f", counting all that is yet to be fixed{reported}."
         more = f"{forecast.more:,} more expected{window}"
         if forecast.more < 0:
             more = f"less {-forecast.more:,} as some get rejected"
@@ -161,7 +162,7 @@ class Reasons:
 
     @property
     def _doubt(self) -> str:
-        """Why a figure on one side of the threshold gives the verdict of the other."""
+        """The odds, where the verdict is not what the figure alone suggests, as when it fails within the threshold."""
         decision = self.decision
         within = (decision.remaining or 0) <= decision.threshold
         if decision.chance is None or decision.method_decides or within == (decision.verdict == "adopt"):

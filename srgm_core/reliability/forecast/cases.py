@@ -108,7 +108,8 @@ def line_cases(project: str, dataset: Dataset, rules: Rules, weeks: Sequence[int
                 if dataset.release_dates[line.patches[0].name] <= day_date(cut):
                     case = case_of(project, dataset, rules, scope, line.versions, week)
                     # A line that owns its reports by time is not forecast by the reports that name it.
-                    yield from [case] if case.situation.tier == "line" else []
+                    if case.situation.tier == "line":
+                        yield case
 
 
 def release_cases(project: str, dataset: Dataset, rules: Rules, weeks: Sequence[int]) -> Iterator[Case]:

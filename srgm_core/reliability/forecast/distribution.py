@@ -16,7 +16,8 @@ RANGE_CHANCE = 0.8
 _NORMAL = NormalDist()
 _erfc = np.vectorize(math.erfc, otypes=[float])
 _EVEN_SCORES = np.array([_NORMAL.inv_cdf((step + 0.5) / 200) for step in range(200)])
-_RANGE_SCORE = _NORMAL.inv_cdf((1 + RANGE_CHANCE) / 2)
+# The standard score at which the reported range ends.
+RANGE_SCORE = _NORMAL.inv_cdf((1 + RANGE_CHANCE) / 2)
 # A score is searched for between ±8, in three rounds of 128 steps. That gives its chance to five decimals.
 _FARTHEST_SCORE, _SEARCH_ROUNDS, _SEARCH_STEPS = 8.0, 3, 128
 
@@ -58,13 +59,13 @@ class CountDistribution(ABC):
     @property
     def low(self) -> Floats:
         """The 10% point. A count n stands for n to n + 1, and is in the range if most of that stretch is."""
-        edge = self.unrounded(np.array([-_RANGE_SCORE]))[..., 0]
+        edge = self.unrounded(np.array([-RANGE_SCORE]))[..., 0]
         return np.minimum(np.round(edge), self.median)
 
     @property
     def high(self) -> Floats:
         """The 90% point, rounded in the same way as `low`."""
-        edge = self.unrounded(np.array([_RANGE_SCORE]))[..., 0]
+        edge = self.unrounded(np.array([RANGE_SCORE]))[..., 0]
         return np.maximum(np.round(edge) - 1, self.median)
 
     @property
@@ -114,7 +115,6 @@ class KnownPlusUncertain(CountDistribution):
         return np.where(above_known > 0, scores, -np.inf)
 
     def unrounded(self, scores: Floats) -> Floats:
-        """The unrounded counts at standard normal scores, along a new last axis."""
         known, typical, spread, widening = _along_scores(self.known, self.typical, self.spread, self.upper_widening)
         logs = spread * scores * np.where(scores > 0, widening, 1)
         return known + ((typical + self.shift) * np.exp(logs) - self.shift).clip(min=0)
@@ -135,7 +135,6 @@ class WithDoubtfulKnown(CountDistribution):
     variance_above: Floats
 
     def unrounded(self, scores: Floats) -> Floats:
-        """The unrounded counts at standard normal scores, along a new last axis."""
         doubtful, below, above = _along_scores(self.doubtful, self.variance_below, self.variance_above)
         known_distance = np.where(scores > 0, scores * np.sqrt(above), np.minimum(-scores * np.sqrt(below), doubtful))
         middle = self.count.unrounded(np.zeros(1))
@@ -152,5 +151,4 @@ class Higher(CountDistribution):
     second: CountDistribution
 
     def unrounded(self, scores: Floats) -> Floats:
-        """The unrounded counts at standard normal scores, along a new last axis."""
         return np.maximum(self.first.unrounded(scores), self.second.unrounded(scores))

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from statistics import NormalDist
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -18,10 +17,8 @@ from srgm_core.defects.counting.rulings import Fate
 from srgm_core.defects.series.known import Known
 from srgm_core.defects.series.subject import Subject
 from srgm_core.defects.series.weekly import Series
-from srgm_core.reliability.forecast.distribution import RANGE_CHANCE
+from srgm_core.reliability.forecast.distribution import RANGE_SCORE
 
-# The error of an estimate is one of its logarithm. It becomes one of the count at the ends of the range.
-_END_OF_RANGE = NormalDist().inv_cdf((1 + RANGE_CHANCE) / 2)
 # Nobody knows how well the bugs that name a part speak for those that name none, so this is an allowance.
 _PART_ERROR = 0.3
 # Even where nearly every unmarked issue is taken for a bug, there may be fewer.
@@ -57,16 +54,17 @@ class Estimated:
 
 
 def estimated_among(ledger: Ledger, known: Known) -> Estimated:
+    """An estimate's error is given for its logarithm. The variances of the count match it at the range's ends."""
     count = below = above = 0.0
     # A team that uses every part has all the bugs that name none.
     part_error = _PART_ERROR if ledger.selection.share < 1 else 0.0
     for reports, error in ((known.unmarked, ledger.kinds.error), (known.unplaced, part_error)):
         total, by_chance = reports.total, float(reports.weights @ (1 - reports.weights))
-        fall = -total * math.expm1(-_END_OF_RANGE * error)
-        rise = min(total * math.expm1(_END_OF_RANGE * error), len(reports) - total)
+        fall = -total * math.expm1(-RANGE_SCORE * error)
+        rise = min(total * math.expm1(RANGE_SCORE * error), len(reports) - total)
         count += total
-        below += by_chance + (fall / _END_OF_RANGE) ** 2
-        above += by_chance + (rise / _END_OF_RANGE) ** 2
+        below += by_chance + (fall / RANGE_SCORE) ** 2
+        above += by_chance + (rise / RANGE_SCORE) ** 2
     return Estimated(count, below, above, known.total - len(known.marked) - count)
 
 
@@ -76,7 +74,7 @@ def pace_error(ledger: Ledger, recent: Reports) -> float:
     if not unmarked.total:
         return 0.0
     # There cannot be more bugs than issues.
-    most = -math.log(ledger.kinds.chances[unmarked.rows].mean()) / _END_OF_RANGE
+    most = -math.log(ledger.kinds.chances[unmarked.rows].mean()) / RANGE_SCORE
     return min(ledger.kinds.error, max(most, _LEAST_ERROR)) * unmarked.total / recent.total
 
 
@@ -126,7 +124,10 @@ class Situation:
 
     @property
     def may_lack_open_reports(self) -> bool:
-        """Whether it may be an export of fixed bugs. Open bugs are no proof against it, or neglect would pay."""
+        """Whether it may be an export of fixed bugs alone.
+
+        Open bugs do not rule that out here. If they did, leaving a bug unfixed could lower the forecast.
+        """
         rejected = self.habits.count(Fate.REJECTED)
         return not self.shows_other_issues_open and rejected <= min(_STRAYS, _STRAY_SHARE * len(self.habits))
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+import operator
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import timedelta
@@ -188,6 +189,7 @@ def placings(care: Care, name: str) -> dict[str, Placing]:
     for measure, more_is_better in MEASURES.items():
         mine, values = getattr(care, measure), (getattr(peer.care, measure) for peer in peers_of(name))
         theirs = sorted(value for value in values if value is not None)
-        beaten = None if mine is None else sum(mine > value if more_is_better else mine < value for value in theirs)
+        beats = operator.gt if more_is_better else operator.lt
+        beaten = None if mine is None else sum(beats(mine, value) for value in theirs)
         placed[measure] = Placing(mine, theirs[len(theirs) // 2] if theirs else None, beaten, len(theirs))
     return placed

@@ -73,7 +73,9 @@ def _kind_of_source(project: str, rules: Rules) -> str:
     if tallied_projects()[project].coverage == "fixed-only":
         return "fixed-only"
     whole = ledger_of(tallied_project(project), rules)
-    return "unlabelled" if whole.kinds.all_taken_as_bugs else "jira" if whole.named_versions else "github"
+    if whole.kinds.all_taken_as_bugs:
+        return "unlabelled"
+    return "jira" if whole.named_versions else "github"
 
 
 def _parts(projects: Sequence[Project], sources: Mapping[str, str], settings: Settings) -> dict[str, Any]:

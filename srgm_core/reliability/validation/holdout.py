@@ -165,7 +165,7 @@ def hold_out(dataset: Dataset, series: Series, settings: Settings, fraction: flo
             f"{name}: the part to fit on needs {settings.method.min_weeks} {series.unit}s and a defect. "
             "Fit on a larger share, or choose a longer series."
         )
-    method = run_steps(early, settings.method, effort=effort and effort[:week])
+    method = run_steps(early, settings.method, effort=None if effort is None else effort[:week])
     held = slice(cut if cut < len(timeline.weeks) else 0, None)
     fits = fit_series(method.timeline.times, method.timeline.cumulative, list(MODELS), settings.method.estimator)
     scores = {}

@@ -217,7 +217,7 @@ def summary_of(rows: Sequence[Replayed], threshold: float) -> dict[str, Any]:
 
 
 def _waits(rows: Sequence[Replayed], threshold: float) -> dict[str, Any]:
-    """`held` is on the promised date. `held_already` is on the day of the promise, so the gap is waiting's skill."""
+    """How often a "wait" was within the threshold on its promised date, and how often it was so from the start."""
     outcomes = [row.by_threshold[threshold] for row in rows]
     promised = [outcome for outcome in outcomes if outcome.wait_held is not None]
     return {

@@ -45,7 +45,10 @@ def range_outcome(found: int, expected: tuple[int, int] | None) -> RangeOutcome 
     """Where the truth fell against the range."""
     if expected is None:
         return None
-    return "above" if found > expected[1] else "below" if found < expected[0] else "within"
+    low, high = expected
+    if low <= found <= high:
+        return "within"
+    return "above" if found > high else "below"
 
 
 def earlier_weeks(assessment: AnyAppraisal) -> list[Hindsight[AnyAppraisal]]:
@@ -97,12 +100,9 @@ def _earlier_windows(assessment: AnyAppraisal) -> list[Hindsight[AnyAppraisal]]:
         if whole.issue_days[0] < cut <= whole.day - 7 * ahead:
             with suppress(InputError):  # on that day no issue named the chosen part yet
                 then = assessment.under(assessment.settings.on_subject(rolling=True, as_of=day_date(cut)))
-                looks += [Hindsight(then, ahead, remaining_at(whole, cut, (), ahead).hidden)] if then.forecast else []
+                if then.forecast:
+                    looks.append(Hindsight(then, ahead, remaining_at(whole, cut, (), ahead).hidden))
     return looks[:_MOST_EARLIER]
-
-
-def _whole(settings: Settings) -> Settings:
-    return settings.with_options({"as_of": None, "until": None})
 
 
 @lru_cache(maxsize=64)
@@ -114,7 +114,7 @@ def _extent(dataset: Dataset, settings: Settings) -> tuple[int, int]:
 def _look_back(assessment: AnyAppraisal, settings: Settings, week: int) -> Hindsight[AnyAppraisal] | None:
     dataset = assessment.evidence.dataset
     try:
-        weeks, defects = _extent(dataset, _whole(settings).without_policy)
+        weeks, defects = _extent(dataset, settings.with_options({"as_of": None, "until": None}).without_policy)
         if weeks <= week:
             return None
         then = assessment.under(settings.with_options({"until": week}))
@@ -155,7 +155,7 @@ def follow_up(frozen: Mapping[str, Any], dataset: Dataset) -> FollowUp:
     series = now.evidence.series
     weeks = max(len(series.weekly) - len(frozen["weekly"]), 0)
     expected = frozen["course"][min(weeks, len(frozen["course"]) - 1)] if frozen["course"] and weeks else None
-    return FollowUp(now, weeks, series.found - sum(frozen["weekly"]), expected and (expected[0], expected[1]))
+    return FollowUp(now, weeks, series.found - sum(frozen["weekly"]), tuple(expected) if expected else None)
 
 
 def _as_first_defined(settings: Settings, ahead: int | None) -> Settings:

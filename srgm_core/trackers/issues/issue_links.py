@@ -59,8 +59,10 @@ def read_link(url: str) -> IssueAddress:
         return IssueAddress()
     if match := _FORGE.fullmatch(url):
         site, path = match["site"].replace("://api.", "://"), _FORGE_API.sub("", match["path"])
-        tracker = "github" if site.endswith("://github.com") else "gitlab" if "/-/" in url else ""
-        return IssueAddress(site + path, tracker, match["kind"] not in ("issues", "work_items"))
+        is_pull = match["kind"] not in ("issues", "work_items")
+        if site.endswith("://github.com"):
+            return IssueAddress(site + path, "github", is_pull)
+        return IssueAddress(site + path, "gitlab" if "/-/" in url else "", is_pull)
     for tracker, form in (("jira", _JIRA), ("bugzilla", _BUGZILLA), ("sourceforge", _ALLURA), ("azure", _AZURE)):
         if match := form.fullmatch(url):
             return IssueAddress(match["site"] + match["path"], tracker)

@@ -121,7 +121,8 @@ def from_columns(tracker: str, text: Mapping[str, pa.Array], place: Place, date_
         reading.lacks_statuses = bool(len(numbers))
     else:
         # Nor must a bare "Closed" replace a stored status that says more, such as Rejected.
-        implied |= set() if TRACKERS[reading.tracker].labelled else {"status"} - columns.keys()
+        if "status" not in columns and not TRACKERS[reading.tracker].labelled:
+            implied.add("status")
         columns["status"] = statuses
     if reading.lacks_statuses:
         columns.pop("status", None)

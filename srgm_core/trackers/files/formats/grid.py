@@ -92,8 +92,9 @@ def read_batches(grid: Grid, recognise: Recognise, named: Collection[str] = ()) 
     if not width:
         raise NoExportError(f"{grid.name} is empty. Export it again.")
     # R and C-SFRAT leave columns unnamed, so that a row of numbers has more cells than the header.
-    if header_at and len(top[header_at - 1]) == len(top[header_at]) and is_numbers(top[header_at]):
-        header_at -= 1 if any(top[header_at - 1][1:]) else 0
+    above = top[header_at - 1] if header_at else []
+    if len(above) == len(top[header_at]) and is_numbers(top[header_at]) and any(above[1:]):
+        header_at -= 1
     below = [*top[header_at + 1 :], *islice(rows, min(_SAMPLE_CELLS // max(map(len, top)), _SAMPLE_ROWS))]
     header = [cell.strip() for cell in top[header_at]]
     if _has_row_names(header, below):

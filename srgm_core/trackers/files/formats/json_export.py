@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, timedelta
 from itertools import chain
 from typing import Any
 
@@ -13,7 +13,7 @@ from srgm_core.basics import limits
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import plural, quoted
 from srgm_core.trackers.dataset import Releases
-from srgm_core.trackers.dates.date_forms import DAY, EPOCH, read_day
+from srgm_core.trackers.dates.date_forms import EPOCH, read_day
 from srgm_core.trackers.fields.headers import known_headers
 from srgm_core.trackers.fields.read_options import ReadOptions
 from srgm_core.trackers.fields.telltales import NO_DAYS
@@ -123,12 +123,12 @@ def _packed_records(wrappers: list[Json]) -> list[str]:
     return [text(wrapper.get(keys[0])) for wrapper in wrappers]
 
 
-def read_items(name: str, tracker: str, items: list[Json], page: Json, date_order: str | None = None) -> Reading:
+def read_items(name: str, tracker: str, items: list[Json], page: Json) -> Reading:
     """The issues in a page that was fetched. `page` is the reply around them."""
     records = _records(tracker, items, page)
     # Nobody can mend a row of a reply, so a false date does not stop the collection.
     dated_records = [record for record in records if not record.get("created", "").startswith(NO_DAYS)]
-    reading = _reading(name, tracker, dated_records, items, date_order)
+    reading = _reading(name, tracker, dated_records, items, date_order=None)
     if len(dated_records) < len(records):
         reading.notes.append("Issues whose creation date is a placeholder, such as 1 Jan 1970, were left out.")
     if reading.pulls:
@@ -157,10 +157,10 @@ def _apply_tracker_config(records: list[Record], page: Json) -> None:
     mount = text(nested(page, "tracker_config", "options").get("mount_point"))
     kind = next((kind for kind, names in _MOUNT_KINDS.items() if names.search(mount.lower())), "")
     closed, opened = (text(page.get(f"{state}_status_names")).split() for state in ("closed", "open"))
+    categories = dict.fromkeys(opened, "open") | dict.fromkeys(closed, "done")
     for record in records:
         record["type"], record["project"] = record.get("type") or kind, mount
-        status = record.get("status")
-        record["category"] = "done" if status in closed else "open" if status in opened else ""
+        record["category"] = categories.get(record.get("status", ""), "")
 
 
 def jira_releases(versions: Iterable[Any]) -> Releases:
@@ -176,4 +176,4 @@ def jira_releases(versions: Iterable[Any]) -> Releases:
 def dated(releases: Iterable[tuple[Any, Any]]) -> dict[str, date]:
     """The (name, ISO date) pairs that have both."""
     seconds = {text(name): read_day(text(stamp)[:10], "ymd") for name, stamp in releases if name and stamp}
-    return {name: date.fromordinal(EPOCH.toordinal() + value // DAY) for name, value in seconds.items() if value}
+    return {name: EPOCH + timedelta(seconds=value) for name, value in seconds.items() if value}

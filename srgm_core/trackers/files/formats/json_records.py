@@ -54,7 +54,9 @@ def category(item: Json) -> Record:
     """Whether the issue is open or done, where a key such as is_open or closed says so."""
     for key, flag in item.items():
         if flag in (True, False) and (states := telltales.flagged_state(key)):
-            return {"category": "done" if states[not flag] == "Closed" else "open"}
+            if_yes, if_no = states
+            state = if_yes if flag else if_no
+            return {"category": "done" if state == "Closed" else "open"}
     return {}
 
 

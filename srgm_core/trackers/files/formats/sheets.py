@@ -107,8 +107,7 @@ def _cell_text(cell: Any) -> str:
     value = cell.value
     if isinstance(value, date):
         return value.isoformat()
-    shown = isinstance(value, int | float) and _FIXED_DECIMALS.fullmatch(cell.number_format or "")
-    if shown:
+    if isinstance(value, int | float) and (shown := _FIXED_DECIMALS.fullmatch(cell.number_format or "")):
         return f"{value:.{len(shown[1])}f}"  # as the user sees it: 1.10, not 1.1
     if isinstance(value, float) and value.is_integer():
         return str(int(value))

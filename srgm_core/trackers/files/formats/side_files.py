@@ -63,7 +63,7 @@ class Member:
         return {frozenset(map(fold, reading.layout.header)) - {""} for reading in self.readings if reading.layout}
 
     def is_part_of(self, headers: set[frozenset[str]], best: ExportRank | None) -> bool:
-        """A part may have any name if it has the other parts' columns; and fewer, unless it is named as a side file."""
+        """Whether its columns show it to be another batch of the export whose tables have these `headers`."""
         if self.rank == ExportRank.WITH_STATUSES:
             return any(own <= header for own in self.headers for header in headers)
         if (

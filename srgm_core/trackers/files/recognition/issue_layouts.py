@@ -55,7 +55,8 @@ class IssueColumns:
         for (tracker, field), names in _SECOND_COLUMNS.items():
             if tracker == self.tracker and field not in mapping:
                 places = [sample.place for sample in self.unused if fold(sample.header) in names]
-                self.positions |= {field: [*self.positions.get(field, ()), *places]} if places else {}
+                if places:
+                    self.positions[field] = [*self.positions.get(field, ()), *places]
         for field, hint in _DATE_HINTS.items():
             actual = [sample for sample in self.own if sample.header_words.isdisjoint(_PLANNING_WORDS)]
             dated = [sample for sample in actual if hint.search(fold(sample.header)) and sample.date_share == 1]
@@ -148,8 +149,9 @@ class IssueColumns:
             return [sample for sample in named if not likeness.is_beside_the_point(sample)]
         found = [sample for sample in self.own if field == "url" or not likeness.is_beside_the_point(sample)]
         category = self._filled_column("components")
-        if field == "type" and category and "components" not in self.mapping and "categor" in fold(category.header):
-            found += [category] if category.has(tell.BUGS) else []
+        may_be_type = field == "type" and "components" not in self.mapping
+        if may_be_type and category and "categor" in fold(category.header) and category.has(tell.BUGS):
+            found.append(category)
         return found
 
     def _find_by_values(self, field: str, like: Callable[[Sample], Likeness]) -> None:
