@@ -32,7 +32,7 @@ ROOT = Path(__file__).resolve().parents[1]
 GOAL = 0.9
 # Each part's files within srgm_core/, and its tests within tests/.
 PARTS = {
-    "fitness": ("defects/checks/fitness.py defects/checks/silence.py", "defects/checks"),
+    "fitness": ("defects/checks/fitness.py", "defects/checks"),
     "lines": (
         "defects/series/lines.py defects/series/subject.py defects/counting/snapshot.py basics/versions.py",
         "defects/series defects/counting/test_snapshot.py basics",

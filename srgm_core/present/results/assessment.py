@@ -1,20 +1,29 @@
-"""The answer for one subject, in words and as JSON."""
+"""The answer for one subject, in words and as JSON. Keys may be added, but never renamed or removed."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import cached_property, lru_cache
 from typing import Any, Self
 
-from srgm_core.present.results.json_result import result_document
+from srgm_core.basics.formatting import iso
+from srgm_core.defects.checks.findings import Finding
+from srgm_core.defects.counting.rulings import Fate
+from srgm_core.defects.series.known import Known
+from srgm_core.defects.series.weekly import Exclusion
 from srgm_core.present.results.method_result import MethodResult, with_words
-from srgm_core.present.wording import caution_texts
+from srgm_core.present.wording import caution_texts, finding_texts
+from srgm_core.present.wording.model_reasons import model_reason
 from srgm_core.present.wording.verdict_reasons import Reasons, headline
 from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.assessment.cautions import selection_findings
 from srgm_core.reliability.assessment.evidence import Evidence
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.assessment.siblings import OnProgress, assessable_releases
+from srgm_core.reliability.decision.planning import costs_of, expectations
+from srgm_core.reliability.decision.verdict import Decision
 from srgm_core.reliability.forecast.predict import Forecast
+from srgm_core.reliability.method.run import ModelRun
 from srgm_core.trackers.dataset import Dataset
 
 
@@ -99,3 +108,122 @@ def assess_releases(
         if progress:
             progress(len(assessments), len(releases))
     return assessments
+
+
+def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
+    """What does not apply is None."""
+    dataset, series, method, forecast = evidence.dataset, evidence.series, evidence.method, decision.forecast
+    subject, reports, known = series.subject, series.reports, series.known
+    costs, miss = costs_of(decision), method.nearest_miss
+    undecided = evidence.ledger.undecided if evidence.ledger else []
+    wait_until = series.after_waiting(decision.wait_weeks) if decision.wait_weeks else None
+    return {
+        "component": dataset.name,
+        "basis": subject.basis,
+        "line": subject.line.name if subject.line else None,
+        "take": subject.take,
+        "superseded_by": subject.superseded_by,
+        "ahead": subject.ahead if subject.basis == "rolling" else None,
+        "release": series.release,
+        "release_date": iso(series.release_date),
+        "start": iso(series.start),
+        "as_of": iso(series.as_of),
+        "partial": dataset.partial,
+        "complete_from": iso(dataset.complete_from),
+        "issues": None if dataset.issues is None else len(dataset.issues),
+        "defects": series.defects,
+        "defects_before_release": series.funnel.get(Exclusion.BEFORE_START),
+        "open_reports": series.open_reports,
+        "fates": None if reports is None else {fate.name.lower(): reports.count(fate) for fate in Fate},
+        "older_backlog": known.left_out if known and (subject.basis == "rolling" or series.known_within) else None,
+        "known": _known(known) if known else None,
+        "kinds": evidence.ledger.kinds.counts if evidence.ledger else None,
+        "parts": [asdict(part) for part in series.parts],
+        "first_defect": iso(series.first_defect),
+        "last_defect": iso(series.last_defect),
+        "funnel": {exclusion.name.lower(): count for exclusion, count in series.funnel.items()} or None,
+        "unknown_words": [
+            {"field": ruling.field, "word": ruling.word, "issues": ruling.issues} for ruling in undecided
+        ],
+        "unit": series.unit,
+        "weekly": series.weekly.tolist(),
+        "method": method.settings.method,
+        "estimator": method.settings.estimator,
+        "models": {model_id: _model(result, evidence) for model_id, result in method.models.items()},
+        "selected": method.selected,
+        "nearest_miss": asdict(miss) if miss else None,
+        "total": method.total,
+        "residual": method.residual,
+        "forecast": _forecast(forecast, decision) if forecast else None,
+        "threshold": decision.threshold,
+        "threshold_is_set": decision.policy.threshold_is_set,
+        "verdict": decision.verdict,
+        "wait_weeks": decision.wait_weeks,
+        "wait_until": iso(wait_until),
+        "method_verdict": decision.method_alone[0],
+        "overruled": decision.overruled,
+        "trend": evidence.trend,
+        "laplace": [finite(factor) for factor in evidence.laplace.tolist()],
+        "expect": [asdict(expectation) for expectation in expectations(decision)],
+        "costs": {"by_week": costs.total.tolist(), "cheapest_week": costs.cheapest_week} if costs else None,
+        "health": [_finding(finding) for finding in evidence.health],
+        "unfit": [_finding(finding) for finding in decision.unfit],
+        "notes": list(dataset.notes),
+    }
+
+
+def _known(known: Known) -> dict[str, int]:
+    return {
+        "open": known.open,
+        "left": known.left,
+        "probable": round(known.unmarked.total),
+        "unplaced": round(known.unplaced.total),
+        "unplaced_reports": len(known.unplaced),
+    }
+
+
+def _forecast(forecast: Forecast, decision: Decision) -> dict[str, Any]:
+    return {
+        "known": forecast.known,
+        "to_be_rejected": forecast.to_be_rejected,
+        "at_least": decision.at_least,
+        "low": forecast.low,
+        "median": forecast.median,
+        "high": forecast.high,
+        "chance_within_threshold": decision.chance,
+        "tier": forecast.tier,
+        "unlike": list(caution_texts.differences(forecast.differences)),
+    }
+
+
+def _finding(finding: Finding) -> dict[str, Any]:
+    problem, effect = finding_texts.describe(finding)
+    return {"id": finding.id, "problem": problem, "effect": effect, "matters": finding.matters}
+
+
+def _model(result: ModelRun, evidence: Evidence) -> dict[str, Any]:
+    likelihood = evidence.likelihoods.get(result.model.id)
+    return {
+        "outcome": result.outcome,
+        "reason": model_reason(result),
+        "parameters": result.fit and {name: finite(value) for name, value in result.fit.parameters.items()},
+        "reduces_to": result.fit.model.id if result.fit and result.fit.model is not result.model else None,
+        "aic": likelihood and likelihood.aic,
+        "bic": likelihood and likelihood.bic,
+        "total_interval": likelihood and [likelihood.total_low, likelihood.total_high],
+        "weeks": [
+            {
+                "week": check.prediction.week,
+                "total": check.prediction.total,
+                "r2": check.prediction.r2,
+                "loglik": fit and fit.loglik,
+                "flag": check.flag,
+            }
+            for check, fit in zip(result.checks, result.fits, strict=True)
+        ],
+    }
+
+
+def finite(value: float | None) -> float | None:
+    """JSON has no NaN and no infinity."""
+    return value if value is None or math.isfinite(value) else None

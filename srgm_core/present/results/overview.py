@@ -4,8 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from srgm_core.defects.series.lines import Line, Lineage
-from srgm_core.present.results.assessment import Assessment
-from srgm_core.present.results.json_result import finite
+from srgm_core.present.results.assessment import Assessment, finite
 from srgm_core.present.results.scan import Using
 from srgm_core.present.wording import overview_texts
 from srgm_core.reliability.assessment.evidence import on_current_subject
