@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from srgm_core.basics.formatting import day
@@ -33,7 +33,7 @@ def writable(text: str) -> str:
     return _UNWRITABLE.sub(" ", text)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Document:
     """The fields up to `table` are the first page, which holds the whole decision."""
 
@@ -43,11 +43,11 @@ class Document:
     colour: str
     reason: str
     # Under the verdict, in plain sight: the other estimate, and where the verdict flips.
-    notes: Sequence[str]
-    key_figures: Mapping[str, str]
+    notes: Sequence[str] = ()
+    key_figures: Mapping[str, str] = field(default_factory=dict)
     figure: Figure | None
     cautions: Sequence[str]
-    table: Table | None
+    table: Table | None = None
     sections: Sequence[Section]
     # Too long for a page, so only the workbook has them.
     data: Sequence[Table]
@@ -95,18 +95,17 @@ def assessment_document(assessment: Assessment) -> Document:
         overview = Overview.of(dataset, assessment.settings, assessment.source)
         before += [*overview_sections.for_report(overview, assessment), *answer.report_sections(assessment)]
     return Document(
-        evidence.title,
-        titles.subtitle(evidence.series),
-        assessment.headline,
-        answer.verdict(assessment).colour,
-        assessment.reason,
-        answer.notes(assessment),
-        step_findings.key_figures(assessment),
-        step_sections.verdict_figure(assessment),
-        assessment.cautions[:MOST_SHOWN],
-        None,
-        [*before, *steps, settings, _limits(assessment.subject.basis)],
-        [step_tables.weekly(evidence.series)],
+        title=evidence.title,
+        subtitle=titles.subtitle(evidence.series),
+        headline=assessment.headline,
+        colour=answer.verdict(assessment).colour,
+        reason=assessment.reason,
+        notes=answer.notes(assessment),
+        key_figures=step_findings.key_figures(assessment),
+        figure=step_sections.verdict_figure(assessment),
+        cautions=assessment.cautions[:MOST_SHOWN],
+        sections=[*before, *steps, settings, _limits(assessment.subject.basis)],
+        data=[step_tables.weekly(evidence.series)],
     )
 
 
@@ -124,22 +123,22 @@ def comparison_document(comparison: Comparison) -> Document:
     policy = step_tables.setting_lines(comparison.ranked[0])
     each = [_candidate(comparison.names[candidate], comparison.judged[candidate]) for candidate in comparison.ranked]
     return Document(
-        f"Comparison of {len(comparison.candidates)} candidates",
-        ". ".join(f"{name}: {policy[name].lower()}" for name in ("Threshold", "Longest wait", "Forecast")),
-        comparison.headline,
-        answer.recommendation(comparison).colour,
-        comparison.reason,
-        (),
-        {},
-        overview.figures[0],
-        [USAGE_CAVEAT],
-        overview.tables[0],
-        [
+        title=f"Comparison of {len(comparison.candidates)} candidates",
+        subtitle=". ".join(f"{name}: {policy[name].lower()}" for name in ("Threshold", "Longest wait", "Forecast")),
+        headline=comparison.headline,
+        colour=answer.recommendation(comparison).colour,
+        reason=comparison.reason,
+        figure=overview.figures[0],
+        cautions=[USAGE_CAVEAT],
+        table=overview.tables[0],
+        sections=[
             replace(overview, figures=overview.figures[1:], tables=overview.tables[1:]),
             *each,
             _limits(comparison.judged[comparison.ranked[0]].subject.basis),
         ],
-        [replace(step_tables.weekly(rival.evidence.series), title=name) for rival, name in comparison.names.items()],
+        data=[
+            replace(step_tables.weekly(rival.evidence.series), title=name) for rival, name in comparison.names.items()
+        ],
     )
 
 
@@ -148,18 +147,18 @@ def product_document(scan: Scan) -> Document:
     opening, urgent = product_tables.opening(scan), [row for row in scan.rows if row.needs_attention]
     cut = f": the first {_ON_THE_FIRST_PAGE} of {len(urgent):,}" if len(urgent) > _ON_THE_FIRST_PAGE else ""
     return Document(
-        scan.product.name,
-        product_texts.subtitle(scan),
-        opening.headline,
-        opening.colour,
-        opening.reason,
-        product_texts.notes(scan),
-        product_tables.key_figures(scan),
-        attention_figure(scan),
-        product_texts.cautions(scan),
-        product_tables.reasons(urgent[:_ON_THE_FIRST_PAGE], f"What needs attention{cut}") if urgent else None,
-        list(_product_sections(scan)),
-        with_rows(product_tables.figures(scan.rows), product_tables.every_fixed_defect(scan.rows)),
+        title=scan.product.name,
+        subtitle=product_texts.subtitle(scan),
+        headline=opening.headline,
+        colour=opening.colour,
+        reason=opening.reason,
+        notes=product_texts.notes(scan),
+        key_figures=product_tables.key_figures(scan),
+        figure=attention_figure(scan),
+        cautions=product_texts.cautions(scan),
+        table=product_tables.reasons(urgent[:_ON_THE_FIRST_PAGE], f"What needs attention{cut}") if urgent else None,
+        sections=list(_product_sections(scan)),
+        data=with_rows(product_tables.figures(scan.rows), product_tables.every_fixed_defect(scan.rows)),
         table_name="Attention",
     )
 

@@ -86,9 +86,66 @@ class Assessment(Appraisal):
         return map(caution_texts.caution, selection_findings(self.evidence.method))
 
     def as_dict(self) -> dict[str, Any]:
+        """What does not apply is None."""
+        evidence, decision = self.evidence, self.decision
+        dataset, series, method, forecast = evidence.dataset, evidence.series, evidence.method, decision.forecast
+        subject, reports, known = series.subject, series.reports, series.known
+        costs, miss = costs_of(decision), method.nearest_miss
+        undecided = evidence.ledger.undecided if evidence.ledger else []
+        wait_until = series.after_waiting(decision.wait_weeks) if decision.wait_weeks else None
         return {
             "source": self.source,
-            **result_document(self.evidence, self.decision),
+            "component": dataset.name,
+            "basis": subject.basis,
+            "line": subject.line.name if subject.line else None,
+            "take": subject.take,
+            "superseded_by": subject.superseded_by,
+            "ahead": subject.ahead if subject.basis == "rolling" else None,
+            "release": series.release,
+            "release_date": iso(series.release_date),
+            "start": iso(series.start),
+            "as_of": iso(series.as_of),
+            "partial": dataset.partial,
+            "complete_from": iso(dataset.complete_from),
+            "issues": None if dataset.issues is None else len(dataset.issues),
+            "defects": series.defects,
+            "defects_before_release": series.funnel.get(Exclusion.BEFORE_START),
+            "open_reports": series.open_reports,
+            "fates": None if reports is None else {fate.name.lower(): reports.count(fate) for fate in Fate},
+            "older_backlog": known.left_out if known and (subject.basis == "rolling" or series.known_within) else None,
+            "known": _known(known) if known else None,
+            "kinds": evidence.ledger.kinds.counts if evidence.ledger else None,
+            "parts": [asdict(part) for part in series.parts],
+            "first_defect": iso(series.first_defect),
+            "last_defect": iso(series.last_defect),
+            "funnel": {exclusion.name.lower(): count for exclusion, count in series.funnel.items()} or None,
+            "unknown_words": [
+                {"field": ruling.field, "word": ruling.word, "issues": ruling.issues} for ruling in undecided
+            ],
+            "unit": series.unit,
+            "weekly": series.weekly.tolist(),
+            "method": method.settings.method,
+            "estimator": method.settings.estimator,
+            "models": {model_id: _model(result, evidence) for model_id, result in method.models.items()},
+            "selected": method.selected,
+            "nearest_miss": asdict(miss) if miss else None,
+            "total": method.total,
+            "residual": method.residual,
+            "forecast": _forecast(forecast, decision) if forecast else None,
+            "threshold": decision.threshold,
+            "threshold_is_set": decision.policy.threshold_is_set,
+            "verdict": decision.verdict,
+            "wait_weeks": decision.wait_weeks,
+            "wait_until": iso(wait_until),
+            "method_verdict": decision.method_alone[0],
+            "overruled": decision.overruled,
+            "trend": evidence.trend,
+            "laplace": [finite(factor) for factor in evidence.laplace.tolist()],
+            "expect": [asdict(expectation) for expectation in expectations(decision)],
+            "costs": {"by_week": costs.total.tolist(), "cheapest_week": costs.cheapest_week} if costs else None,
+            "health": [_finding(finding) for finding in evidence.health],
+            "unfit": [_finding(finding) for finding in decision.unfit],
+            "notes": list(dataset.notes),
             "reason": self.reason,
             "other_estimate": self.reasons.other_estimate or None,
             "flips": self.reasons.flips or None,
@@ -108,68 +165,6 @@ def assess_releases(
         if progress:
             progress(len(assessments), len(releases))
     return assessments
-
-
-def result_document(evidence: Evidence, decision: Decision) -> dict[str, Any]:
-    """What does not apply is None."""
-    dataset, series, method, forecast = evidence.dataset, evidence.series, evidence.method, decision.forecast
-    subject, reports, known = series.subject, series.reports, series.known
-    costs, miss = costs_of(decision), method.nearest_miss
-    undecided = evidence.ledger.undecided if evidence.ledger else []
-    wait_until = series.after_waiting(decision.wait_weeks) if decision.wait_weeks else None
-    return {
-        "component": dataset.name,
-        "basis": subject.basis,
-        "line": subject.line.name if subject.line else None,
-        "take": subject.take,
-        "superseded_by": subject.superseded_by,
-        "ahead": subject.ahead if subject.basis == "rolling" else None,
-        "release": series.release,
-        "release_date": iso(series.release_date),
-        "start": iso(series.start),
-        "as_of": iso(series.as_of),
-        "partial": dataset.partial,
-        "complete_from": iso(dataset.complete_from),
-        "issues": None if dataset.issues is None else len(dataset.issues),
-        "defects": series.defects,
-        "defects_before_release": series.funnel.get(Exclusion.BEFORE_START),
-        "open_reports": series.open_reports,
-        "fates": None if reports is None else {fate.name.lower(): reports.count(fate) for fate in Fate},
-        "older_backlog": known.left_out if known and (subject.basis == "rolling" or series.known_within) else None,
-        "known": _known(known) if known else None,
-        "kinds": evidence.ledger.kinds.counts if evidence.ledger else None,
-        "parts": [asdict(part) for part in series.parts],
-        "first_defect": iso(series.first_defect),
-        "last_defect": iso(series.last_defect),
-        "funnel": {exclusion.name.lower(): count for exclusion, count in series.funnel.items()} or None,
-        "unknown_words": [
-            {"field": ruling.field, "word": ruling.word, "issues": ruling.issues} for ruling in undecided
-        ],
-        "unit": series.unit,
-        "weekly": series.weekly.tolist(),
-        "method": method.settings.method,
-        "estimator": method.settings.estimator,
-        "models": {model_id: _model(result, evidence) for model_id, result in method.models.items()},
-        "selected": method.selected,
-        "nearest_miss": asdict(miss) if miss else None,
-        "total": method.total,
-        "residual": method.residual,
-        "forecast": _forecast(forecast, decision) if forecast else None,
-        "threshold": decision.threshold,
-        "threshold_is_set": decision.policy.threshold_is_set,
-        "verdict": decision.verdict,
-        "wait_weeks": decision.wait_weeks,
-        "wait_until": iso(wait_until),
-        "method_verdict": decision.method_alone[0],
-        "overruled": decision.overruled,
-        "trend": evidence.trend,
-        "laplace": [finite(factor) for factor in evidence.laplace.tolist()],
-        "expect": [asdict(expectation) for expectation in expectations(decision)],
-        "costs": {"by_week": costs.total.tolist(), "cheapest_week": costs.cheapest_week} if costs else None,
-        "health": [_finding(finding) for finding in evidence.health],
-        "unfit": [_finding(finding) for finding in decision.unfit],
-        "notes": list(dataset.notes),
-    }
 
 
 def _known(known: Known) -> dict[str, int]:
