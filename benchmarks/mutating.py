@@ -34,7 +34,7 @@ GOAL = 0.9
 PARTS = {
     "fitness": ("defects/checks/fitness.py", "defects/checks"),
     "lines": (
-        "defects/series/lines.py defects/series/subject.py defects/counting/snapshot.py basics/versions.py",
+        "defects/series/lines.py defects/series/subject.py defects/counting/snapshot.py basics/versions/*.py",
         "defects/series defects/counting/test_snapshot.py basics",
     ),
     "known": ("defects/series/known.py", "defects/series/test_known.py"),

@@ -5,9 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from srgm_core.dependencies.lists.dependency_list import Link
-from srgm_core.dependencies.packages.choosing import choose_tracker
+from srgm_core.dependencies.packages.choosing import choose_tracker, same_tracker
 from srgm_core.dependencies.packages.facts import PackageFacts
 from srgm_core.dependencies.packages.places import TRUSTED_HOSTS
+from srgm_core.trackers.remote.address import parse_address
 from tests.support.package_service import package
 
 JIRA = "https://issues.apache.org/jira/projects/"
@@ -166,3 +167,68 @@ def test_no_link_leads_to_another_host_unasked(links):
     for link in links:
         choice = choose(tracker=link)
         assert choice.state != "chosen" or choice.address.api.split("/")[2] in {*TRUSTED_HOSTS, "api.github.com"}
+
+
+def test_a_forge_that_cannot_be_read_is_named_and_one_that_has_closed_comes_last():
+    alive = "launchpad.net bitbucket.org codeberg.org sr.ht gitee.com pagure.io dev.azure.com"
+    alive += " savannah.gnu.org savannah.nongnu.org"
+    closed = (
+        "java.net codehaus.org code.google.com googlecode.com kenai.com codeplex.com rubyforge.org fedorahosted.org"
+    )
+    for host in f"{alive} {closed}".split():
+        assert choose(homepage=f"https://{host}/o/r").state == "unsupported", host
+        beside_another = choose(repository=f"https://{host}/o/r", homepage="github:o/r")
+        assert beside_another.state == ("chosen" if host in closed.split() else "unsupported"), host
+
+
+@pytest.mark.parametrize(
+    ("name", "links", "state", "reason"),
+    [
+        ("npm:a", {"tracker": "https://bugs.example/list"}, "unsupported", "tracker"),
+        ("npm:a", {"tracker": "https://bugs.example/jira"}, "unsupported", "tracker"),
+        ("npm:a", {"tracker": "https://issues.apache.org"}, "unresolved", None),
+        ("npm:a", {"tracker": "https://issues.apache.org/jira/browse/"}, "unresolved", None),
+        ("npm:a", {"tracker": "https://issues.apache.org/bugzilla/?product=Ant"}, "chosen", "tracker"),
+        ("npm:a", {"homepage": "https://gitlab.example/g/r"}, "unresolved", None),
+        ("npm:a", {"repository": "https://gitlab.example/g/r"}, "unconfirmed", "repository"),
+        ("npm:a", {"repository": "https://github.example/o/r"}, "unconfirmed", "repository"),
+        ("npm:a", {"repository": "https://code.example/browse/A", "homepage": "github:o/r"}, "chosen", "homepage"),
+        ("npm:a", {"repository": JIRA + "A"}, "chosen", "repository"),
+        ("npm:a", {"repository": "github:apache/avro"}, "chosen", "apache"),
+        ("go:github.com/o/r", {"homepage": "github:o/site"}, "chosen", "module-path"),
+    ],
+)
+def test_how_far_each_kind_of_link_is_believed(name, links, state, reason):
+    choice = choose(name, **links)
+    assert (choice.state, choice.reason, choice.from_list, choice.confirmed) == (state, reason, False, False)
+
+
+def test_the_lists_links_stand_where_the_service_has_no_newer_repository_on_that_forge():
+    listed = [("tracker", "github:old/r"), ("repository", "github:old/code")]
+    assert choose(listed=listed, homepage="github:new/r").url == "https://github.com/old/r"
+    assert choose(tracker="github:own/bugs", repository="github:new/r").url == "https://github.com/own/bugs"
+    own_site = choose(listed=[("tracker", "https://gitlab.example/g/bugs")], repository="https://gitlab.example/g/r")
+    assert (own_site.reason, own_site.from_list) == ("tracker", True)
+    assert choose(listed=[("tracker", "https://launchpad.net/a")]).from_list
+
+
+@pytest.mark.parametrize(
+    ("name", "project", "shared"),
+    [
+        ("npm:@vue/js", "vue", False),
+        ("npm:@other/core", "vue", False),
+        ("npm:vue-router", "vue", False),
+        ("maven:g:redis-java", "redis", False),
+        ("maven:g:redis-pool", "redis-client", True),
+    ],
+)
+def test_only_a_scoped_or_maven_name_that_extends_the_projects_is_a_part(name, project, shared):
+    assert choose(name, repository=f"github:o/{project}").shared == shared
+
+
+def test_two_addresses_of_one_tracker():
+    def identities(*addresses):
+        return len({same_tracker(parse_address(address)) for address in addresses})
+
+    assert identities("o/r", "https://github.com/O/R/issues") == 1
+    assert identities("o/r", "o/s", "https://a.example/browse/X", "https://a.example/jira/browse/X") == 4
