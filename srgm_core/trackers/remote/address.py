@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from urllib.parse import SplitResult, parse_qs, parse_qsl, quote, unquote, urlencode, urlsplit
 
 from srgm_core.basics.errors import InputError, require_one_of
-from srgm_core.trackers.remote.searches import read_jql, unused_parameters
+from srgm_core.trackers.remote.apis.jql import read_jql, unused_parameters
 
 ADDRESS_EXAMPLES = {
     "jira": "https://issues.apache.org/jira/projects/KAFKA",

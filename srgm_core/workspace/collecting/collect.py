@@ -18,14 +18,14 @@ from srgm_core.store.staging import AnotherProjectError, accept_gaps, keep_proje
 from srgm_core.store.stocktaking import has_typed_issues
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.address import Address, parse_address
-from srgm_core.trackers.remote.bugzilla import BugzillaCollector
+from srgm_core.trackers.remote.apis.bugzilla import BugzillaCollector
+from srgm_core.trackers.remote.apis.github import GitHubCollector
+from srgm_core.trackers.remote.apis.gitlab import GitLabCollector
+from srgm_core.trackers.remote.apis.jira import JiraCollector
+from srgm_core.trackers.remote.apis.sourceforge import SourceForgeCollector
 from srgm_core.trackers.remote.collector import Collector
-from srgm_core.trackers.remote.github import GitHubCollector
-from srgm_core.trackers.remote.gitlab import GitLabCollector
 from srgm_core.trackers.remote.http import Api, open_client
-from srgm_core.trackers.remote.jira import JiraCollector
 from srgm_core.trackers.remote.retrying import Patience
-from srgm_core.trackers.remote.sourceforge import SourceForgeCollector
 from srgm_core.workspace.collecting.access import Access, own_variable
 from srgm_core.workspace.collecting.follow_up import FollowUp, Reach
 from srgm_core.workspace.collecting.passes import OVERLAP, IssuePass

@@ -11,8 +11,8 @@ from srgm_core.trackers.dataset import Releases
 from srgm_core.trackers.files.formats.json_export import dated
 from srgm_core.trackers.files.formats.json_records import Json, nested, text
 from srgm_core.trackers.files.release_dates import release_day
+from srgm_core.trackers.remote.apis.forges import FULL_PAGE, ForgeCollector, tag_names
 from srgm_core.trackers.remote.collector import IssueQuery, Page, ReleaseQuery, iso, read_count, read_moment
-from srgm_core.trackers.remote.forges import FULL_PAGE, ForgeCollector, tag_names
 from srgm_core.trackers.remote.http import Reply
 from srgm_core.trackers.remote.project import Project
 from srgm_core.trackers.remote.refusals import Advice, RefusalError, optional

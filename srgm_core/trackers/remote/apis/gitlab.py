@@ -7,9 +7,9 @@ from srgm_core.basics.errors import TrackerError
 from srgm_core.trackers.dataset import Releases
 from srgm_core.trackers.files.formats.json_export import dated
 from srgm_core.trackers.files.formats.json_records import Json, nested, text
-from srgm_core.trackers.remote import gitlab_work_items as work_items
+from srgm_core.trackers.remote.apis import gitlab_work_items as work_items
+from srgm_core.trackers.remote.apis.forges import FULL_PAGE, ForgeCollector, tag_names
 from srgm_core.trackers.remote.collector import SAMPLE, IssueQuery, Page, iso, read_count, read_moment
-from srgm_core.trackers.remote.forges import FULL_PAGE, ForgeCollector, tag_names
 from srgm_core.trackers.remote.project import Project
 from srgm_core.trackers.remote.refusals import Advice, RefusalError, optional
 from srgm_core.trackers.remote.retrying import ATTEMPTS, PageSize
