@@ -13,7 +13,7 @@ from srgm_core.present.sections import answer
 from srgm_core.store.catalog import Collection, Component
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.fields.dialects import TRACKERS
-from srgm_core.trackers.remote.address import ADDRESS_EXAMPLES
+from srgm_core.trackers.remote.apis.registry import APIS
 from srgm_core.workspace.collecting.access import Access
 from srgm_core.workspace.collecting.collect import Request, needs_token
 from srgm_core.workspace.packages.package_sources import Answers, PackageRequest, collect_source, needs_fetching
@@ -54,13 +54,13 @@ def panel() -> None:
         address = st.text_input(
             "Address of the project, or a package",
             key=f"address of {form}",
-            placeholder=f"{ADDRESS_EXAMPLES['jira']}, GitHub's owner/name, or pypi:astropy",
+            placeholder=f"{APIS['jira'].example}, GitHub's owner/name, or pypi:astropy",
         )
         st.caption(show.plain(package_texts.DISCLOSURE))
         first, second, third = st.columns(3)
         tracker = first.selectbox(
             "Tracker",
-            ["", *ADDRESS_EXAMPLES],
+            ["", *(key for key in TRACKERS if key in APIS)],
             format_func=lambda key: TRACKERS[key].name if key else "Tell from the address",
         )
         name = second.text_input("Name (optional)")
@@ -85,7 +85,11 @@ def again(earlier: Component | Collection) -> None:
             asked = st.form_submit_button("Refresh" if is_whole else "Resume", type="primary")
             older = shortened is not None and st.form_submit_button("Fetch older history")
             full = st.form_submit_button("Fetch everything again", help="A refresh cannot see deleted or moved issues.")
-        ask_gh = earlier.tracker == "github" and fetch_progress.gh_box(f"gh:{name}")
+        ask_gh = (
+            earlier.address is not None
+            and APIS[earlier.tracker].takes_token_of_gh
+            and fetch_progress.gh_box(f"gh:{name}")
+        )
     access = replace(fetch_progress.usual_access(), token=token, ask_gh=ask_gh)
     if is_whole:
         refresh.in_place(f"one:{name}", (name,), access if asked else None)

@@ -9,6 +9,7 @@ from pages.shared import show, view
 from srgm_core.present.news import fetch_news
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.remote.apis.registry import APIS
 from srgm_core.workspace.collecting.access import Access
 from srgm_core.workspace.refreshing import Refresh, refresh
 
@@ -33,7 +34,9 @@ def refresh_all_button(catalog: Catalog) -> None:
     outcome = st.container()  # above the button, which may be the last thing in sight
     with st.container(horizontal=True, vertical_alignment="center"):
         asked = st.button("Refresh all", icon=":material/refresh:")
-        ask_gh = "github" in trackers and fetch_progress.gh_box("gh:all components")
+        ask_gh = any(APIS[tracker].takes_token_of_gh for tracker in trackers) and fetch_progress.gh_box(
+            "gh:all components"
+        )
     with outcome:
         in_place("all", (), replace(fetch_progress.usual_access(), ask_gh=ask_gh) if asked else None)
 

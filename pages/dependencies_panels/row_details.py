@@ -13,7 +13,7 @@ from srgm_core.present.tables import product_tables
 from srgm_core.present.wording import dependency_texts, product_texts
 from srgm_core.store.packages import forget_tie, keep_ties
 from srgm_core.store.store_file import Store
-from srgm_core.trackers.remote.address import parse_address
+from srgm_core.trackers.remote.apis.registry import parse_address
 from srgm_core.workspace.packages.resolving import users_tie
 from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT
 

@@ -9,7 +9,6 @@ from pages.collect_panels import fetch_progress
 from pages.shared import show, view, view_widgets
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.formatting import day, listing, plural, quoted
-from srgm_core.dependencies.packages.places import TRUSTED_HOSTS
 from srgm_core.dependencies.packages.service import service_host
 from srgm_core.dependencies.product.choices import fits
 from srgm_core.dependencies.product.policy_file import checked_pattern
@@ -19,7 +18,7 @@ from srgm_core.present.results.scan import Scan
 from srgm_core.present.wording import product_texts
 from srgm_core.store.products import change_product
 from srgm_core.store.store_file import Store
-from srgm_core.trackers.remote.address import parse_address
+from srgm_core.trackers.remote.apis.registry import TRUSTED_HOSTS, parse_address
 from srgm_core.workspace.collecting.access import Access
 from srgm_core.workspace.products.scanning import (
     FRESH_FOR,

@@ -12,6 +12,7 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from srgm_core.basics.errors import AdvisorError, InputError
+from srgm_core.basics.formatting import listing
 from srgm_core.cli.flags import scan_flags, store_flags, study_flags, verdict_flags
 from srgm_core.cli.flags.common_flags import add_store_flag
 
@@ -20,6 +21,17 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any) -> None:
         # An abbreviation that works today would break when a like option is added.
         super().__init__(allow_abbrev=False, **settings)
+
+    def format_help(self) -> str:
+        """Fill in the trackers. They are slow to load, so only a help that names them does."""
+        if self.epilog and "{tokens}" in self.epilog:
+            from srgm_core.trackers.remote.apis.registry import APIS
+
+            variables = [names[0] for api in APIS.values() for names in api.hosts.values() if names]
+            self.epilog = self.epilog.replace("{tokens}", listing(variables, last="or"))
+            for action in self._actions:
+                action.help = action.help and action.help.replace("{trackers}", listing(sorted(APIS), 99, "or"))
+        return super().format_help()
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message[0].upper()}{message[1:]}. See {self.prog} --help.")

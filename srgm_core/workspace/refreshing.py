@@ -12,10 +12,10 @@ from srgm_core.reliability.assessment.evidence import on_current_subject
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, named, now
 from srgm_core.store.store_file import Store
-from srgm_core.trackers.remote.address import parse_address
+from srgm_core.trackers.remote.apis.registry import parse_address
 from srgm_core.trackers.remote.refusals import RateLimitError
 from srgm_core.trackers.remote.retrying import Patience
-from srgm_core.workspace.collecting.access import Access, own_token, site_of
+from srgm_core.workspace.collecting.access import Access, own_token
 from srgm_core.workspace.collecting.collect import Collected, Reach, Request, collect
 from srgm_core.workspace.collecting.session import Watch
 from srgm_core.workspace.packages.package_sources import VersionRefresher
@@ -110,7 +110,7 @@ def _refresh_components(
         if not stored.address:
             yield Refresh(stored.name)
             continue
-        site = site_of(parse_address(stored.address, stored.tracker))
+        site = parse_address(stored.address, stored.tracker).site
         is_from_a_link = stored.address in scanned and not stored.used_token
         own = replace(access, general_token=site == general_site and not is_from_a_link)
         before = _appraisals(store, stored.name)
@@ -137,8 +137,8 @@ def _chosen(catalog: Catalog, names: Sequence[str]) -> list[Component | Collecti
 def _site_of_general_token(chosen: Sequence[Component | Collection]) -> str | None:
     """The one site that SRGM_TOKEN can be meant for. None if it could be meant for several."""
     addresses = [(parse_address(kept.address, kept.tracker), kept.used_token) for kept in chosen if kept.address]
-    sites = {site_of(address) for address, used_token in addresses if used_token and not own_token(address)}
-    sites = sites or {site_of(address) for address, _ in addresses}
+    sites = {address.site for address, used_token in addresses if used_token and not own_token(address)}
+    sites = sites or {address.site for address, _ in addresses}
     return sites.pop() if len(sites) == 1 else None
 
 

@@ -63,9 +63,7 @@ def _add_fetching_commands(commands: Any) -> None:
     parser.add_argument("--map", metavar="SOURCE", help="the package's tracker or stored component; empty to undo")
     parser.add_argument("--confirm-host", metavar="HOST", help="fetch the package's tracker from this unknown host")
     parser.add_argument("--name", help="the component's name (default: the project's)")
-    parser.add_argument(
-        "--tracker", help="jira, bugzilla, github, gitlab or sourceforge, if the address does not show it"
-    )
+    parser.add_argument("--tracker", help="{trackers}, if the address does not show it")
     reach = parser.add_mutually_exclusive_group()
     reach.add_argument("--recent", action="store_true", help="fetch only the weeks that the verdict needs")
     reach.add_argument("--whole-history", action="store_true", help="wait out rate limits for the older history too")
@@ -89,7 +87,7 @@ def _add_fetching_commands(commands: Any) -> None:
 def add_tracker_flags(parser: ArgumentParser, patience: int = 3700) -> None:
     parser.epilog = (
         "A token is read from the site's own variable, such as SRGM_TOKEN_BUGS_EXAMPLE_ORG; from SRGM_TOKEN; "
-        "or from GITHUB_TOKEN or GITLAB_TOKEN for those sites."
+        "or from {tokens} for those sites."
     )
     parser.add_argument("--gh-token", action="store_true", help="for GitHub, use the token of a logged-in gh")
     parser.add_argument(

@@ -14,11 +14,8 @@ from srgm_core.defects.counting.snapshot import Snapshot
 from srgm_core.defects.titles.chances import chances_of
 from srgm_core.trackers.fields.dialects import TRACKERS
 
-# Here a label such as "ui-bug" on one issue says nothing of the others.
-_LABELS_ARE_TOPICS = ("sourceforge", "jira")
 # Of the marked issues of a typical GitHub project; and the standard score at which an 80% range ends.
 _USUAL_BUG_SHARE, _END_OF_RANGE = 0.4, 1.28
-_OF_BUGS_ALONE = ("sourceforge", "bugzilla")
 
 
 @dataclass(frozen=True)
@@ -68,7 +65,7 @@ def kinds_as_marked(snapshot: Snapshot, book: Rulebook) -> Kinds:
     untyped = types.having([""])
     sorted_by_label = (TRACKERS[tracker].labelled and not types.is_empty) or any(
         book.chosen("label", label) == "count"
-        or (tracker not in _LABELS_ARE_TOPICS and vocabulary.label_marks_kind(label))
+        or (not TRACKERS[tracker].labels_are_topics and vocabulary.label_marks_kind(label))
         for label in labels.tally(untyped)
     )
     all_taken_as_bugs = types.is_empty and not sorted_by_label
@@ -97,7 +94,7 @@ def kinds_as_marked(snapshot: Snapshot, book: Rulebook) -> Kinds:
     ruled_out = other_kind | labels.where(lambda label: book.chosen("label", label) == "ignore")
     is_unmarked = untyped & ~by_label & ~ruled_out
     # The user has said what an empty type means; or the tracker is one of bugs alone, as SourceForge's are.
-    if book.chosen("type", "") or (all_taken_as_bugs and tracker in _OF_BUGS_ALONE):
+    if book.chosen("type", "") or (all_taken_as_bugs and TRACKERS[tracker].holds_only_bugs):
         is_unmarked = np.zeros_like(untyped)
     return Kinds(is_bug, is_unmarked, is_bug.astype(float), sorted_by_label, all_taken_as_bugs)
 

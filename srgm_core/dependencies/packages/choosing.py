@@ -11,8 +11,9 @@ from srgm_core.dependencies.lists.dependency_list import Link
 from srgm_core.dependencies.lists.package import Package
 from srgm_core.dependencies.packages.apache import apache_jira
 from srgm_core.dependencies.packages.facts import PackageFacts
-from srgm_core.dependencies.packages.places import TRUSTED_HOSTS, Place, place_of, place_of_go_module
-from srgm_core.trackers.remote.address import Address, parse_address
+from srgm_core.dependencies.packages.places import Place, place_of, place_of_go_module
+from srgm_core.trackers.remote.address import Address
+from srgm_core.trackers.remote.apis.registry import APIS, TRUSTED_HOSTS, parse_address
 
 State = Literal["chosen", "unconfirmed", "unsupported", "unresolved"]
 Reason = Literal["user", "tracker", "apache", "repository", "module-path", "homepage"]
@@ -117,7 +118,7 @@ def _choices(candidates: Iterable[_Candidate], allowed: Collection[str]) -> Iter
         may_be_project = not is_unreadable and (reason != "homepage" or is_allowed)
         address = _address(place, is_allowed) if may_be_project else None
         # A code browser's /browse/ only looks like Jira's.
-        if address and reason == "repository" and not is_allowed and address.tracker not in ("github", "gitlab"):
+        if address and reason == "repository" and not is_allowed and not APIS[address.tracker].forge_host:
             continue
         if address:
             yield TrackerChoice("chosen" if is_allowed else "unconfirmed", address, address.url, reason, from_list)
@@ -134,7 +135,7 @@ def _address(place: Place, is_allowed: bool) -> Address | None:
     except InputError:
         return None
     # The host that was judged must be the host that is contacted.
-    return address if urlsplit(address.url).netloc == place.site else None
+    return address if address.site == place.site else None
 
 
 def _names_no_project(place: Place) -> bool:

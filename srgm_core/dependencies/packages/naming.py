@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from srgm_core.basics.errors import InputError
 from srgm_core.dependencies.lists.package import SYSTEMS, Package
-from srgm_core.dependencies.packages.places import TRUSTED_HOSTS
 from srgm_core.dependencies.packages.service import SERVED
+from srgm_core.trackers.remote.apis.registry import TRUSTED_HOSTS
 
 # A bare name is sent to the service, so these must not pass for one when they are pasted into the wrong box.
 _TOKEN = re.compile(r"(gh[pousr]_|github_pat_|glpat-|ATATT).{12,}|[A-Za-z\d]{32,}")

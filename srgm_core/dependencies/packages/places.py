@@ -5,14 +5,8 @@ from dataclasses import dataclass
 from urllib.parse import urlsplit, urlunsplit
 
 from srgm_core.dependencies.lists.package import Package
+from srgm_core.trackers.remote.apis.registry import TRUSTED_HOSTS
 
-# The hosts that links may lead to unasked, with the tracker that each runs.
-TRUSTED_HOSTS = {
-    "github.com": "github",
-    "gitlab.com": "gitlab",
-    "issues.apache.org": "jira",
-    "sourceforge.net": "sourceforge",
-}
 _SHORTHANDS = {"github": "github.com", "gitlab": "gitlab.com", "bitbucket": "bitbucket.org"}
 _APACHE_GIT = ("gitbox.apache.org", "git-wip-us.apache.org", "git.apache.org")
 _GITHUB_PAGES = {"sponsors", "orgs", "users", "topics", "apps", "marketplace", "settings", "features", "about", "login"}

@@ -9,6 +9,7 @@ from srgm_core.present.news import scan_news
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.sections import answer
 from srgm_core.present.wording.verdict_reasons import headline
+from srgm_core.trackers.remote.apis.registry import APIS
 from srgm_core.trackers.remote.notices import Notice, QuotaTooSmall, TryingAgain, Waiting
 from srgm_core.workspace.collecting.collect import Collected
 from srgm_core.workspace.collecting.session import Progress
@@ -31,7 +32,7 @@ def notice(event: Notice, gh_offer: str = "") -> str:
             return (
                 f"A verdict needs about {plural(needed, 'more request')}, and {host} allows only {remaining:,} more in "
                 f"this hour. What arrives is kept, and the collection can go on next hour. {token_help} "
-                f"{gh_offer if token_help and tracker == 'github' else ''}"
+                f"{gh_offer if token_help and APIS[tracker].takes_token_of_gh else ''}"
             ).strip()
 
 

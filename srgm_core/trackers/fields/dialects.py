@@ -15,8 +15,18 @@ class Tracker:
     row_limits: tuple[int, ...] = (1000, 10_000)
     # Whether labels, not a type and a resolution, tell what is a bug and what was fixed.
     labelled: bool = False
+    # Whether labels are only topics, so that "ui-bug" on one issue says nothing of the others.
+    labels_are_topics: bool = False
+    holds_only_bugs: bool = False
+    # Whether each repository or list numbers its own issues. The others number a whole site's.
+    numbers_by_project: bool = False
+    # Whether an issue can name only one version.
+    one_version: bool = False
+    # What follows the site in a project's address, as a pattern; and what follows it in an issue's, as a template.
+    links: tuple[str, str] | None = None
 
 
+_ISSUES_PATH = ("/?", "/issues/{number}")
 TRACKERS = {
     "jira": Tracker(
         "Jira",
@@ -26,6 +36,8 @@ TRACKERS = {
         "Issue key, Issue type, Affects Version/s, Affects versions, Clé de ticket, Type de ticket, Vorgangsschlüssel,"
         "Vorgangstyp, Clave de incidencia, Tipo de incidencia, Chave do item, Tipo de item, Chave da item,"
         "Work item key, Ключ проблемы, Ключ запроса, Ключ задачи, 課題キー, 问题关键字, 이슈 키, Klucz zgłoszenia",
+        labels_are_topics=True,
+        links=(r"/(?:projects/\w+|issues/\?.*)", "/browse/{key}"),
     ),
     "bugzilla": Tracker(
         "Bugzilla",
@@ -35,6 +47,9 @@ TRACKERS = {
         "The default columns lack Opened, the creation date; Changed is only the last change.",
         "Bug ID, bug_status, opendate",
         (500, 1000, 10_000),
+        holds_only_bugs=True,
+        one_version=True,
+        links=(r"/buglist\.cgi\?.*", "/show_bug.cgi?id={number}"),
     ),
     "github": Tracker(
         "GitHub",
@@ -45,6 +60,8 @@ TRACKERS = {
         "stateReason",
         (30, 100, 500, 1000, 10_000),
         labelled=True,
+        numbers_by_project=True,
+        links=_ISSUES_PATH,
     ),
     "gitlab": Tracker(
         "GitLab",
@@ -53,6 +70,8 @@ TRACKERS = {
         "Created At (UTC), Updated At (UTC), Author Username, iid",
         (20, 100, 1000, 10_000),
         labelled=True,
+        numbers_by_project=True,
+        links=("(?:/-/issues)?/?", "/-/issues/{number}"),
     ),
     "azure": Tracker(
         "Azure DevOps",
@@ -60,6 +79,7 @@ TRACKERS = {
         "State, Reason, Resolved Reason, Created Date, Resolved Date and Closed Date. Then choose Export to CSV.",
         "Work Item Type, Area Path, Iteration Path, System.WorkItemType, System.State",
         (200, 20_000),
+        links=("/?", "/_workitems/edit/{number}"),
     ),
     "gitea": Tracker(
         "Gitea or Forgejo",
@@ -67,6 +87,8 @@ TRACKERS = {
         "until one is empty, and import the pages together.",
         row_limits=(30, 50),
         labelled=True,
+        numbers_by_project=True,
+        links=_ISSUES_PATH,
     ),
     "bitbucket": Tracker(
         "Bitbucket",
@@ -74,6 +96,9 @@ TRACKERS = {
         "It has no closing dates.",
         "kind + created_on",
         (),
+        numbers_by_project=True,
+        one_version=True,
+        links=_ISSUES_PATH,
     ),
     "linear": Tracker(
         "Linear",
@@ -89,6 +114,7 @@ TRACKERS = {
         "It includes Date Submitted, Severity and Product Version, and no closing date.",
         "Reproducibility, View Status, Date Submitted + Severity + Resolution, Reproduzierbarkeit, Reproductibilité",
         (),
+        one_version=True,
     ),
     "sourceforge": Tracker(
         "SourceForge",
@@ -96,6 +122,10 @@ TRACKERS = {
         "The plain ticket list of the API has no created_date.",
         "ticket_num",
         (100, 500),
+        labels_are_topics=True,
+        holds_only_bugs=True,
+        numbers_by_project=True,
+        links=("/?", "/{number}/"),
     ),
     "redmine": Tracker(
         "Redmine",
@@ -105,6 +135,7 @@ TRACKERS = {
         "Tracker, Трекер, トラッカー, 跟踪, 追蹤標籤, # + Asunto, # + Assunto, # + Situação, # + Temat, # + Fronta,"
         "# + 유형, # + Konu, # + Ämne, # + Координатор",
         (500, 1000),
+        links=_ISSUES_PATH,
     ),
     "trac": Tracker(
         "Trac",
@@ -112,6 +143,7 @@ TRACKERS = {
         "Version. Set Max items per page to 0, then choose Comma-delimited Text.",
         "changetime, Owner + Milestone, Owner + Reporter, Owner + Component",
         (100, 1000),
+        one_version=True,
     ),
     "table": Tracker(
         "Issue table",

@@ -16,11 +16,10 @@ from srgm_core.basics.arrays import Ints, Mask
 from srgm_core.basics.formatting import listing, plural, quoted
 from srgm_core.trackers.dataset import LIST_FIELDS, SEPARATOR
 from srgm_core.trackers.dates.date_forms import DAY
+from srgm_core.trackers.fields.dialects import TRACKERS
 from srgm_core.trackers.issues.issue_table import Reading, codes_of, merge_on_key, seconds_of
 from srgm_core.trackers.issues.list_cells import tidy_lists
 
-# These number the issues of each repository or list on its own. The others number a whole site's.
-_NUMBERED_BY_PROJECT = ("github", "gitlab", "gitea", "bitbucket", "sourceforge")
 # Two exports may give one moment in different zones.
 _SAME_MOMENT = 2 * DAY
 _ZONE_STEP = 15 * 60  # zones differ by whole quarters of an hour
@@ -50,7 +49,7 @@ def merge_readings(readings: Sequence[Reading], tracker: str) -> Merged:
             f"The issues belong to {plural(len(names), 'project')} ({listing([quoted(name) for name in names])}), "
             "which count as one component. To judge one of them, import only its issues."
         )
-        if tracker in _NUMBERED_BY_PROJECT or (tracker == "table" and _share_numbers(table, keys, projects)):
+        if TRACKERS[tracker].numbers_by_project or (tracker == "table" and _share_numbers(table, keys, projects)):
             is_bare = pc.and_(pc.ascii_is_decimal(pc.ascii_ltrim(keys, "#")), pc.not_equal(projects, ""))
             keys = pc.if_else(is_bare, pc.binary_join_element_wise(projects, pc.ascii_ltrim(keys, "#"), "#"), keys)
     ids = _joined([reading.ids for reading in readings], sizes)

@@ -8,17 +8,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from srgm_core.trackers.dataset import Dataset
+from srgm_core.trackers.fields.dialects import TRACKERS
 
 _HOME = r"(https?://[\w.:\[\]~%+/-]+?)"
-# For each tracker: the pattern of a project's address, and the template of an issue's.
-_FORMS = {
-    "jira": (rf"{_HOME}/(?:projects/\w+|issues/\?.*)", "{site}/browse/{key}"),
-    "bugzilla": (rf"{_HOME}/buglist\.cgi\?.*", "{site}/show_bug.cgi?id={number}"),
-    "gitlab": (rf"{_HOME}(?:/-/issues)?/?", "{site}/-/issues/{number}"),
-    "sourceforge": (rf"{_HOME}/?", "{site}/{number}/"),
-    "azure": (rf"{_HOME}/?", "{site}/_workitems/edit/{number}"),
-    **dict.fromkeys(("github", "gitea", "bitbucket", "redmine"), (rf"{_HOME}/?", "{site}/issues/{number}")),
-}
 # No user name or password: the address is stored and shown.
 _SITE = r"(?P<site>https?://[\w.:\[\]-]+)"
 _PATH = r"(?P<path>(?:/[\w.~%+-]+){0,12}?)"
@@ -35,13 +27,15 @@ _LONGEST_LINK = 500
 
 def issue_link(dataset: Dataset, key: str) -> str | None:
     """None where the address is not known, or the key is not the tracker's own."""
-    address, template = _FORMS.get(dataset.tracker, ("", ""))
-    project = re.fullmatch(address, dataset.address or "-")
+    if not (links := TRACKERS[dataset.tracker].links):
+        return None
+    project_path, issue_path = links
+    project = re.fullmatch(_HOME + project_path, dataset.address or "")
     issue = re.fullmatch(r"(?:#|[A-Z]\w*-)?(\d+)", key)
     if not (project and issue):
         return None
     site = project[1].replace("/api/v3/repos/", "/")  # GitHub Enterprise is kept by its API's address
-    return template.format(site=site, key=quote(key), number=issue[1])
+    return site + issue_path.format(key=quote(key), number=issue[1])
 
 
 @dataclass(frozen=True)

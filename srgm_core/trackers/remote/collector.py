@@ -3,10 +3,11 @@
 import math
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from typing import Any
+from urllib.parse import SplitResult
 
 import pyarrow as pa
 
@@ -68,7 +69,7 @@ class Page:
 
 
 class Collector(ABC):
-    """A new tracker is a subclass, and a line in `COLLECTORS` of workspace/collecting.py."""
+    """Reads one project from its tracker. Each tracker has a subclass, which its `TrackerApi` names."""
 
     # The key that tells one item from another.
     identity = "id"
@@ -175,6 +176,26 @@ class Collector(ABC):
             if bookmark and refusal.status in (400, 410, 422):  # the cursor of an earlier run has expired
                 return wanted, self.page(wanted, None)
             raise
+
+
+@dataclass(frozen=True)
+class TrackerApi:
+    """All that it takes to fetch from one kind of tracker. A new one is this definition and a line in `APIS`."""
+
+    # Its key in `TRACKERS`, which names it and describes its exports.
+    id: str
+    # A pattern on an address's host, path and query that gives the tracker away.
+    sign: str
+    # None for an address that names no project.
+    read_address: Callable[[SplitResult], Address | None]
+    example: str
+    collector: type[Collector]
+    # The public sites that a package's link may lead to unasked, each with the variables that may hold its token.
+    # Other tools set those too, so each goes only to its own site.
+    hosts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # Set where the tracker belongs to a repository: the site that a bare owner/name stands for.
+    forge_host: str | None = None
+    takes_token_of_gh: bool = False
 
 
 def bookmarked_time(bookmark: str | None) -> datetime | None:

@@ -11,11 +11,10 @@ from urllib.parse import urlsplit
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing
 from srgm_core.trackers.remote.address import Address
+from srgm_core.trackers.remote.apis.registry import APIS
 from srgm_core.trackers.remote.quotas import Quota, Quotas
 
 _ANY_SITE = "SRGM_TOKEN"
-# These are set for other tools too, so each goes only to its own site.
-_SITE_TOKENS = {"api.github.com": ("GITHUB_TOKEN", "GH_TOKEN"), "gitlab.com": ("GITLAB_TOKEN",)}
 # gh would give these out for any host that it is asked about.
 _GH_ANY_HOST = ("GH_ENTERPRISE_TOKEN", "GITHUB_ENTERPRISE_TOKEN")
 _GH_SECONDS = 30
@@ -45,7 +44,7 @@ class Access:
 
     def require_allowed(self, address: Address) -> None:
         """A host on another port than the usual one must be listed with that port."""
-        named = {urlsplit(address.api).netloc, site_of(address)}
+        named = {urlsplit(address.api).netloc, address.site}
         if self.hosts is not None and named.isdisjoint(self.hosts):
             allowed = f"only from {listing(self.hosts)}" if self.hosts else "from no host"
             raise InputError(
@@ -62,26 +61,21 @@ class Access:
             return ""
         if self.token.strip() or self.hosts is not None:
             return self.token.strip()
-        if self.ask_gh and address.tracker == "github":
-            return _token_of_gh(site_of(address))
+        if self.ask_gh and APIS[address.tracker].takes_token_of_gh:
+            return _token_of_gh(address.site)
         general = os.environ.get(_ANY_SITE, "") if self.general_token else ""
         return (os.environ.get(own_variable(address)) or general or own_token(address)).strip()
 
 
 def own_token(address: Address) -> str:
     """The token that the environment has for this site in particular."""
-    variables = own_variable(address), *_SITE_TOKENS.get(urlsplit(address.api).netloc, ())
+    variables = own_variable(address), *APIS[address.tracker].hosts.get(address.site, ())
     return next(filter(None, map(os.environ.get, variables)), "").strip()
-
-
-def site_of(address: Address) -> str:
-    """The host, with its port if the address has one."""
-    return urlsplit(address.url).netloc
 
 
 def own_variable(address: Address) -> str:
     """The variable whose token goes to this site alone. A hyphen is doubled, so that a-b.org is not a.b.org."""
-    return f"{_ANY_SITE}_{re.sub(r'[^A-Z0-9]', '_', site_of(address).upper().replace('-', '__'))}"
+    return f"{_ANY_SITE}_{re.sub(r'[^A-Z0-9]', '_', address.site.upper().replace('-', '__'))}"
 
 
 def _token_of_gh(host: str) -> str:

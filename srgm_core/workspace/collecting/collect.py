@@ -17,12 +17,8 @@ from srgm_core.store.packages import was_only_confirmed
 from srgm_core.store.staging import AnotherProjectError, accept_gaps, keep_project_facts
 from srgm_core.store.stocktaking import has_typed_issues
 from srgm_core.store.store_file import Store
-from srgm_core.trackers.remote.address import Address, parse_address
-from srgm_core.trackers.remote.apis.bugzilla import BugzillaCollector
-from srgm_core.trackers.remote.apis.github import GitHubCollector
-from srgm_core.trackers.remote.apis.gitlab import GitLabCollector
-from srgm_core.trackers.remote.apis.jira import JiraCollector
-from srgm_core.trackers.remote.apis.sourceforge import SourceForgeCollector
+from srgm_core.trackers.remote.address import Address
+from srgm_core.trackers.remote.apis.registry import APIS, parse_address
 from srgm_core.trackers.remote.collector import Collector
 from srgm_core.trackers.remote.http import Api, open_client
 from srgm_core.trackers.remote.retrying import Patience
@@ -32,13 +28,6 @@ from srgm_core.workspace.collecting.passes import OVERLAP, IssuePass
 from srgm_core.workspace.collecting.release_list import ReleaseList
 from srgm_core.workspace.collecting.session import Session, Watch
 
-COLLECTORS: dict[str, type[Collector]] = {
-    "jira": JiraCollector,
-    "bugzilla": BugzillaCollector,
-    "github": GitHubCollector,
-    "gitlab": GitLabCollector,
-    "sourceforge": SourceForgeCollector,
-}
 # Rolling use reads the last 52 whole weeks.
 _A_GOOD_YEAR = timedelta(weeks=53)
 # A line is forecast from the three before it, and reports against each begin before its release.
@@ -89,7 +78,7 @@ def collect(
     component = catalog.components.get(name)
     with store_left_free(), open_client() as client:
         api = Api(client, address.api, token, patience or Patience(), access.quotas)
-        collector = COLLECTORS[address.tracker](api, address)
+        collector = APIS[address.tracker].collector(api, address)
         api.quota.collections += 1
         _require_same_source(store, catalog, name, collector)
         collector.remarks.gaps_accepted_to = component.gaps_accepted_to if component else None
@@ -135,7 +124,7 @@ def _guarded(access: Access, store: Store, request: Request, address: Address) -
 
 def needs_token(earlier: Component | Collection) -> bool:
     """Without its token, a private project's changes would be skipped for good, and no error would show it."""
-    return earlier.used_token and COLLECTORS[earlier.tracker].hides_silently
+    return earlier.used_token and APIS[earlier.tracker].collector.hides_silently
 
 
 def _require_anonymous(catalog: Catalog, name: str, address: Address) -> None:

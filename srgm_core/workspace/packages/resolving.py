@@ -25,7 +25,8 @@ from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, 
 from srgm_core.store.engine import store_left_free
 from srgm_core.store.packages import keep_facts, keep_ties, stored_facts, stored_ties
 from srgm_core.store.store_file import Store
-from srgm_core.trackers.remote.address import Address, parse_address
+from srgm_core.trackers.remote.address import Address
+from srgm_core.trackers.remote.apis.registry import parse_address
 from srgm_core.trackers.remote.http import open_client
 from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.collecting.access import Access, hosts_for_server

@@ -16,9 +16,10 @@ from srgm_core.store.packages import forget_tie, keep_ties, stored_ties
 from srgm_core.store.products import change_product, load_product, mark_scanned
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.address import Address
+from srgm_core.trackers.remote.apis.github import GITHUB
 from srgm_core.trackers.remote.refusals import FailureError
 from srgm_core.trackers.remote.retrying import Patience
-from srgm_core.workspace.collecting.access import Access, own_token, site_of
+from srgm_core.workspace.collecting.access import Access, own_token
 from srgm_core.workspace.collecting.collect import Reach, collect
 from srgm_core.workspace.collecting.session import Watch
 from srgm_core.workspace.packages.resolving import Resolution, confirm_hosts, look_up, tie_collected, users_tie
@@ -38,7 +39,6 @@ _SILENCES_OF_A_HOST = 4
 # Most defects that a version carries were reported in this time before it, or after.
 _BEFORE_A_VERSION = timedelta(weeks=26)
 _BEFORE_AN_AS_OF_DATE = timedelta(weeks=53)
-_GITHUB = "github.com"
 
 
 @dataclass(frozen=True)
@@ -130,7 +130,10 @@ class _Tracker:
 
     @property
     def lead(self) -> Resolution:
-        """The one whose standing decides on the token: the user's own choice, or else the least trusted."""
+        """The package whose link decides which token the tracker may get.
+
+        A tracker that the user chose is trusted. Otherwise one link to an unknown host is enough to send none.
+        """
         return min(self.resolutions, key=lambda found: (found.choice.reason != "user", not found.choice.confirmed))
 
 
@@ -224,14 +227,14 @@ class _Run:
         return stored.read_at < self.read_since
 
     def _tell_the_hour(self, due: Sequence[_Tracker]) -> None:
-        on_github = [tracker for tracker in due if tracker.address.tracker == "github"]
+        on_github = [tracker for tracker in due if tracker.address.tracker == GITHUB.id]
         if anonymous := [tracker for tracker in on_github if not self._access(tracker).token_for(tracker.address)]:
             in_reach = self._access(anonymous[0]).quota_for(anonymous[0].address).trackers_in_reach
             self.watch.hour(AnonymousHour(len(anonymous), TRACKERS_IN_AN_HOUR if in_reach is None else in_reach))
 
     def _collect(self, tracker: _Tracker, reach: Reach, back_to: date = date.min) -> str | None:
         """Returns what went wrong."""
-        silences = self.silences[site_of(tracker.address)]
+        silences = self.silences[tracker.address.site]
         if len(silences) >= _SILENCES_OF_A_HOST:
             return silences[-1]
         try:
@@ -245,8 +248,8 @@ class _Run:
         return None
 
     def _access(self, tracker: _Tracker) -> Access:
-        site, access = site_of(tracker.address), self.access
-        is_github = site == _GITHUB
+        site, access = tracker.address.site, self.access
+        is_github = site in GITHUB.hosts
         access = replace(
             access,
             token=access.token if is_github else "",
@@ -258,7 +261,7 @@ class _Run:
     def _site_of_general_token(self) -> str | None:
         """SRGM_TOKEN names no site, so it is meant for one only if the user's ties leave just one without a token."""
         addresses = [tracker.address for tracker in self.trackers if tracker.lead.choice.reason == "user"]
-        sites = {site_of(address) for address in addresses if not own_token(address)}
+        sites = {address.site for address in addresses if not own_token(address)}
         return sites.pop() if len(sites) == 1 else None
 
 

@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 from srgm_core.dependencies.lists.dependency_list import Link
 from srgm_core.dependencies.packages.choosing import choose_tracker, same_tracker
 from srgm_core.dependencies.packages.facts import PackageFacts
-from srgm_core.dependencies.packages.places import TRUSTED_HOSTS
-from srgm_core.trackers.remote.address import parse_address
+from srgm_core.trackers.remote.apis.registry import TRUSTED_HOSTS, parse_address
 from tests.support.package_service import package
 
 JIRA = "https://issues.apache.org/jira/projects/"

@@ -7,11 +7,10 @@ import pytest
 
 from srgm_core import AdvisorError
 from srgm_core.trackers.dataset import Releases
-from srgm_core.trackers.remote.address import parse_address
+from srgm_core.trackers.remote.apis.registry import APIS, parse_address
 from srgm_core.trackers.remote.collector import IssueQuery, Page, ReleaseQuery, read_count
 from srgm_core.trackers.remote.http import Api
 from srgm_core.trackers.remote.retrying import Patience
-from srgm_core.workspace.collecting.collect import COLLECTORS
 from srgm_core.workspace.collecting.release_list import tags_worth_dating
 
 PATHS = {
@@ -41,7 +40,7 @@ def connected(tracker, replies=None, token="", host="tracker.invalid"):
 
     sent, address = [], parse_address(f"https://{host}{PATHS[tracker]}", tracker)
     client = httpx.Client(transport=httpx.MockTransport(answer))
-    collector = COLLECTORS[tracker](Api(client, address.api, token, Patience(sleep=lambda _: None)), address)
+    collector = APIS[tracker].collector(Api(client, address.api, token, Patience(sleep=lambda _: None)), address)
     collector.sent = sent
     return collector
 

@@ -6,7 +6,7 @@ from urllib.parse import quote
 import pytest
 
 from srgm_core import AdvisorError, assess
-from srgm_core.trackers.remote.address import parse_address
+from srgm_core.trackers.remote.apis.registry import parse_address
 from srgm_core.workspace.sources import open_named
 from tests.support.trackers import running
 

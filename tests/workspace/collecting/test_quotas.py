@@ -2,7 +2,7 @@
 
 import pytest
 
-from srgm_core.trackers.remote.address import parse_address
+from srgm_core.trackers.remote.apis.registry import parse_address
 from srgm_core.trackers.remote.refusals import RateLimitError
 from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.collecting.access import Access

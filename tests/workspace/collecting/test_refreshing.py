@@ -4,7 +4,7 @@ from srgm_core import assess
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.sections.saving import as_scenario
 from srgm_core.store.saved import save_scenario
-from srgm_core.trackers.remote.address import parse_address
+from srgm_core.trackers.remote.apis.registry import parse_address
 from srgm_core.workspace.collecting.access import own_variable
 from srgm_core.workspace.refreshing import current_appraisal
 from tests.support.data import issue, write

@@ -8,7 +8,7 @@ import traceback
 import pytest
 
 from srgm_core import AdvisorError
-from srgm_core.trackers.remote.address import parse_address
+from srgm_core.trackers.remote.apis.registry import parse_address
 from srgm_core.workspace.collecting.access import Access, hosts_for_server, own_variable
 from tests.support.stores import rows_of
 from tests.support.trackers import DROP, running

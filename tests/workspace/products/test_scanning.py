@@ -6,7 +6,7 @@ from pypdf import PdfReader
 
 import srgm_core
 from srgm_core.store.catalog import catalog_of
-from srgm_core.trackers.remote.address import parse_address
+from srgm_core.trackers.remote.apis.registry import parse_address
 from srgm_core.workspace.collecting.access import Access, own_variable
 from srgm_core.workspace.products import scanning
 from srgm_core.workspace.products.scanning import ScanRequest, ScanWatch, scan_product

@@ -11,6 +11,7 @@ from srgm_core.basics.folding import fold
 from srgm_core.basics.formatting import listing, quoted
 from srgm_core.trackers.dataset import LIST_FIELDS, SEPARATOR
 from srgm_core.trackers.fields import telltales
+from srgm_core.trackers.fields.dialects import TRACKERS
 from srgm_core.trackers.fields.headers import Layout, signature
 from srgm_core.trackers.fields.read_options import NoExportError, ReadOptions
 from srgm_core.trackers.files.formats.counts import read_counts, read_failure_times
@@ -21,7 +22,6 @@ from srgm_core.trackers.issues.issue_table import Reading, from_columns
 from srgm_core.trackers.issues.list_cells import rewritten, split_labels, split_versions
 from srgm_core.trackers.issues.meanings import stray_bug_labels
 
-_ONE_VERSION = ("bugzilla", "trac", "mantis", "bitbucket")
 # What pandas, R and databases write for an empty cell.
 _MISSING = {"nan", "NaN", "NA", "<NA>", "NULL", r"\N"}
 _TOLD_IF_GUESSED = ("type", "status", "resolution", "labels", "created")
@@ -64,7 +64,7 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
 
 
 def _notes_on_versions(columns: Mapping[str, pa.Array], layout: Layout) -> list[str]:
-    if "versions" not in columns or layout.tracker in _ONE_VERSION:
+    if "versions" not in columns or TRACKERS[layout.tracker].one_version:
         return []
     names = {name for cell in columns["versions"].unique().to_pylist() for name in cell.split(SEPARATOR)}
     whole = [quoted(name) for name in sorted(names) if "," in name]
@@ -108,7 +108,9 @@ def _field_text(batch: Batch, field: str) -> pa.Array:
     if len(columns) > 1:
         return joined
     if field == "versions":
-        return split_versions(joined, is_single=tracker in _ONE_VERSION and header in ("version", "productversion"))
+        return split_versions(
+            joined, is_single=TRACKERS[tracker].one_version and header in ("version", "productversion")
+        )
     return pc.replace_substring(pc.replace_substring(joined, "|", SEPARATOR), ", ", SEPARATOR)
 
 

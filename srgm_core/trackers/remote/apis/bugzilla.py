@@ -1,9 +1,12 @@
 """Bugzilla 5, and Mozilla's fork. Neither has release dates."""
 
+import re
 from typing import Any
+from urllib.parse import SplitResult, parse_qsl, quote, urlencode
 
 from srgm_core.trackers.files.formats.json_records import Json, nested, text
-from srgm_core.trackers.remote.collector import SAMPLE, Collector, IssueQuery, Page, iso, read_count
+from srgm_core.trackers.remote.address import Address, origin_of, unused_parameters
+from srgm_core.trackers.remote.collector import SAMPLE, Collector, IssueQuery, Page, TrackerApi, iso, read_count
 from srgm_core.trackers.remote.refusals import Advice, RefusalError
 from srgm_core.trackers.remote.retrying import PageSize
 
@@ -87,3 +90,26 @@ def _last_resolved(bug: Json) -> str:
 
 def _objects(value: Any) -> list[Json]:
     return [nested(item) for item in value] if isinstance(value, list) else []
+
+
+def _read_address(url: SplitResult) -> Address | None:
+    terms = dict.fromkeys(parse_qsl(url.query))
+    products, components = ([term for term in terms if term[0] == name] for name in ("product", "component"))
+    if not products:
+        return None
+    base = origin_of(url) + re.sub(r"/(rest(\.cgi)?/bug|\w+\.cgi)?$", "", url.path)
+    search = (*products, *components)
+    kept = f"{base}/buglist.cgi?{urlencode(search, quote_via=quote, safe='/')}"
+    # At Red Hat and Mozilla, the component is the package.
+    project = products[0][1]
+    name = components[0][1] if len(components) == 1 else project.rpartition("/")[2]
+    return Address("bugzilla", base, project, kept, name, search, unused_parameters(url.query, "product", "component"))
+
+
+BUGZILLA = TrackerApi(
+    id="bugzilla",
+    sign=r"bugzilla|\.cgi|[?&]product=",
+    read_address=_read_address,
+    example="https://bugs.example.org/buglist.cgi?product=Name",
+    collector=BugzillaCollector,
+)

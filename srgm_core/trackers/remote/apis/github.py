@@ -6,13 +6,15 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from typing import Any
+from urllib.parse import SplitResult
 
 from srgm_core.trackers.dataset import Releases
 from srgm_core.trackers.files.formats.json_export import dated
 from srgm_core.trackers.files.formats.json_records import Json, nested, text
 from srgm_core.trackers.files.release_dates import release_day
+from srgm_core.trackers.remote.address import Address, origin_of, unused_parameters
 from srgm_core.trackers.remote.apis.forges import FULL_PAGE, ForgeCollector, tag_names
-from srgm_core.trackers.remote.collector import IssueQuery, Page, ReleaseQuery, iso, read_count, read_moment
+from srgm_core.trackers.remote.collector import IssueQuery, Page, ReleaseQuery, TrackerApi, iso, read_count, read_moment
 from srgm_core.trackers.remote.http import Reply
 from srgm_core.trackers.remote.project import Project
 from srgm_core.trackers.remote.refusals import Advice, RefusalError, optional
@@ -134,3 +136,27 @@ class GitHubCollector(ForgeCollector):
         link = text(nested(tag, "commit").get("url"))
         body = self.get(link, attempts=2).body if link else {}
         return (nested(body, "commit", "committer") or nested(body, "tagger") or nested(body, "committer")).get("date")
+
+
+def _read_address(url: SplitResult) -> Address | None:
+    if not (match := re.match(r"(?:((?:/api/v3)?)(/repos))?/([\w.-]+/[\w.-]+?)(?:\.git)?(?:/|$)", url.path, re.ASCII)):
+        return None
+    project, name, unused = match[3], match[3].partition("/")[2], unused_parameters(url.query)
+    if url.hostname in ("github.com", "www.github.com", "api.github.com"):
+        return Address(
+            "github", "https://api.github.com", project, f"https://github.com/{project}", name, unused=unused
+        )
+    api = origin_of(url) + (match[1] if match[2] else "/api/v3")
+    return Address("github", api, project, f"{api}/repos/{project}", name, unused=unused)
+
+
+GITHUB = TrackerApi(
+    id="github",
+    sign=r"^(www\.|api\.)?github\.|^[^/]*(/api/v3)?/repos/",
+    read_address=_read_address,
+    example="owner/name",
+    collector=GitHubCollector,
+    hosts={"github.com": ("GITHUB_TOKEN", "GH_TOKEN")},
+    forge_host="github.com",
+    takes_token_of_gh=True,
+)

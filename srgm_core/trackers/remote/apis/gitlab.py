@@ -1,15 +1,17 @@
 """GitLab: gitlab.com, and sites of their own."""
 
+import re
 from collections.abc import Collection, Iterator
-from urllib.parse import quote, unquote
+from urllib.parse import SplitResult, quote, unquote
 
 from srgm_core.basics.errors import TrackerError
 from srgm_core.trackers.dataset import Releases
 from srgm_core.trackers.files.formats.json_export import dated
 from srgm_core.trackers.files.formats.json_records import Json, nested, text
+from srgm_core.trackers.remote.address import Address, origin_of, unused_parameters
 from srgm_core.trackers.remote.apis import gitlab_work_items as work_items
 from srgm_core.trackers.remote.apis.forges import FULL_PAGE, ForgeCollector, tag_names
-from srgm_core.trackers.remote.collector import SAMPLE, IssueQuery, Page, iso, read_count, read_moment
+from srgm_core.trackers.remote.collector import SAMPLE, IssueQuery, Page, TrackerApi, iso, read_count, read_moment
 from srgm_core.trackers.remote.project import Project
 from srgm_core.trackers.remote.refusals import Advice, RefusalError, optional
 from srgm_core.trackers.remote.retrying import ATTEMPTS, PageSize
@@ -142,3 +144,23 @@ class GitLabCollector(ForgeCollector):
         # Only an annotated tag has a date of its own.
         days = ((tag.get("name"), tag.get("created_at") or nested(tag, "commit").get("committed_date")) for tag in tags)
         yield Releases(dated(days))
+
+
+def _read_address(url: SplitResult) -> Address | None:
+    """A site under a path cannot be told from a group here. The collector finds that out."""
+    path = re.sub(r"(/-/.*|/(issues|merge_requests)(/\d+)?/?|\.git|/)$", "", url.path)
+    if not (project := unquote(path.replace("/api/v4/projects/", "/")).strip("/")):
+        return None
+    kept, name = f"{origin_of(url)}/{project}/-/issues", project.rpartition("/")[2]
+    return Address("gitlab", f"{origin_of(url)}/api/v4", project, kept, name, unused=unused_parameters(url.query))
+
+
+GITLAB = TrackerApi(
+    id="gitlab",
+    sign=r"^[^/]*gitlab|^[^/]*/gitlab/|/-/|/api/v4/",
+    read_address=_read_address,
+    example="https://gitlab.com/group/name",
+    collector=GitLabCollector,
+    hosts={"gitlab.com": ("GITLAB_TOKEN",)},
+    forge_host="gitlab.com",
+)

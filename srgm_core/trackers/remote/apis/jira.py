@@ -1,14 +1,26 @@
 """Jira Server, Data Center and Cloud."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime
+from urllib.parse import SplitResult, parse_qs, quote
 
 from srgm_core.trackers.dataset import Releases
 from srgm_core.trackers.files.formats.json_export import jira_releases
 from srgm_core.trackers.files.formats.json_records import Json, nested, text
-from srgm_core.trackers.remote.collector import SAMPLE, Collector, IssueQuery, Page, ReleaseQuery, read_count
+from srgm_core.trackers.remote.address import Address, origin_of, unused_parameters
+from srgm_core.trackers.remote.apis.jql import read_jql
+from srgm_core.trackers.remote.collector import (
+    SAMPLE,
+    Collector,
+    IssueQuery,
+    Page,
+    ReleaseQuery,
+    TrackerApi,
+    read_count,
+)
 from srgm_core.trackers.remote.refusals import BAD_TOKEN, Advice, RefusalError, optional
 from srgm_core.trackers.remote.retrying import PageSize
 
@@ -97,3 +109,29 @@ class JiraCollector(Collector):
 def _milliseconds(moment: datetime) -> int:
     """Since the epoch, because JQL reads a date in the account's time zone."""
     return int(moment.timestamp() * 1000)
+
+
+def _read_address(url: SplitResult) -> Address | None:
+    match = re.match(
+        r"(.*?)(?:/jira/(?:software|core|servicedesk)(?:/c)?)?/(?:browse|projects)/(\w+)", url.path, re.ASCII
+    )
+    jql = read_jql(" ".join(parse_qs(url.query).get("jql", ())), match[2] if match else None)
+    match = match or re.match(r"(.*?)/(?:issues|browse)/?$", url.path)
+    if not (jql.project and match):
+        return None
+    base, key = origin_of(url) + match[1], jql.project.upper()
+    unused = (*jql.unused, *unused_parameters(url.query, "jql"))
+    if not jql.narrowing:
+        return Address("jira", base, key, f"{base}/projects/{key}", key, unused=unused)
+    query = quote(f'project = "{key}" AND {jql.narrowing}')
+    return Address("jira", base, key, f"{base}/issues/?jql={query}", key, (("jql", jql.narrowing),), unused)
+
+
+JIRA = TrackerApi(
+    id="jira",
+    sign=r"jira|atlassian\.net|/browse/|/projects/[A-Z]|jql=",
+    read_address=_read_address,
+    example="https://issues.apache.org/jira/projects/KAFKA",
+    collector=JiraCollector,
+    hosts={"issues.apache.org": ()},
+)

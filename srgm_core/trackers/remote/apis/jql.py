@@ -1,16 +1,10 @@
-"""What a pasted search asks for beyond its project, and which part of that can be honoured."""
+"""What a pasted Jira search asks for beyond its project, and which part of that can be honoured."""
 
 import re
 from dataclasses import dataclass
-from urllib.parse import parse_qsl
 
 # Terms on anything else, such as a status or a date, would hide fixed defects or whole weeks.
 _NARROWING_FIELDS = {"component", "type", "issuetype", "labels", "affectedversion", "priority"}
-# Parameters that only arrange a list or log in.
-_NO_FILTER = re.compile(
-    r"(?i).*(key|token|login|password).*|list_id|query_format|order(_by)?|sort|direction|ctype|human|columnlist|limit"
-    r"|(per_)?page|first_page_size|selected\w*|tab|utm_\w+"
-)
 _TOKEN = re.compile(r""""(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|[(),]|[!=<>~]+|[^\s(),!=<>~"']+""")
 _PROJECT = re.compile(r"""(?i)project\s*(?:=|in\s*\()\s*["']?(\w+)["']?\s*\)?""", re.ASCII)
 
@@ -68,9 +62,3 @@ def _fields(clause: str) -> list[str]:
             fields.append(word.strip("\"'"))
             opens = False
     return fields
-
-
-def unused_parameters(query: str, *used: str) -> tuple[str, ...]:
-    """The names of an address's other filters. Never their values, which may be secret."""
-    names = (name.removesuffix("[]") for name, _ in parse_qsl(query) if name not in used)
-    return tuple(dict.fromkeys(name for name in names if not _NO_FILTER.fullmatch(name)))

@@ -1,11 +1,13 @@
 """SourceForge, and other Allura sites. They have no closing dates and no release dates."""
 
 import re
+from urllib.parse import SplitResult
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
 from srgm_core.trackers.files.formats.json_records import nested, text
-from srgm_core.trackers.remote.collector import SAMPLE, Collector, IssueQuery, Page, iso, read_count
+from srgm_core.trackers.remote.address import Address, origin_of, unused_parameters
+from srgm_core.trackers.remote.collector import SAMPLE, Collector, IssueQuery, Page, TrackerApi, iso, read_count
 from srgm_core.trackers.remote.refusals import RefusalError
 
 _PAGE_SIZE = 500
@@ -57,3 +59,22 @@ class SourceForgeCollector(Collector):
         more = bool(tickets) or (count or 0) > number * size
         context = {"tracker_config": {"options": {"mount_point": self.mount}}}
         return Page(tickets, str(number + 1) if more else None, count, context)
+
+
+def _read_address(url: SplitResult) -> Address | None:
+    if not (match := re.match(r"(?:/rest)?/(?:p/([\w-]+)(?:/([\w-]+))?|projects/([\w-]+))", url.path, re.ASCII)):
+        return None
+    name = match[1] or match[3]
+    project = f"{name}/{match[2] or 'bugs'}"
+    kept = f"{origin_of(url)}/p/{project}/"
+    return Address("sourceforge", f"{origin_of(url)}/rest/p", project, kept, name, unused=unused_parameters(url.query))
+
+
+SOURCEFORGE = TrackerApi(
+    id="sourceforge",
+    sign=r"^[^/]*sourceforge\.net/|^[^/]*(/rest)?/p/",
+    read_address=_read_address,
+    example="https://sourceforge.net/p/name/bugs/",
+    collector=SourceForgeCollector,
+    hosts={"sourceforge.net": ()},
+)
