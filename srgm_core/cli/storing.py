@@ -119,7 +119,8 @@ def rename(arguments: Namespace) -> None:
 def delete(arguments: Namespace) -> None:
     store = Store(arguments.store)
     if _means_product(arguments, store):
-        name = products.load_product(store, arguments.name).name
+        name = arguments.name
+        products.require_product(store, name)
         confirm(product_texts.deletion_question(name, len(products.serving_only(store, name))), arguments)
         products.delete_product(store, name)
         tell(f"Deleted the product {quoted(name)}.")

@@ -59,6 +59,11 @@ class Component:
     # The user has said that the numbers which are missing below this one are of deleted issues.
     gaps_accepted_to: int | None
 
+    @property
+    def options(self) -> dict[str, list[str]]:
+        """The kept options, as `Settings.with_options` takes them."""
+        return json.loads(self.kept_options or "{}")
+
 
 @dataclass(frozen=True)
 class Collection:
@@ -143,7 +148,7 @@ class Catalog:
         """The components that a scan brought in, and that the user has no threshold, scenario or decision for."""
         used = {scenario.source for scenario in self.scenarios.values()}
         used |= {decision.source for decision in self.decisions.values()}
-        used |= {name for name, component in self.components.items() if component.kept_options not in (None, "{}")}
+        used |= {name for name, component in self.components.items() if component.options}
         held: dict[str, Component | Collection] = {**self.collections, **self.components}
         return frozenset(name for name, stored in held.items() if stored.address in self.scanned) - used
 

@@ -15,6 +15,7 @@ from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
+from srgm_core.reliability.assessment.settings import KEPT_OPTIONS
 from srgm_core.store.catalog import Component, checked_name, component_in, components_in, mark_changed
 from srgm_core.store.packages import tied_packages, untie_component, with_packages
 from srgm_core.store.releases import dates_in, forget_releases, write_releases
@@ -176,8 +177,11 @@ def keep_rules(
 def keep_options(store: Store, name: str, options: Mapping[str, Sequence[str]]) -> None:
     """Keep the user's threshold and parts. The data is the same, so nothing has to be loaded or fitted again."""
     with store.writing() as db:
+        component = component_in(db, name)
+        # A newer version may keep more than this one knows.
+        unknown = {option: value for option, value in component.options.items() if option not in KEPT_OPTIONS}
         db.execute(
-            "UPDATE components SET kept_options = ? WHERE id = ?", [json.dumps(options), component_in(db, name).id]
+            "UPDATE components SET kept_options = ? WHERE id = ?", [json.dumps({**unknown, **options}), component.id]
         )
 
 

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from srgm_core.basics.errors import InputError
+from srgm_core.basics.errors import InputError, StoreError
 from srgm_core.basics.formatting import quoted
 from srgm_core.dependencies.product.checkup import Checkup
 from srgm_core.dependencies.product.product import Product
 from srgm_core.store.catalog import Catalog, catalog_of, checked_name, components_in
 from srgm_core.store.components import remove_components
-from srgm_core.store.records import from_json, to_json
+from srgm_core.store.records import UnknownKeyError, from_json, to_json
 from srgm_core.store.staging import discard_collection
 from srgm_core.store.store_file import Store
 
@@ -28,7 +28,10 @@ class KeptCheckup(NamedTuple):
 
 def load_product(store: Store, name: str) -> Product:
     with store.reading() as db:
-        return _required(db, name)
+        product = _product_in(db, name)
+    if product is None:
+        raise _missing(name)
+    return product
 
 
 def update_product(store: Store, name: str, change: Callable[[Product | None], Product]) -> Product:
@@ -63,8 +66,8 @@ def rename_product(store: Store, name: str, new_name: str) -> str:
     """Returns the tidied name."""
     new_name = checked_name(new_name)
     with store.writing() as db:
-        _required(db, name)
-        if new_name != name and _product_in(db, new_name):
+        require_product(store, name)
+        if new_name != name and new_name in catalog_of(store).products:
             raise InputError(f"The store already has a product {quoted(new_name)}. Choose another name.")
         for table, column in _TABLES.items():
             db.execute(f"UPDATE {table} SET {column} = ? WHERE {column} = ?", [new_name, name])
@@ -92,7 +95,7 @@ def _serving_only(db: DuckDBPyConnection, catalog: Catalog, name: str) -> list[s
 def delete_product(store: Store, name: str) -> None:
     """The components that only served it go too."""
     with store.writing(erasing=True) as db:
-        _required(db, name)
+        require_product(store, name)
         serving, components = _serving_only(db, catalog_of(store), name), components_in(db)
         remove_components(db, [components[served] for served in serving if served in components])
         for served in serving:
@@ -110,14 +113,18 @@ def mark_scanned(store: Store, name: str, addresses: Collection[str]) -> None:
             db.execute("INSERT INTO product_trackers SELECT ?, unnest(?)", [name, sorted(new)])
 
 
-def kept_checkups(store: Store, name: str, is_dated: bool) -> dict[str, KeptCheckup]:
-    """By their keys. Those of an as-of date are kept apart, so that a look at the past does not displace today's."""
+def kept_checkups(store: Store, name: str, is_dated: bool, keys: Collection[str]) -> dict[str, KeptCheckup]:
+    """Those with one of the `keys`. The others are out of date, and may be in another version's form.
+
+    Those of an as-of date are kept apart, so that a look at the past does not displace today's.
+    """
     with store.reading() as db:
         query = "SELECT key, component, content, listed FROM checkups WHERE product = ? AND is_dated = ?"
         rows = db.execute(query, [name, is_dated]).fetchall()
     return {
         key: KeptCheckup(component, replace(from_json(Checkup, content), listed=listed))
         for key, component, content, listed in rows
+        if key in keys
     }
 
 
@@ -142,13 +149,19 @@ def keep_checkups(store: Store, name: str, is_dated: bool, checkups: Mapping[str
 
 def _product_in(db: DuckDBPyConnection, name: str) -> Product | None:
     rows = db.execute("SELECT content FROM products WHERE name = ?", [name]).fetchall()
-    return replace(from_json(Product, rows[0][0]), name=name) if rows else None
+    try:
+        return replace(from_json(Product, rows[0][0]), name=name) if rows else None
+    except UnknownKeyError as unknown:
+        raise StoreError(
+            f"The product {quoted(name, 120)} was saved by a newer version: it holds {quoted(str(unknown))}, which "
+            "this one does not know. It was left untouched. Upgrade SRGM Advisor."
+        ) from None
 
 
-def _required(db: DuckDBPyConnection, name: str) -> Product:
-    if product := _product_in(db, name):
-        return product
-    raise _missing(name)
+def require_product(store: Store, name: str) -> None:
+    """It need not be one that this version can read."""
+    if name not in catalog_of(store).products:
+        raise _missing(name)
 
 
 def _missing(name: str) -> InputError:

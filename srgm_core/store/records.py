@@ -4,11 +4,15 @@ import json
 from collections.abc import Callable, Mapping
 from dataclasses import fields, is_dataclass
 from datetime import date, datetime
-from functools import cache
+from functools import cache, partial
 from types import NoneType, UnionType
 from typing import Any, TypeVar, Union, get_args, get_origin, get_type_hints
 
 T = TypeVar("T")
+
+
+class UnknownKeyError(ValueError):
+    """Reading on would pass over what the key says, and the next write would drop it."""
 
 
 def to_json(record: object) -> str:
@@ -16,7 +20,7 @@ def to_json(record: object) -> str:
 
 
 def from_json(kind: type[T], text: str) -> T:
-    """A field that the text lacks takes its default."""
+    """A field that the text lacks takes its default. One that the class lacks raises `UnknownKeyError`."""
     return _reader(kind)(json.loads(text))  # type: ignore[arg-type]
 
 
@@ -44,5 +48,11 @@ def _reader(kind: Any) -> Callable[[Any], Any]:
         return kind.fromisoformat
     if isinstance(kind, type) and is_dataclass(kind):
         readers = {name: _reader(hint) for name, hint in get_type_hints(kind).items()}
-        return lambda values: kind(**{name: readers[name](value) for name, value in values.items() if name in readers})
+        return partial(_record, kind, readers)
     return lambda value: value
+
+
+def _record(kind: type[T], readers: Mapping[str, Callable[[Any], Any]], values: Mapping[str, Any]) -> T:
+    if unknown := values.keys() - readers.keys():
+        raise UnknownKeyError(min(unknown))
+    return kind(**{name: readers[name](value) for name, value in values.items()})

@@ -1,6 +1,5 @@
 """Find the dataset that a source names, and apply the release dates that the user gives."""
 
-import json
 import shlex
 from collections.abc import Mapping
 from dataclasses import replace
@@ -105,7 +104,7 @@ def kept_options(source: str, store: Store) -> dict[str, list[str]]:
     """The threshold and the parts that the user keeps with a stored component. Any other source has none."""
     is_stored = not source.startswith(PREFIX) and not _is_file(source)
     component = catalog_of(store).components.get(source) if is_stored else None
-    return json.loads(component.kept_options) if component and component.kept_options else {}
+    return component.options if component else {}
 
 
 def _is_file(source: str) -> bool:

@@ -42,4 +42,4 @@ def test_a_component_stays_if_another_products_scan_or_rows_or_the_user_need_it(
 
     catalog = catalog_of(store)
     assert (sorted(catalog.components), list(catalog.products)) == (NEEDED, ["other"])
-    assert (kept_checkups(store, "other", False), catalog.scanned) == (others_rows, {"scanned-for-both"})
+    assert (kept_checkups(store, "other", False, others_rows), catalog.scanned) == (others_rows, {"scanned-for-both"})

@@ -32,7 +32,7 @@ def first_format(store, *changes):
 
 
 @pytest.mark.parametrize(
-    ("fixture", "version"), [*zip(RELEASED_FORMATS, RELEASED_FORMATS, strict=True), (EVERY_COLUMN, 2)]
+    ("fixture", "version"), [*zip(RELEASED_FORMATS, RELEASED_FORMATS, strict=True), (EVERY_COLUMN, 2), (3, 3)]
 )
 def test_every_value_of_a_released_store_is_kept(store, fixture, version):
     store.path.write_bytes(released_store(fixture))

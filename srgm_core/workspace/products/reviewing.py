@@ -1,6 +1,5 @@
 """Take a dependency list into the store, and give a product's rows from what the store holds. Nothing is sent."""
 
-import json
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -66,10 +65,6 @@ def keep_list(store: Store, listed: DependencyList, file_name: str, name: str, *
     return update_product(store, name, lambda earlier: replace(with_list(earlier), **changes))
 
 
-def open_product(store: Store, name: str) -> Product:
-    return example_product() if name == EXAMPLE_PRODUCT else load_product(store, name)
-
-
 def resolutions_of(store: Store, product: Product) -> dict[Package, Resolution]:
     """A private package has only the tracker that the user gave it: what the service knows may be a stranger's."""
     dependencies, ties = product.listed.dependencies, stored_ties(store)
@@ -98,6 +93,7 @@ class _Entry:
         question, facts, stored = self.question, self.question.facts, self.stored
         parts = (
             software_digest(),
+            today(),  # a release or an issue counts from its day on
             self.dependency.package.purl,
             (question.versions, sorted(question.options.items()), question.shared, question.as_of),
             facts and (facts.versions.text, facts.newest, facts.deprecated, facts.archived),
@@ -112,8 +108,7 @@ def review(store: Store, name: str, as_of: date | None = None, progress: OnProgr
         return kept
     product, as_of = load_product(store, name), as_of and min(as_of, today())
     entries = {entry.key: entry for entry in _entries(store, product, as_of)}
-    earlier = kept_checkups(store, name, as_of is not None)
-    checkups = {key: earlier[key] for key in entries if key in earlier}
+    checkups = kept_checkups(store, name, as_of is not None, entries)
     due, reused = [entry for key, entry in entries.items() if key not in checkups], len(checkups)
     try:
         for entry, checkup in _checkups(store, due):
@@ -129,22 +124,23 @@ def review(store: Store, name: str, as_of: date | None = None, progress: OnProgr
 def kept_review(store: Store, name: str, as_of: date | None = None) -> Review | None:
     """The rows if all of them are kept and still true, or else None. No stored tracker is loaded."""
     if name == EXAMPLE_PRODUCT:
-        return _example_review(as_of and min(as_of, today()))
+        return _example_review(as_of and min(as_of, today()), today())
     return _kept_review(store.path, store.state, name, as_of and min(as_of, today()), today(), hosts_for_server(None))
 
 
 @lru_cache(maxsize=8)
 def _kept_review(path: Path, _state: object, name: str, as_of: date | None, *_surroundings: object) -> Review | None:
     store = Store(path)
-    product, kept = load_product(store, name), kept_checkups(store, name, as_of is not None)
+    product = load_product(store, name)
     entries = {entry.key: entry for entry in _entries(store, product, as_of)}
-    if not entries.keys() <= kept.keys():
+    kept = kept_checkups(store, name, as_of is not None, entries)
+    if len(kept) < len(entries):
         return None
     return _in_rows(product, [(entry, kept[key].checkup) for key, entry in entries.items()], as_of)
 
 
 @lru_cache(maxsize=2)
-def _example_review(as_of: date | None) -> Review:
+def _example_review(as_of: date | None, _today: date) -> Review:
     product, ties = example_product(), example_ties()
     as_of, sharing = as_of or product.as_of, Counter(ties.values())
     found = []
@@ -168,8 +164,7 @@ def _entries(store: Store, product: Product, as_of: date | None) -> Iterator[_En
         package = dependency.package
         found = resolved[package]
         stored = components.get(found.component or "")
-        kept = json.loads(stored.kept_options) if stored and stored.kept_options else {}
-        options = product.in_force.options_for(package, kept)
+        options = product.in_force.options_for(package, stored.options if stored else {})
         shared = found.choice.shared or sharing[trackers[package] or ""] > 1
         question = Question(package.name, dependency.versions, found.facts, options, shared, as_of)
         yield _Entry(dependency, found, question, stored)

@@ -1,4 +1,5 @@
 from datetime import date
+from functools import partial
 
 import pytest
 
@@ -13,7 +14,7 @@ from srgm_core.workspace.products import reviewing as products
 from srgm_core.workspace.products.reviewing import kept_review, review
 from tests.support.data import on_day
 from tests.support.package_service import package
-from tests.support.products import BY_TIME, keep_component, keep_package, requirements, reviewed, rows_of, tie
+from tests.support.products import BY_TIME, RELEASES, keep_component, keep_package, requirements, reviewed, rows_of, tie
 from tests.support.stored_products import add_list, keep_choices
 
 CHOICES = Choices(("acme-*",), {"lib": {"threshold": ("0",)}}, (Waiver("lib", "Moving off it", date(2099, 1, 1)),))
@@ -40,6 +41,18 @@ def test_a_newer_list_keeps_the_choices_and_tells_what_changed(store, filled):
     assert rows["acme_core"]["state"] == "private"
     assert len(found["unreadable"]) == 1 and "what is this" in found["unreadable"][0]
     assert load_product(store, "mine").choices == CHOICES
+
+
+def test_a_kept_row_is_worked_out_again_on_the_next_day(store, monkeypatch):
+    """Nothing in the store changes, but a release whose date has come is now the newest."""
+    keep_component(store, "lib", releases=RELEASES | {"1.3.0": 300})
+    tie(store, lib="lib")
+    newest = []
+    for day in (299, 300):
+        for module in ("workspace.products.reviewing", "dependencies.product.checkup", "defects.counting.snapshot"):
+            monkeypatch.setattr(f"srgm_core.{module}.today", partial(on_day, day))
+        newest.append(rows_of(reviewed(store, "lib==1.0.1"))["lib"]["newest"])
+    assert newest == ["1.2.0", "1.3.0"]
 
 
 def test_the_same_list_again_writes_nothing_and_loads_no_tracker(store, filled, monkeypatch):
