@@ -94,7 +94,8 @@ def own_components(catalog: Catalog) -> None:
 def one_of_the_rest(names: Sequence[str], noun: str) -> str | None:
     if not names:
         return None
-    return st.selectbox(plural(len(names), f"more {noun}"), names, None, placeholder="Choose one, or type its name")
+    label = plural(len(names), f"more {noun}")
+    return st.selectbox(label, names, None, key=f"more:{noun}", placeholder="Choose one, or type its name")
 
 
 def own_products(catalog: Catalog) -> None:

@@ -4,7 +4,7 @@ from datetime import date
 
 import streamlit as st
 
-from pages.shared import frame, show, view
+from pages.shared import dialogs, frame, show, view
 from srgm_core.present.news import store_texts
 from srgm_core.store.backing_up import backup_bytes, restore
 from srgm_core.store.catalog import Catalog
@@ -35,9 +35,9 @@ with frame.page("backup", "Backup"):
 
     st.subheader("Restore", anchor=False)
     file = st.file_uploader("A backup")
-    if file and st.button("Restore this backup"):
+    if file and dialogs.button("Restore this backup", f"restore:{file.file_id}"):
         content = file.name, file.getvalue()
-        show.confirm(
+        dialogs.confirm(
             store_texts.RESTORE_QUESTION,
             "Yes, restore",
             lambda: view.flash(store_texts.restored(restore(store, *content))),

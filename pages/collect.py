@@ -7,9 +7,23 @@ from pages.shared import frame, navigation, show
 from srgm_core.present.charts import count_charts as charts
 from srgm_core.present.elements.table import Table
 from srgm_core.present.wording import file_reading, step_findings
+from srgm_core.store.catalog import Component
 from srgm_core.store.components import weekly_activity
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.dataset import Dataset
 from srgm_core.trackers.fields.dialects import TRACKERS
+
+
+def what_was_read(dataset: Dataset, component: Component | None) -> None:
+    title = "What was read" if component else "The example in hand"
+    st.subheader(show.plain(f"{title}: {dataset.name}"), anchor=False)
+    show.notes([step_findings.provenance(dataset), *dataset.notes])
+    show.cautions([dataset.cut_short] if dataset.cut_short else [])
+    if dataset.counts:
+        show.chart(charts.cumulative(dataset.counts.defects, dataset.counts.unit), "Defects so far")
+    elif component:
+        show.chart(charts.activity(weekly_activity(Store(), component)), "Issues reported in each week")
+
 
 with frame.page("collect", "1 Collect") as subject:
     catalog = frame.catalog()
@@ -40,26 +54,19 @@ with frame.page("collect", "1 Collect") as subject:
         )
 
     catalog = frame.catalog()  # a fetch may just have stopped half way
-    manage.unfinished_collections(catalog)
+    with st.container():
+        manage.unfinished_collections(catalog)
 
     # Beside a file that is being read, another component's details would pass for that file's.
     if not is_uploading:
         dataset = subject.dataset
-        st.subheader(
-            show.plain(f"What was read: {dataset.name}" if component else f"The example in hand: {dataset.name}"),
-            anchor=False,
-        )
-        show.notes([step_findings.provenance(dataset), *dataset.notes])
-        show.cautions([dataset.cut_short] if dataset.cut_short else [])
-        if dataset.counts:
-            show.chart(charts.cumulative(dataset.counts.defects, dataset.counts.unit), "Defects so far")
-        elif component:
-            show.chart(charts.activity(weekly_activity(Store(), component)), "Issues reported in each week")
-        if component:
-            if component.address and component.name not in catalog.collections:
-                fetch.again(component)
-            elif not component.address:
+        with st.container():
+            what_was_read(dataset, component)
+            if component and not component.address:
                 st.caption("To bring it up to date, upload a newer export under the same name.")
+            elif component and component.name not in catalog.collections:
+                fetch.again(component)
+        if component:
             if not dataset.counts:
                 with st.expander("Release dates"):
                     manage.release_dates(subject)

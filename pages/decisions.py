@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.shared import frame, navigation, show
+from pages.shared import dialogs, frame, lists, navigation, show
 from pages.shared.view import Pick
 from srgm_core.basics.errors import AdvisorError, InputError
 from srgm_core.basics.formatting import day, quoted
@@ -40,24 +40,26 @@ def decision(recorded: RecordedDecision) -> None:
         show.cautions(frozen["cautions"])
         show.table(Table("Settings", ["Setting", "Value"], list(frozen["described"].items())))
         st.caption(f"Made by SRGM Advisor {recorded.product_version}.")
-    if st.button("Delete this decision", icon=":material/delete:"):
-        show.confirm(
+    if dialogs.button("Delete this decision", f"delete decision:{recorded.id}", icon=":material/delete:"):
+        dialogs.confirm(
             "Delete this decision and its note?", "Yes, delete", partial(delete_decision, Store(), recorded.id)
         )
 
 
 def two_scenarios(scenarios: dict[str, Scenario]) -> None:
     """Set two scenarios side by side, assessed again on today's data."""
+    names = list(scenarios)
     chosen = {}
     for place, column in enumerate(st.columns(2)[: len(scenarios)]):
         with column, show.problems():
-            name = st.selectbox(("First scenario", "Second scenario")[place], list(scenarios), place)
+            label = "Second scenario" if place else "First scenario"
+            name = lists.choice(st.selectbox, label, names, names[place])
             subject = Pick.saved(scenarios[name].source, scenarios[name].options)
             with st.container(horizontal=True):
                 if st.button("Open", f"open:{place}"):
                     navigation.open_subject(subject)
-                if st.button("Delete", f"delete:{place}", icon=":material/delete:"):
-                    show.confirm(
+                if dialogs.button("Delete", f"delete scenario:{place}:{name}", icon=":material/delete:"):
+                    dialogs.confirm(
                         f"Delete the scenario {quoted(name, 120)}?",
                         "Yes, delete",
                         partial(delete_scenario, Store(), name),
@@ -68,19 +70,22 @@ def two_scenarios(scenarios: dict[str, Scenario]) -> None:
 
 with frame.page("decisions", "Decisions"):
     catalog = frame.catalog()
-    if catalog.decisions:
-        names = {
-            key: f"{record.frozen['title']}: {record.choice}, {record.recorded_at:%Y-%m-%d %H:%M:%S} UTC"
-            for key, record in catalog.decisions.items()
-        }
-        decision(catalog.decisions[st.selectbox("Recorded decision", list(names), format_func=names.__getitem__)])
-    else:
-        show.finding(
-            "No decision is recorded yet. A record keeps the day's figures, and later shows whether the forecast held."
-        )
-        navigation.onward("adoption", "Record one on Adoption")
+    with st.container():
+        if catalog.decisions:
+            names = {
+                key: f"{record.frozen['title']}: {record.choice}, {record.recorded_at:%Y-%m-%d %H:%M:%S} UTC"
+                for key, record in catalog.decisions.items()
+            }
+            decision(catalog.decisions[lists.choice(st.selectbox, "Recorded decision", names, next(iter(names)))])
+        else:
+            show.finding(
+                "No decision is recorded yet. A record keeps the day's figures, "
+                "and later shows whether the forecast held."
+            )
+            navigation.onward("adoption", "Record one on Adoption")
 
     st.subheader("Scenarios side by side", anchor=False)
-    if len(catalog.scenarios) < 2:
-        st.markdown("Save two sets of settings on Adoption, and compare them here.")
+    with st.container():
+        if len(catalog.scenarios) < 2:
+            st.markdown("Save two sets of settings on Adoption, and compare them here.")
     two_scenarios(dict(catalog.scenarios))

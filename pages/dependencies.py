@@ -49,7 +49,8 @@ def add_a_product(label: str) -> None:
 
 with frame.page("dependencies"):
     with st.container(gap="xsmall"):
-        name = products.chosen()
+        with st.container():
+            name = products.chosen()
         products.heading(name)
         scan = products.reviewed(name)
         show.banner(product_tables.opening(scan))

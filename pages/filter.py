@@ -3,10 +3,26 @@
 import streamlit as st
 
 from pages.filter_panels import fates, kinds, word_rules
-from pages.shared import frame, selection, show
+from pages.shared import frame, lists, selection, show
+from pages.shared.view import Pick
 from srgm_core.defects.series.weekly import Exclusion
 from srgm_core.present.sections import step_sections
 from srgm_core.present.tables import issue_lists, step_tables
+
+EVERY_ISSUE = "Every issue"
+
+
+def issue_search(subject: Pick) -> None:
+    series = subject.assess().evidence.series
+    exclusions: dict[str, Exclusion | None] = {EVERY_ISSUE: None}
+    for exclusion, count in series.funnel.items():
+        if count:
+            exclusions[f"{step_tables.EXCLUSION_NAMES[exclusion]} ({count:,})"] = exclusion
+    first, second = st.columns(2)
+    chosen = lists.choice(first.selectbox, "Show", list(exclusions), EVERY_ISSUE)
+    search = second.text_input("Find a key or a word of the title")
+    show.table(issue_lists.with_exclusions(subject.dataset, series, exclusions[chosen], search))
+
 
 with frame.page("filter", "2 Filter") as subject:
     selection.release_and_dates(subject, st.columns(3))
@@ -34,15 +50,4 @@ with frame.page("filter", "2 Filter") as subject:
         panel = st.expander("Why was an issue dropped?", key="issues", on_change="rerun")
         if panel.open:
             with panel:
-                series = subject.assess().evidence.series
-                first, second = st.columns(2)
-                names = {None: "Every issue"} | {
-                    exclusion: f"{step_tables.EXCLUSION_NAMES[exclusion]} ({count:,})"
-                    for exclusion, count in series.funnel.items()
-                    if count
-                }
-                exclusion: Exclusion | None = first.selectbox(
-                    "Show", list(names), format_func=names.__getitem__, placeholder=names[None]
-                )
-                search = second.text_input("Find a key or a word of the title")
-                show.table(issue_lists.with_exclusions(subject.dataset, series, exclusion, search))
+                issue_search(subject)

@@ -62,6 +62,7 @@ def panel() -> None:
             "Tracker",
             ["", *(key for key in TRACKERS if key in APIS)],
             format_func=lambda key: TRACKERS[key].name if key else "Tell from the address",
+            key=f"tracker of {form}",
         )
         name = second.text_input("Name (optional)")
         with third:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.collect_panels import fetch, refresh
-from pages.shared import selection, show, view
+from pages.shared import dialogs, lists, selection, show, view
 from srgm_core.basics.errors import InputError
 from srgm_core.defects.counting.ledger import ledger_of
 from srgm_core.present.news import store_texts
@@ -40,8 +40,14 @@ def release_dates(subject: view.Pick) -> None:
     with st.form("release-date", border=False):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             names = [known.name for known in listed]
-            release = st.selectbox(
-                "Release to date", names, None, accept_new_options=True, placeholder="Choose or type a name"
+            release = lists.choice(
+                st.selectbox,
+                "Release to date",
+                names,
+                None,
+                index=None,
+                accept_new_options=True,
+                placeholder="Choose or type a name",
             )
             released = st.date_input(
                 "Its date", help="Leave it empty to forget the release's date.", **selection.DATE_INPUT
@@ -83,11 +89,10 @@ def rename_or_delete(name: str) -> None:
 
 
 def delete_button(name: str, label: str) -> None:
-
     def delete() -> None:
         delete_component(Store(), name)
         view.source_renamed(name, None)
         view.flash(f"Deleted {name}.")
 
-    if st.button(label, key=f"{label}:{name}", icon=":material/delete:"):
-        show.confirm(store_texts.deletion_question(name), "Yes, delete", delete)
+    if dialogs.button(label, f"{label}:{name}", icon=":material/delete:"):
+        dialogs.confirm(store_texts.deletion_question(name), "Yes, delete", delete)

@@ -30,7 +30,11 @@ def panel(source: str) -> None:
     name, answers = None, None
     if packages:
         with st.container(border=True):
-            name = st.selectbox("Package", list(packages)) if len(packages) > 1 else next(iter(packages))
+            name = (
+                st.selectbox("Package", list(packages), key=f"package:{source}")
+                if len(packages) > 1
+                else next(iter(packages))
+            )
             answers = _correction(packages[name], source)
     # Also without a package: taking a correction back unties it, and may leave a question open.
     if fetched := fetch.fetch_address(name if answers else None, place="correction", answers=answers):

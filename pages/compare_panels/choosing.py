@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.collect_panels import fetch
 from pages.compare_panels import candidates
-from pages.shared import frame, navigation, selection, show, view
+from pages.shared import frame, lists, navigation, selection, show, view
 from srgm_core.dependencies.packages import package_texts
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.results.comparison import Comparison
@@ -49,14 +49,14 @@ def by_release(subject: view.Pick) -> None:
     """Choose particular lines or releases of one component."""
     names = selection.source_names(frame.catalog())
     first, second = st.columns(2)
-    here = list(names).index(subject.source) if subject.source in names else 0
-    base = view.subject_for(first.selectbox("Component to add", list(names), here, names.__getitem__))
+    here = subject.source if subject.source in names else next(iter(names))
+    base = view.subject_for(lists.choice(first.selectbox, "Component to add", names, here))
     if base.dataset.counts:
         st.button("Add", type="primary", on_click=candidates.add, args=([base],))
         return
     scope = base.settings.scope
     offered = selection.subject_choices(base.ledger, scope)
-    chosen = second.multiselect("Releases to add", list(offered), [selection.name_of(scope)])
+    chosen = lists.choice(second.multiselect, "Releases to add", list(offered), [selection.name_of(scope)])
     with st.container(horizontal=True, vertical_alignment="bottom"):
         limits: dict[str, Any] = selection.DATE_INPUT | {"value": scope.as_of}
         as_of = st.date_input("Their as-of date", help="Empty means the latest date in the data.", **limits)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.shared import frame, show, view, view_widgets
+from pages.shared import dialogs, frame, show, view, view_widgets
 from srgm_core.basics.formatting import quoted
 from srgm_core.present.results.scan import Scan
 from srgm_core.present.wording import product_texts
@@ -67,9 +67,9 @@ def rename_or_delete(name: str) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         new_name = st.text_input("New name", name, key=f"rename product:{name}")
         renaming = st.button("Rename")
-        if st.button("Delete", icon=":material/delete:"):
+        if dialogs.button("Delete", f"delete product:{name}", icon=":material/delete:"):
             question = product_texts.deletion_question(name, len(serving_only(Store(), name)))
-            show.confirm(question, "Yes, delete", delete)
+            dialogs.confirm(question, "Yes, delete", delete)
     if renaming:
         with show.problems():
             view.show_product(rename_product(Store(), name, new_name))

@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.collect_panels import fetch_progress
 from pages.dependencies_panels import upgrade
-from pages.shared import show, view
+from pages.shared import dialogs, show, view
 from srgm_core.basics.errors import InputError
 from srgm_core.dependencies.product.rows import Row
 from srgm_core.present.elements.banner import Answer
@@ -18,17 +18,14 @@ from srgm_core.workspace.packages.resolving import users_tie
 from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT
 
 
-def open_dialog(scan: Scan, row: Row, name: str) -> None:
-    st.dialog(show.plain(row.name), width="large")(_details)(scan, row, name)
-
-
-def _details(scan: Scan, row: Row, name: str) -> None:
+def panel(scan: Scan, row: Row, name: str) -> None:
     advice = Answer(dependency_texts.advice(row), "", product_tables.TONES[row.advice])
     st.markdown(f"{show.badge(advice)} {show.plain(dependency_texts.reason(row))}")
     if left := dependency_texts.remaining(row.checkup.standing):
         st.caption(show.plain(f"Remaining defects: {left}. {product_texts.ABOUT_THE_PROJECT}"))
     with show.problems():
         if row.component and st.button("Open its Overview", type="primary", icon=":material/arrow_forward:"):
+            dialogs.close()
             upgrade.open_overview(scan, row)
     upgrade.fixed_defects(row.checkup)
     if name != EXAMPLE_PRODUCT:
@@ -47,10 +44,11 @@ def _tracker(row: Row) -> None:
         undone = row.tracker.reason == "user" and st.form_submit_button("Follow the package's own links")
     if corrected:
         _tie(row, typed)
-        st.rerun()
     if undone:
         forget_tie(Store(), row.dependency.package)
         view.flash(f"{row.name} follows its own links again.")
+    if corrected or undone:
+        dialogs.close()
         st.rerun()
 
 

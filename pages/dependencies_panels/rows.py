@@ -8,12 +8,13 @@ import pyarrow as pa
 import streamlit as st
 
 from pages.dependencies_panels import row_details
+from pages.shared import dialogs
 from srgm_core.dependencies.product.rows import Row
 from srgm_core.present.results.scan import Scan
 from srgm_core.present.tables import product_tables
 from srgm_core.present.wording import dependency_texts, product_texts
 
-_CLICK, _OPENED = "dependency click", "opened dependency"
+_CLICK = "dependency click"
 _ROW_PIXELS, _MOST_IN_SIGHT = 35, 15
 _COLOURS = {"Replace": "red", "Upgrade": "orange", "Keep": "green", "Unknown": "gray"}
 _COLOURS |= {"Replace (waived)": "gray", "Upgrade (waived)": "gray"}
@@ -28,7 +29,7 @@ def table(scan: Scan, name: str) -> None:
         return
 
     def open_clicked() -> None:
-        st.session_state[_OPENED] = shown[st.session_state[_CLICK].row].purl
+        dialogs.request(f"row:{name}:{shown[st.session_state[_CLICK].row].purl}")
 
     number, text = st.column_config.NumberColumn, st.column_config.TextColumn
     columns: dict[str, Any] = {
@@ -54,9 +55,8 @@ def table(scan: Scan, name: str) -> None:
         f"{len(shown):,} of {len(scan.rows):,} shown, what needs attention first. Click a heading to sort. "
         "Open a row for the reason, the defects that an upgrade would fix, and its tracker."
     )
-    opened = st.session_state.pop(_OPENED, None)
-    if row := next((row for row in scan.rows if row.purl == opened), None):
-        row_details.open_dialog(scan, row, name)
+    if row := next((row for row in scan.rows if dialogs.is_open(f"row:{name}:{row.purl}")), None):
+        dialogs.draw(row.name, lambda: row_details.panel(scan, row, name), "large")
 
 
 def _filtered(scan: Scan, name: str) -> Sequence[Row]:

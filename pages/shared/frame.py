@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from pages.shared import method_controls, navigation, selection, show, view
+from pages.shared import dialogs, lists, method_controls, navigation, selection, show, view
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.present.elements.banner import BANNER_CSS
 from srgm_core.present.elements.section import Section
@@ -34,6 +34,7 @@ _CSS = f"""<style>{BANNER_CSS}{TABLE_CSS}
 [data-testid="stSidebarHeader"] {{ height: 2.2rem; margin-bottom: 0; }}
 [data-testid="stSidebarUserContent"] {{ padding-bottom: 1rem; }}
 [data-testid="stCaptionContainer"] {{ opacity: 0.8; }}
+.st-key-steps > :first-child {{ display: none; }}
 h4 {{ line-height: 1.35 !important; padding-top: 0 !important; }}
 </style>"""
 
@@ -61,7 +62,7 @@ def _framed(name: str, title: str | None, bare: bool) -> Iterator[view.Pick]:
     # Backup leaves a store of an older format alone, so that its download suits the older version.
     UPGRADING.set(Upgrading(on_reading=name != "backup", tell=lambda news: view.flash(news, "info")))
     failed = True
-    with _explained(name):
+    with dialogs.closed_unless_drawn(), _explained(name):
         view.mirror_in_address()
         if not bare:
             _steps()
@@ -101,6 +102,7 @@ def _explained(name: str) -> Iterator[None]:
 
 def _steps() -> None:
     with st.container(horizontal=True, gap="xsmall", key="steps"):
+        lists.hold_open()
         for step in navigation.STEPS:
             navigation.link(step)
 
@@ -128,7 +130,9 @@ def step(name: str, section: Callable[[Assessment], Section]) -> Iterator[Assess
     """A page of steps 3 to 7: its section, then whatever the page adds, then the method's settings."""
     with page(name, navigation.NAMES[name]) as subject:
         assessment = subject.assess()
-        show.section(section(assessment))
-        method_controls.way_out(assessment)
-        yield assessment
+        with st.container():
+            show.section(section(assessment))
+            method_controls.way_out(assessment)
+        with st.container():
+            yield assessment
         method_controls.settings(assessment)

@@ -1,7 +1,7 @@
 """Put the shared wording, tables and charts on a page. Users' text stays text."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -39,6 +39,10 @@ def plain(text: str) -> str:
 def badge(answer: Answer) -> str:
     """A verdict as Markdown."""
     return f":{_BADGE_COLOURS.get(answer.tone, 'gray')}-badge[**{answer.headline}**]"
+
+
+def text(sentences: str) -> None:
+    st.markdown(plain(sentences))
 
 
 def finding(text: str) -> None:
@@ -126,16 +130,3 @@ def problems() -> Iterator[None]:
         yield
     except AdvisorError as problem:
         error(str(problem))
-
-
-@st.dialog("Are you sure?")
-def confirm(question: str, answer: str, act: Callable[[], None]) -> None:
-    """Ask before something is deleted or replaced. `act` runs only on the button that says `answer`."""
-    st.markdown(plain(question))
-    with st.container(horizontal=True):
-        cancelled, agreed = st.button("Cancel"), st.button(answer, type="primary")
-    if agreed or cancelled:
-        with problems():
-            if agreed:
-                act()
-            st.rerun()

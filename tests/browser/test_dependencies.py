@@ -4,27 +4,23 @@ import pypdf
 from playwright.sync_api import expect
 
 from tests.support.data import NASTY
-from tests.support.package_service import package_service
 from tests.support.products import package_lock
-from tests.support.server import buttons, go_to, open_row, press, serving, settle, text_of, upload, visit
+from tests.support.server import buttons, go_to, open_row, press, settle, text_of, upload, visit
 from tests.support.trackers import running
 
 _A_LONG_WAIT = 429, {"message": "secondary rate limit"}, {"Retry-After": "60"}
 
 
-def test_from_a_lock_file_through_a_stopped_scan_to_a_row_and_a_pdf(new_tab, store, tmp_path):
+def test_from_a_lock_file_through_a_stopped_scan_to_a_row_and_a_pdf(app, page, service, tmp_path):
     lock = tmp_path / "package-lock.json"
     lock.write_text(package_lock(["core@1.0.0", "dead@1.1.0", "@acme/secret@1.0.0"], name=NASTY), encoding="utf-8")
     bugs, versions = {"size": 40, "step": 5, "quiet": 2.5, "page_size": 50}, {"1.0.0": 150, "1.1.0": 100}
     with (
-        package_service() as service,
         running("github", **bugs, faults={1: _A_LONG_WAIT}) as core,
         running("github", **bugs) as dead,
-        serving(store.path) as app,
     ):
         service.add("npm:core", versions=versions, tracker=core.address)
         service.add("npm:dead", versions=versions, tracker=dead.address, deprecated={"1.1.0": "Use another"})
-        page = new_tab()
         visit(page, app)
         upload(page, lock)
         press(page, "Add the product")
@@ -32,7 +28,7 @@ def test_from_a_lock_file_through_a_stopped_scan_to_a_row_and_a_pdf(new_tab, sto
         assert service.requests == []
         page.get_by_label("Private packages, which are never sent", exact=True).fill("@acme/*")
         press(page, "Scan")
-        expect(page.get_by_text("Also fetch from")).to_have_count(2, timeout=60_000)
+        expect(page.get_by_text("Also fetch from")).to_have_count(2)
         for host in page.get_by_text("Also fetch from").all():
             host.click()
             settle(page)
@@ -49,7 +45,7 @@ def test_from_a_lock_file_through_a_stopped_scan_to_a_row_and_a_pdf(new_tab, sto
         asked_before = len(dead.requests)
         press(page, "Scan")
         sentence = "1 is no longer maintained, and upgrading 1 would remove about 10 known defects."
-        expect(page.locator(".srgm-banner p")).to_contain_text(sentence, timeout=60_000)
+        expect(page.locator(".srgm-banner p")).to_contain_text(sentence)
         page.get_by_role("button", name="PDF").wait_for()
         assert len(dead.requests) == asked_before
 

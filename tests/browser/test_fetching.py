@@ -25,8 +25,8 @@ def held_back(gate):
     return reply
 
 
-def test_from_an_address_to_a_verdict_older_history_and_a_refresh(app, new_tab, store):
-    page, first, second = new_tab(), threading.Event(), threading.Event()
+def test_from_an_address_to_a_verdict_older_history_and_a_refresh(app, page, store):
+    first, second = threading.Event(), threading.Event()
     calm = {"size": 100, "step": 60, "quiet": 30, "quota": 12, "faults": {5: held_back(first)}}
     busy = {"size": 100, "step": 2, "quota": 8, "faults": {3: held_back(second)}}
     with running("github", **calm) as tracker, running("gitlab", **busy) as other:
@@ -49,7 +49,7 @@ def test_from_an_address_to_a_verdict_older_history_and_a_refresh(app, new_tab, 
         tracker.flood()
         settle(page)
         press(page, "Refresh all")
-        expect(page.get_by_text("1 verdict changed")).to_be_in_viewport(timeout=60_000)
+        expect(page.get_by_text("1 verdict changed")).to_be_in_viewport()
         assert "is now “Choose another" in text_of(page)
 
         page.get_by_role("tab", name="Fetch by address").click()

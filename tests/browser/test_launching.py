@@ -14,7 +14,7 @@ from pages.shared.navigation import NAMES
 from tests.support.server import ROOT, go_to, press, serving, text_of, visit
 
 
-def test_streamlit_run_from_another_folder(new_tab, store):
+def test_streamlit_run_from_another_folder(page, store):
     def command(port):
         return [
             sys.executable,
@@ -27,7 +27,6 @@ def test_streamlit_run_from_another_folder(new_tab, store):
         ]
 
     with serving(store.path, command) as address:
-        page = new_tab()
         visit(page, f"{address}/select")
         expect(page.get_by_role("heading", name="Delayed S is selected")).to_be_visible()
         expect(page.get_by_test_id("stSidebarNav")).to_have_count(0)
@@ -37,7 +36,7 @@ def test_streamlit_run_from_another_folder(new_tab, store):
 
 
 @pytest.mark.slow
-def test_a_built_wheel_serves_every_page_and_its_examples(new_tab, store, tmp_path):
+def test_a_built_wheel_serves_every_page_and_its_examples(page, store, tmp_path):
     subprocess.run(
         [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path],
         cwd=ROOT,
@@ -50,7 +49,6 @@ def test_a_built_wheel_serves_every_page_and_its_examples(new_tab, store, tmp_pa
     where = [sys.executable, "-c", "from srgm_core.basics.resources import APP_ROOT; print(APP_ROOT)"]
     assert subprocess.check_output(where, cwd=tmp_path, env=os.environ | environment, text=True).startswith(str(site))
     with serving(store.path, environment=environment) as address:
-        page = new_tab()
         visit(page, f"{address}/adoption")
         expect(page.locator(".srgm-banner strong")).to_contain_text("Wait")
         for name in NAMES.values():
@@ -61,7 +59,7 @@ def test_a_built_wheel_serves_every_page_and_its_examples(new_tab, store, tmp_pa
         for number, verdict in ((0, "Adopt"), (4, "Not enough data")):  # from tallies, and from a file
             go_to(page, "Home")
             press(page, "Open", number)
-            expect(page.locator(".srgm-banner strong")).to_contain_text(verdict, timeout=30_000)
+            expect(page.locator(".srgm-banner strong")).to_contain_text(verdict)
         go_to(page, "Report")
         with page.expect_download() as download:
             page.get_by_role("button", name="PDF").click()

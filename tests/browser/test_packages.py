@@ -2,21 +2,15 @@
 
 from playwright.sync_api import expect
 
-from tests.support.package_service import package_service
-from tests.support.server import buttons, go_to, press, serving, settle, text_of, visit
+from tests.support.server import buttons, go_to, press, settle, text_of, visit
 from tests.support.trackers import running
 
 
-def test_from_a_bare_name_through_two_questions_to_a_verdict(new_tab, store):
-    with (
-        package_service() as service,
-        running("github", size=120, page_size=100) as tracker,
-        serving(store.path) as app,
-    ):
+def test_from_a_bare_name_through_two_questions_to_a_verdict(app, page, service):
+    with running("github", size=120, page_size=100) as tracker:
         reason = "Use **successor** <b>now</b>"
         service.add("pypi:thing", tracker=tracker.address, dependents=1200, deprecated={"1.1.0": reason})
         service.add("npm:thing", tracker="https://bugs.launchpad.net/thing", repository="github:own/thing")
-        page = new_tab()
         visit(page, app)
         page.get_by_label("type a package's name").fill("thing")
         press(page, "Count its defects")

@@ -5,12 +5,9 @@ from srgm_core.workspace.sources import open_named
 from tests.support.data import FIXTURES
 from tests.support.server import choose, go_to, press, upload, visit
 
-expect.set_options(timeout=60_000)
-
 
 @pytest.mark.slow
-def test_a_workbook_is_imported_without_typing(app, new_tab, store):
-    page = new_tab()
+def test_a_workbook_is_imported_without_typing(app, page, store):
     visit(page, f"{app}/collect")
     upload(page, FIXTURES / "ordinary" / "27-several-series-in-a-workbook.xlsx")
     choose(page, "Which sheet?", "Beta")

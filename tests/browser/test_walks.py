@@ -18,7 +18,6 @@ from tests.support.server import (
     choose,
     expand,
     go_to,
-    open_question,
     press,
     settle,
     text_of,
@@ -27,16 +26,13 @@ from tests.support.server import (
     visit,
 )
 
-expect.set_options(timeout=60_000)
-
 
 def verdict(page):
     return page.locator(".srgm-banner strong")
 
 
-def test_from_an_export_to_a_verdict(app, new_tab):
+def test_from_an_export_to_a_verdict(app, page):
     expected = assess(INVENTED_FILE, release="1.10", release_date="2024-06-03", as_of="2024-12-01")
-    page = new_tab()
     visit(page, app)
     go_to(page, "1 Collect")
     upload(page, INVENTED_FILE)
@@ -63,7 +59,7 @@ def test_from_an_export_to_a_verdict(app, new_tab):
     expect(page.locator(".srgm-banner p")).to_have_text(expected.reason)
 
 
-def test_from_a_github_file_with_titles_through_a_part_and_a_threshold_to_a_pdf(app, new_tab, tmp_path):
+def test_from_a_github_file_with_titles_through_a_part_and_a_threshold_to_a_pdf(app, page, tmp_path):
     def record(number):
         day = f"{START + timedelta(2 * number)}T10:00:00Z"
         closed = {"state": "closed", "closed_at": day} if number % 7 else {"state": "open", "closed_at": None}
@@ -75,7 +71,6 @@ def test_from_a_github_file_with_titles_through_a_part_and_a_threshold_to_a_pdf(
     (export := tmp_path / "issues.json").write_text(json.dumps([record(number) for number in range(1, 300)]))
     whole = assess(export, current=True)
     part = assess(export, current=True, only=["label:area: parser"], threshold=40)
-    page = new_tab()
     visit(page, app)
     upload(page, export)
     press(page, "Import")
@@ -99,23 +94,18 @@ def test_from_a_github_file_with_titles_through_a_part_and_a_threshold_to_a_pdf(
     link = page.get_by_role("link", name="21", exact=True)
     expect(link).to_have_attribute("href", "https://github.com/invented/heron/issues/21")
     expect(page.get_by_text("No label; reads like a bug in area: parser")).to_be_visible()
-    another_tab = new_tab()
-    visit(another_tab, app)
-    expect(another_tab.get_by_text(part.reason)).to_be_visible()
+    visit(page, app)  # a new session, which has only what the store has
+    expect(page.get_by_text(part.reason)).to_be_visible()
 
 
 @pytest.mark.slow
-def test_the_review_meeting(app, new_tab, store, tmp_path):
-    page = new_tab()
+def test_the_review_meeting(app, page, store, tmp_path):
     visit(page, f"{app}/compare")
     expand(page, "Add particular lines or releases")
     for count, name in enumerate(("Apache Derby", "Apache Commons Math", "Apache Camel"), 1):
         choose(page, "Component to add", f"{name} (example)")
-        page.get_by_text("Releases to add").wait_for()
-        settle(page)
         press(page, "Add")
-        page.get_by_role("button", name="Remove", exact=True).nth(count - 1).wait_for()
-        settle(page)
+        expect(page.get_by_role("button", name="Remove", exact=True)).to_have_count(count)
     expect(verdict(page)).to_have_text("Choose Apache Camel 2.15.2, if it is used as much")
     math = page.get_by_role("row").filter(has_text="Apache Commons Math").first
     expect(math).to_contain_text("Choose another")
@@ -125,7 +115,7 @@ def test_the_review_meeting(app, new_tab, store, tmp_path):
     expect(math).to_contain_text("Adopt")
     settle(page)
 
-    fresh = new_tab()
+    fresh = page.context.new_page()
     visit(fresh, page.url)
     expect(fresh.get_by_role("row").filter(has_text="Apache Commons Math").first).to_contain_text("Adopt")
     candidates = fresh.get_by_test_id("stHorizontalBlock").filter(has=fresh.get_by_role("button", name="Remove"))
@@ -146,8 +136,7 @@ def test_the_review_meeting(app, new_tab, store, tmp_path):
     assert "You accept 23." in " ".join(pypdf.PdfReader(download.value.path()).pages[0].extract_text().split())
 
 
-def test_the_presentation_fits_one_screen(app, new_tab):
-    page = new_tab()
+def test_the_presentation_fits_one_screen(app, page):
     for query in (
         "example:titanium-sdk&release=Release+3.0.0&as_of=2013-06-13",
         "example:gnome-2.0&until=16&forecast=false",
@@ -159,10 +148,9 @@ def test_the_presentation_fits_one_screen(app, new_tab):
         assert page.get_by_test_id("stMain").evaluate("main => main.scrollHeight <= main.clientHeight")
 
 
-def test_a_name_with_markup_stays_the_same_text(app, new_tab, srgm, tmp_path):
+def test_a_name_with_markup_stays_the_same_text(app, page, srgm, tmp_path):
     srgm("import", write(tmp_path / "x.csv", issues_for([9, 6, 4, 3, 2, 1, 1, 1])), "--name", NASTY)
     srgm("assess", NASTY, "--save", NASTY)
-    page = new_tab()
     visit(page, app)
     for name in ("Home", "Overview", "1 Collect", "Adoption", "Validate", "Report", "Decisions", "Present"):
         go_to(page, name)
@@ -172,32 +160,32 @@ def test_a_name_with_markup_stays_the_same_text(app, new_tab, srgm, tmp_path):
 
 
 @pytest.mark.slow
-def test_back_up_delete_and_restore(app, new_tab, srgm, store, tmp_path):
+def test_back_up_delete_and_restore(app, page, srgm, store, tmp_path):
     srgm("import", INVENTED_FILE, "--name", "mine")
-    page = new_tab()
     visit(page, f"{app}/backup")
     with page.expect_download() as download:
         page.get_by_role("button", name="Back up").click()
     download.value.save_as(backup := tmp_path / "saved.duckdb")
     go_to(page, "1 Collect")
     expand(page, "Rename or delete")
-    open_question(page, "Delete")
+    press(page, "Delete")
+    expect(page.get_by_role("dialog")).to_be_visible()
     assert "mine" in catalog_of(store).components
     press(page, "Yes, delete")
     expect(page.get_by_text("Deleted mine")).to_be_visible()
     assert not catalog_of(store).components
     go_to(page, "Backup")
     upload(page, backup)
-    open_question(page, "Restore this backup")
+    press(page, "Restore this backup")
     press(page, "Yes, restore")
     expect(page.get_by_text("The backup is restored")).to_be_visible()
     assert "mine" in catalog_of(store).components
 
 
 @pytest.mark.slow
-def test_ten_sessions_and_an_import_at_once(app, new_tab, srgm):
+def test_ten_sessions_and_an_import_at_once(app, page, srgm):
     srgm("import", INVENTED_FILE, "--name", "shared")
-    tabs = [new_tab() for _ in range(10)]
+    tabs = [page.context.new_page() for _ in range(10)]
     for number, tab in enumerate(tabs):
         tab.goto(f"{app}/present?component=shared&release=1.10&threshold={3 * number}", wait_until="commit")
     for tab in tabs:
@@ -212,5 +200,5 @@ def test_ten_sessions_and_an_import_at_once(app, new_tab, srgm):
     for number, tab in enumerate(tabs):
         expected = assess("shared", release="1.10", threshold=3 * number + moves % 2)
         expect(tab.locator(".srgm-banner p")).to_have_text(expected.reason)
-    visit(newcomer := new_tab(), f"{app}/present?component=shared&release=1.10")
+    visit(newcomer := page.context.new_page(), f"{app}/present?component=shared&release=1.10")
     expect(newcomer.locator(".srgm-banner p")).to_have_text(assess("shared", release="1.10").reason)

@@ -17,7 +17,7 @@ from srgm_core.workspace.collecting.collect import Request, collect
 from srgm_core.workspace.collecting.session import Watch
 from tests.support.data import NASTY
 from tests.support.package_service import package, package_service
-from tests.support.pages import labelled, opened, press, text_of
+from tests.support.pages import labelled, opened, press, text_of, with_row_open
 from tests.support.products import RELEASES, keep_component, keep_package, package_lock, requirements, tie
 from tests.support.stored_products import add_list, keep_choices
 from tests.support.trackers import running
@@ -29,17 +29,6 @@ def dropped(name, content, app=None):
 
 def table_of(app):
     return app.dataframe[0].value.set_index("Package")
-
-
-def with_row_open(app, purl):
-    """As a click on the row's button does, which only a browser can make."""
-    app.session_state["opened dependency"] = purl
-    return app.run()
-
-
-def press_in_row(app, purl, label):
-    app.session_state["opened dependency"] = purl
-    return press(app, label)
 
 
 @pytest.fixture
@@ -130,9 +119,9 @@ def test_the_table_is_filtered_by_advice_and_by_words():
 def test_a_row_lists_its_fixes_and_opens_overview_with_its_version(shop):
     app = opened("dependencies")
     assert table_of(app).loc["alpha", "Fixed since"] == 3
-    with_row_open(app, "pkg:pypi/alpha")
+    with_row_open(app, "shop", "pkg:pypi/alpha")
     assert "reported just before the next line" in text_of(app)
-    press_in_row(app, "pkg:pypi/alpha", "Open its Overview")
+    press(app, "Open its Overview")
     assert labelled(app.selectbox, "We use version").value == "1.0.1"
     assert "Upgrading would remove about 3 known defects" in text_of(app)
 
@@ -156,9 +145,9 @@ def test_overview_takes_a_version_and_forgets_it_for_another_component(shop):
 
 
 def corrected(purl, source):
-    app = with_row_open(opened("dependencies"), purl)
+    app = with_row_open(opened("dependencies"), "shop", purl)
     labelled(app.text_input, "Give its tracker's address").set_value(source)
-    return press_in_row(app, purl, "Use this tracker")
+    return press(app, "Use this tracker")
 
 
 def test_a_missing_tracker_is_given_from_its_row(shop):
@@ -187,7 +176,6 @@ def test_a_product_is_renamed_and_deleted(shop, store):
     assert list(catalog_of(store).products) == ["till"]
     assert "The store has no product “shop”" in text_of(opened("dependencies", product="shop"))
     press(app, "Delete")
-    labelled(app.button, "Delete").click()
     assert "Deleted till" in text_of(press(app, "Yes, delete"))
     assert (list(catalog_of(store).products), list(catalog_of(store).components)) == ([], ["Alpha"])
 

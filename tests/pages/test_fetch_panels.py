@@ -12,10 +12,11 @@ def script(address):
     from pages.collect_panels import fetch, manage, refresh
     from pages.shared import view
 
-    if st.button("Fetch"):
-        st.session_state.name = fetch.fetch_address(address)
-    if st.button("Refresh"):
-        refresh.refresh_components("PRJ")
+    with st.container():
+        if st.button("Fetch"):
+            st.session_state.name = fetch.fetch_address(address)
+        if st.button("Refresh"):
+            refresh.refresh_components("PRJ")
     if st.session_state.get("name"):
         manage.release_dates(view.Pick("PRJ"))
 

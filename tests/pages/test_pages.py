@@ -2,33 +2,19 @@
 
 import pytest
 
-from pages.shared.navigation import NAMES
 from srgm_core import assess
 from srgm_core.store.catalog import catalog_of
 from srgm_core.workspace.sources import open_named
 from tests.support.data import EXPORTS, as_csv, issue, issues_for, write
-from tests.support.pages import labelled, opened, press, text_of
+from tests.support.pages import go_to, labelled, opened, press, text_of, walk
 from tests.support.trackers import running
-
-PAGES = [name for name in NAMES if name != "home"]
-
-
-def walk(**query):
-    app = opened(**query)
-    texts = {"home": text_of(app)}
-    for page in PAGES:
-        texts[page] = text_of(app.switch_page(f"pages/{page}.py").run())
-    app.switch_page("pages/validate.py")
-    for tab in ("Hold-out test", "Other settings", "Reported or fixed date"):
-        app.session_state["validation"], app.session_state["advanced"] = tab, True
-        texts[tab] = text_of(app.run())
-    return texts
 
 
 def test_an_empty_store_shows_no_verdict_in_the_sidebar_and_stays_empty(store):
     app = opened()
     assert not app.sidebar.get("html") and not app.query_params
-    assert all("You have not chosen a component" in walk()[page] for page in ("overview", "adoption"))
+    texts = walk()
+    assert all("You have not chosen a component" in texts[page] for page in ("overview", "adoption"))
     chip = app.button(key="open-example-0").click().run().sidebar.get("html")[0].proto.body
     assert "<strong>Adopt</strong>" in chip and "only io.fits" in chip
     assert store.state is None
@@ -179,7 +165,7 @@ def test_fetching_by_address_resumes_after_a_refusal(store):
         assert "is partial" in text_of(press(app, "Fetch"))
         assert "prj holds 20 issues" in text_of(press(app, "Resume"))
     assert not catalog_of(store).components["prj"].partial
-    assert "20 count as real defects" in text_of(app.switch_page("pages/filter.py").run())
+    assert "20 count as real defects" in text_of(go_to(app, "filter"))
     assert labelled(app.multiselect, "Labels that mean bug").value == ["bug"]
 
 
@@ -190,9 +176,7 @@ def test_scenarios_side_by_side(store):
         labelled(app.text_input, "Scenario name").set_value(name)
         press(app, "Save scenario")
     assert "already a scenario “loose”" in text_of(app)
-    assert "<td>Threshold</td><td>20 defects</td><td>3 defects</td>" in text_of(
-        app.switch_page("pages/decisions.py").run()
-    )
+    assert "<td>Threshold</td><td>20 defects</td><td>3 defects</td>" in text_of(go_to(app, "decisions"))
     assert "**strict**" in text_of(opened())
 
 

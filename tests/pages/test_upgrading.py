@@ -1,8 +1,6 @@
 """The app on a store of an older format."""
 
-from streamlit.testing.v1 import AppTest
-
-from tests.support.server import ROOT
+from tests.support.pages import go_to, opened
 from tests.support.stores import released_store
 
 
@@ -13,10 +11,10 @@ def shown(app, kind):
 
 def test_backup_leaves_an_old_store_alone_and_the_next_page_says_where_it_is_kept(store):
     store.path.write_bytes(released_store(1))
-    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60).switch_page("pages/backup.py").run()
+    app = opened("backup")
     assert (shown(app, "info"), app.get("download_button")[0].proto.disabled) == ("", False)
     assert (store.path.read_bytes(), store.kept_copies()) == (released_store(1), [])
-    app.switch_page("pages/collect.py").run()
+    go_to(app, "collect")
     (kept,) = store.kept_copies()
     assert f"The old file is kept in {kept}" in shown(app, "info")
-    assert str(kept) in shown(app.switch_page("pages/backup.py").run(), "caption")
+    assert str(kept) in shown(go_to(app, "backup"), "caption")

@@ -8,6 +8,7 @@ from streamlit.testing.v1 import AppTest
 from srgm_core.store.catalog import catalog_of
 from srgm_core.workspace.sources import open_named
 from tests.support.data import FIXTURES, as_csv, issue
+from tests.support.pages import labelled
 
 ORDINARY = FIXTURES / "ordinary"
 
@@ -26,12 +27,8 @@ def uploaded(content, name="ours.csv"):
     return app
 
 
-def widget(widgets, label):
-    return next(one for one in widgets if one.label.startswith(label))
-
-
 def imported(app, store, name="ours"):
-    widget(app.button, "Import").click().run()
+    labelled(app.button, "Import").click().run()
     assert not app.exception
     return open_named(name, store)
 
@@ -40,7 +37,7 @@ def imported(app, store, name="ours"):
 def test_a_doubtful_column_is_asked_about(store, answer, types):
     app = uploaded("id,Queue,Status,Created\n1,Bug,Closed,2020-01-01\n2,Billing,Closed,2020-01-02\n")
     assert not app.button
-    widget(app.radio, "Does").set_value(answer).run()
+    labelled(app.radio, "Does").set_value(answer).run()
     assert imported(app, store).issues["type"].to_pylist() == types
 
 
@@ -59,16 +56,16 @@ def test_uneven_test_time_becomes_effort(store):
 
 def test_unknown_json_is_mapped_and_its_date_order_asked(store):
     app = uploaded(json.dumps({"log": [{"when": f"0{day}/02/2021", "until": "2021-03-01"} for day in (3, 4)]}))
-    widget(app.selectbox, "Date reported").set_value("when").run()
-    widget(app.radio, "How are the dates").set_value("mdy").run()
-    widget(app.selectbox, "Which column holds the status").set_value("").run()
+    labelled(app.selectbox, "Date reported").set_value("when").run()
+    labelled(app.radio, "How are the dates").set_value("mdy").run()
+    labelled(app.selectbox, "Which column holds the status").set_value("").run()
     assert imported(app, store).issues["created"][0].as_py().month == 3
 
 
 def test_a_column_that_was_read_can_be_changed(store):
     app = uploaded(as_csv([issue("A", 0, shipped="2.0")]))
     app.toggle[0].set_value(True).run()
-    widget(app.selectbox, "Affected versions").set_value("shipped").run()
+    labelled(app.selectbox, "Affected versions").set_value("shipped").run()
     assert imported(app, store).issues["versions"].to_pylist() == ["2.0"]
 
 
@@ -79,7 +76,7 @@ def test_two_projects_saved_under_one_file_name_stay_apart(store):
     app = uploaded(as_csv([issue("LARK-2", 0)]))
     app.text_input[0].set_value("WREN").run()
     assert "another project" in app.warning[0].value
-    assert widget(app.button, "Import").disabled
+    assert labelled(app.button, "Import").disabled
 
 
 def test_the_command_shows_which_column_was_read_as_what(srgm):
@@ -91,5 +88,5 @@ def test_the_command_shows_which_column_was_read_as_what(srgm):
 def test_a_missing_status_is_asked_for(store):
     app = uploaded("id,Where,Created\n1,Shipped,2020-01-01\n2,Waiting,2020-01-02\n")
     assert not app.button
-    widget(app.selectbox, "Which column holds the status").set_value("Where").run()
+    labelled(app.selectbox, "Which column holds the status").set_value("Where").run()
     assert imported(app, store).issues["status"].to_pylist() == ["Shipped", "Waiting"]

@@ -8,10 +8,12 @@ import sys
 import time
 from contextlib import contextmanager
 from pathlib import Path
+from weakref import WeakKeyDictionary
 
 ROOT = Path(__file__).resolve().parents[2]
 SRGM = [sys.executable, "-m", "srgm_core"]
 _QUIET_CHROMIUM = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_USERS_OWN = ("_TOKEN", "_PROXY", "SRGM_FETCH_HOSTS")
 _NO_EMULATED_GPU = ["--disable-gpu", "--disable-software-rasterizer"]
 
 
@@ -25,7 +27,9 @@ def serving(store, command=None, cwd=None, environment=None):
     """Yields the app's address. `command` is given the port."""
     port = free_port()
     arguments = command(port) if command else [*SRGM, "--no-browser", "--port", str(port)]
-    variables = os.environ | {"SRGM_STORE": str(store)} | (environment or {})
+    # A server that several tests share starts before the fixture that hides the user's tokens and proxies.
+    inherited = {name: value for name, value in os.environ.items() if not name.upper().endswith(_USERS_OWN)}
+    variables = inherited | {"SRGM_STORE": str(store)} | (environment or {})
     process = subprocess.Popen(arguments, cwd=cwd or Path(store).parent, env=variables, stdout=subprocess.DEVNULL)
     try:
         while True:
@@ -58,24 +62,72 @@ def chromium():
         browser.close()
 
 
-def settle(page):
-    """Wait until the script has run to its end and stays there."""
-    page.locator('[data-testid="stMainBlockContainer"] [data-testid="stElementContainer"]').first.wait_for()
-    quiet = 0
-    while quiet < 4:
-        page.wait_for_timeout(60)
-        state = page.get_by_test_id("stApp").get_attribute("data-test-script-state")
-        quiet = quiet + 1 if state == "notRunning" else 0
+class ScriptRuns:
+    """Follows a tab's websocket. The page itself shows a run only some time after it has asked for one."""
+
+    def __init__(self, page):
+        self.asked, self.state = 0, "finished"
+        page.on("websocket", self._follow)
+
+    def _follow(self, websocket):
+        websocket.on("framesent", self._sent)
+        websocket.on("framereceived", self._received)
+
+    def _sent(self, frame):
+        from streamlit.proto.BackMsg_pb2 import BackMsg
+
+        if BackMsg.FromString(frame).HasField("rerun_script"):
+            self.asked, self.state = self.asked + 1, "asked"
+
+    def _received(self, frame):
+        from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+
+        message = ForwardMsg.FromString(frame)
+        if message.HasField("new_session"):
+            self.state = "running"
+        elif message.HasField("script_finished") and self.state == "running":
+            is_whole = message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
+            self.state = "finished" if is_whole else "asked"
+
+
+_RUNS = WeakKeyDictionary()
+# Two frames first, in which the browser draws what it has received. A skeleton stands for a widget that is loading.
+_DRAWN = """async () => {
+    await new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)));
+    return document.querySelector("[data-test-script-state=notRunning]") !== null
+        && document.querySelector("[data-stale=true], [data-testid=stSkeleton]") === null;
+}"""
+
+
+def settle(page, asked=0):
+    """Wait until the tab has asked for so many runs, and the last one has ended and is drawn."""
+    runs, deadline = _RUNS[page], time.monotonic() + 60
+    while True:
+        if runs.asked < asked or runs.state != "finished":
+            page.wait_for_timeout(20)
+        elif page.evaluate(_DRAWN) and runs.state == "finished":
+            return
+        assert time.monotonic() < deadline, f"run {runs.asked} of {asked} is {runs.state}"
+
+
+@contextmanager
+def one_run(page):
+    """Around an action that starts a run. Waits for its end."""
+    if page not in _RUNS:
+        _RUNS[page] = ScriptRuns(page)
+    before = _RUNS[page].asked
+    yield
+    settle(page, before + 1)
 
 
 def visit(page, address):
-    page.goto(address)
-    settle(page)
+    with one_run(page):
+        page.goto(address, wait_until="commit")
 
 
 def go_to(page, name):
-    page.get_by_role("link", name=name, exact=True).first.click()
-    settle(page)
+    with one_run(page):
+        page.get_by_role("link", name=name, exact=True).first.click()
 
 
 def buttons(page, name):
@@ -83,8 +135,8 @@ def buttons(page, name):
 
 
 def press(page, name, number=0):
-    buttons(page, name).nth(number).click()
-    settle(page)
+    with one_run(page):
+        buttons(page, name).nth(number).click()
 
 
 def expand(page, label):
@@ -94,57 +146,33 @@ def expand(page, label):
     page.wait_for_function("[...document.querySelectorAll('details')].every(box => !box.getAnimations().length)")
 
 
-def open_question(page, name):
-    """Press a button that asks "Are you sure?"."""
-    from playwright.sync_api import TimeoutError as TimedOut
-
-    for tries_left in (2, 1, 0):  # a rerun that starts late closes the dialog
-        press(page, name)
-        try:
-            page.get_by_role("dialog").wait_for(timeout=10_000)
-            break
-        except TimedOut:
-            if not tries_left:
-                raise
-
-
 def choose(page, label, option):
-    from playwright.sync_api import TimeoutError as TimedOut
-
     box = page.get_by_role("combobox", name=label).first
-    for tries_left in (2, 1, 0):  # a rerun that starts late closes the list
-        box.click()
-        box.fill(option)
-        try:
-            page.get_by_role("option", name=option, exact=True).click(timeout=5000)
-            break
-        except TimedOut:
-            if not tries_left:
-                raise
+    box.click()
+    box.fill(option)
+    page.get_by_role("option", name=option, exact=True).click()
     settle(page)
 
 
 def type_date(page, label, iso):
     page.get_by_test_id("stDateInput").filter(has_text=label).get_by_role("spinbutton").first.click()
-    page.keyboard.type(iso.replace("-", ""))
-    page.keyboard.press("Enter")
-    page.keyboard.press("Escape")
-    settle(page)
+    with one_run(page):
+        page.keyboard.type(iso.replace("-", ""))
+        page.keyboard.press("Enter")
+        page.keyboard.press("Escape")
 
 
 def upload(page, path):
-    page.locator('input[type="file"]').first.set_input_files(path)
-    page.get_by_test_id("stFileChip").first.wait_for()
-    settle(page)
+    with one_run(page):
+        page.locator('input[type="file"]').first.set_input_files(path)
 
 
 def open_row(page, number):
     """Press the button in a table's row, counted from 0. The table is a canvas, so it is found by its place."""
     table, button = page.get_by_test_id("stDataFrame"), {"x": 30, "y": 35 * (number + 1.5)}
     table.hover(position=button)
-    table.click(position=button, delay=50)
-    page.get_by_role("dialog").wait_for()
-    settle(page)
+    with one_run(page):
+        table.click(position=button, delay=50)
 
 
 def text_of(page):
