@@ -23,7 +23,7 @@ from srgm_core.trackers.remote.collector import Collector
 from srgm_core.trackers.remote.http import Api, open_client
 from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.collecting.access import Access, own_variable
-from srgm_core.workspace.collecting.follow_up import FollowUp, Reach
+from srgm_core.workspace.collecting.later_passes import LaterPasses, Reach
 from srgm_core.workspace.collecting.passes import OVERLAP, IssuePass
 from srgm_core.workspace.collecting.release_list import ReleaseList
 from srgm_core.workspace.collecting.session import Session, Watch
@@ -89,7 +89,7 @@ def collect(
         session = Session(Claim(store, name, catalog), collector, releases, watch or Watch())
         recent = _fetch_recent(session, catalog, request.full)
         reach = Reach.ALL if request.full else request.reach
-        trouble = FollowUp(session, reach, request.spare_seconds, request.back_to).run()
+        trouble = LaterPasses(session, reach, request.spare_seconds, request.back_to).run()
         if request.accept_gaps:
             _accept_gaps(session)
     now = session.component

@@ -22,7 +22,7 @@ REFUSED = 404, {}, {}
 
 @pytest.fixture(autouse=True)
 def no_project_is_small(monkeypatch):
-    monkeypatch.setattr("srgm_core.workspace.collecting.follow_up._FEW_PAGES", 0)
+    monkeypatch.setattr("srgm_core.workspace.collecting.later_passes._FEW_PAGES", 0)
 
 
 def day_after(tracker, number):

@@ -36,7 +36,7 @@ class Reach(Enum):
     ALL = auto()
 
 
-class FollowUp:
+class LaterPasses:
     """`spare_seconds` is the time that may be taken after the verdict."""
 
     def __init__(self, session: Session, reach: Reach, spare_seconds: float, back_to: date = date.min) -> None:
