@@ -10,8 +10,7 @@ from pages.shared import show, view
 from srgm_core.basics.errors import InputError
 from srgm_core.present.news import fetch_news
 from srgm_core.present.sections import answer
-from srgm_core.trackers.remote.notices import Notice, QuotaTooSmall
-from srgm_core.trackers.remote.retrying import Patience
+from srgm_core.trackers.remote.retrying import Notice, Patience, QuotaTooSmall
 from srgm_core.workspace.collecting.access import Access, hosts_for_server
 from srgm_core.workspace.collecting.session import Progress, Watch
 

@@ -12,9 +12,8 @@ from pages.shared import frame, navigation, show, view
 from srgm_core.present.elements.table import Table
 from srgm_core.present.tables import issue_lists
 from srgm_core.present.wording import file_reading, step_findings
-from srgm_core.store import import_notes
 from srgm_core.store.dataset_import import Imported, import_dataset
-from srgm_core.store.other_projects import other_project
+from srgm_core.store.other_projects import other_project, other_project_question
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.files.reading import Examined, suggested_names
 
@@ -64,7 +63,7 @@ def _offer_import(examined: Examined, identity: str) -> Imported | None:
     said, may_import = [file_reading.recognised(dataset), step_findings.collected(dataset)], True
     if dataset.name in frame.catalog().components:
         if other := other_project(Store(), dataset):
-            show.cautions([import_notes.other_project_question(other)])
+            show.cautions([other_project_question(other)])
             may_import = st.checkbox(file_reading.MIX_ANYWAY, key=f"mix:{identity}:{dataset.name}")
         else:
             said.append(file_reading.already_stored(dataset.name))

@@ -1,26 +1,35 @@
 """srgm collect and srgm refresh."""
 
+import shlex
 import sys
 import time
 from argparse import Namespace
 from collections.abc import Callable
 from typing import Any
 
-from srgm_core.basics.errors import TrackerError
+from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.basics.formatting import listing
 from srgm_core.cli.output import bullets, show, show_json, tell
-from srgm_core.cli.package_sources import planned_aloud
+from srgm_core.dependencies.packages import package_texts
+from srgm_core.dependencies.packages.naming import written
 from srgm_core.present.news import fetch_news, store_texts
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.results.scan import row_change_document
 from srgm_core.present.tables import store_tables
 from srgm_core.store.store_file import Store
-from srgm_core.trackers.remote.notices import Notice
-from srgm_core.trackers.remote.retrying import Patience
+from srgm_core.trackers.remote.retrying import Notice, Patience
 from srgm_core.workspace.collecting.access import Access
 from srgm_core.workspace.collecting.collect import Reach, Request
 from srgm_core.workspace.collecting.session import Progress, Watch
-from srgm_core.workspace.packages.package_sources import collect_source, needs_fetching
+from srgm_core.workspace.packages.package_sources import (
+    Answers,
+    NoTrackerError,
+    PackageRequest,
+    collect_source,
+    needs_fetching,
+    planned,
+)
+from srgm_core.workspace.packages.resolving import Resolution
 from srgm_core.workspace.refreshing import Refresh, current_appraisal, refresh
 
 _TELL_EVERY_SECONDS = 2
@@ -32,7 +41,7 @@ def collect_address(arguments: Namespace) -> None:
     request = Request(
         arguments.address, arguments.name, arguments.tracker, arguments.full, reach, accept_gaps=arguments.accept_gaps
     )
-    request = planned_aloud(store, request, arguments, patience_of(arguments))
+    request = _planned_aloud(store, request, arguments, patience_of(arguments))
     if not needs_fetching(request):
         return show(fetch_news.verdict(_current_assessment(store, request.target)))
     early: list[str] = []
@@ -121,3 +130,33 @@ def telling_watch(ready: Callable[[str], None] = lambda _: None) -> Watch:
             tell(fetch_news.progress(state))
 
     return Watch(progress, ready)
+
+
+def _planned_aloud(store: Store, request: Request, arguments: Namespace, patience: Patience) -> Request:
+    """Say which tracker a package has, or which command would give it one."""
+    try:
+        request = planned(store, request, Access(), patience, Answers(arguments.map, arguments.confirm_host))
+    except NoTrackerError as error:
+        raise InputError(f"{error}\n{_cures(error.resolution)}") from None
+    if isinstance(request, PackageRequest):
+        found = request.resolution
+        about = (
+            [f"{package_texts.newest(found.facts)} {package_texts.CREDIT}"] if found.facts and found.facts.known else []
+        )
+        correction = f"If that is the wrong tracker: {_command(found)} --map ADDRESS"
+        show("\n".join([*request.told, *about, correction]))
+    return request
+
+
+def _command(resolution: Resolution) -> str:
+    return f"srgm collect {shlex.quote(written(resolution.package))}"
+
+
+def _cures(resolution: Resolution) -> str:
+    command, choice, cures = _command(resolution), resolution.choice, []
+    if choice.state == "unconfirmed":
+        cures.append(f"To confirm it: {command} --confirm-host {shlex.quote(choice.host)}")
+    if choice.alternative:
+        cures.append(f"To read its repository's issues instead: {command} --map {shlex.quote(choice.alternative)}")
+    cures.append(f"To give a tracker, or a component that you have imported: {command} --map ADDRESS")
+    return "\n".join(cures)

@@ -7,18 +7,30 @@ from uuid import uuid4
 from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.errors import InputError
-from srgm_core.basics.formatting import quoted
-from srgm_core.store import import_notes
+from srgm_core.basics.formatting import listing, plural, quoted
 from srgm_core.store.catalog import Component, checked_name, components_in, now
 from srgm_core.store.issue_keys import with_matching_keys
 from srgm_core.store.issue_rows import Merge, merge_issues, replace_issues
-from srgm_core.store.other_projects import other_project_in
+from srgm_core.store.other_projects import merged_with, other_project_in
 from srgm_core.store.releases import write_releases
 from srgm_core.store.row_limit import weigh_row_limit
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.dataset import Counts, Dataset, Releases
 from srgm_core.trackers.fields.dialects import TRACKERS
 from srgm_core.trackers.fields.headers import signature
+
+_FIELD_NAMES = {
+    "summary": "titles",
+    "type": "types",
+    "status": "statuses",
+    "resolution": "resolutions",
+    "priority": "priorities",
+    "components": "components",
+    "labels": "labels",
+    "versions": "affected versions",
+    "updated": "dates of last change",
+    "resolved": "fix dates",
+}
 
 
 @dataclass(frozen=True)
@@ -37,7 +49,7 @@ def import_dataset(store: Store, dataset: Dataset, releases: Releases | None = N
     """Add or update a component in one transaction, with the user's list of releases."""
     with store.writing() as db:
         if other := other_project_in(db, dataset):
-            dataset = replace(dataset, notes=(import_notes.merged_with(other), *dataset.notes))
+            dataset = replace(dataset, notes=(merged_with(other), *dataset.notes))
         imported = write_dataset(db, dataset, is_other=other is not None)
         if releases:
             write_releases(db, components_in(db)[imported.name].id, releases, by_user=True)
@@ -69,14 +81,18 @@ def write_dataset(
         merge = (merge_issues if existing and not replacing else replace_issues)(db, component, dataset)
     listed = Releases(dataset.release_dates, dataset.released_undated, dataset.unreleased)
     write_releases(db, component, listed, by_user=False)
-    notes = [*dataset.notes, *import_notes.on_merge(merge, moved)]
+    notes = [*dataset.notes, *_notes_on_merge(merge, moved)]
     db.execute(
         """UPDATE components SET origin = ?, revision = ?, read_at = ?, size = ?, notes = ?,
         observed_until = greatest(observed_until, ?::DATE), web_address = coalesce(web_address, ?) WHERE id = ?""",
         [dataset.origin, uuid4().hex, now(), merge.size, notes, dataset.observed_until, dataset.address, component],
     )
+    if cut_short and cut_short != dataset.cut_short:
+        cut_short = (
+            f"An earlier export may still lack issues. {cut_short} Import all of its parts together to settle that."
+        )
     if cut_short:
-        notes.append(cut_short if cut_short == dataset.cut_short else import_notes.still_cut(cut_short))
+        notes.append(cut_short)
     unit = dataset.counts.unit if dataset.counts else "issue"
     return Imported(name, unit, merge.added, merge.updated, merge.size, tuple(notes))
 
@@ -110,3 +126,18 @@ def _require_same_kind(existing: Component | None, tracker: str) -> None:
             f"{quoted(existing.name)} holds another kind of data ({TRACKERS[existing.tracker].name}). "
             "Import this under another name (--name)."
         )
+
+
+def _notes_on_merge(merge: Merge, moved: int) -> list[str]:
+    notes = []
+    if merge.stale:
+        notes.append(f"The store already had a later state of {plural(merge.stale, 'issue')}, and kept it.")
+    if merge.redated:
+        notes.append(
+            f"The creation date of {plural(merge.redated, 'issue')} changed. Check that this is the same project."
+        )
+    if fields := [_FIELD_NAMES[field] for field in merge.kept_fields if field in _FIELD_NAMES]:
+        notes.append(f"The file has no {listing(fields, last='or')}, so the stored ones were kept.")
+    if moved:
+        notes.append(f"{plural(moved, 'issue')} had been stored under another key, as moved ones are.")
+    return notes

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from duckdb import DuckDBPyConnection
 
+from srgm_core.basics.formatting import listing, plural, quoted
 from srgm_core.store.catalog import components_in
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.dataset import Dataset
@@ -62,3 +63,27 @@ def _same_place(first: str, second: str) -> bool:
     """Whether one address starts with the other, as name/-/issues does with name."""
     shorter, longer = sorted((address.lower().replace("&", "/") + "/" for address in (first, second)), key=len)
     return longer.startswith(shorter)
+
+
+def other_project_signs(other: OtherProject) -> str:
+    if other.incoming:
+        signs = f"its issues are of {listing(other.incoming, 3)}, and the stored ones of {listing(other.stored, 3)}"
+    else:
+        signs = f"it uses {plural(other.clashes, 'stored key')} for different issues"
+    return f"This looks like another project than the stored {quoted(other.name, 120)}: {signs}."
+
+
+def other_project_question(other: OtherProject) -> str:
+    loss = f" and replace {plural(other.clashes, 'stored issue')}" if other.clashes else ""
+    return (
+        f"{other_project_signs(other)} Importing it would mix the two{loss}. Give it another name to keep them apart."
+    )
+
+
+def merged_with(other: OtherProject) -> str:
+    """The warning after such a file was imported."""
+    loss = f", and the file has replaced {plural(other.clashes, 'stored issue')}" if other.clashes else ""
+    return (
+        f"{other_project_signs(other)} The two are now mixed{loss}. "
+        "If that is wrong, delete the component, and import each under a name of its own (--name)."
+    )

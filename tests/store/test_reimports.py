@@ -10,8 +10,7 @@ from srgm_core.present.news.store_texts import holdings
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import weekly_activity
 from srgm_core.store.dataset_import import Imported, import_dataset
-from srgm_core.store.import_notes import other_project_question
-from srgm_core.store.other_projects import OtherProject, other_project
+from srgm_core.store.other_projects import OtherProject, other_project, other_project_question
 from srgm_core.workspace.sources import open_named
 from tests.support.data import EXPORTS, START, issue, write
 from tests.support.stores import COUNTS, changing, dataset, rows_of

@@ -10,7 +10,7 @@ from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.sections import answer
 from srgm_core.present.wording.verdict_reasons import headline
 from srgm_core.trackers.remote.apis.registry import APIS
-from srgm_core.trackers.remote.notices import Notice, QuotaTooSmall, TryingAgain, Waiting
+from srgm_core.trackers.remote.retrying import Notice, QuotaTooSmall, TryingAgain, Waiting
 from srgm_core.workspace.collecting.collect import Collected
 from srgm_core.workspace.collecting.session import Progress
 from srgm_core.workspace.refreshing import Refresh, VerdictChange

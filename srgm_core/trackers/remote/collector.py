@@ -17,8 +17,7 @@ from srgm_core.trackers.files.formats.json_export import read_items
 from srgm_core.trackers.files.formats.json_records import Json, nested, text
 from srgm_core.trackers.remote.address import Address
 from srgm_core.trackers.remote.http import Api
-from srgm_core.trackers.remote.notices import Remarks
-from srgm_core.trackers.remote.project import Project
+from srgm_core.trackers.remote.project import Project, Remarks
 from srgm_core.trackers.remote.refusals import Advice, RefusalError
 
 # Enough issues to tell whether any can be seen.

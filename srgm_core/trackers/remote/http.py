@@ -17,8 +17,7 @@ from srgm_core.basics import limits
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.trackers.files.formats.json_export import parse_documents
 from srgm_core.trackers.files.formats.json_records import Json, nested
-from srgm_core.trackers.remote.quotas import Quota, Quotas
-from srgm_core.trackers.remote.rate_limits import server_time
+from srgm_core.trackers.remote.quotas import Quota, Quotas, server_time
 from srgm_core.trackers.remote.refusals import Advice, RefusalError, require_data
 from srgm_core.trackers.remote.retrying import ATTEMPTS, Answer, PageSize, Patience, RetriedRequest
 

@@ -1,4 +1,4 @@
-"""Ask again after a failure, and wait out a rate limit."""
+"""Ask again after a failure, wait out a rate limit, and tell whoever is waiting."""
 
 import time
 from collections.abc import Callable
@@ -9,9 +9,7 @@ import httpx
 from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_after_attempt, wait_exponential
 
 from srgm_core.basics.formatting import duration
-from srgm_core.trackers.remote.notices import Notice, TryingAgain, Waiting
-from srgm_core.trackers.remote.quotas import Quota
-from srgm_core.trackers.remote.rate_limits import seconds_to_wait
+from srgm_core.trackers.remote.quotas import Quota, seconds_to_wait
 from srgm_core.trackers.remote.refusals import FailureError, RateLimitError
 
 ATTEMPTS = 4
@@ -19,6 +17,35 @@ _RATE_LIMIT_ATTEMPTS = 7
 _SMALLEST_PAGE = 20
 
 Answer = tuple[httpx.Response, bytes]
+
+
+@dataclass(frozen=True)
+class TryingAgain:
+    """A request failed. `status` is None where no answer came."""
+
+    host: str
+    status: int | None
+
+
+@dataclass(frozen=True)
+class Waiting:
+    host: str
+    seconds: float
+
+
+@dataclass(frozen=True)
+class QuotaTooSmall:
+    """At the pace seen so far, the requests left in this hour will not reach a verdict."""
+
+    host: str
+    tracker: str
+    needed: int
+    remaining: int
+    # How to get a token; empty if one is in use.
+    token_help: str
+
+
+Notice = TryingAgain | Waiting | QuotaTooSmall
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,8 @@ from srgm_core.store.claims import OvertakenError
 from srgm_core.store.dataset_import import Imported
 from srgm_core.store.staging import AnotherProjectError, abandon, publish, publish_partial, stage_pages
 from srgm_core.trackers.remote.collector import IssueQuery, Page, bookmarked_time
-from srgm_core.trackers.remote.notices import QuotaTooSmall
 from srgm_core.trackers.remote.refusals import with_addition
+from srgm_core.trackers.remote.retrying import QuotaTooSmall
 from srgm_core.workspace.collecting.session import SAVE_EVERY_SECONDS, Progress, Session
 
 # Search indexes lag behind edits, so a refresh starts before the last run did.

@@ -7,8 +7,8 @@ from datetime import UTC, date, datetime, timedelta
 from srgm_core.store.catalog import Component, catalog_of
 from srgm_core.store.claims import Claim
 from srgm_core.store.staging import ProjectFacts
-from srgm_core.trackers.remote import collection_notes
 from srgm_core.trackers.remote.collector import Collector, Page
+from srgm_core.trackers.remote.project import notes_on
 from srgm_core.workspace.collecting.release_list import ReleaseList
 
 # Each save copies the store, so pages are saved in groups.
@@ -65,7 +65,7 @@ class Session:
     @property
     def facts(self) -> ProjectFacts:
         collector = self.collector
-        notes = collection_notes.notes(collector.remarks, collector.address.unused)
+        notes = notes_on(collector.remarks, collector.address.unused)
         return ProjectFacts(
             self.releases.listed, tuple(notes), collector.project, collector.remarks.shortfall, collector.usual_gaps
         )

@@ -9,8 +9,7 @@ from srgm_core.defects.counting.columns import today
 from srgm_core.present.wording import file_reading, step_findings, titles
 from srgm_core.trackers.fields.headers import Layout
 from srgm_core.trackers.fields.read_options import UnusedColumnError
-from srgm_core.trackers.remote import collection_notes
-from srgm_core.trackers.remote.notices import Remarks
+from srgm_core.trackers.remote.project import Remarks, notes_on
 from tests.support.data import START, assessed, issue, issues_for, on_day, read, tasks
 
 ROWS = [*issues_for([3, 2]), issue("patch", 8, versions="1.0.1"), *tasks(4)]
@@ -106,12 +105,12 @@ TAGS = "Versions that were tagged but not published as releases take their dates
     ],
 )
 def test_each_remark_on_a_collection_gives_one_note(remarks, said):
-    (note,) = collection_notes.notes(remarks, [])
+    (note,) = notes_on(remarks, [])
     assert note.endswith(said)
 
 
 def test_filters_in_an_address_that_were_not_applied():
-    (note,) = collection_notes.notes(Remarks(), ["is:open", "x" * 31])
+    (note,) = notes_on(Remarks(), ["is:open", "x" * 31])
     assert note.startswith(f"The address also filters by “is:open” and “{'x' * 30}…”. That was not applied")
     assert note.endswith("on Filter instead.")
 

@@ -8,7 +8,7 @@ import pytest
 from srgm_core import AdvisorError
 from srgm_core.basics import limits
 from srgm_core.trackers.remote.http import Api, open_client
-from srgm_core.trackers.remote.rate_limits import hourly_quota, seconds_to_wait, server_time
+from srgm_core.trackers.remote.quotas import hourly_quota, seconds_to_wait, server_time
 from srgm_core.trackers.remote.refusals import Advice, FailureError, RefusalError
 from srgm_core.trackers.remote.retrying import PageSize, Patience
 

@@ -7,7 +7,7 @@ import pytest
 from srgm_core import AdvisorError
 from srgm_core.basics.errors import StoreError
 from srgm_core.store.catalog import catalog_of
-from srgm_core.trackers.remote.notices import QuotaTooSmall
+from srgm_core.trackers.remote.retrying import QuotaTooSmall
 from srgm_core.workspace.collecting.collect import Collected, Reach, Request, collect, history_needed
 from srgm_core.workspace.collecting.session import Progress, Watch
 from srgm_core.workspace.refreshing import Refresh, refresh

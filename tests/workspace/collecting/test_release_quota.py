@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from srgm_core.trackers.dataset import Releases
-from srgm_core.trackers.remote.notices import Remarks
+from srgm_core.trackers.remote.project import Remarks
 from srgm_core.workspace.collecting.release_list import ReleaseList
 
 

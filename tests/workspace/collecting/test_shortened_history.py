@@ -7,7 +7,7 @@ import pytest
 from srgm_core import AdvisorError, assess
 from srgm_core.present.news import fetch_news
 from srgm_core.store.catalog import catalog_of
-from srgm_core.trackers.remote.notices import QuotaTooSmall, Waiting
+from srgm_core.trackers.remote.retrying import QuotaTooSmall, Waiting
 from srgm_core.workspace.collecting.collect import Reach, history_needed
 from srgm_core.workspace.collecting.session import Watch
 from srgm_core.workspace.sources import open_named
