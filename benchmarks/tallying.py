@@ -17,6 +17,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from srgm_core.basics.resources import EXAMPLE_PREFIX
 from srgm_core.defects.counting.columns import NO_DAY, YEAR_DAYS, day_date, day_number
 from srgm_core.defects.counting.ledger import Ledger, ledger_of
 from srgm_core.defects.counting.parts import part_words
@@ -26,7 +27,7 @@ from srgm_core.defects.vocabulary import state_of
 from srgm_core.trackers.bundled import TALLIES, tallied_projects
 from srgm_core.trackers.dataset import SEPARATOR
 from srgm_core.trackers.files.reading import File, read_files
-from srgm_core.workspace.examples import PREFIX, example_options, featured_examples
+from srgm_core.workspace.examples import example_options, featured_examples
 
 # The kind, the versions, the area labels, the fate, the priority, and whether the issues keep their keys.
 Group = tuple[str, str, str, str, str, bool]
@@ -50,7 +51,7 @@ def _last_day(ledger: Ledger, described: dict[str, str]) -> int:
 
 def _example_days(project: str) -> list[int]:
     """The earlier days on which the app shows this project as an example."""
-    source = PREFIX + project
+    source = EXAMPLE_PREFIX + project
     featured = [example.options for example in featured_examples() if example.source == source]
     options = [example_options(source), *featured]
     return [day_number(date.fromisoformat(saved["as_of"])) for saved in options if "as_of" in saved]

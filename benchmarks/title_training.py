@@ -32,7 +32,7 @@ _FULL_PROJECT = 500
 
 
 @dataclass(frozen=True)
-class _Fit:
+class _TitleFit:
     weights: Floats
     # That of a typical project.
     intercept: float
@@ -81,11 +81,11 @@ def _left_out_scores(projects: Sequence[TitledProject], penalty: float) -> dict[
     return scores
 
 
-def _scaling(scores: Mapping[TitledProject, Floats]) -> _Fit:
+def _scaling(scores: Mapping[TitledProject, Floats]) -> _TitleFit:
     return _fit({project: sparse.csr_array(own[:, None]) for project, own in scores.items()}, penalty=1.0)
 
 
-def _fit(matrices: Mapping[TitledProject, sparse.csr_array], penalty: float) -> _Fit:
+def _fit(matrices: Mapping[TitledProject, sparse.csr_array], penalty: float) -> _TitleFit:
     """A logistic regression in which each project has an intercept of its own.
 
     So the weights learn what tells bugs from other issues within a project, and not the jargon of one with many bugs.
@@ -111,7 +111,7 @@ def _fit(matrices: Mapping[TitledProject, sparse.csr_array], penalty: float) -> 
     best = optimize.minimize(loss_and_slope, 0 * units, jac=True, method="L-BFGS-B", options={"ftol": 1e-6})
     weights, intercepts = np.split(best.x * units, [matrix.shape[1]])
     counted = np.array([project.has_true_count for project in projects])
-    return _Fit(weights, _typical(intercepts[counted], says[counted]), best.fun)
+    return _TitleFit(weights, _typical(intercepts[counted], says[counted]), best.fun)
 
 
 def _norms(scores: Mapping[TitledProject, Floats]) -> Norms:

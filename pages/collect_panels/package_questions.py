@@ -16,7 +16,7 @@ from srgm_core.workspace.packages.package_sources import Answers, NoTrackerError
 
 
 @dataclass(frozen=True)
-class _Question:
+class _PackageQuestion:
     request: Request
     problem: SeveralPackagesError | NoTrackerError
     # A question is dropped when the user moves on to another component.
@@ -35,7 +35,7 @@ def plan(place: str, asked: Request | None, access: Access, answers: Answers | N
             try:
                 return planned(Store(), asked, access, display.patience, answers)
             except (SeveralPackagesError, NoTrackerError) as problem:
-                st.session_state[key] = _Question(asked, problem, view.current().subject.source)
+                st.session_state[key] = _PackageQuestion(asked, problem, view.current().subject.source)
     question = st.session_state.get(key)
     if question and question.subject == view.current().subject.source:
         if isinstance(question.problem, SeveralPackagesError):

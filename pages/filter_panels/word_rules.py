@@ -6,12 +6,12 @@ import streamlit as st
 
 from pages.shared import selection, show, view, view_widgets
 from srgm_core.basics.formatting import plural, quoted
+from srgm_core.basics.resources import EXAMPLE_PREFIX
 from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.counting.rulings import Ruling
 from srgm_core.defects.counting.scope import CLOCKS, Choice, Rules
 from srgm_core.store.components import keep_rules
 from srgm_core.store.store_file import Store
-from srgm_core.workspace.examples import PREFIX
 
 _QUESTIONS: dict[str, tuple[str, dict[str, Choice]]] = {
     "type": ("Is it a bug?", {"Yes": "count", "No": "ignore"}),
@@ -104,7 +104,7 @@ def _word_list(field: str, rulings: Sequence[Ruling]) -> None:
 
 def _keep_or_reset(subject: view.Pick, ledger: Ledger) -> None:
     mine, dataset = subject.settings.rules, ledger.dataset
-    is_stored, changed = not subject.source.startswith(PREFIX), bool(mine.decisions)
+    is_stored, changed = not subject.source.startswith(EXAMPLE_PREFIX), bool(mine.decisions)
     with st.container(horizontal=True):
         keeping = is_stored and changed and st.button("Keep these rules for this component", type="primary")
         undoing = changed and st.button("Undo my changes")

@@ -8,6 +8,7 @@ import streamlit as st
 
 from pages.shared import dialogs, lists, method_controls, navigation, selection, show, view
 from srgm_core.basics.errors import AdvisorError
+from srgm_core.basics.resources import EXAMPLE_PREFIX
 from srgm_core.present.elements.banner import BANNER_CSS
 from srgm_core.present.elements.section import Section
 from srgm_core.present.elements.table import TABLE_CSS
@@ -15,7 +16,6 @@ from srgm_core.present.results.assessment import Assessment
 from srgm_core.store.catalog import Catalog, catalog_of
 from srgm_core.store.engine import store_kept_open
 from srgm_core.store.store_file import UPGRADING, Store, Upgrading
-from srgm_core.workspace.examples import PREFIX
 
 UNEXPECTED = (
     "Something went wrong in the app itself. Your data is safe. Try another page or release; "
@@ -120,7 +120,7 @@ def _messages() -> None:
     catalog()  # the first read may upgrade the store, and leave a message
     for kind, message in st.session_state.pop("flashes", []):
         boxes[kind](show.plain(message))
-    if view.current().subject.source.startswith(PREFIX) or st.session_state.page in ("home", "backup"):
+    if view.current().subject.source.startswith(EXAMPLE_PREFIX) or st.session_state.page in ("home", "backup"):
         with show.problems():  # on other pages a damaged store shows when the component is opened
             catalog_of(Store())
 

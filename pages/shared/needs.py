@@ -5,6 +5,7 @@ import streamlit as st
 from pages.shared import show, view, view_widgets
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.formatting import plural, quoted
+from srgm_core.basics.resources import EXAMPLE_PREFIX
 from srgm_core.defects.counting.scope import PART_FIELDS, decision_key
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.wording import overview_texts
@@ -13,7 +14,6 @@ from srgm_core.reliability.decision.policy import MOST_DEFECTS, Policy
 from srgm_core.reliability.overview.precedents import precedents_of, usual_remaining
 from srgm_core.store.components import keep_options
 from srgm_core.store.store_file import Store
-from srgm_core.workspace.examples import PREFIX
 from srgm_core.workspace.sources import kept_options
 
 _MOST_PARTS = 300
@@ -108,7 +108,7 @@ def _accept(threshold: float | None) -> None:
 def keep_button(assessment: Assessment) -> None:
     """On a page where thresholds are tried out, keeping one is a step of its own."""
     mine = assessment.settings.kept
-    if assessment.source.startswith(PREFIX) or mine == kept_options(assessment.source, Store()):
+    if assessment.source.startswith(EXAMPLE_PREFIX) or mine == kept_options(assessment.source, Store()):
         return
     policy = assessment.settings.policy
     what = plural(policy.threshold, "defect") if "threshold" in mine else "these settings"
@@ -118,7 +118,7 @@ def keep_button(assessment: Assessment) -> None:
 
 def _keep() -> None:
     subject = view.current().subject
-    if subject.source.startswith(PREFIX):
+    if subject.source.startswith(EXAMPLE_PREFIX):
         return
     try:
         keep_options(Store(), subject.source, subject.settings.kept)

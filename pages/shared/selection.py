@@ -9,6 +9,7 @@ import streamlit as st
 from pages.shared import show, view, view_widgets
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.formatting import day
+from srgm_core.basics.resources import EXAMPLE_PREFIX
 from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.counting.scope import EARLIEST, LATEST, SUBJECT_OPTIONS, Scope
 from srgm_core.defects.series.lines import lineage_of
@@ -21,7 +22,7 @@ from srgm_core.store.catalog import Catalog
 from srgm_core.store.components import keep_release_dates
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.dataset import Dataset
-from srgm_core.workspace.examples import PREFIX, example_names
+from srgm_core.workspace.examples import example_names
 
 DATE_INPUT: dict[str, Any] = {"value": None, "min_value": EARLIEST, "max_value": LATEST, "format": "YYYY-MM-DD"}
 TOGETHER = titles.BASIS_NAMES["all"]
@@ -123,7 +124,7 @@ def _release_date(subject: view.Pick, dataset: Dataset) -> None:
     view_widgets.option(
         st.date_input, "Released on", "release_date", scope.release_date or kept, help=about, **DATE_INPUT
     )
-    is_new = scope.release and scope.release_date not in (None, kept) and not subject.source.startswith(PREFIX)
+    is_new = scope.release and scope.release_date not in (None, kept) and not subject.source.startswith(EXAMPLE_PREFIX)
     if is_new and st.button("Keep this date", type="tertiary", icon=":material/save:"):
         with show.problems():
             keep_release_dates(Store(), subject.source, {scope.release or "": scope.release_date})

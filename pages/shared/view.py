@@ -9,6 +9,7 @@ import streamlit as st
 
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.option_table import OPTIONS
+from srgm_core.basics.resources import EXAMPLE_PREFIX
 from srgm_core.defects.counting.ledger import Ledger, ledger_of
 from srgm_core.defects.counting.scope import SUBJECT_OPTIONS
 from srgm_core.present.results.assessment import Assessment
@@ -17,7 +18,7 @@ from srgm_core.reliability.assessment.settings import Settings, TextOptions
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.dataset import Dataset
-from srgm_core.workspace.examples import PAPERS_EXAMPLE, PREFIX, example_needs, example_options
+from srgm_core.workspace.examples import PAPERS_EXAMPLE, example_needs, example_options
 from srgm_core.workspace.sources import kept_options, open_named
 
 _SOURCE, _CANDIDATE = "component", "candidate"
@@ -85,7 +86,7 @@ def _subject_from(query: Mapping[str, list[str]], candidates: Sequence[Pick] = (
     """
     subject = Pick(query[_SOURCE][-1]) if _SOURCE in query else candidates[0] if candidates else _first_subject()
     sets_threshold = "threshold" in query or "threshold_share" in query
-    if _SOURCE in query and not sets_threshold and not subject.source.startswith(PREFIX):
+    if _SOURCE in query and not sets_threshold and not subject.source.startswith(EXAMPLE_PREFIX):
         subject = Pick.saved(subject.source, needs_of(subject.source))
     for name in filter(OPTIONS.__contains__, query):
         try:

@@ -7,6 +7,8 @@ from pathlib import Path
 _PACKAGE = Path(__file__).resolve().parents[1]
 APP_ROOT = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.parent
 DATA = APP_ROOT / "data"
+# The bundled examples are sources with names such as example:camel.
+EXAMPLE_PREFIX = "example:"
 
 
 def product_version() -> str:

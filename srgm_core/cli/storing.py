@@ -61,7 +61,7 @@ def _list_products(catalog: Catalog, as_json: bool) -> None:
 
 def _means_product(arguments: Namespace, store: Store) -> bool:
     catalog, name = catalog_of(store), arguments.name
-    is_component = name in catalog.components or name in catalog.collections
+    is_component = name in catalog.held
     if is_component and name in catalog.products and not arguments.product:
         tell(
             f"A product is called {quoted(name, 120)} too. This is about the component; for the product, add --product."

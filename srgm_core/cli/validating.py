@@ -6,6 +6,7 @@ from pathlib import Path
 
 from srgm_core import api
 from srgm_core.basics.errors import InputError
+from srgm_core.basics.resources import EXAMPLE_PREFIX
 from srgm_core.cli.arguments import all_options
 from srgm_core.cli.output import show, show_json, show_progress, tell
 from srgm_core.present.tables import study_tables as tables
@@ -13,7 +14,6 @@ from srgm_core.present.wording import study_texts
 from srgm_core.reliability.validation import backtest as replays
 from srgm_core.reliability.validation.holdout import GOOD
 from srgm_core.trackers.bundled import published_series, tallied_projects
-from srgm_core.workspace.examples import PREFIX
 
 
 def _fraction(text: str) -> float:
@@ -28,7 +28,7 @@ def validate(arguments: Namespace) -> None:
         key for key, project in tallied_projects().items() if project.tracker == "jira" and project.is_replayable
     ]
     bundled = with_versions if arguments.all_releases or arguments.clocks else published_series()
-    sources = arguments.sources or [PREFIX + key for key in bundled]
+    sources = arguments.sources or [EXAMPLE_PREFIX + key for key in bundled]
     if arguments.clocks:
         clocks = api.study_clocks(sources, arguments.clocks, **all_options(arguments))
         if arguments.json:

@@ -13,12 +13,12 @@ from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
+from srgm_core.basics.resources import EXAMPLE_PREFIX
 from srgm_core.store.store_file import UPGRADING, Store
 
 T = TypeVar("T")
 
-_LONGEST_NAME = 120
-_EXAMPLES = "example:"
+LONGEST_NAME = 120
 
 
 @dataclass(frozen=True)
@@ -144,13 +144,17 @@ class Catalog:
     depended_on: frozenset[str] = frozenset()
 
     @cached_property
+    def held(self) -> dict[str, Component | Collection]:
+        """Every component, and each collection that has not made one yet."""
+        return {**self.collections, **self.components}
+
+    @cached_property
     def only_serving(self) -> frozenset[str]:
         """The components that a scan brought in, and that the user has no threshold, scenario or decision for."""
         used = {scenario.source for scenario in self.scenarios.values()}
         used |= {decision.source for decision in self.decisions.values()}
         used |= {name for name, component in self.components.items() if component.options}
-        held: dict[str, Component | Collection] = {**self.collections, **self.components}
-        return frozenset(name for name, stored in held.items() if stored.address in self.scanned) - used
+        return frozenset(name for name, stored in self.held.items() if stored.address in self.scanned) - used
 
     @cached_property
     def own_components(self) -> list[Component]:
@@ -160,7 +164,7 @@ class Catalog:
 
     def source_of(self, decision: RecordedDecision) -> str | None:
         """The present name of what a decision was about; None if it is gone, whatever has its name now."""
-        if decision.source.startswith(_EXAMPLES):
+        if decision.source.startswith(EXAMPLE_PREFIX):
             return decision.source
         return next((stored.name for stored in self.components.values() if stored.id == decision.component), None)
 
@@ -237,8 +241,8 @@ def now() -> datetime:
 def checked_name(name: str) -> str:
     """The name with its spaces tidied. Refuses one that a component or a scenario cannot have."""
     name = " ".join(name.split())
-    if not name or len(name) > _LONGEST_NAME or any(ord(c) < 32 or 0xD800 <= ord(c) < 0xE000 for c in name):
-        raise InputError(f"A name needs 1 to {_LONGEST_NAME} printable characters. Choose another.")
-    if name.startswith(_EXAMPLES):
+    if not name or len(name) > LONGEST_NAME or any(ord(c) < 32 or 0xD800 <= ord(c) < 0xE000 for c in name):
+        raise InputError(f"A name needs 1 to {LONGEST_NAME} printable characters. Choose another.")
+    if name.startswith(EXAMPLE_PREFIX):
         raise InputError("Names that start with “example:” belong to the bundled examples. Choose another.")
     return name

@@ -19,6 +19,7 @@ from srgm_core.store.faults import DamagedStoreError, is_locked
 DATABASE_SUFFIXES = ("", ".wal", ".wal.checkpoint", ".wal.recovery")
 _NO_EXTENSIONS: dict[str, Any] = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
 _READER_PATIENCE = 15
+_STARTING = threading.Lock()
 # The engines that the running command or page has read through. None where each read closes the file again.
 _KEPT_OPEN: ContextVar[set["Engine"] | None] = ContextVar("kept open", default=None)
 
@@ -125,8 +126,14 @@ class Engine:
             db.execute(statement)
 
 
+def engine_of(path: Path, draft: Path) -> Engine:
+    """The one that all of this process's threads share."""
+    with _STARTING:
+        return _engine_of(path, draft, os.getpid())
+
+
 @lru_cache(maxsize=4)
-def engine_of(path: Path, draft: Path, _process: int) -> Engine:
+def _engine_of(path: Path, draft: Path, _process: int) -> Engine:
     """A forked process has none of its parent's threads, so it needs an engine of its own."""
     return Engine(path, draft)
 

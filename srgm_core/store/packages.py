@@ -12,6 +12,7 @@ from uuid import uuid4
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
+from srgm_core.basics.resources import EXAMPLE_PREFIX
 from srgm_core.basics.versions import names_meant
 from srgm_core.dependencies.lists.dependency_list import Link
 from srgm_core.dependencies.lists.package import Package
@@ -22,8 +23,6 @@ from srgm_core.store.catalog import components_in, named
 from srgm_core.store.releases import still_unreleased
 from srgm_core.store.store_file import UPGRADING, Store
 from srgm_core.trackers.dataset import Dataset, PackageNote, Releases
-
-_EXAMPLES = "example:"
 
 
 def stored_facts(store: Store, packages: Iterable[Package]) -> dict[Package, PackageFacts]:
@@ -103,7 +102,7 @@ def keep_ties(store: Store, ties: Iterable[Tie]) -> None:
         components, rows = components_in(db), []
         for package, tie in changed.items():
             owner = tie.component
-            if owner and not owner.startswith(_EXAMPLES):
+            if owner and not owner.startswith(EXAMPLE_PREFIX):
                 owner = named(components, owner).id
             rows.append((*_identity(package), tie.address, tie.tracker, owner, tie.by_user, tie.confirmed, tie.shared))
         _mark_components(db, changed)

@@ -17,7 +17,7 @@ _SORTED = 0.9
 
 
 @dataclass(frozen=True)
-class _RowLimit:
+class _CutShort:
     """`end` is "old" or "new" where the order of the rows shows which are missing."""
 
     warning: str = ""
@@ -28,7 +28,7 @@ class _RowLimit:
 def weigh_row_limit(db: DuckDBPyConnection, component: str, dataset: Dataset) -> str:
     """Store and return the warning that applies after this import. Call it before the issues are written."""
     query = "SELECT coalesce(cut_short, ''), cut_end, claimed FROM components WHERE id = ?"
-    earlier = _RowLimit(*db.execute(query, [component]).fetchall()[0])
+    earlier = _CutShort(*db.execute(query, [component]).fetchall()[0])
     if not (earlier.warning or dataset.cut_short):
         return ""
     db.register("batch", dataset.issues)
@@ -41,7 +41,7 @@ def weigh_row_limit(db: DuckDBPyConnection, component: str, dataset: Dataset) ->
     return cut.warning
 
 
-def _after_import(db: DuckDBPyConnection, component: str, earlier: _RowLimit, dataset: Dataset) -> _RowLimit:
+def _after_import(db: DuckDBPyConnection, component: str, earlier: _CutShort, dataset: Dataset) -> _CutShort:
     stored, known = db.execute(
         "SELECT count(*), count(*) FILTER (key IN (SELECT key FROM batch)) FROM issues WHERE component = ?", [component]
     ).fetchall()[0]
@@ -49,11 +49,11 @@ def _after_import(db: DuckDBPyConnection, component: str, earlier: _RowLimit, da
     if not added:
         return earlier
     if dataset.cut_short:
-        cut = _RowLimit(dataset.cut_short, _missing_end(dataset.issues), dataset.claimed)
-        return _RowLimit() if cut.claimed and stored + added >= cut.claimed else cut
+        cut = _CutShort(dataset.cut_short, _missing_end(dataset.issues), dataset.claimed)
+        return _CutShort() if cut.claimed and stored + added >= cut.claimed else cut
     if earlier.claimed:
-        return _RowLimit() if stored + added >= earlier.claimed else earlier
-    return _RowLimit() if known == stored or _continues(db, component, earlier.end) else earlier
+        return _CutShort() if stored + added >= earlier.claimed else earlier
+    return _CutShort() if known == stored or _continues(db, component, earlier.end) else earlier
 
 
 def _missing_end(issues: pa.Table) -> str | None:

@@ -163,7 +163,7 @@ class Store:
 
     @property
     def _engine(self) -> Engine:
-        return engine_of(self.path, self._beside(".draft"), os.getpid())
+        return engine_of(self.path, self._beside(".draft"))
 
     def _beside(self, suffix: str) -> Path:
         return self.path.with_name(self.path.name + suffix)

@@ -6,14 +6,13 @@ from datetime import date
 from functools import cache
 from typing import Any
 
-from srgm_core.basics.resources import DATA
+from srgm_core.basics.resources import DATA, EXAMPLE_PREFIX
 from srgm_core.reliability.assessment.settings import KEPT_OPTIONS
 from srgm_core.trackers.bundled import published_series, tallied_project, tallied_projects
 from srgm_core.trackers.dataset import Dataset
 from srgm_core.trackers.files.reading import File, read_files
 
-PREFIX = "example:"
-PAPERS_EXAMPLE = PREFIX + "gnome-2.0"
+PAPERS_EXAMPLE = EXAMPLE_PREFIX + "gnome-2.0"
 INVENTED = "invented-jira"
 INVENTED_FILE = DATA / "invented-jira-export.csv"
 _INVENTED_NAME = "Heron (invented)"
@@ -43,7 +42,7 @@ def featured_examples() -> list[Example]:
 def example_names() -> dict[str, str]:
     names = {INVENTED: _INVENTED_NAME} | {key: dataset.name for key, dataset in published_series().items()}
     names |= {key: project.name for key, project in tallied_projects().items()}
-    return {PREFIX + key: name for key, name in names.items()}
+    return {EXAMPLE_PREFIX + key: name for key, name in names.items()}
 
 
 def example_options(source: str) -> dict[str, Any]:
@@ -62,7 +61,7 @@ def example_needs(source: str) -> dict[str, Any]:
 @cache
 def example_dataset(source: str) -> Dataset:
     """The data of a source in `example_names`."""
-    key = source.removeprefix(PREFIX)
+    key = source.removeprefix(EXAMPLE_PREFIX)
     if key == INVENTED:
         dates = {"1.1": date(2023, 3, 6), "1.9": date(2024, 1, 8), "1.10": date(2024, 6, 3)}
         dataset = read_files([File.open(INVENTED_FILE)], name=_INVENTED_NAME)

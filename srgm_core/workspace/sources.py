@@ -10,6 +10,7 @@ from pathlib import Path
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
+from srgm_core.basics.resources import EXAMPLE_PREFIX
 from srgm_core.basics.versions import names_meant
 from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.dependencies.lists.package import parse_package
@@ -23,15 +24,15 @@ from srgm_core.trackers.dataset import Dataset
 from srgm_core.trackers.fields.read_options import ReadOptions
 from srgm_core.trackers.files.reading import File, read_files
 from srgm_core.trackers.files.release_dates import read_releases
-from srgm_core.workspace.examples import PREFIX, example_dataset, example_names
+from srgm_core.workspace.examples import example_dataset, example_names
 
 
 def source_meant(source: str, store: Store) -> str:
     """The component that a collected package leads to. Any other source is itself. Nothing is sent."""
-    if source.startswith(PREFIX) or _is_file(source):
+    if source.startswith(EXAMPLE_PREFIX) or _is_file(source):
         return source
     catalog = catalog_of(store)
-    if source in catalog.components or source in catalog.collections:
+    if source in catalog.held:
         return source
     package, version = parse_package(source) or (None, None)
     if package and version:
@@ -102,7 +103,7 @@ def matched_dates(
 
 def kept_options(source: str, store: Store) -> dict[str, list[str]]:
     """The threshold and the parts that the user keeps with a stored component. Any other source has none."""
-    is_stored = not source.startswith(PREFIX) and not _is_file(source)
+    is_stored = not source.startswith(EXAMPLE_PREFIX) and not _is_file(source)
     component = catalog_of(store).components.get(source) if is_stored else None
     return component.options if component else {}
 

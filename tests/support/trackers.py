@@ -2,6 +2,7 @@
 
 import json
 import re
+import socket
 import threading
 import time
 from contextlib import contextmanager, suppress
@@ -185,8 +186,16 @@ def answering(tracker):
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         tracker.root = f"http://127.0.0.1:{server.server_port}"
-        threading.Thread(target=server.serve_forever, args=(0.005,), daemon=True).start()
+        stopping = threading.Event()
+
+        def serve():  # serve_forever would have to poll, to notice its end soon
+            while not stopping.is_set():
+                server.handle_request()
+
+        (serving := threading.Thread(target=serve, daemon=True)).start()
         try:
             yield tracker
         finally:
-            server.shutdown()
+            stopping.set()
+            socket.create_connection(server.server_address).close()
+            serving.join()

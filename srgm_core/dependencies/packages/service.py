@@ -12,6 +12,7 @@ import httpx
 from packaging.utils import canonicalize_name
 
 from srgm_core.basics.errors import InputError, TrackerError
+from srgm_core.basics.formatting import printable
 from srgm_core.basics.limits import MEGABYTE
 from srgm_core.basics.versions import newest_of
 from srgm_core.dependencies.lists.dependency_list import Link, LinkKind, link_to
@@ -130,8 +131,7 @@ def _text(value: Any) -> str:
 
 
 def _one_line(text: str) -> str:
-    printable = "".join(character if character.isprintable() else " " for character in text[:_LONGEST_REASON])
-    return " ".join(printable.split())
+    return " ".join(printable(text[:_LONGEST_REASON]).split())
 
 
 def _version_records(listed: dict[str, Any]) -> dict[str, dict[str, Any]]:

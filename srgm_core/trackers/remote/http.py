@@ -3,11 +3,12 @@
 import base64
 import logging
 import re
+import ssl
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from functools import partial
+from functools import cache, partial
 from typing import Any
 from urllib.parse import quote, quote_plus
 
@@ -169,4 +170,11 @@ class Api:
 
 def open_client() -> httpx.Client:
     """A client that follows no redirect by itself."""
-    return httpx.Client(timeout=60, headers={"User-Agent": "srgm-advisor", "Accept": "application/json"})
+    headers = {"User-Agent": "srgm-advisor", "Accept": "application/json"}
+    return httpx.Client(timeout=60, headers=headers, verify=_certificates())
+
+
+@cache
+def _certificates() -> ssl.SSLContext:
+    """Loading them takes longer than a small tracker's collection, and a scan opens a client for each."""
+    return httpx.create_ssl_context()

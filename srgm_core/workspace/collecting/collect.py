@@ -116,7 +116,7 @@ def _identify(catalog: Catalog, request: Request) -> tuple[Address, str]:
 def _guarded(access: Access, store: Store, request: Request, address: Address) -> Access:
     """A tracker that the user only confirmed gets no token, until they give its address and a token themselves."""
     catalog = catalog_of(store)
-    earlier = catalog.components.get(request.target) or catalog.collections.get(request.target)
+    earlier = catalog.held.get(request.target)
     if earlier and not earlier.used_token and was_only_confirmed(store, address.url):
         return replace(access, anonymous=True)
     return access

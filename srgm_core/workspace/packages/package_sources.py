@@ -20,15 +20,8 @@ from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.collecting.access import Access
 from srgm_core.workspace.collecting.collect import Collected, Request, collect
 from srgm_core.workspace.collecting.session import Watch
-from srgm_core.workspace.packages.resolving import (
-    FRESH_FOR,
-    Resolution,
-    look_up,
-    packages_of,
-    resolve,
-    tie_collected,
-    users_tie,
-)
+from srgm_core.workspace.packages.looking_up import FRESH_FOR, look_up
+from srgm_core.workspace.packages.resolving import Resolution, packages_of, resolve, tie_collected, users_tie
 
 # No stored answer is fresh enough.
 _ASK_AGAIN = timedelta(0)
@@ -119,7 +112,7 @@ def _package_meant(
 ) -> tuple[Package, str | None, timedelta] | None:
     """The package, the version that was written with it, and how old its facts may be."""
     text, catalog = request.target.strip(), catalog_of(store)
-    is_stored = request.target in catalog.components or request.target in catalog.collections
+    is_stored = request.target in catalog.held
     if is_stored and answers == Answers():
         return None
     if parsed := parse_package(text):

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
+from srgm_core.basics.resources import EXAMPLE_PREFIX
 from srgm_core.dependencies.lists.reading import read_dependency_list
 from srgm_core.dependencies.product.policy_file import PolicyFile, one_package, read_policy
 from srgm_core.store.catalog import catalog_of, checked_name
 from srgm_core.store.products import change_product, load_product
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.files.reading import File
-from srgm_core.workspace.examples import PREFIX
 from srgm_core.workspace.packages.resolving import users_tie
 from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT
 from srgm_core.workspace.products.reviewing import keep_list, name_for
@@ -33,7 +33,7 @@ class ProductSource:
 
 def prepare_product(store: Store, given: ProductSource, warn: Callable[[str], None] = lambda _: None) -> str:
     """Returns the product's name. All input is checked before anything is kept, and nothing is sent."""
-    if given.source.startswith(PREFIX):
+    if given.source.startswith(EXAMPLE_PREFIX):
         return _example(given)
     policy = read_policy(File.open(given.policy)) if given.policy else PolicyFile()
     ties = {**policy.ties, **{one_package(package): source.strip() for package, source in given.ties.items()}}

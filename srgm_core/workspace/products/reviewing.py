@@ -10,6 +10,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
+from srgm_core.basics.formatting import printable
 from srgm_core.basics.resources import software_digest
 from srgm_core.defects.counting.columns import today
 from srgm_core.dependencies.lists.dependency_list import Dependency, DependencyList
@@ -18,7 +19,7 @@ from srgm_core.dependencies.packages.choosing import TrackerChoice
 from srgm_core.dependencies.product.checkup import Checkup, Question, check_up
 from srgm_core.dependencies.product.product import Product, change_between
 from srgm_core.dependencies.product.rows import Review, Row, in_order
-from srgm_core.store.catalog import Component, catalog_of, checked_name, now
+from srgm_core.store.catalog import LONGEST_NAME, Component, catalog_of, checked_name, now
 from srgm_core.store.components import load_each
 from srgm_core.store.faults import UnwritableStoreError
 from srgm_core.store.packages import stored_facts, stored_ties
@@ -37,7 +38,6 @@ from srgm_core.workspace.packages.resolving import Resolution, resolve
 from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT, example_product, example_ties
 
 OnProgress = Callable[[int, int], None]
-_LONGEST_NAME = 120
 
 
 def _quietly(_done: int, _total: int) -> None:
@@ -46,8 +46,8 @@ def _quietly(_done: int, _total: int) -> None:
 
 def name_for(listed: DependencyList, otherwise: str) -> str:
     """The list's own name for its product, made fit for the store."""
-    name = "".join(character if character.isprintable() else " " for character in listed.product or otherwise)
-    return " ".join(name.replace("example:", "example ").split())[:_LONGEST_NAME].strip() or "product"
+    name = printable(listed.product or otherwise)
+    return " ".join(name.replace("example:", "example ").split())[:LONGEST_NAME].strip() or "product"
 
 
 def keep_list(store: Store, listed: DependencyList, file_name: str, name: str, **changes: Any) -> Product:

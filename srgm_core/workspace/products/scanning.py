@@ -22,7 +22,8 @@ from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.collecting.access import Access, own_token
 from srgm_core.workspace.collecting.collect import Reach, collect
 from srgm_core.workspace.collecting.session import Watch
-from srgm_core.workspace.packages.resolving import Resolution, confirm_hosts, look_up, tie_collected, users_tie
+from srgm_core.workspace.packages.looking_up import look_up
+from srgm_core.workspace.packages.resolving import Resolution, confirm_hosts, tie_collected, users_tie
 from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT
 from srgm_core.workspace.products.reviewing import resolutions_of, review
 
@@ -120,7 +121,7 @@ def keep_users_ties(store: Store, sources: Mapping[Package, str]) -> None:
 
 
 @dataclass(frozen=True)
-class _Tracker:
+class _WantedTracker:
     """One tracker, with the wanted packages that lead to it."""
 
     name: str
@@ -145,7 +146,7 @@ class _Run:
     access: Access
     patience: Patience
     watch: ScanWatch
-    trackers: list[_Tracker] = field(default_factory=list)
+    trackers: list[_WantedTracker] = field(default_factory=list)
     troubles: dict[str, str] = field(default_factory=dict)
     # For each host: the errors of the trackers in a row that gave no answer.
     silences: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
@@ -179,7 +180,7 @@ class _Run:
         for name, group in by_name.items():
             if address := next((found.choice.address for found in group if found.choice.address), None):
                 with_address = [found for found in group if found.choice.address]
-                self.trackers.append(_Tracker(name, address, with_address, name in direct))
+                self.trackers.append(_WantedTracker(name, address, with_address, name in direct))
 
     def fetch_recent(self) -> None:
         """Direct run-time dependencies first; among them those with no data, then the least recently read."""
@@ -188,8 +189,10 @@ class _Run:
             (tracker for tracker in self.trackers if self._is_due(catalog, tracker)),
             key=lambda tracker: (not tracker.is_direct, _read_on(catalog, tracker.name)),
         )
-        held = {*catalog.components, *catalog.collections}
-        brought = [it.address.url for it in self.trackers if it.name not in held or it.address.url in catalog.scanned]
+        # A tracker that the user collected for themselves does not become the scan's.
+        brought = [
+            it.address.url for it in self.trackers if it.name not in catalog.held or it.address.url in catalog.scanned
+        ]
         mark_scanned(self.store, self.product.name, brought)
         self._tell_the_hour(due)
         for done, tracker in enumerate(due):
@@ -220,19 +223,19 @@ class _Run:
         if due:
             self.watch.step(Step("older-history", len(due), len(due)))
 
-    def _is_due(self, catalog: Catalog, tracker: _Tracker) -> bool:
+    def _is_due(self, catalog: Catalog, tracker: _WantedTracker) -> bool:
         stored = catalog.components.get(tracker.name)
         if stored is None or stored.partial or tracker.name in catalog.collections:
             return True
         return stored.read_at < self.read_since
 
-    def _tell_the_hour(self, due: Sequence[_Tracker]) -> None:
+    def _tell_the_hour(self, due: Sequence[_WantedTracker]) -> None:
         on_github = [tracker for tracker in due if tracker.address.tracker == GITHUB.id]
         if anonymous := [tracker for tracker in on_github if not self._access(tracker).token_for(tracker.address)]:
             in_reach = self._access(anonymous[0]).quota_for(anonymous[0].address).trackers_in_reach
             self.watch.hour(AnonymousHour(len(anonymous), TRACKERS_IN_AN_HOUR if in_reach is None else in_reach))
 
-    def _collect(self, tracker: _Tracker, reach: Reach, back_to: date = date.min) -> str | None:
+    def _collect(self, tracker: _WantedTracker, reach: Reach, back_to: date = date.min) -> str | None:
         """Returns what went wrong."""
         silences = self.silences[tracker.address.site]
         if len(silences) >= _SILENCES_OF_A_HOST:
@@ -247,7 +250,7 @@ class _Run:
         silences.clear()
         return None
 
-    def _access(self, tracker: _Tracker) -> Access:
+    def _access(self, tracker: _WantedTracker) -> Access:
         site, access = tracker.address.site, self.access
         is_github = site in GITHUB.hosts
         access = replace(

@@ -1,6 +1,3 @@
-from functools import partial
-
-import httpx
 import pytest
 
 from srgm_core.trackers.remote.retrying import Patience
@@ -9,12 +6,6 @@ from srgm_core.workspace.collecting.collect import Request, collect
 from srgm_core.workspace.collecting.session import Watch
 from tests.support.memory_store import in_memory  # noqa: F401
 from tests.support.stores import filled  # noqa: F401
-
-
-@pytest.fixture(autouse=True)
-def no_certificates(monkeypatch):
-    """The test servers speak plain http, and loading the certificates takes longer than a collection."""
-    monkeypatch.setattr(httpx, "Client", partial(httpx.Client, verify=False))
 
 
 @pytest.fixture(autouse=True)

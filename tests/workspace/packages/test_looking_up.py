@@ -6,7 +6,7 @@ from srgm_core.dependencies.lists.dependency_list import Link
 from srgm_core.store.packages import stored_facts
 from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.collecting.access import Access
-from srgm_core.workspace.packages.resolving import look_up
+from srgm_core.workspace.packages.looking_up import look_up
 from tests.support.package_service import package
 from tests.support.trackers import days_ago
 

@@ -9,14 +9,8 @@ from srgm_core.store.components import delete_component, keep_release_dates, ren
 from srgm_core.store.packages import forget_tie, keep_ties, stored_ties
 from srgm_core.workspace.collecting.access import Access
 from srgm_core.workspace.collecting.collect import collect
-from srgm_core.workspace.packages.resolving import (
-    confirm_hosts,
-    look_up,
-    packages_of,
-    resolve,
-    tie_collected,
-    users_tie,
-)
+from srgm_core.workspace.packages.looking_up import look_up
+from srgm_core.workspace.packages.resolving import confirm_hosts, packages_of, resolve, tie_collected, users_tie
 from srgm_core.workspace.refreshing import refresh
 from srgm_core.workspace.sources import open_named
 from tests.support.package_service import package

@@ -67,14 +67,14 @@ def parse_requirement(text: str) -> Required:
 
 
 @dataclass
-class _Line:
+class _RequirementLine:
     number: int
     text: str
     # What pip-compile's "# via" comment names.
     users: list[str] = field(default_factory=list)
 
 
-def _lines(text: str) -> Iterator[_Line]:
+def _lines(text: str) -> Iterator[_RequirementLine]:
     """The lines that say something, with their continuations joined."""
     line = None
     is_continued = is_in_via = False
@@ -88,7 +88,7 @@ def _lines(text: str) -> Iterator[_Line]:
         elif content:
             if line:
                 yield line
-            line = _Line(number, content.removesuffix("\\"))
+            line = _RequirementLine(number, content.removesuffix("\\"))
         is_continued = content.endswith("\\")
         is_in_via = comment.split()[:1] == ["via"] or (is_in_via and not content and comment.startswith("  "))
         if line and is_in_via:

@@ -59,7 +59,7 @@ def unwrapped(document: Table) -> Table:
 def add_components(inventory: Inventory, roots: list[SbomEntry], others: list[SbomEntry], graph: Graph) -> None:
     """Add all but the product itself, which `roots` declare."""
     inventory.leave_out(THE_PRODUCT, len(roots))
-    product = _Product(roots)
+    product = _DescribedProduct(roots)
     own = {root.reference for root in roots}
     holders = set()
     found = []
@@ -92,7 +92,7 @@ def add_components(inventory: Inventory, roots: list[SbomEntry], others: list[Sb
         )
 
 
-class _Product:
+class _DescribedProduct:
     """Recognises the product and its own modules, which many tools list again among the components."""
 
     def __init__(self, roots: Iterable[SbomEntry]) -> None:
@@ -115,7 +115,7 @@ class _Product:
         return purl.type, name, purl.version or component.version
 
 
-def _identify(component: SbomEntry, product: _Product) -> tuple[Package, Purl]:
+def _identify(component: SbomEntry, product: _DescribedProduct) -> tuple[Package, Purl]:
     if component.reference in product.references:
         raise LeftOut(THE_PRODUCT)
     purl = _purl_of(component)
