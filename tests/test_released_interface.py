@@ -87,21 +87,27 @@ def test_functions_keep_their_arguments_in_order_and_require_no_more(name):
 
 
 def test_results_keep_their_attributes():
-    math = srgm_core.assess("example:math")
+    math, scan = srgm_core.assess("example:math"), srgm_core.scan("example:product")
     results = {
         "Assessment": math,
         "Forecast": math.forecast,
         "Comparison": srgm_core.compare([math, srgm_core.assess("example:camel")]),
         "MethodResult": srgm_core.run_method([16, 8, 4, 2, 1]),
         "Overview": srgm_core.overview("example:math"),
+        "Scan": scan,
+        "Gate": scan.gate("replace"),
     }
     missing = {
         kind: [name for name in names.split() if not hasattr(results[kind], name)]
         for kind, names in RELEASED["attributes"].items()
     }
     assert missing == {kind: [] for kind in results}
-    assert [key for kind, keys in RELEASED["keys"].items() for key in lost(keys, results[kind].as_dict())] == []
-    assert all(isinstance(results[kind], getattr(srgm_core, kind)) for kind in results if kind != "Forecast")
+    documents = {kind: result.as_dict() for kind, result in results.items() if kind in RELEASED["keys"]}
+    documents["Row"] = documents["Scan"]["dependencies"][0]
+    assert [key for kind, keys in RELEASED["keys"].items() for key in lost(keys, documents[kind])] == []
+    assert all(
+        isinstance(results[kind], getattr(srgm_core, kind)) for kind in results if kind not in ("Forecast", "Gate")
+    )
     with pytest.raises(srgm_core.AdvisorError):
         srgm_core.assess("example:none-such")
 
