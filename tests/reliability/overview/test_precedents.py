@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from srgm_core.present.results.overview import Overview
+from srgm_core.reliability.assessment.evidence import on_current_subject
 from srgm_core.reliability.assessment.settings import Settings
-from srgm_core.reliability.overview.glance import on_current_subject
 from srgm_core.reliability.overview.precedents import (
     LineComparison,
     LineHistory,
