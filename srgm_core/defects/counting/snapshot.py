@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 import pyarrow.compute as pc
@@ -21,46 +21,63 @@ _WHILE_OPEN = {"status": "Open", "category": "", "resolution": ""}
 _WORD_FIELDS = (*_WHILE_OPEN, "type", "priority", "components", "labels", "versions")
 
 
+class _Source:
+    """A dataset's issues as arrays. They are worked out once, and every snapshot is cut from them."""
+
+    def __init__(self, dataset: Dataset) -> None:
+        issues = dataset.issues
+        assert issues is not None  # a count series has no snapshot
+        self.titles = issues["summary"]
+        self.words = {field: Words.of(issues[field]) for field in _WORD_FIELDS}
+        dates = [days_of(issues[field]) for field in DATE_FIELDS]
+        self.created, self.updated, self.resolved = dates
+        now = day_number(today())
+        # A date after today is a mistake, and is passed over.
+        last_seen = max(days.max(initial=NO_DAY, where=days <= now) for days in dates)
+        last_day = today() if last_seen == NO_DAY else day_date(last_seen)
+        self.data_ends = min(max(last_day, dataset.observed_until or last_day), today())
+        # A day's grace, for a tracker in a time zone ahead of ours.
+        self.future_dated = int((np.maximum(self.created, self.resolved) > now + 1).sum())
+
+    @cached_property
+    def has_titles(self) -> bool:
+        return bool(pc.max(pc.binary_length(self.titles)).as_py())
+
+    @cached_property
+    def title_scores(self) -> Floats:
+        return title_scores(self.titles)
+
+
+_source_of = lru_cache(maxsize=8)(_Source)
+
+
+@lru_cache(maxsize=16)
+def _titles_with_word(source: _Source, word: str) -> Mask:
+    literal = "".join(rf"\x{{{ord(character):x}}}" for character in word)
+    pattern = literal if _UNSPACED.search(word) else rf"(^|[^\pL\pN]){literal}($|[^\pL\pN])"
+    return pc.match_substring_regex(source.titles, pattern, ignore_case=True).to_numpy()
+
+
 @dataclass(frozen=True)
 class Titles:
-    """The titles of a snapshot's issues. Each is read once for its source, whatever the as-of date."""
+    """The titles of a snapshot's issues."""
 
-    _source: Dataset
+    _source: _Source
     _rows: Ints
 
     @property
     def scores(self) -> Floats:
         """How much each reads like a bug, as log-odds. NaN for one that is missing or cannot be read."""
-        return _scores(self._source)[self._rows]
+        return self._source.title_scores[self._rows]
 
     @property
     def any(self) -> bool:
         """Whether the source has titles at all."""
-        return _has_titles(self._source)
+        return self._source.has_titles
 
     def with_word(self, word: str) -> Mask:
         """Those that have a word or a phrase, in any letter case: "fits" is in "io.fits", and not in "benefits"."""
-        return _with_word(self._source, word)[self._rows]
-
-
-@lru_cache(maxsize=8)
-def _has_titles(source: Dataset) -> bool:
-    assert source.issues is not None
-    return bool(pc.max(pc.binary_length(source.issues["summary"])).as_py())
-
-
-@lru_cache(maxsize=8)
-def _scores(source: Dataset) -> Floats:
-    assert source.issues is not None
-    return title_scores(source.issues["summary"])
-
-
-@lru_cache(maxsize=16)
-def _with_word(source: Dataset, word: str) -> Mask:
-    assert source.issues is not None
-    literal = "".join(rf"\x{{{ord(character):x}}}" for character in word)
-    pattern = literal if _UNSPACED.search(word) else rf"(^|[^\pL\pN]){literal}($|[^\pL\pN])"
-    return pc.match_substring_regex(source.issues["summary"], pattern, ignore_case=True).to_numpy()
+        return _titles_with_word(self._source, word)[self._rows]
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,70 +108,43 @@ class Snapshot:
 @lru_cache(maxsize=8)
 def snapshot_of(dataset: Dataset, as_of: date | None = None) -> Snapshot:
     """By default, on the last day of the data. The as-of date is never after today."""
-    whole = _everything(dataset)
-    as_of = min(as_of or whole.data_ends, today())
+    source = _source_of(dataset)
+    as_of = min(as_of or source.data_ends, today())
     day = day_number(as_of)
-    rows = np.flatnonzero(whole.created <= day)
-    updated, resolved = whole.updated[rows], whole.resolved[rows]
+    rows = np.flatnonzero(source.created <= day)
+    updated, resolved = source.updated[rows], source.resolved[rows]
     closed_later = resolved > day
-    words = {field: column.take(rows) for field, column in whole.words.items()}
+    words = {field: column.take(rows) for field, column in source.words.items()}
     for field, word in _WHILE_OPEN.items():
         if not words[field].is_empty:
             words[field] = words[field].replacing(closed_later, word)
-    return replace(
-        whole,
+    return Snapshot(
         as_of=as_of,
-        dataset=_described_on(whole, as_of),
+        dataset=_described_on(dataset, source, as_of),
         source_rows=rows,
-        created=whole.created[rows],
+        created=source.created[rows],
         updated=np.where(updated > day, NO_DAY, updated),
         resolved=np.where(closed_later, NO_DAY, resolved),
         words=words,
-        titles=Titles(dataset, rows),
+        titles=Titles(source, rows),
         closed_later=closed_later,
+        data_ends=source.data_ends,
+        source_size=len(source.created),
+        future_dated=source.future_dated,
     )
 
 
-def _described_on(whole: Snapshot, as_of: date) -> Dataset:
-    dataset = whole.dataset
+def _described_on(dataset: Dataset, source: _Source, as_of: date) -> Dataset:
     released = {name: day for name, day in dataset.release_dates.items() if day <= as_of}
     # A tracker that lists its planned versions would have listed the later releases among them.
     later = dataset.release_dates.keys() - released.keys() if dataset.unreleased else ()
-    still_open_to_reports = ((whole.created > day_number(as_of)) & (whole.created <= day_number(today()))).any()
-    if (whole.data_ends - as_of).days > YEAR_DAYS:  # today's use says little of that day's
+    still_open_to_reports = ((source.created > day_number(as_of)) & (source.created <= day_number(today()))).any()
+    if (source.data_ends - as_of).days > YEAR_DAYS:  # today's use says little of that day's
         dataset = replace(dataset, stars=None, dependents=None)
     return replace(
         dataset,
+        issues=None,
         release_dates=released,
         unreleased=dataset.unreleased.union(later),
         archived=dataset.archived and not still_open_to_reports,
-    )
-
-
-@lru_cache(maxsize=8)
-def _everything(dataset: Dataset) -> Snapshot:
-    """The whole source as arrays, which all of its snapshots are cut from."""
-    issues = dataset.issues
-    assert issues is not None  # a count series has no snapshot
-    created, updated, resolved = (days_of(issues[field]) for field in DATE_FIELDS)
-    now = day_number(today())
-    # A date after today is a mistake, and is passed over.
-    last_seen = max(days.max(initial=NO_DAY, where=days <= now) for days in (created, updated, resolved))
-    last_day = today() if last_seen == NO_DAY else day_date(last_seen)
-    data_ends = min(max(last_day, dataset.observed_until or last_day), today())
-    rows = np.arange(len(issues))
-    return Snapshot(
-        as_of=data_ends,
-        dataset=replace(dataset, issues=None),
-        source_rows=rows,
-        created=created,
-        updated=updated,
-        resolved=resolved,
-        words={field: Words.of(issues[field]) for field in _WORD_FIELDS},
-        titles=Titles(dataset, rows),
-        closed_later=np.zeros(len(issues), dtype=bool),
-        data_ends=data_ends,
-        source_size=len(issues),
-        # A day's grace, for a tracker in a time zone ahead of ours.
-        future_dated=int((np.maximum(created, resolved) > now + 1).sum()),
     )
