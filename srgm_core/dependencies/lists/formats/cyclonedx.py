@@ -9,7 +9,6 @@ from srgm_core.dependencies.lists.documents import (
     Table,
     child_text,
     list_in,
-    name_of,
     parse_json,
     parse_xml,
     require_shallow,
@@ -17,7 +16,7 @@ from srgm_core.dependencies.lists.documents import (
     text_in,
     texts_in,
 )
-from srgm_core.dependencies.lists.formats.sbom import SbomEntry, add_components, unwrapped
+from srgm_core.dependencies.lists.formats.sbom import SbomEntry, add_components, read_entries, unwrapped
 from srgm_core.dependencies.lists.graph import Graph
 from srgm_core.dependencies.lists.inventory import Inventory, Malformed
 from srgm_core.dependencies.lists.list_format import ListFormat, Opening
@@ -53,12 +52,8 @@ def _read(bom: Table, inventory: Inventory) -> None:
 
 
 def _components(records: list[Any], noun: str, inventory: Inventory) -> list[SbomEntry]:
-    components = []
-    for number, record in enumerate(_with_nested(records, 0), 1):
-        place = f"{noun} {number}"
-        with inventory.entry(place, name_of(record)):
-            components.append(_component(place, record))
-    return components
+    placed = ((f"{noun} {number}", record) for number, record in enumerate(_with_nested(records, 0), 1))
+    return read_entries(inventory, placed, _component)
 
 
 def _with_nested(records: list[Any], depth: int) -> Iterator[Any]:

@@ -5,15 +5,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from srgm_core.basics import limits
-from srgm_core.dependencies.lists.dependency_list import Link, link_to, source_link
-from srgm_core.dependencies.lists.documents import (
-    Table,
-    as_text,
-    parse_json,
-    require_shallow,
-    table_in,
-    text_in,
-)
+from srgm_core.dependencies.lists.dependency_list import link_to, source_link
+from srgm_core.dependencies.lists.documents import Table, as_text, parse_json, require_shallow, table_in, text_in
 from srgm_core.dependencies.lists.inventory import (
     LOCAL_PATHS,
     THE_PRODUCT,
@@ -23,7 +16,6 @@ from srgm_core.dependencies.lists.inventory import (
     package_named,
 )
 from srgm_core.dependencies.lists.list_format import ListFormat, Opening
-from srgm_core.dependencies.lists.package import Package
 
 _SECTIONS = ("dependencies", "optionalDependencies", "peerDependencies", "devDependencies")
 _MODULES = "node_modules/"
@@ -33,8 +25,8 @@ _SHORTHAND = re.compile(r"(?:(github|gitlab|bitbucket):)?([\w.-]+/[\w.-]+)(#.*)?
 _FORGES = {None: "github.com", "github": "github.com", "gitlab": "gitlab.com", "bitbucket": "bitbucket.org"}
 
 
-def _resolve(name: str, wanted: str) -> tuple[Package, str, list[Link]]:
-    """The package, version and links that a name and its specifier stand for."""
+def _add_wanted(inventory: Inventory, name: str, wanted: str, direct: bool | None, dev: bool) -> None:
+    """Add what a name and its specifier stand for: a version, an alias, or a repository."""
     if _LOCAL.match(wanted):
         raise LeftOut(LOCAL_PATHS)
     if alias := _ALIAS.fullmatch(wanted):
@@ -44,7 +36,7 @@ def _resolve(name: str, wanted: str) -> tuple[Package, str, list[Link]]:
         links = link_to("repository", f"https://{_FORGES[short[1]]}/{short[2]}")
     elif wanted.startswith("http") and wanted.partition("#")[0].endswith(".git"):
         links = link_to("repository", wanted)
-    return package_named("npm", name), wanted, links
+    inventory.add(package_named("npm", name), wanted, direct=direct, dev=dev, links=links)
 
 
 def _read_manifest(text: str, inventory: Inventory) -> None:
@@ -55,8 +47,7 @@ def _read_manifest(text: str, inventory: Inventory) -> None:
     for section in _SECTIONS:
         for name, wanted in table_in(manifest, section).items():
             with inventory.entry(section, name):
-                package, version, links = _resolve(name, as_text(wanted))
-                inventory.add(package, version, direct=True, dev=section == "devDependencies", links=links)
+                _add_wanted(inventory, name, as_text(wanted), direct=True, dev=section == "devDependencies")
     if manifest.get("workspaces"):
         inventory.cannot_read("workspaces", None, "their own files are not followed. Use package-lock.json")
 
@@ -71,8 +62,7 @@ def _read_lock(text: str, inventory: Inventory) -> None:
         return
     for name, record in _nested_entries(lock, 0):
         with inventory.entry("dependencies", name):
-            package, version, links = _resolve(name, text_in(record, "version"))
-            inventory.add(package, version, direct=None, dev=record.get("dev") is True, links=links)
+            _add_wanted(inventory, name, text_in(record, "version"), direct=None, dev=record.get("dev") is True)
 
 
 def _nested_entries(record: Table, depth: int) -> Iterator[tuple[str, Any]]:

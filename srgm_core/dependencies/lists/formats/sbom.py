@@ -1,11 +1,12 @@
 """What all SBOMs share: components named by package URL, a declared root, and a graph between them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 from srgm_core.basics.errors import InputError
 from srgm_core.dependencies.lists.dependency_list import Link, link_to
-from srgm_core.dependencies.lists.documents import Table, table_in
+from srgm_core.dependencies.lists.documents import Table, name_of, table_in
 from srgm_core.dependencies.lists.graph import Graph
 from srgm_core.dependencies.lists.inventory import (
     LOCAL_PATHS,
@@ -54,6 +55,17 @@ class SbomEntry:
 def unwrapped(document: Table) -> Table:
     """The SBOM inside an attestation or a reply of GitHub's API, or else the document itself."""
     return table_in(document, "sbom") or table_in(document, "predicate") or document
+
+
+def read_entries(
+    inventory: Inventory, records: Iterable[tuple[str, Any]], as_entry: Callable[[str, Any], SbomEntry]
+) -> list[SbomEntry]:
+    """The records that can be read. Each is given with its place in the file."""
+    entries = []
+    for place, record in records:
+        with inventory.entry(place, name_of(record)):
+            entries.append(as_entry(place, record))
+    return entries
 
 
 def add_components(inventory: Inventory, roots: list[SbomEntry], others: list[SbomEntry], graph: Graph) -> None:

@@ -2,12 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from srgm_core.dependencies.lists.dependency_list import LinkKind, link_to, source_link
 from srgm_core.dependencies.lists.documents import Table, list_in, name_of, parse_json, text_in, texts_in
-from srgm_core.dependencies.lists.formats.sbom import FILES, SbomEntry, add_components, unwrapped
+from srgm_core.dependencies.lists.formats.sbom import FILES, SbomEntry, add_components, read_entries, unwrapped
 from srgm_core.dependencies.lists.graph import Graph
 from srgm_core.dependencies.lists.inventory import Inventory, Malformed
 from srgm_core.dependencies.lists.list_format import ListFormat
@@ -53,21 +53,12 @@ def _read_version_2(document: Table, packages: Iterable[tuple[str, Any]], invent
                 graph.connect(second, first, dev=_NEEDED_FIRST[kind])
     inventory.product = text_in(document, "name")
     inventory.leave_out(FILES, len(list_in(document, "files")))
-    _add(inventory, packages, _component_of_2, described, graph)
+    _add(inventory, read_entries(inventory, packages, _component_of_2), described, graph)
 
 
-def _add(
-    inventory: Inventory,
-    packages: Iterable[tuple[str, Any]],
-    as_component: Callable[[str, Any], SbomEntry],
-    described: set[str],
-    graph: Graph,
-) -> None:
+def _add(inventory: Inventory, components: list[SbomEntry], described: set[str], graph: Graph) -> None:
+    """Add the components, of which those that the document describes are the product."""
     described = described - {""}
-    components = []
-    for place, record in packages:
-        with inventory.entry(place, name_of(record)):
-            components.append(as_component(place, record))
     if len(components) > 1 and all(component.reference in described for component in components):
         # Some tools describe every package. Then only those that need others, and that none needs, are the product.
         described = {user for user in described - graph.needed_by(described) if graph.needed_by([user])}
@@ -168,7 +159,7 @@ def _read_version_3(text: str, inventory: Inventory) -> None:
                 for needed in _references(relationship, "to"):
                     graph.connect(user, needed, dev)
     inventory.leave_out(FILES, len(elements["software_File"]))
-    _add(inventory, elements["software_Package"], _component_of_3, described, graph)
+    _add(inventory, read_entries(inventory, elements["software_Package"], _component_of_3), described, graph)
 
 
 def _references(element: Table, key: str) -> list[str]:
