@@ -16,7 +16,7 @@ from srgm_core.store.releases import write_releases
 from srgm_core.store.stocktaking import IS_OPEN, find_gaps, is_clearly_short, open_keys_in
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.dataset import ISSUE_SCHEMA, Dataset, Releases
-from srgm_core.trackers.issues.issue_table import merge_on_key
+from srgm_core.trackers.issues.identity import merge_on_key
 from srgm_core.trackers.remote.project import Project
 
 # An administrator may correct the creation date of an issue or two.

@@ -17,7 +17,7 @@ from srgm_core.basics.formatting import listing, plural, quoted
 from srgm_core.trackers.dataset import LIST_FIELDS, SEPARATOR
 from srgm_core.trackers.dates.date_forms import DAY
 from srgm_core.trackers.fields.dialects import TRACKERS
-from srgm_core.trackers.issues.issue_table import Reading, codes_of, merge_on_key, seconds_of
+from srgm_core.trackers.issues.issue_table import Reading, codes_of
 from srgm_core.trackers.issues.list_cells import tidy_lists
 
 # Two exports may give one moment in different zones.
@@ -71,6 +71,33 @@ def merge_readings(readings: Sequence[Reading], tracker: str) -> Merged:
     return Merged(merged, names, [*merge_notes, *notes, *namesakes], _gaps(readings, sizes, keys))
 
 
+def merge_on_key(tables: Sequence[pa.Table], absent: Sequence[frozenset[str]] = ()) -> tuple[pa.Table, list[str]]:
+    """One row for each key: the one updated last, or else the later one. `absent` is what each table lacks."""
+    table = pa.concat_tables(tables)
+    codes = codes_of(table["key"].combine_chunks())
+    repeats = len(table) - int(codes.max(initial=-1)) - 1
+    if not repeats:
+        return table, []
+    order = np.lexsort((_seconds_of(table, "updated"), codes))
+    same_as_next = np.diff(codes[order], append=-1) == 0
+    notes = [f"{plural(repeats, 'row')} repeated the key of another; the latest of each was kept."]
+    kept = np.flatnonzero(~same_as_next)
+    kept = kept[np.argsort(order[kept])]
+    merged = table.take(order[kept])
+    # A field that the latest row's table lacks comes from the latest row that has it.
+    for name in frozenset[str]().union(*absent):
+        holds = np.repeat([name not in lacking for lacking in absent], list(map(len, tables)))[order]
+        latest = np.maximum.accumulate(np.where(holds, np.arange(len(order)), 0))[kept]
+        rows = order[np.where(codes[order[latest]] == codes[order[kept]], latest, kept)]
+        merged = merged.set_column(merged.schema.get_field_index(name), name, table[name].take(rows))
+    return merged, notes
+
+
+def _seconds_of(table: pa.Table, field: str) -> Ints:
+    """A column of dates as seconds since 1970, with 0 for a missing one."""
+    return table[field].cast(pa.int64()).fill_null(0).to_numpy()
+
+
 def _with_whole_lists(table: pa.Table, repeats: Mask) -> pa.Table:
     """Rows of one file that differ only in their lists are one issue, with a row for each label or version."""
     others = [name for name in table.column_names if name not in LIST_FIELDS]
@@ -119,7 +146,7 @@ def _share_numbers(table: pa.Table, keys: pa.Array, projects: pa.Array) -> bool:
     codes = codes_of(keys)
     order = np.argsort(codes, kind="stable")
     same_key, same_project, same_time = (
-        np.diff(values[order]) == 0 for values in (codes, codes_of(projects), seconds_of(table, "created"))
+        np.diff(values[order]) == 0 for values in (codes, codes_of(projects), _seconds_of(table, "created"))
     )
     return bool(np.any(same_key & ~same_project & ~same_time))
 
@@ -132,9 +159,9 @@ def _under_latest_key(table: pa.Table, keys: pa.Array, ids: pa.Array, trusts_ids
     id_codes = codes_of(ids)
     if id_codes.max() + 1 == len(ids):
         return keys, 0
-    order = np.lexsort((seconds_of(table, "updated"), id_codes))
+    order = np.lexsort((_seconds_of(table, "updated"), id_codes))
     same = (np.diff(id_codes[order]) == 0) & pc.not_equal(ids, "").to_numpy(zero_copy_only=False)[order][1:]
-    gaps = abs(np.diff(seconds_of(table, "created")[order]))
+    gaps = abs(np.diff(_seconds_of(table, "created")[order]))
     same &= gaps <= _SAME_MOMENT
     if not trusts_ids:
         same &= (
@@ -149,7 +176,7 @@ def _under_latest_key(table: pa.Table, keys: pa.Array, ids: pa.Array, trusts_ids
 
 def _apart_from_namesakes(table: pa.Table, keys: pa.Array, codes: Ints) -> tuple[pa.Array, list[str]]:
     """Rows with one key are different issues if neither their creation times nor their titles agree."""
-    created, titles = seconds_of(table, "created"), table["summary"].combine_chunks()
+    created, titles = _seconds_of(table, "created"), table["summary"].combine_chunks()
     order = np.lexsort((created, codes))
     same_key, gaps = np.diff(codes[order]) == 0, np.diff(created[order])
     is_titled = pc.not_equal(titles, "").to_numpy(zero_copy_only=False)[order]

@@ -213,30 +213,3 @@ def _with_missing_keys(keys: pa.Array, created: pa.Array, summaries: pa.Array, l
 def codes_of(column: pa.Array) -> Ints:
     """A number for each cell, from 0, equal where the cells are equal."""
     return column.dictionary_encode().indices.to_numpy()
-
-
-def seconds_of(table: pa.Table, field: str) -> Ints:
-    """A column of dates as seconds since 1970, with 0 for a missing one."""
-    return table[field].cast(pa.int64()).fill_null(0).to_numpy()
-
-
-def merge_on_key(tables: Sequence[pa.Table], absent: Sequence[frozenset[str]] = ()) -> tuple[pa.Table, list[str]]:
-    """One row for each key: the one updated last, or else the later one. `absent` is what each table lacks."""
-    table = pa.concat_tables(tables)
-    codes = codes_of(table["key"].combine_chunks())
-    repeats = len(table) - int(codes.max(initial=-1)) - 1
-    if not repeats:
-        return table, []
-    order = np.lexsort((seconds_of(table, "updated"), codes))
-    same_as_next = np.diff(codes[order], append=-1) == 0
-    notes = [f"{plural(repeats, 'row')} repeated the key of another; the latest of each was kept."]
-    kept = np.flatnonzero(~same_as_next)
-    kept = kept[np.argsort(order[kept])]
-    merged = table.take(order[kept])
-    # A field that the latest row's table lacks comes from the latest row that has it.
-    for name in frozenset[str]().union(*absent):
-        holds = np.repeat([name not in lacking for lacking in absent], list(map(len, tables)))[order]
-        latest = np.maximum.accumulate(np.where(holds, np.arange(len(order)), 0))[kept]
-        rows = order[np.where(codes[order[latest]] == codes[order[kept]], latest, kept)]
-        merged = merged.set_column(merged.schema.get_field_index(name), name, table[name].take(rows))
-    return merged, notes
