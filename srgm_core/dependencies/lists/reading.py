@@ -11,8 +11,9 @@ from srgm_core.dependencies.lists.formats import cargo, cyclonedx, go, maven, np
 from srgm_core.dependencies.lists.inventory import Inventory, Malformed
 from srgm_core.dependencies.lists.list_format import OPENING_BYTES, ListFormat, Opening
 from srgm_core.dependencies.lists.unsupported import UNSUPPORTED, Unsupported
-from srgm_core.trackers.files.decoding import require_an_export, to_utf8, without_banner
+from srgm_core.trackers.files.decoding import to_utf8
 from srgm_core.trackers.files.formats.archive import is_packed
+from srgm_core.trackers.files.openings import require_an_export, without_banner
 from srgm_core.trackers.files.reading import File
 
 # Tried in order: the plainer a format's marks, the later it stands.

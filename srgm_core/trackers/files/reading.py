@@ -15,7 +15,7 @@ from srgm_core.trackers.dataset import Dataset, Releases
 from srgm_core.trackers.fields.dialects import TRACKERS
 from srgm_core.trackers.fields.headers import Layout, signature
 from srgm_core.trackers.fields.read_options import NoStatusError, ReadOptions
-from srgm_core.trackers.files.decoding import JSON_START, require_an_export, to_utf8, without_banner
+from srgm_core.trackers.files.decoding import to_utf8
 from srgm_core.trackers.files.formats.archive import ZIP_MARK, archive_members, inspect_archive, is_packed
 from srgm_core.trackers.files.formats.delimited import delimited_grid
 from srgm_core.trackers.files.formats.json_export import read_json
@@ -23,6 +23,7 @@ from srgm_core.trackers.files.formats.sheets import read_html, read_sheets, work
 from srgm_core.trackers.files.formats.side_files import Member, exports_among
 from srgm_core.trackers.files.formats.table_export import read_table
 from srgm_core.trackers.files.formats.xml_export import read_xml
+from srgm_core.trackers.files.openings import JSON_START, require_an_export, without_banner
 from srgm_core.trackers.issues.identity import Merged, merge_readings
 from srgm_core.trackers.issues.issue_table import Reading
 

@@ -17,7 +17,7 @@ from srgm_core.trackers.dates.date_columns import is_placeholder, read_dates
 from srgm_core.trackers.fields import telltales
 from srgm_core.trackers.fields.headers import RELEASE_ALIASES, Layout, locate
 from srgm_core.trackers.fields.read_options import ReadOptions
-from srgm_core.trackers.files.decoding import JSON_START, require_an_export, to_utf8, without_banner
+from srgm_core.trackers.files.decoding import to_utf8
 from srgm_core.trackers.files.formats.archive import ZIP_MARK, inspect_archive
 from srgm_core.trackers.files.formats.delimited import delimited_grid
 from srgm_core.trackers.files.formats.grid import Grid, Row, read_batches
@@ -25,6 +25,7 @@ from srgm_core.trackers.files.formats.json_export import dated, parse_documents
 from srgm_core.trackers.files.formats.json_records import records_grid
 from srgm_core.trackers.files.formats.sheets import named_sheet, workbook_grids
 from srgm_core.trackers.files.formats.wrappers import find_versions
+from srgm_core.trackers.files.openings import JSON_START, require_an_export, without_banner
 from srgm_core.trackers.files.reading import File
 from srgm_core.trackers.files.recognition.samples import samples_of
 
