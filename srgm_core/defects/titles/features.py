@@ -131,7 +131,7 @@ def _mixed(hashes: _Hashes) -> _Hashes:
 
 
 def _features(hashes: _Hashes, rows: Ints, titles: int, weight: float = 1.0) -> Features:
-    """Each sort has the same length in every title, so that a long title is no surer than a short one."""
+    """Features scaled by each title's count of them, so that a long title is no surer than a short one."""
     buckets = ((hashes * _MIXER) >> np.uint64(32)) * np.uint64(BUCKETS - len(CUES)) >> np.uint64(32)
     counts = np.bincount(rows, minlength=titles)
     return Features(rows, len(CUES) + buckets.view(np.int64), weight / np.sqrt(np.maximum(counts, 1)))

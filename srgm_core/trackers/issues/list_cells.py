@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 
 import pyarrow as pa
 
@@ -16,7 +16,8 @@ _QUOTED = re.compile(r""""([^"]*)"|'([^']*)'""")
 # SharePoint joins with ";#".
 _ALWAYS_PARTS = re.compile(r";#|[|;；\r\n\t•]")
 _ALSO_COMMAS = re.compile(r";#|[|;\r\n,，；、\t•]")
-_VERSION_JOINS = (_ALSO_COMMAS, re.compile(r"[|;\r\n,/&+]|::| and "), re.compile(r"[|;,\s]"))
+# These may also stand inside a name.
+_LOOSE_JOINS = (re.compile(r"[|;\r\n,/&+]|::| and "), re.compile(r"[|;,\s]"))
 _VERSION_NAME = re.compile(r"[^\d()]{0,30}\d+\.[\dx][^()]*|[vVrR]\d+")
 _BARE_VERSION = re.compile(r"[vV]?\d+(\.[\dx]+)+(-?[A-Za-z]+\.?\d*)?")
 # Words of phrases such as "not a bug" and "good first issue", which show that spaces do not part labels.
@@ -67,27 +68,35 @@ def split_versions(column: pa.Array, is_single: bool) -> pa.Array:
     return tidy_lists(column, lambda cell: _part_versions(cell, alone, is_single))
 
 
-def _part_versions(cell: str, alone: Collection[str], is_single: bool) -> list[str]:
+def _part_versions(cell: str, alone: set[str], is_single: bool) -> list[str]:
     if literal := _from_literal(cell):
         return literal
-    surely = [name.strip() for name in _ALWAYS_PARTS.split(cell) if name.strip()]
+    surely = _names_between(_ALWAYS_PARTS, cell)
     if is_single:
         return surely if "|" in cell or all(map(_BARE_VERSION.fullmatch, surely)) else [cell]
-    for join, form in zip(_VERSION_JOINS, (_VERSION_NAME, _BARE_VERSION, _BARE_VERSION), strict=True):
-        names = [name.strip() for name in join.split(cell) if name.strip()]
-        if len(names) <= len(surely):
-            continue
-        if all(form.fullmatch(name) or (form is _VERSION_NAME and name in alone) for name in names):
-            return names
-        if all(name in alone for name in names):
-            return names
-        # "Neon, Oxygen" is two where one of them also stands alone. "June 9, 2021" and "2.0, beta" are one.
-        if form is _VERSION_NAME and not re.search(r"\d", cell) and any(name in alone for name in names):
-            return names
-        # Names of one pattern: "Oxygen M1, Oxygen M2".
-        if form is _VERSION_NAME and len({re.sub(r"\d+", "#", name) for name in names}) == 1 and not names[0].isdigit():
+    names = _names_between(_ALSO_COMMAS, cell)
+    if len(names) > len(surely) and _commas_part(cell, names, alone):
+        return names
+    for join in _LOOSE_JOINS:
+        names = _names_between(join, cell)
+        if len(names) > len(surely) and (all(map(_BARE_VERSION.fullmatch, names)) or alone.issuperset(names)):
             return names
     return surely
+
+
+def _names_between(join: re.Pattern[str], cell: str) -> list[str]:
+    return [name.strip() for name in join.split(cell) if name.strip()]
+
+
+def _commas_part(cell: str, names: list[str], alone: set[str]) -> bool:
+    """Whether the names between a cell's commas are versions. `alone` are those that the column also has apart."""
+    if all(_VERSION_NAME.fullmatch(name) or name in alone for name in names):
+        return True
+    # "Neon, Oxygen" is two where one of them also stands alone. "June 9, 2021" and "2.0, beta" are one.
+    if not re.search(r"\d", cell) and not alone.isdisjoint(names):
+        return True
+    # Names of one pattern: "Oxygen M1, Oxygen M2".
+    return len({re.sub(r"\d+", "#", name) for name in names}) == 1 and not names[0].isdigit()
 
 
 def _from_literal(cell: str) -> list[str] | None:

@@ -91,9 +91,8 @@ def _lines(text: str) -> Iterator[_RequirementLine]:
             line = _RequirementLine(number, content.removesuffix("\\"))
         is_continued = content.endswith("\\")
         is_in_via = comment.split()[:1] == ["via"] or (is_in_via and not content and comment.startswith("  "))
-        if line and is_in_via:
-            users = comment.strip().removeprefix("via ").split(",") if comment.strip() != "via" else []
-            line.users += map(str.strip, users)
+        if line and is_in_via and comment.strip() != "via":
+            line.users += map(str.strip, comment.strip().removeprefix("via ").split(","))
     if line:
         yield line
 

@@ -137,7 +137,8 @@ def _by_calendar(cells: Sequence[str], unit: str | None, place: Place) -> tuple[
 
 def _unwrapped(numbers: list[int], unit: str) -> list[int]:
     """Renumber periods that run past the end of a year, so that weeks 51, 52, 1, 2 become 0, 1, 2, 3."""
-    runs_on = all(b == a + 1 or (b == 1 and a in _IN_A_YEAR.get(unit, ())) for a, b in pairwise(numbers))
+    year_ends = _IN_A_YEAR.get(unit, ())
+    runs_on = all(after == before + 1 or (after == 1 and before in year_ends) for before, after in pairwise(numbers))
     return list(range(len(numbers))) if runs_on else numbers
 
 

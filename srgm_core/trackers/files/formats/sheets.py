@@ -33,13 +33,15 @@ def read_sheets(name: str, sheets: Sequence[Grid], options: ReadOptions) -> Iter
         yield read_table(sheet, options)
         return
     filled = [sheet for sheet in sheets if any(map(any, sheet.rows()))] or list(sheets[:1])
-    chosen = _likeliest(filled, options)
+    likeliest = _likeliest(filled, options)
     series = [sheet for sheet in filled if _is_series(sheet, options)]
-    if series and (chosen[0] in series or not _rank(chosen[0], options)[0]):
-        chosen = series
-    if len(chosen) > 1 and (chosen is series or not _rank(chosen[0], options)[0]):
-        raise SeveralSheetsError(name, [sheet.sheet for sheet in chosen])
-    chosen = chosen if chosen is series else [sheet for sheet in chosen if sheet not in series]
+    known_headers, _ = _rank(likeliest[0], options)
+    if known_headers and likeliest[0] not in series:
+        chosen = [sheet for sheet in likeliest if sheet not in series]
+    else:
+        chosen = series or likeliest
+        if len(chosen) > 1:
+            raise SeveralSheetsError(name, [sheet.sheet for sheet in chosen])
     notes = [f"{other.name} was not read." for other in filled if other not in chosen]
     if len(chosen) > 1:
         names = listing([quoted(sheet.sheet) for sheet in chosen])

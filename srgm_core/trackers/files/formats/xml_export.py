@@ -124,12 +124,12 @@ def _name(element: Element) -> str:
 
 def _elements(name: str, data: bytes, root_depth: int = 1) -> Iterator[Element]:
     """Yield the root as soon as it opens, and then each element when it closes."""
-    depth = 0
+    depth, has_yielded = 0, False
     for event, element in iterparse(io.BytesIO(data), ("start", "end"), DefusedXMLParser(encoding="utf-8")):
         depth += 1 if event == "start" else -1
         limits.require_within(name, "levels of nesting", depth, limits.NESTING)
         if event == "end":  # the parser checks an open element's tag against its end tag
             element.tag = _name(element)
-        if event == "end" or depth == root_depth:
-            root_depth = 0
+        if event == "end" or (depth == root_depth and not has_yielded):
+            has_yielded = True
             yield element

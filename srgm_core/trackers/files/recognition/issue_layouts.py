@@ -20,10 +20,10 @@ _DATE_HINTS = {
     "resolved": re.compile("resolv|resolutiondate|(?<!dis)clos|fixed|fixdate|complet|finish|^(date)?done"),
     "updated": re.compile("updat|modif|lastchange"),
 }
-# An open issue has such a date too.
+# A date under one of these words is only a plan, which an open issue has too.
 _PLANNING_WORDS = word_set("due, target, planned, plan, expected, estimated, scheduled, projected, deadline, sla")
 _ISSUE_WORDS = tell.BUGS | tell.ISSUES | {"ticket"}
-# A related thing has these too.
+# A related thing, such as a pull request or a milestone, has these fields too.
 _SHARED_FIELDS = ("summary", "type", "status", "resolution", "labels", "created", "updated", "resolved", "url")
 _LIKE: dict[str, Callable[[Sample], Likeness]] = {
     "url": likeness.like_link,
@@ -52,33 +52,13 @@ class IssueColumns:
         self.tracker = tracker_of(self.header)
         self.positions = locate(self.header, ISSUE_ALIASES, mapping, self._suits)
         self.by_values: set[str] = set()
-        for (tracker, field), names in _SECOND_COLUMNS.items():
-            if tracker == self.tracker and field not in mapping:
-                places = [sample.place for sample in self.unused if fold(sample.header) in names]
-                if places:
-                    self.positions[field] = [*self.positions.get(field, ()), *places]
-        for field, hint in _DATE_HINTS.items():
-            actual = [sample for sample in self.own if sample.header_words.isdisjoint(_PLANNING_WORDS)]
-            dated = [sample for sample in actual if hint.search(fold(sample.header)) and sample.date_share == 1]
-            dated = [sample for sample in dated if not sample.header_words.isdisjoint(_ISSUE_WORDS)] or dated
-            # Any of several closing dates shows that an issue is closed.
-            is_clear = len(dated) == 1 or (len(dated) > 1 and field == "resolved")
-            if is_clear and field not in {*mapping, *self.positions} and self.tracker != "jira":
-                self.positions[field] = [sample.place for sample in dated]
-                self.by_values.add(field)
-        if "created" not in {*mapping, *self.positions} and self.tracker != "jira":
-            self._take_sole_creation_date()
-        if "key" in self.positions and "labels" not in {*mapping, *self.positions}:
-            keys = samples[self.positions["key"][0]]
-            for sample in self._candidates("labels"):
-                if likeness.has_a_label_in_each_row(sample, keys):
-                    self._take("labels", sample)
+        self._add_second_columns()
+        if self.tracker != "jira":
+            self._find_dates()
+        self._find_one_label_to_a_row()
         for field, like in _LIKE.items():
             self._find_by_values(field, like)
-        if "pull_request" not in {*mapping, *self.positions} and "url" not in self.positions:
-            for sample in self.unused:
-                if relatives.links_own_pulls(sample, samples):
-                    self._take("pull_request", sample)
+        self._find_links_to_pulls()
 
     @property
     def unused(self) -> list[Sample]:
@@ -136,10 +116,45 @@ class IssueColumns:
         self.positions[field] = [sample.place]
         self.by_values.add(field)
 
-    def _take_sole_creation_date(self) -> None:
-        dated = [sample for sample in self.unused if sample.date_share > 0.9]
-        if len(dated) == 1 and relatives.may_be_own(dated[0]) and "creat" in fold(dated[0].header):
-            self._take("created", dated[0])
+    def _is_missing(self, field: str) -> bool:
+        """Whether a field has no column yet, and the user has not left it out."""
+        return field not in self.positions and field not in self.mapping
+
+    def _add_second_columns(self) -> None:
+        for (tracker, field), names in _SECOND_COLUMNS.items():
+            if tracker == self.tracker and field not in self.mapping:
+                places = [sample.place for sample in self.unused if fold(sample.header) in names]
+                if places:
+                    self.positions[field] = [*self.positions.get(field, ()), *places]
+
+    def _find_dates(self) -> None:
+        """By a word in the header. Failing that, the only column of dates may be the creation date."""
+        for field, hint in _DATE_HINTS.items():
+            actual = [sample for sample in self.own if sample.header_words.isdisjoint(_PLANNING_WORDS)]
+            dated = [sample for sample in actual if hint.search(fold(sample.header)) and sample.date_share == 1]
+            dated = [sample for sample in dated if not sample.header_words.isdisjoint(_ISSUE_WORDS)] or dated
+            # Any of several closing dates shows that an issue is closed.
+            is_clear = len(dated) == 1 or (len(dated) > 1 and field == "resolved")
+            if is_clear and self._is_missing(field):
+                self.positions[field] = [sample.place for sample in dated]
+                self.by_values.add(field)
+        if self._is_missing("created"):
+            dated = [sample for sample in self.unused if sample.date_share > 0.9]
+            if len(dated) == 1 and relatives.may_be_own(dated[0]) and "creat" in fold(dated[0].header):
+                self._take("created", dated[0])
+
+    def _find_one_label_to_a_row(self) -> None:
+        if "key" in self.positions and self._is_missing("labels"):
+            keys = self.samples[self.positions["key"][0]]
+            for sample in self._candidates("labels"):
+                if likeness.has_a_label_in_each_row(sample, keys):
+                    self._take("labels", sample)
+
+    def _find_links_to_pulls(self) -> None:
+        if self._is_missing("pull_request") and "url" not in self.positions:
+            for sample in self.unused:
+                if relatives.links_own_pulls(sample, self.samples):
+                    self._take("pull_request", sample)
 
     def _candidates(self, field: str) -> list[Sample]:
         if field == "pull_request":

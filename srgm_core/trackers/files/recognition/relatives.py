@@ -27,7 +27,7 @@ def is_of_another(sample: Sample) -> bool:
 
 
 def may_be_own(sample: Sample) -> bool:
-    """Whether the related thing may be the report itself or its maker: "Event date created", "Created by user on"."""
+    """Whether a header may still be about the issue itself, as "Event date created" and "Created by user on" are."""
     makers = {"user", "author"} if "by" in sample.header_words else set()
     return sample.header_words & _OTHER_THINGS <= {"event", *makers}
 
