@@ -83,11 +83,14 @@ class Survey:
         self.tests_at = {path: dict(coverage.get_data().contexts_by_lineno(str(path.resolve()))) for path in sources}
         return self if status == pytest.ExitCode.OK else None
 
+    @property
+    def quickest_first(self) -> list[str]:
+        return sorted(self.seconds, key=self.seconds.__getitem__)
+
     def tests_for(self, mutant: Mutant) -> list[str]:
-        """The tests that could notice it, the quickest first."""
+        """The tests that could notice it."""
         reaching = {test for line in mutant.lines for test in self.tests_at[mutant.path].get(line, ())}
-        tests = [test for test in self.seconds if test in reaching or not mutant.lines]
-        return sorted(tests, key=self.seconds.__getitem__)
+        return [test for test in self.quickest_first if test in reaching or not mutant.lines]
 
 
 class ChosenTests:
@@ -112,9 +115,9 @@ def score(name: str, sample: int, seed: int) -> bool:
     sources = sorted(path for pattern in patterns for path in Path("srgm_core").glob(pattern))
     tests, began = [f"tests/{path}" for path in test_paths], time.monotonic()
     survey = _forked(lambda: Survey().run(sources, tests), seconds=1800)
-    if survey is None:
-        raise SystemExit(f"These tests must pass first: pytest {' '.join(tests)}")
     patience = 30 + 3 * (time.monotonic() - began)
+    if survey is None or _forked(ChosenTests(survey.quickest_first).outcome, patience) != "survived":
+        raise SystemExit(f"These tests must pass first, in any order: pytest {' '.join(tests)}")
     mutants = [mutant for path in sources for mutant in mutants_of(path)]
     size = min(sample or len(mutants), len(mutants))
     outcomes: Counter[str] = Counter()

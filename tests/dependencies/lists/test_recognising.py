@@ -80,6 +80,7 @@ def test_the_name_decides_where_the_content_shows_nothing(name, expected):
         ('{"packages": {"a": {"b": {"resolved": ', None),
         ('{"dependencies": {"resolved": ', "package.json"),
         ('{"a": {"b": 1}, "dependencies": ', "package.json"),
+        ('{"a": {}, "b": {"dependencies": ', None),
         ('{"dependencies": {}, "issues": ', None),
         ('{"dependencies": {}, "created_at": ', None),
         ('{"dependencies": {}, "require": ', "package.json"),
