@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pages.collect_panels import fetch, fetch_progress, refresh, upload
 from pages.dependencies_panels import list_upload
@@ -40,16 +41,15 @@ class Card:
 
 def card_grid(cards: Sequence[Card], kind: str) -> None:
     """A card for what to adopt today opens Overview. One for a particular line or release opens Adoption."""
-    for start in range(0, len(cards), _IN_A_ROW):
-        for number, (card, column) in enumerate(zip(cards[start:], st.columns(_IN_A_ROW), strict=False), start):
-            with column.container(border=True, height="stretch", gap="xsmall", key=f"{kind}-{number}"):
-                st.markdown(f"**{show.plain(card.title)}**  \n{show.badge(card.answer)}")
-                st.caption(show.plain(card.about))
-                st.space("stretch")
-                if st.button("Open", f"open-{kind}-{number}"):
-                    navigation.open_subject(
-                        card.subject, "overview" if card.subject.settings.scope.current else "adoption"
-                    )
+    for number, card in enumerate(cards):
+        if number % _IN_A_ROW == 0:
+            columns = st.columns(_IN_A_ROW)
+        with columns[number % _IN_A_ROW].container(border=True, height="stretch", gap="xsmall", key=f"{kind}-{number}"):
+            st.markdown(f"{show.bold(card.title)}  \n{show.badge(card.answer)}")
+            show.notes(card.about)
+            st.space("stretch")
+            if st.button("Open", f"open-{kind}-{number}"):
+                navigation.open_subject(card.subject, "overview" if card.subject.settings.scope.current else "adoption")
 
 
 def start_box() -> bool:
@@ -62,7 +62,7 @@ def start_box() -> bool:
                     placeholder="pandas, npm:express, or https://github.com/owner/name",
                 )
                 asked = st.form_submit_button("Count its defects", type="primary")
-            st.caption(show.plain(package_texts.DISCLOSURE))
+            show.notes(package_texts.DISCLOSURE)
             access = replace(fetch_progress.usual_access(), ask_gh=fetch_progress.gh_box("gh:home"))
         name = fetch.fetch_address(address if asked else None, access)
         if name:
@@ -82,7 +82,7 @@ def own_components(catalog: Catalog) -> None:
     shown = catalog.own_components[:_MOST_ROWS]
     if not shown:
         return
-    st.subheader("Your components", anchor=False)
+    show.heading("Your components")
     for component in shown:
         with st.container(border=True), show.problems():
             component_row(component)
@@ -102,7 +102,7 @@ def own_products(catalog: Catalog) -> None:
     names = list(catalog.products)
     if not names:
         return
-    st.subheader("Your products", anchor=False)
+    show.heading("Your products")
     for name in names[:_MOST_ROWS]:
         with st.container(border=True), show.problems():
             product_row(name, name, catalog.products[name].size)
@@ -110,19 +110,23 @@ def own_products(catalog: Catalog) -> None:
         navigation.open_product(chosen)
 
 
+def row(title: str, answer: Answer | None, about: str, widths: list[int]) -> DeltaGenerator:
+    """Draw a name, its verdict and a line about it. Returns the place for the row's buttons."""
+    text, buttons = st.columns(widths, vertical_alignment="center")
+    text.markdown(f"{show.bold(title)} {show.badge(answer) if answer else ''}  \n:small[{show.plain(about)}]")
+    return buttons.container(horizontal=True, horizontal_alignment="right")
+
+
 def product_row(name: str, title: str, size: int) -> None:
     """A product whose rows are out of date is worked out on its own page, where progress can be shown."""
     kept = kept_review(Store(), name)
-    heading = f"**{show.plain(title)}**"
     if kept is None:
-        about = f"{product_texts.dependencies(size)}. Open it to bring its figures up to date."
+        answer, about = None, f"{product_texts.dependencies(size)}. Open it to bring its figures up to date."
     else:
         scan = Scan.in_words(kept)
-        heading += f" {show.badge(product_tables.opening(scan))}"
+        answer = product_tables.opening(scan)
         about = f"{scan.summary} {product_texts.INVENTED}" if name == EXAMPLE_PRODUCT else scan.summary
-    text, buttons = st.columns([8, 2], vertical_alignment="center")
-    text.markdown(f"{heading}  \n:small[{show.plain(about)}]")
-    if buttons.container(horizontal=True, horizontal_alignment="right").button("Dependencies", f"product:{name}"):
+    if row(title, answer, about, [8, 2]).button("Dependencies", f"product:{name}"):
         navigation.open_product(name)
 
 
@@ -130,11 +134,8 @@ def component_row(component: Component) -> None:
     subject = view.newest_of(component.name)
     result = subject.assess()
     age = titles.data_age(result.evidence.series.as_of or component.read_at.date())
-    text, buttons = st.columns([7, 3], vertical_alignment="center")
-    shown = first_look(result)
-    title = f"**{show.plain(result.evidence.title)}** {show.badge(shown)}"
-    text.markdown(f"{title}  \n:small[{show.plain(f'{shown.reason} {age}')}]")
-    with buttons.container(horizontal=True, horizontal_alignment="right"):
+    answer = first_look(result)
+    with row(result.evidence.title, answer, f"{answer.reason} {age}", [7, 3]):
         opening = st.button("Open", f"open:{component.id}")
         about = "Fetch what is new." if component.address else "It came from a file. Import a newer export."
         refreshing = st.button("Refresh", f"refresh:{component.id}", help=about, icon=":material/refresh:")
@@ -144,38 +145,43 @@ def component_row(component: Component) -> None:
         navigation.open_subject(subject, "overview" if opening else "collect")
 
 
+def saved_assessments(catalog: Catalog) -> None:
+    if not catalog.scenarios:
+        return
+    show.heading("Saved assessments")
+    cards = []
+    for scenario in catalog.scenarios.values():
+        about = f"{scenario.title}, as saved on {day(scenario.saved_at)}."
+        component = catalog.components.get(scenario.source)
+        if component and component.read_at > scenario.saved_at:
+            about += " The data has been refreshed since."
+        then = Answer(scenario.headline, "", "thin" if scenario.headline == THIN_ADOPT else scenario.verdict)
+        cards.append(Card(scenario.name, then, about, Pick.saved(scenario.source, scenario.options)))
+    card_grid(cards, "saved")
+
+
+def examples() -> None:
+    show.heading("Examples")
+    cards = []
+    for example in featured_examples():
+        subject = Pick.saved(example.source, example.options)
+        result = subject.assess()
+        cards.append(Card(result.evidence.title, first_look(result), example.about, subject))
+    card_grid(cards, "example")
+    more = f"{len(tallied_projects())} real projects and {len(published_series())} published series"
+    show.notes(f"The sidebar has more: {more}. Collect names the source of each.")
+    with st.container(border=True, key="example-product"):
+        invented = example_product()
+        product_row(EXAMPLE_PRODUCT, invented.name, len(invented.listed.dependencies))
+
+
 with frame.page("home", "Adopt it, wait, or choose another?"):
     show.finding("See how many defects are still in an open-source component, from its own issue tracker.")
     is_importing = start_box()
-    catalog = frame.catalog()
     if not is_importing:
+        catalog = frame.catalog()
         own_components(catalog)
         own_products(catalog)
         refresh.refresh_all_button(catalog)
-
-    if catalog.scenarios and not is_importing:
-        st.subheader("Saved assessments", anchor=False)
-        saved = []
-        for scenario in catalog.scenarios.values():
-            component = catalog.components.get(scenario.source)
-            newer = " The data has been refreshed since." if component and component.read_at > scenario.saved_at else ""
-            about = f"{scenario.title}, as saved on {day(scenario.saved_at)}.{newer}"
-            then = Answer(scenario.headline, "", "thin" if scenario.headline == THIN_ADOPT else scenario.verdict)
-            saved.append(Card(scenario.name, then, about, Pick.saved(scenario.source, scenario.options)))
-        card_grid(saved, "saved")
-
-    if not is_importing:
-        st.subheader("Examples", anchor=False)
-        examples = []
-        for example in featured_examples():
-            subject = Pick.saved(example.source, example.options)
-            result = subject.assess()
-            examples.append(Card(result.evidence.title, first_look(result), example.about, subject))
-        card_grid(examples, "example")
-        st.caption(
-            f"The sidebar has more: {len(tallied_projects())} real projects and {len(published_series())} published "
-            "series. Collect names the source of each."
-        )
-        with st.container(border=True, key="example-product"):
-            invented = example_product()
-            product_row(EXAMPLE_PRODUCT, invented.name, len(invented.listed.dependencies))
+        saved_assessments(catalog)
+        examples()

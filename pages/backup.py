@@ -13,12 +13,8 @@ from srgm_core.store.store_file import Store
 with frame.page("backup", "Backup"):
     store = Store()
     show.finding("One file holds everything: components, release dates, scenarios and decisions.")
-    st.caption(
-        show.plain(
-            f"The store is {store.path}."
-            if store.state
-            else "The store is still empty, so there is nothing to back up."
-        )
+    show.notes(
+        f"The store is {store.path}." if store.state else "The store is still empty, so there is nothing to back up."
     )
     name = f"srgm-backup-{date.today()}.duckdb"
     st.download_button(
@@ -31,9 +27,9 @@ with frame.page("backup", "Backup"):
         disabled=frame.catalog() == Catalog(),
     )
 
-    show.notes(store_texts.kept_copy(path) for path in store.kept_copies())
+    show.notes(*map(store_texts.kept_copy, store.kept_copies()))
 
-    st.subheader("Restore", anchor=False)
+    show.heading("Restore")
     file = st.file_uploader("A backup")
     if file and dialogs.button("Restore this backup", f"restore:{file.file_id}"):
         content = file.name, file.getvalue()

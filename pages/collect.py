@@ -16,9 +16,9 @@ from srgm_core.trackers.fields.dialects import TRACKERS
 
 def what_was_read(dataset: Dataset, component: Component | None) -> None:
     title = "What was read" if component else "The example in hand"
-    st.subheader(show.plain(f"{title}: {dataset.name}"), anchor=False)
-    show.notes([step_findings.provenance(dataset), *dataset.notes])
-    show.cautions([dataset.cut_short] if dataset.cut_short else [])
+    show.heading(f"{title}: {dataset.name}")
+    show.notes(step_findings.provenance(dataset), *dataset.notes)
+    show.cautions(dataset.cut_short)
     if dataset.counts:
         show.chart(charts.cumulative(dataset.counts.defects, dataset.counts.unit), "Defects so far")
     elif component:
@@ -45,7 +45,7 @@ with frame.page("collect", "1 Collect") as subject:
     with fetching:
         fetch.panel()
     with directions:
-        show.table(
+        show.tables(
             Table(
                 "From each tracker",
                 ["Tracker", "What to do"],

@@ -22,10 +22,9 @@ with frame.page("compare", "Compare") as subject:
             show.banner(answer.recommendation(comparison))
             policy_controls.controls(list(comparison.judged.values()))
             show.figures(section.figures[:1])
-            for table in section.tables:
-                show.table(table)
+            show.tables(*section.tables)
             show.figures(section.figures[1:])
-            st.info(USAGE_CAVEAT)
+            show.info(USAGE_CAVEAT)
             downloads.every_format(comparison, "comparison")
         else:
             show.finding("Add two or more components or releases, to see which is the safest under one threshold.")
@@ -33,7 +32,7 @@ with frame.page("compare", "Compare") as subject:
 
     with st.container():
         if found:
-            st.subheader("The list", anchor=False)
+            show.heading("The list")
         choosing.listing(found, comparison)
     panel = st.expander("Add particular lines or releases", key="by-release", on_change="rerun")
     if panel.open:

@@ -30,16 +30,16 @@ def decision(recorded: RecordedDecision) -> None:
         if (source := frame.catalog().source_of(recorded)) is None:
             raise InputError("Its component has been deleted.")
         later = follow_up(frozen, Pick(source).dataset)
-        st.info(since_then(later))
+        show.info(since_then(later))
     except AdvisorError as error:
         later = None
-        st.info(show.plain(f"The record stands, but cannot be followed up. {error}"))
-    show.table(side_by_side.then_and_now(frozen, later))
+        show.info(f"The record stands, but cannot be followed up. {error}")
+    show.tables(side_by_side.then_and_now(frozen, later))
     with st.expander("The counts, cautions and settings of that day"):
         show.chart(charts.cumulative(frozen["weekly"], frozen["unit"]), "Defects so far, on the day")
-        show.cautions(frozen["cautions"])
-        show.table(Table("Settings", ["Setting", "Value"], list(frozen["described"].items())))
-        st.caption(f"Made by SRGM Advisor {recorded.product_version}.")
+        show.cautions(*frozen["cautions"])
+        show.tables(Table("Settings", ["Setting", "Value"], list(frozen["described"].items())))
+        show.notes(f"Made by SRGM Advisor {recorded.product_version}.")
     if dialogs.button("Delete this decision", f"delete decision:{recorded.id}", icon=":material/delete:"):
         dialogs.confirm(
             "Delete this decision and its note?", "Yes, delete", partial(delete_decision, Store(), recorded.id)
@@ -59,13 +59,10 @@ def two_scenarios(scenarios: dict[str, Scenario]) -> None:
                 if st.button("Open", f"open:{place}"):
                     navigation.open_subject(subject)
                 if dialogs.button("Delete", f"delete scenario:{place}:{name}", icon=":material/delete:"):
-                    dialogs.confirm(
-                        f"Delete the scenario {quoted(name, 120)}?",
-                        "Yes, delete",
-                        partial(delete_scenario, Store(), name),
-                    )
+                    question = f"Delete the scenario {quoted(name, 120)}?"
+                    dialogs.confirm(question, "Yes, delete", partial(delete_scenario, Store(), name))
             chosen[name] = subject.assess()
-    show.table(side_by_side.scenarios(chosen))
+    show.tables(side_by_side.scenarios(chosen))
 
 
 with frame.page("decisions", "Decisions"):
@@ -84,7 +81,7 @@ with frame.page("decisions", "Decisions"):
             )
             navigation.onward("adoption", "Record one on Adoption")
 
-    st.subheader("Scenarios side by side", anchor=False)
+    show.heading("Scenarios side by side")
     with st.container():
         if len(catalog.scenarios) < 2:
             st.markdown("Save two sets of settings on Adoption, and compare them here.")

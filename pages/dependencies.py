@@ -22,7 +22,7 @@ def chart(scan: Scan) -> None:
 def report(scan: Scan) -> None:
     from pages.shared import downloads
 
-    st.subheader("The report", anchor=False)
+    show.heading("The report")
     downloads.every_format(scan, scan.product.name)
 
 
@@ -30,21 +30,21 @@ def about_the_list(scan: Scan) -> None:
     product = scan.product
     if product.listed.unreadable:
         with st.expander(f"Entries that could not be read ({len(product.listed.unreadable):,})"):
-            show.table(product_tables.unreadable(product))
+            show.tables(product_tables.unreadable(product))
     if product.change:
         with st.expander(show.plain(product_texts.list_change(product.change))):
-            show.table(product_tables.changes(product.change))
-    show.table(product_tables.waivers(scan))
+            show.tables(product_tables.changes(product.change))
+    show.tables(product_tables.waivers(scan))
     small_print = [product_texts.data_age(scan), *product_texts.cautions(scan), product_texts.left_out(product)]
     if any(row.looked_up for row in scan.rows):
         small_print.append(package_texts.CREDIT)
-    show.notes(filter(None, [" ".join(small_print).strip()]))
+    show.notes(" ".join(small_print).strip())
 
 
 def add_a_product(label: str) -> None:
     with st.expander(label, icon=":material/upload:"):
         list_upload.drop_box("Drop its lock file or SBOM")
-        st.caption(show.plain(list_upload.FORMATS))
+        show.notes(list_upload.FORMATS)
 
 
 with frame.page("dependencies"):
@@ -54,7 +54,7 @@ with frame.page("dependencies"):
         products.heading(name)
         scan = products.reviewed(name)
         show.banner(product_tables.opening(scan))
-        show.notes([" ".join([f"{product_texts.subtitle(scan)}.", *product_texts.notes(scan)])])
+        show.notes(" ".join([f"{product_texts.subtitle(scan)}.", *product_texts.notes(scan)]))
     has_products = bool(frame.catalog().products)
     with st.container():
         if name != EXAMPLE_PRODUCT and scan.rows:

@@ -8,8 +8,11 @@ from srgm_core.present.sections import step_sections
 
 with step("fit", step_sections.fit_step) as assessment:
     if trend := step_sections.trend(assessment):
-        st.subheader(trend.title, anchor=False)
-        (st.markdown if assessment.evidence.trend == "growing" else st.warning)(trend.finding)
+        show.heading(trend.title)
+        if assessment.evidence.trend == "growing":
+            show.text(trend.finding)
+        else:
+            st.warning(show.plain(trend.finding))
         show.figures(trend.figures)
     with st.expander("The formulas"):
         st.markdown(

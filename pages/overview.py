@@ -14,22 +14,21 @@ from srgm_core.present.wording import known_texts, overview_texts, ranking_texts
 def part(section: Section | None) -> None:
     """A section under its title, with its notes as small print."""
     if section:
-        st.subheader(section.title, anchor=False)
-        st.markdown(show.plain(section.finding))
+        show.heading(section.title)
+        show.text(section.finding)
         for figure in section.figures:
             show.chart(figure.draw(), figure.caption)
-            st.caption(show.plain(f"{figure.caption}."))
+            show.notes(f"{figure.caption}.")
         if not section.figures:
-            for table in section.tables:
-                show.table(table)
-        show.notes(section.notes)
+            show.tables(*section.tables)
+        show.notes(*section.notes)
 
 
 with frame.page("overview") as subject:
     overview = Overview.of(subject.dataset, subject.settings, subject.source)
     current = overview.current
     with st.container(gap="xsmall"):
-        st.subheader(show.plain(current.evidence.dataset.name), anchor=False)
+        show.heading(current.evidence.dataset.name)
         show.finding(overview_texts.what_to_take(overview))
         package_ties.origin(subject.source)
     is_set = current.settings.policy.threshold_is_set
@@ -46,7 +45,7 @@ with frame.page("overview") as subject:
     other = overview.alternative if is_set else None
     with st.container():
         if other:
-            st.info(show.plain(ranking_texts.alternative(other)))
+            show.info(ranking_texts.alternative(other))
         show.weighted_cautions(current.cautions)
     with st.container(horizontal=True):
         if st.button("See the defects, and try other thresholds", icon=":material/tune:"):
@@ -59,11 +58,11 @@ with frame.page("overview") as subject:
         with for_a_row if upgrade.is_from_a_row() else st.container():
             upgrade.we_use(current)
         if against := overview_sections.courses(overview):
-            for column, section in zip(
-                st.columns(2, gap="large"), (overview_sections.lines(overview), against), strict=True
-            ):
-                with column:
-                    part(section)
+            left, right = st.columns(2, gap="large")
+            with left:
+                part(overview_sections.lines(overview))
+            with right:
+                part(against)
         else:
             part(overview_sections.lines(overview))
         if overview.lineage is None:

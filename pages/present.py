@@ -45,11 +45,11 @@ with frame.page("present", bare=True) as subject:
     with controls:
         with st.container(key="flips"):
             for note in answer.notes(assessment):
-                st.markdown(show.plain(note))
+                show.text(note)
             other = passing_alternative(assessment) if assessment.verdict != "adopt" else None
             if other:
-                st.markdown(show.plain(ranking_texts.alternative(other)))
-        show.cautions(assessment.cautions[:MOST_SHOWN])
+                show.text(ranking_texts.alternative(other))
+        show.cautions(*assessment.cautions[:MOST_SHOWN])
         if rest := assessment.cautions[MOST_SHOWN:]:
             with st.popover(plural(len(rest), "more caution"), icon=":material/warning:"):
-                show.cautions(rest)
+                show.cautions(*rest)

@@ -1,7 +1,5 @@
 """Download the report."""
 
-import streamlit as st
-
 from pages.compare_panels import candidates
 from pages.shared import downloads, frame, show
 from srgm_core.present.sections import answer
@@ -13,6 +11,6 @@ with frame.page("report", "Report") as subject:
     downloads.every_format(assessment, assessment.evidence.title)
     show.banner(answer.verdict(assessment))
     if comparison := candidates.comparison_of(candidates.assessed()):
-        st.subheader(f"The comparison of {len(comparison.candidates)} candidates", anchor=False)
+        show.heading(f"The comparison of {len(comparison.candidates)} candidates")
         downloads.every_format(comparison, "comparison")
-    show.table(step_tables.settings(assessment))
+    show.tables(step_tables.settings(assessment))

@@ -22,13 +22,11 @@ _MANY_ISSUES = 200_000
 
 
 def _on_request(label: str, inputs: tuple[Any, ...], compute: Callable[[], Any]) -> Any:
-    """A slow study runs when its button is pressed, and stays until its inputs change."""
-    if st.session_state.get(label, [None])[0] != inputs:
-        if not st.button(label):
-            return None
+    def with_spinner() -> Any:
         with st.spinner("Working through the releases"):
-            st.session_state[label] = inputs, compute()
-    return st.session_state[label][1]
+            return compute()
+
+    return show.on_request(label, inputs, with_spinner)
 
 
 def track_record(assessment: Assessment) -> None:
@@ -40,13 +38,13 @@ def track_record(assessment: Assessment) -> None:
     show.finding(study_texts.replay_finding(figures, part))
     st.markdown("**Dots near the dashed line mean that the chances can be taken at their word**")
     show.chart(charts.calibration(figures[part]), "Calibration of the forecast")
-    show.table(overall)
+    show.tables(overall)
     with st.expander("In detail, and what the columns mean"):
-        show.notes(filter(None, [study_texts.REPLAY_KEY, study_texts.waits_finding(figures, part)]))
-        show.notes([study_texts.published_series_finding(figures)] if evidence.dataset.counts else [])
-        for table in detail:
-            show.table(table)
-    st.subheader(show.plain(f"What we would have said of {evidence.dataset.name}"), anchor=False)
+        show.notes(study_texts.REPLAY_KEY, study_texts.waits_finding(figures, part))
+        if evidence.dataset.counts:
+            show.notes(study_texts.published_series_finding(figures))
+        show.tables(*detail)
+    show.heading(f"What we would have said of {evidence.dataset.name}")
     if len(evidence.dataset.issues or ()) < _MANY_ISSUES or st.toggle("Look back (it takes a moment)"):
         _own_past(assessment)
     if evidence.ledger:
@@ -54,16 +52,16 @@ def track_record(assessment: Assessment) -> None:
         own = _on_request("Replay its whole past", (dataset, settings), lambda: replay_datasets([dataset], settings))
         if own:
             part = study_texts.replayed_part(own, basis)
-            st.markdown(show.plain(study_texts.replay_finding(own, part)))
-            show.table(study_tables.replay_tables(own, part)[0])
-    st.subheader("Limits", anchor=False)
-    st.markdown("\n".join(f"- {limit}" for limit in step_findings.LIMITS))
+            show.text(study_texts.replay_finding(own, part))
+            show.tables(study_tables.replay_tables(own, part)[0])
+    show.heading("Limits")
+    show.bullets(step_findings.LIMITS)
 
 
 def _own_past(assessment: Assessment) -> None:
     weeks, releases = looking_back.earlier_weeks(assessment), looking_back.earlier_releases(assessment)
-    show.table(study_tables.track_record("On earlier days", weeks))
-    show.table(study_tables.track_record("Earlier lines or releases, at about this age", releases))
+    show.tables(study_tables.track_record("On earlier days", weeks))
+    show.tables(study_tables.track_record("Earlier lines or releases, at about this age", releases))
     if not weeks and not releases:
         st.caption("There is no past to check yet: that takes five weeks with a defect, and data after them.")
 
@@ -76,8 +74,8 @@ def holdout(assessment: Assessment) -> None:
         test = hold_out(evidence.dataset, evidence.series, settings, fraction)
         show.finding(study_texts.holdout_finding(test))
         show.chart(charts.holdout(test), "The curves over the held-out weeks")
-        show.table(study_tables.holdout_table(test))
-        st.caption(GOOD)
+        show.tables(study_tables.holdout_table(test))
+        show.notes(GOOD)
     dataset = evidence.dataset
     if evidence.ledger and evidence.ledger.releases:
         inputs = dataset, settings.without_policy, fraction
@@ -86,8 +84,7 @@ def holdout(assessment: Assessment) -> None:
         )
         if study:
             show.finding(study_texts.study_finding(study))
-            for table in study_tables.study_tables(study):
-                show.table(table)
+            show.tables(*study_tables.study_tables(study))
 
 
 def sensitivity(assessment: Assessment) -> None:
@@ -98,7 +95,7 @@ def sensitivity(assessment: Assessment) -> None:
         window = st.radio("The first fit covers", WINDOWS, 1, percent, horizontal=True)
         show.chart(charts.sensitivity(found, window), "The verdict and the selected model under other settings")
         with st.expander("Every combination"):
-            show.table(study_tables.sensitivity_table(found))
+            show.tables(study_tables.sensitivity_table(found))
 
 
 def clocks(assessment: Assessment) -> None:
@@ -118,7 +115,7 @@ def clocks(assessment: Assessment) -> None:
         for measure, name in CLOCK_MEASURES.items():
             show.chart(charts.clock_boxes(study, measure), f"{name} by clock")
         st.caption("Each box holds the middle half of the releases. Extreme values lie off the charts.")
-        show.table(study_tables.clocks_table(study))
+        show.tables(study_tables.clocks_table(study))
 
 
 TABS = {

@@ -6,7 +6,6 @@ import streamlit as st
 
 from pages.collect_panels import fetch_progress, package_questions, refresh
 from pages.shared import navigation, show, view
-from srgm_core.basics.formatting import listing
 from srgm_core.dependencies.packages import package_texts
 from srgm_core.present.news import fetch_news
 from srgm_core.present.sections import answer
@@ -46,8 +45,7 @@ def _plan_and_fetch(place: str, asked: Request | None, access: Access, answers: 
 
 
 def panel() -> None:
-    if (hosts := fetch_progress.usual_access().hosts) is not None:
-        st.caption(show.plain(f"This app is shared. It may fetch from: {listing(hosts) or 'no host'}."))
+    show.notes(fetch_progress.shared_app_limit())
     # A new form after each success, so that one project's name and token do not go to the next.
     form = f"fetch:{st.session_state.get('fetches', 0)}"
     with st.form(form, border=False):
@@ -56,7 +54,7 @@ def panel() -> None:
             key=f"address of {form}",
             placeholder=f"{APIS['jira'].example}, GitHub's owner/name, or pypi:astropy",
         )
-        st.caption(show.plain(package_texts.DISCLOSURE))
+        show.notes(package_texts.DISCLOSURE)
         first, second, third = st.columns(3)
         tracker = first.selectbox(
             "Tracker",
@@ -79,18 +77,15 @@ def again(earlier: Component | Collection) -> None:
     name, is_whole = earlier.name, isinstance(earlier, Component)
     shortened = earlier.complete_from if is_whole else None
     if shortened:
-        st.info(fetch_news.shortened(shortened))
+        show.info(fetch_news.shortened(shortened))
     with st.form(f"again:{name}", border=False):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             token = _token_field(f"token:{name}", needed=needs_token(earlier))
             asked = st.form_submit_button("Refresh" if is_whole else "Resume", type="primary")
             older = shortened is not None and st.form_submit_button("Fetch older history")
             full = st.form_submit_button("Fetch everything again", help="A refresh cannot see deleted or moved issues.")
-        ask_gh = (
-            earlier.address is not None
-            and APIS[earlier.tracker].takes_token_of_gh
-            and fetch_progress.gh_box(f"gh:{name}")
-        )
+        is_for_gh = earlier.address is not None and APIS[earlier.tracker].takes_token_of_gh
+        ask_gh = is_for_gh and fetch_progress.gh_box(f"gh:{name}")
     access = replace(fetch_progress.usual_access(), token=token, ask_gh=ask_gh)
     if is_whole:
         refresh.in_place(f"one:{name}", (name,), access if asked else None)

@@ -8,6 +8,7 @@ import streamlit as st
 
 from pages.shared import show, view
 from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import listing
 from srgm_core.present.news import fetch_news
 from srgm_core.present.sections import answer
 from srgm_core.trackers.remote.retrying import Notice, Patience, QuotaTooSmall
@@ -26,6 +27,12 @@ def usual_access() -> Access:
     return Access(hosts=hosts_for_server(st.get_option("server.address")))
 
 
+def shared_app_limit() -> str:
+    """The sentence that names the hosts which a shared app may ask. Empty in any other app."""
+    hosts = usual_access().hosts
+    return "" if hosts is None else f"This app is shared. It may fetch from: {listing(hosts) or 'no host'}."
+
+
 def gh_box(key: str) -> bool:
     """A checkbox for using the token of gh. A shared app does not show it."""
     about = "For GitHub only. It raises the limit from 60 to 5,000 requests an hour, and is never stored."
@@ -40,7 +47,7 @@ class FetchDisplay:
         self.patience = Patience(_PATIENCE_SECONDS, self._announce, self._sleep)
 
     def watch(self, name: str | None = None) -> Watch:
-        """`name` tells one component from the next, in a refresh or a scan, which leave the view alone."""
+        """A refresh or a scan gives each component's `name`. Without one, the view moves to the fetched component."""
         opening = f"{name}: " if name else ""
         self.bar.progress(0.0, show.plain(f"{opening}Asking the tracker"))
 
@@ -68,11 +75,11 @@ class FetchDisplay:
             self._pulse.empty()
 
     def _announce(self, event: Notice) -> None:
-        text = show.plain(fetch_news.notice(event, fetch_news.GH_IN_THE_APP if usual_access().can_ask_gh else ""))
+        text = fetch_news.notice(event, fetch_news.GH_IN_THE_APP if usual_access().can_ask_gh else "")
         if isinstance(event, QuotaTooSmall):
-            self.quota.warning(text, icon=":material/warning:")
+            self.quota.warning(show.plain(text), icon=":material/warning:")
         else:
-            self.passing.info(text)
+            self.passing.info(show.plain(text))
 
 
 @contextmanager

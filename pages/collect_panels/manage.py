@@ -22,14 +22,14 @@ def unfinished_collections(catalog: Catalog) -> None:
     for collection in catalog.collections.values():
         component = catalog.components.get(collection.name)
         with st.container(border=True):
-            show.cautions([store_texts.stopped(collection, component)])
+            show.cautions(store_texts.stopped(collection, component))
             fetch.again(collection)
             if component is None or component.partial:
                 delete_button(collection.name, "Discard")
 
 
 def all_components(catalog: Catalog) -> None:
-    show.table(store_tables.components(catalog))
+    show.tables(store_tables.components(catalog))
     refresh.refresh_all_button(catalog)
 
 
@@ -69,7 +69,7 @@ def release_dates(subject: view.Pick) -> None:
             if st.button(f"Keep {store_texts.release_list(read)}", type="primary"):
                 keep_release_dates(Store(), subject.source, {}, read)
                 _say_kept(store_texts.release_list(read))
-    show.table(store_tables.releases_table(listed))
+    show.tables(store_tables.releases_table(listed))
 
 
 def _say_kept(what: str) -> None:
@@ -91,7 +91,7 @@ def rename_or_delete(name: str) -> None:
 def delete_button(name: str, label: str) -> None:
     def delete() -> None:
         delete_component(Store(), name)
-        view.source_renamed(name, None)
+        view.source_deleted(name)
         view.flash(f"Deleted {name}.")
 
     if dialogs.button(label, f"{label}:{name}", icon=":material/delete:"):

@@ -50,7 +50,7 @@ def _answer(key: str, request: Request, answers: Answers | None = None) -> None:
 
 
 def _which_package(key: str, request: Request, found: list[PackageFacts]) -> None:
-    st.markdown(f"**{show.plain(f'Which {request.target.strip()} do you mean?')}**")
+    st.markdown(show.bold(f"Which {request.target.strip()} do you mean?"))
     for facts in found:
         package = facts.package
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -60,14 +60,14 @@ def _which_package(key: str, request: Request, found: list[PackageFacts]) -> Non
                 on_click=_answer,
                 args=(key, replace(request, target=written(package))),
             )
-            st.caption(show.plain(package_texts.newest(facts)))
-    st.caption(show.plain(package_texts.CREDIT))
+            show.notes(package_texts.newest(facts))
+    show.notes(package_texts.CREDIT)
 
 
 def _which_tracker(key: str, request: Request, problem: NoTrackerError) -> None:
     choice = problem.resolution.choice
     request = replace(request, target=written(problem.resolution.package))
-    show.cautions([str(problem)])
+    show.cautions(str(problem))
     with st.container(horizontal=True):
         if choice.state == "unconfirmed":
             confirmed = key, request, Answers(confirmed_host=choice.host)

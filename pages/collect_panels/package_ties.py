@@ -44,11 +44,11 @@ def panel(source: str) -> None:
 def _correction(package: Package, source: str) -> Answers | None:
     name, found = written(package), resolve(Store(), {package: ()})[package]
     if found.name == source:
-        st.markdown(show.plain(package_texts.chosen(name, found.choice, source)))
+        show.text(package_texts.chosen(name, found.choice, source))
     else:
-        st.markdown(show.plain(f"The links of {name} no longer lead here. Fetch the package again, or correct it."))
+        show.text(f"The links of {name} no longer lead here. Fetch the package again, or correct it.")
     if found.facts and found.facts.known:
-        st.caption(show.plain(f"{package_texts.newest(found.facts)} {package_texts.CREDIT}"))
+        show.notes(f"{package_texts.newest(found.facts)} {package_texts.CREDIT}")
     with st.form(f"tie:{name}", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         typed = st.text_input("Wrong tracker? Give the right address, or a component that you have imported").strip()
         corrected = st.form_submit_button("Correct it")

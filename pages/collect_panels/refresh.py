@@ -34,9 +34,8 @@ def refresh_all_button(catalog: Catalog) -> None:
     outcome = st.container()  # above the button, which may be the last thing in sight
     with st.container(horizontal=True, vertical_alignment="center"):
         asked = st.button("Refresh all", icon=":material/refresh:")
-        ask_gh = any(APIS[tracker].takes_token_of_gh for tracker in trackers) and fetch_progress.gh_box(
-            "gh:all components"
-        )
+        is_for_gh = any(APIS[tracker].takes_token_of_gh for tracker in trackers)
+        ask_gh = is_for_gh and fetch_progress.gh_box("gh:all components")
     with outcome:
         in_place("all", (), replace(fetch_progress.usual_access(), ask_gh=ask_gh) if asked else None)
 
@@ -49,8 +48,8 @@ def in_place(key: str, names: tuple[str, ...], access: Access | None) -> None:
             st.rerun()
     elif done := st.session_state.pop(f"refreshed:{key}", None):
         if any(outcome.collected or outcome.product for outcome in done):
-            st.success(show.plain(fetch_news.refresh_summary(done)))
-        show.cautions(fetch_news.changes(done))
+            show.success(fetch_news.refresh_summary(done))
+        show.cautions(*fetch_news.changes(done))
         for failure in fetch_news.failures(done):
             show.error(failure)
 

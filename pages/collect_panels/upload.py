@@ -37,7 +37,7 @@ def choose_files(label: str = "Exports of one component", also: str = "") -> Seq
 
 
 def offer(uploads: Sequence[UploadedFile]) -> Imported | None:
-    """Ask what the files leave open, and show what was read. Only the Import button stores it, and gives a result."""
+    """Ask what the files leave open, and show what was read. Returns None until Import is pressed."""
     if not uploads:
         upload_questions.forget()
         return None
@@ -63,23 +63,23 @@ def _offer_import(examined: Examined, identity: str) -> Imported | None:
     said, may_import = [file_reading.recognised(dataset), step_findings.collected(dataset)], True
     if dataset.name in frame.catalog().components:
         if other := other_project(Store(), dataset):
-            show.cautions([other_project_question(other)])
+            show.cautions(other_project_question(other))
             may_import = st.checkbox(file_reading.MIX_ANYWAY, key=f"mix:{identity}:{dataset.name}")
         else:
             said.append(file_reading.already_stored(dataset.name))
-    summary.markdown(f"**{show.plain(' '.join(said))}**")
+    summary.markdown(show.bold(" ".join(said)))
     if row.button("Import", type="primary", disabled=not may_import) and may_import:
         columns = file_reading.column_notes(examined.layouts)
         with st.spinner("Importing"):
             imported = import_dataset(Store(), replace(dataset, notes=(*dataset.notes, *columns)))
         st.session_state.imports = st.session_state.get("imports", 0) + 1
         return imported
-    show.cautions([dataset.cut_short] if dataset.cut_short else [])
-    show.notes(dataset.notes)
+    show.cautions(dataset.cut_short)
+    show.notes(*dataset.notes)
     for layout in examined.layouts:
-        show.table(Table(file_reading.COLUMNS_TITLE, file_reading.COLUMNS_HEADER, file_reading.column_rows(layout)))
-        show.notes(filter(None, [file_reading.unused_columns(layout)]))
-    show.table(issue_lists.preview(dataset))
+        show.tables(Table(file_reading.COLUMNS_TITLE, file_reading.COLUMNS_HEADER, file_reading.column_rows(layout)))
+        show.notes(file_reading.unused_columns(layout))
+    show.tables(issue_lists.preview(dataset))
     return None
 
 

@@ -41,7 +41,6 @@ _CODE_PAGES = {
     "cp949": "Korean",
 }
 _ORDER_EXAMPLES = {"dmy": "31/12/24", "mdy": "12/31/24", "ymd": "24/12/31"}
-_KEPT_READINGS = 2
 
 
 def forget() -> None:
@@ -77,11 +76,14 @@ class _Interview:
 
     def _outcome(self) -> Examined | InputError:
         """Outcomes are kept, so that an answer or a typed name does not read a large file again."""
-        if st.session_state.get("readings", [None])[0] != self.identity:
-            st.session_state.readings = self.identity, {}
-        kept, key = st.session_state.readings[1], repr(self.options)
+        identity, kept = st.session_state.get("readings", (None, {}))
+        if identity != self.identity:
+            kept = {}
+            st.session_state.readings = self.identity, kept
+        key = repr(self.options)
         if key not in kept:
-            for old in [options for options in kept if isinstance(kept[options], Examined)][: 1 - _KEPT_READINGS]:
+            readings = [options for options in kept if isinstance(kept[options], Examined)]
+            for old in readings[:-1]:  # they are large, so only the last stays beside the new one
                 del kept[old]
             try:
                 with st.spinner("Reading"):
@@ -91,7 +93,7 @@ class _Interview:
         return kept[key]
 
     def _key(self, topic: str, problem: InputError | None = None) -> str:
-        """A widget's key. A question that comes back after its answer is a fault in the file."""
+        """A widget's key. Raises `problem` if it was already asked about, since the answer then did not help."""
         if problem and topic in self.asked:
             raise problem
         self.asked.add(topic)
@@ -103,19 +105,19 @@ class _Interview:
         match question:
             case SeveralSheetsError():
                 key = self._key("sheet", question)
-                st.info(file_reading.SHEETS)
+                show.info(file_reading.SHEETS)
                 sheet = st.selectbox(
                     "Which sheet?", question.sheets, None, key=key, placeholder="Choose one", width=320
                 )
                 return None if sheet is None else replace(options, sheet=sheet)
             case UnknownTableError():
                 key = self._key("columns", question)
-                st.info(file_reading.UNKNOWN_TABLE)
+                show.info(file_reading.UNKNOWN_TABLE)
                 columns = column_mapping.ask(key, question.guess)
                 return None if columns is None else replace(options, columns=columns)
             case NoStatusError():
                 key = self._key("status", question)
-                st.info(show.plain(question.doubt))
+                show.info(question.doubt)
                 status = st.selectbox(
                     "Which column holds the status?",
                     [*question.unused, ""],
@@ -128,7 +130,7 @@ class _Interview:
                 return None if status is None else replace(options, columns={**question.mapping, "status": status})
             case UnusedColumnError():
                 key = self._key(f"unused {question.field} {question.column}", question)
-                st.info(show.plain(question.doubt))
+                show.info(question.doubt)
                 label, answers = file_reading.column_question(question)
                 answer = st.radio(show.plain(label), answers, None, show.plain, key, horizontal=True)
                 column = question.column if answer == answers[0] else question.rival
@@ -136,7 +138,7 @@ class _Interview:
                 return None if answer is None else replace(options, columns=columns)
             case AmbiguousDatesError():
                 key = self._key("order", question)
-                st.info(show.plain(question.doubt))
+                show.info(question.doubt)
                 labels = {order: f"{label} ({_ORDER_EXAMPLES[order]})" for order, label in DATE_ORDERS.items()}
                 order = st.radio(
                     "How are the dates written?", list(labels), None, labels.__getitem__, key, horizontal=True
@@ -144,7 +146,7 @@ class _Interview:
                 return None if order is None else replace(options, date_order=order)
             case FailureTimesError():
                 key = self._key("periods", question)
-                st.info(show.plain(f"{question.doubt} {file_reading.GROUPING}"))
+                show.info(f"{question.doubt} {file_reading.GROUPING}")
                 advice = file_reading.grouping_help(question.suggested)
                 periods = st.number_input(
                     "Number of periods", PERIODS[0], PERIODS[-1], question.suggested, key=key, help=advice, width=200
@@ -152,7 +154,7 @@ class _Interview:
                 return replace(options, periods=periods)
             case UnevenPeriodsError():
                 key = self._key("test time", question)
-                st.info(show.plain(question.doubt))
+                show.info(question.doubt)
                 answer = st.radio(
                     "What is that column?", [file_reading.TEST_TIME, file_reading.NOT_TEST_TIME], None, key=key
                 )

@@ -26,7 +26,7 @@ def assessed() -> dict[view.Pick, Assessment]:
         try:
             found[candidate] = _under_policy(candidate)
         except AdvisorError as error:
-            show.cautions([f"A candidate was taken off the list. {error}"])
+            show.cautions(f"A candidate was taken off the list. {error}")
     view.set_candidates(list(found))
     return found
 
@@ -48,19 +48,21 @@ def all_releases(subject: view.Pick) -> None:
     dataset, settings = subject.dataset, subject.settings.on_subject()
     if not assessable_releases(dataset, settings):
         return
-    st.subheader(show.plain(f"Every release of {dataset.name}"), anchor=False)
-    key = dataset, settings.without_policy
-    if st.session_state.get("all_releases", [None])[0] != key:
-        if not st.button("Assess all releases"):
-            return
+    show.heading(f"Every release of {dataset.name}")
+
+    def assess_all() -> list[Assessment]:
         bar = st.progress(0.0)
 
         def progress(done: int, total: int) -> None:
             bar.progress(done / total, f"Release {done} of {total}")
 
-        st.session_state.all_releases = key, assess_releases(dataset, settings, subject.source, progress)
+        releases = assess_releases(dataset, settings, subject.source, progress)
         bar.empty()
-    kept = st.session_state.all_releases[1]
+        return releases
+
+    kept = show.on_request("Assess all releases", (dataset, settings.without_policy), assess_all)
+    if kept is None:
+        return
     now = [replace(release, settings=replace(release.settings, policy=settings.policy)) for release in kept]
     names = {release: release.evidence.series.release or "" for release in now}
-    show.table(side_by_side.candidates(names, "Highest version first, and those with few defects last"))
+    show.tables(side_by_side.candidates(names, "Highest version first, and those with few defects last"))

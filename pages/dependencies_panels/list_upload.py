@@ -28,7 +28,7 @@ def is_list(upload: UploadedFile) -> bool:
 
 
 def drop_box(label: str, product: str | None = None) -> None:
-    """For a page that takes nothing but a list. `product` is the one that it is probably of."""
+    """A file chooser that takes only a dependency list. `product` is the name to suggest for it."""
     upload = st.file_uploader(label, key=f"list:{product}:{st.session_state.get('imports', 0)}", help=FORMATS)
     if upload:
         with show.problems():
@@ -43,7 +43,7 @@ def offer(uploads: Sequence[UploadedFile], product: str | None = None) -> None:
         raise InputError(f"{name} is a dependency list, which is read on its own. Remove the other files.")
     listed = read_dependency_list(File(upload.name, upload.getvalue()))
     holds = product_texts.dependencies(len(listed.dependencies))
-    st.markdown(f"**{show.plain(f'{upload.name} is a dependency list: {listed.format}, with {holds}.')}**")
+    st.markdown(show.bold(f"{upload.name} is a dependency list: {listed.format}, with {holds}."))
     row = st.container(horizontal=True, vertical_alignment="bottom")
     suggested = product or name_for(listed, upload.name)
     typed = row.text_input("Product name", suggested, key=f"product name:{upload.file_id}")
@@ -54,9 +54,9 @@ def offer(uploads: Sequence[UploadedFile], product: str | None = None) -> None:
     if is_stored:
         change = product_texts.list_change(change_between(load_product(Store(), name).listed, listed))
         replaces = f"It replaces the list of {quoted(name, 120)}, and your choices are kept."
-        st.info(show.plain(f"{replaces} {change} If it is of another product, type another name."))
+        show.info(f"{replaces} {change} If it is of another product, type another name.")
     if listed.unreadable:
-        show.cautions([f"{len(listed.unreadable):,} of its entries could not be read. The product's page names them."])
+        show.cautions(f"{len(listed.unreadable):,} of its entries could not be read. The product's page names them.")
     st.caption("Nothing is sent anywhere until you start a scan.")
 
 

@@ -16,7 +16,7 @@ def chosen() -> str:
     """The product of the link, or else the newest, or else the example. The address then names it."""
     stored, name = frame.catalog().products, view.current().product
     if name and name != EXAMPLE_PRODUCT and name not in stored:
-        show.cautions([f"The store has no product {quoted(name, 120)}. It may have been renamed or deleted."])
+        show.cautions(f"The store has no product {quoted(name, 120)}. It may have been renamed or deleted.")
         name = None
     name = name or next(iter(stored), EXAMPLE_PRODUCT)
     view.show_product(name)
@@ -27,7 +27,7 @@ def chosen() -> str:
 def heading(name: str) -> None:
     titles = {stored: stored for stored in frame.catalog().products} | {EXAMPLE_PRODUCT: EXAMPLE_PRODUCT_NAME}
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.subheader(show.plain(titles[name]), anchor=False)
+        show.heading(titles[name])
         if len(titles) > 1:
             view_widgets.control(
                 st.selectbox,
@@ -35,15 +35,14 @@ def heading(name: str) -> None:
                 "product",
                 name,
                 view.show_product,
-                options=list(titles),
-                format_func=titles.get,
+                options=titles,
                 label_visibility="collapsed",
                 width=260,
             )
 
 
 def reviewed(name: str) -> Scan:
-    """From the store alone. A bar shows only while rows have to be worked out again."""
+    """The product's rows, with no request sent. A bar shows only while rows have to be worked out again."""
     bar = st.empty()
 
     def progress(done: int, total: int) -> None:
@@ -60,7 +59,7 @@ def rename_or_delete(name: str) -> None:
         serving = serving_only(Store(), name)
         delete_product(Store(), name)
         for component in serving:
-            view.source_renamed(component, None)
+            view.source_deleted(component)
         view.show_product(None)
         view.flash(f"Deleted {name}.")
 

@@ -22,7 +22,7 @@ def panel(scan: Scan, row: Row, name: str) -> None:
     advice = Answer(dependency_texts.advice(row), "", product_tables.TONES[row.advice])
     st.markdown(f"{show.badge(advice)} {show.plain(dependency_texts.reason(row))}")
     if left := dependency_texts.remaining(row.checkup.standing):
-        st.caption(show.plain(f"Remaining defects: {left}. {product_texts.ABOUT_THE_PROJECT}"))
+        show.notes(f"Remaining defects: {left}. {product_texts.ABOUT_THE_PROJECT}")
     with show.problems():
         if row.component and st.button("Open its Overview", type="primary", icon=":material/arrow_forward:"):
             dialogs.close()
@@ -36,7 +36,7 @@ def panel(scan: Scan, row: Row, name: str) -> None:
 def _tracker(row: Row) -> None:
     source = row.tracker.url or row.component
     if source:
-        st.caption(show.plain(f"Its tracker: {source}"))
+        show.notes(f"Its tracker: {source}")
     with st.form(f"tie:{row.purl}", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         label = "Wrong tracker? Give the right address" if source else "Give its tracker's address"
         typed = st.text_input(f"{label}, or a component that you have imported").strip()

@@ -8,7 +8,7 @@ import pyarrow as pa
 import streamlit as st
 
 from pages.dependencies_panels import row_details
-from pages.shared import dialogs
+from pages.shared import dialogs, show
 from srgm_core.dependencies.product.rows import Row
 from srgm_core.present.results.scan import Scan
 from srgm_core.present.tables import product_tables
@@ -22,7 +22,7 @@ _COLOURS |= {"Replace (waived)": "gray", "Upgrade (waived)": "gray"}
 
 @st.fragment
 def table(scan: Scan, name: str) -> None:
-    """`name` is the product's in the store."""
+    """The filters, the table, and the dialog of an opened row. `name` is the product's name in the store."""
     shown = _filtered(scan, name)
     if not shown:
         st.info("No dependency fits. Clear the search or the filters above.")
@@ -51,7 +51,7 @@ def table(scan: Scan, name: str) -> None:
         placeholder="–",
         alt="The dependencies, what needs attention first",
     )
-    st.caption(
+    show.notes(
         f"{len(shown):,} of {len(scan.rows):,} shown, what needs attention first. Click a heading to sort. "
         "Open a row for the reason, the defects that an upgrade would fix, and its tracker."
     )
@@ -104,13 +104,13 @@ def _name(row: Row) -> str:
 
 
 def _name_pixels(scan: Scan) -> int:
-    """Room for the longest, but not at the cost of the figures."""
+    """The width of the names' column: enough for the longest name, but less when there are figures to show."""
     has_figures = any(row.checkup.standing for row in scan.rows)
     return min(7 * max(len(row.name) for row in scan.rows) + 30, 175 if has_figures else 420)
 
 
 def _notes(row: Row) -> str:
-    """Whatever the figures do not tell."""
+    """The Notes cell: flags, the verdict, why there are no figures, and how the package is used."""
     notes = [dependency_texts.FLAG_NAMES[flag] for flag in row.flags]
     if verdict := dependency_texts.verdict(row.checkup.standing):
         notes.append({"adopt": "passes", "choose-another": "fails threshold"}.get(row.verdict or "", verdict.lower()))

@@ -46,16 +46,16 @@ def panel(scan: Scan) -> None:
 
 
 def _offer(scan: Scan) -> None:
-    """Open while something is left to fetch, before the first scan or just after one."""
+    """The form that starts a scan. It is unfolded before the first scan, and after one that left something to do."""
     product = scan.product
     was_stopped = st.session_state.pop(_RUNNING, None) == product.name
     is_at_hand = product.scanned_at is None or st.session_state.get(_LAST_RUN) == product.name
     is_open = was_stopped or (is_at_hand and bool(_left_to_do(scan)))
     with st.expander(_label(scan), expanded=is_open, icon=":material/radar:"):
         if was_stopped:
-            st.info(f"The scan was stopped. {scan_news.STOPPED}")
-        show.cautions(scan_news.failures(scan)[:_MOST_FAILURES])
-        st.markdown(show.plain(_disclosure(scan)))
+            show.info(f"The scan was stopped. {scan_news.STOPPED}")
+        show.cautions(*scan_news.failures(scan)[:_MOST_FAILURES])
+        show.text(_disclosure(scan))
         hosts = _hosts_to_confirm(scan)
         private, token = st.columns(2)
         with private:
@@ -64,7 +64,7 @@ def _offer(scan: Scan) -> None:
         with token:
             access = _access()
         with st.container(horizontal=True, vertical_alignment="center"):
-            # Under another label it is another button, so a click that came along with the slip starts nothing.
+            # A new label makes a new button, so the click that came with a misspelt pattern starts nothing.
             asked = st.button("Scan anyway" if is_misspelt else "Scan", type="primary")
             with st.popover("The names to be sent", type="tertiary"):
                 st.text("\n".join(_names_to_send(scan)) or "None.")
@@ -92,14 +92,13 @@ def _names_to_send(scan: Scan) -> list[str]:
 
 
 def _disclosure(scan: Scan) -> str:
-    allowed = fetch_progress.usual_access().hosts
     names = plural(len(_names_to_send(scan)), "package")
     said = [f"A scan sends the names of {names} to {service_host()}, to find their trackers and versions."]
-    if allowed is None:
+    if limit := fetch_progress.shared_app_limit():
+        said.append(limit)
+    else:
         said.append(f"It then reads their issues from {listing(sorted(TRUSTED_HOSTS), last='or')}.")
         said.append("Any other host is shown to you first.")
-    else:
-        said.append(f"This app is shared. It may fetch from: {listing(allowed) or 'no host'}.")
     said.append("The file and your versions stay here.")
     if scan.product.scanned_at:
         said.append(f"What was read in the last {FRESH_FOR.seconds // 3600} hours is not asked for again.")
@@ -116,10 +115,10 @@ def _unconfirmed(scan: Scan) -> dict[str, list[str]]:
 
 
 def _hosts_to_confirm(scan: Scan) -> list[str]:
-    """Those that the user has ticked. In a shared app, only the operator can allow one."""
+    """Ask about each unknown host, and return those ticked. In a shared app, only the operator can allow one."""
     hosts = _unconfirmed(scan)
     if hosts and fetch_progress.usual_access().hosts is not None:
-        show.cautions([f"Some trackers are on {listing(list(hosts))}. Ask this app's operator to allow that."])
+        show.cautions(f"Some trackers are on {listing(list(hosts))}. Ask this app's operator to allow that.")
         return []
     ticked = []
     for host, names in hosts.items():
@@ -130,7 +129,7 @@ def _hosts_to_confirm(scan: Scan) -> list[str]:
 
 
 def _private_patterns(product: Product) -> bool:
-    """Returns whether one of them fits no package, as a misspelt one would."""
+    """The box for private packages. Returns whether a pattern fits no package, as a misspelt one would."""
 
     def keep(text: str) -> None:
         patterns = dict.fromkeys(map(checked_pattern, text.replace(",", " ").split()))
@@ -146,11 +145,11 @@ def _private_patterns(product: Product) -> bool:
         help="Names, with a star for any text. Separate them with commas.",
     )
     if product.policy.private:
-        show.notes([f"The policy file also leaves out {listing(product.policy.private)}."])
+        show.notes(f"The policy file also leaves out {listing(product.policy.private)}.")
     packages = [dependency.package for dependency in product.listed.dependencies]
     unused = [pattern for pattern in product.choices.private if not any(fits(it, pattern) for it in packages)]
     if unused:
-        show.cautions([f"No package fits {listing(list(map(quoted, unused)))}. Check the spelling before you scan."])
+        show.cautions(f"No package fits {listing(list(map(quoted, unused)))}. Check the spelling before you scan.")
     return bool(unused)
 
 
@@ -184,7 +183,7 @@ def _access() -> Access:
     ask_gh = fetch_progress.gh_box("gh:scan")
     if not (token or ask_gh or replace(usual, general_token=False).token_for(parse_address(_ANY_ON_GITHUB))):
         reach = f"about {TRACKERS_IN_AN_HOUR} trackers on GitHub"
-        st.caption(f"Without one, an hour reaches {reach}. The next scan goes on from there.")
+        show.notes(f"Without one, an hour reaches {reach}. The next scan goes on from there.")
     return replace(usual, token=token, ask_gh=ask_gh)
 
 

@@ -25,7 +25,7 @@ def open_overview(scan: Scan, row: Row) -> None:
 
 
 def _subject_of(scan: Scan, row: Row) -> view.Pick:
-    """With the threshold, the parts and the day of the row, so that both pages give the same figures."""
+    """The row's component with the row's threshold, parts and day, so that both pages give the same figures."""
     source = row.component or ""
     options = scan.product.in_force.options_for(row.dependency.package, view.needs_of(source))
     current = {} if view.Pick(source).dataset.counts else {"current": True}
@@ -58,7 +58,7 @@ def we_use(assessment: Assessment) -> None:
         if using:
             with show.problems():
                 checkup = _of_the_row(assessment, using) or Using.of(assessment, using).checkup
-                answer.markdown(f"**{show.plain(dependency_texts.using(checkup))}**")
+                answer.markdown(show.bold(dependency_texts.using(checkup)))
                 fixed_defects(checkup)
         else:
             answer.caption("See which of its defects an upgrade would fix.")
@@ -67,7 +67,10 @@ def we_use(assessment: Assessment) -> None:
 
 
 def _of_the_row(assessment: Assessment, version: str) -> Checkup | None:
-    """While nothing was changed, the row's own: a package has versions that a shared tracker does not show."""
+    """The checkup of the product's row, unless the user has since changed the version, the rules or the day.
+
+    It is the better one, since a package has versions that a shared tracker does not show.
+    """
     with suppress(AdvisorError):  # the product may be gone
         if is_from_a_row():
             scan = Scan.in_words(review(Store(), view.current().product or ""))
@@ -86,4 +89,4 @@ def fixed_defects(checkup: Checkup) -> None:
     if not any(defect.key or defect.title for defect in listed):
         st.caption("This source holds only their dates. A fetched project also shows their titles, with links.")
     with st.container(height=_LIST_PIXELS if len(listed) > _FIT_IN_THE_LIST else "content", border=False):
-        show.table(product_tables.fixed_defects(checkup))
+        show.tables(product_tables.fixed_defects(checkup))

@@ -46,9 +46,11 @@ def editor(ledger: Ledger) -> None:
         for ruling in ledger.rulings
         if ruling.field in CLOSING_FIELDS and ruling.word
     }
+    if not rulings:
+        return
     names = {key: f"{ruling.word} ({_FIELD_NAMES[ruling.field]}, {ruling.issues:,})" for key, ruling in rulings.items()}
     columns = st.columns(2, gap="medium")
-    for number, fate in enumerate(Fate if rulings else ()):
+    for number, fate in enumerate(Fate):
         before = [key for key, ruling in rulings.items() if _fate_of(ruling) is fate]
         with columns[number % 2]:
             view_widgets.control(
@@ -57,8 +59,7 @@ def editor(ledger: Ledger) -> None:
                 f"fate:{fate.name.lower()}",
                 before,
                 partial(_changed, fate, rulings, before),
-                options=[key for key, ruling in rulings.items() if ruling.field in _FIELDS.get(fate, CLOSING_FIELDS)],
-                format_func=names.get,
+                options={key: names[key] for key in rulings if rulings[key].field in _FIELDS.get(fate, CLOSING_FIELDS)},
                 placeholder="None",
                 help=_HELP[fate],
                 wrap=True,

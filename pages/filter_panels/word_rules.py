@@ -57,7 +57,7 @@ def unknown_words(ledger: Ledger) -> None:
                         args=({f"{ruling.field}:{ruling.word}": choice},),
                     )
         if len(undecided) > _MOST_QUESTIONS:
-            st.caption(f"{len(undecided) - _MOST_QUESTIONS} more follow when these are answered.")
+            show.notes(f"{len(undecided) - _MOST_QUESTIONS} more follow when these are answered.")
 
 
 def editor(subject: view.Pick, ledger: Ledger) -> None:
@@ -69,9 +69,7 @@ def editor(subject: view.Pick, ledger: Ledger) -> None:
         with columns[number % 2]:
             _word_list(field, by_field[field])
     with columns[0]:
-        view_widgets.option(
-            st.selectbox, "Count each defect in the week it was", "clock", options=list(CLOCKS), format_func=CLOCKS.get
-        )
+        view_widgets.option(st.selectbox, "Count each defect in the week it was", "clock", options=CLOCKS)
     with columns[1]:
         about = "To put the defects from before the release on the curve."
         view_widgets.option(st.date_input, "Start week 1 on another day", "start", help=about, **selection.DATE_INPUT)
@@ -81,40 +79,33 @@ def editor(subject: view.Pick, ledger: Ledger) -> None:
 
 
 def _word_list(field: str, rulings: Sequence[Ruling]) -> None:
-    listed_counts = field != "component"  # a project has many components, and leaves few out
-    issues = {ruling.word: ruling.issues for ruling in rulings}
-    before = [ruling.word for ruling in rulings if ruling.counts == listed_counts]
+    lists_what_counts = field != "component"  # a project has many components, and leaves few out
+    names = {ruling.word: f"{ruling.word or '(none)'} ({ruling.issues:,})" for ruling in rulings}
+    before = [ruling.word for ruling in rulings if ruling.counts == lists_what_counts]
+
+    def changed(after: list[str]) -> None:
+        counts = {word: (word in after) == lists_what_counts for word in sorted({*before} ^ {*after})}
+        decide({f"{field}:{word}": "count" if counts[word] else "ignore" for word in counts})
+
     view_widgets.control(
-        st.multiselect,
-        _LISTS[field],
-        f"rule:{field}",
-        before,
-        lambda after: decide(
-            {
-                f"{field}:{word}": "count" if (word in after) == listed_counts else "ignore"
-                for word in sorted({*before} ^ {*after})
-            }
-        ),
-        options=list(issues),
-        format_func=lambda word: f"{word or '(none)'} ({issues[word]:,})",
-        placeholder="None",
-        wrap=True,
+        st.multiselect, _LISTS[field], f"rule:{field}", before, changed, options=names, placeholder="None", wrap=True
     )
 
 
 def _keep_or_reset(subject: view.Pick, ledger: Ledger) -> None:
-    mine, dataset = subject.settings.rules, ledger.dataset
-    is_stored, changed = not subject.source.startswith(EXAMPLE_PREFIX), bool(mine.decisions)
+    mine, kept = subject.settings.rules, Rules.kept_with(ledger.dataset)
+    to_keep, undoing = None, False
     with st.container(horizontal=True):
-        keeping = is_stored and changed and st.button("Keep these rules for this component", type="primary")
-        undoing = changed and st.button("Undo my changes")
-        forgetting = (
-            not changed and Rules.kept_with(dataset).decisions and st.button("Forget the rules kept for this component")
-        )
-    if keeping or undoing or forgetting:
+        if mine.decisions:
+            is_stored = not subject.source.startswith(EXAMPLE_PREFIX)
+            if is_stored and st.button("Keep these rules for this component", type="primary"):
+                to_keep = kept.decided(mine.decisions)
+            undoing = st.button("Undo my changes")
+        elif kept.decisions and st.button("Forget the rules kept for this component"):
+            to_keep = Rules()
+    if to_keep is not None or undoing:
         with show.problems():
-            if not undoing:
-                kept = Rules.kept_with(dataset).decided(mine.decisions) if keeping else Rules()
-                keep_rules(Store(), subject.source, kept.count, kept.ignore, kept.left, kept.rejected)
+            if to_keep is not None:
+                keep_rules(Store(), subject.source, to_keep.count, to_keep.ignore, to_keep.left, to_keep.rejected)
             view.change(dict.fromkeys(map(str, mine.lists)))
             st.rerun()

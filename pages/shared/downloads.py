@@ -5,6 +5,7 @@ from typing import Literal
 
 import streamlit as st
 
+from pages.shared import show
 from srgm_core.present.reports.rendering import REPORT_FORMATS, render
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.results.comparison import Comparison
@@ -36,4 +37,4 @@ def every_format(result: Assessment | Comparison | Scan, title: str) -> None:
         with column:
             button(result, title, ending, form.name, "stretch")
             if not isinstance(result, Scan):  # these lines describe a component's report
-                st.caption(form.about)
+                show.notes(form.about)

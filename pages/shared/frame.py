@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 
 import streamlit as st
 
@@ -22,6 +23,7 @@ UNEXPECTED = (
     "the details are in the terminal that runs the app."
 )
 _SIDEBAR_PIXELS = 330
+_NEXT_STEP = dict(pairwise(["filter", "fit", "reject", "stabilize", "select", "residuals", "adoption"]))
 _WITHOUT_SUBJECT = ("home", "collect", "dependencies", "compare", "decisions", "backup")
 # Drawn here, since Streamlit fetches a Material icon for the tab from the internet.
 _ICON = (
@@ -75,13 +77,11 @@ def _framed(name: str, title: str | None, bare: bool) -> Iterator[view.Pick]:
                 st.info("You have not chosen a component yet, so this page shows one to look at. Choose on Home.")
         yield view.current().subject
         failed = False
-    steps = list(navigation.STEPS)
     if failed:
         if "view" in st.session_state and view.current().subject.settings.rules.only:
             st.button("Count all parts", on_click=view.change, args=({"only": None},))
         navigation.onward("home", "Choose something else in the sidebar, or start from Home")
-    elif name in steps[steps.index("filter") : steps.index("adoption")]:
-        following = steps[steps.index(name) + 1]
+    elif following := _NEXT_STEP.get(name):
         navigation.onward(following, f"Next: {navigation.NAMES[following]}")
     if not bare:  # last, so that a page which needs no verdict does not wait for one
         with _explained(name):

@@ -10,6 +10,11 @@ from srgm_core.present.tables.step_tables import ESTIMATOR_NAMES
 from srgm_core.reliability.growth.models import MODELS
 from srgm_core.reliability.method.presets import MOST_PERIODS, PRESET_OVERRIDES, PRESETS, MethodSettings
 
+_MODEL_NAMES = {key: model.name for key, model in MODELS.items()}
+_PRESET_NAMES = {
+    key: f"{preset.name}: stop testing?" if preset.asks_stop_testing else preset.name for key, preset in PRESETS.items()
+}
+
 
 def way_out(assessment: Assessment) -> None:
     """Where the method has no answer, what to do about it."""
@@ -41,14 +46,9 @@ def settings(assessment: Assessment) -> None:
                 "method",
                 method.method,
                 lambda preset: view.change({"method": preset} | dict.fromkeys(PRESET_OVERRIDES)),
-                options=list(PRESETS),
-                format_func=lambda key: (
-                    PRESETS[key].name + (": stop testing?" if PRESETS[key].asks_stop_testing else "")
-                ),
+                options=_PRESET_NAMES,
             )
-            view_widgets.option(
-                st.selectbox, "Fitting", "estimator", options=list(ESTIMATOR_NAMES), format_func=ESTIMATOR_NAMES.get
-            )
+            view_widgets.option(st.selectbox, "Fitting", "estimator", options=ESTIMATOR_NAMES)
             view_widgets.option(
                 st.number_input,
                 "Least R²",
@@ -64,15 +64,7 @@ def settings(assessment: Assessment) -> None:
             view_widgets.percent_slider("Totals tie within", "tie", method.tie, 0, 10)
             view_widgets.percent_slider("Survivors disagree beyond", "disagreement", method.disagreement, 5, 100)
         with right:
-            view_widgets.option(
-                st.multiselect,
-                "Models",
-                "models",
-                list(rules.models),
-                options=list(MODELS),
-                wrap=True,
-                format_func=lambda key: MODELS[key].name,
-            )
+            view_widgets.option(st.multiselect, "Models", "models", list(rules.models), options=_MODEL_NAMES, wrap=True)
             view_widgets.option(
                 st.number_input, "Week of the first fit", "first_week", placeholder="From the share", **weeks
             )

@@ -106,7 +106,7 @@ def _accept(threshold: float | None) -> None:
 
 
 def keep_button(assessment: Assessment) -> None:
-    """On a page where thresholds are tried out, keeping one is a step of its own."""
+    """Offer to keep the threshold and the parts with the component, if they differ from those that are kept."""
     mine = assessment.settings.kept
     if assessment.source.startswith(EXAMPLE_PREFIX) or mine == kept_options(assessment.source, Store()):
         return

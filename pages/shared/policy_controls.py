@@ -26,17 +26,8 @@ def threshold(assessments: Sequence[Assessment]) -> None:
     forecasts = [result.evidence.forecast for result in assessments]
     needs += [float(forecast.residual.quantile(0.95)) for forecast in forecasts if forecast]
     most = min(10 * math.ceil(max(30, policy.threshold, *needs) / 10), MOST_DEFECTS)
-    kind = int if policy.threshold == int(policy.threshold) else float
-    view_widgets.option(
-        st.slider,
-        "Threshold, defects",
-        "threshold",
-        kind(policy.threshold),
-        min_value=kind(0),
-        max_value=kind(most),
-        step=kind(1),
-        help=about,
-    )
+    value, limits = view_widgets.slider_range(policy.threshold, 0, most)
+    view_widgets.option(st.slider, "Threshold, defects", "threshold", value, help=about, **limits)
 
 
 def controls(assessments: Sequence[Assessment]) -> None:
@@ -75,16 +66,9 @@ def controls(assessments: Sequence[Assessment]) -> None:
             policy.threshold_share is not None,
             lambda as_share: view.change({"threshold_share": _USUAL_SHARE if as_share else None}),
         )
-        if (
-            any(result.evidence.ledger and result.evidence.ledger.has_priorities for result in assessments)
-            or settings.rules.severe_only
-        ):
-            view_widgets.option(
-                st.toggle,
-                "Only severe defects",
-                "severe_only",
-                help=ONLY_SEVERE,
-            )
+        ledgers = [result.evidence.ledger for result in assessments if result.evidence.ledger]
+        if settings.rules.severe_only or any(ledger.has_priorities for ledger in ledgers):
+            view_widgets.option(st.toggle, "Only severe defects", "severe_only", help=ONLY_SEVERE)
 
 
 def prices() -> None:

@@ -45,8 +45,7 @@ def sidebar(catalog: Catalog, with_release: bool) -> None:
         "component",
         subject.source if subject.source in names and view.current().chosen else None,
         lambda source: view.show_subject(view.subject_for(source)),
-        options=list(names),
-        format_func=names.get,
+        options=names,
         placeholder="Choose one",
     )
     if not view.current().chosen:
@@ -132,7 +131,7 @@ def _release_date(subject: view.Pick, dataset: Dataset) -> None:
 
 
 def remind_of_release(assessment: Assessment) -> None:
-    """A verdict on all releases at once is rarely the one wanted."""
+    """Offer the newest release when all are counted together, which is rarely what the user wants."""
     if assessment.evidence.ledger and assessment.subject.basis == "all":
         st.info("The defects of all releases count together here, which is rarely what a team would adopt.")
         st.button("Judge the newest instead", on_click=view.change, args=({"current": True},))

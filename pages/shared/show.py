@@ -1,9 +1,9 @@
 """Put the shared wording, tables and charts on a page. Users' text stays text."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
 
@@ -12,9 +12,9 @@ from srgm_core.basics.formatting import plural
 from srgm_core.present.elements.banner import Answer, banner_html
 from srgm_core.present.elements.section import Figure, Section
 from srgm_core.present.elements.table import Table
-from srgm_core.present.results.assessment import Assessment
-from srgm_core.present.wording import titles
 from srgm_core.present.wording.caution_texts import MOST_SHOWN
+
+T = TypeVar("T")
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # After it has read the escapes, Streamlit still makes emoji of :smile:, arrows of -> and links of addresses.
@@ -36,18 +36,69 @@ def plain(text: str) -> str:
     return "  \n".join(line.strip() for line in escaped.splitlines())
 
 
+def bold(text: str) -> str:
+    return f"**{plain(text)}**"
+
+
 def badge(answer: Answer) -> str:
     """A verdict as Markdown."""
-    return f":{_BADGE_COLOURS.get(answer.tone, 'gray')}-badge[**{answer.headline}**]"
+    return f":{_BADGE_COLOURS.get(answer.tone, 'gray')}-badge[{bold(answer.headline)}]"
+
+
+def _bullets(texts: Sequence[str]) -> str:
+    return "\n".join(f"- {plain(text)}" for text in texts)
+
+
+def heading(words: str) -> None:
+    st.subheader(plain(words), anchor=False)
+
+
+def finding(sentence: str) -> None:
+    """The sentence that opens a page."""
+    st.markdown(f"#### {plain(sentence)}", anchors=False)
 
 
 def text(sentences: str) -> None:
     st.markdown(plain(sentences))
 
 
-def finding(text: str) -> None:
-    """The sentence that opens a page."""
-    st.markdown(f"#### {plain(text)}", anchors=False)
+def lines(texts: Sequence[str]) -> None:
+    """Sentences, each on a line of its own. The container keeps the page's layout when there are none."""
+    with st.container():
+        if any(texts):
+            text("\n".join(filter(None, texts)))
+
+
+def bullets(texts: Sequence[str]) -> None:
+    st.markdown(_bullets(texts))
+
+
+def notes(*texts: str | None) -> None:
+    """Small print, a paragraph for each text that is not empty."""
+    for note in filter(None, texts):
+        st.caption(plain(note))
+
+
+def info(message: str) -> None:
+    st.info(plain(message))
+
+
+def success(message: str) -> None:
+    st.success(plain(message))
+
+
+def cautions(*texts: str | None) -> None:
+    """Warnings in one box, if any text is not empty."""
+    if said := list(filter(None, texts)):
+        st.warning(plain(said[0]) if len(said) == 1 else _bullets(said), icon=":material/warning:")
+
+
+def weighted_cautions(texts: Sequence[str]) -> None:
+    """Show the most important cautions, and fold the rest away."""
+    cautions(*texts[:MOST_SHOWN])
+    if rest := texts[MOST_SHOWN:]:
+        with st.expander(plural(len(rest), "more caution")):
+            bullets(rest)
 
 
 def banner(answer: Answer) -> None:
@@ -55,43 +106,11 @@ def banner(answer: Answer) -> None:
     st.html(banner_html(answer.headline, answer.reason, answer.colour))
 
 
-def title(assessment: Assessment) -> None:
-    st.subheader(plain(assessment.evidence.title), anchor=False)
-    st.caption(plain(titles.subtitle(assessment.evidence.series)))
-
-
-def lines(texts: Sequence[str]) -> None:
-    """Sentences, each on a line of its own. The container keeps the page's layout when there are none."""
-    with st.container():
-        if any(texts):
-            st.markdown(plain("\n".join(filter(None, texts))))
-
-
-def weighted_cautions(texts: Sequence[str]) -> None:
-    """Show the most important cautions, and fold the rest away."""
-    cautions(texts[:MOST_SHOWN])
-    if rest := texts[MOST_SHOWN:]:
-        with st.expander(plural(len(rest), "more caution")):
-            st.markdown("\n".join(f"- {plain(text)}" for text in rest))
-
-
-def cautions(texts: Sequence[str]) -> None:
-    """Warnings, in one box."""
-    if texts:
-        body = plain(texts[0]) if len(texts) == 1 else "\n".join(f"- {plain(text)}" for text in texts)
-        st.warning(body, icon=":material/warning:")
-
-
-def notes(texts: Iterable[str]) -> None:
-    """Small print."""
-    for text in texts:
-        st.caption(plain(text))
-
-
-def table(content: Table) -> None:
-    """A table whose long cells wrap."""
-    if content.rows:
-        st.html(content.as_html())
+def tables(*contents: Table) -> None:
+    """Those that have rows. Long cells wrap."""
+    for content in contents:
+        if content.rows:
+            st.html(content.as_html())
 
 
 def chart(drawn: Any, description: str, **overrides: Any) -> None:
@@ -105,18 +124,17 @@ def figures(shown: Sequence[Figure]) -> None:
     """Charts side by side, each under its caption."""
     for figure, column in zip(shown, st.columns(len(shown) or 1, gap="medium"), strict=False):
         with column:
-            st.markdown(f"**{plain(figure.caption)}**")
+            st.markdown(bold(figure.caption))
             chart(figure.draw(), figure.caption)
 
 
 def section(content: Section) -> None:
     """The finding, then the charts, then the detail."""
     finding(content.finding)
-    cautions(content.notes)
+    cautions(*content.notes)
     for figure in content.figures:
         figures([figure])
-    for detail in content.tables:
-        table(detail)
+    tables(*content.tables)
 
 
 def error(message: str) -> None:
@@ -130,3 +148,14 @@ def problems() -> Iterator[None]:
         yield
     except AdvisorError as problem:
         error(str(problem))
+
+
+def on_request(label: str, inputs: object, compute: Callable[[], T]) -> T | None:
+    """Run a slow study when its button is pressed, and keep the result until its inputs change."""
+    kept_inputs, result = st.session_state.get(label, (None, None))
+    if kept_inputs != inputs:
+        if not st.button(label):
+            return None
+        result = compute()
+        st.session_state[label] = inputs, result
+    return result

@@ -74,20 +74,27 @@ class View:
     @property
     def query(self) -> TextOptions:
         """The query parameters of a link to it."""
-        candidates = [urlencode(pick.query, doseq=True) for pick in self.candidates]
-        plain = {name: [getattr(self, name)] for name in _PLAIN if getattr(self, name)}
-        return (self.subject.query if self.chosen else {}) | ({_CANDIDATE: candidates} if candidates else {}) | plain
+        query = self.subject.query if self.chosen else {}
+        if self.candidates:
+            query[_CANDIDATE] = [urlencode(pick.query, doseq=True) for pick in self.candidates]
+        return query | {name: [getattr(self, name)] for name in _PLAIN if getattr(self, name)}
 
 
 def _subject_from(query: Mapping[str, list[str]], candidates: Sequence[Pick] = ()) -> Pick:
-    """A setting that cannot be read is reported and left at its default; the rest of the link still opens.
+    """The subject that a link names. A setting that cannot be read is reported, and left at its default.
 
     The candidates take the subject's policy, so in a link that names only candidates the first is the subject.
     """
-    subject = Pick(query[_SOURCE][-1]) if _SOURCE in query else candidates[0] if candidates else _first_subject()
-    sets_threshold = "threshold" in query or "threshold_share" in query
-    if _SOURCE in query and not sets_threshold and not subject.source.startswith(EXAMPLE_PREFIX):
-        subject = Pick.saved(subject.source, needs_of(subject.source))
+    if _SOURCE in query:
+        source = query[_SOURCE][-1]
+        sets_threshold = "threshold" in query or "threshold_share" in query
+        subject = (
+            Pick(source)
+            if sets_threshold or source.startswith(EXAMPLE_PREFIX)
+            else Pick.saved(source, needs_of(source))
+        )
+    else:
+        subject = candidates[0] if candidates else _first_subject()
     for name in filter(OPTIONS.__contains__, query):
         try:
             subject = replace(subject, settings=subject.settings.with_options({name: query[name]}))
@@ -117,7 +124,7 @@ def current() -> View:
 
 
 def mirror_in_address() -> None:
-    """So that a reload, or the address pasted elsewhere, restores the view."""
+    """Put the view in the address bar, so that a reload or a copied link restores it."""
     if {name: st.query_params.get_all(name) for name in st.query_params} != current().query:
         st.query_params.from_dict(current().query)
 
@@ -189,16 +196,21 @@ def set_candidates(candidates: list[Pick]) -> None:
     st.session_state.view = replace(current(), candidates=tuple(distinct)[:MOST_CANDIDATES])
 
 
-def source_renamed(old: str, new: str | None) -> None:
-    """Follow a rename, or a deletion where `new` is None."""
+def source_renamed(old: str, new: str) -> None:
+    def renamed(pick: Pick) -> Pick:
+        return replace(pick, source=new) if pick.source == old else pick
+
     view = current()
-    candidates = [replace(pick, source=new or old) if pick.source == old else pick for pick in view.candidates]
-    subject, chosen = view.subject, view.chosen
-    if subject.source == old:
-        subject, chosen = (replace(subject, source=new), chosen) if new else (_first_subject(), False)
-        view = view if new else replace(view, using=None, package=None)
-    kept = tuple(pick for pick in candidates if new or pick.source != old)
-    st.session_state.view = replace(view, subject=subject, candidates=kept, chosen=chosen)
+    st.session_state.view = replace(
+        view, subject=renamed(view.subject), candidates=tuple(map(renamed, view.candidates))
+    )
+
+
+def source_deleted(source: str) -> None:
+    view = current()
+    if view.subject.source == source:
+        view = replace(view, subject=_first_subject(), chosen=False, using=None, package=None)
+    st.session_state.view = replace(view, candidates=tuple(pick for pick in view.candidates if pick.source != source))
 
 
 def flash(message: str, kind: Literal["success", "info", "warning", "error"] = "success") -> None:

@@ -1,5 +1,6 @@
 """Users' text is shown as it was written. Here all of it is marked, and the fixture `sent` fails on any unescaped."""
 
+import ast
 from datetime import date
 
 import pytest
@@ -15,6 +16,7 @@ from tests.support.data import OPEN, SETTLING, as_csv, issue, issues_for, tasks
 from tests.support.package_service import package
 from tests.support.pages import MARK, labelled, opened, press, text_of, unescaped_markdown, walk, with_row_open
 from tests.support.products import keep_component, package_lock
+from tests.support.server import ROOT
 from tests.support.stored_products import add_list, keep_choices
 from tests.support.trackers import running
 
@@ -36,6 +38,34 @@ def answered(app, button, **typed):
     for label, text in typed.items():
         labelled([*app.text_input, *app.text_area], label).set_value(text)
     return text_of(press(app, button))
+
+
+def is_escaped(node):
+    """Whether an expression is made only of the program's own words and of what `show` has escaped."""
+    match node:
+        case ast.Constant() | ast.Call(func=ast.Attribute(value=ast.Name("show"))):
+            return True
+        case ast.JoinedStr(parts):
+            return all(map(is_escaped, parts))
+        case ast.FormattedValue(value):
+            return is_escaped(value)
+        case ast.IfExp(_, first, second):
+            return is_escaped(first) and is_escaped(second)
+    return False
+
+
+def test_every_paragraph_is_escaped_even_where_no_test_has_marked_text():
+    paragraphs = {"markdown", "caption", "subheader", "info", "success", "warning", "error", "write"}
+    unescaped = []
+    for path in [ROOT / "app.py", *ROOT.glob("pages/**/*.py")]:
+        if path.name in ("show.py", "fit.py"):  # the one escapes, and the other sets formulas
+            continue
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            match node:
+                case ast.Call(ast.Attribute(owner, kind), [text, *_]) if kind in paragraphs:
+                    if ast.unparse(owner) != "show" and not is_escaped(text):
+                        unescaped.append(f"{path.name}: {ast.unparse(node)}")
+    assert unescaped == []
 
 
 def test_the_check_sees_each_kind_of_markdown_and_passes_plain_text(sent):

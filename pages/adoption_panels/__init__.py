@@ -1,1 +1,0 @@
-"""The panels that only the Adoption page uses."""
