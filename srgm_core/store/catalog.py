@@ -125,8 +125,12 @@ class ProductEntry:
     name: str
     file_name: str
     read_at: datetime
-    # The number of its dependencies.
-    size: int
+    # The package URLs of its dependencies, parted by spaces.
+    purls: str
+
+    @property
+    def size(self) -> int:
+        return len(self.purls.split())
 
 
 @dataclass(frozen=True)
@@ -178,28 +182,19 @@ def catalog_of(store: Store) -> Catalog:
 @lru_cache(maxsize=4)
 def _catalog(path: Path, _state: object, _upgrades: bool) -> Catalog:
     with Store(path).reading() as db:
+        products = _rows(db, ProductEntry, "products", "name", "read_at")
+        purls = {purl for product in products.values() for purl in product.purls.split()}
+        ties = db.execute("SELECT purl, component FROM package_ties").fetchall()
         return Catalog(
             components_in(db),
             collections_in(db),
             _rows(db, Scenario, "scenarios", "name", "saved_at"),
             _rows(db, RecordedDecision, "decisions", "id", "recorded_at"),
             {signature: json.loads(columns) for signature, columns in db.execute("FROM mappings").fetchall()},
-            _products_in(db),
+            products,
             frozenset(address for (address,) in db.execute("SELECT address FROM product_trackers").fetchall()),
-            _depended_on(db),
+            frozenset(component for purl, component in ties if purl in purls),
         )
-
-
-def _products_in(db: DuckDBPyConnection) -> dict[str, ProductEntry]:
-    rows = db.execute("SELECT name, file_name, read_at, purls FROM products ORDER BY read_at DESC").fetchall()
-    return {
-        name: ProductEntry(name, file_name, read_at, len(purls.split())) for name, file_name, read_at, purls in rows
-    }
-
-
-def _depended_on(db: DuckDBPyConnection) -> frozenset[str]:
-    query = "SELECT component FROM package_ties WHERE purl IN (SELECT unnest(string_split(purls, ' ')) FROM products)"
-    return frozenset(component for (component,) in db.execute(query).fetchall())
 
 
 def components_in(db: DuckDBPyConnection) -> dict[str, Component]:
@@ -228,9 +223,12 @@ def mark_changed(db: DuckDBPyConnection, name: str) -> str:
 
 
 def _rows(db: DuckDBPyConnection, kind: type[T], table: str, key: str, moment: str) -> dict[str, T]:
+    """A table's records by their `key`, those with the latest `moment` first."""
     columns = ", ".join(column.name for column in fields(kind))  # type: ignore[arg-type]
-    rows = db.execute(f"SELECT {key}, {columns} FROM {table} ORDER BY {moment} DESC").fetchall()
-    return {name: kind(*values) for name, *values in rows}
+    records = [kind(*row) for row in db.execute(f"SELECT {columns} FROM {table}").fetchall()]
+    # For so few rows, DuckDB's sort would take longer than the rest of the query.
+    records.sort(key=lambda record: getattr(record, moment) or datetime.min, reverse=True)
+    return {getattr(record, key): record for record in records}
 
 
 def now() -> datetime:

@@ -1,6 +1,7 @@
 """Version names as people write them: v2.1, Release 3.0.0, go1.7, 5.2.1.RELEASE, 24.10, core@2.0.0."""
 
 import re
+from functools import lru_cache
 
 from packaging.version import InvalidVersion
 from packaging.version import Version as Pep440
@@ -54,6 +55,7 @@ def _is_final(suffix: str, qualifier: str) -> bool:
         return False
 
 
+@lru_cache(maxsize=32_768)
 def is_moving_target(name: str) -> bool:
     """Whether a name such as "latest" or "2.x" means another version from month to month."""
     return read_tag(name) is None and not _MOVING.isdisjoint(tokens(name)[-1:])
