@@ -9,8 +9,8 @@ from srgm_core.present.results.scan import Using
 from srgm_core.present.wording import overview_texts
 from srgm_core.reliability.assessment.evidence import on_current_subject
 from srgm_core.reliability.assessment.settings import Settings
-from srgm_core.reliability.overview.care import placings
 from srgm_core.reliability.overview.glance import Glance
+from srgm_core.reliability.overview.peers import placings
 from srgm_core.reliability.overview.precedents import LineComparison, against_usual, precedents_of, usual_remaining
 from srgm_core.trackers.dataset import Dataset
 

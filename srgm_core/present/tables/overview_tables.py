@@ -4,7 +4,7 @@ from srgm_core.basics.formatting import day
 from srgm_core.present.elements.table import MISSING, Cell, Number, Table
 from srgm_core.present.results.overview import Overview
 from srgm_core.present.wording import overview_texts
-from srgm_core.reliability.overview.care import placings
+from srgm_core.reliability.overview.peers import placings
 
 MOST_LINES = 12
 

@@ -14,7 +14,8 @@ from srgm_core.present.wording.ranking_texts import USE_NAMES
 from srgm_core.present.wording.step_findings import key_figures
 from srgm_core.reliability.assessment.like_use import Use
 from srgm_core.reliability.assessment.ranking import share_found
-from srgm_core.reliability.overview.care import MEASURES, care_beside
+from srgm_core.reliability.overview.care import care_beside
+from srgm_core.reliability.overview.peers import MEASURES
 from srgm_core.reliability.validation.track_record import FollowUp
 
 

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from srgm_core.basics.formatting import day, listing, plural
 from srgm_core.reliability.assessment.appraisal import Appraisal
-from srgm_core.reliability.overview.care import PROMPT_DAYS, Care, Placing, placings
+from srgm_core.reliability.overview.care import PROMPT_DAYS, Care
 from srgm_core.reliability.overview.glance import Glance
+from srgm_core.reliability.overview.peers import Placing, placings
 from srgm_core.reliability.overview.precedents import Precedent, against_usual
 
 MEASURE_NAMES = {

@@ -7,7 +7,8 @@ from typing import Generic
 from srgm_core.defects.series.lines import Line, Lineage
 from srgm_core.reliability.assessment.appraisal import AnyAppraisal
 from srgm_core.reliability.assessment.siblings import passing_alternative
-from srgm_core.reliability.overview.care import Care, care_beside, peers_of
+from srgm_core.reliability.overview.care import Care, care_beside
+from srgm_core.reliability.overview.peers import peers_of
 from srgm_core.reliability.overview.precedents import LineComparison, LineHistory, line_histories, standing_of
 
 

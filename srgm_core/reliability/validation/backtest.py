@@ -27,7 +27,7 @@ from srgm_core.reliability.forecast.calibration import (
 )
 from srgm_core.reliability.forecast.cases import FOLLOW_WEEKS, MARKED_BUGS, line_cases, release_cases, rolling_cases
 from srgm_core.reliability.forecast.predict import forecast_series
-from srgm_core.reliability.overview.care import PEERS_FILE, measure_peers
+from srgm_core.reliability.overview.peers import PEERS_FILE, measure_peers
 from srgm_core.reliability.validation.holdout import fitted_length
 from srgm_core.reliability.validation.replay import (
     LINE_WEEKS,

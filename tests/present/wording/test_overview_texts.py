@@ -7,7 +7,8 @@ import pytest
 
 from srgm_core.present.results.overview import Overview
 from srgm_core.present.wording import overview_texts
-from srgm_core.reliability.overview.care import MEASURES, Care, Peer, Placing
+from srgm_core.reliability.overview.care import Care
+from srgm_core.reliability.overview.peers import MEASURES, Peer, Placing
 from srgm_core.reliability.overview.precedents import Precedent
 from tests.support.data import assessed, github_project, issues_for, on_day, tasks
 from tests.support.estimates import rolling
@@ -129,7 +130,7 @@ def test_every_measure_has_a_name():
 
 def test_a_project_among_its_peers(monkeypatch):
     others = {f"p{tenths}": Peer(f"P{tenths}", replace(CARE, fixed_promptly=tenths / 10)) for tenths in range(9)}
-    monkeypatch.setattr("srgm_core.reliability.overview.care._peers", lambda: others)
+    monkeypatch.setattr("srgm_core.reliability.overview.peers._peers", lambda: others)
     assert overview_texts.care(CARE, "x") == (
         "It fixes 60% of its bugs within 90 days, which is better than 6 of 9 bundled projects."
     )

@@ -8,16 +8,8 @@ import pytest
 
 from srgm_core.basics.resources import DATA
 from srgm_core.present.wording import overview_texts
-from srgm_core.reliability.overview.care import (
-    PEERS_FILE,
-    Care,
-    Peer,
-    Placing,
-    care_of,
-    measure_peers,
-    peers_of,
-    placings,
-)
+from srgm_core.reliability.overview.care import Care, care_of
+from srgm_core.reliability.overview.peers import PEERS_FILE, Peer, Placing, measure_peers, peers_of, placings
 from tests.support.data import OPEN, issue, ledger_on, on_day
 
 OPEN_TASK = issue("task", 0, type="Task") | OPEN
@@ -103,7 +95,7 @@ def test_a_project_is_better_than_the_peers_that_it_beats_outright(monkeypatch):
     cares = {"a": cared_for(9), "b": cared_for(1), "c": cared_for(2), "d": cared_for(5), "e": cared_for(3)}
     cares["dowhy"] = cared_for(0)
     monkeypatch.setattr(
-        "srgm_core.reliability.overview.care._peers", lambda: {key: Peer(key, found) for key, found in cares.items()}
+        "srgm_core.reliability.overview.peers._peers", lambda: {key: Peer(key, found) for key, found in cares.items()}
     )
     assert placings(cared_for(5), "DoWhy") == {
         "fixed_promptly": Placing(0.5, 0.3, better_than=3, peers=5),

@@ -8,7 +8,8 @@ from srgm_core import assess, compare, overview
 from srgm_core.present.results.overview import Overview
 from srgm_core.present.tables.issue_lists import known_defects
 from srgm_core.present.wording import overview_texts
-from srgm_core.reliability.overview.care import care_beside, median_survival, placings
+from srgm_core.reliability.overview.care import care_beside, median_survival
+from srgm_core.reliability.overview.peers import placings
 from srgm_core.reliability.overview.precedents import precedents_of
 from srgm_core.trackers.dataset import Dataset
 from srgm_core.trackers.issues.issue_links import issue_link

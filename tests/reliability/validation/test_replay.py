@@ -14,7 +14,7 @@ from srgm_core.reliability.forecast.calibration import calibration_from, shipped
 from srgm_core.reliability.forecast.cases import line_cases
 from srgm_core.reliability.forecast.regression import fit_regression
 from srgm_core.reliability.forecast.training import LINE_WEEKS, TrainingCase, family_numbers, sample_of
-from srgm_core.reliability.overview.care import PEERS_FILE, measure_peers
+from srgm_core.reliability.overview.peers import PEERS_FILE, measure_peers
 from srgm_core.reliability.validation.backtest import replay_bundled, shipped_replay
 from srgm_core.reliability.validation.replay import Estimate, Trial, replay, score
 from srgm_core.trackers.bundled import tallied_project, tallied_projects
