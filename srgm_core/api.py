@@ -14,14 +14,13 @@ from srgm_core.basics.errors import InputError, require_one_of
 from srgm_core.defects.counting.scope import SUBJECT_OPTIONS
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.results.comparison import Comparison
-from srgm_core.present.results.method_result import MethodResult
 from srgm_core.present.results.overview import Overview
 from srgm_core.present.results.scan import Scan, Using
 from srgm_core.reliability.assessment.evidence import series_of
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.assessment.siblings import OnProgress
 from srgm_core.reliability.method.presets import MethodSettings
-from srgm_core.reliability.method.run import run_steps
+from srgm_core.reliability.method.run import MethodResult, run_steps
 from srgm_core.reliability.validation.backtest import replay_bundled, replay_datasets
 from srgm_core.reliability.validation.clocks import ClockStudy, compare_clocks
 from srgm_core.reliability.validation.holdout import HoldoutStudy, hold_out, hold_out_releases

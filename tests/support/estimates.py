@@ -11,7 +11,7 @@ from srgm_core.reliability.forecast.predict import Forecast, Projection
 from srgm_core.reliability.growth.fitting import Fit
 from srgm_core.reliability.growth.models import MODELS
 from srgm_core.reliability.method.presets import MethodSettings
-from srgm_core.reliability.method.run import MethodRun, ModelRun
+from srgm_core.reliability.method.run import MethodResult, ModelResult
 from srgm_core.reliability.method.timeline import build_timeline
 
 
@@ -19,13 +19,13 @@ def halving(left, preset="ullah"):
     """The method's result: 3 × `left` were found, and what is left halves every week."""
     settings, model = MethodSettings(preset), MODELS["goel-okumoto"]
     fit = Fit(model, 4 * left, (math.log(2),), 1.0, 0.0)
-    chosen = ModelRun(model, "selected", [fit], None, settings.preset, "week", lambda: iter(()))
-    return MethodRun(settings, build_timeline([2 * left, left]), {model.id: chosen})
+    chosen = ModelResult(model, "selected", [fit], None, settings.preset, "week", lambda: iter(()))
+    return MethodResult(settings, build_timeline([2 * left, left]), {model.id: chosen})
 
 
 def no_model(preset="ullah", shortage=None):
     """The method's result: 30 were found, and no model survived."""
-    return MethodRun(MethodSettings(preset), build_timeline([20, 10]), shortage=shortage)
+    return MethodResult(MethodSettings(preset), build_timeline([20, 10]), shortage=shortage)
 
 
 def draining(hidden, spread=1e-9, known=0):

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import asdict, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any, Self
 
 from srgm_core.basics.formatting import iso
@@ -11,9 +11,7 @@ from srgm_core.defects.checks.findings import Finding
 from srgm_core.defects.counting.rulings import Fate
 from srgm_core.defects.series.known import Known
 from srgm_core.defects.series.weekly import Exclusion
-from srgm_core.present.results.method_result import MethodResult, with_words
 from srgm_core.present.wording import caution_texts, finding_texts
-from srgm_core.present.wording.model_reasons import model_reason
 from srgm_core.present.wording.verdict_reasons import Reasons, headline
 from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.assessment.cautions import selection_findings
@@ -23,21 +21,8 @@ from srgm_core.reliability.assessment.siblings import OnProgress, assessable_rel
 from srgm_core.reliability.decision.planning import costs_of, expectations
 from srgm_core.reliability.decision.verdict import Decision
 from srgm_core.reliability.forecast.predict import Forecast
-from srgm_core.reliability.method.run import ModelRun
+from srgm_core.reliability.method.run import MethodResult, ModelResult
 from srgm_core.trackers.dataset import Dataset
-
-
-class WordedForecast(Forecast):
-    @property
-    def unlike(self) -> tuple[str, ...]:
-        """How the input differs from those that the forecast learned from."""
-        return caution_texts.differences(self.differences)
-
-
-@lru_cache(maxsize=96)
-def _worded(evidence: Evidence) -> Evidence:
-    forecast = with_words(WordedForecast, evidence.forecast) if evidence.forecast else None
-    return replace(evidence, method=MethodResult.of(evidence.method), forecast=forecast)
 
 
 class Assessment(Appraisal):
@@ -45,11 +30,14 @@ class Assessment(Appraisal):
 
     @classmethod
     def of(cls, dataset: Dataset, settings: Settings, source: str | None = None) -> Self:
-        return cls.in_words(Appraisal.of(dataset, settings, source))
+        """Unlike an appraisal it fits the models at once, so that a progress bar or a spinner covers that wait."""
+        assessment = super().of(dataset, settings, source)
+        MethodResult.of(assessment.evidence.method)
+        return assessment
 
     @classmethod
     def in_words(cls, appraisal: Appraisal) -> Self:
-        return cls(appraisal.source, appraisal.settings, _worded(appraisal.evidence))
+        return cls(appraisal.source, appraisal.settings, appraisal.evidence)
 
     @cached_property
     def reasons(self) -> Reasons:
@@ -187,7 +175,7 @@ def _forecast(forecast: Forecast, decision: Decision) -> dict[str, Any]:
         "high": forecast.high,
         "chance_within_threshold": decision.chance,
         "tier": forecast.tier,
-        "unlike": list(caution_texts.differences(forecast.differences)),
+        "unlike": list(forecast.unlike),
     }
 
 
@@ -196,11 +184,11 @@ def _finding(finding: Finding) -> dict[str, Any]:
     return {"id": finding.id, "problem": problem, "effect": effect, "matters": finding.matters}
 
 
-def _model(result: ModelRun, evidence: Evidence) -> dict[str, Any]:
+def _model(result: ModelResult, evidence: Evidence) -> dict[str, Any]:
     likelihood = evidence.likelihoods.get(result.model.id)
     return {
         "outcome": result.outcome,
-        "reason": model_reason(result),
+        "reason": result.reason,
         "parameters": result.fit and {name: finite(value) for name, value in result.fit.parameters.items()},
         "reduces_to": result.fit.model.id if result.fit and result.fit.model is not result.model else None,
         "aic": likelihood and likelihood.aic,

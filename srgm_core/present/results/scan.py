@@ -10,7 +10,7 @@ from srgm_core.dependencies.product.checkup import Checkup, Question, checkup_wi
 from srgm_core.dependencies.product.product import ListChange
 from srgm_core.dependencies.product.rows import Gate, Review, Row, RowChange
 from srgm_core.dependencies.product.standing import Remaining
-from srgm_core.present.wording import caution_texts, dependency_texts, product_texts
+from srgm_core.present.wording import dependency_texts, product_texts
 from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.forecast.predict import Difference
 
@@ -140,8 +140,8 @@ def _upgrade(checkup: Checkup) -> dict[str, Any]:
 
 def _forecast(remaining: Remaining) -> dict[str, Any]:
     figures = asdict(remaining)
-    differences = tuple(Difference[name] for name in figures.pop("differences"))
-    return figures | {"unlike": list(caution_texts.differences(differences))}
+    unlike = [Difference[name].value for name in figures.pop("differences")]
+    return figures | {"unlike": unlike}
 
 
 def _gate(gate: Gate) -> dict[str, Any]:

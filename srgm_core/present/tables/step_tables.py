@@ -11,13 +11,13 @@ from srgm_core.defects.series.weekly import Exclusion, Series
 from srgm_core.present.elements.table import MISSING, Cell, Number, Table
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.wording.finding_texts import describe
-from srgm_core.present.wording.model_reasons import model_names, model_reason
+from srgm_core.present.wording.model_reasons import model_names
 from srgm_core.present.wording.titles import BASIS_NAMES
 from srgm_core.reliability.assessment.evidence import Evidence
 from srgm_core.reliability.decision.planning import expectations
 from srgm_core.reliability.growth.fitting import Fit
 from srgm_core.reliability.method.presets import PRESETS
-from srgm_core.reliability.method.run import ModelRun
+from srgm_core.reliability.method.run import ModelResult
 from srgm_core.reliability.method.screening import WeekCheck
 
 EXCLUSION_NAMES = {
@@ -92,7 +92,7 @@ def health(evidence: Evidence) -> Table:
     )
 
 
-def _parameters(result: ModelRun, fit: Fit) -> str:
+def _parameters(result: ModelResult, fit: Fit) -> str:
     shown = ", ".join(
         f"{name} = {f'{value:.4g}' if math.isfinite(value) else 'huge'}"
         for name, value in fit.parameters.items()
@@ -137,13 +137,13 @@ def rejections(evidence: Evidence) -> Table:
     rows = []
     for result in evidence.method.models.values():
         if result.outcome == "rejected":
-            rows.append([result.model.name, "Fail", model_reason(result)])
+            rows.append([result.model.name, "Fail", result.reason])
         else:
             rows.append([result.model.name, "Pass", f"{passed} Step 5 drops it." if result.out else passed])
     return Table("The test of fit", ["Model", "Result", "Why"], rows)
 
 
-def _flagged(check: WeekCheck, result: ModelRun) -> str:
+def _flagged(check: WeekCheck, result: ModelResult) -> str:
     total = check.prediction.total
     text = f"{'no fit' if total is None else f'{total:,.1f}'} {check.flag or ''}".strip()
     return f"({text})" if result.out and check.prediction.week > result.out.prediction.week else text
@@ -168,7 +168,7 @@ def outcomes(evidence: Evidence) -> Table:
             result.model.name,
             result.outcome.capitalize(),
             Number(result.fit.total if result.fit else None, 1),
-            model_reason(result),
+            result.reason,
         ]
         for result in sorted(evidence.method.models.values(), key=lambda result: order.index(result.outcome))
     ]

@@ -1,14 +1,10 @@
 """The cautions beside a verdict."""
 
-from collections.abc import Sequence
-
 from srgm_core.basics.formatting import estimate, listing, plural, quoted
 from srgm_core.defects.checks.findings import Finding
-from srgm_core.defects.counting.scope import USUAL_AHEAD
 from srgm_core.present.wording import finding_texts
 from srgm_core.present.wording.verdict_reasons import VERDICT_NAMES
 from srgm_core.reliability.assessment import cautions
-from srgm_core.reliability.forecast.predict import MOST_REPORTS, OLDEST_WEEKS, Difference
 
 # The rest are folded away.
 MOST_SHOWN = 3
@@ -18,19 +14,6 @@ TREND_SENTENCES = {
     "so any total is a guess at where the curve will bend.",
     "declining": "Reliability is not growing: defects are coming in faster than before, so no total can be trusted.",
 }
-_DIFFERENCES = {
-    Difference.NOT_WEEKS: "its periods are not weeks",
-    Difference.COUNTS_ONLY: "it holds only counts, with no open reports",
-    Difference.NO_VERSION: "its reports are not tied to a version",
-    Difference.OLDER: f"it is older than {OLDEST_WEEKS} weeks",
-    Difference.LARGER: f"it has more than {MOST_REPORTS:,} reports a year",
-    Difference.OTHER_WINDOW: f"its window is not {USUAL_AHEAD} weeks",
-}
-
-
-def differences(found: Sequence[Difference]) -> tuple[str, ...]:
-    """How an input differs from those that the forecast learned from."""
-    return tuple(_DIFFERENCES[difference] for difference in found)
 
 
 def caution(finding: Finding) -> str:
@@ -58,7 +41,7 @@ def caution(finding: Finding) -> str:
                 "fixed. It is often too low: export the open issues too."
             )
         case cautions.Unlike(found):
-            ways = listing(differences(found))
+            ways = listing([difference.value for difference in found])
             return f"This input is unlike those that the forecast learned from: {ways}. Take its range as rough."
         case cautions.NoGrowth(trend):
             return TREND_SENTENCES[trend]

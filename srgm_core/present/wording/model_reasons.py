@@ -1,43 +1,16 @@
-"""Why a model is in or out, in plain words."""
+"""Why the method has no answer, and what would give it one."""
 
 from collections.abc import Sequence
 
-from srgm_core.basics.formatting import estimate, listing, number, percent, plural
+from srgm_core.basics.formatting import listing, percent, plural
 from srgm_core.reliability.growth.models import MODELS
-from srgm_core.reliability.method.run import MethodRun, ModelRun
+from srgm_core.reliability.method.run import MethodResult
 from srgm_core.reliability.method.screening import NearMiss
 
 
 def model_names(model_ids: Sequence[str]) -> str:
     """Such as "Delayed S and Logistic"."""
     return listing([MODELS[model_id].name for model_id in model_ids], most=len(MODELS))
-
-
-def model_reason(model: ModelRun) -> str:
-    """Why a model survived, or what put it out."""
-    out, selected, preset, unit = model.out, model.outcome == "selected", model.preset, model.unit
-    if out is None:
-        passed = f"It fits, and its total held steady within {percent(preset.tolerance)}"
-        return f"{passed}; it is the most cautious of the survivors." if selected else f"{passed}."
-    prediction = out.prediction
-    when = f"In {unit} {prediction.week}"
-    match out.fault:
-        case "no-finite-fit":
-            return f"{when} it had no finite fit: its curve sees no end to the defects."
-        case "poor-fit" if prediction.r2 is None:
-            return f"{when} there was no curve to follow: every defect came in the first {unit}."
-        case "poor-fit":
-            return f"{when} it fitted too loosely: R² was {prediction.r2:.4f}, under {preset.min_r2:.4g}."
-        case "below-found":
-            total = estimate(prediction.total or 0, prediction.found - 1e-9)
-            return f"{when} it predicted {total} defects in all, fewer than the {number(prediction.found)} found."
-        case "moved":
-            move = out.move or 0
-            direction = "rose" if move > 0 else "fell"
-            allowed = percent(preset.tolerance)
-            return f"{when} its total {direction} by {percent(abs(move))}, more than the {allowed} allowed."
-        case _:
-            return f"{when} it had no earlier total to be compared with, so it is not yet known to be steady."
 
 
 def cure(miss: NearMiss, unit: str) -> str:
@@ -52,13 +25,13 @@ def cure(miss: NearMiss, unit: str) -> str:
     return f"It would survive with {' and '.join(changes)}; more {unit}s of data may also settle it."
 
 
-def no_model_reason(method: MethodRun, unit: str, briefly: bool = False) -> str:
+def no_model_reason(method: MethodResult, unit: str, briefly: bool = False) -> str:
     """Why the method has no answer, and what would change that."""
     weeks = len(method.timeline.weeks)
     if miss := method.nearest_miss:
         nearest = method.models[miss.model_id]
         said = f"No model survives. The nearest miss is {nearest.model.name}."
-        return f"{said} {cure(miss, unit)}" if briefly else f"{said} {model_reason(nearest)} {cure(miss, unit)}"
+        return f"{said} {cure(miss, unit)}" if briefly else f"{said} {nearest.reason} {cure(miss, unit)}"
     if method.shortage == "too-few-weeks":
         least = method.settings.min_weeks
         return f"The series has {plural(weeks, 'complete ' + unit)} and the method needs {least}."

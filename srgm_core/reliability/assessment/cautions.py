@@ -12,7 +12,7 @@ from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.reliability.decision.verdict import Decision, Verdict
 from srgm_core.reliability.forecast.predict import Difference
 from srgm_core.reliability.growth.models import Model
-from srgm_core.reliability.method.run import MethodRun
+from srgm_core.reliability.method.run import MethodResult
 from srgm_core.trackers.dataset import PackageNote
 
 
@@ -81,7 +81,7 @@ def cautions_of(evidence: Evidence, decision: Decision, settings: Settings) -> l
     return sorted(unsaid, key=lambda finding: -finding.weight)
 
 
-def selection_findings(method: MethodRun) -> Iterator[Finding]:
+def selection_findings(method: MethodResult) -> Iterator[Finding]:
     """What to know about the selected model."""
     if method.survivors_disagree:
         yield SurvivorsDisagree(min(method.survivors.values()), max(method.survivors.values()))

@@ -20,7 +20,7 @@ from srgm_core.reliability.forecast.calibration import Calibration
 from srgm_core.reliability.forecast.predict import Forecast, forecast_series
 from srgm_core.reliability.growth.trend import SIGNIFICANT, laplace_factors
 from srgm_core.reliability.growth.uncertainty import Likelihood, describe_likelihood
-from srgm_core.reliability.method.run import MethodRun, run_steps
+from srgm_core.reliability.method.run import MethodResult, run_steps
 from srgm_core.trackers.dataset import Dataset
 
 
@@ -32,10 +32,10 @@ class Evidence:
     series: Series
     # What bars a verdict, if anything does.
     unfit: tuple[Unfit, ...]
-    method: MethodRun
+    method: MethodResult
     forecast: Forecast | None
 
-    def decide(self, policy: Policy, method: MethodRun | None = None) -> Decision:
+    def decide(self, policy: Policy, method: MethodResult | None = None) -> Decision:
         """The verdict under a policy; with `method`, under other settings of the method too."""
         unfit = self.unfit if policy.forecast else self._unfit_without_forecast
         return decide(method or self.method, self.forecast, policy, unfit, self.series.ended_by is not None)

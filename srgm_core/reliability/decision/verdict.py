@@ -11,7 +11,7 @@ from srgm_core.basics.arrays import Floats
 from srgm_core.defects.checks.findings import Partial, Shortened, Undercount, Unfit
 from srgm_core.reliability.decision.policy import LONGEST_WAIT, Policy
 from srgm_core.reliability.forecast.predict import Forecast
-from srgm_core.reliability.method.run import MethodRun
+from srgm_core.reliability.method.run import MethodResult
 
 Verdict = Literal["adopt", "wait", "choose-another", "not-enough-data", "stop-testing", "keep-testing"]
 
@@ -40,7 +40,7 @@ class Outlook:
 
 
 def outlook_of(
-    method: MethodRun | None, forecast: Forecast | None, confidence: float, may_wait: bool = True
+    method: MethodResult | None, forecast: Forecast | None, confidence: float, may_wait: bool = True
 ) -> Outlook | None:
     """A week passes when the method and the forecast both agree, or whichever of them has an answer."""
     demands = [method.remaining_after(WAITS) if method else None]
@@ -53,7 +53,7 @@ def outlook_of(
     return Outlook(needed if may_wait else np.full_like(needed, needed[0]))
 
 
-def threshold_of(policy: Policy, method: MethodRun, forecast: Forecast | None) -> float:
+def threshold_of(policy: Policy, method: MethodResult, forecast: Forecast | None) -> float:
     """The threshold in defects. A share is of the method's total, or else of the found and the forecast together."""
     if policy.threshold_share is None:
         return policy.threshold
@@ -70,7 +70,7 @@ class Decision:
     wait_weeks: int | None
     threshold: float
     policy: Policy
-    method: MethodRun
+    method: MethodResult
     forecast: Forecast | None = None
     unfit: Sequence[Unfit] = ()
     may_wait: bool = True
@@ -122,7 +122,7 @@ class Decision:
 
 
 def decide(
-    method: MethodRun,
+    method: MethodResult,
     forecast: Forecast | None,
     policy: Policy,
     unfit: Sequence[Unfit] = (),
@@ -148,7 +148,7 @@ def decide(
 
 
 def _by_the_figures(
-    method: MethodRun, forecast: Forecast | None, policy: Policy, threshold: float, may_wait: bool
+    method: MethodResult, forecast: Forecast | None, policy: Policy, threshold: float, may_wait: bool
 ) -> tuple[Verdict, int | None]:
     """The method can refuse what the forecast passes, but not the reverse. So a refusal needs no model fitted."""
     by_forecast = outlook_of(None, forecast, policy.confidence, may_wait)
@@ -158,18 +158,18 @@ def _by_the_figures(
     return outlook.verdict(threshold, policy.max_wait) if outlook else _NO_VERDICT
 
 
-def _joint_outlook(method: MethodRun, forecast: Forecast | None, policy: Policy, may_wait: bool) -> Outlook | None:
+def _joint_outlook(method: MethodResult, forecast: Forecast | None, policy: Policy, may_wait: bool) -> Outlook | None:
     return outlook_of(method if _has_a_say(method, forecast) else None, forecast, policy.confidence, may_wait)
 
 
-def _has_a_say(method: MethodRun, forecast: Forecast | None) -> bool:
+def _has_a_say(method: MethodResult, forecast: Forecast | None) -> bool:
     """Under rolling use the code changes beneath the curves, and a total that no curve nears is only a scale."""
     if forecast is None:
         return method.selected is not None
     return forecast.drains and method.nears_its_total
 
 
-def _stop_testing(method: MethodRun, policy: Policy, unfit: Sequence[Unfit]) -> Decision:
+def _stop_testing(method: MethodResult, policy: Policy, unfit: Sequence[Unfit]) -> Decision:
     """The forecast learned from released software, which says nothing about when testing may stop."""
     threshold = threshold_of(policy, method, None)
     if unfit or method.shortage in ("no-defects", "too-few-weeks"):

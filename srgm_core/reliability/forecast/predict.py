@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from enum import Enum, auto
+from enum import Enum
 from functools import cached_property, reduce
 
 import numpy as np
@@ -27,12 +27,12 @@ _SMALLEST_PART = 0.02
 class Difference(Enum):
     """A way in which an input is unlike those that the forecast learned from."""
 
-    NOT_WEEKS = auto()
-    COUNTS_ONLY = auto()
-    NO_VERSION = auto()
-    OLDER = auto()
-    LARGER = auto()
-    OTHER_WINDOW = auto()
+    NOT_WEEKS = "its periods are not weeks"
+    COUNTS_ONLY = "it holds only counts, with no open reports"
+    NO_VERSION = "its reports are not tied to a version"
+    OLDER = f"it is older than {OLDEST_WEEKS} weeks"
+    LARGER = f"it has more than {MOST_REPORTS:,} reports a year"
+    OTHER_WINDOW = f"its window is not {USUAL_AHEAD} weeks"
 
 
 @dataclass(frozen=True)
@@ -136,6 +136,11 @@ class Forecast:
     def drains(self) -> bool:
         """Whether waiting lowers it."""
         return self.tier != "rolling"
+
+    @property
+    def unlike(self) -> tuple[str, ...]:
+        """How the input differs from those that the forecast learned from, in words."""
+        return tuple(difference.value for difference in self.differences)
 
     def chance_within(self, threshold: float) -> float:
         """The chance that no more than the threshold remain."""

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from srgm_core.basics.arrays import Floats, Ints
+from srgm_core.basics.formatting import percent
 from srgm_core.reliability.growth.fitting import Fit, fit_windows_on_demand
 from srgm_core.reliability.growth.models import MODELS, Model
 from srgm_core.reliability.method import screening
@@ -24,7 +25,7 @@ _NEAR = 0.95
 
 
 @dataclass(frozen=True)
-class ModelRun:
+class ModelResult:
     """One model's way through the window: a fit and a check for each week."""
 
     model: Model
@@ -46,15 +47,28 @@ class ModelRun:
         """The fit to the whole series."""
         return self.fits[-1]
 
+    @property
+    def reason(self) -> str:
+        """Why the model is in or out, in plain words."""
+        if self.out:
+            return screening.why_out(self.out, self.preset, self.unit)
+        passed = f"It fits, and its total held steady within {percent(self.preset.tolerance)}"
+        return f"{passed}; it is the most cautious of the survivors." if self.outcome == "selected" else f"{passed}."
+
 
 @dataclass(frozen=True)
-class MethodRun:
+class MethodResult:
     """The outcome of steps 3 to 7. Where `shortage` is set, nothing was fitted."""
 
     settings: MethodSettings
     timeline: Timeline
-    models: Mapping[str, ModelRun] = field(default_factory=dict)
+    models: Mapping[str, ModelResult] = field(default_factory=dict)
     shortage: Shortage | None = None
+
+    @classmethod
+    def of(cls, run: "MethodResult") -> "MethodResult":
+        """The same result, with its models fitted now rather than when they are first read."""
+        return cls(run.settings, run.timeline, dict(run.models), run.shortage)
 
     @cached_property
     def selected(self) -> str | None:
@@ -121,16 +135,16 @@ class MethodRun:
 
 def run_steps(
     weekly_counts: ArrayLike, settings: MethodSettings, effort: ArrayLike | None = None, unit: str = "week"
-) -> MethodRun:
+) -> MethodResult:
     """Fit the models to the defects of each week, and select one. With `effort`, time is measured in it."""
     timeline = build_timeline(weekly_counts, effort, settings.holidays)
     ends = window_ends(timeline, settings)
     if shortage := _shortage(timeline, ends, settings):
-        return MethodRun(settings, timeline, shortage=shortage)
-    return MethodRun(settings, timeline, _ModelsOnDemand(timeline, ends, settings, unit))
+        return MethodResult(settings, timeline, shortage=shortage)
+    return MethodResult(settings, timeline, _ModelsOnDemand(timeline, ends, settings, unit))
 
 
-class _ModelsOnDemand(Mapping[str, ModelRun]):
+class _ModelsOnDemand(Mapping[str, ModelResult]):
     """The models are fitted when one is first read, since many a verdict is settled without them."""
 
     def __init__(self, timeline: Timeline, ends: range, settings: MethodSettings, unit: str) -> None:
@@ -138,12 +152,12 @@ class _ModelsOnDemand(Mapping[str, ModelRun]):
         self._ids = list(dict.fromkeys(settings.preset.models))
 
     @cached_property
-    def _judged(self) -> Mapping[str, ModelRun]:
+    def _judged(self) -> Mapping[str, ModelResult]:
         timeline, settings = self._timeline, self._settings
         fits = fit_windows_on_demand(timeline.times, timeline.cumulative, self._ends, self._ids, settings.estimator)
         return judge_fits(timeline, fits, settings, self._unit).models
 
-    def __getitem__(self, model_id: str) -> ModelRun:
+    def __getitem__(self, model_id: str) -> ModelResult:
         return self._judged[model_id]
 
     def __iter__(self) -> Iterator[str]:
@@ -171,7 +185,7 @@ def _shortage(timeline: Timeline, ends: range, settings: MethodSettings) -> Shor
 
 def judge_fits(
     timeline: Timeline, fits: Mapping[str, Sequence[Fit | None]], settings: MethodSettings, unit: str = "week"
-) -> MethodRun:
+) -> MethodResult:
     """Steps 4 to 6, on fits to the windows that end in the series' last weeks."""
     preset = settings.preset
     checks = {model_id: partial(_check_fits, timeline, windows, preset) for model_id, windows in fits.items()}
@@ -180,10 +194,10 @@ def judge_fits(
     survivors = {key: fit.total for key, fit in last_fits.items() if fit}
     selected = screening.select(survivors, settings.tie)
     models = {
-        key: ModelRun(MODELS[key], _outcome(out, key == selected), fits[key], out, preset, unit, checks[key])
+        key: ModelResult(MODELS[key], _outcome(out, key == selected), fits[key], out, preset, unit, checks[key])
         for key, out in outs.items()
     }
-    return MethodRun(settings, timeline, models)
+    return MethodResult(settings, timeline, models)
 
 
 def _check_fits(timeline: Timeline, fits: Sequence[Fit | None], preset: Preset) -> Iterator[WeekCheck]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from srgm_core.basics.formatting import estimate, number, percent
 from srgm_core.reliability.growth.models import MODELS
 from srgm_core.reliability.method.presets import Preset
 
@@ -69,6 +70,29 @@ def elimination(checks: Iterable[WeekCheck], preset: Preset) -> WeekCheck | None
         if check.flag == "R" or (check.flag == "D" and not preset.restabilize):
             return check
     return None if check.flag == "S" else check
+
+
+def why_out(out: WeekCheck, preset: Preset, unit: str) -> str:
+    """What put a model out, in plain words."""
+    prediction = out.prediction
+    when = f"In {unit} {prediction.week}"
+    match out.fault:
+        case "no-finite-fit":
+            return f"{when} it had no finite fit: its curve sees no end to the defects."
+        case "poor-fit" if prediction.r2 is None:
+            return f"{when} there was no curve to follow: every defect came in the first {unit}."
+        case "poor-fit":
+            return f"{when} it fitted too loosely: R² was {prediction.r2:.4f}, under {preset.min_r2:.4g}."
+        case "below-found":
+            total = estimate(prediction.total or 0, prediction.found - 1e-9)
+            return f"{when} it predicted {total} defects in all, fewer than the {number(prediction.found)} found."
+        case "moved":
+            move = out.move or 0
+            direction = "rose" if move > 0 else "fell"
+            allowed = percent(preset.tolerance)
+            return f"{when} its total {direction} by {percent(abs(move))}, more than the {allowed} allowed."
+        case _:
+            return f"{when} it had no earlier total to be compared with, so it is not yet known to be steady."
 
 
 def select(survivors: Mapping[str, float], tie: float) -> str | None:

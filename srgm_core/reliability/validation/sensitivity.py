@@ -11,7 +11,7 @@ from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.assessment.evidence import Evidence
 from srgm_core.reliability.decision.verdict import Verdict
 from srgm_core.reliability.growth.fitting import fit_windows
-from srgm_core.reliability.method.run import MethodRun, judge_fits, window_ends
+from srgm_core.reliability.method.run import MethodResult, judge_fits, window_ends
 
 MIN_R2S = (0.90, 0.93, 0.95, 0.97)
 TOLERANCES = (0.05, 0.10, 0.15, 0.20)
@@ -68,7 +68,7 @@ def sensitivity_of(assessment: Appraisal) -> Sensitivity:
 
 
 @lru_cache(maxsize=32)
-def _variants(evidence: Evidence) -> dict[tuple[float, float, float], MethodRun]:
+def _variants(evidence: Evidence) -> dict[tuple[float, float, float], MethodResult]:
     method = evidence.method
     if not method.models:
         return {}
@@ -88,6 +88,6 @@ def _variants(evidence: Evidence) -> dict[tuple[float, float, float], MethodRun]
                 result, models={key: model for key, model in result.models.items() if key == result.selected}
             )
         else:
-            result = MethodRun(settings, timeline, shortage="too-early")
+            result = MethodResult(settings, timeline, shortage="too-early")
         variants[min_r2, tolerance, window] = result
     return variants

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from srgm_core.present.wording import step_findings
-from srgm_core.present.wording.model_reasons import cure, model_names, model_reason, no_model_reason
+from srgm_core.present.wording.model_reasons import cure, model_names, no_model_reason
 from srgm_core.reliability.decision.planning import Costs
 from srgm_core.reliability.growth.models import MODELS
 from srgm_core.reliability.method.presets import MethodSettings
@@ -52,7 +52,7 @@ def evidence_of(selected, *runs):
     ],
 )
 def test_why_a_model_is_in_or_out(model, said):
-    assert model_reason(model) == said
+    assert model.reason == said
 
 
 def test_what_would_keep_the_nearest_miss():
@@ -65,7 +65,7 @@ def test_what_would_keep_the_nearest_miss():
 
 def test_every_step_says_why_no_model_survives():
     evidence = evidence_of(None, put_out("moved", move=0.125))
-    opening, why = "No model survives. The nearest miss is Goel-Okumoto.", model_reason(put_out("moved", move=0.125))
+    opening, why = "No model survives. The nearest miss is Goel-Okumoto.", put_out("moved", move=0.125).reason
     help_ = "It would survive with a tolerance of 13%; more weeks of data may also settle it."
     result = candidate(method=evidence.method)
     assert result.reason == f"{opening} {help_}"
