@@ -169,12 +169,13 @@ def overview(arguments: Namespace) -> None:
     if found.using:
         show(found.using.sentence, product_tables.fixed_defects(found.using.checkup, _FIXED_SHOWN))
     if care := found.care:
-        show(overview_texts.what_to_take(found), overview_texts.lines(found), overview_tables.lines(found))
+        show(overview_texts.what_to_take(found.current), overview_texts.lines(found.lineage))
+        show(overview_tables.lines(found))
         show(
-            overview_texts.standing(found) if found.lineage else None,
+            overview_texts.standing(found.standing) if found.lineage else None,
             overview_texts.care(care, found.current.evidence.dataset.name),
         )
-        show(overview_tables.care(found), *overview_texts.care_notes(found))
+        show(overview_tables.care(found), *overview_texts.care_notes(found.current))
     return None
 
 

@@ -1,6 +1,5 @@
 """Candidates side by side, in words and as JSON."""
 
-from functools import cached_property
 from typing import Any
 
 from srgm_core.present.results.assessment import Assessment
@@ -10,11 +9,6 @@ from srgm_core.reliability.assessment.ranking import Ranking, share_found
 
 class Comparison(Ranking[Assessment]):
     """What `srgm_core.compare` returns. `as_dict()` gives what `srgm compare --json` prints."""
-
-    @cached_property
-    def names(self) -> dict[Assessment, str]:
-        """A different name for each candidate."""
-        return ranking_texts.candidate_names(self)
 
     @property
     def headline(self) -> str:

@@ -1,6 +1,7 @@
-"""A component at a glance, as JSON."""
+"""A component at a glance."""
 
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from typing import Any
 
 from srgm_core.defects.series.lines import Line, Lineage
@@ -9,16 +10,20 @@ from srgm_core.present.results.scan import Using
 from srgm_core.present.wording import overview_texts
 from srgm_core.reliability.assessment.evidence import on_current_subject
 from srgm_core.reliability.assessment.settings import Settings
-from srgm_core.reliability.overview.glance import Glance
-from srgm_core.reliability.overview.peers import placings
-from srgm_core.reliability.overview.precedents import LineComparison, against_usual, precedents_of, usual_remaining
+from srgm_core.reliability.assessment.siblings import passing_alternative
+from srgm_core.reliability.overview import precedents
+from srgm_core.reliability.overview.care import Care, care_beside
+from srgm_core.reliability.overview.peers import peer_names, placings
+from srgm_core.reliability.overview.precedents import LineComparison, LineHistory
 from srgm_core.trackers.dataset import Dataset
 
 
 @dataclass(frozen=True, eq=False)
-class Overview(Glance[Assessment]):
+class Overview:
     """What `srgm_core.overview` returns. `as_dict()` gives what `srgm overview --json` prints."""
 
+    # What a team would adopt today.
+    current: Assessment
     # Set where the user has named the version in use.
     using: Using | None = None
 
@@ -26,9 +31,45 @@ class Overview(Glance[Assessment]):
     def of(cls, dataset: Dataset, settings: Settings, source: str | None = None) -> "Overview":
         return cls(Assessment.of(dataset, on_current_subject(dataset, settings), source))
 
+    @property
+    def lineage(self) -> Lineage | None:
+        """The component's lines, if it shows any."""
+        lineage = self.current.subject.lineage
+        return lineage if lineage and lineage.released else None
+
+    @cached_property
+    def alternative(self) -> Assessment | None:
+        """A maintained older line that passes where the current one does not."""
+        return None if self.current.verdict == "adopt" else passing_alternative(self.current)
+
+    @property
+    def courses(self) -> tuple[LineHistory, ...]:
+        """Every line's defects from its own week 0."""
+        ledger = self.current.evidence.ledger
+        return precedents.line_histories(ledger) if ledger and self.lineage else ()
+
+    def defects_of(self, line: Line) -> int | None:
+        """A line's defects since its release. None for a line that is older than the data."""
+        return next((history.defects for history in self.courses if history.line == line), None)
+
+    @property
+    def standing(self) -> LineComparison | None:
+        """The current line against the earlier ones."""
+        return precedents.standing_of(self.courses, self.current.subject.line)
+
+    @property
+    def care(self) -> Care | None:
+        """None for a count series."""
+        return care_beside(self.current)
+
+    @property
+    def peer_names(self) -> list[str]:
+        """The bundled projects among which its care is placed."""
+        return peer_names(self.current.evidence.dataset.name)
+
     def as_dict(self) -> dict[str, Any]:
-        standing, lineage, trend = self.standing, self.lineage, against_usual(self.current.evidence)
-        usual = usual_remaining(precedents_of(self.current.evidence))
+        standing, lineage, trend = self.standing, self.lineage, precedents.against_usual(self.current.evidence)
+        usual = precedents.usual_remaining(precedents.precedents_of(self.current.evidence))
         placed = placings(self.care, self.current.evidence.dataset.name) if self.care else {}
         care = {key: {name: finite(value) for name, value in asdict(place).items()} for key, place in placed.items()}
         return self.current.as_dict() | {
@@ -49,7 +90,7 @@ class Overview(Glance[Assessment]):
             "defects": standing.defects,
             "usual": standing.usual,
             "earlier": [history.line.name for history in standing.earlier],
-            "sentence": overview_texts.standing(self),
+            "sentence": overview_texts.standing(standing),
         }
 
     def _line(self, line: Line, lineage: Lineage) -> dict[str, Any]:

@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 
 from srgm_core.basics.formatting import day, listing, plural
+from srgm_core.defects.series.lines import Lineage
 from srgm_core.reliability.assessment.appraisal import Appraisal
-from srgm_core.reliability.overview.care import PROMPT_DAYS, Care
-from srgm_core.reliability.overview.glance import Glance
-from srgm_core.reliability.overview.peers import Placing, placings
-from srgm_core.reliability.overview.precedents import Precedent, against_usual
+from srgm_core.reliability.overview.care import PROMPT_DAYS, Care, care_beside
+from srgm_core.reliability.overview.peers import Placing, peer_names, placings
+from srgm_core.reliability.overview.precedents import LineComparison, Precedent, against_usual
 
 MEASURE_NAMES = {
     "fixed_promptly": f"Fixed within {PROMPT_DAYS} days",
@@ -20,9 +20,8 @@ MEASURE_NAMES = {
 ONLY_SEVERE = "Blocker, critical, high and the like. Filter shows which words those are here."
 
 
-def what_to_take(overview: Glance) -> str:
+def what_to_take(current: Appraisal) -> str:
     """The version that a team would install today."""
-    current = overview.current
     subject, name, as_of = current.subject, current.evidence.dataset.name, current.evidence.series.as_of
     if current.evidence.ledger is None:
         return f"{name} is a series of counts, so it has no versions to choose from."
@@ -34,9 +33,8 @@ def what_to_take(overview: Glance) -> str:
     return f"{name} shows no releases, so it is judged as it stands, with every update taken."
 
 
-def lines(overview: Glance) -> str:
+def lines(lineage: Lineage | None) -> str:
     """Which lines still get patches."""
-    lineage = overview.lineage
     if lineage is None or lineage.current is None:
         return "No release is known. Give the release dates on Collect, to see the lines and the version to take."
     older = [line.name for line in reversed(lineage.released[:-1]) if lineage.is_maintained(line)]
@@ -48,9 +46,8 @@ def lines(overview: Glance) -> str:
     return f"{said} No older line still gets patches."
 
 
-def standing(overview: Glance) -> str:
+def standing(found: LineComparison | None) -> str:
     """Whether the current line is doing better than earlier ones did."""
-    found = overview.standing
     if found is None:
         return "No earlier line was followed for as long as this one, so there is none to set it against."
     how = {"better": "better than", "worse": "worse than", "alike": "about as well as"}[found.verdict]
@@ -97,18 +94,18 @@ def care(found: Care, name: str) -> str:
     )
 
 
-def care_notes(overview: Glance) -> list[str]:
+def care_notes(current: Appraisal) -> list[str]:
     """What the measures cover, and who the peers are."""
-    found = overview.care
+    found = care_beside(current)
     if found is None:
         return []
-    names = overview.peer_names
+    names = peer_names(current.evidence.dataset.name)
     notes = [
         f"From the {plural(found.reports, 'bug report')} of the last {plural(found.weeks, 'week')}. The time to fix "
         "allows for bugs that are still open. Closed unfixed means rejected, or left with the defect still there.",
         f"The {len(names)} bundled projects, each a year before its data ends: {listing(names, most=len(names))}.",
     ]
-    if overview.current.evidence.dataset.complete_from:
+    if current.evidence.dataset.complete_from:
         notes.append("The backlog's growth needs the older history. Fetch it on Collect.")
     return notes
 

@@ -1,10 +1,8 @@
 """Choosing among candidates."""
 
-from collections import Counter
-
-from srgm_core.basics.formatting import day, estimate, listing, number, plural
+from srgm_core.basics.formatting import estimate, listing, number, plural
 from srgm_core.present.wording.verdict_reasons import Reasons, headline
-from srgm_core.reliability.assessment.appraisal import AnyAppraisal, Appraisal
+from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.assessment.like_use import at_like_use
 from srgm_core.reliability.assessment.ranking import Ranking
 from srgm_core.reliability.overview.care import PROMPT_DAYS, care_beside
@@ -16,23 +14,11 @@ USAGE_CAVEAT = (
 )
 
 
-def candidate_names(comparison: Ranking[AnyAppraisal]) -> dict[AnyAppraisal, str]:
-    """A different name for each candidate."""
-    titles = Counter(candidate.evidence.title for candidate in comparison.candidates)
-    names: dict[AnyAppraisal, str] = {}
-    for place, candidate in enumerate(comparison.candidates, 1):
-        name, as_of = candidate.evidence.title, candidate.evidence.series.as_of
-        if titles[name] > 1 and as_of:
-            name += f", {day(as_of)}"
-        names[candidate] = f"{name} ({place})" if name in names.values() else name
-    return names
-
-
 def recommendation(comparison: Ranking) -> str:
     """The recommendation in a few words."""
     if comparison.recommended:
         proviso = ", if it is used as much" if comparison.use_is_unknown else ""
-        return f"Choose {candidate_names(comparison)[comparison.recommended]}{proviso}"
+        return f"Choose {comparison.names[comparison.recommended]}{proviso}"
     if len(comparison.leaders) == 1:
         return "No clear winner"
     return "Too close to call" if comparison.leaders else "None passes"
@@ -65,7 +51,7 @@ def _like_use(comparison: Ranking) -> str:
     if rival is None:
         is_tested = comparison.recommended and best in uses and len(uses) > 1
         return f"Its lead holds at like use, going by {USE_NAMES[uses[best].measure]}." if is_tested else ""
-    names, scaled = candidate_names(comparison), at_like_use(defects, uses[best], uses[rival])
+    names, scaled = comparison.names, at_like_use(defects, uses[best], uses[rival])
     return (
         f"But {names[best]} is used less than {names[rival]}: {uses[best].amount:,.0f} {USE_NAMES[uses[best].measure]} "
         f"against {uses[rival].amount:,.0f}. At like use it would have about {scaled:,.0f} against "
@@ -88,7 +74,7 @@ def _better_kept(comparison: Ranking) -> str:
     if theirs.reports_a_year <= mine.reports_a_year or (theirs.fixed_promptly or 0) < (mine.fixed_promptly or 0) + 0.1:
         return ""
     return (
-        f"But {candidate_names(comparison)[rival]} draws more reports and fixes more of them "
+        f"But {comparison.names[rival]} draws more reports and fixes more of them "
         f"within {PROMPT_DAYS} days: {theirs.fixed_promptly:.0%} against {mine.fixed_promptly:.0%}."
     )
 
@@ -102,7 +88,7 @@ def _left(assessment: Appraisal) -> str:
 
 
 def _ranking(comparison: Ranking) -> str:
-    names, (first, second) = candidate_names(comparison), comparison.ranked[:2]
+    names, (first, second) = comparison.names, comparison.ranked[:2]
     name, other, best, runner_up = names[first], names[second], comparison.judged[first], comparison.judged[second]
     if best.decision.remaining is None:
         return "No candidate has data that can carry a verdict. Open each one to see what it lacks."

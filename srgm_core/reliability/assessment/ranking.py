@@ -1,12 +1,14 @@
 """Set candidates side by side, and recommend one."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Generic
 
 from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import day
 from srgm_core.reliability.assessment.appraisal import AnyAppraisal, Appraisal
 from srgm_core.reliability.assessment.like_use import Use, lead_vanishes, uses_of
 from srgm_core.reliability.decision.verdict import Verdict
@@ -62,6 +64,18 @@ class Ranking(Generic[AnyAppraisal]):
     def __post_init__(self) -> None:
         if not 2 <= len(self.candidates) <= MOST_CANDIDATES:
             raise InputError(f"A comparison takes 2 to {MOST_CANDIDATES} candidates, not {len(self.candidates)}.")
+
+    @cached_property
+    def names(self) -> dict[AnyAppraisal, str]:
+        """A different name for each candidate."""
+        titles = Counter(candidate.evidence.title for candidate in self.candidates)
+        names: dict[AnyAppraisal, str] = {}
+        for place, candidate in enumerate(self.candidates, 1):
+            name, as_of = candidate.evidence.title, candidate.evidence.series.as_of
+            if titles[name] > 1 and as_of:
+                name += f", {day(as_of)}"
+            names[candidate] = f"{name} ({place})" if name in names.values() else name
+        return names
 
     @property
     def bases_differ(self) -> bool:

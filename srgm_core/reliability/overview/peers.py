@@ -68,6 +68,10 @@ def peers_of(name: str) -> list[Peer]:
     return [peer for family, peer in _peers().items() if family not in families]
 
 
+def peer_names(name: str) -> list[str]:
+    return sorted((peer.name for peer in peers_of(name)), key=str.casefold)
+
+
 @cache
 def _peers() -> dict[str, Peer]:
     def care(figures: dict[str, Any]) -> Care:

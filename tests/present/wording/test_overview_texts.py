@@ -31,7 +31,7 @@ def lines(*weekly, days=14, patches=None):
 def test_what_a_team_would_take():
     unversioned = issues_for([2] * 3, "")
     found = (lines(3, 3), overview(unversioned, {"v2": 0}), overview(unversioned), overview(COUNTS))
-    assert list(map(overview_texts.what_to_take, found)) == [
+    assert [overview_texts.what_to_take(one.current) for one in found] == [
         "On 28 Apr 2020, a team would take 1.1.0, with the 1.1 patches that follow.",
         "On 22 Jan 2020, a team would take v2, with every update that follows.",
         "export shows no releases, so it is judged as it stands, with every update taken.",
@@ -48,13 +48,13 @@ def test_what_a_team_would_take():
     ],
 )
 def test_which_lines_still_get_patches(patches, said):
-    assert overview_texts.lines(lines(3, 3, 3, patches=patches)) == f"1.2 is the newest of 3 lines. {said}"
+    assert overview_texts.lines(lines(3, 3, 3, patches=patches).lineage) == f"1.2 is the newest of 3 lines. {said}"
 
 
 def test_one_line_or_none():
-    assert overview_texts.lines(lines(3)) == "1.0 is the only line."
-    assert overview_texts.lines(overview(COUNTS)).startswith("No release is known.")
-    assert overview_texts.standing(lines(3)).startswith("No earlier line was followed")
+    assert overview_texts.lines(lines(3).lineage) == "1.0 is the only line."
+    assert overview_texts.lines(overview(COUNTS).lineage).startswith("No release is known.")
+    assert overview_texts.standing(lines(3).standing).startswith("No earlier line was followed")
 
 
 @pytest.mark.parametrize(
@@ -82,7 +82,7 @@ def test_one_line_or_none():
 )
 def test_a_line_against_the_earlier_ones(weekly, days, said, trend):
     found = lines(*weekly, days=days)
-    assert overview_texts.standing(found) == said.format("earlier lines at the same age:")
+    assert overview_texts.standing(found.standing) == said.format("earlier lines at the same age:")
     assert overview_texts.trend(found.current) == f"By the reports so far, this line is doing {trend} for its age."
 
 
@@ -138,9 +138,9 @@ def test_a_project_among_its_peers(monkeypatch):
     assert overview_texts.care(replace(CARE, fixed_promptly=None), "x").startswith("There are too few dated")
     assert overview_texts.place(Placing(None, 0.5, None, 9)) is None
 
-    covered, named = overview_texts.care_notes(overview(github_project(weeks=30)))
+    covered, named = overview_texts.care_notes(overview(github_project(weeks=30)).current)
     assert covered.startswith("From the 30 bug reports of the last 30 weeks.") and covered.endswith("still there.")
     assert named == "The 9 bundled projects, each a year before its data ends: P0, P1, P2, P3, P4, P5, P6, P7 and P8."
     shortened = overview(github_project(weeks=30), about={"complete_from": on_day(7)})
-    assert overview_texts.care_notes(shortened)[2].startswith("The backlog's growth needs the older history.")
-    assert overview_texts.care_notes(overview(COUNTS)) == []
+    assert overview_texts.care_notes(shortened.current)[2].startswith("The backlog's growth needs the older history.")
+    assert overview_texts.care_notes(overview(COUNTS).current) == []

@@ -111,7 +111,7 @@ def test_candidates_that_are_judged_in_different_ways():
 
 def test_each_candidate_gets_a_name_of_its_own():
     earlier, today = candidate(as_of=on_day(40)), candidate()
-    names = ranking_texts.candidate_names(Comparison([earlier, today, replace(today), candidate(name="b")]))
+    names = Comparison([earlier, today, replace(today), candidate(name="b")]).names
     assert list(names.values()) == ["a, 15 Feb 2020", "a, 24 Feb 2020", "a, 24 Feb 2020 (3)", "b"]
 
 

@@ -52,7 +52,7 @@ def test_a_place_among_the_bundled_projects_names_them():
     found = overview("example:astropy", as_of="2025-06-30")
     care = found.as_dict()["care"]["fixed_promptly"]
     assert 0 < care["better_than"] < care["peers"] <= len(found.peer_names)
-    assert "Astropy" not in found.peer_names and "Neovim" in overview_texts.care_notes(found)[1]
+    assert "Astropy" not in found.peer_names and "Neovim" in overview_texts.care_notes(found.current)[1]
     assert (found.current.subject.take, found.lineage.current.name) == ("v7.1.0", "7.1")
 
 
@@ -66,7 +66,9 @@ def test_the_current_line_against_earlier_ones_at_its_age(weekly, verdict):
     ]
     found = Overview(assessed(rows, {"1.0": 0, "1.1": 200, "1.2": 400}, current=True, as_of=on_day(441)))
     assert (found.standing.verdict, found.standing.defects, found.standing.usual) == (verdict, sum(weekly), 51)
-    assert f"{sum(weekly)} defects in its first 6 weeks, against a median of 51" in overview_texts.standing(found)
+    assert f"{sum(weekly)} defects in its first 6 weeks, against a median of 51" in overview_texts.standing(
+        found.standing
+    )
     assert [(past.name, past.remaining) for past in precedents_of(found.current.evidence)] == [("1.1", 12), ("1.0", 12)]
 
 
