@@ -103,7 +103,7 @@ def weighted_cautions(texts: Sequence[str]) -> None:
 
 def banner(answer: Answer) -> None:
     """The verdict, large, with its reason."""
-    st.html(banner_html(answer.headline, answer.reason, answer.colour))
+    st.html(banner_html(answer))
 
 
 def tables(*contents: Table) -> None:

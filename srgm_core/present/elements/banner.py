@@ -32,11 +32,11 @@ dl.srgm-figures dd { padding: 0; font-size: 1.6rem; font-weight: 600; margin: 0;
 """
 
 
-def banner_html(headline: str, reason: str, colour: str) -> str:
+def banner_html(answer: Answer) -> str:
     """The verdict, large, with its reason."""
-    why = f"<p>{escape(reason)}</p>" if reason else ""
-    verdict = f"<strong>{escape(headline)}</strong>"
-    return f'<div class="srgm-banner" role="status" style="background:{colour}">{verdict}{why}</div>'
+    why = f"<p>{escape(answer.reason)}</p>" if answer.reason else ""
+    verdict = f"<strong>{escape(answer.headline)}</strong>"
+    return f'<div class="srgm-banner" role="status" style="background:{answer.colour}">{verdict}{why}</div>'
 
 
 def chip_html(headline: str, about: str, colour: str) -> str:

@@ -9,6 +9,7 @@ from srgm_core.basics.formatting import day
 from srgm_core.basics.resources import product_version
 from srgm_core.dependencies.packages import package_texts
 from srgm_core.present.charts.product_charts import attention_figure
+from srgm_core.present.elements.banner import Answer
 from srgm_core.present.elements.section import Figure, Section
 from srgm_core.present.elements.table import Table, with_rows
 from srgm_core.present.results.assessment import Assessment
@@ -39,9 +40,7 @@ class Document:
 
     title: str
     subtitle: str
-    headline: str
-    colour: str
-    reason: str
+    answer: Answer
     # Under the verdict, in plain sight: the other estimate, and where the verdict flips.
     notes: Sequence[str] = ()
     key_figures: Mapping[str, str] = field(default_factory=dict)
@@ -65,26 +64,27 @@ def _limits(basis: str) -> Section:
     return Section("Limits", finding, notes=step_findings.LIMITS)
 
 
+def _steps(assessment: Assessment) -> Iterator[Section | None]:
+    """The evidence of each step. None stands for a section that does not apply."""
+    dataset, filtering = assessment.evidence.dataset, step_sections.filter_step(assessment)
+    sources = [step_findings.provenance(dataset), *dataset.notes]
+    yield Section("1 Collect", step_findings.collected(dataset), notes=sources)
+    yield replace(filtering, figures=filtering.figures[-2:-1])  # the weekly chart; tables and step 3 show the rest
+    if assessment.evidence.method.models:
+        yield step_sections.fit_step(assessment)
+        yield step_sections.trend(assessment)
+        yield step_sections.reject_step(assessment)
+        yield step_sections.stabilize_step(assessment)
+        yield step_sections.select_step(assessment)
+    yield step_sections.residuals_step(assessment)
+    if assessment.decision.may_wait:  # else step 7 has its one chart
+        yield step_sections.what_if(assessment)
+    yield step_sections.cost(assessment)
+
+
 def assessment_document(assessment: Assessment) -> Document:
     """The decision, the evidence of each step, the settings and the limits."""
     evidence = assessment.evidence
-    dataset, filtering = evidence.dataset, step_sections.filter_step(assessment)
-    sources = [step_findings.provenance(dataset), *dataset.notes]
-    steps = [
-        Section("1 Collect", step_findings.collected(dataset), notes=sources),
-        replace(filtering, figures=filtering.figures[-2:-1]),  # the weekly chart; tables and step 3 show the rest
-    ]
-    later = [
-        step_sections.fit_step,
-        step_sections.trend,
-        step_sections.reject_step,
-        step_sections.stabilize_step,
-        step_sections.select_step,
-    ]
-    later = later if evidence.method.models else []
-    what_if = [step_sections.what_if] if assessment.decision.may_wait else []  # else step 7 has its one chart
-    builders = [*later, step_sections.residuals_step, *what_if, step_sections.cost]
-    steps += filter(None, (build(assessment) for build in builders))
     robustness = study_texts.sensitivity_finding(sensitivity_of(assessment))
     settings = Section(
         "Settings", robustness or "These settings gave the result.", tables=[step_tables.settings(assessment)]
@@ -92,19 +92,17 @@ def assessment_document(assessment: Assessment) -> Document:
     folded = assessment.cautions[MOST_SHOWN:]
     before = [Section("Further cautions", "These weigh less.", notes=folded)] if folded else []
     if evidence.ledger:
-        overview = Overview.of(dataset, assessment.settings, assessment.source)
+        overview = Overview.of(evidence.dataset, assessment.settings, assessment.source)
         before += [*overview_sections.for_report(overview, assessment), *answer.report_sections(assessment)]
     return Document(
         title=evidence.title,
         subtitle=titles.subtitle(evidence.series),
-        headline=assessment.headline,
-        colour=answer.verdict(assessment).colour,
-        reason=assessment.reason,
+        answer=answer.verdict(assessment),
         notes=answer.notes(assessment),
         key_figures=step_findings.key_figures(assessment),
         figure=step_sections.verdict_figure(assessment),
         cautions=assessment.cautions[:MOST_SHOWN],
-        sections=[*before, *steps, settings, _limits(assessment.subject.basis)],
+        sections=[*before, *filter(None, _steps(assessment)), settings, _limits(assessment.subject.basis)],
         data=[step_tables.weekly(evidence.series)],
     )
 
@@ -125,9 +123,7 @@ def comparison_document(comparison: Comparison) -> Document:
     return Document(
         title=f"Comparison of {len(comparison.candidates)} candidates",
         subtitle=". ".join(f"{name}: {policy[name].lower()}" for name in ("Threshold", "Longest wait", "Forecast")),
-        headline=comparison.headline,
-        colour=answer.recommendation(comparison).colour,
-        reason=comparison.reason,
+        answer=answer.recommendation(comparison),
         figure=overview.figures[0],
         cautions=[USAGE_CAVEAT],
         table=overview.tables[0],
@@ -144,14 +140,12 @@ def comparison_document(comparison: Comparison) -> Document:
 
 def product_document(scan: Scan) -> Document:
     """The first page has the opening, the chart, and what needs attention most."""
-    opening, urgent = product_tables.opening(scan), [row for row in scan.rows if row.needs_attention]
+    urgent = [row for row in scan.rows if row.needs_attention]
     cut = f": the first {_ON_THE_FIRST_PAGE} of {len(urgent):,}" if len(urgent) > _ON_THE_FIRST_PAGE else ""
     return Document(
         title=scan.product.name,
         subtitle=product_texts.subtitle(scan),
-        headline=opening.headline,
-        colour=opening.colour,
-        reason=opening.reason,
+        answer=product_tables.opening(scan),
         notes=product_texts.notes(scan),
         key_figures=product_tables.key_figures(scan),
         figure=attention_figure(scan),

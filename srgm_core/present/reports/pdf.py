@@ -28,22 +28,11 @@ def _table(table: Table) -> dict[str, Any]:
 def render_pdf(document: Document) -> bytes:
     picture = pictures(document, width=720)
 
-    def drawn(figure: Figure) -> dict[str, str]:
-        return {"caption": figure.caption, "svg": picture(figure).decode()}
+    def as_json(part: Any) -> dict[str, Any]:
+        """A chart goes as its picture, a table as its text and layout, and any other part as its fields."""
+        if isinstance(part, Figure):
+            return {"caption": part.caption, "svg": picture(part).decode()}
+        return _table(part) if isinstance(part, Table) else vars(part)
 
-    plain = ("title", "subtitle", "headline", "colour", "reason", "notes", "key_figures", "cautions", "footer")
-    content = {name: getattr(document, name) for name in plain} | {
-        "figure": drawn(document.figure) if document.figure else None,
-        "table": _table(document.table) if document.table else None,
-        "sections": [
-            {
-                "title": section.title,
-                "finding": section.finding,
-                "notes": section.notes,
-                "figures": list(map(drawn, section.figures)),
-                "tables": list(map(_table, section.tables)),
-            }
-            for section in document.sections
-        ],
-    }
-    return typst.compile(_TEMPLATE.read_bytes(), sys_inputs={"report": json.dumps(content)})
+    content = vars(document) | {"colour": document.answer.colour, "footer": document.footer, "data": None}
+    return typst.compile(_TEMPLATE.read_bytes(), sys_inputs={"report": json.dumps(content, default=as_json)})

@@ -40,8 +40,8 @@
   block(above: 0.8em, text(fill: muted, report.subtitle))
   block(width: 100%, fill: rgb(report.colour), inset: 14pt, radius: 5pt, {
     set text(fill: white)
-    block(text(24pt, weight: "bold", report.headline))
-    block(text(11.5pt, report.reason))
+    block(text(24pt, weight: "bold", report.answer.headline))
+    block(text(11.5pt, report.answer.reason))
   })
   for note in report.notes { block(above: 0.8em, text(10.5pt, note)) }
   if report.key_figures.len() > 0 {

@@ -117,13 +117,14 @@ def _decision(deck: _Deck, document: Document) -> None:
     deck.slide(document.title)
     deck.top = 0.95
     deck.text([document.subtitle], 13, _MUTED)
-    size = 32 if len(document.headline) < 45 else 20
-    banner = deck.box(_height([document.headline], _INNER, size) + _height([document.reason], _INNER, 16))
+    answer = document.answer
+    size = 32 if len(answer.headline) < 45 else 20
+    banner = deck.box(_height([answer.headline], _INNER, size) + _height([answer.reason], _INNER, 16))
     banner.fill.solid()
-    banner.fill.fore_color.rgb = _colour(document.colour)
+    banner.fill.fore_color.rgb = _colour(answer.colour)
     banner.text_frame.vertical_anchor = MSO_ANCHOR.MIDDLE
-    _write(banner.text_frame, [document.headline], size, _WHITE, bold=True)
-    _write(banner.text_frame, [document.reason], 16, _WHITE)
+    _write(banner.text_frame, [answer.headline], size, _WHITE, bold=True)
+    _write(banner.text_frame, [answer.reason], 16, _WHITE)
     if document.notes:
         deck.text([" ".join(document.notes)], 13)
     below = deck.top

@@ -41,7 +41,7 @@ def render_html(document: Document) -> bytes:
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>{escape(document.title)}</title><style>{_PAGE_CSS}{BANNER_CSS}{TABLE_CSS}</style></head><body>",
         f'<h1>{escape(document.title)}</h1><p class="subtitle">{escape(document.subtitle)}</p>',
-        banner_html(document.headline, document.reason, document.colour),
+        banner_html(document.answer),
         *(f"<p>{escape(note)}</p>" for note in document.notes),
         figures_html(document.key_figures),
         _figure(document.figure, picture) if document.figure else "",

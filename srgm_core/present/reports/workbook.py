@@ -19,8 +19,8 @@ def _summary(document: Document) -> Table:
     rows = [
         ("Subject", document.title),
         ("Covers", document.subtitle),
-        ("Verdict", document.headline),
-        ("Why", document.reason),
+        ("Verdict", document.answer.headline),
+        ("Why", document.answer.reason),
         *(("Also", note) for note in document.notes),
         *document.key_figures.items(),
         *(("Bear in mind", caution) for caution in document.cautions),
