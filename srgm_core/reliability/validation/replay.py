@@ -13,7 +13,7 @@ from srgm_core.reliability.decision.policy import Policy
 from srgm_core.reliability.forecast.calibration import Calibration
 from srgm_core.reliability.forecast.cases import Case
 from srgm_core.reliability.forecast.predict import forecast_of
-from srgm_core.reliability.forecast.situation import Situation, situation_of_counts
+from srgm_core.reliability.forecast.situation import situation_of_counts
 
 _CALIBRATION_BINS = 5
 RELEASE_WEEKS = (13, 26, 52)
@@ -23,20 +23,18 @@ SECOND_THRESHOLD = 30
 _FIXED_SHARE = 0.5
 _PACE_WEEKS = 13
 
+# What an estimator says, whatever the threshold: evidence with a forecast, a single figure, or nothing.
+Claim = Evidence | float | None
+
 
 @dataclass(frozen=True)
 class Estimate:
-    """One estimator's answer for one case. A single figure is sure of its side of the threshold."""
+    """One estimator's answer for one case."""
 
     residual: float
     chance: float
     adopts: bool
     span: tuple[float, float] | None = None
-
-    @classmethod
-    def single(cls, residual: float, threshold: float) -> "Estimate":
-        """A figure without a range."""
-        return cls(residual, float(residual <= threshold), residual <= threshold)
 
 
 @dataclass(frozen=True)
@@ -128,74 +126,68 @@ class Replayed:
 def replay(case: Case, settings: Settings, calibration: Calibration) -> Replayed:
     """Assess a case as `srgm assess` does, but with constants that have not seen its family."""
     evidence = evidence_with(case.dataset, replace(settings, rules=case.rules, scope=case.scope), calibration)
+    # Each estimator is scored on what it claims to estimate.
+    contests = [(_on_remaining(case, evidence, calibration), case.truth.total)]
+    if case.scope.release:
+        contests.append((_on_later_fixes(case, evidence, calibration), len(case.later_fixes)))
     outcomes = {}
     for threshold in (settings.policy.threshold, SECOND_THRESHOLD):
         policy = replace(settings.policy, threshold=threshold, forecast=True)
+        trials = {
+            name: Trial(case.project, _estimate(claim, policy), truth)
+            for claims, truth in contests
+            for name, claim in claims.items()
+        }
         weeks = evidence.decide(policy).wait_weeks
         wait_held = bool(case.truth.weights @ (case.truth.fixed > weeks) <= threshold) if weeks else None
-        outcomes[threshold] = Outcome(_Estimators(case, evidence, calibration, policy).trials(), wait_held)
+        outcomes[threshold] = Outcome(trials, wait_held)
     return Replayed(case.project, case.scope, case.week, len(case.situation.own), evidence.series.found, outcomes)
 
 
-@dataclass(frozen=True)
-class _Estimators:
-    case: Case
-    evidence: Evidence
-    calibration: Calibration
-    policy: Policy
+def _on_remaining(case: Case, evidence: Evidence, calibration: Calibration) -> dict[str, Claim]:
+    """The estimators of known plus hidden."""
+    situation = case.situation
+    known, reports = situation.known.total, situation.own.real
+    claims: dict[str, Claim] = {"forecast": evidence}
+    if case.scope.release:
+        claims["forecast_release"] = replace(evidence, forecast=forecast_of(situation.on_its_own(), calibration))
+    if case.scope.rolling:
+        return claims | {"known_and_again": known + reports.within(situation.ahead).total}
+    window = min(_PACE_WEEKS, situation.weeks)
+    return claims | {
+        "method_on_remaining": evidence.method.residual,
+        "known_and_pace": known + 26 * reports.within(window).total / window,
+        "known_and_last_half": known + reports.within(situation.weeks / 2).total,
+        "known_alone": known,
+    }
 
-    def trials(self) -> dict[str, Trial]:
-        """Each estimator is scored on what it claims to estimate."""
-        project, later_fixes = self.case.project, len(self.case.later_fixes)
-        trials = {name: Trial(project, said, self.case.truth.total) for name, said in self._on_remaining().items()}
-        if self.case.scope.release:
-            trials |= {name: Trial(project, said, later_fixes) for name, said in self._on_later_fixes().items()}
-        return trials
 
-    def _on_remaining(self) -> dict[str, Estimate | None]:
-        """The estimates of known plus hidden."""
-        situation = self.case.situation
-        known, reports = situation.known.total, situation.own.real
-        estimates = {"forecast": self._verdict(self.evidence)}
-        if self.case.scope.release:
-            estimates["forecast_release"] = self._from_poorer_source(situation.on_its_own())
-        if self.case.scope.rolling:
-            return estimates | {"known_and_again": self._single(known + reports.within(situation.ahead).total)}
-        window = min(_PACE_WEEKS, situation.weeks)
-        return estimates | {
-            "method_on_remaining": self._single(self.evidence.method.residual),
-            "known_and_pace": self._single(known + 26 * reports.within(window).total / window),
-            "known_and_last_half": self._single(known + reports.within(situation.weeks / 2).total),
-            "known_alone": self._single(known),
-        }
+def _on_later_fixes(case: Case, evidence: Evidence, calibration: Calibration) -> dict[str, Claim]:
+    """The estimators of the papers' residual, from sources that show fixed defects alone."""
+    series = evidence.series
+    assert series.reports is not None and series.ledger
+    fix_days = series.ledger.resolved[series.reports.fixed.rows]
+    half_its_age = 7 * len(series.weekly) / 2
+    return {
+        "method": evidence.method.residual,
+        "forecast_fixed_only": replace(evidence, forecast=forecast_of(case.situation.as_fixed_only(), calibration)),
+        "forecast_counts": replace(evidence, forecast=forecast_of(situation_of_counts(series.weekly), calibration)),
+        "fixed_in_last_half": int((fix_days > series.ledger.day - half_its_age).sum()),
+        "share": _FIXED_SHARE * series.found,
+        "zero": 0,
+    }
 
-    def _on_later_fixes(self) -> dict[str, Estimate | None]:
-        """The estimates of the papers' residual, from sources that show fixed defects alone."""
-        series = self.evidence.series
-        assert series.reports is not None and series.ledger
-        fix_days = series.ledger.resolved[series.reports.fixed.rows]
-        half_its_age = 7 * len(series.weekly) / 2
-        return {
-            "method": self._single(self.evidence.method.residual),
-            "forecast_fixed_only": self._from_poorer_source(self.case.situation.as_fixed_only()),
-            "forecast_counts": self._from_poorer_source(situation_of_counts(series.weekly)),
-            "fixed_in_last_half": self._single(int((fix_days > series.ledger.day - half_its_age).sum())),
-            "share": self._single(_FIXED_SHARE * series.found),
-            "zero": self._single(0),
-        }
 
-    def _single(self, residual: float | None) -> Estimate | None:
-        return None if residual is None else Estimate.single(residual, self.policy.threshold)
-
-    def _from_poorer_source(self, situation: Situation) -> Estimate | None:
-        return self._verdict(replace(self.evidence, forecast=forecast_of(situation, self.calibration)))
-
-    def _verdict(self, evidence: Evidence) -> Estimate | None:
-        decision = evidence.decide(replace(self.policy, max_wait=0))
-        forecast = decision.forecast
-        if forecast is None or decision.chance is None:
-            return None
-        return Estimate(forecast.median, decision.chance, decision.verdict == "adopt", (forecast.low, forecast.high))
+def _estimate(claim: Claim, policy: Policy) -> Estimate | None:
+    if claim is None:
+        return None
+    if not isinstance(claim, Evidence):  # a single figure is sure of its side of the threshold
+        return Estimate(claim, float(claim <= policy.threshold), claim <= policy.threshold)
+    decision = claim.decide(replace(policy, max_wait=0))
+    forecast = decision.forecast
+    if forecast is None or decision.chance is None:
+        return None
+    return Estimate(forecast.median, decision.chance, decision.verdict == "adopt", (forecast.low, forecast.high))
 
 
 def figures_of(rows: Sequence[Replayed], threshold: float) -> dict[str, Any]:
