@@ -46,6 +46,8 @@ class LinkCell:
 
 
 Cell = str | Number | LinkCell
+# A row, with each cell under its heading.
+Record = dict[str, Cell]
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,11 @@ class Table:
     @classmethod
     def of_columns(cls, title: str, columns: Mapping[str, Sequence[Cell]]) -> "Table":
         return cls(title, list(columns), list(zip(*columns.values(), strict=True)))
+
+    @classmethod
+    def of_records(cls, title: str, records: Sequence[Record]) -> "Table":
+        """For a wide table, whose headings would stand far from their cells. Without a row it has no header."""
+        return cls(title, list(records[0]) if records else [], [list(record.values()) for record in records])
 
     @property
     def numeric(self) -> list[bool]:

@@ -1,7 +1,7 @@
 """The overview's tables."""
 
 from srgm_core.basics.formatting import day
-from srgm_core.present.elements.table import MISSING, Cell, Number, Table
+from srgm_core.present.elements.table import MISSING, Number, Record, Table
 from srgm_core.present.results.overview import Overview
 from srgm_core.present.wording import overview_texts
 from srgm_core.reliability.overview.peers import placings
@@ -11,23 +11,22 @@ MOST_LINES = 12
 
 def lines(overview: Overview) -> Table:
     """The newest lines first."""
-    lineage = overview.lineage
-    rows: list[list[Cell]] = [
-        [
-            line.name,
-            day(line.start) if line.dated else f"{day(line.start)} (first report)",
-            line.take,
-            Number(len(line.patches)),
-            "Yes" if lineage.is_maintained(line) else "No",
-            Number(overview.defects_of(line)),
-        ]
-        for line in (lineage.released[::-1][:MOST_LINES] if lineage else ())
-        if lineage
-    ]
-    ledger = overview.current.evidence.ledger
+    lineage, ledger = overview.lineage, overview.current.evidence.ledger
+    if lineage is None:
+        return Table.of_records("The newest lines", [])
     counted = "Defects since release" if ledger and ledger.names_versions else "Defects while newest"
-    header = ["Line", "Released", "Newest", "Releases", "Still gets patches", counted]
-    return Table("The newest lines", header, rows)
+    records: list[Record] = [
+        {
+            "Line": line.name,
+            "Released": day(line.start) if line.dated else f"{day(line.start)} (first report)",
+            "Newest": line.take,
+            "Releases": Number(len(line.patches)),
+            "Still gets patches": "Yes" if lineage.is_maintained(line) else "No",
+            counted: Number(overview.defects_of(line)),
+        }
+        for line in lineage.released[::-1][:MOST_LINES]
+    ]
+    return Table.of_records("The newest lines", records)
 
 
 def care(overview: Overview) -> Table:

@@ -8,7 +8,7 @@ from srgm_core.dependencies.product.fixes import MOST_LISTED
 from srgm_core.dependencies.product.product import ListChange, Product
 from srgm_core.dependencies.product.rows import Advice, Row
 from srgm_core.present.elements.banner import Answer
-from srgm_core.present.elements.table import MISSING, Cell, LinkCell, Number, Table
+from srgm_core.present.elements.table import MISSING, Cell, LinkCell, Number, Record, Table
 from srgm_core.present.results.scan import Scan
 from srgm_core.present.wording import dependency_texts, product_texts
 from srgm_core.store.catalog import Catalog
@@ -45,21 +45,20 @@ def _versions(versions: Sequence[str]) -> str:
 
 def dependencies(rows: Sequence[Row], title: str = "Dependencies, what needs attention first") -> Table:
     """For reading, and narrow enough for a page. `figures` has the same as plain numbers."""
-    header = ["Package", "Advice", "In use", "Newest", "Behind", "Fixed since", "Remaining", "Notes"]
-    cells = [
-        [
-            row.name,
-            dependency_texts.advice(row),
-            in_use(row),
-            row.checkup.gap.newest or MISSING,
-            dependency_texts.behind(row.checkup.gap) or MISSING,
-            dependency_texts.fixed(row.checkup.fixes) or MISSING,
-            dependency_texts.remaining(row.checkup.standing) or MISSING,
-            dependency_texts.marks(row) or MISSING,
-        ]
+    records: list[Record] = [
+        {
+            "Package": row.name,
+            "Advice": dependency_texts.advice(row),
+            "In use": in_use(row),
+            "Newest": row.checkup.gap.newest or MISSING,
+            "Behind": dependency_texts.behind(row.checkup.gap) or MISSING,
+            "Fixed since": dependency_texts.fixed(row.checkup.fixes) or MISSING,
+            "Remaining": dependency_texts.remaining(row.checkup.standing) or MISSING,
+            "Notes": dependency_texts.marks(row) or MISSING,
+        }
         for row in rows
     ]
-    return Table(title, header, cells).without_empty_columns()
+    return Table.of_records(title, records).without_empty_columns()
 
 
 def reasons(rows: Sequence[Row], title: str) -> Table:
@@ -69,32 +68,32 @@ def reasons(rows: Sequence[Row], title: str) -> Table:
 
 def figures(rows: Sequence[Row]) -> Table:
     """Every row with one value in each cell, to be sorted and filtered. The columns are always the same."""
-    header = ["Package", "Advice", "In use", "Newest", "Days behind", "Fixed since", "Estimate", "Remaining", "Low"]
-    header += ["High", "Verdict", "Flags", "State", "Use", "Why", "Package URL", "Tracker"]
-    return Table("All figures", header, list(map(_figures, rows)))
+    return Table.of_records("All figures", list(map(_figures, rows)))
 
 
-def _figures(row: Row) -> list[Cell]:
+def _figures(row: Row) -> Record:
     standing, fixes, gap = row.checkup.standing, row.checkup.fixes, row.checkup.gap
     left = standing.remaining if standing else None
     estimated = "by dates" if fixes and fixes.by_time else "no"
-    return [
-        row.name,
-        dependency_texts.advice(row),
-        in_use(row),
-        gap.newest or MISSING,
-        Number(gap.days),
-        Number(row.fixed_since),
-        estimated if fixes else MISSING,
-        *map(Number, (left.median, left.low, left.high) if left else (None, None, None)),
-        dependency_texts.verdict(standing) or MISSING,
-        ", ".join(dependency_texts.FLAG_NAMES[flag] for flag in row.flags) or MISSING,
-        dependency_texts.STATE_NAMES[row.state],
-        dependency_texts.use(row),
-        dependency_texts.reason(row),
-        row.purl,
-        row.tracker.url or row.component or MISSING,
-    ]
+    return {
+        "Package": row.name,
+        "Advice": dependency_texts.advice(row),
+        "In use": in_use(row),
+        "Newest": gap.newest or MISSING,
+        "Days behind": Number(gap.days),
+        "Fixed since": Number(row.fixed_since),
+        "Estimate": estimated if fixes else MISSING,
+        "Remaining": Number(left.median if left else None),
+        "Low": Number(left.low if left else None),
+        "High": Number(left.high if left else None),
+        "Verdict": dependency_texts.verdict(standing) or MISSING,
+        "Flags": ", ".join(dependency_texts.FLAG_NAMES[flag] for flag in row.flags) or MISSING,
+        "State": dependency_texts.STATE_NAMES[row.state],
+        "Use": dependency_texts.use(row),
+        "Why": dependency_texts.reason(row),
+        "Package URL": row.purl,
+        "Tracker": row.tracker.url or row.component or MISSING,
+    }
 
 
 def coverage(scan: Scan) -> Table:
@@ -128,23 +127,21 @@ def fixed_defects(checkup: Checkup, most: int = MOST_LISTED, of: str = "") -> Ta
 
 def every_fixed_defect(rows: Sequence[Row]) -> Table:
     """For a spreadsheet. An address is text there, like every other cell."""
-    cells = [
-        [
-            row.name,
-            defect.key,
-            defect.title,
-            defect.priority,
-            defect.areas,
-            defect.reported,
-            defect.fixed,
-            defect.url or "",
-        ]
+    records: list[Record] = [
+        {
+            "Package": row.name,
+            "Key": defect.key,
+            "Title": defect.title,
+            "Priority": defect.priority,
+            "Areas": defect.areas,
+            "Reported": defect.reported,
+            "Fixed": defect.fixed,
+            "Address": defect.url or "",
+        }
         for row in rows
         for defect in row.checkup.fixed_defects
     ]
-    return Table(
-        "Fixed defects", ["Package", "Key", "Title", "Priority", "Areas", "Reported", "Fixed", "Address"], cells
-    )
+    return Table.of_records("Fixed defects", records)
 
 
 def unreadable(product: Product) -> Table:

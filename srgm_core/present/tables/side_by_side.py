@@ -1,10 +1,10 @@
 """Tables that set assessments side by side: candidates, scenarios, and then against now."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from srgm_core.basics.formatting import plural, with_range
-from srgm_core.present.elements.table import MISSING, Cell, Number, Table
+from srgm_core.present.elements.table import MISSING, Cell, Number, Record, Table
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.results.comparison import Comparison
 from srgm_core.present.tables.step_tables import setting_lines
@@ -24,29 +24,27 @@ def candidates(
 ) -> Table:
     """A row for each, with its use beside its count where that is known."""
     uses = uses or {}
-    rows: list[list[Cell]] = []
-    for assessment, name in named.items():
+    use_name = next((f"Use: {USE_NAMES[use.measure]}" for use in uses.values()), "Use")
+
+    def record(assessment: Assessment) -> Record:
         series, forecast = assessment.evidence.series, assessment.forecast
         warnings = sum(finding.matters for finding in assessment.evidence.health)
         health = plural(warnings, "warning") if warnings else "Good"
-        rows.append(
-            [
-                name,
-                assessment.headline,
-                with_range(forecast.median, forecast.low, forecast.high) if forecast else MISSING,
-                Number(forecast.known if forecast else None),
-                Number(uses[assessment].amount if assessment in uses else None),
-                Number(assessment.residual, 1),
-                Number(len(series.weekly)),
-                Number(series.found),
-                Number(share_found(assessment), percent=True),
-                assessment.subject.superseded_by or MISSING,
-                "Unfit" if assessment.evidence.unfit else health,
-            ]
-        )
-    use_name = next((f"Use: {USE_NAMES[use.measure]}" for use in uses.values()), "Use")
-    header = ["Candidate", "Verdict", "Remaining", "Known", use_name, "Left by method", "Weeks", "Found"]
-    return Table(title, [*header, "Share found", "Replaced by", "Data health"], rows).without_empty_columns()
+        return {
+            "Candidate": named[assessment],
+            "Verdict": assessment.headline,
+            "Remaining": with_range(forecast.median, forecast.low, forecast.high) if forecast else MISSING,
+            "Known": Number(forecast.known if forecast else None),
+            use_name: Number(uses[assessment].amount if assessment in uses else None),
+            "Left by method": Number(assessment.residual, 1),
+            "Weeks": Number(len(series.weekly)),
+            "Found": Number(series.found),
+            "Share found": Number(share_found(assessment), percent=True),
+            "Replaced by": assessment.subject.superseded_by or MISSING,
+            "Data health": "Unfit" if assessment.evidence.unfit else health,
+        }
+
+    return Table.of_records(title, list(map(record, named))).without_empty_columns()
 
 
 def ranking(comparison: Comparison) -> Table:
@@ -79,39 +77,36 @@ def candidate_cautions(comparison: Comparison) -> Table:
 
 def scenarios(named: Mapping[str, Assessment]) -> Table:
     """The results of scenarios, and the settings in which they differ."""
-    results = [
-        {"Verdict": assessment.headline, **key_figures(assessment), "Why": assessment.reason}
-        for assessment in named.values()
-    ]
+    results = [{"Verdict": one.headline, **key_figures(one), "Why": one.reason} for one in named.values()]
     settings = [setting_lines(assessment) for assessment in named.values()]
+    differing = [row for row in _by_label(settings) if len(set(row[1:])) > 1]
+    return Table("Side by side, on today's data", ["", *named], [*differing, *_by_label(results)])
 
-    def rows(columns: Any) -> list[list[str]]:
-        labels = dict.fromkeys(label for column in columns for label in column)
-        return [[label, *(column.get(label, MISSING) for column in columns)] for label in labels]
 
-    differing = [row for row in rows(settings) if len(set(row[1:])) > 1]
-    return Table("Side by side, on today's data", ["", *named], [*differing, *rows(results)])
+def _by_label(columns: Collection[Mapping[str, Cell]]) -> list[list[Cell]]:
+    """A row for each label that any of the columns has."""
+    labels = dict.fromkeys(label for column in columns for label in column)
+    return [[label, *(column.get(label, MISSING) for column in columns)] for label in labels]
 
 
 def then_and_now(frozen: Mapping[str, Any], later: FollowUp | None) -> Table:
     """A recorded result, beside today's if the component is still there."""
 
-    def column(result: Mapping[str, Any], verdict: str) -> list[Cell]:
-        forecast = result["forecast"]
-        return [
-            verdict,
-            result["as_of"] or MISSING,
-            Number(len(result["weekly"])),
-            Number(sum(result["weekly"])),
-            Number(result["residual"], 1),
-            with_range(forecast["median"], forecast["low"], forecast["high"]) if forecast else MISSING,
-            Number(result["threshold"], 1 if result["threshold"] % 1 else 0),
-            Number(result["open_reports"]),
-        ]
+    def column(result: Mapping[str, Any], verdict: str) -> Record:
+        left = result["forecast"]
+        return {
+            "Verdict": verdict,
+            "As of": result["as_of"] or MISSING,
+            "Weeks": Number(len(result["weekly"])),
+            "Found": Number(sum(result["weekly"])),
+            "Left by method": Number(result["residual"], 1),
+            "Left by forecast": with_range(left["median"], left["low"], left["high"]) if left else MISSING,
+            "Threshold": Number(result["threshold"], 1 if result["threshold"] % 1 else 0),
+            "Open reports": Number(result["open_reports"]),
+        }
 
-    labels = ["Verdict", "As of", "Weeks", "Found", "Left by method", "Left by forecast", "Threshold", "Open reports"]
-    columns: dict[str, Sequence[Cell]] = {"": labels, "On the day": column(frozen, frozen["headline"])}
+    columns = {"On the day": column(frozen, frozen["headline"])}
     if later:
         now = Assessment.in_words(later.now)
         columns["On today's data"] = column(now.as_dict(), now.headline)
-    return Table.of_columns("The figures", columns)
+    return Table("The figures", ["", *columns], _by_label(columns.values()))

@@ -8,7 +8,7 @@ from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.counting.rulings import Fate
 from srgm_core.defects.counting.scope import CLOCKS, Rules
 from srgm_core.defects.series.weekly import Exclusion, Series
-from srgm_core.present.elements.table import MISSING, Cell, Number, Table
+from srgm_core.present.elements.table import MISSING, Cell, Number, Record, Table
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.wording.finding_texts import describe
 from srgm_core.present.wording.model_reasons import model_names
@@ -119,15 +119,8 @@ def likelihoods(evidence: Evidence) -> Table:
         result = evidence.method.models[model_id]
         high = "no upper end" if likelihood.total_high is None else f"{likelihood.total_high:,.0f}"
         loglik = result.fit.loglik if result.fit else None
-        rows.append(
-            [
-                result.model.name,
-                Number(loglik, 3),
-                Number(likelihood.aic, 2),
-                Number(likelihood.bic, 2),
-                f"{likelihood.total_low:,.0f} to {high}",
-            ]
-        )
+        scores = [Number(loglik, 3), Number(likelihood.aic, 2), Number(likelihood.bic, 2)]
+        rows.append([result.model.name, *scores, f"{likelihood.total_low:,.0f} to {high}"])
     return Table("Likelihood", ["Model", "Log-likelihood", "AIC", "BIC", "95% interval for the total"], rows)
 
 
@@ -179,22 +172,18 @@ def what_to_expect(assessment: Assessment) -> Table:
     """The coming weeks, by the method and by the forecast."""
     policy, unit = assessment.settings.policy, assessment.evidence.series.unit
     waits = {None: "not in sight", 0: "already"}
-    rows: list[list[Cell]] = [
-        [
-            f"The {expected.source}",
-            Number(expected.defects, 1),
-            Number(expected.chance_of_quiet_week, percent=True),
-            waits.get(expected.weeks_to_target) or f"in {plural(expected.weeks_to_target or 0, unit)}",
-        ]
-        for expected in expectations(assessment.decision)
-    ]
-    header = [
-        "By",
-        f"Defects in the next {plural(policy.horizon, unit)}",
-        f"Chance of none next {unit}",
-        f"Down to {number(policy.target_rate)} a {unit}",
-    ]
-    return Table("What to expect", header, rows)
+    records: list[Record] = []
+    for expected in expectations(assessment.decision):
+        when = waits.get(expected.weeks_to_target) or f"in {plural(expected.weeks_to_target or 0, unit)}"
+        records.append(
+            {
+                "By": f"The {expected.source}",
+                f"Defects in the next {plural(policy.horizon, unit)}": Number(expected.defects, 1),
+                f"Chance of none next {unit}": Number(expected.chance_of_quiet_week, percent=True),
+                f"Down to {number(policy.target_rate)} a {unit}": when,
+            }
+        )
+    return Table.of_records("What to expect", records)
 
 
 def setting_lines(assessment: Assessment) -> Mapping[str, str]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from srgm_core.basics.formatting import day, plural
 from srgm_core.defects.counting.ledger import THIN_DEFECTS
-from srgm_core.present.elements.table import MISSING, Cell, Number, Table, with_rows
+from srgm_core.present.elements.table import MISSING, Cell, Number, Record, Table, with_rows
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.tables.step_tables import NO_FIT
 from srgm_core.present.wording.model_reasons import model_names
@@ -111,28 +111,24 @@ def replay_tables(figures: Mapping[str, Any], part: str) -> list[Table]:
 
 def track_record(title: str, looks: Sequence[Hindsight[Assessment]]) -> Table:
     """What we would have said, beside what then happened."""
-    rows: list[list[Cell]] = []
-    for look in looks:
-        then, expected = look.assessment, look.expected
-        rows.append(
-            [
-                then.evidence.title,
-                day(then.evidence.series.as_of) if then.evidence.series.as_of else MISSING,
-                Number(len(then.evidence.series.weekly)),
-                Number(then.evidence.series.found),
-                then.headline,
-                Number(then.residual),
-                Number(then.forecast.median if then.forecast else None),
-                Number(look.weeks_after),
-                f"{expected[0]:,} to {expected[1]:,}" if expected else MISSING,
-                Number(look.found_after),
-                _RANGE_NAMES[range_outcome(look.found_after, expected)],
-            ]
-        )
-    said = ["At week", "Found by then", "Verdict", "Left by method", "Left by forecast"]
-    return Table(
-        title, ["Subject", "As of", *said, "Weeks seen since", "Expected in them", "Found in them", "Forecast"], rows
-    )
+    return Table.of_records(title, list(map(_hindsight, looks)))
+
+
+def _hindsight(look: Hindsight[Assessment]) -> Record:
+    then, series, expected = look.assessment, look.assessment.evidence.series, look.expected
+    return {
+        "Subject": then.evidence.title,
+        "As of": day(series.as_of) if series.as_of else MISSING,
+        "At week": Number(len(series.weekly)),
+        "Found by then": Number(series.found),
+        "Verdict": then.headline,
+        "Left by method": Number(then.residual),
+        "Left by forecast": Number(then.forecast.median if then.forecast else None),
+        "Weeks seen since": Number(look.weeks_after),
+        "Expected in them": f"{expected[0]:,} to {expected[1]:,}" if expected else MISSING,
+        "Found in them": Number(look.found_after),
+        "Forecast": _RANGE_NAMES[range_outcome(look.found_after, expected)],
+    }
 
 
 def holdout_table(test: Holdout) -> Table:
