@@ -110,7 +110,7 @@ def failures(refreshes: Sequence[Refresh]) -> list[str]:
 
 def _not_refreshed(group: Sequence[Refresh]) -> str:
     names = listing([refresh.name for refresh in group])
-    return f"{names} {'were' if group[1:] else 'was'} not refreshed. {group[0].error}"
+    return f"{names} {'were' if len(group) > 1 else 'was'} not refreshed. {group[0].error}"
 
 
 def refresh_summary(refreshes: Sequence[Refresh]) -> str:

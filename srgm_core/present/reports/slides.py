@@ -138,15 +138,14 @@ def _decision(deck: _Deck, document: Document) -> None:
 
 
 def _section(deck: _Deck, section: Section) -> None:
-    figures: Sequence[Figure | None] = section.figures
-    opens_with_table = section.tables and not figures and not section.notes
-    for figure in figures or ([] if opens_with_table else [None]):
+    opens_with_table = section.tables and not section.figures and not section.notes
+    if not opens_with_table:
         deck.slide(section.title)
         deck.text([section.finding], 18)
         if section.notes:
             deck.text(section.notes, 16, _MUTED)
-        if figure:
-            deck.picture(figure)
+        if section.figures:
+            deck.picture(section.figures[0])
     for table in section.tables:
         deck.table(section.title, table, section.finding if opens_with_table else "")
 

@@ -59,7 +59,7 @@ def caution(finding: Finding) -> str:
                 "Those are not counted, so the figure may be far too low."
             )
         case cautions.SharedTracker(names):
-            who = f"{names[0]} shares this tracker with other packages"
-            who = f"{listing(names, 3)} share this tracker" if len(names) > 1 else who
+            share = "share this tracker" if len(names) > 1 else "shares this tracker with other packages"
+            who = f"{listing(names, 3)} {share}"
             return f"{who}. The figure is for the whole project, and may be too high for one package."
     return " ".join(finding_texts.describe(finding))

@@ -33,19 +33,23 @@ _NO_FIGURE = {
     "no-priorities": "Too few of its bugs are rated to tell the severe ones.",
     "bug-labels-stop": "It has stopped labelling its bugs, so no figure is given.",
 }
+_NO_DATES = "What an upgrade would fix is not known, since a release or the fixes have no date."
 _YEAR_DAYS = 365.25
 
 
 def defects(fixes: Fixes, noun: str = "defect") -> str:
-    hedge = "about " if fixes.by_time else "at least " if fixes.at_least else ""
-    return f"{hedge}{plural(fixes.count, noun)}"
+    counted = plural(fixes.count, noun)
+    if fixes.by_time:
+        return f"about {counted}"
+    return f"at least {counted}" if fixes.at_least else counted
 
 
 def fixed(fixes: Fixes | None) -> str | None:
     """For a cell: 12, about 12, or 12 or more."""
     if fixes is None:
         return None
-    return f"{'about ' if fixes.by_time and fixes.count else ''}{fixes.count:,}{' or more' if fixes.at_least else ''}"
+    count = f"about {fixes.count:,}" if fixes.by_time and fixes.count else f"{fixes.count:,}"
+    return f"{count} or more" if fixes.at_least else count
 
 
 def behind(gap: Gap) -> str | None:
@@ -136,7 +140,7 @@ def _on_upgrading(row: Row) -> str:
     if gap.behind is None and gap.in_use and gap.newest:
         return f"Its data knows no version after {gap.newest}, so nothing can be said of {gap.in_use}."
     if fixes is None:
-        return "What an upgrade would fix is not known, since a release or the fixes have no date."
+        return _NO_DATES
     if not fixes.count:
         so_far = ", as far as the data reaches" if fixes.at_least else ""
         return f"{gap.newest} fixes no known defect of {gap.in_use}{so_far}."
@@ -163,14 +167,10 @@ def _on_the_data(row: Row) -> Iterator[str]:
         yield "No tracker was found for it. Give its address."
     elif tracker.state == "unconfirmed":
         yield f"It names {tracker.url}. That host is not contacted until you confirm it."
+    elif standing and not row.trouble:
+        yield "Its collection is partial."
     elif not row.trouble:
-        yield (
-            "Its collection is partial."
-            if standing
-            else "Not fetched yet."
-            if row.wanted
-            else f"Not fetched: {use(row)}."
-        )
+        yield "Not fetched yet." if row.wanted else f"Not fetched: {use(row)}."
     if row.trouble:
         yield f"Its data was not brought up to date. {row.trouble}" if row.state != "not-fetched" else row.trouble
 
@@ -199,7 +199,7 @@ def using(checkup: Checkup) -> str:
         return f"You use {gap.in_use}, and no newer version is known."
     distance = f"You use {gap.in_use}, which is {behind(gap)} behind {gap.newest}."
     if fixes is None:
-        return f"{distance} What an upgrade would fix is not known, since a release or the fixes have no date."
+        return f"{distance} {_NO_DATES}"
     severe = f", {fixes.severe:,} of them severe" if fixes.severe else ""
     outcome = f"remove {defects(fixes, 'known defect')}{severe}" if fixes.count else "remove no known defect"
     estimated = " That is an estimate from the dates of reports and fixes." if fixes.by_time else ""

@@ -37,10 +37,10 @@ def lines(lineage: Lineage | None) -> str:
     """Which lines still get patches."""
     if lineage is None or lineage.current is None:
         return "No release is known. Give the release dates on Collect, to see the lines and the version to take."
-    older = [line.name for line in reversed(lineage.released[:-1]) if lineage.is_maintained(line)]
-    said = f"{lineage.current.name} is the newest of {plural(len(lineage.released), 'line')}."
     if len(lineage.released) == 1:
         return f"{lineage.current.name} is the only line."
+    older = [line.name for line in reversed(lineage.released[:-1]) if lineage.is_maintained(line)]
+    said = f"{lineage.current.name} is the newest of {plural(len(lineage.released), 'line')}."
     if older:
         return f"{said} {listing(older)} also still {'gets' if len(older) == 1 else 'get'} patches."
     return f"{said} No older line still gets patches."

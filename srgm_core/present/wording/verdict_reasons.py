@@ -63,8 +63,9 @@ class Reasons:
         accepted = "You accept {}." if decision.policy.threshold_is_set else "The default threshold is {}."
         said = f"{self.figure} {accepted.format(self._threshold)}"
         doubt, consequence = self._doubt, self._consequence
-        fuller = (f"{said} {doubt} {consequence}", f"{said} {consequence if decision.wait_weeks else doubt}", said)
-        return next(" ".join(text.split()) for text in fuller if len(text.split()) <= MOST_WORDS)
+        weightier = consequence if decision.wait_weeks else doubt
+        longest_first = (f"{said} {doubt} {consequence}", f"{said} {weightier}", said)
+        return next(" ".join(text.split()) for text in longest_first if len(text.split()) <= MOST_WORDS)
 
     @property
     def other_estimate(self) -> str:

@@ -120,7 +120,8 @@ def _words_that_flip(evidence: Evidence, decision: Decision, settings: Settings)
     unknown = evidence.ledger.undecided if evidence.ledger else []
     as_counted: dict[str, Choice] = {ruling.key: "count" for ruling in unknown}
     as_left: dict[str, Choice] = {ruling.key: "left" for ruling in unknown if ruling.field == "resolution"}
-    for choices in filter(None, (as_counted, as_left and as_counted | as_left)):
+    readings = [as_counted, as_counted | as_left] if as_left else [as_counted]
+    for choices in filter(None, readings):
         other = gather_evidence(evidence.dataset, replace(settings, rules=settings.rules.decided(choices)))
         verdict = other.decide(settings.policy).verdict
         if verdict != decision.verdict:

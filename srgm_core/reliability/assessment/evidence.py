@@ -76,7 +76,9 @@ class Evidence:
         factor = self.laplace[-1] if len(self.laplace) else np.nan
         if np.isnan(factor):
             return None
-        return "growing" if factor < -SIGNIFICANT else "declining" if factor > SIGNIFICANT else "flat"
+        if abs(factor) <= SIGNIFICANT:
+            return "flat"
+        return "growing" if factor < 0 else "declining"
 
     @cached_property
     def likelihoods(self) -> dict[str, Likelihood]:

@@ -124,7 +124,8 @@ def precedents_of(evidence: Evidence) -> tuple[Precedent, ...]:
     ledger, series, subject = evidence.ledger, evidence.series, evidence.series.subject
     if ledger is None or subject.basis not in ("line", "rolling") or subject.by_time:
         return ()
-    return tuple(islice((_rolling if subject.basis == "rolling" else _lines)(ledger, series), _COMPARED))
+    found = _rolling(ledger, series) if subject.basis == "rolling" else _lines(ledger, series)
+    return tuple(islice(found, _COMPARED))
 
 
 def usual_remaining(precedents: Sequence[Precedent]) -> int | None:
