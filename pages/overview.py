@@ -29,7 +29,7 @@ with frame.page("overview") as subject:
     current = overview.current
     with st.container(gap="xsmall"):
         show.heading(current.evidence.dataset.name)
-        show.finding(overview_texts.what_to_take(overview.current))
+        show.finding(overview_texts.what_to_take(current))
         package_ties.origin(subject.source)
     is_set = current.settings.policy.threshold_is_set
     show.banner(answer.first_look(current))

@@ -79,3 +79,9 @@ def test_a_week_number_is_handed_on_as_the_day_that_it_ends():
 
 def test_all_the_defects_together_have_no_alternative():
     assert passing_alternative(two_lines()) is None
+
+
+def test_an_assessment_is_fitted_when_it_is_made_so_that_a_progress_bar_covers_the_wait(monkeypatch):
+    result = assessed("week,defects\n1,32\n2,16\n3,8\n4,4\n5,2\n6,1\n")
+    monkeypatch.setattr("srgm_core.reliability.method.run.fit_windows_on_demand", None)
+    assert result.total == pytest.approx(64, rel=0.05)
