@@ -17,8 +17,11 @@ _SCRIPT = """<script>
 if (window.srgmUserScrolls === undefined) {
   window.srgmUserScrolls = false;
   const listen = (type, listener) => addEventListener(type, listener, { capture: true, passive: true });
+  const isInList = (element) => element.closest(".stSelectbox, .stMultiSelect, [role=listbox]") !== null;
   for (const type of ["wheel", "touchmove"]) listen(type, () => (window.srgmUserScrolls = true));
-  for (const type of ["pointerdown", "keydown"]) listen(type, () => (window.srgmUserScrolls = false));
+  for (const type of ["pointerdown", "keydown"]) {
+    listen(type, (event) => (window.srgmUserScrolls = !isInList(event.target)));
+  }
   listen("scroll", (event) => {
     const box = document.querySelector("[role=combobox][aria-expanded=true]");
     if (box && box !== event.target && event.target.contains(box) && !window.srgmUserScrolls) {
