@@ -32,10 +32,11 @@ ROOT = Path(__file__).resolve().parents[1]
 GOAL = 0.9
 # Each part's files within srgm_core/, and its tests within tests/.
 PARTS = {
+    "versions": ("basics/versions/*.py", "basics"),
     "fitness": ("defects/checks/fitness.py", "defects/checks"),
     "lines": (
-        "defects/series/lines.py defects/series/subject.py defects/counting/snapshot.py basics/versions/*.py",
-        "defects/series defects/counting/test_snapshot.py basics",
+        "defects/series/lines.py defects/series/subject.py defects/counting/snapshot.py",
+        "defects/series defects/counting/test_snapshot.py",
     ),
     "known": ("defects/series/known.py", "defects/series/test_known.py"),
     "parts": (
