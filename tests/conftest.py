@@ -10,6 +10,7 @@ from hypothesis import HealthCheck, settings
 
 from srgm_core.cli.main import main
 from srgm_core.store.store_file import Store
+from tests.support.memory_store import in_memory  # noqa: F401
 
 # The workers already fill the cores, and idle BLAS threads spin. Workers and servers inherit this.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -19,6 +19,8 @@ from tests.support.data import OPEN, issue, on_day, read, tasks
 from tests.support.products import BY_TIME, LATER, RELEASES, keep_component, keep_package, reviewed, rows_of, tie
 from tests.support.stored_products import keep_choices
 
+pytestmark = pytest.mark.usefixtures("in_memory")
+
 
 def row_of(store, line="lib==1.0.1", rows=BY_TIME, as_of=None, **about):
     keep_component(store, "lib", rows, **about)

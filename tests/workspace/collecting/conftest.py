@@ -4,7 +4,6 @@ from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.collecting.access import Access
 from srgm_core.workspace.collecting.collect import Request, collect
 from srgm_core.workspace.collecting.session import Watch
-from tests.support.memory_store import in_memory  # noqa: F401
 from tests.support.stores import filled  # noqa: F401
 
 

@@ -6,6 +6,8 @@ from srgm_core.workspace.examples import INVENTED_FILE
 from srgm_core.workspace.sources import open_named
 from tests.support.trackers import running
 
+pytestmark = pytest.mark.usefixtures("in_memory")
+
 
 def cautions(source):
     return " ".join(assess(source, current=True).cautions)

@@ -10,6 +10,8 @@ from srgm_core.workspace.packages.looking_up import look_up
 from tests.support.package_service import package
 from tests.support.trackers import days_ago
 
+pytestmark = pytest.mark.usefixtures("in_memory")
+
 NO_SLEEP = Patience(sleep=lambda _: None)
 
 

@@ -16,6 +16,8 @@ from srgm_core.workspace.sources import open_named
 from tests.support.package_service import package
 from tests.support.trackers import days_ago
 
+pytestmark = pytest.mark.usefixtures("in_memory")
+
 
 def resolved(store, *packages):
     look_up(store, packages)

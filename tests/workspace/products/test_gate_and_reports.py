@@ -14,6 +14,8 @@ from srgm_core.present.reports.rendering import REPORT_FORMATS, render
 from tests.support.data import NASTY
 from tests.support.products import BY_TIME, keep_component
 
+pytestmark = pytest.mark.usefixtures("in_memory")
+
 TIE = '[packages."pypi:lib"]\nsource = "lib"\n'
 
 

@@ -8,6 +8,8 @@ import srgm_core
 from tests.support.package_service import package
 from tests.support.trackers import days_ago
 
+pytestmark = pytest.mark.usefixtures("in_memory")
+
 
 def row_of(world, name, in_use):
     components = [{"type": "library", "name": name, "purl": f"{package(name).purl}@{in_use}"}]
