@@ -50,8 +50,8 @@ PARTS = {
     "lists": ("dependencies/lists/**/*.py", "dependencies/lists"),
     "packages": ("dependencies/packages/*.py", "dependencies/packages"),
     "product": ("dependencies/product/*.py", "dependencies/product"),
-    "store": ("store/*.py", "store"),
-    "collecting": ("trackers/remote/*.py workspace/collecting/*.py", "trackers/remote workspace/collecting"),
+    "store": ("store/*.py", "store workspace"),
+    "collecting": ("trackers/remote/**/*.py workspace/collecting/*.py", "trackers/remote workspace/collecting"),
     "wording": ("present/wording/*.py", "present/wording"),
 }
 _COPIED = ("srgm_core", "tests", "data", "pages", "docs", ".streamlit")

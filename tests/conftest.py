@@ -4,11 +4,12 @@ import os
 import socket
 import sys
 from dataclasses import dataclass
+from functools import cache
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-from srgm_core.cli.main import main
+from srgm_core.cli.main import build_parser, main
 from srgm_core.store.store_file import Store
 from tests.support.memory_store import in_memory  # noqa: F401
 
@@ -35,6 +36,10 @@ def store(tmp_path, monkeypatch):
     monkeypatch.setenv("SRGM_STORE", str(tmp_path / "store.duckdb"))
     monkeypatch.setenv("SRGM_PACKAGE_SERVICE", NO_SERVICE)
     return Store()
+
+
+# Building it takes as long as many a command.
+_one_parser = cache(build_parser)
 
 
 @dataclass
@@ -65,8 +70,9 @@ class Ran:
 
 
 @pytest.fixture
-def srgm(capsys):
+def srgm(capsys, monkeypatch):
     """Run the command in this process."""
+    monkeypatch.setattr("srgm_core.cli.main.build_parser", _one_parser)
 
     def run(*arguments):
         status = main([str(argument) for argument in arguments])

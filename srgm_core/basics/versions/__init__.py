@@ -17,19 +17,3 @@ from srgm_core.basics.versions.choosing import (
 from srgm_core.basics.versions.ecosystems import commit_day
 from srgm_core.basics.versions.tags import is_moving_target
 from srgm_core.basics.versions.version import Order, Version, natural_order
-
-__all__ = [
-    "Order",
-    "Version",
-    "above_all",
-    "commit_day",
-    "finals_in_order",
-    "is_moving_target",
-    "names_meant",
-    "natural_order",
-    "newest_of",
-    "one_build_of_each",
-    "read_version",
-    "read_versions",
-    "sort_key",
-]

@@ -18,22 +18,3 @@ from srgm_core.defects.vocabulary.resolutions import (
     state_of,
 )
 from srgm_core.defects.vocabulary.severities import is_severe, severity_rank
-
-__all__ = [
-    "Closure",
-    "State",
-    "gives_no_reason",
-    "is_blank_resolution",
-    "is_severe",
-    "label_fate",
-    "label_is_named_area",
-    "label_marks_kind",
-    "label_may_be_area",
-    "label_means_bug",
-    "label_means_other_kind",
-    "resolution_fate",
-    "severity_rank",
-    "state_of",
-    "type_is_bug",
-    "unknown_kinds",
-]

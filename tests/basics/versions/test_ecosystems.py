@@ -1,6 +1,8 @@
 from datetime import date
+from itertools import pairwise, product
 
 import pytest
+from packaging.version import Version as Pep440
 
 from srgm_core.basics.versions import commit_day, newest_of, one_build_of_each, read_version, read_versions, sort_key
 
@@ -19,6 +21,82 @@ RISING = {
 def test_versions_rise_by_their_ecosystems_rules(system):
     places = [read_version(version, system).order for version in RISING[system].split()]
     assert places == sorted(set(places))
+
+
+def test_pythons_order_and_finality_are_those_of_packaging():
+    suffixes = product(["", "a0", "a1", "b0", "rc0", "rc2"], ["", ".post0", ".post1"], ["", ".dev0", ".dev1"])
+    names = [numbers + "".join(suffix) for suffix in suffixes for numbers in ("1.0", "1.0.1", "1!0.1")]
+    ours = read_versions(names, "pypi")
+    assert len({version.order for version in ours}) == len(names)
+    assert [version.name for version in sorted(ours, key=lambda version: version.order)] == sorted(names, key=Pep440)
+    assert [version.final for version in ours] == [not Pep440(name).is_prerelease for name in names]
+
+
+# The lowest first. The suffixes of one stage are one version.
+MAVEN_STAGES = [
+    "-dev1 -nightly1 -canary1 -experimental1 -ea1 -eap1 -pr1 -pre1 -preview1",
+    "-alpha1 -a1 .Alpha-1",
+    "-beta1 -b1",
+    "-milestone1 .M1",
+    "-rc1 .CR1",
+    "-SNAPSHOT",
+    ".Final -GA .RELEASE .0 -jre11 -android",
+    "-sp1 .SR1 .SEC01 -patch1 -fix1 -hotfix1 -update1",
+    "-sp2",
+    "b",
+    "f",
+    ".v20240101",
+    ".v20241219",
+    "-1",
+    "-2",
+]
+
+
+def test_mavens_stages_rise_and_those_from_the_release_on_are_final():
+    stages = [read_versions([f"1.0{suffix}" for suffix in stage.split()], "maven") for stage in MAVEN_STAGES]
+    orders = [{version.order for version in stage} for stage in stages]
+    assert all(len(same) == 1 for same in orders)
+    assert all(min(lower) < min(higher) for lower, higher in pairwise(orders))
+    assert [{version.final for version in stage} for stage in stages] == [{False}] * 6 + [{True}] * 9
+
+
+@pytest.mark.parametrize(
+    ("system", "early", "final"),
+    [
+        ("gem", "1.0.0.rc9 1.0.0.rc10 1.0.0.stable", "1.0.0 1.0.0.1"),
+        ("gem", "1.0.0.alpha 1.0.0-1 1.0.0-2 1.0.0.rc1", "1.0.0"),
+        ("composer", "1.0.0-RC9 1.0.0-RC10", "1.0.0 1.0.0-p1 1.0.0-pl2 1.0.0-patch.10"),
+        *(
+            (system, "1.0.0-2 1.0.0-10 1.0.0-p1 1.0.0-rc10 1.0.0-rc9", "1.0.0")
+            for system in ("npm", "cargo", "golang", "nuget")
+        ),
+    ],
+)
+def test_each_ecosystem_has_its_own_pre_releases(system, early, final):
+    versions = read_versions(f"{early} {final}".split(), system)
+    assert all(lower.order < higher.order for lower, higher in pairwise(versions))
+    assert [version.name for version in versions if version.final] == final.split()
+
+
+@pytest.mark.parametrize(
+    ("system", "name", "line", "build"),
+    [
+        ("pypi", "2.33.0.post1", "2.33", ""),
+        ("npm", "v1.10.3", "1.10", ""),
+        ("maven", "5.6.Final", "5.6", ""),
+        ("maven", "5.6-GA.RELEASE", "5.6", ""),
+        ("maven", "12.8.1.jre11", "12.8", "jre11"),
+        ("maven", "2.4.1-groovy-jdk8", "2.4", "groovy-jdk8"),
+    ],
+)
+def test_a_versions_line_and_build(system, name, line, build):
+    version = read_version(name, system)
+    assert (version.line, version.build, version.package) == (line, build, "")
+    assert version.order.line == (0, *version.line_numbers) == (0, *map(int, line.split(".")))
+
+
+def test_an_epoch_starts_new_lines_and_a_lone_number_is_a_line():
+    assert [read_version(name, "pypi").order.line for name in ("1!2", "0")] == [(1, 2, 0), (0, 0, 0)]
 
 
 @pytest.mark.parametrize(
@@ -46,8 +124,16 @@ def test_a_name_is_read_as_a_tag_where_no_ecosystem_is_known():
 
 
 def test_any_names_can_be_sorted():
-    names = ["1.0.post1", "main", "1.0", "1.0rc1", "1!0.1"]
-    assert sorted(names, key=lambda name: sort_key(name, "pypi")) == ["main", "1.0rc1", "1.0", "1.0.post1", "1!0.1"]
+    names = ["1.0.post1", "main", "1.0", "1.0rc1", "1!0.1", "latest", "0"]
+    assert sorted(names, key=lambda name: sort_key(name, "pypi")) == [
+        "latest",
+        "main",
+        "0",
+        "1.0rc1",
+        "1.0",
+        "1.0.post1",
+        "1!0.1",
+    ]
 
 
 @pytest.mark.parametrize(
