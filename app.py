@@ -11,6 +11,7 @@ from pages.dependencies_panels import list_upload
 from pages.shared import frame, navigation, show, view
 from pages.shared.view import Pick
 from srgm_core.basics.formatting import day, plural
+from srgm_core.defects.counting.columns import today
 from srgm_core.dependencies.packages import package_texts
 from srgm_core.present.elements.banner import Answer
 from srgm_core.present.results.scan import Scan
@@ -23,7 +24,7 @@ from srgm_core.store.store_file import Store
 from srgm_core.trackers.bundled import published_series, tallied_projects
 from srgm_core.workspace.examples import featured_examples
 from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT, example_product
-from srgm_core.workspace.products.reviewing import kept_review
+from srgm_core.workspace.products.reviewing import last_review
 
 _IN_A_ROW = 3
 _MOST_ROWS = 3
@@ -119,13 +120,15 @@ def row(title: str, answer: Answer | None, about: str, widths: list[int]) -> Del
 
 def product_row(name: str, title: str, size: int) -> None:
     """A product whose rows are out of date is worked out on its own page, where progress can be shown."""
-    kept = kept_review(Store(), name)
+    kept = last_review(Store(), name)
     if kept is None:
         answer, about = None, f"{product_texts.dependencies(size)}. Open it to bring its figures up to date."
     else:
-        scan = Scan.in_words(kept)
+        scan, worked_out_on = Scan.in_words(kept[0]), kept[1]
         answer = product_tables.opening(scan)
         about = f"{scan.summary} {product_texts.INVENTED}" if name == EXAMPLE_PRODUCT else scan.summary
+        if worked_out_on != today():
+            about += f" That was on {day(worked_out_on)}."
     if row(title, answer, about, [8, 2]).button("Dependencies", f"product:{name}"):
         navigation.open_product(name)
 

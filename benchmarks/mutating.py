@@ -52,6 +52,10 @@ PARTS = {
     "product": ("dependencies/product/*.py", "dependencies/product"),
     "store": ("store/*.py", "store workspace"),
     "collecting": ("trackers/remote/**/*.py workspace/collecting/*.py", "trackers/remote workspace/collecting"),
+    "scanning": (
+        "workspace/packages/*.py workspace/products/*.py",
+        "workspace/packages workspace/products dependencies/product",
+    ),
     "wording": ("present/wording/*.py", "present/wording"),
 }
 _COPIED = ("srgm_core", "tests", "data", "pages", "docs", ".streamlit")

@@ -25,6 +25,7 @@ from srgm_core.reliability.validation.backtest import replay_bundled, replay_dat
 from srgm_core.reliability.validation.clocks import ClockStudy, compare_clocks
 from srgm_core.reliability.validation.holdout import HoldoutStudy, hold_out, hold_out_releases
 from srgm_core.reliability.validation.sensitivity import Sensitivity, sensitivity_of
+from srgm_core.store.engine import store_kept_open
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.bundled import published_series
 from srgm_core.trackers.dataset import Dataset
@@ -65,6 +66,7 @@ def _name_of(source: Source, options: Mapping[str, Any]) -> str:
     return source_meant(os.fspath(source), Store(options.get("store")))
 
 
+@store_kept_open()
 def assess(source: Source, **options: Any) -> Assessment:
     """Do what `srgm assess` does, for a file, a stored component, a collected package or an example.
 
@@ -76,6 +78,7 @@ def assess(source: Source, **options: Any) -> Assessment:
     return Assessment.of(*prepare(source, **options), _name_of(source, options))
 
 
+@store_kept_open()
 def overview(source: Source, using: str | None = None, **options: Any) -> Overview:
     """Do what `srgm overview` does: what to take today, the lines, and how the project looks after its bugs.
 
@@ -85,6 +88,7 @@ def overview(source: Source, using: str | None = None, **options: Any) -> Overvi
     return found if using is None else replace(found, using=Using.of(found.current, using))
 
 
+@store_kept_open()
 def scan(
     source: Source,
     *,

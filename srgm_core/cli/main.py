@@ -24,13 +24,15 @@ class _Parser(argparse.ArgumentParser):
 
     def format_help(self) -> str:
         """Fill in the trackers. They are slow to load, so only a help that names them does."""
-        if self.epilog and "{tokens}" in self.epilog:
+        if self.epilog and "{" in self.epilog:
+            from srgm_core.trackers.fields.dialects import TRACKERS
             from srgm_core.trackers.remote.apis.registry import APIS
 
             variables = [names[0] for api in APIS.values() for names in api.hosts.values() if names]
-            self.epilog = self.epilog.replace("{tokens}", listing(variables, last="or"))
+            self.epilog = self.epilog.format(tokens=listing(variables, last="or"), each_token=", ".join(variables))
+            trackers = listing([tracker for tracker in TRACKERS if tracker in APIS], len(APIS), "or")
             for action in self._actions:
-                action.help = action.help and action.help.replace("{trackers}", listing(sorted(APIS), 99, "or"))
+                action.help = action.help and action.help.replace("{trackers}", trackers)
         return super().format_help()
 
     def error(self, message: str) -> NoReturn:

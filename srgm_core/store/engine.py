@@ -2,8 +2,9 @@
 
 import os
 import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from functools import lru_cache
 from pathlib import Path
@@ -19,6 +20,8 @@ from srgm_core.store.faults import DamagedStoreError, is_locked
 DATABASE_SUFFIXES = ("", ".wal", ".wal.checkpoint", ".wal.recovery")
 _NO_EXTENSIONS: dict[str, Any] = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
 _READER_PATIENCE = 15
+# DuckDB gives back the memory of such a write only when it is closed.
+_LARGE_WRITE_SECONDS = 0.5
 _STARTING = threading.Lock()
 # The engines that the running command or page has read through. None where each read closes the file again.
 _KEPT_OPEN: ContextVar[set["Engine"] | None] = ContextVar("kept open", default=None)
@@ -28,7 +31,7 @@ _KEPT_OPEN: ContextVar[set["Engine"] | None] = ContextVar("kept open", default=N
 def store_kept_open() -> Iterator[None]:
     """For a command or a page's run: a store is opened by the first read, and again only after it has changed."""
     # On Windows an open file cannot be replaced, so keeping it would hold up another program's write.
-    with _keeping(None if os.name == "nt" else set()):
+    with nullcontext() if os.name == "nt" or _KEPT_OPEN.get() is not None else _keeping(set()):
         yield
 
 
@@ -57,9 +60,7 @@ class Engine:
 
     def __init__(self, path: Path, draft: Path) -> None:
         self._path, self._draft = path, draft
-        self._db = duckdb.connect(config=_NO_EXTENSIONS | {"temp_directory": f"{path}.tmp"})
-        allowed = ", ".join(_literal(f"{file}{suffix}") for file in (path, draft) for suffix in DATABASE_SUFFIXES)
-        self._db.execute(f"SET allowed_paths = [{allowed}]; SET enable_external_access = false")
+        self._db = self._started()
         # Readers take turns, since an overlap of two would keep a replaced file open.
         self._turn, self._readers = threading.RLock(), 0
         # The state that the file had when it was opened. None while it is closed.
@@ -98,12 +99,22 @@ class Engine:
     @contextmanager
     def drafting(self) -> Iterator[DuckDBPyConnection]:
         """The draft, for the one writer whose turn it is."""
+        began = time.process_time()
         try:
             self._run(f"ATTACH {_literal(self._draft)} AS draft (TYPE duckdb)")
             with self._db.cursor() as db:
                 yield db.execute("USE draft")
         finally:
             self._run("DETACH DATABASE IF EXISTS draft")
+            if time.process_time() - began > _LARGE_WRITE_SECONDS:
+                self.close_file(restarting=True)
+
+    def _started(self) -> DuckDBPyConnection:
+        db = duckdb.connect(config=_NO_EXTENSIONS | {"temp_directory": f"{self._path}.tmp"})
+        files = (f"{file}{suffix}" for file in (self._path, self._draft) for suffix in DATABASE_SUFFIXES)
+        return db.execute(
+            f"SET allowed_paths = [{', '.join(map(_literal, files))}]; SET enable_external_access = false"
+        )
 
     def _open_file(self) -> None:
         with self._path.open("rb") as content:
@@ -111,13 +122,16 @@ class Engine:
                 raise DamagedStoreError(self._path, "it is not a DuckDB file")
         patiently(lambda: self._run(f"ATTACH {_literal(self._path)} AS store (TYPE duckdb, READ_ONLY)"))
 
-    def close_file(self) -> None:
-        """A reader that is still at work closes it later."""
+    def close_file(self, restarting: bool = False) -> None:
+        """A reader that is still at work closes it later. Only the writer may restart DuckDB."""
         if self._turn.acquire(blocking=False):
             try:
                 if not self._readers and self._opened_in is not None:
                     self._opened_in = None
                     self._run("DETACH store")
+                if restarting and not self._readers:
+                    self._db.close()
+                    self._db = self._started()
             finally:
                 self._turn.release()
 

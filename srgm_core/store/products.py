@@ -20,6 +20,10 @@ from srgm_core.store.store_file import Store
 _TABLES = {"products": "name", "product_trackers": "product", "checkups": "product"}
 
 
+class NewerProductError(StoreError):
+    """The rest of the store can still be used."""
+
+
 class KeptCheckup(NamedTuple):
     # The id of the component whose issues it quotes, so that it is erased with them.
     component: str | None
@@ -128,6 +132,13 @@ def kept_checkups(store: Store, name: str, is_dated: bool, keys: Collection[str]
     }
 
 
+def kept_key(store: Store, name: str) -> str | None:
+    """The key of any one of the checkups that have no as-of date."""
+    with store.reading() as db:
+        rows = db.execute("SELECT key FROM checkups WHERE product = ? AND NOT is_dated LIMIT 1", [name]).fetchall()
+    return rows[0][0] if rows else None
+
+
 def keep_checkups(store: Store, name: str, is_dated: bool, checkups: Mapping[str, KeptCheckup]) -> None:
     """One write, which replaces the earlier ones."""
     columns = {
@@ -152,7 +163,7 @@ def _product_in(db: DuckDBPyConnection, name: str) -> Product | None:
     try:
         return replace(from_json(Product, rows[0][0]), name=name) if rows else None
     except UnknownKeyError as unknown:
-        raise StoreError(
+        raise NewerProductError(
             f"The product {quoted(name, 120)} was saved by a newer version: it holds {quoted(str(unknown))}, which "
             "this one does not know. It was left untouched. Upgrade SRGM Advisor."
         ) from None

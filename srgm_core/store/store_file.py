@@ -142,6 +142,7 @@ class Store:
             if _log_of(self.path).exists():
                 shutil.copyfile(_log_of(self.path), _log_of(target))
                 replay_log(target)
+        self._engine.close_file()  # reading it for the copy has dropped this process's lock on it
 
     def keep_copy(self, occasion: str) -> Path:
         """Keep the file's exact bytes beside it, even if it is damaged. Call it within `replacing`."""

@@ -11,6 +11,7 @@ from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.assessment.evidence import on_current_subject
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, named, now
+from srgm_core.store.products import NewerProductError
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.apis.registry import parse_address
 from srgm_core.trackers.remote.refusals import RateLimitError
@@ -85,7 +86,12 @@ def refresh(
     catalog, access, began = catalog_of(store), access or Access(), now()
     products = [name for name in catalog.products if name in names or not names]
     chosen = _chosen(catalog, names)
-    before = {name: review(store, name) for name in products}
+    before = {}
+    for name in products:
+        try:
+            before[name] = review(store, name)
+        except NewerProductError as refusal:
+            yield Refresh(name, error=str(refusal))
     yield from _refresh_components(store, chosen, access, patience, watch)
     for name, earlier in before.items():
         # A product that the user has never scanned online has not agreed to disclose its packages.

@@ -115,3 +115,22 @@ def test_a_view_in_the_store_cannot_read_a_file_beside_it(filled):
         db.execute(f"DROP TABLE mappings; CREATE VIEW mappings AS FROM read_csv('{beside}')")
     with pytest.raises(AdvisorError, match="Cannot access file"):
         catalog_of(filled)
+
+
+def test_duckdb_is_started_afresh_after_a_large_write_and_stays_confined(filled, monkeypatch):
+    """Only that gives its memory back."""
+    monkeypatch.setattr("srgm_core.store.engine._LARGE_WRITE_SECONDS", -1)
+    with store_kept_open():
+        before, _ = filled._engine._db, names_in(filled)
+        delete_component(filled, "mine")
+        with filled.reading() as db:
+            assert db.execute("SELECT current_setting('enable_external_access')").fetchall() == [(False,)]
+    assert filled._engine._db is not before and len(names_in(filled)) == 3
+
+
+def test_a_refused_write_does_not_leave_the_file_open_without_its_lock(filled):
+    with store_kept_open():
+        with pytest.raises(AdvisorError):
+            delete_component(filled, "none such")
+        names_in(filled)
+        assert not is_free(filled)

@@ -10,8 +10,8 @@ from srgm_core.dependencies.product.choices import Choices, Waiver
 from srgm_core.store.backing_up import restore
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import keep_options
-from srgm_core.store.products import change_product, load_product
-from tests.support.products import package_lock
+from srgm_core.store.products import change_product, load_product, rename_product
+from tests.support.products import package_lock, reviewed
 from tests.support.stores import released_store, rows_of
 
 
@@ -97,3 +97,12 @@ def test_an_unknown_option_of_a_component_is_named_and_outlasts_a_new_threshold(
     assert "weighted" in srgm("assess", "mine").refusal
     keep_options(shop, "mine", {"only": ["label:ui"]})
     assert catalog_of(shop).components["mine"].options == {"weighted": ["true"], "only": ["label:ui"]}
+
+
+def test_a_product_with_an_unknown_key_does_not_stop_the_refresh_of_another(shop, srgm):
+    add_key(shop, lambda record: record)
+    reviewed(shop, "lib==1.0")
+    rename_product(shop, "mine", "never scanned")  # so its refresh sends nothing
+    ran = srgm("refresh", "shop", "never scanned", "--json")
+    outcomes = [(row["name"], row["outcome"]) for row in map(json.loads, ran.out.splitlines())]
+    assert (ran.status, outcomes) == (2, [("shop", "failed"), ("never scanned", "refreshed")])

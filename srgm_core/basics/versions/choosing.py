@@ -1,13 +1,15 @@
 """Read versions by the rules that apply, and choose among them."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from datetime import date
+from datetime import date, timedelta
 from functools import lru_cache
 
 from srgm_core.basics.folding import tokens
 from srgm_core.basics.versions.ecosystems import READERS
 from srgm_core.basics.versions.tags import read_tag
 from srgm_core.basics.versions.version import BUILD_STAMP, Order, Version
+
+_LONG_BEFORE = timedelta(days=365)
 
 
 @lru_cache(maxsize=32_768)
@@ -38,25 +40,32 @@ def newest_of(
 ) -> str | None:
     """The version that a user would install: the registry's `default` if it is final, or else the highest final one
     that is not withdrawn. Where none is final, the default or else the last that was published."""
-    finals = _without_abandoned_stamps(finals_in_order(published, ecosystem), published)
+    finals = _without_oddities(finals_in_order(published, ecosystem), published)
     if finals:
         return max(finals, key=lambda final: (final.name == default, final.name not in withdrawn, final.order)).name
     return max(published, key=lambda name: (name == default, published[name] or date.min), default=None)
 
 
-def _without_abandoned_stamps(finals: Sequence[Version], published: Mapping[str, date | None]) -> Sequence[Version]:
-    """A project that once named a release 20040616 has it above all that it has numbered since."""
-    numbered = [version for version in finals if version.numbers[0] < BUILD_STAMP]
-    stamped = [version for version in finals if version.numbers[0] >= BUILD_STAMP]
+def _without_oddities(finals: Sequence[Version], published: Mapping[str, date | None]) -> Sequence[Version]:
+    """A name such as 20040616 or 2.0-PFD outranks the project's ordinary versions by accident.
+
+    So such names count only where the ordinary ones ended long before them.
+    """
+    odd, ordinary = list[Version](), list[Version]()
+    for version in finals:
+        (odd if version.has_unknown_word or version.numbers[0] >= BUILD_STAMP else ordinary).append(version)
 
     def last_day(versions: Sequence[Version]) -> date:
         return max((published[version.name] or date.min for version in versions), default=date.min)
 
-    return numbered if last_day(numbered) > last_day(stamped) else finals
+    return finals if not ordinary or last_day(odd) - last_day(ordinary) > _LONG_BEFORE else ordinary
 
 
 def one_build_of_each(versions: Iterable[Version], *wanted: Version | None) -> list[Version]:
-    """Each release once, the lowest first. Of several builds it takes that of the first `wanted` that has one."""
+    """Each release once, the lowest first.
+
+    Of a release with several builds, it takes the build of the first `wanted` version, or else that of the second.
+    """
     builds = [version.build for version in wanted if version]
 
     def distance(version: Version) -> int:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date, datetime
 from functools import partial
 
@@ -27,8 +28,12 @@ _MAVEN_STAGES = {
 }
 # Maven itself puts these after the release, as it does any word that it does not know. Their authors mean before.
 _MAVEN_STAGES |= dict.fromkeys(("dev", "nightly", "canary", "experimental", "ea", "eap", "pr", "pre", "preview"), -6)
-_MAVEN_STAGES |= dict.fromkeys(("sp", "sr", "sec", "patch", "fix", "hotfix", "update"), 1)
-_MAVEN_PLAIN = {"final", "ga", "release"}
+_MAVEN_STAGES |= dict.fromkeys(("sp", "sr", "sec", "patch", "fix", "hotfix", "update", "rev"), 1)
+_MAVEN_PLAIN = {"final", "ga", "release", "incubating", "stable", "lts"}
+# The platform that one build of a release is for, as in 33.0-android, 12.8.1.jre11 and 2.3-groovy-4.0.
+_MAVEN_BUILD = re.compile(r"\b(?:jre|jdk|java|android|groovy|scala|hadoop|spark|jakarta)(?:[-_.]?\d+)*\b")
+# The day or the commit of a release, as in 9.4.57.v20241219 and 1254.v3f64639b_11dd.
+_MAVEN_STAMP = re.compile(r"\.v[\da-f_]{8,}")
 
 
 def commit_day(version: str) -> date | None:
@@ -39,9 +44,9 @@ def commit_day(version: str) -> date | None:
     return None
 
 
-def _version(name: str, numbers: tuple[int, ...], steps: Iterable[Step], epoch: int = 0, build: str = "") -> Version:
+def _version(name: str, numbers: tuple[int, ...], steps: Iterable[Step], epoch: int = 0) -> Version:
     order = Order.of(numbers, steps, epoch)
-    return Version(name, numbers, order, order.is_final, ".".join(map(str, numbers[:2])), build=build)
+    return Version(name, numbers, order, order.is_final, ".".join(map(str, numbers[:2])))
 
 
 def _read_python(name: str) -> Version | None:
@@ -92,22 +97,22 @@ def _composer_steps(suffix: str) -> list[Step]:
 
 
 def _read_maven(name: str) -> Version | None:
-    """A word that is no stage names the build, with the number that is joined to it: 33.0-android, 12.8.1.jre11."""
     if not (parts := _split(name)):
         return None
     numbers, suffix = parts
-    steps, builds = list[Step](), []
-    for word, number in re.findall(r"([a-z]*)(\d{0,18})", suffix, re.ASCII):
+    if _MAVEN_STAMP.fullmatch(suffix):
+        return _version(name, numbers, [(2, 0, suffix)])
+    steps, has_unknown_word = list[Step](), False
+    for word, number in re.findall(r"([a-z]*)(\d{0,18})", _MAVEN_BUILD.sub("", suffix), re.ASCII):
         if word in _MAVEN_STAGES and (number or len(word) > 1):
             steps.append((_MAVEN_STAGES[word], 0, ""))
-        elif len(word) == 1:  # a later issue of the same release, as in 1.0.2f and 9.4.57.v20241219
-            steps.append((2, 0, word))
         elif word and word not in _MAVEN_PLAIN:
-            builds.append(word + number)
-            continue
+            steps.append((2, 0, word))
+            has_unknown_word |= len(word) > 1 or word in _MAVEN_STAGES  # the f of 1.0.2f only counts releases
         if number:
             steps.append((3, int(number), ""))
-    return _version(name, numbers, [*steps, RELEASE], build="-".join(builds))
+    version = _version(name, numbers, [*steps, RELEASE])
+    return replace(version, build="-".join(_MAVEN_BUILD.findall(suffix)), has_unknown_word=has_unknown_word)
 
 
 # For each type of package URL.

@@ -51,6 +51,8 @@ class Version:
     package: str = ""
     # Which of a release's several builds it is, such as "android" or "jre11". They share one place in the order.
     build: str = ""
+    # Whether it is final only because its ecosystem calls any word so. It may be a draft or a vendor's fork.
+    has_unknown_word: bool = False
 
     @property
     def line_numbers(self) -> tuple[int, ...]:

@@ -40,5 +40,5 @@ def add_commands(commands: Any) -> None:
     add_tracker_flags(parser, patience=90)
     parser.epilog = (
         "Without --offline, the names of the packages are sent to deps.dev, apart from the policy's private ones. "
-        "A token is read from {tokens}, or a site's own variable such as SRGM_TOKEN_BUGS_EXAMPLE_ORG."
+        "A token is read from {each_token}, or a site's own variable such as SRGM_TOKEN_BUGS_EXAMPLE_ORG."
     )

@@ -86,7 +86,7 @@ def kinds_as_marked(snapshot: Snapshot, book: Rulebook) -> Kinds:
     unknown = vocabulary.unknown_kinds(labels.cells_by_word).intersection(labels.tally(undecided))
     other_kind |= labels.having(label for label in unknown if book.chosen("label", label) == "ignore")
     by_type = book.counting("type", types, np.ones_like(untyped), type_is_bug)
-    if all_taken_as_bugs and tracker != "sourceforge":
+    if all_taken_as_bugs and tracker != "sourceforge":  # there the list is one of bugs, whatever its labels say
         by_type &= ~other_kind
     by_label = untyped & book.counting("label", labels, untyped, means_bug)
     # A kind that is named outweighs a symptom: "enhancement" with "crash" is a request.

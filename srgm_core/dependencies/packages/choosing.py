@@ -113,7 +113,7 @@ def _candidates(package: Package, served: Iterable[Link], listed: Iterable[Link]
 def _choices(candidates: Iterable[_Candidate], allowed: Collection[str]) -> Iterator[TrackerChoice]:
     for place, reason, from_list in candidates:
         is_allowed = place.site in TRUSTED_HOSTS or place.site in allowed
-        is_unreadable = place.is_under(*_UNREADABLE_FORGES, *_CLOSED_FORGES)
+        is_unreadable = place.site not in TRUSTED_HOSTS and place.is_under(*_UNREADABLE_FORGES, *_CLOSED_FORGES)
         # Any web page may be a home page, and only a forge's is also a project.
         may_be_project = not is_unreadable and (reason != "homepage" or is_allowed)
         address = _address(place, is_allowed) if may_be_project else None

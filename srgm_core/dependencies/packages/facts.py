@@ -79,6 +79,8 @@ class PackageFacts:
         """
         newest, finals = self.read(self.newest), finals_in_order(self.versions.by_name, self.package.type)
         offered = [final for final in finals if newest is None or final.order <= newest.order]
+        if newest and not newest.has_unknown_word:  # then such versions are drafts and forks beside the releases
+            offered = [final for final in offered if not final.has_unknown_word]
         return one_build_of_each(offered, in_use, newest)
 
 

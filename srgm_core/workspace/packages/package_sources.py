@@ -14,7 +14,7 @@ from srgm_core.dependencies.packages.naming import packages_called, written
 from srgm_core.dependencies.product.choices import Choices
 from srgm_core.store.catalog import catalog_of, checked_name
 from srgm_core.store.packages import forget_tie, keep_ties, stored_facts, stored_ties
-from srgm_core.store.products import load_product
+from srgm_core.store.products import NewerProductError, load_product
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.collecting.access import Access
@@ -190,7 +190,10 @@ class VersionRefresher:
     def refresh(self, component: str) -> str | None:
         """Returns what went wrong. It asks only about packages that the service knows, and so discloses none."""
         tied = stored_facts(self.store, [tie.package for tie in packages_of(self.store, component)])
-        public = [package for package, facts in tied.items() if facts.known and not self._private.is_private(package)]
+        try:
+            public = [package for package, it in tied.items() if it.known and not self._private.is_private(package)]
+        except NewerProductError as error:  # its patterns may make any package private
+            return package_texts.old_versions(str(error))
         if not public:
             return None
         if len(self._failures_in_a_row) < _FAILURES_TO_STOP:

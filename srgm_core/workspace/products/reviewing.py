@@ -27,6 +27,7 @@ from srgm_core.store.products import (
     KeptCheckup,
     keep_checkups,
     kept_checkups,
+    kept_key,
     load_product,
     update_product,
 )
@@ -88,18 +89,17 @@ class _Entry:
     question: Question
     stored: Component | None = None
 
-    @property
-    def key(self) -> str:
+    def key(self, day: date) -> str:
+        """For the checkup as it is on a day: a release or an issue counts from its date on."""
         question, facts, stored = self.question, self.question.facts, self.stored
         parts = (
             software_digest(),
-            today(),  # a release or an issue counts from its day on
             self.dependency.package.purl,
             (question.versions, sorted(question.options.items()), question.shared, question.as_of),
             facts and (facts.versions.text, facts.newest, facts.deprecated, facts.archived),
             (stored.id, stored.revision) if stored else self.resolution.component,
         )
-        return sha256(repr(parts).encode()).hexdigest()[:32]
+        return f"{day} {sha256(repr(parts).encode()).hexdigest()[:32]}"
 
 
 def review(store: Store, name: str, as_of: date | None = None, progress: OnProgress = _quietly) -> Review:
@@ -107,12 +107,13 @@ def review(store: Store, name: str, as_of: date | None = None, progress: OnProgr
     if kept := kept_review(store, name, as_of):
         return kept
     product, as_of = load_product(store, name), as_of and min(as_of, today())
-    entries = {entry.key: entry for entry in _entries(store, product, as_of)}
+    day = today()
+    entries = {entry.key(day): entry for entry in _entries(store, product, as_of)}
     checkups = kept_checkups(store, name, as_of is not None, entries)
     due, reused = [entry for key, entry in entries.items() if key not in checkups], len(checkups)
     try:
         for entry, checkup in _checkups(store, due):
-            checkups[entry.key] = KeptCheckup(entry.stored.id if entry.stored else None, checkup)
+            checkups[entry.key(day)] = KeptCheckup(entry.stored.id if entry.stored else None, checkup)
             progress(len(checkups) - reused, len(due))
     finally:  # also after Ctrl-C, and Streamlit's stop when the user leaves the page
         with suppress(UnwritableStoreError):
@@ -125,14 +126,32 @@ def kept_review(store: Store, name: str, as_of: date | None = None) -> Review | 
     """The rows if all of them are kept and still true, or else None. No stored tracker is loaded."""
     if name == EXAMPLE_PRODUCT:
         return _example_review(as_of and min(as_of, today()), today())
-    return _kept_review(store.path, store.state, name, as_of and min(as_of, today()), today(), hosts_for_server(None))
+    return _kept_review(store.path, store.state, name, as_of and min(as_of, today()), today(), _surroundings())
+
+
+def last_review(store: Store, name: str) -> tuple[Review, date] | None:
+    """As `kept_review`, but the rows may have been worked out on an earlier day, which is given with them."""
+    if kept := kept_review(store, name):
+        return kept, today()
+    with suppress(ValueError):  # there are no rows, or only an earlier version's
+        day = date.fromisoformat((kept_key(store, name) or "").partition(" ")[0])
+        if kept := _kept_review(store.path, store.state, name, None, day, _surroundings()):
+            return kept, day
+    return None
+
+
+def _surroundings() -> object:
+    """What rows depend on outside the store: a waiver's end, and the hosts that are allowed."""
+    return today(), hosts_for_server(None)
 
 
 @lru_cache(maxsize=8)
-def _kept_review(path: Path, _state: object, name: str, as_of: date | None, *_surroundings: object) -> Review | None:
+def _kept_review(
+    path: Path, _state: object, name: str, as_of: date | None, day: date, _others: object
+) -> Review | None:
     store = Store(path)
     product = load_product(store, name)
-    entries = {entry.key: entry for entry in _entries(store, product, as_of)}
+    entries = {entry.key(day): entry for entry in _entries(store, product, as_of)}
     kept = kept_checkups(store, name, as_of is not None, entries)
     if len(kept) < len(entries):
         return None

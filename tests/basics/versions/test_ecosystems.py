@@ -40,13 +40,14 @@ MAVEN_STAGES = [
     "-milestone1 .M1",
     "-rc1 .CR1",
     "-SNAPSHOT",
-    ".Final -GA .RELEASE .0 -jre11 -android",
-    "-sp1 .SR1 .SEC01 -patch1 -fix1 -hotfix1 -update1",
+    ".Final -GA .RELEASE .0 -incubating -stable -lts -jre11 -jdk8 -java11 "
+    "-android -groovy-4.0 -scala2_13 -hadoop2 -spark3 -jakarta",
+    "-sp1 .SR1 .SEC01 -patch1 -fix1 -hotfix1 -update1 -rev1",
     "-sp2",
-    "b",
-    "f",
     ".v20240101",
     ".v20241219",
+    "b",
+    "f",
     "-1",
     "-2",
 ]
@@ -145,6 +146,7 @@ def test_any_names_can_be_sorted():
         ("maven", "9.0.0 9.4.56.v20240826 9.4.57.v20241219 10.0.0.beta3", "9.4.57.v20241219"),
         ("maven", "6.1.0 12.8.1.jre11 12.9.0.jre11-preview", "12.8.1.jre11"),
         ("maven", "2.0 1254.v3f64639b_11dd", "1254.v3f64639b_11dd"),
+        ("maven", "v3-rev197-1.25.0 v3-rev20240123-2.0.0 v3-rev20241027-2.0.0", "v3-rev20241027-2.0.0"),
         ("maven", "20231013 20240303", "20240303"),
         ("npm", "1.0.0 1.1.0-stable", "1.0.0"),
         ("golang", "v1.9.0 v1.9.1-0.20250102030405-0123456789ab", "v1.9.0"),
@@ -167,6 +169,17 @@ def test_without_a_final_version_the_newest_is_the_default_or_the_last_published
     published = {"1.0.0-b": date(2020, 1, 1), "1.0.0-a": date(2021, 1, 1), "1.0.0-c": None}
     assert [newest_of(published, "npm", default) for default in (None, "1.0.0-b")] == ["1.0.0-a", "1.0.0-b"]
     assert newest_of({}, "npm") is None
+
+
+@pytest.mark.parametrize(
+    "odd", ["2.0-PFD", "2.0-EDR1", "2.0-unstable", "2.0-b", "2.0-bin-abc1234", "7.7.0-ccs", "20200101"]
+)
+def test_an_odd_name_is_the_newest_only_over_a_year_after_the_last_ordinary_one(odd):
+    def newest(day):
+        return newest_of({"1.1f": date(2021, 1, 1), odd: day}, "maven", default=odd)
+
+    assert [newest(day) for day in (None, date(2022, 1, 1), date(2022, 1, 2))] == ["1.1f", "1.1f", odd]
+    assert newest_of({odd: None}, "maven") == odd
 
 
 def test_a_date_for_a_version_is_the_newest_only_while_the_project_still_writes_them():

@@ -25,6 +25,15 @@ def row_of(world, name, in_use):
         ("pypi:types-requests", "2.31.0.10 2.32.0.20250328 2.33.0.20260712", "2.31.0.10", "2.33.0.20260712", 2),
         ("maven:g:guava", "32.0-android 32.0-jre 33.0-android 33.0-jre", "32.0-android", "33.0-android", 1),
         ("maven:g:guava", "32.0-android 32.0-jre 33.0-android 33.0-jre", "33.0-android", "33.0-android", 0),
+        (
+            "maven:g:drive",
+            "v3-rev197-1.25.0 v3-rev20240123-2.0.0 v3-rev20241027-2.0.0",
+            "v3-rev20240123-2.0.0",
+            "v3-rev20241027-2.0.0",
+            1,
+        ),
+        ("maven:g:fork", "1.0-vendor1 1.0-vendor2", "1.0-vendor1", "1.0-vendor2", 1),
+        ("maven:g:kafka", "3.7.0 3.7.1-compat 3.8.0 7.7.0-ccs", "3.7.0", "3.8.0", 1),
         ("maven:g:jdbc", "6.1.0 12.6.0.jre8 12.6.0.jre11 12.8.1.jre8 12.8.1.jre11", "12.6.0.jre8", "12.8.1.jre8", 1),
     ],
 )

@@ -14,6 +14,7 @@ from srgm_core.workspace.products import reviewing as products
 from srgm_core.workspace.products.reviewing import kept_review, review
 from tests.support.data import on_day
 from tests.support.package_service import package
+from tests.support.pages import opened, text_of
 from tests.support.products import BY_TIME, RELEASES, keep_component, keep_package, requirements, reviewed, rows_of, tie
 from tests.support.stored_products import add_list, keep_choices
 
@@ -53,6 +54,18 @@ def test_a_kept_row_is_worked_out_again_on_the_next_day(store, monkeypatch):
             monkeypatch.setattr(f"srgm_core.{module}.today", partial(on_day, day))
         newest.append(rows_of(reviewed(store, "lib==1.0.1"))["lib"]["newest"])
     assert newest == ["1.2.0", "1.3.0"]
+
+
+def test_home_shows_the_rows_of_an_earlier_day_with_its_date_until_something_else_changes(store, monkeypatch):
+    with monkeypatch.context() as earlier:
+        earlier.setattr("srgm_core.workspace.products.reviewing.today", partial(on_day, 299))
+        keep_component(store, "lib")
+        tie(store, lib="lib")
+        summary = reviewed(store, "lib==1.0.1").summary
+    assert kept_review(store, "mine") is None
+    assert f"{summary} That was on 31 Oct 2020." in text_of(opened())
+    keep_options(store, "lib", {"threshold": ["1"]})
+    assert "Open it to bring its figures up to date." in text_of(opened())
 
 
 def test_the_same_list_again_writes_nothing_and_loads_no_tracker(store, filled, monkeypatch):
