@@ -8,13 +8,15 @@ from functools import cache
 
 import pytest
 from hypothesis import HealthCheck, settings
+from xdist.scheduler import LoadFileScheduling
 
 from srgm_core.cli.main import build_parser, main
 from srgm_core.store.store_file import Store
 from tests.support.memory_store import in_memory  # noqa: F401
 
-# The workers already fill the cores, and idle BLAS threads spin. Workers and servers inherit this.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The workers already fill the cores, and the idle threads of BLAS and Arrow spin. Workers and servers inherit this.
+for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
+    os.environ.setdefault(variable, "1")
 # A port that this process holds and never listens on, so that no test can reach the real package service.
 _DEAD_END = socket.socket()
 _DEAD_END.bind(("127.0.0.1", 0))
@@ -25,6 +27,18 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=30, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+class BrowserOnOneWorker(LoadFileScheduling):
+    """Each file goes to one worker, and all the browser tests to the same, so that Chromium and the app start once."""
+
+    def _split_scope(self, nodeid):
+        return "browser" if nodeid.startswith("tests/browser/") else super()._split_scope(nodeid)
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_make_scheduler(config, log):
+    return BrowserOnOneWorker(config, log)
 
 
 @pytest.fixture(autouse=True)

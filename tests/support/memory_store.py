@@ -16,7 +16,7 @@ _STATES = count(1)
 @cache
 def _database():
     """One for the whole process, with the statement that empties it."""
-    memory = duckdb.connect()
+    memory = duckdb.connect(config={"threads": 1})  # the workers already fill the cores
     schema.begin_migrated(memory)
     memory.commit()
     tables = [table for (table,) in memory.execute("SHOW TABLES").fetchall() if table != "srgm_format"]
