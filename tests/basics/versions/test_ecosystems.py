@@ -172,7 +172,7 @@ def test_without_a_final_version_the_newest_is_the_default_or_the_last_published
 
 
 @pytest.mark.parametrize(
-    "odd", ["2.0-PFD", "2.0-EDR1", "2.0-unstable", "2.0-b", "2.0-bin-abc1234", "7.7.0-ccs", "20200101"]
+    "odd", ["2.0-PFD", "2.0-EDR1", "2.0-unstable", "2.0-b", "2.0-bin-abc1234", "7.7.0-ccs", "2.0-draft-x", "20200101"]
 )
 def test_an_odd_name_is_the_newest_only_over_a_year_after_the_last_ordinary_one(odd):
     def newest(day):

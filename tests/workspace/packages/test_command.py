@@ -28,6 +28,12 @@ def test_a_package_is_collected_and_then_assessed_without_a_request(srgm, servic
     assert "share" not in cautions(name)
 
 
+def test_a_package_is_collected_under_the_name_that_the_user_gives(srgm, store, service, allowed):
+    service.add("pypi:thing", tracker=allowed.address)
+    assert srgm("collect", "pypi:thing", "--name", "our thing").text
+    assert (list(catalog_of(store).components), assess("pypi:thing").source) == (["our thing"], "our thing")
+
+
 def test_a_package_that_was_not_collected_is_not_looked_up(srgm, service):
     assert "srgm collect npm:@babel/core" in srgm("assess", "pkg:npm/%40babel/core").refusal
     assert "srgm collect pandas" in srgm("overview", "pandas").refusal

@@ -113,6 +113,13 @@ def test_a_stopped_look_up_keeps_its_answers(store, service):
     assert set(stored_facts(store, packages)) == set(packages[:10])
 
 
+def test_a_long_look_up_saves_as_it_goes_so_that_a_kill_loses_little(store, service, monkeypatch):
+    monkeypatch.setattr("srgm_core.workspace.packages.looking_up._SAVE_EVERY_SECONDS", -1)
+    packages, saved = [service.add(f"npm:p{number}") for number in range(3)], []
+    look_up(store, packages, progress=lambda *_: saved.append(len(stored_facts(store, packages))))
+    assert saved == [1, 2, 3]
+
+
 def test_a_shared_app_asks_only_a_service_that_its_operator_allows(store, service, monkeypatch):
     monkeypatch.delenv("SRGM_PACKAGE_SERVICE")
     monkeypatch.setattr("srgm_core.dependencies.packages.service._DEPS_DEV", service.root)
