@@ -131,13 +131,14 @@ def kept_review(store: Store, name: str, as_of: date | None = None) -> Review | 
 
 def last_review(store: Store, name: str) -> tuple[Review, date] | None:
     """As `kept_review`, but the rows may have been worked out on an earlier day, which is given with them."""
-    if kept := kept_review(store, name):
-        return kept, today()
-    with suppress(ValueError):  # there are no rows, or only an earlier version's
+    if name == EXAMPLE_PRODUCT:
+        return _example_review(None, today()), today()
+    try:
         day = date.fromisoformat((kept_key(store, name) or "").partition(" ")[0])
-        if kept := _kept_review(store.path, store.state, name, None, day, _surroundings()):
-            return kept, day
-    return None
+    except ValueError:  # there are no rows, or only an earlier version's
+        day = today()
+    kept = _kept_review(store.path, store.state, name, None, day, _surroundings())
+    return (kept, day) if kept else None
 
 
 def _surroundings() -> object:
