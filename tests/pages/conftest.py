@@ -5,6 +5,7 @@ from streamlit.components.v2 import manifest_scanner
 from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 
 from tests.support.package_service import package_service
+from tests.support.package_trackers import allowed, tracker  # noqa: F401
 from tests.support.pages import unescaped_markdown
 from tests.support.stores import filled  # noqa: F401
 

@@ -1,23 +1,8 @@
 """From a package's name to its tracker, on the pages."""
 
-import pytest
-
 from srgm_core.store.catalog import catalog_of
 from tests.support.pages import labelled, opened, press, text_of
 from tests.support.trackers import running
-
-
-@pytest.fixture
-def tracker():
-    """On a host that nobody has allowed."""
-    with running("github", size=120, page_size=100, releases={"v1.1.0": 90, "v1.0.0": 360}) as started:
-        yield started
-
-
-@pytest.fixture
-def allowed(tracker, monkeypatch):
-    monkeypatch.setenv("SRGM_FETCH_HOSTS", tracker.root.removeprefix("http://"))
-    return tracker
 
 
 def typed_on_home(text):
