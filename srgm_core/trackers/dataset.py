@@ -6,6 +6,8 @@ from datetime import date
 
 import pyarrow as pa
 
+from srgm_core.trackers.traces import Traces
+
 # Joins the values of a list field. Unlike a comma or a bar, no tracker allows it in a name.
 SEPARATOR = "\x1f"
 
@@ -123,3 +125,7 @@ class Dataset:
     packages: tuple[PackageNote, ...] = ()
     # The releases that are final by the rules of their package's ecosystem, although their names do not read so.
     published_finals: frozenset[str] = frozenset()
+    # What the repository's history shows, where it has been read.
+    traces: Traces | None = None
+    # For each merged pull request, by its number: the keys of the issues that its description closes.
+    pull_links: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

@@ -7,12 +7,15 @@ from datetime import date
 from functools import cached_property, lru_cache
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from srgm_core.basics.arrays import Floats, Ints, Mask
 from srgm_core.defects.counting.columns import NO_DAY, YEAR_DAYS, Words, day_date, day_number, days_of, today
+from srgm_core.defects.counting.fix_record import FixRecord
 from srgm_core.defects.titles.scores import title_scores
 from srgm_core.trackers.dataset import DATE_FIELDS, Dataset
+from srgm_core.trackers.traces import Trace
 
 # Chinese and Japanese put no spaces between words.
 _UNSPACED = re.compile("[\u3040-\u30ff\u3400-\u9fff]")
@@ -31,6 +34,7 @@ class _Source:
         self.words = {field: Words.of(issues[field]) for field in _WORD_FIELDS}
         dates = [days_of(issues[field]) for field in DATE_FIELDS]
         self.created, self.updated, self.resolved = dates
+        self.traces = _traces_by_row(dataset, issues["key"])
         now = day_number(today())
         # A date after today is a mistake, and is passed over.
         last_seen = max(days.max(initial=NO_DAY, where=days <= now) for days in dates)
@@ -46,6 +50,12 @@ class _Source:
     @cached_property
     def title_scores(self) -> Floats:
         return title_scores(self.titles)
+
+
+def _traces_by_row(dataset: Dataset, keys: pa.ChunkedArray) -> dict[int, Trace]:
+    fixes = dataset.traces.fixes if dataset.traces else {}
+    rows = pc.index_in(pa.array(list(fixes), pa.string()), value_set=keys).to_pylist() if fixes else []
+    return {row: trace for row, trace in zip(rows, fixes.values(), strict=True) if row is not None}
 
 
 _source_of = lru_cache(maxsize=8)(_Source)
@@ -98,6 +108,7 @@ class Snapshot:
     resolved: Ints
     words: Mapping[str, Words]
     titles: Titles
+    fixes: FixRecord
     closed_later: Mask
     # Facts on the source, for the cautions: its last day, its size, and its issues with a date after today.
     data_ends: date
@@ -118,20 +129,33 @@ def snapshot_of(dataset: Dataset, as_of: date | None = None) -> Snapshot:
     for field, word in _WHILE_OPEN.items():
         if not words[field].is_empty:
             words[field] = words[field].replacing(closed_later, word)
+    described, resolved = _described_on(dataset, source, as_of), np.where(closed_later, NO_DAY, resolved)
+    fix_versions = Words([""], np.zeros(len(rows), dtype=np.int64))
     return Snapshot(
         as_of=as_of,
-        dataset=_described_on(dataset, source, as_of),
+        dataset=described,
         source_rows=rows,
         created=source.created[rows],
         updated=np.where(updated > day, NO_DAY, updated),
-        resolved=np.where(closed_later, NO_DAY, resolved),
+        resolved=resolved,
         words=words,
         titles=Titles(source, rows),
+        fixes=FixRecord(described, fix_versions, resolved, *_committed_by(as_of, source, rows)),
         closed_later=closed_later,
         data_ends=source.data_ends,
         source_size=len(source.created),
         future_dated=source.future_dated,
     )
+
+
+def _committed_by(as_of: date, source: _Source, rows: Ints) -> tuple[Ints, list[Trace]]:
+    """The places among `rows` of the issues that had a fixing commit by then, and their traces as they stood."""
+    day = day_number(as_of)
+    traces = {row: trace for row, trace in source.traces.items() if trace.day <= as_of and source.created[row] <= day}
+    return rows.searchsorted(np.fromiter(traces, np.int64)), [
+        trace._replace(backports=tuple(backport for backport in trace.backports if backport[1] <= as_of))
+        for trace in traces.values()
+    ]
 
 
 def _described_on(dataset: Dataset, source: _Source, as_of: date) -> Dataset:
