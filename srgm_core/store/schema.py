@@ -105,8 +105,21 @@ def _add_plans_and_needs(db: DuckDBPyConnection) -> None:
     """)
 
 
+def _add_fixes(db: DuckDBPyConnection) -> None:
+    db.execute("""
+        CREATE TABLE histories (
+            component VARCHAR, repository VARCHAR, by_user BOOLEAN, commits BLOB, arrived BLOB, note VARCHAR
+        );
+    """)
+
+
 # Entry n takes a store from format n to format n + 1.
-MIGRATIONS: list[Callable[[DuckDBPyConnection], None]] = [_create, _add_history_and_identity, _add_plans_and_needs]
+MIGRATIONS: list[Callable[[DuckDBPyConnection], None]] = [
+    _create,
+    _add_history_and_identity,
+    _add_plans_and_needs,
+    _add_fixes,
+]
 
 
 def format_of(db: DuckDBPyConnection) -> int | None:
