@@ -124,7 +124,7 @@ def _issues_of(db: DuckDBPyConnection, components: Sequence[Component]) -> dict[
     else:
         return found
     sizes = {owner["values"]: owner["counts"] for owner in rows["component"].value_counts().to_pylist()}
-    issues, start = rows.drop_columns("component").cast(ISSUE_SCHEMA), 0
+    issues, start = rows.select(ISSUE_SCHEMA.names).cast(ISSUE_SCHEMA), 0
     for component in sorted(missing, key=lambda component: component.id):
         size = sizes.get(component.id, 0)
         found[component.id] = _ISSUES_IN_USE[component.id, component.read_at] = issues.slice(start, size)

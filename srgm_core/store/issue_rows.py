@@ -29,7 +29,7 @@ def replace_issues(db: DuckDBPyConnection, component: str, dataset: Dataset) -> 
     db.register("incoming", dataset.issues)
     known, _, _ = _overlap(db, component)
     db.execute("DELETE FROM issues WHERE component = ?", [component])
-    db.execute("INSERT INTO issues SELECT ?, * FROM incoming", [component])
+    db.execute("INSERT INTO issues BY NAME SELECT ? AS component, * FROM incoming", [component])
     size = _recount(db, component, dataset.absent)
     return Merge(size - known, known, size)
 
@@ -49,7 +49,7 @@ def merge_issues(db: DuckDBPyConnection, component: str, dataset: Dataset) -> Me
         [component],
     )
     db.execute("DELETE FROM issues WHERE component = ? AND key IN (SELECT key FROM incoming)", [component])
-    db.execute("INSERT INTO issues SELECT ?, * FROM merged", [component])
+    db.execute("INSERT INTO issues BY NAME SELECT ? AS component, * FROM merged", [component])
     db.execute("DROP TABLE merged")
     for field in dataset.gaps:
         db.unregister(f"without_{field}")
@@ -86,7 +86,9 @@ def _merged_value(field: str, dataset: Dataset, not_kept: frozenset[str]) -> str
     # A category describes its status, and says nothing about another.
     is_bound = field == "category" and "status" not in dataset.absent
     still_true = "kept.status = incoming.status" if is_bound else "kept.key IS NOT NULL"
-    if field in not_kept:
+    if field == "fix_versions":  # a null says of each issue that its source lacked them
+        use_kept = f"kept.{field} IS NOT NULL AND ({use_kept} OR incoming.{field} IS NULL)"
+    elif field in not_kept:
         if field not in dataset.absent:
             return f"incoming.{field}"
         use_kept += f" OR (kept.key IS NOT NULL AND coalesce(incoming.{field}::VARCHAR, '') = '')"

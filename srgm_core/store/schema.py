@@ -111,6 +111,12 @@ def _add_fixes(db: DuckDBPyConnection) -> None:
             component VARCHAR, repository VARCHAR, by_user BOOLEAN, commits BLOB, arrived BLOB, note VARCHAR
         );
     """)
+    db.execute("""
+        ALTER TABLE issues ADD fix_versions VARCHAR;
+        ALTER TABLE staged_issues ADD fix_versions VARCHAR;
+        ALTER TABLE components ADD pull_links VARCHAR;
+        ALTER TABLE collections ADD pull_links VARCHAR;
+    """)
 
 
 # Entry n takes a store from format n to format n + 1.

@@ -142,9 +142,9 @@ def _stage(db: DuckDBPyConnection, collection: Collection, pages: Sequence[pa.Ta
     if afresh:
         discard_collection(db, collection.name)
     db.execute("DELETE FROM collections WHERE name = ?", [collection.name])
-    db.execute("INSERT INTO collections VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", astuple(collection))
+    db.execute("INSERT INTO collections VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)", astuple(collection))
     db.register("pages", pa.concat_tables([ISSUE_SCHEMA.empty_table(), *pages]))
-    db.execute("INSERT INTO staged_issues SELECT ?, * FROM pages", [collection.name])
+    db.execute("INSERT INTO staged_issues BY NAME SELECT ? AS name, * FROM pages", [collection.name])
 
 
 def _joined(pages: Sequence[pa.Table]) -> pa.Table:
@@ -182,7 +182,7 @@ def _drop_strays(db: DuckDBPyConnection, name: str) -> None:
 
 
 def _staged(db: DuckDBPyConnection, collection: Collection, facts: ProjectFacts) -> Dataset:
-    query = "SELECT * EXCLUDE (name) FROM staged_issues WHERE name = ? ORDER BY rowid"
+    query = f"SELECT {', '.join(ISSUE_SCHEMA.names)} FROM staged_issues WHERE name = ? ORDER BY rowid"
     issues, _ = merge_on_key([db.sql(query, params=[collection.name]).to_arrow_table().cast(ISSUE_SCHEMA)])
     return Dataset(
         collection.name,

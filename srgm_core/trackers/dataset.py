@@ -13,7 +13,10 @@ SEPARATOR = "\x1f"
 
 # `category` is the tracker's own view of a status: "done", "open" or empty.
 WORD_FIELDS = ("key", "summary", "type", "status", "category", "resolution", "priority")
-LIST_FIELDS = ("components", "labels", "versions")
+# `versions` are the affected ones. `fix_versions` alone may be null: for an issue whose source had no such column.
+LIST_FIELDS = ("components", "labels", "versions", "fix_versions")
+# With more of the closed issues null than this, the others' Fix Versions are set aside, lest they pass for all.
+MOST_UNREAD_FIXES = 0.1
 DATE_FIELDS = ("created", "updated", "resolved")
 ISSUE_SCHEMA = pa.schema(
     [(name, pa.string()) for name in (*WORD_FIELDS, *LIST_FIELDS)] + [(name, pa.timestamp("s")) for name in DATE_FIELDS]

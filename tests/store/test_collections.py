@@ -39,7 +39,7 @@ def test_staged_pages_add_up_unless_the_collection_starts_afresh(filled):
         staging.stage_pages(filled, replace(FIRST, cursor="a"), [page(1)], afresh=True)
         staging.stage_pages(filled, replace(FIRST, cursor="b"), [page(2)], afresh=True)
         staging.stage_pages(filled, FIRST, [page(3), page(4)], afresh=False)
-    assert (change.gone, change.come["collections"]) == ({}, [vars(FIRST)])
+    assert (change.gone, change.come["collections"]) == ({}, [vars(FIRST) | {"pull_links": None}])
     assert (change.tables, [row["key"] for row in change.come["staged_issues"]]) == (
         {"collections", "staged_issues"},
         ["2", "3", "4"],

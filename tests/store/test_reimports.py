@@ -113,7 +113,7 @@ def test_what_a_file_does_not_hold_keeps_its_stored_value(store, in_memory):
     lacking = ("versions", "labels", "resolved", "updated", "summary")
     imported = put(store, [without(FULL, *lacking) | {"priority": "Minor"}, without(issue("A-2", 3), *lacking)])
     assert stored(store)["A-1"] == before | {"priority": "Minor"}
-    assert (stored(store)["A-2"]["versions"], open_named("a", store).absent) == ("", {"category"})
+    assert (stored(store)["A-2"]["versions"], open_named("a", store).absent) == ("", {"category", "fix_versions"})
     assert imported.notes == (
         "The file has no titles, labels, affected versions, dates of last change or fix dates, "
         "so the stored ones were kept.",

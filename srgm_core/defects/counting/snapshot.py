@@ -14,7 +14,7 @@ from srgm_core.basics.arrays import Floats, Ints, Mask
 from srgm_core.defects.counting.columns import NO_DAY, YEAR_DAYS, Words, day_date, day_number, days_of, today
 from srgm_core.defects.counting.fix_record import FixRecord
 from srgm_core.defects.titles.scores import title_scores
-from srgm_core.trackers.dataset import DATE_FIELDS, Dataset
+from srgm_core.trackers.dataset import DATE_FIELDS, MOST_UNREAD_FIXES, Dataset
 from srgm_core.trackers.traces import Trace
 
 # Chinese and Japanese put no spaces between words.
@@ -34,6 +34,7 @@ class _Source:
         self.words = {field: Words.of(issues[field]) for field in _WORD_FIELDS}
         dates = [days_of(issues[field]) for field in DATE_FIELDS]
         self.created, self.updated, self.resolved = dates
+        self.fix_versions = _fix_versions(issues["fix_versions"], self.resolved != NO_DAY)
         self.traces = _traces_by_row(dataset, issues["key"])
         now = day_number(today())
         # A date after today is a mistake, and is passed over.
@@ -50,6 +51,12 @@ class _Source:
     @cached_property
     def title_scores(self) -> Floats:
         return title_scores(self.titles)
+
+
+def _fix_versions(column: pa.ChunkedArray, is_closed: Mask) -> Words:
+    if (column.is_null().to_numpy() & is_closed).sum() > MOST_UNREAD_FIXES * is_closed.sum():
+        return Words([""], np.zeros(len(column), dtype=np.int8))
+    return Words.of(column.fill_null(""))
 
 
 def _traces_by_row(dataset: Dataset, keys: pa.ChunkedArray) -> dict[int, Trace]:
@@ -130,7 +137,7 @@ def snapshot_of(dataset: Dataset, as_of: date | None = None) -> Snapshot:
         if not words[field].is_empty:
             words[field] = words[field].replacing(closed_later, word)
     described, resolved = _described_on(dataset, source, as_of), np.where(closed_later, NO_DAY, resolved)
-    fix_versions = Words([""], np.zeros(len(rows), dtype=np.int64))
+    fix_versions = source.fix_versions.take(rows)
     return Snapshot(
         as_of=as_of,
         dataset=described,

@@ -27,6 +27,7 @@ _COLUMNS = {
     "resolution": "Resolution",
     "priority": "Priority",
     "versions": "Versions",
+    "fix_versions": "Fixed in",
     "created": "Reported",
     "resolved": "Closed",
 }

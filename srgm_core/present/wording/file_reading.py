@@ -19,6 +19,7 @@ ISSUE_FIELDS = {
     "resolution": "Reason for closing",
     "resolved": "Date fixed or closed",
     "versions": "Affected versions",
+    "fix_versions": "Fixed in versions",
     "labels": "Labels",
     "key": "Key or number",
     "summary": "Title",

@@ -31,8 +31,8 @@ TRACKERS = {
     "jira": Tracker(
         "Jira",
         "Search for the project's issues, of every status, then choose Export, CSV (All fields), which includes "
-        "Created, Resolved and Affects Version/s. Jira stops at 1,000 issues: export by date range and import the "
-        "parts together.",
+        "Created, Resolved, Affects Version/s and Fix Version/s. Jira stops at 1,000 issues: export by date range and "
+        "import the parts together.",
         "Issue key, Issue type, Affects Version/s, Affects versions, Clé de ticket, Type de ticket, Vorgangsschlüssel,"
         "Vorgangstyp, Clave de incidencia, Tipo de incidencia, Chave do item, Tipo de item, Chave da item,"
         "Work item key, Ключ проблемы, Ключ запроса, Ключ задачи, 課題キー, 问题关键字, 이슈 키, Klucz zgłoszenia",
@@ -148,6 +148,7 @@ TRACKERS = {
     "table": Tracker(
         "Issue table",
         "Save a CSV with the columns key, type, status, resolution, priority, created, resolved and versions. "
+        "Those are the affected versions; add fix_versions for the ones that hold each fix. "
         "Join several versions with a vertical bar.",
     ),
     "counts": Tracker(

@@ -39,6 +39,10 @@ ISSUE_HEADERS = {
     "Afecta versiones, Versões afetadas, Versão afetada, Afeta versões, Afeta as versões, Afeta a(s) versão(ões),"
     "Versão(ões) afetada(s), Produktversion, Version du produit, Versión del producto, Затронуты версии,"
     "Затрагивает версии, 影響バージョン, 影响版本, 产品版本, Versão do produto, Версия продукта",
+    "fix_versions": "Fix Version/s, Fix version, Version (fix), Version (fixed), Version(s) corrigée(s),"
+    "Version corrigée, Lösungsversion(en), Lösungsversion, Versión(es) correctora(s), Versiones corregidas,"
+    "Versão(ões) de correção, Versões de correção, Versões corrigidas, Исправить в версиях, 修正バージョン, 修复的版本,"
+    "修复版本, 수정 버전",
     "created": "Created, Created At (UTC), Created at, Created on, Created date, Date created, Creation date,"
     "creation_time, creation_ts, Opened, opendate, Date submitted, Création, Créé, Créée, Date de création,"
     "Date de soumission, Erstellt, Erstellt am, Angelegt, Meldungsdatum, Creada, Creado, Fecha de creación,"

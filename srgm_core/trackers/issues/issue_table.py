@@ -131,6 +131,8 @@ def from_columns(tracker: str, text: Mapping[str, pa.Array], place: Place, date_
     table |= {name: _in_one_spelling(table[name], "NFC") for name in ("type", "status", "resolution", "priority")}
     table["key"] = _in_one_spelling(table["key"], "NFKC")  # its digits may be full-width
     table |= {name: tidy_lists(columns[name]) if name in columns else blank for name in LIST_FIELDS}
+    if "fix_versions" not in columns:
+        table["fix_versions"] = pa.nulls(len(numbers), pa.string())
     table |= {name: dates.get(name, pa.nulls(len(numbers), pa.timestamp("s"))) for name in DATE_FIELDS}
     table["key"] = _with_missing_keys(table["key"], table["created"], table["summary"], table["labels"])
     reading.issues = pa.table(table, schema=ISSUE_SCHEMA)

@@ -125,7 +125,8 @@ def _packed_records(wrappers: list[Json]) -> list[str]:
 
 def read_items(name: str, tracker: str, items: list[Json], page: Json) -> Reading:
     """The issues in a page that was fetched. `page` is the reply around them."""
-    records = _records(tracker, items, page)
+    # A Jira project may hide its Fix Versions. Asking again would not bring them, so they count as read.
+    records = [{"fix_versions": ""} | record for record in _records(tracker, items, page)]
     # Nobody can mend a row of a reply, so a false date does not stop the collection.
     dated_records = [record for record in records if not record.get("created", "").startswith(NO_DAYS)]
     reading = _reading(name, tracker, dated_records, items, date_order=None)
@@ -147,7 +148,7 @@ def _reading(name: str, tracker: str, records: list[Record], items: list[Json], 
     reading = from_records(name, tracker, records, date_order)
     reading.rows = len(items)
     if tracker == "jira":
-        versions = (nested(item, "fields").get("versions") for item in items)
+        versions = (nested(item, "fields").get(key) for item in items for key in ("versions", "fixversions"))
         reading.releases = jira_releases(chain.from_iterable(listed for listed in versions if isinstance(listed, list)))
     return reading
 

@@ -120,6 +120,7 @@ def jira_record(item: Json) -> Record:
             components="components",
             labels="labels",
             versions="versions",
+            fix_versions="fixversions",
             created="created",
             updated="updated",
             resolved="resolutiondate",

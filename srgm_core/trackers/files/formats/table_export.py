@@ -24,6 +24,7 @@ from srgm_core.trackers.issues.meanings import stray_bug_labels
 
 # What pandas, R and databases write for an empty cell.
 _MISSING = {"nan", "NaN", "NA", "<NA>", "NULL", r"\N"}
+_VERSION_FIELDS = ("versions", "fix_versions")
 _TOLD_IF_GUESSED = ("type", "status", "resolution", "labels", "created")
 
 
@@ -64,9 +65,10 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
 
 
 def _notes_on_versions(columns: Mapping[str, pa.Array], layout: Layout) -> list[str]:
-    if "versions" not in columns or TRACKERS[layout.tracker].one_version:
+    if TRACKERS[layout.tracker].one_version:
         return []
-    names = {name for cell in columns["versions"].unique().to_pylist() for name in cell.split(SEPARATOR)}
+    cells = (cell for field in _VERSION_FIELDS if field in columns for cell in columns[field].unique().to_pylist())
+    names = {name for cell in cells for name in cell.split(SEPARATOR)}
     whole = [quoted(name) for name in sorted(names) if "," in name]
     if not whole:
         return []
@@ -75,7 +77,7 @@ def _notes_on_versions(columns: Mapping[str, pa.Array], layout: Layout) -> list[
 
 def _notes_on_columns(grid: Grid, layout: Layout) -> list[str]:
     notes = []
-    if grid.decimal_columns.intersection(layout.positions.get("versions", ())):
+    if any(grid.decimal_columns.intersection(layout.positions.get(field, ())) for field in _VERSION_FIELDS):
         notes.append(
             f"{grid.name} holds versions as numbers, so the spreadsheet has made 1.10 into 1.1. "
             "If the project has such versions, import the tracker's own export instead."
@@ -107,7 +109,7 @@ def _field_text(batch: Batch, field: str) -> pa.Array:
         return split_labels(joined, spaces_part=tracker in ("jira", "trac") and len(columns) == 1)
     if len(columns) > 1:
         return joined
-    if field == "versions":
+    if field in _VERSION_FIELDS:
         return split_versions(
             joined, is_single=TRACKERS[tracker].one_version and header in ("version", "productversion")
         )

@@ -37,6 +37,7 @@ def _jira(item: Element) -> Record:
     same = {name: name for name in ("key", "summary", "type", "status", "priority", "created", "updated", "resolved")}
     category = item.find("statuscategory")
     record = _pick(item, **same, components="component", labels="labels/label", versions="version", url="link")
+    record |= _pick(item, fix_versions="fixversion")
     unresolved = item.find("resolution[@id='-1']") is not None
     record |= {"resolution": ""} if unresolved else _pick(item, resolution="resolution")
     for field, tag, attribute in (("id", "key", "id"), ("project", "project", "key")):

@@ -24,7 +24,9 @@ from srgm_core.trackers.remote.collector import (
 from srgm_core.trackers.remote.refusals import BAD_TOKEN, Advice, RefusalError, optional
 from srgm_core.trackers.remote.retrying import PageSize
 
-_FIELDS = "summary,issuetype,status,resolution,priority,components,labels,versions,created,updated,resolutiondate"
+_FIELDS = (
+    "summary,issuetype,status,resolution,priority,components,labels,versions,fixVersions,created,updated,resolutiondate"
+)
 _CLOUD_ADVICE = Advice(
     {
         401: f"{BAD_TOKEN} For Jira Cloud, write e-mail:token. A token with scopes works only with the address "
