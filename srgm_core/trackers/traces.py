@@ -26,6 +26,6 @@ class Traces:
     tags: Mapping[str, date]
     # By the issue's key. An issue with no fixing commit is not here.
     fixes: Mapping[str, Trace]
-    # The tags of maintenance branches: they take nothing from the default branch that an earlier tag of their
-    # package lacked.
+    # The tags of maintenance branches: they take nothing from the default branch that an earlier final tag of
+    # their package lacked.
     off_trunk: frozenset[str] = field(default_factory=frozenset)

@@ -1,0 +1,121 @@
+"""What a commit's message refers to, as a few words that hold none of its text.
+
+    #12  owner/repo#12  AMQ-12   It closes that issue.
+    ~12                          Its subject has that number, which may be an issue's.
+    !12                          It is that pull request, or a backport of it.
+    @3f2a9c1                     It was cherry-picked from that commit.
+    =9be04c7a11d2                A hash of its subject, if that is distinctive.
+    -!12  -@3f2a9c1  -=9be0…     It reverts that.
+
+Every repeat that a search may try again is bounded, so that no message takes more than linear time.
+"""
+
+import re
+from hashlib import blake2s
+
+MENTION, PULL, COMMIT, SUBJECT, REVERT = "~", "!", "@", "=", "-"
+
+_LONGEST_SUBJECT = 400
+# "Fix typo" and "Update the changelog" are the subjects of many changes.
+_LEAST_WORDS, _LEAST_LETTERS = 4, 18
+
+_NUMBER = r"([1-9]\d{0,8})\b"
+_JIRA_KEY = re.compile(r"(?<![A-Za-z\d-])[A-Z][A-Z\d_]{1,19}-[1-9]\d{0,8}(?![\d.]\d|\d)")
+_PATH = r"[\w.-]{1,100}(?:/[\w.-]{1,100}){1,6}?"
+_ISSUE = re.compile(
+    r"(?:[\s:,&(\[]|and\b|for\b|issues?\b|bugs?\b|tickets?\b){0,8}"
+    rf"(?:(?:https?://[\w.:-]{{1,100}}/(?P<linked>{_PATH})(?:/-)?/(?:issues|work_items)/|(?P<named>{_PATH})#"
+    r"|#|gh-|(?<=issue )|(?<=bug )|https?://\S{1,100}?show_bug\.cgi\?id=)(?P<number>[1-9]\d{0,8})\b"
+    r"|(?:https?://\S{1,100}?/browse/)?(?P<key>(?-i:[A-Z][A-Z\d_]{1,19}-\d{1,9}))\b)",
+    re.IGNORECASE | re.ASCII,
+)
+_CLOSING_WORD = re.compile(r"\b(?:(?:bug)?fix(?:e[sd]|ing)?|clos(?:e[sd]?|ing)|resolv(?:e[sd]?|ing))\b", re.IGNORECASE)
+_HEDGE = re.compile(r"(?:\bnot|n't|\bpartial(?:ly)?|\bpartly)(?: yet| fully| quite)? $", re.IGNORECASE)
+_LEADING_KEYS = re.compile(r"^[ *\[]{0,4}(?:\w{1,12}: )?(?:https?://\S{1,100}/browse/)?([A-Z][A-Z\d_]+-\d+)", re.M)
+_BUGZILLA_SUBJECT = re.compile(rf"bug {_NUMBER}", re.IGNORECASE)
+_ANY_NUMBER = re.compile(rf"(?:(?<![\w/])#|\b(?:gh-|pr[- ]#?|issue[- ])){_NUMBER}", re.IGNORECASE | re.ASCII)
+
+_MERGE = re.compile(rf"(?:auto |rollup )?merged? (?:pull request |pr |of |branch )?(?:[#!]|(?<=pr )){_NUMBER}", re.I)
+_SQUASHED = re.compile(rf"\((?:pull request )?[#!]{_NUMBER}\)", re.ASCII)
+_COPIED = r"(?:back-?port|cherry[- ]?pick)(?:ed|s)?"
+_IS_BACKPORT = re.compile(_COPIED, re.IGNORECASE)
+_PULL_IN_BODY = re.compile(
+    rf"(?:see merge request [\w./-]{{0,200}}!|{_COPIED} (?:of |from )?(?:pr |pull request )?#){_NUMBER}", re.IGNORECASE
+)
+_PICKED = re.compile(rf"{_COPIED} (?:of|from) (?:commit )?([\da-f]{{7,64}})\b", re.IGNORECASE)
+_REVERT = re.compile(r"""revert(?:s|ed|ing)?\b:? *(?:["'“](?P<quoted>.*)["'”]|(?P<plain>.*))""", re.IGNORECASE)
+_REVERTED_COMMIT = re.compile(r"(?:this reverts|^revert(?:s|ed)?)\s(?:commit\s)?([\da-f]{7,64})\b", re.I | re.M)
+_REVERTED_PULL = re.compile(rf"^(?:this )?reverts? (?:pr |pull request |{_PATH})?#{_NUMBER}", re.I | re.M)
+# What a backport or a squash puts around a subject.
+_WRAPPING = re.compile(
+    rf"^(?:\[[^\]]{{1,40}}\]:? *|(?:automated )?{_COPIED}(?: of| pr)?(?: #\d+)?: *|\d+\.[\dx.]+: *)+"
+    r"|(?: ?\((?:backport )?[#!]\d{1,9}\)){1,4}$",
+    re.IGNORECASE,
+)
+
+
+def read_signs(message: str) -> str:
+    subject, _, body = message.strip().partition("\n")
+    subject, body = subject.strip()[:_LONGEST_SUBJECT], body.strip()
+    title = _WRAPPING.sub("", subject)
+    undone = [COMMIT + commit.lower() for commit in _REVERTED_COMMIT.findall(message)]
+    undone += [PULL + number for number in _REVERTED_PULL.findall(message)]
+    if reverted := _REVERT.match(title):
+        # What the old subject closed is not closed again.
+        old = reverted["quoted"] or reverted["plain"] or ""
+        undone += _subject_sign(old) + _pull_signs(_without_quotation(old))
+        subject, body = subject.replace(old, ""), body.replace(old, "") if old else body
+    elif subject.lower().startswith(("merge ", "merged ")):
+        # A forge puts the title of a pull request under the subject of its merge.
+        title, _, rest = body.partition("\n")
+        title = title[:_LONGEST_SUBJECT]
+        if _REVERT.match(title):
+            subject, body = subject.partition(" from ")[0], rest
+    signs = [
+        *_closed_issues(subject, body),
+        *(MENTION + number for number in _ANY_NUMBER.findall(_MERGE.sub("", subject))),
+        *_pull_signs(subject),
+        *(PULL + number for number in _PULL_IN_BODY.findall(body)),
+        *(COMMIT + commit.lower() for commit in _PICKED.findall(message)),
+        *_subject_sign(title),
+        *(REVERT + sign for sign in undone),
+    ]
+    return " ".join(dict.fromkeys(signs))
+
+
+def _closed_issues(subject: str, body: str) -> list[str]:
+    # A key further down is more often a related issue, unless the subject has none and the key leads a line.
+    closed = _JIRA_KEY.findall(subject) or [key for key in _LEADING_KEYS.findall(body) if _JIRA_KEY.fullmatch(key)]
+    if bug := _BUGZILLA_SUBJECT.match(subject):
+        closed.append(f"#{bug[1]}")
+    text = f"{subject}\n.{body}"
+    for word in _CLOSING_WORD.finditer(text):
+        if _HEDGE.search(text, max(word.start() - 20, 0), word.start()):
+            continue
+        end = word.end()
+        while issue := _ISSUE.match(text, end):
+            closed.append(issue["key"] or f"{(issue['linked'] or issue['named'] or '').lower()}#{issue['number']}")
+            end = issue.end()
+            if text.startswith("\n", end):
+                break
+    return closed
+
+
+def _pull_signs(subject: str) -> list[str]:
+    if _IS_BACKPORT.search(subject):
+        return [PULL + number for number in _ANY_NUMBER.findall(subject)]
+    merge = _MERGE.match(subject)
+    return [PULL + number for number in ([merge[1]] if merge else _SQUASHED.findall(subject))]
+
+
+def _without_quotation(subject: str) -> str:
+    """The revert of a revert undoes only the outer one."""
+    return subject.rpartition('"')[2] if _REVERT.match(subject) else subject
+
+
+def _subject_sign(subject: str) -> list[str]:
+    words = re.findall(r"\w+", _WRAPPING.sub("", subject).casefold())
+    text = " ".join(words)
+    if len(words) < _LEAST_WORDS or len(text) < _LEAST_LETTERS:
+        return []
+    return [SUBJECT + blake2s(text.encode(errors="replace"), digest_size=6).hexdigest()]
