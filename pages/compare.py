@@ -23,6 +23,7 @@ with frame.page("compare", "Compare") as subject:
             policy_controls.controls(list(comparison.judged.values()))
             show.figures(section.figures[:1])
             show.tables(*section.tables)
+            show.notes(*section.notes)
             show.figures(section.figures[1:])
             show.info(USAGE_CAVEAT)
             downloads.every_format(comparison, "comparison")

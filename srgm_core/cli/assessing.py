@@ -174,6 +174,7 @@ def overview(arguments: Namespace) -> None:
         show(
             overview_texts.standing(found.standing) if found.lineage else None,
             overview_texts.care(care, found.current.evidence.dataset.name),
+            overview_texts.years_of_fixing(found.current),
         )
         show(overview_tables.care(found), *overview_texts.care_notes(found.current))
     return None

@@ -31,7 +31,8 @@ def courses(overview: Overview) -> Section | None:
 def care(overview: Overview) -> Section | None:
     if (found := overview.care) is None:
         return None
-    finding = overview_texts.care(found, overview.current.evidence.dataset.name)
+    prompt = overview_texts.care(found, overview.current.evidence.dataset.name)
+    finding = f"{prompt} {overview_texts.years_of_fixing(overview.current)}".strip()
     notes = overview_texts.care_notes(overview.current)
     return Section("Care of its bugs", finding, tables=[overview_tables.care(overview)], notes=notes)
 

@@ -11,6 +11,7 @@ from srgm_core.present.results.comparison import Comparison
 from srgm_core.present.tables import side_by_side, step_tables
 from srgm_core.present.wording import step_findings
 from srgm_core.present.wording.caution_texts import TREND_SENTENCES
+from srgm_core.present.wording.overview_texts import YEARS_OF_FIXING
 from srgm_core.reliability.decision.planning import costs_of
 
 
@@ -126,4 +127,5 @@ def candidates(comparison: Comparison) -> Section:
     detail = with_rows(
         side_by_side.ranking(comparison), side_by_side.care(comparison), side_by_side.candidate_cautions(comparison)
     )
-    return Section("The candidates", comparison.reason, figures, detail)
+    notes = [YEARS_OF_FIXING] if any(candidate.evidence.ledger for candidate in comparison.ranked) else []
+    return Section("The candidates", comparison.reason, figures, detail, notes)

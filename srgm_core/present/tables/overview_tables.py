@@ -32,13 +32,15 @@ def lines(overview: Overview) -> Table:
 def care(overview: Overview) -> Table:
     """Each measure of care, beside the bundled projects' median and this project's place among them."""
     found = overview.care
+    placed = placings(found, overview.current.evidence.dataset.name) if found else {}
     rows = [
         [
-            overview_texts.MEASURE_NAMES[key],
+            name,
             overview_texts.measure(key, placing.value) or "cannot be told",
             overview_texts.measure(key, placing.peers_median) or MISSING,
             overview_texts.place(placing) or MISSING,
         ]
-        for key, placing in (placings(found, overview.current.evidence.dataset.name) if found else {}).items()
+        for key, name in overview_texts.MEASURE_NAMES.items()
+        if (placing := placed.get(key))
     ]
     return Table("How it looks after its bugs", ["Measure", "This project", "Middle bundled project", "Place"], rows)

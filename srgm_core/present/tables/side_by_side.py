@@ -15,7 +15,6 @@ from srgm_core.present.wording.step_findings import key_figures
 from srgm_core.reliability.assessment.like_use import Use
 from srgm_core.reliability.assessment.ranking import share_found
 from srgm_core.reliability.overview.care import care_beside
-from srgm_core.reliability.overview.peers import MEASURES
 from srgm_core.reliability.validation.track_record import FollowUp
 
 
@@ -57,11 +56,12 @@ def ranking(comparison: Comparison) -> Table:
 def care(comparison: Comparison) -> Table:
     """Each candidate's reports a year, and its measures of care, which do not grow with a project's size."""
     rows: list[list[Cell]] = []
+    names = overview_texts.MEASURE_NAMES
     for assessment in comparison.ranked:
         if found := care_beside(assessment):
-            measures = [overview_texts.measure(key, getattr(found, key)) or MISSING for key in MEASURES]
+            measures = [overview_texts.measure(key, getattr(found, key)) or MISSING for key in names]
             rows.append([comparison.names[assessment], Number(found.reports_a_year), *measures])
-    header = ["Candidate", "Bug reports a year", *overview_texts.MEASURE_NAMES.values()]
+    header = ["Candidate", "Bug reports a year", *names.values()]
     return Table("How each looks after its bugs, whatever its size", header, rows)
 
 

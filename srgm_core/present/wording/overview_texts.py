@@ -10,13 +10,18 @@ from srgm_core.reliability.overview.care import PROMPT_DAYS, Care, care_beside
 from srgm_core.reliability.overview.peers import Placing, peer_names, placings
 from srgm_core.reliability.overview.precedents import LineComparison, Precedent, against_usual
 
+# The measures that are shown. The backlog's growth is only in the JSON.
 MEASURE_NAMES = {
+    "years_of_fixing": "Years of fixing",
     "fixed_promptly": f"Fixed within {PROMPT_DAYS} days",
     "median_days_to_fix": "Median time to fix",
-    "backlog_growth": "Backlog, last year",
     "closed_unfixed": "Closed unfixed",
     "days_since_release": "Since the last release",
 }
+YEARS_OF_FIXING = (
+    "Years of fixing is how long a project would need for the bugs that it has not fixed, at last year's pace. "
+    "It lets you set a small project beside a large one. It gives no verdict, and does not foretell abandonment."
+)
 ONLY_SEVERE = "Blocker, critical, high and the like. Filter shows which words those are here."
 
 
@@ -68,10 +73,8 @@ def measure(key: str, value: float | None) -> str | None:
     """A measure of care, with its unit."""
     if value is None:
         return None
-    if key == "backlog_growth":
-        per_hundred = round(100 * value)
-        change = f"{'grew' if value > 0 else 'shrank'} by {abs(per_hundred):,} per 100 new bugs"
-        return change if per_hundred else "steady"
+    if key == "years_of_fixing":
+        return "under 0.1 years" if 0 < value < 0.05 else f"{value:,.1f} years"
     if key in ("fixed_promptly", "closed_unfixed"):
         return f"{value:.0%}"
     return plural(value, "day") if math.isfinite(value) else "over half are unfixed"
@@ -94,20 +97,35 @@ def care(found: Care, name: str) -> str:
     )
 
 
+def years_of_fixing(current: Appraisal) -> str:
+    """What the figure is made of, or why there is none."""
+    found, dataset = care_beside(current), current.evidence.dataset
+    if found is None or found.fixed_only:
+        return ""
+    if found.known is None:
+        if dataset.complete_from:
+            return "Its years of fixing need the older history. Fetch it on Collect."
+        return "Its years of fixing need all of its issues, open ones too, and the dates of its fixes."
+    unfixed = plural(found.known, "unfixed bug")
+    if not found.fixed_in_year:
+        return f"It has {unfixed}, and fixed none in the last year."
+    years = measure("years_of_fixing", found.years_of_fixing)
+    return f"It has {unfixed}, and fixed {found.fixed_in_year:,} in the last year: that is {years} of fixing."
+
+
 def care_notes(current: Appraisal) -> list[str]:
     """What the measures cover, and who the peers are."""
     found = care_beside(current)
     if found is None:
         return []
     names = peer_names(current.evidence.dataset.name)
-    notes = [
-        f"From the {plural(found.reports, 'bug report')} of the last {plural(found.weeks, 'week')}. The time to fix "
-        "allows for bugs that are still open. Closed unfixed means rejected, or left with the defect still there.",
+    return [
+        f"{YEARS_OF_FIXING} It counts the whole tracker's marked bugs, of any version and age.",
+        f"The other measures are from the {plural(found.reports, 'bug report')} of the last "
+        f"{plural(found.weeks, 'week')}. The time to fix allows for bugs that are still open. Closed unfixed means "
+        "rejected, or left with the defect still there.",
         f"The {len(names)} bundled projects, each a year before its data ends: {listing(names, most=len(names))}.",
     ]
-    if current.evidence.dataset.complete_from:
-        notes.append("The backlog's growth needs the older history. Fetch it on Collect.")
-    return notes
 
 
 def precedents(found: Sequence[Precedent], assessment: Appraisal) -> str:

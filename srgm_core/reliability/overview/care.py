@@ -36,6 +36,14 @@ class Care:
     days_since_release: int | None
     # A source of fixed bugs alone flatters every measure but the last.
     fixed_only: bool = False
+    # The unfixed defects of any age, and those fixed in the last year. None where the source may lack some.
+    known: int | None = None
+    fixed_in_year: int | None = None
+
+    @property
+    def years_of_fixing(self) -> float | None:
+        """How long the known defects would take at the last year's pace. None if nothing was fixed in that year."""
+        return self.known / self.fixed_in_year if self.known is not None and self.fixed_in_year else None
 
 
 def care_beside(appraisal: Appraisal) -> Care | None:
@@ -72,6 +80,7 @@ def care_of(ledger: Ledger) -> Care:
         _share(closed != Fate.FIXED) if gives_reasons else None,
         _days_since_release(ledger),
         fixed_only,
+        *(_known_and_fixed(ledger) if timed else (None, None)),
     )
 
 
@@ -94,6 +103,14 @@ def _backlog_growth(ledger: Ledger) -> float | None:
         return None
     fates_then = ledger.fates_on(year_ago, now.rows[now.ages >= YEAR_DAYS])
     return (len(now.unfixed) - int(is_unfixed(fates_then).sum())) / arrived
+
+
+def _known_and_fixed(ledger: Ledger) -> tuple[int | None, int | None]:
+    dataset, reports = ledger.dataset, ledger.marked_reports
+    is_cut = dataset.complete_from or dataset.partial or dataset.cut_short or dataset.missing
+    if is_cut or ledger.snapshot.source_all_closed:
+        return None, None
+    return len(reports.unfixed), int((ledger.resolved[reports.fixed.rows] > ledger.day - YEAR_DAYS).sum())
 
 
 def _days_since_release(ledger: Ledger) -> int | None:

@@ -23,6 +23,7 @@ _LEAST_REPORTS = 20
 MEASURES = {
     "fixed_promptly": True,
     "median_days_to_fix": False,
+    "years_of_fixing": False,
     "backlog_growth": False,
     "closed_unfixed": False,
     "days_since_release": False,

@@ -10,7 +10,7 @@ from srgm_core.present.wording import overview_texts
 from srgm_core.reliability.overview.care import Care
 from srgm_core.reliability.overview.peers import MEASURES, Peer, Placing
 from srgm_core.reliability.overview.precedents import Precedent
-from tests.support.data import assessed, github_project, issues_for, on_day, tasks
+from tests.support.data import assessed, github, github_project, issues_for, on_day, tasks
 from tests.support.estimates import rolling
 
 COUNTS = "week,defects\n1,9\n2,4\n"
@@ -110,9 +110,9 @@ def test_the_precedents_go_by_their_month_or_their_line():
 @pytest.mark.parametrize(
     ("key", "value", "said"),
     [
-        ("backlog_growth", 0.9, "grew by 90 per 100 new bugs"),
-        ("backlog_growth", -0.25, "shrank by 25 per 100 new bugs"),
-        ("backlog_growth", 0.004, "steady"),
+        ("years_of_fixing", 1.44, "1.4 years"),
+        ("years_of_fixing", 0.04, "under 0.1 years"),
+        ("years_of_fixing", 0, "0.0 years"),
         ("fixed_promptly", 0.625, "62%"),
         ("closed_unfixed", 0.1, "10%"),
         ("median_days_to_fix", 12, "12 days"),
@@ -124,8 +124,22 @@ def test_a_measure_with_its_unit(key, value, said):
     assert overview_texts.measure(key, value) == said
 
 
-def test_every_measure_has_a_name():
-    assert overview_texts.MEASURE_NAMES.keys() == MEASURES.keys()
+def test_every_measure_but_the_backlogs_growth_is_shown():
+    assert overview_texts.MEASURE_NAMES.keys() == MEASURES.keys() - {"backlog_growth"}
+
+
+def test_the_years_of_fixing_say_what_they_are_made_of_or_why_there_are_none():
+    def said(rows, **options):
+        return overview_texts.years_of_fixing(overview(rows, **options).current)
+
+    fixed, unfixed = github_project(weeks=30), [github(f"open{number}", 9, "bug", None) for number in range(42)]
+    assert said(fixed + unfixed) == (
+        "It has 42 unfixed bugs, and fixed 30 in the last year: that is 1.4 years of fixing."
+    )
+    assert said(fixed + unfixed, as_of=on_day(700)) == "It has 42 unfixed bugs, and fixed none in the last year."
+    assert said(fixed + unfixed, about={"complete_from": on_day(7)}).endswith("older history. Fetch it on Collect.")
+    assert said(fixed + unfixed, about={"partial": True}).startswith("Its years of fixing need all of its issues")
+    assert overview_texts.years_of_fixing(overview(COUNTS).current) == ""
 
 
 def test_a_project_among_its_peers(monkeypatch):
@@ -138,9 +152,7 @@ def test_a_project_among_its_peers(monkeypatch):
     assert overview_texts.care(replace(CARE, fixed_promptly=None), "x").startswith("There are too few dated")
     assert overview_texts.place(Placing(None, 0.5, None, 9)) is None
 
-    covered, named = overview_texts.care_notes(overview(github_project(weeks=30)).current)
-    assert covered.startswith("From the 30 bug reports of the last 30 weeks.") and covered.endswith("still there.")
+    meaning, covered, named = overview_texts.care_notes(overview(github_project(weeks=30)).current)
+    assert "It gives no verdict" in meaning and "from the 30 bug reports of the last 30 weeks." in covered
     assert named == "The 9 bundled projects, each a year before its data ends: P0, P1, P2, P3, P4, P5, P6, P7 and P8."
-    shortened = overview(github_project(weeks=30), about={"complete_from": on_day(7)})
-    assert overview_texts.care_notes(shortened.current)[2].startswith("The backlog's growth needs the older history.")
     assert overview_texts.care_notes(overview(COUNTS).current) == []

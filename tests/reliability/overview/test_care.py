@@ -59,7 +59,7 @@ def test_a_quarter_of_the_fixes_may_lack_a_date(undated, measures):
 
 def test_a_source_of_fixed_bugs_alone_says_nothing_of_care():
     assert care_of(ledger_on(363, bugs(10, 0))) == Care(52, 10, 10, None, None, None, None, None, fixed_only=True)
-    assert care(363, bugs(10, 0)) == Care(52, 10, 10, 1, 1, 0, None, None)
+    assert care(363, bugs(10, 0)) == Care(52, 10, 10, 1, 1, 0, None, None, known=0, fixed_in_year=10)
     assert care_of(ledger_on(9, bugs(1, 0))).fixed_only
     assert not care_of(ledger_on(9, bugs(1, 0, type="Task"))).fixed_only
 
@@ -74,10 +74,35 @@ def test_the_backlog_grows_by_new_open_bugs_and_shrinks_by_old_ones_fixed():
     old = [*bugs(3, 36, 1), *bugs(4, 35, 1), *bugs(2, 0, resolution="Won't Fix")]
     shrinking, growing = care(400, old, bugs(10, 37)), care(400, old, bugs(5, 37), bugs(5, 37, **OPEN))
     assert (shrinking.backlog_growth, growing.backlog_growth) == (-0.3, 0.2)
-    said = [overview_texts.measure("backlog_growth", value) for value in (-0.3, 0.2, 0.004)]
-    assert said == ["shrank by 30 per 100 new bugs", "grew by 20 per 100 new bugs", "steady"]
     assert care(400, old, bugs(9, 37)).backlog_growth is None
     assert care(400, old, bugs(10, 37), complete_from=on_day(0)).backlog_growth is None
+
+
+def test_years_of_fixing_are_the_known_defects_of_any_age_over_the_last_years_fixes():
+    """A year before day 1000 is day 636."""
+    known = [*bugs(4, 0, **OPEN), *bugs(2, 0, resolution="Won't Fix"), *bugs(1, 990, 20)]
+    earlier, rejected = bugs(9, 0, 636), bugs(9, 900, resolution="Invalid")
+    assert care(1000, known, earlier, rejected, bugs(3, 0, 637), bugs(2, 900)).years_of_fixing == 1.4
+    assert care(1000, known, earlier, rejected).years_of_fixing is None
+    assert care(1000, bugs(2, 900)).years_of_fixing == 0
+
+
+@pytest.mark.parametrize(
+    "cut", [{"complete_from": on_day(0)}, {"partial": True}, {"cut_short": "1,000 rows"}, {"missing": (50, 100)}]
+)
+def test_a_source_that_may_lack_known_defects_has_no_years_of_fixing(cut):
+    rows = [*bugs(10, 0), *bugs(5, 0, **OPEN)]
+    assert (care(99, rows).years_of_fixing, care(99, rows, **cut).years_of_fixing) == (0.5, None)
+
+
+@pytest.mark.parametrize("others", [[], bugs(2, 0, resolution="Won't Fix")])
+@pytest.mark.parametrize("day", [50, 200])
+def test_nor_has_an_export_of_closed_bugs_even_on_a_day_when_some_were_open(day, others):
+    assert care_of(ledger_on(day, [*bugs(10, 0), *bugs(2, 0, 100), *others])).years_of_fixing is None
+
+
+def test_nor_has_a_source_whose_fixes_lack_their_dates():
+    assert care(200, bugs(6, 0), bugs(6, 0, None), bugs(3, 0, **OPEN)).years_of_fixing is None
 
 
 def test_the_last_release_may_be_a_backport_but_the_newest_must_have_a_date():
@@ -88,7 +113,7 @@ def test_the_last_release_may_be_a_backport_but_the_newest_must_have_a_date():
 
 def cared_for(level):
     """The higher the level, the better on every measure."""
-    return Care(104, 100, 50, level / 10, 100 - level, -level / 10, 1 - level / 10, 100 - level)
+    return Care(104, 100, 50, level / 10, 100 - level, -level / 10, 1 - level / 10, 100 - level, False, 10 - level, 2)
 
 
 def test_a_project_is_better_than_the_peers_that_it_beats_outright(monkeypatch):
@@ -100,6 +125,7 @@ def test_a_project_is_better_than_the_peers_that_it_beats_outright(monkeypatch):
     assert placings(cared_for(5), "DoWhy") == {
         "fixed_promptly": Placing(0.5, 0.3, better_than=3, peers=5),
         "median_days_to_fix": Placing(95, 97, 3, 5),
+        "years_of_fixing": Placing(2.5, 3.5, 3, 5),
         "backlog_growth": Placing(-0.5, -0.3, 3, 5),
         "closed_unfixed": Placing(0.5, 0.7, 3, 5),
         "days_since_release": Placing(95, 97, 3, 5),

@@ -52,7 +52,7 @@ def test_a_place_among_the_bundled_projects_names_them():
     found = overview("example:astropy", as_of="2025-06-30")
     care = found.as_dict()["care"]["fixed_promptly"]
     assert 0 < care["better_than"] < care["peers"] <= len(found.peer_names)
-    assert "Astropy" not in found.peer_names and "Neovim" in overview_texts.care_notes(found.current)[1]
+    assert "Astropy" not in found.peer_names and "Neovim" in overview_texts.care_notes(found.current)[-1]
     assert (found.current.subject.take, found.lineage.current.name) == ("v7.1.0", "7.1")
 
 

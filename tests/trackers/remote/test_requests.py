@@ -51,7 +51,8 @@ def asked(collector, wanted, cursor=None):
 
 
 def test_jiras_search():
-    fields = "summary,issuetype,status,resolution,priority,components,labels,versions,created,updated,resolutiondate"
+    fields = "summary,issuetype,status,resolution,priority,components,labels,versions,fixVersions,"
+    fields += "created,updated,resolutiondate"
     first = {"jql": 'project = "PRJ" ORDER BY created ASC, key ASC', "fields": fields}
     server, cloud = connected("jira"), connected("jira", CLOUD)
     assert asked(server, EVERYTHING) == first | {"startAt": "0", "maxResults": "1000"}
