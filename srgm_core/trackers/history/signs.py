@@ -13,6 +13,8 @@ Every repeat that a search may try again is bounded, so that no message takes mo
 import re
 from hashlib import blake2s
 
+from srgm_core.trackers.issues.closing_words import REPOSITORY_PATH, closed_by
+
 MENTION, PULL, COMMIT, SUBJECT, REVERT = "~", "!", "@", "=", "-"
 
 _LONGEST_SUBJECT = 400
@@ -21,16 +23,6 @@ _LEAST_WORDS, _LEAST_LETTERS = 4, 18
 
 _NUMBER = r"([1-9]\d{0,8})\b"
 _JIRA_KEY = re.compile(r"(?<![A-Za-z\d-])[A-Z][A-Z\d_]{1,19}-[1-9]\d{0,8}(?![\d.]\d|\d)")
-_PATH = r"[\w.-]{1,100}(?:/[\w.-]{1,100}){1,6}?"
-_ISSUE = re.compile(
-    r"(?:[\s:,&(\[]|and\b|for\b|issues?\b|bugs?\b|tickets?\b){0,8}"
-    rf"(?:(?:https?://[\w.:-]{{1,100}}/(?P<linked>{_PATH})(?:/-)?/(?:issues|work_items)/|(?P<named>{_PATH})#"
-    r"|#|gh-|(?<=issue )|(?<=bug )|https?://\S{1,100}?show_bug\.cgi\?id=)(?P<number>[1-9]\d{0,8})\b"
-    r"|(?:https?://\S{1,100}?/browse/)?(?P<key>(?-i:[A-Z][A-Z\d_]{1,19}-\d{1,9}))\b)",
-    re.IGNORECASE | re.ASCII,
-)
-_CLOSING_WORD = re.compile(r"\b(?:(?:bug)?fix(?:e[sd]|ing)?|clos(?:e[sd]?|ing)|resolv(?:e[sd]?|ing))\b", re.IGNORECASE)
-_HEDGE = re.compile(r"(?:\bnot|n't|\bpartial(?:ly)?|\bpartly)(?: yet| fully| quite)? $", re.IGNORECASE)
 _LEADING_KEYS = re.compile(r"^[ *\[]{0,4}(?:\w{1,12}: )?(?:https?://\S{1,100}/browse/)?([A-Z][A-Z\d_]+-\d+)", re.M)
 _BUGZILLA_SUBJECT = re.compile(rf"bug {_NUMBER}", re.IGNORECASE)
 _ANY_NUMBER = re.compile(rf"(?:(?<![\w/])#|\b(?:gh-|pr[- ]#?|issue[- ])){_NUMBER}", re.IGNORECASE | re.ASCII)
@@ -45,7 +37,7 @@ _PULL_IN_BODY = re.compile(
 _PICKED = re.compile(rf"{_COPIED} (?:of|from) (?:commit )?([\da-f]{{7,64}})\b", re.IGNORECASE)
 _REVERT = re.compile(r"""revert(?:s|ed|ing)?\b:? *(?:["'“](?P<quoted>.*)["'”]|(?P<plain>.*))""", re.IGNORECASE)
 _REVERTED_COMMIT = re.compile(r"(?:this reverts|^revert(?:s|ed)?)\s(?:commit\s)?([\da-f]{7,64})\b", re.I | re.M)
-_REVERTED_PULL = re.compile(rf"^(?:this )?reverts? (?:pr |pull request |{_PATH})?#{_NUMBER}", re.I | re.M)
+_REVERTED_PULL = re.compile(rf"^(?:this )?reverts? (?:pr |pull request |{REPOSITORY_PATH})?#{_NUMBER}", re.I | re.M)
 # What a backport or a squash puts around a subject.
 _WRAPPING = re.compile(
     rf"^(?:\[[^\]]{{1,40}}\]:? *|(?:automated )?{_COPIED}(?: of| pr)?(?: #\d+)?: *|\d+\.[\dx.]+: *)+"
@@ -88,17 +80,7 @@ def _closed_issues(subject: str, body: str) -> list[str]:
     closed = _JIRA_KEY.findall(subject) or [key for key in _LEADING_KEYS.findall(body) if _JIRA_KEY.fullmatch(key)]
     if bug := _BUGZILLA_SUBJECT.match(subject):
         closed.append(f"#{bug[1]}")
-    text = f"{subject}\n.{body}"
-    for word in _CLOSING_WORD.finditer(text):
-        if _HEDGE.search(text, max(word.start() - 20, 0), word.start()):
-            continue
-        end = word.end()
-        while issue := _ISSUE.match(text, end):
-            closed.append(issue["key"] or f"{(issue['linked'] or issue['named'] or '').lower()}#{issue['number']}")
-            end = issue.end()
-            if text.startswith("\n", end):
-                break
-    return closed
+    return closed + closed_by(f"{subject}\n.{body}")
 
 
 def _pull_signs(subject: str) -> list[str]:
