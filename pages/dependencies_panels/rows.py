@@ -16,7 +16,7 @@ from srgm_core.present.wording import dependency_texts, product_texts
 
 _CLICK = "dependency click"
 _ROW_PIXELS, _MOST_IN_SIGHT = 35, 15
-_COLOURS = {"Replace": "red", "Upgrade": "orange", "Keep": "green", "Unknown": "gray"}
+_COLOURS = {"Replace": "red", "Upgrade": "blue", "Keep": "green", "Unknown": "gray"}
 _COLOURS |= {"Replace (waived)": "gray", "Upgrade (waived)": "gray"}
 
 
@@ -39,7 +39,9 @@ def table(scan: Scan, name: str) -> None:
         "Behind": number(
             width=64, format="%d mo.", help="The months from the release of your version to that of the newest."
         ),
-        "Fixed since": number(format="localized", help=f"What an upgrade would remove. {product_texts.BY_TIME}"),
+        "Patch": text(help="The newest patch of the line that you use. It is the cheapest upgrade."),
+        "Fixed since": number(format="localized", help=product_texts.TRACED),
+        "Closed since": number(format="localized", help=product_texts.BY_TIME),
         "Remaining": number(format="localized", help=product_texts.ABOUT_THE_PROJECT),
     }
     cells = pa.Table.from_pylist(list(map(_cells, shown)))
@@ -83,15 +85,17 @@ def _filtered(scan: Scan, name: str) -> Sequence[Row]:
 
 
 def _cells(row: Row) -> dict[str, object]:
-    gap, standing = row.checkup.gap, row.checkup.standing
+    gap, standing, fixes = row.checkup.gap, row.checkup.standing, row.checkup.fixes
     return {
         "Row": "Open",
         "Package": _name(row),
         "Advice": [dependency_texts.advice(row)],
         "In use": product_tables.in_use(row),
         "Newest": gap.newest,
+        "Patch": gap.patch,
         "Behind": None if gap.months is None else round(gap.months),
-        "Fixed since": row.fixed_since,
+        "Fixed since": fixes.count if fixes and fixes.is_traced else None,
+        "Closed since": dependency_texts.merely_closed(fixes),
         "Remaining": standing.remaining.median if standing and standing.remaining else None,
         "Notes": _notes(row),
     }
@@ -120,7 +124,7 @@ def _notes(row: Row) -> str:
         notes.append("fetch failed")
     elif row.state != "judged":
         notes.append(dependency_texts.STATE_NAMES[row.state].lower())
-    if row.checkup.fixes and row.checkup.fixes.at_least:
+    if row.checkup.fixes and row.checkup.fixes.doubt:
         notes.append("may fix more")
     if row.dependency.dev or row.dependency.direct is False:
         notes.append(dependency_texts.use(row))

@@ -58,7 +58,7 @@ def we_use(assessment: Assessment) -> None:
         if using:
             with show.problems():
                 checkup = _of_the_row(assessment, using) or Using.of(assessment, using).checkup
-                answer.markdown(show.bold(dependency_texts.using(checkup)))
+                answer.markdown(show.bold(dependency_texts.using(checkup, assessment.source)))
                 fixed_defects(checkup)
         else:
             answer.caption("See which of its defects an upgrade would fix.")

@@ -82,7 +82,7 @@ def _tell_step(step: Step) -> None:
 
 def _show(found: Scan, arguments: Namespace) -> None:
     product = found.product
-    explained = [row for row in found.rows if row.needs_attention or row.waiver or row.state == "too-small"]
+    explained = [row for row in found.rows if row.has_to_do or row.waiver or row.state == "too-small"]
     explained += [row for row in found.wanted.rows if row.advice == "unknown" and row.state == "judged"]
     explained += [row for row in found.wanted.rows if row.state in ("unsupported", "unresolved")]
     reasons = [f"{row.name}: {dependency_texts.reason(row)}" for row in dict.fromkeys(explained)]

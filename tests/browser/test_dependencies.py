@@ -44,7 +44,7 @@ def test_from_a_lock_file_through_a_stopped_scan_to_a_row_and_a_pdf(app, page, s
         assert "1 has not been fetched" in text_of(page)
         asked_before = len(dead.requests)
         press(page, "Scan")
-        sentence = "1 is no longer maintained, and upgrading 1 would remove about 10 known defects."
+        sentence = "1 is no longer maintained, and 1 can be upgraded. It has 10 bug reports closed since"
         expect(page.locator(".srgm-banner p")).to_contain_text(sentence)
         page.get_by_role("button", name="PDF").wait_for()
         assert len(dead.requests) == asked_before
@@ -52,7 +52,7 @@ def test_from_a_lock_file_through_a_stopped_scan_to_a_row_and_a_pdf(app, page, s
         open_row(page, 1)
         expect(page.get_by_role("dialog").get_by_role("link")).to_have_count(10)
         press(page, "Open its Overview")
-        expect(page.get_by_text("Upgrading would remove about 10 known defects")).to_be_visible()
+        expect(page.get_by_text("Its tracker shows 10 bug reports closed since")).to_be_visible()
         go_to(page, "Dependencies")
         with page.expect_download() as download:
             page.get_by_role("button", name="PDF").click()

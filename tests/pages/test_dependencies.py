@@ -118,12 +118,12 @@ def test_the_table_is_filtered_by_advice_and_by_words():
 
 def test_a_row_lists_its_fixes_and_opens_overview_with_its_version(shop):
     app = opened("dependencies")
-    assert table_of(app).loc["alpha", "Fixed since"] == 3
+    assert table_of(app).loc["alpha", "Closed since"] == 3
     with_row_open(app, "shop", "pkg:pypi/alpha")
     assert "reported just before the next line" in text_of(app)
     press(app, "Open its Overview")
     assert labelled(app.selectbox, "We use version").value == "1.0.1"
-    assert "Upgrading would remove about 3 known defects" in text_of(app)
+    assert "Its tracker shows 3 bug reports closed since" in text_of(app)
 
 
 def test_overview_agrees_with_a_row_whose_version_only_the_package_has(store):
@@ -132,7 +132,7 @@ def test_overview_agrees_with_a_row_whose_version_only_the_package_has(store):
     tie(store, alpha="Both", beta="Both")
     add_list(store, requirements("alpha==7.0", "beta==1.0.0"), "shop")
     app = opened("overview", component="Both", product="shop", package="pkg:pypi/alpha", using="7.0")
-    assert "behind 8.0. Upgrading would remove about 3 known defects" in text_of(app)
+    assert "behind 8.0. Its tracker shows 3 bug reports closed since" in text_of(app)
 
 
 def test_overview_takes_a_version_and_forgets_it_for_another_component(shop):
@@ -207,7 +207,7 @@ def test_a_scan_sends_only_what_it_said_and_asks_before_an_unknown_host(service,
     labelled(app.checkbox, "Also fetch from").check()
     labelled(app.text_input, "GitHub token").set_value("for-github-alone")
     press(app, "Scan")
-    assert "upgrading 1 would remove about 10 known defects" in text_of(app)
+    assert "1 can be upgraded. It has 10 bug reports closed since" in text_of(app)
     assert not any("Authorization" in request.headers for request in tracker.requests)
     assert "Your components" not in [heading.value for heading in opened().subheader]
 

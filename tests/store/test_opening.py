@@ -56,7 +56,7 @@ def test_a_command_opens_the_file_once(with_product, openings, srgm, monkeypatch
 
 
 def test_a_run_of_a_page_opens_the_file_once(with_product, openings):
-    assert "would remove about 3 known defects" in text_of(opened("home"))
+    assert "3 bug reports closed since" in text_of(opened("home"))
     assert len(openings) == 1
 
 

@@ -33,7 +33,7 @@ def test_the_released_product_keeps_its_policy_and_the_users_choices(shop):
 
 @pytest.mark.parametrize("restored", [False, True])
 def test_the_released_product_means_what_it_meant(shop, restored):
-    """The expected values are those that the release which wrote it gave."""
+    """The expected values are those that the release which wrote it gave. A silent one now comes before upgrades."""
     if restored:
         shop.path.unlink()
         restore(shop, "backup", released_store(3))
@@ -41,9 +41,9 @@ def test_the_released_product_means_what_it_meant(shop, restored):
     columns = ("name", "state", "advice", "verdict", "threshold", "fixed_since")
     assert [tuple(row[column] for column in columns) for row in scan["dependencies"]] == [
         ("beta", "judged", "replace", "choose-another", 0, 10),
+        ("@acme/own", "judged", "unknown", "adopt", 25, 0),
         ("alpha", "judged", "upgrade", None, None, 10),
         ("gamma", "judged", "upgrade", "adopt", 500, 10),
-        ("@acme/own", "judged", "unknown", "adopt", 25, 0),
         ("retired", "unresolved", "replace", None, None, None),
         ("broken", "not-fetched", "unknown", None, None, None),
     ]
@@ -53,6 +53,7 @@ def test_the_released_product_means_what_it_meant(shop, restored):
         ["pkg:npm/retired"],
         ["pkg:npm/broken"],
     ]
+    assert scan["dependencies"][1]["flags"] == ["silent"]
     assert scan["changes"]["removed"] == ["pkg:npm/gone"]
 
 

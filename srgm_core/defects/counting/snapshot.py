@@ -11,6 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from srgm_core.basics.arrays import Floats, Ints, Mask
+from srgm_core.defects import vocabulary
 from srgm_core.defects.counting.columns import NO_DAY, YEAR_DAYS, Words, day_date, day_number, days_of, today
 from srgm_core.defects.counting.fix_record import FixRecord
 from srgm_core.defects.titles.scores import title_scores
@@ -92,6 +93,10 @@ class Titles:
     def any(self) -> bool:
         """Whether the source has titles at all."""
         return self._source.has_titles
+
+    def tell_of_harm(self, rows: Ints) -> Mask:
+        """Which of these issues' titles tell of a crash, a hang, lost data or a wrong result."""
+        return vocabulary.tell_of_harm(self._source.titles.take(self._rows[rows]))
 
     def with_word(self, word: str) -> Mask:
         """Those that have a word or a phrase, in any letter case: "fits" is in "io.fits", and not in "benefits"."""

@@ -2,6 +2,7 @@
 
 from srgm_core.defects.vocabulary.areas import label_is_named_area, label_may_be_area
 from srgm_core.defects.vocabulary.fate_labels import label_fate
+from srgm_core.defects.vocabulary.harms import tell_of_harm
 from srgm_core.defects.vocabulary.kinds import (
     label_marks_kind,
     label_means_bug,

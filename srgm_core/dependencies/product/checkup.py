@@ -11,7 +11,7 @@ from srgm_core.basics.errors import InputError
 from srgm_core.defects.counting.columns import today
 from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.dependencies.packages.facts import PackageFacts
-from srgm_core.dependencies.product.fixes import FixedDefect, Fixes, fixed_since, listed_defects
+from srgm_core.dependencies.product.fixes import FixedDefect, Fixes, Upgrade, listed_defects
 from srgm_core.dependencies.product.releases import History, served_history, tracked_history
 from srgm_core.dependencies.product.standing import Standing, standing_from
 from srgm_core.reliability.assessment.appraisal import Appraisal
@@ -39,6 +39,8 @@ class Gap:
     # Whether its maintainers have withdrawn it, while the package lives on.
     withdrawn: bool = False
     last_release: date | None = None
+    # The newest patch of its own line.
+    patch: str | None = None
 
     @property
     def days(self) -> int | None:
@@ -110,13 +112,13 @@ def checkup_with(
 ) -> Checkup:
     history = history_of(question, dataset, ledger)
     flags = tuple(_flags(question, history, standing))
-    fixed = None
-    if ledger and not ledger.dataset.partial:
-        fixed = fixed_since(ledger, history, question.shared)
-    if not (dataset and ledger and fixed):
+    upgrade = (
+        Upgrade(ledger, history, question.shared, question.name) if ledger and not ledger.dataset.partial else None
+    )
+    if not (dataset and ledger and upgrade and (fixed := upgrade.fixes())):
         return Checkup(_gap(history), standing, None, flags, error)
     fixes, rows = fixed
-    listed = json.dumps(listed_defects(dataset, ledger, rows))
+    listed = json.dumps(listed_defects(dataset, ledger, upgrade, rows))
     return Checkup(_gap(history), standing, fixes, flags, error, listed)
 
 
@@ -142,6 +144,7 @@ def _gap(history: History) -> Gap:
         behind,
         withdrawn=bool(oldest and newest and oldest.withdrawn and not newest.withdrawn),
         last_release=history.last_release,
+        patch=history.patch.name if history.patch else None,
     )
 
 

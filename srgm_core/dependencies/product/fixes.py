@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,10 @@ MOST_LISTED = 200
 _LONGEST_TITLE = 200
 # An issue with no kind, or no part, counts where it is more likely than not a bug in the parts in use.
 _LIKELY = 0.5
+_FEWEST_TO_TELL = 10
+
+# Why a count may miss fixes, so that nought is no finding.
+Doubt = Literal["undated-version", "data-ends", "history-ends", "few-traced", "older-line", "shortened"]
 
 
 class FixedDefect(NamedTuple):
@@ -30,71 +34,165 @@ class FixedDefect(NamedTuple):
     url: str | None
     priority: str
     areas: str
-    # As ISO dates.
+    # As ISO dates. `fixed` is the day on which the report was closed.
     reported: str
     fixed: str
     # Whether it has no kind or names no part, and only probably counts.
     probable: bool
+    # The lowest release above ours that holds the fix. None without tracing.
+    fixed_in: str | None = None
 
 
 @dataclass(frozen=True)
 class Fixes:
+    """With tracing, `count` is of fixes. Without, it is only of the reports closed between the two releases."""
+
     count: int
     severe: int = 0
-    # Whether some were placed by their dates, and not by the versions that they name.
+    # Whether some were placed by their dates alone, with no trace and no version that they name.
     by_time: bool = False
-    # Whether the data lacks weeks that could hold more.
-    at_least: bool = False
     # Their rows in the source, where the tracker is shared, so that two packages' fixes are counted once.
     source_rows: tuple[int, ...] = ()
+    # The reports that were closed in that time with no traced fix. None without tracing.
+    closed: int | None = None
+    # The count for the newest patch of our own line.
+    by_patch: int | None = None
+    doubt: Doubt | None = None
+
+    @property
+    def is_traced(self) -> bool:
+        return self.closed is not None
+
+    @property
+    def at_least(self) -> bool:
+        return self.doubt is not None or (self.is_traced and bool(self.count or self.closed))
 
 
-def fixed_since(ledger: Ledger, history: History, shared: bool) -> tuple[Fixes, Ints] | None:
-    """The count, and the ledger's rows, the worst and newest first. None where the versions cannot be placed."""
-    newest = history.newest
-    if newest is None or not history.in_use or history.is_outrun:
-        return None
-    behind = [release for release in history.in_use if release.order < newest.order]
-    if not behind:
-        return Fixes(0), np.zeros(0, dtype=np.int64)
-    is_fixed = (ledger.weights >= _LIKELY) & (ledger.fates == Fate.FIXED)
-    has_day = is_fixed & (ledger.resolved != NO_DAY)
-    dated = [(release, release.day) for release in behind if release.day]
-    if newest.day is None or not dated or (is_fixed.any() and not has_day.any()):
-        return None
-    ours, by_names = np.zeros_like(is_fixed), np.zeros_like(is_fixed)
-    for release, released in dated:
-        in_time = has_day & (ledger.resolved > day_number(released)) & (ledger.resolved <= day_number(newest.day))
-        names_any, names_ours = _by_names(ledger, release, shared)
-        next_line = history.next_line_day(release)
-        early_enough = ledger.created < day_number(next_line or date.max)
-        ours |= in_time & np.where(names_any, names_ours, early_enough)
-        by_names |= names_any
-    rows = np.flatnonzero(ours)
-    is_guessed = newest.guessed or any(release.guessed for release, _ in dated)
-    is_cut = ledger.dataset.complete_from is not None or ledger.as_of < newest.day or len(dated) < len(behind)
-    fixes = Fixes(
-        len(rows),
-        int((ours & _is_severe(ledger)).sum()),
-        by_time=is_guessed or not by_names.any() or bool((ours & ~by_names).any()),
-        at_least=is_cut,
-        source_rows=tuple(ledger.snapshot.source_rows[rows].tolist()) if shared else (),
-    )
-    return fixes, rows[np.lexsort((-ledger.resolved[rows], ledger.severity_ranks[rows]))]
+class Upgrade:
+    """From the versions in use to a higher one. Every mask has one entry for each issue of the ledger."""
 
+    def __init__(self, ledger: Ledger, history: History, shared: bool, package: str = "") -> None:
+        self._ledger, self._history, self._shared, self._package = ledger, history, shared, package
+        self._record = ledger.snapshot.fixes
+        self._is_fixed = (ledger.weights >= _LIKELY) & (ledger.fates == Fate.FIXED)
+        self._held: dict[Release, Mask] = {}
+        # The tracker's Fix Versions say nothing of a package that has numbers of its own.
+        is_misnamed = any(map(self._has_own_numbers, history.in_use)) and self._record.is_named.any()
+        self._traces = self._record.can_trace and not is_misnamed
 
-def _by_names(ledger: Ledger, release: Release, shared: bool) -> tuple[Mask, Mask]:
-    """The bugs that name a version of the project, and those that name this one or an older one."""
-    ours, lineage = read_version(release.name), lineage_of(ledger)
-    # One of a tracker's many packages may have numbers of its own.
-    if ours is None or (shared and lineage.find(ours.line_numbers) is None):
-        return np.zeros_like(ledger.is_bug), np.zeros_like(ledger.is_bug)
-    named = {name for line in (*lineage.released, *lineage.planned) for name in line.versions}
-    versions = read_versions(named & ledger.named_versions.keys())
-    return (
-        ledger.versions.having(version.name for version in versions),
-        ledger.versions.having(version.name for version in versions if version.order <= ours.order),
-    )
+    def fixes(self) -> tuple[Fixes, Ints] | None:
+        """The count, and the ledger's rows, the worst and newest first. None where the versions cannot be placed."""
+        ledger, history, newest, patch = self._ledger, self._history, self._history.newest, self._history.patch
+        if newest is None or not history.in_use or history.is_outrun:
+            return None
+        if history.in_use[0].order >= newest.order:
+            return Fixes(0, closed=0 if self._traces else None), np.zeros(0, dtype=np.int64)
+        behind = self._behind(newest)
+        has_no_days = self._is_fixed.any() and (ledger.resolved[self._is_fixed] == NO_DAY).all()
+        if newest.day is None or not behind or (has_no_days and not self._traces):
+            return None
+        gained, closed = self._gained(newest), self._closed_before(newest) & ~self._record.is_traced
+        rows = np.flatnonzero(gained)
+        names_any = np.any([self._by_names(release)[0] for release in behind], axis=0)
+        is_guessed = any(release.guessed for release in (newest, *behind))
+        fixes = Fixes(
+            len(rows),
+            int((gained & _is_severe(ledger)).sum()),
+            by_time=not self._traces and (is_guessed or not names_any.any() or not names_any[rows].all()),
+            source_rows=tuple(ledger.snapshot.source_rows[rows].tolist()) if self._shared else (),
+            closed=int(closed.sum()) if self._traces else None,
+            by_patch=int(self._gained(patch).sum()) if patch and patch.day and self._behind(patch) else None,
+            doubt=self._doubt(newest, newest.day),
+        )
+        harms = ledger.snapshot.titles.tell_of_harm(rows)
+        return fixes, rows[np.lexsort((-ledger.resolved[rows], ledger.severity_ranks[rows], ~harms))]
+
+    def fixed_in(self, rows: Ints) -> list[str | None]:
+        """For each fix, the lowest release that brings it to a version in use."""
+        names, newest = np.full(len(rows), None), self._history.newest
+        is_unplaced = np.ones(len(rows), dtype=bool)
+        for ours in self._behind(newest) if newest and self._traces else ():
+            lacked = is_unplaced & ~self._held_by(ours)[rows]
+            for release in filter(None, (*self._history.finals, newest)):
+                if release.order > ours.order and (lacked & is_unplaced).any():
+                    brought = lacked & is_unplaced & self._held_by(release)[rows]
+                    names[brought], is_unplaced[brought] = release.name, False
+        return names.tolist()
+
+    def _behind(self, target: Release) -> list[Release]:
+        return [release for release in self._history.in_use if release.order < target.order and release.day]
+
+    def _gained(self, target: Release) -> Mask:
+        if not self._traces:
+            return self._closed_before(target)
+        lacked = [self._ours(release) & ~self._held_by(release) for release in self._behind(target)]
+        return np.any(lacked, axis=0) & self._held_by(target)
+
+    def _closed_before(self, target: Release) -> Mask:
+        """Our defects that were closed after our release's day, and by the target's."""
+        resolved = self._ledger.resolved
+        since = [self._ours(ours) & (resolved > day_number(ours.day or date.max)) for ours in self._behind(target)]
+        return np.any(since, axis=0) & (resolved <= day_number(target.day or date.min))
+
+    def _ours(self, release: Release) -> Mask:
+        """The fixed defects that a release had, or would have had without their fix."""
+        names_any, names_ours = self._by_names(release)
+        is_of_line = self._ledger.created < day_number(self._history.next_line_day(release) or date.max)
+        patch = self._history.patch
+        if self._traces and patch and patch.order.line == release.order.line:
+            # A backport shows that our line had it, whenever it was reported. A patch's date alone does not.
+            is_of_line |= self._held_by(patch) & (self._record.is_named | bool(self._tag_of(patch)))
+        return self._is_fixed & np.where(names_any, names_ours, is_of_line)
+
+    def _held_by(self, release: Release) -> Mask:
+        if release not in self._held:
+            self._held[release] = self._record.held_by(release.name, release.day, self._package)
+        return self._held[release]
+
+    def _tag_of(self, release: Release) -> str | None:
+        return self._record.tag_of(release.name, release.day, self._package)
+
+    def _has_own_numbers(self, release: Release) -> bool:
+        """As one of a tracker's many packages may."""
+        ours = read_version(release.name)
+        return ours is None or (self._shared and lineage_of(self._ledger).find(ours.line_numbers) is None)
+
+    def _by_names(self, release: Release) -> tuple[Mask, Mask]:
+        """The bugs that name a version of the project, and those that name this one or an older one."""
+        ledger, ours, lineage = self._ledger, read_version(release.name), lineage_of(self._ledger)
+        if ours is None or self._has_own_numbers(release):
+            return np.zeros_like(ledger.is_bug), np.zeros_like(ledger.is_bug)
+        named = {name for line in (*lineage.released, *lineage.planned) for name in line.versions}
+        versions = read_versions(named & ledger.named_versions.keys())
+        return (
+            ledger.versions.having(version.name for version in versions),
+            ledger.versions.having(version.name for version in versions if version.order <= ours.order),
+        )
+
+    def _doubt(self, newest: Release, newest_day: date) -> Doubt | None:
+        ledger, history, traces = self._ledger, self._history, self._ledger.dataset.traces
+        days = [(ours.day, history.next_line_day(ours)) for ours in history.in_use if ours.order < newest.order]
+        if not all(day for day, _ in days):
+            return "undated-version"
+        if ledger.as_of < newest_day:
+            return "data-ends"
+        if self._traces and traces and not self._tag_of(newest):
+            seen = (*traces.tags.values(), *(trace.day for trace in traces.fixes.values()))
+            if max(seen, default=date.min) < newest_day:
+                return "history-ends"
+        if self._traces and self._traces_few(min(day for day, _ in days if day), newest_day):
+            return "few-traced"
+        if any(day and next_line and next_line <= day for day, next_line in days):
+            return "older-line"
+        return "shortened" if ledger.dataset.complete_from else None
+
+    def _traces_few(self, since: date, until: date) -> bool:
+        """Whether under half of the bugs that were closed in that time are traced, with earlier ones to make ten."""
+        resolved = self._ledger.resolved
+        rows = np.flatnonzero(self._is_fixed & (resolved <= day_number(until)))
+        size = max(int((resolved[rows] > day_number(since)).sum()), _FEWEST_TO_TELL)
+        latest = rows[np.argsort(resolved[rows], kind="stable")[-size:]]
+        return bool(2 * self._record.is_traced[latest].sum() < len(latest))
 
 
 def _is_severe(ledger: Ledger) -> Mask:
@@ -108,7 +206,7 @@ def counted_once(of_one_tracker: list[Fixes]) -> int:
     return max(len(together), *(fixes.count for fixes in of_one_tracker))
 
 
-def listed_defects(dataset: Dataset, ledger: Ledger, rows: Ints) -> list[FixedDefect]:
+def listed_defects(dataset: Dataset, ledger: Ledger, upgrade: Upgrade, rows: Ints) -> list[FixedDefect]:
     assert dataset.issues is not None
     rows = rows[:MOST_LISTED]
     fields = dataset.issues.select(["key", "summary", "priority", "components", "labels"])
@@ -122,10 +220,13 @@ def listed_defects(dataset: Dataset, ledger: Ledger, rows: Ints) -> list[FixedDe
             issue["priority"],
             _areas(issue["components"], issue["labels"]),
             day_date(ledger.created[row]).isoformat(),
-            day_date(ledger.resolved[row]).isoformat(),
+            "" if ledger.resolved[row] == NO_DAY else day_date(ledger.resolved[row]).isoformat(),
             not sure,
+            release,
         )
-        for issue, row, sure in zip(issues, rows.tolist(), is_sure.tolist(), strict=True)
+        for issue, row, sure, release in zip(
+            issues, rows.tolist(), is_sure.tolist(), upgrade.fixed_in(rows), strict=True
+        )
     ]
 
 

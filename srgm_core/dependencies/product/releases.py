@@ -40,6 +40,15 @@ class History:
         )
 
     @property
+    def patch(self) -> Release | None:
+        """The newest release of the line of the oldest version in use, if it is above that one."""
+        if not self.in_use:
+            return None
+        ours = self.in_use[0].order
+        patches = [other for other in self.finals if other.order.line == ours.line and other.order > ours]
+        return next((patch for patch in reversed(patches) if not patch.withdrawn), None)
+
+    @property
     def is_outrun(self) -> bool:
         """Whether even the oldest version in use lies beyond all that is known, as it does when the data is old."""
         oldest = next(iter(self.in_use), None)

@@ -11,7 +11,7 @@ from srgm_core.dependencies.lists.dependency_list import Dependency
 from srgm_core.dependencies.packages.choosing import TrackerChoice
 from srgm_core.dependencies.product.checkup import Checkup, Flag
 from srgm_core.dependencies.product.choices import Waiver
-from srgm_core.dependencies.product.fixes import Fixes, counted_once
+from srgm_core.dependencies.product.fixes import counted_once
 from srgm_core.dependencies.product.product import Product
 
 State = Literal["judged", "too-small", "not-fetched", "unresolved", "unsupported", "private"]
@@ -76,17 +76,34 @@ class Row:
 
     @cached_property
     def advice(self) -> Advice:
-        standing = self.checkup.standing
+        standing, fixes = self.checkup.standing, self.checkup.fixes
         if self.is_abandoned or self.verdict == "choose-another":
             return "replace"
-        if self.fixed_since:
+        if self.fixed_since or self.has_patch:
             return "upgrade"
         has_figure = standing is not None and standing.remaining is not None and "silent" not in self.flags
-        return "keep" if has_figure and (self.fixed_since == 0 or self.verdict == "adopt") else "unknown"
+        gains_nothing = fixes is not None and fixes.doubt is None
+        return "keep" if has_figure and gains_nothing and self.verdict != "not-enough-data" else "unknown"
+
+    @property
+    def has_patch(self) -> bool:
+        """Whether a patch of our own line has something for us. It is the cheapest upgrade."""
+        return bool(self.checkup.fixes and self.checkup.fixes.by_patch)
+
+    @property
+    def may_need_upgrade(self) -> bool:
+        """The dates alone would advise an upgrade, and the tracing is too weak to say otherwise."""
+        fixes = self.checkup.fixes
+        return self.advice == "unknown" and bool(fixes and fixes.closed and fixes.doubt)
 
     @property
     def needs_attention(self) -> bool:
-        return (self.advice in ("replace", "upgrade") or "silent" in self.flags) and not self.waived
+        """Being behind is ordinary, and is no alarm."""
+        return (self.advice == "replace" or "silent" in self.flags) and not self.waived
+
+    @property
+    def has_to_do(self) -> bool:
+        return self.needs_attention or (self.advice == "upgrade" and not self.waived)
 
     @property
     def is_unchecked(self) -> bool:
@@ -98,17 +115,17 @@ def in_order(rows: Iterable[Row]) -> list[Row]:
     """What needs attention first. Counts follow a project's size, so within a kind the longest neglect leads."""
 
     def urgency(row: Row) -> tuple[object, ...]:
-        fixes = row.checkup.fixes
         return (
             not row.needs_attention,
-            not row.wanted and not row.needs_attention,
+            not row.has_to_do,
+            not row.wanted and not row.has_to_do,
             ADVICE.index(row.advice),
             not row.is_abandoned,
             "silent" not in row.flags,
+            not (row.advice == "upgrade" and row.has_patch),
             row.dependency.dev,
             row.dependency.direct is False,
             STATES.index(row.state),
-            not (fixes and fixes.severe),
             -(row.checkup.gap.days or 0),
             row.purl,
         )
@@ -149,18 +166,13 @@ class Totals:
     def trackers(self) -> int:
         return len({row.component for row in self.rows if row.component})
 
-    @cached_property
-    def by_upgrading(self) -> Fixes:
-        """What the advised upgrades would fix."""
+    def by_upgrading(self, traced: bool) -> int:
+        """The fixes that the traced upgrades bring; or, of the other upgrades, the reports that were closed since."""
         by_tracker = defaultdict(list)
         for row in self.rows:
-            if row.advice == "upgrade" and row.checkup.fixes:
+            if row.advice == "upgrade" and row.checkup.fixes and row.checkup.fixes.is_traced == traced:
                 by_tracker[row.component].append(row.checkup.fixes)
-        each = [fixes for of_one in by_tracker.values() for fixes in of_one]
-        count = sum(map(counted_once, by_tracker.values()))
-        return Fixes(
-            count, by_time=any(fixes.by_time for fixes in each), at_least=any(fixes.at_least for fixes in each)
-        )
+        return sum(map(counted_once, by_tracker.values()))
 
 
 @dataclass(frozen=True)
@@ -202,14 +214,16 @@ class Review:
 
     def gate(self, level: str) -> Gate:
         """`level` is replace or upgrade. The second fails on both."""
-        met = [row for row in self.rows if row.advice in FAILING[level]]
+        failing = FAILING[level]
+        # A history that traces little must not pass what would fail without one.
+        met = [row for row in self.rows if row.advice in failing or ("upgrade" in failing and row.may_need_upgrade)]
         return Gate(
             level,
             [row for row in met if not row.waived],
             [row for row in met if row.waived],
             [row for row in self.rows if row.is_unchecked and not row.waived],
             self.product.in_force.require_fetched,
-            sum(row.advice == "unknown" and not row.is_unchecked for row in self.wanted.rows),
+            sum(row.advice == "unknown" and not row.is_unchecked and row not in met for row in self.wanted.rows),
             len(self.product.listed.unreadable),
         )
 

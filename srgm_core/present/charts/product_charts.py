@@ -19,7 +19,7 @@ _MOST_BARS, _LONGEST_NAME = 12, 36
 
 def attention_figure(scan: Scan) -> Figure | None:
     """None until some row has advice. Its bars are time, since counts would only show which projects are large."""
-    advised = [row for row in scan.rows if row.needs_attention or (row.wanted and row.advice != "unknown")]
+    advised = [row for row in scan.rows if row.has_to_do or (row.wanted and row.advice != "unknown")]
     if not advised:
         return None
     cut = f": the first {_MOST_BARS} of {len(advised):,}" if len(advised) > _MOST_BARS else ""
@@ -68,8 +68,8 @@ def _label(row: Row) -> str:
         said.append("fails your threshold")
     if said:
         return ", ".join(said)
-    if row.fixed_since:
-        return f"{dependency_texts.fixed(row.checkup.fixes)} fixed"
+    if row.checkup.fixes and row.fixed_since:
+        return dependency_texts.counted(row.checkup.fixes)
     if row.checkup.gap.behind == 0:
         return "up to date"
-    return "none fixed" if row.checkup.fixes else ""
+    return "nothing to gain" if row.advice == "keep" else ""

@@ -140,7 +140,7 @@ def comparison_document(comparison: Comparison) -> Document:
 
 def product_document(scan: Scan) -> Document:
     """The first page has the opening, the chart, and what needs attention most."""
-    urgent = [row for row in scan.rows if row.needs_attention]
+    urgent = [row for row in scan.rows if row.has_to_do]
     cut = f": the first {_ON_THE_FIRST_PAGE} of {len(urgent):,}" if len(urgent) > _ON_THE_FIRST_PAGE else ""
     return Document(
         title=scan.product.name,
@@ -150,7 +150,7 @@ def product_document(scan: Scan) -> Document:
         key_figures=product_tables.key_figures(scan),
         figure=attention_figure(scan),
         cautions=product_texts.cautions(scan),
-        table=product_tables.reasons(urgent[:_ON_THE_FIRST_PAGE], f"What needs attention{cut}") if urgent else None,
+        table=product_tables.reasons(urgent[:_ON_THE_FIRST_PAGE], f"What to do{cut}") if urgent else None,
         sections=list(_product_sections(scan)),
         data=with_rows(product_tables.figures(scan.rows), product_tables.every_fixed_defect(scan.rows)),
         table_name="Attention",
@@ -166,7 +166,7 @@ def _product_sections(scan: Scan) -> Iterator[Section]:
     if fixing:
         shown = list(fixing.values())[:_UPGRADES_SHOWN]
         lists = [product_tables.fixed_defects(row.checkup, _DEFECTS_OF_EACH, row.name) for row in shown]
-        yield Section("What upgrades would fix", product_texts.FIXED_LISTS, tables=lists)
+        yield Section("What upgrades would bring", product_texts.FIXED_LISTS, tables=lists)
     unknown = [row for row in scan.wanted.rows if row.advice == "unknown" or row.is_unchecked]
     gaps = [product_tables.reasons(unknown, "Where too little is known"), product_tables.unreadable(product)]
     credit = package_texts.CREDIT if any(row.looked_up for row in scan.rows) else ""

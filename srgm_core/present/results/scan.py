@@ -37,7 +37,7 @@ class Scan(Review):
         return dict(self.listed.coverage.items())
 
     def as_dict(self, fail_on: str | None = None) -> dict[str, Any]:
-        product, by_upgrading = self.product, self.listed.by_upgrading
+        product, fixed, closed = self.product, self.listed.by_upgrading(True), self.listed.by_upgrading(False)
         return {
             "product": product.name,
             "file": product.file_name,
@@ -48,8 +48,9 @@ class Scan(Review):
             "totals": {
                 "advice": self.listed.advice,
                 "trackers": self.listed.trackers,
-                "fixed_by_upgrading": by_upgrading.count,
-                "estimated": by_upgrading.by_time,
+                "fixed_by_upgrading": fixed or closed,
+                "estimated": bool(closed and not fixed),
+                "closed_by_dates": closed,
             },
             "gate": fail_on and _gate(self.gate(fail_on)),
             "dependencies": list(map(_row, self.rows)),
@@ -64,6 +65,7 @@ class Using:
     """What an upgrade from one version of a component would fix."""
 
     checkup: Checkup
+    component: str | None = None
 
     @classmethod
     def of(cls, assessment: Appraisal, version: str) -> "Using":
@@ -79,7 +81,7 @@ class Using:
             close = listing(get_close_matches(version, known, 5) or known, 5, "or")
             cure = f"Choose one such as {close}, or give" if known else "Give"
             raise InputError(f"{dataset.name} shows no release {quoted(version)}. {cure} its release date.")
-        return cls(checkup_with(question, dataset, ledger=ledger))
+        return cls(checkup_with(question, dataset, ledger=ledger), assessment.source)
 
     @staticmethod
     def versions(assessment: Appraisal) -> list[str]:
@@ -90,7 +92,7 @@ class Using:
 
     @property
     def sentence(self) -> str:
-        return dependency_texts.using(self.checkup)
+        return dependency_texts.using(self.checkup, self.component)
 
     def as_dict(self) -> dict[str, Any]:
         return {"version": self.checkup.gap.in_use, **_upgrade(self.checkup), "sentence": self.sentence}
@@ -135,6 +137,8 @@ def _upgrade(checkup: Checkup) -> dict[str, Any]:
         "fixed_since_estimated": fixes and fixes.by_time,
         "fixed_since_at_least": fixes and fixes.at_least,
         "fixed_defects": [defect._asdict() for defect in checkup.fixed_defects],
+        "closed_since": fixes and fixes.closed,
+        "patch": gap.patch and {"version": gap.patch, "fixed_since": fixes and fixes.by_patch},
     }
 
 

@@ -84,7 +84,8 @@ def known_defects(evidence: Evidence, most: int = MOST_ROWS) -> list[Table]:
         return []
 
     def worst_first(reports: Reports) -> Reports:
-        return reports.where(np.lexsort((-reports.ages, ledger.severity_ranks[reports.rows])))
+        harms = ledger.snapshot.titles.tell_of_harm(reports.rows)
+        return reports.where(np.lexsort((-reports.ages, ledger.severity_ranks[reports.rows], ~harms)))
 
     limit = f" in {evidence.parts_named}" if evidence.parts_named else ""
     probable = _likeliest_first(ledger, known.unmarked)

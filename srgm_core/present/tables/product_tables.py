@@ -13,20 +13,23 @@ from srgm_core.present.results.scan import Scan
 from srgm_core.present.wording import dependency_texts, product_texts
 from srgm_core.store.catalog import Catalog
 
-# The verdict whose colour each advice has.
+# The verdict whose colour each advice has. Being behind is ordinary, so an upgrade has no warning colour.
 TONES: dict[Advice, str] = {
     "replace": "choose-another",
-    "upgrade": "wait",
+    "upgrade": "neutral",
     "keep": "adopt",
     "unknown": "not-enough-data",
 }
 
 
 def opening(scan: Scan) -> Answer:
-    """For the banner. It has the colour of the most urgent row."""
-    urgent = next((row for row in scan.rows if row.needs_attention), None)
-    otherwise: Advice = "unknown" if product_texts.is_little_known(scan.wanted) else "keep"
-    return Answer(scan.headline, scan.summary, TONES[urgent.advice if urgent else otherwise])
+    """For the banner. It is red only where something should be replaced, and amber where one has fallen silent."""
+    first = next((row for row in scan.rows if row.has_to_do), None)
+    if first and first.needs_attention:
+        tone = TONES["replace"] if first.advice == "replace" else "wait"
+    else:
+        tone = TONES["unknown" if product_texts.is_little_known(scan.wanted) else "upgrade" if first else "keep"]
+    return Answer(scan.headline, scan.summary, tone)
 
 
 def key_figures(scan: Scan) -> dict[str, str]:
@@ -51,8 +54,10 @@ def dependencies(rows: Sequence[Row], title: str = "Dependencies, what needs att
             "Advice": dependency_texts.advice(row),
             "In use": in_use(row),
             "Newest": row.checkup.gap.newest or MISSING,
+            "Patch": row.checkup.gap.patch or MISSING,
             "Behind": dependency_texts.behind(row.checkup.gap) or MISSING,
             "Fixed since": dependency_texts.fixed(row.checkup.fixes) or MISSING,
+            "Closed since": Number(dependency_texts.merely_closed(row.checkup.fixes)),
             "Remaining": dependency_texts.remaining(row.checkup.standing) or MISSING,
             "Notes": dependency_texts.marks(row) or MISSING,
         }
@@ -74,15 +79,17 @@ def figures(rows: Sequence[Row]) -> Table:
 def _figures(row: Row) -> Record:
     standing, fixes, gap = row.checkup.standing, row.checkup.fixes, row.checkup.gap
     left = standing.remaining if standing else None
-    estimated = "by dates" if fixes and fixes.by_time else "no"
+    traced = fixes if fixes and fixes.is_traced else None
     return {
         "Package": row.name,
         "Advice": dependency_texts.advice(row),
         "In use": in_use(row),
         "Newest": gap.newest or MISSING,
         "Days behind": Number(gap.days),
-        "Fixed since": Number(row.fixed_since),
-        "Estimate": estimated if fixes else MISSING,
+        "Fixed since": Number(traced.count if traced else None),
+        "Closed since": Number(dependency_texts.merely_closed(fixes)),
+        "Patch": gap.patch or MISSING,
+        "Fixed by the patch": Number(traced.by_patch if traced else None),
         "Remaining": Number(left.median if left else None),
         "Low": Number(left.low if left else None),
         "High": Number(left.high if left else None),
@@ -113,15 +120,16 @@ def fixed_defects(checkup: Checkup, most: int = MOST_LISTED, of: str = "") -> Ta
     rows: list[list[Cell]] = [
         [
             LinkCell(defect.key, defect.url) if defect.url else defect.key or MISSING,
-            *(text or MISSING for text in (defect.title, defect.priority, defect.areas)),
-            *(when.replace("-", "\u2011") for when in (defect.reported, defect.fixed)),
+            *(text or MISSING for text in (defect.title, defect.fixed_in, defect.priority, defect.areas)),
+            *(when.replace("-", "\u2011") or MISSING for when in (defect.reported, defect.fixed)),
             "probably" if defect.probable else sure,
         ]
         for defect in shown
     ]
     cut = f": {len(shown):,} of {count:,}" if count > len(shown) else ""
-    title = f"Fixed between {of} {checkup.gap.in_use} and {checkup.gap.newest}, worst and newest first{cut}"
-    header = ["Key", "Title", "Priority", "Areas", "Reported", "Fixed", "Counts"]
+    what = "Fixed" if checkup.fixes and checkup.fixes.is_traced else "Bug reports closed"
+    title = f"{what} between {of} {checkup.gap.in_use} and {checkup.gap.newest}, worst and newest first{cut}"
+    header = ["Key", "Title", "Fixed in", "Priority", "Areas", "Reported", "Closed", "Counts"]
     return Table(title.replace("  ", " "), header, rows).without_empty_columns()
 
 
@@ -132,16 +140,17 @@ def every_fixed_defect(rows: Sequence[Row]) -> Table:
             "Package": row.name,
             "Key": defect.key,
             "Title": defect.title,
+            "Fixed in": defect.fixed_in or "not traced",
             "Priority": defect.priority,
             "Areas": defect.areas,
             "Reported": defect.reported,
-            "Fixed": defect.fixed,
+            "Closed": defect.fixed,
             "Address": defect.url or "",
         }
         for row in rows
         for defect in row.checkup.fixed_defects
     ]
-    return Table.of_records("Fixed defects", records)
+    return Table.of_records("Fixed or closed since", records)
 
 
 def unreadable(product: Product) -> Table:

@@ -1,10 +1,11 @@
 """What is said of one dependency, and of the version in use."""
 
+import shlex
 from collections.abc import Iterator
 
 from srgm_core.basics.formatting import day, listing, number, plural, with_range
 from srgm_core.dependencies.product.checkup import MONTH_DAYS, Checkup, Flag, Gap
-from srgm_core.dependencies.product.fixes import Fixes
+from srgm_core.dependencies.product.fixes import Doubt, Fixes
 from srgm_core.dependencies.product.product import is_direct_at_run_time
 from srgm_core.dependencies.product.rows import Advice, Row, State
 from srgm_core.dependencies.product.standing import Standing
@@ -34,22 +35,39 @@ _NO_FIGURE = {
     "bug-labels-stop": "It has stopped labelling its bugs, so no figure is given.",
 }
 _NO_DATES = "What an upgrade would fix is not known, since a release or the fixes have no date."
+_DOUBTS: dict[Doubt, str] = {
+    "undated-version": "A version in use has no date, so what it lacks is not known.",
+    "data-ends": "The tracker's data ends before {newest} came out. Fetch it again, or import a newer file.",
+    "history-ends": "The repository's history ends before {newest} came out. Read it again with {command}.",
+    "few-traced": "Under half of its closed bugs can be traced to a fix. See its release notes, or name the repository "
+    "that holds its code with {command}.",
+    "older-line": "A higher line came out before {in_use}, so the dates do not show what it fixes. {cure}",
+    "shortened": "Only its newest issues were fetched. Fetch the older history on Collect.",
+}
 _YEAR_DAYS = 365.25
 
 
-def defects(fixes: Fixes, noun: str = "defect") -> str:
-    counted = plural(fixes.count, noun)
-    if fixes.by_time:
-        return f"about {counted}"
+def _at_least(fixes: Fixes, counted: str) -> str:
     return f"at least {counted}" if fixes.at_least else counted
 
 
+def counted(fixes: Fixes) -> str:
+    """Only a traced count is called one of fixes."""
+    if fixes.is_traced:
+        return f"{_at_least(fixes, plural(fixes.count, 'defect'))} fixed"
+    return f"{_at_least(fixes, plural(fixes.count, 'bug report'))} closed since"
+
+
 def fixed(fixes: Fixes | None) -> str | None:
-    """For a cell: 12, about 12, or 12 or more."""
-    if fixes is None:
+    """For a cell: the traced fixes."""
+    if fixes is None or not fixes.is_traced:
         return None
-    count = f"about {fixes.count:,}" if fixes.by_time and fixes.count else f"{fixes.count:,}"
-    return f"{count} or more" if fixes.at_least else count
+    return f"{fixes.count:,} or more" if fixes.at_least else f"{fixes.count:,}"
+
+
+def merely_closed(fixes: Fixes | None) -> int | None:
+    """For a cell: the reports that were closed since, and have no traced fix."""
+    return None if fixes is None else fixes.closed if fixes.is_traced else fixes.count
 
 
 def behind(gap: Gap) -> str | None:
@@ -57,7 +75,7 @@ def behind(gap: Gap) -> str | None:
     days = gap.days
     if gap.behind == 0:
         return "up to date"
-    if days is None:
+    if not days:  # a patch may be younger than the higher line
         return plural(gap.behind, "version") if gap.behind else None
     if days < 2 * MONTH_DAYS:
         return plural(days, "day")
@@ -130,7 +148,7 @@ def _against_the_threshold(standing: Standing, threshold: float) -> str:
 
 
 def _on_upgrading(row: Row) -> str:
-    gap, fixes = row.checkup.gap, row.checkup.fixes
+    gap = row.checkup.gap
     if row.state not in ("judged", "too-small"):
         return ""
     if not row.dependency.versions:
@@ -139,13 +157,46 @@ def _on_upgrading(row: Row) -> str:
         return "No newer version is known."
     if gap.behind is None and gap.in_use and gap.newest:
         return f"Its data knows no version after {gap.newest}, so nothing can be said of {gap.in_use}."
+    return _what_it_brings(row.checkup, row.component, with_doubt=row.advice != "upgrade")
+
+
+def _what_it_brings(checkup: Checkup, component: str | None, with_doubt: bool) -> str:
+    gap, fixes = checkup.gap, checkup.fixes
     if fixes is None:
         return _NO_DATES
-    if not fixes.count:
-        so_far = ", as far as the data reaches" if fixes.at_least else ""
-        return f"{gap.newest} fixes no known defect of {gap.in_use}{so_far}."
-    severe = f", {fixes.severe:,} severe" if fixes.severe else ""
-    return f"{gap.newest} fixes {defects(fixes)} of {gap.in_use}{severe}."
+    severe = f", {fixes.severe:,} of them severe" if fixes.severe else ""
+    if not fixes.is_traced:
+        reports = counted(fixes) if fixes.count else "no bug report closed since"
+        said = [f"Its tracker shows {reports} {gap.in_use}, up to {gap.newest}{severe}."]
+    elif fixes.count:
+        said = [f"Upgrading to {gap.newest} fixes at least {plural(fixes.count, 'defect')} of {gap.in_use}{severe}."]
+    else:
+        said = [f"No fix for {gap.in_use} is traced to {gap.newest}."]
+    said.append(_on_the_patch(gap, fixes))
+    if fixes.closed:
+        reports = plural(fixes.closed, "other bug report" if fixes.count else "bug report")
+        said.append(f"{reports} {'was' if fixes.closed == 1 else 'were'} closed in that time, with no traced fix.")
+    if fixes.doubt and with_doubt:
+        command = _tracing_command(component)
+        cure = "See its release notes." if fixes.is_traced else f"Trace its fixes with {command}."
+        said.append(_DOUBTS[fixes.doubt].format(newest=gap.newest, in_use=gap.in_use, command=command, cure=cure))
+    return " ".join(filter(None, said))
+
+
+def _on_the_patch(gap: Gap, fixes: Fixes) -> str:
+    if gap.patch is None or gap.patch == gap.newest:
+        return "That takes only a patch." if gap.patch and fixes.count else ""
+    patch = f"The newest patch of your own line, {gap.patch},"
+    if not fixes.by_patch:
+        return f"Your own line has a newer patch, {gap.patch}."
+    if fixes.is_traced:
+        return f"{patch} fixes at least {fixes.by_patch:,}."
+    return f"{patch} has {plural(fixes.by_patch, 'report')} closed since."
+
+
+def _tracing_command(component: str | None) -> str:
+    name = shlex.quote(component) if component and not component.startswith("example:") else "NAME"
+    return f"“srgm releases {name} --repository ADDRESS”"
 
 
 def _on_the_data(row: Row) -> Iterator[str]:
@@ -192,16 +243,10 @@ def waiver(row: Row) -> str:
     return f"Its waiver expired on {day(row.waiver.until)} ({why})."
 
 
-def using(checkup: Checkup) -> str:
+def using(checkup: Checkup, component: str | None = None) -> str:
     """For one component and the version that a team uses."""
-    gap, fixes = checkup.gap, checkup.fixes
+    gap = checkup.gap
     if gap.behind == 0:
         return f"You use {gap.in_use}, and no newer version is known."
-    distance = f"You use {gap.in_use}, which is {behind(gap)} behind {gap.newest}."
-    if fixes is None:
-        return f"{distance} {_NO_DATES}"
-    severe = f", {fixes.severe:,} of them severe" if fixes.severe else ""
-    outcome = f"remove {defects(fixes, 'known defect')}{severe}" if fixes.count else "remove no known defect"
-    estimated = " That is an estimate from the dates of reports and fixes." if fixes.by_time else ""
-    cut = " The data does not cover the whole time, so there may be more." if fixes.at_least else ""
-    return f"{distance} Upgrading would {outcome}.{estimated}{cut}"
+    brings = _what_it_brings(checkup, component, with_doubt=True)
+    return f"You use {gap.in_use}, which is {behind(gap)} behind {gap.newest}. {brings}"

@@ -5,21 +5,22 @@ from collections.abc import Iterator, Sequence
 from srgm_core.basics.formatting import day, listing, plural, quoted
 from srgm_core.dependencies.product.product import ListChange, Product
 from srgm_core.dependencies.product.rows import Gate, Review, RowChange, State, Totals
-from srgm_core.present.wording.dependency_texts import ADVICE_NAMES, FLAG_NAMES, defects, verdict, waiver
+from srgm_core.present.wording.dependency_texts import ADVICE_NAMES, FLAG_NAMES, counted, merely_closed, verdict, waiver
 
 INVENTED = "The product, its versions in use and its thresholds are invented. Its dependencies' records are real."
+TRACED = "“Fixed since” counts the fixes that are traced to a release. Not all can be, so there may be more."
 BY_TIME = (
-    "Where bugs name no versions, “fixed since” is an estimate from their dates. "
-    "It tends to run about a quarter too high."
+    "“Closed since” counts the bug reports that were closed between the two releases, with no traced fix. "
+    "Many such reports change nothing in the product."
 )
 ABOUT_THE_PROJECT = "“Remaining” is about what you would take today, and not about the version that you use."
 SIZE_CAVEAT = "Counts follow a project's size and use, so a higher count does not mean a worse project."
 SHARED = "Packages that share a tracker show that whole tracker's defects. The totals count each defect once."
 ADVICE_RULE = (
-    "Replace what is archived or deprecated, or fails your threshold. Upgrade where the newest version fixes defects "
-    "of yours. Keep the rest of what could be judged."
+    "Replace what is archived or deprecated, or fails your threshold. Upgrade where a newer version fixes defects of "
+    "yours, or bug reports were closed since: that is ordinary upkeep. Keep what is known to gain nothing."
 )
-FIXED_LISTS = "The worst and newest few of the most urgent upgrades. The workbook has longer lists for all of them."
+FIXED_LISTS = "The worst and newest few of the first upgrades. The workbook has longer lists for all of them."
 WAIVER_RULE = "A waiver keeps a dependency from failing the gate, through its last day. It does not change the advice."
 # For one, and for several.
 _GAPS: dict[State, tuple[str, str]] = {
@@ -57,7 +58,7 @@ def summary(review: Review) -> str:
     subject, found = dependencies(count, kind), list(filter(None, _findings(totals)))
     gaps = list(filter(None, (_of(totals.coverage[state], *words) for state, words in _GAPS.items())))
     unknown = f"{listing(gaps)}." if gaps else ""
-    known = f"From what is known, {_joined(found)}." if found else ""
+    known = f"From what is known, {_joined(found)}. {_upgrades(totals)}" if found else ""
     if count == 1 and not judged:
         only, why = " ".join(filter(None, ["The only", kind, "dependency"])), _GAPS[totals.rows[0].state][0]
         return f"{only} could not be judged: it {why}. {known}".strip()
@@ -65,7 +66,9 @@ def summary(review: Review) -> str:
         share = f"Only {judged:,}" if judged else "None"
         return f"{share} of {subject} could be judged: {unknown} {known}".strip()
     nothing = "none is known to need replacing or upgrading"
-    return f"Of {subject}, {_joined(found) if found else nothing}. {unknown}".strip()
+    return " ".join(
+        filter(None, [f"Of {subject}, {_joined(found) if found else nothing}.", _upgrades(totals), unknown])
+    )
 
 
 def _kind_scanned(review: Review) -> str:
@@ -81,8 +84,20 @@ def _findings(totals: Totals) -> Iterator[str]:
     yield _of(totals.abandoned, "is no longer maintained", "are no longer maintained")
     yield _of(totals.failing, "fails your threshold", "fail your thresholds")
     yield _of(totals.silent, "has fallen silent", "have fallen silent")
-    if upgrades := totals.advice["upgrade"]:
-        yield f"upgrading {upgrades:,} would remove {defects(totals.by_upgrading, 'known defect')}"
+    yield _of(totals.advice["upgrade"], "can be upgraded", "can be upgraded")
+
+
+def _upgrades(totals: Totals) -> str:
+    """Traced fixes and counts by dates are never added up."""
+    fixed, closed = totals.by_upgrading(traced=True), totals.by_upgrading(traced=False)
+    dated = sum(
+        row.advice == "upgrade" and not (row.checkup.fixes and row.checkup.fixes.is_traced) for row in totals.rows
+    )
+    reports = f"{plural(closed, 'bug report')} closed since"
+    if not fixed:
+        return f"{'It has' if dated == 1 else 'They have'} {reports} your version{'s' * (dated > 1)}." if closed else ""
+    others = f" in {totals.advice['upgrade'] - dated:,} of them; the rest have {reports}" if closed else ""
+    return f"Upgrading would fix at least {plural(fixed, 'known defect')}{others}."
 
 
 def headline(review: Review) -> str:
@@ -127,7 +142,8 @@ def _unreadable(count: int) -> str:
 def cautions(review: Review) -> list[str]:
     checkups = [row.checkup for row in review.rows]
     applies = {
-        BY_TIME: any(checkup.fixes and checkup.fixes.by_time for checkup in checkups),
+        TRACED: any(checkup.fixes and checkup.fixes.is_traced and checkup.fixes.at_least for checkup in checkups),
+        BY_TIME: any(merely_closed(checkup.fixes) for checkup in checkups),
         ABOUT_THE_PROJECT: any(checkup.standing for checkup in checkups),
         SIZE_CAVEAT: any(checkup.standing for checkup in checkups),
         SHARED: any(checkup.standing and "shared-tracker" in checkup.flags for checkup in checkups),
@@ -177,7 +193,7 @@ def row_change(change: RowChange) -> str:
     if before.checkup.gap.newest != after.checkup.gap.newest and after.checkup.gap.newest:
         said.append(f"has a new version, {after.checkup.gap.newest}")
     if before.fixed_since != after.fixed_since and after.checkup.fixes:
-        said.append(f"would lose {defects(after.checkup.fixes)} by an upgrade")
+        said.append(f"now has {counted(after.checkup.fixes)}")
     return f"{after.name} {'; it '.join(said) or 'is less well known than it was'}."
 
 
@@ -186,8 +202,10 @@ def gate(found: Gate) -> str:
     wanted = "replaced" if found.level == "replace" else "replaced or upgraded"
     unchecked = _of(len(found.unchecked), "dependency", "dependencies")
     said = [f"The gate {'passes' if found.passed else 'fails'}."]
-    if found.failing:
-        said.append(f"To be {wanted}: {listing([row.name for row in found.failing])}.")
+    if advised := [row.name for row in found.failing if not row.may_need_upgrade]:
+        said.append(f"To be {wanted}: {listing(advised)}.")
+    if doubtful := [row.name for row in found.failing if row.may_need_upgrade]:
+        said.append(f"Bug reports were closed since, and the tracing cannot rule out fixes: {listing(doubtful)}.")
     said += [f"{row.name}: {waiver(row)}" for row in found.failing if row.waiver]
     if found.waived:
         said.append(f"Waived: {listing([row.name for row in found.waived])}.")

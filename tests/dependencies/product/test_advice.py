@@ -40,8 +40,12 @@ def test_the_state(given, state):
         ({"flags": ("archived",), "fixes": Fixes(1)}, "replace", True),
         ({"flags": ("deprecated",), "waived": True}, "replace", False),
         ({"standing": FAILS, "fixes": Fixes(1)}, "replace", True),
-        ({"standing": PASSES, "fixes": Fixes(1)}, "upgrade", True),
-        ({"standing": PASSES}, "keep", False),
+        ({"standing": PASSES, "fixes": Fixes(1)}, "upgrade", False),
+        ({"standing": JUDGED, "fixes": Fixes(0, closed=0, by_patch=1)}, "upgrade", False),
+        ({"standing": PASSES}, "unknown", False),
+        ({"standing": PASSES, "fixes": Fixes(0, doubt="shortened")}, "unknown", False),
+        ({"standing": standing(verdict="not-enough-data"), "fixes": Fixes(0)}, "unknown", False),
+        ({"standing": JUDGED, "fixes": Fixes(0, closed=2)}, "keep", False),
         ({"standing": JUDGED, "fixes": Fixes(0)}, "keep", False),
         ({"standing": JUDGED}, "unknown", False),
         ({"standing": standing(remaining=None), "fixes": Fixes(0)}, "unknown", False),
@@ -62,15 +66,15 @@ def test_each_row_comes_before_the_next_whatever_their_names():
         {"flags": ("archived",), "dev": True, "wanted": False},
         {"standing": FAILS, "flags": ("silent",), "dev": True},
         {"standing": FAILS},
-        upgrade | {"fixes": Fixes(1, severe=1)},
+        {"flags": ("silent",)},
+        upgrade | {"fixes": Fixes(1, by_patch=1), "direct": False},
         upgrade | {"gap": behind(1)},
-        upgrade | {"fixes": Fixes(99)},
+        upgrade | {"fixes": Fixes(99, severe=9)},
         {"fixes": Fixes(1, severe=1)},
         upgrade | {"direct": False},
         upgrade | {"dev": True},
-        {"flags": ("silent",)},
         {"standing": FAILS, "waived": True},
-        {"standing": PASSES},
+        {"standing": PASSES, "fixes": Fixes(0)},
         {},
         {"standing": PASSES, "wanted": False},
     ]
@@ -93,16 +97,15 @@ def test_totals_count_each_row_under_one_cause():
     assert {state: count for state, count in totals.coverage.items() if count} == {"judged": 3, "not-fetched": 3}
 
 
-def test_advised_upgrades_count_a_shared_defect_once_and_carry_their_doubts():
+def test_advised_upgrades_count_a_shared_defect_once_and_keep_fixes_apart_from_closed_reports():
     rows = [
         row(component="x", fixes=Fixes(2, source_rows=(1, 2))),
         row(component="x", fixes=Fixes(2, source_rows=(2, 3))),
         row(component="y", fixes=Fixes(10)),
-        row(component="z", fixes=Fixes(100, by_time=True, at_least=True), standing=FAILS),
+        row(component="z", fixes=Fixes(100), standing=FAILS),
+        row(component="t", fixes=Fixes(5, closed=1000)),
     ]
-    assert Totals(rows).by_upgrading == Fixes(13)
-    for doubt in ({"by_time": True}, {"at_least": True}):
-        assert Totals([*rows, row(fixes=Fixes(1, **doubt))]).by_upgrading == Fixes(14, **doubt)
+    assert [Totals(rows).by_upgrading(traced) for traced in (False, True)] == [13, 5]
 
 
 @pytest.mark.parametrize(

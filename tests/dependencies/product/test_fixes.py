@@ -8,7 +8,7 @@ import pytest
 from srgm_core.basics.versions import read_version
 from srgm_core.defects.counting.ledger import ledger_of
 from srgm_core.defects.counting.scope import Rules
-from srgm_core.dependencies.product.fixes import FixedDefect, Fixes, counted_once, fixed_since, listed_defects
+from srgm_core.dependencies.product.fixes import FixedDefect, Fixes, Upgrade, counted_once, listed_defects
 from srgm_core.dependencies.product.releases import History, Release
 from tests.support.data import OPEN, github, issue, ledger_on, on_day, read
 
@@ -27,22 +27,22 @@ def history(*in_use, newest=NEWEST):
 
 def fixed(rows, versions=None, on=300, shared=False, **about):
     """The fixes, and the keys of their defects."""
-    found = fixed_since(ledger_on(on, rows, **about), versions or history(), shared)
+    found = Upgrade(ledger_on(on, rows, **about), versions or history(), shared).fixes()
     return found and (found[0], [rows[number]["key"] for number in found[1]])
 
 
 @pytest.mark.parametrize(
-    ("given", "at_least"),
+    ("given", "doubt"),
     [
-        ({"on": 200}, False),
-        ({"on": 199}, True),
-        ({"complete_from": on_day(10)}, True),
-        ({"versions": history(release("0.9", None), OURS)}, True),
-        ({"versions": history(OURS, NEWEST)}, False),
+        ({"on": 200}, None),
+        ({"on": 199}, "data-ends"),
+        ({"complete_from": on_day(10)}, "shortened"),
+        ({"versions": history(release("0.9", None), OURS)}, "undated-version"),
+        ({"versions": history(OURS, NEWEST)}, None),
     ],
 )
-def test_the_count_is_a_least_one_where_the_data_ends_early_or_starts_late_or_a_version_has_no_day(given, at_least):
-    assert fixed(ONE_FIX, **given) == (Fixes(1, by_time=True, at_least=at_least), ["A"])
+def test_the_count_is_a_least_one_where_the_data_ends_early_or_starts_late_or_a_version_has_no_day(given, doubt):
+    assert fixed(ONE_FIX, **given) == (Fixes(1, by_time=True, doubt=doubt), ["A"])
 
 
 def test_by_time_a_defect_is_ours_if_reported_before_the_next_line_and_fixed_after_our_release():
@@ -139,7 +139,8 @@ def test_a_bug_that_is_as_likely_in_our_part_as_not_is_listed_as_probable():
     ]
     dataset = replace(read(rows), tracker="jira", address="https://bugs.example/projects/A")
     ledger = ledger_of(dataset, Rules(only=("component:core",)))
-    assert listed_defects(dataset, ledger, fixed_since(ledger, history(), False)[1]) == [
+    upgrade = Upgrade(ledger, history(), False)
+    assert listed_defects(dataset, ledger, upgrade, upgrade.fixes()[1]) == [
         FixedDefect(
             "A-1", "x" * 200, "https://bugs.example/browse/A-1", "Major", "Core", "2020-03-06", "2020-03-08", False
         ),
@@ -147,4 +148,4 @@ def test_a_bug_that_is_as_likely_in_our_part_as_not_is_listed_as_probable():
             "A-2", "no part", "https://bugs.example/browse/A-2", "Major", "io, lsp", "2020-03-06", "2020-03-07", True
         ),
     ]
-    assert len(listed_defects(dataset, ledger, np.zeros(201, dtype=int))) == 200
+    assert len(listed_defects(dataset, ledger, upgrade, np.zeros(201, dtype=int))) == 200

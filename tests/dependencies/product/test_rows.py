@@ -150,7 +150,7 @@ def test_a_shared_tracker_counts_each_defect_once(store):
     rows = rows_of(scan)
     assert [rows[name]["flags"] for name in "abc"] == [["shared-tracker"], ["shared-tracker"], []]
     assert (keys(rows["a"]), keys(rows["b"])) == (["A-21", "A-31", "A-11"], ["A-21", "A-31", "A-20"])
-    assert scan.summary == "Of 3 dependencies, upgrading 3 would remove about 7 known defects."
+    assert scan.summary == "Of 3 dependencies, 3 can be upgraded. They have 7 bug reports closed since your versions."
 
 
 def test_order_follows_attention_and_never_the_count(store):
@@ -197,7 +197,7 @@ def test_one_component_and_a_typed_version(store):
     assessment = srgm_core.assess("lib", current=True)
     assert Using.versions(assessment) == ["1.2.0", "1.1.0", "1.0.1", "1.0.0"]
     assert Using.of(assessment, "v1.0.1").sentence.startswith(
-        "You use v1.0.1, which is 5 months behind 1.2.0. Upgrading would remove about 3 known defects, 1 of them"
+        "You use v1.0.1, which is 5 months behind 1.2.0. Its tracker shows 3 bug reports closed since v1.0.1"
     )
     with pytest.raises(InputError, match=r"no release “1\.7”\. Choose one such as"):
         Using.of(assessment, "1.7")

@@ -28,10 +28,15 @@ def on_the_latest(flags=(), trouble=None, **changes):
     return " ".join(said.replace("No newer version is known.", "|").split())
 
 
-def test_a_count_of_fixes_is_hedged_as_far_as_it_is_unsure():
-    each = [Fixes(2), Fixes(2, by_time=True), Fixes(1, at_least=True), Fixes(0, by_time=True)]
-    assert list(map(texts.defects, each[:3])) == ["2 defects", "about 2 defects", "at least 1 defect"]
-    assert list(map(texts.fixed, [*each, None])) == ["2", "about 2", "1 or more", "0", None]
+def test_only_a_traced_count_is_called_one_of_fixes():
+    each = [Fixes(2), Fixes(1, doubt="shortened"), Fixes(2, closed=3), Fixes(0, closed=0)]
+    assert list(map(texts.counted, each[:3])) == [
+        "2 bug reports closed since",
+        "at least 1 bug report closed since",
+        "at least 2 defects fixed",
+    ]
+    assert list(map(texts.fixed, [*each, None])) == [None, None, "2 or more", "0", None]
+    assert list(map(texts.merely_closed, [*each, None])) == [2, 1, 3, 0, None]
 
 
 def test_a_gap_is_in_days_months_or_years_or_else_in_versions():
@@ -50,7 +55,7 @@ def test_the_cells_of_the_figure_and_the_verdict():
 
 def test_the_cells_of_the_advice_and_the_use():
     rows = [row(flags=("archived",), waived=True, dev=True), row(fixes=Fixes(1), waived=True, direct=False)]
-    rows += [row(standing=standing(verdict="adopt"), waived=True, direct=None), row(), row(fixes=Fixes(1))]
+    rows += [row(standing=standing(), fixes=Fixes(0), waived=True, direct=None), row(), row(fixes=Fixes(1))]
     assert list(map(texts.advice, rows)) == ["Replace (waived)", "Upgrade (waived)", "Keep", "Unknown", "Upgrade"]
     assert list(map(texts.use, rows[:4])) == ["development", "indirect", "not told", "direct"]
 
@@ -94,10 +99,20 @@ def test_the_reason_says_what_an_upgrade_brings():
     def on_upgrading(fixes=None, gap=GAP):
         return reason(gap, standing=standing(), fixes=fixes)
 
-    assert on_upgrading(Fixes(3, severe=1)) == "2.0 fixes 3 defects of 1.0, 1 severe."
-    assert on_upgrading(Fixes(1)) == "2.0 fixes 1 defect of 1.0."
-    assert on_upgrading(Fixes(0)) == "2.0 fixes no known defect of 1.0."
-    assert on_upgrading(Fixes(0, at_least=True)) == "2.0 fixes no known defect of 1.0, as far as the data reaches."
+    assert on_upgrading(Fixes(3, severe=1)) == (
+        "Its tracker shows 3 bug reports closed since 1.0, up to 2.0, 1 of them severe."
+    )
+    assert on_upgrading(Fixes(0)) == "Its tracker shows no bug report closed since 1.0, up to 2.0."
+    assert on_upgrading(Fixes(0, closed=1)) == (
+        "No fix for 1.0 is traced to 2.0. 1 bug report was closed in that time, with no traced fix."
+    )
+    assert on_upgrading(Fixes(3, closed=2, by_patch=1, doubt="few-traced"), replace(GAP, patch="1.0.1")) == (
+        "Upgrading to 2.0 fixes at least 3 defects of 1.0. The newest patch of your own line, 1.0.1, fixes at least 1. "
+        "2 other bug reports were closed in that time, with no traced fix."
+    )
+    assert on_upgrading(Fixes(1, closed=0, by_patch=1), replace(GAP, patch="2.0")).endswith("That takes only a patch.")
+    patches = [on_upgrading(Fixes(3, by_patch=count), replace(GAP, patch="1.0.1")) for count in (0, 2)]
+    assert patches[0].endswith("a newer patch, 1.0.1.") and patches[1].endswith("1.0.1, has 2 reports closed since.")
     assert on_upgrading() == on_upgrading(gap=Gap("1.0")) == on_upgrading(gap=Gap(newest="2.0")) == NO_DATES
     outrun = on_upgrading(gap=Gap("3.0", newest="2.0"))
     assert outrun == "Its data knows no version after 2.0, so nothing can be said of 3.0."
@@ -136,7 +151,7 @@ def test_a_waiver_is_named_unless_the_advice_is_to_keep():
     waiver = Waiver("a", "Moving to X.", on_day(0))
     assert reason(waiver=waiver, waived=True) == "Not fetched yet. Waived until 6 Jan 2020: Moving to X."
     assert texts.waiver(row(waiver=waiver)) == "Its waiver expired on 6 Jan 2020 (Moving to X)."
-    assert texts.waiver(row(waiver=waiver, standing=standing(verdict="adopt"))) == ""
+    assert texts.waiver(row(waiver=waiver, standing=standing(), fixes=Fixes(0))) == ""
 
 
 def test_what_is_said_of_a_typed_version():
@@ -144,11 +159,8 @@ def test_what_is_said_of_a_typed_version():
         return texts.using(Checkup(GAP, fixes=fixes)).removeprefix("You use 1.0, which is 10 days behind 2.0. ")
 
     assert texts.using(Checkup(Gap("1.0", behind=0))) == "You use 1.0, and no newer version is known."
-    assert (outcome(None), outcome(Fixes(1))) == (NO_DATES, "Upgrading would remove 1 known defect.")
-    assert outcome(Fixes(3, 2, by_time=True)) == (
-        "Upgrading would remove about 3 known defects, 2 of them severe. "
-        "That is an estimate from the dates of reports and fixes."
-    )
-    assert outcome(Fixes(0, at_least=True)) == (
-        "Upgrading would remove no known defect. The data does not cover the whole time, so there may be more."
+    assert outcome(None) == NO_DATES
+    assert outcome(Fixes(1, closed=0, doubt="shortened")) == (
+        "Upgrading to 2.0 fixes at least 1 defect of 1.0. "
+        "Only its newest issues were fetched. Fetch the older history on Collect."
     )

@@ -12,7 +12,7 @@ from srgm_core.present.wording import product_texts as texts
 from tests.support.data import on_day
 from tests.support.product_rows import product, row, standing
 
-KEPT, ASIDE = row(standing=standing(verdict="adopt"), component="a"), row(dev=True, wanted=False)
+KEPT, ASIDE = row(standing=standing(), fixes=Fixes(0), component="a"), row(dev=True, wanted=False)
 RETIRED, SILENT = (row(standing=standing(), flags=(flag,)) for flag in ("archived", "silent"))
 FAILS, OLD = row(standing=standing(verdict="choose-another")), row(standing=standing(), fixes=Fixes(3))
 UNJUDGED = [row(standing=standing(unfit=(TooFewReports.id,))), row(), row(tracker="unresolved", looked_up=True)]
@@ -30,8 +30,11 @@ def summary(*rows, **about):
 def test_the_opening_counts_each_finding():
     assert summary(RETIRED, FAILS, SILENT, OLD) == (
         "Of 4 direct dependencies, 1 is no longer maintained, 1 fails your threshold, 1 has fallen silent, "
-        "and upgrading 1 would remove 3 known defects."
+        "and 1 can be upgraded. It has 3 bug reports closed since your version."
     )
+    traced = row(standing=standing(), fixes=Fixes(5, closed=9))
+    assert summary(traced).endswith("1 can be upgraded. Upgrading would fix at least 5 known defects.")
+    assert summary(traced, OLD).endswith("5 known defects in 1 of them; the rest have 3 bug reports closed since.")
     assert summary(*[RETIRED, FAILS, SILENT] * 2, everything=True) == (
         "Of 6 dependencies, 2 are no longer maintained, 2 fail your thresholds, and 2 have fallen silent."
     )
@@ -63,11 +66,11 @@ def test_the_opening_of_one_dependency_or_none():
 
 def test_the_headline():
     headlines = {
-        "1 dependency needs attention": review(FAILS, KEPT),
-        "2 dependencies need attention": review(FAILS, OLD),
+        "1 dependency needs attention": review(FAILS, OLD, KEPT),
+        "2 dependencies need attention": review(FAILS, SILENT),
         "Nothing fetched yet": review(row()),
         "Too little is known": review(KEPT, row(), row()),
-        "Nothing known needs attention": review(KEPT, row()),
+        "Nothing known needs attention": review(OLD, KEPT, row()),
     }
     assert list(map(texts.headline, headlines.values())) == list(headlines)
     assert {texts.headline(each) for each in (review(), review(row(), scanned_at=on_day(0)))} == {"Too little is known"}
@@ -101,7 +104,8 @@ def test_the_notes_say_what_the_opening_leaves_out():
 
 def test_a_caution_is_given_only_where_it_applies():
     shared = row(standing=standing(), flags=("shared-tracker",), fixes=Fixes(1, by_time=True))
-    assert texts.cautions(review(row(flags=("shared-tracker",), fixes=Fixes(1)))) == []
+    assert texts.cautions(review(row(flags=("shared-tracker",), fixes=Fixes(0)))) == []
+    assert texts.cautions(review(row(fixes=Fixes(1, closed=0)))) == [texts.TRACED]
     assert texts.cautions(review(KEPT)) == [texts.ABOUT_THE_PROJECT, texts.SIZE_CAVEAT]
     assert texts.cautions(review(shared)) == [texts.BY_TIME, texts.ABOUT_THE_PROJECT, texts.SIZE_CAVEAT, texts.SHARED]
 
@@ -121,7 +125,7 @@ def test_what_changed_in_a_row():
     after = row(standing=standing(verdict="adopt"), flags=("shared-tracker",), gap=Gap(newest="2"), fixes=Fixes(3))
     assert texts.row_change(RowChange(SILENT, after)) == (
         "a was “Unknown”, and is now “Upgrade”; it has the verdict “Adopt”; it is now marked shared tracker; "
-        "it is no longer marked silent; it has a new version, 2; it would lose 3 defects by an upgrade."
+        "it is no longer marked silent; it has a new version, 2; it now has 3 bug reports closed since."
     )
     known = row(standing=standing(verdict="wait"), gap=Gap(newest="2"))
     assert texts.row_change(RowChange(known, row())) == "a is less well known than it was."

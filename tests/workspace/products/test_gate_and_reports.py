@@ -133,7 +133,7 @@ def test_the_example_needs_no_store(srgm, store):
 
 def test_overview_says_what_an_upgrade_would_fix(srgm, store):
     keep_component(store, "lib")
-    assert "Upgrading would remove about 3 known defects" in srgm("overview", "lib", "--using", "1.0.1").text
+    assert "Its tracker shows 3 bug reports closed since" in srgm("overview", "lib", "--using", "1.0.1").text
     assert (
         srgm("overview", "lib", "--using", "1.0.1", "--as-of", "2020-06-01", "--json").json["using"]["fixed_since"] == 1
     )
@@ -157,7 +157,7 @@ def test_names_stay_text_in_every_format(store, tmp_path):
     book = openpyxl.load_workbook(io.BytesIO(made["xlsx"]))
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert {cell.data_type for cell in cells} == {"s", "n"} and NASTY in [cell.value for cell in cells]
-    assert book["All figures"]["F3"].value == 3
+    assert book["All figures"]["G3"].value == 3
 
 
 def test_a_product_with_nothing_known_still_has_a_report(tmp_path):

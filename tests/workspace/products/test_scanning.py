@@ -80,9 +80,7 @@ def test_from_a_lock_file_through_the_stand_ins_to_a_pdf(world, srgm, store):
     assert len(catalog_of(store).components) == 4 and not catalog_of(store).own_components
     assert not any(tracker.requests for tracker in unasked) and not looked_up(world) & {"deep", "tester"}
     first_page = " ".join(PdfReader(world.folder / "shop.pdf").pages[0].extract_text().split())
-    assert (
-        "Of 7 direct dependencies, 1 is no longer maintained, and upgrading 2 would remove about 10 known" in first_page
-    )
+    assert "Of 7 direct dependencies, 1 is no longer maintained, and 2 can be upgraded. They have 10 bug" in first_page
     assert states(rows(srgm("scan", lock, "--json", "--all")))["tester"] == "judged"
 
 
