@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cache
 from typing import Any
 
@@ -11,6 +11,7 @@ import pyarrow as pa
 
 from srgm_core.basics.resources import DATA
 from srgm_core.trackers.dataset import ISSUE_SCHEMA, LIST_FIELDS, SEPARATOR, WORD_FIELDS, Counts, Dataset
+from srgm_core.trackers.traces import Trace, Traces
 
 TALLIES = DATA / "tallies"
 
@@ -20,6 +21,8 @@ _BY_TYPE = "type", {"bug": "Bug", "other": "Task", "unmarked": ""}
 _BY_LABEL = "labels", {"bug": "bug", "other": "enhancement", "unmarked": ""}
 _FATES = {
     "fixed": {"status": "Closed", "resolution": "Fixed"},
+    # Taken for fixed, although no word says so. A sweep may leave it.
+    "closed": {"status": "Closed", "resolution": "Completed"},
     "open": {"status": "Open"},
     "left": {"status": "Closed", "resolution": "Won't Fix"},
     "rejected": {"status": "Closed", "resolution": "Invalid"},
@@ -103,13 +106,16 @@ def tallied_project(project_id: str) -> Dataset:
     days, delays = np.repeat(counted[:, :2], counted[:, 2], axis=0).T
     group_of_row = np.repeat(np.arange(len(runs)), [run[:, 2].sum() for run in runs])
     created = (np.datetime64(tallies["first_day"]) + days).astype("datetime64[s]")
+    named = {key: SEPARATOR.join(names) for names, own_keys in tallies.get("fix_versions", ()) for key in own_keys}
     columns = {name: pa.array([word.get(name, "") for word in words]).take(group_of_row) for name in _TEXT_FIELDS} | {
         "key": keys,
         "created": created,
         "resolved": pa.array(created + delays.astype("timedelta64[D]"), mask=delays < 0),
         "updated": pa.nulls(len(days), pa.timestamp("s")),
     }
-    notes = ["Rebuilt from daily tallies: it has no titles, only unfixed bugs have keys, and its words are plainer."]
+    if named:
+        columns["fix_versions"] = [named.get(key, "") for key in keys]
+    notes = ["Rebuilt from daily tallies: it has no titles, only some issues have keys, and its words are plainer."]
     return Dataset(
         project.name,
         project.tracker,
@@ -120,4 +126,20 @@ def tallied_project(project_id: str) -> Dataset:
         observed_until=date.fromisoformat(tallies["last_day"]),
         complete_from=date.fromisoformat(tallies["first_day"]) if project.is_a_window else None,
         address=project.address,
+        traces=_traces(tallies["traces"], date.fromisoformat(tallies["first_day"])) if "traces" in tallies else None,
     )
+
+
+def _traces(entry: dict[str, Any], first_day: date) -> Traces:
+    fixes = {
+        key: Trace(
+            first_day + timedelta(day),
+            int(holders, 16),
+            on_trunk,
+            tuple((tag, first_day + timedelta(later)) for tag, later in backports),
+        )
+        for holders, on_trunk, group in entry["fixes"]
+        for key, day, *backports in group
+    }
+    tags = {name: date.fromisoformat(day) for name, day in entry["tags"].items()}
+    return Traces(entry["repository"], tags, fixes, frozenset(entry["off_trunk"]))

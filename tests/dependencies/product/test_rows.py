@@ -210,7 +210,7 @@ def test_the_example_has_every_kind_of_advice_and_needs_no_store(store):
     assert all(row.checkup.gap.in_use_on for row in scan.rows if row.dependency.package in example_ties())
     bars = specification(attention_figure(scan).draw())["layer"][0]["data"]["values"]
     assert [bar["key"] for bar in bars] == [row.name for row in scan.wanted.rows if row.advice != "unknown"]
-    assert product_tables.fixed_defects(scan.rows[1].checkup).header[0] in ("Areas", "Reported")
+    assert product_tables.fixed_defects(scan.rows[1].checkup).header[0] == "Key"
 
 
 def test_few_reports_in_a_shortened_history_do_not_make_a_project_small():
