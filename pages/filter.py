@@ -9,7 +9,7 @@ from srgm_core.defects.series.weekly import Exclusion
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.sections import step_sections
 from srgm_core.present.tables import issue_lists, step_tables
-from srgm_core.present.wording import step_findings
+from srgm_core.present.wording import known_texts, step_findings
 
 EVERY_ISSUE = "Every issue"
 TREATMENTS = {"estimate": "By their chance of being bugs", "ignore": "Not at all", "count": "All as bugs"}
@@ -71,6 +71,9 @@ with frame.page("filter", "2 Filter") as subject:
             word_rules.unknown_words(ledger)
         with st.container():
             fates.editor(ledger)
+        with st.container():
+            fates.sweeps(ledger)
+            show.notes(known_texts.tracing(ledger))
         word_rules.editor(subject, ledger)
 
         panel = st.expander("Why was an issue dropped?", key="issues", on_change="rerun")

@@ -40,6 +40,19 @@ def _changed(fate: Fate, rulings: dict[str, Ruling], before: list[str], after: l
     decide(moved | {key: _CHOICES[fate] for key in after if key not in before})
 
 
+def sweeps(ledger: Ledger) -> None:
+    """The choice for old reports that were closed in bulk, where there are any."""
+    if count := int(ledger.is_swept.sum()):
+        view_widgets.option(
+            st.radio,
+            f"Old reports that were closed in bulk, with no sign of a fix ({count:,})",
+            "sweeps",
+            options={"left": "Count them as still there", "fixed": "Take them as fixed"},
+            horizontal=True,
+            help="Ten or more reports of over a year were closed on one day. Few such reports have really been fixed.",
+        )
+
+
 def editor(ledger: Ledger) -> None:
     rulings = {
         f"{ruling.field}:{ruling.word}": ruling

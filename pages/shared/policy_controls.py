@@ -44,7 +44,7 @@ def controls(assessments: Sequence[Assessment]) -> None:
             "max_wait",
             min_value=0,
             max_value=max(104, policy.max_wait),
-            help="How long you could put off adopting. Rolling use does not improve with waiting.",
+            help="How long you could put off adopting. On rolling use, only a release of waiting fixes helps.",
             disabled=not any(result.decision.may_wait for result in assessments),
         )
     with third:

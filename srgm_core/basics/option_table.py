@@ -71,6 +71,7 @@ OPTION_GROUPS: dict[str, dict[str, tuple[Kind, str]]] = {
             TEXT,
             "issues with no kind: estimate their chance of being bugs (default), ignore them, or count all",
         ),
+        "sweeps": (TEXT, "old reports that were closed in bulk with no sign of a fix: left (default) or fixed"),
         "severe_only": (SWITCH, "count only the defects above the ordinary priority"),
     },
     "verdict": {

@@ -201,3 +201,18 @@ class PastTheData(Finding, id="past-the-data", weight=74):
 
 class Stale(Finding, id="stale", weight=75):
     last_day: date
+
+
+class Sweep(Finding, id="sweep", weight=87):
+    """So many of the subject's old reports were closed in bulk, with no sign of a fix. The largest day is first."""
+
+    days: tuple[date, ...]
+    reports: int
+    taken_as_fixed: bool
+
+
+class ReleaseDatesStop(Finding, id="release-dates-stop", weight=73):
+    """So many fixes came after the last release date, and are taken as released."""
+
+    last_day: date
+    fixes: int

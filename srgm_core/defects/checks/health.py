@@ -10,6 +10,7 @@ from srgm_core.defects.counting.columns import NO_DAY, YEAR_DAYS, day_date, day_
 from srgm_core.defects.counting.ledger import THIN_DEFECTS, Ledger
 from srgm_core.defects.counting.rulings import Fate
 from srgm_core.defects.series.subject import Subject
+from srgm_core.defects.series.unreleased import dates_stopped_on
 from srgm_core.defects.series.weekly import Exclusion, Series
 from srgm_core.trackers.dataset import Dataset
 
@@ -26,7 +27,12 @@ def check_health(dataset: Dataset, series: Series) -> list[Finding]:
     if ledger := series.ledger:
         found += [*_undecided_words(ledger), *_undated_fixes(ledger, series), *_kinds(ledger), *_parts(ledger)]
         found += [*_ownership(ledger, series), *_backlog(series), *_spike(ledger, series)]
-        found += [*_undated_versions(series.subject), *_dates(ledger)]
+        found += [
+            *_undated_versions(series.subject),
+            *_dates(ledger),
+            *_sweeps(ledger, series),
+            *_late_fixes(ledger, series),
+        ]
     return sorted(found, key=lambda finding: (not finding.matters, -finding.weight))
 
 
@@ -133,3 +139,18 @@ def _dates(ledger: Ledger) -> Iterator[Finding]:
         yield findings.PastTheData(data_ends)
     elif ledger.as_of == data_ends and read_on and (read_on - data_ends).days > YEAR_DAYS:
         yield findings.Stale(data_ends)
+
+
+def _sweeps(ledger: Ledger, series: Series) -> Iterator[Finding]:
+    assert series.counted is not None
+    rows = series.counted.within(series.known_within or np.inf).rows
+    days, counts = np.unique(ledger.resolved[rows[ledger.is_swept[rows]]], return_counts=True)
+    if len(days):
+        largest_first = tuple(map(day_date, days[np.argsort(-counts, kind="stable")]))
+        yield findings.Sweep(largest_first, int(counts.sum()), ledger.rules.sweeps == "fixed")
+
+
+def _late_fixes(ledger: Ledger, series: Series) -> Iterator[Finding]:
+    last_day = dates_stopped_on(ledger, ledger.day) if series.subject.basis == "rolling" else None
+    if last_day and (fixes := int((ledger.is_defect & (ledger.resolved > day_number(last_day))).sum())):
+        yield findings.ReleaseDatesStop(last_day, fixes)

@@ -18,6 +18,7 @@ from srgm_core.defects.counting.parts import select_parts
 from srgm_core.defects.counting.rulings import Fate, Rulebook, Ruling
 from srgm_core.defects.counting.scope import Rules, decision_key
 from srgm_core.defects.counting.snapshot import Snapshot, snapshot_of
+from srgm_core.defects.counting.sweeps import closed_in_a_sweep
 from srgm_core.trackers.dataset import SEPARATOR, Dataset
 
 # Under this many defects, the evidence on a release is thin.
@@ -44,6 +45,10 @@ class Ledger:
         self.is_bug = self.kinds.is_bug
         self.may_be_bug = self.is_bug | (self.kinds.chances > 0)
         self.fates = fates_of(snapshot, self._book, self.may_be_bug, rules.swept_are_left)
+        # The reports that would count as fixed but for a sweep.
+        self.is_swept = closed_in_a_sweep(snapshot, self._book) & self.may_be_bug & (self.fates == Fate.FIXED)
+        if rules.sweeps == "left":
+            self.fates[self.is_swept] = Fate.LEFT
         self.is_wanted = self._wanted()
         self.selection = select_parts(snapshot, rules.only, self.kinds.chances)
         # What each issue counts for in the forecast.
@@ -83,6 +88,12 @@ class Ledger:
     def fates_on(self, earlier_day: int, rows: Ints) -> Fates:
         """The fates in hindsight. Where a closing has no date, the fate on the as-of date stands in."""
         return np.where(self.resolved[rows] > earlier_day, np.int8(Fate.OPEN), self.fates[rows])
+
+    @property
+    def traced_of_fixed(self) -> tuple[int, int]:
+        """Of the marked bugs of the whole tracker: how many have a traced fix, and how many are fixed."""
+        is_fixed = self.is_bug & (self.fates == Fate.FIXED)
+        return int((is_fixed & self.snapshot.fixes.is_traced).sum()), int(is_fixed.sum())
 
     @cached_property
     def shows_other_issues_open(self) -> bool:

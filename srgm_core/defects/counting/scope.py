@@ -13,6 +13,7 @@ CLOCKS = {"created": "Reported", "updated": "Last updated", "fixed": "Fixed"}
 RULE_FIELDS = ("type", "label", "status", "resolution", "not-fixed-label", "priority", "component")
 PART_FIELDS = ("label", "component", "title")
 UNMARKED = ("estimate", "ignore", "count")
+SWEEPS = ("left", "fixed")
 EARLIEST, LATEST = date(1970, 1, 1), date(2099, 12, 31)
 Choice = Literal["count", "ignore", "left", "rejected"]
 # The fields whose words can say why a report was closed.
@@ -34,11 +35,16 @@ class Rules:
     only: tuple[str, ...] = ()
     # What the forecast does with the issues that have no kind.
     unmarked: str = "estimate"
-    # No option sets this. It is off only to follow up a decision that was recorded while such reports were rejected.
+    # What old reports count as, where they were closed in bulk with no sign of a fix.
+    sweeps: str = "left"
+    # No option sets these. They are off to follow up a decision that was recorded under another definition,
+    # and the second also in the replay of the hidden defects.
     swept_are_left: bool = True
+    unreleased_are_known: bool = True
 
     def __post_init__(self) -> None:
         require_one_of("choice for --unmarked", self.unmarked, UNMARKED)
+        require_one_of("choice for --sweeps", self.sweeps, SWEEPS)
         for field, word in map(decision_key, self.only):
             if not word:
                 raise InputError(f"{field!r} does not name a part. Write it as field:word, like label:io.fits.")

@@ -25,7 +25,7 @@ _SHARE_OF_A_RELEASE = 1 / 3
 _BURST_DAYS, _MOST_IN_A_BURST = 14, 20
 _HINDSIGHT_SHARE, _HINDSIGHT_DAYS = 0.1, 182
 # A list of dates this long follows the releases, unless its newest date is older than two years.
-_DATES_OF_A_LIST, _LAPSED_DAYS = 3, 728
+_DATES_OF_A_LIST, LAPSED_DAYS = 3, 728
 _NO_REPORTS = np.zeros(0, dtype=np.int64)
 
 
@@ -119,7 +119,7 @@ def lineage_of(ledger: Ledger, package: str | None = None) -> Lineage:
         by_line[version.line_numbers].append(version)
     prefix = f"{package} " if package not in (main, "") else ""
     days_dated = [day_number(dates[version.name]) for version in packages[package] if version.name in dates]
-    dates_lapsed = ledger.day - max(days_dated, default=0) > _LAPSED_DAYS
+    dates_lapsed = ledger.day - max(days_dated, default=0) > LAPSED_DAYS
     lines = []
     for numbers, members in sorted(by_line.items()):
         names = tuple(member.name for member in members)

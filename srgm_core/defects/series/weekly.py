@@ -19,6 +19,7 @@ from srgm_core.defects.counting.rulings import Fate
 from srgm_core.defects.counting.scope import Rules, Scope
 from srgm_core.defects.series.known import Known, known_among
 from srgm_core.defects.series.subject import Subject
+from srgm_core.defects.series.unreleased import Unreleased, unreleased_on
 from srgm_core.trackers.dataset import Counts
 
 
@@ -82,10 +83,19 @@ class Series:
         return None if self.counted is None else self.counted.unfixed.within(self.known_within or math.inf)
 
     @cached_property
+    def unreleased(self) -> Unreleased | None:
+        """Only rolling use has a release to take whose fixes count apart."""
+        return unreleased_on(self.ledger, self.ledger.day) if self.ledger and self.subject.basis == "rolling" else None
+
+    @cached_property
     def known(self) -> Known | None:
-        if self.ledger is None or self.counted is None or self.unfixed is None:
+        ledger, counted, unfixed = self.ledger, self.counted, self.unfixed
+        if ledger is None or counted is None or unfixed is None:
             return None
-        return known_among(self.ledger, self.unfixed, round(self.counted.unfixed.total - self.unfixed.total))
+        waiting = counted.where(self.unreleased.waiting[counted.rows] if self.unreleased else counted.rows[:0])
+        unreleased = waiting.within(self.known_within or math.inf)
+        left_out = counted.unfixed.total + waiting.total - unfixed.total - unreleased.total
+        return known_among(ledger, unfixed, unreleased, round(left_out))
 
     @cached_property
     def parts(self) -> list[Part]:
@@ -94,7 +104,8 @@ class Series:
         if ledger is None or self.owned is None:
             return []
         is_young = ledger.day - ledger.created < 7 * (self.known_within or math.inf)
-        is_known = self.owned & ledger.is_wanted & is_young & is_unfixed(ledger.fates)
+        is_there = is_unfixed(ledger.fates) | (self.unreleased.waiting if self.unreleased else False)
+        is_known = self.owned & ledger.is_wanted & is_young & is_there
         return parts_of(ledger.snapshot, ledger.may_be_bug, ledger.kinds.chances * is_known)
 
     @property
@@ -132,7 +143,7 @@ class Series:
 def series_from_counts(name: str, counts: Counts, scope: Scope, rules: Rules) -> Series:
     """A count series up to the last week or the as-of date."""
     picks_issues = scope.release or scope.line or scope.rolling or scope.clock != "created"
-    if picks_issues or rules != Rules(unmarked=rules.unmarked, swept_are_left=rules.swept_are_left):
+    if picks_issues or rules.decisions or rules.only or rules.severe_only:
         raise InputError(
             f"{name} is a series of counts, with no releases, parts, priorities or dates to choose from. "
             "Leave those options out, or import the issues."

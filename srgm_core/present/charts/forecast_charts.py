@@ -19,6 +19,7 @@ from srgm_core.present.elements.palette import (
     OBSERVED,
     RANGE,
     THRESHOLD,
+    UNRELEASED,
     VERDICT_COLOURS,
 )
 from srgm_core.present.results.assessment import Assessment
@@ -89,6 +90,15 @@ def carried_forward(assessment: Assessment) -> Chart:
     return layered(*layers, height=420)
 
 
+def _known_and_more(known: int, more: int, unreleased: int) -> dict[str, tuple[float, str]]:
+    """The unreleased fixes come last, so that the bar before them is what a release would leave."""
+    unfixed, name = known - unreleased, "Known, unfixed" if unreleased else "Known"
+    parts: dict[str, tuple[float, str]] = {name: (unfixed, KNOWN), "More expected": (more, HIDDEN)}
+    if more < 0:
+        parts = {f"{unfixed:,} {name.lower()}, less {-more:,} as some get rejected": (unfixed + more, KNOWN)}
+    return parts | {"Fixed, but not released": (unreleased, UNRELEASED)} if unreleased else parts
+
+
 def known_and_hidden(assessment: Assessment) -> Chart:
     """What remains, as one bar against the threshold."""
     decision, forecast = assessment.decision, assessment.forecast
@@ -97,10 +107,8 @@ def known_and_hidden(assessment: Assessment) -> Chart:
         parts["By the published method"] = decision.remaining or 0, OBSERVED
     elif forecast.known is None:
         parts["Yet to be fixed"] = forecast.median, HIDDEN
-    elif forecast.more < 0:
-        parts[f"{forecast.known:,} known, less {-forecast.more:,} as some get rejected"] = forecast.median, KNOWN
     else:
-        parts |= {"Known": (forecast.known, KNOWN), "More expected": (forecast.more, HIDDEN)}
+        parts = _known_and_more(forecast.known, forecast.more, forecast.awaited.fixes)
     names = {f"{name}: {estimate(count, decision.threshold)}": colour for name, (count, colour) in parts.items()}
     ends = np.cumsum([0, *(count for count, _ in parts.values())]).tolist()
     ranged = forecast if forecast and not decision.method_decides and forecast.low < forecast.high else None
@@ -131,12 +139,12 @@ def remaining(assessment: Assessment) -> Chart:
     decision, waits = assessment.decision, _waits(assessment)
     x = time_axis(f"{assessment.evidence.series.unit.capitalize()}s of waiting")
     y = alt.Y("value:Q", title="Defects left", axis=alt.Axis(tickCount=5))
-    fan = (decision.forecast.left_after(waits), 0.0) if decision.forecast else None
+    fan = (decision.forecast.left_after(waits, decision.policy.confidence), 0.0) if decision.forecast else None
     left = decision.method.remaining_after(waits.astype(int)) if decision.method_takes_part else None
     curve = None if left is None else (waits, np.minimum.accumulate(left))
     layers = _curve_and_fan(assessment, waits, fan, curve, x, y, decision.threshold)
     if decision.wait_weeks:
-        layers += marker("x", decision.wait_weeks, "Passes")
+        layers += marker("x", decision.wait_weeks, "Next release" if decision.awaits_release else "Passes")
     return layered(*layers)
 
 

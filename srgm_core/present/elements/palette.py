@@ -7,7 +7,7 @@ from srgm_core.reliability.growth.models import MODELS
 OBSERVED = "#7a8594"
 FORECAST = "#3b82f6"
 FAN = "rgba(59, 130, 246, 0.22)"
-KNOWN, HIDDEN = "#2456b3", "#7fb0fb"
+KNOWN, HIDDEN, UNRELEASED = "#2456b3", "#7fb0fb", "#d99a2b"
 RANGE = "rgba(122, 133, 148, 0.55)"
 THRESHOLD = "#e0483d"
 

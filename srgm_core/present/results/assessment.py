@@ -8,6 +8,7 @@ from typing import Any, Self
 
 from srgm_core.basics.formatting import iso
 from srgm_core.defects.checks.findings import Finding
+from srgm_core.defects.counting.ledger import Ledger
 from srgm_core.defects.counting.rulings import Fate
 from srgm_core.defects.series.known import Known
 from srgm_core.defects.series.weekly import Exclusion
@@ -102,6 +103,7 @@ class Assessment(Appraisal):
             "fates": None if reports is None else {fate.name.lower(): reports.count(fate) for fate in Fate},
             "older_backlog": known.left_out if known and (subject.basis == "rolling" or series.known_within) else None,
             "known": _known(known) if known else None,
+            "history": _history(evidence.ledger) if evidence.ledger else None,
             "kinds": evidence.ledger.kinds.counts if evidence.ledger else None,
             "parts": [asdict(part) for part in series.parts],
             "first_defect": iso(series.first_defect),
@@ -159,10 +161,19 @@ def _known(known: Known) -> dict[str, int]:
     return {
         "open": known.open,
         "left": known.left,
+        "unreleased": known.awaiting_release,
+        "unreleased_estimated": known.closed_since_release,
         "probable": round(known.unmarked.total),
         "unplaced": round(known.unplaced.total),
         "unplaced_reports": len(known.unplaced),
     }
+
+
+def _history(ledger: Ledger) -> dict[str, Any] | None:
+    if not ledger.snapshot.fixes.can_trace:
+        return None
+    traces, (traced, fixed) = ledger.dataset.traces, ledger.traced_of_fixed
+    return {"repository": traces.repository if traces else None, "traced": traced, "fixed": fixed}
 
 
 def _forecast(forecast: Forecast, decision: Decision) -> dict[str, Any]:

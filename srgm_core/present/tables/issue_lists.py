@@ -78,7 +78,7 @@ def with_exclusions(dataset: Dataset, series: Series, exclusion: Exclusion | Non
 
 @lru_cache(maxsize=16)
 def known_defects(evidence: Evidence, most: int = MOST_ROWS) -> list[Table]:
-    """The marked ones, worst and oldest first; then, apart, the probable ones and those that name no part."""
+    """The marked ones, worst and oldest first; then, apart, the probable, those that name no part, and the fixed."""
     known, ledger = evidence.series.known, evidence.ledger
     if known is None or ledger is None:
         return []
@@ -89,10 +89,12 @@ def known_defects(evidence: Evidence, most: int = MOST_ROWS) -> list[Table]:
 
     limit = f" in {evidence.parts_named}" if evidence.parts_named else ""
     probable = _likeliest_first(ledger, known.unmarked)
+    unreleased = known.unreleased.where(known.unreleased.weights >= 0.5)
     return with_rows(
         _listed(evidence, f"The known defects{limit}, worst and oldest first", worst_first(known.marked), most),
         _listed(evidence, f"{PROBABLE}{limit}", probable, most, with_chance=True),
         _listed(evidence, "Bugs that name no part", worst_first(known.unplaced), most),
+        _listed(evidence, f"Fixed, but not released{limit}", worst_first(unreleased), most, with_fix=True),
     )
 
 
@@ -111,7 +113,9 @@ def _likeliest_first(ledger: Ledger, reports: Reports) -> Reports:
     return reports.where(likely[np.argsort(-chances[likely], kind="stable")])
 
 
-def _listed(evidence: Evidence, title: str, reports: Reports, most: int, with_chance: bool = False) -> Table:
+def _listed(
+    evidence: Evidence, title: str, reports: Reports, most: int, with_chance: bool = False, with_fix: bool = False
+) -> Table:
     dataset, ledger, shown = evidence.dataset, evidence.ledger, reports.where(np.arange(min(most, len(reports))))
     assert ledger
     columns = _columns(dataset, ledger.snapshot.source_rows[shown.rows].tolist())
@@ -121,7 +125,12 @@ def _listed(evidence: Evidence, title: str, reports: Reports, most: int, with_ch
     if keys := columns.get("Key"):
         urls = [issue_link(dataset, key) for key in keys]
         cells["Key"] = [LinkCell(key, url) if url else key for key, url in zip(keys, urls, strict=True)]
-    cells["Fate"] = [FATE_NAMES[Fate(fate)] for fate in shown.fates]
+    if with_fix:
+        is_traced = ledger.snapshot.fixes.is_traced[shown.rows].tolist()
+        cells["Closed"] = columns.get("Closed", [""] * len(shown))
+        cells["Known by"] = ["Its fix is traced" if traced else "Its closing date" for traced in is_traced]
+    else:
+        cells["Fate"] = [FATE_NAMES[Fate(fate)] for fate in shown.fates]
     if with_chance:
         cells["Chance of a bug"] = [
             Number(chance, percent=True) for chance in ledger.kinds.chances[shown.rows].tolist()

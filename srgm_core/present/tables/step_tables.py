@@ -200,6 +200,7 @@ def setting_lines(assessment: Assessment) -> Mapping[str, str]:
         "Parts": listing(settings.rules.only, most=30),
         "Known defects": f"Of the last {plural(series.known_within, 'week')}" if series.known_within else "",
         "Issues with no kind": settings.rules.unmarked.capitalize() if series.ledger else "",
+        "Old reports closed in bulk": "Taken as fixed" if settings.rules.sweeps == "fixed" else "",
         "Also counted": listing(words.count, most=30),
         "Not counted": listing(words.ignore, most=30),
         "Read as left unfixed": listing(words.left, most=30),

@@ -37,7 +37,7 @@ def caution(finding: Finding) -> str:
             )
         case cautions.FixedOnly():
             return (
-                "The source holds only fixed bugs, so no defect is known, and the figure is of all that is yet to be "
+                "The source holds only fixed bugs, so no open one is known, and the figure is of all that is yet to be "
                 "fixed. It is often too low: export the open issues too."
             )
         case cautions.Unlike(found):

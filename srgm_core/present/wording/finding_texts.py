@@ -160,6 +160,20 @@ def describe(finding: Finding) -> tuple[str, str]:
                 "It has no release date, so week 1 starts with its first defect.",
                 "Defects from before the release may be on the curve, and bend it. Give the release date.",
             )
+        # Closings that may be no fix in the user's hands.
+        case findings.Sweep(days, reports, taken_as_fixed):
+            others = f" and {plural(len(days) - 1, 'other day')}" if len(days) > 1 else ""
+            return (
+                f"Old reports were closed in bulk on {day(days[0])}{others}, {reports:,} with no sign of a fix.",
+                f"They count as fixed, as you asked. {_LOOKS_SAFER}"
+                if taken_as_fixed
+                else "They count as still there. If you know that they were fixed, say so on Filter (--sweeps fixed).",
+            )
+        case findings.ReleaseDatesStop(last_day, fixes):
+            return (
+                f"The release dates stop on {day(last_day)}, and {plural(fixes, 'bug')} got fixed later.",
+                "Those are taken as released. To check, give the newer dates or the repository on Collect.",
+            )
         # Dates.
         case findings.NoFixDates(defects):
             return (

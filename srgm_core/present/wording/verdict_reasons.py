@@ -11,6 +11,7 @@ from srgm_core.present.wording import finding_texts
 from srgm_core.present.wording.model_reasons import no_model_reason
 from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.decision.verdict import Decision
+from srgm_core.reliability.forecast.next_release import Awaited
 from srgm_core.reliability.forecast.predict import Forecast
 
 VERDICT_NAMES: dict[str, str] = {
@@ -22,6 +23,7 @@ VERDICT_NAMES: dict[str, str] = {
     "keep-testing": "Keep testing",
 }
 THIN_ADOPT = "Adopt, on thin evidence"
+NEXT_RELEASE = "Wait for the next release"
 MOST_WORDS = 45
 _WORDS_OF_PARTS = 3
 
@@ -31,6 +33,8 @@ def headline(appraisal: Appraisal) -> str:
     weeks, unit = appraisal.wait_weeks, appraisal.evidence.series.unit
     if appraisal.is_thin_adopt:
         return THIN_ADOPT
+    if appraisal.decision.awaits_release:
+        return NEXT_RELEASE
     return f"Wait {plural(weeks, unit)}" if weeks else VERDICT_NAMES[appraisal.verdict]
 
 
@@ -61,10 +65,13 @@ class Reasons:
         if decision.unfit:
             return f"{self.figure} Older ones may be missing, so it cannot pass until the older history is fetched."
         accepted = "You accept {}." if decision.policy.threshold_is_set else "The default threshold is {}."
-        said = f"{self.figure} {accepted.format(self._threshold)}"
+        accepted = accepted.format(self._threshold)
+        said = f"{self.figure} {accepted}"
         doubt, consequence = self._doubt, self._consequence
         weightier = consequence if decision.wait_weeks else doubt
-        longest_first = (f"{said} {doubt} {consequence}", f"{said} {weightier}", said)
+        longest_first = [f"{said} {doubt} {consequence}", f"{said} {weightier}", said]
+        if decision.turns_on_a_release:
+            longest_first[1:] = f"{said} {consequence}", f"{self.amount}. {accepted} {consequence}"
         return next(" ".join(text.split()) for text in longest_first if len(text.split()) <= MOST_WORDS)
 
     @property
@@ -174,6 +181,8 @@ class Reasons:
     @property
     def _consequence(self) -> str:
         decision, unit = self.decision, self.series.unit
+        if decision.verdict != "adopt" and decision.forecast and decision.forecast.awaited.fixes:
+            return self._on_the_next_release(decision.forecast.awaited)
         if weeks := decision.wait_weeks:
             end = self.series.after_waiting(weeks)
             if end and end < today():
@@ -187,6 +196,19 @@ class Reasons:
             return "Waiting will not help: new code brings new defects."
         wait = decision.policy.max_wait
         return f"Waiting {plural(wait, unit)} would not be enough." if wait else "You allow no wait."
+
+    def _on_the_next_release(self, awaited: Awaited) -> str:
+        decision, known = self.decision, self.series.known
+        week = decision.outlook.first_week(decision.threshold) if decision.outlook else None
+        count = awaited.released_by(week, decision.policy.confidence) if week else awaited.fixes
+        about = "An estimated " if known and known.closed_since_release else ""
+        fixed = f"{about}{count:,} {'is fixed, and waits' if count == 1 else 'are fixed, and wait'} for a release."
+        if not decision.turns_on_a_release:
+            return f"{fixed} That release would not be enough."
+        if week is None:
+            return f"{fixed} This project's record does not tell when one will come."
+        too_long = "" if decision.wait_weeks else ", past your longest wait"
+        return f"{fixed} This project's next one usually comes within {plural(week, 'week')}{too_long}."
 
     @property
     def _no_answer(self) -> str:

@@ -104,7 +104,7 @@ def _on_the_answer(evidence: Evidence, decision: Decision) -> Iterator[Finding]:
         yield Superseded(by, by == subject.take, subject.is_maintained)
     if forecast is None and not decision.unfit and known and len(known.marked) > decision.threshold:
         yield UncountedBacklog(len(known.marked))
-    if forecast and forecast.known is None and evidence.ledger:
+    if forecast and forecast.fixed_only:
         yield FixedOnly()
     if forecast and forecast.differences:
         yield Unlike(forecast.differences)

@@ -19,6 +19,7 @@ KEPT_OPTIONS = {
     "severe_only": "“only severe”",
     "known_within": "the age limit",
     "unmarked": "the choice for issues with no kind",
+    "sweeps": "the choice for sweeps",
 }
 _THRESHOLDS = ("threshold", "threshold_share")
 # Setting the one clears the other.

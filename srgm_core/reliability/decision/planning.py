@@ -66,7 +66,7 @@ def costs_of(decision: Decision) -> Costs | None:
     """None unless both prices are given. The forecast's average is used where there is a forecast."""
     policy, forecast = decision.policy, decision.forecast
     waits = WAITS[: policy.max_wait + 1 if decision.may_wait else 1]
-    left = forecast.left_after(waits).mean if forecast else decision.method.remaining_after(waits)
+    left = forecast.left_after(waits, policy.confidence).mean if forecast else decision.method.remaining_after(waits)
     if policy.defect_cost is None or policy.week_cost is None or left is None or not decision.outlook:
         return None
     return Costs(policy.defect_cost * np.minimum.accumulate(left), policy.week_cost * waits.astype(float))

@@ -44,7 +44,7 @@ def outlook_of(
 ) -> Outlook | None:
     """A week passes when the method and the forecast both agree, or whichever of them has an answer."""
     demands = [method.remaining_after(WAITS) if method else None]
-    demands.append(forecast.left_after(WAITS).quantile(confidence) if forecast else None)
+    demands.append(forecast.left_after(WAITS, confidence).quantile(confidence) if forecast else None)
     # What has passed once stays passed: waiting adds no defects.
     answers = [np.minimum.accumulate(demand) for demand in demands if demand is not None]
     if not answers:
@@ -97,6 +97,19 @@ class Decision:
         return alone.verdict(self.threshold, self.policy.max_wait) if alone else _NO_VERDICT
 
     @property
+    def awaits_release(self) -> bool:
+        """Whether the wait is for a release that holds the fixes which are made already."""
+        return self.verdict == "wait" and self.forecast is not None and not self.forecast.drains
+
+    @property
+    def turns_on_a_release(self) -> bool:
+        """Whether it fails today, and would pass if the fixes that wait for a release were out."""
+        forecast = self.forecast
+        if self.verdict == "adopt" or self.at_least or forecast is None or not forecast.awaited.fixes:
+            return False
+        return bool(forecast.residual.quantile(self.policy.confidence) - forecast.awaited.fixes <= self.threshold)
+
+    @property
     def chance(self) -> float | None:
         """The forecast's chance of staying within the threshold."""
         return self.forecast.chance_within(self.threshold) if self.forecast else None
@@ -136,7 +149,7 @@ def decide(
     undecided = Decision("not-enough-data", None, threshold, policy, method, unfit=unfit)
     if not all(isinstance(finding, Undercount) for finding in unfit):
         return undecided
-    may_wait = not has_ended and (forecast is None or forecast.drains)
+    may_wait = not has_ended and (forecast is None or forecast.drains or forecast.awaited.may_come)
     verdict, weeks = _by_the_figures(method, forecast, policy, threshold, may_wait)
     if verdict == "not-enough-data":
         return undecided

@@ -14,6 +14,7 @@ from srgm_core.defects.counting.rulings import Fate
 from srgm_core.defects.counting.scope import USUAL_AHEAD, Rules, Scope
 from srgm_core.defects.series.filtering import series_from_issues
 from srgm_core.defects.series.lines import lineage_of
+from srgm_core.defects.series.unreleased import unreleased_on
 from srgm_core.defects.series.weekly import Series
 from srgm_core.reliability.forecast.situation import Situation, situation_of
 from srgm_core.trackers.dataset import Dataset
@@ -23,8 +24,8 @@ FOLLOW_WEEKS = 104
 # A line must begin this far into the data, or its first reports may be missing.
 _LEAD_DAYS = 182
 _ROLLING_STEP_DAYS = 91
-# An estimated bug has no truth to be scored against.
-MARKED_BUGS = Rules(unmarked="ignore")
+# An estimated bug has no truth to be scored against, and a fix that is not released needs no forecast.
+MARKED_BUGS = Rules(unmarked="ignore", unreleased_are_known=False)
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,10 @@ def remaining_at(
     reports = (ledger.reports_naming(versions) if versions else ledger.reports).real
     created, resolved = ledger.created[reports.rows], ledger.resolved[reports.rows]
     in_reach = (created > cut - 7 * (known_within or np.inf)) & (created <= cut + (np.inf if versions else 7 * ahead))
-    remained = in_reach & ((ledger.fates_on(cut, reports.rows) != Fate.FIXED) | (created > cut))
+    was_there = (ledger.fates_on(cut, reports.rows) != Fate.FIXED) | (created > cut)
+    if not versions and (unreleased := unreleased_on(ledger, cut)):
+        was_there |= unreleased.waiting[reports.rows]
+    remained = in_reach & was_there
     fixes = np.where(reports.fates == Fate.FIXED, np.maximum(resolved, created), np.inf)
     return Truth((created[remained] - cut) / 7, (fixes[remained] - cut) / 7, reports.weights[remained])
 

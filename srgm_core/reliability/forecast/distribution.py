@@ -152,3 +152,17 @@ class Higher(CountDistribution):
 
     def unrounded(self, scores: Floats) -> Floats:
         return np.maximum(self.first.unrounded(scores), self.second.unrounded(scores))
+
+
+@dataclass(frozen=True)
+class PlusSure(CountDistribution):
+    """A count, and so many more for certain."""
+
+    count: CountDistribution
+    sure: Floats
+
+    def score(self, count: ArrayLike) -> Floats:
+        return self.count.score(np.asarray(count) - self.sure)
+
+    def unrounded(self, scores: Floats) -> Floats:
+        return self.count.unrounded(scores) + self.sure[..., None]

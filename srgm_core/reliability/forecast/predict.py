@@ -1,7 +1,7 @@
 """The forecast for one subject: remaining = known + hidden."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property, reduce
 
@@ -14,7 +14,14 @@ from srgm_core.defects.counting.scope import USUAL_AHEAD
 from srgm_core.defects.series.weekly import Series
 from srgm_core.reliability.forecast.backlog import NO_BACKLOG, Backlog, backlog_of, unseen_open
 from srgm_core.reliability.forecast.calibration import Calibration, Drain, shipped_calibration
-from srgm_core.reliability.forecast.distribution import CountDistribution, Higher, KnownPlusUncertain
+from srgm_core.reliability.forecast.distribution import (
+    RANGE_CHANCE,
+    CountDistribution,
+    Higher,
+    KnownPlusUncertain,
+    PlusSure,
+)
+from srgm_core.reliability.forecast.next_release import Awaited, awaited_in
 from srgm_core.reliability.forecast.signals import read_signals
 from srgm_core.reliability.forecast.situation import Situation, Tier, situation_of
 
@@ -90,16 +97,20 @@ def found_within(
 
 @dataclass(frozen=True)
 class Forecast:
-    """The real defects that are not fixed, reported or not.
+    """The real defects that are not fixed, or whose fix is not released, reported or not.
 
     `median` is `known` plus `more`. `low` may lie below `known`, since open reports may yet be rejected.
     """
 
     tier: Tier
-    # None where the source holds no unfixed report to know of: the forecast is then of all that is yet to be fixed.
+    # None where the source holds no report to know of: the forecast is then of all that is yet to be fixed.
     known: int | None
     projections: tuple[Projection, ...]
     differences: tuple[Difference, ...] = ()
+    # On rolling use, the fixes that wait for a release. They are among the known.
+    awaited: Awaited = field(default_factory=Awaited)
+    # Whether the source holds only fixed reports.
+    fixed_only: bool = False
 
     @cached_property
     def residual(self) -> CountDistribution:
@@ -134,7 +145,7 @@ class Forecast:
 
     @property
     def drains(self) -> bool:
-        """Whether waiting lowers it."""
+        """Whether it falls week by week. On rolling use, only a release lowers it."""
         return self.tier != "rolling"
 
     @property
@@ -146,9 +157,12 @@ class Forecast:
         """The chance that no more than the threshold remain."""
         return float(self.residual.chance_within(threshold))
 
-    def left_after(self, waits: ArrayLike) -> CountDistribution:
-        """What remains after each wait."""
-        return self._highest(Projection.left_after, waits)
+    def left_after(self, waits: ArrayLike, confidence: float = RANGE_CHANCE) -> CountDistribution:
+        """What remains after each wait. A release is taken to come in the week that has the chance `confidence`."""
+        left = self._highest(Projection.left_after, waits)
+        if not self.awaited.fixes:
+            return left
+        return PlusSure(left, self.awaited.left_after(np.asarray(waits, dtype=float), confidence))
 
     def found_within(self, waits: ArrayLike) -> CountDistribution:
         """What joins the curve during each wait: fixed defects, or for rolling use, reports."""
@@ -184,7 +198,8 @@ def forecast_of(situation: Situation, calibration: Calibration | None = None) ->
     with_unseen = replace(whole.hidden, typical=whole.hidden.typical + unseen_open(situation))
     fixed_only = replace(whole, backlog=NO_BACKLOG, hidden=with_unseen)
     all_fixed = all(reports.count(Fate.FIXED) == len(reports) for reports in (situation.habits, situation.component))
-    return Forecast(situation.tier, None if all_fixed else whole.backlog.known, (whole, fixed_only))
+    known = None if all_fixed else whole.backlog.known
+    return Forecast(situation.tier, known, (whole, fixed_only), fixed_only=all_fixed)
 
 
 def forecast_series(series: Series, calibration: Calibration | None = None) -> Forecast | None:
@@ -200,4 +215,8 @@ def forecast_series(series: Series, calibration: Calibration | None = None) -> F
         Difference.LARGER: len(situation.own.within(52)) > MOST_REPORTS,
         Difference.OTHER_WINDOW: not forecast.drains and subject.ahead != USUAL_AHEAD,
     }
-    return replace(forecast, differences=tuple(way for way, holds in differences.items() if holds))
+    forecast = replace(forecast, differences=tuple(way for way, holds in differences.items() if holds))
+    awaited = awaited_in(series)
+    return (
+        replace(forecast, awaited=awaited, known=(forecast.known or 0) + awaited.fixes) if awaited.fixes else forecast
+    )

@@ -65,7 +65,7 @@ def estimated_among(ledger: Ledger, known: Known) -> Estimated:
         count += total
         below += by_chance + (fall / RANGE_SCORE) ** 2
         above += by_chance + (rise / RANGE_SCORE) ** 2
-    return Estimated(count, below, above, known.total - len(known.marked) - count)
+    return Estimated(count, below, above, known.unfixed - len(known.marked) - count)
 
 
 def pace_error(ledger: Ledger, recent: Reports) -> float:

@@ -119,7 +119,8 @@ def replay_datasets(
 def _replay(projects: Sequence[Project], settings: Settings, progress: OnProgress | None) -> list[Replayed]:
     if settings.policy.threshold_share is not None or settings.method.preset.asks_stop_testing:
         raise InputError("The replay scores adoption against a count. Use the ullah method and a threshold in defects.")
-    rules, rows = replace(settings.rules, unmarked=MARKED_BUGS.unmarked), list[Replayed]()
+    rules = replace(settings.rules, unmarked=MARKED_BUGS.unmarked, unreleased_are_known=False)
+    rows = list[Replayed]()
     for done, (name, dataset, calibration) in enumerate(projects, 1):
         cases = chain(
             line_cases(name, dataset, rules, LINE_WEEKS),

@@ -145,6 +145,8 @@ def follow_up(frozen: Mapping[str, Any], dataset: Dataset) -> FollowUp:
     """The clock starts where it did then, whatever has become of the release's date."""
     dates = {"release_date": frozen["release_date"], "as_of": None, "until": None}
     settings = Settings().with_options(frozen.get("pinned", frozen["settings"])).with_options(dates)
+    if "history" not in frozen:  # every closing then counted as a fix in the user's hands
+        settings = replace(settings, rules=replace(settings.rules, sweeps="fixed", unreleased_are_known=False))
     if "kinds" not in frozen:
         settings = _as_first_defined(settings, frozen.get("ahead"))
     if frozen.get("basis") == "rolling":
