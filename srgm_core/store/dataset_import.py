@@ -14,6 +14,7 @@ from srgm_core.store.issue_rows import Merge, merge_issues, replace_issues
 from srgm_core.store.other_projects import merged_with, other_project_in
 from srgm_core.store.releases import write_releases
 from srgm_core.store.row_limit import weigh_row_limit
+from srgm_core.store.stocktaking import fix_versions_unread_since
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.dataset import Counts, Dataset, Releases
 from srgm_core.trackers.fields.dialects import TRACKERS
@@ -31,6 +32,10 @@ _FIELD_NAMES = {
     "updated": "dates of last change",
     "resolved": "fix dates",
 }
+_FEW_FIX_VERSIONS = (
+    "Many of the stored closed issues came without a Fix Version column, so none is used yet. "
+    "Export them all again with that column, and import them under the same name."
+)
 
 
 @dataclass(frozen=True)
@@ -51,8 +56,11 @@ def import_dataset(store: Store, dataset: Dataset, releases: Releases | None = N
         if other := other_project_in(db, dataset):
             dataset = replace(dataset, notes=(merged_with(other), *dataset.notes))
         imported = write_dataset(db, dataset, is_other=other is not None)
+        component = components_in(db)[imported.name].id
         if releases:
-            write_releases(db, components_in(db)[imported.name].id, releases, by_user=True)
+            write_releases(db, component, releases, by_user=True)
+        if "fix_versions" not in dataset.absent and fix_versions_unread_since(db, component):
+            imported = replace(imported, notes=(*imported.notes, _FEW_FIX_VERSIONS))
         for header, columns in dataset.mappings.items():
             if columns:
                 db.execute("DELETE FROM mappings WHERE signature = ?", [signature(header)])

@@ -1,6 +1,6 @@
 """Hold a collected component's issues against the tracker's counts and numbering."""
 
-from datetime import date
+from datetime import date, datetime
 from uuid import uuid4
 
 import numpy as np
@@ -10,6 +10,7 @@ from srgm_core.store.catalog import Component, component_in, now
 from srgm_core.store.claims import Claim
 from srgm_core.store.issue_rows import remove_issues
 from srgm_core.store.store_file import Store
+from srgm_core.trackers.dataset import MOST_UNREAD_FIXES
 
 # As SQL, for the trackers that are fetched newest first.
 IS_OPEN = "(category = 'open' OR (resolved IS NULL AND category <> 'done' AND lower(status) <> 'closed'))"
@@ -62,6 +63,15 @@ def open_keys(store: Store, component: Component) -> set[str]:
 def has_typed_issues(store: Store, component: Component) -> bool:
     with store.reading() as db:
         return bool(db.execute("FROM issues WHERE component = ? AND type <> '' LIMIT 1", [component.id]).fetchall())
+
+
+def fix_versions_unread_since(db: DuckDBPyConnection, component: str) -> datetime | None:
+    """Where too many closed issues came without their Fix Versions: the earliest last change of those."""
+    return db.execute(
+        """SELECT if(avg((fix_versions IS NULL)::INTEGER) > ?, min(coalesce(updated, created))
+        FILTER (fix_versions IS NULL), NULL) FROM issues WHERE component = ? AND resolved IS NOT NULL""",
+        [MOST_UNREAD_FIXES, component],
+    ).fetchall()[0][0]
 
 
 def drop_departed(claim: Claim, departed: set[str], today: date) -> None:

@@ -34,18 +34,20 @@ def jira(tracker, request):
     )
     numbers = tracker.numbers(request, since, before, "created DESC" in jql, after, "statusCategory != Done" in jql)
     start = int(request.query.get("nextPageToken" if cloud else "startAt", 0))
-    body = {"issues": [_jira_issue(tracker, issue) for issue in tracker.page(numbers, start)]}
+    body = {"issues": [_jira_issue(tracker, issue, request.query["fields"]) for issue in tracker.page(numbers, start)]}
     if cloud:
         following = start + tracker.page_size
         return 200, body | {"nextPageToken": str(following) if following < len(numbers) else None, "isLast": True}, {}
     return 200, body | {"startAt": start, "total": len(numbers)}, {"Retry-After": "0"}
 
 
-def _jira_issue(tracker, issue):
-    """It names the newest release that was out."""
+def _jira_issue(tracker, issue, asked):
+    """It names the newest release that was out, and is fixed in the next."""
     created, updated = (f"{moment:%Y-%m-%dT%H:%M:%S.000%z}" for moment in (issue.created, issue.updated))
     out = [{"name": name} for name, age in tracker.releases.items() if _aged(age) <= issue.created]
     fields = {"issuetype": {"name": "Bug"}, "priority": None, "versions": out[:1], "created": created}
+    later = [{"name": name} for name, age in tracker.releases.items() if _aged(age) > issue.updated]
+    fields |= {"fixVersions": later[-1:]} if "fixVersions" in asked else {}
     state = {"status": {"name": "Closed"}, "resolution": {"name": "Fixed"}, "resolutiondate": updated}
     state = {"status": {"name": "Open"}, "resolution": None, "resolutiondate": None} if issue.is_open else state
     return {"key": f"PRJ-{issue.number}", "fields": fields | state | {"updated": updated}}

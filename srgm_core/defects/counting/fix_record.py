@@ -10,8 +10,8 @@ import numpy as np
 from srgm_core.basics.arrays import Ints, Mask
 from srgm_core.basics.folding import fold
 from srgm_core.basics.versions import Version, read_version, read_versions
-from srgm_core.defects.counting.columns import NO_DAY, Words, day_number
-from srgm_core.trackers.dataset import SEPARATOR, Dataset
+from srgm_core.defects.counting.fix_versions import FixVersions
+from srgm_core.trackers.dataset import Dataset
 from srgm_core.trackers.traces import Trace
 
 # A tag of the same numbers that is further than this from a release is another package's.
@@ -23,16 +23,15 @@ class FixRecord:
     """Every array has one entry for each issue of a snapshot. It says nothing of whether the issue counts as fixed."""
 
     dataset: Dataset
-    fix_versions: Words
-    resolved: Ints
+    fix_versions: FixVersions
     # The issues that had a fixing commit by the as-of date, and their traces.
     committed_rows: Ints
     commits: Sequence[Trace]
 
     @cached_property
     def is_named(self) -> Mask:
-        """The closed issues for which the tracker names a release."""
-        return self.fix_versions.where(read_version) & (self.resolved != NO_DAY)
+        """The closed issues for which the tracker names a release of its main package."""
+        return self.fix_versions.where()
 
     @cached_property
     def has_commit(self) -> Mask:
@@ -55,8 +54,12 @@ class FixRecord:
         else:
             place = list(self._tags).index(tag)
             committed = [bool(trace.holders >> place & 1) for trace in self.commits]
-        by_name = self._named_in(version, released) if version else np.zeros_like(self.is_named)
-        return np.where(self.is_named, by_name, self._by_commit(committed))
+        names, by_commit = self.fix_versions, self._by_commit(committed)
+        own = names.package_for(version, package)
+        by_name = names.held_by(version, released, own) if version else np.zeros_like(by_commit)
+        # A version that never came out may have been released under a lower number, which a tag then shows.
+        is_binding = names.where(lambda fix: tag is None or fix.name not in self.dataset.unreleased, own)
+        return by_name | (by_commit & ~is_binding)
 
     def tag_of(self, release: str, released: date | None, package: str = "") -> str | None:
         """Where a repository tags several packages, and `package` is one of them, only its tags count."""
@@ -76,7 +79,7 @@ class FixRecord:
 
     def on_the_way(self, release: Version) -> Mask:
         """The traced fixes that are meant for a later release, unlike those of an older line alone."""
-        is_higher = self.fix_versions.where(lambda name: (fix := read_version(name)) and fix.order > release.order)
+        is_higher = self.fix_versions.where(lambda fix: fix.order > release.order)
         on_trunk = self._by_commit([trace.on_trunk for trace in self.commits])
         return np.where(self.is_named, is_higher, on_trunk | self.bound_for_line(release))
 
@@ -86,25 +89,15 @@ class FixRecord:
         def is_of_line(name: str) -> bool:
             return (other := read_version(name)) is not None and other.order.line == release.order.line
 
+        named = self.fix_versions.where(lambda fix: is_of_line(fix.name))
         backported = [any(is_of_line(tag) for tag, _ in trace.backports) for trace in self.commits]
-        return np.where(self.is_named, self.fix_versions.where(is_of_line), self._by_commit(backported))
+        return np.where(self.is_named, named, self._by_commit(backported))
 
     @property
     def _tags(self) -> Mapping[str, date]:
         return self.dataset.traces.tags if self.dataset.traces else {}
 
     def _by_commit(self, holds: Sequence[bool]) -> Mask:
-        found = np.zeros(len(self.resolved), dtype=bool)
+        found = np.zeros_like(self.is_named)
         found[self.committed_rows] = holds
         return found
-
-    def _named_in(self, release: Version, released: date | None) -> Mask:
-        """A line holds a fix from the patch that is named for it. A line above all those named took it from the
-        trunk, if the fix was made by then."""
-        surely, if_in_time = [], []
-        for cell in self.fix_versions.cells:
-            named = [fix.order for fix in read_versions(cell.split(SEPARATOR))]
-            surely.append(any(fix.line == release.order.line and fix <= release.order for fix in named))
-            if_in_time.append(bool(named) and max(named).line < release.order.line)
-        codes, in_time = self.fix_versions.codes, self.resolved <= day_number(released or date.max)
-        return np.array(surely, dtype=bool)[codes] | (np.array(if_in_time, dtype=bool)[codes] & in_time)

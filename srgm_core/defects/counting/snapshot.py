@@ -14,6 +14,7 @@ from srgm_core.basics.arrays import Floats, Ints, Mask
 from srgm_core.defects import vocabulary
 from srgm_core.defects.counting.columns import NO_DAY, YEAR_DAYS, Words, day_date, day_number, days_of, today
 from srgm_core.defects.counting.fix_record import FixRecord
+from srgm_core.defects.counting.fix_versions import FixVersions
 from srgm_core.defects.titles.scores import title_scores
 from srgm_core.trackers.dataset import DATE_FIELDS, MOST_UNREAD_FIXES, Dataset
 from srgm_core.trackers.traces import Trace
@@ -145,7 +146,7 @@ def snapshot_of(dataset: Dataset, as_of: date | None = None) -> Snapshot:
         if not words[field].is_empty:
             words[field] = words[field].replacing(closed_later, word)
     described, resolved = _described_on(dataset, source, as_of), np.where(closed_later, NO_DAY, resolved)
-    fix_versions = source.fix_versions.take(rows)
+    fix_versions = FixVersions(described, source.fix_versions.take(rows), resolved)
     return Snapshot(
         as_of=as_of,
         dataset=described,
@@ -155,7 +156,7 @@ def snapshot_of(dataset: Dataset, as_of: date | None = None) -> Snapshot:
         resolved=resolved,
         words=words,
         titles=Titles(source, rows),
-        fixes=FixRecord(described, fix_versions, resolved, *_committed_by(as_of, source, rows)),
+        fixes=FixRecord(described, fix_versions, *_committed_by(as_of, source, rows)),
         closed_later=closed_later,
         data_ends=source.data_ends,
         source_size=len(source.created),

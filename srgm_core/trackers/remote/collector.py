@@ -77,6 +77,7 @@ class Collector(ABC):
     pages_newest_first = False
     seeks_by_date = False
     names_versions = True
+    names_fix_versions = False
     # Whether it leaves out what the caller may not see, where others refuse.
     hides_silently = True
     # Whether it leaves out the issues of a custom type.

@@ -13,6 +13,7 @@ from srgm_core.store.catalog import Collection, Component
 from srgm_core.store.claims import OvertakenError
 from srgm_core.store.dataset_import import Imported
 from srgm_core.store.staging import AnotherProjectError, abandon, publish, publish_partial, stage_pages
+from srgm_core.store.stocktaking import fix_versions_unread_since
 from srgm_core.trackers.remote.collector import IssueQuery, Page, bookmarked_time
 from srgm_core.trackers.remote.refusals import with_addition
 from srgm_core.trackers.remote.retrying import QuotaTooSmall
@@ -46,7 +47,10 @@ class IssuePass:
 
     def refresh(self) -> Imported:
         """Fetch what has changed since the component was last collected."""
-        mark = self.stored and self.stored.collected_from
+        mark = self.stored.collected_from if self.stored else None
+        if mark and self.stored and self.session.collector.names_fix_versions:
+            with self.session.claim.store.reading() as db:  # earlier releases of the product stored none
+                mark = min(mark, fix_versions_unread_since(db, self.stored.id) or mark)
         self.state = replace(self.state, since=mark - OVERLAP if mark else None, newest_first=False)
         return self.run(None)
 

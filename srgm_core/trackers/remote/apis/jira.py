@@ -39,7 +39,7 @@ class JiraCollector(Collector):
     """Cloud takes its token as e-mail:token."""
 
     identity = "key"
-    pages_newest_first = seeks_by_date = True
+    pages_newest_first = seeks_by_date = names_fix_versions = True
 
     @property
     def resumes_by_date(self) -> bool:
