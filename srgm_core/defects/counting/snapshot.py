@@ -36,7 +36,6 @@ class _Source:
         self.words = {field: Words.of(issues[field]) for field in _WORD_FIELDS}
         dates = [days_of(issues[field]) for field in DATE_FIELDS]
         self.created, self.updated, self.resolved = dates
-        self.all_closed = bool((self.resolved != NO_DAY).all())
         self.fix_versions = _fix_versions(issues["fix_versions"], self.resolved != NO_DAY)
         self.traces = _traces_by_row(dataset, issues["key"])
         now = day_number(today())
@@ -128,8 +127,6 @@ class Snapshot:
     data_ends: date
     source_size: int
     future_dated: int
-    # Whether every issue of the source has a closing date, as in an export of closed ones alone.
-    source_all_closed: bool
 
 
 @lru_cache(maxsize=8)
@@ -161,7 +158,6 @@ def snapshot_of(dataset: Dataset, as_of: date | None = None) -> Snapshot:
         data_ends=source.data_ends,
         source_size=len(source.created),
         future_dated=source.future_dated,
-        source_all_closed=source.all_closed,
     )
 
 

@@ -108,7 +108,8 @@ def _backlog_growth(ledger: Ledger) -> float | None:
 def _known_and_fixed(ledger: Ledger) -> tuple[int | None, int | None]:
     dataset, reports = ledger.dataset, ledger.marked_reports
     is_cut = dataset.complete_from or dataset.partial or dataset.cut_short or dataset.missing
-    if is_cut or ledger.snapshot.source_all_closed:
+    # With no open issue at all, it is an export of closed ones.
+    if is_cut or not (reports.count(Fate.OPEN) or ledger.shows_other_issues_open):
         return None, None
     return len(reports.unfixed), int((ledger.resolved[reports.fixed.rows] > ledger.day - YEAR_DAYS).sum())
 

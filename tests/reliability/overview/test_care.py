@@ -96,9 +96,8 @@ def test_a_source_that_may_lack_known_defects_has_no_years_of_fixing(cut):
 
 
 @pytest.mark.parametrize("others", [[], bugs(2, 0, resolution="Won't Fix")])
-@pytest.mark.parametrize("day", [50, 200])
-def test_nor_has_an_export_of_closed_bugs_even_on_a_day_when_some_were_open(day, others):
-    assert care_of(ledger_on(day, [*bugs(10, 0), *bugs(2, 0, 100), *others])).years_of_fixing is None
+def test_nor_has_an_export_of_closed_bugs(others):
+    assert care_of(ledger_on(200, [*bugs(10, 0), *others])).years_of_fixing is None
 
 
 def test_nor_has_a_source_whose_fixes_lack_their_dates():
