@@ -44,7 +44,8 @@ def check(result):
     if " known, " in reason:
         known, change = figures("# known, (?:less )?#", reason)
         assert known + (-change if ", less" in reason else change) == said
-        assert known == forecast.known == result.evidence.series.known.total
+        groups = result.evidence.series.known
+        assert known == forecast.known == groups.unfixed + groups.awaiting_release
     if result.verdict == "not-enough-data":
         assert "cannot pass" in reason and not result.reasons.flips
         return

@@ -71,7 +71,8 @@ class Reasons:
         weightier = consequence if decision.wait_weeks else doubt
         longest_first = [f"{said} {doubt} {consequence}", f"{said} {weightier}", said]
         if decision.turns_on_a_release:
-            longest_first[1:] = f"{said} {consequence}", f"{self.amount}. {accepted} {consequence}"
+            brief = f"{self.amount}.{self._left_out} {accepted}"
+            longest_first[1:1] = f"{brief} {doubt} {consequence}", f"{brief} {consequence}"
         return next(" ".join(text.split()) for text in longest_first if len(text.split()) <= MOST_WORDS)
 
     @property
@@ -164,9 +165,12 @@ class Reasons:
         more = f"{forecast.more:,} more expected{window}"
         if forecast.more < 0:
             more = f"less {-forecast.more:,} as some get rejected"
-        left_out = self.series.known.left_out if self.series.known else 0
-        older = f" {left_out:,} older {'is' if left_out == 1 else 'are'} left out." if left_out else ""
-        return f": {forecast.known:,} known, {more}.{older}"
+        return f": {forecast.known:,} known, {more}.{self._left_out}"
+
+    @property
+    def _left_out(self) -> str:
+        older = self.series.known.left_out if self.series.known else 0
+        return f" {older:,} older {'is' if older == 1 else 'are'} left out." if older else ""
 
     @property
     def _doubt(self) -> str:

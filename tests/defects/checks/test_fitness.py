@@ -19,7 +19,7 @@ def unfit(result):
 
 @SUBJECTS
 def test_a_healthy_release_that_has_settled_is_adopted(subject):
-    result = assessed(HEALTHY, {"1.0": 0}, **subject)
+    result = assessed(HEALTHY, {"1.0": 0, "1.0.1": 126}, **subject)
     assert (result.verdict, unfit(result)) == ("adopt", [])
 
 

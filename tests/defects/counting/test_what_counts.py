@@ -191,7 +191,7 @@ def test_a_sweep_that_gives_no_reason_at_all_gains_nothing_where_reasons_are_the
     swept = [row | {"status": status, "resolved": on_day(700)} for row in OLD]
     assert assessed([*PROJECT, *swept]).as_dict()["fates"][fate] == {"left": 60, "fixed": 164}[fate]
     never_any = [row | {"resolution": ""} for row in [*PROJECT, *swept]]
-    assert assessed(never_any).as_dict()["fates"]["left"] == 0
+    assert assessed(never_any, sweeps="fixed").as_dict()["fates"]["left"] == 0
 
 
 def test_marking_hardly_any_bug_does_not_pass_without_titles():

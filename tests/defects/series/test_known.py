@@ -32,13 +32,13 @@ def tracker():
 
 def known(**rules):
     ledger = ledger_of(tracker(), Rules(**rules))
-    return known_among(ledger, ledger.reports.unfixed, left_out=7)
+    return known_among(ledger, ledger.reports.unfixed, ledger.reports.within(0), left_out=7)
 
 
 def test_with_no_part_chosen_no_bug_is_unplaced():
     found = known(unmarked="ignore")
     assert (found.open, found.left, len(found.unmarked), len(found.unplaced)) == (18, 2, 0, 0)
-    assert (found.total, found.left_out) == (20, 7)
+    assert (found.unfixed, found.left_out) == (20, 7)
 
 
 def test_an_issue_with_no_kind_and_no_part_is_unmarked_and_not_unplaced_too():
@@ -57,9 +57,9 @@ def test_an_unsure_defect_counts_by_its_chance_and_by_the_share_of_the_parts_in_
     found = known(only=("label:io",))
     assert found.unmarked.total == pytest.approx(4 / 2 + 3 / 2 * 0.4)
     assert found.unplaced.total == pytest.approx(6 * 0.4)
-    assert found.total == 5 + 3 + 2
+    assert found.unfixed == 5 + 3 + 2
 
 
 def test_the_total_is_the_sum_of_the_figures_shown_where_the_exact_sum_rounds_otherwise():
     """In ui are 9 bugs, 6/2 + 3/2 × 60% = 3.9 unmarked ones and 6 × 60% = 3.6 unplaced ones: 16.5."""
-    assert known(only=("label:ui",)).total == 9 + 4 + 4
+    assert known(only=("label:ui",)).unfixed == 9 + 4 + 4

@@ -61,10 +61,11 @@ def test_current_is_rolling_where_few_bugs_name_a_version():
     assert keys(assessed(GITHUB, current=True), "line", "take", "start") == (None, None, str(on_day(420 - 363)))
 
 
-def test_rolling_use_ignores_how_often_a_project_releases():
+def test_releasing_more_often_lowers_rolling_use_only_by_the_fixes_that_it_ships():
     often = {f"v1.{number}.0": 14 * number for number in range(30)}
-    forecasts = [assessed(GITHUB, dates, rolling=True).as_dict()["forecast"] for dates in ({}, TAGS, often)]
-    assert forecasts[0] == forecasts[1] == forecasts[2]
+    results = [assessed(GITHUB, dates, rolling=True).as_dict() for dates in ({}, TAGS, often)]
+    assert len({result["forecast"]["median"] - result["known"]["unreleased"] for result in results}) == 1
+    assert [result["known"]["unreleased"] > 0 for result in results] == [False, True, True]
 
 
 def test_only_the_users_own_limit_divides_the_known_from_the_older_backlog():

@@ -123,10 +123,10 @@ def test_a_total_that_its_curve_never_nears_has_no_veto(model):
     assert assess(GNOME, **(options | {"forecast": False})).decision.method_decides
 
 
-def test_rolling_use_has_no_veto_and_no_wait():
+def test_rolling_use_has_no_veto_and_its_hidden_defects_do_not_drain():
     result = assess("example:astropy", rolling=True, as_of="2025-06-30", threshold=150, max_wait=500)
     assert (result.selected, result.decision.method_takes_part) == ("logistic", False)
-    assert (result.verdict, result.wait_weeks, result.decision.may_wait) == ("choose-another", None, False)
+    assert (result.verdict, result.wait_weeks, result.forecast.drains) == ("choose-another", None, False)
 
 
 def test_stop_or_keep_testing():

@@ -28,13 +28,15 @@ def ledger(error=0.0, share=1.0, chances=()):
 
 @pytest.mark.parametrize(("chance", "by_chance", "fall", "rise"), [(0.25, 1.5, 1, 2), (0.75, 1.5, 3, 2)])
 def test_unmarked_issues_vary_by_chance_and_by_the_estimates_error_up_to_their_number(chance, by_chance, fall, rise):
-    found = estimated_among(ledger(TWOFOLD), Known(reports(1), reports(*[chance] * 8), reports(), 0))
+    found = estimated_among(ledger(TWOFOLD), Known(reports(1), reports(*[chance] * 8), reports(), reports(), 0, 0))
     below, above = (by_chance + (change / RANGE_SCORE) ** 2 for change in (fall, rise))
     assert vars(found) == pytest.approx(vars(Estimated(8 * chance, below, above, 0)))
 
 
 def test_bugs_that_name_no_part_are_in_doubt_unless_every_part_is_in_use():
-    assert estimated_among(ledger(), Known(reports(), reports(), reports(1, 1), 0)) == Estimated(2, 0, 0, 0)
+    assert estimated_among(ledger(), Known(reports(), reports(), reports(1, 1), reports(), 0, 0)) == Estimated(
+        2, 0, 0, 0
+    )
     found = estimated_among(ledger(share=0.2), Known(reports(), reports(0.4), reports(*[0.2] * 6), 0))
     by_chance, factor = 0.4 * 0.6 + 6 * 0.2 * 0.8, math.exp(0.3 * RANGE_SCORE)
     below, above = (by_chance + (1.2 * change / RANGE_SCORE) ** 2 for change in (1 - 1 / factor, factor - 1))

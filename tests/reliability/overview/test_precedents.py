@@ -81,13 +81,16 @@ def precedents(*given, **options):
 
 
 def test_only_windows_that_have_closed_are_precedents():
-    """Of four weeks each. Each holds a bug that came after its day, and the last two an open one as well."""
+    """Of four weeks each. Each holds a bug that came after its day, and the last two an open one as well.
+
+    The last also holds the fix of day 61, which came after 1.2.
+    """
     rows, dates = (
         [*bugs([0, 30, 60, 90, 111]), issue("open", 70, versions="") | OPEN],
         {"1.0": 28, "1.1": 55, "1.2": 56},
     )
     assert precedents(rows, dates, rolling=True, ahead=4, as_of=on_day(111)) == (
-        Precedent("1.2", on_day(83), 3),
+        Precedent("1.2", on_day(83), 4),
         Precedent("1.1", on_day(55), 2),
         Precedent("", on_day(27), 1),
     )
