@@ -46,5 +46,4 @@ def _shows_a_fix(snapshot: Snapshot, book: Rulebook) -> Mask:
         snapshot.fixes.is_traced
         | words["resolution"].where(lambda word: says_fixed(word) or book.chosen("resolution", word) == "count")
         | words["status"].where(says_fixed)
-        | words["labels"].where(lambda label: vocabulary.label_fate(label) == "fixed")
     )

@@ -21,11 +21,18 @@ class NextRelease:
     days: Ints
 
     def week(self, confidence: float) -> int | None:
-        """The week by which it comes, with that chance. The coming gap is as likely to take any rank among them."""
-        if len(self.days) < _LEAST_GAPS:
+        """The week by which it comes, with that chance.
+
+        The present gap is as likely to take any rank among n earlier ones, so the longest of them covers only
+        n / (n + 1). A higher chance reaches beyond it, on an exponential tail with the gaps' own spread.
+        """
+        days, ranks = self.days, len(self.days) + 1
+        if len(days) < _LEAST_GAPS:
             return None
-        rank = min(math.ceil(confidence * len(self.days) - 1e-9), len(self.days))
-        return math.ceil(self.days[rank - 1] / 7)
+        rank = math.ceil(confidence * ranks - 1e-9)
+        if rank < ranks:
+            return math.ceil(days[rank - 1] / 7)
+        return math.ceil((days[-1] - (days.mean() - days[0]) * math.log(ranks * (1 - confidence))) / 7)
 
 
 @dataclass(frozen=True)
@@ -38,7 +45,7 @@ class Awaited:
     @property
     def may_come(self) -> bool:
         """Whether the record gives a week for any of them."""
-        return any(release.week(1) for release in self.releases)
+        return any(len(release.days) >= _LEAST_GAPS for release in self.releases)
 
     def left_after(self, waits: Floats, confidence: float) -> Floats:
         left = np.full_like(waits, self.fixes)

@@ -51,7 +51,7 @@ def test_it_takes_ten_reports_of_any_kind_and_of_over_a_year():
         ({"resolution": "COMPLETED"}, 60),
         ({"resolution": "Fixed"}, 0),
         ({"resolution": "duplicate"}, 0),
-        ({"labels": "bug|fixed"}, 0),
+        ({"resolution": "", "status": "closed-fixed"}, 0),
     ],
 )
 def test_only_a_word_that_somebody_chose_says_otherwise(words, swept):

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from srgm_core.present.charts import forecast_charts
+from srgm_core.present.charts.chart_parts import specification
 from srgm_core.present.sections import answer, step_sections
 from srgm_core.present.sections.saving import freeze
 from srgm_core.present.tables.issue_lists import known_defects
@@ -58,8 +59,8 @@ def test_where_they_make_the_difference_the_verdict_waits_for_the_next_release()
     )
     assert result.as_dict()["wait_until"] == str(on_day(727 + 49))
     assert judged(threshold=threshold + 14).verdict == "adopt"
-    too_strict = judged(threshold=threshold - 1)
-    assert too_strict.verdict == "choose-another" and "would not be enough" in too_strict.reason
+    assert judged(threshold=threshold - 1).verdict == "choose-another"
+    assert judged(threshold=5).reason.endswith("wait for a release. That release would not be enough.")
 
 
 def test_past_the_longest_wait_or_without_a_record_it_stays_choose_another_and_counts_the_fixes():
@@ -81,14 +82,21 @@ def test_only_the_last_twenty_gaps_count_and_only_those_that_outlasted_the_prese
 
 def test_a_higher_confidence_promises_a_later_week():
     release = NextRelease(1, np.array([7, 14, 21, 28, 35, 42, 49, 56, 64]))
-    assert [release.week(confidence) for confidence in (0.01, 0.5, 0.8, 0.9, 0.999)] == [1, 5, 8, 10, 10]
+    assert [release.week(confidence) for confidence in (0.01, 0.5, 0.8, 0.9, 0.999)] == [1, 5, 8, 10, 28]
+
+
+@pytest.mark.parametrize(("gaps", "confidence"), [(3, 0.5), (3, 0.8), (8, 0.5), (8, 0.95), (20, 0.8), (20, 0.99)])
+def test_the_promise_holds_about_as_often_as_the_confidence_on_gaps_that_come_by_chance(gaps, confidence):
+    draws = np.random.default_rng(0).exponential(200, (2000, gaps + 1))
+    held = [present <= 7 * NextRelease(1, np.sort(earlier)).week(confidence) for present, *earlier in draws]
+    assert confidence - 0.07 < np.mean(held) < confidence + 0.1
 
 
 def test_the_chart_the_map_the_costs_and_the_sum_agree_with_the_verdict():
     result = judged(threshold=passing_without_them(), defect_cost=1000, week_cost=100)
     assert costs_of(result.decision).cheapest_week == 7
-    assert "Fixed, but not released: 14" in forecast_charts.known_and_hidden(result).to_json()
-    left, grid = (json.dumps(figure.draw().to_dict()) for figure in step_sections.what_if(result).figures)
+    assert "Fixed, but not released: 14" in json.dumps(specification(forecast_charts.known_and_hidden(result)))
+    left, grid = (json.dumps(specification(figure.draw())) for figure in step_sections.what_if(result).figures)
     assert "Next release" in left and "[7]" in grid
     terms = {row[0]: row[1].value for row in answer.sum_table(result).rows}
     assert terms["Fixed, but not released"] == 14 == terms["Known, together"] - terms["Open bugs"]
