@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.collect_panels import fetch, manage, package_ties, upload
+from pages.collect_panels import fetch, manage, package_ties, repository, upload
 from pages.shared import frame, navigation, show
 from srgm_core.present.charts import count_charts as charts
 from srgm_core.present.elements.table import Table
@@ -70,6 +70,8 @@ with frame.page("collect", "1 Collect") as subject:
             if not dataset.counts:
                 with st.expander("Release dates"):
                     manage.release_dates(subject)
+                with st.expander("Repository"):
+                    repository.panel(component, dataset)
             with st.expander("Rename or delete"):
                 manage.rename_or_delete(component.name)
     manage.all_components(catalog)

@@ -22,6 +22,8 @@ _DEAD_END = socket.socket()
 _DEAD_END.bind(("127.0.0.1", 0))
 atexit.register(_DEAD_END.close)
 NO_SERVICE = os.environ["SRGM_PACKAGE_SERVICE"] = f"http://127.0.0.1:{_DEAD_END.getsockname()[1]}"
+# Nor a repository, unless it serves one itself. The servers and commands that a test starts inherit this.
+os.environ["SRGM_SKIP_REPOSITORIES"] = "1"
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=30, suppress_health_check=list(HealthCheck)

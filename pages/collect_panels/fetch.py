@@ -107,6 +107,8 @@ def _fetch(request: Request, access: Access) -> str | None:
         view.flash(fetch_news.fetched(collected))
         if collected.trouble:
             view.flash(fetch_news.older_stopped(collected.trouble), "warning")
+        if collected.history_trouble:
+            view.flash(collected.history_trouble, "warning")
         return collected.name
     return None
 

@@ -46,10 +46,10 @@ class FetchDisplay:
         self._pulse = st.empty()
         self.patience = Patience(_PATIENCE_SECONDS, self._announce, self._sleep)
 
-    def watch(self, name: str | None = None) -> Watch:
+    def watch(self, name: str | None = None, asked: str = "tracker") -> Watch:
         """A refresh or a scan gives each component's `name`. Without one, the view moves to the fetched component."""
         opening = f"{name}: " if name else ""
-        self.bar.progress(0.0, show.plain(f"{opening}Asking the tracker"))
+        self.bar.progress(0.0, show.plain(f"{opening}Asking the {asked}"))
 
         def progress(state: Progress) -> None:
             self.passing.empty()

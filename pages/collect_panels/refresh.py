@@ -21,6 +21,8 @@ def refresh_components(*names: str) -> None:
         view.flash(fetch_news.refresh_summary(done), "info")
         if changes := fetch_news.changes(done):
             view.flash("\n".join(changes), "warning")
+        if unread := fetch_news.unread_repositories(done):
+            view.flash("\n".join(unread), "warning")
         for failure in fetch_news.failures(done):
             view.flash(failure, "error")
         st.rerun()
@@ -49,7 +51,7 @@ def in_place(key: str, names: tuple[str, ...], access: Access | None) -> None:
     elif done := st.session_state.pop(f"refreshed:{key}", None):
         if any(outcome.collected or outcome.product for outcome in done):
             show.success(fetch_news.refresh_summary(done))
-        show.cautions(*fetch_news.changes(done))
+        show.cautions(*fetch_news.changes(done), *fetch_news.unread_repositories(done))
         for failure in fetch_news.failures(done):
             show.error(failure)
 

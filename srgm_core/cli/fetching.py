@@ -20,6 +20,7 @@ from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.retrying import Notice, Patience
 from srgm_core.workspace.collecting.access import Access
 from srgm_core.workspace.collecting.collect import Reach, Request
+from srgm_core.workspace.collecting.repositories import read_repository
 from srgm_core.workspace.collecting.session import Progress, Watch
 from srgm_core.workspace.packages.package_sources import (
     Answers,
@@ -58,11 +59,12 @@ def collect_address(arguments: Namespace) -> None:
     verdict = fetch_news.verdict(assessment)
     if early:
         verdict = "" if verdict in early else f"{fetch_news.WITH_OLDER_HISTORY}\n{verdict}"
+    unread = filter(None, [collected.history_trouble])
     show(
         store_texts.holdings(collected),
         verdict,
         bullets("Bear in mind", assessment.cautions),
-        bullets("Notes", [*fetch_news.on_older_history(collected), *collected.notes]),
+        bullets("Notes", [*fetch_news.on_older_history(collected), *collected.notes, *unread]),
     )
     return None
 
@@ -80,7 +82,8 @@ def refresh_components(arguments: Namespace) -> None:
             show_json(_as_json(outcome))
     if not arguments.json:
         changes = bullets("Changed", fetch_news.changes(done))
-        show(fetch_news.refresh_summary(done), changes, store_tables.refreshed(done))
+        notes = bullets("Notes", fetch_news.unread_repositories(done))
+        show(fetch_news.refresh_summary(done), changes, store_tables.refreshed(done), notes)
     if failed := [outcome.name for outcome in done if outcome.error]:
         for failure in fetch_news.failures(done):
             tell(failure)
@@ -94,6 +97,7 @@ def _as_json(outcome: Refresh) -> dict[str, Any]:
         "outcome": "failed" if outcome.error else "file" if outcome.is_file else "refreshed",
         "error": outcome.error,
         "versions_error": outcome.versions_error,
+        "history_error": outcome.history_error,
         "issues": collected and collected.size,
         "added": collected and collected.added,
         "updated": collected and collected.updated,
@@ -111,6 +115,13 @@ def _as_json(outcome: Refresh) -> dict[str, Any]:
             for verdict in outcome.verdicts
         ],
     }
+
+
+def fetch_repository(arguments: Namespace, store: Store) -> None:
+    """For srgm releases."""
+    patience = Patience(announce=lambda event: tell(fetch_news.notice(event)))
+    access = Access(ask_gh=arguments.gh_token)
+    read_repository(store, arguments.name, arguments.repository, access, patience, telling_watch())
 
 
 def patience_of(arguments: Namespace) -> Patience:

@@ -1,5 +1,6 @@
 """The commands that list and look after the store."""
 
+import shlex
 from argparse import Namespace
 from pathlib import Path
 from typing import Any
@@ -11,12 +12,13 @@ from srgm_core.cli.arguments import pairs, read_options
 from srgm_core.cli.output import confirm, show, show_json, tell
 from srgm_core.defects.counting.ledger import ledger_of
 from srgm_core.defects.counting.scope import Rules
-from srgm_core.present.news import store_texts
+from srgm_core.present.news import history_news, store_texts
 from srgm_core.present.tables import product_tables, store_tables
 from srgm_core.present.wording import product_texts
 from srgm_core.store import components, products
 from srgm_core.store.backing_up import back_up, restore
 from srgm_core.store.catalog import Catalog, Component, catalog_of
+from srgm_core.store.histories import forget_history
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.files.reading import File
 from srgm_core.trackers.files.release_dates import read_releases
@@ -86,6 +88,13 @@ def _as_json(component: Component) -> dict[str, Any]:
 
 def releases(arguments: Namespace) -> None:
     store = Store(arguments.store)
+    if arguments.forget_repository:
+        forget_history(store, arguments.name)
+        tell(history_news.forgotten(arguments.name))
+    if arguments.repository is not None:
+        from srgm_core.cli.fetching import fetch_repository  # not at the top, so that srgm list needs no HTTP
+
+        fetch_repository(arguments, store)
     dataset = open_named(arguments.name, store)
     if dataset.counts:
         raise InputError(f"{dataset.name} is a series of counts, which has no releases. Import its issues instead.")
@@ -98,7 +107,8 @@ def releases(arguments: Namespace) -> None:
     if dates or from_file:
         components.keep_release_dates(store, arguments.name, dates, from_file)
         dataset = open_named(arguments.name, store)
-    listed = store_tables.releases(dataset, ledger_of(dataset, Rules()))
+    ledger = ledger_of(dataset, Rules())
+    listed, traced = store_tables.releases(dataset, ledger), history_news.traced(ledger)
     if arguments.json:
         for release in listed:
             released = release.released and release.released.isoformat()
@@ -108,6 +118,11 @@ def releases(arguments: Namespace) -> None:
         show(store_tables.releases_table(listed))
     else:
         show("It names no versions. Keep release dates with --set or --file.")
+    if traced:
+        tell(traced) if arguments.json else show(traced)
+    cure = f"Give the right one, or forget it: srgm releases {shlex.quote(arguments.name)} --forget-repository"
+    if arguments.repository and (doubt := history_news.doubt(ledger, cure)):
+        tell(doubt)
 
 
 def rename(arguments: Namespace) -> None:

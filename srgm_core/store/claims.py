@@ -8,7 +8,7 @@ from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
-from srgm_core.store.catalog import Catalog, Collection, collections_in, components_in
+from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, collections_in, components_in, named
 from srgm_core.store.store_file import Store
 
 
@@ -34,6 +34,13 @@ class Claim:
             yield db
             footing = self._footing_in(Catalog(components_in(db), collections_in(db)))
         self._footing = footing
+
+    @property
+    def component(self) -> Component:
+        """As it is stored now, once it has been published."""
+        catalog = catalog_of(self.store)
+        self.require_current(catalog)
+        return named(catalog.components, self.name)
 
     def require_current(self, catalog: Catalog) -> None:
         if self._footing_in(catalog) != self._footing:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 from weakref import WeakValueDictionary
@@ -17,6 +17,7 @@ from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
 from srgm_core.reliability.assessment.settings import KEPT_OPTIONS
 from srgm_core.store.catalog import Component, checked_name, component_in, components_in, mark_changed
+from srgm_core.store.histories import histories_in, with_history
 from srgm_core.store.packages import tied_packages, untie_component, with_packages
 from srgm_core.store.releases import dates_in, forget_releases, write_releases
 from srgm_core.store.staging import discard_collection
@@ -75,6 +76,7 @@ def _datasets(db: DuckDBPyConnection, components: Sequence[Component]) -> list[D
     planned = defaultdict(set)
     for owner, version, _ in db.execute(f"FROM unreleased WHERE component {_AMONG}", ids).fetchall():
         planned[owner].add(version)
+    histories = histories_in(db, [component.id for component in components])
     tied, datasets = tied_packages(db, [component.id for component in components]), []
     for component in components:
         owner = component.id
@@ -85,7 +87,7 @@ def _datasets(db: DuckDBPyConnection, components: Sequence[Component]) -> list[D
             release_dates=dates[owner],
             unreleased=frozenset(planned[owner]),
         )
-        datasets.append(with_packages(dataset, tied.get(owner)))
+        datasets.append(with_history(dataset, histories.get(owner), partial(with_packages, tied=tied.get(owner))))
     return datasets
 
 
@@ -211,7 +213,7 @@ def delete_component(store: Store, name: str) -> None:
 
 def remove_components(db: DuckDBPyConnection, components: Sequence[Component]) -> None:
     ids = [" ".join(component.id for component in components)]
-    for table in ("issues", "count_series", "weekly_counts", "release_dates", "unreleased", "checkups"):
+    for table in ("issues", "count_series", "weekly_counts", "release_dates", "unreleased", "checkups", "histories"):
         db.execute(f"DELETE FROM {table} WHERE component {_AMONG}", ids)
     for component in components:
         untie_component(db, component.id)

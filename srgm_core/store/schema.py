@@ -108,7 +108,8 @@ def _add_plans_and_needs(db: DuckDBPyConnection) -> None:
 def _add_fixes(db: DuckDBPyConnection) -> None:
     db.execute("""
         CREATE TABLE histories (
-            component VARCHAR, repository VARCHAR, by_user BOOLEAN, commits BLOB, arrived BLOB, note VARCHAR
+            component VARCHAR, repository VARCHAR, by_user BOOLEAN, paused BOOLEAN, note VARCHAR,
+            traced_from VARCHAR, refs VARCHAR, has_releases BOOLEAN, commits BLOB, arrived BLOB
         );
     """)
     db.execute("""

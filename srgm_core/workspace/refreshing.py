@@ -1,6 +1,6 @@
 """Refresh stored components from their trackers, and tell which verdicts changed."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -11,6 +11,8 @@ from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.assessment.evidence import on_current_subject
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, named, now
+from srgm_core.store.claims import Claim
+from srgm_core.store.histories import upkeep_of
 from srgm_core.store.products import NewerProductError
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.apis.registry import parse_address
@@ -18,6 +20,7 @@ from srgm_core.trackers.remote.refusals import RateLimitError
 from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.collecting.access import Access, own_token
 from srgm_core.workspace.collecting.collect import Collected, Reach, Request, collect
+from srgm_core.workspace.collecting.repositories import HistoryVisit, skips_repositories
 from srgm_core.workspace.collecting.session import Watch
 from srgm_core.workspace.packages.package_sources import VersionRefresher
 from srgm_core.workspace.products.reviewing import review
@@ -58,6 +61,9 @@ class Refresh:
     # Why its packages' versions are still the old ones.
     versions_error: str | None = None
     product: ProductRefresh | None = None
+    # Why its repository was not read, and whether it is a file that has one.
+    history_error: str | None = None
+    has_repository: bool = False
 
     @property
     def is_file(self) -> bool:
@@ -114,7 +120,7 @@ def _refresh_components(
     versions = VersionRefresher(store, access, patience)
     for stored in chosen:
         if not stored.address:
-            yield Refresh(stored.name)
+            yield _refresh_imported(store, stored.name, access, patience or Patience(), watch)
             continue
         site = parse_address(stored.address, stored.tracker).site
         is_from_a_link = stored.address in scanned and not stored.used_token
@@ -128,9 +134,28 @@ def _refresh_components(
             )
             continue
         versions_error = versions.refresh(stored.name)
-        after = _appraisals(store, stored.name)
-        changes = tuple(VerdictChange(scenario, before.get(scenario), found) for scenario, found in after.items())
-        yield Refresh(stored.name, collected, verdicts=changes, versions_error=versions_error)
+        changes, trouble = _changes(store, stored.name, before), collected.history_trouble
+        yield Refresh(stored.name, collected, verdicts=changes, versions_error=versions_error, history_error=trouble)
+
+
+def _refresh_imported(
+    store: Store, name: str, access: Access, patience: Patience, watch: Callable[[str], Watch]
+) -> Refresh:
+    """Its issues stay as they are, but the repository that the user gave it is read again."""
+    claim = Claim(store, name, catalog_of(store))
+    try:
+        if skips_repositories() or not upkeep_of(store, claim.component).repository:
+            return Refresh(name)
+        before = _appraisals(store, name)
+        upkeep = HistoryVisit(claim, access, patience, watch(name), token_site="").refresh()
+    except InputError as error:
+        return Refresh(name, error=str(error))
+    return Refresh(name, verdicts=_changes(store, name, before), history_error=upkeep.note, has_repository=True)
+
+
+def _changes(store: Store, name: str, before: Mapping[str | None, Appraisal]) -> tuple[VerdictChange, ...]:
+    after = _appraisals(store, name)
+    return tuple(VerdictChange(scenario, before.get(scenario), found) for scenario, found in after.items())
 
 
 def _chosen(catalog: Catalog, names: Sequence[str]) -> list[Component | Collection]:

@@ -87,6 +87,8 @@ class Tracker:
     edited: dict = field(default_factory=dict)
     opened: set = field(default_factory=set)
     deleted: set = field(default_factory=set)
+    # The `GitHost` that serves its repository, if it has one.
+    git: object = None
     requests: list = field(default_factory=list)
     asked: int = 0
     served: int = 0
@@ -166,6 +168,9 @@ def answering(tracker):
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
+            if ".git/" in self.path and (git := getattr(tracker, "git", None)):
+                git.serve(self)
+                return
             sent = json.loads(self.rfile.read(int(self.headers.get("Content-Length", 0))) or "null")
             url = urlsplit(self.path)
             reply = tracker.answer(Request(url.path, parse_qs(url.query), dict(self.headers), self.path, sent))

@@ -22,7 +22,11 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--products", action="store_true", help="list only the products")
 
     parser = add_command(
-        commands, "releases", "storing.releases", "list a component's releases, or keep their dates", json=True
+        commands,
+        "releases",
+        "storing.releases",
+        "list a component's releases, keep their dates, or read its repository",
+        json=True,
     )
     parser.add_argument("name", help="a stored component or an example")
     parser.add_argument(
@@ -30,6 +34,12 @@ def add_commands(commands: Any) -> None:
     )
     parser.add_argument("--new", action="store_true", help="let --set date a release that no issue names yet")
     parser.add_argument("--file", help="keep the dates in a table of version and release_date")
+    repository = parser.add_mutually_exclusive_group()
+    repository.add_argument(
+        "--repository", metavar="ADDRESS|FOLDER", help="read its commits and tags, to trace fixes and date releases"
+    )
+    repository.add_argument("--forget-repository", action="store_true", help="forget its repository and its commits")
+    parser.add_argument("--gh-token", action="store_true", help="for a repository on GitHub, use the token of gh")
     add_reading_flags(parser)
 
     parser = add_command(commands, "rename", "storing.rename", "rename a component or a product")

@@ -42,6 +42,8 @@ class TrackerChoice:
     confirmed: bool = False
     # Another tracker that could be fetched, where this one cannot.
     alternative: str | None = None
+    # The source repository, if a link names one on a host that may be fetched from unasked.
+    repository: str | None = None
 
     @property
     def host(self) -> str:
@@ -65,7 +67,18 @@ def choose_tracker(
     best = choices[0]
     if best.state != "chosen":
         best = replace(best, alternative=next((other.url for other in choices if other.state == "chosen"), None))
-    return replace(best, shared=bool(best.address and _is_shared(package, best.address, candidates)))
+    shared = bool(best.address and _is_shared(package, best.address, candidates))
+    return replace(best, shared=shared, repository=next(_repositories(candidates, allowed), None))
+
+
+def _repositories(candidates: Iterable[_Candidate], allowed: Collection[str]) -> Iterator[str]:
+    for place, reason, _ in candidates:
+        tracker = TRUSTED_HOSTS.get(place.site)
+        if tracker and APIS[tracker].forge_host and reason != "tracker":
+            yield f"{place.url}.git"
+        elif reason == "repository" and not tracker and place.site in allowed:
+            scheme = place.scheme if ":" in place.site else "https"
+            yield replace(place, scheme=scheme, query="").url.rstrip("/")
 
 
 def _is_shared(package: Package, address: Address, candidates: Iterable[_Candidate]) -> bool:

@@ -37,6 +37,9 @@ def notice(event: Notice, gh_offer: str = "") -> str:
 
 
 def progress(state: Progress) -> str:
+    if state.is_commits:
+        arrived = f": {state.fetched:,}{f' of about {state.total:,}' if state.total else ''}" if state.fetched else ""
+        return f"Reading the repository's commits{arrived}."
     fetched, reach = plural(state.fetched, "issue"), f", back to {day(state.back_to)}" if state.back_to else ""
     if state.is_old_open:
         return f"Adding the older issues that are still open: {fetched}."
@@ -108,6 +111,10 @@ def failures(refreshes: Sequence[Refresh]) -> list[str]:
     return [_not_refreshed(group) for group in groups.values()]
 
 
+def unread_repositories(refreshes: Sequence[Refresh]) -> list[str]:
+    return [f"{refresh.name}: {refresh.history_error}" for refresh in refreshes if refresh.history_error]
+
+
 def _not_refreshed(group: Sequence[Refresh]) -> str:
     names = listing([refresh.name for refresh in group])
     return f"{names} {'were' if len(group) > 1 else 'was'} not refreshed. {group[0].error}"
@@ -129,6 +136,8 @@ def refresh_summary(refreshes: Sequence[Refresh]) -> str:
             sentences.append(f"{plural(len(changed), 'verdict')} changed." if changed else "No verdict changed.")
     sentences += products
     sentences += [refresh.versions_error for refresh in refreshes if refresh.versions_error][:1]
+    if read := [refresh.name for refresh in refreshes if refresh.has_repository and not refresh.history_error]:
+        sentences.append(f"The commits of {listing(read)} are up to date.")
     if files := [refresh.name for refresh in refreshes if refresh.is_file]:
         sentences.append(f"What came from a file cannot be refreshed: import a newer export for {listing(files)}.")
     return " ".join(sentences)

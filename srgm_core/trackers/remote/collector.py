@@ -54,6 +54,8 @@ class ReleaseQuery:
     choose_tags: Callable[[Iterable[str], Iterable[str]], list[tuple[str, ...]]]
     # When the releases were last read.
     last_read: datetime | None = None
+    # Whether the repository's history dates the tags. It is asked only after the first batch.
+    has_history: Callable[[], bool] = lambda: False
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,11 @@ class Collector(ABC):
     def resumes_by_date(self) -> bool:
         """An offset drifts when issues leave the pages before it, and would then skip others for good."""
         return self.seeks_by_date
+
+    @property
+    def repository(self) -> str | None:
+        """The address that git would clone, where the tracker belongs to a repository."""
+        return None
 
     def connect(self) -> None:
         """Set how the token is sent, and find out what the server needs and how the project stands."""

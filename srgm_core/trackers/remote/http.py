@@ -22,7 +22,7 @@ from srgm_core.trackers.remote.quotas import Quota, Quotas, server_time
 from srgm_core.trackers.remote.refusals import Advice, RefusalError, require_data
 from srgm_core.trackers.remote.retrying import ATTEMPTS, Answer, PageSize, Patience, RetriedRequest
 
-_REDIRECTS = 5
+REDIRECTS = 5
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 
 # httpx logs each address, and stock Bugzilla takes its key only in the address.
@@ -90,8 +90,8 @@ class Api:
         """Fetch a path under the root, or a whole address from a Link header."""
         url = httpx.URL(target if "://" in target else self.root + target).copy_merge_params(params or {})
         cure = f"Resume after that. {self.token_help}".strip()
-        for _ in range(_REDIRECTS):
-            send = partial(self._send, self._at_home(url), post, size)
+        for _ in range(REDIRECTS):
+            send = partial(self._send, self.at_home(url), post, size)
             response, body = RetriedRequest(self.home, self.quota, send, self.patience, cure, attempts, size).answer()
             if not response.has_redirect_location:
                 return self._reply(url, response, body)
@@ -126,7 +126,7 @@ class Api:
             return joined
         return joined.copy_with(params=[pair for pair in joined.params.multi_items() if self.token not in pair[1]])
 
-    def _at_home(self, url: httpx.URL) -> httpx.URL:
+    def at_home(self, url: httpx.URL) -> httpx.URL:
         if (url.host, url.port) != (self.home.host, self.home.port) or url.scheme not in (self.home.scheme, "https"):
             elsewhere = self._scrubbed(f"{url.scheme}://{url.netloc.decode()}")
             raise TrackerError(

@@ -37,19 +37,21 @@ class Access:
     quotas: Quotas = field(default_factory=Quotas, repr=False, compare=False)
     # No token at all, for a host that a package's link named and the user only confirmed.
     anonymous: bool = False
+    # For each host of repositories: the errors of those in a row that gave no answer.
+    silences: dict[str, list[str]] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def can_ask_gh(self) -> bool:
         return self.hosts is None and shutil.which("gh") is not None
 
-    def require_allowed(self, address: Address) -> None:
+    def require_allowed(
+        self, address: Address, cure: str = "Upload an export, or ask its operator to add the host."
+    ) -> None:
         """A host on another port than the usual one must be listed with that port."""
         named = {urlsplit(address.api).netloc, address.site}
         if self.hosts is not None and named.isdisjoint(self.hosts):
             allowed = f"only from {listing(self.hosts)}" if self.hosts else "from no host"
-            raise InputError(
-                f"This shared app may fetch {allowed}. Upload an export, or ask its operator to add the host."
-            )
+            raise InputError(f"This shared app may fetch {allowed}. {cure}")
 
     def quota_for(self, address: Address) -> Quota:
         """What is known to be left at the address's host. No request is sent."""

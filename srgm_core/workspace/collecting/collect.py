@@ -26,6 +26,7 @@ from srgm_core.workspace.collecting.access import Access, own_variable
 from srgm_core.workspace.collecting.later_passes import LaterPasses, Reach
 from srgm_core.workspace.collecting.passes import OVERLAP, IssuePass
 from srgm_core.workspace.collecting.release_list import ReleaseList
+from srgm_core.workspace.collecting.repositories import HistoryVisit, skips_repositories
 from srgm_core.workspace.collecting.session import Session, Watch
 
 # Rolling use reads the last 52 whole weeks.
@@ -51,6 +52,8 @@ class Request:
     back_to: date = date.min
     # The user's word that the numbers missing so far are of deleted issues.
     accept_gaps: bool = False
+    # The repository that a package links to, for a tracker that has none of its own.
+    repository: str | None = None
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,8 @@ class Collected(Imported):
     archived: bool
     # What stopped the older history, unless it was the quota or the time.
     trouble: str | None = None
+    # Why its repository was not read.
+    history_trouble: str | None = None
 
 
 def collect(
@@ -72,7 +77,8 @@ def collect(
     catalog, access = catalog_of(store), access or Access()
     address, name = _identify(catalog, request)
     access.require_allowed(address)
-    token = _guarded(access, store, request, address).token_for(address)
+    access = _guarded(access, store, request, address)
+    token = access.token_for(address)
     if not token:
         _require_anonymous(catalog, name, address)
     component = catalog.components.get(name)
@@ -85,18 +91,21 @@ def collect(
         mark = component.collected_from if component and not request.full else None
         last_read = mark and (mark - OVERLAP).replace(tzinfo=UTC)
         releases = ReleaseList(collector, dated_releases(store, component) if component else (), last_read)
-        releases.fetch_newest()
+        if collector.repository and not skips_repositories():
+            releases.fetch_first_page()
+        else:
+            releases.fetch_newest()
         session = Session(Claim(store, name, catalog), collector, releases, watch or Watch())
         recent = _fetch_recent(session, catalog, request.full)
+        history_trouble = _fetch_history(session, replace(access, token=api.token), request)
         reach = Reach.ALL if request.full else request.reach
         trouble = LaterPasses(session, reach, request.spare_seconds, request.back_to).run()
         if request.accept_gaps:
             _accept_gaps(session)
     now = session.component
     notes, added = session.facts.notes, recent.added + now.size - recent.size + (collector.remarks.departed or 0)
-    return Collected(
-        name, recent.unit, added, recent.updated, now.size, notes, now.complete_from, now.archived, trouble
-    )
+    reached = now.complete_from, now.archived
+    return Collected(name, recent.unit, added, recent.updated, now.size, notes, *reached, trouble, history_trouble)
 
 
 def _identify(catalog: Catalog, request: Request) -> tuple[Address, str]:
@@ -164,6 +173,19 @@ def _fetch_recent(session: Session, catalog: Catalog, full: bool) -> Imported:
     # The tracker has moved on since the pass began.
     later = IssuePass(session, session.component).refresh()
     return replace(later, added=first.added + later.added, updated=first.updated)
+
+
+def _fetch_history(session: Session, access: Access, request: Request) -> str | None:
+    """Read the repository, and then the releases that waited for it. Returns what went wrong."""
+    collector, releases, before = session.collector, session.releases, session.facts
+    visit = HistoryVisit(session.claim, access, collector.api.patience, session.watch, collector.address.site)
+    upkeep = visit.refresh(collector.repository, request.repository, afresh=request.full)
+    releases.has_history = upkeep.is_current and not skips_repositories()
+    releases.has_tagged_releases = upkeep.has_releases
+    releases.fetch_newest()
+    if session.facts != before:
+        keep_project_facts(session.claim, session.facts)
+    return upkeep.note
 
 
 def _accept_gaps(session: Session) -> None:

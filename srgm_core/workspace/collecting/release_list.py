@@ -15,13 +15,20 @@ _KNOWN_BATCHES = 2
 
 
 class ReleaseList:
-    """Fetches the newest releases before the issues, and the rest after them."""
+    """Fetches the newest releases before the issues, and the rest after them.
+
+    Tags are dated by the tracker only if `has_history` is still false after the first page.
+    """
 
     def __init__(self, collector: Collector, known: Collection[str], last_read: datetime | None = None) -> None:
         self.listed = Releases()
         self._collector, self._known = collector, known
-        self._batches = collector.releases(ReleaseQuery(known, tags_worth_dating, last_read))
+        self.has_history = self.has_tagged_releases = False
+        self._batches = collector.releases(ReleaseQuery(known, tags_worth_dating, last_read, lambda: self.has_history))
         self.finished, self._batches_read, self._known_batches = False, 0, 0
+
+    def fetch_first_page(self) -> None:
+        self.fetch_while(lambda: not self._batches_read)
 
     def fetch_newest(self) -> None:
         """Fetch the first few pages, which a verdict needs. Stop early once they bring only known releases."""
@@ -39,7 +46,7 @@ class ReleaseList:
         except AdvisorError:
             self.finished = remarks.release_list_failed = True
         remarks.release_list_unfinished = not self.finished and len(self.listed.dates) > len(self._known)
-        remarks.no_release_dates = not (self.listed.dates or self._known)
+        remarks.no_release_dates = not (self.listed.dates or self._known or self.has_tagged_releases)
 
 
 def tags_worth_dating(tags: Iterable[str], published: Iterable[str]) -> list[tuple[str, ...]]:

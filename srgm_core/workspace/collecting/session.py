@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 
-from srgm_core.store.catalog import Component, catalog_of
+from srgm_core.store.catalog import Component
 from srgm_core.store.claims import Claim
 from srgm_core.store.staging import ProjectFacts
 from srgm_core.trackers.remote.collector import Collector, Page
@@ -27,6 +27,8 @@ class Progress:
     # Whether the verdict is there already, and this is older history.
     is_older: bool = False
     is_old_open: bool = False
+    # Whether these are the repository's commits, and not issues.
+    is_commits: bool = False
 
 
 @dataclass(frozen=True)
@@ -52,10 +54,7 @@ class Session:
 
     @property
     def component(self) -> Component:
-        """As it is stored now, once it has been published."""
-        catalog = catalog_of(self.claim.store)
-        self.claim.require_current(catalog)
-        return catalog.components[self.name]
+        return self.claim.component
 
     @property
     def began(self) -> datetime:

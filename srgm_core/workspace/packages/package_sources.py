@@ -103,6 +103,7 @@ def planned(
         target = Request(address.url, resolution.name, address.tracker)
     else:
         target = resolution.request(store)
+    request = replace(request, repository=resolution.choice.repository)
     wanted = vars(replace(request, target=target.target, name=target.name, tracker=target.tracker))
     return PackageRequest(**wanted, resolution=resolution, remarks=tuple(remarks))
 

@@ -40,8 +40,8 @@ class Resolution:
         if self.choice.state != "chosen" or address is None or self.name is None:
             raise InputError(f"{self.package.full_name} has no tracker that may be fetched. Give its address.")
         if self.name in catalog.held:
-            return Request(self.name, reach=reach)
-        return Request(address.url, self.name, address.tracker, reach=reach)
+            return Request(self.name, reach=reach, repository=self.choice.repository)
+        return Request(address.url, self.name, address.tracker, reach=reach, repository=self.choice.repository)
 
     def access(self, access: Access) -> Access:
         """What to collect it with: a host that was only confirmed gets no token.
@@ -91,7 +91,8 @@ def _with_tie(choice: TrackerChoice, tie: Tie | None) -> TrackerChoice:
     address = parse_address(tie.address, tie.tracker) if tie.address else None
     is_same = bool(address and choice.address and same_tracker(address) == same_tracker(choice.address))
     if tie.by_user:
-        return TrackerChoice("chosen", address, tie.address, "user", shared=is_same and choice.shared)
+        shared = is_same and choice.shared
+        return TrackerChoice("chosen", address, tie.address, "user", shared=shared, repository=choice.repository)
     if choice.state == "unconfirmed" and is_same and tie.confirmed:
         return replace(choice, state="chosen", confirmed=True, alternative=None)
     if choice.state == "unresolved" and address and tie.component:  # an earlier list had the link

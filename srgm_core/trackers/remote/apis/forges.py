@@ -80,6 +80,10 @@ class ForgeCollector(Collector):
         newest = next(pages, None)
         published = self.read_releases(newest.items if newest else [])
         yield replace(published, is_current=newest is not None)
+        if query.has_history():
+            yield Releases(whole_since=self._whole_since(newest) if newest else None)
+            yield from (replace(self.read_releases(page.items), whole_since=self._whole_since(page)) for page in pages)
+            return
         if published.dates and set(query.known) == set(published.dates) and self.has_no_new_tags(query):
             yield from (self.read_releases(page.items) for page in pages)
             return

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from typing import Any
-from urllib.parse import SplitResult
+from urllib.parse import SplitResult, urlsplit
 
 from srgm_core.trackers.dataset import Releases
 from srgm_core.trackers.files.formats.json_export import dated
@@ -61,6 +61,10 @@ class GitHubCollector(ForgeCollector):
         name = text(repository.get("full_name"))
         if re.fullmatch(r"[\w.-]+/[\w.-]+", name, re.ASCII):
             self.path = f"/repos/{name}"
+
+    @property
+    def repository(self) -> str:
+        return f"{origin_of(urlsplit(self.address.url))}/{self.path.removeprefix('/repos/')}.git"
 
     def get(self, target: str, params: Mapping[str, str] | None = None, **options: Any) -> Reply:
         """An organisation's rules can refuse a valid token where a caller without one is let in."""

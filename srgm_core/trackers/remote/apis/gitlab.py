@@ -55,6 +55,10 @@ class GitLabCollector(ForgeCollector):
             read_count(project.get("open_issues_count")),
         )
 
+    @property
+    def repository(self) -> str:
+        return f"{self.api.root.removesuffix('/api/v4')}/{quote(self.full_path)}.git"
+
     def _try_graphql(self, archived: object) -> bool | None:
         """Find out whether it gives the work items. Returns `archived`, which REST tells only a caller with a token."""
         with optional():

@@ -1,0 +1,120 @@
+"""Each component's repository, and the digest of its commits."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import astuple, dataclass, replace
+from typing import NamedTuple
+
+from duckdb import DuckDBPyConnection
+
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import quoted
+from srgm_core.store.catalog import Component, mark_changed
+from srgm_core.store.claims import Claim
+from srgm_core.store.store_file import Store
+from srgm_core.trackers.dataset import Dataset
+from srgm_core.trackers.history.digest import read_digest, write_digest
+from srgm_core.trackers.history.haul import Haul, Refs
+from srgm_core.trackers.history.tag_dates import dates_of_tags
+from srgm_core.trackers.history.tracing import trace
+
+
+@dataclass(frozen=True)
+class Upkeep:
+    """Where a component's history is refreshed from, and how the last try went."""
+
+    repository: str | None = None
+    by_user: bool = False
+    # Too large, or forgotten by the user: it is read again only when they give it.
+    paused: bool = False
+    note: str | None = None
+    # The repository of the whole history that is kept, if there is one, and the fingerprint of its refs.
+    traced_from: str | None = None
+    refs: str | None = None
+    # Whether any of its tags is a final version.
+    has_releases: bool = False
+
+    @property
+    def is_current(self) -> bool:
+        return self.traced_from is not None and self.note is None
+
+
+class StoredHistory(NamedTuple):
+    note: str | None
+    repository: str | None
+    digest: bytes | None
+    # The releases whose dates the user has removed.
+    removed: Collection[str] | None
+
+
+def with_history(dataset: Dataset, history: StoredHistory | None, finished: Callable[[Dataset], Dataset]) -> Dataset:
+    """The tags' dates lie under all others. So they come before the dataset is `finished`, and the traces after."""
+    if history is None:
+        return finished(dataset)
+    dataset = replace(dataset, notes=(*dataset.notes, history.note)) if history.note else dataset
+    haul, refs = read_digest(history.digest) if history.digest else (Haul(), None)
+    if refs is None:
+        return finished(dataset)
+    log = haul.log(history.repository or "", refs)
+    tagged = dates_of_tags(log.tags, dataset, history.removed or ())
+    dataset = finished(replace(dataset, release_dates={**tagged, **dataset.release_dates}))
+    return replace(dataset, traces=trace(log, dataset))
+
+
+def histories_in(db: DuckDBPyConnection, components: Sequence[str]) -> dict[str, StoredHistory]:
+    """For those of the components, given by id, that have one. The digests stay packed until each is read."""
+    rows = db.execute(
+        """SELECT component, note, traced_from, commits,
+        (SELECT list(version) FROM release_dates dates WHERE dates.component = histories.component AND released IS NULL)
+        FROM histories WHERE component IN (SELECT unnest(string_split(?, ' ')))""",
+        [" ".join(components)],
+    ).fetchall()
+    return {component: StoredHistory(*rest) for component, *rest in rows}
+
+
+def upkeep_of(store: Store, component: Component) -> Upkeep:
+    with store.reading() as db:
+        return _upkeep_in(db, component.id)
+
+
+def _upkeep_in(db: DuckDBPyConnection, component: str) -> Upkeep:
+    query = "SELECT * EXCLUDE (component, commits, arrived) FROM histories WHERE component = ?"
+    return Upkeep(*db.execute(query, [component]).fetchone() or ())
+
+
+def stored_haul(store: Store, component: Component) -> Haul:
+    """The whole history, and what has arrived of a later one."""
+    with store.reading() as db:
+        digests = db.execute("SELECT commits, arrived FROM histories WHERE component = ?", [component.id]).fetchone()
+    haul = Haul()
+    for part, _ in map(read_digest, filter(None, digests or ())):
+        haul.commits |= part.commits
+        haul.annotations |= part.annotations
+    return haul
+
+
+def keep_history(claim: Claim, upkeep: Upkeep, haul: Haul | None = None, refs: Refs | None = None) -> None:
+    """With `refs` the haul is whole, and replaces the history. Without, it is only kept for the next try."""
+    digest = None if haul is None else write_digest(haul, refs)
+    with claim.writing() as db:
+        component = mark_changed(db, claim.name)
+        query = "DELETE FROM histories WHERE component = ? RETURNING commits, arrived"
+        whole, arrived = db.execute(query, [component]).fetchone() or (None, None)
+        digests = (digest, None) if refs else (whole, digest or arrived)
+        _insert(db, component, upkeep, *digests)
+
+
+def forget_history(store: Store, name: str) -> None:
+    """A repository that the user gave makes way for the tracker's own. One that was found is not read again."""
+    with store.writing(erasing=True) as db:
+        component = mark_changed(db, name)
+        upkeep = _upkeep_in(db, component)
+        if not (upkeep.repository or upkeep.note):
+            raise InputError(f"{quoted(name)} has no repository to forget. Give one with --repository.")
+        db.execute("DELETE FROM histories WHERE component = ?", [component])
+        if upkeep.repository and not upkeep.by_user:
+            _insert(db, component, Upkeep(paused=True), None, None)
+
+
+def _insert(db: DuckDBPyConnection, component: str, upkeep: Upkeep, whole: bytes | None, arrived: bytes | None) -> None:
+    row = [component, *astuple(upkeep), whole, arrived]
+    db.execute(f"INSERT INTO histories VALUES ({', '.join('?' * len(row))})", row)
