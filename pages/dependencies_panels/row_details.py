@@ -10,7 +10,7 @@ from srgm_core.dependencies.product.rows import Row
 from srgm_core.present.elements.banner import Answer
 from srgm_core.present.results.scan import Scan
 from srgm_core.present.tables import product_tables
-from srgm_core.present.wording import dependency_texts, product_texts
+from srgm_core.present.wording import dependency_texts, overview_texts, product_texts
 from srgm_core.store.packages import forget_tie, keep_ties
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.apis.registry import parse_address
@@ -23,6 +23,8 @@ def panel(scan: Scan, row: Row, name: str) -> None:
     st.markdown(f"{show.badge(advice)} {show.plain(dependency_texts.reason(row))}")
     if left := dependency_texts.remaining(row.checkup.standing):
         show.notes(f"Remaining defects: {left}. {product_texts.ABOUT_THE_PROJECT}")
+    if years := dependency_texts.years_of_fixing(row.checkup.standing):
+        show.notes(f"Years of fixing: {years} bundled projects. {overview_texts.YEARS_OF_FIXING}")
     with show.problems():
         if row.component and st.button("Open its Overview", type="primary", icon=":material/arrow_forward:"):
             dialogs.close()

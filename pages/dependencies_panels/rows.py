@@ -12,7 +12,7 @@ from pages.shared import dialogs, show
 from srgm_core.dependencies.product.rows import Row
 from srgm_core.present.results.scan import Scan
 from srgm_core.present.tables import product_tables
-from srgm_core.present.wording import dependency_texts, product_texts
+from srgm_core.present.wording import dependency_texts, overview_texts, product_texts
 
 _CLICK = "dependency click"
 _ROW_PIXELS, _MOST_IN_SIGHT = 35, 15
@@ -43,6 +43,7 @@ def table(scan: Scan, name: str) -> None:
         "Fixed since": number(format="localized", help=product_texts.TRACED),
         "Closed since": number(format="localized", help=product_texts.BY_TIME),
         "Remaining": number(format="localized", help=product_texts.ABOUT_THE_PROJECT),
+        "Years of fixing": number(format="%.1f", help=overview_texts.YEARS_OF_FIXING),
     }
     cells = pa.Table.from_pylist(list(map(_cells, shown)))
     st.dataframe(
@@ -97,6 +98,7 @@ def _cells(row: Row) -> dict[str, object]:
         "Fixed since": fixes.count if fixes and fixes.is_traced else None,
         "Closed since": dependency_texts.merely_closed(fixes),
         "Remaining": standing.remaining.median if standing and standing.remaining else None,
+        "Years of fixing": standing.years if standing else None,
         "Notes": _notes(row),
     }
 

@@ -10,6 +10,8 @@ from srgm_core.defects.counting.columns import day_date
 from srgm_core.defects.counting.rulings import Fate
 from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.decision.verdict import Decision, Verdict
+from srgm_core.reliability.overview.care import care_of
+from srgm_core.reliability.overview.peers import Placing, placings
 
 
 @dataclass(frozen=True)
@@ -44,11 +46,17 @@ class Standing:
     unfit: tuple[str, ...]
     remaining: Remaining | None
     shortened: bool = False
+    years_of_fixing: Placing | None = None
     # These are set only where the user has a threshold.
     threshold: float | None = None
     verdict: Verdict | None = None
     wait_weeks: int | None = None
     thin: bool = False
+
+    @property
+    def years(self) -> float | None:
+        """Its years of fixing. A handful of reports give none."""
+        return self.years_of_fixing.value if self.years_of_fixing and not self.is_too_small else None
 
     @property
     def is_too_small(self) -> bool:
@@ -76,6 +84,7 @@ def standing_from(appraisal: Appraisal) -> Standing:
         unfit=tuple(finding.id for finding in evidence.unfit),
         remaining=_remaining(decision),
         shortened=dataset.complete_from is not None,
+        years_of_fixing=placings(care_of(ledger), dataset.name)["years_of_fixing"] if ledger else None,
     )
     if not settings.policy.threshold_is_set or standing.is_too_small or standing.is_partial:
         return standing

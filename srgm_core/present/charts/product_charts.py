@@ -51,7 +51,7 @@ def _behind(rows: Sequence[Row]) -> Chart:
         base.mark_bar(size=16).encode(color=colour),
         base.mark_tick(thickness=4, size=16, opacity=1).encode(color=colour),  # one that is up to date has no bar
         chart_parts.bar_labels(base, gap=7),
-        height=70 + 24 * len(rows),
+        height=100 + 26 * len(rows),
     )
 
 

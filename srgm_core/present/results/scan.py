@@ -117,6 +117,7 @@ def _row(row: Row) -> dict[str, Any]:
         "last_issue": standing and iso(standing.last_issue),
         "last_release": iso(row.checkup.gap.last_release),
         "forecast": standing and standing.remaining and _forecast(standing.remaining),
+        "years_of_fixing": standing and standing.years,
         "threshold": standing and standing.threshold,
         "verdict": row.verdict,
         "flags": list(row.flags),

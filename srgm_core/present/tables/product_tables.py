@@ -11,6 +11,7 @@ from srgm_core.present.elements.banner import Answer
 from srgm_core.present.elements.table import MISSING, Cell, LinkCell, Number, Record, Table
 from srgm_core.present.results.scan import Scan
 from srgm_core.present.wording import dependency_texts, product_texts
+from srgm_core.present.wording.overview_texts import place
 from srgm_core.store.catalog import Catalog
 
 # The verdict whose colour each advice has. Being behind is ordinary, so an upgrade has no warning colour.
@@ -59,6 +60,7 @@ def dependencies(rows: Sequence[Row], title: str = "Dependencies, what needs att
             "Fixed since": dependency_texts.fixed(row.checkup.fixes) or MISSING,
             "Closed since": Number(dependency_texts.merely_closed(row.checkup.fixes)),
             "Remaining": dependency_texts.remaining(row.checkup.standing) or MISSING,
+            "Years of fixing": Number(row.checkup.standing.years if row.checkup.standing else None, 1),
             "Notes": dependency_texts.marks(row) or MISSING,
         }
         for row in rows
@@ -79,6 +81,7 @@ def figures(rows: Sequence[Row]) -> Table:
 def _figures(row: Row) -> Record:
     standing, fixes, gap = row.checkup.standing, row.checkup.fixes, row.checkup.gap
     left = standing.remaining if standing else None
+    years = standing.years_of_fixing if standing and standing.years is not None else None
     traced = fixes if fixes and fixes.is_traced else None
     return {
         "Package": row.name,
@@ -93,6 +96,8 @@ def _figures(row: Row) -> Record:
         "Remaining": Number(left.median if left else None),
         "Low": Number(left.low if left else None),
         "High": Number(left.high if left else None),
+        "Years of fixing": Number(standing.years if standing else None, 1),
+        "Among peers": (years and place(years)) or MISSING,
         "Verdict": dependency_texts.verdict(standing) or MISSING,
         "Flags": ", ".join(dependency_texts.FLAG_NAMES[flag] for flag in row.flags) or MISSING,
         "State": dependency_texts.STATE_NAMES[row.state],

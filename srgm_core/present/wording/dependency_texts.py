@@ -9,6 +9,7 @@ from srgm_core.dependencies.product.fixes import Doubt, Fixes
 from srgm_core.dependencies.product.product import is_direct_at_run_time
 from srgm_core.dependencies.product.rows import Advice, Row, State
 from srgm_core.dependencies.product.standing import Standing
+from srgm_core.present.wording.overview_texts import measure, place
 from srgm_core.present.wording.verdict_reasons import THIN_ADOPT, VERDICT_NAMES
 
 ADVICE_NAMES: dict[Advice, str] = {"replace": "Replace", "upgrade": "Upgrade", "keep": "Keep", "unknown": "Unknown"}
@@ -87,6 +88,13 @@ def remaining(standing: Standing | None) -> str | None:
     if figure is None:
         return None
     return f"at least {figure.median:,}" if figure.at_least else with_range(figure.median, figure.low, figure.high)
+
+
+def years_of_fixing(standing: Standing | None) -> str | None:
+    """With its place among the bundled projects."""
+    if not (standing and standing.years_of_fixing) or standing.years is None:
+        return None
+    return f"{measure('years_of_fixing', standing.years)}, {place(standing.years_of_fixing)}"
 
 
 def verdict(standing: Standing | None) -> str | None:

@@ -6,6 +6,7 @@ from srgm_core.basics.formatting import day, listing, plural, quoted
 from srgm_core.dependencies.product.product import ListChange, Product
 from srgm_core.dependencies.product.rows import Gate, Review, RowChange, State, Totals
 from srgm_core.present.wording.dependency_texts import ADVICE_NAMES, FLAG_NAMES, counted, merely_closed, verdict, waiver
+from srgm_core.present.wording.overview_texts import YEARS_OF_FIXING
 
 INVENTED = "The product, its versions in use and its thresholds are invented. Its dependencies' records are real."
 TRACED = "“Fixed since” counts the fixes that are traced to a release. Not all can be, so there may be more."
@@ -146,6 +147,7 @@ def cautions(review: Review) -> list[str]:
         BY_TIME: any(merely_closed(checkup.fixes) for checkup in checkups),
         ABOUT_THE_PROJECT: any(checkup.standing for checkup in checkups),
         SIZE_CAVEAT: any(checkup.standing for checkup in checkups),
+        YEARS_OF_FIXING: any(checkup.standing and checkup.standing.years is not None for checkup in checkups),
         SHARED: any(checkup.standing and "shared-tracker" in checkup.flags for checkup in checkups),
     }
     return [caution for caution, holds in applies.items() if holds]
