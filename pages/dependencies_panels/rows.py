@@ -36,12 +36,12 @@ def table(scan: Scan, name: str) -> None:
         "Row": st.column_config.ButtonColumn("", width=58, on_click=open_clicked, key=_CLICK),
         "Package": text(width=_name_pixels(scan)),
         "Advice": st.column_config.MultiselectColumn(options=list(_COLOURS), color=list(_COLOURS.values())),
+        "Newest": text(width=70),
         "Behind": number(
             width=64, format="%d mo.", help="The months from the release of your version to that of the newest."
         ),
-        "Patch": text(help="The newest patch of the line that you use. It is the cheapest upgrade."),
-        "Fixed since": number(format="localized", help=product_texts.TRACED),
-        "Closed since": number(format="localized", help=product_texts.BY_TIME),
+        "Fixed": number(width=54, format="localized", help=product_texts.TRACED),
+        "Closed": number(width=58, format="localized", help=product_texts.BY_TIME),
         "Remaining": number(format="localized", help=product_texts.ABOUT_THE_PROJECT),
         "Years of fixing": number(format="%.1f", help=overview_texts.YEARS_OF_FIXING),
     }
@@ -93,10 +93,9 @@ def _cells(row: Row) -> dict[str, object]:
         "Advice": [dependency_texts.advice(row)],
         "In use": product_tables.in_use(row),
         "Newest": gap.newest,
-        "Patch": gap.patch,
         "Behind": None if gap.months is None else round(gap.months),
-        "Fixed since": fixes.count if fixes and fixes.is_traced else None,
-        "Closed since": dependency_texts.merely_closed(fixes),
+        "Fixed": fixes.count if fixes and fixes.is_traced else None,
+        "Closed": dependency_texts.merely_closed(fixes),
         "Remaining": standing.remaining.median if standing and standing.remaining else None,
         "Years of fixing": standing.years if standing else None,
         "Notes": _notes(row),
@@ -112,12 +111,14 @@ def _name(row: Row) -> str:
 def _name_pixels(scan: Scan) -> int:
     """The width of the names' column: enough for the longest name, but less when there are figures to show."""
     has_figures = any(row.checkup.standing for row in scan.rows)
-    return min(7 * max(len(row.name) for row in scan.rows) + 30, 175 if has_figures else 420)
+    return min(7 * max(len(row.name) for row in scan.rows) + 30, 160 if has_figures else 420)
 
 
 def _notes(row: Row) -> str:
-    """The Notes cell: flags, the verdict, why there are no figures, and how the package is used."""
+    """The Notes cell: a patch, flags, the verdict, why there are no figures, and how the package is used."""
     notes = [dependency_texts.FLAG_NAMES[flag] for flag in row.flags]
+    if row.has_patch and row.advice == "upgrade":
+        notes.insert(0, f"patch {row.checkup.gap.patch}")
     if verdict := dependency_texts.verdict(row.checkup.standing):
         notes.append({"adopt": "passes", "choose-another": "fails threshold"}.get(row.verdict or "", verdict.lower()))
     if row.tracker.state == "unconfirmed":

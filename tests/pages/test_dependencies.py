@@ -118,7 +118,7 @@ def test_the_table_is_filtered_by_advice_and_by_words():
 
 def test_a_row_lists_its_fixes_and_opens_overview_with_its_version(shop):
     app = opened("dependencies")
-    assert table_of(app).loc["alpha", "Closed since"] == 3
+    assert table_of(app).loc["alpha", "Closed"] == 3
     with_row_open(app, "shop", "pkg:pypi/alpha")
     assert "reported just before the next line" in text_of(app)
     press(app, "Open its Overview")

@@ -55,8 +55,7 @@ class Standing:
 
     @property
     def years(self) -> float | None:
-        """Its years of fixing. A handful of reports give none."""
-        return self.years_of_fixing.value if self.years_of_fixing and not self.is_too_small else None
+        return self.years_of_fixing.value if self.years_of_fixing else None
 
     @property
     def is_too_small(self) -> bool:
@@ -84,9 +83,12 @@ def standing_from(appraisal: Appraisal) -> Standing:
         unfit=tuple(finding.id for finding in evidence.unfit),
         remaining=_remaining(decision),
         shortened=dataset.complete_from is not None,
-        years_of_fixing=placings(care_of(ledger), dataset.name)["years_of_fixing"] if ledger else None,
     )
-    if not settings.policy.threshold_is_set or standing.is_too_small or standing.is_partial:
+    if standing.is_too_small or standing.is_partial:
+        return standing
+    if ledger and (care := care_of(ledger)).years_of_fixing is not None:
+        standing = replace(standing, years_of_fixing=placings(care, dataset.name)["years_of_fixing"])
+    if not settings.policy.threshold_is_set:
         return standing
     verdict, weeks, is_thin = decision.verdict, decision.wait_weeks, appraisal.is_thin_adopt
     return replace(standing, threshold=decision.threshold, verdict=verdict, wait_weeks=weeks, thin=is_thin)

@@ -23,7 +23,7 @@ def attention_figure(scan: Scan) -> Figure | None:
     if not advised:
         return None
     cut = f": the first {_MOST_BARS} of {len(advised):,}" if len(advised) > _MOST_BARS else ""
-    caption = f"How far each is behind its newest version, and what an upgrade would fix{cut}"
+    caption = f"How far each is behind its newest version, and what an upgrade would bring{cut}"
     return Figure(caption, lambda: _behind(advised[:_MOST_BARS]), keeps_height=True)
 
 
@@ -43,7 +43,7 @@ def _behind(rows: Sequence[Row]) -> Chart:
     colour = chart_parts.keyed(colours, "advice")
     # The labels stand to the right of the bars, and need room there.
     longest = max(row.checkup.gap.months or 0.0 for row in rows)
-    scale = alt.Scale(domain=[0, max(1.45 * longest, 1)], nice=False)
+    scale = alt.Scale(domain=[0, max(1.6 * longest, 1)], nice=False)
     x = alt.X("value:Q", title="Months behind", scale=scale, axis=alt.Axis(tickCount=6))
     tooltip = chart_parts.tooltips({"key:N": "Package", "advice:N": "Advice", "why:N": "Why"})
     base = chart_of(bars).encode(x, chart_parts.names_axis(), tooltip=tooltip)
@@ -51,7 +51,7 @@ def _behind(rows: Sequence[Row]) -> Chart:
         base.mark_bar(size=16).encode(color=colour),
         base.mark_tick(thickness=4, size=16, opacity=1).encode(color=colour),  # one that is up to date has no bar
         chart_parts.bar_labels(base, gap=7),
-        height=100 + 26 * len(rows),
+        height=115 + 25 * len(rows),  # the axis and the legend take the first part
     )
 
 
@@ -68,8 +68,9 @@ def _label(row: Row) -> str:
         said.append("fails your threshold")
     if said:
         return ", ".join(said)
-    if row.checkup.fixes and row.fixed_since:
-        return dependency_texts.counted(row.checkup.fixes)
+    if (fixes := row.checkup.fixes) and fixes.count:
+        by_patch = f", {fixes.by_patch:,} by a patch" if fixes.by_patch and fixes.is_traced else ""
+        return dependency_texts.counted(fixes) + by_patch
     if row.checkup.gap.behind == 0:
         return "up to date"
     return "nothing to gain" if row.advice == "keep" else ""

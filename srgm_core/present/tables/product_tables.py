@@ -81,7 +81,7 @@ def figures(rows: Sequence[Row]) -> Table:
 def _figures(row: Row) -> Record:
     standing, fixes, gap = row.checkup.standing, row.checkup.fixes, row.checkup.gap
     left = standing.remaining if standing else None
-    years = standing.years_of_fixing if standing and standing.years is not None else None
+    years = standing.years_of_fixing if standing else None
     traced = fixes if fixes and fixes.is_traced else None
     return {
         "Package": row.name,

@@ -92,7 +92,7 @@ def remaining(standing: Standing | None) -> str | None:
 
 def years_of_fixing(standing: Standing | None) -> str | None:
     """With its place among the bundled projects."""
-    if not (standing and standing.years_of_fixing) or standing.years is None:
+    if not (standing and standing.years_of_fixing):
         return None
     return f"{measure('years_of_fixing', standing.years)}, {place(standing.years_of_fixing)}"
 

@@ -6,12 +6,12 @@ from srgm_core.basics.formatting import day, listing, plural, quoted
 from srgm_core.dependencies.product.product import ListChange, Product
 from srgm_core.dependencies.product.rows import Gate, Review, RowChange, State, Totals
 from srgm_core.present.wording.dependency_texts import ADVICE_NAMES, FLAG_NAMES, counted, merely_closed, verdict, waiver
-from srgm_core.present.wording.overview_texts import YEARS_OF_FIXING
+from srgm_core.present.wording.overview_texts import YEARS_OF_FIXING, measure
 
 INVENTED = "The product, its versions in use and its thresholds are invented. Its dependencies' records are real."
-TRACED = "“Fixed since” counts the fixes that are traced to a release. Not all can be, so there may be more."
+TRACED = "“Fixed” counts the fixes that are traced to the newest version, and that yours lacks. There may be more."
 BY_TIME = (
-    "“Closed since” counts the bug reports that were closed between the two releases, with no traced fix. "
+    "“Closed” counts the bug reports that were closed between the two releases, with no traced fix. "
     "Many such reports change nothing in the product."
 )
 ABOUT_THE_PROJECT = "“Remaining” is about what you would take today, and not about the version that you use."
@@ -19,8 +19,9 @@ SIZE_CAVEAT = "Counts follow a project's size and use, so a higher count does no
 SHARED = "Packages that share a tracker show that whole tracker's defects. The totals count each defect once."
 ADVICE_RULE = (
     "Replace what is archived or deprecated, or fails your threshold. Upgrade where a newer version fixes defects of "
-    "yours, or bug reports were closed since: that is ordinary upkeep. Keep what is known to gain nothing."
+    "yours, or bug reports were closed since. Keep what is known to gain nothing."
 )
+ORDINARY = "Being behind is ordinary: plan the upgrades, and take the patches first."
 FIXED_LISTS = "The worst and newest few of the first upgrades. The workbook has longer lists for all of them."
 WAIVER_RULE = "A waiver keeps a dependency from failing the gate, through its last day. It does not change the advice."
 # For one, and for several.
@@ -124,7 +125,7 @@ def subtitle(review: Review) -> str:
 def notes(review: Review) -> list[str]:
     """What the opening leaves out: the other dependencies, and the entries that could not be read."""
     others = [row for row in review.rows if not row.wanted]
-    said = []
+    said = [ORDINARY] if review.wanted.advice["upgrade"] else []
     if others:
         urgent = _of(sum(row.needs_attention for row in others), "needs", "need")
         fetched = f"; {urgent} attention" if urgent else ", and a scan does not fetch them unless you ask for all"
@@ -142,12 +143,14 @@ def _unreadable(count: int) -> str:
 
 def cautions(review: Review) -> list[str]:
     checkups = [row.checkup for row in review.rows]
+    placed = (checkup.standing.years_of_fixing for checkup in checkups if checkup.standing)
+    usual = next((measure("years_of_fixing", placing.peers_median) for placing in placed if placing), None)
     applies = {
         TRACED: any(checkup.fixes and checkup.fixes.is_traced and checkup.fixes.at_least for checkup in checkups),
         BY_TIME: any(merely_closed(checkup.fixes) for checkup in checkups),
         ABOUT_THE_PROJECT: any(checkup.standing for checkup in checkups),
         SIZE_CAVEAT: any(checkup.standing for checkup in checkups),
-        YEARS_OF_FIXING: any(checkup.standing and checkup.standing.years is not None for checkup in checkups),
+        f"{YEARS_OF_FIXING} The median of the bundled projects is {usual}.": bool(usual),
         SHARED: any(checkup.standing and "shared-tracker" in checkup.flags for checkup in checkups),
     }
     return [caution for caution, holds in applies.items() if holds]
