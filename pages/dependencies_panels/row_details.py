@@ -24,7 +24,7 @@ def panel(scan: Scan, row: Row, name: str) -> None:
     if left := dependency_texts.remaining(row.checkup.standing):
         show.notes(f"Remaining defects: {left}. {product_texts.ABOUT_THE_PROJECT}")
     if years := dependency_texts.years_of_fixing(row.checkup.standing):
-        show.notes(f"Years of fixing: {years} bundled projects. {overview_texts.YEARS_OF_FIXING}")
+        show.notes(f"It has {years} bundled projects. {overview_texts.YEARS_OF_FIXING}")
     with show.problems():
         if row.component and st.button("Open its Overview", type="primary", icon=":material/arrow_forward:"):
             dialogs.close()

@@ -15,7 +15,8 @@ from srgm_core.present.wording import dependency_texts
 from srgm_core.store.store_file import Store
 from srgm_core.workspace.products.reviewing import review
 
-_LIST_PIXELS, _FIT_IN_THE_LIST = 260, 4
+# Half a row stays in sight, to show that the list scrolls.
+_LIST_PIXELS, _FIT_IN_THE_LIST = 272, 4
 
 
 def open_overview(scan: Scan, row: Row) -> None:

@@ -51,6 +51,7 @@ class Standing:
     threshold: float | None = None
     verdict: Verdict | None = None
     wait_weeks: int | None = None
+    awaits_release: bool = False
     thin: bool = False
 
     @property
@@ -90,8 +91,14 @@ def standing_from(appraisal: Appraisal) -> Standing:
         standing = replace(standing, years_of_fixing=placings(care, dataset.name)["years_of_fixing"])
     if not settings.policy.threshold_is_set:
         return standing
-    verdict, weeks, is_thin = decision.verdict, decision.wait_weeks, appraisal.is_thin_adopt
-    return replace(standing, threshold=decision.threshold, verdict=verdict, wait_weeks=weeks, thin=is_thin)
+    return replace(
+        standing,
+        threshold=decision.threshold,
+        verdict=decision.verdict,
+        wait_weeks=decision.wait_weeks,
+        awaits_release=decision.awaits_release,
+        thin=appraisal.is_thin_adopt,
+    )
 
 
 def _remaining(decision: Decision) -> Remaining | None:

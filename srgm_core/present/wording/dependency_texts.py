@@ -10,7 +10,7 @@ from srgm_core.dependencies.product.product import is_direct_at_run_time
 from srgm_core.dependencies.product.rows import Advice, Row, State
 from srgm_core.dependencies.product.standing import Standing
 from srgm_core.present.wording.overview_texts import measure, place
-from srgm_core.present.wording.verdict_reasons import THIN_ADOPT, VERDICT_NAMES
+from srgm_core.present.wording.verdict_reasons import NEXT_RELEASE, THIN_ADOPT, VERDICT_NAMES
 
 ADVICE_NAMES: dict[Advice, str] = {"replace": "Replace", "upgrade": "Upgrade", "keep": "Keep", "unknown": "Unknown"}
 STATE_NAMES: dict[State, str] = {
@@ -42,7 +42,7 @@ _DOUBTS: dict[Doubt, str] = {
     "history-ends": "The repository's history ends before {newest} came out. Read it again with {command}.",
     "few-traced": "Under half of its closed bugs can be traced to a fix. See its release notes, or name the repository "
     "that holds its code with {command}.",
-    "older-line": "A higher line came out before {in_use}, so the dates do not show what it fixes. {cure}",
+    "older-line": "A higher line came out before {in_use}, so the dates miss some of its fixes. {cure}",
     "shortened": "Only its newest issues were fetched. Fetch the older history on Collect.",
 }
 _YEAR_DAYS = 365.25
@@ -94,12 +94,14 @@ def years_of_fixing(standing: Standing | None) -> str | None:
     """With its place among the bundled projects."""
     if not (standing and standing.years_of_fixing):
         return None
-    return f"{measure('years_of_fixing', standing.years)}, {place(standing.years_of_fixing)}"
+    return f"{measure('years_of_fixing', standing.years)} of fixing, {place(standing.years_of_fixing)}"
 
 
 def verdict(standing: Standing | None) -> str | None:
     if standing is None or standing.verdict is None:
         return None
+    if standing.awaits_release:
+        return NEXT_RELEASE
     if standing.wait_weeks:
         return f"Wait {plural(standing.wait_weeks, 'week')}"
     return THIN_ADOPT if standing.thin else VERDICT_NAMES[standing.verdict]
@@ -118,6 +120,8 @@ def use(row: Row) -> str:
 def marks(row: Row) -> str:
     """A few words on whatever sets a row apart."""
     outcomes = {"adopt": "passes", "wait": "passes later", "choose-another": "fails"}
+    if row.checkup.standing and row.checkup.standing.awaits_release:
+        outcomes["wait"] = NEXT_RELEASE.lower()
     said = [outcomes.get(row.verdict or ""), *(FLAG_NAMES[flag] for flag in row.flags)]
     if row.state != "judged":
         said.append("too small" if row.state == "too-small" else STATE_NAMES[row.state].lower())
@@ -149,7 +153,8 @@ def _against_the_threshold(standing: Standing, threshold: float) -> str:
     amount = f"{'At least' if figure.at_least else 'About'} {figure.median:,} remain" if figure else "Some remain"
     outcome = "it passes" if standing.verdict == "adopt" else "it fails"
     if standing.wait_weeks:
-        outcome = f"it should pass in {plural(standing.wait_weeks, 'week')}"
+        when = "with its next release, which usually comes within" if standing.awaits_release else "in"
+        outcome = f"it should pass {when} {plural(standing.wait_weeks, 'week')}"
     elif standing.verdict != "adopt" and figure and figure.median <= threshold:
         outcome = "it fails, since there may well be more"
     return f"{amount}, and you accept {number(round(threshold, 1))}: {outcome}."
@@ -183,8 +188,9 @@ def _what_it_brings(checkup: Checkup, component: str | None, with_doubt: bool) -
     said.append(_on_the_patch(gap, fixes))
     if fixes.closed:
         reports = plural(fixes.closed, "other bug report" if fixes.count else "bug report")
-        said.append(f"{reports} {'was' if fixes.closed == 1 else 'were'} closed in that time, with no traced fix.")
-    if fixes.doubt and with_doubt:
+        said.append(f"In that time, {reports} {'was' if fixes.closed == 1 else 'were'} closed with no traced fix.")
+    is_made_up_for = fixes.doubt == "older-line" and fixes.is_traced and fixes.count
+    if fixes.doubt and with_doubt and not is_made_up_for:
         command = _tracing_command(component)
         cure = "See its release notes." if fixes.is_traced else f"Trace its fixes with {command}."
         said.append(_DOUBTS[fixes.doubt].format(newest=gap.newest, in_use=gap.in_use, command=command, cure=cure))
@@ -198,7 +204,7 @@ def _on_the_patch(gap: Gap, fixes: Fixes) -> str:
     if not fixes.by_patch:
         return f"Your own line has a newer patch, {gap.patch}."
     if fixes.is_traced:
-        return f"{patch} fixes at least {fixes.by_patch:,}."
+        return f"{patch} fixes at least {plural(fixes.by_patch, 'defect')}."
     return f"{patch} has {plural(fixes.by_patch, 'report')} closed since."
 
 

@@ -95,11 +95,14 @@ def _upgrades(totals: Totals) -> str:
     dated = sum(
         row.advice == "upgrade" and not (row.checkup.fixes and row.checkup.fixes.is_traced) for row in totals.rows
     )
-    reports = f"{plural(closed, 'bug report')} closed since"
+    reports = f"{plural(closed, 'bug report')} closed since your {'version' if dated == 1 else 'versions'}."
     if not fixed:
-        return f"{'It has' if dated == 1 else 'They have'} {reports} your version{'s' * (dated > 1)}." if closed else ""
-    others = f" in {totals.advice['upgrade'] - dated:,} of them; the rest have {reports}" if closed else ""
-    return f"Upgrading would fix at least {plural(fixed, 'known defect')}{others}."
+        return f"{'It has' if dated == 1 else 'They have'} {reports}" if closed else ""
+    gain = f"would fix at least {plural(fixed, 'known defect')}."
+    if not closed:
+        return f"Upgrading {gain}"
+    rest = "one has" if dated == 1 else f"{dated:,} have"
+    return f"Upgrading {totals.advice['upgrade'] - dated:,} of them {gain} The other {rest} {reports}"
 
 
 def headline(review: Review) -> str:
@@ -125,7 +128,7 @@ def subtitle(review: Review) -> str:
 def notes(review: Review) -> list[str]:
     """What the opening leaves out: the other dependencies, and the entries that could not be read."""
     others = [row for row in review.rows if not row.wanted]
-    said = [ORDINARY] if review.wanted.advice["upgrade"] else []
+    said = []
     if others:
         urgent = _of(sum(row.needs_attention for row in others), "needs", "need")
         fetched = f"; {urgent} attention" if urgent else ", and a scan does not fetch them unless you ask for all"
@@ -134,6 +137,8 @@ def notes(review: Review) -> list[str]:
         said.append(_unreadable(len(unreadable)))
     if unused := review.product.unused_patterns:
         said.append(f"No dependency fits {listing(list(map(quoted, unused)))} in the policy. Check the spelling.")
+    if review.wanted.advice["upgrade"]:
+        said.append(ORDINARY)
     return [*said, INVENTED] if review.product.as_of else said
 
 

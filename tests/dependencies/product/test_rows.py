@@ -6,6 +6,8 @@ import srgm_core
 from srgm_core.basics.errors import InputError
 from srgm_core.dependencies.product.checkup import Question, check_up
 from srgm_core.dependencies.product.choices import Choices
+from srgm_core.dependencies.product.fixes import Fixes
+from srgm_core.dependencies.product.rows import in_order
 from srgm_core.present.charts.chart_parts import specification
 from srgm_core.present.charts.product_charts import attention_figure
 from srgm_core.present.results.scan import Scan, Using
@@ -15,6 +17,7 @@ from srgm_core.store.components import keep_options
 from srgm_core.workspace.examples import example_dataset
 from srgm_core.workspace.products.example_product import example_ties
 from srgm_core.workspace.products.reviewing import review
+from tests.support import product_rows
 from tests.support.data import OPEN, issue, on_day, read, tasks
 from tests.support.products import BY_TIME, LATER, RELEASES, keep_component, keep_package, reviewed, rows_of, tie
 from tests.support.stored_products import keep_choices
@@ -224,3 +227,35 @@ def test_a_failure_with_a_figure_within_the_threshold_says_why(store):
     keep_options(store, "lib", {"threshold": [str(median)]})
     said = rows_of(review(store, "mine"))["lib"]["reason"]
     assert said.startswith(f"About {median} remain, and you accept {median}: it fails, since there may well be more.")
+
+
+def test_the_example_has_a_traced_patch_and_a_link_for_every_fixed_bug(store):
+    rows = rows_of(review(store, "example:product"))
+    astropy = rows["astropy"]
+    assert astropy["patch"]["version"] == "v5.2.2" and 0 < astropy["patch"]["fixed_since"] < astropy["fixed_since"]
+    assert {defect["fixed_in"] for defect in astropy["fixed_defects"]} == {"v5.2.1", "v5.2.2", "v5.3"}
+    assert all(defect["url"] for row in rows.values() for defect in row["fixed_defects"])
+    care = srgm_core.overview("example:astropy", as_of="2023-06-30").as_dict()["care"]
+    assert astropy["years_of_fixing"] == pytest.approx(care["years_of_fixing"]["value"], abs=0.01)
+
+
+def test_astropy_7_fixes_defects_of_a_patch_that_came_out_after_it():
+    """By the dates it fixes none."""
+    using = srgm_core.overview("example:astropy", using="6.1.7", as_of="2024-12-15").using.as_dict()
+    assert (using["newest"], {defect["fixed_in"] for defect in using["fixed_defects"]}) == ("v7.0.0", {"v7.0.0"})
+    assert 33 <= using["fixed_since"] <= 45
+
+
+@pytest.mark.parametrize(
+    ("checkups", "tone"),
+    [
+        ([{"fixes": Fixes(1)}], "neutral"),
+        ([{"fixes": Fixes(1)}, {"flags": ("silent",)}], "wait"),
+        ([{"fixes": Fixes(1)}, {"flags": ("archived",), "waived": True}], "neutral"),
+        ([{"fixes": Fixes(1)}, {"flags": ("silent",)}, {"flags": ("archived",)}], "choose-another"),
+        ([{"fixes": Fixes(0)}], "adopt"),
+    ],
+)
+def test_the_banner_is_red_only_where_something_should_be_replaced(checkups, tone):
+    rows = in_order(product_rows.row(standing=product_rows.standing(), **each) for each in checkups)
+    assert product_tables.opening(Scan(product_rows.product(), rows)).tone == tone

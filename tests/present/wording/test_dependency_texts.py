@@ -8,6 +8,7 @@ from srgm_core.dependencies.product.checkup import Checkup, Gap
 from srgm_core.dependencies.product.choices import Waiver
 from srgm_core.dependencies.product.fixes import Fixes
 from srgm_core.present.wording import dependency_texts as texts
+from srgm_core.reliability.overview.peers import Placing
 from tests.support.data import on_day
 from tests.support.product_rows import dependency, row, standing
 
@@ -88,6 +89,18 @@ def test_the_reason_sets_the_figure_against_the_threshold():
     )
 
 
+def test_a_wait_for_the_next_release_is_not_one_of_so_many_weeks():
+    waits = {"verdict": "wait", "wait_weeks": 6, "awaits_release": True, "threshold": 1}
+    assert texts.verdict(standing(**waits)) == "Wait for the next release"
+    assert texts.marks(row(standing=standing(**waits))) == "wait for the next release"
+    assert on_the_latest(**waits).endswith("pass with its next release, which usually comes within 6 weeks. |")
+
+
+def test_years_of_fixing_come_with_their_place_among_the_peers():
+    placed = standing(years_of_fixing=Placing(1.44, 1.0, 7, 19))
+    assert list(map(texts.years_of_fixing, [placed, standing()])) == ["1.4 years of fixing, better than 7 of 19", None]
+
+
 def test_the_reason_raises_the_alarms_first():
     assert on_the_latest(("archived", "deprecated", "silent"), remaining=None, stopped_on=on_day(1)) == (
         "It is archived and deprecated. It has been silent since 7 Jan 2020, with no fresh release or commit. |"
@@ -104,11 +117,11 @@ def test_the_reason_says_what_an_upgrade_brings():
     )
     assert on_upgrading(Fixes(0)) == "Its tracker shows no bug report closed since 1.0, up to 2.0."
     assert on_upgrading(Fixes(0, closed=1)) == (
-        "No fix for 1.0 is traced to 2.0. 1 bug report was closed in that time, with no traced fix."
+        "No fix for 1.0 is traced to 2.0. In that time, 1 bug report was closed with no traced fix."
     )
     assert on_upgrading(Fixes(3, closed=2, by_patch=1, doubt="few-traced"), replace(GAP, patch="1.0.1")) == (
-        "Upgrading to 2.0 fixes at least 3 defects of 1.0. The newest patch of your own line, 1.0.1, fixes at least 1. "
-        "2 other bug reports were closed in that time, with no traced fix."
+        "Upgrading to 2.0 fixes at least 3 defects of 1.0. The newest patch of your own line, 1.0.1, "
+        "fixes at least 1 defect. In that time, 2 other bug reports were closed with no traced fix."
     )
     assert on_upgrading(Fixes(1, closed=0, by_patch=1), replace(GAP, patch="2.0")).endswith("That takes only a patch.")
     patches = [on_upgrading(Fixes(3, by_patch=count), replace(GAP, patch="1.0.1")) for count in (0, 2)]

@@ -34,7 +34,10 @@ def test_the_opening_counts_each_finding():
     )
     traced = row(standing=standing(), fixes=Fixes(5, closed=9))
     assert summary(traced).endswith("1 can be upgraded. Upgrading would fix at least 5 known defects.")
-    assert summary(traced, OLD).endswith("5 known defects in 1 of them; the rest have 3 bug reports closed since.")
+    assert summary(traced, OLD).endswith(
+        "Upgrading 1 of them would fix at least 5 known defects. "
+        "The other one has 3 bug reports closed since your version."
+    )
     assert summary(*[RETIRED, FAILS, SILENT] * 2, everything=True) == (
         "Of 6 dependencies, 2 are no longer maintained, 2 fail your thresholds, and 2 have fallen silent."
     )
