@@ -19,6 +19,7 @@ from srgm_core.reliability.assessment.settings import KEPT_OPTIONS
 from srgm_core.store.catalog import Component, checked_name, component_in, components_in, mark_changed
 from srgm_core.store.histories import histories_in, with_history
 from srgm_core.store.packages import tied_packages, untie_component, with_packages
+from srgm_core.store.pull_links import read_pull_links
 from srgm_core.store.releases import dates_in, forget_releases, write_releases
 from srgm_core.store.staging import discard_collection
 from srgm_core.store.store_file import Store
@@ -112,6 +113,7 @@ def _described(component: Component, kept: Mapping[str, Any]) -> Dataset:
         stars=kept["stars"],
         last_activity=kept["last_activity"],
         missing=tuple(kept["shortfall"] or kept["gaps"] or ()) or None,
+        pull_links=read_pull_links(kept["pull_links"]),
     )
 
 

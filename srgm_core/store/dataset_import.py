@@ -12,6 +12,7 @@ from srgm_core.store.catalog import Component, checked_name, components_in, now
 from srgm_core.store.issue_keys import with_matching_keys
 from srgm_core.store.issue_rows import Merge, merge_issues, replace_issues
 from srgm_core.store.other_projects import merged_with, other_project_in
+from srgm_core.store.pull_links import pull_links_of, write_pull_links
 from srgm_core.store.releases import write_releases
 from srgm_core.store.row_limit import weigh_row_limit
 from srgm_core.store.stocktaking import fix_versions_unread_since
@@ -87,6 +88,9 @@ def write_dataset(
     else:
         cut_short = weigh_row_limit(db, component, dataset)
         merge = (merge_issues if existing and not replacing else replace_issues)(db, component, dataset)
+    if replacing or (dataset.pull_links and not is_other):
+        earlier = {} if replacing else pull_links_of(db, "components", name)
+        write_pull_links(db, "components", name, {**earlier, **dataset.pull_links})
     listed = Releases(dataset.release_dates, dataset.released_undated, dataset.unreleased)
     write_releases(db, component, listed, by_user=False)
     notes = [*dataset.notes, *_notes_on_merge(merge, moved)]

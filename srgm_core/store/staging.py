@@ -1,7 +1,7 @@
 """Keep a running collection's pages apart from its component, and publish them once they allow a verdict."""
 
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, field
 from datetime import date
 
 import pyarrow as pa
@@ -12,10 +12,11 @@ from srgm_core.basics.formatting import quoted
 from srgm_core.store.catalog import Collection, catalog_of, component_in, mark_changed
 from srgm_core.store.claims import Claim
 from srgm_core.store.dataset_import import Imported, write_dataset
+from srgm_core.store.pull_links import pull_links_of, write_pull_links
 from srgm_core.store.releases import write_releases
 from srgm_core.store.stocktaking import IS_OPEN, find_gaps, is_clearly_short, open_keys_in
 from srgm_core.store.store_file import Store
-from srgm_core.trackers.dataset import ISSUE_SCHEMA, Dataset, Releases
+from srgm_core.trackers.dataset import ISSUE_SCHEMA, Dataset, PullLinks, Releases
 from srgm_core.trackers.issues.identity import merge_on_key
 from srgm_core.trackers.remote.project import Project
 
@@ -42,6 +43,7 @@ class ProjectFacts:
     shortfall: tuple[int, int] | None = None
     # Where the issues are numbered one by one: the share of the numbers that a sound project may lack.
     usual_gaps: float | None = None
+    pull_links: PullLinks = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -53,10 +55,16 @@ class HistoryStart:
     pages: int | None
 
 
-def stage_pages(store: Store | Claim, collection: Collection, pages: Sequence[pa.Table], afresh: bool) -> None:
+def stage_pages(
+    store: Store | Claim,
+    collection: Collection,
+    pages: Sequence[pa.Table],
+    afresh: bool,
+    links: PullLinks | None = None,
+) -> None:
     """Keep pages together with the cursor that follows them."""
     with store.writing() as db:
-        _stage(db, collection, pages, afresh)
+        _stage(db, collection, pages, afresh, links or {})
 
 
 def publish(
@@ -66,7 +74,7 @@ def publish(
     is_refresh = collection.since is not None
     leaves_rows = not afresh or collection.name in catalog_of(claim.store).components
     with claim.writing(erasing=leaves_rows and not is_refresh) as db:
-        _stage(db, collection, pages, afresh)
+        _stage(db, collection, pages, afresh, facts.pull_links)
         if is_refresh:
             _require_same_issues(db, collection)
             _drop_strays(db, collection.name)
@@ -138,11 +146,15 @@ def discard_collection(db: DuckDBPyConnection, name: str) -> bool:
     return bool(db.execute("DELETE FROM collections WHERE name = ?", [name]).fetchall()[0][0])
 
 
-def _stage(db: DuckDBPyConnection, collection: Collection, pages: Sequence[pa.Table], afresh: bool) -> None:
+def _stage(
+    db: DuckDBPyConnection, collection: Collection, pages: Sequence[pa.Table], afresh: bool, links: PullLinks
+) -> None:
     if afresh:
         discard_collection(db, collection.name)
+    earlier = pull_links_of(db, "collections", collection.name)
     db.execute("DELETE FROM collections WHERE name = ?", [collection.name])
     db.execute("INSERT INTO collections VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)", astuple(collection))
+    write_pull_links(db, "collections", collection.name, {**earlier, **links})
     db.register("pages", pa.concat_tables([ISSUE_SCHEMA.empty_table(), *pages]))
     db.execute("INSERT INTO staged_issues BY NAME SELECT ? AS name, * FROM pages", [collection.name])
 
@@ -153,7 +165,8 @@ def _joined(pages: Sequence[pa.Table]) -> pa.Table:
 
 def _add(db: DuckDBPyConnection, name: str, issues: pa.Table, facts: ProjectFacts) -> None:
     component = component_in(db, name)
-    write_dataset(db, Dataset(name, component.tracker, component.origin, issues, notes=facts.notes))
+    added = Dataset(name, component.tracker, component.origin, issues, notes=facts.notes, pull_links=facts.pull_links)
+    write_dataset(db, added)
     write_releases(db, component.id, facts.releases, by_user=False)
 
 
@@ -191,6 +204,7 @@ def _staged(db: DuckDBPyConnection, collection: Collection, facts: ProjectFacts)
         issues,
         notes=facts.notes,
         address=collection.address,
+        pull_links=pull_links_of(db, "collections", collection.name),
     )
 
 

@@ -21,6 +21,8 @@ DATE_FIELDS = ("created", "updated", "resolved")
 ISSUE_SCHEMA = pa.schema(
     [(name, pa.string()) for name in (*WORD_FIELDS, *LIST_FIELDS)] + [(name, pa.timestamp("s")) for name in DATE_FIELDS]
 )
+# For each merged pull request, by its number: the keys of the issues that its description closes.
+PullLinks = Mapping[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True)
@@ -130,5 +132,4 @@ class Dataset:
     published_finals: frozenset[str] = frozenset()
     # What the repository's history shows, where it has been read.
     traces: Traces | None = None
-    # For each merged pull request, by its number: the keys of the issues that its description closes.
-    pull_links: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    pull_links: PullLinks = field(default_factory=dict)

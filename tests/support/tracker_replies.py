@@ -106,6 +106,9 @@ def github(tracker, request):
         fields = {"number": issue.number, "labels": [{"name": "bug"}], "node_id": f"I_{issue.number}"}
         fields |= {"locked": issue.number in tracker.converted or issue.number % 5 == 0}
         fields |= {"state": "open", "closed_at": None} if issue.is_open else {}
+        if issue.number in tracker.merged:
+            fields |= {"html_url": f"{tracker.root}/own/prj/pull/{issue.number}", "body": tracker.merged[issue.number]}
+            return fields | {"pull_request": {"merged_at": issue.updated}}
         return fields | ({"pull_request": {}} if tracker.is_pull(issue.number) else {})
 
     home, query = "/api/v3/repos/" + tracker.project.get("full_name", "own/prj"), request.query

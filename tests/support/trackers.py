@@ -77,6 +77,8 @@ class Tracker:
     prefix: str = ""
     # On GitHub, the numbers of which this holds are pull requests.
     is_pull: object = lambda _: False
+    # The descriptions of those that were merged, by number.
+    merged: dict = field(default_factory=dict)
     # The zone in which the tracker writes its times.
     zone: tzinfo = UTC
     # GitLab's GraphQL: "none", "old" or "work items". Only the last has the `custom` issues.

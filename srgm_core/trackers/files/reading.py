@@ -99,6 +99,7 @@ def examine_files(files: Sequence[File], options: ReadOptions | None = None, nam
         notes += [*merged.notes, *_uneven_columns(readings)]
         cut_short = _cut_short(readings, len(merged.issues), len(files[0].data))
     releases = reduce(Releases.__or__, (reading.releases for reading in readings))
+    pull_links = {number: keys for reading in readings for number, keys in reading.pull_links.items() if keys}
     addresses = {reading.address for reading in readings} - {None}
     # Two sheets of one workbook must not be stored under one name.
     sheet = f" {options.sheet}" if options.sheet and files[0].data.startswith(ZIP_MARK) else ""
@@ -115,10 +116,12 @@ def examine_files(files: Sequence[File], options: ReadOptions | None = None, nam
         cut_short=cut_short,
         claimed=max(reading.claimed or 0 for reading in readings) or None,
         read_on=date.today(),
-        address=addresses.pop() if len(addresses) == 1 and len(merged.projects) < 2 else None,
+        address=next(iter(addresses)) if len(addresses) == 1 and len(merged.projects) < 2 else None,
         absent=frozenset.intersection(*(reading.absent for reading in readings)),
         gaps=merged.gaps,
         mappings={reading.mapped_header: options.columns for reading in readings if reading.mapped_header},
+        # Each repository numbers its own pull requests.
+        pull_links=pull_links if len(merged.projects) < 2 and len(addresses) < 2 else {},
     )
     layouts = {signature(reading.layout.header): reading.layout for reading in readings if reading.layout}
     sheets = readings[0].sheets if len(files) == 1 else ()

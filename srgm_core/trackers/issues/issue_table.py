@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 from srgm_core.basics.arrays import Ints
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import plural, quoted
-from srgm_core.trackers.dataset import DATE_FIELDS, ISSUE_SCHEMA, LIST_FIELDS, WORD_FIELDS, Counts, Releases
+from srgm_core.trackers.dataset import DATE_FIELDS, ISSUE_SCHEMA, LIST_FIELDS, WORD_FIELDS, Counts, PullLinks, Releases
 from srgm_core.trackers.dates.date_columns import is_placeholder, read_dates
 from srgm_core.trackers.dates.date_forms import DAY, YEAR
 from srgm_core.trackers.dates.stamps import Place
@@ -59,6 +59,7 @@ class Reading:
     # The pull requests that were left out, and whether the tracker said that another page follows.
     pulls: int = 0
     has_more: bool = False
+    pull_links: PullLinks = field(default_factory=dict)
     # For each issue, where the source tells: an id that outlasts a move, and the project.
     ids: pa.Array | None = None
     projects: pa.Array | None = None

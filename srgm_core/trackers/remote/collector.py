@@ -90,6 +90,8 @@ class Collector(ABC):
     def __init__(self, api: Api, address: Address) -> None:
         self.api, self.address = api, address
         self.remarks, self.project = Remarks(), Project()
+        # Those of every page so far.
+        self.pull_links: dict[str, tuple[str, ...]] = {}
         api.advice = self.advice
         self.connect()
 
@@ -159,6 +161,7 @@ class Collector(ABC):
                 raise TrackerError(f"{self.api.home.host} sends empty pages without end. Try later, or export a file.")
             page = replace(page, bookmark=self._bookmark(wanted, page))
             reading = read_items(f"The reply of {self.api.home.host}", self.address.tracker, page.items, page.context)
+            self.pull_links |= reading.pull_links
             yield reading.issues, page
             if page.cursor is None:
                 return

@@ -156,7 +156,7 @@ class IssuePass:
 
     def _save(self) -> None:
         if self.unsaved:
-            stage_pages(self.session.claim, self.state, self.unsaved, self.afresh)
+            stage_pages(self.session.claim, self.state, self.unsaved, self.afresh, self.session.collector.pull_links)
             self.unsaved, self.afresh = [], False
 
     def _keep_what_arrived(self) -> str:

@@ -66,7 +66,12 @@ class Session:
         collector = self.collector
         notes = notes_on(collector.remarks, collector.address.unused)
         return ProjectFacts(
-            self.releases.listed, tuple(notes), collector.project, collector.remarks.shortfall, collector.usual_gaps
+            self.releases.listed,
+            tuple(notes),
+            collector.project,
+            collector.remarks.shortfall,
+            collector.usual_gaps,
+            collector.pull_links,
         )
 
     def compare_count(self, counted: int | None, given: int) -> None:

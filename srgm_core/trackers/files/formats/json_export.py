@@ -18,6 +18,7 @@ from srgm_core.trackers.fields.headers import known_headers
 from srgm_core.trackers.fields.read_options import ReadOptions
 from srgm_core.trackers.fields.telltales import NO_DAYS
 from srgm_core.trackers.files.formats.json_records import Json, nested, records_grid, text
+from srgm_core.trackers.files.formats.pull_links import pull_links_in
 from srgm_core.trackers.files.formats.record_formats import RECORD_FORMATS, tracker_of_records
 from srgm_core.trackers.files.formats.table_export import read_table
 from srgm_core.trackers.files.formats.wrappers import FoundRecords, find_records
@@ -147,6 +148,8 @@ def _records(tracker: str, items: list[Json], page: Json) -> list[Record]:
 def _reading(name: str, tracker: str, records: list[Record], items: list[Json], date_order: str | None) -> Reading:
     reading = from_records(name, tracker, records, date_order)
     reading.rows = len(items)
+    if tracker in ("github", "gitea"):
+        reading.pull_links = pull_links_in(items)
     if tracker == "jira":
         versions = (nested(item, "fields").get(key) for item in items for key in ("versions", "fixversions"))
         reading.releases = jira_releases(chain.from_iterable(listed for listed in versions if isinstance(listed, list)))

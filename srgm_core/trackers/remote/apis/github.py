@@ -28,7 +28,7 @@ _CONVERSIONS = """query($ids: [ID!]!) { nodes(ids: $ids) { ... on Issue {
 
 
 class GitHubCollector(ForgeCollector):
-    """Pull requests come mixed in, and the reader drops them."""
+    """Pull requests come mixed in, and the reader keeps only which issues they close."""
 
     identity = "number"
     hides_silently = False
