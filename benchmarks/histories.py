@@ -4,6 +4,7 @@ import io
 import json
 import subprocess
 import tarfile
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -40,15 +41,20 @@ def history_of(clones: Path, repository: str) -> CommitLog:
     return CommitLog(f"https://github.com/{repository}", commits, tags, branches, default)
 
 
+def files_in(clone: Path, *paths: str) -> Iterator[tuple[str, str]]:
+    """The name and the text of each file at or under the paths."""
+    with tarfile.open(fileobj=io.BytesIO(git(clone, "archive", "HEAD", *paths))) as archive:
+        for member in archive:
+            if member.isfile() and (file := archive.extractfile(member)):
+                yield member.name, file.read().decode(errors="replace")
+
+
 def archived_fix_versions(clone: Path, folder: str) -> dict[str, list[str]]:
     """By key, from a folder that has a file of Jira's JSON for each issue. Sprints are left out."""
     found = {}
-    with tarfile.open(fileobj=io.BytesIO(git(clone, "archive", "HEAD", folder))) as archive:
-        for member in archive:
-            if member.name.endswith(".json") and (file := archive.extractfile(member)):
-                issue = json.load(file)
-                names = [version["name"] for version in issue.get("fields", {}).get("fixVersions") or ()]
-                found[issue.get("key", "")] = sorted(filter(read_version, names))
+    for issue in (json.loads(text) for name, text in files_in(clone, folder) if name.endswith(".json")):
+        names = [version["name"] for version in issue.get("fields", {}).get("fixVersions") or ()]
+        found[issue.get("key", "")] = sorted(filter(read_version, names))
     return found
 
 
