@@ -3,7 +3,7 @@
     python -m benchmarks.fix_accuracy --clones CLONES [--only PROJECT] FOLDER...
 
 The folders hold the issue tables, as for `tallying.py`. CLONES holds the repositories that `fix_evidence.py` names.
-Each release is taken as the newest on the last day of its first month on top, and each of the eight before it as in use.
+Each release is the newest once, on the last day of its first month on top. Each of the eight before it is then in use.
 """
 
 from argparse import ArgumentParser

@@ -13,7 +13,7 @@ _HEADING = re.compile(r"^(?:#+ v?(\d+\.\d\S*).*|(?:Version )?v?(\d+\.\d\S*).*\n=
 # GitHub's own rule, apart from the product's wider one.
 _CLOSES = r"(?i)\b(?:fix(?:e[sd])?|close[sd]?|resolve[sd]?):? +(?:#|https://github.com/{}/issues/)(\d+)"
 _COPY_OF = re.compile(r"(?i)cherry.pick of #(\d+)")
-_DESCRIPTION_ENDS = re.compile(r"^## Discussion$|^_(?:Comment|Label|Review|@|Merged|Closed)", re.MULTILINE)
+_DESCRIPTION_ENDS = re.compile(r"^## Discussion$|^_.* on \d{4}-\d\d-\d\d \d\d:\d\d_$", re.MULTILINE)
 _HIDDEN = re.compile(r"<!--.*?-->", re.DOTALL)
 
 
@@ -47,7 +47,7 @@ def descriptions(witness: Witness, clones: Path) -> dict[str, str]:
     """Of the merged pull requests, by number, from a copy that has a Markdown file for each."""
     found = {}
     for name, text in files_in(clone_of(clones, witness.pulls[0]), witness.pulls[1]) if witness.pulls else ():
-        number = re.search(r"/(?:pr-)?(\d+)\.md$", name)
+        number = re.search(r"/(?:pr-)?(\d+)(?:-[^/]*)?\.md$", name)
         if number and re.search(r"\(merged\)|^merged: true|^state: merged", text[:2000], re.MULTILINE):
             found[number[1]] = _DESCRIPTION_ENDS.split(text)[0]
     return found

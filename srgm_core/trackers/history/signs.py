@@ -25,12 +25,15 @@ _NUMBER = r"([1-9]\d{0,8})\b"
 _JIRA_KEY = re.compile(r"(?<![A-Za-z\d-])[A-Z][A-Z\d_]{1,19}-[1-9]\d{0,8}(?![\d.]\d|\d)")
 _LEADING_KEYS = re.compile(r"^[ *\[]{0,4}(?:\w{1,12}: )?(?:https?://\S{1,100}/browse/)?([A-Z][A-Z\d_]+-\d+)", re.M)
 _BUGZILLA_SUBJECT = re.compile(rf"bug {_NUMBER}", re.IGNORECASE)
-_ANY_NUMBER = re.compile(rf"(?:(?<![\w/])#|\b(?:gh-|pr[- ]#?|issue[- ])){_NUMBER}", re.IGNORECASE | re.ASCII)
+_ANY_NUMBER = re.compile(
+    rf"(?:(?<![a-z\d/])#|\b(?:gh-|pr[- ]#?|issue[-_ ]?|(?:bug|fix)[-_])){_NUMBER}", re.IGNORECASE | re.ASCII
+)
 
 _MERGE = re.compile(rf"(?:auto |rollup )?merged? (?:pull request |pr |of |branch )?(?:[#!]|(?<=pr )){_NUMBER}", re.I)
 _SQUASHED = re.compile(rf"\((?:pull request )?[#!]{_NUMBER}\)", re.ASCII)
 _COPIED = r"(?:back-?port|cherry[- ]?pick)(?:ed|s)?"
 _IS_BACKPORT = re.compile(_COPIED, re.IGNORECASE)
+_BEFORE_A_TITLE = re.compile(rf" #{_NUMBER}: ", re.ASCII)
 _PULL_IN_BODY = re.compile(
     rf"(?:see merge request [\w./-]{{0,200}}!|{_COPIED} (?:of |from )?(?:pr |pull request )?#){_NUMBER}", re.IGNORECASE
 )
@@ -84,10 +87,13 @@ def _closed_issues(subject: str, body: str) -> list[str]:
 
 
 def _pull_signs(subject: str) -> list[str]:
-    if _IS_BACKPORT.search(subject):
-        return [PULL + number for number in _ANY_NUMBER.findall(subject)]
     merge = _MERGE.match(subject)
-    return [PULL + number for number in ([merge[1]] if merge else _SQUASHED.findall(subject))]
+    numbers = [merge[1]] if merge else _SQUASHED.findall(subject)
+    if copied := _IS_BACKPORT.search(subject):
+        # "Backport #12 and #13: title", or "Cherry pick of #12: title #13: title". A title's numbers are others'.
+        listed, _, titles = subject[copied.end() :].partition(": ")
+        numbers += _ANY_NUMBER.findall(listed) + _BEFORE_A_TITLE.findall(titles)
+    return [PULL + number for number in numbers]
 
 
 def _without_quotation(subject: str) -> str:
