@@ -55,7 +55,7 @@ class Truth:
         self.openings = {final.order.line: self.days[final.order] for final in reversed(finals)}
         spoken_of = {release.order for release in read_versions(releases)}
         self.releases = list({final.order: final for final in finals if final.order in spoken_of}.values())
-        ledger = ledger_of(dataset, Rules())
+        ledger = ledger_of(dataset, Rules(sweeps="fixed"))
         self.last_day = ledger.as_of
         issues = pa.table(dataset.issues).take(ledger.snapshot.source_rows).select(["key", "versions"]).to_pylist()
         self.bugs = {}
@@ -162,6 +162,7 @@ if __name__ == "__main__":
             for way, by_gap in scores.items():
                 if (count := by_gap[gap])["upgrades"]:
                     judged = count["right"] + count["wrong"]
-                    cells = (project, gap, count["upgrades"], count["found"] + count["missed"], way)
+                    cells = [project, gap, count["upgrades"], count["found"] + count["missed"], way]
                     precision, recall = _share(count["right"], count["wrong"]), _share(count["found"], count["missed"])
-                    print("", *cells, precision, recall, _share(count["shown"] - judged, judged), "", sep=" | ")
+                    cells += precision, recall, _share(count["shown"] - judged, judged)
+                    print("|", " | ".join(map(str, cells)), "|")

@@ -3,7 +3,6 @@
 import io
 import json
 import subprocess
-import tarfile
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -21,8 +20,8 @@ def clone_of(clones: Path, repository: str) -> Path:
     return clones / repository.replace("/", "+") / "repo"
 
 
-def git(clone: Path, *arguments: str) -> bytes:
-    return subprocess.run(["git", "-C", str(clone), *arguments], capture_output=True, check=True).stdout
+def git(clone: Path, *arguments: str, given: bytes | None = None) -> bytes:
+    return subprocess.run(["git", "-C", str(clone), *arguments], input=given, capture_output=True, check=True).stdout
 
 
 def history_of(clones: Path, repository: str) -> CommitLog:
@@ -42,17 +41,19 @@ def history_of(clones: Path, repository: str) -> CommitLog:
 
 
 def files_in(clone: Path, *paths: str) -> Iterator[tuple[str, str]]:
-    """The name and the text of each file at or under the paths."""
-    with tarfile.open(fileobj=io.BytesIO(git(clone, "archive", "HEAD", *paths))) as archive:
-        for member in archive:
-            if member.isfile() and (file := archive.extractfile(member)):
-                yield member.name, file.read().decode(errors="replace")
+    """The name and the text of each file at or under the paths. A clone may lack its largest files."""
+    entries = [line.split(maxsplit=3) for line in git(clone, "ls-tree", "-rz", "HEAD", *paths).split(b"\0")[:-1]]
+    files = {name.decode(): blob for mode, _, blob, name in entries if mode.startswith(b"100")}
+    contents = io.BytesIO(git(clone, "cat-file", "--batch", given=b"\n".join(files.values())))
+    for name in files:
+        if (size := contents.readline().split()[-1]).isdigit():
+            yield name, contents.read(int(size) + 1).decode(errors="replace")
 
 
 def archived_fix_versions(clone: Path, folder: str) -> dict[str, list[str]]:
     """By key, from a folder that has a file of Jira's JSON for each issue. Sprints are left out."""
     found = {}
-    for issue in (json.loads(text) for name, text in files_in(clone, folder) if name.endswith(".json")):
+    for issue in (json.loads(text) for _, text in files_in(clone, folder) if text.lstrip().startswith("{")):
         names = [version["name"] for version in issue.get("fields", {}).get("fixVersions") or ()]
         found[issue.get("key", "")] = sorted(filter(read_version, names))
     return found

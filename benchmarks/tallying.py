@@ -118,7 +118,9 @@ def _says_fixed(ledger: Ledger) -> Mask:
 def tally(folder: Path, project: str, clones: Path) -> dict[str, Any]:
     """The issues in groups of like ones, each counted by its report day and its days to close."""
     dataset = imported(folder, project, clones)
-    ledger, severe = (ledger_of(dataset, Rules(severe_only=only, unmarked="count")) for only in (False, True))
+    ledger, severe = (
+        ledger_of(dataset, Rules(severe_only=only, unmarked="count", sweeps="fixed")) for only in (False, True)
+    )
     (described,) = rows_of(folder / "_index.csv", project)
     first, end, rows = int(ledger.created.min()), _last_day(ledger, described), np.arange(len(ledger.created))
     kinds = np.select([ledger.kinds.is_unmarked, ledger.is_bug], ["unmarked", "bug"], "other")
