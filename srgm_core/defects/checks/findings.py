@@ -204,8 +204,9 @@ class Stale(Finding, id="stale", weight=75):
 
 
 class Sweep(Finding, id="sweep", weight=87):
-    """So many of the subject's old reports were closed in bulk, with no sign of a fix. The largest day is first."""
+    """So many of the subject's old reports were closed in bulk, with no sign of a fix."""
 
+    # The latest, and then the largest first.
     days: tuple[date, ...]
     reports: int
     taken_as_fixed: bool

@@ -146,8 +146,8 @@ def _sweeps(ledger: Ledger, series: Series) -> Iterator[Finding]:
     rows = series.counted.within(series.known_within or np.inf).rows
     days, counts = np.unique(ledger.resolved[rows[ledger.is_swept[rows]]], return_counts=True)
     if len(days):
-        largest_first = tuple(map(day_date, days[np.argsort(-counts, kind="stable")]))
-        yield findings.Sweep(largest_first, int(counts.sum()), ledger.rules.sweeps == "fixed")
+        in_order = days[-1], *days[np.argsort(-counts[:-1], kind="stable")]
+        yield findings.Sweep(tuple(map(day_date, in_order)), int(counts.sum()), ledger.rules.sweeps == "fixed")
 
 
 def _late_fixes(ledger: Ledger, series: Series) -> Iterator[Finding]:

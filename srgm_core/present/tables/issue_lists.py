@@ -90,11 +90,12 @@ def known_defects(evidence: Evidence, most: int = MOST_ROWS) -> list[Table]:
     limit = f" in {evidence.parts_named}" if evidence.parts_named else ""
     probable = _likeliest_first(ledger, known.unmarked)
     unreleased = known.unreleased.where(known.unreleased.weights >= 0.5)
+    surest = ", without the doubtful ones" if len(unreleased) < len(known.unreleased) else ""
     return with_rows(
         _listed(evidence, f"The known defects{limit}, worst and oldest first", worst_first(known.marked), most),
         _listed(evidence, f"{PROBABLE}{limit}", probable, most, with_chance=True),
         _listed(evidence, "Bugs that name no part", worst_first(known.unplaced), most),
-        _listed(evidence, f"Fixed, but not released{limit}", worst_first(unreleased), most, with_fix=True),
+        _listed(evidence, f"Fixed, but not released{limit}{surest}", worst_first(unreleased), most, with_fix=True),
     )
 
 

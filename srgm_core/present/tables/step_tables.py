@@ -34,9 +34,9 @@ EXCLUSION_NAMES = {
 }
 FATE_NAMES = {Fate.FIXED: "Fixed", Fate.OPEN: "Open", Fate.LEFT: "Left", Fate.REJECTED: "Rejected"}
 _FATE_MEANINGS = {
-    Fate.FIXED: ("Closed as fixed", "No: it is gone"),
+    Fate.FIXED: ("Closed as fixed", "Only on rolling use, until it is released"),
     Fate.OPEN: ("Not closed", "Yes, until it is rejected"),
-    Fate.LEFT: ("Closed with the defect still there: won't fix, stale, later", "Yes"),
+    Fate.LEFT: ("Closed with the defect still there: won't fix, stale, later, closed in bulk", "Yes"),
     Fate.REJECTED: ("Duplicate, invalid, not reproducible, by design", "No: it never was a defect"),
 }
 ESTIMATOR_NAMES = {"ls": "Least squares", "mle": "Maximum likelihood"}

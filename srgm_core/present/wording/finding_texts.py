@@ -162,9 +162,10 @@ def describe(finding: Finding) -> tuple[str, str]:
             )
         # Closings that may be no fix in the user's hands.
         case findings.Sweep(days, reports, taken_as_fixed):
-            others = f" and {plural(len(days) - 1, 'other day')}" if len(days) > 1 else ""
+            others = [plural(len(days) - 2, "other day")] if len(days) > 2 else []
+            when = listing([*map(day, days[:2]), *others])
             return (
-                f"Old reports were closed in bulk on {day(days[0])}{others}, {reports:,} with no sign of a fix.",
+                f"Old reports were closed in bulk on {when}, {reports:,} with no sign of a fix.",
                 f"They count as fixed, as you asked. {_LOOKS_SAFER}"
                 if taken_as_fixed
                 else "They count as still there. If you know that they were fixed, say so on Filter (--sweeps fixed).",
