@@ -5,7 +5,7 @@ import streamlit as st
 from pages.compare_panels import candidates
 from pages.shared import frame, method_controls, navigation, needs, policy_controls, selection, show, view, view_widgets
 from srgm_core.basics.formatting import day, quoted
-from srgm_core.defects.checks.findings import LabellingStopped, NoPriorities, Shortened, Stopped
+from srgm_core.defects.checks.findings import LabellingStopped, NoPriorities, Shortened, Stopped, WordInTitle
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.sections import answer, step_sections
 from srgm_core.present.sections.saving import as_scenario, freeze
@@ -62,6 +62,8 @@ def ways_out(assessment: Assessment) -> None:
                 st.button(f"Judge it as of {day(last_day)}", on_click=view.change, args=({"as_of": last_day},))
             case NoPriorities():
                 st.button("Count all defects", on_click=view.change, args=({"severe_only": False},))
+            case WordInTitle():
+                needs.instead_of_title_words(assessment)
             case Shortened(complete_from) if assessment.evidence.series.as_of:
                 weeks = ((assessment.evidence.series.as_of - complete_from).days + 1) // 7
                 label = f"Count only the known defects of the last {weeks} weeks"

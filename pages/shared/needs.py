@@ -4,6 +4,7 @@ import streamlit as st
 
 from pages.shared import show, view, view_widgets
 from srgm_core.basics.errors import AdvisorError
+from srgm_core.basics.folding import tokens
 from srgm_core.basics.formatting import plural, quoted
 from srgm_core.basics.resources import EXAMPLE_PREFIX
 from srgm_core.defects.counting.scope import PART_FIELDS, decision_key
@@ -24,7 +25,7 @@ def parts_picker(assessment: Assessment, keeping: bool = False) -> None:
     ledger, parts = assessment.evidence.ledger, assessment.evidence.series.parts[:_MOST_PARTS]
     if ledger is None:
         return
-    names = {part.key: f"{part.word} (named by {part.known:,} known)" for part in parts}
+    names = {part.key: f"{part.word} ({part.known:,} known, last used {part.last_used:%b %Y})" for part in parts}
     by_spelling = {decision_key(key): key for key in names}
     chosen = [by_spelling.get(decision_key(key), key) for key in assessment.settings.rules.only]
     has_titles = ledger.snapshot.titles.any
@@ -52,9 +53,22 @@ def parts_picker(assessment: Assessment, keeping: bool = False) -> None:
         format_func=name_of,
         accept_new_options=has_titles,
         placeholder="All of it. Pick parts, or type a word" if has_titles else "All of it. Pick parts",
-        help="Only defects in these parts count. A bug that names no part counts in proportion.",
+        help="Only defects in these parts count. A bug that names no part counts in proportion. A label that is "
+        "no longer used misses the newer bugs. A typed word finds about half, so it can fail a part but not pass it.",
         wrap=True,
     )
+
+
+def instead_of_title_words(assessment: Assessment) -> None:
+    """Buttons for the parts whose names have a typed word, and for counting everything."""
+    rules = assessment.settings.rules
+    others = [key for key in rules.only if decision_key(key)[0] != "title"]
+    typed = set(tokens(rules.title_words[0]))
+    alike = [part for part in assessment.evidence.series.parts if typed <= set(tokens(part.word))]
+    for part in alike[:2] if len(rules.title_words) == 1 else ():
+        label = f"Use the {part.field} {show.plain(part.word)} (last used {part.last_used:%b %Y})"
+        st.button(label, on_click=view.change, args=({"only": list(dict.fromkeys([*others, part.key]))},))
+    st.button("Count everything", on_click=view.change, args=({"only": []},))
 
 
 def _choose_parts(parts: list[str], keeping: bool) -> None:

@@ -65,7 +65,8 @@ OPTION_GROUPS: dict[str, dict[str, tuple[Kind, str]]] = {
         "rejected": (DECISIONS, "make a word mean closed as no defect, as in label:spam"),
         "only": (
             DECISIONS,
-            "count only a part that you use: label:io.fits, component:Core or title:WORD; may be repeated",
+            "count only a part that you use: label:io.fits, component:Core, or title:WORD, which finds about half "
+            "and so cannot pass; may be repeated",
         ),
         "unmarked": (
             TEXT,

@@ -56,6 +56,18 @@ def test_both_answers_are_kept_with_the_component_and_with_no_other(store, srgm)
 
 
 @pytest.mark.usefixtures("heron")
+def test_a_typed_word_says_why_it_cannot_pass_and_offers_the_label():
+    by_word = {"component": "heron", "current": "true", "only": "title:io"}
+    first_look = opened("overview", **by_word)
+    assert "<strong>At least" in text_of(first_look) and text_of(first_look).count("finds about half of a part") == 1
+    assert "io (4 known, last used Feb 2020)" in labelled(first_look.multiselect, "Which parts").options
+    app = opened("adoption", threshold="30", **by_word)
+    assert "<strong>Not enough data" in text_of(app)
+    assert "<strong>Adopt" in text_of(press(app, "Use the label io"))
+    assert "<strong>Choose another" in text_of(press(opened("adoption", threshold="30", **by_word), "Count everything"))
+
+
+@pytest.mark.usefixtures("heron")
 def test_one_click_takes_the_usual_threshold_and_an_empty_box_takes_none(store):
     app = press(opened("overview", component="heron", current="true"), "Get the verdict")
     assert "Type the number of defects" in text_of(app) and kept_options("heron", store) == {}

@@ -35,6 +35,10 @@ class Undercount(Unfit):
     """It can only hide defects, so it bars a pass and lets a failure stand."""
 
 
+class LeastFigure(Undercount):
+    """What it leaves is counted rightly, so the figure is still worth giving, as a least one."""
+
+
 class Partial(Unfit, id="partial"):
     """The collection stopped half way."""
 
@@ -75,10 +79,16 @@ class NoPriorities(Undercount, id="no-priorities"):
     """Only severe defects were asked for, and the source hardly marks any."""
 
 
-class Shortened(Undercount, id="shortened", weight=84):
-    """Older defects that are still there may be missing, so the figure is a least one."""
+class Shortened(LeastFigure, id="shortened", weight=84):
+    """Older defects that are still there may be missing."""
 
     complete_from: date
+
+
+class WordInTitle(LeastFigure, id="word-in-title", weight=83):
+    """A part is named by a word of the titles, which about half of its defects lack."""
+
+    words: tuple[str, ...]
 
 
 class MissingIssues(Undercount, id="missing-issues", weight=86):

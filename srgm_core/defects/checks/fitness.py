@@ -72,6 +72,8 @@ def _bars(dataset: Dataset, series: Series, marked_only: bool) -> Iterator[findi
         yield findings.MissingIssues(*dataset.missing)
     if complete_from and not (series.known_within and _weeks_back(ledger.as_of, series.known_within) >= complete_from):
         yield findings.Shortened(complete_from)
+    if ledger.rules.title_words:
+        yield findings.WordInTitle(ledger.rules.title_words)
 
 
 def _too_few(reports: int) -> Iterator[findings.Unfit]:

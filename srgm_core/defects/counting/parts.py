@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from difflib import get_close_matches
 
 import numpy as np
@@ -10,6 +11,7 @@ from srgm_core.basics.arrays import Floats, Mask
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
 from srgm_core.defects import vocabulary
+from srgm_core.defects.counting.columns import day_date
 from srgm_core.defects.counting.scope import decision_key
 from srgm_core.defects.counting.snapshot import Snapshot
 
@@ -26,6 +28,8 @@ class Part:
     field: str
     word: str
     known: int
+    # When the newest issue that has it was reported. A label that has fallen out of use misses the newer bugs.
+    last_used: date
 
     @property
     def key(self) -> str:
@@ -62,8 +66,13 @@ def parts_of(snapshot: Snapshot, is_bug: Mask, known: Floats) -> list[Part]:
     parts = []
     for field, column in _COLUMNS.items():
         counts = snapshot.words[column].totals(known)
-        parts += [Part(field, word, round(counts[word])) for word in part_words(snapshot, field, is_bug)]
+        words = part_words(snapshot, field, is_bug)
+        parts += [Part(field, word, round(counts[word]), _last_used(snapshot, field, word)) for word in words]
     return sorted(parts, key=lambda part: -part.known)
+
+
+def _last_used(snapshot: Snapshot, field: str, word: str) -> date:
+    return day_date(snapshot.created[snapshot.words[_COLUMNS[field]].rows_with([word])].max())
 
 
 def select_parts(snapshot: Snapshot, only: Sequence[str], chances: Floats) -> Selection:
@@ -94,7 +103,8 @@ def _tagged(snapshot: Snapshot, field: str, word: str, is_bug: Mask) -> Mask:
     if rows.any():
         return rows
     offered = part_words(snapshot, field, is_bug)
-    close = list(map(quoted, get_close_matches(word, offered, 5) or offered))
+    likely = get_close_matches(word, offered, 5) or offered
+    close = [f"{quoted(name)} (last used {_last_used(snapshot, field, name):%b %Y})" for name in likely]
     otherwise = "Name a word of the titles instead (title:WORD)" if snapshot.titles.any else "Count all of it"
     cure = f"Choose one such as {listing(close, 5, 'or')}" if close else otherwise
     raise InputError(f"No issue of {snapshot.dataset.name} has the {field} {quoted(word)}. {cure}.")

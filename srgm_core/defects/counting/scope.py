@@ -62,6 +62,11 @@ class Rules:
         return cls(dataset.count, dataset.ignore, left=dataset.left, rejected=dataset.rejected)
 
     @property
+    def title_words(self) -> tuple[str, ...]:
+        """The parts in use that are only a word of the titles."""
+        return tuple(word for field, word in map(decision_key, self.only) if field == "title")
+
+    @property
     def parts_named(self) -> str:
         """The parts in use, for a title: io.fits, table and “cube”. A word of the titles stands in quotes."""
         parts = [part.partition(":") for part in self.only]

@@ -25,7 +25,9 @@ _LIKELY = 0.5
 _FEWEST_TO_TELL = 10
 
 # Why a count may miss fixes, so that nought is no finding.
-Doubt = Literal["undated-version", "data-ends", "history-ends", "few-traced", "older-line", "shortened"]
+Doubt = Literal[
+    "undated-version", "data-ends", "history-ends", "few-traced", "older-line", "word-in-title", "shortened"
+]
 
 
 class FixedDefect(NamedTuple):
@@ -176,6 +178,8 @@ class Upgrade:
             return "undated-version"
         if ledger.as_of < newest_day:
             return "data-ends"
+        if ledger.rules.title_words:
+            return "word-in-title"
         if self._traces and traces and not self._tag_of(newest):
             seen = (*traces.tags.values(), *(trace.day for trace in traces.fixes.values()))
             if max(seen, default=date.min) < newest_day:

@@ -105,7 +105,7 @@ class Assessment(Appraisal):
             "known": _known(known) if known else None,
             "history": _history(evidence.ledger) if evidence.ledger else None,
             "kinds": evidence.ledger.kinds.counts if evidence.ledger else None,
-            "parts": [asdict(part) for part in series.parts],
+            "parts": [asdict(part) | {"last_used": part.last_used.isoformat()} for part in series.parts],
             "first_defect": iso(series.first_defect),
             "last_defect": iso(series.last_defect),
             "funnel": {exclusion.name.lower(): count for exclusion, count in series.funnel.items()} or None,

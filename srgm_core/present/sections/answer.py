@@ -6,7 +6,7 @@ from srgm_core.present.elements.table import Cell, Number, Table, with_rows
 from srgm_core.present.results.assessment import Assessment
 from srgm_core.present.results.comparison import Comparison
 from srgm_core.present.tables import issue_lists
-from srgm_core.present.wording import known_texts, overview_texts
+from srgm_core.present.wording import finding_texts, known_texts, overview_texts
 from srgm_core.reliability.overview.precedents import precedents_of
 
 _KNOWN_IN_A_REPORT = 25
@@ -30,7 +30,10 @@ def first_look(assessment: Assessment) -> Answer:
     reasons = assessment.reasons_before_a_threshold
     if reasons.decision.remaining is None:
         return Answer("Not enough data", reasons.text, "not-enough-data")
-    return Answer(reasons.amount, f"{reasons.below_the_amount} {overview_texts.trend(assessment)}".strip(), "neutral")
+    # The cautions leave out why the figure is a least one, where the verdict's reason would say it.
+    unfit = assessment.decision.unfit
+    more = finding_texts.describe(unfit[0])[1] if unfit else overview_texts.trend(assessment)
+    return Answer(reasons.amount, f"{reasons.below_the_amount} {more}".strip(), "neutral")
 
 
 def notes(assessment: Assessment) -> list[str]:

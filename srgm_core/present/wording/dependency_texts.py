@@ -4,11 +4,13 @@ import shlex
 from collections.abc import Iterator
 
 from srgm_core.basics.formatting import day, listing, number, plural, with_range
+from srgm_core.defects.checks.findings import WordInTitle
 from srgm_core.dependencies.product.checkup import MONTH_DAYS, Checkup, Flag, Gap
 from srgm_core.dependencies.product.fixes import Doubt, Fixes
 from srgm_core.dependencies.product.product import is_direct_at_run_time
 from srgm_core.dependencies.product.rows import Advice, Row, State
 from srgm_core.dependencies.product.standing import Standing
+from srgm_core.present.wording.finding_texts import CANNOT_PASS
 from srgm_core.present.wording.overview_texts import measure, place
 from srgm_core.present.wording.verdict_reasons import NEXT_RELEASE, THIN_ADOPT, VERDICT_NAMES
 
@@ -43,6 +45,7 @@ _DOUBTS: dict[Doubt, str] = {
     "few-traced": "Under half of its closed bugs can be traced to a fix. See its release notes, or name the repository "
     "that holds its code with {command}.",
     "older-line": "A higher line came out before {in_use}, so the dates miss some of its fixes. {cure}",
+    "word-in-title": "A word in the title finds only about half of a part's defects. Pick a label or a component.",
     "shortened": "Only its newest issues were fetched. Fetch the older history on Collect.",
 }
 _YEAR_DAYS = 365.25
@@ -222,6 +225,8 @@ def _on_the_data(row: Row) -> Iterator[str]:
     elif standing and row.state == "judged":
         if standing.remaining is None and "silent" not in row.flags:
             yield _NO_FIGURE.get(next(iter(standing.unfit), ""), "Its data gives no figure for what remains.")
+        elif standing.verdict == "not-enough-data" and standing.unfit[:1] == (WordInTitle.id,):
+            yield CANNOT_PASS[WordInTitle.id]
         elif standing.verdict == "not-enough-data":
             yield "Older defects may be missing, so it cannot pass until its older history is fetched."
     elif row.state == "private":

@@ -7,6 +7,12 @@ from srgm_core.defects.checks import findings
 from srgm_core.defects.checks.findings import Finding
 from srgm_core.defects.counting.rulings import Ruling
 
+# What follows a least figure that is within the threshold, by the finding's id.
+CANNOT_PASS = {
+    findings.Shortened.id: "Older ones may be missing, so it cannot pass until the older history is fetched.",
+    findings.WordInTitle.id: "A word in the title finds only about half, so it cannot pass. "
+    "Pick a label or component, or count everything.",
+}
 _LOOKS_SAFER = "It may look safer than it is."
 
 
@@ -70,6 +76,12 @@ def describe(finding: Finding) -> tuple[str, str]:
                 f"The history is shortened: it is whole from {day(complete_from)}.",
                 "Older defects may be missing, so the figure is a least one. Fetch the older history on Collect.",
             )
+        case findings.WordInTitle(words):
+            return (
+                f"Only defects with {listing(list(map(quoted, words)), 3, 'or')} in their title count for that part.",
+                "A word in the title finds about half of a part, so the figure is a least one and cannot pass. "
+                "Pick a label or a component instead, or count everything.",
+            )
         case findings.FewWeeks(weeks, unit):
             return (
                 f"It has only {plural(weeks, 'complete ' + unit)} behind it.",
@@ -122,7 +134,7 @@ def describe(finding: Finding) -> tuple[str, str]:
         case findings.FewNameParts(unplaced, bugs, share):
             return (
                 f"{unplaced:,} of {plural(bugs, 'bug')} name no part, and {share:.0%} of them count here.",
-                "That share rests on the few that do name one. A word of the titles may tell your part better.",
+                "That share rests on the few that do name one. Count everything to be safe.",
             )
         case findings.LabellingStopped(last_day, issues):
             return (

@@ -63,7 +63,7 @@ class Reasons:
         if decision.remaining is None:
             return " ".join(finding_texts.describe(decision.unfit[0])) if decision.unfit else self._no_answer
         if decision.unfit:
-            return f"{self.figure} Older ones may be missing, so it cannot pass until the older history is fetched."
+            return f"{self.figure} {finding_texts.CANNOT_PASS[decision.unfit[0].id]}"
         accepted = "You accept {}." if decision.policy.threshold_is_set else "The default threshold is {}."
         accepted = accepted.format(self._threshold)
         said = f"{self.figure} {accepted}"

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from srgm_core.basics.arrays import Floats
-from srgm_core.defects.checks.findings import Partial, Shortened, Undercount, Unfit
+from srgm_core.defects.checks.findings import LeastFigure, Partial, Undercount, Unfit
 from srgm_core.reliability.decision.policy import LONGEST_WAIT, Policy
 from srgm_core.reliability.forecast.predict import Forecast
 from srgm_core.reliability.method.run import MethodResult
@@ -154,9 +154,8 @@ def decide(
     if verdict == "not-enough-data":
         return undecided
     if unfit and verdict != "choose-another":
-        # A shortened history lacks only old defects, so its figure is still worth giving.
-        only_shortened = all(isinstance(finding, Shortened) for finding in unfit)
-        return replace(undecided, forecast=forecast if only_shortened else None, at_least=True)
+        has_figure = all(isinstance(finding, LeastFigure) for finding in unfit)
+        return replace(undecided, forecast=forecast if has_figure else None, at_least=True)
     return Decision(verdict, weeks, threshold, policy, method, forecast, may_wait=may_wait, at_least=bool(unfit))
 
 

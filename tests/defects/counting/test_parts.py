@@ -92,8 +92,12 @@ def test_an_issue_that_a_title_matches_counts_once_whatever_else_it_names():
 @pytest.mark.parametrize(
     ("columns", "part", "message"),
     [
-        ({"labels": ["parser", "ui"]}, "label:parsre", "has the label “parsre”. Choose one such as “parser”.$"),
-        ({"labels": ["parser", "ui"]}, "label:zzz", "Choose one such as “parser” or “ui”.$"),
+        (
+            {"labels": ["parser", "ui"]},
+            "label:parsre",
+            "has the label “parsre”. Choose one such as “parser” .last used Jan 2020.\\.$",
+        ),
+        ({"labels": ["parser", "ui"]}, "label:zzz", "Choose one such as “parser” .* or “ui” .last used"),
         ({"summary": ["a", "b"]}, "label:io", r"“io”. Name a word of the titles instead \(title:WORD\).$"),
         ({"labels": ["ui", "ui"]}, "component:io", "has the component “io”. Count all of it.$"),
         ({"labels": ["ui", "ui"]}, "title:io", "has no titles to look for “io” in"),
@@ -106,5 +110,5 @@ def test_a_part_that_no_issue_names_is_refused_with_what_to_do(columns, part, me
 
 
 def test_a_refusal_suggests_only_the_parts_of_possible_bugs():
-    with pytest.raises(InputError, match=r"such as “io”\.$"):
+    with pytest.raises(InputError, match=r"such as “io” \(last used Jan 2020\)\.$"):
         weights(snapshot(labels=["io", "ui"]), "label:zzz", chances=[0.5, 0])

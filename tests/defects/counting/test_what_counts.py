@@ -116,7 +116,10 @@ def in_areas():
 
 
 def test_the_parts_on_offer_are_the_areas_with_their_known_defects():
-    parts = [{"field": "label", "word": "ui", "known": 30}, {"field": "label", "word": "io", "known": 10}]
+    parts = [
+        {"field": "label", "word": "ui", "known": 30, "last_used": str(on_day(39))},
+        {"field": "label", "word": "io", "known": 10, "last_used": str(on_day(9))},
+    ]
     assert rolling(in_areas()).as_dict()["parts"] == rolling(in_areas(), only=["label:io"]).as_dict()["parts"] == parts
 
 
@@ -135,6 +138,24 @@ def test_a_word_of_the_title_is_a_whole_word():
     assert [rolling(rows, only=[f"title:{word}"]).forecast.known for word in ("fits", "io.fits", "崩溃")] == [2, 1, 1]
 
 
+def test_a_part_was_last_used_by_any_issue_up_to_the_as_of_date():
+    rows = [*in_areas(), github("request", 100, "enhancement|io")]
+    used = [rolling(rows, as_of=on_day(day)).evidence.series.parts[1] for day in (99, 100)]
+    assert [(part.word, part.last_used) for part in used] == [("io", on_day(9)), ("io", on_day(100))]
+
+
+@pytest.mark.parametrize("only", [["title:io"], ["label:ui", "title:io"]])
+def test_a_word_of_the_title_can_fail_a_component_and_cannot_pass_one(only):
+    failed, barred = (rolling(in_areas(), only=only, threshold=threshold) for threshold in (5, 500))
+    assert (failed.verdict, barred.verdict) == ("choose-another", "not-enough-data")
+    assert failed.reason.startswith("At least") and any("about half" in caution for caution in failed.cautions)
+    assert barred.reason.startswith(f"At least {barred.forecast.median} defects remain")
+    assert barred.reason.endswith("so it cannot pass. Pick a label or component, or count everything.")
+    assert len(barred.reason.split()) <= 45
+    assert [finding["id"] for finding in barred.as_dict()["unfit"]] == ["word-in-title"]
+    assert rolling(in_areas(), only=["label:io"], threshold=500).verdict == "adopt"
+
+
 def test_a_quiet_part_of_a_lively_project_passes_on_its_merits():
     rows = [issue(f"B-{day}", day, components="Core") for day in range(700)]
     rows += [issue("P-1", 3, components="Parser"), *tasks(100)]
@@ -145,7 +166,7 @@ def test_a_quiet_part_of_a_lively_project_passes_on_its_merits():
 @pytest.mark.parametrize(
     ("part", "message"),
     [
-        ("label:oi", "has the label “oi”. Choose one such as “ui” or “io”"),
+        ("label:oi", "has the label “oi”. Choose one such as “ui” .* or “io”"),
         ("component:io", "Name a word of the titles instead"),
         ("title:zebra", "has “zebra” in its title"),
         ("io", "Write it as field:word"),

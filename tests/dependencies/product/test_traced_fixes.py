@@ -119,6 +119,12 @@ def test_weak_tracing_is_never_keep_and_passes_no_gate_that_the_dates_would_fail
     )
 
 
+def test_nothing_fixed_among_the_titles_with_a_word_is_no_finding():
+    questions = [Question("lib", ("1.1.0",), options=options) for options in ({}, {"only": ["title:closed"]})]
+    fixes = [checkup.fixes for checkup in check_up(tracker(CLOSED), questions)]
+    assert [(found.count, found.doubt) for found in fixes] == [(0, None), (0, "word-in-title")]
+
+
 @pytest.mark.parametrize(("about", "cure"), [({}, "release notes"), ({"traces": None}, "srgm releases")])
 def test_nought_is_no_finding_where_a_higher_line_is_older_than_our_patch(about, cure):
     found, _ = scanned(tracker({}, **about), "1.0.2")

@@ -87,6 +87,7 @@ def test_the_reason_sets_the_figure_against_the_threshold():
     assert against("not-enough-data", 1) == (
         "| Older defects may be missing, so it cannot pass until its older history is fetched."
     )
+    assert against("not-enough-data", 1, unfit=("word-in-title",)).startswith("| A word in the title finds only")
 
 
 def test_a_wait_for_the_next_release_is_not_one_of_so_many_weeks():

@@ -59,7 +59,12 @@ FINDINGS = [
         "Too few of its bugs have a known priority or severity to tell the severe ones.",
         "mean severe.",
     ),
-    (findings.FewNameParts(90, 100, 0.2), "90 of 100 bugs name no part, and 20% of them count here.", "better."),
+    (findings.FewNameParts(90, 100, 0.2), "90 of 100 bugs name no part, and 20% of them count here.", "be safe."),
+    (
+        findings.WordInTitle(("io", "fits")),
+        "Only defects with “io” or “fits” in their title count for that part.",
+        "count everything.",
+    ),
     (findings.FewBugLabels(3, 80), "Only 3 of 80 issues count as bugs.", SAFER),
     (
         findings.ManyUnmarked(1200, 3000, 450, "estimate", True),
