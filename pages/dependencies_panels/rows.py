@@ -116,9 +116,7 @@ def _name_pixels(scan: Scan) -> int:
 
 def _notes(row: Row) -> str:
     """The Notes cell: a patch, flags, the verdict, why there are no figures, and how the package is used."""
-    notes = [dependency_texts.FLAG_NAMES[flag] for flag in row.flags]
-    if row.has_patch and row.advice == "upgrade":
-        notes.insert(0, f"patch {row.checkup.gap.patch}")
+    notes = [dependency_texts.patch(row), *(dependency_texts.FLAG_NAMES[flag] for flag in row.flags)]
     if verdict := dependency_texts.verdict(row.checkup.standing):
         notes.append({"adopt": "passes", "choose-another": "fails threshold"}.get(row.verdict or "", verdict.lower()))
     if row.tracker.state == "unconfirmed":
@@ -127,8 +125,8 @@ def _notes(row: Row) -> str:
         notes.append("fetch failed")
     elif row.state != "judged":
         notes.append(dependency_texts.STATE_NAMES[row.state].lower())
-    if row.checkup.fixes and row.checkup.fixes.doubt:
-        notes.append("may fix more")
+    if row.has_doubt:
+        notes.append("may fix more" if row.fixed_since else "fixes not known")
     if row.dependency.dev or row.dependency.direct is False:
         notes.append(dependency_texts.use(row))
-    return ", ".join(notes)
+    return ", ".join(filter(None, notes))

@@ -87,6 +87,8 @@ def fixed_defects(checkup: Checkup) -> None:
     listed = checkup.fixed_defects
     if not listed:
         return
+    if checkup.fixes and not checkup.fixes.is_traced:
+        st.caption("A closed report need not be a fix. To see the real fixes, give its repository on Collect.")
     if not any(defect.key or defect.title for defect in listed):
         st.caption("This source holds only their dates. A fetched project also shows their titles, with links.")
     with st.container(height=_LIST_PIXELS if len(listed) > _FIT_IN_THE_LIST else "content", border=False):

@@ -109,6 +109,10 @@ def _cures(found: Scan, arguments: Namespace) -> list[str]:
         cures.append(f"A link names {named}. To fetch it, without any token, add --confirm-host {shlex.quote(host)}")
     if lost := [row for row in rows if row.state in ("unresolved", "unsupported", "private")]:
         cures.append(f"To give a tracker, or a component that you have imported, add --map {lost[0].purl}=ADDRESS")
+    if untraced := [row for row in rows if row.checkup.fixes and row.fixed_since and not row.checkup.fixes.is_traced]:
+        cures.append(
+            f"To tell fixes from closed reports, run {dependency_texts.tracing_command(untraced[0].component)}"
+        )
     if any(row.state == "not-fetched" and row.tracker.state != "unconfirmed" for row in rows):
         cures.append("Scan without --offline to fetch the rest." if arguments.offline else "Scan again to resume.")
     return cures

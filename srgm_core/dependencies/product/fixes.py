@@ -78,9 +78,8 @@ class Upgrade:
         self._record = ledger.snapshot.fixes
         self._is_fixed = (ledger.weights >= _LIKELY) & (ledger.fates == Fate.FIXED)
         self._held: dict[Release, Mask] = {}
-        # The tracker's Fix Versions say nothing of a package that has numbers of its own.
-        is_misnamed = any(map(self._has_own_numbers, history.in_use)) and self._record.is_named.any()
-        self._traces = self._record.can_trace and not is_misnamed
+        compared = filter(None, (*history.in_use, history.newest))
+        self._traces = self._record.can_trace and not any(map(self._is_beyond_tracing, compared))
 
     def fixes(self) -> tuple[Fixes, Ints] | None:
         """The count, and the ledger's rows, the worst and newest first. None where the versions cannot be placed."""
@@ -153,6 +152,16 @@ class Upgrade:
 
     def _tag_of(self, release: Release) -> str | None:
         return self._record.tag_of(release.name, release.day, self._package)
+
+    def _is_beyond_tracing(self, release: Release) -> bool:
+        """Fix Versions say nothing of a package with numbers of its own, nor does a tag that is cut off from the
+        history, as after a rewrite. Such a release seems to hold none of the many earlier fixes."""
+        record, package_for = self._record, self._record.fix_versions.package_for
+        has_own_names = package_for(read_version(release.name), self._package) != package_for(None, "")
+        if record.is_named.any() and self._has_own_numbers(release) and not has_own_names:
+            return True
+        earlier = record.is_traced & self._is_fixed & (self._ledger.resolved < day_number(release.day or date.min))
+        return bool(earlier.sum() >= _FEWEST_TO_TELL and not self._held_by(release).any())
 
     def _has_own_numbers(self, release: Release) -> bool:
         """As one of a tracker's many packages may."""

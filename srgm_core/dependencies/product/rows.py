@@ -91,6 +91,11 @@ class Row:
         return bool(self.checkup.fixes and self.checkup.fixes.by_patch)
 
     @property
+    def has_doubt(self) -> bool:
+        """Whether evidence is missing on what an upgrade would fix."""
+        return bool(self.checkup.fixes and self.checkup.fixes.doubt)
+
+    @property
     def may_need_upgrade(self) -> bool:
         """The dates alone would advise an upgrade, and the tracing is too weak to say otherwise."""
         fixes = self.checkup.fixes

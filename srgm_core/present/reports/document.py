@@ -26,7 +26,7 @@ from srgm_core.reliability.validation.sensitivity import sensitivity_of
 
 # Office files and SVG are XML, which cannot hold these control characters.
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_ON_THE_FIRST_PAGE = 8
+_ON_THE_FIRST_PAGE, _CAUTIONS_IN_FRONT = 6, 3
 _UPGRADES_SHOWN, _DEFECTS_OF_EACH = 8, 6
 
 
@@ -149,7 +149,7 @@ def product_document(scan: Scan) -> Document:
         notes=product_texts.notes(scan),
         key_figures=product_tables.key_figures(scan),
         figure=attention_figure(scan),
-        cautions=product_texts.cautions(scan),
+        cautions=product_texts.cautions(scan)[:_CAUTIONS_IN_FRONT],
         table=product_tables.reasons(urgent[:_ON_THE_FIRST_PAGE], f"What to do{cut}") if urgent else None,
         sections=list(_product_sections(scan)),
         data=with_rows(product_tables.figures(scan.rows), product_tables.every_fixed_defect(scan.rows)),
@@ -160,7 +160,8 @@ def product_document(scan: Scan) -> Document:
 def _product_sections(scan: Scan) -> Iterator[Section]:
     product = scan.product
     if scan.rows:
-        yield Section("Dependencies", product_texts.ADVICE_RULE, tables=[product_tables.dependencies(scan.rows)])
+        table, further = product_tables.dependencies(scan.rows), product_texts.cautions(scan)[_CAUTIONS_IN_FRONT:]
+        yield Section("Dependencies", product_texts.ADVICE_RULE, tables=[table], notes=further)
     # Packages of one tracker at one version would repeat one list.
     fixing = {(row.component, row.checkup.listed): row for row in scan.rows if row.fixed_since}
     if fixing:

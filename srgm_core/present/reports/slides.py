@@ -13,7 +13,7 @@ from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Inches, Pt
 
 from srgm_core.present.elements.section import Figure, Section
-from srgm_core.present.elements.table import Table
+from srgm_core.present.elements.table import LinkCell, Table
 from srgm_core.present.reports.document import Document, writable
 from srgm_core.present.reports.images import pictures
 
@@ -87,6 +87,12 @@ class _Deck:
     def table(self, title: str, table: Table, lead: str = "") -> None:
         rows, widths = table.text_rows, [_INNER * share for share in table.width_shares]
         cut = f" (the first {_MOST_ROWS} rows; the PDF has all)" if len(rows) > _MOST_ROWS else ""
+        links = {
+            (place, cell.text): cell.url
+            for row in table.rows
+            for place, cell in enumerate(row)
+            if isinstance(cell, LinkCell)
+        }
         for page in _pages(rows[:_MOST_ROWS], widths):
             self.slide(title)
             self.text([(lead or table.title) + cut], 14, _MUTED)
@@ -98,6 +104,8 @@ class _Deck:
                     cell = grid.cell(number, place)
                     _write(cell.text_frame, [row[place]], _TABLE_POINTS, _INK if number else _WHITE)
                     cell.text_frame.paragraphs[0].alignment = PP_ALIGN.RIGHT if numeric else PP_ALIGN.LEFT
+                    if url := links.get((place, row[place])):
+                        cell.text_frame.paragraphs[0].runs[0].hyperlink.address = writable(url)
 
 
 def _pages(rows: Sequence[list[str]], widths: Sequence[float]) -> Iterator[list[list[str]]]:
@@ -147,7 +155,9 @@ def _section(deck: _Deck, section: Section) -> None:
         if section.figures:
             deck.picture(section.figures[0])
     for table in section.tables:
-        deck.table(section.title, table, section.finding if opens_with_table else "")
+        is_alone = len(section.tables) == 1  # of several, each needs its own title
+        finding = section.finding if opens_with_table and table is section.tables[0] else ""
+        deck.table(section.title, table, finding if is_alone else f"{finding} {table.title}".strip())
 
 
 def render_slides(document: Document) -> bytes:

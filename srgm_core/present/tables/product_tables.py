@@ -55,7 +55,6 @@ def dependencies(rows: Sequence[Row], title: str = "Dependencies, what needs att
             "Advice": dependency_texts.advice(row),
             "In use": in_use(row),
             "Newest": row.checkup.gap.newest or MISSING,
-            "Patch": row.checkup.gap.patch or MISSING,
             "Behind": dependency_texts.behind(row.checkup.gap) or MISSING,
             "Fixed since": dependency_texts.fixed(row.checkup.fixes) or MISSING,
             "Closed since": Number(dependency_texts.merely_closed(row.checkup.fixes)),
@@ -134,7 +133,7 @@ def fixed_defects(checkup: Checkup, most: int = MOST_LISTED, of: str = "") -> Ta
     cut = f": {len(shown):,} of {count:,}" if count > len(shown) else ""
     what = "Fixed" if checkup.fixes and checkup.fixes.is_traced else "Bug reports closed"
     title = f"{what} between {of} {checkup.gap.in_use} and {checkup.gap.newest}, worst and newest first{cut}"
-    header = ["Key", "Title", "Fixed in", "Priority", "Areas", "Reported", "Closed", "Counts"]
+    header = ["Key", "Title", "Fixed in", "Priority", "Areas", "Reported", "Closed", "A bug of yours"]
     return Table(title.replace("  ", " "), header, rows).without_empty_columns()
 
 

@@ -120,12 +120,16 @@ def use(row: Row) -> str:
     return "development" if dependency.dev else {True: "direct", False: "indirect", None: "not told"}[dependency.direct]
 
 
+def patch(row: Row) -> str:
+    return f"patch {row.checkup.gap.patch}" if row.has_patch and row.advice == "upgrade" else ""
+
+
 def marks(row: Row) -> str:
     """A few words on whatever sets a row apart."""
     outcomes = {"adopt": "passes", "wait": "passes later", "choose-another": "fails"}
     if row.checkup.standing and row.checkup.standing.awaits_release:
         outcomes["wait"] = NEXT_RELEASE.lower()
-    said = [outcomes.get(row.verdict or ""), *(FLAG_NAMES[flag] for flag in row.flags)]
+    said = [patch(row), outcomes.get(row.verdict or ""), *(FLAG_NAMES[flag] for flag in row.flags)]
     if row.state != "judged":
         said.append("too small" if row.state == "too-small" else STATE_NAMES[row.state].lower())
     if not is_direct_at_run_time(row.dependency):
@@ -173,7 +177,7 @@ def _on_upgrading(row: Row) -> str:
         return "No newer version is known."
     if gap.behind is None and gap.in_use and gap.newest:
         return f"Its data knows no version after {gap.newest}, so nothing can be said of {gap.in_use}."
-    return _what_it_brings(row.checkup, row.component, with_doubt=row.advice != "upgrade")
+    return _what_it_brings(row.checkup, row.component, with_doubt=row.advice == "unknown")
 
 
 def _what_it_brings(checkup: Checkup, component: str | None, with_doubt: bool) -> str:
@@ -194,7 +198,7 @@ def _what_it_brings(checkup: Checkup, component: str | None, with_doubt: bool) -
         said.append(f"In that time, {reports} {'was' if fixes.closed == 1 else 'were'} closed with no traced fix.")
     is_made_up_for = fixes.doubt == "older-line" and fixes.is_traced and fixes.count
     if fixes.doubt and with_doubt and not is_made_up_for:
-        command = _tracing_command(component)
+        command = tracing_command(component)
         cure = "See its release notes." if fixes.is_traced else f"Trace its fixes with {command}."
         said.append(_DOUBTS[fixes.doubt].format(newest=gap.newest, in_use=gap.in_use, command=command, cure=cure))
     return " ".join(filter(None, said))
@@ -211,7 +215,7 @@ def _on_the_patch(gap: Gap, fixes: Fixes) -> str:
     return f"{patch} has {plural(fixes.by_patch, 'report')} closed since."
 
 
-def _tracing_command(component: str | None) -> str:
+def tracing_command(component: str | None) -> str:
     name = shlex.quote(component) if component and not component.startswith("example:") else "NAME"
     return f"“srgm releases {name} --repository ADDRESS”"
 

@@ -61,6 +61,8 @@ def summary(review: Review) -> str:
     gaps = list(filter(None, (_of(totals.coverage[state], *words) for state, words in _GAPS.items())))
     unknown = f"{listing(gaps)}." if gaps else ""
     known = f"From what is known, {_joined(found)}. {_upgrades(totals)}" if found else ""
+    if doubtful := sum(row.advice == "unknown" and row.has_doubt for row in totals.rows):
+        unknown = f"{unknown} For {doubtful:,}, it is not known what an upgrade would fix.".strip()
     if count == 1 and not judged:
         only, why = " ".join(filter(None, ["The only", kind, "dependency"])), _GAPS[totals.rows[0].state][0]
         return f"{only} could not be judged: it {why}. {known}".strip()

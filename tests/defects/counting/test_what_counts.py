@@ -94,6 +94,12 @@ def test_titles_tell_which_unmarked_issues_are_bugs_and_those_are_listed_apart()
     assert known["wish"][0] <= 4 and known["wish"][1] == []
 
 
+def test_known_defects_whose_titles_tell_of_harm_are_listed_first():
+    titles = ["The logo is blurred", "Hangs on exit"]
+    result = rolling([*PROJECT, *(github(f"A-{day}", day, "bug", None, title=t) for day, t in enumerate(titles))])
+    assert [row[1] for row in issue_lists.known_defects(result.evidence)[0].rows] == titles[::-1]
+
+
 def test_a_project_that_stopped_marking_its_bugs_gets_an_answer_with_a_wider_range():
     whole = github_project(bugs=3, requests=3)
     stopped = [row | {"labels": ""} if row["created"] > on_day(400) else row for row in whole]

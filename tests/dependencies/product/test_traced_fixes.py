@@ -4,10 +4,13 @@ from dataclasses import replace
 
 import pytest
 
+from srgm_core.basics.versions import read_version
 from srgm_core.dependencies.product.checkup import Question, check_up
+from srgm_core.dependencies.product.fixes import Upgrade
+from srgm_core.dependencies.product.releases import History, Release
 from srgm_core.dependencies.product.rows import Review
 from srgm_core.present.results.scan import Scan
-from tests.support.data import github, github_project, on_day, read
+from tests.support.data import github, github_project, issue, ledger_on, on_day, read
 from tests.support.product_rows import dependency, product, row
 from tests.support.traces import traces_of
 
@@ -129,6 +132,26 @@ def test_nothing_fixed_among_the_titles_with_a_word_is_no_finding():
 def test_nought_is_no_finding_where_a_higher_line_is_older_than_our_patch(about, cure):
     found, _ = scanned(tracker({}, **about), "1.0.2")
     assert (found["fixed_since"], found["advice"]) == (0, "unknown") and cure in found["reason"]
+
+
+@pytest.mark.parametrize("cut_off", ["1.1.0", "1.1.1"])
+def test_a_tag_that_is_cut_off_from_the_history_leaves_the_count_to_the_dates(cut_off):
+    dataset, bit = tracker({"fixed": (741, 755, ["1.1.1"])}), 1 << EVERY_TAG.index(cut_off)
+    fixes = {key: trace._replace(holders=trace.holders & ~bit) for key, trace in dataset.traces.fixes.items()}
+    found, gate = scanned(replace(dataset, traces=replace(dataset.traces, fixes=fixes)), "1.1.0")
+    assert (found["fixed_since"], found["closed_since"], gate["passed"]) == (1, None, False)
+
+
+def test_a_fix_version_needs_no_history_but_says_nothing_of_a_package_with_numbers_of_its_own():
+    rows = [issue(name, 60, versions="", fix_versions=name) for name in ("1.0.1", "1.1.0", "2.0.0")]
+    ledger = ledger_on(300, rows, {"1.0.0": 50, "1.0.1": 70, "1.1.0": 100})
+
+    def upgrade(ours, newest):
+        releases = [Release(name, read_version(name).order, on_day(day)) for name, day in ((ours, 50), (newest, 100))]
+        return Upgrade(ledger, History(releases, releases[1], releases[:1]), shared=True).fixes()[0]
+
+    counts = [(fixes.count, fixes.closed) for fixes in (upgrade("1.0.0", "1.1.0"), upgrade("7.0", "8.0"))]
+    assert counts == [(2, 0), (3, None)]
 
 
 def test_titles_that_tell_of_harm_lead_the_list_and_add_nothing_to_the_count():

@@ -32,6 +32,8 @@ def test_the_opening_counts_each_finding():
         "Of 4 direct dependencies, 1 is no longer maintained, 1 fails your threshold, 1 has fallen silent, "
         "and 1 can be upgraded. It has 3 bug reports closed since your version."
     )
+    doubtful = row(standing=standing(), fixes=Fixes(0, doubt="older-line"))
+    assert summary(doubtful).endswith("or upgrading. For 1, it is not known what an upgrade would fix.")
     traced = row(standing=standing(), fixes=Fixes(5, closed=9))
     assert summary(traced).endswith("1 can be upgraded. Upgrading would fix at least 5 known defects.")
     assert summary(traced, OLD).endswith(

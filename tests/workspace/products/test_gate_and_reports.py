@@ -177,3 +177,10 @@ def test_a_long_name_without_spaces_is_broken_to_fit_the_first_page(tmp_path):
     found = srgm_core.scan(tmp_path / "requirements.txt", name="W" * 100, offline=True)
     lines = PdfReader(io.BytesIO(render(found, "pdf"))).pages[0].extract_text().splitlines()
     assert len(lines[0]) < 30 and "".join(lines).replace(" ", "").startswith("W" * 100)
+
+
+def test_a_slide_of_fixed_defects_names_its_dependency_and_links_to_each():
+    deck = zipfile.ZipFile(io.BytesIO(render(srgm_core.scan("example:product"), "pptx")))
+    (slide,) = [name for name in deck.namelist() if b"Fixed between astropy 5.2 and v5.3" in deck.read(name)]
+    links = deck.read(slide.replace("slides/", "slides/_rels/") + ".rels")
+    assert links.count(b"https://github.com/astropy/astropy/issues/") == 6
