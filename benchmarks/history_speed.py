@@ -3,6 +3,7 @@
 It serves a copy of the repository's folder. Then come invented histories, of which one is ten times the other.
 """
 
+import gc
 import os
 import shutil
 import subprocess
@@ -16,6 +17,7 @@ from tempfile import TemporaryDirectory
 from benchmarks.timing import seconds
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import load_each
+from srgm_core.store.histories import forget_history
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.collecting.access import Access
@@ -25,6 +27,7 @@ from tests.support.data import write
 from tests.support.repositories import Repository, git, hosting
 
 NAME = "benchmark"
+_RUNS = 3
 _COMMITS_FOR_A_BUG, _COMMITS_FOR_A_TAG = 5, 200
 
 
@@ -57,9 +60,9 @@ def _command(store: Store, *arguments: object) -> str:
     return f"{time.perf_counter() - start:.1f} s ({busy:.1f} s of processor time), {usage.ru_maxrss // 1024} MB"
 
 
-def _timed(work: Callable[[], object]) -> str:
+def _timed(work: Callable[[], object]) -> tuple[float, float]:
     start = time.process_time()
-    return f"{seconds(work):.2f} s ({time.process_time() - start:.2f} s of processor time)"
+    return seconds(work), time.process_time() - start
 
 
 def _in_a_process(code: str) -> None:
@@ -68,7 +71,7 @@ def _in_a_process(code: str) -> None:
 
 
 def measure_within(path: str, address: str) -> None:
-    """In a running process, as in the app: on a copy of the store from before the history."""
+    """In a running process, as in the app. Each figure is the best of its runs."""
     store = Store(path)
 
     def fetch() -> None:
@@ -77,10 +80,15 @@ def measure_within(path: str, address: str) -> None:
     def load() -> None:
         list(load_each(store, [catalog_of(store).components[NAME]]))
 
-    load()
-    print(f"  in a running process, the fetch: {_timed(fetch)}")
-    print(f"  in a running process, loading and tracing: {_timed(load)}")
-    print(f"  in a running process, a refresh with nothing new: {_timed(fetch)}", flush=True)
+    gc.set_threshold(50_000)  # as the command and the app do
+    runs = []
+    for _ in range(_RUNS):
+        runs.append([_timed(fetch), _timed(load), _timed(fetch)])
+        forget_history(store, NAME)
+    steps = ("the fetch", "loading and tracing", "a refresh with nothing new")
+    for step, times in zip(steps, zip(*runs, strict=True), strict=True):
+        passed, busy = map(min, zip(*times, strict=True))
+        print(f"  in a running process, {step}: {passed:.2f} s ({busy:.2f} s of processor time)", flush=True)
 
 
 def _measure(folder: Path, issues: Path) -> None:

@@ -21,16 +21,18 @@ def panel(component: Component, dataset: Dataset) -> None:
     ledger = ledger_of(dataset, Rules())
     show.text(history_news.traced(ledger) or history_news.WHY)
     show.cautions(history_news.doubt(ledger, "Give the right one, or forget it."))
-    with st.form(f"repository:{name}", border=False):
+    # A new form for each repository, so that one's token does not go to the next.
+    form = f"repository:{name}:{kept.repository}"
+    with st.form(form, border=False):
         address, secret = st.columns([2, 1])
         given = address.text_input(
             "Address of the repository" + (", or the folder of a clone" if access.hosts is None else ""),
-            kept.repository or "",
-            key=f"repository:{name}:{kept.repository}",
-            placeholder="https://github.com/owner/name",
+            kept.repository if kept.by_user and kept.repository else "",
+            key=f"address of {form}",
+            placeholder=kept.repository or "https://github.com/owner/name",
         )
         token = secret.text_input(
-            "Token, if it is private", type="password", key=f"repository token:{name}", autocomplete="off"
+            "Token, if it is private", type="password", key=f"token of {form}", autocomplete="off"
         )
         with st.container(horizontal=True):
             reading = st.form_submit_button("Read the repository", type="primary")

@@ -17,7 +17,7 @@ COLUMNS = 20_000
 ROWS = 5_000_000
 SHEET_CELLS = 100_000_000
 CELL_CHARACTERS = 10_000_000
-# A repository's history. One fetch may bring so many bytes; 49,000 commits take about 16 MB, and 35 MB unpacked.
+# A repository's history, and the bytes that one fetch may bring. 50,000 commits take about 16 MB.
 COMMITS = 500_000
 HISTORY_BYTES = 256 * MEGABYTE
 UNPACKED_HISTORY_BYTES = 512 * MEGABYTE

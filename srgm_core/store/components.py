@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
-from functools import lru_cache, partial
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 from weakref import WeakValueDictionary
@@ -17,8 +17,8 @@ from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
 from srgm_core.reliability.assessment.settings import KEPT_OPTIONS
 from srgm_core.store.catalog import Component, checked_name, component_in, components_in, mark_changed
-from srgm_core.store.histories import histories_in, with_history
-from srgm_core.store.packages import tied_packages, untie_component, with_packages
+from srgm_core.store.histories import completed, histories_in
+from srgm_core.store.packages import tied_packages, untie_component
 from srgm_core.store.pull_links import read_pull_links
 from srgm_core.store.releases import dates_in, forget_releases, write_releases
 from srgm_core.store.staging import discard_collection
@@ -88,7 +88,7 @@ def _datasets(db: DuckDBPyConnection, components: Sequence[Component]) -> list[D
             release_dates=dates[owner],
             unreleased=frozenset(planned[owner]),
         )
-        datasets.append(with_history(dataset, histories.get(owner), partial(with_packages, tied=tied.get(owner))))
+        datasets.append(completed(dataset, component, histories.get(owner), tied.get(owner)))
     return datasets
 
 

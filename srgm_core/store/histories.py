@@ -1,8 +1,9 @@
 """Each component's repository, and the digest of its commits."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import astuple, dataclass, replace
 from typing import NamedTuple
+from weakref import WeakValueDictionary
 
 from duckdb import DuckDBPyConnection
 
@@ -10,12 +11,17 @@ from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
 from srgm_core.store.catalog import Component, mark_changed
 from srgm_core.store.claims import Claim
+from srgm_core.store.packages import TiedPackages, with_packages
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.dataset import Dataset
 from srgm_core.trackers.history.digest import read_digest, write_digest
 from srgm_core.trackers.history.haul import Haul, Refs
 from srgm_core.trackers.history.tag_dates import dates_of_tags
 from srgm_core.trackers.history.tracing import trace
+from srgm_core.trackers.traces import Traces
+
+# A new release date or rule changes the revision, but not the traces.
+_TRACES_IN_USE: WeakValueDictionary[tuple[object, ...], Traces] = WeakValueDictionary()
 
 
 @dataclass(frozen=True)
@@ -40,30 +46,40 @@ class Upkeep:
 
 class StoredHistory(NamedTuple):
     note: str | None
-    repository: str | None
+    repository: str
+    refs: str | None
     digest: bytes | None
     # The releases whose dates the user has removed.
     removed: Collection[str] | None
 
 
-def with_history(dataset: Dataset, history: StoredHistory | None, finished: Callable[[Dataset], Dataset]) -> Dataset:
-    """The tags' dates lie under all others. So they come before the dataset is `finished`, and the traces after."""
-    if history is None:
-        return finished(dataset)
-    dataset = replace(dataset, notes=(*dataset.notes, history.note)) if history.note else dataset
-    haul, refs = read_digest(history.digest) if history.digest else (Haul(), None)
-    if refs is None:
-        return finished(dataset)
-    log = haul.log(history.repository or "", refs)
-    tagged = dates_of_tags(log.tags, dataset, history.removed or ())
-    dataset = finished(replace(dataset, release_dates={**tagged, **dataset.release_dates}))
-    return replace(dataset, traces=trace(log, dataset))
+def completed(
+    dataset: Dataset, component: Component, history: StoredHistory | None, tied: TiedPackages | None
+) -> Dataset:
+    """The dataset with its history and its packages. The tags' dates lie under all others."""
+    if history and history.note:
+        dataset = replace(dataset, notes=(*dataset.notes, history.note))
+    if history is None or history.digest is None:
+        return with_packages(dataset, tied)
+    key = (
+        component.id,
+        component.name,
+        component.read_at,
+        history.repository,
+        history.refs,
+        *(tied.facts if tied else ()),
+    )
+    if (traces := _TRACES_IN_USE.get(key)) is None:
+        haul, refs = read_digest(history.digest)
+        traces = _TRACES_IN_USE[key] = trace(haul.log(history.repository, refs), with_packages(dataset, tied))
+    tagged = dates_of_tags(traces.tags, dataset, history.removed or ())
+    return with_packages(replace(dataset, release_dates={**tagged, **dataset.release_dates}, traces=traces), tied)
 
 
 def histories_in(db: DuckDBPyConnection, components: Sequence[str]) -> dict[str, StoredHistory]:
     """For those of the components, given by id, that have one. The digests stay packed until each is read."""
     rows = db.execute(
-        """SELECT component, note, traced_from, commits,
+        """SELECT component, note, traced_from, refs, commits,
         (SELECT list(version) FROM release_dates dates WHERE dates.component = histories.component AND released IS NULL)
         FROM histories WHERE component IN (SELECT unnest(string_split(?, ' ')))""",
         [" ".join(components)],
@@ -94,7 +110,7 @@ def stored_haul(store: Store, component: Component) -> Haul:
 
 def keep_history(claim: Claim, upkeep: Upkeep, haul: Haul | None = None, refs: Refs | None = None) -> None:
     """With `refs` the haul is whole, and replaces the history. Without, it is only kept for the next try."""
-    digest = None if haul is None else write_digest(haul, refs)
+    digest = None if haul is None else write_digest(haul, refs or Refs({}, {}, ()))
     with claim.writing() as db:
         component = mark_changed(db, claim.name)
         query = "DELETE FROM histories WHERE component = ? RETURNING commits, arrived"

@@ -10,7 +10,7 @@ from srgm_core.trackers.history.haul import Haul, Refs
 _HASH_BYTES, _COUNT_BYTES = 20, 4
 
 
-def write_digest(haul: Haul, refs: Refs | None = None) -> bytes:
+def write_digest(haul: Haul, refs: Refs) -> bytes:
     """In the order of time, a commit's time and its parents' places are small steps from the one before."""
     commits = sorted(haul.commits.values(), key=lambda commit: commit.time)
     places = {commit.id: place for place, commit in enumerate(commits)}
@@ -23,7 +23,7 @@ def write_digest(haul: Haul, refs: Refs | None = None) -> bytes:
     return len(places).to_bytes(_COUNT_BYTES) + bytes.fromhex("".join(places)) + zlib.compress(rest.encode())
 
 
-def read_digest(digest: bytes) -> tuple[Haul, Refs | None]:
+def read_digest(digest: bytes) -> tuple[Haul, Refs]:
     end = _COUNT_BYTES + _HASH_BYTES * int.from_bytes(digest[:_COUNT_BYTES])
     names = digest[_COUNT_BYTES:end].hex(" ", _HASH_BYTES).split()
     parents, steps, signs, annotations, refs = json.loads(zlib.decompress(digest[end:]))
@@ -31,4 +31,4 @@ def read_digest(digest: bytes) -> tuple[Haul, Refs | None]:
         names[place]: Commit(names[place], tuple([names[place - step] for step in back]), time, signs[place])
         for place, (back, time) in enumerate(zip(parents, accumulate(steps), strict=True))
     }
-    return Haul(commits, {name: tuple(tag) for name, tag in annotations.items()}), refs and Refs(*refs)
+    return Haul(commits, {name: tuple(tag) for name, tag in annotations.items()}), Refs(*refs)

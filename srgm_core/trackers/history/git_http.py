@@ -112,5 +112,5 @@ class GitOverHttp(AbstractHttpGitClient):
             self._received += len(chunk)
             if self._received > limits.HISTORY_BYTES:
                 raise HistoryTooLargeError(f"{limits.HISTORY_BYTES / limits.MEGABYTE:,g} MB to fetch")
-            yield chunk
             self._pulse()
+            yield chunk

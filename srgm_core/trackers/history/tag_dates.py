@@ -10,10 +10,9 @@ import pyarrow.compute as pc
 from srgm_core.basics.folding import fold
 from srgm_core.basics.versions import Order, Version, read_versions
 from srgm_core.trackers.dataset import SEPARATOR, Dataset
-from srgm_core.trackers.history.commits import Tag
 
 
-def dates_of_tags(tags: Mapping[str, Tag], dataset: Dataset, removed: Collection[str]) -> dict[str, date]:
+def dates_of_tags(tags: Mapping[str, date], dataset: Dataset, removed: Collection[str]) -> dict[str, date]:
     """The final versions that have no date yet, under the names that the issues give them.
 
     A version that is marked as not out, or whose date the user has `removed`, gets none.
@@ -24,8 +23,12 @@ def dates_of_tags(tags: Mapping[str, Tag], dataset: Dataset, removed: Collection
         return "" if version.package in (own, *bare) else version.package, version.order
 
     settled = set(map(identity, read_versions([*dataset.release_dates, *dataset.unreleased, *removed])))
-    spelled = {identity(version): version.name for version in read_versions(_named_by_issues(dataset))}
-    known = spelled.keys() | set(map(identity, read_versions(dataset.release_dates)))
+    named = read_versions(_named_by_issues(dataset))
+    spelled, versions = (
+        {identity(version): version.name for version in named},
+        named + read_versions(dataset.release_dates),
+    )
+    known, written = set(map(identity, versions)), {version.package for version in versions}
     # Of v2 and v2.0.0, the longer name wins: the short one is often moved along with each release.
     finals = sorted((tag for tag in read_versions(tags) if tag.final), key=lambda tag: (len(tag.numbers), tag.name))
     prefix = _prefix_of_bare_versions(finals, {order for package, order in known if not package})
@@ -33,8 +36,8 @@ def dates_of_tags(tags: Mapping[str, Tag], dataset: Dataset, removed: Collection
     for tag in finals:
         release = identity(tag, prefix)
         if release not in settled and (release[0] in packages or not packages):
-            name = tag.name if tag.package in ("", own, release[0]) else _without_prefix(tag)
-            dates[release] = spelled.get(release, name), tags[tag.name].day
+            name = _without_prefix(tag) if written and tag.package not in {"", *written} else tag.name
+            dates[release] = spelled.get(release, name), tags[tag.name]
     return dict(dates.values())
 
 

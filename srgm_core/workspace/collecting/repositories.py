@@ -167,6 +167,8 @@ def read_repository(store: Store, name: str, given: str, access: Access, patienc
 
 def _repository_meant(given: str, access: Access) -> str:
     """An address that holds no secret, or a folder's whole path. No error repeats an address."""
+    if not given:
+        raise InputError("No repository is given. Give its address; or to be rid of one, forget it.")
     if given.lower().startswith(("http://", "https://")):
         url = web_address(given, "the address that git clone takes")
         tracker = TRUSTED_HOSTS.get(url.netloc.lower().removeprefix("www."))
@@ -176,7 +178,7 @@ def _repository_meant(given: str, access: Access) -> str:
     if access.hosts is not None:
         raise InputError(_NO_FOLDERS)
     folder = os.path.expanduser(given)  # noqa: PTH111 (pathlib raises for an unknown user)
-    if given and os.path.isdir(folder):  # noqa: PTH112 (and for too long a name)
+    if os.path.isdir(folder):  # noqa: PTH112 (and for too long a name)
         return str(Path(folder).resolve())
     if re.search(r"://|@|::", given):
         raise InputError("Only http and https are fetched. Give the https address, or clone it and give the folder.")

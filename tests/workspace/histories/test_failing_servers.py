@@ -204,7 +204,7 @@ def test_a_redirect_is_followed_only_on_the_same_host(prj, host, monkeypatch):
         ("git://{site}/own/prj.git", "Only http and https"),
         ("ext::s3cret", "Only http and https"),
         ("http://", "not a web address"),
-        ("", "There is no folder"),
+        ("", "No repository is given"),
         ("~nobody-at-all/" + "x" * 300, "There is no folder"),
     ],
 )

@@ -144,6 +144,15 @@ def test_another_projects_repository_is_doubted(store, srgm, tmp_path, named, da
     assert (ran.status, sign in ran.err, "--forget-repository" in ran.err) == (0, True, bool(sign))
 
 
+def test_a_new_date_does_not_trace_again_and_new_issues_do(prj, host, srgm, store):
+    prj.read(host.address)
+    traces = prj.stored().traces
+    srgm("releases", "prj", "--set", "v1.0.0=2020-01-20")
+    assert (prj.stored().traces is traces, prj.stored().release_dates["v1.0.0"]) == (True, on_day(14))
+    import_dataset(store, replace(read([github(2, 40, closed_after=60)]), name="prj"))
+    assert list(prj.stored().traces.fixes) == ["1"]
+
+
 def test_a_forgotten_repository_leaves_nothing(prj, host, srgm):
     prj.read(host.address)
     assert "Forgot the repository" in srgm("releases", "prj", "--forget-repository").err
