@@ -6,6 +6,7 @@ The folders hold the issue tables, as for `tallying.py`. CLONES holds the reposi
 Each release is the newest once, on the last day of its first month on top. Each of the eight before it is then in use.
 """
 
+import json
 from argparse import ArgumentParser
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -19,7 +20,7 @@ import numpy as np
 import pyarrow as pa
 
 from benchmarks.fix_evidence import WITNESSES, descriptions, named_releases
-from benchmarks.histories import history_of
+from benchmarks.histories import archived_issues, clone_of, history_of, with_fix_versions
 from benchmarks.tallying import release_dates
 from srgm_core.basics.folding import fold
 from srgm_core.basics.versions import Version, finals_in_order, read_versions
@@ -30,6 +31,7 @@ from srgm_core.defects.counting.scope import Rules
 from srgm_core.dependencies.product.checkup import Question, checkup_with
 from srgm_core.trackers.dataset import SEPARATOR, Dataset
 from srgm_core.trackers.files.reading import File, read_files
+from srgm_core.trackers.history.commits import CommitLog
 from srgm_core.trackers.history.tracing import trace
 from srgm_core.trackers.issues.closing_words import closed_by
 
@@ -125,11 +127,22 @@ def score(dataset: Dataset, truth: Truth) -> dict[str, Counter[str]]:
     return counts
 
 
-def ways_to_count(folder: Path, project: str, clones: Path) -> tuple[Truth, dict[str, Dataset]]:
+def _issues(folders: Sequence[Path], project: str, clones: Path, log: CommitLog) -> Dataset:
+    """From its table. A Jira project that has none comes from its archive, without the Fix Versions."""
+    for folder in folders:
+        if (table := folder / f"{project}.csv").exists():
+            return replace(read_files([File.open(table)], name=project), release_dates=release_dates(folder, project))
+    if not (jira := WITNESSES[project].jira):
+        raise SystemExit(f"None of the folders has {project}.csv.")
+    export = json.dumps({"issues": archived_issues(clone_of(clones, jira[0]), jira[1])}).encode()
+    dataset = with_fix_versions(read_files([File("issues.json", export)], name=project), {})
+    return replace(dataset, release_dates={name: tag.day for name, tag in log.tags.items()}, unreleased=frozenset())
+
+
+def ways_to_count(folders: Sequence[Path], project: str, clones: Path) -> tuple[Truth, dict[str, Dataset]]:
     witness = WITNESSES[project]
-    dataset = read_files([File.open(folder / f"{project}.csv")], name=project)
     log, pulls = history_of(clones, witness.repository), descriptions(witness, clones)
-    dataset = replace(dataset, release_dates=release_dates(folder, project), address=log.repository)
+    dataset = replace(_issues(folders, project, clones, log), address=log.repository)
     ways = {"Dates": dataset, "Traced": replace(dataset, traces=trace(log, dataset))}
     if pulls:
         own = ("", witness.repository.lower())
@@ -155,8 +168,7 @@ if __name__ == "__main__":
         sep="\n",
     )
     for project in arguments.only or WITNESSES:
-        folder = next(folder for folder in arguments.folders if (folder / f"{project}.csv").exists())
-        truth, ways = ways_to_count(folder, project, arguments.clones)
+        truth, ways = ways_to_count(arguments.folders, project, arguments.clones)
         scores = {way: score(dataset, truth) for way, dataset in ways.items()}
         for gap in GAPS:
             for way, by_gap in scores.items():

@@ -29,17 +29,17 @@ class Witness:
     jira: tuple[str, str] | None = None
 
 
+_SPEAR, _RENDERED = "SPEAR-SE/LogInBugReportsEmpirical_Data", "zaniebot/unmaintain-rendered"
+_ASTRAL_LOGS = "CHANGELOG.md", "changelogs"
 WITNESSES = {
     "astropy": Witness("astropy/astropy", ("CHANGES.rst",)),
     "ripgrep": Witness("BurntSushi/ripgrep", ("CHANGELOG.md",), r"\[[A-Z]+ #(\d+)\]"),
     "kueue": Witness("kubernetes-sigs/kueue", ("CHANGELOG",), pulls=("reruno/kueue-llm-wiki", "raw/github")),
-    "uv": Witness(
-        "astral-sh/uv",
-        ("CHANGELOG.md", "changelogs"),
-        r"/pull/(\d+)",
-        pulls=("zaniebot/unmaintain-rendered", "astral-sh/uv/pulls"),
-    ),
-    "activemq": Witness("apache/activemq", jira=("SPEAR-SE/LogInBugReportsEmpirical_Data", "bug_reports/ActiveMQ")),
+    "uv": Witness("astral-sh/uv", _ASTRAL_LOGS, r"/pull/(\d+)", (_RENDERED, "astral-sh/uv/pulls")),
+    "activemq": Witness("apache/activemq", jira=(_SPEAR, "bug_reports/ActiveMQ")),
+    "ruff": Witness("astral-sh/ruff", _ASTRAL_LOGS, r"/pull/(\d+)", (_RENDERED, "astral-sh/ruff/pulls")),
+    "zookeeper": Witness("apache/zookeeper", jira=(_SPEAR, "bug_reports/Zookeeper")),
+    "storm": Witness("apache/storm", jira=(_SPEAR, "bug_reports/Storm")),
 }
 
 

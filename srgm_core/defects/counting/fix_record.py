@@ -1,9 +1,11 @@
 """Which releases hold each issue's fix: by the tracker's Fix Version, or else by the repository's history."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from pathlib import PurePath
 
 import numpy as np
 
@@ -16,6 +18,8 @@ from srgm_core.trackers.traces import Trace
 
 # A tag of the same numbers that is further than this from a release is another package's.
 _DAYS_APART = 60
+# One of several packages that has no tags of its own may be released in step with the main one.
+_DAYS_IN_STEP = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +54,7 @@ class FixRecord:
         """The traced fixes that a release holds. One that has no tag holds what was committed by its day."""
         version, tag = read_version(release), self.tag_of(release, released, package)
         if tag is None:
-            committed = [released is not None and trace.day <= released for trace in self.commits]
+            committed = [_was_due(trace, version, released) for trace in self.commits]
         else:
             place = list(self._tags).index(tag)
             committed = [bool(trace.holders >> place & 1) for trace in self.commits]
@@ -62,20 +66,40 @@ class FixRecord:
         return by_name | (by_commit & ~is_binding)
 
     def tag_of(self, release: str, released: date | None, package: str = "") -> str | None:
-        """Where a repository tags several packages, and `package` is one of them, only its tags count."""
+        """Where a repository tags several packages, only this package's tags count."""
         version, tags = read_version(release), self._tags
-        if version is None:
-            return release if release in tags else None
-        versions = read_versions(tags)
-        own = [tag for tag in versions if tag.package and tag.package in (fold(package), version.package)]
-        if not own and release in tags:
+        if release in tags and (version is None or version.package):
             return release
-        same = [tag for tag in own or versions if tag.order == version.order]
-        if not own and released:
-            same = [tag for tag in same if abs((tags[tag.name] - released).days) <= _DAYS_APART]
-        plain = [tag for tag in same if tag.package in ("", fold(self.dataset.name))]
-        fitting = plain or (same if len({tag.package for tag in same}) == 1 else [])
+        if version is None:
+            return None
+        versions = read_versions(tags)
+        own = {version.package} if version.package else _prefixes_of(package, versions)
+        same = [tag for tag in versions if tag.order == version.order]
+        fitting = [tag for tag in same if tag.package in own]
+        if not fitting and (not own & {tag.package for tag in versions} or own <= self._main_packages):
+            fitting = self._unclaimed(release, released, package, same, versions)
         return max(fitting, key=lambda tag: (tag.name == release, tags[tag.name])).name if fitting else None
+
+    def _unclaimed(
+        self, release: str, released: date | None, package: str, same: list[Version], versions: list[Version]
+    ) -> list[Version]:
+        """Of the tags with the release's numbers but not its package's name, those that their day shows to be its."""
+
+        def near(tags: list[Version], days: int) -> list[Version]:
+            return [tag for tag in tags if released is None or abs((self._tags[tag.name] - released).days) <= days]
+
+        if release in self._tags and self.dataset.release_dates.get(release) == released:
+            return [tag for tag in same if tag.name == release]
+        if len({tag.package for tag in near(versions, _DAYS_APART)}) == 1:
+            return near(same, _DAYS_APART)
+        plain = [tag for tag in same if tag.package in self._main_packages]
+        return near(plain, _DAYS_APART if fold(package) in self._main_packages else _DAYS_IN_STEP)
+
+    @property
+    def _main_packages(self) -> set[str]:
+        """The names that stand for the repository as a whole."""
+        repository = self.dataset.traces.repository if self.dataset.traces else ""
+        return {"", fold(self.dataset.name), fold(PurePath(repository).name.removesuffix(".git"))}
 
     def on_the_way(self, release: Version) -> Mask:
         """The traced fixes that are meant for a later release, unlike those of an older line alone."""
@@ -101,3 +125,20 @@ class FixRecord:
         found = np.zeros_like(self.is_named)
         found[self.committed_rows] = holds
         return found
+
+
+def _was_due(trace: Trace, version: Version | None, released: date | None) -> bool:
+    """Whether a fix was on the default branch, or on that of the release's line, by the release's day."""
+    line = version.order.line if version else None
+    days = [day for tag, day in trace.backports if (patched := read_version(tag)) and patched.order.line == line]
+    if trace.on_trunk:
+        days.append(trace.day)
+    return released is not None and any(day <= released for day in days)
+
+
+def _prefixes_of(package: str, tags: Sequence[Version]) -> set[str]:
+    """What a package's tags begin with: its name, or else a path that ends in it, as in @scope/name@1.2."""
+    if not package or any(tag.package == fold(package) for tag in tags):
+        return {fold(package)} - {""}
+    in_path = re.compile(rf"/{re.escape(package)}[-@/]v?\d", re.IGNORECASE)
+    return {tag.package for tag in tags if in_path.search(tag.name)}

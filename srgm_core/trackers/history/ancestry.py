@@ -14,11 +14,13 @@ NONE = -1
 _LONGEST_FREEZE = 180 * 86_400
 # 1.2.x, release-1.2, stable/2 and v3-maintenance, but not fix-12 or backport-34-to-1.2.
 _MAINTENANCE_BRANCH = re.compile(
-    r"(?:[a-z][a-z\d]*[-_/])?(?:[a-z]+[-_/]?)?(?P<major>\d{1,4})(?:[._-](?P<minor>\d{1,4}))?(?:[._]\d+)?(?:\.x)*"
-    r"(?:[-_/.][a-z]+)?|stable|maint|maintenance|release|lts",
+    r"(?:[a-z][a-z\d]*[-_/]){0,3}?(?:[a-z]*(?P<major>\d{1,4})(?:[._-](?P<minor>\d{1,4}))?(?:[._]\d+)?(?:\.x)*"
+    r"(?:[-_/.][a-z]+)?|stable|maint|maintenance|release|lts)",
     re.IGNORECASE,
 )
-_WORK_BRANCH = re.compile(r"fix|bug|issue|feat|patch-|backport|bump|update|upgrade|renovate|prep|test", re.IGNORECASE)
+_WORK_BRANCH = re.compile(
+    r"\b(?:fix|bug\b|issue|feat|patch-|backport|cherry|bump|up[dg]|dependa|renov|prep|test|wip)", re.I
+)
 
 
 class Ancestry:

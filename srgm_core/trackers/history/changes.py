@@ -2,10 +2,12 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from functools import cached_property
+from functools import cache, cached_property
 
 from srgm_core.trackers.history.ancestry import Ancestry
 from srgm_core.trackers.history.signs import COMMIT, PULL, REVERT, SUBJECT
+
+_MOST_NAMESAKES = 20
 
 
 class Changes:
@@ -13,6 +15,7 @@ class Changes:
 
     def __init__(self, ancestry: Ancestry) -> None:
         self._ancestry = ancestry
+        self._names = cache(self._read_names)
         # The commits that have each sign, parents first. None is of an unmerged branch.
         self.bearers: dict[str, list[int]] = defaultdict(list)
         for place, commit in enumerate(ancestry.commits):
@@ -25,8 +28,9 @@ class Changes:
                 self._inside[ancestry.places[merge]].append(place)
         # A revert may be reverted in its turn, so the latest is settled first.
         self._holders: dict[int, int] = {}
-        reverts = {place for sign, places in self.bearers.items() if sign[0] == REVERT for place in places}
-        for place in sorted(reverts, reverse=True):
+        reverts = [(place, sign) for sign, places in self.bearers.items() if sign[0] == REVERT for place in places]
+        self._exact_reverts = {place for place, sign in reverts if sign[1] == COMMIT and sign[2:] in ancestry.places}
+        for place in sorted(dict(reverts), reverse=True):
             self._holders[place] = self._unreverted(place)
 
     def holders(self, place: int) -> int:
@@ -66,9 +70,16 @@ class Changes:
 
     def _reverts_of(self, place: int) -> list[int]:
         names = {*self._names(place), *self._names(self._ancestry.landing(place))}
-        return [revert for name in names for revert in self.bearers.get(REVERT + name, ()) if revert > place]
+        # A revert that gives a commit needs its subject only to find the copies on other branches.
+        others = self._exact_reverts if self._ancestry.is_on_trunk(place) else ()
+        return [
+            revert
+            for name in names
+            for revert in self.bearers.get(REVERT + name, ())
+            if revert > place and not (name[0] == SUBJECT and revert in others)
+        ]
 
-    def _names(self, place: int) -> list[str]:
+    def _read_names(self, place: int) -> list[str]:
         commit = self._ancestry.commits[place]
         signs = [self._in_full(sign) for sign in commit.signs.split() if sign[0] in (COMMIT, PULL, SUBJECT)]
         return [COMMIT + commit.id, *signs]
@@ -76,11 +87,9 @@ class Changes:
     def _is_one_change(self, subject: str) -> bool:
         """A subject that the default branch has twice tells nothing, unless it was reverted in between."""
         ancestry = self._ancestry
-        made, undone = (
-            {ancestry.landing(place) for place in self.bearers.get(sign, ())[:50] if ancestry.is_on_trunk(place)}
-            for sign in (subject, REVERT + subject)
-        )
-        return len(made) - len(undone) <= 1
+        first = self.bearers.get(subject, [])[:_MOST_NAMESAKES]
+        made = {ancestry.landing(place) for place in first if ancestry.is_on_trunk(place)}
+        return len(made) <= 1 or sum(bool(self.holders(place) & ancestry.trunk_bit) for place in made) <= 1
 
     def _in_full(self, sign: str) -> str:
         """A message may shorten a commit's id."""

@@ -1,7 +1,7 @@
 """What a commit's message refers to, as a few words that hold none of its text.
 
     #12  owner/repo#12  AMQ-12   It closes that issue.
-    ~12                          Its subject has that number, which may be an issue's.
+    ~12  ~AMQ-12                 It only mentions that: a number in its subject, or a key in its body.
     !12                          It is that pull request, or a backport of it.
     @3f2a9c1                     It was cherry-picked from that commit.
     =9be04c7a11d2                A hash of its subject, if that is distinctive.
@@ -18,8 +18,14 @@ from srgm_core.trackers.issues.closing_words import REPOSITORY_PATH, closed_by
 MENTION, PULL, COMMIT, SUBJECT, REVERT = "~", "!", "@", "=", "-"
 
 _LONGEST_SUBJECT = 400
-# "Fix typo" and "Update the changelog" are the subjects of many changes.
-_LEAST_WORDS, _LEAST_LETTERS = 4, 18
+# "Fix typo" and "Update the changelog" are the subjects of many changes. A distinctive one has other words too.
+_LEAST_WORDS, _LEAST_TELLING_WORDS = 3, 2
+_STOCK_WORD = re.compile(
+    r"an?|and|another|few|for|from|in|more|of|on|some|the|to|up|add(ed)?|address|apply|bump|clean(up)?|fix(e[sd])?|"
+    r"remove|updated?|failing|flaky|minor|missing|small|unit|unused|build|changelog|chore|ci|code|compile|dependencies|"
+    r"documentation|entry|feedback|format(ting)?|lint|readme|release|review|style|version|"
+    r"(bug|change|comment|dep|doc|error|issue|note|suggestion|test|typo|warning)s?"
+)
 
 _NUMBER = r"([1-9]\d{0,8})\b"
 _JIRA_KEY = re.compile(r"(?<![A-Za-z\d-])[A-Z][A-Z\d_]{1,19}-[1-9]\d{0,8}(?![\d.]\d|\d)")
@@ -38,13 +44,15 @@ _PULL_IN_BODY = re.compile(
     rf"(?:see merge request [\w./-]{{0,200}}!|{_COPIED} (?:of |from )?(?:pr |pull request )?#){_NUMBER}", re.IGNORECASE
 )
 _PICKED = re.compile(rf"{_COPIED} (?:of|from) (?:commit )?([\da-f]{{7,64}})\b", re.IGNORECASE)
-_REVERT = re.compile(r"""revert(?:s|ed|ing)?\b:? *(?:["'“](?P<quoted>.*)["'”]|(?P<plain>.*))""", re.IGNORECASE)
+_REVERT = re.compile(r"""revert(?:s|ed|ing)?\b:? *(?:"(.*)"|'(.*)'|“(.*)”|(.*?)(?:[,;.] |$))""", re.IGNORECASE)
+_REVERT_IN_BODY = re.compile(r'^[* ]{0,4}Revert ".*', re.MULTILINE)
 _REVERTED_COMMIT = re.compile(r"(?:this reverts|^revert(?:s|ed)?)\s(?:commit\s)?([\da-f]{7,64})\b", re.I | re.M)
 _REVERTED_PULL = re.compile(rf"^(?:this )?reverts? (?:pr |pull request |{REPOSITORY_PATH})?#{_NUMBER}", re.I | re.M)
-# What a backport or a squash puts around a subject.
+# What a backport or a squash puts around a subject, such as [release-1.2] or (#12). [parser] is part of it.
+_BRACKETED = rf"[\[(](?:[^\[\]()]{{0,30}}\d[\w.-]{{0,10}}|{_COPIED}|stable)[\])]"
 _WRAPPING = re.compile(
-    rf"^(?:\[[^\]]{{1,40}}\]:? *|(?:automated )?{_COPIED}(?: of| pr)?(?: #\d+)?: *|\d+\.[\dx.]+: *)+"
-    r"|(?: ?\((?:backport )?[#!]\d{1,9}\)){1,4}$",
+    rf"^(?:{_BRACKETED}:? *|(?:automated )?{_COPIED}(?: of| pr)?(?: #\d+)?: *|\d+\.[\dx.]+: *"
+    rf"|re-?(?:apply|land):? +){{1,4}}|(?: {_BRACKETED}){{1,4}}$",
     re.IGNORECASE,
 )
 
@@ -57,18 +65,18 @@ def read_signs(message: str) -> str:
     undone += [PULL + number for number in _REVERTED_PULL.findall(message)]
     if reverted := _REVERT.match(title):
         # What the old subject closed is not closed again.
-        old = reverted["quoted"] or reverted["plain"] or ""
+        old = "".join(reverted.groups(""))
         undone += _subject_sign(old) + _pull_signs(_without_quotation(old))
-        subject, body = subject.replace(old, ""), body.replace(old, "") if old else body
+        subject = subject.replace(reverted[0], "")
     elif subject.lower().startswith(("merge ", "merged ")):
         # A forge puts the title of a pull request under the subject of its merge.
-        title, _, rest = body.partition("\n")
-        title = title[:_LONGEST_SUBJECT]
-        if _REVERT.match(title):
-            subject, body = subject.partition(" from ")[0], rest
+        title = body.partition("\n")[0][:_LONGEST_SUBJECT]
+        subject = subject.partition(" from ")[0] if _REVERT.match(title) else subject
+    body = _REVERT_IN_BODY.sub("", body)
     signs = [
         *_closed_issues(subject, body),
         *(MENTION + number for number in _ANY_NUMBER.findall(_MERGE.sub("", subject))),
+        *(MENTION + key for key in _JIRA_KEY.findall(body)),
         *_pull_signs(subject),
         *(PULL + number for number in _PULL_IN_BODY.findall(body)),
         *(COMMIT + commit.lower() for commit in _PICKED.findall(message)),
@@ -79,8 +87,8 @@ def read_signs(message: str) -> str:
 
 
 def _closed_issues(subject: str, body: str) -> list[str]:
-    # A key further down is more often a related issue, unless the subject has none and the key leads a line.
-    closed = _JIRA_KEY.findall(subject) or [key for key in _LEADING_KEYS.findall(body) if _JIRA_KEY.fullmatch(key)]
+    # A key in the middle of the body is more often a related issue.
+    closed = _JIRA_KEY.findall(" ".join([subject, *_LEADING_KEYS.findall(body)]))
     if bug := _BUGZILLA_SUBJECT.match(subject):
         closed.append(f"#{bug[1]}")
     return closed + closed_by(f"{subject}\n.{body}")
@@ -102,8 +110,8 @@ def _without_quotation(subject: str) -> str:
 
 
 def _subject_sign(subject: str) -> list[str]:
-    words = re.findall(r"\w+", _WRAPPING.sub("", subject).casefold())
-    text = " ".join(words)
-    if len(words) < _LEAST_WORDS or len(text) < _LEAST_LETTERS:
+    bare = _WRAPPING.sub("", subject)
+    words = re.findall(r"\w+", (_WRAPPING.sub("", bare.strip('"')) if '"' in bare else bare).casefold())
+    if len(words) < _LEAST_WORDS or sum(not _STOCK_WORD.fullmatch(word) for word in words) < _LEAST_TELLING_WORDS:
         return []
-    return [SUBJECT + blake2s(text.encode(errors="replace"), digest_size=6).hexdigest()]
+    return [SUBJECT + blake2s(" ".join(words).encode(errors="replace"), digest_size=6).hexdigest()]

@@ -118,9 +118,9 @@ def _stated(
 
 
 def _mentioned(reports: dict[str, _Report], ancestry: Ancestry, changes: Changes) -> _Links:
-    """The commits whose subject has an issue's number, where the issue was then closed."""
+    """The commits that mention an issue, where it was then closed."""
     for sign, report in reports.items():
-        for place in changes.bearers.get(MENTION + sign[1:], ()) if sign.startswith("#") else ():
+        for place in changes.bearers.get(MENTION + sign.removeprefix("#"), ()):
             if _closed_soon_after(report, ancestry, place):
                 yield report, place
 
