@@ -30,10 +30,10 @@ from srgm_core.defects.counting.rulings import Fate
 from srgm_core.defects.counting.scope import Rules
 from srgm_core.dependencies.product.checkup import Question, checkup_with
 from srgm_core.trackers.dataset import SEPARATOR, Dataset
+from srgm_core.trackers.files.formats.pull_links import pull_links_in
 from srgm_core.trackers.files.reading import File, read_files
 from srgm_core.trackers.history.commits import CommitLog
 from srgm_core.trackers.history.tracing import trace
-from srgm_core.trackers.issues.closing_words import closed_by
 
 GAPS = HIGHER_LINE, PATCH, LATE_PATCH = "To a higher line", "To a patch", "From a late patch"
 _VERSIONS_BACK, _DAYS_ON_TOP = 8, timedelta(30)
@@ -145,9 +145,8 @@ def ways_to_count(folders: Sequence[Path], project: str, clones: Path) -> tuple[
     dataset = replace(_issues(folders, project, clones, log), address=log.repository)
     ways = {"Dates": dataset, "Traced": replace(dataset, traces=trace(log, dataset))}
     if pulls:
-        own = ("", witness.repository.lower())
-        closed = {number: [issue.rpartition("#") for issue in closed_by(text)] for number, text in pulls.items()}
-        links = {number: tuple(key for home, _, key in issues if home in own) for number, issues in closed.items()}
+        merged = {"merged_at": "once", "html_url": f"{log.repository}/pull/"}
+        links = pull_links_in([{"number": number, "body": text, **merged} for number, text in pulls.items()])
         ways["Traced, with pull requests"] = replace(dataset, traces=trace(log, replace(dataset, pull_links=links)))
     return Truth(dataset, *named_releases(witness, clones, pulls)), ways
 
