@@ -73,4 +73,4 @@ def _label(row: Row) -> str:
         return dependency_texts.counted(fixes) + by_patch
     if row.checkup.gap.behind == 0:
         return "up to date"
-    return "nothing to gain" if row.advice == "keep" else ""
+    return "no known fix" if row.advice == "keep" else ""

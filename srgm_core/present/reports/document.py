@@ -160,8 +160,11 @@ def product_document(scan: Scan) -> Document:
 def _product_sections(scan: Scan) -> Iterator[Section]:
     product = scan.product
     if scan.rows:
-        table, further = product_tables.dependencies(scan.rows), product_texts.cautions(scan)[_CAUTIONS_IN_FRONT:]
-        yield Section("Dependencies", product_texts.ADVICE_RULE, tables=[table], notes=further)
+        tables = with_rows(
+            product_tables.dependencies(scan.rows, with_remaining=False), product_tables.remaining(scan.rows)
+        )
+        further = product_texts.cautions(scan)[_CAUTIONS_IN_FRONT:]
+        yield Section("Dependencies", product_texts.ADVICE_RULE, tables=tables, notes=further)
     # Packages of one tracker at one version would repeat one list.
     fixing = {(row.component, row.checkup.listed): row for row in scan.rows if row.fixed_since}
     if fixing:

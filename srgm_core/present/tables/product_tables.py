@@ -7,6 +7,7 @@ from srgm_core.dependencies.product.checkup import Checkup
 from srgm_core.dependencies.product.fixes import MOST_LISTED
 from srgm_core.dependencies.product.product import ListChange, Product
 from srgm_core.dependencies.product.rows import Advice, Row
+from srgm_core.dependencies.product.standing import Standing
 from srgm_core.present.elements.banner import Answer
 from srgm_core.present.elements.table import MISSING, Cell, LinkCell, Number, Record, Table
 from srgm_core.present.results.scan import Scan
@@ -47,8 +48,8 @@ def _versions(versions: Sequence[str]) -> str:
     return ", ".join(versions) or "unknown"
 
 
-def dependencies(rows: Sequence[Row], title: str = "Dependencies, what needs attention first") -> Table:
-    """For reading, and narrow enough for a page. `figures` has the same as plain numbers."""
+def dependencies(rows: Sequence[Row], with_remaining: bool = True) -> Table:
+    """For reading. A page has room only without what `remaining` shows. `figures` has the same as plain numbers."""
     records: list[Record] = [
         {
             "Package": row.name,
@@ -58,13 +59,27 @@ def dependencies(rows: Sequence[Row], title: str = "Dependencies, what needs att
             "Behind": dependency_texts.behind(row.checkup.gap) or MISSING,
             "Fixed since": dependency_texts.fixed(row.checkup.fixes) or MISSING,
             "Closed since": Number(dependency_texts.merely_closed(row.checkup.fixes)),
-            "Remaining": dependency_texts.remaining(row.checkup.standing) or MISSING,
-            "Years of fixing": Number(row.checkup.standing.years if row.checkup.standing else None, 1),
+            **(_remaining(row.checkup.standing) if with_remaining else {}),
             "Notes": dependency_texts.marks(row) or MISSING,
         }
         for row in rows
     ]
-    return Table.of_records(title, records).without_empty_columns()
+    return Table.of_records("Dependencies, what needs attention first", records).without_empty_columns()
+
+
+def remaining(rows: Sequence[Row]) -> Table:
+    standings = [(row.name, row.checkup.standing) for row in rows if row.state == "judged"]
+    records = [{"Package": name, **_remaining(found), "Among peers": _among_peers(found)} for name, found in standings]
+    return Table.of_records("What remains in the newest versions", records).without_empty_columns()
+
+
+def _remaining(standing: Standing | None) -> Record:
+    years = Number(standing.years if standing else None, 1)
+    return {"Remaining": dependency_texts.remaining(standing) or MISSING, "Years of fixing": years}
+
+
+def _among_peers(standing: Standing | None) -> str:
+    return (place(standing.years_of_fixing) if standing and standing.years_of_fixing else None) or MISSING
 
 
 def reasons(rows: Sequence[Row], title: str) -> Table:
@@ -80,7 +95,6 @@ def figures(rows: Sequence[Row]) -> Table:
 def _figures(row: Row) -> Record:
     standing, fixes, gap = row.checkup.standing, row.checkup.fixes, row.checkup.gap
     left = standing.remaining if standing else None
-    years = standing.years_of_fixing if standing else None
     traced = fixes if fixes and fixes.is_traced else None
     return {
         "Package": row.name,
@@ -96,7 +110,7 @@ def _figures(row: Row) -> Record:
         "Low": Number(left.low if left else None),
         "High": Number(left.high if left else None),
         "Years of fixing": Number(standing.years if standing else None, 1),
-        "Among peers": (years and place(years)) or MISSING,
+        "Among peers": _among_peers(standing),
         "Verdict": dependency_texts.verdict(standing) or MISSING,
         "Flags": ", ".join(dependency_texts.FLAG_NAMES[flag] for flag in row.flags) or MISSING,
         "State": dependency_texts.STATE_NAMES[row.state],

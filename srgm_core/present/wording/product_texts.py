@@ -7,6 +7,7 @@ from srgm_core.dependencies.product.product import ListChange, Product
 from srgm_core.dependencies.product.rows import Gate, Review, RowChange, State, Totals
 from srgm_core.present.wording.dependency_texts import ADVICE_NAMES, FLAG_NAMES, counted, merely_closed, verdict, waiver
 from srgm_core.present.wording.overview_texts import YEARS_OF_FIXING, measure
+from srgm_core.reliability.overview.peers import peers_of
 
 INVENTED = "The product, its versions in use and its thresholds are invented. Its dependencies' records are real."
 TRACED = "“Fixed” counts the fixes that are traced to the newest version, and that yours lacks. There may be more."
@@ -19,7 +20,7 @@ SIZE_CAVEAT = "Counts follow a project's size and use, so a higher count does no
 SHARED = "Packages that share a tracker show that whole tracker's defects. The totals count each defect once."
 ADVICE_RULE = (
     "Replace what is archived or deprecated, or fails your threshold. Upgrade where a newer version fixes defects of "
-    "yours, or bug reports were closed since. Keep what is known to gain nothing."
+    "yours, or bug reports were closed since. Keep where the record is whole, and shows neither."
 )
 ORDINARY = "Being behind is ordinary: plan the upgrades, and take the patches first."
 FIXED_LISTS = "The worst and newest few of the first upgrades. The workbook has longer lists for all of them."
@@ -150,14 +151,16 @@ def _unreadable(count: int) -> str:
 
 def cautions(review: Review) -> list[str]:
     checkups = [row.checkup for row in review.rows]
-    placed = (checkup.standing.years_of_fixing for checkup in checkups if checkup.standing)
-    usual = next((measure("years_of_fixing", placing.peers_median) for placing in placed if placing), None)
+    peers = sorted(years for peer in peers_of("") if (years := peer.care.years_of_fixing) is not None)
+    usual = f"The median of the bundled projects is {measure('years_of_fixing', peers[len(peers) // 2])}."
     applies = {
         TRACED: any(checkup.fixes and checkup.fixes.is_traced and checkup.fixes.at_least for checkup in checkups),
         BY_TIME: any(merely_closed(checkup.fixes) for checkup in checkups),
         ABOUT_THE_PROJECT: any(checkup.standing for checkup in checkups),
         SIZE_CAVEAT: any(checkup.standing for checkup in checkups),
-        f"{YEARS_OF_FIXING} The median of the bundled projects is {usual}.": bool(usual),
+        f"{YEARS_OF_FIXING} {usual}": any(
+            checkup.standing and checkup.standing.years_of_fixing for checkup in checkups
+        ),
         SHARED: any(checkup.standing and "shared-tracker" in checkup.flags for checkup in checkups),
     }
     return [caution for caution, holds in applies.items() if holds]
