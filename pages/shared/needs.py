@@ -64,7 +64,7 @@ def instead_of_title_words(assessment: Assessment) -> None:
     rules = assessment.settings.rules
     others = [key for key in rules.only if decision_key(key)[0] != "title"]
     typed = set(tokens(rules.title_words[0]))
-    alike = [part for part in assessment.evidence.series.parts if typed <= set(tokens(part.word))]
+    alike = [part for part in assessment.evidence.series.parts if typed and typed <= set(tokens(part.word))]
     for part in alike[:2] if len(rules.title_words) == 1 else ():
         label = f"Use the {part.field} {show.plain(part.word)} (last used {part.last_used:%b %Y})"
         st.button(label, on_click=view.change, args=({"only": list(dict.fromkeys([*others, part.key]))},))

@@ -186,7 +186,8 @@ def compare(arguments: Namespace) -> None:
         show_json(comparison.as_dict())
     else:
         opening = f"{comparison.headline}\n{comparison.reason}"
-        show(opening, side_by_side.ranking(comparison), side_by_side.care(comparison))
+        care = side_by_side.care(comparison)
+        show(opening, side_by_side.ranking(comparison), care, overview_texts.YEARS_OF_FIXING if care.rows else None)
         show(side_by_side.candidate_cautions(comparison), ranking_texts.USAGE_CAVEAT)
 
 

@@ -15,6 +15,7 @@ from srgm_core.present.wording.step_findings import key_figures
 from srgm_core.reliability.assessment.like_use import Use
 from srgm_core.reliability.assessment.ranking import share_found
 from srgm_core.reliability.overview.care import care_beside
+from srgm_core.reliability.overview.peers import peers_median
 from srgm_core.reliability.validation.track_record import FollowUp
 
 
@@ -29,10 +30,11 @@ def candidates(
         series, forecast = assessment.evidence.series, assessment.forecast
         warnings = sum(finding.matters for finding in assessment.evidence.health)
         health = plural(warnings, "warning") if warnings else "Good"
+        least = "at least " if assessment.decision.at_least else ""
         return {
             "Candidate": named[assessment],
             "Verdict": assessment.headline,
-            "Remaining": with_range(forecast.median, forecast.low, forecast.high) if forecast else MISSING,
+            "Remaining": least + with_range(forecast.median, forecast.low, forecast.high) if forecast else MISSING,
             "Known": Number(forecast.known if forecast else None),
             use_name: Number(uses[assessment].amount if assessment in uses else None),
             "Left by method": Number(assessment.residual, 1),
@@ -61,6 +63,9 @@ def care(comparison: Comparison) -> Table:
         if found := care_beside(assessment):
             measures = [overview_texts.measure(key, getattr(found, key)) or MISSING for key in names]
             rows.append([comparison.names[assessment], Number(found.reports_a_year), *measures])
+    if rows:
+        middle = (overview_texts.measure(key, peers_median(key)) or MISSING for key in names)
+        rows.append(["Middle bundled project", Number(peers_median("reports_a_year")), *middle])
     header = ["Candidate", "Bug reports a year", *names.values()]
     return Table("How each looks after its bugs, whatever its size", header, rows)
 

@@ -106,7 +106,7 @@ def years_of_fixing(current: Appraisal) -> str:
         if dataset.complete_from:
             return "Its years of fixing need the older history. Fetch it on Collect."
         return "Its years of fixing need all of its issues, open ones too, and the dates of its fixes."
-    unfixed = plural(found.known, "unfixed bug")
+    unfixed = f"{plural(found.known, 'bug')} open or closed without a fix"
     if not found.fixed_in_year:
         return f"It has {unfixed}, and fixed none in the last year."
     years = measure("years_of_fixing", found.years_of_fixing)

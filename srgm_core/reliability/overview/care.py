@@ -62,13 +62,15 @@ def care_of(ledger: Ledger) -> Care:
     real = reports.real
     fixed, closing = real.fates == Fate.FIXED, ledger.resolved[real.rows]
     days = np.where(fixed, closing - ledger.created[real.rows], real.ages).clip(min=0)
-    all_fixed = 0 < everything.count(Fate.FIXED) == len(everything)
+    # A sweep is our own reading, and does not show that the source holds other fates than fixed.
+    unswept = everything.where(~ledger.is_swept[everything.rows])
+    all_fixed = 0 < unswept.count(Fate.FIXED) == len(unswept)
     fixed_only = all_fixed and not ledger.shows_other_issues_open
     timed = not fixed_only and (closing[fixed] == NO_DAY).sum() <= 0.25 * fixed.sum()
     usable = ~fixed | (closing != NO_DAY)
     due = usable & (real.ages >= PROMPT_DAYS)
     closed = reports.fates[reports.fates != Fate.OPEN]
-    gives_reasons = bool(everything.count(Fate.LEFT) or everything.count(Fate.REJECTED))
+    gives_reasons = bool(unswept.count(Fate.LEFT) or unswept.count(Fate.REJECTED))
     return Care(
         weeks,
         len(reports),

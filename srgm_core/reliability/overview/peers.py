@@ -96,9 +96,17 @@ def placings(care: Care, name: str) -> dict[str, Placing]:
     """Where the project called `name` stands on each measure."""
     placed = {}
     for measure, more_is_better in MEASURES.items():
-        mine, values = getattr(care, measure), (getattr(peer.care, measure) for peer in peers_of(name))
-        theirs = sorted(value for value in values if value is not None)
+        mine, theirs = getattr(care, measure), _peers_values(measure, name)
         beats = operator.gt if more_is_better else operator.lt
         beaten = None if mine is None else sum(beats(mine, value) for value in theirs)
-        placed[measure] = Placing(mine, theirs[len(theirs) // 2] if theirs else None, beaten, len(theirs))
+        placed[measure] = Placing(mine, peers_median(measure, name), beaten, len(theirs))
     return placed
+
+
+def peers_median(measure: str, name: str = "") -> float | None:
+    theirs = _peers_values(measure, name)
+    return theirs[len(theirs) // 2] if theirs else None
+
+
+def _peers_values(measure: str, name: str) -> list[float]:
+    return sorted(value for peer in peers_of(name) if (value := getattr(peer.care, measure)) is not None)

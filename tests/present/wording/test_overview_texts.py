@@ -134,9 +134,9 @@ def test_the_years_of_fixing_say_what_they_are_made_of_or_why_there_are_none():
 
     fixed, unfixed = github_project(weeks=30), [github(f"open{number}", 9, "bug", None) for number in range(42)]
     assert said(fixed + unfixed) == (
-        "It has 42 unfixed bugs, and fixed 30 in the last year: that is 1.4 years of fixing."
+        "It has 42 bugs open or closed without a fix, and fixed 30 in the last year: that is 1.4 years of fixing."
     )
-    assert said(fixed + unfixed, as_of=on_day(700)) == "It has 42 unfixed bugs, and fixed none in the last year."
+    assert said(fixed + unfixed, as_of=on_day(700)).endswith("without a fix, and fixed none in the last year.")
     assert said(fixed + unfixed, about={"complete_from": on_day(7)}).endswith("older history. Fetch it on Collect.")
     assert said(fixed + unfixed, about={"partial": True}).startswith("Its years of fixing need all of its issues")
     assert overview_texts.years_of_fixing(overview(COUNTS).current) == ""

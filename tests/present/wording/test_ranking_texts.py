@@ -6,8 +6,10 @@ import pytest
 
 from srgm_core.defects.checks.findings import Shortened
 from srgm_core.present.results.comparison import Comparison
-from srgm_core.present.wording import ranking_texts
+from srgm_core.present.tables import side_by_side
+from srgm_core.present.wording import overview_texts, ranking_texts
 from srgm_core.reliability.assessment.settings import Settings
+from srgm_core.reliability.overview.peers import peers_median
 from tests.support.candidates import candidate
 from tests.support.data import assessed, github, github_project, issues_for, on_day, tasks
 from tests.support.estimates import draining, halving, no_model, rolling
@@ -20,6 +22,18 @@ def project(name, remaining, bugs=1, slow=0, **about):
     rows = [*github_project(weeks=30, bugs=bugs), *(github(f"S-{number}", 0, "bug", 100) for number in range(slow))]
     real = assessed(rows, about={"name": name, **about}, rolling=True, threshold=30)
     return replace(real, evidence=replace(real.evidence, forecast=rolling(remaining), method=no_model()))
+
+
+def test_the_candidates_years_of_fixing_stand_beside_the_middle_bundled_projects():
+    lively = [*github_project(weeks=30), *(github(f"open-{number}", 9, "bug", None) for number in range(42))]
+    cut = {"name": "cut", "complete_from": on_day(0)}
+    comparison = Comparison([assessed(lively, about=about, rolling=True) for about in ({"name": "whole"}, cut)])
+    table = side_by_side.care(comparison)
+    years = {row[0].split()[0]: row[table.header.index("Years of fixing")] for row in table.rows}
+    middle = overview_texts.measure("years_of_fixing", peers_median("years_of_fixing"))
+    assert years == {"whole": "1.4 years", "cut": "–", "Middle": middle}
+    remaining = {row[0].split()[0]: row[2] for row in side_by_side.ranking(comparison).rows}
+    assert (remaining["cut"].startswith("at least"), remaining["whole"][0].isdigit()) == (True, True)
 
 
 def counts(name, forecast=None, method=None):

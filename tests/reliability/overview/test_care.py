@@ -10,7 +10,7 @@ from srgm_core.basics.resources import DATA
 from srgm_core.present.wording import overview_texts
 from srgm_core.reliability.overview.care import Care, care_of
 from srgm_core.reliability.overview.peers import PEERS_FILE, Peer, Placing, measure_peers, peers_of, placings
-from tests.support.data import OPEN, issue, ledger_on, on_day
+from tests.support.data import OPEN, github, github_project, issue, ledger_on, on_day
 
 OPEN_TASK = issue("task", 0, type="Task") | OPEN
 
@@ -98,6 +98,13 @@ def test_a_source_that_may_lack_known_defects_has_no_years_of_fixing(cut):
 @pytest.mark.parametrize("others", [[], bugs(2, 0, resolution="Won't Fix")])
 def test_nor_has_an_export_of_closed_bugs(others):
     assert care_of(ledger_on(200, [*bugs(10, 0), *others])).years_of_fixing is None
+
+
+def test_a_sweep_adds_to_the_years_of_fixing_and_is_no_reason_for_closing():
+    swept = [github(f"old-{number}", 0, "bug", 500) for number in range(26)]
+    rows = [*github_project(weeks=100), *swept]
+    found = care_of(ledger_on(699, [*rows, github("open", 0, "enhancement", None)]))
+    assert (found.years_of_fixing, found.closed_unfixed) == (0.5, None)
 
 
 def test_nor_has_a_source_whose_fixes_lack_their_dates():
