@@ -18,11 +18,11 @@ _BITE = 2048
 
 
 class PackReader:
-    """Adds a pack's commits and tags to a haul. `at_first_file` is called if the pack holds anything else."""
+    """Adds a pack's commits and tags to a haul. `at_files` is called where anything else follows them."""
 
-    def __init__(self, haul: Haul, at_first_file: Callable[[], None]) -> None:
-        self.haul, self._at_first_file = haul, at_first_file
-        self.count, self.done, self.has_files = 0, 0, False
+    def __init__(self, haul: Haul, at_files: Callable[[], None]) -> None:
+        self.haul, self._at_files = haul, at_files
+        self.count = self.done = 0
         self._data, self._place, self._passed, self._inflated = b"", 0, 0, 0
         # Any object may be the base of a later one, which names it by its hash or by its offset.
         self._bases: dict[bytes | int, tuple[int, bytes]] = {}
@@ -40,6 +40,7 @@ class PackReader:
         if not header.startswith(b"PACK"):
             raise ValueError("not a pack")
         self.count = int.from_bytes(header[8:])
+        follows_commits = False
         while self.done < self.count:
             yield from self._wait_for(_LONGEST_HEADER)
             offset = self._passed + self._place
@@ -49,9 +50,9 @@ class PackReader:
                 kind, delta = self._bases.get((yield from self._take(_HASH_BYTES)), (0, None))
             elif kind == OFS_DELTA:
                 kind, delta = self._bases.get(offset - self._distance(), (0, None))
-            if kind not in _KIND_NAMES and not self.has_files:
-                self.has_files = True
-                self._at_first_file()
+            if follows_commits and kind not in _KIND_NAMES:
+                self._at_files()
+            follows_commits = kind in _KIND_NAMES
             content = yield from self._inflate(keeping=kind in _KIND_NAMES)
             if kind in _KIND_NAMES:
                 self._add(offset, kind, content if delta is None else self._applied(content, delta))

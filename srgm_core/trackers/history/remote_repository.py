@@ -4,6 +4,7 @@ import zlib
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
+from itertools import repeat
 from typing import Any
 
 import httpx
@@ -17,7 +18,7 @@ from srgm_core.trackers.remote.http import Api
 from srgm_core.trackers.remote.refusals import FailureError, RefusalError
 from srgm_core.trackers.remote.retrying import TryingAgain
 
-_ATTEMPTS, _ROUNDS = 2, 6
+_ATTEMPTS, _ROUNDS, _MOST_CHECKS = 2, 6, 20
 # dulwich checks a reply by assertions, and by whatever fails on it.
 _GARBLED = (GitProtocolError, ApplyDeltaError, zlib.error, ValueError, LookupError, AssertionError, httpx.InvalidURL)
 
@@ -27,10 +28,17 @@ class _HasArrivedError(Exception):
 
 
 class _Haves:
-    """The commits that the server need not send, as dulwich asks for them."""
+    """What the server need not send, as dulwich asks for it."""
 
-    def __init__(self, names: list[str]) -> None:
-        self._names = iter(names)
+    def __init__(self, haul: Haul) -> None:
+        whole = sorted(_with_all_ancestors(haul), key=lambda name: -haul.commits[name].time)
+        # Ever older commits, in case the newest were rewritten.
+        spaced = [whole[2**power - 1] for power in range(len(whole).bit_length())]
+        self._names = iter([*spaced, *_ends(haul, whole)])
+        # A cut leaves holes all through a history. Called shallow, a commit stops the server's walk down from a hole.
+        loose = haul.commits.keys() - whole
+        merges = (name for name in loose if len(haul.commits[name].parents) > 1)
+        self.shallow = {name.encode() for name in (*_ends(haul, loose), *merges)}
 
     def __next__(self) -> bytes | None:
         return next(self._names, "").encode() or None
@@ -67,7 +75,7 @@ class RemoteRepository:
     def _fill(self, haul: Haul, refs: Refs) -> None:
         for _ in range(_ROUNDS):
             size = len(haul)
-            # After a cut the oldest commits come first, since any ref would bring all its ancestors again.
+            # After a cut the holes are filled first, since any ref would bring all its ancestors again.
             if gaps := {parent for commit in haul.commits.values() for parent in commit.parents} - haul.commits.keys():
                 try:
                     self._fetch(haul, gaps)
@@ -85,9 +93,11 @@ class RemoteRepository:
                 return
 
     def _fetch(self, haul: Haul, wanted: Collection[str]) -> None:
+        checks = repeat(True, _MOST_CHECKS)
+
         def stop_if_whole() -> None:
-            """A server that ignores the filter still sends the commits and tags first."""
-            if not haul.reach(wanted)[1]:
+            """A server that ignores the filter still sends the commits and tags before the files' contents."""
+            if next(checks, False) and not haul.reach(wanted)[1]:
                 raise _HasArrivedError
 
         def wants(refs: object, depth: object = None) -> Any:
@@ -95,7 +105,7 @@ class RemoteRepository:
 
         self._pack = pack = PackReader(haul, stop_if_whole)
         with self._explained(), suppress(_HasArrivedError):
-            haves: Any = _Haves(_landmarks(haul))
+            haves: Any = _Haves(haul)
             self._git.fetch_pack("", wants, haves, pack.feed, filter_spec=b"tree:0")
             if pack.done < pack.count:
                 raise GitProtocolError("cut short")
@@ -148,9 +158,7 @@ def _with_all_ancestors(haul: Haul) -> list[str]:
     return [name for name in haul.commits if name not in broken]
 
 
-def _landmarks(haul: Haul) -> list[str]:
-    """The ends of what is whole, the newest first, after ever older commits in case those ends were rewritten."""
-    whole = sorted(_with_all_ancestors(haul), key=lambda name: -haul.commits[name].time)
-    parents = {parent for name in whole for parent in haul.commits[name].parents}
-    spaced = [whole[2**power - 1] for power in range(len(whole).bit_length())]
-    return [*spaced, *(name for name in whole if name not in parents)]
+def _ends(haul: Haul, names: Collection[str]) -> list[str]:
+    """Those of the commits that none of the others follows."""
+    parents = {parent for name in names for parent in haul.commits[name].parents}
+    return [name for name in names if name not in parents]

@@ -23,11 +23,14 @@ def dead_end():
 
 @pytest.fixture
 def long(repository):
-    """The fix of bug 3 is among the first commits to arrive, and the tags' are the last."""
-    repository.chatter(1500, 21)
+    """The fix of bug 3 is among the first commits to arrive. Git sends last those that it keeps as deltas."""
+    for number in range(30):
+        repository.chatter(49, 21)
+        repository.commit(f"Say the same {'again ' * 99}{number}", 21)
     repository.commit("Close the file\n\nFixes #3", 30)
     repository.tag("v1.2.0", made=30)
-    return repository.save()
+    git(repository.save().folder, "repack", "-adf", "--window=200", "--no-write-bitmap-index")
+    return repository
 
 
 @pytest.mark.parametrize("version_2", [True, False])
@@ -37,7 +40,7 @@ def test_from_a_server_that_ignores_the_filter_only_the_commits_are_taken(
     for number in range(40):  # alike, so that they come as deltas
         repository.commit(f"Say the same {'again ' * 99}{number}", 21)
     repository.commit("Add a large file\n\nFixes #3", 30, file=os.urandom(2_000_000))
-    git(repository.save().folder, "repack", "-adf")
+    git(repository.save().folder, "repack", "-adf", "--no-write-bitmap-index")
     host.allows_filter, host.speaks_version_2 = False, version_2
     monkeypatch.setattr(limits, "HISTORY_BYTES", 500_000)
     assert (prj.read(host.address).err, host.packs[0] > 2_000_000) == ("", True)
