@@ -77,7 +77,8 @@ class Overview:
             "alternative": self.alternative and self.alternative.as_dict(),
             "lines": [self._line(line, lineage) for line in lineage.released] if lineage else [],
             "standing": self._standing(standing) if standing else None,
-            "care": care or None,
+            "care": care | {"years_of_fixing": care["years_of_fixing"]["value"]} if care else None,
+            "years_among_peers": care.get("years_of_fixing"),
             "peers": self.peer_names,
             "against_usual": {"verdict": trend[0], "usual": trend[1]} if trend else None,
             # "like_projects" is a released key that is always null: other projects turned out to be no yardstick.

@@ -236,7 +236,7 @@ def test_the_example_has_a_traced_patch_and_a_link_for_every_fixed_bug(store):
     assert {defect["fixed_in"] for defect in astropy["fixed_defects"]} == {"v5.2.1", "v5.2.2", "v5.3"}
     assert all(defect["url"] for row in rows.values() for defect in row["fixed_defects"])
     care = srgm_core.overview("example:astropy", as_of="2023-06-30").as_dict()["care"]
-    assert astropy["years_of_fixing"] == pytest.approx(care["years_of_fixing"]["value"], abs=0.01)
+    assert astropy["years_of_fixing"] == pytest.approx(care["years_of_fixing"], abs=0.01)
 
 
 def test_astropy_7_fixes_defects_of_a_patch_that_came_out_after_it():
