@@ -178,6 +178,7 @@ def with_packages(dataset: Dataset, tied: TiedPackages | None) -> Dataset:
         dataset,
         release_dates=dates,
         published_finals=finals_among(dates, known),
+        dated_by_registry=not tied.shared and any(facts.versions.dates for facts in known),
         unreleased=still_unreleased(dataset.unreleased, dates, Releases()),
         dependents=max((facts.dependents for facts in known if facts.dependents is not None), default=None),
         packages=tuple(_note(package, facts, tied.shared, dataset) for package, facts in tied.facts.items()),

@@ -130,6 +130,8 @@ class Dataset:
     packages: tuple[PackageNote, ...] = ()
     # The releases that are final by the rules of their package's ecosystem, although their names do not read so.
     published_finals: frozenset[str] = frozenset()
+    # Whether a package's registry gave the release dates. Unlike tags and lists, those cannot stop being kept.
+    dated_by_registry: bool = False
     # What the repository's history shows, where it has been read.
     traces: Traces | None = None
     pull_links: PullLinks = field(default_factory=dict)

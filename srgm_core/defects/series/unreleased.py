@@ -47,15 +47,14 @@ def unreleased_on(ledger: Ledger, day: int) -> Unreleased | None:
 def dates_stopped_on(ledger: Ledger, day: int) -> date | None:
     """The last release date, if the project has plainly gone on releasing without them.
 
-    Its bugs name newer versions, or the date is two years old and neither a history nor a registry vouches for it.
+    Its bugs name newer versions, or the date is two years old and no registry vouches for it.
     """
     lineage, dataset, takes = lineage_of(ledger), ledger.dataset, _takes(ledger, day_date(day))
     if not takes:
         return None
     newest = lineage.perhaps_out or lineage.released[-1]
     is_outrun = not newest.patches[-1].dated and day_number(newest.patches[-1].day) <= day
-    is_vouched_for = dataset.traces is not None or bool(dataset.packages)
-    has_lapsed = day - day_number(takes[-1].day) > LAPSED_DAYS and not is_vouched_for
+    has_lapsed = day - day_number(takes[-1].day) > LAPSED_DAYS and not dataset.dated_by_registry
     return takes[-1].day if is_outrun or has_lapsed else None
 
 

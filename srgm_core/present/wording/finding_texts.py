@@ -185,7 +185,7 @@ def describe(finding: Finding) -> tuple[str, str]:
         case findings.ReleaseDatesStop(last_day, fixes):
             return (
                 f"The release dates stop on {day(last_day)}, and {plural(fixes, 'bug')} got fixed later.",
-                "Those are taken as released. To check, give the newer dates or the repository on Collect.",
+                "Those are taken as released, and may not be. Give the newer dates, or collect it by its package.",
             )
         # Dates.
         case findings.NoFixDates(defects):

@@ -155,7 +155,8 @@ def test_with_no_dates_or_dates_that_stopped_nothing_is_unreleased():
     result = judged(dates=stopped)
     assert result.as_dict()["known"]["unreleased"] == 0
     assert any("release dates stop on 27 Dec 2019" in caution for caution in result.cautions)
-    assert unreleased(LATE, stopped, history(stopped, {})) == 114  # its repository has no later tag either
+    assert unreleased(LATE, stopped, history(stopped, {})) == 0
+    assert unreleased(LATE, stopped, {"dated_by_registry": True}) == 114
 
 
 def test_a_line_and_a_limit_of_age_keep_their_definitions():
