@@ -48,13 +48,14 @@ _REVERT = re.compile(r"""revert(?:s|ed|ing)?\b:? *(?:"(.*)"|'(.*)'|“(.*)”|(.
 _REVERT_IN_BODY = re.compile(r'^[* ]{0,4}Revert ".*', re.MULTILINE)
 _REVERTED_COMMIT = re.compile(r"(?:this reverts|^revert(?:s|ed)?)\s(?:commit\s)?([\da-f]{7,64})\b", re.I | re.M)
 _REVERTED_PULL = re.compile(rf"^(?:this )?reverts? (?:pr |pull request |{REPOSITORY_PATH})?#{_NUMBER}", re.I | re.M)
-# What a backport or a squash puts around a subject, such as [release-1.2] or (#12). [parser] is part of it.
+# What a backport or a squash puts around a subject, such as [release-1.2] or (#12).
 _BRACKETED = rf"[\[(](?:[^\[\]()]{{0,30}}\d[\w.-]{{0,10}}|{_COPIED}|stable)[\])]"
 _WRAPPING = re.compile(
     rf"^(?:{_BRACKETED}:? *|(?:automated )?{_COPIED}(?: of| pr)?(?: #\d+)?: *|\d+\.[\dx.]+: *"
     rf"|re-?(?:apply|land):? +){{1,4}}|(?: {_BRACKETED}){{1,4}}$",
     re.IGNORECASE,
 )
+_AREAS = re.compile(r"^(?:\[[^\]]{1,40}\] *)+")
 
 
 def read_signs(message: str) -> str:
@@ -66,7 +67,7 @@ def read_signs(message: str) -> str:
     if reverted := _REVERT.match(title):
         # What the old subject closed is not closed again.
         old = "".join(reverted.groups(""))
-        undone += _subject_sign(old) + _pull_signs(_without_quotation(old))
+        undone += _subject_signs(old) + _pull_signs(_without_quotation(old))
         subject = subject.replace(reverted[0], "")
     elif subject.lower().startswith(("merge ", "merged ")):
         # A forge puts the title of a pull request under the subject of its merge.
@@ -80,7 +81,7 @@ def read_signs(message: str) -> str:
         *_pull_signs(subject),
         *(PULL + number for number in _PULL_IN_BODY.findall(body)),
         *(COMMIT + commit.lower() for commit in _PICKED.findall(message)),
-        *_subject_sign(title),
+        *_subject_signs(title),
         *(REVERT + sign for sign in undone),
     ]
     return " ".join(dict.fromkeys(signs))
@@ -109,9 +110,14 @@ def _without_quotation(subject: str) -> str:
     return subject.rpartition('"')[2] if _REVERT.match(subject) else subject
 
 
-def _subject_sign(subject: str) -> list[str]:
-    bare = _WRAPPING.sub("", subject)
-    words = re.findall(r"\w+", (_WRAPPING.sub("", bare.strip('"')) if '"' in bare else bare).casefold())
-    if len(words) < _LEAST_WORDS or sum(not _STOCK_WORD.fullmatch(word) for word in words) < _LEAST_TELLING_WORDS:
-        return []
-    return [SUBJECT + blake2s(" ".join(words).encode(errors="replace"), digest_size=6).hexdigest()]
+def _subject_signs(subject: str) -> list[str]:
+    title = _WRAPPING.sub("", subject)
+    if '"' in title:  # as in Reapply "title (#12)"
+        title = _WRAPPING.sub("", title.strip('"'))
+    # git am drops a leading [area], so a backport may have it or not.
+    forms = dict.fromkeys([title, _AREAS.sub("", title)])
+    return [
+        SUBJECT + blake2s(" ".join(words).encode(errors="replace"), digest_size=6).hexdigest()
+        for words in (re.findall(r"\w+", form.casefold()) for form in forms)
+        if len(words) >= _LEAST_WORDS and sum(not _STOCK_WORD.fullmatch(word) for word in words) >= _LEAST_TELLING_WORDS
+    ]

@@ -84,7 +84,7 @@ def test_a_backport_has_the_subject_of_its_original(copy):
 def test_only_a_distinctive_subject_is_hashed():
     for subject in ("Fix typo", "Fix a typo in the docs", "Update the changelog", "Merge branch 'main' into topic"):
         assert not signs(subject, "=")
-    assert signs(f"[reader] {TITLE}", "=") != signs(f"[writer] {TITLE}", "=")
+    assert signs(f"[reader] {TITLE}", "=") & signs(f"[writer] {TITLE}", "=") == signs(TITLE, "=")
     assert signs("Fix cursor overflow", "=")
 
 
