@@ -34,20 +34,18 @@ class Ancestry:
         self._log = log
         self.commits: list[Commit] = []
         self.places: dict[str, int] = {}
+        self._parents: list[tuple[int, ...]] = []
         # For each commit inside a merged pull request: the id of the merge.
         self.merged_by: dict[str, str] = {}
-        trunk_tip = log.branches.get(log.default_branch, "")
-        by_id = {commit.id: commit for commit in log.commits}
-        self._add_ancestors([trunk_tip], by_id)
-        self._trunk_size = len(self.commits)
+        unseen = {commit.id: commit for commit in log.commits}
+        versions = read_versions(name for name, tag in log.tags.items() if tag.commit in unseen)
+        versions.sort(key=lambda tag: (log.tags[tag.name].day, tag.order, tag.name))
         branches = [name for name in log.branches if len(name) < 60 and _MAINTENANCE_BRANCH.fullmatch(name)]
         branches = [name for name in branches if name != log.default_branch and not _WORK_BRANCH.search(name)]
-        versions = read_versions(name for name, tag in log.tags.items() if tag.commit in by_id)
-        versions.sort(key=lambda tag: (log.tags[tag.name].day, tag.order, tag.name))
-        self._add_ancestors([log.tags[tag.name].commit for tag in versions], by_id)
-        self._add_ancestors([log.branches[name] for name in branches], by_id)
-        places = self.places
-        self._parents = [[places[each] for each in commit.parents if each in places] for commit in self.commits]
+        self._add_ancestors(log.branches.get(log.default_branch, ""), unseen)
+        self._trunk_size = len(self.commits)
+        for name in [log.tags[tag.name].commit for tag in versions] + [log.branches[name] for name in branches]:
+            self._add_ancestors(name, unseen)
         self._forks, self._next_on_trunk = self._find_forks()
         self._last_tags = self._find_last_tags(versions)
         maintained = {tip: tag for name in branches for tip, tag in self._maintained_by(name)}
@@ -84,22 +82,27 @@ class Ancestry:
     def _place_of(self, tag: Version) -> int:
         return self.places[self._log.tags[tag.name].commit]
 
-    def _add_ancestors(self, tips: list[str], unseen: dict[str, Commit]) -> None:
+    def _add_ancestors(self, tip: str, unseen: dict[str, Commit]) -> None:
         """First parents go first, so that what is left for a merge's other parents is what it brought in."""
-        stack: list[tuple[str | Commit, str]] = [(tip, "") for tip in reversed(tips)]
+        # A commit waits here for its parents, with the pull request that it lies in.
+        stack = [(unseen.pop(tip), "")] if tip in unseen else []
         while stack:
-            step, merge = stack.pop()
-            if not isinstance(step, str):
-                self.places[step.id] = len(self.commits)
-                self.commits.append(step)
-            elif step not in self.places and (commit := unseen.get(step)):
-                is_pull = len(commit.parents) > 1 and f" {PULL}" in f" {commit.signs}"
+            commit, merge = stack[-1]
+            is_pull = len(commit.parents) > 1 and f" {PULL}" in f" {commit.signs}"
+            parents = []
+            for parent in commit.parents:
+                if parent in unseen:
+                    stack.append((unseen.pop(parent), commit.id if is_pull and parent != commit.parents[0] else merge))
+                    break
+                if parent in self.places:
+                    parents.append(self.places[parent])
+            else:
+                stack.pop()
+                self.places[commit.id] = len(self.commits)
+                self.commits.append(commit)
+                self._parents.append(tuple(parents))
                 if merge and not is_pull:
-                    self.merged_by[step] = merge
-                stack.append((commit, ""))
-                stack += [(parent, step if is_pull else merge) for parent in commit.parents[:0:-1]]
-                if commit.parents:
-                    stack.append((commit.parents[0], merge))
+                    self.merged_by[commit.id] = merge
 
     def _find_forks(self) -> tuple[list[int], dict[int, int]]:
         """For each commit, the newest that it reaches among the default branch's first parents. And their order."""
@@ -110,7 +113,7 @@ class Ancestry:
         forks: list[int] = []
         for place, parents in enumerate(self._parents):
             is_own = place in following or place == self._trunk_size - 1
-            forks.append(place if is_own else max([forks[parent] for parent in parents], default=NONE))
+            forks.append(place if is_own else max(map(forks.__getitem__, parents), default=NONE))
         return forks, following
 
     def _find_last_tags(self, versions: list[Version]) -> list[Version | None]:

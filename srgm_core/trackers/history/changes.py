@@ -29,6 +29,7 @@ class Changes:
         # A revert may be reverted in its turn, so the latest is settled first.
         self._holders: dict[int, int] = {}
         reverts = [(place, sign) for sign, places in self.bearers.items() if sign[0] == REVERT for place in places]
+        self._reverted = {sign[1:] for _, sign in reverts}
         self._exact_reverts = {place for place, sign in reverts if sign[1] == COMMIT and sign[2:] in ancestry.places}
         for place in sorted(dict(reverts), reverse=True):
             self._holders[place] = self._unreverted(place)
@@ -69,20 +70,20 @@ class Changes:
         return holders
 
     def _reverts_of(self, place: int) -> list[int]:
-        names = {*self._names(place), *self._names(self._ancestry.landing(place))}
+        names = self._reverted.intersection(self._names(place) + self._names(self._ancestry.landing(place)))
         # A revert that gives a commit needs its subject only to find the copies on other branches.
         others = self._exact_reverts if self._ancestry.is_on_trunk(place) else ()
         return [
             revert
             for name in names
-            for revert in self.bearers.get(REVERT + name, ())
+            for revert in self.bearers[REVERT + name]
             if revert > place and not (name[0] == SUBJECT and revert in others)
         ]
 
-    def _read_names(self, place: int) -> list[str]:
+    def _read_names(self, place: int) -> tuple[str, ...]:
         commit = self._ancestry.commits[place]
         signs = [self._in_full(sign) for sign in commit.signs.split() if sign[0] in (COMMIT, PULL, SUBJECT)]
-        return [COMMIT + commit.id, *signs]
+        return COMMIT + commit.id, *signs
 
     def _is_one_change(self, subject: str) -> bool:
         """A subject that the default branch has twice tells nothing, unless it was reverted in between."""

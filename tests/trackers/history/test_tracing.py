@@ -274,6 +274,12 @@ def test_a_long_shallow_or_empty_history_and_a_source_of_counts(repo):
     assert not trace(log, counts).fixes and not trace(replace(log, commits=[]), counts).tags
 
 
+def test_a_damaged_history_that_runs_in_a_circle_is_traced_all_the_same(repo):
+    repo.commit("Fixes #1", tag="v2.0.0")
+    repo.commits[0] = repo.commits[0]._replace(parents=(repo.commits[1].id,))
+    assert holders(repo.traced()) == ["v2.0.0"]
+
+
 @pytest.mark.parametrize("seed", range(60))
 def test_tracing_agrees_with_walking_a_random_history(seed):
     """Each tag's own ancestors say what it holds: a fix or a copy of it, unless a standing revert names that."""
