@@ -46,7 +46,7 @@ class _Bug(NamedTuple):
     fixed_in: Sequence[Version]
 
 
-class Truth:
+class StatedFixes:
     """The fixed bugs whose releases the project names."""
 
     def __init__(self, dataset: Dataset, named: Mapping[str, Sequence[Version]], releases: set[str]) -> None:
@@ -110,7 +110,7 @@ def listed(dataset: Dataset, ours: Version, as_of: date) -> set[str]:
     return {defect.key for defect in checkup.fixed_defects}
 
 
-def score(dataset: Dataset, truth: Truth) -> dict[str, Counter[str]]:
+def score(dataset: Dataset, truth: StatedFixes) -> dict[str, Counter[str]]:
     """For each kind of gap, counts over all its upgrades."""
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for ours, newest, as_of in truth.upgrades():
@@ -139,7 +139,7 @@ def _issues(folders: Sequence[Path], project: str, clones: Path, log: CommitLog)
     return replace(dataset, release_dates={name: tag.day for name, tag in log.tags.items()}, unreleased=frozenset())
 
 
-def ways_to_count(folders: Sequence[Path], project: str, clones: Path) -> tuple[Truth, dict[str, Dataset]]:
+def ways_to_count(folders: Sequence[Path], project: str, clones: Path) -> tuple[StatedFixes, dict[str, Dataset]]:
     witness = WITNESSES[project]
     log, pulls = history_of(clones, witness.repository), descriptions(witness, clones)
     dataset = replace(_issues(folders, project, clones, log), address=log.repository)
@@ -148,7 +148,7 @@ def ways_to_count(folders: Sequence[Path], project: str, clones: Path) -> tuple[
         merged = {"merged_at": "once", "html_url": f"{log.repository}/pull/"}
         links = pull_links_in([{"number": number, "body": text, **merged} for number, text in pulls.items()])
         ways["Traced, with pull requests"] = replace(dataset, traces=trace(log, replace(dataset, pull_links=links)))
-    return Truth(dataset, *named_releases(witness, clones, pulls)), ways
+    return StatedFixes(dataset, *named_releases(witness, clones, pulls)), ways
 
 
 def _share(part: int, rest: int) -> str:
