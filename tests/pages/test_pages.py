@@ -16,7 +16,7 @@ def test_an_empty_store_shows_no_verdict_in_the_sidebar_and_stays_empty(store):
     texts = walk()
     assert all("You have not chosen a component" in texts[page] for page in ("overview", "adoption"))
     chip = app.button(key="open-example-0").click().run().sidebar.get("html")[0].proto.body
-    assert "<strong>Adopt</strong>" in chip and "only io.fits" in chip
+    assert "<strong>Wait for the next release</strong>" in chip and "only io.fits" in chip
     assert store.state is None
 
 

@@ -53,7 +53,7 @@ def test_every_field_of_a_dataset_comes_back(store):
         complete_from=date(2019, 5, 5),
         archived=True,
         address="https://example.org/projects/A",
-        absent=frozenset({"category"}),
+        absent=frozenset({"category", "fix_versions"}),
     )
     assert import_dataset(store, given) == Imported("a", "issue", 1, 0, 1, ("A note.", "Cut."))
     loaded = open_named("a", store)

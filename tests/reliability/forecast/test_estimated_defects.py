@@ -37,7 +37,7 @@ def test_bugs_that_name_no_part_are_in_doubt_unless_every_part_is_in_use():
     assert estimated_among(ledger(), Known(reports(), reports(), reports(1, 1), reports(), 0, 0)) == Estimated(
         2, 0, 0, 0
     )
-    found = estimated_among(ledger(share=0.2), Known(reports(), reports(0.4), reports(*[0.2] * 6), 0))
+    found = estimated_among(ledger(share=0.2), Known(reports(), reports(0.4), reports(*[0.2] * 6), reports(), 0, 0))
     by_chance, factor = 0.4 * 0.6 + 6 * 0.2 * 0.8, math.exp(0.3 * RANGE_SCORE)
     below, above = (by_chance + (1.2 * change / RANGE_SCORE) ** 2 for change in (1 - 1 / factor, factor - 1))
     assert vars(found) == pytest.approx(vars(Estimated(1.6, below, above, rounding=(0 + 1) - 1.6)))
