@@ -21,7 +21,6 @@ import pyarrow as pa
 
 from benchmarks.histories import archived_fix_versions, clone_of, history_of, with_fix_versions
 from srgm_core.basics.arrays import Mask
-from srgm_core.basics.folding import fold
 from srgm_core.basics.resources import EXAMPLE_PREFIX
 from srgm_core.basics.versions import finals_in_order
 from srgm_core.defects.counting.columns import NO_DAY, YEAR_DAYS, day_date, day_number
@@ -29,7 +28,8 @@ from srgm_core.defects.counting.ledger import Ledger, ledger_of
 from srgm_core.defects.counting.parts import part_words
 from srgm_core.defects.counting.rulings import Fate
 from srgm_core.defects.counting.scope import Rules
-from srgm_core.defects.vocabulary import label_fate, resolution_fate, state_of
+from srgm_core.defects.counting.sweeps import is_called_fixed
+from srgm_core.defects.vocabulary import state_of
 from srgm_core.trackers.bundled import TALLIES, tallied_projects
 from srgm_core.trackers.dataset import SEPARATOR, Dataset
 from srgm_core.trackers.files.reading import File, read_files
@@ -96,7 +96,7 @@ def _keeps_key(dataset: Dataset, ledger: Ledger, project: str, end: int) -> Mask
         return ledger.kinds.is_unmarked | ledger.is_bug
     rows, created, closed = np.arange(len(ledger.created)), ledger.created, ledger.resolved
     released = [day_number(dataset.release_dates[final.name]) for final in finals_in_order(dataset.release_dates)]
-    listed = (ledger.fates == Fate.FIXED) & ~_says_fixed(ledger) & (closed - created > YEAR_DAYS)
+    listed = (ledger.fates == Fate.FIXED) & ~is_called_fixed(ledger.snapshot) & (closed - created > YEAR_DAYS)
     for day in (end, *_example_days(project)):
         newest = next((release for release in reversed(released) if release <= day), day)
         is_unreleased = (ledger.fates == Fate.FIXED) & (closed > newest)
@@ -104,22 +104,12 @@ def _keeps_key(dataset: Dataset, ledger: Ledger, project: str, end: int) -> Mask
     return listed & ledger.is_bug & ~ledger.kinds.is_unmarked
 
 
-def _says_fixed(ledger: Ledger) -> Mask:
-    """The issues with a word that no sweep can overrule. GitHub's "completed" is only its default."""
-
-    def is_fixed(word: str) -> bool:
-        return resolution_fate(word) == "fixed" and fold(word) != "completed"
-
-    words = ledger.snapshot.words
-    by_label = words["labels"].where(lambda label: label_fate(label) == "fixed")
-    return words["resolution"].where(is_fixed) | words["status"].where(is_fixed) | by_label
-
-
 def tally(folder: Path, project: str, clones: Path) -> dict[str, Any]:
     """The issues in groups of like ones, each counted by its report day and its days to close."""
     dataset = imported(folder, project, clones)
     ledger, severe = (
-        ledger_of(dataset, Rules(severe_only=only, unmarked="count", sweeps="fixed")) for only in (False, True)
+        ledger_of(dataset, Rules(severe_only=only, unmarked="count", sweeps="fixed", unreleased_are_known=False))
+        for only in (False, True)
     )
     (described,) = rows_of(folder / "_index.csv", project)
     first, end, rows = int(ledger.created.min()), _last_day(ledger, described), np.arange(len(ledger.created))
@@ -127,7 +117,7 @@ def tally(folder: Path, project: str, clones: Path) -> dict[str, Any]:
     fates, words = ledger.fates_on(end, rows), ledger.snapshot.words
     is_open = words["status"].where(lambda word: state_of(word) == "open")
     fates = np.where(kinds == "other", np.where(is_open, Fate.OPEN, Fate.FIXED), fates)
-    keeps_key, says_fixed = _keeps_key(dataset, ledger, project, end), _says_fixed(ledger)
+    keeps_key, says_fixed = _keeps_key(dataset, ledger, project, end), is_called_fixed(ledger.snapshot)
     first_closing = ledger.resolved.min(where=ledger.resolved != NO_DAY, initial=end)
     areas, keys = set(part_words(ledger.snapshot, "label", ledger.may_be_bug)), pa.table(dataset.issues)["key"]
 
@@ -164,16 +154,17 @@ def tally(folder: Path, project: str, clones: Path) -> dict[str, Any]:
 def _traces_entry(traces: Traces, kept: set[str], first_day: date, last_day: date) -> dict[str, Any]:
     """The fixes in groups that the same releases hold. The tags are in order of time, and end with the data."""
     tags = {name: day.isoformat() for name, day in traces.tags.items() if day <= last_day}
-    groups: dict[tuple[int, bool], list[Any]] = defaultdict(list)
+    groups: dict[tuple[int, bool, str], list[Any]] = defaultdict(list)
     for key, fix in sorted(traces.fixes.items()):
         if key in kept and fix.day <= last_day:
             backports = [[tag, (day - first_day).days] for tag, day in fix.backports if day <= last_day]
-            groups[fix.holders % (1 << len(tags)), fix.on_trunk].append([key, (fix.day - first_day).days, *backports])
+            fate = fix.holders % (1 << len(tags)), fix.on_trunk, fix.reverted.isoformat() if fix.reverted else ""
+            groups[fate].append([key, (fix.day - first_day).days, *backports])
     return {
         "repository": traces.repository,
         "tags": tags,
         "off_trunk": sorted(traces.off_trunk & tags.keys()),
-        "fixes": [[f"{holders:x}", on_trunk, fixes] for (holders, on_trunk), fixes in sorted(groups.items())],
+        "fixes": [[f"{holders:x}", *on_trunk, fixes] for (holders, *on_trunk), fixes in sorted(groups.items())],
     }
 
 

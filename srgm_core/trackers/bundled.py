@@ -137,8 +137,9 @@ def _traces(entry: dict[str, Any], first_day: date) -> Traces:
             int(holders, 16),
             on_trunk,
             tuple((tag, first_day + timedelta(later)) for tag, later in backports),
+            date.fromisoformat(reverted) if reverted else None,
         )
-        for holders, on_trunk, group in entry["fixes"]
+        for holders, on_trunk, reverted, group in entry["fixes"]
         for key, day, *backports in group
     }
     tags = {name: date.fromisoformat(day) for name, day in entry["tags"].items()}

@@ -17,6 +17,8 @@ class Trace(NamedTuple):
     on_trunk: bool = True
     # Each backport to a maintenance branch: the last tag before it on that branch, and the day.
     backports: tuple[tuple[str, date], ...] = ()
+    # The day on which the default branch took it back for good. Until then, it held it.
+    reverted: date | None = None
 
 
 @dataclass(frozen=True, eq=False)

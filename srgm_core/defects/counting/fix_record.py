@@ -12,6 +12,7 @@ import numpy as np
 from srgm_core.basics.arrays import Ints, Mask
 from srgm_core.basics.folding import fold
 from srgm_core.basics.versions import Version, read_version, read_versions
+from srgm_core.defects.counting.columns import day_number
 from srgm_core.defects.counting.fix_versions import FixVersions
 from srgm_core.trackers.dataset import Dataset
 from srgm_core.trackers.traces import Trace
@@ -49,6 +50,12 @@ class FixRecord:
     def can_trace(self) -> bool:
         """Whether there is a history or a Fix Version to go by."""
         return self.dataset.traces is not None or bool(self.is_named.any())
+
+    def undone_since(self, closed: Ints) -> Mask:
+        """The issues whose released fix the default branch has taken back since they were closed."""
+        days = zip(self.commits, closed[self.committed_rows].tolist(), strict=True)
+        undone = [trace.reverted is not None and day <= day_number(trace.reverted) for trace, day in days]
+        return self._by_commit(undone) & ~self.is_named
 
     def held_by(self, release: str, released: date | None, package: str = "") -> Mask:
         """The traced fixes that a release holds. One that has no tag holds what was committed by its day."""

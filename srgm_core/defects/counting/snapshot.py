@@ -164,11 +164,18 @@ def snapshot_of(dataset: Dataset, as_of: date | None = None) -> Snapshot:
 def _committed_by(as_of: date, source: _Source, rows: Ints) -> tuple[Ints, list[Trace]]:
     """The places among `rows` of the issues that had a fixing commit by then, and their traces as they stood."""
     day = day_number(as_of)
-    traces = {row: trace for row, trace in source.traces.items() if trace.day <= as_of and source.created[row] <= day}
-    return rows.searchsorted(np.fromiter(traces, np.int64)), [
-        trace._replace(backports=tuple(backport for backport in trace.backports if backport[1] <= as_of))
-        for trace in traces.values()
-    ]
+    stood = {row: _as_it_stood(trace, as_of) for row, trace in source.traces.items() if source.created[row] <= day}
+    traces = {row: trace for row, trace in stood.items() if trace}
+    return rows.searchsorted(np.fromiter(traces, np.int64)), list(traces.values())
+
+
+def _as_it_stood(trace: Trace, as_of: date) -> Trace | None:
+    """None before its first commit, and once it is reverted with no release that holds it."""
+    if trace.reverted and trace.reverted > as_of:
+        trace = trace._replace(on_trunk=True, reverted=None)
+    if trace.day > as_of or (trace.reverted and not trace.holders):
+        return None
+    return trace._replace(backports=tuple(backport for backport in trace.backports if backport[1] <= as_of))
 
 
 def _described_on(dataset: Dataset, source: _Source, as_of: date) -> Dataset:

@@ -37,13 +37,15 @@ def _days_excused(snapshot: Snapshot) -> set[int]:
 
 
 def _shows_a_fix(snapshot: Snapshot, book: Rulebook) -> Mask:
-    def says_fixed(word: str) -> bool:
-        # GitHub calls every closing "completed" unless it is told otherwise.
+    by_user = snapshot.words["resolution"].where(lambda word: book.chosen("resolution", word) == "count")
+    return snapshot.fixes.is_traced | is_called_fixed(snapshot) | by_user
+
+
+def is_called_fixed(snapshot: Snapshot) -> Mask:
+    """By a word that somebody chose. GitHub's "completed" is its default, and a status such as Done gives no reason."""
+
+    def means_fixed(word: str) -> bool:
         return vocabulary.resolution_fate(word) == "fixed" and fold(word) != "completed"
 
-    words = snapshot.words
-    return (
-        snapshot.fixes.is_traced
-        | words["resolution"].where(lambda word: says_fixed(word) or book.chosen("resolution", word) == "count")
-        | words["status"].where(says_fixed)
-    )
+    by_status = snapshot.words["status"].where(lambda word: means_fixed(word) and "fix" in fold(word))
+    return snapshot.words["resolution"].where(means_fixed) | by_status

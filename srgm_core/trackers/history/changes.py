@@ -63,6 +63,11 @@ class Changes:
             return places
         return places - {revert for place in places for revert in self._reverts_of(place)}
 
+    def reverts_on_trunk(self, place: int) -> list[int]:
+        """Those of a commit, or of the commits in a merge."""
+        reverts = [revert for inner in self._inside.get(place, [place]) for revert in self._reverts_of(inner)]
+        return list(filter(self._ancestry.is_on_trunk, reverts))
+
     def _unreverted(self, place: int) -> int:
         holders = self._ancestry.reach[place]
         for revert in self._reverts_of(place):

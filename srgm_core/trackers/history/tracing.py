@@ -59,17 +59,23 @@ def trace(log: CommitLog, dataset: Dataset) -> Traces:
 
 
 def _trace_of(places: set[int], ancestry: Ancestry, changes: Changes) -> Trace | None:
+    def day_of(place: int) -> date:
+        return date(1970, 1, 1) + timedelta(min(max(_landed(ancestry, place) // DAY, 0), _LAST_DAY))
+
     holders, days, backports = 0, [], {}
     for place in sorted(places, reverse=True):
         if standing := changes.holders(place):
             holders |= standing
-            days.append(date(1970, 1, 1) + timedelta(min(max(_landed(ancestry, place) // DAY, 0), _LAST_DAY)))
+            days.append(day_of(place))
             if tag := ancestry.patched_tag(place, standing):
                 backports[tag] = days[-1]
-    if not holders:
-        return None
     on_trunk = bool(holders & ancestry.trunk_bit)
-    return Trace(min(days), holders & (ancestry.trunk_bit - 1), on_trunk, tuple(sorted(backports.items())))
+    undone = [] if on_trunk else list(filter(ancestry.is_on_trunk, places))
+    reverts = [day_of(revert) for place in undone for revert in changes.reverts_on_trunk(place)]
+    if not (holders or reverts):
+        return None
+    first, tags = min([*days, *map(day_of, undone)]), holders & (ancestry.trunk_bit - 1)
+    return Trace(first, tags, on_trunk, tuple(sorted(backports.items())), max(reverts, default=None))
 
 
 def _landed(ancestry: Ancestry, place: int) -> int:

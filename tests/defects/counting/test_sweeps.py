@@ -49,6 +49,8 @@ def test_it_takes_ten_reports_of_any_kind_and_of_over_a_year():
     [
         ({"resolution": ""}, 60),
         ({"resolution": "COMPLETED"}, 60),
+        ({"resolution": "", "status": "Resolved"}, 60),
+        ({"resolution": "", "status": "Done"}, 60),
         ({"resolution": "Fixed"}, 0),
         ({"resolution": "duplicate"}, 0),
         ({"resolution": "", "status": "closed-fixed"}, 0),

@@ -216,7 +216,7 @@ def test_which_labels_may_name_an_area():
 @pytest.mark.parametrize(("status", "fate"), [("closed", "left"), ("Done", "fixed")])
 def test_a_sweep_that_gives_no_reason_at_all_gains_nothing_where_reasons_are_the_habit(status, fate):
     swept = [row | {"status": status, "resolved": on_day(700)} for row in OLD]
-    assert assessed([*PROJECT, *swept]).as_dict()["fates"][fate] == {"left": 60, "fixed": 164}[fate]
+    assert assessed([*PROJECT, *swept], sweeps="fixed").as_dict()["fates"][fate] == {"left": 60, "fixed": 164}[fate]
     never_any = [row | {"resolution": ""} for row in [*PROJECT, *swept]]
     assert assessed(never_any, sweeps="fixed").as_dict()["fates"]["left"] == 0
 

@@ -85,7 +85,7 @@ def test_a_closing_message_traces_the_fix_to_the_later_tags(repo, key, message):
     repo.release_both()
     traces = repo.traced({key: None})
     assert holders(traces, key) == ["v1.1.0"] and traces.off_trunk == {"v1.0.1"}
-    assert traces.fixes[key]._replace(holders=0) == (day, 0, True, ())
+    assert traces.fixes[key]._replace(holders=0) == (day, 0, True, (), None)
 
 
 def test_whose_issue_a_link_names(repo):
@@ -191,7 +191,7 @@ def test_only_a_maintenance_branch_holds_a_fix_that_nothing_else_reaches(repo, b
     repo.branch(branch)
     repo.commit("Fixes #1", branch)
     day = day_of(repo.now)
-    assert dict(repo.traced().fixes) == ({"1": (day, 0, False, (("v1.0.0", day),))} if counts else {})
+    assert dict(repo.traced().fixes) == ({"1": (day, 0, False, (("v1.0.0", day),), None)} if counts else {})
 
 
 def test_a_commit_from_before_the_report_is_not_its_fix(repo):
@@ -228,7 +228,8 @@ def test_a_revert_undoes_only_its_own_branch_and_its_own_commit(repo):
     repo.commit(f'Revert "{TITLE}"\n\nThis reverts commit {namesake}.', tag="v1.1.0")
     assert holders(repo.traced()) == ["v1.0.1", "v1.1.0"]
     repo.commit("Go back\n\nThis reverts commit " + repo.commit("Fixes #2"))
-    assert not repo.traced({"2": None}).fixes
+    undone = repo.traced({"2": None}).fixes["2"]
+    assert (undone.holders, undone.on_trunk) == (0, False) and undone.reverted >= undone.day
 
 
 def test_tags_of_an_orphan_or_a_rewritten_history_are_left_out(repo):
