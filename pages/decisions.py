@@ -12,7 +12,7 @@ from srgm_core.present.charts import count_charts as charts
 from srgm_core.present.elements.banner import Answer
 from srgm_core.present.elements.table import Table
 from srgm_core.present.tables import side_by_side
-from srgm_core.present.wording.study_texts import since_then
+from srgm_core.present.wording.study_texts import EARLIER_DEFINITION, since_then
 from srgm_core.reliability.validation.track_record import follow_up
 from srgm_core.store.catalog import RecordedDecision, Scenario
 from srgm_core.store.saved import delete_decision, delete_scenario
@@ -31,6 +31,8 @@ def decision(recorded: RecordedDecision) -> None:
             raise InputError("Its component has been deleted.")
         later = follow_up(frozen, Pick(source).dataset)
         show.info(since_then(later))
+        if later.is_by_earlier_definition:
+            show.notes(EARLIER_DEFINITION)
     except AdvisorError as error:
         later = None
         show.info(f"The record stands, but cannot be followed up. {error}")

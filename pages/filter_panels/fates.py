@@ -42,10 +42,10 @@ def _changed(fate: Fate, rulings: dict[str, Ruling], before: list[str], after: l
 
 def sweeps(ledger: Ledger) -> None:
     """The choice for old reports that were closed in bulk, where there are any."""
-    if count := int(ledger.is_swept.sum()):
+    if ledger.is_swept.any():
         view_widgets.option(
             st.radio,
-            f"Old reports that were closed in bulk, with no sign of a fix ({count:,})",
+            "Old reports that were closed in bulk, with no sign of a fix",
             "sweeps",
             options={"left": "Count them as still there", "fixed": "Take them as fixed"},
             horizontal=True,

@@ -25,7 +25,9 @@ def parts_picker(assessment: Assessment, keeping: bool = False) -> None:
     ledger, parts = assessment.evidence.ledger, assessment.evidence.series.parts[:_MOST_PARTS]
     if ledger is None:
         return
-    names = {part.key: f"{part.word} ({part.known:,} known, last used {part.last_used:%b %Y})" for part in parts}
+    names = {
+        part.key: f"{part.word} (named by {part.known:,} known, last used {part.last_used:%b %Y})" for part in parts
+    }
     by_spelling = {decision_key(key): key for key in names}
     chosen = [by_spelling.get(decision_key(key), key) for key in assessment.settings.rules.only]
     has_titles = ledger.snapshot.titles.any

@@ -60,7 +60,7 @@ def test_a_typed_word_says_why_it_cannot_pass_and_offers_the_label():
     by_word = {"component": "heron", "current": "true", "only": "title:io"}
     first_look = opened("overview", **by_word)
     assert "<strong>At least" in text_of(first_look) and text_of(first_look).count("finds about half of a part") == 1
-    assert "io (4 known, last used Feb 2020)" in labelled(first_look.multiselect, "Which parts").options
+    assert "io (named by 4 known, last used Feb 2020)" in labelled(first_look.multiselect, "Which parts").options
     app = opened("adoption", threshold="30", **by_word)
     assert "<strong>Not enough data" in text_of(app)
     assert "<strong>Adopt" in text_of(press(app, "Use the label io"))

@@ -214,16 +214,17 @@ class Stale(Finding, id="stale", weight=75):
 
 
 class Sweep(Finding, id="sweep", weight=87):
-    """So many of the subject's old reports were closed in bulk, with no sign of a fix."""
+    """Old reports of so many of the subject's defects were closed in bulk, with no sign of a fix."""
 
     # The latest, and then the largest first.
     days: tuple[date, ...]
-    reports: int
+    defects: int
     taken_as_fixed: bool
 
 
 class ReleaseDatesStop(Finding, id="release-dates-stop", weight=73):
-    """So many fixes came after the last release date, and are taken as released."""
+    """So many fixes came after the last release date. Only their commits can show them unreleased."""
 
     last_day: date
     fixes: int
+    some_are_unreleased: bool

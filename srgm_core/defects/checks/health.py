@@ -144,13 +144,15 @@ def _dates(ledger: Ledger) -> Iterator[Finding]:
 def _sweeps(ledger: Ledger, series: Series) -> Iterator[Finding]:
     assert series.counted is not None
     rows = series.counted.within(series.known_within or np.inf).rows
-    days, counts = np.unique(ledger.resolved[rows[ledger.is_swept[rows]]], return_counts=True)
+    rows = rows[ledger.is_swept[rows]]
+    days, counts = np.unique(ledger.resolved[rows], return_counts=True)
     if len(days):
         in_order = days[-1], *days[np.argsort(-counts[:-1], kind="stable")]
-        yield findings.Sweep(tuple(map(day_date, in_order)), int(counts.sum()), ledger.rules.sweeps == "fixed")
+        defects = max(round(ledger.weights[rows].sum()), 1)
+        yield findings.Sweep(tuple(map(day_date, in_order)), defects, ledger.rules.sweeps == "fixed")
 
 
 def _late_fixes(ledger: Ledger, series: Series) -> Iterator[Finding]:
-    last_day = dates_stopped_on(ledger, ledger.day) if series.subject.basis == "rolling" else None
+    last_day = dates_stopped_on(ledger) if series.subject.basis == "rolling" else None
     if last_day and (fixes := int((ledger.is_defect & (ledger.resolved > day_number(last_day))).sum())):
-        yield findings.ReleaseDatesStop(last_day, fixes)
+        yield findings.ReleaseDatesStop(last_day, fixes, bool(series.known and series.known.awaiting_release))

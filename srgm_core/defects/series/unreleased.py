@@ -32,7 +32,7 @@ class Unreleased:
 def unreleased_on(ledger: Ledger, day: int) -> Unreleased | None:
     """On the as-of date, or in hindsight on an earlier day. None where no release is known to be the newest."""
     takes = _takes(ledger, day_date(day))
-    if not takes or not ledger.rules.unreleased_are_known or dates_stopped_on(ledger, day):
+    if not takes or not ledger.rules.unreleased_are_known or _is_outrun(ledger, day):
         return None
     take, fixes, version = takes[-1], ledger.snapshot.fixes, read_version(takes[-1].name)
     assert version  # it is on a line
@@ -41,21 +41,27 @@ def unreleased_on(ledger: Ledger, day: int) -> Unreleased | None:
     by_date = ledger.resolved > day_number(take.day) + DAYS_AFTER_A_RELEASE
     # Without a history, nothing shows that the project has more than one branch.
     in_any_release = np.where(fixes.is_traced, fixes.bound_for_line(version), ledger.dataset.traces is None)
-    return Unreleased(takes, is_fixed & np.where(fixes.is_traced, by_trace, by_date), in_any_release)
+    waiting = is_fixed & np.where(fixes.is_traced, by_trace, by_date)
+    # Once the dates have lapsed, only a commit that no tag reaches is still evidence.
+    return Unreleased(takes, waiting & fixes.has_commit if _has_lapsed(ledger, take, day) else waiting, in_any_release)
 
 
-def dates_stopped_on(ledger: Ledger, day: int) -> date | None:
-    """The last release date, if the project has plainly gone on releasing without them.
+def dates_stopped_on(ledger: Ledger) -> date | None:
+    """The last release date, if the project seems to have gone on releasing without them."""
+    takes = _takes(ledger, ledger.as_of)
+    has_stopped = takes and (_is_outrun(ledger, ledger.day) or _has_lapsed(ledger, takes[-1], ledger.day))
+    return takes[-1].day if has_stopped else None
 
-    Its bugs name newer versions, or the date is two years old and no registry vouches for it.
-    """
-    lineage, dataset, takes = lineage_of(ledger), ledger.dataset, _takes(ledger, day_date(day))
-    if not takes:
-        return None
-    newest = lineage.perhaps_out or lineage.released[-1]
-    is_outrun = not newest.patches[-1].dated and day_number(newest.patches[-1].day) <= day
-    has_lapsed = day - day_number(takes[-1].day) > LAPSED_DAYS and not dataset.dated_by_registry
-    return takes[-1].day if is_outrun or has_lapsed else None
+
+def _is_outrun(ledger: Ledger, day: int) -> bool:
+    """Whether bugs show a newer version in use than any that has a date."""
+    lineage = lineage_of(ledger)
+    newest = (lineage.perhaps_out or lineage.released[-1]).patches[-1]
+    return not newest.dated and day_number(newest.day) <= day
+
+
+def _has_lapsed(ledger: Ledger, take: Patch, day: int) -> bool:
+    return day - day_number(take.day) > LAPSED_DAYS and not ledger.dataset.dated_by_registry
 
 
 def _takes(ledger: Ledger, last_day: date) -> list[Patch]:

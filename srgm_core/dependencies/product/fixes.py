@@ -1,7 +1,7 @@
 """The defects of the version in use that the newest version no longer has."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -23,6 +23,10 @@ _LONGEST_TITLE = 200
 # An issue with no kind, or no part, counts where it is more likely than not a bug in the parts in use.
 _LIKELY = 0.5
 _FEWEST_TO_TELL = 10
+# About a quarter of the closings with no trace are fixes, so from this many on, one of them probably is.
+_LIKELY_A_FIX = 3
+# A patch this shortly before a higher line was probably made on a maintenance branch.
+_FREEZE = timedelta(weeks=4)
 
 # Why a count may miss fixes, so that nought is no finding.
 Doubt = Literal[
@@ -182,8 +186,8 @@ class Upgrade:
 
     def _doubt(self, newest: Release, newest_day: date) -> Doubt | None:
         ledger, history, traces = self._ledger, self._history, self._ledger.dataset.traces
-        days = [(ours.day, history.next_line_day(ours)) for ours in history.in_use if ours.order < newest.order]
-        if not all(day for day, _ in days):
+        behind = [ours for ours in history.in_use if ours.order < newest.order]
+        if not all(ours.day for ours in behind):
             return "undated-version"
         if ledger.as_of < newest_day:
             return "data-ends"
@@ -193,19 +197,28 @@ class Upgrade:
             seen = (*traces.tags.values(), *(trace.day for trace in traces.fixes.values()))
             if max(seen, default=date.min) < newest_day:
                 return "history-ends"
-        if self._traces and self._traces_few(min(day for day, _ in days if day), newest_day):
+        if self._traces and self._traces_few(min(ours.day for ours in behind if ours.day), newest_day):
             return "few-traced"
-        if any(day and next_line and next_line <= day for day, next_line in days):
+        if any(map(self._is_beside_next_line, behind)):
             return "older-line"
         return "shortened" if ledger.dataset.complete_from else None
 
+    def _is_beside_next_line(self, ours: Release) -> bool:
+        """Whether a higher line may have fixes from before our release's day that ours lacks."""
+        next_line, is_patch = self._history.next_line_day(ours), any(ours.order.numbers[2:])
+        lead = _FREEZE if is_patch and not self._traces else timedelta(0)
+        return bool(ours.day and next_line and next_line - lead <= ours.day)
+
     def _traces_few(self, since: date, until: date) -> bool:
-        """Whether under half of the bugs that were closed in that time are traced, with earlier ones to make ten."""
+        """Whether under half are traced: of the bugs that were closed in that time, or of the last ten by its end."""
         resolved = self._ledger.resolved
         rows = np.flatnonzero(self._is_fixed & (resolved <= day_number(until)))
-        size = max(int((resolved[rows] > day_number(since)).sum()), _FEWEST_TO_TELL)
-        latest = rows[np.argsort(resolved[rows], kind="stable")[-size:]]
-        return bool(2 * self._record.is_traced[latest].sum() < len(latest))
+        rows = rows[np.argsort(resolved[rows], kind="stable")]
+        untraced = ~self._record.is_traced[rows]
+        meanwhile, latest = untraced[resolved[rows] > day_number(since)], untraced[-_FEWEST_TO_TELL:]
+        if meanwhile.sum() >= _LIKELY_A_FIX and meanwhile.mean() > 0.5:
+            return True
+        return bool(len(meanwhile) < _FEWEST_TO_TELL and 2 * latest.sum() > len(latest))
 
 
 def _is_severe(ledger: Ledger) -> Mask:

@@ -48,8 +48,9 @@ class Scan(Review):
             "totals": {
                 "advice": self.listed.advice,
                 "trackers": self.listed.trackers,
-                "fixed_by_upgrading": fixed or closed,
-                "estimated": bool(closed and not fixed),
+                "fixed_by_upgrading": fixed + closed,
+                "estimated": closed > 0,
+                "traced_fixes": fixed,
                 "closed_by_dates": closed,
             },
             "gate": fail_on and _gate(self.gate(fail_on)),

@@ -44,7 +44,7 @@ _DOUBTS: dict[Doubt, str] = {
     "history-ends": "The repository's history ends before {newest} came out. Read it again with {command}.",
     "few-traced": "Under half of its closed bugs can be traced to a fix. See its release notes, or name the repository "
     "that holds its code with {command}.",
-    "older-line": "A higher line came out before {in_use}, so the dates miss some of its fixes. {cure}",
+    "older-line": "A higher line was out or under way by {in_use}, so the dates miss some of its fixes. {cure}",
     "word-in-title": "A word in the title finds only about half of a part's defects. Pick a label or a component.",
     "shortened": "Only its newest issues were fetched. Fetch the older history on Collect.",
 }
@@ -192,10 +192,10 @@ def _what_it_brings(checkup: Checkup, component: str | None, with_doubt: bool) -
         said = [f"Upgrading to {gap.newest} fixes at least {plural(fixes.count, 'defect')} of {gap.in_use}{severe}."]
     else:
         said = [f"No fix for {gap.in_use} is traced to {gap.newest}."]
-    said.append(_on_the_patch(gap, fixes))
     if fixes.closed:
         reports = plural(fixes.closed, "other bug report" if fixes.count else "bug report")
         said.append(f"In that time, {reports} {'was' if fixes.closed == 1 else 'were'} closed with no traced fix.")
+    said.append(_on_the_patch(gap, fixes))
     is_made_up_for = fixes.doubt == "older-line" and fixes.is_traced and fixes.count
     if fixes.doubt and with_doubt and not is_made_up_for:
         command = tracing_command(component)
@@ -206,7 +206,7 @@ def _what_it_brings(checkup: Checkup, component: str | None, with_doubt: bool) -
 
 def _on_the_patch(gap: Gap, fixes: Fixes) -> str:
     if gap.patch is None or gap.patch == gap.newest:
-        return "That takes only a patch." if gap.patch and fixes.count else ""
+        return "The upgrade is only a patch." if gap.patch and fixes.count else ""
     patch = f"The newest patch of your own line, {gap.patch},"
     if not fixes.by_patch:
         return f"Your own line has a newer patch, {gap.patch}."

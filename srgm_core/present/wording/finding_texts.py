@@ -173,19 +173,20 @@ def describe(finding: Finding) -> tuple[str, str]:
                 "Defects from before the release may be on the curve, and bend it. Give the release date.",
             )
         # Closings that may be no fix in the user's hands.
-        case findings.Sweep(days, reports, taken_as_fixed):
+        case findings.Sweep(days, defects, taken_as_fixed):
             others = [plural(len(days) - 2, "other day")] if len(days) > 2 else []
             when = listing([*map(day, days[:2]), *others])
             return (
-                f"Old reports were closed in bulk on {when}, {reports:,} with no sign of a fix.",
+                f"Old reports were closed in bulk on {when}, with no sign of a fix for {plural(defects, 'defect')}.",
                 f"They count as fixed, as you asked. {_LOOKS_SAFER}"
                 if taken_as_fixed
-                else "They count as still there. If you know that they were fixed, say so on Filter (--sweeps fixed).",
+                else "They count as still there. If they were fixed, say so on Filter or with --sweeps fixed.",
             )
-        case findings.ReleaseDatesStop(last_day, fixes):
+        case findings.ReleaseDatesStop(last_day, fixes, some_are_unreleased):
+            taken = "Only the traced count as unreleased" if some_are_unreleased else "They are taken as released"
             return (
                 f"The release dates stop on {day(last_day)}, and {plural(fixes, 'bug')} got fixed later.",
-                "Those are taken as released, and may not be. Give the newer dates, or collect it by its package.",
+                f"{taken}, which may be wrong. Give any newer dates, or collect it by its package's name.",
             )
         # Dates.
         case findings.NoFixDates(defects):

@@ -81,7 +81,7 @@ def terms(appraisal: Appraisal) -> list[tuple[str, int, str]]:
     rejected, waiting = forecast.to_be_rejected, known.awaiting_release
     rows = [
         ("Open bugs", known.open, marks, True),
-        ("Closed without a fix", known.left, "Won't fix, stale, not planned, or closed in bulk", known.left),
+        ("Closed without a fix", known.left, "Won't fix, stale, not planned, closed in bulk, or reverted", known.left),
         ("Probable bugs", round(known.unmarked.total), no_kind, len(known.unmarked)),
         ("Bugs that name no part", round(known.unplaced.total), no_part, len(known.unplaced)),
         ("Fixed, but not released", waiting, _unreleased_basis(known, series.subject.take), waiting),

@@ -67,6 +67,12 @@ def published_series_finding(figures: Mapping[str, Any]) -> str:
     )
 
 
+EARLIER_DEFINITION = (
+    "This decision is followed up as it was counted then, when every closed bug passed for a released fix. "
+    "Today's figure on Adoption may be higher."
+)
+
+
 def since_then(later: FollowUp) -> str:
     """What has changed since a decision, and whether the forecast held."""
     judged = ""

@@ -209,6 +209,8 @@ class Reasons:
         fixed = f"{about}{count:,} {'is fixed, and waits' if count == 1 else 'are fixed, and wait'} for a release."
         if not decision.turns_on_a_release:
             return f"{fixed} That release would not be enough."
+        if decision.at_least:
+            return fixed
         if week is None:
             return f"{fixed} This project's record does not tell when one will come."
         too_long = "" if decision.wait_weeks else ", past your longest wait"

@@ -105,7 +105,7 @@ class Decision:
     def turns_on_a_release(self) -> bool:
         """Whether it fails today, and would pass if the fixes that wait for a release were out."""
         forecast = self.forecast
-        if self.verdict == "adopt" or self.at_least or forecast is None or not forecast.awaited.fixes:
+        if self.verdict == "adopt" or forecast is None or not forecast.awaited.fixes:
             return False
         return bool(forecast.residual.quantile(self.policy.confidence) - forecast.awaited.fixes <= self.threshold)
 

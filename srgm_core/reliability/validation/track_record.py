@@ -136,6 +136,10 @@ class FollowUp:
     due: date | None = None
 
     @property
+    def is_by_earlier_definition(self) -> bool:
+        return not self.now.settings.rules.unreleased_are_known and self.now.evidence.ledger is not None
+
+    @property
     def outcome(self) -> RangeOutcome | None:
         """Whether the defects since are "within", "above" or "below" the forecast's range."""
         return range_outcome(self.found_since, self.expected)

@@ -22,7 +22,7 @@ def test_a_sweep_does_not_turn_choose_another_into_adopt():
     before, after = (assessed([*PROJECT, *rows], rolling=True, threshold=50) for rows in (still_open, old()))
     assert (before.verdict, after.verdict) == ("choose-another", "choose-another")
     assert after.forecast.median >= before.forecast.median
-    assert "closed in bulk on 26 Dec 2021, 60 with no sign of a fix" in after.cautions[0]
+    assert "closed in bulk on 26 Dec 2021, with no sign of a fix for 60 defects" in after.cautions[0]
 
 
 @pytest.mark.parametrize("overruling", [{"sweeps": "fixed"}, {"count": ["resolution:completed"]}])

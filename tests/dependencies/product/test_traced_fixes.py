@@ -158,3 +158,17 @@ def test_titles_that_tell_of_harm_lead_the_list_and_add_nothing_to_the_count():
     bugs = {"Crash on start": (741, 742, ["1.1.1"]), "Wrong link in the manual": (741, 750, ["1.1.1"])}
     found, _ = scanned(tracker(bugs), "1.1.0")
     assert (list(releases(found)), found["fixed_since"]) == (list(bugs), 2)
+
+
+@pytest.mark.parametrize(("closed", "advice", "passes"), [(0, "keep", True), (2, "keep", True), (3, "unknown", False)])
+def test_earlier_traced_bugs_do_not_excuse_several_reports_that_were_only_closed(closed, advice, passes):
+    found, gate = scanned(tracker({f"closed-{number}": (741, 750, None) for number in range(closed)}), "1.1.0")
+    assert (found["fixed_since"], found["closed_since"]) == (0, closed)
+    assert (found["advice"], gate["passed"]) == (advice, passes)
+
+
+@pytest.mark.parametrize(("next_line", "advice"), [(721, "unknown"), (748, "unknown"), (749, "keep")])
+def test_by_dates_a_patch_from_just_before_the_next_line_is_no_keep(next_line, advice):
+    dates = {"1.0.0": on_day(710), "1.0.1": on_day(720), "1.1.0": on_day(next_line)}
+    found, _ = scanned(tracker({"on-the-trunk": (711, 715, None)}, traces=None, release_dates=dates), "1.0.1")
+    assert (found["fixed_since"], found["advice"]) == (0, advice)

@@ -121,10 +121,12 @@ def test_the_reason_says_what_an_upgrade_brings():
         "No fix for 1.0 is traced to 2.0. In that time, 1 bug report was closed with no traced fix."
     )
     assert on_upgrading(Fixes(3, closed=2, by_patch=1, doubt="few-traced"), replace(GAP, patch="1.0.1")) == (
-        "Upgrading to 2.0 fixes at least 3 defects of 1.0. The newest patch of your own line, 1.0.1, "
-        "fixes at least 1 defect. In that time, 2 other bug reports were closed with no traced fix."
+        "Upgrading to 2.0 fixes at least 3 defects of 1.0. In that time, 2 other bug reports were closed with no "
+        "traced fix. The newest patch of your own line, 1.0.1, fixes at least 1 defect."
     )
-    assert on_upgrading(Fixes(1, closed=0, by_patch=1), replace(GAP, patch="2.0")).endswith("That takes only a patch.")
+    assert on_upgrading(Fixes(1, closed=0, by_patch=1), replace(GAP, patch="2.0")).endswith(
+        "The upgrade is only a patch."
+    )
     patches = [on_upgrading(Fixes(3, by_patch=count), replace(GAP, patch="1.0.1")) for count in (0, 2)]
     assert patches[0].endswith("a newer patch, 1.0.1.") and patches[1].endswith("1.0.1, has 2 reports closed since.")
     assert on_upgrading() == on_upgrading(gap=Gap("1.0")) == on_upgrading(gap=Gap(newest="2.0")) == NO_DATES

@@ -71,7 +71,7 @@ def test_every_term_of_the_sum():
     forecast = replace(rolling(7), known=15, projections=(replace(projection, backlog=backlog),))
     assert known_texts.terms(judged(EVERY_SORT, forecast, **LIMITED)) == [
         ("Open bugs", 6, "Marked as bugs on the tracker"),
-        ("Closed without a fix", 2, "Won't fix, stale, not planned, or closed in bulk"),
+        ("Closed without a fix", 2, "Won't fix, stale, not planned, closed in bulk, or reverted"),
         ("Probable bugs", 4, "4 unfixed issues with no kind, all counted, as you asked"),
         ("Bugs that name no part", 3, "25% of 12 unfixed bugs"),
         ("Known, together", 15, ""),

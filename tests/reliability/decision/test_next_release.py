@@ -155,7 +155,9 @@ def test_with_no_dates_or_dates_that_stopped_nothing_is_unreleased():
     result = judged(dates=stopped)
     assert result.as_dict()["known"]["unreleased"] == 0
     assert any("release dates stop on 27 Dec 2019" in caution for caution in result.cautions)
-    assert unreleased(LATE, stopped, history(stopped, {})) == 0
+    traced = judged(LATE, stopped, history(stopped, dict.fromkeys(KEYS, (710, []))))
+    assert traced.as_dict()["known"]["unreleased"] == 14
+    assert any("Only the traced count" in caution for caution in traced.cautions)
     assert unreleased(LATE, stopped, {"dated_by_registry": True}) == 114
 
 
@@ -179,4 +181,31 @@ def test_a_decision_is_followed_up_by_its_own_definition():
     assert frozen["known"] | {"left": 20, "unreleased": 14} == frozen["known"]
     assert follow_up(frozen, today).found_since == 26 + 20 + 14
     assert follow_up(earlier, today).found_since == 26
+    assert [follow_up(one, today).is_by_earlier_definition for one in (frozen, earlier)] == [False, True]
     assert follow_up(earlier, today).now.forecast.known == 0
+
+
+def reverted(holders, on):
+    traces = history(RELEASES, {"80-0": (560, holders)})["traces"]
+    undone = traces.fixes["80-0"]._replace(on_trunk=False, reverted=on_day(on))
+    return {"traces": replace(traces, fixes={"80-0": undone})}
+
+
+def test_a_released_fix_that_was_reverted_is_left_and_no_release_is_awaited_for_it():
+    known = judged([], RELEASES, reverted(["v1.9.0"], 650)).as_dict()["known"]
+    assert (known["left"], known["unreleased"]) == (1, 0)
+    assert judged([], RELEASES, reverted([], 600)).as_dict()["history"]["traced"] == 0
+
+
+@pytest.mark.parametrize(("holders", "as_of", "revert"), [(["v1.9.0"], 640, 650), ([], 590, 600)])
+def test_a_later_revert_changes_no_earlier_answer(holders, as_of, revert):
+    standing = history(RELEASES, {"80-0": (560, holders)})
+    before, after = (
+        judged([], RELEASES, about, as_of=on_day(as_of)) for about in (standing, reverted(holders, revert))
+    )
+    assert before.as_dict() == after.as_dict()
+
+
+def test_a_least_figure_does_not_claim_that_a_release_would_not_be_enough():
+    result = judged(LATE, RELEASES, {"complete_from": on_day(0)}, threshold=passing_without_them(), max_wait=2)
+    assert result.verdict == "choose-another" and result.reason.endswith("14 are fixed, and wait for a release.")
