@@ -72,7 +72,7 @@ def completed(
     if (traces := _TRACES_IN_USE.get(key)) is None:
         haul, refs = read_digest(history.digest)
         traces = _TRACES_IN_USE[key] = trace(haul.log(history.repository, refs), with_packages(dataset, tied))
-    tagged = dates_of_tags(traces.tags, dataset, history.removed or ())
+    tagged = dates_of_tags({**traces.tags, **traces.untraced}, dataset, history.removed or ())
     return with_packages(replace(dataset, release_dates={**tagged, **dataset.release_dates}, traces=traces), tied)
 
 

@@ -31,3 +31,5 @@ class Traces:
     # The tags of maintenance branches: they take nothing from the default branch that an earlier final tag of
     # their package lacked.
     off_trunk: frozenset[str] = field(default_factory=frozenset)
+    # The other tags, whose commits do not show what they hold. They date their releases all the same.
+    untraced: Mapping[str, date] = field(default_factory=dict)

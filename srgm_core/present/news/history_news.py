@@ -22,7 +22,7 @@ def traced(ledger: Ledger) -> str:
     if traces is None:
         return ""
     count, fixed = int((ledger.snapshot.fixes.is_traced & is_fixed).sum()), plural(int(is_fixed.sum()), "fixed bug")
-    tags = plural(len(finals_in_order(traces.tags)), "tagged release")
+    tags = plural(len(finals_in_order([*traces.tags, *traces.untraced])), "tagged release")
     return f"Traced {count:,} of {fixed}, with the repository {traces.repository}. It has {tags}."
 
 

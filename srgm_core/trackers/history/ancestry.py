@@ -3,15 +3,16 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
-from datetime import date
 
 from srgm_core.basics.versions import Order, Version, read_versions
 from srgm_core.trackers.history.commits import Commit, CommitLog
-from srgm_core.trackers.history.signs import PULL
+from srgm_core.trackers.history.signs import MENTION, PULL, REVERT, SUBJECT
 
 NONE = -1
 # No release is made from a branch that has lacked the default branch's work for this long, unless to maintain a line.
 _LONGEST_FREEZE = 180 * 86_400
+# The squash itself, a version's bump, its notes and a merge.
+_MOST_IN_A_SQUASH = 4
 # 1.2.x, release-1.2, stable/2 and v3-maintenance, but not fix-12 or backport-34-to-1.2.
 _MAINTENANCE_BRANCH = re.compile(
     r"(?:[a-z][a-z\d]*[-_/]){0,3}?(?:[a-z]*(?P<major>\d{1,4})(?:[._-](?P<minor>\d{1,4}))?(?:[._]\d+)?(?:\.x)*"
@@ -37,6 +38,8 @@ class Ancestry:
         self._parents: list[tuple[int, ...]] = []
         # For each commit inside a merged pull request: the id of the merge.
         self.merged_by: dict[str, str] = {}
+        # For each merge: the places of the commits that it brought in.
+        self.brought: dict[int, range] = {}
         unseen = {commit.id: commit for commit in log.commits}
         versions = read_versions(name for name, tag in log.tags.items() if tag.commit in unseen)
         versions.sort(key=lambda tag: (log.tags[tag.name].day, tag.order, tag.name))
@@ -50,6 +53,8 @@ class Ancestry:
         self._last_tags = self._find_last_tags(versions)
         maintained = {tip: tag for name in branches for tip, tag in self._maintained_by(name)}
         self.tags = self._anchored(versions, maintained.values())
+        self.tag_days = {tag.name: log.tags[tag.name].day for tag in self.tags}
+        self.untraced = {tag.name: log.tags[tag.name].day for tag in versions if tag.name not in self.tag_days}
         self.trunk_bit = 1 << len(self.tags)
         self.reach = self._spread([*map(self._place_of, self.tags), self._trunk_size - 1, *maintained])
         self.off_trunk = frozenset(self._find_off_trunk())
@@ -57,10 +62,6 @@ class Ancestry:
         for bit, tag in enumerate([*self.tags, None, *maintained.values()]):
             if tag:
                 self._line_bits[_line(tag)] |= 1 << bit
-
-    @property
-    def tag_days(self) -> dict[str, date]:
-        return {tag.name: self._log.tags[tag.name].day for tag in self.tags}
 
     def is_on_trunk(self, place: int) -> bool:
         return place < self._trunk_size
@@ -85,20 +86,24 @@ class Ancestry:
     def _add_ancestors(self, tip: str, unseen: dict[str, Commit]) -> None:
         """First parents go first, so that what is left for a merge's other parents is what it brought in."""
         # A commit waits here for its parents, with the pull request that it lies in.
-        stack = [(unseen.pop(tip), "")] if tip in unseen else []
+        stack, starts = [(unseen.pop(tip), "")] if tip in unseen else [], dict[str, int]()
         while stack:
             commit, merge = stack[-1]
             is_pull = len(commit.parents) > 1 and f" {PULL}" in f" {commit.signs}"
             parents = []
             for parent in commit.parents:
                 if parent in unseen:
+                    if parent != commit.parents[0]:
+                        starts.setdefault(commit.id, len(self.commits))
                     stack.append((unseen.pop(parent), commit.id if is_pull and parent != commit.parents[0] else merge))
                     break
                 if parent in self.places:
                     parents.append(self.places[parent])
             else:
                 stack.pop()
-                self.places[commit.id] = len(self.commits)
+                self.places[commit.id] = place = len(self.commits)
+                if commit.id in starts:
+                    self.brought[place] = range(starts[commit.id], place)
                 self.commits.append(commit)
                 self._parents.append(tuple(parents))
                 if merge and not is_pull:
@@ -133,8 +138,10 @@ class Ancestry:
         return [(tip, tag)] if tag.line_numbers[: len(numbers)] == numbers else []
 
     def _anchored(self, versions: list[Version], maintained: Iterable[Version]) -> list[Version]:
-        """Without the tags of an orphan or a rewritten history, which would seem to hold no fix."""
+        """Without the tags of an orphan, a rewritten or a squashed history, which would seem to lack their fixes."""
         kept, lines, highest = [], set(), dict[str, Order]()
+        # By package, the newest fork that a release has reached. And the fork of each squashed release.
+        released, squashed = dict[str, int](), dict[int, int]()
         majors = {(tag.package, tag.numbers[0]) for tag in maintained}
         for tag in versions:
             place = self._place_of(tag)
@@ -146,11 +153,39 @@ class Ancestry:
                 or (tag.package, tag.numbers[0]) in majors
                 or tag.order < highest.get(tag.package, tag.order)
             )
-            if self.is_on_trunk(place) or (fork != NONE and (is_recent or is_maintenance)):
+            own, base = self._since_last_tag(place)
+            is_stalled = NONE < fork <= released.get(tag.package, NONE) and tag.order.line > highest[tag.package].line
+            if squashed.get(base) == fork or (is_stalled and self._is_squash(own)):
+                squashed[place] = fork
+            elif self.is_on_trunk(place) or (fork != NONE and (is_recent or is_maintenance)):
                 kept.append(tag)
+                if tag.final:
+                    released[tag.package] = max(fork, released.get(tag.package, NONE))
                 lines.add(_line(tag))
                 highest[tag.package] = max(tag.order, highest.get(tag.package, tag.order))
         return kept
+
+    def _since_last_tag(self, place: int) -> tuple[list[int], int]:
+        """A commit and its first parents, back to a tag or to the default branch. And the commit that ends them."""
+        own: list[int] = []
+        while self._forks[place] not in (place, NONE):
+            if own and (tag := self._last_tags[place]) and self._place_of(tag) == place:
+                break
+            own += [place, *self.brought.get(place, ())]
+            place = self._parents[place][0]
+        return own, place
+
+    def _is_squash(self, own: list[int]) -> bool:
+        """Whether these are a few commits with no backport or fix of their own, while the default branch moved on."""
+        if not 0 < len(own) <= _MOST_IN_A_SQUASH:
+            return False
+        fork = last = self._forks[own[0]]
+        while last in self._next_on_trunk and self.commits[self._next_on_trunk[last]].time < self.commits[own[0]].time:
+            last = self._next_on_trunk[last]
+        lacked = {sign for commit in self.commits[fork + 1 : last + 1] for sign in commit.signs.split()}
+        signs = [sign for place in own for sign in self.commits[place].signs.split() if sign[0] not in MENTION + REVERT]
+        # A backport shares a name with what the branch lacked. A squash may list that, but closes nothing else.
+        return last != fork and not any((sign in lacked) == (sign[0] in PULL + SUBJECT) for sign in signs)
 
     def _spread(self, tips: list[int]) -> list[int]:
         reach = [0] * len(self.commits)

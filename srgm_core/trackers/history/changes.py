@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import cache, cached_property
 
 from srgm_core.trackers.history.ancestry import Ancestry
@@ -15,7 +16,7 @@ class Changes:
 
     def __init__(self, ancestry: Ancestry) -> None:
         self._ancestry = ancestry
-        self._names = cache(self._read_names)
+        self._names, self.with_copies = cache(self._read_names), cache(self._find_copies)
         # The commits that have each sign, parents first. None is of an unmerged branch.
         self.bearers: dict[str, list[int]] = defaultdict(list)
         for place, commit in enumerate(ancestry.commits):
@@ -31,8 +32,13 @@ class Changes:
         reverts = [(place, sign) for sign, places in self.bearers.items() if sign[0] == REVERT for place in places]
         self._reverted = {sign[1:] for _, sign in reverts}
         self._exact_reverts = {place for place, sign in reverts if sign[1] == COMMIT and sign[2:] in ancestry.places}
+        self._undone_with_merge: dict[int, list[int]] = defaultdict(list)
+        for merged, brought in ancestry.brought.items():
+            if undoing := self._reverts_naming(merged, [name for name in self._names(merged) if name[0] != SUBJECT]):
+                for place in brought:
+                    self._undone_with_merge[place] += undoing
         for place in sorted(dict(reverts), reverse=True):
-            self._holders[place] = self._unreverted(place)
+            self._holders[place] = self.holders(place)
 
     def holders(self, place: int) -> int:
         """The bits of `Ancestry.reach` for which the commit stands. A merge falls with the last of its commits."""
@@ -41,7 +47,7 @@ class Changes:
             standing |= self._unreverted(inner)
         return standing & self._ancestry.reach[place]
 
-    def with_copies(self, place: int) -> set[int]:
+    def _find_copies(self, place: int) -> set[int]:
         ancestry, landing = self._ancestry, self._ancestry.landing(place)
         names = {name for each in (place, landing, *self._inside.get(place, ())) for name in self._names(each)}
         pending = [name for name in names if name[0] != SUBJECT or self._is_one_change(name)]
@@ -71,16 +77,19 @@ class Changes:
     def _unreverted(self, place: int) -> int:
         holders = self._ancestry.reach[place]
         for revert in self._reverts_of(place):
-            holders &= ~self._holders[revert]
+            holders &= ~self._holders.get(revert, self._ancestry.reach[revert])
         return holders
 
     def _reverts_of(self, place: int) -> list[int]:
-        names = self._reverted.intersection(self._names(place) + self._names(self._ancestry.landing(place)))
+        names = self._names(place) + self._names(self._ancestry.landing(place))
+        return self._reverts_naming(place, names) + self._undone_with_merge.get(place, [])
+
+    def _reverts_naming(self, place: int, names: Iterable[str]) -> list[int]:
         # A revert that gives a commit needs its subject only to find the copies on other branches.
         others = self._exact_reverts if self._ancestry.is_on_trunk(place) else ()
         return [
             revert
-            for name in names
+            for name in self._reverted.intersection(names)
             for revert in self.bearers[REVERT + name]
             if revert > place and not (name[0] == SUBJECT and revert in others)
         ]

@@ -17,6 +17,8 @@ from srgm_core.trackers.remote.refusals import FailureError, RefusalError
 _REFS = (b"HEAD", b"refs/heads/", b"refs/tags/")
 # Forges answer so for a private repository, and when callers without a token have asked too often.
 _MAY_NEED_A_TOKEN = (401, 403, 404, 429)
+# Refs are listed at once, whereas a server may take a minute to make a pack.
+LISTING_SECONDS = 15
 
 
 class _GitReply:
@@ -82,7 +84,8 @@ class GitOverHttp(AbstractHttpGitClient):
     def _send(self, url: httpx.URL, headers: dict[str, str], data: bytes | None) -> httpx.Response:
         """Like git, it gives the token only when asked: one that may read issues alone would be refused."""
         client, token = self.api.client, self.api.token
-        request = client.build_request("POST" if data else "GET", url, headers=headers | self._login, content=data)
+        method, timeout = "POST" if data else "GET", client.timeout if self._discovered else LISTING_SECONDS
+        request = client.build_request(method, url, headers=headers | self._login, content=data, timeout=timeout)
         response = client.send(request, stream=True)
         self.has_answered = True
         if response.status_code in _MAY_NEED_A_TOKEN and token and not self._login:

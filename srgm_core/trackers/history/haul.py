@@ -23,6 +23,7 @@ _LONGEST_MESSAGE = 100_000
 _DAY = 86_400
 # A tag that was made this long after its commit was added afterwards, as when a project moved to git.
 _TAGGED_LATE = 30 * _DAY
+SHALLOW = "It lacks older commits, as a shallow clone does. Run git fetch --unshallow --tags in it."
 _USUAL_TRUNKS = ("main", "master", "trunk")
 
 

@@ -13,7 +13,7 @@ from dulwich.objects import ObjectID
 from dulwich.refs import DiskRefsContainer
 
 from srgm_core.basics.errors import InputError
-from srgm_core.trackers.history.haul import ANNOTATION, COMMIT, Haul, Refs, named_under
+from srgm_core.trackers.history.haul import ANNOTATION, COMMIT, SHALLOW, Haul, Refs, named_under
 
 _DAMAGED = (ApplyDeltaError, ChecksumMismatch, FileFormatException, zlib.error, ValueError, AssertionError)
 # A clone may have been told to fetch pull requests as if they were branches.
@@ -34,6 +34,9 @@ class LocalRepository:
                 raise InputError("The folder is not a git repository. Give the top folder of a clone.")
             if (self._git / "reftable").exists():
                 raise InputError("Its refs are in the reftable format. Clone it with --ref-format=files.")
+            # A stored history would fill in its missing commits, but not its missing tags and branches.
+            if (self._git / "shallow").exists():
+                raise InputError(SHALLOW)
 
     def refs(self) -> Refs:
         with _explained():

@@ -9,7 +9,7 @@ from typing import Any
 
 import httpx
 from dulwich.errors import ApplyDeltaError, GitProtocolError
-from tenacity import Retrying, retry_if_exception_type, stop_after_attempt
+from tenacity import Retrying, retry_if_exception_type, retry_if_not_exception_type, stop_after_attempt
 
 from srgm_core.trackers.history.git_http import GitOverHttp
 from srgm_core.trackers.history.haul import Haul, Refs, named_under
@@ -25,6 +25,10 @@ _GARBLED = (GitProtocolError, ApplyDeltaError, zlib.error, ValueError, LookupErr
 
 class _HasArrivedError(Exception):
     """Ends a download in which only files are still to come."""
+
+
+class _SilenceError(FailureError):
+    """A second try would only double the wait."""
 
 
 class _Haves:
@@ -119,7 +123,7 @@ class RemoteRepository:
     def _retried(self, work: Callable[[], Any]) -> Any:
         patience = self.api.patience
         return Retrying(
-            retry=retry_if_exception_type(FailureError),
+            retry=retry_if_exception_type(FailureError) & retry_if_not_exception_type(_SilenceError),
             stop=stop_after_attempt(_ATTEMPTS),
             before_sleep=lambda _: patience.announce(TryingAgain(self.api.home.host, None)),
             reraise=True,
@@ -137,7 +141,8 @@ class RemoteRepository:
                 raise FailureError(f"{host} stopped half way. {cure}", None) from None
             if isinstance(error, httpx.HTTPError):
                 trouble = f"could not be reached, or dropped the connection ({type(error).__name__})"
-                raise FailureError(f"{host} {trouble}. Check the address and the network.", None) from None
+                failure = _SilenceError if isinstance(error, httpx.TimeoutException) else FailureError
+                raise failure(f"{host} {trouble}. Check the address and the network.", None) from None
             cure = "Try again later, or clone the repository and give the folder."
             raise RefusalError(f"{host} gave an answer that is not a git history. {cure}", 200) from None
         finally:

@@ -32,7 +32,7 @@ _JIRA_KEY = re.compile(r"(?<![A-Za-z\d-])[A-Z][A-Z\d_]{1,19}-[1-9]\d{0,8}(?![\d.
 _LEADING_KEYS = re.compile(r"^[ *\[]{0,4}(?:\w{1,12}: )?(?:https?://\S{1,100}/browse/)?([A-Z][A-Z\d_]+-\d+)", re.M)
 _BUGZILLA_SUBJECT = re.compile(rf"bug {_NUMBER}", re.IGNORECASE)
 _ANY_NUMBER = re.compile(
-    rf"(?:(?<![a-z\d/])#|\b(?:gh-|pr[- ]#?|issue[-_ ]?|(?:bug|fix)[-_])){_NUMBER}", re.IGNORECASE | re.ASCII
+    rf"(?:(?<![a-z\d/])#|\b(?:gh-|pr[- ]#?|issue[-_ ]?|bug[-_ ]|fix[-_])){_NUMBER}", re.IGNORECASE | re.ASCII
 )
 
 _MERGE = re.compile(rf"(?:auto |rollup )?merged? (?:pull request |pr |of |branch )?(?:[#!]|(?<=pr )){_NUMBER}", re.I)
@@ -47,7 +47,12 @@ _PICKED = re.compile(rf"{_COPIED} (?:of|from) (?:commit )?([\da-f]{{7,64}})\b", 
 _REVERT = re.compile(r"""revert(?:s|ed|ing)?\b:? *(?:"(.*)"|'(.*)'|“(.*)”|(.*?)(?:[,;.] |$))""", re.IGNORECASE)
 _REVERT_IN_BODY = re.compile(r'^[* ]{0,4}Revert ".*', re.MULTILINE)
 _REVERTED_COMMIT = re.compile(r"(?:this reverts|^revert(?:s|ed)?)\s(?:commit\s)?([\da-f]{7,64})\b", re.I | re.M)
-_REVERTED_PULL = re.compile(rf"^(?:this )?reverts? (?:pr |pull request |{REPOSITORY_PATH})?#{_NUMBER}", re.I | re.M)
+# The branch of GitHub's Revert button is revert-12-topic.
+_REVERTED_PULL = re.compile(
+    rf"^(?:(?:this )?reverts? (?:pr |(?:pull|merge) request )?(?:{REPOSITORY_PATH})?[#!]"
+    rf"|merge pull request #\d+ from [\w.-]+/revert-(?=\d+-)){_NUMBER}",
+    re.IGNORECASE | re.MULTILINE,
+)
 # What a backport or a squash puts around a subject, such as [release-1.2] or (#12).
 _BRACKETED = rf"[\[(](?:[^\[\]()]{{0,30}}\d[\w.-]{{0,10}}|{_COPIED}|stable)[\])]"
 _WRAPPING = re.compile(

@@ -5,7 +5,6 @@ from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
-from functools import cache
 from typing import NamedTuple
 
 import pyarrow as pa
@@ -22,6 +21,7 @@ from srgm_core.trackers.traces import Trace, Traces
 _ZONE_SLACK = 14 * 3600
 # A forge closes an issue within this many seconds of the merge, and a person within about this many.
 _AT_ONCE, _SOON = 20, 2 * DAY
+_LONG_BEFORE = 7 * DAY
 # So many closings, so many seconds around a commit, are somebody clearing the tracker.
 _CROWD, _CROWD_SECONDS = 5, 600
 _LAST_DAY = (date.max - date(1970, 1, 1)).days
@@ -48,14 +48,30 @@ def trace(log: CommitLog, dataset: Dataset) -> Traces:
     for report, place in (*_mentioned(reports, ancestry, changes), *_closed_at_once(reports, ancestry)):
         if report not in stated and _landed(ancestry, place) >= report.created:
             fixing[report].add(place)
-    with_copies = cache(changes.with_copies)
     fixes = {}
     for report, places in fixing.items():
-        copies = {copy for place in places for copy in with_copies(place)}
+        copies = {copy for place in places for copy in changes.with_copies(place)}
         copies = {copy for copy in copies if _landed(ancestry, copy) >= report.created - _ZONE_SLACK}
-        if found := _trace_of(changes.without_own_reverts(copies), ancestry, changes):
+        copies = changes.without_own_reverts(copies)
+        if found := _trace_of(copies - _outdone(report, copies, ancestry, changes), ancestry, changes):
             fixes[report.key] = found
-    return Traces(log.repository, ancestry.tag_days, fixes, ancestry.off_trunk)
+    return Traces(log.repository, ancestry.tag_days, fixes, ancestry.off_trunk, ancestry.untraced)
+
+
+def _outdone(report: _Report, places: set[int], ancestry: Ancestry, changes: Changes) -> set[int]:
+    """The claims that did not close the issue, since much later another on the same branch did. And their copies."""
+    if report.closed is None or len(places) == 1:
+        return set()
+    # A closing with no time of day may have been at the day's end.
+    end = report.closed + (_AT_ONCE if report.closed % DAY else DAY)
+    closing = [place for place in places if report.closed - _SOON <= _landed(ancestry, place) <= end]
+    early = [place for place in places if _landed(ancestry, place) < report.closed - _LONG_BEFORE]
+    outdone: set[int] = set()
+    for place in early:
+        copies, reach = changes.with_copies(place), ancestry.reach
+        if copies.isdisjoint(closing) and any(reach[last] | reach[place] == reach[place] for last in closing):
+            outdone |= copies
+    return outdone.difference(*map(changes.with_copies, closing))
 
 
 def _trace_of(places: set[int], ancestry: Ancestry, changes: Changes) -> Trace | None:

@@ -13,6 +13,7 @@ from srgm_core.store.claims import Claim
 from srgm_core.store.components import dated_releases
 from srgm_core.store.dataset_import import Imported
 from srgm_core.store.engine import store_left_free
+from srgm_core.store.histories import Upkeep, upkeep_of
 from srgm_core.store.packages import was_only_confirmed
 from srgm_core.store.staging import AnotherProjectError, accept_gaps, keep_project_facts
 from srgm_core.store.stocktaking import has_typed_issues
@@ -88,7 +89,9 @@ def collect(
         api.quota.collections += 1
         _require_same_source(store, catalog, name, collector)
         collector.remarks.gaps_accepted_to = component.gaps_accepted_to if component else None
-        mark = component.collected_from if component and not request.full else None
+        # The last run may have left the tags to a history that has since been replaced or forgotten.
+        knows_tags = component and not request.full and upkeep_of(store, component) == Upkeep()
+        mark = component.collected_from if component and knows_tags else None
         last_read = mark and (mark - OVERLAP).replace(tzinfo=UTC)
         releases = ReleaseList(collector, dated_releases(store, component) if component else (), last_read)
         if collector.repository and not skips_repositories():
@@ -180,7 +183,9 @@ def _fetch_history(session: Session, access: Access, request: Request) -> str | 
     collector, releases, before = session.collector, session.releases, session.facts
     visit = HistoryVisit(session.claim, access, collector.api.patience, session.watch, collector.address.site)
     upkeep = visit.refresh(collector.repository, request.repository, afresh=request.full)
-    releases.has_history = upkeep.is_current and not skips_repositories()
+    # A folder or a fork may lag behind the tracker, so only its own repository stands in for its list of tags.
+    is_own = upkeep.traced_from == collector.repository
+    releases.has_history = is_own and upkeep.is_current and not skips_repositories()
     releases.has_tagged_releases = upkeep.has_releases
     releases.fetch_newest()
     if session.facts != before:

@@ -20,7 +20,7 @@ from srgm_core.store.engine import store_left_free
 from srgm_core.store.histories import Upkeep, keep_history, stored_haul, upkeep_of
 from srgm_core.store.packages import stored_facts, stored_ties
 from srgm_core.store.store_file import Store
-from srgm_core.trackers.history.haul import Haul, HistoryTooLargeError, Refs
+from srgm_core.trackers.history.haul import SHALLOW, Haul, HistoryTooLargeError, Refs
 from srgm_core.trackers.remote.address import Address, origin_of
 from srgm_core.trackers.remote.apis.github import GITHUB
 from srgm_core.trackers.remote.apis.registry import APIS, TRUSTED_HOSTS, parse_address, web_address
@@ -192,7 +192,7 @@ def _whole(haul: Haul, refs: Refs) -> Haul:
     whole, _ = haul.reach(refs.hashes)
     parents = {parent for commit in whole.commits.values() for parent in commit.parents}
     if not parents.union(refs.branches.values()) <= whole.commits.keys():
-        raise TrackerError("It lacks older commits, as a shallow clone does. Run git fetch --unshallow in it.")
+        raise TrackerError(SHALLOW)
     return whole
 
 

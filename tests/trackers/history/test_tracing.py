@@ -123,7 +123,15 @@ def test_a_pull_request_closes_what_its_description_says_and_dates_it_by_the_mer
     assert {key: fix.day for key, fix in traces.fixes.items()} == {"1": merged, "2": merged, "3": day_of(repo.now)}
 
 
-@pytest.mark.parametrize(("message", "key"), [("A crash, as in #1", "1"), ("A crash\n\nAs in AMQ-1", "AMQ-1")])
+@pytest.mark.parametrize(
+    ("message", "key"),
+    [
+        ("A crash, as in #1", "1"),
+        ("Fix issue 1 space causes", "1"),
+        ("Help fix #1", "1"),
+        ("A crash\n\nAs in AMQ-1", "AMQ-1"),
+    ],
+)
 def test_a_mention_counts_only_if_the_closing_follows(repo, message, key):
     repo.commit(message)
     assert key in repo.traced({key: repo.now + DAY}).fixes
@@ -220,6 +228,60 @@ def test_a_reverted_fix_is_none_until_it_is_applied_again(repo, revert, again):
     assert holders(repo.traced({"AMQ-1": None}), "AMQ-1") == ["v1.1.0", "v1.3.0"]
 
 
+@pytest.mark.parametrize(
+    ("merge", "revert"),
+    [
+        ("Merge branch 'topic'", "Revert \"Merge branch 'topic'\"\n\nThis reverts commit {merge}, reversing"),
+        ("Merge branch 'topic'\n\nSee merge request ours/lib!50", "Go back\n\nThis reverts merge request !50"),
+        ("Merge pull request #50 from bob/topic", "Go back\n\nThis reverts commit {merge}, reversing"),
+    ],
+)
+def test_the_revert_of_a_merge_undoes_all_that_it_brought_in(repo, merge, revert):
+    repo.branch("topic")
+    repo.commit("Fixes #3")
+    repo.commit("Fixes #1", "topic")
+    repo.branch("inner", "topic")
+    repo.commit("Fixes #2", "inner")
+    repo.commit("Merge pull request #40 from ann/inner", "topic", "inner")
+    repo.commit("Merge branch 'main' into topic", "topic", "main")
+    merged = repo.commit(merge, merging="topic", tag="v1.1.0")
+    reverted = repo.commit(revert.format(merge=merged), tag="v1.2.0")
+    repo.commit(f"Again\n\nThis reverts commit {reverted}.", tag="v1.3.0")
+    traces = repo.traced(dict.fromkeys("123"))
+    assert [holders(traces, key) for key in "12"] == [["v1.1.0", "v1.3.0"]] * 2 and len(holders(traces, "3")) == 3
+
+
+@pytest.mark.parametrize("again", ["Merge pull request #52 from ours/revert-51-revert-50-topic", "Reverts {inner}"])
+def test_githubs_revert_button_is_known_by_its_branch(repo, again):
+    repo.merge_pull(50, "Fixes #1")
+    repo.branch("back")
+    inner = repo.commit('Revert "Fix crash"', "back")
+    repo.commit('Merge pull request #51 from ours/revert-50-topic\n\nRevert "Fix crash"', merging="back", tag="v1.1.0")
+    repo.commit(again.format(inner=inner), tag="v1.2.0")
+    assert holders(repo.traced()) == ["v1.2.0"]
+
+
+def test_a_claim_gives_way_to_a_much_later_one_at_the_closing(repo):
+    for branch, tag in (("1.0.x", "v1.0.1"), ("main", "v1.1.0")):
+        repo.commit("Show the crash on an empty table\n\nA later commit will fix #1", branch, tag=tag)
+    repo.commit("Fixes #1", tag="v1.2.0", days=30)
+    for closed in (repo.now + 3600, repo.now // DAY * DAY):
+        assert holders(repo.traced({"1": closed})) == ["v1.2.0"]
+    # A follow-up after the closing, a closing by hand much later, and an open issue.
+    for closed in (repo.now - 3600, repo.now + 9 * DAY, None):
+        assert holders(repo.traced({"1": closed})) == ["v1.0.1", "v1.1.0", "v1.2.0"]
+
+
+@pytest.mark.parametrize("branches", [("main", "1.0.x"), ("1.0.x", "main")])
+@pytest.mark.parametrize("port", [TITLE, "Written anew"])
+def test_a_port_at_the_closing_leaves_the_first_fix_standing(repo, branches, port):
+    repo.commit(f"{TITLE}\n\nFixes #1", branches[0])
+    repo.commit(f"{port}\n\nFixes #1", branches[1], days=30)
+    closed = {"1": repo.now + 3600}
+    repo.release_both()
+    assert holders(repo.traced(closed)) == ["v1.0.1", "v1.1.0"]
+
+
 def test_a_revert_undoes_only_its_own_branch_and_its_own_commit(repo):
     fix = repo.commit(f"{TITLE}\n\nFixes #1")
     repo.commit(TITLE, "1.0.x", tag="v1.0.1")
@@ -244,6 +306,39 @@ def test_tags_of_an_orphan_or_a_rewritten_history_are_left_out(repo):
     repo.tags["v9.0"] = Tag("f" * 40, date(2020, 1, 1))
     del repo.branches["1.0.x"]
     assert list(repo.traced().tags) == ["v1.0.0", "v2.0.0", "v1.0.1", "v1.3.0"]
+    assert repo.traced().untraced == {name: repo.tags[name].day for name in ("v1.1.0", "v1.2.0")}
+
+
+@pytest.mark.parametrize("message", ["Release 1.1.0 (#70)", f"Release 1.1.0 (#70)\n\n* {TITLE} (#7)\n\nFixes #1"])
+@pytest.mark.parametrize("is_merged_back", [False, True])
+def test_a_squashed_release_and_what_builds_on_it_are_left_out(repo, message, is_merged_back):
+    repo.branch("release")
+    fix = repo.commit(f"{TITLE} (#7)\n\nFixes #1")
+    repo.commit(message, "release", tag="v1.1.0")
+    repo.commit(merging="release" if is_merged_back else None, tag="v2.0.0")
+    repo.commit(f"{TITLE}\n\n(cherry picked from commit {fix})", "release", tag="v1.1.1")
+    repo.commit(on="release", merging="main", tag="v2.1.0")
+    traces = repo.traced()
+    assert (list(traces.untraced), holders(traces)) == (["v1.1.0", "v1.1.1"], ["v2.0.0", "v2.1.0"])
+
+
+@pytest.mark.parametrize(
+    "work", [[TITLE], ["Backport #7"], ["Work\n\n(cherry picked from commit {fix})"], ["Fixes #2"], ["Work"] * 5]
+)
+def test_a_new_line_on_an_old_lines_branch_is_no_squash(repo, work):
+    fix = repo.commit(f"{TITLE} (#7)")
+    repo.commit("Fixes #1")
+    for message in work:
+        repo.commit(message.format(fix=fix), "1.0.x")
+    repo.commit(on="1.0.x", tag="v1.1.0")
+    traces = repo.traced()
+    assert (traces.untraced, holders(traces)) == ({}, [])
+
+
+def test_a_release_beside_a_default_branch_that_stood_still_is_no_squash(repo):
+    repo.commit(on="1.0.x", tag="v1.1.0")
+    repo.commit("Fixes #1")
+    assert not repo.traced().untraced
 
 
 def test_a_line_opens_from_the_default_branch_even_after_its_candidates(repo):
@@ -315,9 +410,9 @@ def test_tracing_agrees_with_walking_a_random_history(seed):
         return {carries[commit] for commit in carries.keys() & reached - fallen}
 
     traces = repo.traced(dict.fromkeys(keys))
-    assert traces.tags.keys() == repo.tags.keys()
-    for name, tag in repo.tags.items():
-        assert {key for key in traces.fixes if name in holders(traces, key)} == held(tag.commit)
+    assert {*traces.tags, *traces.untraced} == repo.tags.keys()
+    for name in traces.tags:
+        assert {key for key in traces.fixes if name in holders(traces, key)} == held(repo.tags[name].commit)
     assert {key for key, fix in traces.fixes.items() if fix.on_trunk} == held("main")
 
 

@@ -1,6 +1,7 @@
 """Servers that fail, and the rule on hosts and tokens."""
 
 import os
+import socket
 
 import pytest
 
@@ -158,6 +159,13 @@ def test_a_run_stops_asking_a_host_that_does_not_answer(prj, store):
         with pytest.raises(AdvisorError, match="could not be reached"):
             read_repository(store, "prj", f"{dead_end()}/prj.git", access, Patience(announce=said.append), Watch())
     assert len(said) == 2
+
+
+def test_a_silent_server_is_asked_once_and_briefly(prj, monkeypatch):
+    monkeypatch.setattr("srgm_core.trackers.history.git_http.LISTING_SECONDS", 0.2)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        answer = prj.read(f"http://127.0.0.1:{silent.getsockname()[1]}/prj.git")
+    assert ("ReadTimeout" in answer.refusal, "Trying again" in answer.err) == (True, False)
 
 
 def test_an_empty_repository(prj, host):

@@ -42,12 +42,28 @@ def test_the_folder_is_not_changed_and_its_configuration_not_read(prj, repositor
     assert {path: path.stat().st_mtime_ns for path in repository.folder.rglob("*")} == before
 
 
-def test_a_shallow_clone_is_not_traced_until_it_is_whole(prj, repository, tmp_path, srgm):
+def test_a_shallow_clone_is_not_traced_until_it_is_whole(prj, repository, tmp_path):
     folder = clone(repository, tmp_path, "--depth=1")
     assert ("git fetch --unshallow" in prj.read(folder).refusal, prj.stored().traces) == (True, None)
     git(folder, "fetch", "--unshallow", "--tags")
-    srgm("refresh")
-    assert prj.held("v1.1.0") == ["1", "2"]
+    assert (prj.read(folder).status, prj.held("v1.1.0")) == (0, ["1", "2"])
+
+
+def test_a_shallow_clone_does_not_replace_a_stored_history(prj, repository, tmp_path):
+    prj.read(repository.folder)
+    assert "git fetch --unshallow" in prj.read(clone(repository, tmp_path, "--depth=1")).refusal
+    assert (sorted(prj.stored().release_dates), prj.held("v1.0.0")) == (["v1.0.0", "v1.1.0"], ["1"])
+
+
+def test_a_tag_that_cannot_be_traced_dates_its_release_and_holds_the_fixes_by_then(prj, repository):
+    repository.commit("Close the file\n\nFixes #3", 30)
+    repository.commit("Release 1.2.0 (#70)", 40, "release", after=repository.released)
+    repository.tag("v1.2.0", "release")
+    repository.commit("Free the lock\n\nFixes #4", 45)
+    repository.commit("Build", 50, "dist")
+    repository.tag("v1.3.0", "dist")
+    assert "4 tagged releases" in prj.read(repository.save().folder).text
+    assert (prj.held("v1.2.0"), prj.held("v1.3.0")) == (["1", "2", "3"], ["1", "2", "3", "4"])
 
 
 def test_a_folder_that_is_no_repository_or_is_damaged(prj, repository, tmp_path):

@@ -9,7 +9,7 @@ from srgm_core.dependencies.lists.dependency_list import Link
 from srgm_core.dependencies.packages.choosing import choose_tracker
 from srgm_core.workspace.sources import open_named
 from tests.support.package_service import package, package_service
-from tests.support.repositories import GitHost, Repository
+from tests.support.repositories import GitHost, Repository, git
 from tests.support.trackers import days_ago, running
 
 TAGS = {"v1.2.0": 5, "v1.1.0": 20, "v1.0.0": 40}
@@ -112,6 +112,16 @@ def test_the_trackers_own_stays_forgotten_and_its_tags_are_then_dated_by_the_tra
         srgm("releases", "it", "--forget-repository")
         srgm("refresh", "it")
     assert (open_named("it", store).traces, len(tracker.git.requests), ages(store, "it")) == (None, 3, TAGS)
+
+
+@pytest.mark.parametrize("releases", [{}, {"v1.0.0": 40}])
+def test_beside_the_users_repository_the_tracker_still_lists_its_tags(forge, repository, srgm, store, releases):
+    with forge(releases=releases) as tracker:
+        srgm("collect", tracker.address, "--name", "it")
+        git(repository.folder, "tag", "--delete", "v1.2.0")
+        srgm("releases", "it", "--repository", repository.folder)
+        srgm("refresh", "it")
+    assert ages(store, "it") == TAGS
 
 
 def test_repositories_can_be_skipped(forge, srgm, store, monkeypatch):

@@ -15,8 +15,6 @@ _NOT_THE_AUTHORS_WORD = re.compile(
     r"|<(pre|code|blockquote|details)\b.*?(?:</\2>|\Z)",
     re.DOTALL | re.MULTILINE | re.IGNORECASE,
 )
-# In [#12](https://github.com/other/repo/issues/12), only the address tells whose issue it is.
-_TEXT_OF_A_LINK = re.compile(r"\[[\w./-]{0,200}#\d{1,9}\](?=\(http)")
 
 
 def pull_links_in(items: Sequence[Json]) -> PullLinks:
@@ -34,6 +32,6 @@ def pull_links_in(items: Sequence[Json]) -> PullLinks:
 
 
 def _closed_issues(description: str, ours: set[str]) -> tuple[str, ...]:
-    own_words = _TEXT_OF_A_LINK.sub("", _NOT_THE_AUTHORS_WORD.sub(".", description.replace("\r", "")))
+    own_words = _NOT_THE_AUTHORS_WORD.sub(".", description.replace("\r", ""))
     named = (issue.partition("#") for issue in closed_by(own_words))
     return tuple(dict.fromkeys(number for owner, _, number in named if number and owner in ours))
