@@ -66,12 +66,14 @@ def _outdone(report: _Report, places: set[int], ancestry: Ancestry, changes: Cha
     end = report.closed + (_AT_ONCE if report.closed % DAY else DAY)
     closing = [place for place in places if report.closed - _SOON <= _landed(ancestry, place) <= end]
     early = [place for place in places if _landed(ancestry, place) < report.closed - _LONG_BEFORE]
-    outdone: set[int] = set()
+    kept, outdone = {copy for last in closing for copy in changes.with_copies(last)}, set[int]()
     for place in early:
         copies, reach = changes.with_copies(place), ancestry.reach
-        if copies.isdisjoint(closing) and any(reach[last] | reach[place] == reach[place] for last in closing):
+        # What alone was worth a backport is the fix, and the last commit only its test or its documentation.
+        is_fix = all(map(ancestry.is_on_trunk, kept)) and not all(map(ancestry.is_on_trunk, copies))
+        if not is_fix and copies.isdisjoint(kept) and any(not reach[last] & ~reach[place] for last in closing):
             outdone |= copies
-    return outdone.difference(*map(changes.with_copies, closing))
+    return outdone
 
 
 def _trace_of(places: set[int], ancestry: Ancestry, changes: Changes) -> Trace | None:

@@ -262,14 +262,23 @@ def test_githubs_revert_button_is_known_by_its_branch(repo, again):
 
 
 def test_a_claim_gives_way_to_a_much_later_one_at_the_closing(repo):
-    for branch, tag in (("1.0.x", "v1.0.1"), ("main", "v1.1.0")):
-        repo.commit("Show the crash on an empty table\n\nA later commit will fix #1", branch, tag=tag)
+    repo.commit("Add a failing test\n\nA later commit will fix #1", tag="v1.1.0")
     repo.commit("Fixes #1", tag="v1.2.0", days=30)
     for closed in (repo.now + 3600, repo.now // DAY * DAY):
         assert holders(repo.traced({"1": closed})) == ["v1.2.0"]
     # A follow-up after the closing, a closing by hand much later, and an open issue.
     for closed in (repo.now - 3600, repo.now + 9 * DAY, None):
-        assert holders(repo.traced({"1": closed})) == ["v1.0.1", "v1.1.0", "v1.2.0"]
+        assert holders(repo.traced({"1": closed})) == ["v1.1.0", "v1.2.0"]
+
+
+def test_a_backported_claim_gives_way_only_to_one_that_was_backported_too(repo):
+    repo.commit("One (#7)\n\nFixes #1", tag="v1.1.0")
+    repo.commit("Backport #7", "1.0.x", tag="v1.0.1")
+    repo.commit("Two (#8)\n\nFixes #1", tag="v1.2.0", days=30)
+    closed = {"1": repo.now + 1}
+    assert holders(repo.traced(closed)) == ["v1.1.0", "v1.0.1", "v1.2.0"]
+    repo.commit("Backport #8", "1.0.x", tag="v1.0.2")
+    assert holders(repo.traced(closed)) == ["v1.2.0", "v1.0.2"]
 
 
 @pytest.mark.parametrize("branches", [("main", "1.0.x"), ("1.0.x", "main")])
