@@ -39,11 +39,19 @@ PARTS = {
         "defects/series defects/counting/test_snapshot.py",
     ),
     "known": ("defects/series/known.py", "defects/series/test_known.py"),
+    "unreleased": (
+        "defects/counting/sweeps.py defects/series/unreleased.py reliability/forecast/next_release.py",
+        "defects/counting/test_sweeps.py reliability/decision/test_next_release.py",
+    ),
+    "tracing": (
+        "trackers/history/tracing.py trackers/history/ancestry.py trackers/history/changes.py",
+        "trackers/history",
+    ),
     "parts": (
         "defects/counting/parts.py reliability/assessment/like_use.py",
         "defects/counting/test_parts.py reliability/assessment/test_measures_of_use.py",
     ),
-    "forecast": ("reliability/forecast/*.py", "reliability/forecast"),
+    "forecast": ("reliability/forecast/*.py", "reliability/forecast reliability/decision/test_next_release.py"),
     "decision": ("reliability/decision/*.py", "reliability/decision"),
     "ranking": ("reliability/assessment/ranking.py reliability/assessment/siblings.py", "reliability/assessment"),
     "overview": ("reliability/overview/*.py", "reliability/overview"),

@@ -194,7 +194,7 @@ class Upgrade:
         if ledger.rules.title_words:
             return "word-in-title"
         if self._traces and traces and not self._tag_of(newest):
-            seen = (*traces.tags.values(), *(trace.day for trace in traces.fixes.values()))
+            seen = (*traces.tags.values(), *traces.untraced.values(), *(trace.day for trace in traces.fixes.values()))
             if max(seen, default=date.min) < newest_day:
                 return "history-ends"
         if self._traces and self._traces_few(min(ours.day for ours in behind if ours.day), newest_day):
