@@ -209,3 +209,29 @@ def test_a_later_revert_changes_no_earlier_answer(holders, as_of, revert):
 def test_a_least_figure_does_not_claim_that_a_release_would_not_be_enough():
     result = judged(LATE, RELEASES, {"complete_from": on_day(0)}, threshold=passing_without_them(), max_wait=2)
     assert result.verdict == "choose-another" and result.reason.endswith("14 are fixed, and wait for a release.")
+
+
+def days_to_come(*given):
+    return [release.days.tolist() for release in judged(*given).forecast.awaited.releases]
+
+
+def test_a_patch_counts_where_it_is_released_from_the_default_branch():
+    patches = {f"v1.0.{number}": 70 * number for number in range(11)}
+    assert days_to_come(LATE, patches, history(patches, dict.fromkeys(KEYS, (710, [])))) == [[43] * 10]
+
+
+def test_by_fix_version_a_fix_for_the_next_line_waits_for_a_line():
+    dates = RELEASES | {f"v1.{number}.1": 70 * number + 30 for number in range(10)}
+    for_the_next_line = [row | {"fix_versions": "v1.11.0"} for row in LATE]
+    for_a_patch = [row | {"fix_versions": "v1.10.1"} for row in LATE]
+    assert days_to_come(for_the_next_line, dates) == [[43] * 10]
+    assert days_to_come(for_a_patch, dates) == [[3] * 10 + [13] * 10]
+
+
+def test_twenty_gaps_are_read_and_one_that_ended_today_did_not_outlast_this_one():
+    assert days_to_come(LATE, {f"v1.{number}.0": 28 * number for number in range(26)}) == [[1] * 20]
+    assert days_to_come(LATE, {f"v1.{number}.0": 25 + 27 * number for number in range(26)}) == [[]]
+
+
+def test_a_fix_of_the_as_of_date_itself_is_unreleased():
+    assert (unreleased(as_of=on_day(709)), unreleased(as_of=on_day(710))) == (0, 14)
