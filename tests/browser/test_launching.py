@@ -56,7 +56,7 @@ def test_a_built_wheel_serves_every_page_and_its_examples(page, store, tmp_path)
                 go_to(page, name)
                 expect(page).to_have_title(f"{name} · SRGM Advisor")
                 assert UNEXPECTED not in text_of(page)
-        for number, verdict in ((0, "Adopt"), (4, "Not enough data")):  # from tallies, and from a file
+        for number, verdict in ((2, "Adopt"), (4, "Not enough data")):  # from tallies, and from a file
             go_to(page, "Home")
             press(page, "Open", number)
             expect(page.locator(".srgm-banner strong")).to_contain_text(verdict)
