@@ -164,7 +164,10 @@ def _traces_entry(traces: Traces, kept: set[str], first_day: date, last_day: dat
         "repository": traces.repository,
         "tags": tags,
         "off_trunk": sorted(traces.off_trunk & tags.keys()),
-        "fixes": [[f"{holders:x}", *on_trunk, fixes] for (holders, *on_trunk), fixes in sorted(groups.items())],
+        "fixes": [
+            [f"{holders:x}", on_trunk, reverted, fixes]
+            for (holders, on_trunk, reverted), fixes in sorted(groups.items())
+        ],
     }
 
 

@@ -19,6 +19,8 @@ from srgm_core.store.store_file import UPGRADING, Store
 T = TypeVar("T")
 
 LONGEST_NAME = 120
+# For SQL. The values come as one text, parted by spaces, since DuckDB binds a long list slowly.
+AMONG = "IN (SELECT unnest(string_split(?, ' ')))"
 
 
 @dataclass(frozen=True)

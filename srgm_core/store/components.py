@@ -16,7 +16,7 @@ from duckdb import DuckDBPyConnection
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
 from srgm_core.reliability.assessment.settings import KEPT_OPTIONS
-from srgm_core.store.catalog import Component, checked_name, component_in, components_in, mark_changed
+from srgm_core.store.catalog import AMONG, Component, checked_name, component_in, components_in, mark_changed
 from srgm_core.store.histories import completed, histories_in
 from srgm_core.store.packages import tied_packages, untie_component
 from srgm_core.store.pull_links import read_pull_links
@@ -28,8 +28,6 @@ from srgm_core.trackers.dataset import ISSUE_SCHEMA, Counts, Dataset, Releases
 # A new release date or rule changes the revision, but need not load or hold the issues a second time.
 _ISSUES_IN_USE: WeakValueDictionary[tuple[str, datetime], pa.Table] = WeakValueDictionary()
 _ISSUES_IN_A_BATCH = 150_000
-# The ids come as one text, since DuckDB binds a long list slowly.
-_AMONG = "IN (SELECT unnest(string_split(?, ' ')))"
 
 
 def load_dataset(store: Store, component: Component) -> Dataset:
@@ -62,20 +60,20 @@ def _load(path: Path, name: str, _revision: str) -> Dataset:
 
 def _datasets(db: DuckDBPyConnection, components: Sequence[Component]) -> list[Dataset]:
     ids = [" ".join(component.id for component in components)]
-    rows = db.sql(f"FROM components WHERE id {_AMONG}", params=ids).to_arrow_table().to_pylist()
+    rows = db.sql(f"FROM components WHERE id {AMONG}", params=ids).to_arrow_table().to_pylist()
     kept = {row["id"]: row for row in rows}
     issues = _issues_of(db, [component for component in components if component.tracker != "counts"])
-    series = db.execute(f"FROM count_series WHERE component {_AMONG}", ids).fetchall()
+    series = db.execute(f"FROM count_series WHERE component {AMONG}", ids).fetchall()
     counts = {
         owner: Counts(tuple(defects), effort and tuple(effort), unit, start)
         for owner, defects, effort, unit, start in series
     }
     dates: dict[str, dict[str, date]] = defaultdict(dict)
-    dated = f"FROM release_dates WHERE component {_AMONG} AND released IS NOT NULL"
+    dated = f"FROM release_dates WHERE component {AMONG} AND released IS NOT NULL"
     for owner, version, released, _ in db.execute(dated, ids).fetchall():
         dates[owner][version] = released
     planned = defaultdict(set)
-    for owner, version, _ in db.execute(f"FROM unreleased WHERE component {_AMONG}", ids).fetchall():
+    for owner, version, _ in db.execute(f"FROM unreleased WHERE component {AMONG}", ids).fetchall():
         planned[owner].add(version)
     histories = histories_in(db, [component.id for component in components])
     tied, datasets = tied_packages(db, [component.id for component in components]), []
@@ -123,7 +121,7 @@ def _issues_of(db: DuckDBPyConnection, components: Sequence[Component]) -> dict[
     if len(missing) == 1:  # sorting would double a large component's time and memory
         rows = db.sql("FROM issues WHERE component = ?", params=[missing[0].id]).to_arrow_table()
     elif missing:
-        query = f"FROM issues WHERE component {_AMONG} ORDER BY component, rowid"
+        query = f"FROM issues WHERE component {AMONG} ORDER BY component, rowid"
         rows = db.sql(query, params=[" ".join(component.id for component in missing)]).to_arrow_table()
     else:
         return found
@@ -216,9 +214,9 @@ def delete_component(store: Store, name: str) -> None:
 def remove_components(db: DuckDBPyConnection, components: Sequence[Component]) -> None:
     ids = [" ".join(component.id for component in components)]
     for table in ("issues", "count_series", "weekly_counts", "release_dates", "unreleased", "checkups", "histories"):
-        db.execute(f"DELETE FROM {table} WHERE component {_AMONG}", ids)
+        db.execute(f"DELETE FROM {table} WHERE component {AMONG}", ids)
     for component in components:
         untie_component(db, component.id)
-    db.execute(f"DELETE FROM scenarios WHERE source IN (SELECT name FROM components WHERE id {_AMONG})", ids)
-    db.execute(f"DELETE FROM product_trackers WHERE address IN (SELECT address FROM components WHERE id {_AMONG})", ids)
-    db.execute(f"DELETE FROM components WHERE id {_AMONG}", ids)
+    db.execute(f"DELETE FROM scenarios WHERE source IN (SELECT name FROM components WHERE id {AMONG})", ids)
+    db.execute(f"DELETE FROM product_trackers WHERE address IN (SELECT address FROM components WHERE id {AMONG})", ids)
+    db.execute(f"DELETE FROM components WHERE id {AMONG}", ids)

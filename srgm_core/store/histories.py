@@ -9,7 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
-from srgm_core.store.catalog import Component, mark_changed
+from srgm_core.store.catalog import AMONG, Component, mark_changed
 from srgm_core.store.claims import Claim
 from srgm_core.store.packages import TiedPackages, with_packages
 from srgm_core.store.store_file import Store
@@ -61,17 +61,10 @@ def completed(
         dataset = replace(dataset, notes=(*dataset.notes, history.note))
     if history is None or history.digest is None:
         return with_packages(dataset, tied)
-    key = (
-        component.id,
-        component.name,
-        component.read_at,
-        history.repository,
-        history.refs,
-        *(tied.facts if tied else ()),
-    )
+    key = component.id, component.name, component.read_at, history.repository, history.refs
     if (traces := _TRACES_IN_USE.get(key)) is None:
         haul, refs = read_digest(history.digest)
-        traces = _TRACES_IN_USE[key] = trace(haul.log(history.repository, refs), with_packages(dataset, tied))
+        traces = _TRACES_IN_USE[key] = trace(haul.log(history.repository, refs), dataset)
     tagged = dates_of_tags({**traces.tags, **traces.untraced}, dataset, history.removed or ())
     return with_packages(replace(dataset, release_dates={**tagged, **dataset.release_dates}, traces=traces), tied)
 
@@ -79,9 +72,9 @@ def completed(
 def histories_in(db: DuckDBPyConnection, components: Sequence[str]) -> dict[str, StoredHistory]:
     """For those of the components, given by id, that have one. The digests stay packed until each is read."""
     rows = db.execute(
-        """SELECT component, note, traced_from, refs, commits,
+        f"""SELECT component, note, traced_from, refs, commits,
         (SELECT list(version) FROM release_dates dates WHERE dates.component = histories.component AND released IS NULL)
-        FROM histories WHERE component IN (SELECT unnest(string_split(?, ' ')))""",
+        FROM histories WHERE component {AMONG}""",
         [" ".join(components)],
     ).fetchall()
     return {component: StoredHistory(*rest) for component, *rest in rows}

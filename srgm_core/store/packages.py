@@ -19,7 +19,7 @@ from srgm_core.dependencies.lists.package import Package
 from srgm_core.dependencies.packages.choosing import choose_tracker
 from srgm_core.dependencies.packages.dating import finals_among, release_dates_with
 from srgm_core.dependencies.packages.facts import PackageFacts, Tie, Versions
-from srgm_core.store.catalog import components_in, named
+from srgm_core.store.catalog import AMONG, components_in, named
 from srgm_core.store.releases import still_unreleased
 from srgm_core.store.store_file import UPGRADING, Store
 from srgm_core.trackers.dataset import Dataset, PackageNote, Releases
@@ -36,7 +36,7 @@ def stored_facts(store: Store, packages: Iterable[Package]) -> dict[Package, Pac
 
 def facts_in(db: DuckDBPyConnection, purls: Sequence[str]) -> dict[Package, PackageFacts]:
     # As one text, since DuckDB binds a long list slowly. A package URL has no space.
-    query = "SELECT * EXCLUDE (purl) FROM packages WHERE purl IN (SELECT unnest(string_split(?, ' ')))"
+    query = f"SELECT * EXCLUDE (purl) FROM packages WHERE purl {AMONG}"
     found = [_facts(*row) for row in db.execute(query, [" ".join(purls)]).fetchall()]
     return {facts.package: facts for facts in found}
 
@@ -144,7 +144,7 @@ class TiedPackages(NamedTuple):
 
 def tied_packages(db: DuckDBPyConnection, components: Sequence[str]) -> dict[str, TiedPackages]:
     """For those of the components, given by id, that a package leads to."""
-    among, ids = "component IN (SELECT unnest(string_split(?, ' ')))", [" ".join(components)]
+    among, ids = f"component {AMONG}", [" ".join(components)]
     query = f"SELECT component, type, namespace, name, shared FROM package_ties WHERE {among} ORDER BY purl"
     tied: dict[str, dict[Package, bool]] = defaultdict(dict)
     for component, kind, namespace, name, shared in db.execute(query, ids).fetchall():
@@ -210,7 +210,7 @@ def _replace_rows(db: DuckDBPyConnection, table: str, rows: Sequence[tuple[Any, 
 
 def _mark_components(db: DuckDBPyConnection, packages: Iterable[Package]) -> None:
     db.execute(
-        """UPDATE components SET revision = md5(? || id) WHERE id IN (
-            SELECT component FROM package_ties WHERE purl IN (SELECT unnest(string_split(?, ' '))))""",
+        f"""UPDATE components SET revision = md5(? || id) WHERE id IN (
+            SELECT component FROM package_ties WHERE purl {AMONG})""",
         [uuid4().hex, " ".join(package.purl for package in packages)],
     )

@@ -6,6 +6,7 @@ from datetime import date
 
 import pyarrow as pa
 
+from srgm_core.basics.folding import fold
 from srgm_core.trackers.traces import Traces
 
 # Joins the values of a list field. Unlike a comma or a bar, no tracker allows it in a name.
@@ -135,3 +136,7 @@ class Dataset:
     # What the repository's history shows, where it has been read.
     traces: Traces | None = None
     pull_links: PullLinks = field(default_factory=dict)
+
+    def package_of(self, prefix: str) -> str:
+        """A version's package, or "" where that is only the component's own name: in Ignite, ignite-1.4 is 1.4."""
+        return "" if prefix == fold(self.name) else prefix

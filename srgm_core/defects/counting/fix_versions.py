@@ -27,7 +27,7 @@ class FixVersions:
     def where(self, test: Callable[[Version], object] = bool, package: str | None = None) -> Mask:
         """The closed issues with a version of the package that passes the test. By default, of the main package."""
         package = self._main_package if package is None else package
-        chosen = (fix.name for fix in self._versions if self._package_of(fix.package) == package and test(fix))
+        chosen = (fix.name for fix in self._versions if self.dataset.package_of(fix.package) == package and test(fix))
         return self.names.having(chosen) & (self.resolved != NO_DAY)
 
     def package_for(self, release: Version | None, package: str) -> str:
@@ -58,16 +58,12 @@ class FixVersions:
     def _issues_by_package(self) -> Counter[str]:
         issues, counts = self.names.totals(self.resolved != NO_DAY), Counter[str]()
         for fix in self._versions:
-            counts[self._package_of(fix.package)] += int(issues[fix.name])
+            counts[self.dataset.package_of(fix.package)] += int(issues[fix.name])
         return +counts
 
     @cached_property
     def _main_package(self) -> str:
         return max(sorted(self._issues_by_package), key=self._issues_by_package.__getitem__, default="")
-
-    def _package_of(self, prefix: str) -> str:
-        """In Ignite, ignite-1.4 is 1.4."""
-        return "" if prefix == fold(self.dataset.name) else prefix
 
 
 def _leads_to(fix: Order, release: Order) -> bool:

@@ -50,9 +50,8 @@ class Ledger:
         if rules.sweeps == "left":
             self.fates[self.is_swept] = Fate.LEFT
         if rules.unreleased_are_known:
-            self.fates[(self.fates == Fate.FIXED) & self.may_be_bug & snapshot.fixes.undone_since(self.resolved)] = (
-                Fate.LEFT
-            )
+            is_undone = snapshot.fixes.undone_since(self.resolved) & self.may_be_bug & (self.fates == Fate.FIXED)
+            self.fates[is_undone] = Fate.LEFT
         self.is_wanted = self._wanted()
         self.selection = select_parts(snapshot, rules.only, self.kinds.chances)
         # What each issue counts for in the forecast.

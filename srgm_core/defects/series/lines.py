@@ -9,7 +9,6 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from srgm_core.basics.arrays import Ints
-from srgm_core.basics.folding import fold
 from srgm_core.basics.versions import Version, read_versions
 from srgm_core.defects.counting.columns import day_date, day_number
 from srgm_core.defects.counting.ledger import Ledger
@@ -110,9 +109,11 @@ def lineage_of(ledger: Ledger, package: str | None = None) -> Lineage:
     packages: dict[str, list[Version]] = defaultdict(list)
     for version in read_versions(sorted(known)):
         is_published = version.name in ledger.dataset.published_finals
-        packages[_package_of(ledger, version.package)].append(replace(version, final=True) if is_published else version)
+        packages[ledger.dataset.package_of(version.package)].append(
+            replace(version, final=True) if is_published else version
+        )
     main = _main_package(ledger, packages)
-    package = main if package is None else _package_of(ledger, package)
+    package = main if package is None else ledger.dataset.package_of(package)
 
     by_line: dict[tuple[int, ...], list[Version]] = defaultdict(list)
     for version in sorted(_without_nightlies(packages[package], dates), key=lambda version: version.order):
@@ -133,11 +134,6 @@ def lineage_of(ledger: Ledger, package: str | None = None) -> Lineage:
     released = [line for line in candidates if newest and line.numbers <= newest.numbers]
     planned = [line for line in lines if line not in released]
     return Lineage(ledger.as_of, tuple(released), tuple(planned), None if by_reports is newest else by_reports)
-
-
-def _package_of(ledger: Ledger, package: str) -> str:
-    """The package, or "" where it is only the component's own name: in Ignite, ignite-1.4 is 1.4."""
-    return "" if package == fold(ledger.dataset.name) else package
 
 
 def _main_package(ledger: Ledger, packages: Mapping[str, Sequence[Version]]) -> str:

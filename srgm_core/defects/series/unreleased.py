@@ -31,8 +31,8 @@ class Unreleased:
 
 def unreleased_on(ledger: Ledger, day: int) -> Unreleased | None:
     """On the as-of date, or in hindsight on an earlier day. None where no release is known to be the newest."""
-    takes = _takes(ledger, day_date(day))
-    if not takes or not ledger.rules.unreleased_are_known or _is_outrun(ledger, day):
+    takes = _takes(ledger, day_date(day)) if ledger.rules.unreleased_are_known else []
+    if not takes or _is_outrun(ledger, day):
         return None
     take, fixes, version = takes[-1], ledger.snapshot.fixes, read_version(takes[-1].name)
     assert version  # it is on a line

@@ -81,7 +81,9 @@ class Upgrade:
         self._ledger, self._history, self._shared, self._package = ledger, history, shared, package
         self._record = ledger.snapshot.fixes
         self._is_fixed = (ledger.weights >= _LIKELY) & (ledger.fates == Fate.FIXED)
+        # The newest version, the patch and the merely closed each ask these of the same few releases.
         self._held: dict[Release, Mask] = {}
+        self._had: dict[Release, Mask] = {}
         compared = filter(None, (*history.in_use, history.newest))
         self._traces = self._record.can_trace and not any(map(self._is_beyond_tracing, compared))
 
@@ -96,16 +98,14 @@ class Upgrade:
         has_no_days = self._is_fixed.any() and (ledger.resolved[self._is_fixed] == NO_DAY).all()
         if newest.day is None or not behind or (has_no_days and not self._traces):
             return None
-        gained, closed = self._gained(newest), self._closed_before(newest) & ~self._record.is_traced
+        gained = self._gained(newest)
         rows = np.flatnonzero(gained)
-        names_any = np.any([self._by_names(release)[0] for release in behind], axis=0)
-        is_guessed = any(release.guessed for release in (newest, *behind))
         fixes = Fixes(
             len(rows),
             int((gained & _is_severe(ledger)).sum()),
-            by_time=not self._traces and (is_guessed or not names_any.any() or not names_any[rows].all()),
+            by_time=not self._traces and self._is_by_time(newest, rows),
             source_rows=tuple(ledger.snapshot.source_rows[rows].tolist()) if self._shared else (),
-            closed=int(closed.sum()) if self._traces else None,
+            closed=int((self._closed_before(newest) & ~self._record.is_traced).sum()) if self._traces else None,
             by_patch=int(self._gained(patch).sum()) if patch and patch.day and self._behind(patch) else None,
             doubt=self._doubt(newest, newest.day),
         )
@@ -127,6 +127,12 @@ class Upgrade:
     def _behind(self, target: Release) -> list[Release]:
         return [release for release in self._history.in_use if release.order < target.order and release.day]
 
+    def _is_by_time(self, newest: Release, rows: Ints) -> bool:
+        behind = self._behind(newest)
+        names_any = np.any([self._by_names(release)[0] for release in behind], axis=0)
+        is_guessed = any(release.guessed for release in (newest, *behind))
+        return is_guessed or not names_any.any() or not names_any[rows].all()
+
     def _gained(self, target: Release) -> Mask:
         if not self._traces:
             return self._closed_before(target)
@@ -140,6 +146,11 @@ class Upgrade:
         return np.any(since, axis=0) & (resolved <= day_number(target.day or date.min))
 
     def _ours(self, release: Release) -> Mask:
+        if release not in self._had:
+            self._had[release] = self._defects_of(release)
+        return self._had[release]
+
+    def _defects_of(self, release: Release) -> Mask:
         """The fixed defects that a release had, or would have had without their fix."""
         names_any, names_ours = self._by_names(release)
         is_of_line = self._ledger.created < day_number(self._history.next_line_day(release) or date.max)

@@ -11,7 +11,7 @@ from srgm_core.defects.counting.rulings import Fate
 from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.decision.verdict import Decision, Verdict
 from srgm_core.reliability.overview.care import care_of
-from srgm_core.reliability.overview.peers import Placing, placings
+from srgm_core.reliability.overview.peers import Placing, placing
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def standing_from(appraisal: Appraisal) -> Standing:
     if standing.is_too_small or standing.is_partial:
         return standing
     if ledger and (care := care_of(ledger)).years_of_fixing is not None:
-        standing = replace(standing, years_of_fixing=placings(care, dataset.name)["years_of_fixing"])
+        standing = replace(standing, years_of_fixing=placing(care, dataset.name, "years_of_fixing"))
     if not settings.policy.threshold_is_set:
         return standing
     return replace(

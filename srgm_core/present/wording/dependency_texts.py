@@ -4,6 +4,7 @@ import shlex
 from collections.abc import Iterator
 
 from srgm_core.basics.formatting import day, listing, number, plural, with_range
+from srgm_core.basics.resources import EXAMPLE_PREFIX
 from srgm_core.defects.checks.findings import WordInTitle
 from srgm_core.dependencies.product.checkup import MONTH_DAYS, Checkup, Flag, Gap
 from srgm_core.dependencies.product.fixes import Doubt, Fixes
@@ -216,7 +217,7 @@ def _on_the_patch(gap: Gap, fixes: Fixes) -> str:
 
 
 def tracing_command(component: str | None) -> str:
-    name = shlex.quote(component) if component and not component.startswith("example:") else "NAME"
+    name = shlex.quote(component) if component and not component.startswith(EXAMPLE_PREFIX) else "NAME"
     return f"“srgm releases {name} --repository ADDRESS”"
 
 

@@ -7,7 +7,7 @@ from srgm_core.basics.formatting import day, listing, plural
 from srgm_core.defects.series.lines import Lineage
 from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.overview.care import PROMPT_DAYS, Care, care_beside
-from srgm_core.reliability.overview.peers import Placing, peer_names, placings
+from srgm_core.reliability.overview.peers import Placing, peer_names, placing
 from srgm_core.reliability.overview.precedents import LineComparison, Precedent, against_usual
 
 # The measures that are shown. The backlog's growth is only in the JSON.
@@ -87,7 +87,7 @@ def place(placing: Placing) -> str | None:
 
 def care(found: Care, name: str) -> str:
     """The most telling measure of care, with the project's place among its peers."""
-    placed = placings(found, name)["fixed_promptly"]
+    placed = placing(found, name, "fixed_promptly")
     if found.fixed_only:
         return "The source holds only fixed bugs, so it cannot show how the project looks after the rest."
     if placed.value is None:

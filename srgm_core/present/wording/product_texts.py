@@ -7,7 +7,7 @@ from srgm_core.dependencies.product.product import ListChange, Product
 from srgm_core.dependencies.product.rows import Gate, Review, RowChange, State, Totals
 from srgm_core.present.wording.dependency_texts import ADVICE_NAMES, FLAG_NAMES, counted, merely_closed, verdict, waiver
 from srgm_core.present.wording.overview_texts import YEARS_OF_FIXING, measure
-from srgm_core.reliability.overview.peers import peers_of
+from srgm_core.reliability.overview.peers import peers_median
 
 INVENTED = "The product, its versions in use and its thresholds are invented. Its dependencies' records are real."
 TRACED = "“Fixed” counts the fixes that are traced to the newest version, and that yours lacks. There may be more."
@@ -151,8 +151,7 @@ def _unreadable(count: int) -> str:
 
 def cautions(review: Review) -> list[str]:
     checkups = [row.checkup for row in review.rows]
-    peers = sorted(years for peer in peers_of("") if (years := peer.care.years_of_fixing) is not None)
-    usual = f"The median of the bundled projects is {measure('years_of_fixing', peers[len(peers) // 2])}."
+    usual = f"The median of the bundled projects is {measure('years_of_fixing', peers_median('years_of_fixing'))}."
     applies = {
         TRACED: any(checkup.fixes and checkup.fixes.is_traced and checkup.fixes.at_least for checkup in checkups),
         BY_TIME: any(merely_closed(checkup.fixes) for checkup in checkups),

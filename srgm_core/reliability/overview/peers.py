@@ -92,20 +92,25 @@ class Placing:
     peers: int
 
 
+def placing(care: Care, name: str, measure: str) -> Placing:
+    """Where the project called `name` stands on one measure."""
+    mine, theirs = getattr(care, measure), _peers_values(measure, name)
+    beats = operator.gt if MEASURES[measure] else operator.lt
+    beaten = None if mine is None else sum(beats(mine, value) for value in theirs)
+    return Placing(mine, _middle(theirs), beaten, len(theirs))
+
+
 def placings(care: Care, name: str) -> dict[str, Placing]:
-    """Where the project called `name` stands on each measure."""
-    placed = {}
-    for measure, more_is_better in MEASURES.items():
-        mine, theirs = getattr(care, measure), _peers_values(measure, name)
-        beats = operator.gt if more_is_better else operator.lt
-        beaten = None if mine is None else sum(beats(mine, value) for value in theirs)
-        placed[measure] = Placing(mine, peers_median(measure, name), beaten, len(theirs))
-    return placed
+    return {measure: placing(care, name, measure) for measure in MEASURES}
 
 
-def peers_median(measure: str, name: str = "") -> float | None:
-    theirs = _peers_values(measure, name)
-    return theirs[len(theirs) // 2] if theirs else None
+def peers_median(measure: str) -> float | None:
+    """Of all the peers, with no project's family left out."""
+    return _middle(_peers_values(measure, ""))
+
+
+def _middle(in_order: Sequence[float]) -> float | None:
+    return in_order[len(in_order) // 2] if in_order else None
 
 
 def _peers_values(measure: str, name: str) -> list[float]:

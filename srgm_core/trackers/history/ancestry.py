@@ -5,12 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from srgm_core.basics.versions import Order, Version, read_versions
+from srgm_core.trackers.dates.date_forms import DAY
 from srgm_core.trackers.history.commits import Commit, CommitLog
 from srgm_core.trackers.history.signs import MENTION, PULL, REVERT, SUBJECT
 
 NONE = -1
 # No release is made from a branch that has lacked the default branch's work for this long, unless to maintain a line.
-_LONGEST_FREEZE = 180 * 86_400
+_LONGEST_FREEZE = 180 * DAY
 # The squash itself, a version's bump, its notes and a merge.
 _MOST_IN_A_SQUASH = 4
 # 1.2.x, release-1.2, stable/2 and v3-maintenance, but not fix-12 or backport-34-to-1.2.

@@ -5,11 +5,12 @@ import json
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import timedelta
 from typing import NamedTuple
 
 from srgm_core.basics import limits
 from srgm_core.basics.errors import TrackerError
+from srgm_core.trackers.dates.date_forms import DAY, EPOCH
 from srgm_core.trackers.history.commits import Commit, CommitLog, Tag
 from srgm_core.trackers.history.signs import read_signs
 
@@ -20,9 +21,8 @@ _PARENT = re.compile(rb"^parent ([0-9a-f]{40})$", re.MULTILINE)
 _TARGET = re.compile(rb"object ([0-9a-f]{40})\ntype (?:commit|tag)\n")
 _TIME = re.compile(rb"\n(?:committer|tagger) [^\n]*> +(\d{1,11}) ")
 _LONGEST_MESSAGE = 100_000
-_DAY = 86_400
 # A tag that was made this long after its commit was added afterwards, as when a project moved to git.
-_TAGGED_LATE = 30 * _DAY
+_TAGGED_LATE = 30 * DAY
 SHALLOW = "It lacks older commits, as a shallow clone does. Run git fetch --unshallow --tags in it."
 _USUAL_TRUNKS = ("main", "master", "trunk")
 
@@ -117,4 +117,4 @@ class Haul:
         if (commit := self.commits.get(target)) is None:
             return None
         time = made if 0 < made - commit.time <= _TAGGED_LATE else commit.time
-        return Tag(target, date(1970, 1, 1) + timedelta(time // _DAY))
+        return Tag(target, EPOCH + timedelta(time // DAY))

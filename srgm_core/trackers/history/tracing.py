@@ -10,7 +10,7 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from srgm_core.trackers.dataset import Dataset
-from srgm_core.trackers.dates.date_forms import DAY
+from srgm_core.trackers.dates.date_forms import DAY, EPOCH
 from srgm_core.trackers.history.ancestry import Ancestry
 from srgm_core.trackers.history.changes import Changes
 from srgm_core.trackers.history.commits import CommitLog
@@ -24,7 +24,7 @@ _AT_ONCE, _SOON = 20, 2 * DAY
 _LONG_BEFORE = 7 * DAY
 # So many closings, so many seconds around a commit, are somebody clearing the tracker.
 _CROWD, _CROWD_SECONDS = 5, 600
-_LAST_DAY = (date.max - date(1970, 1, 1)).days
+_LAST_DAY = (date.max - EPOCH).days
 
 
 class _Report(NamedTuple):
@@ -78,7 +78,7 @@ def _outdone(report: _Report, places: set[int], ancestry: Ancestry, changes: Cha
 
 def _trace_of(places: set[int], ancestry: Ancestry, changes: Changes) -> Trace | None:
     def day_of(place: int) -> date:
-        return date(1970, 1, 1) + timedelta(min(max(_landed(ancestry, place) // DAY, 0), _LAST_DAY))
+        return EPOCH + timedelta(min(max(_landed(ancestry, place) // DAY, 0), _LAST_DAY))
 
     holders, days, backports = 0, [], {}
     for place in sorted(places, reverse=True):
