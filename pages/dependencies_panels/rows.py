@@ -31,19 +31,22 @@ def table(scan: Scan, name: str) -> None:
     def open_clicked() -> None:
         dialogs.request(f"row:{name}:{shown[st.session_state[_CLICK].row].purl}")
 
+    advice_pixels = None if any(row.waived for row in shown) else 82  # a waiver lengthens the advice
     number, text = st.column_config.NumberColumn, st.column_config.TextColumn
     columns: dict[str, Any] = {
-        "Row": st.column_config.ButtonColumn("", width=58, on_click=open_clicked, key=_CLICK),
+        "Row": st.column_config.ButtonColumn("", width=54, on_click=open_clicked, key=_CLICK),
         "Package": text(width=_name_pixels(scan)),
-        "Advice": st.column_config.MultiselectColumn(options=list(_COLOURS), color=list(_COLOURS.values())),
-        "Newest": text(width=70),
-        "Behind": number(
-            width=64, format="%d mo.", help="The months from the release of your version to that of the newest."
+        "Advice": st.column_config.MultiselectColumn(
+            width=advice_pixels, options=list(_COLOURS), color=list(_COLOURS.values())
         ),
-        "Fixed": number(width=54, format="localized", help=product_texts.TRACED),
-        "Closed": number(width=58, format="localized", help=product_texts.BY_TIME),
-        "Remaining": number(format="localized", help=product_texts.ABOUT_THE_PROJECT),
-        "Years of fixing": number(format="%.1f", help=overview_texts.YEARS_OF_FIXING),
+        "Newest": text(width=86),
+        "Behind": number(
+            width=55, format="%d mo.", help="The months from the release of your version to that of the newest."
+        ),
+        "Fixed": number(width=45, format="localized", help=product_texts.TRACED),
+        "Closed": number(width=52, format="localized", help=product_texts.BY_TIME),
+        "Remaining": number(width=74, format="localized", help=product_texts.ABOUT_THE_PROJECT),
+        "Years of fixing": number(width=94, format="%.1f", help=overview_texts.YEARS_OF_FIXING),
     }
     cells = pa.Table.from_pylist(list(map(_cells, shown)))
     st.dataframe(
@@ -111,7 +114,7 @@ def _name(row: Row) -> str:
 def _name_pixels(scan: Scan) -> int:
     """The width of the names' column: enough for the longest name, but less when there are figures to show."""
     has_figures = any(row.checkup.standing for row in scan.rows)
-    return min(7 * max(len(row.name) for row in scan.rows) + 30, 160 if has_figures else 420)
+    return min(7 * max(len(row.name) for row in scan.rows) + 30, 150 if has_figures else 420)
 
 
 def _notes(row: Row) -> str:
@@ -125,7 +128,7 @@ def _notes(row: Row) -> str:
         notes.append("fetch failed")
     elif row.state != "judged":
         notes.append(dependency_texts.STATE_NAMES[row.state].lower())
-    if row.has_doubt:
+    if row.has_doubt and row.advice != "replace":
         notes.append("may fix more" if row.fixed_since else "fixes not known")
     if row.dependency.dev or row.dependency.direct is False:
         notes.append(dependency_texts.use(row))

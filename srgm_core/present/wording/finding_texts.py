@@ -180,7 +180,7 @@ def describe(finding: Finding) -> tuple[str, str]:
                 f"Old reports were closed in bulk on {when}, with no sign of a fix for {plural(defects, 'defect')}.",
                 f"They count as fixed, as you asked. {_LOOKS_SAFER}"
                 if taken_as_fixed
-                else "They count as still there. If they were fixed, say so on Filter or with --sweeps fixed.",
+                else "They count as still there. If they were fixed, say so on Filter.",
             )
         case findings.ReleaseDatesStop(last_day, fixes, some_are_unreleased):
             taken = "Only the traced count as unreleased" if some_are_unreleased else "They are taken as released"
