@@ -7,9 +7,10 @@ from typing import Any
 
 import httpx
 
-from srgm_core.basics.errors import TrackerError
+from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.basics.formatting import quoted
 from srgm_core.trackers.files.formats.json_records import nested, text
+from srgm_core.trackers.remote.project import Project
 
 BAD_TOKEN = "The token is missing, wrong or expired: give a valid one."
 _CURES = {
@@ -30,6 +31,21 @@ class _StatusError(TrackerError):
 
 class RefusalError(_StatusError):
     """The tracker refused the request. A bad token has status 401, whatever the tracker sent."""
+
+
+class DeadTokenError(RefusalError):
+    """The tracker does not accept the token that was sent. Only the user can mend that."""
+
+
+class IssuesOffError(InputError):
+    """The repository keeps no issues. `project` is what it says of itself all the same."""
+
+    def __init__(self, name: str, project: Project) -> None:
+        super().__init__(
+            f"{name} has its issues turned off, so its bugs are tracked elsewhere. "
+            "Its README or web site usually says where: give that address."
+        )
+        self.project = project
 
 
 class FailureError(_StatusError):
@@ -56,8 +72,10 @@ def optional() -> Iterator[None]:
 
 
 def with_addition(error: Exception, sentence: str) -> TrackerError:
-    """The error with one more sentence. A rate limit stays one, so that a run can tell it once for its host."""
+    """The error with one more sentence. A rate limit or a dead token stays one, so that a run can act on it."""
     message = f"{error} {sentence}"
+    if isinstance(error, DeadTokenError):
+        return DeadTokenError(message, error.status)
     return RateLimitError(message, error.site) if isinstance(error, RateLimitError) else TrackerError(message)
 
 

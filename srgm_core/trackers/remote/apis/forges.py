@@ -6,7 +6,6 @@ from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
 
-from srgm_core.basics.errors import InputError
 from srgm_core.trackers.dataset import Releases
 from srgm_core.trackers.files.formats.json_records import Json, text
 from srgm_core.trackers.remote.collector import Collector, Page, ReleaseQuery, read_count
@@ -47,12 +46,6 @@ class ForgeCollector(Collector):
     def has_no_new_tags(self, query: ReleaseQuery) -> bool:
         """Whether the project shows that without being asked for them."""
         return False
-
-    def issues_are_off(self) -> InputError:
-        return InputError(
-            f"{self.address.project} has its issues turned off, so its bugs are tracked elsewhere. "
-            "Its README or web site usually says where: give that address."
-        )
 
     def linked_page(
         self,

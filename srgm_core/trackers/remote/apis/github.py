@@ -17,7 +17,7 @@ from srgm_core.trackers.remote.apis.forges import FULL_PAGE, ForgeCollector, tag
 from srgm_core.trackers.remote.collector import IssueQuery, Page, ReleaseQuery, TrackerApi, iso, read_count, read_moment
 from srgm_core.trackers.remote.http import Reply
 from srgm_core.trackers.remote.project import Project
-from srgm_core.trackers.remote.refusals import Advice, RefusalError, optional
+from srgm_core.trackers.remote.refusals import Advice, IssuesOffError, RefusalError, optional
 from srgm_core.trackers.remote.retrying import PageSize
 
 # Each tag's date costs a request.
@@ -47,8 +47,6 @@ class GitHubCollector(ForgeCollector):
             if refusal.status != 404:  # the list of issues tells whether the project is missing
                 raise
             return
-        if repository.get("has_issues") is False:
-            raise self.issues_are_off()
         self.project = Project(
             text(repository.get("id")) or None,
             repository.get("archived") is True,
@@ -56,6 +54,8 @@ class GitHubCollector(ForgeCollector):
             read_moment(repository.get("pushed_at")),
             open_with_pulls=read_count(repository.get("open_issues_count")),
         )
+        if repository.get("has_issues") is False:
+            raise IssuesOffError(self.address.project, self.project)
         self.seeks_discussions = repository.get("has_discussions") is True
         # After a rename, every request under the old name would cost two.
         name = text(repository.get("full_name"))

@@ -13,7 +13,7 @@ from srgm_core.trackers.remote.apis import gitlab_work_items as work_items
 from srgm_core.trackers.remote.apis.forges import FULL_PAGE, ForgeCollector, tag_names
 from srgm_core.trackers.remote.collector import SAMPLE, IssueQuery, Page, TrackerApi, iso, read_count, read_moment
 from srgm_core.trackers.remote.project import Project
-from srgm_core.trackers.remote.refusals import Advice, RefusalError, optional
+from srgm_core.trackers.remote.refusals import Advice, IssuesOffError, RefusalError, optional
 from srgm_core.trackers.remote.retrying import ATTEMPTS, PageSize
 
 _LONGEST_PREFIX = 2
@@ -39,8 +39,6 @@ class GitLabCollector(ForgeCollector):
         if self.api.token:
             self.api.secret_headers["PRIVATE-TOKEN"] = self.api.token
         project = self._find_project()
-        if project.get("issues_enabled") is False and project.get("issues_access_level", "disabled") == "disabled":
-            raise self.issues_are_off()
         self.omits_custom_types = self.has_keyset = True
         self.full_path = text(project.get("path_with_namespace")) or unquote(self.path.removeprefix("/projects/"))
         archived = self._try_graphql(project.get("archived")) if project else None
@@ -54,6 +52,8 @@ class GitLabCollector(ForgeCollector):
             read_moment(project.get("last_activity_at")),
             read_count(project.get("open_issues_count")),
         )
+        if project.get("issues_enabled") is False and project.get("issues_access_level", "disabled") == "disabled":
+            raise IssuesOffError(self.address.project, self.project)
 
     @property
     def repository(self) -> str:
