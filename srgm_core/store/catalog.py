@@ -14,6 +14,7 @@ from duckdb import DuckDBPyConnection
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
 from srgm_core.basics.resources import EXAMPLE_PREFIX
+from srgm_core.dependencies.packages.facts import Sighting
 from srgm_core.store.store_file import UPGRADING, Store
 
 T = TypeVar("T")
@@ -148,6 +149,7 @@ class Catalog:
     # The addresses that scans have fetched, and the ids of the components that products' packages are tied to.
     scanned: frozenset[str] = frozenset()
     depended_on: frozenset[str] = frozenset()
+    sightings: Mapping[str, Sighting] = field(default_factory=dict)
 
     @cached_property
     def held(self) -> dict[str, Component | Collection]:
@@ -167,6 +169,11 @@ class Catalog:
         """Without those that only serve a product. Those that no product depends on come first."""
         own = [component for name, component in self.components.items() if name not in self.only_serving]
         return sorted(own, key=lambda component: component.id in self.depended_on)
+
+    def sighting_of(self, address: str | None, name: str | None = None) -> Sighting | None:
+        """The last look at an address, unless the component `name` has been read since."""
+        sighting, stored = self.sightings.get((address or "").lower()), self.components.get(name or "")
+        return None if sighting and stored and stored.read_at > sighting.seen_at else sighting
 
     def source_of(self, decision: RecordedDecision) -> str | None:
         """The present name of what a decision was about; None if it is gone, whatever has its name now."""
@@ -196,6 +203,7 @@ def _catalog(path: Path, _state: object, _upgrades: bool) -> Catalog:
             products,
             frozenset(address for (address,) in db.execute("SELECT address FROM product_trackers").fetchall()),
             frozenset(component for purl, component in ties if purl in purls),
+            _rows(db, Sighting, "sightings", "address", "seen_at"),
         )
 
 

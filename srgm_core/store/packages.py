@@ -3,7 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import astuple, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,7 +18,7 @@ from srgm_core.dependencies.lists.dependency_list import Link
 from srgm_core.dependencies.lists.package import Package
 from srgm_core.dependencies.packages.choosing import choose_tracker
 from srgm_core.dependencies.packages.dating import finals_among, release_dates_with
-from srgm_core.dependencies.packages.facts import PackageFacts, Tie, Versions
+from srgm_core.dependencies.packages.facts import PackageFacts, Sighting, Tie, Versions
 from srgm_core.store.catalog import AMONG, components_in, named
 from srgm_core.store.releases import still_unreleased
 from srgm_core.store.store_file import UPGRADING, Store
@@ -73,6 +73,12 @@ def keep_facts(store: Store, found: Collection[PackageFacts]) -> None:
         as_if_new = {replace(earlier[it.package], looked_up=it.looked_up) for it in found if it.package in earlier}
         _replace_rows(db, "packages", rows)
         _mark_components(db, [facts.package for facts in found if facts not in as_if_new])
+
+
+def keep_sighting(store: Store, sighting: Sighting) -> None:
+    with store.writing() as db:
+        db.execute("DELETE FROM sightings WHERE address = ?", [sighting.address])
+        db.execute("INSERT INTO sightings VALUES (?, ?, ?, ?, ?, ?, ?)", astuple(sighting))
 
 
 def stored_ties(store: Store) -> Mapping[Package, Tie]:

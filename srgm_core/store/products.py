@@ -66,6 +66,20 @@ def change_product(store: Store, name: str, **changes: object) -> Product:
     return update_product(store, name, changed)
 
 
+def keep_outcome(store: Store, scanned: Product) -> None:
+    """Keep when a scan went online and what it met, unless another run has brought another list meanwhile."""
+
+    def changed(stored: Product | None) -> Product:
+        if stored is None:
+            raise _missing(scanned.name)
+        if stored.listed != scanned.listed:
+            return stored
+        met = {"troubles": scanned.troubles, "history_troubles": scanned.history_troubles}
+        return replace(stored, scanned_at=scanned.scanned_at, **met)  # type: ignore[arg-type]
+
+    update_product(store, scanned.name, changed)
+
+
 def rename_product(store: Store, name: str, new_name: str) -> str:
     """Returns the tidied name."""
     new_name = checked_name(new_name)

@@ -120,12 +120,34 @@ def _add_fixes(db: DuckDBPyConnection) -> None:
     """)
 
 
+def _add_sightings_and_holds(db: DuckDBPyConnection) -> None:
+    db.execute("""
+        CREATE TABLE sightings (
+            address VARCHAR, tracker VARCHAR, seen_at TIMESTAMP, issues VARCHAR, project_id VARCHAR, archived BOOLEAN,
+            last_activity DATE
+        );
+    """)
+    # The product "" is the user. They hold what they have renamed, dated, given rules, or read since a scan.
+    db.execute("""
+        INSERT INTO product_trackers SELECT DISTINCT '', address FROM components
+        WHERE address IN (SELECT address FROM product_trackers) AND (
+            NOT contains(address || '/', '/' || name || '/')
+            OR len(counted || ignored || left_words || rejected_words) > 0
+            OR id IN (
+                SELECT component FROM release_dates WHERE by_user UNION SELECT component FROM unreleased WHERE by_user
+                UNION SELECT component FROM histories WHERE by_user)
+            OR read_at > (
+                SELECT max(try_cast(regexp_extract(content, '"scanned_at":"([^"]*)"', 1) AS TIMESTAMP)) FROM products))
+    """)
+
+
 # Entry n takes a store from format n to format n + 1.
 MIGRATIONS: list[Callable[[DuckDBPyConnection], None]] = [
     _create,
     _add_history_and_identity,
     _add_plans_and_needs,
     _add_fixes,
+    _add_sightings_and_holds,
 ]
 
 

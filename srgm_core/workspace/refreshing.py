@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.basics.formatting import listing
-from srgm_core.dependencies.product.rows import Review, RowChange, changes_between
+from srgm_core.dependencies.product.review import Review, RowChange, changes_between
 from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.assessment.evidence import on_current_subject
 from srgm_core.reliability.assessment.settings import Settings

@@ -8,6 +8,8 @@ from typing import Literal
 from srgm_core.dependencies.lists.package import Package
 
 LinkKind = Literal["tracker", "repository", "homepage"]
+# Kinds of entries that are left out.
+THE_PRODUCT, GO_ITSELF, LOCAL_PATHS = "the product and its own modules", "Go's standard library", "local paths"
 _LONGEST_ADDRESS = 2000
 # A password may hold a slash or an @. Without one, an @ after the first slash marks a revision or a scope.
 _USER = re.compile(r"(?<=://)(?:[^/\s:@]*:(?!\d+/)[^\s@]*@)?(?:[^/\s]*@)?")
@@ -49,6 +51,11 @@ class DependencyList:
     unreadable: tuple[str, ...]
     # How many entries are no dependency, by the kind of thing that they are.
     left_out: Mapping[str, int]
+
+    @property
+    def is_all_left_out(self) -> bool:
+        """Whether it has entries that may stand for dependencies, and none of them was taken."""
+        return not (self.dependencies or self.unreadable) and bool(self.left_out.keys() - {THE_PRODUCT, GO_ITSELF})
 
 
 def without_credentials(text: str) -> str:

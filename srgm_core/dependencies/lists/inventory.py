@@ -18,9 +18,6 @@ _LONGEST_PRODUCT = 200
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _THREE_NUMBERS = re.compile(r"\d+\.\d+\.\d+([-+].*)?")
 
-THE_PRODUCT = "the product and its own modules"
-LOCAL_PATHS = "local paths"
-
 
 class Malformed(Exception):
     """Part of a list cannot be read. Raised inside `Inventory.reading` it loses that entry; elsewhere, the file."""

@@ -1,6 +1,7 @@
 """Choose a package's tracker from its links, without asking any server."""
 
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 from urllib.parse import urlsplit
@@ -48,6 +49,17 @@ class TrackerChoice:
     @property
     def host(self) -> str:
         return urlsplit(self.url or "").netloc
+
+    @property
+    def own_issues(self) -> Address | None:
+        """Where the source repository would have its issues, if that is another place than this tracker."""
+        place = urlsplit(self.repository or "")
+        tracker = TRUSTED_HOSTS.get(place.netloc)
+        with suppress(InputError):
+            own = parse_address(self.repository or "", tracker)
+            is_other = self.address is None or same_tracker(own) != same_tracker(self.address)
+            return own if is_other and APIS[own.tracker].forge_host else None
+        return None
 
 
 class _Candidate(NamedTuple):
@@ -101,6 +113,11 @@ def _is_named_as_a_part(package: Package, address: Address) -> bool:
 def same_tracker(address: Address) -> tuple[object, ...]:
     """Equal for two addresses of one tracker. Forges ignore the case of a name."""
     return urlsplit(address.api).netloc, urlsplit(address.api).path, address.project.lower(), address.search
+
+
+def same_project(address: Address, project_id: str | None) -> tuple[object, ...]:
+    """Equal for a repository's old and new address, since it keeps its id."""
+    return same_tracker(replace(address, project=f"id {project_id}") if project_id else address)
 
 
 def _candidates(package: Package, served: Iterable[Link], listed: Iterable[Link]) -> list[_Candidate]:

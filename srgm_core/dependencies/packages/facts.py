@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from srgm_core.basics.versions import Version, finals_in_order, names_meant, one_build_of_each, read_version
 from srgm_core.dependencies.lists.dependency_list import Link
@@ -100,3 +100,18 @@ class Tie:
     confirmed: bool = False
     # The links show that the tracker serves other packages too.
     shared: bool = False
+
+
+@dataclass(frozen=True)
+class Sighting:
+    """What a repository said of itself, at an address from which no issue was stored."""
+
+    # In lower case, since forges ignore the case of a name.
+    address: str
+    tracker: str
+    # In UTC.
+    seen_at: datetime
+    issues: Literal["off", "none", "some"]
+    project_id: str | None = None
+    archived: bool = False
+    last_activity: date | None = None

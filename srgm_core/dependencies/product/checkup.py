@@ -64,6 +64,13 @@ class Checkup:
     error: str | None = None
     # The worst of the fixed defects. They stay JSON until they are shown.
     listed: str = field(default="[]", repr=False)
+    # Whether the user's options caused that error, as a misspelt part does.
+    is_misfit: bool = False
+    has_threshold: bool = False
+    # Set for a repository that gives no issues.
+    issues: Literal["off", "none"] | None = None
+    # Why its bugs are probably tracked in another place.
+    elsewhere: Literal["off", "silent", "tiny"] | None = None
 
     @cached_property
     def fixed_defects(self) -> list[FixedDefect]:

@@ -61,6 +61,10 @@ class Product:
     scanned_at: datetime | None = None
     # From a package URL, or a tracker's address, to what went wrong for it in that scan.
     troubles: Mapping[str, str] = field(default_factory=dict)
+    # From a tracker's address to what stopped its older issues in that scan.
+    history_troubles: Mapping[str, str] = field(default_factory=dict)
+    # The whole path of the list, where a command has read it.
+    origin: str | None = None
     # The day on which the example is seen.
     as_of: date | None = None
 

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Literal, get_args
 
@@ -12,14 +12,14 @@ from srgm_core.dependencies.packages.choosing import TrackerChoice
 from srgm_core.dependencies.product.checkup import Checkup, Flag
 from srgm_core.dependencies.product.choices import Waiver
 from srgm_core.dependencies.product.fixes import counted_once
-from srgm_core.dependencies.product.product import Product
 
 State = Literal["judged", "too-small", "not-fetched", "unresolved", "unsupported", "private"]
 Advice = Literal["replace", "upgrade", "keep", "unknown"]
 STATES: tuple[State, ...] = get_args(State)
 ADVICE: tuple[Advice, ...] = get_args(Advice)
-# What fails a gate at each level.
-FAILING: dict[str, tuple[Advice, ...]] = {"replace": ("replace",), "upgrade": ("replace", "upgrade")}
+# Most defects that a version carries were reported in this time before it, or after.
+_BEFORE_A_VERSION = timedelta(weeks=26)
+_BEFORE_AN_AS_OF_DATE = timedelta(weeks=53)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,9 +35,13 @@ class Row:
     looked_up: bool = False
     # What went wrong for it in the last scan.
     trouble: str | None = None
+    # Why its older issues or its repository were not read. What it says may still stand without them.
+    history_trouble: str | None = None
     waiver: Waiver | None = None
     # False for a waiver whose last day is over.
     waived: bool = False
+    # Where its tracker is in doubt: the address of its repository's own issues, if that was seen to have some.
+    other_tracker: str | None = None
 
     @property
     def name(self) -> str:
@@ -68,7 +72,9 @@ class Row:
         standing = self.checkup.standing
         if standing and not standing.is_partial:
             return "too-small" if standing.is_too_small else "judged"
-        if self.checkup.error or self.tracker.state == "unsupported":
+        if self.checkup.issues == "none":
+            return "too-small"
+        if self.checkup.error or self.checkup.issues == "off" or self.tracker.state == "unsupported":
             return "unsupported"
         if self.private and self.tracker.state != "chosen":
             return "private"
@@ -82,7 +88,7 @@ class Row:
         if self.fixed_since or self.has_patch:
             return "upgrade"
         has_figure = standing is not None and standing.remaining is not None and "silent" not in self.flags
-        gains_nothing = fixes is not None and fixes.doubt is None
+        gains_nothing = fixes is not None and fixes.doubt is None and not self.tracker_in_doubt
         return "keep" if has_figure and gains_nothing and self.verdict != "not-enough-data" else "unknown"
 
     @property
@@ -114,6 +120,44 @@ class Row:
     def is_unchecked(self) -> bool:
         """Whether the scan was meant to bring its data, or newer data, and has not."""
         return self.wanted and (self.state == "not-fetched" or bool(self.trouble or self.checkup.error))
+
+    @property
+    def tracker_in_doubt(self) -> bool:
+        return self.checkup.elsewhere is not None
+
+    @property
+    def may_hide_replace(self) -> bool:
+        """Whether evidence is missing that could show it to be abandoned, or to fail its threshold."""
+        checkup = self.checkup
+        if checkup.standing is None and checkup.issues is None:
+            return True
+        is_unsure = self.verdict == "not-enough-data" or self.tracker_in_doubt or bool(self.history_trouble)
+        return checkup.has_threshold and is_unsure
+
+    @property
+    def may_hide_upgrade(self) -> bool:
+        """Whether evidence is missing that could show a fix in a newer version."""
+        if self.checkup.gap.behind == 0:
+            return False
+        if self.tracker_in_doubt or self.history_trouble:
+            return True
+        if self.checkup.issues == "none":
+            return False
+        is_unsure = self.checkup.fixes is None or self.has_doubt
+        return is_unsure or (self.state == "judged" and self.advice == "unknown")
+
+    def needs_reports_from(self, as_of: date | None) -> date:
+        """The day from which it needs every report. Only a whole history can pass a threshold, or show no fix."""
+        standing, fixes, gap = self.checkup.standing, self.checkup.fixes, self.checkup.gap
+        needs = [as_of - _BEFORE_AN_AS_OF_DATE] if as_of else []
+        if gap.behind and gap.in_use_on:
+            needs.append(gap.in_use_on - _BEFORE_A_VERSION)
+        usual = min(needs, default=date.max)
+        if standing and (standing.is_partial or (standing.verdict == "not-enough-data" and standing.remaining)):
+            return date.min
+        has_usual = standing and standing.complete_from and standing.complete_from <= usual
+        shows_no_fix = self.advice == "unknown" and fixes and fixes.doubt == "shortened"
+        return date.min if self.checkup.is_misfit or (has_usual and shows_no_fix) else usual
 
 
 def in_order(rows: Iterable[Row]) -> list[Row]:
@@ -178,73 +222,3 @@ class Totals:
             if row.advice == "upgrade" and row.checkup.fixes and row.checkup.fixes.is_traced == traced:
                 by_tracker[row.component].append(row.checkup.fixes)
         return sum(map(counted_once, by_tracker.values()))
-
-
-@dataclass(frozen=True)
-class Gate:
-    """What a build is told. A dependency that nothing is known of neither passes nor fails, unless that is asked."""
-
-    level: str
-    failing: Sequence[Row]
-    waived: Sequence[Row]
-    unchecked: Sequence[Row]
-    require_fetched: bool
-    # How many more of the scan have no advice.
-    unknown: int
-    # How many entries of the list could not be read.
-    unreadable: int
-
-    @property
-    def passed(self) -> bool:
-        return not self.failing and not (self.require_fetched and self.unchecked)
-
-
-@dataclass(frozen=True, eq=False)
-class Review:
-    """A product with its rows in order. `results.Scan` adds the words."""
-
-    product: Product
-    rows: Sequence[Row]
-    as_of: date | None = None
-
-    @cached_property
-    def wanted(self) -> Totals:
-        """Over the dependencies that a scan is about."""
-        return Totals([row for row in self.rows if row.wanted])
-
-    @cached_property
-    def listed(self) -> Totals:
-        """Over every dependency."""
-        return Totals(self.rows)
-
-    def gate(self, level: str) -> Gate:
-        """`level` is replace or upgrade. The second fails on both."""
-        failing = FAILING[level]
-        # A history that traces little must not pass what would fail without one.
-        met = [row for row in self.rows if row.advice in failing or ("upgrade" in failing and row.may_need_upgrade)]
-        return Gate(
-            level,
-            [row for row in met if not row.waived],
-            [row for row in met if row.waived],
-            [row for row in self.rows if row.is_unchecked and not row.waived],
-            self.product.in_force.require_fetched,
-            sum(row.advice == "unknown" and not row.is_unchecked and row not in met for row in self.wanted.rows),
-            len(self.product.listed.unreadable),
-        )
-
-
-@dataclass(frozen=True)
-class RowChange:
-    before: Row
-    after: Row
-
-
-def changes_between(earlier: Review, later: Review) -> list[RowChange]:
-    """The rows that now say something else. A figure that only drifted is no news."""
-
-    def gist(row: Row) -> tuple[object, ...]:
-        return row.advice, row.verdict, row.flags, row.checkup.gap.newest, row.fixed_since
-
-    before = {row.purl: row for row in earlier.rows}
-    pairs = [RowChange(before[row.purl], row) for row in later.rows if row.purl in before]
-    return [pair for pair in pairs if gist(pair.before) != gist(pair.after)]

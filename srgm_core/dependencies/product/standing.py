@@ -45,7 +45,8 @@ class Standing:
     # The ids of the findings that bar a verdict.
     unfit: tuple[str, ...]
     remaining: Remaining | None
-    shortened: bool = False
+    # Set for a shortened history.
+    complete_from: date | None = None
     years_of_fixing: Placing | None = None
     # These are set only where the user has a threshold.
     threshold: float | None = None
@@ -65,7 +66,9 @@ class Standing:
     @property
     def is_partial(self) -> bool:
         """Whether too little has been fetched. A few reports in a shortened history do not make a project small."""
-        return findings.Partial.id in self.unfit or (self.shortened and findings.TooFewReports.id in self.unfit)
+        return findings.Partial.id in self.unfit or (
+            bool(self.complete_from) and findings.TooFewReports.id in self.unfit
+        )
 
 
 def standing_from(appraisal: Appraisal) -> Standing:
@@ -83,7 +86,7 @@ def standing_from(appraisal: Appraisal) -> Standing:
         archived=(ledger.dataset if ledger else dataset).archived,
         unfit=tuple(finding.id for finding in evidence.unfit),
         remaining=_remaining(decision),
-        shortened=dataset.complete_from is not None,
+        complete_from=dataset.complete_from,
     )
     if standing.is_too_small or standing.is_partial:
         return standing

@@ -7,8 +7,10 @@ from typing import Any
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import iso, listing, quoted
 from srgm_core.dependencies.product.checkup import Checkup, Question, checkup_with, history_of
+from srgm_core.dependencies.product.gate import Gate
 from srgm_core.dependencies.product.product import ListChange
-from srgm_core.dependencies.product.rows import Gate, Review, Row, RowChange
+from srgm_core.dependencies.product.review import Review, RowChange
+from srgm_core.dependencies.product.rows import Row
 from srgm_core.dependencies.product.standing import Remaining
 from srgm_core.present.wording import dependency_texts, product_texts
 from srgm_core.reliability.assessment.appraisal import Appraisal
@@ -20,7 +22,7 @@ class Scan(Review):
 
     @classmethod
     def in_words(cls, review: Review) -> "Scan":
-        return cls(review.product, review.rows, review.as_of)
+        return cls(review.product, review.rows, review.as_of, review.dead_tokens)
 
     @property
     def headline(self) -> str:

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from srgm_core.basics.formatting import day, listing, plural, quoted
+from srgm_core.dependencies.product.gate import Gate
 from srgm_core.dependencies.product.product import ListChange, Product
-from srgm_core.dependencies.product.rows import Gate, Review, RowChange, State, Totals
+from srgm_core.dependencies.product.review import Review, RowChange
+from srgm_core.dependencies.product.rows import State, Totals
 from srgm_core.present.wording.dependency_texts import ADVICE_NAMES, FLAG_NAMES, counted, merely_closed, verdict, waiver
 from srgm_core.present.wording.overview_texts import YEARS_OF_FIXING, measure
 from srgm_core.reliability.overview.peers import peers_median
@@ -227,13 +229,15 @@ def gate(found: Gate) -> str:
         said.append(f"{unchecked} could not be checked: {listing([row.name for row in found.unchecked], 5)}.")
         said.append(
             "The policy requires all to be fetched."
-            if found.require_fetched
+            if found.product.in_force.require_fetched
             else "That fails the gate only with require_fetched = true in the policy."
         )
-    if found.unknown:
-        said.append(f"Of {dependencies(found.unknown, 'further' if unchecked else '')}, too little is known to tell.")
-    if found.unreadable:
-        said.append(_unreadable(found.unreadable))
+    if found.exempt:
+        said.append(
+            f"Of {dependencies(len(found.exempt), 'further' if unchecked else '')}, too little is known to tell."
+        )
+    if found.product.listed.unreadable:
+        said.append(_unreadable(len(found.product.listed.unreadable)))
     return " ".join(said)
 
 

@@ -12,7 +12,6 @@ from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, 
 from srgm_core.store.claims import Claim
 from srgm_core.store.components import dated_releases
 from srgm_core.store.dataset_import import Imported
-from srgm_core.store.engine import store_left_free
 from srgm_core.store.histories import Upkeep, upkeep_of
 from srgm_core.store.packages import was_only_confirmed
 from srgm_core.store.staging import AnotherProjectError, accept_gaps, keep_project_facts
@@ -21,14 +20,14 @@ from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.address import Address
 from srgm_core.trackers.remote.apis.registry import APIS, parse_address
 from srgm_core.trackers.remote.collector import Collector
-from srgm_core.trackers.remote.http import Api, open_client
 from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.collecting.access import Access, own_variable
 from srgm_core.workspace.collecting.later_passes import LaterPasses, Reach
-from srgm_core.workspace.collecting.passes import OVERLAP, IssuePass
+from srgm_core.workspace.collecting.passes import OVERLAP, HiddenIssuesError, IssuePass
 from srgm_core.workspace.collecting.release_list import ReleaseList
 from srgm_core.workspace.collecting.repositories import HistoryVisit, skips_repositories
 from srgm_core.workspace.collecting.session import Session, Watch
+from srgm_core.workspace.collecting.sighting import connected, sight, stored_twin
 
 # Rolling use reads the last 52 whole weeks.
 _A_GOOD_YEAR = timedelta(weeks=53)
@@ -55,6 +54,8 @@ class Request:
     accept_gaps: bool = False
     # The repository that a package links to, for a tracker that has none of its own.
     repository: str | None = None
+    # Whether `name` was only made up, so that a project which is stored under another address keeps its own.
+    name_is_suggested: bool = False
 
 
 @dataclass(frozen=True)
@@ -83,9 +84,12 @@ def collect(
     if not token:
         _require_anonymous(catalog, name, address)
     component = catalog.components.get(name)
-    with store_left_free(), open_client() as client:
-        api = Api(client, address.api, token, patience or Patience(), access.quotas)
-        collector = APIS[address.tracker].collector(api, address)
+    with connected(store, address, token, access, patience or Patience()) as collector:
+        may_be_stored = name not in catalog.held and (request.name is None or request.name_is_suggested)
+        if may_be_stored and (twin := stored_twin(catalog, address, collector.project)):
+            sight(store, address, collector.project, "some")
+            return collect(store, replace(request, target=twin, name=None), access, patience, watch)
+        api = collector.api
         api.quota.collections += 1
         _require_same_source(store, catalog, name, collector)
         collector.remarks.gaps_accepted_to = component.gaps_accepted_to if component else None
@@ -99,7 +103,12 @@ def collect(
         else:
             releases.fetch_newest()
         session = Session(Claim(store, name, catalog), collector, releases, watch or Watch())
-        recent = _fetch_recent(session, catalog, request.full)
+        try:
+            recent = _fetch_recent(session, catalog, request.full)
+        except HiddenIssuesError:
+            if component is None and collector.project.id and not collector.hides_silently:
+                sight(store, address, collector.project, "none")
+            raise
         history_trouble = _fetch_history(session, replace(access, token=api.token), request)
         reach = Reach.ALL if request.full else request.reach
         trouble = LaterPasses(session, reach, request.spare_seconds, request.back_to).run()

@@ -103,7 +103,7 @@ def planned(
         target = Request(address.url, resolution.name, address.tracker)
     else:
         target = resolution.request(store)
-    request = replace(request, repository=resolution.choice.repository)
+    request = replace(request, repository=resolution.choice.repository, name_is_suggested=target.name_is_suggested)
     wanted = vars(replace(request, target=target.target, name=target.name, tracker=target.tracker))
     return PackageRequest(**wanted, resolution=resolution, remarks=tuple(remarks))
 
@@ -158,7 +158,7 @@ def collect_source(store: Store, request: Request, access: Access, patience: Pat
     resolution = request.resolution
 
     def ready(name: str) -> None:
-        tie_collected(store, [resolution])
+        tie_collected(store, [replace(resolution, name=name)])
         watch.ready(name)
 
     if resolution.choice.confirmed:  # before anything is staged, so that resuming it by name sends no token either
@@ -169,7 +169,7 @@ def collect_source(store: Store, request: Request, access: Access, patience: Pat
         if (stopped := catalog_of(store).components.get(resolution.name or "")) and stopped.partial:
             tie_collected(store, [resolution])
         raise
-    tie_collected(store, [resolution])
+    tie_collected(store, [replace(resolution, name=collected.name)])
     return collected
 
 

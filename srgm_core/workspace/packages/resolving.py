@@ -8,7 +8,7 @@ from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import printable, quoted
 from srgm_core.dependencies.lists.dependency_list import Link
 from srgm_core.dependencies.lists.package import Package
-from srgm_core.dependencies.packages.choosing import TrackerChoice, choose_tracker, same_tracker
+from srgm_core.dependencies.packages.choosing import TrackerChoice, choose_tracker, same_project, same_tracker
 from srgm_core.dependencies.packages.facts import PackageFacts, Tie
 from srgm_core.store.catalog import Catalog, catalog_of
 from srgm_core.store.packages import keep_ties, stored_facts, stored_ties
@@ -41,7 +41,8 @@ class Resolution:
             raise InputError(f"{self.package.full_name} has no tracker that may be fetched. Give its address.")
         if self.name in catalog.held:
             return Request(self.name, reach=reach, repository=self.choice.repository)
-        return Request(address.url, self.name, address.tracker, reach=reach, repository=self.choice.repository)
+        new = Request(address.url, self.name, address.tracker, reach=reach, repository=self.choice.repository)
+        return replace(new, name_is_suggested=True)
 
     def access(self, access: Access) -> Access:
         """What to collect it with: a host that was only confirmed gets no token.
@@ -80,6 +81,7 @@ def resolve(
         name = tie.component if tie and (tie.by_user or tie.address == choice.url) else None
         if name is None and choice.address:
             name = names.of(choice.address)
+        name = name if tie and tie.by_user else names.twins.get(name or "", name)
         is_there = name in names.catalog.components or name in example_names()
         resolved[package] = Resolution(package, facts.get(package), choice, name if is_there else None, name)
     return resolved
@@ -106,11 +108,19 @@ class _Names:
     def __init__(self, catalog: Catalog) -> None:
         self.catalog = catalog
         self._taken = set(catalog.held)
-        self._by_tracker = {
-            same_tracker(parse_address(kept.address, kept.tracker)): name
-            for name, kept in reversed(catalog.held.items())
-            if kept.address
-        }
+        self._by_tracker, by_project = dict[object, str](), dict[object, str]()
+        # Where a scan's component repeats a project under its other name, the user's or the later one stands for both.
+        self.twins: dict[str, str] = {}
+        for name, kept in sorted(catalog.held.items(), key=lambda held: held[0] in catalog.only_serving):
+            if kept.address:
+                address = parse_address(kept.address, kept.tracker)
+                first = by_project.setdefault(same_project(address, kept.project_id), name)
+                self.twins[name] = first if name in catalog.only_serving else name
+                self._by_tracker.setdefault(same_tracker(address), self.twins[name])
+        for seen in catalog.sightings.values():
+            address = parse_address(seen.address, seen.tracker)
+            if twin := by_project.get(same_project(address, seen.project_id)):
+                self._by_tracker.setdefault(same_tracker(address), twin)
 
     def of(self, address: Address) -> str:
         key = same_tracker(address)

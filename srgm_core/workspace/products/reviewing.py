@@ -18,7 +18,8 @@ from srgm_core.dependencies.lists.package import Package
 from srgm_core.dependencies.packages.choosing import TrackerChoice
 from srgm_core.dependencies.product.checkup import Checkup, Question, check_up
 from srgm_core.dependencies.product.product import Product, change_between
-from srgm_core.dependencies.product.rows import Review, Row, in_order
+from srgm_core.dependencies.product.review import Review
+from srgm_core.dependencies.product.rows import Row, in_order
 from srgm_core.store.catalog import LONGEST_NAME, Component, catalog_of, checked_name, now
 from srgm_core.store.components import load_each
 from srgm_core.store.faults import UnwritableStoreError
@@ -102,12 +103,14 @@ class _Entry:
         return f"{day} {sha256(repr(parts).encode()).hexdigest()[:32]}"
 
 
-def review(store: Store, name: str, as_of: date | None = None, progress: OnProgress = _quietly) -> Review:
-    """A product's rows. Only the trackers whose rows are not kept are loaded; `progress` counts those rows."""
-    if kept := kept_review(store, name, as_of):
-        return kept
-    product, as_of = load_product(store, name), as_of and min(as_of, today())
-    day = today()
+def review(store: Store, product: Product | str, as_of: date | None = None, progress: OnProgress = _quietly) -> Review:
+    """The rows of a run's own product, or of the one that is stored under a name.
+
+    Only the trackers whose rows are not kept are loaded; `progress` counts those rows.
+    """
+    if isinstance(product, str):
+        return kept_review(store, product, as_of) or review(store, load_product(store, product), as_of, progress)
+    name, day, as_of = product.name, today(), as_of and min(as_of, today())
     entries = {entry.key(day): entry for entry in _entries(store, product, as_of)}
     checkups = kept_checkups(store, name, as_of is not None, entries)
     due, reused = [entry for key, entry in entries.items() if key not in checkups], len(checkups)
@@ -117,7 +120,8 @@ def review(store: Store, name: str, as_of: date | None = None, progress: OnProgr
             progress(len(checkups) - reused, len(due))
     finally:  # also after Ctrl-C, and Streamlit's stop when the user leaves the page
         with suppress(UnwritableStoreError):
-            keep_checkups(store, name, as_of is not None, checkups)
+            if due:
+                keep_checkups(store, name, as_of is not None, checkups)
     found = [(entry, checkups[key].checkup if key in checkups else Checkup()) for key, entry in entries.items()]
     return _in_rows(product, found, as_of)
 

@@ -10,10 +10,11 @@ from typing import Literal
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.dependencies.lists.package import Package
 from srgm_core.dependencies.product.product import Product, is_direct_at_run_time
-from srgm_core.dependencies.product.rows import Review, Row
+from srgm_core.dependencies.product.review import Review
+from srgm_core.dependencies.product.rows import Row
 from srgm_core.store.catalog import Catalog, catalog_of, now
 from srgm_core.store.packages import forget_tie, keep_ties, stored_ties
-from srgm_core.store.products import change_product, load_product, mark_scanned
+from srgm_core.store.products import keep_outcome, load_product, mark_scanned
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.address import Address
 from srgm_core.trackers.remote.apis.github import GITHUB
@@ -37,9 +38,6 @@ PATIENCE_SECONDS = 90
 TRACKERS_IN_AN_HOUR = 8
 # After so many trackers in a row without any answer, it is their host that is down.
 _SILENCES_OF_A_HOST = 4
-# Most defects that a version carries were reported in this time before it, or after.
-_BEFORE_A_VERSION = timedelta(weeks=26)
-_BEFORE_AN_AS_OF_DATE = timedelta(weeks=53)
 
 
 @dataclass(frozen=True)
@@ -72,7 +70,8 @@ class ScanWatch:
 
 @dataclass(frozen=True)
 class ScanRequest:
-    product: str
+    # A run's own product, which no other run can replace meanwhile; or the name of a stored one.
+    product: Product | str
     as_of: date | None = None
     # Send nothing, and use what the store holds.
     offline: bool = False
@@ -95,20 +94,20 @@ def scan_product(
     """
     watch = watch or ScanWatch()
 
-    def reviewed() -> Review:
-        return review(store, request.product, request.as_of, lambda *count: watch.step(Step("judging", *count)))
+    def reviewed(product: Product | str) -> Review:
+        return review(store, product, request.as_of, lambda *count: watch.step(Step("judging", *count)))
 
     if request.offline or request.product == EXAMPLE_PRODUCT:
-        return reviewed()
-    product = load_product(store, request.product)
+        return reviewed(request.product)
+    product = load_product(store, request.product) if isinstance(request.product, str) else request.product
     run = _Run(store, product, request, access or Access(), patience or Patience(PATIENCE_SECONDS), watch)
     try:
         run.look_up()
         run.fetch_recent()
     finally:  # also after Ctrl-C, and Streamlit's stop when the user leaves the page
         run.keep_outcome()
-    run.fetch_older(reviewed().rows)
-    return reviewed()
+    run.fetch_older(reviewed(run.product).rows)
+    return reviewed(run.product)
 
 
 def keep_users_ties(store: Store, sources: Mapping[Package, str]) -> None:
@@ -204,14 +203,15 @@ class _Run:
 
     def keep_outcome(self) -> None:
         tie_collected(self.store, [found for tracker in self.trackers for found in tracker.resolutions])
-        change_product(self.store, self.product.name, scanned_at=now(), troubles=self.troubles)
+        self.product = replace(self.product, scanned_at=now(), troubles=dict(self.troubles))
+        keep_outcome(self.store, self.product)
 
     def fetch_older(self, rows: Sequence[Row]) -> None:
         """Once every tracker has had its turn, the history that rows still need, while the quota has room."""
         components, needed = catalog_of(self.store).components, dict[str, date]()
         for row in rows:
             stored = components.get(row.component or "")
-            back_to = _history_needed(row, self.request.as_of)
+            back_to = row.needs_reports_from(self.request.as_of)
             if row.wanted and stored and stored.complete_from and back_to < stored.complete_from:
                 needed[stored.name] = min(back_to, needed.get(stored.name, back_to))
         due = [it for it in self.trackers if it.name in needed and it.address.url not in self.troubles]
@@ -274,14 +274,3 @@ def _read_on(catalog: Catalog, name: str) -> tuple[int, object]:
     if name in catalog.collections:
         return 0, name
     return (2, stored.read_at) if stored else (1, name)
-
-
-def _history_needed(row: Row, as_of: date | None) -> date:
-    """The day from which a row needs every report. Only a whole history can pass a threshold."""
-    standing, gap = row.checkup.standing, row.checkup.gap
-    if standing and standing.verdict == "not-enough-data" and standing.remaining:
-        return date.min
-    needs = [as_of - _BEFORE_AN_AS_OF_DATE] if as_of else []
-    if gap.behind and gap.in_use_on:
-        needs.append(gap.in_use_on - _BEFORE_A_VERSION)
-    return min(needs, default=date.max)

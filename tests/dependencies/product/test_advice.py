@@ -7,7 +7,8 @@ import pytest
 from srgm_core.defects.checks.findings import Partial, TooFewReports
 from srgm_core.dependencies.product.checkup import Gap
 from srgm_core.dependencies.product.fixes import Fixes
-from srgm_core.dependencies.product.rows import Review, Totals, changes_between, in_order
+from srgm_core.dependencies.product.review import Review, changes_between
+from srgm_core.dependencies.product.rows import Totals, in_order
 from tests.support.data import on_day
 from tests.support.product_rows import product, row, standing
 
@@ -18,9 +19,9 @@ JUDGED, FAILS, PASSES = standing(), standing(verdict="choose-another"), standing
     ("given", "state"),
     [
         ({"standing": JUDGED, "private": True, "tracker": "unsupported"}, "judged"),
-        ({"standing": standing(shortened=True)}, "judged"),
+        ({"standing": standing(complete_from=on_day(0))}, "judged"),
         ({"standing": standing(unfit=(TooFewReports.id,))}, "too-small"),
-        ({"standing": standing(unfit=(TooFewReports.id,), shortened=True)}, "not-fetched"),
+        ({"standing": standing(unfit=(TooFewReports.id,), complete_from=on_day(0))}, "not-fetched"),
         ({"standing": standing(unfit=(Partial.id,))}, "not-fetched"),
         ({"error": "no such part"}, "unsupported"),
         ({"tracker": "unsupported"}, "unsupported"),

@@ -4,7 +4,7 @@ import pytest
 
 from srgm_core.dependencies.product.choices import Choices
 from srgm_core.dependencies.product.fixes import Fixes
-from srgm_core.dependencies.product.rows import Review
+from srgm_core.dependencies.product.review import Review
 from tests.support.product_rows import product, row, standing
 
 

@@ -8,7 +8,7 @@ from srgm_core.basics.versions import read_version
 from srgm_core.dependencies.product.checkup import Question, check_up
 from srgm_core.dependencies.product.fixes import Upgrade
 from srgm_core.dependencies.product.releases import History, Release
-from srgm_core.dependencies.product.rows import Review
+from srgm_core.dependencies.product.review import Review
 from srgm_core.present.results.scan import Scan
 from tests.support.data import github, github_project, issue, ledger_on, on_day, read
 from tests.support.product_rows import dependency, product, row

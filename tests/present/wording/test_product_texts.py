@@ -7,7 +7,7 @@ from srgm_core.dependencies.product.checkup import Gap
 from srgm_core.dependencies.product.choices import Choices, Waiver
 from srgm_core.dependencies.product.fixes import Fixes
 from srgm_core.dependencies.product.product import ListChange
-from srgm_core.dependencies.product.rows import Review, RowChange
+from srgm_core.dependencies.product.review import Review, RowChange
 from srgm_core.present.wording import product_texts as texts
 from tests.support.data import on_day
 from tests.support.product_rows import product, row, standing

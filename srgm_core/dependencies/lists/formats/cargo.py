@@ -1,8 +1,8 @@
 """Cargo.lock."""
 
-from srgm_core.dependencies.lists.dependency_list import source_link
+from srgm_core.dependencies.lists.dependency_list import THE_PRODUCT, source_link
 from srgm_core.dependencies.lists.documents import locked_packages, name_of, parse_toml, table_in, text_in, texts_in
-from srgm_core.dependencies.lists.inventory import THE_PRODUCT, Inventory, LeftOut, package_named
+from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, package_named
 from srgm_core.dependencies.lists.list_format import ListFormat
 
 

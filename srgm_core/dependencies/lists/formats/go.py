@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from srgm_core.dependencies.lists.inventory import LOCAL_PATHS, Inventory, LeftOut, Malformed, package_named
+from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS
+from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
 from srgm_core.dependencies.lists.list_format import ListFormat
 
 _OTHER_VERBS = ("go", "toolchain", "godebug", "exclude", "retract", "tool", "ignore")

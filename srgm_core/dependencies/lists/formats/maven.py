@@ -4,15 +4,9 @@ import re
 from functools import cache
 from xml.etree.ElementTree import Element
 
+from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS, THE_PRODUCT
 from srgm_core.dependencies.lists.documents import child_text, parse_xml
-from srgm_core.dependencies.lists.inventory import (
-    LOCAL_PATHS,
-    THE_PRODUCT,
-    Inventory,
-    LeftOut,
-    Malformed,
-    package_named,
-)
+from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
 from srgm_core.dependencies.lists.list_format import ListFormat
 
 _PROPERTY = re.compile(r"\$\{([^${}]+)\}")

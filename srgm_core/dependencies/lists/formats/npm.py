@@ -5,16 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from srgm_core.basics import limits
-from srgm_core.dependencies.lists.dependency_list import link_to, source_link
+from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS, THE_PRODUCT, link_to, source_link
 from srgm_core.dependencies.lists.documents import Table, as_text, parse_json, require_shallow, table_in, text_in
-from srgm_core.dependencies.lists.inventory import (
-    LOCAL_PATHS,
-    THE_PRODUCT,
-    Inventory,
-    LeftOut,
-    Malformed,
-    package_named,
-)
+from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
 from srgm_core.dependencies.lists.list_format import ListFormat, Opening
 
 _SECTIONS = ("dependencies", "optionalDependencies", "peerDependencies", "devDependencies")

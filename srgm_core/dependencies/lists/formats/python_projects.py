@@ -7,7 +7,7 @@ from typing import Any
 from packaging.utils import canonicalize_name
 
 from srgm_core.basics.formatting import quoted
-from srgm_core.dependencies.lists.dependency_list import Link, link_to
+from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS, THE_PRODUCT, Link, link_to
 from srgm_core.dependencies.lists.documents import (
     Table,
     as_text,
@@ -21,7 +21,7 @@ from srgm_core.dependencies.lists.documents import (
 )
 from srgm_core.dependencies.lists.formats.requirements import Required, parse_requirement
 from srgm_core.dependencies.lists.graph import Graph
-from srgm_core.dependencies.lists.inventory import LOCAL_PATHS, THE_PRODUCT, Inventory, LeftOut, package_named
+from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, package_named
 from srgm_core.dependencies.lists.list_format import ListFormat
 
 # An extra is a feature for users, and a group is for developers, unless its name says otherwise.

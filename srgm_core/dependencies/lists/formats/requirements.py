@@ -8,8 +8,8 @@ from typing import NamedTuple
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from srgm_core.dependencies.lists.dependency_list import Link, source_link
-from srgm_core.dependencies.lists.inventory import LOCAL_PATHS, Inventory, LeftOut, Malformed, package_named
+from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS, Link, source_link
+from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
 from srgm_core.dependencies.lists.list_format import ListFormat, Opening
 from srgm_core.dependencies.lists.package import Package
 

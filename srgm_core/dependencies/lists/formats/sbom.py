@@ -5,17 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from srgm_core.basics.errors import InputError
-from srgm_core.dependencies.lists.dependency_list import Link, link_to
+from srgm_core.dependencies.lists.dependency_list import GO_ITSELF, LOCAL_PATHS, THE_PRODUCT, Link, link_to
 from srgm_core.dependencies.lists.documents import Table, name_of, table_in
 from srgm_core.dependencies.lists.graph import Graph
-from srgm_core.dependencies.lists.inventory import (
-    LOCAL_PATHS,
-    THE_PRODUCT,
-    Inventory,
-    LeftOut,
-    Malformed,
-    package_named,
-)
+from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
 from srgm_core.dependencies.lists.package import SYSTEMS, TYPE_OF_PREFIX, Package, Purl, split_purl
 
 _OS_PACKAGES = "OS packages"
@@ -139,7 +132,7 @@ def _identify(component: SbomEntry, product: _DescribedProduct) -> tuple[Package
     if any(source.startswith(("./", "../", "file:")) or source in (".", "..") for source in sources):
         raise LeftOut(LOCAL_PATHS)
     if purl.type == "golang" and purl.full_name in ("stdlib", "std"):
-        raise LeftOut("Go's standard library")
+        raise LeftOut(GO_ITSELF)
     # Tools lower-case the package URL, and Syft moves the end of a Go module's path into the subpath.
     is_spelled_out = component.name.lower() in (purl.full_name.lower(), f"{purl.full_name}/{purl.subpath}".lower())
     return package_named(purl.type, component.name if is_spelled_out else purl.full_name), purl
