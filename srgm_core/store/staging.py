@@ -250,8 +250,8 @@ def _take_stock(db: DuckDBPyConnection, name: str, facts: ProjectFacts, is_refre
     counted, given = facts.shortfall or (0, 0)
     shortfall = [counted - given, counted] if is_clearly_short(counted - given, counted) else None
     gaps = find_gaps(db, component, facts.usual_gaps, project.open_issues) if facts.usual_gaps else None
-    # GitHub's count less the stored issues leaves the pull requests. It also falls when an issue leaves the list.
-    pulls = None if project.open_with_pulls is None else project.open_with_pulls - len(open_keys_in(db, component))
+    # GitHub's count less the stored issues leaves any pull requests. It also falls when an issue leaves the list.
+    pulls = None if project.open_listed is None else project.open_listed - len(open_keys_in(db, component))
     db.execute(
         """UPDATE components SET shortfall = coalesce(shortfall, $2), gaps = $3, open_pulls = $4,
         open_checked = CASE WHEN NOT $5 OR $4::BIGINT >= greatest(open_pulls, 0) THEN open_checked END WHERE id = $1""",

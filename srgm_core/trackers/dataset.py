@@ -22,7 +22,8 @@ DATE_FIELDS = ("created", "updated", "resolved")
 ISSUE_SCHEMA = pa.schema(
     [(name, pa.string()) for name in (*WORD_FIELDS, *LIST_FIELDS)] + [(name, pa.timestamp("s")) for name in DATE_FIELDS]
 )
-# For each merged pull request, by its number: the keys of the issues that its description closes.
+# For each merged pull request, by its number: the keys of the issues that its description closes. Where an
+# issue names its pull request, the entry is "pull#issue", since that pull's other issues may come in another run.
 PullLinks = Mapping[str, tuple[str, ...]]
 
 

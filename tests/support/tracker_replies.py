@@ -12,7 +12,7 @@ def _time(text):
     return text and datetime.fromisoformat(text)
 
 
-def _aged(days):
+def aged(days):
     return datetime.now(UTC) - timedelta(days)
 
 
@@ -21,7 +21,7 @@ def jira(tracker, request):
     if request.path.endswith("/serverInfo"):
         return 200, {"deploymentType": "Cloud" if cloud else "Server"}, {}
     if request.path.endswith("/project/PRJ/versions"):
-        out = [{"name": name, "released": True, "releaseDate": _aged(age)} for name, age in tracker.releases.items()]
+        out = [{"name": name, "released": True, "releaseDate": aged(age)} for name, age in tracker.releases.items()]
         return 200, [*out, {"name": "99", "released": False, "releaseDate": "2090-01-01"}], {}
     if request.path.endswith("approximate-count"):
         return 200, {"count": tracker.size}, {}
@@ -44,9 +44,9 @@ def jira(tracker, request):
 def _jira_issue(tracker, issue, asked):
     """It names the newest release that was out, and is fixed in the next."""
     created, updated = (f"{moment:%Y-%m-%dT%H:%M:%S.000%z}" for moment in (issue.created, issue.updated))
-    out = [{"name": name} for name, age in tracker.releases.items() if _aged(age) <= issue.created]
+    out = [{"name": name} for name, age in tracker.releases.items() if aged(age) <= issue.created]
     fields = {"issuetype": {"name": "Bug"}, "priority": None, "versions": out[:1], "created": created}
-    later = [{"name": name} for name, age in tracker.releases.items() if _aged(age) > issue.updated]
+    later = [{"name": name} for name, age in tracker.releases.items() if aged(age) > issue.updated]
     fields |= {"fixVersions": later[-1:]} if "fixVersions" in asked else {}
     state = {"status": {"name": "Closed"}, "resolution": {"name": "Fixed"}, "resolutiondate": updated}
     state = {"status": {"name": "Open"}, "resolution": None, "resolutiondate": None} if issue.is_open else state
@@ -86,12 +86,12 @@ def _linked(tracker, request, items, start, size, total):
     return 200, items, {"Link": following} if start + size < total else {}
 
 
-def _listed(tracker, request, items):
+def listed(tracker, request, items):
     start, size = int(request.query.get("after", 0)), int(request.query["per_page"])
     return _linked(tracker, request, items[start : start + size], start, size, len(items))
 
 
-def _forge_issues(tracker, request, numbers, described):
+def forge_issues(tracker, request, numbers, described):
     start = int(request.query.get("after", 0))
     items = [
         {"created_at": issue.created, "updated_at": issue.updated, "state": "closed", "closed_at": issue.updated}
@@ -99,62 +99,6 @@ def _forge_issues(tracker, request, numbers, described):
         for issue in tracker.page(numbers[: start + int(request.query["per_page"])], start)
     ]
     return _linked(tracker, request, items, start, len(items), len(numbers))
-
-
-def github(tracker, request):
-    def described(issue):
-        fields = {"number": issue.number, "labels": [{"name": "bug"}], "node_id": f"I_{issue.number}"}
-        fields |= {"locked": issue.number in tracker.converted or issue.number % 5 == 0}
-        fields |= {"state": "open", "closed_at": None} if issue.is_open else {}
-        if issue.number in tracker.merged:
-            fields |= {"html_url": f"{tracker.root}/own/prj/pull/{issue.number}", "body": tracker.merged[issue.number]}
-            return fields | {"pull_request": {"merged_at": issue.updated}}
-        return fields | ({"pull_request": {}} if tracker.is_pull(issue.number) else {})
-
-    home, query = "/api/v3/repos/" + tracker.project.get("full_name", "own/prj"), request.query
-    if request.path == "/api/v3/repos/own/prj":
-        about = {"id": 1, "full_name": "own/prj", "has_issues": True, "archived": False}
-        return 200, about | {"open_issues_count": len(tracker.opened - tracker.deleted)} | tracker.project, {}
-    if request.path == "/api/graphql":
-        return _github_conversions(tracker, request)
-    # By name, as in a dictionary.
-    names = sorted({*tracker.tags, *tracker.releases})
-    match request.path.removeprefix(home).split("/")[1:]:
-        case ["releases"]:
-            out = [{"tag_name": name, "published_at": _aged(age)} for name, age in tracker.releases.items()]
-            early = [one | {"tag_name": "v99.0.0", "prerelease": True} for one in out[:1]]
-            return _listed(tracker, request, early + out)
-        case ["tags"]:
-            tags = [{"name": name, "commit": {"url": f"{tracker.root}{home}/commits/{name}"}} for name in names]
-            return _listed(tracker, request, tags[::-1])
-        case ["git", "matching-refs", "tags"]:
-            # Every other tag is annotated.
-            links = (
-                f"{tracker.root}{home}/git/{'tags' if n % 2 else 'commits'}/{name}" for n, name in enumerate(names)
-            )
-            refs = zip(names, links, strict=True)
-            return 200, [{"ref": f"refs/tags/{name}", "object": {"url": link}} for name, link in refs], {}
-        case ["git", kind, name]:
-            author = "tagger" if kind == "tags" else "committer"
-            return 200, {author: {"date": _aged((tracker.releases | tracker.tags)[name])}}, {}
-        case ["commits", name]:
-            return 200, {"commit": {"committer": {"date": _aged((tracker.releases | tracker.tags)[name])}}}, {}
-        case ["issues"] if "page" not in query:
-            since, open_only = _time(query.get("since")), query.get("state", "open") == "open"
-            numbers = tracker.numbers(request, since, None, query["direction"] == "desc", None, open_only)
-            return _forge_issues(tracker, request, numbers, described)
-    return None
-
-
-def _github_conversions(tracker, request):
-    if "Authorization" not in request.headers:
-        return 401, {"message": "This endpoint requires you to be authenticated."}, {}
-    event = {"__typename": "ConvertedToDiscussionEvent"}
-    numbers = [int(node.removeprefix("I_")) for node in request.body["variables"]["ids"]]
-    nodes = [
-        {"number": number, "timelineItems": {"nodes": [event] * (number in tracker.converted)}} for number in numbers
-    ]
-    return 200, {"data": {"nodes": nodes}}, {}
 
 
 def _gitlab_graphql(tracker, request):
@@ -205,12 +149,12 @@ def gitlab(tracker, request):
     if request.path == f"{tracker.prefix}/api/graphql" and tracker.graphql != "none":
         return _gitlab_graphql(tracker, request)
     if request.path == f"{home}/releases":
-        out = [{"tag_name": name, "released_at": _aged(age)} for name, age in tracker.releases.items()]
+        out = [{"tag_name": name, "released_at": aged(age)} for name, age in tracker.releases.items()]
         early = [one | {"tag_name": "v99.0.0", "upcoming_release": True} for one in out[:1]]
-        return _listed(tracker, request, early + out)
+        return listed(tracker, request, early + out)
     if request.path == f"{home}/repository/tags":
-        tags = [{"name": name, "commit": {"committed_date": _aged(age)}} for name, age in tracker.tags.items()]
-        return _listed(tracker, request, tags)
+        tags = [{"name": name, "commit": {"committed_date": aged(age)}} for name, age in tracker.tags.items()]
+        return listed(tracker, request, tags)
     if request.path != f"{home}/issues":
         return None
     if tracker.project.get("issues_access_level") == "disabled":
@@ -219,7 +163,7 @@ def gitlab(tracker, request):
         return 405, {"error": "Keyset pagination is not yet available"}, {}
     since, before, after = (_time(query.get(name)) for name in ("updated_after", "created_before", "created_after"))
     numbers = tracker.numbers(request, since, before, query["sort"] == "desc", after, query.get("state") == "opened")
-    return _forge_issues(tracker, request, [number for number in numbers if number not in tracker.custom], described)
+    return forge_issues(tracker, request, [number for number in numbers if number not in tracker.custom], described)
 
 
 def sourceforge(tracker, request):

@@ -12,6 +12,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import NamedTuple
 from urllib.parse import parse_qs, urlsplit
 
+from tests.support import github_graphql, github_rest
 from tests.support import tracker_replies as replies
 
 DROP = "drop"
@@ -20,7 +21,7 @@ _KINDS = {
     "jira": ("/jira/browse/PRJ-12", replies.jira),
     "jira-cloud": ("/jira/software/c/projects/PRJ/issues", replies.jira),
     "bugzilla": ("/buglist.cgi?product=prj", replies.bugzilla),
-    "github": ("/api/v3/repos/own/prj", replies.github),
+    "github": ("/api/v3/repos/own/prj", github_rest.answer),
     "gitlab": ("/own/prj/-/issues", replies.gitlab),
     "sourceforge": ("/p/prj/bugs/", replies.sourceforge),
 }
@@ -67,6 +68,8 @@ class Tracker:
     replaced: dict = field(default_factory=dict)
     # The requests left in this hour.
     quota: int | None = None
+    # The points left in this hour at GitHub's GraphQL, which spends none of those requests.
+    points: int | None = None
     # Without this token, the tracker shows no issues and gives no error.
     secret: str = ""
     # Each release's or tag's age in days, the newest first. By default there is one release, as old as the project.
@@ -82,10 +85,13 @@ class Tracker:
     # The zone in which the tracker writes its times.
     zone: tzinfo = UTC
     # GitLab's GraphQL: "none", "old" or "work items". Only the last has the `custom` issues.
+    # GitHub's: "none", "old", "no types" or "issues". Only the last gives issues; "no types" gives all else.
     graphql: str = "old"
     custom: set = field(default_factory=set)
     # The GitHub issues that became discussions.
     converted: set = field(default_factory=set)
+    # By number, what sets a GitHub issue apart: its "title", "labels", "type", state's "reason", or its "closers".
+    details: dict = field(default_factory=dict)
     edited: dict = field(default_factory=dict)
     opened: set = field(default_factory=set)
     deleted: set = field(default_factory=set)
@@ -94,6 +100,9 @@ class Tracker:
     requests: list = field(default_factory=list)
     asked: int = 0
     served: int = 0
+    points_spent: int = 0
+    # For each issue, the pull request in `merged` that closed it. GitHub's GraphQL works that out.
+    closing_pulls: dict = field(default_factory=dict)
     root: str = ""
 
     def __post_init__(self):
@@ -105,6 +114,10 @@ class Tracker:
     @property
     def address(self):
         return self.root + self.prefix + _KINDS[self.kind][0]
+
+    @property
+    def rest_requests(self):
+        return [request for request in self.requests if not request.path.endswith("/graphql")]
 
     def created(self, number):
         return self.start + timedelta(seconds=round(86_400 * self.step * number))
@@ -125,14 +138,17 @@ class Tracker:
         """The issues that a search finds."""
         if self.secret and self.secret not in f"{request.headers} {request.query}":
             return []
+        every = range(1, self.size + 1)
+        if not (self.deleted or since or before or after or open_only):  # or a long list would take quadratic time
+            return every[::-1] if newest_first else every
         found = [
             number
-            for number in range(1, self.size + 1)
-            if number not in self.deleted
+            for number in (sorted(self.opened) if open_only else every)
+            if number in every
+            and number not in self.deleted
             and (not since or self.issue(number).updated >= since)
             and (not before or self.created(number) <= before)
             and (not after or self.created(number) >= after)
-            and (not open_only or number in self.opened)
         ]
         return found[::-1] if newest_first else found
 
@@ -143,21 +159,33 @@ class Tracker:
 
     def answer(self, request):
         self.requests.append(request)
+        if self.kind == "github" and request.path == "/api/graphql":
+            return self._for_points(request)
         if self.quota is None:
-            return self._reply(request)
+            return self._reply(request, _KINDS[self.kind][1])
         allowed, self.quota = self.quota > 0, max(self.quota - 1, 0)
         start = "x-ratelimit" if self.kind == "github" else "ratelimit"
         limit = {f"{start}-remaining": self.quota, f"{start}-reset": int(time.time()) + 3000}
-        status, body, headers = self._reply(request) if allowed else (403 if self.kind == "github" else 429, {}, {})
+        refusal = 403 if self.kind == "github" else 429, {}, {}
+        status, body, headers = self._reply(request, _KINDS[self.kind][1]) if allowed else refusal
         return status, body, headers | limit
 
-    def _reply(self, request):
+    def _for_points(self, request):
+        before = self.points_spent
+        reply = github_graphql.SPENT if self.points == 0 else self._reply(request, github_graphql.answer)
+        if self.points is None or reply == DROP:
+            return reply
+        self.points = max(self.points - (self.points_spent - before), 0)
+        limit = {"remaining": self.points, "reset": int(time.time()) + 3000, "resource": "graphql"}
+        return *reply[:2], reply[2] | {f"x-ratelimit-{name}": value for name, value in limit.items()}
+
+    def _reply(self, request, right_answer):
         fault = next((reply for end, reply in self.replaced.items() if request.path.endswith(end)), None)
-        if re.search("(search|search/jql|/bug|/issues)$", request.path):
+        if re.search("(search|search/jql|/bug|/issues)$", request.path) or "stateReason" in str(request.body):
             self.asked += 1
             fault = self.faults.get(self.asked) or self.faults.get("always")
         fault = fault(self, request) if callable(fault) else fault
-        return fault or _KINDS[self.kind][1](self, request) or NOT_FOUND
+        return fault or right_answer(self, request) or NOT_FOUND
 
 
 def running(kind, **settings):

@@ -138,7 +138,7 @@ def _stated(
     by_key = {report.key: report for report in reports.values()}
     for number, keys in dataset.pull_links.items():
         for report in filter(None, (by_key.get(key) or reports.get(f"#{key}") for key in keys)):
-            yield from ((report, place) for place in changes.bearers.get(PULL + number, ()))
+            yield from ((report, place) for place in changes.bearers.get(PULL + number.partition("#")[0], ()))
 
 
 def _mentioned(reports: dict[str, _Report], ancestry: Ancestry, changes: Changes) -> _Links:

@@ -18,8 +18,9 @@ from srgm_core.basics import limits
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.trackers.files.formats.json_export import parse_documents
 from srgm_core.trackers.files.formats.json_records import Json, nested
-from srgm_core.trackers.remote.quotas import Quota, Quotas, server_time
-from srgm_core.trackers.remote.refusals import Advice, RefusalError, require_data
+from srgm_core.trackers.remote.graphql_errors import status_meant
+from srgm_core.trackers.remote.quotas import Quota, Quotas, Standing, server_time
+from srgm_core.trackers.remote.refusals import Advice, DeadTokenError, RefusalError, require_data
 from srgm_core.trackers.remote.retrying import ATTEMPTS, Answer, PageSize, Patience, RetriedRequest
 
 REDIRECTS = 5
@@ -54,6 +55,8 @@ class Api:
     requests_sent: int = 0
     advice: Advice = field(default_factory=Advice)
     most_bytes: int | None = None
+    # Whether the pages come by GitHub's GraphQL.
+    spends_points: bool = False
 
     def __post_init__(self) -> None:
         self.home = httpx.URL(self.root)
@@ -68,8 +71,18 @@ class Api:
         return self.started or datetime.now(UTC)
 
     @property
-    def quota(self) -> Quota:
+    def standing(self) -> Standing:
         return self.quotas.at(self.root, self.token)
+
+    @property
+    def quota(self) -> Quota:
+        """The one that the next page will spend."""
+        return self.standing.quota if self.spends_points else self.standing.requests
+
+    @property
+    def graphql_endpoint(self) -> str:
+        """GitHub and GitLab have it beside their REST APIs."""
+        return re.sub(r"/v[34]$", "", self.root) + "/graphql"
 
     @property
     def basic_token(self) -> str:
@@ -86,22 +99,25 @@ class Api:
         post: Any = None,
         size: PageSize | None = None,
         attempts: int = ATTEMPTS,
+        quota: Quota | None = None,
     ) -> Reply:
         """Fetch a path under the root, or a whole address from a Link header."""
+        if self.standing.dead_token:
+            raise DeadTokenError(self.standing.dead_token, 401)
         url = httpx.URL(target if "://" in target else self.root + target).copy_merge_params(params or {})
-        cure = f"Resume after that. {self.token_help}".strip()
+        cure, quota = f"Resume after that. {self.token_help}".strip(), quota or self.standing.requests
         for _ in range(REDIRECTS):
             send = partial(self._send, self.at_home(url), post, size)
-            response, body = RetriedRequest(self.home, self.quota, send, self.patience, cure, attempts, size).answer()
+            response, body = RetriedRequest(self.home, quota, send, self.patience, cure, attempts, size).answer()
             if not response.has_redirect_location:
                 return self._reply(url, response, body)
             url = self._join(url, response.headers["location"])
         raise TrackerError(f"{self.home.host} redirects in a circle. Check the address.")
 
     def ask_graphql(self, query: str, variables: Json, size: PageSize | None = None, attempts: int = ATTEMPTS) -> Json:
-        """The data of a query. GitHub and GitLab have the endpoint beside their REST APIs, and refuse with 200."""
-        endpoint = re.sub(r"/v[34]$", "", self.root) + "/graphql"
-        body = nested(self.get(endpoint, None, {"query": query, "variables": variables}, size, attempts).body)
+        """The data of a query. A refusal comes with status 200."""
+        post = {"query": query, "variables": variables}
+        body = nested(self.get(self.graphql_endpoint, None, post, size, attempts).body)
         if body.get("errors") or not nested(body, "data"):
             raise RefusalError(f"{self.home.host} did not answer a GraphQL query. Try again later.", 400)
         return nested(body, "data")
@@ -150,6 +166,8 @@ class Api:
                 if len(body) > (self.most_bytes or limits.DOCUMENT_BYTES):
                     raise TrackerError(f"{self.home.host} sent a reply too large to be a page. Check the address.")
         self.started = self.started or server_time(response.headers)
+        if post and response.status_code == 200:
+            response.status_code = status_meant(bytes(body))
         return response, bytes(body)
 
     def _reply(self, url: httpx.URL, response: httpx.Response, body: bytes) -> Reply:
@@ -157,7 +175,15 @@ class Api:
             (document,) = parse_documents("The reply", body)
         except ValueError:
             document = None
-        require_data(response, document, self.advice, self._scrubbed)
+        try:
+            require_data(response, document, self.advice, self._scrubbed)
+        except RefusalError as refusal:
+            # Jira Cloud also answers 401 to a good token that lacks the scope for one request.
+            is_bad = refusal.status == 401 and b"scope does not match" not in body
+            if not (is_bad and (self.secret_headers or self.secret_params)):
+                raise
+            self.standing.dead_token = str(refusal)
+            raise DeadTokenError(str(refusal), 401) from None
         link = response.links.get("next", {}).get("url")
         return Reply(document, str(self._join(url, link)) if link else None, response.headers)
 

@@ -17,9 +17,10 @@ class Project:
     stars: int | None = None
     # The last push on GitHub, and the last activity of any kind on GitLab.
     last_activity: datetime | None = None
-    # GitLab counts the open issues, and GitHub the open issues and pull requests together.
+    # GitLab's count, which includes those that it hides.
     open_issues: int | None = None
-    open_with_pulls: int | None = None
+    # The length of GitHub's list of open issues. By REST, that holds the open pull requests too.
+    open_listed: int | None = None
 
 
 @dataclass

@@ -72,15 +72,38 @@ class Quota:
 
 
 @dataclass
+class Standing:
+    """How one caller stands with one host."""
+
+    requests: Quota = field(default_factory=Quota)
+    # GitHub's GraphQL has a quota of its own. Each of our queries costs one point.
+    points: Quota = field(default_factory=Quota)
+    # The GraphQL queries that the host takes for no repository.
+    refused_queries: set[str] = field(default_factory=set)
+    # The error with which the host refused the token. Sending it again could lock its owner out.
+    dead_token: str = ""
+
+    @property
+    def has_graphql(self) -> bool:
+        """As far as is known."""
+        return not (self.refused_queries or self.points.is_spent)
+
+    @property
+    def quota(self) -> Quota:
+        """The one that the next collection will spend."""
+        return self.points if self.points.requests and self.has_graphql else self.requests
+
+
+@dataclass
 class Quotas:
-    """Each token has a quota of its own at a host, and so has the caller without one."""
+    """Each token has a standing of its own at a host, and so has the caller without one."""
 
-    _known: dict[tuple[bytes, bytes], Quota] = field(default_factory=dict, repr=False)
+    _known: dict[tuple[bytes, bytes], Standing] = field(default_factory=dict, repr=False)
 
-    def at(self, root: str, token: str = "") -> Quota:
+    def at(self, root: str, token: str = "") -> Standing:
         """`root` is any address on the host."""
         key = httpx.URL(root).netloc, sha256(token.encode(errors="replace")).digest()
-        return self._known.setdefault(key, Quota())
+        return self._known.setdefault(key, Standing())
 
 
 class HourlyQuota(NamedTuple):
@@ -96,9 +119,9 @@ def server_time(headers: httpx.Headers) -> datetime:
 
 
 def hourly_quota(headers: httpx.Headers) -> HourlyQuota | None:
-    """None without one, for a limit that is soon renewed, and for GitHub's separate count of GraphQL."""
+    """None without one, and for a limit that is soon renewed."""
     remaining, size, reset = _quota(headers, "remaining"), _quota(headers, "limit"), _moment(_quota(headers, "reset"))
-    if not (remaining.isdecimal() and reset) or _quota(headers, "resource") == "graphql":
+    if not (remaining.isdecimal() and reset):
         return None
     seconds = (reset - server_time(headers)).total_seconds()
     if seconds <= _RENEWED_SOON_SECONDS:
@@ -110,6 +133,8 @@ def seconds_to_wait(status: int, headers: httpx.Headers, body: bytes, attempt: i
     """None unless the reply is a rate limit. The status comes first: Jira sends Retry-After with success too."""
     retry_after = headers.get("retry-after", "")
     exhausted = "0" in (headers.get("x-ratelimit-remaining"), headers.get("ratelimit-remaining"))
+    if exhausted and not retry_after and _quota(headers, "resource") == "graphql":  # REST goes on meanwhile
+        return None
     # Mozilla's Bugzilla says so in a 400, and GitHub's secondary limit in a 403.
     says_so = status in (400, 403) and b"rate limit" in body[:2000].lower()
     if not (status == 429 or says_so or (status in (403, 503) and (retry_after or exhausted))):

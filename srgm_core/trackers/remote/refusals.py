@@ -33,8 +33,8 @@ class RefusalError(_StatusError):
     """The tracker refused the request. A bad token has status 401, whatever the tracker sent."""
 
 
-class DeadTokenError(RefusalError):
-    """The tracker does not accept the token that was sent. Only the user can mend that."""
+class DeadTokenError(_StatusError):
+    """The tracker does not accept the token that was sent. Only the user can mend that, so nothing works round it."""
 
 
 class IssuesOffError(InputError):
@@ -62,10 +62,10 @@ class RateLimitError(TrackerError):
 
 @contextmanager
 def optional() -> Iterator[None]:
-    """For requests that a collection can do without. Only a rate limit gets through."""
+    """For requests that a collection can do without. Only a rate limit and a dead token get through."""
     try:
         yield
-    except RateLimitError:
+    except (RateLimitError, DeadTokenError):
         raise
     except TrackerError:
         pass

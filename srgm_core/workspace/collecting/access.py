@@ -54,8 +54,8 @@ class Access:
             raise InputError(f"This shared app may fetch {allowed}. {cure}")
 
     def quota_for(self, address: Address) -> Quota:
-        """What is known to be left at the address's host. No request is sent."""
-        return self.quotas.at(address.api, self.token_for(address))
+        """What is known of the quota that a collection at this address will spend. No request is sent."""
+        return self.quotas.at(address.api, self.token_for(address)).quota
 
     def token_for(self, address: Address) -> str:
         """The user's token, or else the environment's. A shared app never lends the operator's."""

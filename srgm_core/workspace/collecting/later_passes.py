@@ -14,7 +14,14 @@ from srgm_core.defects.counting.scope import Rules
 from srgm_core.store.components import load_dataset
 from srgm_core.store.staging import keep_project_facts
 from srgm_core.store.stocktaking import drop_departed, open_keys
-from srgm_core.trackers.remote.refusals import FailureError, RateLimitError, RefusalError, optional, with_addition
+from srgm_core.trackers.remote.refusals import (
+    DeadTokenError,
+    FailureError,
+    RateLimitError,
+    RefusalError,
+    optional,
+    with_addition,
+)
 from srgm_core.workspace.collecting.older_passes import fetch_old_open, fetch_older, listed_open
 from srgm_core.workspace.collecting.session import Session
 
@@ -46,7 +53,7 @@ class LaterPasses:
         self.deadline, self.lists_open = math.inf, True
 
     def run(self) -> str | None:
-        """A failure other than the quota is returned as text. Under `Reach.ALL`, any is raised."""
+        """A failure other than the quota is returned as text. A dead token is raised, as is any under `Reach.ALL`."""
         session, published, trouble = self.session, self.session.facts, None
         if self.reach is not Reach.ALL:
             self.api.patience = replace(self.api.patience, longest=min(self.api.patience.longest, _SHORT_WAIT_SECONDS))
@@ -55,7 +62,7 @@ class LaterPasses:
             self._complete_the_verdict()
             self._fetch_the_rest()
         except TrackerError as error:
-            if self.reach is Reach.ALL:
+            if self.reach is Reach.ALL or isinstance(error, DeadTokenError):
                 raise with_addition(error, "What has arrived is kept; collect again for the rest.") from None
             trouble = None if isinstance(error, RateLimitError) else str(error)
         component = session.component
@@ -73,7 +80,7 @@ class LaterPasses:
         is_due = component.open_checked is None or today - component.open_checked >= _CHECK_OPEN_EVERY
         if session.collector.hides_silently or not is_due or not (stored := open_keys(session.claim.store, component)):
             return
-        pages = math.ceil(max(session.collector.project.open_with_pulls or 0, len(stored)) / _ISSUES_IN_A_PAGE)
+        pages = math.ceil(max(session.collector.project.open_listed or 0, len(stored)) / _ISSUES_IN_A_PAGE)
         self.remarks.departed = None
         if self.api.quota.allows(pages, keeping=0 if pages <= _FEW_PAGES else self.api.quota.reserve):
             with optional():
@@ -118,7 +125,7 @@ class LaterPasses:
 
     def _kept_from_old_open(self) -> int:
         """The old open issues may take the whole reserve if that brings them all, and otherwise half of it."""
-        component, counted = self.session.component, self.session.collector.project.open_with_pulls
+        component, counted = self.session.component, self.session.collector.project.open_listed
         if counted is not None and component.complete_from and not component.has_old_open:
             to_come = counted - len(open_keys(self.session.claim.store, component))
             if self.api.quota.allows(math.ceil(to_come / _ISSUES_IN_A_PAGE)):

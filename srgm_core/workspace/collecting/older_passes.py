@@ -72,7 +72,7 @@ def listed_open(session: Session, may_go_on: Callable[[], bool]) -> set[str] | N
         rows += len(page.items)
         if page.cursor and not may_go_on():
             return None
-    counted = session.collector.project.open_with_pulls or 0
+    counted = session.collector.project.open_listed or 0
     return None if is_clearly_short(counted - rows, counted) else keys
 
 

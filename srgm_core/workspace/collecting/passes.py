@@ -123,11 +123,12 @@ class IssuePass:
         """Warn once if, at the project's pace so far, the quota will run out before a verdict."""
         collector, reached = self.session.collector, self.state.complete_from
         api, span, left = collector.api, collector.span(page), collector.api.quota.left
-        if self.warned or left is None or not (needed and reached and span):
+        # When the points run out, REST's quota is still to come.
+        if self.warned or left is None or api.spends_points or not (needed and reached and span):
             return
         self.spans.append(span)
         time_in_a_page = max((self.spans[0][0] - span[1]) / len(self.spans), timedelta(hours=1))
-        requests = math.ceil((reached - needed) / time_in_a_page)
+        requests = math.ceil((max(reached, span[1].date()) - needed) / time_in_a_page)
         if requests > left:
             self.warned = True
             tracker = collector.address.tracker

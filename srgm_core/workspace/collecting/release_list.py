@@ -1,4 +1,4 @@
-"""Fetch a project's release dates. Whatever goes wrong with them, the issues still come."""
+"""Fetch a project's release dates. Whatever goes wrong with them, short of a dead token, the issues still come."""
 
 from collections.abc import Callable, Collection, Iterable
 from datetime import datetime
@@ -7,6 +7,7 @@ from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.versions import above_all
 from srgm_core.trackers.dataset import Releases
 from srgm_core.trackers.remote.collector import Collector, ReleaseQuery
+from srgm_core.trackers.remote.refusals import DeadTokenError
 
 # The share of an hour's 60 requests that releases may take before the issues have had theirs.
 _FIRST_REQUESTS = 8
@@ -43,6 +44,8 @@ class ReleaseList:
                 self.listed |= batch or Releases()
                 if batch and batch.dates and all(name in self._known for name in batch.dates):
                     self._known_batches += 1
+        except DeadTokenError:
+            raise
         except AdvisorError:
             self.finished = remarks.release_list_failed = True
         remarks.release_list_unfinished = not self.finished and len(self.listed.dates) > len(self._known)

@@ -7,6 +7,7 @@ import pytest
 from srgm_core import AdvisorError, assess
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.components import weekly_activity
+from srgm_core.trackers.remote.refusals import IssuesOffError
 from srgm_core.workspace.collecting.collect import Reach
 from srgm_core.workspace.collecting.session import Watch
 from srgm_core.workspace.sources import open_named
@@ -159,9 +160,10 @@ def test_fetching_everything_again_does_not_drop_most_of_the_issues(fetch, store
 def test_the_first_request_shows_an_archived_project_and_one_without_issues(kind, fetch, store):
     off = {"has_issues": False, "issues_enabled": False, "issues_access_level": "disabled"}
     with running(kind, project=off) as tracker:
-        with pytest.raises(AdvisorError, match="issues turned off"):
+        with pytest.raises(IssuesOffError, match="issues turned off") as refusal:
             fetch(tracker, "key")
-        assert (len(tracker.requests), store.state) == (1, None)
+        assert (refusal.value.project.id, refusal.value.project.archived) == ("1", False)
+        assert (len(tracker.rest_requests), tracker.asked, store.state) == (1, 0, None)
         for archived in (True, False):
             tracker.project = {"archived": archived}
             assert (fetch(tracker, "key").archived, open_named("prj", store).archived) == (archived, archived)

@@ -143,7 +143,7 @@ def test_an_issue_that_became_a_discussion_is_no_fixed_bug(token, replaced, fixe
         fetch(tracker, token)
     assert assess("prj", forecast=False).as_dict()["defects"] == fixed
     assert sum(request.path.endswith("/graphql") for request in tracker.requests) == (
-        1 if replaced else 3 * bool(token)
+        2 if replaced else 4 * bool(token)
     )
 
 

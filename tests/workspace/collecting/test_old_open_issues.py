@@ -7,7 +7,7 @@ from srgm_core.store.catalog import catalog_of
 from srgm_core.workspace.collecting.collect import Reach
 from srgm_core.workspace.collecting.session import Watch
 from srgm_core.workspace.sources import open_named
-from tests.support import tracker_replies as replies
+from tests.support import github_rest
 from tests.support.trackers import days_ago, running
 
 OLD = {"size": 100, "step": 20, "releases": {f"1.{9 - n}.0": 100 * n + 50 for n in range(9)}}
@@ -100,7 +100,7 @@ def test_a_small_project_gets_its_whole_history_at_once_and_can_pass(kind, fetch
 
 def test_a_year_with_too_few_bugs_is_followed_by_as_much_as_a_verdict_needs(fetch):
     def mostly_wishes(tracker, request):
-        status, items, headers = replies.github(tracker, request)
+        status, items, headers = github_rest.answer(tracker, request)
         wish = {"labels": [{"name": "enhancement"}]}
         return status, [item | wish if item["number"] % 5 else item for item in items], headers
 

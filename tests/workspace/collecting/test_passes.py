@@ -12,7 +12,7 @@ from srgm_core.workspace.collecting.collect import Collected, Reach, Request, co
 from srgm_core.workspace.collecting.session import Progress, Watch
 from srgm_core.workspace.refreshing import Refresh, refresh
 from srgm_core.workspace.sources import open_named
-from tests.support import tracker_replies as replies
+from tests.support import github_rest
 from tests.support.trackers import days_ago, running
 
 # Six pages of issues a month apart. A verdict needs the first two.
@@ -108,7 +108,7 @@ def test_a_shortened_history_is_no_shortfall(fetch):
 @pytest.mark.parametrize(("left", "is_warned"), [(6, True), (7, False)])
 def test_the_quota_is_too_small_only_if_the_pace_needs_more_requests(left, is_warned, fetch):
     def with_quota(tracker, request):
-        status, body, headers = replies.github(tracker, request)
+        status, body, headers = github_rest.answer(tracker, request)
         return status, body, headers | {"x-ratelimit-remaining": left, "x-ratelimit-reset": days_ago(-1).timestamp()}
 
     # A page spans 48 days, and the first leaves 321 of the 371 that a verdict needs.

@@ -11,7 +11,7 @@ from srgm_core.trackers.remote.retrying import QuotaTooSmall, Waiting
 from srgm_core.workspace.collecting.collect import Reach, history_needed
 from srgm_core.workspace.collecting.session import Watch
 from srgm_core.workspace.sources import open_named
-from tests.support import tracker_replies as replies
+from tests.support import github_rest
 from tests.support.trackers import days_ago, running
 
 # A hundred issues over five and a half years, and Jira's lines a hundred days apart.
@@ -150,7 +150,7 @@ def test_a_quota_that_cannot_reach_a_verdict_is_told_after_the_first_page(kind, 
 
 def test_a_limit_that_is_soon_renewed_is_no_quota(fetch):
     def per_minute(tracker, request):
-        status, body, headers = replies.github(tracker, request)
+        status, body, headers = github_rest.answer(tracker, request)
         return status, body, headers | {"x-ratelimit-remaining": 0, "x-ratelimit-reset": days_ago(0).timestamp() + 60}
 
     with running("github", faults={"always": per_minute}, **OLD) as tracker:

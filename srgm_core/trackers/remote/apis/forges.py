@@ -1,7 +1,7 @@
 """What GitHub and GitLab share: paging by the Link header, and tags behind their releases."""
 
 from abc import abstractmethod
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
@@ -62,14 +62,10 @@ class ForgeCollector(Collector):
         return Page(self.items(reply.body), reply.next_page, read_count(reply.headers.get("x-total")))
 
     def joined_pages(self, path: str, attempts: int) -> Page:
-        """A list's first pages as one."""
-        pages = [self.linked_page(path, {}, None, attempts)]
-        while pages[-1].cursor and len(pages) < _MOST_TAG_PAGES:
-            pages.append(self.linked_page(path, {}, pages[-1].cursor, attempts))
-        return Page([item for page in pages for item in page.items], pages[-1].cursor)
+        return joined(lambda cursor: self.linked_page(path, {}, cursor, attempts))
 
     def releases(self, query: ReleaseQuery) -> Iterator[Releases]:
-        pages = self._release_pages()
+        pages = self.release_pages()
         newest = next(pages, None)
         published = self.read_releases(newest.items if newest else [])
         yield replace(published, is_current=newest is not None)
@@ -98,7 +94,7 @@ class ForgeCollector(Collector):
         oldest = min(self.read_releases(page.items).dates.values(), default=None)
         return date.min if page.cursor is None else oldest and min(oldest, date.max - _OUT_OF_ORDER) + _OUT_OF_ORDER
 
-    def _release_pages(self) -> Iterator[Page]:
+    def release_pages(self) -> Iterator[Page]:
         try:
             try:
                 yield from self._listed_releases(FULL_PAGE, attempts=1)
@@ -108,12 +104,23 @@ class ForgeCollector(Collector):
             self.remarks.release_list_failed = True
 
     def _listed_releases(self, size: int, attempts: int) -> Iterator[Page]:
-        cursor, cursors = None, set[str | None]()
-        while cursor not in cursors and len(cursors) < _LONGEST_LIST:
-            cursors.add(cursor)
-            page = self.linked_page("/releases", {"per_page": str(size)}, cursor, attempts)
-            yield page
-            cursor = page.cursor
+        return in_turn(lambda cursor: self.linked_page("/releases", {"per_page": str(size)}, cursor, attempts))
+
+
+def in_turn(page_at: Callable[[str | None], Page], most: int = _LONGEST_LIST) -> Iterator[Page]:
+    """A list's pages, until it ends or goes in a circle."""
+    cursor, cursors = None, set[str | None]()
+    while cursor not in cursors and len(cursors) < most:
+        cursors.add(cursor)
+        page = page_at(cursor)
+        yield page
+        cursor = page.cursor
+
+
+def joined(page_at: Callable[[str | None], Page]) -> Page:
+    """A list's first pages as one."""
+    pages = list(in_turn(page_at, _MOST_TAG_PAGES))
+    return Page([item for page in pages for item in page.items], pages[-1].cursor)
 
 
 def tag_names(releases: list[Json]) -> frozenset[str]:

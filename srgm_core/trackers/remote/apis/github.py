@@ -1,145 +1,105 @@
-"""GitHub, and GitHub Enterprise."""
+"""GitHub, and GitHub Enterprise: through GraphQL with a token, and through REST wherever that fails."""
 
+import math
 import re
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Collection, Iterator
 from dataclasses import replace
-from datetime import date
-from typing import Any
-from urllib.parse import SplitResult, urlsplit
+from functools import partial
+from urllib.parse import SplitResult
+
+import pyarrow as pa
 
 from srgm_core.trackers.dataset import Releases
 from srgm_core.trackers.files.formats.json_export import dated
 from srgm_core.trackers.files.formats.json_records import Json, nested, text
-from srgm_core.trackers.files.release_dates import release_day
 from srgm_core.trackers.remote.address import Address, origin_of, unused_parameters
-from srgm_core.trackers.remote.apis.forges import FULL_PAGE, ForgeCollector, tag_names
-from srgm_core.trackers.remote.collector import IssueQuery, Page, ReleaseQuery, TrackerApi, iso, read_count, read_moment
-from srgm_core.trackers.remote.http import Reply
-from srgm_core.trackers.remote.project import Project
-from srgm_core.trackers.remote.refusals import Advice, IssuesOffError, RefusalError, optional
-from srgm_core.trackers.remote.retrying import PageSize
+from srgm_core.trackers.remote.apis import github_queries as queries
+from srgm_core.trackers.remote.apis.forges import FULL_PAGE, in_turn, joined
+from srgm_core.trackers.remote.apis.github_graphql import ask, page_of
+from srgm_core.trackers.remote.apis.github_rest import GitHubRestCollector
+from srgm_core.trackers.remote.collector import IssueQuery, Page, TrackerApi, read_count
+from srgm_core.trackers.remote.refusals import optional
+from srgm_core.trackers.remote.retrying import ATTEMPTS, PageSize
 
-# Each tag's date costs a request.
-_MOST_TAGS, _MOST_TAGS_WITH_A_TOKEN = 20, 60
-_CONVERSIONS = """query($ids: [ID!]!) { nodes(ids: $ids) { ... on Issue {
-    number timelineItems(itemTypes: [CONVERTED_TO_DISCUSSION_EVENT], first: 1) { nodes { __typename } }
-} } }"""
+# REST's cursor is a link. GraphQL's is kept behind the number of issues to come, which only the first page tells.
+_CURSOR = re.compile(r"(\d{1,9}) (.+)")
 
 
-class GitHubCollector(ForgeCollector):
-    """Pull requests come mixed in, and the reader keeps only which issues they close."""
+class GitHubCollector(GitHubRestCollector):
+    """GraphQL leaves the pull requests out, and names the one that closed each issue."""
 
-    identity = "number"
-    hides_silently = False
-    advice = Advice(
-        token="A free token raises the limit to 5,000 requests an hour: make one with no permissions at "
-        "https://github.com/settings/tokens, and give it in the Token field or in GITHUB_TOKEN."
-    )
+    def describe(self) -> Json:
+        self.overview: Json = {}
+        self.list_size = PageSize("first", FULL_PAGE)
+        self.issue_sizes = {is_open: PageSize("first", size) for is_open, size in queries.ISSUES_IN_A_POINT.items()}
+        if self.api.token and self.api.standing.has_graphql:
+            with optional():
+                self.overview = self._ask(queries.OVERVIEW, {}, self.list_size, attempts=2)
+        self.api.spends_points = bool(self.overview)
+        return queries.as_repository(self.overview) if self.overview else super().describe()
 
-    def connect(self) -> None:
-        super().connect()
-        self.path, self.size = f"/repos/{self.address.project}", PageSize("per_page", FULL_PAGE)
-        self.seeks_discussions = False
-        try:
-            repository = nested(self.get(self.path).body)
-        except RefusalError as refusal:
-            if refusal.status != 404:  # the list of issues tells whether the project is missing
-                raise
-            return
-        self.project = Project(
-            text(repository.get("id")) or None,
-            repository.get("archived") is True,
-            read_count(repository.get("stargazers_count")),
-            read_moment(repository.get("pushed_at")),
-            open_with_pulls=read_count(repository.get("open_issues_count")),
-        )
-        if repository.get("has_issues") is False:
-            raise IssuesOffError(self.address.project, self.project)
-        self.seeks_discussions = repository.get("has_discussions") is True
-        # After a rename, every request under the old name would cost two.
-        name = text(repository.get("full_name"))
-        if re.fullmatch(r"[\w.-]+/[\w.-]+", name, re.ASCII):
-            self.path = f"/repos/{name}"
+    def _ask(self, query: str, variables: Json, size: PageSize, attempts: int = ATTEMPTS) -> Json:
+        _, _, owner, name = self.path.split("/")
+        return nested(ask(self.api, query, {"owner": owner, "name": name, **variables}, size, attempts), "repository")
 
-    @property
-    def repository(self) -> str:
-        return f"{origin_of(urlsplit(self.address.url))}/{self.path.removeprefix('/repos/')}.git"
+    def pages(self, wanted: IssueQuery, bookmark: str | None) -> Iterator[tuple[pa.Table, Page]]:
+        """REST cannot take up GraphQL's cursor, so it starts the list again. A link of its own it follows."""
+        is_link, given = "://" in (bookmark or ""), set[str]()
+        if self.api.spends_points and not is_link:
+            with optional():
+                for issues, page in super().pages(wanted, bookmark):
+                    given.update(issues["key"].to_pylist())
+                    yield issues, page
+                return
+        self._leave_graphql()
+        for issues, page in super().pages(wanted, bookmark if is_link else None):
+            yield issues.filter(pa.array([key not in given for key in issues["key"].to_pylist()], pa.bool_())), page
 
-    def get(self, target: str, params: Mapping[str, str] | None = None, **options: Any) -> Reply:
-        """An organisation's rules can refuse a valid token where a caller without one is let in."""
-        try:
-            return self.api.get(target, params, **options)
-        except RefusalError as refusal:
-            if refusal.status == 403 and self.api.token:
-                with suppress(RefusalError), self.api.dropping_token():
-                    reply = self.api.get(target, params, **options)
-                    self.remarks.token_refused = True
-                    return reply
-            raise
+    def _leave_graphql(self) -> None:
+        if self.api.spends_points:
+            pulls = read_count(nested(self.overview, "pullrequests").get("totalcount")) or 0
+            self.project = replace(self.project, open_listed=(self.project.open_listed or 0) + pulls)
+        self.api.spends_points = False
 
     def page(self, wanted: IssueQuery, cursor: str | None) -> Page:
-        state = "open" if wanted.open_only else "all"
-        query = {"state": state, "sort": "created", "direction": "desc" if wanted.newest_first else "asc"}
-        if wanted.changed_since:
-            query["since"] = iso(wanted.changed_since)
-        page = self.linked_page("/issues", query, cursor, size=self.size)
-        converted = self._converted(page.items)
-        items = [{**item, "state_reason": "moved"} if item.get("number") in converted else item for item in page.items]
-        return replace(page, items=items)
+        if not self.api.spends_points:
+            return super().page(wanted, cursor)
+        place = _CURSOR.fullmatch(cursor or "")
+        variables = queries.issue_variables(wanted, place[2] if place else None)
+        found = page_of(self._ask(queries.ISSUES, variables, self.issue_sizes[wanted.open_only]), "issues")
+        items = list(map(queries.as_issue, found.items))
+        self.pull_links |= queries.closers(found.items, self.project.id)
+        to_come = max((int(place[1]) if place else found.total or 0) - len(items), 1)
+        return Page(items, found.cursor and f"{to_come} {found.cursor}", found.total)
 
-    def _converted(self, items: list[Json]) -> list[int]:
-        """The issues that became discussions. REST shows them only as closed and locked, and GraphQL needs a token."""
-        locked = (item for item in items if item.get("locked") and item.get("state") == "closed")
-        ids = [item["node_id"] for item in locked if item.get("node_id") and "pull_request" not in item]
-        if not (ids and self.seeks_discussions and self.api.token):
-            return []
-        with optional():
-            nodes = self.items(self.api.ask_graphql(_CONVERSIONS, {"ids": ids}, attempts=2), "nodes")
-            return [node["number"] for node in nodes if nested(node, "timelineitems").get("nodes") and "number" in node]
-        self.seeks_discussions = False
-        return []
+    def pages_before(self, page: Page) -> int | None:
+        place = _CURSOR.fullmatch(page.cursor or "")
+        return math.ceil(int(place[1]) / max(len(page.items), 1)) if place else super().pages_before(page)
 
-    def read_releases(self, items: list[Json]) -> Releases:
-        drafts = [item for item in items if item.get("draft") or item.get("prerelease")]
-        dates = dated(
-            (item.get("tag_name"), release_day(text(item.get("published_at")), text(item.get("created_at"))))
-            for item in items
-            if item not in drafts
-        )
-        return Releases(dates, drafts=tag_names(drafts))
+    def _listed(self, name: str, cursor: str | None) -> Page:
+        """A page of releases or of tags. The first of each came with the overview."""
+        query, as_item = queries.LISTS[name]
+        found = page_of(self._ask(query, {"after": cursor}, self.list_size, 2) if cursor else self.overview, name)
+        return replace(found, items=list(map(as_item, found.items)))
 
-    def has_no_new_tags(self, query: ReleaseQuery) -> bool:
-        pushed = self.project.last_activity
-        return bool(pushed and query.last_read and pushed < query.last_read)
+    def release_pages(self) -> Iterator[Page]:
+        if self.overview:
+            with optional():
+                yield from in_turn(partial(self._listed, "releases"))
+                return
+        yield from super().release_pages()
 
     def tag_list(self) -> Page:
-        """The refs come all at once, while /tags is paged and runs backwards by name, not by date."""
-        with optional():
-            refs = self.joined_pages("/git/matching-refs/tags", attempts=1)
-            names = ((text(ref.get("ref")).removeprefix("refs/tags/"), ref.get("object")) for ref in refs.items)
-            return replace(refs, items=[{"name": name, "commit": target} for name, target in names])
-        return self.joined_pages("/tags", attempts=2)
+        if self.overview:
+            with optional():
+                return joined(partial(self._listed, "refs"))
+        return super().tag_list()
 
     def dated_tags(self, groups: list[list[Json]], known: Collection[str]) -> Iterator[Releases]:
-        self.remarks.undated_tags = sum(text(tag.get("name")) not in known for group in groups for tag in group)
-        room = _MOST_TAGS_WITH_A_TOKEN if self.api.token else _MOST_TAGS
-        for group in groups:
-            room -= len(group)
-            if room < 0:
-                return
-            undated, dates = [tag for tag in group if text(tag.get("name")) not in known], dict[str, date]()
-            for tag in undated:
-                dates |= dated([(tag.get("name"), self._tag_time(tag))])
-                if tag is undated[-1]:
-                    self.remarks.undated_tags -= len(undated)
-                yield Releases(dates if tag is undated[-1] else {})
-
-    def _tag_time(self, tag: Json) -> Any:
-        """The link leads to an annotated tag, to a bare commit, or to a commit with its changes."""
-        link = text(nested(tag, "commit").get("url"))
-        body = self.get(link, attempts=2).body if link else {}
-        return (nested(body, "commit", "committer") or nested(body, "tagger") or nested(body, "committer")).get("date")
+        tags = [tag for group in groups for tag in group]
+        if tags and "date" in tags[0]:
+            return iter([Releases(dated((tag["name"], tag["date"]) for tag in tags if text(tag["name"]) not in known))])
+        return super().dated_tags(groups, known)
 
 
 def _read_address(url: SplitResult) -> Address | None:

@@ -52,6 +52,7 @@ class JiraCollector(Collector):
         if ":" in self.api.token:
             self.api.secret_headers["Authorization"] = f"Basic {self.api.basic_token}"
         self.is_cloud = self.api.home.host.endswith((".atlassian.net", "api.atlassian.com"))
+        self.api.advice = _CLOUD_ADVICE if self.is_cloud else self.advice
         with suppress(RefusalError):  # the search says more about what is wrong
             self.is_cloud = nested(self.api.get("/rest/api/2/serverInfo").body).get("deploymenttype") == "Cloud"
         if self.is_cloud:
