@@ -163,7 +163,7 @@ def test_the_first_request_shows_an_archived_project_and_one_without_issues(kind
         with pytest.raises(IssuesOffError, match="issues turned off") as refusal:
             fetch(tracker, "key")
         assert (refusal.value.project.id, refusal.value.project.archived) == ("1", False)
-        assert (len(tracker.rest_requests), tracker.asked, store.state) == (1, 0, None)
+        assert (len(tracker.rest_requests), tracker.asked, catalog_of(store).held) == (1, 0, {})
         for archived in (True, False):
             tracker.project = {"archived": archived}
             assert (fetch(tracker, "key").archived, open_named("prj", store).archived) == (archived, archived)
