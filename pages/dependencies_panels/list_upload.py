@@ -15,7 +15,7 @@ from srgm_core.present.wording import product_texts
 from srgm_core.store.products import load_product
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.files.reading import File
-from srgm_core.workspace.products.reviewing import keep_list, name_for
+from srgm_core.workspace.products.keeping import keep_list, name_for
 
 FORMATS = (
     "A dependency list is a CycloneDX or SPDX file, requirements.txt, pyproject.toml, uv.lock, poetry.lock, "

@@ -124,9 +124,9 @@ def _notes(row: Row) -> str:
         notes.append({"adopt": "passes", "choose-another": "fails threshold"}.get(row.verdict or "", verdict.lower()))
     if row.tracker.state == "unconfirmed":
         notes.append("host to confirm")
-    elif row.trouble:
-        notes.append("fetch failed")
-    elif row.state != "judged":
+    elif trouble := dependency_texts.trouble_mark(row):
+        notes.append(trouble)
+    elif row.state != "judged" and row.checkup.issues != "off":
         notes.append(dependency_texts.STATE_NAMES[row.state].lower())
     if row.has_doubt and row.advice != "replace":
         notes.append("may fix more" if row.fixed_since else "fixes not known")

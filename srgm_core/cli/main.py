@@ -4,7 +4,6 @@ import argparse
 import atexit
 import gc
 import io
-import os
 import sys
 from collections.abc import Sequence
 from contextlib import ExitStack
@@ -15,6 +14,7 @@ from srgm_core.basics.errors import AdvisorError, InputError
 from srgm_core.basics.formatting import listing
 from srgm_core.cli.flags import scan_flags, store_flags, study_flags, verdict_flags
 from srgm_core.cli.flags.common_flags import add_store_flag
+from srgm_core.cli.pipes import outlasting_readers
 
 
 class _Parser(argparse.ArgumentParser):
@@ -46,20 +46,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an old terminal may lack R² or Cyrillic
-    status = 0
-    try:
-        arguments = build_parser().parse_args(argv)
-        status = _run(arguments)
-        sys.stdout.flush()
-    except AdvisorError as error:
-        print(f"srgm: {error}", file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        print("srgm: Stopped.", file=sys.stderr)
-        return 130
-    except BrokenPipeError:  # the reader, such as head, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return status
+    with outlasting_readers():
+        try:
+            return _run(build_parser().parse_args(argv))
+        except AdvisorError as error:
+            print(f"srgm: {error}", file=sys.stderr)
+            return 2
+        except KeyboardInterrupt:
+            print("srgm: Stopped.", file=sys.stderr)
+            return 130
 
 
 def _run(arguments: argparse.Namespace) -> int:

@@ -3,8 +3,8 @@
 import re
 import shlex
 from argparse import Namespace
+from collections import defaultdict
 from collections.abc import Sequence
-from contextlib import suppress
 
 from srgm_core import api
 from srgm_core.basics.errors import InputError
@@ -46,22 +46,22 @@ def scan(arguments: Namespace) -> int:
     except KeyboardInterrupt:
         tell(scan_news.STOPPED)
         raise
-    gate = found.gate(arguments.fail_on) if arguments.fail_on else None
+    gate = found.gate(arguments.fail_on or "replace")
     if arguments.out:  # first, so that a failure here leaves no result on standard output
         api.report(found, arguments.out)
-    with suppress(BrokenPipeError):  # a reader such as head must not turn a failing gate into a pass
-        if arguments.json:
-            show_json(found.as_dict(arguments.fail_on))
-        else:
-            _show(found, arguments)
-            show(product_texts.gate(gate) if gate else None)
+    if arguments.json:
+        show_json(found.as_dict(arguments.fail_on))
+    else:
+        _show(found, arguments)
     for failure in scan_news.failures(found):
         tell(f"In the last online scan, {failure}" if arguments.offline else failure)
     if arguments.out:
         tell(f"Wrote {arguments.out}.")
-    if gate and arguments.json:
-        tell(product_texts.gate(gate))
-    return _GATE_FAILS if gate and not gate.passed else 0
+    if arguments.fail_on:
+        (tell if arguments.json else show)(product_texts.gate(gate))
+    if gate.has_fault:
+        raise InputError(" ".join(product_texts.faults(gate)))
+    return _GATE_FAILS if arguments.fail_on and not gate.passed else 0
 
 
 def _ties(texts: Sequence[str]) -> dict[str, str]:
@@ -83,9 +83,11 @@ def _tell_step(step: Step) -> None:
 def _show(found: Scan, arguments: Namespace) -> None:
     product = found.product
     explained = [row for row in found.rows if row.has_to_do or row.waiver or row.state == "too-small"]
-    explained += [row for row in found.wanted.rows if row.advice == "unknown" and row.state == "judged"]
-    explained += [row for row in found.wanted.rows if row.state in ("unsupported", "unresolved")]
-    reasons = [f"{row.name}: {dependency_texts.reason(row)}" for row in dict.fromkeys(explained)]
+    explained += [row for row in found.wanted.rows if row.lacks_something and row.state != "private"]
+    by_reason = defaultdict(list)  # an outage gives many rows one reason
+    for row in dict.fromkeys(explained):
+        by_reason[dependency_texts.reason(row)].append(row.name)
+    reasons = [f"{listing(names, 5)}: {reason}" for reason, names in by_reason.items()]
     if len(reasons) > _REASONS_SHOWN:
         reasons[_REASONS_SHOWN:] = [f"{len(reasons) - _REASONS_SHOWN:,} more are in the JSON and the report."]
     show(
@@ -107,7 +109,11 @@ def _cures(found: Scan, arguments: Namespace) -> list[str]:
     for host in dict.fromkeys(tracker.host for tracker in unconfirmed):
         named = listing(list(dict.fromkeys(tracker.url or "" for tracker in unconfirmed if tracker.host == host)), 3)
         cures.append(f"A link names {named}. To fetch it, without any token, add --confirm-host {shlex.quote(host)}")
-    if lost := [row for row in rows if row.state in ("unresolved", "unsupported", "private")]:
+    for row in (row for row in rows if row.other_tracker):
+        tie = shlex.quote(f"{row.purl}={row.other_tracker}")
+        cures.append(f"To read the issues in the repository of {row.name}, add --map {tie}")
+    astray = (row for row in rows if row.state in ("unresolved", "unsupported", "private") or row.tracker_in_doubt)
+    if lost := [row for row in astray if not (row.other_tracker or row.checkup.is_misfit)]:
         cures.append(f"To give a tracker, or a component that you have imported, add --map {lost[0].purl}=ADDRESS")
     if untraced := [row for row in rows if row.checkup.fixes and row.fixed_since and not row.checkup.fixes.is_traced]:
         cures.append(

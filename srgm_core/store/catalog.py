@@ -150,6 +150,8 @@ class Catalog:
     scanned: frozenset[str] = frozenset()
     depended_on: frozenset[str] = frozenset()
     sightings: Mapping[str, Sighting] = field(default_factory=dict)
+    # The scanned addresses whose components the user has collected or changed.
+    touched: frozenset[str] = frozenset()
 
     @cached_property
     def held(self) -> dict[str, Component | Collection]:
@@ -158,11 +160,12 @@ class Catalog:
 
     @cached_property
     def only_serving(self) -> frozenset[str]:
-        """The components that a scan brought in, and that the user has no threshold, scenario or decision for."""
+        """The components that a scan brought in, and that the user has neither touched nor decided on."""
         used = {scenario.source for scenario in self.scenarios.values()}
         used |= {decision.source for decision in self.decisions.values()}
         used |= {name for name, component in self.components.items() if component.options}
-        return frozenset(name for name, stored in self.held.items() if stored.address in self.scanned) - used
+        brought = self.scanned - self.touched
+        return frozenset(name for name, stored in self.held.items() if stored.address in brought) - used
 
     @cached_property
     def own_components(self) -> list[Component]:
@@ -204,6 +207,7 @@ def _catalog(path: Path, _state: object, _upgrades: bool) -> Catalog:
             frozenset(address for (address,) in db.execute("SELECT address FROM product_trackers").fetchall()),
             frozenset(component for purl, component in ties if purl in purls),
             _rows(db, Sighting, "sightings", "address", "seen_at"),
+            frozenset(address for (address,) in db.execute("FROM touched_trackers").fetchall()),
         )
 
 
@@ -230,6 +234,16 @@ def mark_changed(db: DuckDBPyConnection, name: str) -> str:
     component = component_in(db, name).id
     db.execute("UPDATE components SET revision = ? WHERE id = ?", [uuid4().hex, component])
     return component
+
+
+def mark_touched(db: DuckDBPyConnection, name: str) -> None:
+    """The user has done something to a component, so it no longer goes with the product that brought it."""
+    db.execute(
+        """INSERT INTO touched_trackers (SELECT address FROM components WHERE name = $1
+        UNION SELECT address FROM collections WHERE name = $1) INTERSECT SELECT address FROM product_trackers
+        EXCEPT FROM touched_trackers""",
+        [name],
+    )
 
 
 def _rows(db: DuckDBPyConnection, kind: type[T], table: str, key: str, moment: str) -> dict[str, T]:

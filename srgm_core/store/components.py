@@ -16,9 +16,18 @@ from duckdb import DuckDBPyConnection
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
 from srgm_core.reliability.assessment.settings import KEPT_OPTIONS
-from srgm_core.store.catalog import AMONG, Component, checked_name, component_in, components_in, mark_changed
+from srgm_core.store.catalog import (
+    AMONG,
+    Component,
+    catalog_of,
+    checked_name,
+    component_in,
+    components_in,
+    mark_changed,
+    mark_touched,
+)
 from srgm_core.store.histories import completed, histories_in
-from srgm_core.store.packages import tied_packages, untie_component
+from srgm_core.store.packages import TiedPackages, tied_packages, untie_component
 from srgm_core.store.pull_links import read_pull_links
 from srgm_core.store.releases import dates_in, forget_releases, write_releases
 from srgm_core.store.staging import discard_collection
@@ -35,8 +44,13 @@ def load_dataset(store: Store, component: Component) -> Dataset:
     return _load(store.path, component.name, component.revision)
 
 
-def load_each(store: Store, components: Sequence[Component]) -> Iterator[tuple[Component, Dataset]]:
-    """Many components' data, a batch in each pass over the file, and none of it cached. Deleted ones are skipped."""
+def load_each(
+    store: Store, components: Sequence[Component], packages: Mapping[str, TiedPackages] | None = None
+) -> Iterator[tuple[Component, Dataset]]:
+    """Many components' data, a batch in each pass over the file, and none of it cached. Deleted ones are skipped.
+
+    `packages`, by the components' ids, take the place of all that the store has tied to them.
+    """
     batches: list[list[str]] = []
     room = 0
     for component in components:
@@ -48,7 +62,7 @@ def load_each(store: Store, components: Sequence[Component]) -> Iterator[tuple[C
     for batch in batches:
         with store.reading() as db:
             present = [component for component in components_in(db).values() if component.id in batch]
-            datasets = _datasets(db, present)
+            datasets = _datasets(db, present, packages)
         yield from zip(present, datasets, strict=True)
 
 
@@ -58,7 +72,9 @@ def _load(path: Path, name: str, _revision: str) -> Dataset:
         return _datasets(db, [component_in(db, name)])[0]
 
 
-def _datasets(db: DuckDBPyConnection, components: Sequence[Component]) -> list[Dataset]:
+def _datasets(
+    db: DuckDBPyConnection, components: Sequence[Component], packages: Mapping[str, TiedPackages] | None = None
+) -> list[Dataset]:
     ids = [" ".join(component.id for component in components)]
     rows = db.sql(f"FROM components WHERE id {AMONG}", params=ids).to_arrow_table().to_pylist()
     kept = {row["id"]: row for row in rows}
@@ -76,7 +92,7 @@ def _datasets(db: DuckDBPyConnection, components: Sequence[Component]) -> list[D
     for owner, version, _ in db.execute(f"FROM unreleased WHERE component {AMONG}", ids).fetchall():
         planned[owner].add(version)
     histories = histories_in(db, [component.id for component in components])
-    tied, datasets = tied_packages(db, [component.id for component in components]), []
+    tied, datasets = tied_packages(db, [component.id for component in components], packages), []
     for component in components:
         owner = component.id
         dataset = replace(
@@ -153,6 +169,7 @@ def keep_release_dates(
     typed = Releases({version: day for version, day in dates.items() if day})
     with store.writing() as db:
         component = mark_changed(db, name)
+        mark_touched(db, name)
         write_releases(db, component, (listed or Releases()) | typed, by_user=True)
         if removed := dates.keys() - typed.dates.keys():
             # The date may be a package's, which has no row of its own.
@@ -174,17 +191,26 @@ def keep_rules(
             "UPDATE components SET counted = ?, ignored = ?, left_words = ?, rejected_words = ? WHERE id = ?",
             [count, ignore, left, rejected, mark_changed(db, name)],
         )
+        mark_touched(db, name)
 
 
 def keep_options(store: Store, name: str, options: Mapping[str, Sequence[str]]) -> None:
     """Keep the user's threshold and parts. The data is the same, so nothing has to be loaded or fitted again."""
     with store.writing() as db:
         component = component_in(db, name)
+        mark_touched(db, name)
         # A newer version may keep more than this one knows.
         unknown = {option: value for option, value in component.options.items() if option not in KEPT_OPTIONS}
         db.execute(
             "UPDATE components SET kept_options = ? WHERE id = ?", [json.dumps({**unknown, **options}), component.id]
         )
+
+
+def keep_as_users(store: Store, name: str) -> None:
+    """For a component that a scan may have brought, and that the user now collects for themselves."""
+    if name in catalog_of(store).only_serving:
+        with store.writing() as db:
+            mark_touched(db, name)
 
 
 def rename_component(store: Store, name: str, new_name: str) -> str:
@@ -195,6 +221,7 @@ def rename_component(store: Store, name: str, new_name: str) -> str:
         if new_name != name and (new_name,) in taken:
             raise InputError(f"The store already has a component {quoted(new_name)}. Choose another name.")
         component = mark_changed(db, name)
+        mark_touched(db, name)
         db.execute("UPDATE components SET name = ? WHERE id = ?", [new_name, component])
         db.execute("UPDATE decisions SET source = ? WHERE component = ?", [new_name, component])
         followers = {"scenarios": "source", "collections": "name", "staged_issues": "name"}
@@ -218,5 +245,6 @@ def remove_components(db: DuckDBPyConnection, components: Sequence[Component]) -
     for component in components:
         untie_component(db, component.id)
     db.execute(f"DELETE FROM scenarios WHERE source IN (SELECT name FROM components WHERE id {AMONG})", ids)
-    db.execute(f"DELETE FROM product_trackers WHERE address IN (SELECT address FROM components WHERE id {AMONG})", ids)
+    for table in ("product_trackers", "touched_trackers"):
+        db.execute(f"DELETE FROM {table} WHERE address IN (SELECT address FROM components WHERE id {AMONG})", ids)
     db.execute(f"DELETE FROM components WHERE id {AMONG}", ids)

@@ -8,7 +8,7 @@ from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, plural, quoted
-from srgm_core.store.catalog import Component, checked_name, components_in, now
+from srgm_core.store.catalog import Component, checked_name, components_in, mark_touched, now
 from srgm_core.store.issue_keys import with_matching_keys
 from srgm_core.store.issue_rows import Merge, merge_issues, replace_issues
 from srgm_core.store.other_projects import merged_with, other_project_in
@@ -58,6 +58,7 @@ def import_dataset(store: Store, dataset: Dataset, releases: Releases | None = N
             dataset = replace(dataset, notes=(merged_with(other), *dataset.notes))
         imported = write_dataset(db, dataset, is_other=other is not None)
         component = components_in(db)[imported.name].id
+        mark_touched(db, imported.name)
         if releases:
             write_releases(db, component, releases, by_user=True)
         if "fix_versions" not in dataset.absent and fix_versions_unread_since(db, component):

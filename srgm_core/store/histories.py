@@ -9,7 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import quoted
-from srgm_core.store.catalog import AMONG, Component, mark_changed
+from srgm_core.store.catalog import AMONG, Component, mark_changed, mark_touched
 from srgm_core.store.claims import Claim
 from srgm_core.store.packages import TiedPackages, with_packages
 from srgm_core.store.store_file import Store
@@ -80,6 +80,13 @@ def histories_in(db: DuckDBPyConnection, components: Sequence[str]) -> dict[str,
     return {component: StoredHistory(*rest) for component, *rest in rows}
 
 
+def history_notes(store: Store) -> dict[str, str]:
+    """Why repositories were not read, by their components' names."""
+    with store.reading() as db:
+        query = "SELECT name, note FROM histories JOIN components ON id = component WHERE note IS NOT NULL"
+        return dict(db.execute(query).fetchall())
+
+
 def upkeep_of(store: Store, component: Component) -> Upkeep:
     with store.reading() as db:
         return _upkeep_in(db, component.id)
@@ -106,6 +113,8 @@ def keep_history(claim: Claim, upkeep: Upkeep, haul: Haul | None = None, refs: R
     digest = None if haul is None else write_digest(haul, refs or Refs({}, {}, ()))
     with claim.writing() as db:
         component = mark_changed(db, claim.name)
+        if upkeep.by_user:
+            mark_touched(db, claim.name)
         query = "DELETE FROM histories WHERE component = ? RETURNING commits, arrived"
         whole, arrived = db.execute(query, [component]).fetchone() or (None, None)
         digests = (digest, None) if refs else (whole, digest or arrived)
@@ -116,6 +125,7 @@ def forget_history(store: Store, name: str) -> None:
     """A repository that the user gave makes way for the tracker's own. One that was found is not read again."""
     with store.writing(erasing=True) as db:
         component = mark_changed(db, name)
+        mark_touched(db, name)
         upkeep = _upkeep_in(db, component)
         if not (upkeep.repository or upkeep.note):
             raise InputError(f"{quoted(name)} has no repository to forget. Give one with --repository.")

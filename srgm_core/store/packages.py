@@ -53,26 +53,19 @@ def keep_facts(store: Store, found: Collection[PackageFacts]) -> None:
     """One write for all of them. A component is marked as changed only if something about its packages has."""
     if not found:
         return
-    rows = [
-        (
-            *_identity(facts.package),
-            facts.versions.text,
-            json.dumps([(link.kind, link.url) for link in facts.links]),
-            facts.looked_up,
-            facts.known,
-            facts.newest,
-            facts.deprecated,
-            facts.deprecation_reason,
-            facts.archived,
-            facts.dependents,
-        )
-        for facts in found
-    ]
     with store.writing() as db:
         earlier = facts_in(db, [facts.package.purl for facts in found])
+        found = [facts.after(earlier.get(facts.package)) for facts in found]
         as_if_new = {replace(earlier[it.package], looked_up=it.looked_up) for it in found if it.package in earlier}
-        _replace_rows(db, "packages", rows)
+        _replace_rows(db, "packages", list(map(_row, found)))
         _mark_components(db, [facts.package for facts in found if facts not in as_if_new])
+
+
+def _row(facts: PackageFacts) -> tuple[object, ...]:
+    links = json.dumps([(link.kind, link.url) for link in facts.links])
+    retired = facts.deprecated, facts.deprecation_reason, facts.archived
+    plain = facts.looked_up, facts.known, facts.newest, *retired, facts.dependents
+    return *_identity(facts.package), facts.versions.text, links, *plain
 
 
 def keep_sighting(store: Store, sighting: Sighting) -> None:
@@ -145,27 +138,29 @@ class TiedPackages(NamedTuple):
 
     facts: dict[Package, PackageFacts | None]
     shared: bool
-    dated_by_user: list[str]
+    dated_by_user: Sequence[str] = ()
 
 
-def tied_packages(db: DuckDBPyConnection, components: Sequence[str]) -> dict[str, TiedPackages]:
-    """For those of the components, given by id, that a package leads to."""
-    among, ids = f"component {AMONG}", [" ".join(components)]
-    query = f"SELECT component, type, namespace, name, shared FROM package_ties WHERE {among} ORDER BY purl"
+def tied_packages(
+    db: DuckDBPyConnection, components: Sequence[str], given: Mapping[str, TiedPackages] | None = None
+) -> dict[str, TiedPackages]:
+    """For those of the components, given by id, that a package leads to: by the store's ties, unless they are given."""
+    ids = [" ".join(components)]
+    if not (tied := _tied_in(db, ids) if given is None else given):
+        return {}
+    query = f"SELECT component, list(version) FROM release_dates WHERE component {AMONG} AND by_user GROUP BY component"
+    typed = dict(db.execute(query, ids).fetchall())
+    return {component: it._replace(dated_by_user=typed.get(component, ())) for component, it in tied.items()}
+
+
+def _tied_in(db: DuckDBPyConnection, ids: list[str]) -> dict[str, TiedPackages]:
+    query = f"SELECT component, type, namespace, name, shared FROM package_ties WHERE component {AMONG} ORDER BY purl"
     tied: dict[str, dict[Package, bool]] = defaultdict(dict)
     for component, kind, namespace, name, shared in db.execute(query, ids).fetchall():
         tied[component][Package(kind, namespace, name)] = shared
-    if not tied:
-        return {}
-    known = facts_in(db, [package.purl for packages in tied.values() for package in packages])
-    query = f"SELECT component, list(version) FROM release_dates WHERE {among} AND by_user GROUP BY component"
-    typed = dict(db.execute(query, ids).fetchall())
+    known = facts_in(db, [package.purl for packages in tied.values() for package in packages]) if tied else {}
     return {
-        component: TiedPackages(
-            {package: known.get(package) for package in packages},
-            len(packages) > 1 or any(packages.values()),
-            typed.get(component, []),
-        )
+        component: TiedPackages({it: known.get(it) for it in packages}, len(packages) > 1 or any(packages.values()))
         for component, packages in tied.items()
     }
 

@@ -120,16 +120,16 @@ def _add_fixes(db: DuckDBPyConnection) -> None:
     """)
 
 
-def _add_sightings_and_holds(db: DuckDBPyConnection) -> None:
+def _add_sightings_and_touches(db: DuckDBPyConnection) -> None:
     db.execute("""
         CREATE TABLE sightings (
             address VARCHAR, tracker VARCHAR, seen_at TIMESTAMP, issues VARCHAR, project_id VARCHAR, archived BOOLEAN,
             last_activity DATE
         );
     """)
-    # The product "" is the user. They hold what they have renamed, dated, given rules, or read since a scan.
+    # The user has touched what they have renamed, dated, given rules, or read since the last scan.
     db.execute("""
-        INSERT INTO product_trackers SELECT DISTINCT '', address FROM components
+        CREATE TABLE touched_trackers AS SELECT DISTINCT address FROM components
         WHERE address IN (SELECT address FROM product_trackers) AND (
             NOT contains(address || '/', '/' || name || '/')
             OR len(counted || ignored || left_words || rejected_words) > 0
@@ -147,7 +147,7 @@ MIGRATIONS: list[Callable[[DuckDBPyConnection], None]] = [
     _add_history_and_identity,
     _add_plans_and_needs,
     _add_fixes,
-    _add_sightings_and_holds,
+    _add_sightings_and_touches,
 ]
 
 

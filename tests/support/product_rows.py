@@ -31,6 +31,6 @@ def standing(**changes):
 
 def row(name="a", tracker="chosen", component=None, direct=True, dev=False, gap=None, **more):
     """`more` has fields of the checkup and of the row."""
-    found = {field: more.pop(field) for field in ("standing", "fixes", "flags", "error") if field in more}
+    found = {field: more.pop(field) for field in Checkup.__dataclass_fields__ if field in more}
     listed = dependency(name, direct=direct, dev=dev)
     return Row(listed, TrackerChoice(tracker), component, Checkup(gap or Gap(), **found), **more)

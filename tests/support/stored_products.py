@@ -2,7 +2,7 @@
 
 from srgm_core.dependencies.lists.reading import read_dependency_list
 from srgm_core.store.products import change_product
-from srgm_core.workspace.products.reviewing import keep_list, name_for
+from srgm_core.workspace.products.keeping import keep_list, name_for
 
 
 def add_list(store, file, name=None):

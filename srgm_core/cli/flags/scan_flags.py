@@ -1,5 +1,6 @@
 """The flags of srgm scan."""
 
+from argparse import BooleanOptionalAction
 from typing import Any
 
 from srgm_core.cli.flags.common_flags import add_command
@@ -13,7 +14,11 @@ def add_commands(commands: Any) -> None:
         "source", metavar="FILE", help="an SBOM, lock file or manifest; a stored product; example:product"
     )
     parser.add_argument("--name", metavar="PRODUCT", help="the product's name (default: the one in the list)")
-    parser.add_argument("--all", action="store_true", help="fetch the indirect and development dependencies too")
+    parser.add_argument(
+        "--all",
+        action=BooleanOptionalAction,
+        help="fetch the indirect and development dependencies too; a named product keeps this",
+    )
     parser.add_argument("--offline", action="store_true", help="send nothing, and use what the store holds")
     parser.add_argument(
         "--map",

@@ -109,7 +109,9 @@ def _merged(mentions: list[Dependency]) -> Dependency:
     if len(mentions) == 1 and len(mentions[0].links) < 2:
         return mentions[0]
     by_version = partial(sort_key, ecosystem=mentions[0].package.type)
-    versions = sorted({version for mention in mentions for version in mention.versions}, key=by_version)
+    # A copy that only a test tool needs is no version in use.
+    in_use = [mention for mention in mentions if mention.versions and not mention.dev] or mentions
+    versions = sorted({version for mention in in_use for version in mention.versions}, key=by_version)
     told = {mention.direct for mention in mentions}
     direct = next(answer for answer in (True, None, False) if answer in told)
     # Old versions carry old addresses, so the newest's come first.

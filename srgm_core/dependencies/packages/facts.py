@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -67,6 +67,10 @@ class PackageFacts:
     dependents: int | None = None
     # Those of the newest version.
     links: tuple[Link, ...] = ()
+
+    def after(self, earlier: "PackageFacts | None") -> "PackageFacts":
+        """A service that no longer knows a package may only be failing, so what it once said stands."""
+        return self if self.known or earlier is None else replace(earlier, looked_up=self.looked_up, known=False)
 
     def read(self, name: str | None) -> Version | None:
         """A version by the rules of the package's ecosystem."""

@@ -144,6 +144,12 @@ def _is_deprecated(record: dict[str, Any]) -> bool:
     return record.get("isdeprecated") is True
 
 
+def _is_yanked(record: dict[str, Any], ecosystem: str) -> bool:
+    """A crate cannot be deprecated in any other way."""
+    reason = _text(record.get("deprecatedreason")).strip().lower()
+    return _is_deprecated(record) and (ecosystem == "cargo" or reason in ("yanked", "retracted", "unlisted"))
+
+
 def _published(record: dict[str, Any]) -> date | None:
     try:
         published = date.fromisoformat(_text(record.get("publishedat"))[:10])
@@ -153,6 +159,8 @@ def _published(record: dict[str, Any]) -> date | None:
 
 
 def _newest(records: dict[str, dict[str, Any]], ecosystem: str) -> str | None:
+    # The service keeps a yanked release as the default, though it says nothing against the package.
+    records = {name: record for name, record in records.items() if not _is_yanked(record, ecosystem)} or records
     default = next((name for name, record in records.items() if record.get("isdefault") is True), None)
     withdrawn = {name for name, record in records.items() if _is_deprecated(record)}
     return newest_of({name: _published(record) for name, record in records.items()}, ecosystem, default, withdrawn)

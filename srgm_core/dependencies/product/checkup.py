@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import cached_property
 from typing import Literal
@@ -10,8 +10,10 @@ from typing import Literal
 from srgm_core.basics.errors import InputError
 from srgm_core.defects.counting.columns import today
 from srgm_core.defects.counting.ledger import Ledger
-from srgm_core.dependencies.packages.facts import PackageFacts
+from srgm_core.dependencies.packages.facts import PackageFacts, Sighting
+from srgm_core.dependencies.product.choices import THRESHOLDS
 from srgm_core.dependencies.product.fixes import FixedDefect, Fixes, Upgrade, listed_defects
+from srgm_core.dependencies.product.liveness import Elsewhere, is_silent, looks_wrong, outgrows
 from srgm_core.dependencies.product.releases import History, served_history, tracked_history
 from srgm_core.dependencies.product.standing import Standing, standing_from
 from srgm_core.reliability.assessment.appraisal import Appraisal
@@ -19,10 +21,10 @@ from srgm_core.reliability.assessment.evidence import Evidence, evidence_with, o
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.trackers.dataset import Dataset
 
-Flag = Literal["archived", "deprecated", "silent", "shared-tracker"]
+Flag = Literal["archived", "deprecated", "silent", "shared-tracker", "issues-off", "doubtful-tracker"]
 
-# A tracker is quiet after so long without any issue. A release or a commit shows life for so long.
-_QUIET, _FRESH = timedelta(days=728), timedelta(days=364)
+# Data that ends so long before the day in question cannot speak for it.
+_STALE = timedelta(weeks=4)
 MONTH_DAYS = 30.44
 
 
@@ -70,7 +72,9 @@ class Checkup:
     # Set for a repository that gives no issues.
     issues: Literal["off", "none"] | None = None
     # Why its bugs are probably tracked in another place.
-    elsewhere: Literal["off", "silent", "tiny"] | None = None
+    elsewhere: Elsewhere | None = None
+    # Set where the tracker's data ends well before the as-of date, or before the newest version came out.
+    data_ends: date | None = None
 
     @cached_property
     def fixed_defects(self) -> list[FixedDefect]:
@@ -88,45 +92,77 @@ class Question:
     options: Mapping[str, list[str]] = field(default_factory=dict)
     shared: bool = False
     as_of: date | None = None
+    # What the repository said of itself, where it gave no issues.
+    sighting: Sighting | None = None
+    # The user's own choice of a tracker is not doubted for being small.
+    is_users_choice: bool = False
 
 
 def check_up(dataset: Dataset | None, questions: Sequence[Question]) -> Iterable[Checkup]:
     """For the packages of one tracker, which is assessed once for each set of options."""
     gathered: dict[Settings, Evidence] = {}
-    for question in questions:
+
+    def checked(question: Question) -> Checkup:
         if dataset is None:
-            yield checkup_with(question)
-            continue
+            return checkup_with(question)
+        settings = on_current_subject(dataset, Settings().with_options({**question.options, "as_of": question.as_of}))
+        if settings.without_policy not in gathered:
+            gathered[settings.without_policy] = evidence_with(dataset, settings)
+        evidence = gathered[settings.without_policy]
+        standing = standing_from(Appraisal(dataset.name, settings, evidence))
+        return checkup_with(question, dataset, standing, evidence.ledger)
+
+    def refused(question: Question, error: str) -> Checkup:
+        """Only the figures depend on the options, so the versions and the flags stay."""
         try:
-            settings = Settings().with_options({**question.options, "as_of": question.as_of})
-            settings = on_current_subject(dataset, settings)
-            if settings.without_policy not in gathered:
-                gathered[settings.without_policy] = evidence_with(dataset, settings)
-            evidence = gathered[settings.without_policy]
-            standing = standing_from(Appraisal(dataset.name, settings, evidence))
+            plain = checked(replace(question, options={}))
+        except InputError:
+            return replace(checkup_with(question), error=error)
+        # A collection that has not finished may yet bring the part.
+        return Checkup(plain.gap, flags=plain.flags, error=error, is_misfit=not (dataset and dataset.partial))
+
+    for question in questions:
+        try:
+            yield checked(question)
         except InputError as error:
-            yield checkup_with(question, error=str(error))
-        else:
-            yield checkup_with(question, dataset, standing, evidence.ledger)
+            yield refused(question, str(error))
 
 
 def checkup_with(
-    question: Question,
-    dataset: Dataset | None = None,
-    standing: Standing | None = None,
-    ledger: Ledger | None = None,
-    error: str | None = None,
+    question: Question, dataset: Dataset | None = None, standing: Standing | None = None, ledger: Ledger | None = None
 ) -> Checkup:
-    history = history_of(question, dataset, ledger)
-    flags = tuple(_flags(question, history, standing))
-    upgrade = (
-        Upgrade(ledger, history, question.shared, question.name) if ledger and not ledger.dataset.partial else None
+    history, sighting = history_of(question, dataset, ledger), question.sighting
+    elsewhere, gap = _elsewhere(question, history, standing, ledger), _gap(history)
+    data_ends = ledger.snapshot.data_ends if ledger else date.max - _STALE
+    checkup = Checkup(
+        gap,
+        standing,
+        flags=tuple(_flags(question, history, standing, elsewhere)),
+        has_threshold=not question.options.keys().isdisjoint(THRESHOLDS),
+        issues=sighting.issues if sighting and sighting.issues != "some" and not dataset else None,
+        elsewhere=elsewhere,
+        data_ends=data_ends if data_ends + _STALE < (question.as_of or gap.newest_on or date.min) else None,
     )
-    if not (dataset and ledger and upgrade and (fixed := upgrade.fixes())):
-        return Checkup(_gap(history), standing, None, flags, error)
+    if dataset is None or ledger is None or ledger.dataset.partial:
+        return checkup
+    upgrade = Upgrade(ledger, history, question.shared, question.name)
+    if (fixed := upgrade.fixes()) is None:
+        return checkup
     fixes, rows = fixed
-    listed = json.dumps(listed_defects(dataset, ledger, upgrade, rows))
-    return Checkup(_gap(history), standing, fixes, flags, error, listed)
+    return replace(checkup, fixes=fixes, listed=json.dumps(listed_defects(dataset, ledger, upgrade, rows)))
+
+
+def _elsewhere(
+    question: Question, history: History, standing: Standing | None, ledger: Ledger | None
+) -> Elsewhere | None:
+    found: Elsewhere | None = None
+    if question.sighting and question.sighting.issues == "off":
+        found = "off"
+    elif standing and ledger:
+        found = looks_wrong(standing, ledger, history)
+    elif question.sighting and question.sighting.issues == "none":
+        found = "tiny" if outgrows(history, 0, question.as_of or today()) else None
+    return None if found == "tiny" and question.is_users_choice else found
 
 
 def history_of(question: Question, dataset: Dataset | None, ledger: Ledger | None) -> History:
@@ -155,26 +191,22 @@ def _gap(history: History) -> Gap:
     )
 
 
-def _flags(question: Question, history: History, standing: Standing | None) -> Iterable[Flag]:
-    facts, as_of = question.facts, question.as_of
+def _flags(
+    question: Question, history: History, standing: Standing | None, elsewhere: Elsewhere | None
+) -> Iterable[Flag]:
+    facts, as_of, sighting = question.facts, question.as_of, question.sighting
     # The service gives no day for these. A version that came later shows that the package was still alive.
     if facts and as_of and any(day > as_of for day in facts.versions.dates.values()):
         facts = None
-    if (standing and standing.archived) or (facts and facts.archived):
+    if sighting and as_of and (sighting.last_activity or date.min) > as_of:
+        sighting = None
+    if any(source and source.archived for source in (standing, facts, sighting)):
         yield "archived"
     if facts and facts.deprecated:
         yield "deprecated"
-    if standing and _is_silent(standing, history.last_release):
+    if standing and is_silent(standing, history):
         yield "silent"
     if question.shared:
         yield "shared-tracker"
-
-
-def _is_silent(standing: Standing, last_release: date | None) -> bool:
-    as_of, quiet_since = standing.as_of, standing.stopped_on
-    if as_of is None or standing.is_partial:
-        return False
-    if standing.last_issue and as_of - standing.last_issue > _QUIET:
-        quiet_since = quiet_since or standing.last_issue
-    sign_of_life = max(filter(None, (last_release, standing.last_activity)), default=date.min)
-    return quiet_since is not None and sign_of_life <= max(quiet_since, as_of - _FRESH)
+    if elsewhere:
+        yield "issues-off" if elsewhere == "off" else "doubtful-tracker"

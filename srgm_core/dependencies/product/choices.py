@@ -10,7 +10,7 @@ from urllib.parse import unquote
 
 from srgm_core.dependencies.lists.package import SYSTEMS, Package
 
-_THRESHOLDS = ("threshold", "threshold_share")
+THRESHOLDS = ("threshold", "threshold_share")
 
 
 @dataclass(frozen=True)
@@ -49,8 +49,8 @@ class Choices:
         for pattern in sorted(self.needs, key=lambda pattern: "*" not in pattern):
             if fits(package, pattern):
                 own = self.needs[pattern]
-                if not own.keys().isdisjoint(_THRESHOLDS):
-                    options = {name: value for name, value in options.items() if name not in _THRESHOLDS}
+                if not own.keys().isdisjoint(THRESHOLDS):
+                    options = {name: value for name, value in options.items() if name not in THRESHOLDS}
                 options |= {name: list(value) for name, value in own.items()}
         return {name: value for name, value in options.items() if value}
 

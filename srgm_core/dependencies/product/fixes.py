@@ -200,7 +200,7 @@ class Upgrade:
         behind = [ours for ours in history.in_use if ours.order < newest.order]
         if not all(ours.day for ours in behind):
             return "undated-version"
-        if ledger.as_of < newest_day:
+        if min(ledger.as_of, ledger.snapshot.data_ends) < newest_day:
             return "data-ends"
         if ledger.rules.title_words:
             return "word-in-title"

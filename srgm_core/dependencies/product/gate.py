@@ -34,13 +34,17 @@ class Gate:
 
     @cached_property
     def unchecked(self) -> list[Row]:
-        """Those whose missing evidence could change their result."""
+        return [row for row in self.rows if row.is_unchecked and not row.waived]
+
+    @cached_property
+    def undecided(self) -> list[Row]:
+        """The unchecked, and all others whose missing evidence could change their result."""
         return [row for row in self.rows if not row.waived and (row.is_unchecked or self._could_be_met(row))]
 
     @cached_property
     def exempt(self) -> list[Row]:
         """Those that lack nothing which a scan could bring, and yet neither pass nor fail."""
-        told = {*self.failing, *self.waived, *self.unchecked}
+        told = {*self.failing, *self.waived, *self.undecided}
         return [row for row in self.rows if row.state in ("private", "too-small") and row not in told]
 
     @property
@@ -53,7 +57,7 @@ class Gate:
     def outcome(self) -> Outcome:
         if self.failing:
             return "fail"
-        return "incomplete" if self.unchecked or self.product.listed.unreadable or self.has_fault else "pass"
+        return "incomplete" if self.undecided or self.product.listed.unreadable or self.has_fault else "pass"
 
     @property
     def passed(self) -> bool:

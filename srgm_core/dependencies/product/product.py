@@ -1,7 +1,7 @@
 """A product is its newest list of dependencies, with the user's choices."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import cached_property
 
@@ -41,6 +41,13 @@ def change_between(earlier: DependencyList, later: DependencyList) -> ListChange
             if before.get(package, versions) != versions
         ),
     )
+
+
+def with_earlier_links(earlier: DependencyList, later: DependencyList) -> DependencyList:
+    """A lock file that follows an SBOM has no links, and must not lose the trackers that only those led to."""
+    links = {dependency.package: dependency.links for dependency in earlier.dependencies}
+    linked = (replace(it, links=it.links or links.get(it.package, ())) for it in later.dependencies)
+    return replace(later, dependencies=tuple(linked))
 
 
 @dataclass(frozen=True)
@@ -84,8 +91,9 @@ class Product:
         return [pattern for pattern in patterns if not any(fits(package, pattern) for package in packages)]
 
     def wants(self, dependency: Dependency) -> bool:
-        """Whether a scan is about this dependency."""
-        return self.everything or is_direct_at_run_time(dependency)
+        """Whether a scan is about this dependency. One that the policy has a table of its own for is never left out."""
+        named = (pattern for pattern in self.in_force.needs if "*" not in pattern)
+        return self.everything or is_direct_at_run_time(dependency) or any(fits(dependency.package, it) for it in named)
 
 
 def is_direct_at_run_time(dependency: Dependency) -> bool:

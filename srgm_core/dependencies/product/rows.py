@@ -33,6 +33,8 @@ class Row:
     wanted: bool = True
     private: bool = False
     looked_up: bool = False
+    # Whether the service should know it and does not, and the user has not vouched for it with a tracker.
+    is_unknown_package: bool = False
     # What went wrong for it in the last scan.
     trouble: str | None = None
     # Why its older issues or its repository were not read. What it says may still stand without them.
@@ -89,6 +91,7 @@ class Row:
             return "upgrade"
         has_figure = standing is not None and standing.remaining is not None and "silent" not in self.flags
         gains_nothing = fixes is not None and fixes.doubt is None and not self.tracker_in_doubt
+        gains_nothing = gains_nothing and not (self.history_trouble and self.checkup.gap.behind)
         return "keep" if has_figure and gains_nothing and self.verdict != "not-enough-data" else "unknown"
 
     @property
@@ -122,6 +125,12 @@ class Row:
         return self.wanted and (self.state == "not-fetched" or bool(self.trouble or self.checkup.error))
 
     @property
+    def lacks_something(self) -> bool:
+        """Whether its reason tells of missing evidence."""
+        is_troubled = self.history_trouble or self.checkup.data_ends or self.is_unknown_package
+        return self.advice == "unknown" or self.is_unchecked or self.tracker_in_doubt or bool(is_troubled)
+
+    @property
     def tracker_in_doubt(self) -> bool:
         return self.checkup.elsewhere is not None
 
@@ -129,16 +138,17 @@ class Row:
     def may_hide_replace(self) -> bool:
         """Whether evidence is missing that could show it to be abandoned, or to fail its threshold."""
         checkup = self.checkup
-        if checkup.standing is None and checkup.issues is None:
+        if self.is_unknown_package or (checkup.standing is None and checkup.issues is None):
             return True
-        is_unsure = self.verdict == "not-enough-data" or self.tracker_in_doubt or bool(self.history_trouble)
+        is_unsure = self.verdict == "not-enough-data" or self.tracker_in_doubt
+        is_unsure = is_unsure or bool(self.history_trouble or checkup.data_ends)
         return checkup.has_threshold and is_unsure
 
     @property
     def may_hide_upgrade(self) -> bool:
         """Whether evidence is missing that could show a fix in a newer version."""
-        if self.checkup.gap.behind == 0:
-            return False
+        if self.checkup.gap.behind == 0:  # without the service, old data may lack the newer versions too
+            return bool(self.checkup.data_ends) and not self.looked_up
         if self.tracker_in_doubt or self.history_trouble:
             return True
         if self.checkup.issues == "none":
@@ -210,6 +220,10 @@ class Totals:
     @property
     def silent(self) -> int:
         return sum("silent" in row.flags and not row.is_abandoned for row in self.rows)
+
+    @property
+    def unchecked(self) -> int:
+        return sum(row.is_unchecked for row in self.rows)
 
     @property
     def trackers(self) -> int:

@@ -171,7 +171,7 @@ def _product_sections(scan: Scan) -> Iterator[Section]:
         shown = list(fixing.values())[:_UPGRADES_SHOWN]
         lists = [product_tables.fixed_defects(row.checkup, _DEFECTS_OF_EACH, row.name) for row in shown]
         yield Section("What upgrades would bring", product_texts.FIXED_LISTS, tables=lists)
-    unknown = [row for row in scan.wanted.rows if row.advice == "unknown" or row.is_unchecked]
+    unknown = [row for row in scan.wanted.rows if row.lacks_something]
     gaps = [product_tables.reasons(unknown, "Where too little is known"), product_tables.unreadable(product)]
     credit = package_texts.CREDIT if any(row.looked_up for row in scan.rows) else ""
     yield Section(

@@ -127,6 +127,8 @@ def _row(row: Row) -> dict[str, Any]:
         "advice": row.advice,
         "reason": dependency_texts.reason(row),
         "error": row.checkup.error or row.trouble,
+        "history_error": row.history_trouble,
+        "other_tracker": row.other_tracker,
         "waiver": waiver and {"reason": waiver.reason, "until": iso(waiver.until), "expired": not row.waived},
     }
 
@@ -153,9 +155,10 @@ def _forecast(remaining: Remaining) -> dict[str, Any]:
 
 
 def _gate(gate: Gate) -> dict[str, Any]:
-    groups = {"failing": gate.failing, "waived": gate.waived, "unchecked": gate.unchecked}
+    groups = {"failing": gate.failing, "waived": gate.waived, "unchecked": gate.unchecked, "undecided": gate.undecided}
     purls = {name: [row.purl for row in rows] for name, rows in groups.items()}
-    return {"fail_on": gate.level, "passed": gate.passed, **purls, "sentence": product_texts.gate(gate)}
+    result = {"fail_on": gate.level, "outcome": gate.outcome, "passed": gate.passed}
+    return result | purls | {"faults": product_texts.faults(gate), "sentence": product_texts.gate(gate)}
 
 
 def _change(change: ListChange) -> dict[str, Any]:

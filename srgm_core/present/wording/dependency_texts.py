@@ -29,6 +29,8 @@ FLAG_NAMES: dict[Flag, str] = {
     "deprecated": "deprecated",
     "silent": "silent",
     "shared-tracker": "shared tracker",
+    "issues-off": "issues turned off",
+    "doubtful-tracker": "tracker in doubt",
 }
 _NO_FIGURE = {
     "archived": "",
@@ -125,13 +127,21 @@ def patch(row: Row) -> str:
     return f"patch {row.checkup.gap.patch}" if row.has_patch and row.advice == "upgrade" else ""
 
 
+def trouble_mark(row: Row) -> str:
+    if row.checkup.is_misfit:
+        return "policy does not fit"
+    return "fetch failed" if row.trouble else "history missing" if row.history_trouble else ""
+
+
 def marks(row: Row) -> str:
     """A few words on whatever sets a row apart."""
     outcomes = {"adopt": "passes", "wait": "passes later", "choose-another": "fails"}
     if row.checkup.standing and row.checkup.standing.awaits_release:
         outcomes["wait"] = NEXT_RELEASE.lower()
     said = [patch(row), outcomes.get(row.verdict or ""), *(FLAG_NAMES[flag] for flag in row.flags)]
-    if row.state != "judged":
+    if trouble := trouble_mark(row):
+        said.append(trouble)
+    elif row.state != "judged" and row.checkup.issues != "off":
         said.append("too small" if row.state == "too-small" else STATE_NAMES[row.state].lower())
     if not is_direct_at_run_time(row.dependency):
         said.append("dev" if row.dependency.dev else "indirect")
@@ -140,7 +150,7 @@ def marks(row: Row) -> str:
 
 def reason(row: Row) -> str:
     """Why the row has its advice, and the facts where it has none."""
-    sentences = [*_alarms(row), _on_upgrading(row), *_on_the_data(row), waiver(row)]
+    sentences = [*_alarms(row), _on_upgrading(row), *_on_the_data(row), *_on_the_tracker(row), waiver(row)]
     return " ".join(filter(None, sentences))
 
 
@@ -170,7 +180,7 @@ def _against_the_threshold(standing: Standing, threshold: float) -> str:
 
 def _on_upgrading(row: Row) -> str:
     gap = row.checkup.gap
-    if row.state not in ("judged", "too-small"):
+    if row.checkup.standing is None or row.state == "not-fetched":
         return ""
     if not row.dependency.versions:
         return "The list gives no exact version; a lock file or an SBOM does."
@@ -225,11 +235,18 @@ def _on_the_data(row: Row) -> Iterator[str]:
     standing, tracker = row.checkup.standing, row.tracker
     if row.checkup.error:
         yield row.checkup.error
+    elif row.checkup.issues:
+        yield "" if row.tracker_in_doubt else "Its tracker has no issue at all."
     elif standing and row.state == "too-small":
         yield _facts_of_a_small_one(standing, row.checkup.gap)
     elif standing and row.state == "judged":
-        if standing.remaining is None and "silent" not in row.flags:
-            yield _NO_FIGURE.get(next(iter(standing.unfit), ""), "Its data gives no figure for what remains.")
+        if standing.remaining is None:
+            is_told = "silent" in row.flags or row.checkup.elsewhere == "silent"
+            yield (
+                ""
+                if is_told
+                else _NO_FIGURE.get(next(iter(standing.unfit), ""), "Its data gives no figure for what remains.")
+            )
         elif standing.verdict == "not-enough-data" and standing.unfit[:1] == (WordInTitle.id,):
             yield CANNOT_PASS[WordInTitle.id]
         elif standing.verdict == "not-enough-data":
@@ -248,6 +265,27 @@ def _on_the_data(row: Row) -> Iterator[str]:
         yield "Not fetched yet." if row.wanted else f"Not fetched: {use(row)}."
     if row.trouble:
         yield f"Its data was not brought up to date. {row.trouble}" if row.state != "not-fetched" else row.trouble
+    elif row.history_trouble:
+        yield row.history_trouble
+    if row.checkup.data_ends and not (row.checkup.fixes and row.checkup.fixes.doubt == "data-ends"):
+        yield f"Its data ends on {day(row.checkup.data_ends)}. Fetch it again, or import a newer file."
+    if row.is_unknown_package:
+        yield "deps.dev does not know it. If it is your own, list it as private."
+
+
+def _on_the_tracker(row: Row) -> Iterator[str]:
+    standing, elsewhere, released = row.checkup.standing, row.checkup.elsewhere, row.checkup.gap.last_release
+    if elsewhere == "off":
+        yield "Its repository has its issues turned off, so its bugs are tracked elsewhere."
+    elif elsewhere and released:
+        since = standing and (standing.stopped_on or standing.last_issue)
+        sign = f"has been silent since {day(since)}" if since and elsewhere == "silent" else "gets hardly any issues"
+        sign = "has no issue at all" if row.checkup.issues else sign
+        yield f"Its tracker {sign}, yet it was last released on {day(released)}: that is probably the wrong tracker."
+    if row.other_tracker:
+        yield f"Its repository has issues of its own, at {row.other_tracker}."
+    elif elsewhere:
+        yield "Its README usually says where bugs go: give that address."
 
 
 def _facts_of_a_small_one(standing: Standing, gap: Gap) -> str:

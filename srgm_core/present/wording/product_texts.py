@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from srgm_core.basics.formatting import day, listing, plural, quoted
-from srgm_core.dependencies.product.gate import Gate
+from srgm_core.dependencies.product.gate import Gate, Outcome
 from srgm_core.dependencies.product.product import ListChange, Product
 from srgm_core.dependencies.product.review import Review, RowChange
 from srgm_core.dependencies.product.rows import State, Totals
@@ -27,6 +27,12 @@ ADVICE_RULE = (
 ORDINARY = "Being behind is ordinary: plan the upgrades, and take the patches first."
 FIXED_LISTS = "The worst and newest few of the first upgrades. The workbook has longer lists for all of them."
 WAIVER_RULE = "A waiver keeps a dependency from failing the gate, through its last day. It does not change the advice."
+_OUTCOMES: dict[Outcome, str] = {
+    "pass": "The gate passes.",
+    "fail": "The gate fails.",
+    "incomplete": "The gate is incomplete: evidence is missing that could fail it.",
+}
+_MOST_FAULTS = 3
 # For one, and for several.
 _GAPS: dict[State, tuple[str, str]] = {
     "too-small": ("is too small to judge", "are too small to judge"),
@@ -56,7 +62,7 @@ def summary(review: Review) -> str:
     totals = review.wanted
     count, judged = len(totals.rows), totals.coverage["judged"]
     if not review.rows:
-        return "The list names no dependency."
+        return f"The list names no dependency. {left_out(review.product)}".strip()
     if not count:
         return f"The list has {dependencies(len(review.rows))}, and none is a direct run-time one."
     kind = _kind_scanned(review)
@@ -116,7 +122,9 @@ def headline(review: Review) -> str:
         return f"{dependencies(count)} {'needs' if count == 1 else 'need'} attention"
     if totals.rows and not (review.product.scanned_at or totals.trackers):
         return "Nothing fetched yet"
-    return "Too little is known" if is_little_known(totals) else "Nothing known needs attention"
+    if is_little_known(totals):
+        return "Too little is known"
+    return "Not everything could be checked" if totals.unchecked else "Nothing known needs attention"
 
 
 def is_little_known(totals: Totals) -> bool:
@@ -133,22 +141,35 @@ def subtitle(review: Review) -> str:
 def notes(review: Review) -> list[str]:
     """What the opening leaves out: the other dependencies, and the entries that could not be read."""
     others = [row for row in review.rows if not row.wanted]
-    said = []
+    said = [_not_current(review), _astray(review)]
     if others:
         urgent = _of(sum(row.needs_attention for row in others), "needs", "need")
         fetched = f"; {urgent} attention" if urgent else ", and a scan does not fetch them unless you ask for all"
         said.append(f"{len(others):,} more {'is' if len(others) == 1 else 'are'} indirect or for development{fetched}.")
-    if unreadable := review.product.listed.unreadable:
-        said.append(_unreadable(len(unreadable)))
-    if unused := review.product.unused_patterns:
-        said.append(f"No dependency fits {listing(list(map(quoted, unused)))} in the policy. Check the spelling.")
+    said += [_unreadable(review.product), _unused_patterns(review.product)]
     if review.wanted.advice["upgrade"]:
         said.append(ORDINARY)
-    return [*said, INVENTED] if review.product.as_of else said
+    return list(filter(None, [*said, INVENTED if review.product.as_of else ""]))
 
 
-def _unreadable(count: int) -> str:
-    return f"{_of(count, 'entry', 'entries')} of the list could not be read."
+def _not_current(review: Review) -> str:
+    names = [row.name for row in review.wanted.rows if row.trouble or row.history_trouble]
+    return f"Data is missing for {listing(names, 5)}, since fetching it failed. Each row says why." if names else ""
+
+
+def _astray(review: Review) -> str:
+    names = [row.name for row in review.wanted.rows if row.tracker_in_doubt]
+    return f"The bugs of {listing(names, 5)} are probably tracked somewhere else." if names else ""
+
+
+def _unreadable(product: Product) -> str:
+    count = len(product.listed.unreadable)
+    return f"{_of(count, 'entry', 'entries')} of the list could not be read." if count else ""
+
+
+def _unused_patterns(product: Product) -> str:
+    unused = list(map(quoted, product.unused_patterns))
+    return f"No dependency fits {listing(unused)} in the policy. Check the spelling." if unused else ""
 
 
 def cautions(review: Review) -> list[str]:
@@ -214,10 +235,9 @@ def row_change(change: RowChange) -> str:
 
 
 def gate(found: Gate) -> str:
-    """Whether the gate passes, and why. Even a pass names the dependencies that could not be checked."""
+    """The outcome, and why. Only a pass is called one."""
     wanted = "replaced" if found.level == "replace" else "replaced or upgraded"
-    unchecked = _of(len(found.unchecked), "dependency", "dependencies")
-    said = [f"The gate {'passes' if found.passed else 'fails'}."]
+    said = [_OUTCOMES[found.outcome]]
     if advised := [row.name for row in found.failing if not row.may_need_upgrade]:
         said.append(f"To be {wanted}: {listing(advised)}.")
     if doubtful := [row.name for row in found.failing if row.may_need_upgrade]:
@@ -225,20 +245,31 @@ def gate(found: Gate) -> str:
     said += [f"{row.name}: {waiver(row)}" for row in found.failing if row.waiver]
     if found.waived:
         said.append(f"Waived: {listing([row.name for row in found.waived])}.")
-    if unchecked:
-        said.append(f"{unchecked} could not be checked: {listing([row.name for row in found.unchecked], 5)}.")
+    if undecided := [row.name for row in found.undecided]:
+        said.append(f"{dependencies(len(undecided))} could not be checked: {listing(undecided, 5)}.")
+    said += filter(None, [_unreadable(found.product), _unused_patterns(found.product)])
+    if found.has_fault:
+        said.append("A fault in the input must be mended first.")
+    elif found.outcome == "incomplete":
         said.append(
-            "The policy requires all to be fetched."
-            if found.product.in_force.require_fetched
-            else "That fails the gate only with require_fetched = true in the policy."
+            "That stops the build only with require_fetched = true in the policy."
+            if found.passed
+            else "That stops the build, since the policy has require_fetched = true."
         )
     if found.exempt:
-        said.append(
-            f"Of {dependencies(len(found.exempt), 'further' if unchecked else '')}, too little is known to tell."
-        )
-    if found.product.listed.unreadable:
-        said.append(_unreadable(len(found.product.listed.unreadable)))
+        said.append(f"{_of(len(found.exempt), 'dependency is', 'dependencies are')} private or too small to judge.")
     return " ".join(said)
+
+
+def faults(found: Gate) -> list[str]:
+    """What the user must mend, each with its cure."""
+    misfits = [row for row in found.rows if row.checkup.is_misfit]
+    said = [f"The policy does not fit {row.name}. {row.checkup.error}" for row in misfits[:_MOST_FAULTS]]
+    if len(misfits) > _MOST_FAULTS:
+        said.append(f"Nor does it fit {len(misfits) - _MOST_FAULTS:,} more.")
+    if found.product.listed.is_all_left_out:
+        said.append(f"The list has nothing to check. {left_out(found.product)} Scan the application's own lock file.")
+    return [*said, *found.dead_tokens]
 
 
 def deletion_question(name: str, serving: int) -> str:

@@ -13,6 +13,7 @@ from srgm_core.dependencies.packages.facts import PackageFacts
 from srgm_core.dependencies.packages.naming import packages_called, written
 from srgm_core.dependencies.product.choices import Choices
 from srgm_core.store.catalog import catalog_of, checked_name
+from srgm_core.store.components import keep_as_users
 from srgm_core.store.packages import forget_tie, keep_ties, stored_facts, stored_ties
 from srgm_core.store.products import NewerProductError, load_product
 from srgm_core.store.store_file import Store
@@ -151,6 +152,14 @@ def _confirmed(resolution: Resolution, answers: Answers, access: Access) -> Reso
 
 def collect_source(store: Store, request: Request, access: Access, patience: Patience, watch: Watch) -> Collected:
     """Collect what `planned` gave, with its packages' versions. A tie is kept as soon as there is a component."""
+    collected = _collect_with_packages(store, request, access, patience, watch)
+    keep_as_users(store, collected.name)
+    return collected
+
+
+def _collect_with_packages(
+    store: Store, request: Request, access: Access, patience: Patience, watch: Watch
+) -> Collected:
     if not isinstance(request, PackageRequest):
         trouble = VersionRefresher(store, access, patience).refresh(request.target)
         collected = collect(store, request, access, patience, watch)

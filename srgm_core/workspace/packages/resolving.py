@@ -34,6 +34,11 @@ class Resolution:
     # That name, or else a free one to collect the tracker under. None without a tracker that can be read.
     name: str | None = None
 
+    @property
+    def tracker(self) -> str | None:
+        """Equal for the packages that share one, even where it cannot be read."""
+        return self.name or self.choice.url
+
     def request(self, store: Store, reach: Reach = Reach.NONE) -> Request:
         """What to give `collect`, for a chosen tracker. One that is in the store is resumed or refreshed."""
         address, catalog = self.choice.address, catalog_of(store)

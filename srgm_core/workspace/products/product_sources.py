@@ -1,21 +1,23 @@
 """Find the product that a command names, and lay the user's policy and ties over it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
 from srgm_core.basics.resources import EXAMPLE_PREFIX
+from srgm_core.dependencies.lists.dependency_list import DependencyList
 from srgm_core.dependencies.lists.reading import read_dependency_list
 from srgm_core.dependencies.product.policy_file import PolicyFile, one_package, read_policy
-from srgm_core.store.catalog import catalog_of, checked_name
+from srgm_core.dependencies.product.product import Product
+from srgm_core.store.catalog import catalog_of
 from srgm_core.store.products import change_product, load_product
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.files.reading import File
 from srgm_core.workspace.packages.resolving import users_tie
 from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT
-from srgm_core.workspace.products.reviewing import keep_list, name_for
+from srgm_core.workspace.products.keeping import keep_list, keep_unnamed, name_for, origin_of_list
 from srgm_core.workspace.products.scanning import keep_users_ties
 
 
@@ -24,15 +26,15 @@ class ProductSource:
     # A dependency list, a stored product or the example.
     source: str
     name: str | None = None
-    # None leaves a stored product as it is.
+    # None leaves a named product as it is.
     everything: bool | None = None
     policy: Path | None = None
     # From a package, as the user writes it, to an address or a stored component. They outrank the policy's.
     ties: Mapping[str, str] = field(default_factory=dict)
 
 
-def prepare_product(store: Store, given: ProductSource, warn: Callable[[str], None] = lambda _: None) -> str:
-    """Returns the product's name. All input is checked before anything is kept, and nothing is sent."""
+def prepare_product(store: Store, given: ProductSource, warn: Callable[[str], None] = lambda _: None) -> Product | str:
+    """Returns this run's product, or the example's name. Input is checked before any is kept, and nothing is sent."""
     if given.source.startswith(EXAMPLE_PREFIX):
         return _example(given)
     policy = read_policy(File.open(given.policy)) if given.policy else PolicyFile()
@@ -51,19 +53,36 @@ def prepare_product(store: Store, given: ProductSource, warn: Callable[[str], No
     for package, source in ties.items():
         if source:
             users_tie(store, package, source)
-    name = given.source
-    if not is_stored:
-        # Every project has a requirements.txt, so the folder tells them apart.
-        name = checked_name(given.name or name_for(listed, f"{path.absolute().parent.name}/{path.name}"))
     changes: dict[str, object] = {"policy": policy.choices} if given.policy else {}
     if given.everything is not None:
         changes["everything"] = given.everything
     if is_stored:
-        change_product(store, name, **changes)
+        product = change_product(store, given.source, **changes)
+    elif given.name:
+        product = keep_list(store, listed, path.name, given.name, origin=origin_of_list(path), **changes)
     else:
-        keep_list(store, listed, path.name, name, **changes)
+        product = _unnamed(store, given, listed, changes, warn)
     keep_users_ties(store, ties)
-    return name
+    return product
+
+
+def _unnamed(
+    store: Store, given: ProductSource, listed: DependencyList, changes: dict[str, object], warn: Callable[[str], None]
+) -> Product:
+    """Builds put many projects at one path, so only a name carries waivers and --all over from an earlier run."""
+    path, taken = Path(given.source), catalog_of(store).products
+    # Every project has a requirements.txt, so the folder tells them apart.
+    own_name = name_for(listed, f"{path.absolute().parent.name}/{path.name}")
+    product = keep_unnamed(store, listed, path, own_name, **changes)
+    if product.name != own_name and product.name not in taken:
+        warn(
+            f"The store has another list called {quoted(own_name, 120)}, so this one is kept apart, as "
+            f"{quoted(product.name, 120)}. If it is the same product, give --name."
+        )
+    if product.policy.waivers and not given.policy:
+        warn("The waivers of an earlier scan do not count here. Give the policy again (--policy), or --name.")
+        product = replace(product, policy=replace(product.policy, waivers=()))
+    return replace(product, everything=bool(given.everything))
 
 
 def _example(given: ProductSource) -> str:

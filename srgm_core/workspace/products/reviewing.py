@@ -1,36 +1,35 @@
-"""Take a dependency list into the store, and give a product's rows from what the store holds. Nothing is sent."""
+"""Give a product's rows from what the store holds. Nothing is sent."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
-from typing import Any
 
-from srgm_core.basics.formatting import printable
 from srgm_core.basics.resources import software_digest
 from srgm_core.defects.counting.columns import today
-from srgm_core.dependencies.lists.dependency_list import Dependency, DependencyList
+from srgm_core.dependencies.lists.dependency_list import Dependency
 from srgm_core.dependencies.lists.package import Package
 from srgm_core.dependencies.packages.choosing import TrackerChoice
+from srgm_core.dependencies.packages.service import SERVED
 from srgm_core.dependencies.product.checkup import Checkup, Question, check_up
-from srgm_core.dependencies.product.product import Product, change_between
+from srgm_core.dependencies.product.product import Product
 from srgm_core.dependencies.product.review import Review
 from srgm_core.dependencies.product.rows import Row, in_order
-from srgm_core.store.catalog import LONGEST_NAME, Component, catalog_of, checked_name, now
+from srgm_core.store.catalog import Catalog, Component, catalog_of
 from srgm_core.store.components import load_each
 from srgm_core.store.faults import UnwritableStoreError
-from srgm_core.store.packages import stored_facts, stored_ties
+from srgm_core.store.histories import history_notes
+from srgm_core.store.packages import TiedPackages, stored_facts, stored_ties
 from srgm_core.store.products import (
     KeptCheckup,
     keep_checkups,
     kept_checkups,
     kept_key,
     load_product,
-    update_product,
 )
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.dataset import Dataset
@@ -46,27 +45,6 @@ def _quietly(_done: int, _total: int) -> None:
     pass
 
 
-def name_for(listed: DependencyList, otherwise: str) -> str:
-    """The list's own name for its product, made fit for the store."""
-    name = printable(listed.product or otherwise)
-    return " ".join(name.replace("example:", "example ").split())[:LONGEST_NAME].strip() or "product"
-
-
-def keep_list(store: Store, listed: DependencyList, file_name: str, name: str, **changes: Any) -> Product:
-    """`changes` sets other fields of the product in the same write."""
-    name, file_name = checked_name(name), file_name.encode(errors="replace").decode()
-
-    def with_list(earlier: Product | None) -> Product:
-        if earlier is None:
-            return Product(name, listed, file_name, now())
-        if earlier.listed == listed:
-            return earlier
-        change = change_between(earlier.listed, listed)
-        return replace(earlier, listed=listed, file_name=file_name, read_at=now(), change=change)
-
-    return update_product(store, name, lambda earlier: replace(with_list(earlier), **changes))
-
-
 def resolutions_of(store: Store, product: Product) -> dict[Package, Resolution]:
     """A private package has only the tracker that the user gave it: what the service knows may be a stranger's."""
     dependencies, ties = product.listed.dependencies, stored_ties(store)
@@ -78,6 +56,9 @@ def resolutions_of(store: Store, product: Product) -> dict[Package, Resolution]:
     for package in private:
         if not (package in ties and ties[package].by_user):
             resolved[package] = Resolution(package, None, TrackerChoice("unresolved"))
+    for dependency in dependencies:
+        if (found := resolved[dependency.package]).choice.from_list and not dependency.links:  # another product's link
+            resolved[dependency.package] = Resolution(found.package, found.facts, TrackerChoice("unresolved"))
     return resolved
 
 
@@ -89,6 +70,11 @@ class _Entry:
     resolution: Resolution
     question: Question
     stored: Component | None = None
+    # The packages whose versions date its tracker's releases.
+    siblings: Sequence[Resolution] = ()
+    # Why its repository was not read, and where it may have other issues.
+    history_note: str | None = None
+    other_tracker: str | None = None
 
     def key(self, day: date) -> str:
         """For the checkup as it is on a day: a release or an issue counts from its date on."""
@@ -97,6 +83,8 @@ class _Entry:
             software_digest(),
             self.dependency.package.purl,
             (question.versions, sorted(question.options.items()), question.shared, question.as_of),
+            (question.sighting, question.is_users_choice),
+            [(it.package.purl, it.facts and len(it.facts.versions.text)) for it in self.siblings],
             facts and (facts.versions.text, facts.newest, facts.deprecated, facts.archived),
             (stored.id, stored.revision) if stored else self.resolution.component,
         )
@@ -180,18 +168,36 @@ def _example_review(as_of: date | None, _today: date) -> Review:
 
 
 def _entries(store: Store, product: Product, as_of: date | None) -> Iterator[_Entry]:
-    resolved, components = resolutions_of(store, product), catalog_of(store).components
-    trackers = {package: tie.component for package, tie in stored_ties(store).items()}
-    trackers |= {package: found.name or found.choice.url for package, found in resolved.items()}
-    sharing = Counter(filter(None, trackers.values()))
+    """Only this product's packages share a tracker, and of those in the scan none depends on one outside it."""
+    resolved, catalog, notes = resolutions_of(store, product), catalog_of(store), history_notes(store)
+    listed, wanted = (defaultdict[str | None, list[Resolution]](list) for _ in range(2))
+    for dependency in product.listed.dependencies:
+        found = resolved[dependency.package]
+        listed[found.tracker].append(found)
+        wanted[found.tracker] += [found] if product.wants(dependency) else []
     for dependency in product.listed.dependencies:
         package = dependency.package
         found = resolved[package]
-        stored = components.get(found.component or "")
-        options = product.in_force.options_for(package, stored.options if stored else {})
-        shared = found.choice.shared or sharing[trackers[package] or ""] > 1
-        question = Question(package.name, dependency.versions, found.facts, options, shared, as_of)
-        yield _Entry(dependency, found, question, stored)
+        choice, stored = found.choice, catalog.components.get(found.component or "")
+        sharing = (wanted if product.wants(dependency) else listed)[found.tracker]
+        question = Question(
+            package.name,
+            dependency.versions,
+            found.facts,
+            product.in_force.options_for(package, stored.options if stored else {}),
+            choice.shared or bool(found.tracker and len(sharing) > 1),
+            as_of,
+            catalog.sighting_of(choice.url, found.component),
+            choice.reason == "user",
+        )
+        siblings = (wanted[found.tracker] or sharing) if stored else ()
+        note = notes.get(found.component or "")
+        yield _Entry(dependency, found, question, stored, siblings, note, _other_tracker(catalog, choice))
+
+
+def _other_tracker(catalog: Catalog, choice: TrackerChoice) -> str | None:
+    own = choice.own_issues if catalog.sightings else None
+    return own.url if own and (seen := catalog.sighting_of(own.url)) and seen.issues == "some" else None
 
 
 def _checkups(store: Store, entries: Sequence[_Entry]) -> Iterator[tuple[_Entry, Checkup]]:
@@ -206,8 +212,15 @@ def _checkups(store: Store, entries: Sequence[_Entry]) -> Iterator[tuple[_Entry,
     for source, group in by_component.items():
         if group[0].stored is None:
             yield from checked(group, example_dataset(source) if source else None)
-    for component, dataset in load_each(store, [group[0].stored for group in stored.values() if group[0].stored]):
+    packages = {component: _tied(group[0].siblings) for component, group in stored.items()}
+    components = [group[0].stored for group in stored.values() if group[0].stored]
+    for component, dataset in load_each(store, components, packages):
         yield from checked(stored[component.id], dataset)
+
+
+def _tied(siblings: Sequence[Resolution]) -> TiedPackages:
+    is_shared = len(siblings) > 1 or any(found.choice.shared for found in siblings)
+    return TiedPackages({found.package: found.facts for found in siblings}, is_shared)
 
 
 def _in_rows(product: Product, found: Sequence[tuple[_Entry, Checkup]], as_of: date | None) -> Review:
@@ -216,7 +229,7 @@ def _in_rows(product: Product, found: Sequence[tuple[_Entry, Checkup]], as_of: d
 
 def _row(product: Product, entry: _Entry, checkup: Checkup) -> Row:
     package, resolution = entry.dependency.package, entry.resolution
-    waiver = product.in_force.waiver_for(package)
+    waiver, facts, choice = product.in_force.waiver_for(package), resolution.facts, resolution.choice
     return Row(
         entry.dependency,
         resolution.choice,
@@ -224,11 +237,19 @@ def _row(product: Product, entry: _Entry, checkup: Checkup) -> Row:
         checkup,
         wanted=product.wants(entry.dependency),
         private=product.in_force.is_private(package),
-        looked_up=resolution.facts is not None,
+        looked_up=facts is not None,
+        is_unknown_package=bool(facts and not facts.known and package.type in SERVED and choice.reason != "user"),
         trouble=_trouble(product, entry),
+        history_trouble=entry.history_note or _older_trouble(product, entry),
         waiver=waiver,
         waived=waiver is not None and today() <= waiver.until,
+        other_tracker=entry.other_tracker if checkup.elsewhere or choice.state == "unsupported" else None,
     )
+
+
+def _older_trouble(product: Product, entry: _Entry) -> str | None:
+    is_shortened = entry.stored and entry.stored.complete_from
+    return product.history_troubles.get(entry.resolution.choice.url or "") if is_shortened else None
 
 
 def _trouble(product: Product, entry: _Entry) -> str | None:

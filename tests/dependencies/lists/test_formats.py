@@ -132,7 +132,7 @@ EXPECTED = {
         "package-lock.json",
         [
             "@till/core 7.1.0 direct",
-            "@till/parser 7.0.0-rc.1 7.0.0 indirect",
+            "@till/parser 7.0.0 indirect",
             "checker 2.0.0 direct dev",
             "codec 1.4.0 direct",
             "queue 2.0.0 direct repository=git+ssh://forge.example/till/queue.git#0a1b",

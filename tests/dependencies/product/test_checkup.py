@@ -63,8 +63,8 @@ def test_a_package_was_not_yet_retired_before_its_last_version(about, as_of, fla
 
 
 def test_an_archived_tracker_and_a_shared_one_are_flagged():
-    found = checkup_with(Question("lib", (), shared=True), standing=standing(archived=True), error="why")
-    assert (found.flags, found.error) == (("archived", "shared-tracker"), "why")
+    found = checkup_with(Question("lib", (), shared=True), standing=standing(archived=True))
+    assert found.flags == ("archived", "shared-tracker")
 
 
 @pytest.mark.parametrize(

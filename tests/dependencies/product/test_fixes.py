@@ -27,6 +27,7 @@ def history(*in_use, newest=NEWEST):
 
 def fixed(rows, versions=None, on=300, shared=False, **about):
     """The fixes, and the keys of their defects."""
+    about = {"observed_until": on_day(on)} | about
     found = Upgrade(ledger_on(on, rows, **about), versions or history(), shared).fixes()
     return found and (found[0], [rows[number]["key"] for number in found[1]])
 
@@ -36,6 +37,7 @@ def fixed(rows, versions=None, on=300, shared=False, **about):
     [
         ({"on": 200}, None),
         ({"on": 199}, "data-ends"),
+        ({"observed_until": on_day(199)}, "data-ends"),
         ({"complete_from": on_day(10)}, "shortened"),
         ({"versions": history(release("0.9", None), OURS)}, "undated-version"),
         ({"versions": history(OURS, NEWEST)}, None),

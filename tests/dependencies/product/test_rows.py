@@ -136,7 +136,9 @@ def test_a_too_small_one_neither_passes_nor_fails_and_gives_the_facts(store):
     assert "2 bug reports in all, 1 unfixed; last issue 13 Aug 2020; last release 24 Jul 2020" in row["reason"]
 
 
-@pytest.mark.parametrize(("sign", "flags"), [({}, ("silent",)), ({"release": 1100}, ()), ({"commit": 1100}, ())])
+@pytest.mark.parametrize(
+    ("sign", "flags"), [({}, ("silent",)), ({"release": 1100}, ("doubtful-tracker",)), ({"commit": 1100}, ())]
+)
 def test_a_fresh_release_or_commit_shows_that_a_quiet_project_is_alive(sign, flags):
     dates = {"1.0": on_day(0)} | ({"1.1": on_day(sign["release"])} if "release" in sign else {})
     commit = on_day(sign["commit"]) if "commit" in sign else None

@@ -75,7 +75,8 @@ def test_the_headline():
         "2 dependencies need attention": review(FAILS, SILENT),
         "Nothing fetched yet": review(row()),
         "Too little is known": review(KEPT, row(), row()),
-        "Nothing known needs attention": review(OLD, KEPT, row()),
+        "Not everything could be checked": review(OLD, KEPT, row()),
+        "Nothing known needs attention": review(OLD, KEPT),
     }
     assert list(map(texts.headline, headlines.values())) == list(headlines)
     assert {texts.headline(each) for each in (review(), review(row(), scanned_at=on_day(0)))} == {"Too little is known"}
@@ -142,15 +143,14 @@ def test_the_gate_says_why_it_passes_or_fails():
     strict = review(*rows, row("c"), SILENT, unreadable=("x", "y"), policy=Choices(require_fetched=True))
     assert texts.gate(strict.gate("upgrade")) == (
         "The gate fails. To be replaced or upgraded: b. b: Its waiver expired on 6 Jan 2020 (Soon). Waived: a. "
-        "1 dependency could not be checked: c. The policy requires all to be fetched. "
-        "Of 1 further dependency, too little is known to tell. 2 entries of the list could not be read."
+        "2 dependencies could not be checked: c and a. 2 entries of the list could not be read."
     )
-    assert texts.gate(review(FAILS, SILENT).gate("replace")) == (
-        "The gate fails. To be replaced: a. Of 1 dependency, too little is known to tell."
+    assert texts.gate(review(KEPT, row(tracker="unresolved", private=True)).gate("upgrade")) == (
+        "The gate passes. 1 dependency is private or too small to judge."
     )
     assert texts.gate(review(*map(row, "abcdefg")).gate("replace")) == (
-        "The gate passes. 7 dependencies could not be checked: a, b, c, d, e and 2 more. "
-        "That fails the gate only with require_fetched = true in the policy."
+        "The gate is incomplete: evidence is missing that could fail it. 7 dependencies could not be checked: "
+        "a, b, c, d, e and 2 more. That stops the build only with require_fetched = true in the policy."
     )
 
 

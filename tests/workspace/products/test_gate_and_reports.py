@@ -9,6 +9,7 @@ from pypdf import PdfReader
 
 import srgm_core
 from srgm_core.defects.counting.columns import today
+from srgm_core.dependencies.product.gate import LEVELS
 from srgm_core.present.elements.table import Table
 from srgm_core.present.reports.rendering import REPORT_FORMATS, render
 from tests.support.data import NASTY
@@ -104,16 +105,17 @@ def test_a_name_that_fits_no_dependency_is_pointed_out(scan):
     assert "No dependency fits “acme-*” in the policy" in ran.text and "The list does not have libb" in ran.err
 
 
-def test_a_passing_gate_tells_how_many_it_could_not_judge(scan):
-    assert scan(TIE, "--fail-on", "upgrade", version="0.1").text.endswith(
-        "The gate passes. Of 1 dependency, too little is known to tell."
-    )
+def test_a_version_that_cannot_be_placed_leaves_only_the_gate_on_upgrades_incomplete(scan):
+    outcomes = [scan(TIE, "--fail-on", level, "--json", version="0.1").json["gate"]["outcome"] for level in LEVELS]
+    assert outcomes == ["pass", "incomplete"]
 
 
-def test_a_passing_gate_tells_of_entries_that_could_not_be_read(scan):
-    ran = scan(TIE, "--fail-on", "upgrade", "--json", version="1.2.0\n???")
-    assert ran.status == 0 and "The gate passes. 1 entry of the list could not be read." in ran.err
-    assert ran.json["unreadable"][0].startswith("Line 2: it is not a requirement")
+def test_an_old_export_does_not_pass_a_threshold_as_of_a_much_later_day(scan):
+    def ran(day):
+        return scan(f"{TIE}threshold = 500", "--fail-on", "replace", "--json", "--as-of", day, version="1.2.0").json
+
+    assert [ran(day)["gate"]["outcome"] for day in ("2020-12-20", "2021-02-01")] == ["pass", "incomplete"]
+    assert "Its data ends on 15 Dec 2020." in ran("2021-02-01")["dependencies"][0]["reason"]
 
 
 @pytest.mark.parametrize(

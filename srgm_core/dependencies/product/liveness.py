@@ -1,0 +1,56 @@
+"""What a quiet tracker means: a project that has stopped, or one whose bugs are tracked in another place."""
+
+from datetime import date, timedelta
+from typing import Literal
+
+from srgm_core.defects.counting.columns import day_number
+from srgm_core.defects.counting.ledger import Ledger
+from srgm_core.dependencies.product.releases import History
+from srgm_core.dependencies.product.standing import Standing
+
+# Its issues are turned off; or they have stopped, or were always few, while the package goes on releasing.
+Elsewhere = Literal["off", "silent", "tiny"]
+
+# A tracker is quiet after so long without any issue. A release or a commit shows life for so long.
+_QUIET, _FRESH = timedelta(days=728), timedelta(days=364)
+# A project's last release often follows its last issue closely.
+_LAST_WORDS = timedelta(weeks=8)
+# In two years, so many releases make a busy package, and fewer issues a tiny tracker.
+_BUSY, _TINY = 4, 10
+
+
+def is_silent(standing: Standing, history: History) -> bool:
+    """Whether its issues have stopped, and nothing else shows life."""
+    sign_of_life = max(filter(None, (history.last_release, standing.last_activity)), default=date.min)
+    since = _quiet_since(standing)
+    return bool(since and standing.as_of and sign_of_life <= max(since, standing.as_of - _FRESH))
+
+
+def looks_wrong(standing: Standing, ledger: Ledger, history: History) -> Elsewhere | None:
+    """Whether it is silent or tiny while its package goes on releasing. Only the time that its data covers tells."""
+    until, since = min(ledger.as_of, ledger.snapshot.data_ends), _quiet_since(standing)
+    released = _released_lately(history, until)
+    if since and released and max(released) > since + _LAST_WORDS:
+        return "silent"
+    issues = int((ledger.issue_days > day_number(until - _QUIET)).sum())
+    return "tiny" if standing.is_too_small and outgrows(history, issues, until) else None
+
+
+def outgrows(history: History, issues: int, until: date) -> bool:
+    """Whether a package releases too often for a tracker that got so few issues in two years."""
+    releases = len(_released_lately(history, until))
+    return releases >= _BUSY and issues < max(releases, _TINY)
+
+
+def _quiet_since(standing: Standing) -> date | None:
+    if standing.as_of is None or standing.is_partial:
+        return None
+    is_long_ago = standing.last_issue and standing.as_of - standing.last_issue > _QUIET
+    return standing.stopped_on or (standing.last_issue if is_long_ago else None)
+
+
+def _released_lately(history: History, until: date) -> list[date]:
+    """The days with a release in the last two years. None of them, unless one is fresh."""
+    days = {release.day for release in history.finals if release.day and not release.guessed}
+    recent = [day for day in days if until - _QUIET < day <= until]
+    return recent if max(recent, default=date.min) > until - _FRESH else []

@@ -1,0 +1,76 @@
+"""Take a dependency list into the store, under the name that the user gives or one of its own. Nothing is sent."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from srgm_core.basics.formatting import printable
+from srgm_core.dependencies.lists.dependency_list import DependencyList
+from srgm_core.dependencies.product.product import Product, change_between, with_earlier_links
+from srgm_core.store.catalog import LONGEST_NAME, catalog_of, checked_name, now
+from srgm_core.store.products import load_product, update_product
+from srgm_core.store.store_file import Store
+
+# Room for a folder and a number, which tell namesakes apart.
+_LONGEST_FOLDER, _LONGEST_STEM = 30, LONGEST_NAME - 40
+
+
+class _NamesakeError(Exception):
+    """The name belongs to the product of another file."""
+
+
+def name_for(listed: DependencyList, otherwise: str) -> str:
+    """The list's own name for its product, made fit for the store."""
+    return _fit(listed.product or otherwise, LONGEST_NAME) or "product"
+
+
+def _fit(name: str, longest: int) -> str:
+    return " ".join(printable(name).replace("example:", "example ").split())[:longest].strip()
+
+
+def origin_of_list(path: Path) -> str:
+    return str(path.resolve()).encode(errors="replace").decode()
+
+
+def keep_list(store: Store, listed: DependencyList, file_name: str, name: str, **changes: Any) -> Product:
+    """`changes` sets other fields of the product in the same write."""
+    name = checked_name(name)
+    return update_product(store, name, lambda earlier: replace(_with_list(earlier, name, listed, file_name), **changes))
+
+
+def keep_unnamed(store: Store, listed: DependencyList, path: Path, own_name: str, **changes: Any) -> Product:
+    """Many lists call themselves "frontend", so each file is a product of its own. A namesake gets a longer name."""
+    origin = origin_of_list(path)
+
+    def keep(name: str) -> Product:
+        def changed(earlier: Product | None) -> Product:
+            if earlier and earlier.origin not in (None, origin):
+                raise _NamesakeError
+            return replace(_with_list(earlier, name, listed, path.name), origin=origin, **changes)
+
+        return update_product(store, name, changed)
+
+    longer = (name for name in catalog_of(store).products if name.startswith(f"{own_name[:_LONGEST_STEM]} ("))
+    kept = [name for name in longer if load_product(store, name).origin == origin]
+    for name in _names(kept, own_name, _fit(Path(origin).parent.name, _LONGEST_FOLDER)):
+        with suppress(_NamesakeError):
+            return keep(checked_name(name))
+    raise AssertionError("the names have no end")
+
+
+def _names(kept: list[str], own_name: str, folder: str) -> Iterator[str]:
+    yield from (*kept, own_name, f"{own_name[:_LONGEST_STEM]} ({folder})")
+    yield from (f"{own_name[:_LONGEST_STEM]} ({folder} {number})" for number in count(2))
+
+
+def _with_list(earlier: Product | None, name: str, listed: DependencyList, file_name: str) -> Product:
+    file_name = file_name.encode(errors="replace").decode()
+    if earlier is None:
+        return Product(name, listed, file_name, now())
+    if earlier.listed == (listed := with_earlier_links(earlier.listed, listed)):
+        return earlier
+    change = change_between(earlier.listed, listed)
+    return replace(earlier, listed=listed, file_name=file_name, read_at=now(), change=change)
