@@ -29,7 +29,7 @@ def answer(tracker, request, repositories=None):
 def root(tracker, request, repositories=None):
     known = repositories or dict.fromkeys(("own/prj", rest.full_name(tracker)), tracker)
 
-    def repository(_, owner, name):
+    def repository(_, owner, name, **__):
         if not (found := known.get(f"{owner}/{name}")):
             raise FieldError("NOT_FOUND", f"Could not resolve to a Repository with the name '{owner}/{name}'.")
         if not request.body["variables"].get("after"):  # once for a list, or a long one would take quadratic time
@@ -76,7 +76,7 @@ def _repository(tracker):
 
 
 def _release(item):
-    times = {"publishedAt": _time(item["published_at"]), "createdAt": _time(item["created_at"])}
+    times = {"publishedAt": _time(item["published_at"]), "tagCommit": {"committedDate": _time(item["created_at"])}}
     return {"tagName": item["tag_name"], "isDraft": item["draft"], "isPrerelease": item["prerelease"], **times}
 
 

@@ -95,7 +95,9 @@ def releases(tracker):
     common = _links(_home(tracker), "assets html tarball upload zipball") | {"author": _user(tracker), "assets": []}
     common |= {"id": 1, "node_id": "RE_1", "name": None, "target_commitish": "main", "draft": False}
     out = [
-        common | {"tag_name": name, "prerelease": False, "created_at": aged(age), "published_at": aged(age)}
+        common
+        | {"tag_name": name, "prerelease": False, "created_at": aged(age), "published_at": aged(age)}
+        | tracker.details.get(name, {})
         for name, age in tracker.releases.items()
     ]
     return [one | {"tag_name": "v99.0.0", "prerelease": True} for one in out[:1]] + out
@@ -114,7 +116,7 @@ def _git_object(tracker, name):
     common = {"sha": _SHA, "node_id": "G_1", "url": link, "message": "", "verification": unsigned}
     tag = common | {"tag": name, "tagger": actor, "object": {"sha": _SHA, "type": "commit", "url": link}}
     commit = common | {"author": actor, "committer": actor, "tree": {"sha": _SHA, "url": link}, "parents": []}
-    return {"tags": tag, "commits": commit | {"html_url": link, "comment_count": 0}}
+    return {"tags": tag, "commits": commit | {"html_url": link}}
 
 
 def _ref(tracker, name, is_annotated):
@@ -125,7 +127,7 @@ def _ref(tracker, name, is_annotated):
 
 def _tag(tracker, name):
     commit = {"sha": _SHA, "url": f"{_home(tracker)}/commits/{name}"}
-    return {"name": name, "node_id": "REF_1", "commit": commit} | _links(_home(tracker), "tarball zipball")
+    return {"name": name, "node_id": "REF_1", "commit": commit, "tarball_url": "", "zipball_url": ""}
 
 
 def answer(tracker, request):
@@ -143,7 +145,9 @@ def answer(tracker, request):
             return 200, _git_object(tracker, name)[kind], {}
         case ["commits", name]:
             about = {"sha": _SHA, "node_id": "C_1", "author": None, "committer": None, "parents": []}
-            about |= {"commit": _git_object(tracker, name)["commits"]}
+            commit = _git_object(tracker, name)["commits"]
+            shared = {key: commit[key] for key in ("url", "author", "committer", "message", "tree")}
+            about |= {"commit": shared | {"comment_count": 0}}
             return 200, about | _links(_home(tracker), "comments html"), {}
         case ["issues"] if "page" not in query:
             since = query.get("since") and datetime.fromisoformat(query["since"])

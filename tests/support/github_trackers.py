@@ -15,10 +15,12 @@ VARIED = {
         8: {"reason": "duplicate"},
         9: {"reason": "not_planned"},
         10: {"labels": [*(f"area: {number}" for number in range(99)), "bug"]},
+        "v0.9": {"created_at": days_ago(400)},
+        "v1.2": {"draft": True, "published_at": None},
         11: {"labels": ["question"]},
         13: {"labels": [], "title": "Grüße: wrong result, “timeout” in errors"},
     },
-    "releases": {"v1.1": 40, "v1.0": 80},
+    "releases": {"v1.2": 30, "v1.1": 40, "v1.0": 80, "v0.9": 85},
     "tags": {"v2.1": 5, "v2.0": 20},
     "project": {"id": 77, "has_discussions": True, "stargazers_count": 12, "pushed_at": days_ago(2)},
 }

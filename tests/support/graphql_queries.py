@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from graphql import InlineFragmentNode, Undefined, parse, value_from_ast_untyped
 
-_CONNECTIONS = {"issues", "pullRequests", "releases", "refs", "labels", "timelineItems"}
+CONNECTIONS = {"issues", "pullRequests", "releases", "refs", "labels", "timelineItems"}
 
 
 class FieldError(Exception):
@@ -49,7 +49,7 @@ class Query:
         for field in self._fields(parent):
             given = self._arguments(field)
             each = given.get("first") or given.get("last") or len(given.get("ids", ())) or 1
-            total += times * (field.name.value in _CONNECTIONS) + self._requests(field, times * each)
+            total += times * (field.name.value in CONNECTIONS) + self._requests(field, times * each)
         return total
 
     def run(self, root):

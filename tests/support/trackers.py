@@ -26,6 +26,8 @@ _KINDS = {
     "sourceforge": ("/p/prj/bugs/", replies.sourceforge),
 }
 KINDS = list(_KINDS)
+# In place of a kind: GitHub with its GraphQL on, and with a `token` for a test to collect it by.
+GITHUB_GRAPHQL = "github-graphql"
 
 
 def days_ago(days):
@@ -91,6 +93,7 @@ class Tracker:
     # The GitHub issues that became discussions.
     converted: set = field(default_factory=set)
     # By number, what sets a GitHub issue apart: its "title", "labels", "type", state's "reason", or its "closers".
+    # By name, more fields of a release.
     details: dict = field(default_factory=dict)
     edited: dict = field(default_factory=dict)
     opened: set = field(default_factory=set)
@@ -104,8 +107,11 @@ class Tracker:
     # For each issue, the pull request in `merged` that closed it. GitHub's GraphQL works that out.
     closing_pulls: dict = field(default_factory=dict)
     root: str = ""
+    token: str = ""
 
     def __post_init__(self):
+        if self.kind == GITHUB_GRAPHQL:
+            self.kind, self.graphql, self.token = "github", "issues", "key"
         age = self.quiet + self.step * self.size
         self.start = days_ago(age)
         if self.releases is None:

@@ -56,7 +56,7 @@ def test_a_pull_request_closes_what_its_description_says_and_dates_it_by_the_mer
     repo.merge_pull(7, "Work", "Fixes #2")
     merged = day_of(repo.now)
     repo.commit("A crash (#8)")
-    traces = repo.traced(dict.fromkeys("1234"), pull_links={"7": ("1",), "8": ("3",), "9": ("4",)})
+    traces = repo.traced(dict.fromkeys("1234"), pull_links={"7": ("1",), "8#3": ("3",), "9": ("4",)})
     assert {key: fix.day for key, fix in traces.fixes.items()} == {"1": merged, "2": merged, "3": day_of(repo.now)}
 
 

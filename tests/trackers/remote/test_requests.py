@@ -260,11 +260,14 @@ def test_a_tag_has_its_own_date_or_its_commits_and_a_pre_release_has_neither():
 def test_failing_lists_of_releases_and_tags_cost_few_requests(tracker):
     collector = connected(tracker, {"/releases": 500, "/tags": 500})
     assert list(collector.releases(ReleaseQuery((), tags_worth_dating))) == [Releases()]
-    sizes = [(request.url.path.rpartition("/")[2], request.url.params["per_page"]) for request in collector.sent[1:]]
+    sizes = [
+        (request.url.path.rpartition("/")[2], request.url.params.get("per_page")) for request in collector.sent[1:]
+    ]
     assert sizes == [
         ("releases", "100"),
         *[("releases", "20")] * 2,
-        *[("tags", "100")] * (3 if tracker == "github" else 2),
+        *[("tags", None)] * (tracker == "github"),
+        *[("tags", "100")] * 2,
     ]
 
 

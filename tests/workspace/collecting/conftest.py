@@ -21,7 +21,10 @@ def fetch(store):
     def run(tracker, /, token="", hosts=None, target=None, longest=3600, sleep=None, watch=None, **request):
         patience = Patience(longest, run.said.append, sleep or run.waits.append)
         wanted = Request(target or tracker.address, "prj", **request)
-        return collect(store, wanted, Access(token, hosts), patience, watch or Watch(run.steps.append))
+        access = Access(token or tracker.token, hosts)
+        collected = collect(store, wanted, access, patience, watch or Watch(run.steps.append))
+        assert not (tracker.token and tracker.rest_requests), "it fell back on REST"
+        return collected
 
     run.said, run.waits, run.steps = [], [], []
     return run

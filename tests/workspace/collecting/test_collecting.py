@@ -12,7 +12,7 @@ from srgm_core.workspace.collecting.collect import Reach
 from srgm_core.workspace.collecting.session import Watch
 from srgm_core.workspace.sources import open_named
 from tests.support.stores import changing
-from tests.support.trackers import DROP, KINDS, days_ago, running
+from tests.support.trackers import DROP, GITHUB_GRAPHQL, KINDS, days_ago, running
 
 HIDING = [kind for kind in KINDS if kind not in ("github", "jira-cloud")]
 
@@ -21,7 +21,7 @@ def keys(store):
     return sorted(int(key.removeprefix("PRJ-")) for key in open_named("prj", store).issues["key"].to_pylist())
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [*KINDS, GITHUB_GRAPHQL])
 def test_every_issue_arrives_a_refresh_fetches_what_changed_and_a_full_one_drops_the_deleted(kind, fetch, store):
     with running(kind, quiet=70) as tracker:
         first = fetch(tracker)
@@ -57,11 +57,12 @@ def test_an_interrupted_collection_is_partial_and_resumes(kind, fetch, store, sr
     assert (dataset.partial, dataset.complete_from, catalog_of(store).collections) == (False, None, {})
 
 
-def test_ctrl_c_keeps_what_has_arrived_and_a_late_resumption_catches_up(fetch, store):
+@pytest.mark.parametrize("kind", ["github", GITHUB_GRAPHQL])
+def test_ctrl_c_keeps_what_has_arrived_and_a_late_resumption_catches_up(kind, fetch, store):
     def stop(_):
         raise KeyboardInterrupt
 
-    with running("github") as tracker:
+    with running(kind) as tracker:
         with pytest.raises(KeyboardInterrupt):
             fetch(tracker, watch=Watch(stop))
         assert keys(store) == list(range(14, 21))

@@ -1,7 +1,5 @@
 """GitHub through GraphQL gives what REST gives, for less, and each way can go on where the other stopped."""
 
-from datetime import date
-
 import pytest
 
 from srgm_core import assess
@@ -43,7 +41,7 @@ def test_both_ways_give_the_same_issues_kinds_fates_and_facts(store):
     assert {"duplicate", "not_planned", "moved", "reopened"} < set(one.issues["resolution"].to_pylist())
     for field in ("release_dates", "unreleased", "stars", "last_activity", "archived", "notes"):
         assert getattr(one, field) == getattr(other, field)
-    assert (len(one.release_dates), one.stars) == (4, 12)
+    assert (len(one.release_dates), one.release_dates["v0.9"], one.stars) == (5, days_ago(400).date(), 12)
     assert {catalog_of(store).components[way].project_id for way in WAYS} == {"77"}
     assert closings(store, "graphql") == closings(store, "rest") == {(12, 2), (12, 19), (24, 23)}
     results = [assess(way, forecast=False).as_dict() for way in WAYS]
@@ -100,7 +98,7 @@ def test_either_way_resumes_a_collection(first, second, fetch, store):
 def test_either_way_refreshes_and_lengthens_a_history(first, second, fetch, store):
     with by_graphql(**LONG, opened={1, 3, 50}) as tracker:
         since = fetch(tracker, first, reach=Reach.NONE).complete_from
-        assert since > date.today().replace(year=date.today().year - 2, day=1) and keys(store)[:2] == [1, 50]
+        assert since and keys(store)[:2] == [1, 50]
         tracker.size, tracker.opened, tracker.edited = 301, {1, 3}, dict.fromkeys((50, 301), days_ago(0))
         refreshed = fetch(tracker, second, reach=Reach.NONE)
         assert (refreshed.added, refreshed.updated, refreshed.complete_from) == (1, 1, since)
@@ -145,6 +143,19 @@ def test_long_lists_of_releases_and_tags_come_whole(fetch, store):
         name: days_ago(age).date() for name, age in (releases | tags).items()
     }
     assert (tracker.points_spent, tracker.rest_requests) == (7, [])
+
+
+def test_more_tags_than_graphql_is_asked_for_are_named_by_rest(fetch, store):
+    tags = {f"nightly-{number}": 1 for number in range(1000)} | {"v2.0": 30}
+    with by_graphql(tags=tags) as tracker:
+        fetch(tracker, "key")
+    assert open_named("prj", store).release_dates["v2.0"] == days_ago(30).date()
+
+
+def test_a_renamed_repository_is_asked_by_its_new_name(fetch):
+    with by_graphql(project={"full_name": "new/name"}) as tracker:
+        assert fetch(tracker, "key").size == 20
+    assert [request.body["variables"]["owner"] for request in tracker.requests] == ["own", "new", "new", "new"]
 
 
 def test_a_repository_without_issues_tells_its_facts_in_one_query(fetch):

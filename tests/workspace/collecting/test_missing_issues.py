@@ -5,7 +5,7 @@ import pytest
 from srgm_core import AdvisorError, assess
 from srgm_core.workspace.sources import open_named
 from tests.support.stores import changing
-from tests.support.trackers import days_ago, running
+from tests.support.trackers import GITHUB_GRAPHQL, days_ago, running
 
 # Two years of issues, in the last 30 weeks of which every other one is an open item of the type Bug.
 BUGS = set(range(141, 200, 2))
@@ -105,8 +105,9 @@ def test_gitlab_tells_a_caller_without_a_token_of_archiving_only_through_graphql
     assert sum(request.path.endswith("/graphql") for request in tracker.requests) == (1 if graphql == "none" else 2)
 
 
-def test_open_issues_that_have_left_github_are_dropped_by_the_next_refresh(fetch, store):
-    with running("github", size=40, opened=set(range(21, 41))) as tracker:
+@pytest.mark.parametrize("kind", ["github", GITHUB_GRAPHQL])
+def test_open_issues_that_have_left_github_are_dropped_by_the_next_refresh(kind, fetch, store):
+    with running(kind, size=40, opened=set(range(21, 41))) as tracker:
         fetch(tracker)
         tracker.deleted = set(range(25, 37))
         refreshed = fetch(tracker)

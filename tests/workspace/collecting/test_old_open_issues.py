@@ -8,7 +8,7 @@ from srgm_core.workspace.collecting.collect import Reach
 from srgm_core.workspace.collecting.session import Watch
 from srgm_core.workspace.sources import open_named
 from tests.support import github_rest
-from tests.support.trackers import days_ago, running
+from tests.support.trackers import GITHUB_GRAPHQL, days_ago, running
 
 OLD = {"size": 100, "step": 20, "releases": {f"1.{9 - n}.0": 100 * n + 50 for n in range(9)}}
 OLD_OPEN = set(range(1, 40, 2))
@@ -21,7 +21,14 @@ def still_open(store):
 
 @pytest.mark.parametrize(
     ("kind", "graphql"),
-    [("github", ""), ("gitlab", "none"), ("gitlab", "work items"), ("jira", ""), ("jira-cloud", "")],
+    [
+        ("github", ""),
+        (GITHUB_GRAPHQL, ""),
+        ("gitlab", "none"),
+        ("gitlab", "work items"),
+        ("jira", ""),
+        ("jira-cloud", ""),
+    ],
 )
 def test_old_open_issues_come_survive_a_refresh_and_are_no_whole_history(kind, graphql, fetch, store):
     with running(kind, opened=set(OLD_OPEN), graphql=graphql, **OLD) as tracker:
@@ -63,9 +70,10 @@ def test_twelve_busy_years_get_their_old_open_bugs_within_the_hour(every, all_co
     assert {1, 1 + 900 * every} <= still_open(store)
 
 
-def test_without_a_quota_the_first_answer_still_comes_within_sixty_requests(fetch, store):
+@pytest.mark.parametrize("kind", ["github", GITHUB_GRAPHQL])
+def test_without_a_quota_the_first_answer_still_comes_within_sixty_requests(kind, fetch, store):
     opened, asked = set(range(1, 600)), []
-    with running("github", size=620, step=20, opened=opened) as tracker:
+    with running(kind, size=620, step=20, opened=opened) as tracker:
         fetch(tracker, watch=Watch(ready=lambda _: asked.append(len(tracker.requests))))
     assert (asked, still_open(store)) == ([60], opened)
 
@@ -90,7 +98,7 @@ def test_a_failing_list_of_open_issues_holds_back_no_older_history(fetch):
         assert fetch(tracker).size == 100
 
 
-@pytest.mark.parametrize("kind", ["github", "gitlab"])
+@pytest.mark.parametrize("kind", ["github", GITHUB_GRAPHQL, "gitlab"])
 def test_a_small_project_gets_its_whole_history_at_once_and_can_pass(kind, fetch):
     with running(kind, size=45, step=40) as tracker:
         collected = fetch(tracker, reach=Reach.NONE)

@@ -13,7 +13,7 @@ from srgm_core.workspace.collecting.session import Progress, Watch
 from srgm_core.workspace.refreshing import Refresh, refresh
 from srgm_core.workspace.sources import open_named
 from tests.support import github_rest
-from tests.support.trackers import days_ago, running
+from tests.support.trackers import GITHUB_GRAPHQL, days_ago, running
 
 # Six pages of issues a month apart. A verdict needs the first two.
 OLD = {"size": 42, "step": 30, "quiet": 3}
@@ -47,8 +47,9 @@ def test_progress_has_the_trackers_total_even_if_only_the_first_page_gives_it(fe
     assert [(step.total, step.share, step.is_older) for step in fetch.steps] == [(20, None, False)] * 3
 
 
+@pytest.mark.parametrize("kind", ["github", GITHUB_GRAPHQL])
 @pytest.mark.parametrize(("seconds", "saved"), [(-1, [0, 7, 21, 28, 35, 42]), (3600, [0, 0, 14, 14, 14, 14])])
-def test_pages_are_saved_as_they_come_but_not_too_often(seconds, saved, fetch, store, monkeypatch):
+def test_pages_are_saved_as_they_come_but_not_too_often(kind, seconds, saved, fetch, store, monkeypatch):
     def note(_):
         catalog = catalog_of(store)
         staged = sum(collection.fetched for collection in catalog.collections.values())
@@ -57,7 +58,7 @@ def test_pages_are_saved_as_they_come_but_not_too_often(seconds, saved, fetch, s
     seen = []
     for module in ("passes", "older_passes"):
         monkeypatch.setattr(f"srgm_core.workspace.collecting.{module}.SAVE_EVERY_SECONDS", seconds)
-    with running("github", **OLD) as tracker:
+    with running(kind, **OLD) as tracker:
         assert fetch(tracker, watch=Watch(note)).size == 42
     assert seen == saved
 
@@ -117,9 +118,10 @@ def test_the_quota_is_too_small_only_if_the_pace_needs_more_requests(left, is_wa
     assert fetch.said == [QuotaTooSmall("127.0.0.1", "github", 7, left, "")] * is_warned
 
 
+@pytest.mark.parametrize("kind", ["github", GITHUB_GRAPHQL])
 @pytest.mark.parametrize(("wait", "size"), [(30, 42), (31, 14)])
-def test_history_that_nobody_asked_for_is_worth_only_a_short_wait(wait, size, fetch):
-    with running("github", faults={3: (429, "", {"Retry-After": wait})}, **OLD) as tracker:
+def test_history_that_nobody_asked_for_is_worth_only_a_short_wait(kind, wait, size, fetch):
+    with running(kind, faults={3: (429, "", {"Retry-After": wait})}, **OLD) as tracker:
         assert fetch(tracker).size == size
 
 

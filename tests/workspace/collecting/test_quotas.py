@@ -8,7 +8,7 @@ from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.collecting.access import Access
 from srgm_core.workspace.collecting.collect import Request, collect
 from srgm_core.workspace.sources import open_named
-from tests.support.trackers import days_ago, running
+from tests.support.trackers import GITHUB_GRAPHQL, days_ago, running
 
 AT_ONCE = Patience(0)
 
@@ -57,7 +57,11 @@ def test_old_history_leaves_a_third_of_the_hour_for_the_next_candidate(fetch):
 
 @pytest.mark.parametrize(
     ("kind", "stars", "active"),
-    [("github", "stargazers_count", "pushed_at"), ("gitlab", "star_count", "last_activity_at")],
+    [
+        ("github", "stargazers_count", "pushed_at"),
+        (GITHUB_GRAPHQL, "stargazers_count", "pushed_at"),
+        ("gitlab", "star_count", "last_activity_at"),
+    ],
 )
 def test_the_stars_and_the_last_activity_are_kept_and_refreshed(kind, stars, active, fetch, store):
     with running(kind, size=5) as tracker:
@@ -66,3 +70,17 @@ def test_the_stars_and_the_last_activity_are_kept_and_refreshed(kind, stars, act
             fetch(tracker)
             dataset = open_named("prj", store)
             assert (dataset.stars, dataset.last_activity) == (count, days_ago(age).date())
+
+
+@pytest.mark.parametrize("graphql", ["old", "work items"])
+def test_gitlabs_sixty_requests_are_shared_by_rest_and_graphql_and_kept_to(graphql, store):
+    access = Access()
+    with running("gitlab", size=600, step=20, quota=60, graphql=graphql) as tracker:
+        assert collect(store, Request(tracker.address, "a"), access, AT_ONCE).complete_from
+        assert access.quota_for(parse_address(tracker.address)).left == tracker.quota == 20
+        tracker.step = 0.5
+        tracker.start = days_ago(303)
+        for name in "bc":
+            with pytest.raises(RateLimitError, match="from 60 to 5,000 requests an hour"):
+                collect(store, Request(tracker.address, name), access, AT_ONCE)
+    assert len(tracker.requests) == 60

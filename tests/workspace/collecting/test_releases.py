@@ -10,7 +10,7 @@ from srgm_core.workspace.collecting.collect import Reach
 from srgm_core.workspace.collecting.release_list import tags_worth_dating
 from srgm_core.workspace.sources import open_named
 from tests.support.data import issue, write
-from tests.support.trackers import DROP, days_ago, running
+from tests.support.trackers import DROP, GITHUB_GRAPHQL, days_ago, running
 
 TAGS = {"nightly": 1, "v2.1.0-rc1": 5, "v2.0.1": 10, "v2.0.0": 20, "v1.0.0": 50}
 MANY = {f"v{n}.0.0": 1000 - n for n in reversed(range(900))}
@@ -28,7 +28,7 @@ def asked_for(tracker, part):
     return [request for request in tracker.requests if part in request.path]
 
 
-@pytest.mark.parametrize("kind", ["github", "gitlab"])
+@pytest.mark.parametrize("kind", ["github", GITHUB_GRAPHQL, "gitlab"])
 @pytest.mark.parametrize("releases", [{}, {"v1.5.0": 40}], ids=["only tags", "no longer published"])
 def test_tags_stand_in_for_releases(kind, releases, fetch, store):
     with running(kind, releases=releases, tags=TAGS) as tracker:

@@ -9,10 +9,10 @@ from srgm_core.workspace.collecting.collect import Reach
 from srgm_core.workspace.collecting.session import Watch
 from srgm_core.workspace.sources import open_named
 from tests.support.stores import changing
-from tests.support.trackers import days_ago, running
+from tests.support.trackers import GITHUB_GRAPHQL, days_ago, running
 
 
-@pytest.mark.parametrize("kind", ["github", "gitlab"])
+@pytest.mark.parametrize("kind", ["github", GITHUB_GRAPHQL, "gitlab"])
 def test_a_project_that_has_taken_over_the_name_is_refused(kind, fetch, store):
     with running(kind) as tracker:
         fetch(tracker)
@@ -56,8 +56,9 @@ def test_a_restore_during_a_refresh_loses_no_issues(fetch, filled):
         assert (len(open_named("prj", filled).issues), fetch(tracker).size) == (30, 330)
 
 
-def test_a_restore_during_the_older_history_leaves_no_hole(fetch, filled):
-    with running("github", size=100, step=20) as tracker:
+@pytest.mark.parametrize("kind", ["github", GITHUB_GRAPHQL])
+def test_a_restore_during_the_older_history_leaves_no_hole(kind, fetch, filled):
+    with running(kind, size=100, step=20) as tracker:
         short = fetch(tracker, reach=Reach.NONE)
         backup = backup_bytes(filled)
         with pytest.raises(AdvisorError, match="replaced by a restore"):

@@ -12,7 +12,7 @@ from srgm_core.workspace.collecting.collect import Reach, history_needed
 from srgm_core.workspace.collecting.session import Watch
 from srgm_core.workspace.sources import open_named
 from tests.support import github_rest
-from tests.support.trackers import days_ago, running
+from tests.support.trackers import GITHUB_GRAPHQL, days_ago, running
 
 # A hundred issues over five and a half years, and Jira's lines a hundred days apart.
 OLD = {"size": 100, "step": 20, "releases": {f"1.{9 - n}.0": 100 * n + 50 for n in range(9)}}
@@ -44,7 +44,7 @@ def test_twelve_busy_years_get_their_verdict_within_the_anonymous_hour(srgm, sto
     assert due(tracker, dataset.complete_from) <= numbers(store)
 
 
-@pytest.mark.parametrize(("kind", "needed"), [("github", 371), ("gitlab", 371), ("jira", 532)])
+@pytest.mark.parametrize(("kind", "needed"), [("github", 371), (GITHUB_GRAPHQL, 371), ("gitlab", 371), ("jira", 532)])
 def test_a_shortened_history_is_whole_from_its_date_and_goes_on_later(kind, needed, fetch, store, srgm):
     with running(kind, **OLD) as tracker:
         short = fetch(tracker, reach=Reach.NONE)

@@ -9,7 +9,7 @@ import pytest
 
 from srgm_core.store.catalog import catalog_of
 from srgm_core.workspace.sources import open_named
-from tests.support.trackers import KINDS, days_ago, running
+from tests.support.trackers import GITHUB_GRAPHQL, KINDS, days_ago, running
 
 
 @pytest.fixture(params=[13, -11], ids=["east", "west"])
@@ -26,7 +26,7 @@ def in_utc(moment):
     return moment.astimezone(UTC).replace(tzinfo=None)
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [*KINDS, GITHUB_GRAPHQL])
 def test_each_time_of_an_issue_is_stored_in_utc(kind, zone, fetch, store):
     with running(kind, size=3, zone=zone) as tracker:
         fetch(tracker)
@@ -39,7 +39,7 @@ def test_each_time_of_an_issue_is_stored_in_utc(kind, zone, fetch, store):
     assert stored["resolved"] == fixed.get(kind, stored["updated"])
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [*KINDS, GITHUB_GRAPHQL])
 def test_a_refresh_asks_from_the_moment_of_the_last_collection(kind, zone, fetch, store):
     with running(kind, size=3, zone=zone) as tracker:
         fetch(tracker)
@@ -49,7 +49,7 @@ def test_a_refresh_asks_from_the_moment_of_the_last_collection(kind, zone, fetch
         assert (fetch(tracker).updated, tracker.served) == (1, 1)
 
 
-@pytest.mark.parametrize("kind", ["jira", "jira-cloud", "github", "gitlab"])
+@pytest.mark.parametrize("kind", ["jira", "jira-cloud", "github", GITHUB_GRAPHQL, "gitlab"])
 def test_a_shortened_history_is_whole_from_a_day_in_utc(kind, zone, fetch):
     # At this hour it is already tomorrow in the east, or still yesterday in the west.
     hour = 23 if zone.utcoffset(None) > timedelta(0) else 1

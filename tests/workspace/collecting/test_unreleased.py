@@ -7,7 +7,7 @@ import pytest
 
 from srgm_core.workspace.sources import open_named, open_source
 from tests.support.data import issue, write
-from tests.support.trackers import running
+from tests.support.trackers import GITHUB_GRAPHQL, running
 
 DAY = "2020-01-02T10:00:00Z"
 PLANNED = [{"id": "2", "name": "2.0", "released": False}]
@@ -36,7 +36,9 @@ def listing(tmp_path):
     return written
 
 
-@pytest.mark.parametrize(("kind", "planned"), [("jira", "99"), ("github", "v99.0.0"), ("gitlab", "v99.0.0")])
+@pytest.mark.parametrize(
+    ("kind", "planned"), [("jira", "99"), ("github", "v99.0.0"), (GITHUB_GRAPHQL, "v99.0.0"), ("gitlab", "v99.0.0")]
+)
 def test_a_trackers_planned_version_is_marked_until_it_is_out(kind, planned, fetch, store, srgm):
     with running(kind) as tracker:
         fetch(tracker)

@@ -35,7 +35,7 @@ class GitHubCollector(GitHubRestCollector):
         if self.api.token and self.api.standing.has_graphql:
             with optional():
                 self.overview = self._ask(queries.OVERVIEW, {}, self.list_size, attempts=2)
-        self.api.spends_points = bool(self.overview)
+        self.api.spends_points = self.lists_issues = bool(self.overview)
         return queries.as_repository(self.overview) if self.overview else super().describe()
 
     def _ask(self, query: str, variables: Json, size: PageSize, attempts: int = ATTEMPTS) -> Json:
@@ -45,21 +45,24 @@ class GitHubCollector(GitHubRestCollector):
     def pages(self, wanted: IssueQuery, bookmark: str | None) -> Iterator[tuple[pa.Table, Page]]:
         """REST cannot take up GraphQL's cursor, so it starts the list again. A link of its own it follows."""
         is_link, given = "://" in (bookmark or ""), set[str]()
-        if self.api.spends_points and not is_link:
+        if self.lists_issues and not is_link:
+            self._go_by(graphql=True)
             with optional():
                 for issues, page in super().pages(wanted, bookmark):
                     given.update(issues["key"].to_pylist())
                     yield issues, page
                 return
-        self._leave_graphql()
+            self.lists_issues = False
+        self._go_by(graphql=False)
         for issues, page in super().pages(wanted, bookmark if is_link else None):
             yield issues.filter(pa.array([key not in given for key in issues["key"].to_pylist()], pa.bool_())), page
 
-    def _leave_graphql(self) -> None:
-        if self.api.spends_points:
-            pulls = read_count(nested(self.overview, "pullrequests").get("totalcount")) or 0
-            self.project = replace(self.project, open_listed=(self.project.open_listed or 0) + pulls)
-        self.api.spends_points = False
+    def _go_by(self, graphql: bool) -> None:
+        self.api.spends_points = graphql
+        if self.overview:
+            listed = ("issues",) if graphql else ("issues", "pullrequests")
+            counts = (read_count(nested(self.overview, name).get("totalcount")) or 0 for name in listed)
+            self.project = replace(self.project, open_listed=sum(counts))
 
     def page(self, wanted: IssueQuery, cursor: str | None) -> Page:
         if not self.api.spends_points:
@@ -92,7 +95,9 @@ class GitHubCollector(GitHubRestCollector):
     def tag_list(self) -> Page:
         if self.overview:
             with optional():
-                return joined(partial(self._listed, "refs"))
+                tags = joined(partial(self._listed, "refs"))
+                if tags.cursor is None:  # their order is no promise that the newest have come
+                    return tags
         return super().tag_list()
 
     def dated_tags(self, groups: list[list[Json]], known: Collection[str]) -> Iterator[Releases]:

@@ -12,7 +12,7 @@ ISSUES_IN_A_POINT = {False: 74, True: 100}
 
 _PAGING = "pageInfo { hasNextPage endCursor }"
 _RELEASES = f"""releases(first: $first, after: $after, orderBy: {{field: CREATED_AT, direction: DESC}}) {{
-    {_PAGING} nodes {{ tagName isDraft isPrerelease publishedAt createdAt }}
+    {_PAGING} nodes {{ tagName isDraft isPrerelease publishedAt tagCommit {{ committedDate }} }}
 }}"""
 _TAGS = f"""refs(
     refPrefix: "refs/tags/", first: $first, after: $after, orderBy: {{field: TAG_COMMIT_DATE, direction: DESC}}
@@ -119,7 +119,7 @@ def _as_release(node: Json) -> Json:
         "draft": node.get("isdraft"),
         "prerelease": node.get("isprerelease"),
         "published_at": node.get("publishedat"),
-        "created_at": node.get("createdat"),
+        "created_at": nested(node, "tagcommit").get("committeddate"),
     }
 
 

@@ -13,7 +13,7 @@ from srgm_core.trackers.files.formats.json_export import dated
 from srgm_core.trackers.files.formats.json_records import Json, nested, text
 from srgm_core.trackers.files.release_dates import release_day
 from srgm_core.trackers.remote.address import origin_of
-from srgm_core.trackers.remote.apis.forges import FULL_PAGE, ForgeCollector, tag_names
+from srgm_core.trackers.remote.apis.forges import FULL_PAGE, ForgeCollector, joined, tag_names
 from srgm_core.trackers.remote.apis.github_graphql import ask
 from srgm_core.trackers.remote.apis.github_queries import CONVERSIONS
 from srgm_core.trackers.remote.collector import IssueQuery, Page, ReleaseQuery, iso, read_count, read_moment
@@ -119,7 +119,8 @@ class GitHubRestCollector(ForgeCollector):
     def tag_list(self) -> Page:
         """The refs come all at once, while /tags is paged and runs backwards by name, not by date."""
         with optional():
-            refs = self.joined_pages("/git/matching-refs/tags", attempts=1)
+            first = f"{self.path}/git/matching-refs/tags"  # as a cursor, since it takes no page size
+            refs = joined(lambda cursor: self.linked_page("", {}, cursor or first, attempts=1))
             names = ((text(ref.get("ref")).removeprefix("refs/tags/"), ref.get("object")) for ref in refs.items)
             return replace(refs, items=[{"name": name, "commit": target} for name, target in names])
         return self.joined_pages("/tags", attempts=2)

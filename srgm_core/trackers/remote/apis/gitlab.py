@@ -31,8 +31,9 @@ class GitLabCollector(ForgeCollector):
             403: "GitLab answers so when a project's issues are turned off or kept to its members. "
             "See whether its Issues page opens in your browser. If you gave a token, it needs the scope read_api."
         },
-        "A free token raises the limit: in GitLab, open your profile's Access tokens, make one with the scope "
-        "read_api, and give it in the Token field or in GITLAB_TOKEN (SRGM_TOKEN for a site of your own).",
+        "A free token raises the limit, on gitlab.com from 60 to 5,000 requests an hour: in GitLab, open your "
+        "profile's Access tokens, make one with the scope read_api, and give it in the Token field or in "
+        "GITLAB_TOKEN (SRGM_TOKEN for a site of your own).",
     )
 
     def connect(self) -> None:
