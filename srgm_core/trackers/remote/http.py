@@ -19,7 +19,7 @@ from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.trackers.files.formats.json_export import parse_documents
 from srgm_core.trackers.files.formats.json_records import Json, nested
 from srgm_core.trackers.remote.graphql_errors import status_meant
-from srgm_core.trackers.remote.quotas import Quota, Quotas, Standing, server_time
+from srgm_core.trackers.remote.quotas import CallerRecord, Quota, Quotas, server_time
 from srgm_core.trackers.remote.refusals import Advice, DeadTokenError, RefusalError, require_data
 from srgm_core.trackers.remote.retrying import ATTEMPTS, Answer, PageSize, Patience, RetriedRequest
 
@@ -71,13 +71,13 @@ class Api:
         return self.started or datetime.now(UTC)
 
     @property
-    def standing(self) -> Standing:
+    def caller(self) -> CallerRecord:
         return self.quotas.at(self.root, self.token)
 
     @property
     def quota(self) -> Quota:
         """The one that the next page will spend."""
-        return self.standing.quota if self.spends_points else self.standing.requests
+        return self.caller.quota if self.spends_points else self.caller.requests
 
     @property
     def graphql_endpoint(self) -> str:
@@ -102,10 +102,10 @@ class Api:
         quota: Quota | None = None,
     ) -> Reply:
         """Fetch a path under the root, or a whole address from a Link header."""
-        if self.standing.dead_token:
-            raise DeadTokenError(self.standing.dead_token, 401)
+        if self.caller.dead_token:
+            raise DeadTokenError(self.caller.dead_token, 401)
         url = httpx.URL(target if "://" in target else self.root + target).copy_merge_params(params or {})
-        cure, quota = f"Resume after that. {self.token_help}".strip(), quota or self.standing.requests
+        cure, quota = f"Resume after that. {self.token_help}".strip(), quota or self.caller.requests
         for _ in range(REDIRECTS):
             send = partial(self._send, self.at_home(url), post, size)
             response, body = RetriedRequest(self.home, quota, send, self.patience, cure, attempts, size).answer()
@@ -182,7 +182,7 @@ class Api:
             is_bad = refusal.status == 401 and b"scope does not match" not in body
             if not (is_bad and (self.secret_headers or self.secret_params)):
                 raise
-            self.standing.dead_token = str(refusal)
+            self.caller.dead_token = str(refusal)
             raise DeadTokenError(str(refusal), 401) from None
         link = response.links.get("next", {}).get("url")
         return Reply(document, str(self._join(url, link)) if link else None, response.headers)

@@ -72,8 +72,8 @@ class Quota:
 
 
 @dataclass
-class Standing:
-    """How one caller stands with one host."""
+class CallerRecord:
+    """What a run has learnt of one caller at one host."""
 
     requests: Quota = field(default_factory=Quota)
     # GitHub's GraphQL has a quota of its own. Each of our queries costs one point.
@@ -96,14 +96,14 @@ class Standing:
 
 @dataclass
 class Quotas:
-    """Each token has a standing of its own at a host, and so has the caller without one."""
+    """Each token has a record of its own at a host, and so has the caller without one."""
 
-    _known: dict[tuple[bytes, bytes], Standing] = field(default_factory=dict, repr=False)
+    _known: dict[tuple[bytes, bytes], CallerRecord] = field(default_factory=dict, repr=False)
 
-    def at(self, root: str, token: str = "") -> Standing:
+    def at(self, root: str, token: str = "") -> CallerRecord:
         """`root` is any address on the host."""
         key = httpx.URL(root).netloc, sha256(token.encode(errors="replace")).digest()
-        return self._known.setdefault(key, Standing())
+        return self._known.setdefault(key, CallerRecord())
 
 
 class HourlyQuota(NamedTuple):

@@ -32,7 +32,7 @@ class GitHubCollector(GitHubRestCollector):
         self.overview: Json = {}
         self.list_size = PageSize("first", FULL_PAGE)
         self.issue_sizes = {is_open: PageSize("first", size) for is_open, size in queries.ISSUES_IN_A_POINT.items()}
-        if self.api.token and self.api.standing.has_graphql:
+        if self.api.token and self.api.caller.has_graphql:
             with optional():
                 self.overview = self._ask(queries.OVERVIEW, {}, self.list_size, attempts=2)
         self.api.spends_points = self.lists_issues = bool(self.overview)

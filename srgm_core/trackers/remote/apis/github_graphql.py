@@ -23,24 +23,24 @@ def ask(
     harmless: Set[str] = frozenset(),
 ) -> Json:
     """The data of a query. Data that comes with errors is not whole, and is refused unless they are `harmless`."""
-    standing, message = api.standing, f"{api.home.host} did not answer a GraphQL query."
-    if query in standing.refused_queries or standing.points.is_spent:
+    caller, message = api.caller, f"{api.home.host} did not answer a GraphQL query."
+    if query in caller.refused_queries or caller.points.is_spent:
         raise RefusalError(message, None)
     try:
         post = {"query": query, "variables": variables}
-        body = api.get(api.graphql_endpoint, None, post, size, attempts, standing.points).body
+        body = api.get(api.graphql_endpoint, None, post, size, attempts, caller.points).body
     except RateLimitError:  # the secondary limit, which REST shares
-        standing.requests.note_refusal(standing.points.seconds_to_renewal)
+        caller.requests.note_refusal(caller.points.seconds_to_renewal)
         raise
     except RefusalError:
-        if not standing.points.is_spent:
-            standing.refused_queries.add(query)
+        if not caller.points.is_spent:
+            caller.refused_queries.add(query)
         raise
     kinds = {text(error.get("type")) for error in errors_in(body)} - harmless
     if kinds & _SPENT:
-        standing.points.note_refusal(standing.points.seconds_to_renewal or _HOUR)
+        caller.points.note_refusal(caller.points.seconds_to_renewal or _HOUR)
     elif kinds & _FOR_ANY_REPOSITORY and not nested(body, "data"):
-        standing.refused_queries.add(query)
+        caller.refused_queries.add(query)
     if kinds or not nested(body, "data"):
         raise RefusalError(message, 400 if "INVALID_CURSOR_ARGUMENTS" in kinds else None)
     return nested(body, "data")

@@ -18,7 +18,7 @@ _OF_ONE_REPOSITORY = {"NOT_FOUND", "FORBIDDEN"}
 def issue_counts(api: Api, projects: Sequence[str], since: datetime) -> dict[str, int]:
     """The issues touched since then, by owner/name, as far as GraphQL tells. Only a dead token is raised."""
     counts = dict[str, int]()
-    if not (api.token and api.standing.has_graphql):
+    if not (api.token and api.caller.has_graphql):
         return counts
     api.secret_headers["Authorization"] = f"Bearer {api.token}"
     with suppress(RateLimitError), optional():
