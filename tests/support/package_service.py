@@ -54,6 +54,8 @@ class Entry:
 @dataclass
 class PackageService:
     entries: dict = field(default_factory=dict)
+    # From a project's id, such as github.com/own/prj, to its count.
+    open_issues: dict = field(default_factory=dict)
     requests: list = field(default_factory=list)
     root: str = ""
 
@@ -68,6 +70,8 @@ class PackageService:
 
     def answer(self, request):
         self.requests.append(request)
+        if (project := unquote(request.path).removeprefix("/v3/projects/")) in self.open_issues:
+            return 200, {"projectKey": {"id": project}, "openIssuesCount": self.open_issues[project]}, {}
         path = _PATH.fullmatch(request.path)
         entry = path and self.entries.get((path[2].lower(), unquote(path[3])))
         if not entry:

@@ -1,0 +1,154 @@
+"""An invented product of 40 Python packages, with a stand-in GitHub, its repositories and a stand-in deps.dev."""
+
+import random
+import threading
+import time
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from datetime import timedelta
+from pathlib import Path
+from typing import Any
+
+from tests.support import github_graphql
+from tests.support.package_service import PackageService
+from tests.support.repositories import GitHost, Repository
+from tests.support.trackers import NOT_FOUND, Tracker, days_ago
+
+# Of real projects on GitHub: the issues of the last 53 weeks, the same with pull requests, the open issues, the years.
+_SIZES = """6 36 12 10; 8 20 29 8; 16 39 58 9; 19 153 6 12; 20 122 70 8; 24 193 81 12; 34 150 2 11; 34 204 178 9;
+37 150 6 4; 38 164 4 11; 42 154 4 13; 44 95 6 12; 51 153 73 11; 56 186 125 8; 59 145 50 5; 59 242 12 13; 72 245 2 13;
+79 153 319 9; 79 171 22 4; 93 541 268 14; 95 206 48 3; 106 196 79 6; 112 289 93 9; 118 345 353 11; 121 308 143 5;
+128 371 215 6; 138 376 164 6; 145 257 94 7; 148 487 180 4; 186 2003 531 6; 194 563 120 4; 288 1193 1165 11;
+331 1624 1278 15; 404 869 77 6; 941 1671 563 4; 1152 5738 308 4; 1242 3182 1387 9; 1791 7308 1641 3; 3632 7030 2271 2;
+4790 10452 213 6"""
+_YEAR = 371
+_LEAST_PULLS, _MOST_PULLS = 0.40, 0.81
+_BUGS, _TRACED, _OPEN_PULLS = 0.45, 0.7, 0.15
+
+
+@dataclass
+class InventedPackage:
+    name: str
+    tracker: Any
+    # Each version's age in days, the oldest first.
+    versions: dict[str, int]
+
+    @property
+    def pin(self) -> str:
+        return min(self.versions, key=lambda version: abs(self.versions[version] - 365))
+
+
+def invent(folder: Path) -> list[InventedPackage]:
+    """The packages, in no order of size. Their repositories are written under the folder."""
+    sizes = [tuple(map(int, size.split())) for size in _SIZES.split(";")]
+    random.Random(0).shuffle(sizes)
+    return [_package(folder, place, *size) for place, size in enumerate(sizes)]
+
+
+def _package(folder: Path, place: int, issues: int, numbers: int, still_open: int, years: int) -> InventedPackage:
+    chance, name = random.Random(place), f"invented-{place:02}"
+    pull_share = min(max(1 - issues / numbers, _LEAST_PULLS), _MOST_PULLS)
+    yearly = round(issues / (1 - pull_share))
+    every = range(1, yearly * years + 1)
+    pulls = {number for number in every if chance.random() < pull_share}
+    reports = [number for number in every if number not in pulls]
+    # The later an issue, the likelier it is to be open.
+    opened = set(sorted(reports, key=lambda number: chance.expovariate(number))[:still_open])
+    opened |= set(sorted(pulls)[::-3][: round(still_open * _OPEN_PULLS)])
+    ages = range(_YEAR * years - 30, 10, -42 if issues > 100 else -91)
+    versions = {f"1.{count // 2}.{count % 2}": age for count, age in enumerate(ages)}
+    tags = {f"v{version}": age for version, age in reversed(versions.items())}
+    tracker = Tracker("github", len(every), _YEAR / yearly, 1, 100, graphql="issues", opened=opened, tags=tags)
+    tracker.releases = tags if place % 2 else {}
+    tracker.is_pull, tracker.project = pulls.__contains__, {"id": place + 1, "full_name": f"own/{name}"}
+    tracker.details = {number: {"labels": ["enhancement"]} for number in reports if chance.random() > _BUGS}
+    fixed = {number for number in reports if number not in opened and chance.random() < _TRACED}
+    _write_history(Repository(folder / "own" / f"{name}.git"), tracker, pulls - opened, fixed)
+    return InventedPackage(name, tracker, versions)
+
+
+def _write_history(repository: Any, tracker: Any, merged: set[int], fixed: set[int]) -> None:
+    events = [(tracker.issue(number).updated, f"Change something (#{number})") for number in merged]
+    events += [(tracker.issue(number).updated - timedelta(minutes=1), f"Fixes #{number}") for number in fixed]
+    events += [(days_ago(age), tag) for tag, age in tracker.tags.items()]
+    for moment, message in sorted(events):
+        repository.commit(message, moment)
+        if message in tracker.tags:
+            repository.tag(message)
+    repository.save()
+
+
+@dataclass
+class SlowGitHub:
+    """One host for all the trackers and repositories, with one quota of requests and one of points."""
+
+    packages: list[InventedPackage]
+    folder: Path
+    delay: float
+    quota: int
+    root: str = ""
+    # The requests by what they ask for.
+    asked: Counter[str] = field(default_factory=Counter)
+    most_at_once: int = 0
+
+    def __post_init__(self) -> None:
+        self.git, self._repositories = self, GitHost(self.folder)
+        self._trackers = {f"own/{package.name}": package.tracker for package in self.packages}
+        self._counter, self._requests = Tracker("github", graphql="issues"), 0
+        self._in_flight: list[int] = []
+        self._renewal = int(time.time()) + 3600
+
+    @property
+    def points(self) -> int:
+        return self._counter.points_spent
+
+    def serve(self, handler: Any) -> None:
+        self.asked["git"] += 1
+        time.sleep(self.delay)
+        self._repositories.serve(handler)
+
+    def answer(self, request: Any) -> tuple[int, Any, dict[str, Any]]:
+        self._in_flight.append(threading.get_ident())
+        self.most_at_once, until = max(self.most_at_once, len(self._in_flight)), time.monotonic() + self.delay
+        is_graphql = request.path == "/api/graphql"
+        status, body, headers = self._by_graphql(request) if is_graphql else self._by_rest(request)
+        left = max(self.quota - (self.points if is_graphql else self._requests), 0)
+        limit = {"limit": self.quota, "remaining": left, "reset": self._renewal}
+        limit_headers = {f"x-ratelimit-{name}": value for name, value in limit.items()}
+        time.sleep(max(until - time.monotonic(), 0))
+        self._in_flight.pop()
+        return status, body, headers | limit_headers | {"x-ratelimit-resource": "graphql" if is_graphql else "core"}
+
+    def _by_graphql(self, request: Any) -> Any:
+        given = request.body["variables"]
+        purpose = "sizes" if "owner0" in given else "open issues" if "OPEN" in str(given) else "other"
+        self.asked[f"GraphQL, {'issues' if purpose == 'other' and 'stateReason' in str(request.body) else purpose}"] += 1
+        if self.points >= self.quota:
+            return github_graphql.SPENT
+        return github_graphql.answer(self._counter, request, self._trackers)
+
+    def _by_rest(self, request: Any) -> Any:
+        _, _, _, _, owner, name, *rest = request.path.split("/")
+        is_open = request.query.get("state") == "open"
+        self.asked[f"REST, {'open issues' if is_open else rest[0] if rest else 'project'}"] += 1
+        self._requests += 1
+        if self._requests > self.quota:
+            return 403, {"message": "API rate limit exceeded"}, {}
+        if (tracker := self._trackers.get(f"{owner}/{name}")) is None:
+            return NOT_FOUND
+        tracker.root = self.root
+        return tracker.answer(request if rest else replace(request, path="/api/v3/repos/own/prj"))
+
+
+class SlowService(PackageService):
+    def __init__(self, github: SlowGitHub) -> None:
+        super().__init__()
+        self.delay = github.delay
+        for package in github.packages:
+            address, count = f"{github.root}/api/v3/repos/own/{package.name}", len(package.tracker.opened)
+            self.add(f"pypi:{package.name}", versions=package.versions, tracker=address, dependents=10)
+            self.open_issues[f"{github.root.removeprefix('http://')}/own/{package.name}"] = count
+
+    def answer(self, request: Any) -> Any:
+        time.sleep(self.delay)
+        return super().answer(request)
