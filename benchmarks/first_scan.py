@@ -21,7 +21,10 @@ _WITHOUT_A_TOKEN = 60
 _SCAN = """
 import json, sys, time
 import srgm_core
-from srgm_core.workspace.products.scanning import ScanWatch
+try:
+    from srgm_core.workspace.products.scanning import ScanWatch
+except ImportError:
+    from srgm_core.workspace.scanning import ScanWatch
 
 began, seen = time.monotonic(), {}
 

@@ -14,13 +14,11 @@ from tests.support.package_service import PackageService
 from tests.support.repositories import GitHost, Repository
 from tests.support.trackers import NOT_FOUND, Tracker, days_ago
 
-# Of real projects on GitHub: the issues of the last 53 weeks, the same with pull requests, the open issues, the years.
-_SIZES = """6 36 12 10; 8 20 29 8; 16 39 58 9; 19 153 6 12; 20 122 70 8; 24 193 81 12; 34 150 2 11; 34 204 178 9;
-37 150 6 4; 38 164 4 11; 42 154 4 13; 44 95 6 12; 51 153 73 11; 56 186 125 8; 59 145 50 5; 59 242 12 13; 72 245 2 13;
-79 153 319 9; 79 171 22 4; 93 541 268 14; 95 206 48 3; 106 196 79 6; 112 289 93 9; 118 345 353 11; 121 308 143 5;
-128 371 215 6; 138 376 164 6; 145 257 94 7; 148 487 180 4; 186 2003 531 6; 194 563 120 4; 288 1193 1165 11;
-331 1624 1278 15; 404 869 77 6; 941 1671 563 4; 1152 5738 308 4; 1242 3182 1387 9; 1791 7308 1641 3; 3632 7030 2271 2;
-4790 10452 213 6"""
+# Of real projects on GitHub: the issues of the last 53 weeks, the open issues, and the years.
+_SIZES = """6 12 10; 8 29 8; 16 58 9; 19 6 12; 20 70 8; 24 81 12; 34 2 11; 34 178 9; 37 6 4; 38 4 11; 42 4 13; 44 6 12;
+51 73 11; 56 125 8; 59 50 5; 59 12 13; 72 2 13; 79 319 9; 79 22 4; 93 268 14; 95 48 3; 106 79 6; 112 93 9; 118 353 11;
+121 143 5; 128 215 6; 138 164 6; 145 94 7; 148 180 4; 186 531 6; 194 120 4; 288 1165 11; 331 1278 15; 404 77 6;
+941 563 4; 1152 308 4; 1242 1387 9; 1791 1641 3; 3632 2271 2; 4790 213 6"""
 _YEAR = 371
 _LEAST_PULLS, _MOST_PULLS = 0.40, 0.81
 _BUGS, _TRACED, _OPEN_PULLS = 0.45, 0.7, 0.15
@@ -45,9 +43,9 @@ def invent(folder: Path) -> list[InventedPackage]:
     return [_package(folder, place, *size) for place, size in enumerate(sizes)]
 
 
-def _package(folder: Path, place: int, issues: int, numbers: int, still_open: int, years: int) -> InventedPackage:
+def _package(folder: Path, place: int, issues: int, still_open: int, years: int) -> InventedPackage:
     chance, name = random.Random(place), f"invented-{place:02}"
-    pull_share = min(max(1 - issues / numbers, _LEAST_PULLS), _MOST_PULLS)
+    pull_share = chance.uniform(_LEAST_PULLS, _MOST_PULLS)
     yearly = round(issues / (1 - pull_share))
     every = range(1, yearly * years + 1)
     pulls = {number for number in every if chance.random() < pull_share}
@@ -59,7 +57,7 @@ def _package(folder: Path, place: int, issues: int, numbers: int, still_open: in
     versions = {f"1.{count // 2}.{count % 2}": age for count, age in enumerate(ages)}
     tags = {f"v{version}": age for version, age in reversed(versions.items())}
     tracker = Tracker("github", len(every), _YEAR / yearly, 1, 100, graphql="issues", opened=opened, tags=tags)
-    tracker.releases = tags if place % 2 else {}
+    tracker.releases = tags if place % 8 else {}  # some projects only tag
     tracker.is_pull, tracker.project = pulls.__contains__, {"id": place + 1, "full_name": f"own/{name}"}
     tracker.details = {number: {"labels": ["enhancement"]} for number in reports if chance.random() > _BUGS}
     fixed = {number for number in reports if number not in opened and chance.random() < _TRACED}
@@ -122,7 +120,9 @@ class SlowGitHub:
     def _by_graphql(self, request: Any) -> Any:
         given = request.body["variables"]
         purpose = "sizes" if "owner0" in given else "open issues" if "OPEN" in str(given) else "other"
-        self.asked[f"GraphQL, {'issues' if purpose == 'other' and 'stateReason' in str(request.body) else purpose}"] += 1
+        self.asked[
+            f"GraphQL, {'issues' if purpose == 'other' and 'stateReason' in str(request.body) else purpose}"
+        ] += 1
         if self.points >= self.quota:
             return github_graphql.SPENT
         return github_graphql.answer(self._counter, request, self._trackers)

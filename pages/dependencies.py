@@ -47,18 +47,15 @@ def add_a_product(label: str) -> None:
         show.notes(list_upload.FORMATS)
 
 
-with frame.page("dependencies"):
+def findings(name: str) -> None:
     with st.container(gap="xsmall"):
-        with st.container():
-            name = products.chosen()
-        products.heading(name)
         scan = products.reviewed(name)
         show.banner(product_tables.opening(scan))
         show.notes(" ".join([f"{product_texts.subtitle(scan)}.", *product_texts.notes(scan)]))
     has_products = bool(frame.catalog().products)
     with st.container():
         if name != EXAMPLE_PRODUCT and scan.rows:
-            scanning.panel(scan)
+            scanning.offer(scan)
         elif not has_products:
             add_a_product("This is an example. Add your own product from its lock file or SBOM")
     above_the_table = st.container()
@@ -75,3 +72,12 @@ with frame.page("dependencies"):
             products.rename_or_delete(name)
     if has_products:
         add_a_product("Add another product")
+
+
+with frame.page("dependencies"), st.container(gap="xsmall"):
+    with st.container():
+        chosen = products.chosen()
+    products.heading(chosen)
+    scanning.run_if_started()
+    with st.container():
+        findings(chosen)

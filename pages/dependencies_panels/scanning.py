@@ -6,6 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from pages.collect_panels import fetch_progress
+from pages.dependencies_panels import scan_progress
 from pages.shared import show, view, view_widgets
 from srgm_core.basics.errors import AdvisorError
 from srgm_core.basics.formatting import day, listing, plural, quoted
@@ -22,12 +23,7 @@ from srgm_core.trackers.remote.apis.registry import TRUSTED_HOSTS, parse_address
 from srgm_core.workspace.collecting.access import Access
 from srgm_core.workspace.products.scanning import (
     FRESH_FOR,
-    TRACKERS_IN_AN_HOUR,
-    AnonymousHour,
     ScanRequest,
-    ScanWatch,
-    Step,
-    scan_product,
 )
 
 _STARTED, _RUNNING, _LAST_RUN, _NOT_KEPT = "started scan", "running scan", "last scan", "scan choice not kept"
@@ -35,17 +31,7 @@ _ANY_ON_GITHUB = "https://github.com/owner/name"
 _MOST_FAILURES = 3
 
 
-def panel(scan: Scan) -> None:
-    """The offer, or the running scan in its place."""
-    if started := st.session_state.pop(_STARTED, None):
-        st.empty()  # or the offer would stay in sight until the run ends
-        with st.container(border=True):
-            _run(*started)
-    else:
-        _offer(scan)
-
-
-def _offer(scan: Scan) -> None:
+def offer(scan: Scan) -> None:
     """The form that starts a scan. It is unfolded before the first scan, and after one that left something to do."""
     product = scan.product
     was_stopped = st.session_state.pop(_RUNNING, None) == product.name
@@ -182,31 +168,15 @@ def _access() -> Access:
     )
     ask_gh = fetch_progress.gh_box("gh:scan")
     if not (token or ask_gh or replace(usual, general_token=False).token_for(parse_address(_ANY_ON_GITHUB))):
-        reach = f"about {TRACKERS_IN_AN_HOUR} trackers on GitHub"
-        show.notes(f"Without one, an hour reaches {reach}. The next scan goes on from there.")
+        show.notes("Without one you get every version at once, but the bugs of only the smallest projects each hour.")
     return replace(usual, token=token, ask_gh=ask_gh)
 
 
-def _run(request: ScanRequest, access: Access) -> None:
-    """Any click makes Streamlit end this run, which is all that Stop needs to do."""
-    st.session_state[_RUNNING] = st.session_state[_LAST_RUN] = request.product
-    overall, quota = st.progress(0.0, "Starting the scan"), st.empty()
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Stop the scan", icon=":material/stop:")
-        st.caption("If you stop or leave this page, you keep what has arrived.")
-
-    def step(reached: Step) -> None:
-        overall.progress(reached.done / max(reached.total, 1), show.plain(scan_news.step(reached)))
-
-    def hour(reach: AnonymousHour) -> None:
-        if reach.due > reach.in_reach:
-            quota.warning(show.plain(scan_news.hour(reach, "With a token it reaches several hundred.")))
-
-    try:
-        with fetch_progress.shown() as display:
-            display.bar.empty()
-            scan_product(Store(), request, access, display.patience, ScanWatch(step, hour, display.watch))
-    except AdvisorError as error:
-        view.flash(str(error), "error")
-    del st.session_state[_RUNNING]
-    st.rerun()
+def run_if_started() -> None:
+    """The running scan takes the place of the findings. Any click ends it, which is all that Stop needs to do."""
+    if started := st.session_state.pop(_STARTED, None):
+        st.empty()  # or the earlier findings would stay in sight until the run ends
+        st.session_state[_RUNNING] = st.session_state[_LAST_RUN] = started[0].product
+        scan_progress.follow(*started)
+        del st.session_state[_RUNNING]
+        st.rerun()

@@ -191,13 +191,13 @@ def tracker(service, store):
 
 
 def asked_about(service):
-    return {unquote(request.path.split("/")[5]) for request in service.requests}
+    return {unquote(request.path.split("/")[5]) for request in service.requests if "/packages/" in request.path}
 
 
 def test_a_scan_sends_only_what_it_said_and_asks_before_an_unknown_host(service, tracker):
     app = opened("dependencies")
     assert f"sends the names of 2 packages to {service.root.removeprefix('http://')}" in text_of(app)
-    assert "an hour reaches about" in text_of(app)
+    assert "only the smallest projects each hour" in text_of(app)
     labelled(app.text_input, "Private packages").set_value("@acme/*").run()
     assert app.text[0].value == "core"
     assert service.requests == []

@@ -5,7 +5,7 @@ from collections import defaultdict
 from srgm_core.basics.formatting import listing, plural
 from srgm_core.present.results.scan import Scan
 from srgm_core.present.wording import product_texts
-from srgm_core.workspace.products.scanning import AnonymousHour, Step
+from srgm_core.workspace.products.scan_watch import AnonymousHour, Step
 from srgm_core.workspace.refreshing import ProductRefresh
 
 STOPPED = "What has arrived is kept. Scan again to resume."
@@ -24,11 +24,14 @@ def step(reached: Step) -> str:
     return f"{doing}: {reached.done:,} of {reached.total:,}."
 
 
-def hour(reach: AnonymousHour, cure: str = "A token in GITHUB_TOKEN reaches several hundred.") -> str:
-    opening = f"Without a token, GitHub's quota for this hour reaches about {plural(reach.in_reach, 'tracker')}"
+def hour(reach: AnonymousHour, cure: str = "A token in GITHUB_TOKEN reaches far more.") -> str:
+    opening = f"{'With this' if reach.has_token else 'Without a'} token, GitHub's quota for this hour"
     if reach.due <= reach.in_reach:
-        return f"{opening}, and this scan needs {reach.due:,}."
-    return f"{opening} of the {reach.due:,} that this scan needs. Scan again next hour for more. {cure}"
+        return f"{opening} should do for the {plural(reach.due, 'tracker')} of this scan."
+    share = f"about {reach.in_reach:,} of {reach.due:,} trackers, the smallest first"
+    if not reach.in_reach:
+        share = f"only a part of {'the tracker' if reach.due == 1 else 'one tracker'}"
+    return f"{opening} reaches {share}. Scan again next hour for more. {'' if reach.has_token else cure}".strip()
 
 
 def failures(scan: Scan) -> list[str]:

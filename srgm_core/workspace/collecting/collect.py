@@ -3,13 +3,13 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import UTC, date, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.basics.formatting import quoted
 from srgm_core.basics.versions import read_version
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, checked_name
-from srgm_core.store.claims import Claim
+from srgm_core.store.claims import Claim, OvertakenError
 from srgm_core.store.components import dated_releases
 from srgm_core.store.dataset_import import Imported
 from srgm_core.store.histories import Upkeep, upkeep_of
@@ -25,7 +25,7 @@ from srgm_core.workspace.collecting.access import Access, own_variable
 from srgm_core.workspace.collecting.later_passes import LaterPasses, Reach
 from srgm_core.workspace.collecting.passes import OVERLAP, HiddenIssuesError, IssuePass
 from srgm_core.workspace.collecting.release_list import ReleaseList
-from srgm_core.workspace.collecting.repositories import HistoryVisit, skips_repositories
+from srgm_core.workspace.collecting.repositories import HandOver, HistoryVisit, skips_repositories
 from srgm_core.workspace.collecting.session import Session, Watch
 from srgm_core.workspace.collecting.sighting import connected, sight, stored_twin
 
@@ -48,8 +48,10 @@ class Request:
     reach: Reach = Reach.WHILE_QUOTA_LASTS
     # The time that older history may take.
     spare_seconds: float = math.inf
-    # Older history stops once it is whole from this day.
-    back_to: date = date.min
+    # Whatever the reach, the history is made whole from this day, and the quota's reserve is spent on that too.
+    back_to: date = date.max
+    # Issues and commits that were read since then are not asked for again.
+    read_since: datetime = datetime.max
     # The user's word that the numbers missing so far are of deleted issues.
     accept_gaps: bool = False
     # The repository that a package links to, for a tracker that has none of its own.
@@ -74,6 +76,7 @@ def collect(
     access: Access | None = None,
     patience: Patience | None = None,
     watch: Watch | None = None,
+    hand_over: HandOver | None = None,
 ) -> Collected:
     """Collect a project. If it is interrupted, what has arrived is kept, and the same request resumes it."""
     catalog, access = catalog_of(store), access or Access()
@@ -88,7 +91,7 @@ def collect(
         may_be_stored = name not in catalog.held and (request.name is None or request.name_is_suggested)
         if may_be_stored and (twin := stored_twin(catalog, address, collector.project)):
             sight(store, address, collector.project, "some")
-            return collect(store, replace(request, target=twin, name=None), access, patience, watch)
+            return collect(store, replace(request, target=twin, name=None), access, patience, watch, hand_over)
         api = collector.api
         api.quota.collections += 1
         _require_same_source(store, catalog, name, collector)
@@ -103,21 +106,43 @@ def collect(
         else:
             releases.fetch_newest()
         session = Session(Claim(store, name, catalog), collector, releases, watch or Watch())
+        is_fresh = was_read_since(catalog, name, request.read_since)
         try:
-            recent = _fetch_recent(session, catalog, request.full)
+            recent = _as_stored(session.component) if is_fresh else _fetch_recent(session, catalog, request.full)
         except HiddenIssuesError:
             if component is None and collector.project.id and not collector.hides_silently:
                 sight(store, address, collector.project, "none")
             raise
-        history_trouble = _fetch_history(session, replace(access, token=api.token), request)
+        own_access = replace(access, token=api.token)
+        visit = HistoryVisit(session.claim, own_access, api.patience, session.watch, address.site, hand_over)
+        history_trouble = _fetch_history(session, visit, request, is_fresh)
         reach = Reach.ALL if request.full else request.reach
-        trouble = LaterPasses(session, reach, request.spare_seconds, request.back_to).run()
+        trouble = LaterPasses(session, reach, request.spare_seconds).run()
+        if falls_short(session.component, request.back_to):
+            api.patience = visit.patience
+            trouble = LaterPasses(session, Reach.ALL, math.inf, request.back_to).run()
         if request.accept_gaps:
             _accept_gaps(session)
     now = session.component
     notes, added = session.facts.notes, recent.added + now.size - recent.size + (collector.remarks.departed or 0)
     reached = now.complete_from, now.archived
     return Collected(name, recent.unit, added, recent.updated, now.size, notes, *reached, trouble, history_trouble)
+
+
+def was_read_since(catalog: Catalog, name: str, moment: datetime) -> bool:
+    stored = catalog.components.get(name)
+    return bool(stored and not stored.partial and name not in catalog.collections and stored.read_at >= moment)
+
+
+def falls_short(component: Component, back_to: date) -> bool:
+    """Whether a shortened history lacks issues from that day on, or older ones that are still open."""
+    if component.complete_from is None or back_to == date.max:
+        return False
+    return back_to < component.complete_from or not component.has_old_open
+
+
+def _as_stored(component: Component) -> Imported:
+    return Imported(component.name, "issue", 0, 0, component.size, ())
 
 
 def _identify(catalog: Catalog, request: Request) -> tuple[Address, str]:
@@ -130,6 +155,8 @@ def _identify(catalog: Catalog, request: Request) -> tuple[Address, str]:
     same_address = (stored.name for stored in earlier.values() if stored.address == address.url)
     name = checked_name(request.name or next(same_address, address.name))
     if (taken := earlier.get(name)) and taken.address != address.url:
+        if request.name_is_suggested:  # it was free a moment ago
+            raise OvertakenError(name)
         raise InputError(f"The store already has {quoted(name)} from another source. Choose another name (--name).")
     return address, name
 
@@ -187,11 +214,11 @@ def _fetch_recent(session: Session, catalog: Catalog, full: bool) -> Imported:
     return replace(later, added=first.added + later.added, updated=first.updated)
 
 
-def _fetch_history(session: Session, access: Access, request: Request) -> str | None:
+def _fetch_history(session: Session, visit: HistoryVisit, request: Request, is_fresh: bool) -> str | None:
     """Read the repository, and then the releases that waited for it. Returns what went wrong."""
     collector, releases, before = session.collector, session.releases, session.facts
-    visit = HistoryVisit(session.claim, access, collector.api.patience, session.watch, collector.address.site)
-    upkeep = visit.refresh(collector.repository, request.repository, afresh=request.full)
+    if not (is_fresh and (upkeep := visit.upkeep).is_current):
+        upkeep = visit.refresh(collector.repository, request.repository, afresh=request.full)
     # A folder or a fork may lag behind the tracker, so only its own repository stands in for its list of tags.
     is_own = upkeep.traced_from == collector.repository
     releases.has_history = is_own and upkeep.is_current and not skips_repositories()

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -39,6 +39,9 @@ SKIP_VARIABLE = "SRGM_SKIP_REPOSITORIES"
 _SILENCES_OF_A_HOST = 2
 _NO_FOLDERS = "A shared app reads no folder. Give the repository's address."
 
+# Adds to a haul what was fetched of a repository beforehand, and gives the refs if that was all.
+HandOver = Callable[[str, Haul], Refs | None]
+
 
 def skips_repositories() -> bool:
     """Whether only a repository that the user gives there and then is read."""
@@ -54,34 +57,39 @@ class HistoryVisit:
     patience: Patience
     watch: Watch
     token_site: str | None = None
+    hand_over: HandOver | None = None
 
     @property
     def upkeep(self) -> Upkeep:
         return upkeep_of(self.claim.store, self.claim.component)
 
     def refresh(self, own: str | None = None, linked: str | None = None, afresh: bool = False) -> Upkeep:
-        """The user's repository comes first, then the tracker's `own`, then one that a package links to."""
         kept = self.upkeep
+        repository = self.repository_for(kept, own, linked)
+        return self.read(kept, repository, kept.by_user, afresh) if repository else kept
+
+    def repository_for(self, kept: Upkeep, own: str | None, linked: str | None) -> str | None:
+        """The user's repository comes first, then the tracker's `own`, then one that a package links to."""
         if kept.paused or skips_repositories():
-            return kept
+            return None
         # Packages that share a tracker may link to several repositories, so the first that was read stays.
         found = own or kept.traced_from or linked or self._linked() or kept.repository
-        repository = kept.repository if kept.by_user else found
-        return self.read(kept, repository, kept.by_user, afresh) if repository else kept
+        return kept.repository if kept.by_user else found
 
     def read(self, kept: Upkeep, repository: str, by_user: bool, afresh: bool = False) -> Upkeep:
         """A failure becomes the note. Only a whole history takes the place of an earlier one."""
         wanted = replace(kept, repository=repository, by_user=by_user, paused=False, note=None)
         haul, size = Haul(), 0
         try:
-            with self._opened(repository) as source:
-                refs = source.refs()
+            with self.opened(repository) as source:
+                refs = (self.hand_over and self.hand_over(repository, haul)) or source.refs()
                 read = replace(wanted, traced_from=repository, refs=refs.fingerprint)
                 read = replace(read, has_releases=bool(finals_in_order(refs.tags)))
                 if refs.fingerprint == kept.refs and not afresh:
                     return kept if read == kept else self._keep(read)
-                haul = haul if afresh else stored_haul(self.claim.store, self.claim.component)
-                size = len(haul)
+                if not (afresh or haul):  # a head start has begun from the stored haul
+                    haul = stored_haul(self.claim.store, self.claim.component)
+                    size = len(haul)
                 source.fill(haul, refs)
             return self._keep(read, _whole(haul, refs), refs)
         except OvertakenError:
@@ -95,9 +103,11 @@ class HistoryVisit:
             failed = replace(failed, note=_note(repository, kept, str(error)))
             return kept if failed == kept and not has_more else self._keep(failed, haul if has_more else None)
         except BaseException:  # Ctrl-C, or the user has left the page
+            stopped = "It was stopped half way. What has arrived is kept, and the next try goes on from there."
             if len(haul) > size:
-                stopped = "It was stopped half way. What has arrived is kept, and the next try goes on from there."
                 self._keep(replace(wanted, note=_note(repository, kept, stopped)), haul)
+            elif self.hand_over:  # or a scan would take the old history for as fresh as the issues
+                self._keep(replace(kept, note=_note(repository, kept, stopped)))
             raise
 
     def _keep(self, upkeep: Upkeep, haul: Haul | None = None, refs: Refs | None = None) -> Upkeep:
@@ -105,7 +115,7 @@ class HistoryVisit:
         return upkeep
 
     @contextmanager
-    def _opened(self, repository: str) -> Iterator["LocalRepository | RemoteRepository"]:
+    def opened(self, repository: str) -> Iterator["LocalRepository | RemoteRepository"]:
         # Not at the top, since dulwich would slow every start.
         from srgm_core.trackers.history.local_repository import LocalRepository
         from srgm_core.trackers.history.remote_repository import RemoteRepository

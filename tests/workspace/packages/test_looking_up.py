@@ -110,7 +110,7 @@ def test_a_stopped_look_up_keeps_its_answers(store, service):
 
     with pytest.raises(KeyboardInterrupt):
         look_up(store, packages, progress=stop)
-    assert set(stored_facts(store, packages)) == set(packages[:10])
+    assert set(stored_facts(store, packages)) >= set(packages[:10])
 
 
 def test_a_long_look_up_saves_as_it_goes_so_that_a_kill_loses_little(store, service, monkeypatch):

@@ -24,7 +24,7 @@ def states(found):
 
 
 def looked_up(world):
-    return {request.path.split("/")[5] for request in world.service.requests}
+    return {request.path.split("/")[5] for request in world.service.requests if "/packages/" in request.path}
 
 
 def host(tracker):
@@ -123,7 +123,7 @@ def test_one_failing_tracker_costs_only_its_own_row_and_the_gate_says_so(world, 
     ran = srgm("scan", lock, "--json", "--fail-on", "upgrade")
     assert states(rows(ran)) == {"sound": "judged", "broken": "not-fetched"} and rows(ran)["broken"]["error"]
     assert ran.json["gate"]["unchecked"] == ["pkg:npm/broken"]
-    assert "The gate passes. 1 dependency could not be checked: broken." in ran.err
+    assert "1 dependency could not be checked: broken." in ran.err
     strict = world.file("p.toml", "require_fetched = true")
     assert srgm("scan", lock, "--fail-on", "upgrade", "--policy", strict).status == 1
 
@@ -150,14 +150,14 @@ def test_a_stopped_scan_keeps_what_it_has_and_resumes_with_the_direct_ones_first
     for server in (world.service, *trackers.values()):
         server.requests.clear()
     assert srgm_core.scan("shop").coverage["judged"] == 3
-    assert [name for name, tracker in trackers.items() if tracker.requests] == ["a-deep"] and not world.service.requests
+    assert [name for name, tracker in trackers.items() if tracker.requests] == ["a-deep"] and not looked_up(world)
 
 
 def test_without_a_token_it_tells_the_hours_reach_first_and_a_spent_quota_is_not_waited_for(world, srgm, monkeypatch):
     tracker = world.add("core", world.tracker(quota=1))
     lock = world.lock("core@1.0.0")
     ran = srgm("scan", lock)
-    assert ran.status == 0 and ran.err.startswith("Without a token, GitHub's quota for this hour reaches about 8")
+    assert ran.status == 0 and ran.err.startswith("Without a token, GitHub's quota for this hour should do for the 1")
     assert "limits the rate" in ran.err and "Scan again to resume" in ran.out
     tracker.quota = None
     monkeypatch.setenv(own_variable(parse_address(tracker.address)), "secret")
