@@ -119,10 +119,8 @@ class SlowGitHub:
 
     def _by_graphql(self, request: Any) -> Any:
         given = request.body["variables"]
-        purpose = "sizes" if "owner0" in given else "open issues" if "OPEN" in str(given) else "other"
-        self.asked[
-            f"GraphQL, {'issues' if purpose == 'other' and 'stateReason' in str(request.body) else purpose}"
-        ] += 1
+        listed = {None: "project and releases", True: "open issues", False: "issues"}[given.get("allOpen")]
+        self.asked[f"GraphQL, {'sizes' if 'owner0' in given else listed}"] += 1
         if self.points >= self.quota:
             return github_graphql.SPENT
         return github_graphql.answer(self._counter, request, self._trackers)

@@ -23,6 +23,7 @@ from srgm_core.trackers.remote.collector import Collector
 from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.collecting.access import Access, own_variable
 from srgm_core.workspace.collecting.later_passes import LaterPasses, Reach
+from srgm_core.workspace.collecting.older_passes import fetch_older
 from srgm_core.workspace.collecting.passes import OVERLAP, HiddenIssuesError, IssuePass
 from srgm_core.workspace.collecting.release_list import ReleaseList
 from srgm_core.workspace.collecting.repositories import HandOver, HistoryVisit, skips_repositories
@@ -116,6 +117,9 @@ def collect(
         own_access = replace(access, token=api.token)
         visit = HistoryVisit(session.claim, own_access, api.patience, session.watch, address.site, hand_over)
         history_trouble = _fetch_history(session, visit, request, is_fresh)
+        if request.back_to < (session.component.complete_from or date.min):
+            # Before the old open issues, of which it brings many.
+            fetch_older(session, lambda: True, follows_verdict=True, back_to=request.back_to)
         reach = Reach.ALL if request.full else request.reach
         trouble = LaterPasses(session, reach, request.spare_seconds).run()
         if falls_short(session.component, request.back_to):
