@@ -4,17 +4,18 @@ import json
 import os
 import subprocess
 from argparse import ArgumentParser
+from collections import Counter
 from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
-from benchmarks.invented_product import InventedPackage, SlowGitHub, SlowService, invent
+from benchmarks.invented_product import InventedPackage, invent, served
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.apis.registry import parse_address
 from srgm_core.workspace.collecting.access import own_variable
 from srgm_core.workspace.products.reviewing import review
-from tests.support.trackers import answering
 
 _WITHOUT_A_TOKEN = 60
 # It runs in each checkout's own environment. A release without `rows` shows none until the end.
@@ -42,27 +43,32 @@ print(json.dumps(seen | {"wall": time.monotonic() - began, "busy": time.process_
 
 
 def measure(checkout: Path, packages: list[InventedPackage], folder: Path, delay: float, quota: int) -> None:
-    with (
-        TemporaryDirectory() as scratch,
-        answering(SlowGitHub(packages, folder, delay, quota)) as github,
-        answering(SlowService(github)) as service,
-    ):
+    with TemporaryDirectory() as scratch, served(packages, folder, delay, quota) as (github, service):
         store, listed = Store(Path(scratch, "store.duckdb")), Path(scratch, "requirements.txt")
         listed.write_text("\n".join(f"{package.name}=={package.pin}" for package in packages))
         os.environ["SRGM_FETCH_HOSTS"] = github.root.removeprefix("http://")
         environment = {name: os.environ[name] for name in ("PATH", "SRGM_FETCH_HOSTS")}
         environment |= {"SRGM_STORE": str(store.path), "SRGM_PACKAGE_SERVICE": service.root}
         if quota != _WITHOUT_A_TOKEN:
-            environment[own_variable(parse_address(f"{github.root}/api/v3/repos/own/any"))] = "invented"
+            environment[own_variable(parse_address(github.address_of("own/any")))] = "invented"
         command = [str(checkout / ".venv/bin/python"), "-c", _SCAN, str(listed)]
         ran = subprocess.run(command, cwd=checkout, env=environment, stdout=subprocess.PIPE, check=True)
-        seen, from_git = json.loads(ran.stdout), github.asked.pop("git", 0)
+        seen, asked = json.loads(ran.stdout), Counter(map(_purpose, github.requests))
         print(f"{checkout}, {'without a token' if quota == _WITHOUT_A_TOKEN else f'with a token for {quota:,}'}")
-        print(f"  GitHub's API: {github.asked.total():,} requests, {github.points} points: {dict(github.asked)}")
-        print(f"  at most {github.most_at_once} at once; git: {from_git} requests; deps.dev: {len(service.requests)}")
+        print(f"  GitHub's API: {asked.total():,} requests, {github.points} points: {dict(asked)}")
+        print(f"  at most {github.most_at_once} at once")
+        print(f"  git: {len(github.git.requests)} requests; deps.dev: {len(service.requests)}")
         print(f"  {seen['wall']:.0f} s, {seen['busy']:.0f} s of processor time")
         print(f"  all versions after {seen['versions']:.0f} s, the first figures after {seen['figures']:.0f} s")
         print(f"  {_outcome(store)}; the notice promised {seen.get('promised', 'nothing')}", flush=True)
+
+
+def _purpose(request: Any) -> str:
+    if given := request.body and request.body["variables"]:
+        listed = {None: "project and releases", True: "open issues", False: "issues"}[given.get("allOpen")]
+        return f"GraphQL, {'sizes' if 'owner0' in given else listed}"
+    listed = "".join(request.path.split("/")[6:7]).replace("git", "tags") or "project"
+    return f"REST, {'open issues' if request.query.get('state') == 'open' else listed}"
 
 
 def _outcome(store: Store) -> str:

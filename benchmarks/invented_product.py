@@ -1,18 +1,18 @@
 """An invented product of 40 Python packages, with a stand-in GitHub, its repositories and a stand-in deps.dev."""
 
 import random
-import threading
 import time
-from collections import Counter
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
-from tests.support import github_graphql
+from tests.support.forge import Forge
 from tests.support.package_service import PackageService
 from tests.support.repositories import GitHost, Repository
-from tests.support.trackers import NOT_FOUND, Tracker, days_ago
+from tests.support.trackers import Tracker, answering, days_ago
 
 # Of real projects on GitHub: the issues of the last 53 weeks, the open issues, and the years.
 _SIZES = """6 12 10; 8 29 8; 16 58 9; 19 6 12; 20 70 8; 24 81 12; 34 2 11; 34 178 9; 37 6 4; 38 4 11; 42 4 13; 44 6 12;
@@ -77,76 +77,34 @@ def _write_history(repository: Any, tracker: Any, merged: set[int], fixed: set[i
 
 
 @dataclass
-class SlowGitHub:
-    """One host for all the trackers and repositories, with one quota of requests and one of points."""
-
-    packages: list[InventedPackage]
-    folder: Path
-    delay: float
-    quota: int
-    root: str = ""
-    # The requests by what they ask for.
-    asked: Counter[str] = field(default_factory=Counter)
-    most_at_once: int = 0
-
-    def __post_init__(self) -> None:
-        self.git, self._repositories = self, GitHost(self.folder)
-        self._trackers = {f"own/{package.name}": package.tracker for package in self.packages}
-        self._counter, self._requests = Tracker("github", graphql="issues"), 0
-        self._in_flight: list[int] = []
-        self._renewal = int(time.time()) + 3600
-
-    @property
-    def points(self) -> int:
-        return self._counter.points_spent
+class SlowGit(GitHost):
+    delay: float = 0
 
     def serve(self, handler: Any) -> None:
-        self.asked["git"] += 1
         time.sleep(self.delay)
-        self._repositories.serve(handler)
-
-    def answer(self, request: Any) -> tuple[int, Any, dict[str, Any]]:
-        self._in_flight.append(threading.get_ident())
-        self.most_at_once, until = max(self.most_at_once, len(self._in_flight)), time.monotonic() + self.delay
-        is_graphql = request.path == "/api/graphql"
-        status, body, headers = self._by_graphql(request) if is_graphql else self._by_rest(request)
-        left = max(self.quota - (self.points if is_graphql else self._requests), 0)
-        limit = {"limit": self.quota, "remaining": left, "reset": self._renewal}
-        limit_headers = {f"x-ratelimit-{name}": value for name, value in limit.items()}
-        time.sleep(max(until - time.monotonic(), 0))
-        self._in_flight.pop()
-        return status, body, headers | limit_headers | {"x-ratelimit-resource": "graphql" if is_graphql else "core"}
-
-    def _by_graphql(self, request: Any) -> Any:
-        given = request.body["variables"]
-        listed = {None: "project and releases", True: "open issues", False: "issues"}[given.get("allOpen")]
-        self.asked[f"GraphQL, {'sizes' if 'owner0' in given else listed}"] += 1
-        if self.points >= self.quota:
-            return github_graphql.SPENT
-        return github_graphql.answer(self._counter, request, self._trackers)
-
-    def _by_rest(self, request: Any) -> Any:
-        _, _, _, _, owner, name, *rest = request.path.split("/")
-        is_open = request.query.get("state") == "open"
-        self.asked[f"REST, {'open issues' if is_open else rest[0] if rest else 'project'}"] += 1
-        self._requests += 1
-        if self._requests > self.quota:
-            return 403, {"message": "API rate limit exceeded"}, {}
-        if (tracker := self._trackers.get(f"{owner}/{name}")) is None:
-            return NOT_FOUND
-        tracker.root = self.root
-        return tracker.answer(request if rest else replace(request, path="/api/v3/repos/own/prj"))
+        super().serve(handler)
 
 
 class SlowService(PackageService):
-    def __init__(self, github: SlowGitHub) -> None:
+    def __init__(self, github: Forge, packages: list[InventedPackage]) -> None:
         super().__init__()
         self.delay = github.delay
-        for package in github.packages:
-            address, count = f"{github.root}/api/v3/repos/own/{package.name}", len(package.tracker.opened)
-            self.add(f"pypi:{package.name}", versions=package.versions, tracker=address, dependents=10)
-            self.open_issues[f"{github.root.removeprefix('http://')}/own/{package.name}"] = count
+        for package in packages:
+            project, site = f"own/{package.name}", github.root.removeprefix("http://")
+            self.add(f"pypi:{package.name}", versions=package.versions, tracker=github.address_of(project))
+            self.open_issues[f"{site}/{project}"] = len(package.tracker.opened)
 
     def answer(self, request: Any) -> Any:
         time.sleep(self.delay)
         return super().answer(request)
+
+
+@contextmanager
+def served(packages: list[InventedPackage], folder: Path, delay: float, quota: int) -> Iterator[tuple[Any, Any]]:
+    """GitHub and deps.dev, with the seconds that each request takes."""
+    trackers = {f"own/{package.name}": package.tracker for package in packages}
+    with (
+        answering(Forge(trackers, quota, delay, git=SlowGit(folder, delay=delay))) as github,
+        answering(SlowService(github, packages)) as service,
+    ):
+        yield github, service

@@ -13,6 +13,7 @@ from srgm_core.dependencies.packages.project_sizes import open_issues
 from srgm_core.store.catalog import Catalog, Component, now
 from srgm_core.store.engine import store_left_free
 from srgm_core.trackers.remote.apis.github import GITHUB
+from srgm_core.trackers.remote.apis.github_queries import ISSUES_IN_A_POINT
 from srgm_core.trackers.remote.apis.github_sizes import issue_counts
 from srgm_core.trackers.remote.apis.registry import APIS
 from srgm_core.trackers.remote.http import Api, open_client
@@ -39,7 +40,8 @@ def costs_of(
 ) -> dict[WantedTracker, float]:
     new = [tracker for tracker in trackers if tracker.name not in catalog.components]
     with store_left_free():
-        yearly = _counted_by_github(new, access, patience)
+        counted = _counted_by_github(new, access, patience)
+        yearly = {tracker: count * _PAGE // ISSUES_IN_A_POINT[False] for tracker, count in counted.items()}
         still_open = _counted_by_service([tracker for tracker in new if tracker not in yearly], access)
     # A project that closes its issues fast has few open, and is not small for that.
     yearly |= {tracker: max(count * _YEAR_PER_OPEN, _USUAL_YEAR // 2 + count) for tracker, count in still_open.items()}

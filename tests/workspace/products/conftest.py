@@ -1,11 +1,31 @@
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from types import SimpleNamespace
 
 import pytest
 
+from srgm_core.trackers.remote.apis.registry import parse_address
+from srgm_core.workspace.collecting.access import own_variable
+from tests.support.forge import Forge
 from tests.support.package_service import package_service
 from tests.support.products import package_lock
-from tests.support.trackers import running
+from tests.support.trackers import Tracker, answering, running
+
+_USUAL = {"size": 40, "step": 5, "quiet": 2.5, "page_size": 50}
+
+
+@dataclass
+class WorldsForge(Forge):
+    world: object = None
+
+    def add(self, name, entry=None, open_issues=None, same_as=None, **settings):
+        """A package, with a repository of the same name."""
+        project, about = f"own/{name}", {"id": len(self.trackers) + 1, "full_name": f"own/{name}"}
+        self.trackers[project] = same_as or Tracker("github", **_USUAL | settings, project=about)
+        self.world.add(name, SimpleNamespace(address=self.address_of(project)), **entry or {})
+        if open_issues is not None:
+            self.world.service.open_issues[f"{self.root.removeprefix('http://')}/{project}"] = open_issues
+        return self.trackers[project]
 
 
 @dataclass
@@ -20,12 +40,18 @@ class World:
 
     def tracker(self, kind="github", allowed=True, **settings):
         """By default 40 bugs, one every five days and fixed in a day."""
-        usual = {"size": 40, "step": 5, "quiet": 2.5, "page_size": 50}
-        tracker = self.stack.enter_context(running(kind, **(usual | settings)))
-        if allowed:
-            self.allowed.append(tracker.root.removeprefix("http://"))
-            self.patch.setenv("SRGM_FETCH_HOSTS", ",".join(self.allowed))
-        return tracker
+        tracker = self.stack.enter_context(running(kind, **(_USUAL | settings)))
+        return self._allow(tracker) if allowed else tracker
+
+    def forge(self, token="", **settings):
+        forge = self._allow(self.stack.enter_context(answering(WorldsForge(world=self, **settings))))
+        self.patch.setenv(own_variable(parse_address(forge.address_of("own/any"))), token)
+        return forge
+
+    def _allow(self, server):
+        self.allowed.append(server.root.removeprefix("http://"))
+        self.patch.setenv("SRGM_FETCH_HOSTS", ",".join(self.allowed))
+        return server
 
     def add(self, name, tracker=None, **entry):
         """Its 1.1.0 fixes the bugs of the 50 days since its 1.0.0."""
