@@ -83,8 +83,8 @@ def keep_outcome(store: Store, scanned: Product) -> None:
 def rename_product(store: Store, name: str, new_name: str) -> str:
     """Returns the tidied name."""
     new_name = checked_name(new_name)
+    require_product(store, name)  # first, since reading an older store upgrades it, which is a write of its own
     with store.writing() as db:
-        require_product(store, name)
         if new_name != name and new_name in catalog_of(store).products:
             raise InputError(f"The store already has a product {quoted(new_name)}. Choose another name.")
         for table, column in _TABLES.items():
@@ -112,8 +112,8 @@ def _serving_only(db: DuckDBPyConnection, catalog: Catalog, name: str) -> list[s
 
 def delete_product(store: Store, name: str) -> None:
     """The components that only served it go too."""
+    require_product(store, name)
     with store.writing(erasing=True) as db:
-        require_product(store, name)
         serving, components = _serving_only(db, catalog_of(store), name), components_in(db)
         remove_components(db, [components[served] for served in serving if served in components])
         for served in serving:

@@ -131,7 +131,7 @@ def _add_sightings_and_touches(db: DuckDBPyConnection) -> None:
     db.execute("""
         CREATE TABLE touched_trackers AS SELECT DISTINCT address FROM components
         WHERE address IN (SELECT address FROM product_trackers) AND (
-            NOT contains(address || '/', '/' || name || '/')
+            NOT contains(address || '/', '/' || regexp_replace(name, ' [0-9]+$', '') || '/')
             OR len(counted || ignored || left_words || rejected_words) > 0
             OR id IN (
                 SELECT component FROM release_dates WHERE by_user UNION SELECT component FROM unreleased WHERE by_user

@@ -17,6 +17,8 @@ _QUIET, _FRESH = timedelta(days=728), timedelta(days=364)
 _LAST_WORDS = timedelta(weeks=8)
 # In two years, so many releases make a busy package, and fewer issues a tiny tracker.
 _BUSY, _TINY = 4, 10
+# A silence of half a year or more tells, if so many issues were due in it.
+_OVERDUE = 10
 
 
 def is_silent(standing: Standing, history: History) -> bool:
@@ -28,8 +30,11 @@ def is_silent(standing: Standing, history: History) -> bool:
 
 def looks_wrong(standing: Standing, ledger: Ledger, history: History) -> Elsewhere | None:
     """Whether it is silent or tiny while its package goes on releasing. Only the time that its data covers tells."""
-    until, since = min(ledger.as_of, ledger.snapshot.data_ends), _quiet_since(standing)
-    released = _released_lately(history, until)
+    until = min(ledger.as_of, ledger.snapshot.data_ends)
+    since, released = (
+        _quiet_since(standing) or _overdue_since(standing, ledger, until),
+        _released_lately(history, until),
+    )
     if since and released and max(released) > since + _LAST_WORDS:
         return "silent"
     issues = int((ledger.issue_days > day_number(until - _QUIET)).sum())
@@ -47,6 +52,15 @@ def _quiet_since(standing: Standing) -> date | None:
         return None
     is_long_ago = standing.last_issue and standing.as_of - standing.last_issue > _QUIET
     return standing.stopped_on or (standing.last_issue if is_long_ago else None)
+
+
+def _overdue_since(standing: Standing, ledger: Ledger, until: date) -> date | None:
+    """Fresh releases make the checks of a verdict slow to call a stop. Here they are the very sign of a move."""
+    last = standing.last_issue
+    if last is None or standing.is_partial or until - last < _FRESH / 2:
+        return None
+    in_last_year = int((ledger.issue_days > day_number(last - _FRESH)).sum())
+    return last if in_last_year * ((until - last) / _FRESH) >= _OVERDUE else None
 
 
 def _released_lately(history: History, until: date) -> list[date]:

@@ -170,3 +170,18 @@ def test_a_service_that_is_no_web_address_is_refused(monkeypatch, given):
     monkeypatch.setenv("SRGM_PACKAGE_SERVICE", given)
     with pytest.raises(InputError, match="not a web address"):
         service_address()
+
+
+@pytest.mark.parametrize(
+    ("name", "versions", "newest", "deprecated"),
+    [
+        ("cargo:a", {"1.0.0": {}, "1.1.0": DEFAULT | WITHDRAWN}, "1.0.0", False),
+        ("cargo:a", {"1.0.0": DEFAULT | WITHDRAWN, "2.0.0-rc.1": {}}, "2.0.0-rc.1", False),
+        ("gem:a", {"1.0.0": {}, "1.1.0": DEFAULT | WITHDRAWN | {"deprecatedReason": "yanked"}}, "1.0.0", False),
+        ("cargo:a", {"1.0.0": WITHDRAWN, "1.1.0": DEFAULT | WITHDRAWN}, "1.1.0", True),
+        ("npm:a", {"1.0.0": {}, "1.1.0": DEFAULT | WITHDRAWN | {"deprecatedReason": "Use b"}}, "1.1.0", True),
+    ],
+)
+def test_a_yanked_default_condemns_only_a_package_that_has_nothing_else(name, versions, newest, deprecated):
+    facts = ask(listing(versions), name=name)
+    assert (facts.newest, facts.deprecated) == (newest, deprecated)

@@ -20,6 +20,7 @@ def scanned(srgm, lock, *flags):
     ("tracker", "said"),
     [
         ({"size": 120, "quiet": 300}, "Its tracker has been silent since"),
+        ({"size": 30, "step": 24, "quiet": 300}, "Its tracker has been silent since"),
         ({"size": 15, "step": 90, "quiet": 800}, "Its tracker has been silent since"),
         ({"size": 3, "step": 100}, "Its tracker gets hardly any issues"),
         ({"size": 0, "project": {"id": 7}}, "Its tracker has no issue at all, yet"),
@@ -96,3 +97,13 @@ def test_go_versions_without_dates_take_those_of_the_tags(world, srgm):
     world.service.add("go:example.org/lib", versions={"v1.0.0": None, "v1.1.0": None}, tracker=tracker.address)
     rows, _ = scanned(srgm, world.file("go.mod", "module shop\ngo 1.22\nrequire example.org/lib v1.0.0\n"))
     assert [rows["example.org/lib"][key] for key in ("days_behind", "fixed_since", "advice")] == [50, 10, "upgrade"]
+
+
+def test_an_earlier_stores_two_components_of_one_repository_count_once(world, srgm, store):
+    tracker = two_names(world)
+    tracker.project["id"] = None
+    lock = world.lock("new@1.0.0", "old@1.0.0")
+    assert scanned(srgm, lock)[1]["totals"]["fixed_by_upgrading"] == 20
+    with store.writing() as db:
+        db.execute("UPDATE components SET project_id = '7'")
+    assert scanned(srgm, lock, "--offline")[1]["totals"]["fixed_by_upgrading"] == 10
