@@ -20,22 +20,24 @@ from srgm_core.workspace.products.scanning import ScanRequest, scan_product
 
 def follow(request: ScanRequest, access: Access) -> None:
     box, table = st.container(border=True), st.empty()
-    overall, quota = box.progress(0.0, "Starting the scan"), box.empty()
+    overall = box.progress(0.0, "Starting the scan")
     with box.container(horizontal=True, vertical_alignment="center"):
         st.button("Stop the scan", icon=":material/stop:")
         st.caption("If you stop or leave this page, you keep what has arrived.")
+    quota = box.empty()
 
     def step(reached: Step) -> None:
         overall.progress(reached.done / max(reached.total, 1), show.plain(scan_news.step(reached)))
 
     def hour(reach: AnonymousHour) -> None:
         if reach.due > reach.in_reach:
-            quota.warning(show.plain(scan_news.hour(reach, "A token reaches far more.")))
+            quota.warning(show.plain(scan_news.hour(reach, "stop and give a token")))
         else:
             quota.empty()
 
     def rows(so_far: Review) -> None:
-        cells = pa.Table.from_pylist(list(map(_cells, so_far.wanted.rows)))
+        done_first = sorted(so_far.wanted.rows, key=lambda row: _is_waiting(row) and not row.is_abandoned)
+        cells = pa.Table.from_pylist(list(map(_cells, done_first)))
         table.dataframe(cells, hide_index=True, placeholder="–", alt="The dependencies so far")
 
     try:
@@ -46,12 +48,15 @@ def follow(request: ScanRequest, access: Access) -> None:
         view.flash(str(error), "error")
 
 
+def _is_waiting(row: Row) -> bool:
+    if trouble := row.trouble or row.history_trouble:
+        return NOT_REACHED in trouble
+    return row.state == "not-fetched" and row.tracker.state != "unconfirmed"
+
+
 def _cells(row: Row) -> dict[str, str | None]:
     """It has no button, since a click would stop the scan."""
-    trouble = row.trouble or row.history_trouble
-    is_waiting = (
-        NOT_REACHED in trouble if trouble else row.state == "not-fetched" and row.tracker.state != "unconfirmed"
-    )
+    is_waiting = _is_waiting(row)
     flags = ", ".join(dependency_texts.FLAG_NAMES[flag] for flag in row.flags)
     return {
         "Package": row.name,

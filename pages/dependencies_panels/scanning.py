@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from threading import Event
 
 import streamlit as st
 
@@ -28,6 +29,7 @@ from srgm_core.workspace.products.scanning import (
 
 _STARTED, _RUNNING, _LAST_RUN, _NOT_KEPT = "started scan", "running scan", "last scan", "scan choice not kept"
 _ANY_ON_GITHUB = "https://github.com/owner/name"
+_ENDED, _SAVING_SECONDS = "scan has ended", 5
 _MOST_FAILURES = 3
 
 
@@ -61,8 +63,9 @@ def offer(scan: Scan) -> None:
 
 def _left_to_do(scan: Scan) -> str:
     unfetched, hosts = sum(row.is_unchecked for row in scan.rows), len(_unconfirmed(scan))
-    parts = [f"{unfetched:,} not fetched" if unfetched else "", f"{plural(hosts, 'host')} to confirm" if hosts else ""]
-    return ", ".join(filter(None, parts))
+    short = sum(bool(row.history_trouble) and not row.is_unchecked for row in scan.wanted.rows)
+    parts = [f"{unfetched:,} not fetched" if unfetched else "", f"{short:,} with history missing" if short else ""]
+    return ", ".join(filter(None, [*parts, f"{plural(hosts, 'host')} to confirm" if hosts else ""]))
 
 
 def _label(scan: Scan) -> str:
@@ -177,6 +180,12 @@ def run_if_started() -> None:
     if started := st.session_state.pop(_STARTED, None):
         st.empty()  # or the earlier findings would stay in sight until the run ends
         st.session_state[_RUNNING] = st.session_state[_LAST_RUN] = started[0].product
-        scan_progress.follow(*started)
+        ended = st.session_state[_ENDED] = Event()
+        try:
+            scan_progress.follow(*started)
+        finally:
+            ended.set()
         del st.session_state[_RUNNING]
         st.rerun()
+    elif ended := st.session_state.pop(_ENDED, None):
+        ended.wait(_SAVING_SECONDS)  # Streamlit starts this run while the stopped one still saves what it has

@@ -37,7 +37,9 @@ def test_from_a_lock_file_through_a_stopped_scan_to_a_row_and_a_pdf(app, page, s
 
         buttons(page, "Scan").click()
         page.get_by_text("(2 of 2)").wait_for()
-        page.get_by_text("Waiting").wait_for()
+        page.get_by_text("Waiting.").wait_for()
+        expect(page.get_by_test_id("stDataFrame")).to_contain_text("deprecated")
+        expect(page.locator(".srgm-banner")).to_have_count(0)
         buttons(page, "Stop the scan").click()
         page.get_by_text("The scan was stopped").wait_for()
         settle(page)

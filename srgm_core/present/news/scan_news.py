@@ -24,14 +24,14 @@ def step(reached: Step) -> str:
     return f"{doing}: {reached.done:,} of {reached.total:,}."
 
 
-def hour(reach: AnonymousHour, cure: str = "A token in GITHUB_TOKEN reaches far more.") -> str:
+def hour(reach: AnonymousHour, cure: str = "put a token in GITHUB_TOKEN") -> str:
     opening = f"{'With this' if reach.has_token else 'Without a'} token, GitHub's quota for this hour"
     if reach.due <= reach.in_reach:
         return f"{opening} should do for the {plural(reach.due, 'tracker')} of this scan."
     share = f"about {reach.in_reach:,} of {reach.due:,} trackers, the smallest first"
     if not reach.in_reach:
         share = f"only a part of {'the tracker' if reach.due == 1 else 'one tracker'}"
-    return f"{opening} reaches {share}. Scan again next hour for more. {'' if reach.has_token else cure}".strip()
+    return f"{opening} reaches {share}. Scan again next hour for more{'' if reach.has_token else f', or {cure}'}."
 
 
 def failures(scan: Scan) -> list[str]:

@@ -17,7 +17,7 @@ from srgm_core.workspace.products.tracker_costs import costs_of
 from srgm_core.workspace.products.visits import Visits
 from srgm_core.workspace.products.wanted_trackers import WantedTracker, wanted_trackers
 
-NOT_REACHED = "The scan ended before it got to this. Scan again to resume."
+NOT_REACHED = "The last scan has not got this far. Scan again to resume."
 
 
 @dataclass

@@ -33,7 +33,7 @@ FRESH_FOR = timedelta(hours=6)
 # A build should not stand still for the rest of an hour.
 PATIENCE_SECONDS = 90
 # Showing the rows so far takes at most one part in so many of the time.
-_TIME_PER_SHOWING = 10
+_TIME_PER_SHOWING = 8
 
 
 @dataclass(frozen=True)
@@ -70,6 +70,8 @@ def scan_product(
     product = load_product(store, request.product) if isinstance(request.product, str) else request.product
     read_since = request.read_since or now() - FRESH_FOR
     visits = Visits(store, ScanAccess(access or Access()), patience or Patience(PATIENCE_SECONDS), read_since)
+    # A kill must leave it said that names were sent, and which rows were not brought up to date.
+    keep_outcome(store, ScanPlan(product, request.as_of, request.confirmed_hosts, visits).outcome())
     plan = ScanPlan(product, request.as_of, request.confirmed_hosts, visits)
     run = _Run(store, plan, visits, watch)
     try:

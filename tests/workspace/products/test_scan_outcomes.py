@@ -104,3 +104,17 @@ def test_a_free_name_that_is_taken_meanwhile_gives_neither_a_trouble_nor_the_wro
         "own/prj",
         None,
     )
+
+
+def test_the_store_says_from_the_start_what_is_not_up_to_date_so_that_a_kill_cannot_hide_it(world, monkeypatch):
+    world.add("a"), world.add("b")
+    srgm_core.scan(world.lock("a@1.1.0", "b@1.1.0"))
+    monkeypatch.setattr(scanning, "FRESH_FOR", timedelta(0))
+    troubled = []
+
+    def look(step):
+        if step.name:
+            troubled.append(sorted(row.name for row in srgm_core.scan("shop", offline=True).rows if row.trouble))
+
+    srgm_core.scan("shop", watch=ScanWatch(look))
+    assert troubled == [["a", "b"], ["b"]]
