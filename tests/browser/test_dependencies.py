@@ -21,6 +21,7 @@ def test_from_a_lock_file_through_a_stopped_scan_to_a_row_and_a_pdf(app, page, s
     ):
         service.add("npm:core", versions=versions, tracker=core.address)
         service.add("npm:dead", versions=versions, tracker=dead.address, deprecated={"1.1.0": "Use another"})
+        service.open_issues[f"{dead.root.removeprefix('http://')}/own/prj"] = 0  # so it goes first
         visit(page, app)
         upload(page, lock)
         press(page, "Add the product")
