@@ -187,7 +187,8 @@ class Tracker:
 
     def _reply(self, request, right_answer):
         fault = next((reply for end, reply in self.replaced.items() if request.path.endswith(end)), None)
-        if re.search("(search|search/jql|/bug|/issues)$", request.path) or "stateReason" in str(request.body):
+        queries_issues = self.graphql == "issues" and "stateReason" in str(request.body) and not fault
+        if queries_issues or re.search("(search|search/jql|/bug|/issues)$", request.path):
             self.asked += 1
             fault = self.faults.get(self.asked) or self.faults.get("always")
         fault = fault(self, request) if callable(fault) else fault

@@ -57,6 +57,8 @@ class Api:
     most_bytes: int | None = None
     # Whether the pages come by GitHub's GraphQL.
     spends_points: bool = False
+    # Whether the newest issues will be asked for, as in a first collection. They may then come with the project.
+    expects_newest: bool = False
 
     def __post_init__(self) -> None:
         self.home = httpx.URL(self.root)

@@ -60,6 +60,7 @@ def tracker(folder):
         patch.setattr(github_rest, "aged", lambda days: NOW - timedelta(days))
         answer, tracker.answer, tracker.exchanges = tracker.answer, record, []
         address = parse_address(tracker.address)
+        assert GITHUB.collector(Api(client, address.api, "key", expects_newest=True), address).overview
         issue_counts(Api(client, address.api, "key"), ["own/prj", "own/gone"], days_ago(40))
         for graphql, replaced in (("issues", {}), ("old", {}), ("old", {"matching-refs/tags": (404, {}, {})})):
             tracker.graphql, tracker.replaced = graphql, replaced
@@ -81,7 +82,7 @@ def test_every_query_is_valid_and_is_priced_by_all_its_connections(schema, track
     sent = {request.body["query"] for request, _ in by_query(tracker)}
     written = {value for value in vars(github_queries).values() if isinstance(value, str) and value.startswith("query")}
     written |= {query for query, _ in github_queries.LISTS.values()}
-    assert (len(written), len(sent - written), written - sent) == (5, 1, set())
+    assert (len(written), len(sent - written), written - sent) == (6, 1, set())
     assert [fault for query in sent for fault in schema.faults(query)] == []
     assert set().union(*map(schema.connections, sent)) == CONNECTIONS
 

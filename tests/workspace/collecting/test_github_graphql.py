@@ -5,6 +5,10 @@ import pytest
 from srgm_core import assess
 from srgm_core.basics.errors import TrackerError
 from srgm_core.store.catalog import catalog_of
+from srgm_core.trackers.remote.apis.github import GITHUB
+from srgm_core.trackers.remote.apis.registry import parse_address
+from srgm_core.trackers.remote.collector import IssueQuery
+from srgm_core.trackers.remote.http import Api, open_client
 from srgm_core.trackers.remote.refusals import IssuesOffError
 from srgm_core.workspace.collecting.access import Access
 from srgm_core.workspace.collecting.collect import Request, collect
@@ -57,6 +61,16 @@ def test_each_query_costs_one_point_and_a_quiet_refresh_two(fetch):
         tracker.requests.clear()
         fetch(tracker, "key", reach=Reach.NONE)
     assert (len(tracker.requests), tracker.rest_requests) == (2, [])
+
+
+def test_the_newest_issues_can_come_with_the_project_for_the_same_point():
+    with by_graphql(size=200, page_size=100) as tracker, open_client() as client:
+        address = parse_address(tracker.address)
+        collector = GITHUB.collector(Api(client, address.api, "key", expects_newest=True), address)
+        pages = [issues["key"].to_pylist() for issues, _ in collector.pages(IssueQuery(newest_first=True), None)]
+        assert ([len(page) for page in pages], tracker.points_spent) == ([72, 74, 54], 3)
+        assert [int(key) for page in pages for key in page] == list(range(200, 0, -1))
+        assert collector.page(IssueQuery(open_only=True), None).items == []
 
 
 def test_only_the_last_closer_counts_and_only_a_merged_pull_request_of_ours(fetch, store):

@@ -14,7 +14,7 @@ from srgm_core.trackers.files.formats.json_export import dated
 from srgm_core.trackers.files.formats.json_records import Json, nested, text
 from srgm_core.trackers.remote.address import Address, origin_of, unused_parameters
 from srgm_core.trackers.remote.apis import github_queries as queries
-from srgm_core.trackers.remote.apis.forges import FULL_PAGE, in_turn, joined
+from srgm_core.trackers.remote.apis.forges import in_turn, joined
 from srgm_core.trackers.remote.apis.github_graphql import ask, page_of
 from srgm_core.trackers.remote.apis.github_rest import GitHubRestCollector
 from srgm_core.trackers.remote.collector import IssueQuery, Page, TrackerApi, read_count
@@ -23,6 +23,7 @@ from srgm_core.trackers.remote.retrying import ATTEMPTS, PageSize
 
 # REST's cursor is a link. GraphQL's is kept behind the number of issues to come, which only the first page tells.
 _CURSOR = re.compile(r"(\d{1,9}) (.+)")
+_NEWEST = IssueQuery(newest_first=True)
 
 
 class GitHubCollector(GitHubRestCollector):
@@ -30,15 +31,20 @@ class GitHubCollector(GitHubRestCollector):
 
     def describe(self) -> Json:
         self.overview: Json = {}
-        self.list_size = PageSize("first", FULL_PAGE)
         self.issue_sizes = {is_open: PageSize("first", size) for is_open, size in queries.ISSUES_IN_A_POINT.items()}
         if self.api.token and self.api.caller.has_graphql:
             with optional():
-                self.overview = self._ask(queries.OVERVIEW, {}, self.list_size, attempts=2)
+                self.overview = self._ask_for_overview()
         self.api.spends_points = self.lists_issues = bool(self.overview)
         return queries.as_repository(self.overview) if self.overview else super().describe()
 
-    def _ask(self, query: str, variables: Json, size: PageSize, attempts: int = ATTEMPTS) -> Json:
+    def _ask_for_overview(self) -> Json:
+        if not self.api.expects_newest:
+            return self._ask(queries.OVERVIEW, {}, attempts=2)
+        size = PageSize("first", queries.ISSUES_WITH_THE_OVERVIEW)
+        return self._ask(queries.OVERVIEW_AND_ISSUES, queries.issue_variables(_NEWEST, None), size, attempts=2)
+
+    def _ask(self, query: str, variables: Json, size: PageSize | None = None, attempts: int = ATTEMPTS) -> Json:
         _, _, owner, name = self.path.split("/")
         return nested(ask(self.api, query, {"owner": owner, "name": name, **variables}, size, attempts), "repository")
 
@@ -60,7 +66,7 @@ class GitHubCollector(GitHubRestCollector):
     def _go_by(self, graphql: bool) -> None:
         self.api.spends_points = graphql
         if self.overview:
-            listed = ("issues",) if graphql else ("issues", "pullrequests")
+            listed = ("openissues",) if graphql else ("openissues", "pullrequests")
             counts = (read_count(nested(self.overview, name).get("totalcount")) or 0 for name in listed)
             self.project = replace(self.project, open_listed=sum(counts))
 
@@ -69,7 +75,9 @@ class GitHubCollector(GitHubRestCollector):
             return super().page(wanted, cursor)
         place = _CURSOR.fullmatch(cursor or "")
         variables = queries.issue_variables(wanted, place[2] if place else None)
-        found = page_of(self._ask(queries.ISSUES, variables, self.issue_sizes[wanted.open_only]), "issues")
+        size = self.issue_sizes[wanted.open_only]
+        has_come = self.api.expects_newest and wanted == _NEWEST and not cursor
+        found = page_of(self.overview if has_come else self._ask(queries.ISSUES, variables, size), "issues")
         items = list(map(queries.as_issue, found.items))
         self.pull_links |= queries.closers(found.items, self.project.id)
         to_come = max((int(place[1]) if place else found.total or 0) - len(items), 1)
@@ -82,7 +90,7 @@ class GitHubCollector(GitHubRestCollector):
     def _listed(self, name: str, cursor: str | None) -> Page:
         """A page of releases or of tags. The first of each came with the overview."""
         query, as_item = queries.LISTS[name]
-        found = page_of(self._ask(query, {"after": cursor}, self.list_size, 2) if cursor else self.overview, name)
+        found = page_of(self._ask(query, {"after": cursor}, attempts=2) if cursor else self.overview, name)
         return replace(found, items=list(map(as_item, found.items)))
 
     def release_pages(self) -> Iterator[Page]:

@@ -9,42 +9,38 @@ from srgm_core.trackers.remote.refusals import RefusalError
 # A query costs a point for each hundred lists that it may open, rounded. An issue has a list of labels, and one of
 # events unless only the open are asked for. So 74 issues are 149 lists. By whether they are all open:
 ISSUES_IN_A_POINT = {False: 74, True: 100}
+# The overview has four lists of its own.
+ISSUES_WITH_THE_OVERVIEW = 72
 
 _PAGING = "pageInfo { hasNextPage endCursor }"
-_RELEASES = f"""releases(first: $first, after: $after, orderBy: {{field: CREATED_AT, direction: DESC}}) {{
+_RELEASES = f"""releases(first: 100, after: $after, orderBy: {{field: CREATED_AT, direction: DESC}}) {{
     {_PAGING} nodes {{ tagName isDraft isPrerelease publishedAt tagCommit {{ committedDate }} }}
 }}"""
 _TAGS = f"""refs(
-    refPrefix: "refs/tags/", first: $first, after: $after, orderBy: {{field: TAG_COMMIT_DATE, direction: DESC}}
+    refPrefix: "refs/tags/", first: 100, after: $after, orderBy: {{field: TAG_COMMIT_DATE, direction: DESC}}
 ) {{ {_PAGING} nodes {{ name target {{ ... on Commit {{ committedDate }} ... on Tag {{ tagger {{ date }} }} }} }} }}"""
+_OVERVIEW = f"""databaseId nameWithOwner isArchived stargazerCount pushedAt hasIssuesEnabled hasDiscussionsEnabled
+    openIssues: issues(states: OPEN) {{ totalCount }} pullRequests(states: OPEN) {{ totalCount }} {_RELEASES} {_TAGS}"""
+_ISSUES = """issues(
+    first: $first, after: $after, filterBy: $filter, orderBy: {field: CREATED_AT, direction: $direction}
+) { totalCount @include(if: $counted) pageInfo { hasNextPage endCursor } nodes {
+    number url title state stateReason createdAt updatedAt closedAt issueType { name }
+    labels(first: 100) { pageInfo { hasNextPage endCursor } nodes { name } }
+    timelineItems(itemTypes: [CLOSED_EVENT, CONVERTED_TO_DISCUSSION_EVENT], last: 2) @skip(if: $allOpen) { nodes {
+        __typename ... on ClosedEvent { closer { ... on PullRequest { number merged repository { databaseId } } } }
+    } }
+} }"""
+_FOR_ISSUES = "$first: Int! $filter: IssueFilters $direction: OrderDirection! $counted: Boolean! $allOpen: Boolean!"
 
 
 def _of_repository(fields: str, variables: str = "") -> str:
-    return f"""query($owner: String!, $name: String!, $first: Int!, $after: String{variables}) {{
+    return f"""query($owner: String! $name: String! $after: String {variables}) {{
         repository(owner: $owner, name: $name) {{ {fields} }}
     }}"""
 
 
-OVERVIEW = _of_repository(
-    f"""databaseId nameWithOwner isArchived stargazerCount pushedAt hasIssuesEnabled hasDiscussionsEnabled
-    issues(states: OPEN) {{ totalCount }} pullRequests(states: OPEN) {{ totalCount }} {_RELEASES} {_TAGS}"""
-)
-ISSUES = _of_repository(
-    """issues(first: $first, after: $after, filterBy: $filter, orderBy: {field: CREATED_AT, direction: $direction}) {
-        totalCount @include(if: $counted) pageInfo { hasNextPage endCursor }
-        nodes {
-            number url title state stateReason createdAt updatedAt closedAt issueType { name }
-            labels(first: 100) { pageInfo { hasNextPage endCursor } nodes { name } }
-            timelineItems(itemTypes: [CLOSED_EVENT, CONVERTED_TO_DISCUSSION_EVENT], last: 2) @skip(if: $allOpen) {
-                nodes {
-                    __typename
-                    ... on ClosedEvent { closer { ... on PullRequest { number merged repository { databaseId } } } }
-                }
-            }
-        }
-    }""",
-    ", $filter: IssueFilters, $direction: OrderDirection!, $counted: Boolean!, $allOpen: Boolean!",
-)
+OVERVIEW, ISSUES = _of_repository(_OVERVIEW), _of_repository(_ISSUES, _FOR_ISSUES)
+OVERVIEW_AND_ISSUES = _of_repository(f"{_OVERVIEW} {_ISSUES}", _FOR_ISSUES)
 CONVERSIONS = """query($ids: [ID!]!) { nodes(ids: $ids) { ... on Issue {
     number timelineItems(itemTypes: [CONVERTED_TO_DISCUSSION_EVENT], first: 1) { nodes { __typename } }
 } } }"""
@@ -74,7 +70,7 @@ def as_repository(node: Json) -> Json:
         "pushed_at": node.get("pushedat"),
         "has_issues": node.get("hasissuesenabled"),
         "has_discussions": node.get("hasdiscussionsenabled"),
-        "open_issues_count": nested(node, "issues").get("totalcount"),
+        "open_issues_count": nested(node, "openissues").get("totalcount"),
     }
 
 
