@@ -65,7 +65,8 @@ def measure(checkout: Path, packages: list[InventedPackage], folder: Path, delay
 
 def _purpose(request: Any) -> str:
     if given := request.body and request.body["variables"]:
-        listed = {None: "project and releases", True: "open issues", False: "issues"}[given.get("allOpen")]
+        listed = {None: "releases", True: "open issues", False: "issues"}[given.get("allOpen")]
+        listed = "project" if "isArchived" in request.body["query"] else listed
         return f"GraphQL, {'sizes' if 'owner0' in given else listed}"
     listed = "".join(request.path.split("/")[6:7]).replace("git", "tags") or "project"
     return f"REST, {'open issues' if request.query.get('state') == 'open' else listed}"

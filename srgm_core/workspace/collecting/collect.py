@@ -87,9 +87,10 @@ def collect(
     token = access.token_for(address)
     if not token:
         _require_anonymous(catalog, name, address)
-    component = catalog.components.get(name)
-    with connected(store, address, token, access, patience or Patience()) as collector:
-        may_be_stored = name not in catalog.held and (request.name is None or request.name_is_suggested)
+    component, is_new = catalog.components.get(name), name not in catalog.held
+    saves_a_point = is_new and request.name_is_suggested  # that counts where there are many packages
+    with connected(store, address, token, access, patience or Patience(), saves_a_point) as collector:
+        may_be_stored = is_new and (request.name is None or request.name_is_suggested)
         if may_be_stored and (twin := stored_twin(catalog, address, collector.project)):
             sight(store, address, collector.project, "some")
             return collect(store, replace(request, target=twin, name=None), access, patience, watch, hand_over)

@@ -21,11 +21,14 @@ from srgm_core.workspace.collecting.access import Access
 
 
 @contextmanager
-def connected(store: Store, address: Address, token: str, access: Access, patience: Patience) -> Iterator[Collector]:
+def connected(
+    store: Store, address: Address, token: str, access: Access, patience: Patience, expects_newest: bool = True
+) -> Iterator[Collector]:
     """The address's collector. A repository whose issues are turned off is refused, but its other facts are kept."""
     with store_left_free(), open_client() as client:
+        api = Api(client, address.api, token, patience, access.quotas, expects_newest=expects_newest)
         try:
-            yield APIS[address.tracker].collector(Api(client, address.api, token, patience, access.quotas), address)
+            yield APIS[address.tracker].collector(api, address)
         except IssuesOffError as refusal:
             sight(store, address, refusal.project, "off")
             raise
