@@ -76,7 +76,7 @@ def look_up(
                     progress(done, len(due))
     finally:
         save(due)
-    return known | {package: arrived[package] for package in saved}
+    return known | {package: arrived[package] for package in due if package in saved}
 
 
 def _answers(
