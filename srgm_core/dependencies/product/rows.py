@@ -158,7 +158,7 @@ class Row:
 
     def needs_reports_from(self, as_of: date | None) -> date:
         """The day from which it needs every report. Only a whole history can pass a threshold, or show no fix."""
-        standing, fixes, gap = self.checkup.standing, self.checkup.fixes, self.checkup.gap
+        standing, gap = self.checkup.standing, self.checkup.gap
         needs = [as_of - _BEFORE_AN_AS_OF_DATE] if as_of else []
         if gap.behind and gap.in_use_on:
             needs.append(gap.in_use_on - _BEFORE_A_VERSION)
@@ -166,7 +166,7 @@ class Row:
         if standing and (standing.is_partial or (standing.verdict == "not-enough-data" and standing.remaining)):
             return date.min
         has_usual = standing and standing.complete_from and standing.complete_from <= usual
-        shows_no_fix = self.advice == "unknown" and fixes and fixes.doubt == "shortened"
+        shows_no_fix = self.advice == "unknown" and self.has_doubt and not self.may_need_upgrade
         return date.min if self.checkup.is_misfit or (has_usual and shows_no_fix) else usual
 
 

@@ -130,7 +130,9 @@ def patch(row: Row) -> str:
 def trouble_mark(row: Row) -> str:
     if row.checkup.is_misfit:
         return "policy does not fit"
-    return "fetch failed" if row.trouble else "history missing" if row.history_trouble else ""
+    if row.trouble:
+        return "not fetched" if row.state == "not-fetched" else "not refreshed"
+    return "history missing" if row.history_trouble else ""
 
 
 def marks(row: Row) -> str:

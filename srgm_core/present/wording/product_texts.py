@@ -6,7 +6,7 @@ from srgm_core.basics.formatting import day, listing, plural, quoted
 from srgm_core.dependencies.product.gate import Gate, Outcome
 from srgm_core.dependencies.product.product import ListChange, Product
 from srgm_core.dependencies.product.review import Review, RowChange
-from srgm_core.dependencies.product.rows import State, Totals
+from srgm_core.dependencies.product.rows import Row, State, Totals
 from srgm_core.present.wording.dependency_texts import ADVICE_NAMES, FLAG_NAMES, counted, merely_closed, verdict, waiver
 from srgm_core.present.wording.overview_texts import YEARS_OF_FIXING, measure
 from srgm_core.reliability.overview.peers import peers_median
@@ -139,9 +139,9 @@ def subtitle(review: Review) -> str:
 
 
 def notes(review: Review) -> list[str]:
-    """What the opening leaves out: the other dependencies, and the entries that could not be read."""
+    """What the opening leaves out: the rows' troubles, the other dependencies, and the entries that were not read."""
     others = [row for row in review.rows if not row.wanted]
-    said = [_not_current(review), _astray(review)]
+    said = list(_troubles(review.wanted.rows))
     if others:
         urgent = _of(sum(row.needs_attention for row in others), "needs", "need")
         fetched = f"; {urgent} attention" if urgent else ", and a scan does not fetch them unless you ask for all"
@@ -152,14 +152,13 @@ def notes(review: Review) -> list[str]:
     return list(filter(None, [*said, INVENTED if review.product.as_of else ""]))
 
 
-def _not_current(review: Review) -> str:
-    names = [row.name for row in review.wanted.rows if row.trouble or row.history_trouble]
-    return f"Data is missing for {listing(names, 5)}, since fetching it failed. Each row says why." if names else ""
-
-
-def _astray(review: Review) -> str:
-    names = [row.name for row in review.wanted.rows if row.tracker_in_doubt]
-    return f"The bugs of {listing(names, 5)} are probably tracked somewhere else." if names else ""
+def _troubles(rows: Sequence[Row]) -> Iterator[str]:
+    troubled = {
+        "The policy does not fit {}.": [row.name for row in rows if row.checkup.is_misfit],
+        "Not everything could be fetched for {}.": [row.name for row in rows if row.trouble or row.history_trouble],
+        "The bugs of {} are probably tracked somewhere else.": [row.name for row in rows if row.tracker_in_doubt],
+    }
+    return (sentence.format(listing(names, 5)) for sentence, names in troubled.items() if names)
 
 
 def _unreadable(product: Product) -> str:

@@ -13,8 +13,6 @@ import httpx
 
 # The share of an hour's requests that history which nobody asked for must leave.
 _RESERVED_SHARE = 1 / 3
-# The project, its releases, its tags, three pages of issues and the old open ones.
-_USUAL_REQUESTS = 7
 _UNSTATED_SECONDS = 60
 _RENEWED_SOON_SECONDS = 120
 
@@ -23,9 +21,8 @@ _RENEWED_SOON_SECONDS = 120
 class Quota:
     """One host's limit for one caller, as far as its replies have shown it."""
 
-    # What this run has spent, and on how many collections.
+    # What this run has spent.
     requests: int = 0
-    collections: int = 0
     _left: int | None = None
     _size: int = 0
     # By the monotonic clock.
@@ -43,12 +40,6 @@ class Quota:
     @property
     def is_spent(self) -> bool:
         return self.left == 0
-
-    @property
-    def trackers_in_reach(self) -> int | None:
-        """About how many more projects the requests left will collect, at this run's cost so far."""
-        each = (self.requests + _USUAL_REQUESTS) / (self.collections + 1)
-        return None if self.left is None else int(self.left / each)
 
     @property
     def reserve(self) -> int:

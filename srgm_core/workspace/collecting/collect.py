@@ -95,7 +95,6 @@ def collect(
             sight(store, address, collector.project, "some")
             return collect(store, replace(request, target=twin, name=None), access, patience, watch, hand_over)
         api = collector.api
-        api.quota.collections += 1
         _require_same_source(store, catalog, name, collector)
         collector.remarks.gaps_accepted_to = component.gaps_accepted_to if component else None
         # The last run may have left the tags to a history that has since been replaced or forgotten.

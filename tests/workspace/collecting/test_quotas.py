@@ -17,16 +17,16 @@ def test_a_run_knows_what_is_left_and_asks_a_spent_host_no_more(store):
     access = Access()
     with running("github", size=5, quota=14) as tracker, running("github", size=5) as other:
         quota = access.quota_for(parse_address(tracker.address))
-        assert (quota.left, quota.trackers_in_reach) == (None, None)
+        assert quota.left is None
         collect(store, Request(tracker.address, "a"), access, AT_ONCE)
-        assert (quota.left, quota.trackers_in_reach) == (10, 1)
+        assert quota.left == 10
         assert quota.seconds_to_renewal == pytest.approx(3000, abs=60)
         for name in "bc":
             collect(store, Request(tracker.address, name), access, AT_ONCE)
         for name in "de":
             with pytest.raises(RateLimitError, match=r"a wait of 5[01] minutes"):
                 collect(store, Request(tracker.address, name), access, AT_ONCE)
-        assert (len(tracker.requests), quota.is_spent, quota.trackers_in_reach) == (14, True, 0)
+        assert (len(tracker.requests), quota.is_spent) == (14, True)
         assert collect(store, Request(other.address, "f"), access, AT_ONCE).size == 5
 
 
