@@ -25,7 +25,11 @@ def panel(scan: Scan, row: Row, name: str) -> None:
         show.notes(f"Remaining defects: {left}. {product_texts.ABOUT_THE_PROJECT}")
     if years := dependency_texts.years_of_fixing(row.checkup.standing):
         show.notes(f"It has {years} bundled projects. {overview_texts.YEARS_OF_FIXING}")
-    with show.problems():
+    with show.problems(), st.container(horizontal=True):
+        if row.other_tracker and st.button("Use its repository's issues", icon=":material/swap_horiz:"):
+            _tie(row, row.other_tracker)
+            dialogs.close()
+            st.rerun()
         if row.component and st.button("Open its Overview", type="primary", icon=":material/arrow_forward:"):
             dialogs.close()
             upgrade.open_overview(scan, row)
@@ -39,14 +43,13 @@ def _tracker(row: Row) -> None:
     source = row.tracker.url or row.component
     if source:
         show.notes(f"Its tracker: {source}")
-    is_offered = row.other_tracker and st.button("Use its repository's issues", icon=":material/swap_horiz:")
     with st.form(f"tie:{row.purl}", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         label = "Wrong tracker? Give the right address" if source else "Give its tracker's address"
         typed = st.text_input(f"{label}, or a component that you have imported").strip()
         corrected = st.form_submit_button("Use this tracker")
         undone = row.tracker.reason == "user" and st.form_submit_button("Follow the package's own links")
-    if corrected := corrected or bool(is_offered):
-        _tie(row, row.other_tracker if is_offered and row.other_tracker else typed)
+    if corrected:
+        _tie(row, typed)
     if undone:
         forget_tie(Store(), row.dependency.package)
         view.flash(f"{row.name} follows its own links again.")

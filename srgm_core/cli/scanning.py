@@ -5,6 +5,7 @@ import shlex
 from argparse import Namespace
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 from srgm_core import api
 from srgm_core.basics.errors import InputError
@@ -48,12 +49,12 @@ def scan(arguments: Namespace) -> int:
         raise
     gate = found.gate(arguments.fail_on or "replace")
     if arguments.out:  # first, so that a failure here leaves no result on standard output
-        api.report(found, arguments.out)
+        api.report(replace(found, fail_on=arguments.fail_on), arguments.out)
     if arguments.json:
         show_json(found.as_dict(arguments.fail_on))
     else:
         _show(found, arguments)
-    for failure in scan_news.failures(found):
+    for failure in () if found.dead_tokens else scan_news.failures(found):  # the last line tells of those
         tell(f"In the last online scan, {failure}" if arguments.offline else failure)
     if arguments.out:
         tell(f"Wrote {arguments.out}.")
@@ -119,6 +120,7 @@ def _cures(found: Scan, arguments: Namespace) -> list[str]:
         cures.append(
             f"To tell fixes from closed reports, run {dependency_texts.tracing_command(untraced[0].component)}"
         )
-    if any(row.state == "not-fetched" and row.tracker.state != "unconfirmed" for row in rows):
+    is_left = any(row.state == "not-fetched" and row.tracker.state != "unconfirmed" for row in rows)
+    if is_left and not found.dead_tokens:
         cures.append("Scan without --offline to fetch the rest." if arguments.offline else "Scan again to resume.")
     return cures

@@ -10,6 +10,7 @@ from srgm_core.dependencies.lists.package import Package
 LinkKind = Literal["tracker", "repository", "homepage"]
 # Kinds of entries that are left out.
 THE_PRODUCT, GO_ITSELF, LOCAL_PATHS = "the product and its own modules", "Go's standard library", "local paths"
+OTHER_PACKAGES = "packages of type"
 _LONGEST_ADDRESS = 2000
 # A password may hold a slash or an @. Without one, an @ after the first slash marks a revision or a scope.
 _USER = re.compile(r"(?<=://)(?:[^/\s:@]*:(?!\d+/)[^\s@]*@)?(?:[^/\s]*@)?")
@@ -51,6 +52,11 @@ class DependencyList:
     unreadable: tuple[str, ...]
     # How many entries are no dependency, by the kind of thing that they are.
     left_out: Mapping[str, int]
+
+    @property
+    def has_unseen(self) -> bool:
+        """Whether some of its dependencies got no row: they could not be read, or are of an unknown ecosystem."""
+        return bool(self.unreadable) or any(kind.startswith(OTHER_PACKAGES) for kind in self.left_out)
 
     @property
     def is_all_left_out(self) -> bool:

@@ -110,7 +110,7 @@ def _merged(mentions: list[Dependency]) -> Dependency:
         return mentions[0]
     by_version = partial(sort_key, ecosystem=mentions[0].package.type)
     # A copy that only a test tool needs is no version in use.
-    in_use = [mention for mention in mentions if mention.versions and not mention.dev] or mentions
+    in_use = [mention for mention in mentions if not mention.dev] or mentions
     versions = sorted({version for mention in in_use for version in mention.versions}, key=by_version)
     told = {mention.direct for mention in mentions}
     direct = next(answer for answer in (True, None, False) if answer in told)

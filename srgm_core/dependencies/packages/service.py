@@ -14,7 +14,7 @@ from packaging.utils import canonicalize_name
 from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.basics.formatting import printable
 from srgm_core.basics.limits import MEGABYTE
-from srgm_core.basics.versions import newest_of
+from srgm_core.basics.versions import finals_in_order, newest_of, sort_key
 from srgm_core.dependencies.lists.dependency_list import Link, LinkKind, link_to
 from srgm_core.dependencies.lists.package import Package, is_version
 from srgm_core.dependencies.packages.facts import PackageFacts, PackageVersion, Versions
@@ -160,7 +160,9 @@ def _published(record: dict[str, Any]) -> date | None:
 
 def _newest(records: dict[str, dict[str, Any]], ecosystem: str) -> str | None:
     # The service keeps a yanked release as the default, though it says nothing against the package.
-    records = {name: record for name, record in records.items() if not _is_yanked(record, ecosystem)} or records
+    left = {name: record for name, record in records.items() if not _is_yanked(record, ecosystem)}
+    latest = max(records, key=lambda name: sort_key(name, ecosystem), default=None)
+    records = left if latest in left or finals_in_order(left, ecosystem) else records  # an old alpha is no life
     default = next((name for name, record in records.items() if record.get("isdefault") is True), None)
     withdrawn = {name for name, record in records.items() if _is_deprecated(record)}
     return newest_of({name: _published(record) for name, record in records.items()}, ecosystem, default, withdrawn)

@@ -66,7 +66,7 @@ class Checkup:
     error: str | None = None
     # The worst of the fixed defects. They stay JSON until they are shown.
     listed: str = field(default="[]", repr=False)
-    # Whether the user's options caused that error, as a misspelt part does.
+    # Whether the user's options caused that error on a whole history, as a misspelt part does.
     is_misfit: bool = False
     has_threshold: bool = False
     # Set for a repository that gives no issues.
@@ -118,8 +118,8 @@ def check_up(dataset: Dataset | None, questions: Sequence[Question]) -> Iterable
             plain = checked(replace(question, options={}))
         except InputError:
             return replace(checkup_with(question), error=error)
-        # A collection that has not finished may yet bring the part.
-        return Checkup(plain.gap, flags=plain.flags, error=error, is_misfit=not (dataset and dataset.partial))
+        may_yet_fit = dataset and (dataset.partial or dataset.complete_from)  # an older issue may have the part
+        return Checkup(plain.gap, flags=plain.flags, error=error, is_misfit=not may_yet_fit)
 
     for question in questions:
         try:

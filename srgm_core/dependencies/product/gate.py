@@ -54,10 +54,13 @@ class Gate:
         return is_misfit or bool(self.dead_tokens) or self.product.listed.is_all_left_out
 
     @property
+    def lacks_evidence(self) -> bool:
+        is_input_whole = not (self.product.listed.has_unseen or self.product.has_misspelt_needs or self.has_fault)
+        return bool(self.undecided) or not is_input_whole
+
+    @property
     def outcome(self) -> Outcome:
-        if self.failing:
-            return "fail"
-        return "incomplete" if self.undecided or self.product.listed.unreadable or self.has_fault else "pass"
+        return "fail" if self.failing else "incomplete" if self.lacks_evidence else "pass"
 
     @property
     def passed(self) -> bool:

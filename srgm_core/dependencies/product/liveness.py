@@ -17,8 +17,8 @@ _QUIET, _FRESH = timedelta(days=728), timedelta(days=364)
 _LAST_WORDS = timedelta(weeks=8)
 # In two years, so many releases make a busy package, and fewer issues a tiny tracker.
 _BUSY, _TINY = 4, 10
-# A silence of half a year or more tells, if so many issues were due in it.
-_OVERDUE = 10
+# A silence of this length tells if so many issues were due. A short one needs more, as issues come in bursts.
+_OVERDUE = {timedelta(weeks=26): 10, timedelta(weeks=13): 20}
 
 
 def is_silent(standing: Standing, history: History) -> bool:
@@ -38,13 +38,13 @@ def looks_wrong(standing: Standing, ledger: Ledger, history: History) -> Elsewhe
     if since and released and max(released) > since + _LAST_WORDS:
         return "silent"
     issues = int((ledger.issue_days > day_number(until - _QUIET)).sum())
-    return "tiny" if standing.is_too_small and outgrows(history, issues, until) else None
+    is_outnumbered = standing.is_too_small or issues < len(released)
+    return "tiny" if is_outnumbered and not standing.is_partial and outgrows(history, issues, until) else None
 
 
 def outgrows(history: History, issues: int, until: date) -> bool:
     """Whether a package releases too often for a tracker that got so few issues in two years."""
-    releases = len(_released_lately(history, until))
-    return releases >= _BUSY and issues < max(releases, _TINY)
+    return len(_released_lately(history, until)) >= _BUSY and issues < _TINY
 
 
 def _quiet_since(standing: Standing) -> date | None:
@@ -57,10 +57,10 @@ def _quiet_since(standing: Standing) -> date | None:
 def _overdue_since(standing: Standing, ledger: Ledger, until: date) -> date | None:
     """Fresh releases make the checks of a verdict slow to call a stop. Here they are the very sign of a move."""
     last = standing.last_issue
-    if last is None or standing.is_partial or until - last < _FRESH / 2:
+    if last is None or standing.is_partial:
         return None
-    in_last_year = int((ledger.issue_days > day_number(last - _FRESH)).sum())
-    return last if in_last_year * ((until - last) / _FRESH) >= _OVERDUE else None
+    due = int((ledger.issue_days > day_number(last - _FRESH)).sum()) * ((until - last) / _FRESH)
+    return last if any(until - last >= silence and due >= least for silence, least in _OVERDUE.items()) else None
 
 
 def _released_lately(history: History, until: date) -> list[date]:

@@ -1,13 +1,18 @@
 """A product is its newest list of dependencies, with the user's choices."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
+from difflib import get_close_matches
 from functools import cached_property
 
 from srgm_core.dependencies.lists.dependency_list import Dependency, DependencyList
 from srgm_core.dependencies.lists.package import Package
 from srgm_core.dependencies.product.choices import Choices, fits
+
+# As alike as a name and its slip of one letter in five.
+_NEARLY = 0.8
 
 
 @dataclass(frozen=True)
@@ -89,6 +94,13 @@ class Product:
         policy, packages = self.policy, [dependency.package for dependency in self.listed.dependencies]
         patterns = dict.fromkeys((*policy.private, *policy.needs, *(waiver.packages for waiver in policy.waivers)))
         return [pattern for pattern in patterns if not any(fits(package, pattern) for package in packages)]
+
+    @cached_property
+    def has_misspelt_needs(self) -> bool:
+        """Whether a threshold or parts fit no dependency, and nearly fit one. A policy may serve other products too."""
+        names = [dependency.package.name.lower() for dependency in self.listed.dependencies]
+        unused = (pattern for pattern in self.unused_patterns if pattern in self.policy.needs)
+        return any(get_close_matches(re.split("[/:]", it.lower())[-1], names, 1, _NEARLY) for it in unused)
 
     def wants(self, dependency: Dependency) -> bool:
         """Whether a scan is about this dependency. One that the policy has a table of its own for is never left out."""

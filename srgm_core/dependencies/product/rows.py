@@ -33,7 +33,7 @@ class Row:
     wanted: bool = True
     private: bool = False
     looked_up: bool = False
-    # Whether the service should know it and does not, and the user has not vouched for it with a tracker.
+    # Whether the service should know it and does not, so that nothing tells if it is deprecated.
     is_unknown_package: bool = False
     # What went wrong for it in the last scan.
     trouble: str | None = None
@@ -167,7 +167,7 @@ class Row:
             return date.min
         has_usual = standing and standing.complete_from and standing.complete_from <= usual
         shows_no_fix = self.advice == "unknown" and self.has_doubt and not self.may_need_upgrade
-        return date.min if self.checkup.is_misfit or (has_usual and shows_no_fix) else usual
+        return date.min if self.checkup.error or (has_usual and shows_no_fix) else usual
 
 
 def in_order(rows: Iterable[Row]) -> list[Row]:
@@ -220,10 +220,6 @@ class Totals:
     @property
     def silent(self) -> int:
         return sum("silent" in row.flags and not row.is_abandoned for row in self.rows)
-
-    @property
-    def unchecked(self) -> int:
-        return sum(row.is_unchecked for row in self.rows)
 
     @property
     def trackers(self) -> int:

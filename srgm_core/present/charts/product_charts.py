@@ -63,7 +63,7 @@ def _names(rows: Sequence[Row]) -> list[str]:
 
 
 def _label(row: Row) -> str:
-    said: list[str] = [flag for flag in row.flags if flag != "shared-tracker"]
+    said = [dependency_texts.FLAG_NAMES[flag] for flag in row.flags if flag != "shared-tracker"]
     if row.verdict == "choose-another":
         said.append("fails your threshold")
     if said:

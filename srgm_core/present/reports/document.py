@@ -142,11 +142,12 @@ def product_document(scan: Scan) -> Document:
     """The first page has the opening, the chart, and what needs attention most."""
     urgent = [row for row in scan.rows if row.has_to_do]
     cut = f": the first {_ON_THE_FIRST_PAGE} of {len(urgent):,}" if len(urgent) > _ON_THE_FIRST_PAGE else ""
+    gated = [product_texts.gate(scan.gate(scan.fail_on))] if scan.fail_on else []
     return Document(
         title=scan.product.name,
         subtitle=product_texts.subtitle(scan),
         answer=product_tables.opening(scan),
-        notes=product_texts.notes(scan),
+        notes=[*gated, *product_texts.notes(scan)],
         key_figures=product_tables.key_figures(scan),
         figure=attention_figure(scan),
         cautions=product_texts.cautions(scan)[:_CAUTIONS_IN_FRONT],

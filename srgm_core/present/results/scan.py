@@ -17,8 +17,12 @@ from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.forecast.predict import Difference
 
 
+@dataclass(frozen=True, eq=False)
 class Scan(Review):
     """What `srgm_core.scan` returns. `as_dict()` gives what `srgm scan --json` prints."""
+
+    # The gate that its report tells of.
+    fail_on: str | None = None
 
     @classmethod
     def in_words(cls, review: Review) -> "Scan":

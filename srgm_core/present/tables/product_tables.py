@@ -30,7 +30,7 @@ def opening(scan: Scan) -> Answer:
     if first and first.needs_attention:
         tone = TONES["replace"] if first.advice == "replace" else "wait"
     else:
-        is_unsure = product_texts.is_little_known(scan.wanted) or scan.wanted.unchecked
+        is_unsure = product_texts.is_little_known(scan.wanted) or scan.gate("replace").lacks_evidence
         tone = TONES["unknown" if is_unsure else "upgrade" if first else "keep"]
     return Answer(scan.headline, scan.summary, tone)
 

@@ -190,7 +190,7 @@ def _on_upgrading(row: Row) -> str:
         return "No newer version is known."
     if gap.behind is None and gap.in_use and gap.newest:
         return f"Its data knows no version after {gap.newest}, so nothing can be said of {gap.in_use}."
-    return _what_it_brings(row.checkup, row.component, with_doubt=row.advice == "unknown")
+    return _what_it_brings(row.checkup, row.component, with_doubt=row.advice == "unknown" and not row.history_trouble)
 
 
 def _what_it_brings(checkup: Checkup, component: str | None, with_doubt: bool) -> str:

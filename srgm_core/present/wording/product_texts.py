@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from srgm_core.basics.formatting import day, listing, plural, quoted
+from srgm_core.dependencies.lists.dependency_list import OTHER_PACKAGES
 from srgm_core.dependencies.product.gate import Gate, Outcome
 from srgm_core.dependencies.product.product import ListChange, Product
 from srgm_core.dependencies.product.review import Review, RowChange
@@ -38,7 +39,7 @@ _GAPS: dict[State, tuple[str, str]] = {
     "too-small": ("is too small to judge", "are too small to judge"),
     "not-fetched": ("has not been fetched", "have not been fetched"),
     "unresolved": ("has no known tracker", "have no known tracker"),
-    "unsupported": ("has a tracker that cannot be read", "have trackers that cannot be read"),
+    "unsupported": ("has a tracker that cannot be used", "have trackers that cannot be used"),
     "private": ("is private", "are private"),
 }
 
@@ -124,7 +125,9 @@ def headline(review: Review) -> str:
         return "Nothing fetched yet"
     if is_little_known(totals):
         return "Too little is known"
-    return "Not everything could be checked" if totals.unchecked else "Nothing known needs attention"
+    return (
+        "Not everything could be checked" if review.gate("replace").lacks_evidence else "Nothing known needs attention"
+    )
 
 
 def is_little_known(totals: Totals) -> bool:
@@ -146,7 +149,7 @@ def notes(review: Review) -> list[str]:
         urgent = _of(sum(row.needs_attention for row in others), "needs", "need")
         fetched = f"; {urgent} attention" if urgent else ", and a scan does not fetch them unless you ask for all"
         said.append(f"{len(others):,} more {'is' if len(others) == 1 else 'are'} indirect or for development{fetched}.")
-    said += [_unreadable(review.product), _unused_patterns(review.product)]
+    said += [_unseen(review.product), _unused_patterns(review.product)]
     if review.wanted.advice["upgrade"]:
         said.append(ORDINARY)
     return list(filter(None, [*said, INVENTED if review.product.as_of else ""]))
@@ -161,9 +164,13 @@ def _troubles(rows: Sequence[Row]) -> Iterator[str]:
     return (sentence.format(listing(names, 5)) for sentence, names in troubled.items() if names)
 
 
-def _unreadable(product: Product) -> str:
-    count = len(product.listed.unreadable)
-    return f"{_of(count, 'entry', 'entries')} of the list could not be read." if count else ""
+def _unseen(product: Product) -> str:
+    unread = _of(len(product.listed.unreadable), "entry", "entries")
+    others = [
+        f"{kind} ({count:,})" for kind, count in product.listed.left_out.items() if kind.startswith(OTHER_PACKAGES)
+    ]
+    said = f"{unread} of the list could not be read." if unread else ""
+    return f"{said} A scan cannot check {listing(others)}.".strip() if others else said
 
 
 def _unused_patterns(product: Product) -> str:
@@ -246,7 +253,7 @@ def gate(found: Gate) -> str:
         said.append(f"Waived: {listing([row.name for row in found.waived])}.")
     if undecided := [row.name for row in found.undecided]:
         said.append(f"{dependencies(len(undecided))} could not be checked: {listing(undecided, 5)}.")
-    said += filter(None, [_unreadable(found.product), _unused_patterns(found.product)])
+    said += filter(None, [_unseen(found.product), _unused_patterns(found.product)])
     if found.has_fault:
         said.append("A fault in the input must be mended first.")
     elif found.outcome == "incomplete":

@@ -47,7 +47,7 @@ def keep_unnamed(store: Store, listed: DependencyList, path: Path, own_name: str
 
     def keep(name: str) -> Product:
         def changed(earlier: Product | None) -> Product:
-            if earlier and earlier.origin not in (None, origin):
+            if earlier and not _is_same_product(earlier, origin, listed):
                 raise _NamesakeError
             return replace(_with_list(earlier, name, listed, path.name), origin=origin, **changes)
 
@@ -59,6 +59,14 @@ def keep_unnamed(store: Store, listed: DependencyList, path: Path, own_name: str
         with suppress(_NamesakeError):
             return keep(checked_name(name))
     raise AssertionError("the names have no end")
+
+
+def _is_same_product(earlier: Product, origin: str, listed: DependencyList) -> bool:
+    """One from the app or from an earlier version has no path, so half of the shorter list must be in the other."""
+    if earlier.origin:
+        return earlier.origin == origin
+    before, after = ({it.package for it in each.dependencies} for each in (earlier.listed, listed))
+    return 2 * len(before & after) >= min(len(before), len(after))
 
 
 def _names(kept: list[str], own_name: str, folder: str) -> Iterator[str]:

@@ -9,6 +9,7 @@ from srgm_core.basics.formatting import listing, quoted
 from srgm_core.basics.resources import EXAMPLE_PREFIX
 from srgm_core.dependencies.lists.dependency_list import DependencyList
 from srgm_core.dependencies.lists.reading import read_dependency_list
+from srgm_core.dependencies.product.choices import Choices
 from srgm_core.dependencies.product.policy_file import PolicyFile, one_package, read_policy
 from srgm_core.dependencies.product.product import Product
 from srgm_core.store.catalog import catalog_of
@@ -77,10 +78,10 @@ def _unnamed(
     if product.name != own_name and product.name not in taken:
         warn(
             f"The store has another list called {quoted(own_name, 120)}, so this one is kept apart, as "
-            f"{quoted(product.name, 120)}. If it is the same product, give --name."
+            f"{quoted(product.name, 120)}, without its policy or private patterns. If it is the same one, give --name."
         )
-    if product.policy.waivers and not given.policy:
-        warn("The waivers of an earlier scan do not count here. Give the policy again (--policy), or --name.")
+    if product.policy != Choices() and not given.policy:
+        warn("This file's earlier policy still holds, but for its waivers. For those, give --policy or --name.")
         product = replace(product, policy=replace(product.policy, waivers=()))
     return replace(product, everything=bool(given.everything))
 

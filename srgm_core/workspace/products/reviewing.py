@@ -238,7 +238,7 @@ def _row(product: Product, entry: _Entry, checkup: Checkup) -> Row:
         wanted=product.wants(entry.dependency),
         private=product.in_force.is_private(package),
         looked_up=facts is not None,
-        is_unknown_package=bool(facts and not facts.known and package.type in SERVED and choice.reason != "user"),
+        is_unknown_package=bool(facts and not facts.known and package.type in SERVED),
         trouble=_trouble(product, entry),
         history_trouble=entry.history_note or _older_trouble(product, entry),
         waiver=waiver,

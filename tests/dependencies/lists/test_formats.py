@@ -123,7 +123,7 @@ EXPECTED = {
             "JSONBasket 1.10.0 direct",
             "purl direct",
             "queue direct repository=https://github.com/till/queue",
-            "view 18.2.0 direct",
+            "view direct",
         ],
         ["dependencies, “broken”"],
         {LOCAL: 1},
@@ -140,7 +140,7 @@ EXPECTED = {
             "watcher 1.0.0 indirect",
         ],
         [],
-        {OWN: 2, LOCAL: 1},
+        {OWN: 3},
     ),
     "package-lock-v1.json": (
         "package-lock.json",

@@ -2,6 +2,8 @@
 
 import pytest
 
+from srgm_core.dependencies.lists.reading import read_dependency_list
+from srgm_core.trackers.files.reading import File
 from tests.support.lists import read, rows
 
 OWN, LOCAL = "the product and its own modules", "local paths"
@@ -141,3 +143,39 @@ def test_a_scripts_lock_has_its_needs_in_the_manifest():
 def test_a_uv_lock_without_the_product_does_not_tell_what_is_direct():
     found = read(locked("a") + locked("b c"))
     assert (rows(found), found.unreadable) == (["a 1"], ("Package 2, “b c”: it has no valid pypi name.",))
+
+
+def test_a_version_that_only_the_tests_need_is_not_in_use():
+    lock = """version = 1
+[[package]]
+name = "app"
+version = "1"
+source = { editable = "." }
+dependencies = [{ name = "lib", version = "2.0", extra = ["fast"] }]
+[package.dev-dependencies]
+test = [{ name = "lib", version = "1.0" }]
+[[package]]
+name = "lib"
+version = "1.0"
+dependencies = [{ name = "six" }]
+[[package]]
+name = "lib"
+version = "2.0"
+[package.optional-dependencies]
+fast = [{ name = "turbo" }]
+[[package]]
+name = "six"
+version = "1.0"
+[[package]]
+name = "turbo"
+version = "1.0"
+"""
+    project = '[project]\nname = "app"\ndependencies = ["lib>=1"]\n[dependency-groups]\ntest = ["lib==1.0"]'
+    found = [
+        read_dependency_list(File(*it)).dependencies
+        for it in (("uv.lock", lock.encode()), ("pyproject.toml", project.encode()))
+    ]
+    assert [[(it.package.name, it.versions, it.direct, it.dev) for it in listed] for listed in found] == [
+        [("lib", ("2.0",), True, False), ("six", ("1.0",), False, True), ("turbo", ("1.0",), False, False)],
+        [("lib", (), True, False)],
+    ]

@@ -177,6 +177,7 @@ def test_a_service_that_is_no_web_address_is_refused(monkeypatch, given):
     [
         ("cargo:a", {"1.0.0": {}, "1.1.0": DEFAULT | WITHDRAWN}, "1.0.0", False),
         ("cargo:a", {"1.0.0": DEFAULT | WITHDRAWN, "2.0.0-rc.1": {}}, "2.0.0-rc.1", False),
+        ("cargo:a", {"0.1.0-alpha": {}, "1.0.0": DEFAULT | WITHDRAWN}, "1.0.0", True),
         ("gem:a", {"1.0.0": {}, "1.1.0": DEFAULT | WITHDRAWN | {"deprecatedReason": "yanked"}}, "1.0.0", False),
         ("cargo:a", {"1.0.0": WITHDRAWN, "1.1.0": DEFAULT | WITHDRAWN}, "1.1.0", True),
         ("npm:a", {"1.0.0": {}, "1.1.0": DEFAULT | WITHDRAWN | {"deprecatedReason": "Use b"}}, "1.1.0", True),

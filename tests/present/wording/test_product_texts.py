@@ -51,12 +51,12 @@ def test_the_opening_counts_each_finding():
 def test_the_opening_leads_with_what_is_unknown_where_under_half_was_judged():
     assert summary(*UNJUDGED, FAILS) == (
         "Only 1 of 6 direct dependencies could be judged: 1 is too small to judge, 1 has not been fetched, "
-        "1 has no known tracker, 1 has a tracker that cannot be read and 1 is private. "
+        "1 has no known tracker, 1 has a tracker that cannot be used and 1 is private. "
         "From what is known, 1 fails your threshold."
     )
     assert summary(*UNJUDGED * 2) == (
         "None of 10 direct dependencies could be judged: 2 are too small to judge, 2 have not been fetched, "
-        "2 have no known tracker, 2 have trackers that cannot be read and 2 are private."
+        "2 have no known tracker, 2 have trackers that cannot be used and 2 are private."
     )
     assert summary(KEPT, row(), row()).startswith("Only 1 of 3")
 

@@ -9,8 +9,10 @@ import pytest
 import srgm_core
 from srgm_core.store.catalog import catalog_of
 from srgm_core.store.products import load_product
+from srgm_core.trackers.files.reading import File
 from srgm_core.workspace.products.scanning import ScanWatch
 from tests.support.products import package_lock
+from tests.support.stored_products import add_list
 
 GATE = "--json", "--fail-on", "replace"
 WAIVER = '[[waivers]]\npackage = "npm:old"\nreason = "Soon"\nuntil = 2999-01-01'
@@ -65,7 +67,7 @@ def test_a_namesake_keeps_its_own_product_when_the_first_is_gone(world, srgm, st
 def test_another_project_at_the_same_path_does_not_get_the_waivers(world, srgm, store, old):
     srgm("scan", world.lock("old@1.1.0", "sound@1.1.0"), "--policy", world.file("p.toml", WAIVER))
     ran = srgm("scan", world.lock("old@1.1.0"), *GATE)
-    assert result(ran) == (1, "fail") and "The waivers of an earlier scan do not count" in ran.err
+    assert result(ran) == (1, "fail") and "still holds, but for its waivers" in ran.err
     assert load_product(store, "shop").policy.waivers
 
 
@@ -115,13 +117,52 @@ def test_a_service_that_has_forgotten_a_package_does_not_clear_it(world, srgm):
     assert result(srgm("scan", "shop", *GATE)) == (1, "fail")
 
 
+def test_a_tracker_of_the_users_does_not_make_up_for_a_service_that_knows_nothing(world, srgm):
+    flags = world.lock("lib@1.1.0"), "--map", f"npm:lib={world.tracker().address}", *GATE
+    assert result(srgm("scan", *flags)) == (0, "incomplete")
+    assert result(srgm("scan", *flags, "--policy", world.file("p.toml", 'private = ["lib"]'))) == (0, "pass")
+
+
+def test_packages_of_an_unknown_ecosystem_and_a_misspelt_name_leave_it_incomplete_in_the_report_too(world, srgm):
+    world.add("quietkit")
+    entries = [{"type": "library", "name": "a", "purl": purl} for purl in ("pkg:npm/quietkit@1.1.0", "pkg:conan/a@1")]
+    sbom = world.file("bom.json", json.dumps({"bomFormat": "CycloneDX", "specVersion": "1.5", "components": entries}))
+    assert result(srgm("scan", sbom, *GATE, "--out", world.folder / "x.html")) == (0, "incomplete")
+    report = (world.folder / "x.html").read_text()
+    for said in (
+        "Not everything could be checked",
+        "The gate is incomplete",
+        "cannot check packages of type conan (1)",
+    ):
+        assert said in report
+    for name, outcome in (("quietkat", "incomplete"), ("of-another-product", "pass")):
+        policy = world.file("p.toml", f'[packages."npm:{name}"]\nthreshold = 0')
+        assert result(srgm("scan", world.lock("quietkit@1.1.0"), "--policy", policy, *GATE)) == (0, outcome)
+
+
+def test_a_part_is_not_called_misspelt_while_older_issues_may_have_it(world, srgm):
+    tracker = world.add("lib", world.tracker(size=900, step=2, quota=12))
+    policy = world.file("p.toml", '[packages."npm:lib"]\nparts = ["label:io"]')
+    assert result(srgm("scan", world.lock("lib@1.1.0"), "--policy", policy, *GATE)) == (0, "incomplete")
+    tracker.quota = None
+    assert result(srgm("scan", "shop", *GATE)) == (2, "incomplete")
+
+
+def test_a_product_without_a_path_is_taken_over_only_by_a_list_like_its_own(world, srgm, store):
+    add_list(store, File("package-lock.json", package_lock(["a@1.0.0", "b@1.0.0"], name="frontend").encode()))
+    lists = lock_in(world, "other", "x@1.0.0"), lock_in(world, "own", "a@2.0.0", "c@1.0.0")
+    assert [srgm("scan", it, "--offline", "--json").json["product"] for it in lists] == ["frontend (other)", "frontend"]
+
+
 def test_a_list_whose_entries_were_all_left_out_is_bad_input_but_a_product_without_dependencies_passes(world, srgm):
     system = [{"type": "library", "name": name, "purl": f"pkg:deb/debian/{name}@1"} for name in ("bash", "zlib")]
     sbom = {"bomFormat": "CycloneDX", "specVersion": "1.5", "components": system}
     ran = srgm("scan", world.file("bom.json", json.dumps(sbom)), *GATE)
     assert result(ran) == (2, "incomplete") and "left out: OS packages (2)" in ran.err
     strict = world.file("p.toml", STRICT)
-    for listed in (lock_in(world, "a"), lock_in(world, "b", dev=["tool@1.0.0"])):
+    modules = {"": {"workspaces": ["ui"]}, "ui": {"name": "ui"}, "node_modules/ui": {"resolved": "ui", "link": True}}
+    workspace = world.file("package-lock.json", json.dumps({"lockfileVersion": 3, "packages": modules}))
+    for listed in (lock_in(world, "a"), lock_in(world, "b", dev=["tool@1.0.0"]), workspace):
         assert result(srgm("scan", listed, "--policy", strict, *GATE)) == (0, "pass")
 
 

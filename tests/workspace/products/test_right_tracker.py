@@ -22,6 +22,8 @@ def scanned(srgm, lock, *flags):
         ({"size": 120, "quiet": 300}, "Its tracker has been silent since"),
         ({"size": 30, "step": 24, "quiet": 300}, "Its tracker has been silent since"),
         ({"size": 15, "step": 90, "quiet": 800}, "Its tracker has been silent since"),
+        ({"size": 120, "quiet": 170}, "Its tracker has been silent since"),
+        ({"size": 30, "step": 130}, "Its tracker gets hardly any issues"),
         ({"size": 3, "step": 100}, "Its tracker gets hardly any issues"),
         ({"size": 0, "project": {"id": 7}}, "Its tracker has no issue at all, yet"),
     ],

@@ -77,9 +77,9 @@ def _read_installed(installed: Table, inventory: Inventory) -> None:
     }
     for folder, record in installed.items():
         with inventory.entry("packages", folder):
-            if folder in own:
-                raise LeftOut(THE_PRODUCT)
             source = text_in(record, "resolved")
+            if folder in own or (record.get("link") and source and source in own):
+                raise LeftOut(THE_PRODUCT)
             if record.get("link") or source.startswith("file:"):
                 raise LeftOut(LOCAL_PATHS)
             # An alias has the real name inside.

@@ -119,21 +119,26 @@ def _read_uv_lock(text: str, inventory: Inventory) -> None:
             found.append(Required(package, text_in(record, "version"), _source_links(source)))
     direct, dev_only = graph.needed_by(own), graph.dev_only(own)
     for package, version, links in found:
-        is_direct = package.name in direct if direct else None
-        inventory.add(package, version, direct=is_direct, dev=package.name in dev_only, links=links)
+        node = f"{package.name} {version}"
+        is_direct = not direct.isdisjoint((package.name, node)) if direct else None
+        inventory.add(package, version, direct=is_direct, dev=node in dev_only, links=links)
 
 
 def _connect(graph: Graph, name: str, record: Table, is_own: bool) -> None:
     """Add a uv entry's needs. Another package's extra is a node of its own, which counts only where it is asked for."""
-    lists = [(name, list_in(record, "dependencies"), False)]
+    # A need names a version only where several are locked. Without one, it leads to each of them.
+    node = name if is_own else f"{name} {text_in(record, 'version')}"
+    lists = [(node, list_in(record, "dependencies"), False)]
     extras, groups = table_in(record, "optional-dependencies"), table_in(record, "dev-dependencies")
     for extra in extras:
-        user = name if is_own else f"{name}[{extra}]"
+        user = name if is_own else f"{node}[{extra}]"
         lists.append((user, list_in(extras, extra), is_own and bool(_DEV_EXTRA.fullmatch(extra))))
-    lists += [(name, list_in(groups, group), group not in _RUN_TIME_GROUPS) for group in groups]
+    for suffix in () if is_own else ("", *(f"[{extra}]" for extra in extras)):
+        graph.connect(name + suffix, node + suffix)
+    lists += [(node, list_in(groups, group), group not in _RUN_TIME_GROUPS) for group in groups]
     for user, needs, dev in lists:
         for need in needs:
-            needed = text_in(need, "name")
+            needed = f"{text_in(need, 'name')} {text_in(need, 'version')}".strip()
             graph.connect(user, needed, dev)
             for extra in texts_in(need, "extra") + texts_in(need, "extras"):
                 graph.connect(user, f"{needed}[{extra}]", dev)

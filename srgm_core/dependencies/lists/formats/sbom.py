@@ -5,7 +5,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from srgm_core.basics.errors import InputError
-from srgm_core.dependencies.lists.dependency_list import GO_ITSELF, LOCAL_PATHS, THE_PRODUCT, Link, link_to
+from srgm_core.dependencies.lists.dependency_list import (
+    GO_ITSELF,
+    LOCAL_PATHS,
+    OTHER_PACKAGES,
+    THE_PRODUCT,
+    Link,
+    link_to,
+)
 from srgm_core.dependencies.lists.documents import Table, name_of, table_in
 from srgm_core.dependencies.lists.graph import Graph
 from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
@@ -127,7 +134,7 @@ def _identify(component: SbomEntry, product: _DescribedProduct) -> tuple[Package
     if product.includes(purl, component):
         raise LeftOut(THE_PRODUCT)
     if purl.type not in SYSTEMS:
-        raise LeftOut(_LEFT_OUT_TYPES.get(purl.type, f"packages of type {purl.type[:30]}"))
+        raise LeftOut(_LEFT_OUT_TYPES.get(purl.type, f"{OTHER_PACKAGES} {purl.type[:30]}"))
     sources = (purl.full_name, component.name, purl.qualifiers.get("download_url", ""))
     if any(source.startswith(("./", "../", "file:")) or source in (".", "..") for source in sources):
         raise LeftOut(LOCAL_PATHS)
