@@ -15,7 +15,7 @@ from srgm_core.cli.output import bullets, show, show_json, show_progress, tell
 from srgm_core.present.news import scan_news
 from srgm_core.present.results.scan import Scan
 from srgm_core.present.tables import product_tables
-from srgm_core.present.wording import dependency_texts, product_texts
+from srgm_core.present.wording import dependency_texts, gate_texts, product_texts
 from srgm_core.workspace.products.scanning import ScanWatch, Step
 
 _GATE_FAILS = 1
@@ -59,9 +59,9 @@ def scan(arguments: Namespace) -> int:
     if arguments.out:
         tell(f"Wrote {arguments.out}.")
     if arguments.fail_on:
-        (tell if arguments.json else show)(product_texts.gate(gate))
+        (tell if arguments.json else show)(gate_texts.gate(gate))
     if gate.has_fault:
-        raise InputError(" ".join(product_texts.faults(gate)))
+        raise InputError(" ".join(gate_texts.faults(gate)))
     return _GATE_FAILS if arguments.fail_on and not gate.passed else 0
 
 

@@ -105,7 +105,7 @@ def _tagged(snapshot: Snapshot, field: str, word: str, is_bug: Mask) -> Mask:
     offered = part_words(snapshot, field, is_bug)
     likely = get_close_matches(word, offered, 5) or offered
     close = [f"{quoted(name)} (last used {_last_used(snapshot, field, name):%b %Y})" for name in likely]
-    otherwise = "Name a word of the titles instead (title:WORD)" if snapshot.titles.any else "Count all of it"
+    otherwise = "Name a word of the titles instead (title:WORD)" if snapshot.titles.any else "Leave that part out"
     cure = f"Choose one such as {listing(close, 5, 'or')}" if close else otherwise
     raise InputError(f"No issue of {snapshot.dataset.name} has the {field} {quoted(word)}. {cure}.")
 

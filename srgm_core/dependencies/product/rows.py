@@ -178,6 +178,7 @@ def in_order(rows: Iterable[Row]) -> list[Row]:
             not row.needs_attention,
             not row.has_to_do,
             not row.wanted and not row.has_to_do,
+            not (row.has_to_do or row.tracker_in_doubt),
             ADVICE.index(row.advice),
             not row.is_abandoned,
             "silent" not in row.flags,

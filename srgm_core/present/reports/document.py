@@ -18,7 +18,7 @@ from srgm_core.present.results.overview import Overview
 from srgm_core.present.results.scan import Scan
 from srgm_core.present.sections import answer, overview_sections, step_sections
 from srgm_core.present.tables import product_tables, step_tables
-from srgm_core.present.wording import product_texts, step_findings, study_texts, titles
+from srgm_core.present.wording import gate_texts, product_texts, step_findings, study_texts, titles
 from srgm_core.present.wording.caution_texts import MOST_SHOWN
 from srgm_core.present.wording.ranking_texts import USAGE_CAVEAT
 from srgm_core.reliability.validation.backtest import shipped_replay
@@ -142,7 +142,7 @@ def product_document(scan: Scan) -> Document:
     """The first page has the opening, the chart, and what needs attention most."""
     urgent = [row for row in scan.rows if row.has_to_do]
     cut = f": the first {_ON_THE_FIRST_PAGE} of {len(urgent):,}" if len(urgent) > _ON_THE_FIRST_PAGE else ""
-    gated = [product_texts.gate(scan.gate(scan.fail_on))] if scan.fail_on else []
+    gated = [gate_texts.gate(scan.gate(scan.fail_on))] if scan.fail_on else []
     return Document(
         title=scan.product.name,
         subtitle=product_texts.subtitle(scan),

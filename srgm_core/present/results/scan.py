@@ -12,7 +12,7 @@ from srgm_core.dependencies.product.product import ListChange
 from srgm_core.dependencies.product.review import Review, RowChange
 from srgm_core.dependencies.product.rows import Row
 from srgm_core.dependencies.product.standing import Remaining
-from srgm_core.present.wording import dependency_texts, product_texts
+from srgm_core.present.wording import dependency_texts, gate_texts, product_texts
 from srgm_core.reliability.assessment.appraisal import Appraisal
 from srgm_core.reliability.forecast.predict import Difference
 
@@ -162,7 +162,7 @@ def _gate(gate: Gate) -> dict[str, Any]:
     groups = {"failing": gate.failing, "waived": gate.waived, "unchecked": gate.unchecked, "undecided": gate.undecided}
     purls = {name: [row.purl for row in rows] for name, rows in groups.items()}
     result = {"fail_on": gate.level, "outcome": gate.outcome, "passed": gate.passed}
-    return result | purls | {"faults": product_texts.faults(gate), "sentence": product_texts.gate(gate)}
+    return result | purls | {"faults": gate_texts.faults(gate), "sentence": gate_texts.gate(gate)}
 
 
 def _change(change: ListChange) -> dict[str, Any]:

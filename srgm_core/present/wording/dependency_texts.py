@@ -283,7 +283,7 @@ def _on_the_tracker(row: Row) -> Iterator[str]:
         since = standing and (standing.stopped_on or standing.last_issue)
         sign = f"has been silent since {day(since)}" if since and elsewhere == "silent" else "gets hardly any issues"
         sign = "has no issue at all" if row.checkup.issues else sign
-        yield f"Its tracker {sign}, yet it was last released on {day(released)}: that is probably the wrong tracker."
+        yield f"Its tracker {sign}, yet a version came out on {day(released)}: that is probably the wrong tracker."
     if row.other_tracker:
         yield f"Its repository has issues of its own, at {row.other_tracker}."
     elif elsewhere:

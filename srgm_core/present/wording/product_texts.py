@@ -4,11 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from srgm_core.basics.formatting import day, listing, plural, quoted
 from srgm_core.dependencies.lists.dependency_list import OTHER_PACKAGES
-from srgm_core.dependencies.product.gate import Gate, Outcome
 from srgm_core.dependencies.product.product import ListChange, Product
 from srgm_core.dependencies.product.review import Review, RowChange
 from srgm_core.dependencies.product.rows import Row, State, Totals
-from srgm_core.present.wording.dependency_texts import ADVICE_NAMES, FLAG_NAMES, counted, merely_closed, verdict, waiver
+from srgm_core.present.wording.dependency_texts import ADVICE_NAMES, FLAG_NAMES, counted, merely_closed, verdict
 from srgm_core.present.wording.overview_texts import YEARS_OF_FIXING, measure
 from srgm_core.reliability.overview.peers import peers_median
 
@@ -28,12 +27,6 @@ ADVICE_RULE = (
 ORDINARY = "Being behind is ordinary: plan the upgrades, and take the patches first."
 FIXED_LISTS = "The worst and newest few of the first upgrades. The workbook has longer lists for all of them."
 WAIVER_RULE = "A waiver keeps a dependency from failing the gate, through its last day. It does not change the advice."
-_OUTCOMES: dict[Outcome, str] = {
-    "pass": "The gate passes.",
-    "fail": "The gate fails.",
-    "incomplete": "The gate is incomplete: evidence is missing that could fail it.",
-}
-_MOST_FAULTS = 3
 # For one, and for several.
 _GAPS: dict[State, tuple[str, str]] = {
     "too-small": ("is too small to judge", "are too small to judge"),
@@ -149,7 +142,7 @@ def notes(review: Review) -> list[str]:
         urgent = _of(sum(row.needs_attention for row in others), "needs", "need")
         fetched = f"; {urgent} attention" if urgent else ", and a scan does not fetch them unless you ask for all"
         said.append(f"{len(others):,} more {'is' if len(others) == 1 else 'are'} indirect or for development{fetched}.")
-    said += [_unseen(review.product), _unused_patterns(review.product)]
+    said += [unseen(review.product), unused_patterns(review.product)]
     if review.wanted.advice["upgrade"]:
         said.append(ORDINARY)
     return list(filter(None, [*said, INVENTED if review.product.as_of else ""]))
@@ -164,7 +157,7 @@ def _troubles(rows: Sequence[Row]) -> Iterator[str]:
     return (sentence.format(listing(names, 5)) for sentence, names in troubled.items() if names)
 
 
-def _unseen(product: Product) -> str:
+def unseen(product: Product) -> str:
     unread = _of(len(product.listed.unreadable), "entry", "entries")
     others = [
         f"{kind} ({count:,})" for kind, count in product.listed.left_out.items() if kind.startswith(OTHER_PACKAGES)
@@ -173,7 +166,7 @@ def _unseen(product: Product) -> str:
     return f"{said} A scan cannot check {listing(others)}.".strip() if others else said
 
 
-def _unused_patterns(product: Product) -> str:
+def unused_patterns(product: Product) -> str:
     unused = list(map(quoted, product.unused_patterns))
     return f"No dependency fits {listing(unused)} in the policy. Check the spelling." if unused else ""
 
@@ -238,44 +231,6 @@ def row_change(change: RowChange) -> str:
     if before.fixed_since != after.fixed_since and after.checkup.fixes:
         said.append(f"now has {counted(after.checkup.fixes)}")
     return f"{after.name} {'; it '.join(said) or 'is less well known than it was'}."
-
-
-def gate(found: Gate) -> str:
-    """The outcome, and why. Only a pass is called one."""
-    wanted = "replaced" if found.level == "replace" else "replaced or upgraded"
-    said = [_OUTCOMES[found.outcome]]
-    if advised := [row.name for row in found.failing if not row.may_need_upgrade]:
-        said.append(f"To be {wanted}: {listing(advised)}.")
-    if doubtful := [row.name for row in found.failing if row.may_need_upgrade]:
-        said.append(f"Bug reports were closed since, and the tracing cannot rule out fixes: {listing(doubtful)}.")
-    said += [f"{row.name}: {waiver(row)}" for row in found.failing if row.waiver]
-    if found.waived:
-        said.append(f"Waived: {listing([row.name for row in found.waived])}.")
-    if undecided := [row.name for row in found.undecided]:
-        said.append(f"{dependencies(len(undecided))} could not be checked: {listing(undecided, 5)}.")
-    said += filter(None, [_unseen(found.product), _unused_patterns(found.product)])
-    if found.has_fault:
-        said.append("A fault in the input must be mended first.")
-    elif found.outcome == "incomplete":
-        said.append(
-            "That stops the build only with require_fetched = true in the policy."
-            if found.passed
-            else "That stops the build, since the policy has require_fetched = true."
-        )
-    if found.exempt:
-        said.append(f"{_of(len(found.exempt), 'dependency is', 'dependencies are')} private or too small to judge.")
-    return " ".join(said)
-
-
-def faults(found: Gate) -> list[str]:
-    """What the user must mend, each with its cure."""
-    misfits = [row for row in found.rows if row.checkup.is_misfit]
-    said = [f"The policy does not fit {row.name}. {row.checkup.error}" for row in misfits[:_MOST_FAULTS]]
-    if len(misfits) > _MOST_FAULTS:
-        said.append(f"Nor does it fit {len(misfits) - _MOST_FAULTS:,} more.")
-    if found.product.listed.is_all_left_out:
-        said.append(f"The list has nothing to check. {left_out(found.product)} Scan the application's own lock file.")
-    return [*said, *found.dead_tokens]
 
 
 def deletion_question(name: str, serving: int) -> str:

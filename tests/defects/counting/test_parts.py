@@ -99,7 +99,7 @@ def test_an_issue_that_a_title_matches_counts_once_whatever_else_it_names():
         ),
         ({"labels": ["parser", "ui"]}, "label:zzz", "Choose one such as “parser” .* or “ui” .last used"),
         ({"summary": ["a", "b"]}, "label:io", r"“io”. Name a word of the titles instead \(title:WORD\).$"),
-        ({"labels": ["ui", "ui"]}, "component:io", "has the component “io”. Count all of it.$"),
+        ({"labels": ["ui", "ui"]}, "component:io", "has the component “io”. Leave that part out.$"),
         ({"labels": ["ui", "ui"]}, "title:io", "has no titles to look for “io” in"),
         ({"summary": ["a", "b"]}, "title:io", "has “io” in its title"),
     ],

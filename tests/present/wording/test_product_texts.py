@@ -8,6 +8,7 @@ from srgm_core.dependencies.product.choices import Choices, Waiver
 from srgm_core.dependencies.product.fixes import Fixes
 from srgm_core.dependencies.product.product import ListChange
 from srgm_core.dependencies.product.review import Review, RowChange
+from srgm_core.present.wording import gate_texts
 from srgm_core.present.wording import product_texts as texts
 from tests.support.data import on_day
 from tests.support.product_rows import product, row, standing
@@ -141,14 +142,14 @@ def test_the_gate_says_why_it_passes_or_fails():
     waiver = Waiver("b", "Soon", on_day(0))
     rows = [row("b", flags=("archived",), standing=standing(), waiver=waiver), replace(OLD, waived=True)]
     strict = review(*rows, row("c"), SILENT, unreadable=("x", "y"), policy=Choices(require_fetched=True))
-    assert texts.gate(strict.gate("upgrade")) == (
+    assert gate_texts.gate(strict.gate("upgrade")) == (
         "The gate fails. To be replaced or upgraded: b. b: Its waiver expired on 6 Jan 2020 (Soon). Waived: a. "
         "2 dependencies could not be checked: c and a. 2 entries of the list could not be read."
     )
-    assert texts.gate(review(KEPT, row(tracker="unresolved", private=True)).gate("upgrade")) == (
+    assert gate_texts.gate(review(KEPT, row(tracker="unresolved", private=True)).gate("upgrade")) == (
         "The gate passes. 1 dependency is private or too small to judge."
     )
-    assert texts.gate(review(*map(row, "abcdefg")).gate("replace")) == (
+    assert gate_texts.gate(review(*map(row, "abcdefg")).gate("replace")) == (
         "The gate is incomplete: evidence is missing that could fail it. 7 dependencies could not be checked: "
         "a, b, c, d, e and 2 more. That stops the build only with require_fetched = true in the policy."
     )

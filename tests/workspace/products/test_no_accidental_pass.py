@@ -148,6 +148,17 @@ def test_a_part_is_not_called_misspelt_while_older_issues_may_have_it(world, srg
     assert result(srgm("scan", "shop", *GATE)) == (2, "incomplete")
 
 
+def test_a_repository_that_was_not_read_leaves_no_fix_unproven(world, srgm, monkeypatch):
+    world.add("lib", versions={"1.0.0": 100, "1.1.0": 99})
+    flags = world.lock("lib@1.0.0"), "--json", "--fail-on", "upgrade"
+    assert result(srgm("scan", *flags)) == (0, "pass")
+    monkeypatch.delenv("SRGM_SKIP_REPOSITORIES")
+    ran = srgm("scan", *flags)
+    (row,) = ran.json["dependencies"]
+    assert (result(ran), row["advice"]) == ((0, "incomplete"), "unknown")
+    assert "was not read" in row["history_error"] and row["history_error"] in row["reason"]
+
+
 def test_a_product_without_a_path_is_taken_over_only_by_a_list_like_its_own(world, srgm, store):
     add_list(store, File("package-lock.json", package_lock(["a@1.0.0", "b@1.0.0"], name="frontend").encode()))
     lists = lock_in(world, "other", "x@1.0.0"), lock_in(world, "own", "a@2.0.0", "c@1.0.0")

@@ -6,6 +6,7 @@ import pytest
 
 from srgm_core.store.catalog import catalog_of
 from tests.support.package_service import package
+from tests.support.pages import opened, press, with_row_open
 
 BUSY = {f"1.{minor}.0": 400 - 60 * minor for minor in range(7)}
 OFF = {"has_issues": False}
@@ -48,6 +49,15 @@ def test_a_silent_or_tiny_tracker_of_a_package_that_goes_on_releasing_is_in_doub
 def test_a_lively_tracker_a_small_package_and_a_dead_project_are_not(world, srgm, tracker, versions, flags):
     world.add("lib", world.tracker(**tracker), versions=versions)
     assert scanned(srgm, world.lock("lib@1.6.0"))[0]["lib"]["flags"] == flags
+
+
+def test_a_silent_jira_is_left_for_the_repositorys_own_issues_with_one_press(world, srgm):
+    own = world.tracker()
+    world.add("lib", world.tracker("jira", size=120, quiet=300), versions=BUSY, repository=own.address)
+    assert f"--map pkg:npm/lib={own.address}" in srgm("scan", world.lock("lib@1.6.0")).text
+    press(with_row_open(opened("dependencies"), "shop", "pkg:npm/lib"), "Use its repository's issues")
+    row = scanned(srgm, "shop")[0]["lib"]
+    assert (row["tracker"], row["advice"], row["flags"]) == (own.address, "keep", [])
 
 
 def test_the_user_may_vouch_for_a_tiny_tracker(world, srgm):
