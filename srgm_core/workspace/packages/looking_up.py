@@ -48,41 +48,43 @@ def look_up(
     """Ask the service about the packages whose facts are missing or stale. This discloses their names.
 
     A package whose look-up fails goes to `failed`, and keeps its older facts or is left out of the result.
-    Whatever stops the run, the answers that have arrived are kept. While an answer is awaited, those before it
-    are stored, and `meanwhile` gets the packages from it on. They are asked about for as long as that takes.
+    Whatever stops the run, the answers that have arrived are kept. While answers are awaited, the others
+    are stored, and `meanwhile` gets the packages to come. They are asked about for as long as that takes.
     """
     wanted = list(dict.fromkeys(packages))
     known, oldest = stored_facts(store, wanted), now() - fresh_for
     due = [package for package in wanted if package not in known or known[package].looked_up <= oldest]
-    arrived, saved, saved_at = dict[Package, PackageFacts](), set[Package](), time.monotonic()
+    arrived, saved, done, saved_at = dict[Package, PackageFacts](), set[Package](), set[Package](), time.monotonic()
 
-    def save(packages: Iterable[Package]) -> None:
+    def save() -> None:
         nonlocal saved_at
-        unsaved = {package: arrived[package] for package in packages if package in arrived and package not in saved}
+        unsaved = {package: arrived[package] for package in due if package in arrived and package not in saved}
         keep_facts(store, unsaved.values())
         saved.update(unsaved)
         saved_at = time.monotonic()
 
     try:
         with closing(_answers(due, access or Access(), patience or Patience(), arrived)) as answers:
-            for done, answer in answers:
+            for settled in answers:
+                if settled is None or time.monotonic() - saved_at > _SAVE_EVERY_SECONDS:
+                    save()
+                if settled is None:
+                    meanwhile([package for package in due if package not in done and package not in saved])
+                    continue
+                package, answer = settled
+                done.add(package)
                 if isinstance(answer, ServiceError):
-                    failed(due[done - 1], str(answer))
-                if answer is None or time.monotonic() - saved_at > _SAVE_EVERY_SECONDS:
-                    save(due[:done])
-                if answer is None:
-                    meanwhile(due[done:])
-                else:
-                    progress(done, len(due))
+                    failed(package, str(answer))
+                progress(len(done), len(due))
     finally:
-        save(due)
+        save()
     return known | {package: arrived[package] for package in due if package in saved}
 
 
 def _answers(
     packages: Sequence[Package], access: Access, patience: Patience, arrived: dict[Package, PackageFacts]
-) -> Generator[tuple[int, PackageFacts | ServiceError | None], None, None]:
-    """How many are done, with the last answer, or with None while the next is awaited.
+) -> Generator[tuple[Package, PackageFacts | ServiceError] | None, None, None]:
+    """Each package with its answer, as they come, and None while some are awaited.
 
     A few are asked for at once. Only this thread waits and asks again, so a rate limit pauses them all.
     """
@@ -100,23 +102,26 @@ def _answers(
         at_the_end.callback(paused.set)
         hasty, patient = Service(client, Patience(longest=0), attempts=1), Service(client, patience)
         tries = {} if given_up or len(packages) == 1 else in_background(first_try, packages, AT_ONCE)
-        for done, package in enumerate(packages):
-            while package in tries and not given_up:
-                if not wait([tries[package]], PULSE_SECONDS).done:
-                    yield done, None
-                elif tries[package].result() is None:
-                    skipped = [it for it in packages[done:] if tries[it].done() and tries[it].result() is None]
+        pending = dict.fromkeys(packages)
+        while pending:
+            running = not given_up and wait([tries[it] for it in pending if it in tries], PULSE_SECONDS).not_done
+            skipped = [it for it in pending if it in tries and tries[it].done() and tries[it].result() is None]
+            # One that was skipped tests the service. One that failed may hang again, so it comes last.
+            probe = skipped[:1] or ([] if running else list(pending)[:1])
+            for package in [it for it in pending if given_up or it in arrived] or probe:
+                answer = arrived.get(package) or given_up or _ask(patient, package, arrived)
+                failures = failures + 1 if isinstance(answer, ServiceError) else 0
+                if isinstance(answer, ServiceError) and (
+                    isinstance(answer, ServiceDownError) or failures >= _FAILURES_OF_A_SERVICE
+                ):
+                    given_up = answer
+                if not given_up and package in skipped[:1]:
                     paused.clear()
-                    tries |= in_background(first_try, skipped, AT_ONCE)
-                else:
-                    break
-            answer = arrived.get(package) or given_up or _ask(patient, package, arrived)
-            failures = failures + 1 if isinstance(answer, ServiceError) else 0
-            if isinstance(answer, ServiceError) and (
-                isinstance(answer, ServiceDownError) or failures >= _FAILURES_OF_A_SERVICE
-            ):
-                given_up = answer
-            yield done + 1, answer
+                    tries |= in_background(first_try, skipped[1:], AT_ONCE)
+                del pending[package]
+                yield package, answer
+            if running and pending:
+                yield None
 
 
 def _ask(service: Service, package: Package, arrived: dict[Package, PackageFacts]) -> PackageFacts | ServiceError:

@@ -110,14 +110,21 @@ def test_a_stopped_look_up_keeps_its_answers(store, service):
 
     with pytest.raises(KeyboardInterrupt):
         look_up(store, packages, progress=stop)
-    assert set(stored_facts(store, packages)) >= set(packages[:10])
+    assert len(stored_facts(store, packages)) >= 10
 
 
 def test_a_long_look_up_saves_as_it_goes_so_that_a_kill_loses_little(store, service, monkeypatch):
     monkeypatch.setattr("srgm_core.workspace.packages.looking_up._SAVE_EVERY_SECONDS", -1)
     packages, saved = [service.add(f"npm:p{number}") for number in range(3)], []
     look_up(store, packages, progress=lambda *_: saved.append(len(stored_facts(store, packages))))
-    assert saved == [1, 2, 3]
+    assert len(saved) == 3 and all(stored >= done for done, stored in enumerate(saved, 1))
+
+
+def test_one_that_failed_is_asked_again_after_all_the_others(store, service):
+    packages = [service.add("npm:bad", faults=[(500, "", {})]), *(service.add(f"npm:p{n}") for n in range(30))]
+    found, failures = failures_of(store, packages)
+    assert (list(found), failures) == (packages, {})
+    assert ["/bad" in request.path for request in service.requests[-4:]] == [False, True, True, True]
 
 
 def test_a_shared_app_asks_only_a_service_that_its_operator_allows(store, service, monkeypatch):
