@@ -5,6 +5,7 @@ from dataclasses import astuple, dataclass, field
 from datetime import date
 
 import pyarrow as pa
+import pyarrow.compute as pc
 from duckdb import DuckDBPyConnection
 
 from srgm_core.basics.errors import InputError
@@ -164,10 +165,20 @@ def _joined(pages: Sequence[pa.Table]) -> pa.Table:
 
 
 def _add(db: DuckDBPyConnection, name: str, issues: pa.Table, facts: ProjectFacts) -> None:
-    component = component_in(db, name)
+    component, issues = component_in(db, name), _still_moved(db, name, issues)
     added = Dataset(name, component.tracker, component.origin, issues, notes=facts.notes, pull_links=facts.pull_links)
     write_dataset(db, added)
     write_releases(db, component.id, facts.releases, by_user=False)
+
+
+def _still_moved(db: DuckDBPyConnection, name: str, issues: pa.Table) -> pa.Table:
+    """A GitHub issue that became a discussion stays one, though REST shows it as fixed."""
+    query = """SELECT key FROM issues WHERE resolution = 'moved'
+    AND component IN (SELECT id FROM components WHERE name = ? AND tracker = 'github')"""
+    moved = db.sql(query, params=[name]).to_arrow_table()["key"]
+    stays = pc.and_(pc.is_in(issues["key"], moved), issues["resolved"].is_valid())
+    resolutions = pc.if_else(stays, "moved", issues["resolution"])
+    return issues.set_column(ISSUE_SCHEMA.get_field_index("resolution"), ISSUE_SCHEMA.field("resolution"), resolutions)
 
 
 def _require_same_issues(db: DuckDBPyConnection, collection: Collection) -> None:
@@ -201,7 +212,7 @@ def _staged(db: DuckDBPyConnection, collection: Collection, facts: ProjectFacts)
         collection.name,
         collection.tracker,
         collection.address,
-        issues,
+        _still_moved(db, collection.name, issues),
         notes=facts.notes,
         address=collection.address,
         pull_links=pull_links_of(db, "collections", collection.name),

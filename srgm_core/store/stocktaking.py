@@ -65,6 +65,11 @@ def has_typed_issues(store: Store, component: Component) -> bool:
         return bool(db.execute("FROM issues WHERE component = ? AND type <> '' LIMIT 1", [component.id]).fetchall())
 
 
+def has_note(store: Store, component: Component, note: str) -> bool:
+    with store.reading() as db:
+        return bool(db.execute("FROM components WHERE id = ? AND ? IN notes", [component.id, note]).fetchall())
+
+
 def fix_versions_unread_since(db: DuckDBPyConnection, component: str) -> datetime | None:
     """Where too many closed issues came without their Fix Versions: the earliest last change of those."""
     return db.execute(

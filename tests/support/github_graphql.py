@@ -52,7 +52,8 @@ def _connection(nodes):
         assert 1 <= (first or last) <= 100
         start = max(len(nodes) - last, 0) if last else int(after or 0)
         end = start + (first or last)
-        return {"nodes": nodes[start:end], "pageInfo": {"hasNextPage": end < len(nodes), "endCursor": str(end)}}
+        paging = {"hasNextPage": end < len(nodes), "endCursor": str(end)}
+        return {"nodes": nodes[start:end], "pageInfo": paging, "totalCount": len(nodes)}
 
     return page
 

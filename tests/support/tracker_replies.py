@@ -103,6 +103,8 @@ def forge_issues(tracker, request, numbers, described):
 
 def _gitlab_graphql(tracker, request):
     project, asked = {"archived": tracker.project.get("archived", False)}, request.body["variables"]
+    if "issuesEnabled" in request.body["query"]:
+        project["issuesEnabled"] = tracker.project.get("issues_enabled", True)
     if "workItems" not in request.body["query"]:
         return 200, {"data": {"project": project}}, {}
     if tracker.graphql == "old":

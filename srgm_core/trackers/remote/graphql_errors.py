@@ -7,6 +7,8 @@ from srgm_core.trackers.files.formats.json_export import parse_documents
 from srgm_core.trackers.files.formats.json_records import Json, nested, text
 
 _OUT_OF_TIME = re.compile(r"time(d )?out|something went wrong while executing|resource limits", re.IGNORECASE)
+# The types of error that leave out one thing. Their messages quote its name, which may be any word.
+OF_ONE_THING = frozenset({"NOT_FOUND", "FORBIDDEN"})
 
 
 def errors_in(document: object) -> list[Json]:
@@ -20,5 +22,6 @@ def status_meant(body: bytes) -> int:
     if b'"errors"' in body:
         with suppress(ValueError):
             (document,) = parse_documents("The reply", body)
-            said = " ".join(text(error.get("message")) for error in errors_in(document))
+            errors = (error for error in errors_in(document) if text(error.get("type")) not in OF_ONE_THING)
+            said = " ".join(text(error.get("message")) for error in errors)
     return 429 if "secondary rate limit" in said else 504 if _OUT_OF_TIME.search(said) else 200

@@ -110,11 +110,26 @@ class Api:
         cure, quota = f"Resume after that. {self.token_help}".strip(), quota or self.caller.requests
         for _ in range(REDIRECTS):
             send = partial(self._send, self.at_home(url), post, size)
-            response, body = RetriedRequest(self.home, quota, send, self.patience, cure, attempts, size).answer()
-            if not response.has_redirect_location:
+            response, body = RetriedRequest(self.home, quota, self.patience, cure, attempts, size).answer(send)
+            if response.has_redirect_location:
+                url = self._join(url, response.headers["location"])
+                continue
+            try:
                 return self._reply(url, response, body)
-            url = self._join(url, response.headers["location"])
+            except RefusalError as refusal:
+                if refusal.status != 401 or not self._is_about_the_token(body, quota):
+                    raise
+                if not self.caller.token_works:
+                    self.caller.dead_token = str(refusal)
+                    raise DeadTokenError(str(refusal), 401) from None
+                self.caller.token_works = False  # it may be a passing fault, so ask once more
         raise TrackerError(f"{self.home.host} redirects in a circle. Check the address.")
+
+    def _is_about_the_token(self, body: bytes, quota: Quota) -> bool:
+        """A good token gets 401 too: from an older GitHub's GraphQL for its kind, and from Jira Cloud for a scope."""
+        if quota is self.caller.points:
+            return b"Bad credentials" in body
+        return bool(self.secret_headers or self.secret_params) and b"scope does not match" not in body
 
     def ask_graphql(self, query: str, variables: Json, size: PageSize | None = None, attempts: int = ATTEMPTS) -> Json:
         """The data of a query. A refusal comes with status 200."""
@@ -177,15 +192,8 @@ class Api:
             (document,) = parse_documents("The reply", body)
         except ValueError:
             document = None
-        try:
-            require_data(response, document, self.advice, self._scrubbed)
-        except RefusalError as refusal:
-            # Jira Cloud also answers 401 to a good token that lacks the scope for one request.
-            is_bad = refusal.status == 401 and b"scope does not match" not in body
-            if not (is_bad and (self.secret_headers or self.secret_params)):
-                raise
-            self.caller.dead_token = str(refusal)
-            raise DeadTokenError(str(refusal), 401) from None
+        require_data(response, document, self.advice, self._scrubbed)
+        self.caller.token_works = bool(self.secret_headers or self.secret_params)
         link = response.links.get("next", {}).get("url")
         return Reply(document, str(self._join(url, link)) if link else None, response.headers)
 

@@ -6,6 +6,11 @@ from datetime import datetime
 
 from srgm_core.basics.formatting import listing, plural, quoted
 
+# Collections pass it on until a refresh has read the issues again.
+DISCUSSIONS_UNCHECKED = (
+    "GraphQL did not say which issues became discussions, so some may count as fixed. A refresh tries it again."
+)
+
 
 @dataclass(frozen=True)
 class Project:
@@ -37,6 +42,7 @@ class Remarks:
     undated_tags: int = 0
     token_refused: bool = False
     archiving_unknown: bool = False
+    discussions_unchecked: bool = False
     old_open_unfinished: bool = False
     # The open issues that have left the tracker's list; None where a check was due and could not be made.
     departed: int | None = 0
@@ -63,6 +69,8 @@ def notes_on(remarks: Remarks, unused_terms: Sequence[str]) -> Iterator[str]:
         yield "The project's organisation refused the token, so it was read without one, at the lower rate limit."
     if remarks.archiving_unknown:
         yield "The tracker did not say whether the project is archived. Look at its page, or give a token."
+    if remarks.discussions_unchecked:
+        yield DISCUSSIONS_UNCHECKED
     if remarks.old_open_unfinished:
         yield "Not all the older issues that are still open have been fetched. A refresh goes on with them."
     if remarks.departed is None:

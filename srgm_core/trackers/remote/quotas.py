@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -24,7 +25,7 @@ class Quota:
     # What this run has spent.
     requests: int = 0
     _left: int | None = None
-    _size: int = 0
+    size: int = 0
     # By the monotonic clock.
     _renewal: float = -math.inf
 
@@ -43,7 +44,7 @@ class Quota:
 
     @property
     def reserve(self) -> int:
-        return round(self._size * _RESERVED_SHARE)
+        return round(self.size * _RESERVED_SHARE)
 
     def allows(self, requests: int, keeping: int = 0) -> bool:
         return self.left is None or self.left - requests >= keeping
@@ -52,7 +53,7 @@ class Quota:
         self.requests += 1
         if told := hourly_quota(headers):
             self._left, self._renewal = told.left, time.monotonic() + told.seconds
-            self._size = told.size or max(self._size, told.left + 1)
+            self.size = told.size or max(self.size, told.left + 1)
 
     def note_refusal(self, seconds: float) -> None:
         """The host has asked for a wait that nobody will sit out."""
@@ -71,8 +72,21 @@ class CallerRecord:
     points: Quota = field(default_factory=Quota)
     # The GraphQL queries that the host takes for no repository.
     refused_queries: set[str] = field(default_factory=set)
+    # How often each has failed since GraphQL last answered. A collection goes on by REST after one failure.
+    failed_queries: Counter[str] = field(default_factory=Counter)
+    # Whether the host has accepted the token since it last refused it.
+    token_works: bool = False
     # The error with which the host refused the token. Sending it again could lock its owner out.
     dead_token: str = ""
+
+    @property
+    def sent(self) -> int:
+        return self.requests.requests + self.points.requests
+
+    @property
+    def requests_left(self) -> int:
+        """On GitHub. Until REST has been asked, it is taken to allow as many as GraphQL does."""
+        return self.points.size if self.requests.left is None else self.requests.left
 
     @property
     def has_graphql(self) -> bool:

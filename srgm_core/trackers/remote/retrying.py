@@ -3,20 +3,24 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
 from typing import NoReturn
 
 import httpx
 from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_after_attempt, wait_exponential
 
-from srgm_core.basics.formatting import duration
+from srgm_core.basics.formatting import day, duration
 from srgm_core.trackers.remote.quotas import Quota, seconds_to_wait
 from srgm_core.trackers.remote.refusals import FailureError, RateLimitError
 
 ATTEMPTS = 4
 _RATE_LIMIT_ATTEMPTS = 7
 _SMALLEST_PAGE = 20
+# In seconds. A longer wait might end beyond the calendar.
+_LONGEST_TOLD = 10**9
 
 Answer = tuple[httpx.Response, bytes]
+Send = Callable[[], Answer]
 
 
 @dataclass(frozen=True)
@@ -83,7 +87,6 @@ class RetriedRequest:
 
     home: httpx.URL
     quota: Quota
-    send: Callable[[], Answer]
     patience: Patience
     cure: str
     attempts: int = ATTEMPTS
@@ -93,10 +96,10 @@ class RetriedRequest:
     def host(self) -> str:
         return self.home.host
 
-    def answer(self) -> Answer:
+    def answer(self, send: Send) -> Answer:
         """A reply that is neither a failure nor a rate limit."""
         if self.quota.is_spent:
-            self._await_renewal()
+            self.await_renewal()
         return Retrying(
             retry=lambda state: self._seconds_to_wait(state) > 0,
             wait=self._seconds_to_wait,
@@ -104,9 +107,9 @@ class RetriedRequest:
             before_sleep=lambda state: self.patience.announce(Waiting(self.host, self._seconds_to_wait(state))),
             sleep=self._sit_out,
             retry_error_callback=self._give_up,
-        )(self._despite_failures)
+        )(self._despite_failures, send)
 
-    def _await_renewal(self) -> None:
+    def await_renewal(self) -> None:
         """GitHub may ban a client that goes on asking."""
         seconds = self.quota.seconds_to_renewal
         if seconds > self.patience.longest:
@@ -118,7 +121,7 @@ class RetriedRequest:
         self.patience.sleep(seconds)
         self.quota.note_renewal()
 
-    def _despite_failures(self) -> Answer:
+    def _despite_failures(self, send: Send) -> Answer:
         return Retrying(
             retry=retry_if_exception_type(FailureError),
             wait=wait_exponential(multiplier=0.5),
@@ -126,11 +129,11 @@ class RetriedRequest:
             sleep=self.patience.sleep,
             before_sleep=self._announce_failure,
             reraise=True,
-        )(self._once)
+        )(self._once, send)
 
-    def _once(self) -> Answer:
+    def _once(self, send: Send) -> Answer:
         try:
-            response, body = self.send()
+            response, body = send()
         except (httpx.HTTPError, httpx.InvalidURL) as error:
             trouble = f"could not be reached, or dropped the connection ({type(error).__name__})"
             status, out_of_time = None, isinstance(error, httpx.ReadTimeout)
@@ -166,5 +169,7 @@ class RetriedRequest:
         self._refuse(self._seconds_to_wait(state))
 
     def _refuse(self, seconds: float) -> NoReturn:
-        message = f"{self.host} limits the rate of requests and asks for a wait of {duration(seconds)}. {self.cure}"
+        until = datetime.now(UTC) + timedelta(seconds=min(seconds, _LONGEST_TOLD))  # a scan stores the message
+        wait = f"a wait of {duration(seconds)}, until {until:%H:%M} UTC on {day(until)}"
+        message = f"{self.host} limits the rate of requests and asks for {wait}. {self.cure}"
         raise RateLimitError(message, self.home.netloc.decode())

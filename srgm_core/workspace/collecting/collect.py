@@ -15,11 +15,12 @@ from srgm_core.store.dataset_import import Imported
 from srgm_core.store.histories import Upkeep, upkeep_of
 from srgm_core.store.packages import was_only_confirmed
 from srgm_core.store.staging import AnotherProjectError, accept_gaps, keep_project_facts
-from srgm_core.store.stocktaking import has_typed_issues
+from srgm_core.store.stocktaking import has_note, has_typed_issues
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.remote.address import Address
 from srgm_core.trackers.remote.apis.registry import APIS, parse_address
 from srgm_core.trackers.remote.collector import Collector
+from srgm_core.trackers.remote.project import DISCUSSIONS_UNCHECKED
 from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.collecting.access import Access, own_variable
 from srgm_core.workspace.collecting.later_passes import LaterPasses, Reach
@@ -97,6 +98,8 @@ def collect(
         api = collector.api
         _require_same_source(store, catalog, name, collector)
         collector.remarks.gaps_accepted_to = component.gaps_accepted_to if component else None
+        if component and not request.full:
+            collector.remarks.discussions_unchecked = has_note(store, component, DISCUSSIONS_UNCHECKED)
         # The last run may have left the tags to a history that has since been replaced or forgotten.
         knows_tags = component and not request.full and upkeep_of(store, component) == Upkeep()
         mark = component.collected_from if component and knows_tags else None

@@ -63,7 +63,7 @@ class LaterPasses:
             self._fetch_the_rest()
         except TrackerError as error:
             if self.reach is Reach.ALL or isinstance(error, DeadTokenError):
-                raise with_addition(error, "What has arrived is kept; collect again for the rest.") from None
+                raise with_addition(error, "What has arrived is kept; collect again for the rest.") from error
             trouble = None if isinstance(error, RateLimitError) else str(error)
         component = session.component
         self.remarks.old_open_unfinished = bool(component.complete_from) and not component.has_old_open

@@ -23,6 +23,7 @@ from srgm_core.workspace.collecting.session import SAVE_EVERY_SECONDS, Progress,
 OVERLAP = timedelta(minutes=30)
 # A tracker that gives less than this share of what it gave before is hiding some.
 _SHARE_OF_STORED = 0.5
+_BEFORE_GITHUB = date(2000, 1, 1)
 
 
 class HiddenIssuesError(InputError):
@@ -51,6 +52,10 @@ class IssuePass:
         if mark and self.stored and self.session.collector.names_fix_versions:
             with self.session.claim.store.reading() as db:  # earlier releases of the product stored none
                 mark = min(mark, fix_versions_unread_since(db, self.stored.id) or mark)
+        collector = self.session.collector
+        if self.stored and collector.remarks.discussions_unchecked and collector.api.spends_points:
+            collector.remarks.discussions_unchecked = False
+            mark = datetime.combine(self.stored.complete_from or _BEFORE_GITHUB, datetime.min.time())
         self.state = replace(self.state, since=mark - OVERLAP if mark else None, newest_first=False)
         return self.run(None)
 
@@ -67,7 +72,7 @@ class IssuePass:
         except BaseException as error:  # also Ctrl-C, and Streamlit's stop when the user leaves the page
             kept = not isinstance(error, StoreError | OvertakenError) and self._keep_what_arrived()
             if kept and isinstance(error, AdvisorError):
-                raise with_addition(error, kept) from None
+                raise with_addition(error, kept) from error
             raise
         try:
             return publish(self.session.claim, self.state, self.unsaved, self.afresh, self.session.facts)

@@ -170,6 +170,14 @@ def test_the_first_request_shows_an_archived_project_and_one_without_issues(kind
             assert (fetch(tracker, "key").archived, open_named("prj", store).archived) == (archived, archived)
 
 
+@pytest.mark.parametrize("graphql", ["old", "work items"])
+def test_gitlab_tells_a_caller_without_a_token_that_its_issues_are_off(graphql, fetch):
+    off = {"issues_enabled": False, "issues_access_level": "disabled", "archived": True}
+    with running("gitlab", project=off, graphql=graphql) as tracker, pytest.raises(IssuesOffError) as refusal:
+        fetch(tracker)
+    assert (refusal.value.project.id, refusal.value.project.archived) == ("1", True)
+
+
 def test_a_collection_touches_no_other_component_and_takes_no_name_that_is_in_use(fetch, filled):
     with running("gitlab", size=30, step=30) as tracker, running("jira") as other:
         with changing(filled) as change:

@@ -54,7 +54,7 @@ def test_a_caller_without_a_token_has_no_dead_one(kind, fetch):
         ("github", {"replaced": {"/releases": BAD}}),
         ("github", {"replaced": {"/tags": BAD}}),
         ("github", {"replaced": {"/v2": BAD}, "tags": {"v2": 5}}),
-        ("github", {"faults": {2: BAD}, "graphql": "issues"}),
+        ("github", {"faults": {2: BAD, 3: BAD}, "graphql": "issues"}),
         ("gitlab", {"replaced": {"/graphql": BAD}}),
         ("jira", {"replaced": {"/versions": BAD}}),
         ("jira-cloud", {"replaced": {"-count": BAD}}),
@@ -69,12 +69,19 @@ def test_it_gets_through_whatever_a_collection_can_do_without(kind, settings, fe
 @pytest.mark.parametrize("graphql", ["old", "issues"])
 @pytest.mark.parametrize("request_number", [4, 6])  # for the old open issues, and for older history
 def test_one_that_dies_after_the_verdict_is_raised_and_the_issues_stay(graphql, request_number, fetch, store):
+    faults = dict.fromkeys(range(request_number, 20), BAD)
     with (
-        running("github", size=100, step=20, graphql=graphql, faults={request_number: BAD}) as tracker,
+        running("github", size=100, step=20, graphql=graphql, faults=faults) as tracker,
         pytest.raises(DeadTokenError, match="What has arrived is kept"),
     ):
         fetch(tracker, "key")
-    assert (tracker.asked, catalog_of(store).components["prj"].partial) == (request_number, False)
+    assert (tracker.asked, catalog_of(store).components["prj"].partial) == (request_number + 1, False)
+
+
+@pytest.mark.parametrize("graphql", ["old", "issues"])
+def test_one_that_has_worked_outlives_a_stray_refusal(graphql, fetch):
+    with running("github", graphql=graphql, faults={2: BAD, 4: BAD}) as tracker:
+        assert fetch(tracker, "key").size == 20
 
 
 def test_a_token_that_lacks_one_scope_of_jiras_is_not_dead(fetch):

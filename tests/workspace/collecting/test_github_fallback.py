@@ -7,6 +7,7 @@ from srgm_core.trackers.dataset import SEPARATOR
 from srgm_core.trackers.remote.apis.github_sizes import issue_counts
 from srgm_core.trackers.remote.apis.registry import parse_address
 from srgm_core.trackers.remote.http import Api, open_client
+from srgm_core.trackers.remote.project import DISCUSSIONS_UNCHECKED
 from srgm_core.trackers.remote.refusals import DeadTokenError, RateLimitError
 from srgm_core.trackers.remote.retrying import Patience, QuotaTooSmall
 from srgm_core.workspace.collecting.access import Access
@@ -49,6 +50,7 @@ def all_bugs(store, name="prj"):
 
 REFUSALS = {
     "missing": (404, "<html>", {}),
+    "not for such a token": (401, {"message": "Fine-grained tokens do not support the GraphQL API"}, {}),
     "forbidden": failing("FORBIDDEN"),
     "not found": failing("NOT_FOUND"),
     "spent": github_graphql.SPENT,
@@ -86,6 +88,91 @@ def test_in_the_middle_of_a_list(fault, fetch, store):
     assert all_bugs(store) and [step.fetched for step in fetch.steps] == [7, 7, 14, 20]
 
 
+def test_a_closer_that_the_token_may_not_see_is_no_cause(fetch, store):
+    path = ["repository", "issues", "nodes", 3, "timelineItems", "nodes", 0, "closer"]
+    with by_graphql(faults={2: spoilt(lambda _: None, {"type": "FORBIDDEN", "path": path})}) as tracker:
+        fetch(tracker, "key")
+    assert all_bugs(store) and tracker.rest_requests == []
+
+
+def test_passing_refusals_turn_graphql_off_for_no_other_project(store):
+    access = Access("key")
+    with by_graphql(faults=dict.fromkeys((1, 5), (403, "<html>", {}))) as tracker:
+        for name in "abc":
+            tracker.requests.clear()
+            collect(store, Request(tracker.address, name), access, AT_ONCE)
+    assert all_bugs(store, "c") and tracker.rest_requests == []
+
+
+def test_a_missing_repository_is_not_asked_for_again_whatever_its_name():
+    with by_graphql() as tracker:
+        assert list(counts(tracker, ["own/async-timeout", "own/prj"])) == ["own/prj"]
+    assert len(tracker.requests) == 1
+
+
+# A year of 600 issues, which are nine points or 24 requests.
+BUSY = {"size": 2400, "step": 0.15, "page_size": 100, "is_pull": lambda number: number % 4}
+
+
+def test_rest_is_not_started_where_its_quota_cannot_reach_graphqls_place(store):
+    with by_graphql(**BUSY, points=6, quota=6) as tracker:
+        with pytest.raises(RateLimitError, match="with 370 issues kept"):
+            collect(store, Request(tracker.address, "prj"), Access("key"), AT_ONCE)
+        renewing = Patience(sleep=lambda _: setattr(tracker, "points", 6))
+        assert collect(store, Request("prj"), Access("key"), renewing).size == 600
+    assert tracker.served == 600
+
+
+def test_graphqls_place_is_kept_until_rest_has_passed_it_and_no_issue_counts_twice(store):
+    def stopped(token, kept):
+        with pytest.raises(RateLimitError, match=f"with {kept} issues kept"):
+            collect(store, Request(tracker.address, "prj"), Access(token), AT_ONCE)
+
+    with by_graphql(**BUSY, points=4, quota=0) as tracker:
+        stopped("key", 222)
+        tracker.quota = 8
+        stopped("", 222)
+        tracker.points = 2
+        stopped("key", 296)
+        for kept in (296, 400):  # without a token, REST goes on from its own link
+            tracker.quota = 11
+            stopped("", kept)
+        tracker.quota = None
+        assert collect(store, Request("prj"), Access(), AT_ONCE).size == 600
+
+
+CONVERTED = {"converted": {3, 17}, "project": {"has_discussions": True}}
+
+
+def moved(store):
+    return {int(it["key"]) for it in open_named("prj", store).issues.to_pylist() if it["resolution"] == "moved"}
+
+
+def test_spent_points_are_awaited_to_tell_discussions_from_fixes(fetch, store):
+    with by_graphql(**CONVERTED, points=0) as tracker:
+        with pytest.raises(RateLimitError):
+            fetch(tracker, "key", longest=0)
+        assert fetch(tracker, "key", sleep=lambda _: setattr(tracker, "points", 50)).notes == ()
+    assert moved(store) == {3, 17}
+
+
+def test_discussions_that_could_not_be_checked_are_noted_until_a_refresh_has_mended_them(fetch, store):
+    with by_graphql(**CONVERTED, replaced={"/graphql": (503, "", {})}) as tracker:
+        for token in ("key", "", "key"):
+            assert (fetch(tracker, token).notes, moved(store)) == ((DISCUSSIONS_UNCHECKED,), set())
+        tracker.replaced = {}
+        assert (fetch(tracker, "key").notes, moved(store)) == ((), {3, 17})
+
+
+@pytest.mark.parametrize("full", [False, True])
+def test_a_run_without_a_token_leaves_discussions_as_they_are(full, fetch, store):
+    with by_graphql(**CONVERTED) as tracker:
+        fetch(tracker, "key")
+        tracker.edited = dict.fromkeys((3, 4), days_ago(0))
+        assert fetch(tracker, full=full).updated == (20 if full else 2)
+    assert moved(store) == {3, 17}
+
+
 def test_an_issue_with_more_labels_than_a_page_holds_keeps_them_all(fetch, store):
     labels = [*map(str, range(100)), "bug"]
     with by_graphql(details={9: {"labels": labels}}) as tracker:
@@ -101,7 +188,11 @@ def test_an_issue_with_more_labels_than_a_page_holds_keeps_them_all(fetch, store
         ({"graphql": "old"}, 1),
         ({"graphql": "no types"}, 2),
         ({"points": 0}, 1),
-        ({"replaced": {"/graphql": (403, {"message": "Forbidden"}, {})}}, 1),
+        ({"replaced": {"/graphql": (403, {"message": "Forbidden"}, {})}}, 2),
+        ({"replaced": {"/graphql": (405, "", {})}}, 1),
+        # Each of these is sent twice.
+        ({"replaced": {"/graphql": (501, "", {})}}, 2),
+        ({"replaced": {"/graphql": (502, "", {})}}, 4),
         # Only that organisation may refuse it.
         ({"replaced": {"/graphql": failing("FORBIDDEN")}}, 3),
     ],
@@ -111,7 +202,7 @@ def test_a_run_remembers_that_a_host_has_no_graphql(settings, asked, store):
     with by_graphql(**settings, quota=900) as tracker:
         for name in "abc":
             collect(store, Request(tracker.address, name), access, AT_ONCE)
-        assert (access.quota_for(parse_address(tracker.address)).left == tracker.quota) == (asked < 3)
+        assert (access.quota_for(parse_address(tracker.address)).left == tracker.quota) == (asked != 3)
     assert len(queries(tracker)) == asked and all_bugs(store, "c")
 
 
@@ -149,7 +240,7 @@ def test_a_cursor_that_has_expired_starts_again_by_graphql(fetch, store):
     with by_graphql(size=100, step=20) as tracker:
         fetch(tracker, "key", reach=Reach.NONE)
         with store.writing() as db:
-            db.execute("UPDATE components SET older_cursor = '79 stale'")
+            db.execute("UPDATE components SET older_cursor = '79 21 80 1600000000 stale'")
         assert (fetch(tracker, "key").size, tracker.rest_requests) == (100, [])
 
 
@@ -220,7 +311,10 @@ def test_there_are_no_sizes_without_graphql(fault):
 
 
 def test_the_sizes_tell_of_a_dead_token():
-    with by_graphql(replaced={"/graphql": (401, {}, {})}) as tracker, pytest.raises(DeadTokenError):
+    with (
+        by_graphql(replaced={"/graphql": (401, {"message": "Bad credentials"}, {})}) as tracker,
+        pytest.raises(DeadTokenError),
+    ):
         counts(tracker, ["own/prj"])
 
 

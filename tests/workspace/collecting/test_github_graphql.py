@@ -164,6 +164,7 @@ def test_more_tags_than_graphql_is_asked_for_are_named_by_rest(fetch, store):
     with by_graphql(tags=tags) as tracker:
         fetch(tracker, "key")
     assert open_named("prj", store).release_dates["v2.0"] == days_ago(30).date()
+    assert sum("refs(" in str(request.body) for request in tracker.requests) == 1
 
 
 def test_a_renamed_repository_is_asked_by_its_new_name(fetch):

@@ -31,7 +31,8 @@ def test_a_token_is_sent_but_never_stored_logged_or_shown(kind, token, sent, fet
         return 401, {"message": f"Bad key {TOKEN} in {request.target[-60:]} {request.headers.get('Authorization')}"}, {}
 
     caplog.set_level(logging.DEBUG)
-    with running(kind, faults={3: DROP, 4: echo}) as tracker, pytest.raises(AdvisorError, match="401") as refusal:
+    faults = {3: DROP, 4: echo, 5: echo}
+    with running(kind, faults=faults) as tracker, pytest.raises(AdvisorError, match="401") as refusal:
         fetch(tracker, token)
     assert sent in (*tracker.requests[-1].headers.values(), *tracker.requests[-1].query.values())
     everything = f"{''.join(traceback.format_exception(refusal.value))} {caplog.text} {rows_of(store)} {fetch.said}"

@@ -13,7 +13,7 @@ from srgm_core.trackers.remote.http import Reply
 from srgm_core.trackers.remote.refusals import FailureError, RefusalError, optional
 from srgm_core.trackers.remote.retrying import ATTEMPTS, PageSize
 
-_LONGEST_LIST, _MOST_TAG_PAGES = 200, 10
+_LONGEST_LIST, MOST_TAG_PAGES = 200, 10
 # Releases with many files make a full page time out.
 FULL_PAGE, _SMALL_PAGE = 100, 20
 # The list of releases is in the order of their commits, which may be this much older than their dates.
@@ -119,7 +119,7 @@ def in_turn(page_at: Callable[[str | None], Page], most: int = _LONGEST_LIST) ->
 
 def joined(page_at: Callable[[str | None], Page]) -> Page:
     """A list's first pages as one."""
-    pages = list(in_turn(page_at, _MOST_TAG_PAGES))
+    pages = list(in_turn(page_at, MOST_TAG_PAGES))
     return Page([item for page in pages for item in page.items], pages[-1].cursor)
 
 

@@ -14,15 +14,16 @@ from srgm_core.trackers.files.formats.json_export import dated
 from srgm_core.trackers.files.formats.json_records import Json, nested, text
 from srgm_core.trackers.remote.address import Address, origin_of, unused_parameters
 from srgm_core.trackers.remote.apis import github_queries as queries
-from srgm_core.trackers.remote.apis.forges import in_turn, joined
-from srgm_core.trackers.remote.apis.github_graphql import ask, page_of
+from srgm_core.trackers.remote.apis.forges import FULL_PAGE, MOST_TAG_PAGES, in_turn, joined
+from srgm_core.trackers.remote.apis.github_graphql import ask, await_points, page_of
 from srgm_core.trackers.remote.apis.github_rest import GitHubRestCollector
-from srgm_core.trackers.remote.collector import IssueQuery, Page, TrackerApi, read_count
+from srgm_core.trackers.remote.collector import IssueQuery, Page, TrackerApi, read_count, read_moment
 from srgm_core.trackers.remote.refusals import optional
 from srgm_core.trackers.remote.retrying import ATTEMPTS, PageSize
 
-# REST's cursor is a link. GraphQL's is kept behind the number of issues to come, which only the first page tells.
-_CURSOR = re.compile(r"(\d{1,9}) (.+)")
+# REST's cursor is a link. GraphQL's is kept with the issues to come, about how many items REST lists up to there, and
+# the last one's number and time. While REST is catching up with that place, its link follows.
+_PLACE = re.compile(r"(?P<to_come>\d{1,9}) (?P<behind>\d{1,18}) (?P<number>\d+) (?P<second>\d{1,12}) (?P<cursor>\S+)")
 _NEWEST = IssueQuery(newest_first=True)
 
 
@@ -49,19 +50,31 @@ class GitHubCollector(GitHubRestCollector):
         return nested(ask(self.api, query, {"owner": owner, "name": name, **variables}, size, attempts), "repository")
 
     def pages(self, wanted: IssueQuery, bookmark: str | None) -> Iterator[tuple[pa.Table, Page]]:
-        """REST cannot take up GraphQL's cursor, so it starts the list again. A link of its own it follows."""
-        is_link, given = "://" in (bookmark or ""), set[str]()
-        if self.lists_issues and not is_link:
-            self._go_by(graphql=True)
-            with optional():
-                for issues, page in super().pages(wanted, bookmark):
-                    given.update(issues["key"].to_pylist())
-                    yield issues, page
-                return
-            self.lists_issues = False
+        """REST cannot take up GraphQL's place, so it starts the list again, if its quota can get that far."""
+        place, awaited, caller = _PLACE.match(bookmark or ""), None, self.api.caller
+        link = bookmark.rpartition(" ")[2] if bookmark and "://" in bookmark else None
+        while True:
+            if self.lists_issues and (place or not link):
+                self._go_by(graphql=True)
+                with optional():
+                    for issues, page in super().pages(wanted, place[0] if place else None):
+                        place, link = _PLACE.match(page.cursor or ""), None
+                        yield issues, page
+                    return
+                self.lists_issues = False
+            is_too_far = place and int(place["behind"]) >= (caller.requests_left - 1) * FULL_PAGE
+            if not (is_too_far and caller.points.is_spent) or place is awaited:
+                break
+            awaited, self.lists_issues = place, True
+            await_points(self.api)
         self._go_by(graphql=False)
-        for issues, page in super().pages(wanted, bookmark if is_link else None):
-            yield issues.filter(pa.array([key not in given for key in issues["key"].to_pylist()], pa.bool_())), page
+        for issues, page in super().pages(wanted, link):
+            known = {text(item.get("number")) for item in page.items if place and _is_behind(item, place, wanted)}
+            cursor = (
+                f"{place[0]} {page.cursor}" if place and page.cursor and len(known) == len(page.items) else page.cursor
+            )
+            is_new = pa.array([key not in known for key in issues["key"].to_pylist()], pa.bool_())
+            yield issues.filter(is_new), replace(page, cursor=cursor, bookmark=cursor)
 
     def _go_by(self, graphql: bool) -> None:
         self.api.spends_points = graphql
@@ -73,19 +86,23 @@ class GitHubCollector(GitHubRestCollector):
     def page(self, wanted: IssueQuery, cursor: str | None) -> Page:
         if not self.api.spends_points:
             return super().page(wanted, cursor)
-        place = _CURSOR.fullmatch(cursor or "")
-        variables = queries.issue_variables(wanted, place[2] if place else None)
+        place = _PLACE.match(cursor or "")
+        variables = queries.issue_variables(wanted, place["cursor"] if place else None)
         size = self.issue_sizes[wanted.open_only]
         has_come = self.api.expects_newest and wanted == _NEWEST and not cursor
         found = page_of(self.overview if has_come else self._ask(queries.ISSUES, variables, size), "issues")
         items = list(map(queries.as_issue, found.items))
         self.pull_links |= queries.closers(found.items, self.project.id)
-        to_come = max((int(place[1]) if place else found.total or 0) - len(items), 1)
-        return Page(items, found.cursor and f"{to_come} {found.cursor}", found.total)
+        to_come = max((int(place["to_come"]) if place else found.total or 0) - len(items), 1)
+        numbers, last = [read_count(item["number"]) or 0 for item in items] or [0], items[-1] if items else {}
+        # The pull requests have the numbers in between.
+        listed = len(items) if wanted.changed_since or wanted.open_only else abs(numbers[0] - numbers[-1]) + 1
+        reached = f"{listed + (int(place['behind']) if place else 0)} {numbers[-1]} {_second_of(last)}"
+        return Page(items, found.cursor and f"{to_come} {reached} {found.cursor}", found.total)
 
     def pages_before(self, page: Page) -> int | None:
-        place = _CURSOR.fullmatch(page.cursor or "")
-        return math.ceil(int(place[1]) / max(len(page.items), 1)) if place else super().pages_before(page)
+        place = _PLACE.match(page.cursor or "")
+        return math.ceil(int(place["to_come"]) / max(len(page.items), 1)) if place else super().pages_before(page)
 
     def _listed(self, name: str, cursor: str | None) -> Page:
         """A page of releases or of tags. The first of each came with the overview."""
@@ -101,7 +118,8 @@ class GitHubCollector(GitHubRestCollector):
         yield from super().release_pages()
 
     def tag_list(self) -> Page:
-        if self.overview:
+        counted = read_count(nested(self.overview, "refs").get("totalcount")) or 0
+        if self.overview and counted <= MOST_TAG_PAGES * FULL_PAGE:
             with optional():
                 tags = joined(partial(self._listed, "refs"))
                 if tags.cursor is None:  # their order is no promise that the newest have come
@@ -113,6 +131,18 @@ class GitHubCollector(GitHubRestCollector):
         if tags and "date" in tags[0]:
             return iter([Releases(dated((tag["name"], tag["date"]) for tag in tags if text(tag["name"]) not in known))])
         return super().dated_tags(groups, known)
+
+
+def _second_of(item: Json) -> int:
+    """When it was created; 0 if that is unknown."""
+    created = read_moment(item.get("created_at"))
+    return max(int(created.timestamp()), 0) if created else 0
+
+
+def _is_behind(item: Json, place: re.Match[str], wanted: IssueQuery) -> bool:
+    """Whether GraphQL has given it already. The numbers do not tell, since a transferred issue gets a new one."""
+    reached, own = int(place["second"]), _second_of(item)
+    return text(item.get("number")) == place["number"] or (0 < reached < own if wanted.newest_first else own < reached)
 
 
 def _read_address(url: SplitResult) -> Address | None:

@@ -6,12 +6,13 @@ from srgm_core.trackers.files.formats.json_records import Json, nested, text
 from srgm_core.trackers.remote.collector import Page, read_count
 from srgm_core.trackers.remote.graphql_errors import errors_in
 from srgm_core.trackers.remote.http import Api
-from srgm_core.trackers.remote.refusals import RateLimitError, RefusalError
-from srgm_core.trackers.remote.retrying import ATTEMPTS, PageSize
+from srgm_core.trackers.remote.refusals import FailureError, RateLimitError, RefusalError
+from srgm_core.trackers.remote.retrying import ATTEMPTS, PageSize, RetriedRequest
 
 # The types of error. One without a type is about the query itself, such as a field that an older server lacks.
 _FOR_ANY_REPOSITORY, _SPENT = {"", "INSUFFICIENT_SCOPES"}, {"RATE_LIMITED", "RATE_LIMIT"}
 _HOUR = 3600
+_NOT_THERE, _FAILURES_OF_A_HOST = (404, 405, 501), 2
 
 
 def ask(
@@ -32,11 +33,13 @@ def ask(
     except RateLimitError:  # the secondary limit, which REST shares
         caller.requests.note_refusal(caller.points.seconds_to_renewal)
         raise
-    except RefusalError:
-        if not caller.points.is_spent:
+    except (RefusalError, FailureError) as failure:
+        caller.failed_queries[query] += not caller.points.is_spent
+        if failure.status in _NOT_THERE or caller.failed_queries[query] >= _FAILURES_OF_A_HOST:
             caller.refused_queries.add(query)
         raise
-    kinds = {text(error.get("type")) for error in errors_in(body)} - harmless
+    caller.failed_queries.clear()
+    kinds = {text(error.get("type")) for error in errors_in(body) if not _hides_an_event(error)} - harmless
     if kinds & _SPENT:
         caller.points.note_refusal(caller.points.seconds_to_renewal or _HOUR)
     elif kinds & _FOR_ANY_REPOSITORY and not nested(body, "data"):
@@ -44,6 +47,17 @@ def ask(
     if kinds or not nested(body, "data"):
         raise RefusalError(message, 400 if "INVALID_CURSOR_ARGUMENTS" in kinds else None)
     return nested(body, "data")
+
+
+def _hides_an_event(error: Json) -> bool:
+    """What closed an issue may lie where the token cannot see. The issue itself is whole."""
+    path = error.get("path")
+    return error.get("type") == "FORBIDDEN" and isinstance(path, list) and "timelineItems" in path[:-2]
+
+
+def await_points(api: Api) -> None:
+    """For what REST cannot take over. Too long a wait is a rate limit."""
+    RetriedRequest(api.home, api.caller.points, api.patience, "Resume after that.").await_renewal()
 
 
 def page_of(parent: Json, connection: str) -> Page:

@@ -18,7 +18,10 @@ _RELEASES = f"""releases(first: 100, after: $after, orderBy: {{field: CREATED_AT
 }}"""
 _TAGS = f"""refs(
     refPrefix: "refs/tags/", first: 100, after: $after, orderBy: {{field: TAG_COMMIT_DATE, direction: DESC}}
-) {{ {_PAGING} nodes {{ name target {{ ... on Commit {{ committedDate }} ... on Tag {{ tagger {{ date }} }} }} }} }}"""
+) {{
+    totalCount {_PAGING}
+    nodes {{ name target {{ ... on Commit {{ committedDate }} ... on Tag {{ tagger {{ date }} }} }} }}
+}}"""
 _OVERVIEW = f"""databaseId nameWithOwner isArchived stargazerCount pushedAt hasIssuesEnabled hasDiscussionsEnabled
     openIssues: issues(states: OPEN) {{ totalCount }} pullRequests(states: OPEN) {{ totalCount }} {_RELEASES} {_TAGS}"""
 _ISSUES = """issues(

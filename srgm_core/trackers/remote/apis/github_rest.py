@@ -14,7 +14,7 @@ from srgm_core.trackers.files.formats.json_records import Json, nested, text
 from srgm_core.trackers.files.release_dates import release_day
 from srgm_core.trackers.remote.address import origin_of
 from srgm_core.trackers.remote.apis.forges import FULL_PAGE, ForgeCollector, joined, tag_names
-from srgm_core.trackers.remote.apis.github_graphql import ask
+from srgm_core.trackers.remote.apis.github_graphql import ask, await_points
 from srgm_core.trackers.remote.apis.github_queries import CONVERSIONS
 from srgm_core.trackers.remote.collector import IssueQuery, Page, ReleaseQuery, iso, read_count, read_moment
 from srgm_core.trackers.remote.http import Reply
@@ -97,10 +97,14 @@ class GitHubRestCollector(ForgeCollector):
         ids = [item["node_id"] for item in locked if item.get("node_id") and "pull_request" not in item]
         if not (ids and self.seeks_discussions and self.api.token):
             return []
-        with optional():
-            nodes = self.items(ask(self.api, CONVERSIONS, {"ids": ids}, attempts=2), "nodes")
-            return [node["number"] for node in nodes if nested(node, "timelineitems").get("nodes") and "number" in node]
-        self.seeks_discussions = False
+        for has_waited in (False, True):
+            with optional():
+                nodes = self.items(ask(self.api, CONVERSIONS, {"ids": ids}, attempts=2), "nodes")
+                return [it["number"] for it in nodes if nested(it, "timelineitems").get("nodes") and "number" in it]
+            if has_waited or not self.api.caller.points.is_spent:
+                break
+            await_points(self.api)
+        self.seeks_discussions, self.remarks.discussions_unchecked = False, True
         return []
 
     def read_releases(self, items: list[Json]) -> Releases:

@@ -7,12 +7,11 @@ from datetime import UTC, datetime
 from srgm_core.trackers.files.formats.json_records import Json, nested
 from srgm_core.trackers.remote.apis.github_graphql import ask
 from srgm_core.trackers.remote.collector import iso, read_count
+from srgm_core.trackers.remote.graphql_errors import OF_ONE_THING
 from srgm_core.trackers.remote.http import Api
 from srgm_core.trackers.remote.refusals import RateLimitError, optional
 
 _IN_A_QUERY = 50
-# These leave out one repository, and the others' counts are whole.
-_OF_ONE_REPOSITORY = {"NOT_FOUND", "FORBIDDEN"}
 
 
 def issue_counts(api: Api, projects: Sequence[str], since: datetime) -> dict[str, int]:
@@ -24,7 +23,7 @@ def issue_counts(api: Api, projects: Sequence[str], since: datetime) -> dict[str
     with suppress(RateLimitError), optional():
         for start in range(0, len(projects), _IN_A_QUERY):
             batch = projects[start : start + _IN_A_QUERY]
-            data = ask(api, *_query(batch, since), attempts=2, harmless=_OF_ONE_REPOSITORY)
+            data = ask(api, *_query(batch, since), attempts=2, harmless=OF_ONE_THING)
             for place, project in enumerate(batch):
                 if (count := read_count(nested(data, f"r{place}", "issues").get("totalcount"))) is not None:
                     counts[project] = count

@@ -42,7 +42,10 @@ class GitLabCollector(ForgeCollector):
         project = self._find_project()
         self.omits_custom_types = self.has_keyset = True
         self.full_path = text(project.get("path_with_namespace")) or unquote(self.path.removeprefix("/projects/"))
-        archived = self._try_graphql(project.get("archived")) if project else None
+        # REST tells these only to a caller with a token.
+        told = self._try_graphql(project.get("archived")) if project else {}
+        archived = project.get("archived") or told.get("archived", project.get("archived"))
+        archived = archived if isinstance(archived, bool) else None
         self.remarks.archiving_unknown = archived is None
         self.usual_gaps = _GAPS_IN_REST if self.omits_custom_types else _GAPS_IN_GRAPHQL
         self.size = PageSize("per_page" if self.omits_custom_types else "first", FULL_PAGE)
@@ -53,15 +56,16 @@ class GitLabCollector(ForgeCollector):
             read_moment(project.get("last_activity_at")),
             read_count(project.get("open_issues_count")),
         )
-        if project.get("issues_enabled") is False and project.get("issues_access_level", "disabled") == "disabled":
+        has_issues = project.get("issues_enabled", told.get("issuesenabled"))
+        if has_issues is False and project.get("issues_access_level", "disabled") == "disabled":
             raise IssuesOffError(self.address.project, self.project)
 
     @property
     def repository(self) -> str:
         return f"{self.api.root.removesuffix('/api/v4')}/{quote(self.full_path)}.git"
 
-    def _try_graphql(self, archived: object) -> bool | None:
-        """Find out whether it gives the work items. Returns `archived`, which REST tells only a caller with a token."""
+    def _try_graphql(self, archived: object) -> Json:
+        """Find out whether it gives the work items. Returns what it says of the project."""
         with optional():
             try:
                 project = self._ask_for_work_items(IssueQuery(), None, PageSize("first", 1), attempts=1)
@@ -72,8 +76,8 @@ class GitLabCollector(ForgeCollector):
                     self.api.ask_graphql(work_items.ARCHIVED, {"fullPath": self.full_path}, attempts=1), "project"
                 )
             self.omits_custom_types = not nested(project, "workitems").get("nodes")
-            archived = archived or project.get("archived", archived)
-        return archived if isinstance(archived, bool) else None
+            return project
+        return {}
 
     def _ask_for_work_items(
         self, wanted: IssueQuery, cursor: str | None, size: PageSize, attempts: int = ATTEMPTS

@@ -6,7 +6,7 @@ from srgm_core.trackers.remote.collector import IssueQuery, iso
 WORK_ITEMS = """query(
     $fullPath: ID!, $first: Int, $after: String, $sort: WorkItemSort, $state: IssuableState,
     $updatedAfter: Time, $createdBefore: Time, $createdAfter: Time
-) { project(fullPath: $fullPath) { archived workItems(
+) { project(fullPath: $fullPath) { archived issuesEnabled workItems(
     first: $first, after: $after, sort: $sort, state: $state,
     updatedAfter: $updatedAfter, createdBefore: $createdBefore, createdAfter: $createdAfter
 ) {
@@ -16,7 +16,7 @@ WORK_ITEMS = """query(
         widgets { ... on WorkItemWidgetLabels { labels { nodes { title } } } }
     }
 } } }"""
-ARCHIVED = "query($fullPath: ID!) { project(fullPath: $fullPath) { archived } }"
+ARCHIVED = "query($fullPath: ID!) { project(fullPath: $fullPath) { archived issuesEnabled } }"
 # GitLab's own types do not say whether an item is a bug.
 _BUILT_IN = {"Issue", "Incident", "Task", "Ticket", "Test Case", "Requirement", "Objective", "Key Result", "Epic"}
 
