@@ -75,12 +75,12 @@ def _purpose(request: Any) -> str:
 def _outcome(store: Store) -> str:
     """This checkout judges every store, so that complete means the same for each."""
     found, components = review(store, "invented"), catalog_of(store).components
-    unchecked = found.gate("upgrade").unchecked
+    undecided = found.gate("upgrade").undecided
     fetched = [row for row in found.rows if row.state in ("judged", "too-small")]
     complete = [
         row
         for row in fetched
-        if not (row in unchecked or row.trouble or row.history_trouble)
+        if not (row in undecided or row.trouble or row.history_trouble)
         if (components[row.component or ""].complete_from or date.min) <= row.needs_reports_from(None)
     ]
     return f"{len(fetched)} of {len(found.rows)} rows have figures, and {len(complete)} are complete"

@@ -65,5 +65,5 @@ def _cells(row: Row) -> dict[str, str | None]:
         "Newest": row.checkup.gap.newest,
         "Behind": dependency_texts.behind(row.checkup.gap),
         "Fixed since": None if is_waiting else dependency_texts.fixed(row.checkup.fixes),
-        "Notes": (flags or "waiting for its turn") if is_waiting else dependency_texts.marks(row),
+        "Notes": (flags or "not fetched yet") if is_waiting else dependency_texts.marks(row),
     }

@@ -12,6 +12,7 @@ from srgm_core.reliability.assessment.evidence import on_current_subject
 from srgm_core.reliability.assessment.settings import Settings
 from srgm_core.store.catalog import Catalog, Collection, Component, catalog_of, named, now
 from srgm_core.store.claims import Claim
+from srgm_core.store.components import keep_as_users
 from srgm_core.store.histories import upkeep_of
 from srgm_core.store.products import NewerProductError
 from srgm_core.store.store_file import Store
@@ -133,6 +134,7 @@ def _refresh_components(
                 stored.name, error=str(error), spent_site=error.site if isinstance(error, RateLimitError) else None
             )
             continue
+        keep_as_users(store, stored.name)
         versions_error = versions.refresh(stored.name)
         changes, trouble = _changes(store, stored.name, before), collected.history_trouble
         yield Refresh(stored.name, collected, verdicts=changes, versions_error=versions_error, history_error=trouble)

@@ -34,7 +34,7 @@ class ScanWatch:
     """All of them are called in the scan's own thread. An exception from one stops it, and loses nothing."""
 
     step: Callable[[Step], None] = lambda _: None
-    # Without a token, before the first tracker is asked; and again if GitHub then names another quota.
+    # Without a token, before the first tracker is asked; and again if the quota or the costs prove otherwise.
     hour: Callable[[AnonymousHour], None] = lambda _: None
     # For the pages within one tracker.
     tracker: Callable[[str], Watch] = lambda _: Watch()

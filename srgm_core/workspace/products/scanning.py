@@ -3,9 +3,9 @@
 import math
 import time
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
-from itertools import count
 
 from srgm_core.dependencies.lists.package import Package
 from srgm_core.dependencies.packages.choosing import TrackerChoice
@@ -22,7 +22,7 @@ from srgm_core.workspace.packages.looking_up import look_up
 from srgm_core.workspace.packages.resolving import Resolution, users_tie
 from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT
 from srgm_core.workspace.products.reviewing import review
-from srgm_core.workspace.products.scan_plan import ScanPlan
+from srgm_core.workspace.products.scan_plan import NOT_REACHED, ScanPlan
 from srgm_core.workspace.products.scan_watch import AnonymousHour, ScanWatch, Stage, Step
 from srgm_core.workspace.products.tracker_costs import USUAL_COST, hour_for
 from srgm_core.workspace.products.visits import Visits
@@ -34,6 +34,12 @@ FRESH_FOR = timedelta(hours=6)
 PATIENCE_SECONDS = 90
 # Showing the rows so far takes at most one part in so many of the time.
 _TIME_PER_SHOWING = 8
+# After so long without an answer, the packages still to come wait until the others' trackers have been read.
+_STRAGGLING_SECONDS = 15.0
+
+
+class _StragglingError(Exception):
+    """The look-up keeps what has arrived, as it does for Ctrl-C."""
 
 
 @dataclass(frozen=True)
@@ -75,8 +81,11 @@ def scan_product(
     plan = ScanPlan(product, request.as_of, request.confirmed_hosts, visits)
     run = _Run(store, plan, visits, watch)
     try:
-        run.look_up()
+        stragglers = run.look_up(_public_packages(product), _STRAGGLING_SECONDS)
         run.fetch("fetching")
+        if stragglers:
+            run.look_up(stragglers, math.inf)
+            run.fetch("fetching")
         while plan.line_up(rows := reviewed(plan.outcome()).wanted.rows):
             run.fetch("older-history")
         run.look_elsewhere(rows)
@@ -95,6 +104,11 @@ def keep_users_ties(store: Store, sources: Mapping[Package, str]) -> None:
             forget_tie(store, package)
 
 
+def _public_packages(product: Product) -> list[Package]:
+    wanted = sorted(filter(product.wants, product.listed.dependencies), key=is_direct_at_run_time, reverse=True)
+    return [dependency.package for dependency in wanted if not product.in_force.is_private(dependency.package)]
+
+
 @dataclass
 class _Run:
     store: Store
@@ -108,32 +122,42 @@ class _Run:
     has_new_rows: bool = False
     shows_rows_at: float = 0
 
-    def look_up(self) -> None:
-        plan, product, visits = self.plan, self.plan.product, self.visits
-        wanted = sorted(filter(product.wants, product.listed.dependencies), key=is_direct_at_run_time, reverse=True)
-        public = [dependency.package for dependency in wanted if not product.in_force.is_private(dependency.package)]
-        plan.to_come, self.unplanned = set(public), len(public)
+    def look_up(self, public: Sequence[Package], longest_silence: float) -> list[Package]:
+        """Returns the packages that it has stopped waiting for."""
+        plan, visits, heard_at, stragglers = self.plan, self.visits, time.monotonic(), list[Package]()
+        plan.to_come, self.unplanned, self.shows_rows_at = set(public), len(public), 0
+        self._show_rows()
+        for package in public:
+            plan.failures.pop(package.purl, None)
 
         def meanwhile(to_come: Sequence[Package]) -> None:
-            self.has_new_rows |= len(to_come) < len(plan.to_come)
+            nonlocal heard_at
+            if len(to_come) < len(plan.to_come):
+                self.has_new_rows, heard_at = True, time.monotonic()
+            elif time.monotonic() - heard_at > longest_silence:
+                stragglers.extend(to_come)
+                raise _StragglingError
             plan.to_come = set(to_come)
             self.watch.step(Step("looking-up", len(public) - len(to_come), len(public)))
             self._show_rows()
             self._fetch_early()
 
-        look_up(
-            self.store,
-            public,
-            visits.access.given,
-            visits.patience,
-            now() - visits.read_since,
-            lambda done, due: self.watch.step(Step("looking-up", len(public) - due + done, len(public))),
-            lambda package, message: plan.failures.update({package.purl: message}),
-            meanwhile,
-        )
+        with suppress(_StragglingError):
+            look_up(
+                self.store,
+                public,
+                visits.access.given,
+                visits.patience,
+                now() - visits.read_since,
+                lambda done, due: self.watch.step(Step("looking-up", len(public) - due + done, len(public))),
+                lambda package, message: plan.failures.update({package.purl: message}),
+                meanwhile,
+            )
+        plan.failures |= {package.purl: NOT_REACHED for package in stragglers}
         plan.to_come, self.unplanned, self.has_new_rows, self.shows_rows_at = (), 0, True, 0
         self._show_rows()
         plan.line_up()
+        return stragglers
 
     def _fetch_early(self) -> None:
         """One small tracker, while packages are still being looked up. A large one might be the last of all."""
@@ -145,10 +169,8 @@ class _Run:
             self._visit(small[0], "fetching")
 
     def fetch(self, stage: Stage) -> None:
-        for turn in count():
-            if not self.visits.costs:
-                break
-            if stage == "fetching" and turn < 2:  # the first replies name the quota
+        while self.visits.costs:
+            if stage == "fetching":
                 self._tell_the_hour()
             self._visit(self.visits.in_order()[0], stage)
         if self.done:
@@ -179,9 +201,10 @@ class _Run:
                 self.visits.look_at(own, Resolution(row.dependency.package, None, link))
 
     def _tell_the_hour(self) -> None:
-        hour = hour_for({tracker: self.visits.costs[tracker] for tracker in self.visits.in_order()}, self.visits.access)
-        hour = replace(hour, due=hour.due + self.done, in_reach=hour.in_reach + self.done)
-        if abs(hour.in_reach - self.told.in_reach) > 1 if self.told else hour.in_reach < hour.due or not hour.has_token:
+        visits, told = self.visits, self.told
+        hour = hour_for({it: visits.costs[it] for it in visits.in_order()}, visits.access, visits.overruns)
+        is_news = told and abs(hour.in_reach - told.in_reach) > max(told.in_reach / 5, bool(hour.in_reach))
+        if is_news or (not told and (hour.in_reach < hour.due or not hour.has_token)):
             self.told = hour
             self.watch.hour(hour)
 

@@ -58,21 +58,25 @@ def costs_of(
     return costs
 
 
-def hour_for(costs: Mapping[WantedTracker, float], access: ScanAccess) -> AnonymousHour:
-    """How many of GitHub's trackers the quotas will do for, if they are taken in this order."""
+def hour_for(
+    costs: Mapping[WantedTracker, float], access: ScanAccess, overruns: Mapping[str, float | None]
+) -> AnonymousHour:
+    """How many of GitHub's trackers the quotas will do for, with those visited, if the rest are taken in this order."""
+    seen = [overrun for overrun in overruns.values() if overrun is not None]
+    usual_overrun = sum(seen) / max(len(seen), 1)
     on_github = [tracker for tracker in costs if tracker.address.tracker == GITHUB.id]
     anonymous = [tracker for tracker in on_github if not access.of(tracker).token]
-    spent, reached = defaultdict[int, float](float), 0
+    spent, reached = defaultdict[int, float](float), len(seen)
     for tracker in anonymous or on_github:
         standing = access.given.quotas.at(tracker.address.api, access.of(tracker).token)
-        spent[id(standing)] += costs[tracker]
+        spent[id(standing)] += max(costs[tracker] + usual_overrun, 1)
         left = standing.quota.left
         if left is None:
             left = _ANONYMOUS_HOUR if anonymous else sys.maxsize
-        elif standing.quota is standing.points:  # REST takes over with as many, of which the reserve is a third
-            left += round(standing.points.reserve * 3 / _WITH_PULLS)
+        elif standing.quota is standing.points:  # REST takes over
+            left += round(standing.requests_left / _WITH_PULLS)
         reached += spent[id(standing)] <= left
-    return AnonymousHour(len(anonymous or on_github), reached, has_token=not anonymous)
+    return AnonymousHour(len(anonymous or on_github) + len(overruns), reached, has_token=not anonymous)
 
 
 def _pages_lacking(stored: Component, back_to: date, growth: float) -> float:

@@ -14,6 +14,7 @@ from srgm_core.store.claims import OvertakenError
 from srgm_core.store.store_file import Store
 from srgm_core.trackers.history.haul import Haul, Refs
 from srgm_core.trackers.remote.address import Address
+from srgm_core.trackers.remote.apis.github import GITHUB
 from srgm_core.trackers.remote.refusals import DeadTokenError, FailureError
 from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace.collecting.collect import collect
@@ -48,6 +49,8 @@ class Visits:
     # By address: how far back each was asked for in the visits that ended, and what stopped them.
     ended: dict[str, date] = field(default_factory=dict)
     errors: dict[str, str] = field(default_factory=dict)
+    # By address, for GitHub's: the requests that each took beyond its cost, or None where it failed.
+    overruns: dict[str, float | None] = field(default_factory=dict)
     # By host: the refusal of its token, and the errors of the trackers in a row that gave no answer.
     dead_tokens: dict[str, str] = field(default_factory=dict)
     _silences: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
@@ -84,20 +87,26 @@ class Visits:
             return head_start.hand_over(repository, haul, progress) if head_start else None
 
         request, name = tracker.request(self.read_since), tracker.name
+        access = self.access.of(tracker)
+        caller = access.quotas.at(tracker.address.api, access.token)
+        foreseen = caller.sent + cost
         try:
             with self._asking(tracker.address):
-                access, watching = self.access.of(tracker), replace(watch, progress=progress)
+                watching = replace(watch, progress=progress)
                 name = collect(self.store, request, access, self.patience, watching, hand_over).name
         except _TurnIsOverError:
             return False
         except OvertakenError:  # another run has been at it, and may have left little to do
             name = ""
         except (InputError, TrackerError) as error:
-            self.errors[tracker.url] = str(error)
+            # Without what a collection adds on resuming it, so that one cause reads the same in every row.
+            self.errors[tracker.url] = str(error.__cause__ if isinstance(error.__cause__, TrackerError) else error)
             if isinstance(error, DeadTokenError):
-                self.dead_tokens.setdefault(tracker.address.site, str(error))
+                self.dead_tokens.setdefault(tracker.address.site, self.errors[tracker.url])
         if name:
             self.ended[tracker.url] = tracker.back_to
+            if tracker.address.tracker == GITHUB.id:
+                self.overruns[tracker.url] = None if tracker.url in self.errors else caller.sent - foreseen
         self.drop_head_starts(tracker.url)
         return name != tracker.name
 

@@ -1,5 +1,6 @@
 """The order of a scan's trackers, what goes on meanwhile, and what it says of the quota."""
 
+import re
 import threading
 
 import pytest
@@ -9,6 +10,7 @@ from srgm_core.store.catalog import catalog_of
 from srgm_core.workspace.collecting.session import Watch
 from srgm_core.workspace.products import scanning
 from srgm_core.workspace.products.scan_watch import AnonymousHour, ScanWatch
+from srgm_core.workspace.refreshing import refresh
 from tests.support.trackers import days_ago
 
 HUGE = {"size": 3000, "step": 0.2, "quiet": 0.2, "page_size": 100}
@@ -142,6 +144,51 @@ def test_a_stop_does_not_wait_for_a_service_that_hangs(world, store, monkeypatch
     assert answered == []
     released.set()
     assert [row.name for row in srgm_core.scan("shop", offline=True).rows if row.looked_up] == ["early"]
+
+
+def test_a_package_that_hangs_holds_back_no_other_row_and_is_asked_for_last(world, monkeypatch):
+    monkeypatch.setattr(scanning, "_STRAGGLING_SECONDS", 0.5)
+    forge, released, right_answer = world.forge(), threading.Event(), world.service.answer
+    forge.add("a-stuck"), forge.add("b"), forge.add("c")
+    answered = []
+
+    def held_back(request):
+        if request.path.endswith("/a-stuck"):
+            answered.append(released.wait(PATIENCE))
+        return right_answer(request)
+
+    def rows(so_far):
+        if [row.name for row in so_far.rows if row.state != "judged" or not row.checkup.gap.newest] == ["a-stuck"]:
+            released.set()
+
+    monkeypatch.setattr(world.service, "answer", held_back)
+    found = scanned(world, "a-stuck@1.0.0", "b@1.0.0", "c@1.0.0", rows=rows)
+    assert (set(answered), [(row.state, row.trouble) for row in found.rows]) == ({True}, [("judged", None)] * 3)
+
+
+def test_the_hour_follows_the_costs_that_are_seen(world):
+    forge, hours, names = world.forge(quota=30), [], "abcdefghijkl"
+    for name in names:
+        forge.add(name, open_issues=120, page_size=100)
+    found = scanned(world, *(f"{name}@1.0.0" for name in names), hour=hours.append)
+    assert hours[0].in_reach < hours[-1].in_reach == sum(not row.trouble for row in found.rows) < len(names)
+
+
+def test_a_spent_quota_reaches_nothing_and_is_one_cause_with_its_time(world):
+    forge, hours = world.forge(quota=4), []
+    forge.add("a", **HUGE), forge.add("b", **HUGE, open_issues=5000), forge.add("c", **HUGE, open_issues=5000)
+    found = scanned(world, "a@1.0.0", "b@1.0.0", "c@1.0.0", hour=hours.append)
+    assert hours[-1] == AnonymousHour(3, 0)
+    for row in found.rows:
+        assert re.search(r"minutes, until \d\d:\d\d UTC on .*Resume after that.*GITHUB_TOKEN\.$", row.trouble)
+
+
+def test_a_component_that_is_refreshed_by_name_becomes_the_users(world, store):
+    forge = world.forge()
+    forge.add("a"), forge.add("b")
+    scanned(world, "a@1.0.0", "b@1.0.0")
+    assert [done.error for names in ([], ["a"]) for done in refresh(store, names)] == [None, None]
+    assert catalog_of(store).only_serving == {"b"}
 
 
 OLD_PIN = {"versions": {"1.0.0": 800, "3.0.0": 100}}
