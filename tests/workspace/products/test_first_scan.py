@@ -169,7 +169,7 @@ def test_a_package_that_hangs_holds_back_no_other_row_and_is_asked_for_last(worl
 def test_the_hour_follows_the_costs_that_are_seen(world):
     forge, hours, names = world.forge(quota=30), [], "abcdefghijkl"
     for name in names:
-        forge.add(name, open_issues=120, page_size=100)
+        forge.add(name, open_issues=200, page_size=100)
     found = scanned(world, *(f"{name}@1.0.0" for name in names), hour=hours.append)
     assert hours[0].in_reach < hours[-1].in_reach == sum(not row.trouble for row in found.rows) < len(names)
 
