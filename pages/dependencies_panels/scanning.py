@@ -62,7 +62,9 @@ def offer(scan: Scan) -> None:
 
 
 def _left_to_do(scan: Scan) -> str:
-    unfetched, hosts = sum(row.is_unchecked for row in scan.rows), len(_unconfirmed(scan))
+    # No scan mends a policy that does not fit.
+    unfetched = sum(row.is_unchecked and not row.checkup.is_misfit for row in scan.rows)
+    hosts = len(_unconfirmed(scan))
     short = sum(bool(row.history_trouble) and not row.is_unchecked for row in scan.wanted.rows)
     parts = [f"{unfetched:,} not fetched" if unfetched else "", f"{short:,} with history missing" if short else ""]
     return ", ".join(filter(None, [*parts, f"{plural(hosts, 'host')} to confirm" if hosts else ""]))

@@ -6,9 +6,9 @@ from urllib.parse import unquote
 import pytest
 
 from srgm_core.dependencies.product.choices import Choices
-from srgm_core.store.catalog import catalog_of
+from srgm_core.store.catalog import catalog_of, now
 from srgm_core.store.packages import stored_ties
-from srgm_core.store.products import load_product, mark_scanned
+from srgm_core.store.products import change_product, load_product, mark_scanned
 from srgm_core.trackers.files.reading import File
 from srgm_core.trackers.remote.retrying import Patience
 from srgm_core.workspace import sources
@@ -237,3 +237,10 @@ def test_refresh_all_covers_a_product_once_it_was_scanned(service, tracker, monk
     press(opened("dependencies"), "Scan")
     service.entry(package("npm:core")).deprecated = {"1.1.0": "Use another"}
     assert "In shop, core was “Upgrade”, and is now “Replace”" in text_of(press(opened(), "Refresh all"))
+
+
+def test_a_misspelt_part_is_not_counted_as_something_to_fetch(shop, store):
+    change_product(store, "shop", scanned_at=now(), policy=Choices(needs={"alpha": {"only": ("label:nowhere",)}}))
+    app = opened("dependencies")
+    assert "The policy does not fit alpha." in text_of(app)
+    assert "**Resume the scan:** 1 not fetched" in [box.label for box in (*app.expander, *app.status)]
