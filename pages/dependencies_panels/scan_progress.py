@@ -51,7 +51,7 @@ def follow(request: ScanRequest, access: Access) -> None:
 def _is_waiting(row: Row) -> bool:
     if trouble := row.trouble or row.history_trouble:
         return NOT_REACHED in trouble
-    return row.state == "not-fetched" and row.tracker.state != "unconfirmed"
+    return row.awaits_fetching
 
 
 def _cells(row: Row) -> dict[str, str | None]:

@@ -120,7 +120,6 @@ def _cures(found: Scan, arguments: Namespace) -> list[str]:
         cures.append(
             f"To tell fixes from closed reports, run {dependency_texts.tracing_command(untraced[0].component)}"
         )
-    is_left = any(row.state == "not-fetched" and row.tracker.state != "unconfirmed" for row in rows)
-    if is_left and not found.dead_tokens:
+    if any(row.awaits_fetching for row in rows) and not found.dead_tokens:
         cures.append("Scan without --offline to fetch the rest." if arguments.offline else "Scan again to resume.")
     return cures

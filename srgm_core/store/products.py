@@ -74,8 +74,9 @@ def keep_outcome(store: Store, scanned: Product) -> None:
             raise _missing(scanned.name)
         if stored.listed != scanned.listed:
             return stored
-        met = {"troubles": scanned.troubles, "history_troubles": scanned.history_troubles}
-        return replace(stored, scanned_at=scanned.scanned_at, **met)  # type: ignore[arg-type]
+        return replace(
+            stored, scanned_at=scanned.scanned_at, troubles=scanned.troubles, history_troubles=scanned.history_troubles
+        )
 
     update_product(store, scanned.name, changed)
 

@@ -54,9 +54,14 @@ class DependencyList:
     left_out: Mapping[str, int]
 
     @property
+    def other_packages(self) -> dict[str, int]:
+        """What was left out only because its ecosystem is unknown."""
+        return {kind: count for kind, count in self.left_out.items() if kind.startswith(OTHER_PACKAGES)}
+
+    @property
     def has_unseen(self) -> bool:
         """Whether some of its dependencies got no row: they could not be read, or are of an unknown ecosystem."""
-        return bool(self.unreadable) or any(kind.startswith(OTHER_PACKAGES) for kind in self.left_out)
+        return bool(self.unreadable or self.other_packages)
 
     @property
     def is_all_left_out(self) -> bool:

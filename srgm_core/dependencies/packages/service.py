@@ -158,11 +158,17 @@ def _published(record: dict[str, Any]) -> date | None:
     return published if _FIRST_DAY <= published <= datetime.now(UTC).date() + timedelta(1) else None
 
 
-def _newest(records: dict[str, dict[str, Any]], ecosystem: str) -> str | None:
-    # The service keeps a yanked release as the default, though it says nothing against the package.
+def _without_yanked(records: dict[str, dict[str, Any]], ecosystem: str) -> dict[str, dict[str, Any]]:
+    """The service keeps a yanked release as the default, though it says nothing against a package that has others."""
     left = {name: record for name, record in records.items() if not _is_yanked(record, ecosystem)}
-    latest = max(records, key=lambda name: sort_key(name, ecosystem), default=None)
-    records = left if latest in left or finals_in_order(left, ecosystem) else records  # an old alpha is no life
+    if len(left) == len(records) or finals_in_order(left, ecosystem):
+        return left
+    highest = max(records, key=lambda name: sort_key(name, ecosystem))
+    return left if highest in left else records  # an old alpha is no life
+
+
+def _newest(records: dict[str, dict[str, Any]], ecosystem: str) -> str | None:
+    records = _without_yanked(records, ecosystem)
     default = next((name for name, record in records.items() if record.get("isdefault") is True), None)
     withdrawn = {name for name, record in records.items() if _is_deprecated(record)}
     return newest_of({name: _published(record) for name, record in records.items()}, ecosystem, default, withdrawn)

@@ -133,7 +133,6 @@ def checkup_with(
 ) -> Checkup:
     history, sighting = history_of(question, dataset, ledger), question.sighting
     elsewhere, gap = _elsewhere(question, history, standing, ledger), _gap(history)
-    data_ends = ledger.snapshot.data_ends if ledger else date.max - _STALE
     checkup = Checkup(
         gap,
         standing,
@@ -141,7 +140,7 @@ def checkup_with(
         has_threshold=not question.options.keys().isdisjoint(THRESHOLDS),
         issues=sighting.issues if sighting and sighting.issues != "some" and not dataset else None,
         elsewhere=elsewhere,
-        data_ends=data_ends if data_ends + _STALE < (question.as_of or gap.newest_on or date.min) else None,
+        data_ends=_early_end(ledger, question.as_of or gap.newest_on),
     )
     if dataset is None or ledger is None or ledger.dataset.partial:
         return checkup
@@ -150,6 +149,12 @@ def checkup_with(
         return checkup
     fixes, rows = fixed
     return replace(checkup, fixes=fixes, listed=json.dumps(listed_defects(dataset, ledger, upgrade, rows)))
+
+
+def _early_end(ledger: Ledger | None, needed_until: date | None) -> date | None:
+    if ledger and needed_until and ledger.snapshot.data_ends + _STALE < needed_until:
+        return ledger.snapshot.data_ends
+    return None
 
 
 def _elsewhere(

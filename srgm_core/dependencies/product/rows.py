@@ -125,6 +125,11 @@ class Row:
         return self.wanted and (self.state == "not-fetched" or bool(self.trouble or self.checkup.error))
 
     @property
+    def awaits_fetching(self) -> bool:
+        """Whether it has no data yet, and needs no word from the user to get it."""
+        return self.state == "not-fetched" and self.tracker.state != "unconfirmed"
+
+    @property
     def lacks_something(self) -> bool:
         """Whether its reason tells of missing evidence."""
         is_troubled = self.history_trouble or self.checkup.data_ends or self.is_unknown_package

@@ -1,9 +1,8 @@
 """What is said of a product as a whole."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from srgm_core.basics.formatting import day, listing, plural, quoted
-from srgm_core.dependencies.lists.dependency_list import OTHER_PACKAGES
 from srgm_core.dependencies.product.product import ListChange, Product
 from srgm_core.dependencies.product.review import Review, RowChange
 from srgm_core.dependencies.product.rows import Row, State, Totals
@@ -159,11 +158,9 @@ def _troubles(rows: Sequence[Row]) -> Iterator[str]:
 
 def unseen(product: Product) -> str:
     unread = _of(len(product.listed.unreadable), "entry", "entries")
-    others = [
-        f"{kind} ({count:,})" for kind, count in product.listed.left_out.items() if kind.startswith(OTHER_PACKAGES)
-    ]
+    others = product.listed.other_packages
     said = f"{unread} of the list could not be read." if unread else ""
-    return f"{said} A scan cannot check {listing(others)}.".strip() if others else said
+    return f"{said} A scan cannot check {_by_kind(others)}.".strip() if others else said
 
 
 def unused_patterns(product: Product) -> str:
@@ -205,8 +202,12 @@ def data_age(review: Review) -> str:
 
 
 def left_out(product: Product) -> str:
-    kinds = [f"{kind} ({count:,})" for kind, count in product.listed.left_out.items()]
-    return f"Entries that are no dependency were left out: {listing(kinds)}." if kinds else ""
+    kinds = product.listed.left_out
+    return f"Entries that are no dependency were left out: {_by_kind(kinds)}." if kinds else ""
+
+
+def _by_kind(counts: Mapping[str, int]) -> str:
+    return listing([f"{kind} ({count:,})" for kind, count in counts.items()])
 
 
 def list_change(change: ListChange) -> str:

@@ -87,6 +87,10 @@ class Api:
         return re.sub(r"/v[34]$", "", self.root) + "/graphql"
 
     @property
+    def _sends_token(self) -> bool:
+        return bool(self.secret_headers or self.secret_params)
+
+    @property
     def basic_token(self) -> str:
         return base64.b64encode(self.token.encode()).decode()
 
@@ -129,7 +133,7 @@ class Api:
         """A good token gets 401 too: from an older GitHub's GraphQL for its kind, and from Jira Cloud for a scope."""
         if quota is self.caller.points:
             return b"Bad credentials" in body
-        return bool(self.secret_headers or self.secret_params) and b"scope does not match" not in body
+        return self._sends_token and b"scope does not match" not in body
 
     def ask_graphql(self, query: str, variables: Json, size: PageSize | None = None, attempts: int = ATTEMPTS) -> Json:
         """The data of a query. A refusal comes with status 200."""
@@ -193,7 +197,7 @@ class Api:
         except ValueError:
             document = None
         require_data(response, document, self.advice, self._scrubbed)
-        self.caller.token_works = bool(self.secret_headers or self.secret_params)
+        self.caller.token_works = self._sends_token
         link = response.links.get("next", {}).get("url")
         return Reply(document, str(self._join(url, link)) if link else None, response.headers)
 

@@ -12,7 +12,7 @@ from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing
 from srgm_core.trackers.remote.address import Address
 from srgm_core.trackers.remote.apis.registry import APIS
-from srgm_core.trackers.remote.quotas import Quota, Quotas
+from srgm_core.trackers.remote.quotas import CallerRecord, Quotas
 
 _ANY_SITE = "SRGM_TOKEN"
 # gh would give these out for any host that it is asked about.
@@ -53,9 +53,9 @@ class Access:
             allowed = f"only from {listing(self.hosts)}" if self.hosts else "from no host"
             raise InputError(f"This shared app may fetch {allowed}. {cure}")
 
-    def quota_for(self, address: Address) -> Quota:
-        """What is known of the quota that a collection at this address will spend. No request is sent."""
-        return self.quotas.at(address.api, self.token_for(address)).quota
+    def caller_at(self, address: Address) -> CallerRecord:
+        """What is known of the quotas and the token at the address's host. No request is sent."""
+        return self.quotas.at(address.api, self.token_for(address))
 
     def token_for(self, address: Address) -> str:
         """The user's token, or else the environment's. A shared app never lends the operator's."""

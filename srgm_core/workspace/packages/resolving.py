@@ -39,15 +39,12 @@ class Resolution:
         """Equal for the packages that share one, even where it cannot be read."""
         return self.name or self.choice.url
 
-    def request(self, store: Store, reach: Reach = Reach.NONE) -> Request:
+    def request(self, store: Store) -> Request:
         """What to give `collect`, for a chosen tracker. One that is in the store is resumed or refreshed."""
-        address, catalog = self.choice.address, catalog_of(store)
+        address = self.choice.address
         if self.choice.state != "chosen" or address is None or self.name is None:
             raise InputError(f"{self.package.full_name} has no tracker that may be fetched. Give its address.")
-        if self.name in catalog.held:
-            return Request(self.name, reach=reach, repository=self.choice.repository)
-        new = Request(address.url, self.name, address.tracker, reach=reach, repository=self.choice.repository)
-        return replace(new, name_is_suggested=True)
+        return request_for(self.name, address, self.name in catalog_of(store).held, self.choice.repository)
 
     def access(self, access: Access) -> Access:
         """What to collect it with: a host that was only confirmed gets no token.
@@ -63,6 +60,12 @@ class Resolution:
         choice, address = self.choice, self.choice.address
         url, tracker = (address.url, address.tracker) if address else (None, None)
         return Tie(self.package, url, tracker, self.component, choice.reason == "user", choice.confirmed, choice.shared)
+
+
+def request_for(name: str, address: Address, is_held: bool, repository: str | None) -> Request:
+    """For a package's tracker: by its name if the store holds that, and else by its address."""
+    request = Request(name) if is_held else Request(address.url, name, address.tracker, name_is_suggested=True)
+    return replace(request, reach=Reach.NONE, repository=repository)
 
 
 def resolve(

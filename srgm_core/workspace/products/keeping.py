@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -45,20 +46,16 @@ def keep_unnamed(store: Store, listed: DependencyList, path: Path, own_name: str
     """Many lists call themselves "frontend", so each file is a product of its own. A namesake gets a longer name."""
     origin = origin_of_list(path)
 
-    def keep(name: str) -> Product:
-        def changed(earlier: Product | None) -> Product:
-            if earlier and not _is_same_product(earlier, origin, listed):
-                raise _NamesakeError
-            return replace(_with_list(earlier, name, listed, path.name), origin=origin, **changes)
+    def changed(name: str, earlier: Product | None) -> Product:
+        if earlier and not _is_same_product(earlier, origin, listed):
+            raise _NamesakeError
+        return replace(_with_list(earlier, name, listed, path.name), origin=origin, **changes)
 
-        return update_product(store, name, changed)
-
-    longer = (name for name in catalog_of(store).products if name.startswith(f"{own_name[:_LONGEST_STEM]} ("))
-    kept = [name for name in longer if load_product(store, name).origin == origin]
-    for name in _names(kept, own_name, _fit(Path(origin).parent.name, _LONGEST_FOLDER)):
+    names = map(checked_name, _names(store, own_name, origin))
+    while True:
+        name = next(names)
         with suppress(_NamesakeError):
-            return keep(checked_name(name))
-    raise AssertionError("the names have no end")
+            return update_product(store, name, partial(changed, name))
 
 
 def _is_same_product(earlier: Product, origin: str, listed: DependencyList) -> bool:
@@ -69,9 +66,13 @@ def _is_same_product(earlier: Product, origin: str, listed: DependencyList) -> b
     return 2 * len(before & after) >= min(len(before), len(after))
 
 
-def _names(kept: list[str], own_name: str, folder: str) -> Iterator[str]:
-    yield from (*kept, own_name, f"{own_name[:_LONGEST_STEM]} ({folder})")
-    yield from (f"{own_name[:_LONGEST_STEM]} ({folder} {number})" for number in count(2))
+def _names(store: Store, own_name: str, origin: str) -> Iterator[str]:
+    """A longer name that the file has already, then its own, then longer ones without end."""
+    opening, folder = f"{own_name[:_LONGEST_STEM]} (", _fit(Path(origin).parent.name, _LONGEST_FOLDER)
+    longer = (name for name in catalog_of(store).products if name.startswith(opening))
+    yield from [name for name in longer if load_product(store, name).origin == origin]
+    yield from (own_name, f"{opening}{folder})")
+    yield from (f"{opening}{folder} {number})" for number in count(2))
 
 
 def _with_list(earlier: Product | None, name: str, listed: DependencyList, file_name: str) -> Product:

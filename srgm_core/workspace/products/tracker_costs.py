@@ -12,6 +12,7 @@ from srgm_core.basics.errors import InputError, TrackerError
 from srgm_core.dependencies.packages.project_sizes import open_issues
 from srgm_core.store.catalog import Catalog, Component, now
 from srgm_core.store.engine import store_left_free
+from srgm_core.trackers.remote.apis.forges import FULL_PAGE
 from srgm_core.trackers.remote.apis.github import GITHUB
 from srgm_core.trackers.remote.apis.github_queries import ISSUES_IN_A_POINT
 from srgm_core.trackers.remote.apis.github_sizes import issue_counts
@@ -23,14 +24,14 @@ from srgm_core.workspace.packages.looking_up import AT_ONCE, refusal_of_shared_a
 from srgm_core.workspace.products.scan_watch import AnonymousHour
 from srgm_core.workspace.products.wanted_trackers import ScanAccess, WantedTracker
 
-_YEAR, _PAGE = timedelta(weeks=53), 100
+_YEAR = timedelta(weeks=53)
 # Medians of 46 projects on GitHub: a year's issues with its pull requests, and the same for each issue that is open.
 _USUAL_YEAR, _YEAR_PER_OPEN = 300, 3
 # What a list grows by where it has the pull requests too.
 _WITH_PULLS = 2.5
 # The project, its releases, and its old open issues or the rest of a small one's. A refresh takes as many.
 _BESIDES_THE_PAGES = 3
-USUAL_COST = _BESIDES_THE_PAGES + _USUAL_YEAR / _PAGE
+USUAL_COST = _BESIDES_THE_PAGES + _USUAL_YEAR / FULL_PAGE
 _ANONYMOUS_HOUR = 60
 _SERVICE_SECONDS = 30
 
@@ -41,7 +42,7 @@ def costs_of(
     new = [tracker for tracker in trackers if tracker.name not in catalog.components]
     with store_left_free():
         counted = _counted_by_github(new, access, patience)
-        yearly = {tracker: count * _PAGE // ISSUES_IN_A_POINT[False] for tracker, count in counted.items()}
+        yearly = {tracker: count * FULL_PAGE // ISSUES_IN_A_POINT[False] for tracker, count in counted.items()}
         still_open = _counted_by_service([tracker for tracker in new if tracker not in yearly], access)
     # A project that closes its issues fast has few open, and is not small for that.
     yearly |= {tracker: max(count * _YEAR_PER_OPEN, _USUAL_YEAR // 2 + count) for tracker, count in still_open.items()}
@@ -53,7 +54,7 @@ def costs_of(
             pages = _pages_lacking(stored, back_to, _WITH_PULLS if has_pulls else 1)
         else:
             listed = yearly.get(tracker, _USUAL_YEAR) * ((now().date() - back_to) / _YEAR)
-            pages = (listed + still_open.get(tracker, 0)) / _PAGE
+            pages = (listed + still_open.get(tracker, 0)) / FULL_PAGE
         costs[tracker] = _BESIDES_THE_PAGES + pages
     return costs
 
@@ -68,14 +69,14 @@ def hour_for(
     anonymous = [tracker for tracker in on_github if not access.of(tracker).token]
     spent, reached = defaultdict[int, float](float), len(seen)
     for tracker in anonymous or on_github:
-        standing = access.given.quotas.at(tracker.address.api, access.of(tracker).token)
-        spent[id(standing)] += max(costs[tracker] + usual_overrun, 1)
-        left = standing.quota.left
+        caller = access.of(tracker).caller_at(tracker.address)
+        spent[id(caller)] += max(costs[tracker] + usual_overrun, 1)
+        left = caller.quota.left
         if left is None:
             left = _ANONYMOUS_HOUR if anonymous else sys.maxsize
-        elif standing.quota is standing.points:  # REST takes over
-            left += round(standing.requests_left / _WITH_PULLS)
-        reached += spent[id(standing)] <= left
+        elif caller.quota is caller.points:  # REST takes over
+            left += round(caller.requests_left / _WITH_PULLS)
+        reached += spent[id(caller)] <= left
     return AnonymousHour(len(anonymous or on_github) + len(overruns), reached, has_token=not anonymous)
 
 
@@ -83,7 +84,9 @@ def _pages_lacking(stored: Component, back_to: date, growth: float) -> float:
     if stored.complete_from is None or stored.complete_from <= back_to:
         return 0
     held = max(now().date() - stored.complete_from, timedelta(1))
-    return min(stored.size * growth * ((stored.complete_from - back_to) / held) / _PAGE, stored.older_pages or math.inf)
+    return min(
+        stored.size * growth * ((stored.complete_from - back_to) / held) / FULL_PAGE, stored.older_pages or math.inf
+    )
 
 
 def _counted_by_github(

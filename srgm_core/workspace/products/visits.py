@@ -88,7 +88,7 @@ class Visits:
 
         request, name = tracker.request(self.read_since), tracker.name
         access = self.access.of(tracker)
-        caller = access.quotas.at(tracker.address.api, access.token)
+        caller = access.caller_at(tracker.address)
         foreseen = caller.sent + cost
         try:
             with self._asking(tracker.address):

@@ -14,9 +14,9 @@ from srgm_core.trackers.remote.address import Address
 from srgm_core.trackers.remote.apis.github import GITHUB
 from srgm_core.trackers.remote.apis.registry import APIS
 from srgm_core.workspace.collecting.access import Access, own_token
-from srgm_core.workspace.collecting.collect import Reach, Request, falls_short, was_read_since
+from srgm_core.workspace.collecting.collect import Request, falls_short, was_read_since
 from srgm_core.workspace.collecting.repositories import skips_repositories
-from srgm_core.workspace.packages.resolving import Resolution
+from srgm_core.workspace.packages.resolving import Resolution, request_for
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,9 +47,8 @@ class WantedTracker:
         return min(self.resolutions, key=lambda found: (found.choice.reason != "user", not found.choice.confirmed))
 
     def request(self, read_since: datetime) -> Request:
-        new = Request(self.url, self.name, self.address.tracker, name_is_suggested=True)
-        request, repository = Request(self.name) if self.is_held else new, self.lead.choice.repository
-        return replace(request, reach=Reach.NONE, repository=repository, back_to=self.back_to, read_since=read_since)
+        request = request_for(self.name, self.address, self.is_held, self.lead.choice.repository)
+        return replace(request, back_to=self.back_to, read_since=read_since)
 
     def is_due(self, catalog: Catalog, read_since: datetime) -> bool:
         sighting = catalog.sighting_of(self.url, self.name)

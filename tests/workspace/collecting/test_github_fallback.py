@@ -202,7 +202,7 @@ def test_a_run_remembers_that_a_host_has_no_graphql(settings, asked, store):
     with by_graphql(**settings, quota=900) as tracker:
         for name in "abc":
             collect(store, Request(tracker.address, name), access, AT_ONCE)
-        assert (access.quota_for(parse_address(tracker.address)).left == tracker.quota) == (asked != 3)
+        assert (access.caller_at(parse_address(tracker.address)).quota.left == tracker.quota) == (asked != 3)
     assert len(queries(tracker)) == asked and all_bugs(store, "c")
 
 
@@ -258,13 +258,17 @@ def test_the_points_are_the_quota_until_they_are_spent_and_then_the_requests_are
     with by_graphql(points=6, quota=8) as tracker:
         address = parse_address(tracker.address)
         collect(store, Request(tracker.address, "a"), access, AT_ONCE)
-        assert (access.quota_for(address).left, tracker.quota) == (2, 8)
+        assert (access.caller_at(address).quota.left, tracker.quota) == (2, 8)
         collect(store, Request(tracker.address, "b"), access, AT_ONCE)
-        assert (access.quota_for(address).left, tracker.points) == (5, 0) and all_bugs(store, "b")
+        assert (access.caller_at(address).quota.left, tracker.points) == (5, 0) and all_bugs(store, "b")
         for name in "cd":
             with pytest.raises(RateLimitError):
                 collect(store, Request(tracker.address, name), access, AT_ONCE)
-        assert (len(queries(tracker)), len(tracker.rest_requests), access.quota_for(address).is_spent) == (6, 8, True)
+        assert (len(queries(tracker)), len(tracker.rest_requests), access.caller_at(address).quota.is_spent) == (
+            6,
+            8,
+            True,
+        )
 
 
 def test_old_history_leaves_a_third_of_the_points(fetch):

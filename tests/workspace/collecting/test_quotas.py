@@ -16,7 +16,7 @@ AT_ONCE = Patience(0)
 def test_a_run_knows_what_is_left_and_asks_a_spent_host_no_more(store):
     access = Access()
     with running("github", size=5, quota=14) as tracker, running("github", size=5) as other:
-        quota = access.quota_for(parse_address(tracker.address))
+        quota = access.caller_at(parse_address(tracker.address)).quota
         assert quota.left is None
         collect(store, Request(tracker.address, "a"), access, AT_ONCE)
         assert quota.left == 10
@@ -32,8 +32,8 @@ def test_a_run_knows_what_is_left_and_asks_a_spent_host_no_more(store):
 
 def test_a_token_has_a_quota_of_its_own():
     anonymous, address = Access(hosts=()), parse_address("own/prj")
-    anonymous.quota_for(address).note_refusal(600)
-    assert not Access("key", quotas=anonymous.quotas).quota_for(address).is_spent
+    anonymous.caller_at(address).quota.note_refusal(600)
+    assert not Access("key", quotas=anonymous.quotas).caller_at(address).quota.is_spent
 
 
 @pytest.mark.parametrize(
@@ -77,7 +77,7 @@ def test_gitlabs_sixty_requests_are_shared_by_rest_and_graphql_and_kept_to(graph
     access = Access()
     with running("gitlab", size=600, step=20, quota=60, graphql=graphql) as tracker:
         assert collect(store, Request(tracker.address, "a"), access, AT_ONCE).complete_from
-        assert access.quota_for(parse_address(tracker.address)).left == tracker.quota == 20
+        assert access.caller_at(parse_address(tracker.address)).quota.left == tracker.quota == 20
         tracker.step = 0.5
         tracker.start = days_ago(303)
         for name in "bc":

@@ -109,36 +109,35 @@ def test_rows_are_shown_as_they_are_done_and_every_watcher_is_in_the_scans_own_t
     assert (list(dict.fromkeys(judged)), threads) == ([0, 1, 2], {threading.current_thread()})
 
 
-def test_with_a_token_a_tracker_is_read_while_the_service_is_still_being_asked(world, monkeypatch):
-    forge, was_read, right_answer = world.forge(token="secret"), threading.Event(), world.service.answer
-    forge.add("early"), forge.add("late")
-    overlapped = []
+def hold_back(world, name):
+    """The service answers on this package once the event is set. The list tells, for each answer, whether it was."""
+    released, answered, right_answer = threading.Event(), [], world.service.answer
 
-    def held_back(request):
-        if request.path.endswith("/late"):
-            overlapped.append(was_read.wait(PATIENCE))
+    def answer(request):
+        if request.path.endswith(f"/{name}"):
+            answered.append(released.wait(PATIENCE))
         return right_answer(request)
 
-    monkeypatch.setattr(world.service, "answer", held_back)
+    world.patch.setattr(world.service, "answer", answer)
+    return released, answered
+
+
+def test_with_a_token_a_tracker_is_read_while_the_service_is_still_being_asked(world):
+    forge = world.forge(token="secret")
+    forge.add("early"), forge.add("late")
+    was_read, overlapped = hold_back(world, "late")
     found = scanned(world, "early@1.0.0", "late@1.0.0", tracker=lambda _: Watch(lambda _: was_read.set()))
     assert (overlapped, found.coverage["judged"], forge.most_at_once) == ([True], 2, 1)
 
 
-def test_a_stop_does_not_wait_for_a_service_that_hangs(world, store, monkeypatch):
-    released, right_answer = threading.Event(), world.service.answer
+def test_a_stop_does_not_wait_for_a_service_that_hangs(world, store):
     world.add("early"), world.add("late")
-    answered = []
-
-    def held_back(request):
-        if request.path.endswith("/late"):
-            answered.append(released.wait(PATIENCE))
-        return right_answer(request)
+    released, answered = hold_back(world, "late")
 
     def stop(step):
         if step.done:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(world.service, "answer", held_back)
     with pytest.raises(KeyboardInterrupt):
         scanned(world, "early@1.0.0", "late@1.0.0", step=stop)
     assert answered == []
@@ -148,20 +147,14 @@ def test_a_stop_does_not_wait_for_a_service_that_hangs(world, store, monkeypatch
 
 def test_a_package_that_hangs_holds_back_no_other_row_and_is_asked_for_last(world, monkeypatch):
     monkeypatch.setattr(scanning, "_STRAGGLING_SECONDS", 0.5)
-    forge, released, right_answer = world.forge(), threading.Event(), world.service.answer
+    forge = world.forge()
     forge.add("a-stuck"), forge.add("b"), forge.add("c")
-    answered = []
-
-    def held_back(request):
-        if request.path.endswith("/a-stuck"):
-            answered.append(released.wait(PATIENCE))
-        return right_answer(request)
+    released, answered = hold_back(world, "a-stuck")
 
     def rows(so_far):
         if [row.name for row in so_far.rows if row.state != "judged" or not row.checkup.gap.newest] == ["a-stuck"]:
             released.set()
 
-    monkeypatch.setattr(world.service, "answer", held_back)
     found = scanned(world, "a-stuck@1.0.0", "b@1.0.0", "c@1.0.0", rows=rows)
     assert (set(answered), [(row.state, row.trouble) for row in found.rows]) == ({True}, [("judged", None)] * 3)
 
