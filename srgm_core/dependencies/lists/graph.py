@@ -15,7 +15,9 @@ class Graph:
     def needed_by(self, users: Iterable[str]) -> set[str]:
         return {needed for user in users for needed, _ in self._needs.get(user, ())}
 
-    def reached(self, roots: Iterable[str], may_pass: Callable[[str, bool], bool]) -> set[str]:
+    def reached(
+        self, roots: Iterable[str], may_pass: Callable[[str, bool], bool] = lambda needed, dev: True
+    ) -> set[str]:
         """The roots and all that they need, along the steps for which `may_pass(needed, dev)` holds."""
         found = set(roots)
         waiting = list(found)
@@ -28,4 +30,4 @@ class Graph:
 
     def dev_only(self, roots: set[str]) -> set[str]:
         """What the roots need, but never at run time."""
-        return self.reached(roots, lambda needed, dev: True) - self.reached(roots, lambda needed, dev: not dev)
+        return self.reached(roots) - self.reached(roots, lambda needed, dev: not dev)

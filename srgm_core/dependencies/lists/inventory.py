@@ -3,14 +3,17 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
+from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import printable, quoted
 from srgm_core.basics.versions import sort_key
 from srgm_core.dependencies.lists.dependency_list import Dependency, DependencyList, Link, without_credentials
+from srgm_core.dependencies.lists.graph import Graph
 from srgm_core.dependencies.lists.package import Package, is_version
 
 MOST_ENTRIES = 100_000
@@ -34,12 +37,39 @@ def package_named(kind: str, full_name: str) -> Package:
         raise Malformed(f"it has no valid {kind} name") from error
 
 
+class Mention(NamedTuple):
+    dependency: Dependency
+    # What a manifest or another entry calls it, where the package URL is not exact enough: "left-pad@^1.0".
+    names: tuple[str, ...]
+    # The names or package URLs of the entries that it needs.
+    needs: tuple[str, ...]
+
+
+class Pointer(NamedTuple):
+    """Other files that belong to a list. `path` may hold wildcards."""
+
+    place: str
+    path: str
+
+
 class Inventory:
-    def __init__(self, file_name: str) -> None:
+    """What one file says. All paths start from that file's folder."""
+
+    def __init__(self, file_name: str, text_of: Callable[[str], str | None] = lambda path: None) -> None:
         self.product = ""
+        # The text of another file, such as a parent's pom.xml. None unless it lies in what the user has given.
+        self.text_of = text_of
+        # The packages that the file makes, or marks as the product's own modules.
+        self.own: set[Package] = set()
+        # Those that a lock file knows to be asked for, and rightly has no entry for.
+        self.absent: set[Package] = set()
+        # The folders of a workspace's members, whose manifests share this folder's lock file. "!" excludes.
+        self.members: list[str] = []
+        # Each is named as unreadable unless it can be followed.
+        self.pointers: list[Pointer] = []
+        self.mentions: list[Mention] = []
         self._file_name = file_name
         self._entries = 0
-        self._mentions: dict[Package, list[Dependency]] = defaultdict(list)
         self._unreadable: list[str] = []
         self._left_out: Counter[str] = Counter()
 
@@ -76,13 +106,56 @@ class Inventory:
         self._left_out[kind] += count
 
     def add(
-        self, package: Package, version: str, *, direct: bool | None, dev: bool = False, links: Iterable[Link] = ()
+        self,
+        package: Package,
+        version: str,
+        *,
+        direct: bool | None,
+        dev: bool = False,
+        links: Iterable[Link] = (),
+        names: Iterable[str] = (),
+        needs: Iterable[str] = (),
     ) -> None:
         """Record one mention of a package. A version that is not exact counts as unknown."""
-        self._mentions[package].append(Dependency(package, _exact(package, version), direct, dev, tuple(links)))
+        dependency = Dependency(package, _exact(package, version), direct, dev, tuple(links))
+        self.mentions.append(Mention(dependency, tuple(names), tuple(needs)))
+
+    def place(self, run_time: Iterable[str], dev: Iterable[str] = (), *, is_all: bool = True) -> None:
+        """Work out what the mentions do not tell of direct and dev, from the names that the product asks for.
+
+        `is_all` says that it asks for no others.
+        """
+        graph, nodes = Graph(), [f"#{number}" for number in range(len(self.mentions))]
+        for node, mention in zip(nodes, self.mentions, strict=True):
+            for name in (mention.dependency.package.purl, *mention.names):
+                graph.connect(name, node)
+            for need in mention.needs:
+                graph.connect(node, need)
+        run_time = set(run_time)
+        asked = run_time | set(dev)
+        direct, reached = graph.needed_by(asked), graph.reached(asked)
+        # Whatever the names do not explain may be needed at run time.
+        unexplained = {
+            node
+            for node, mention in zip(nodes, self.mentions, strict=True)
+            if node not in (direct if mention.dependency.direct else reached)
+        }
+        at_run_time = graph.reached(run_time | unexplained)
+        is_flat = not any(mention.needs for mention in self.mentions)
+        tells_dev = any(mention.dependency.dev for mention in self.mentions)
+        for number, (node, mention) in enumerate(zip(nodes, self.mentions, strict=True)):
+            placed = mention.dependency
+            if placed.direct is None and (node in direct or (is_all and (is_flat or node in reached))):
+                placed = replace(placed, direct=node in direct)
+            if not tells_dev and node not in at_run_time:
+                placed = replace(placed, dev=True)
+            self.mentions[number] = mention._replace(dependency=placed)
 
     def as_list(self, format_name: str) -> DependencyList:
-        merged = sorted(map(_merged, self._mentions.values()), key=lambda dependency: dependency.package.purl)
+        by_package = defaultdict(list)
+        for mention in self.mentions:
+            by_package[mention.dependency.package].append(mention.dependency)
+        merged = sorted(map(_merged, by_package.values()), key=lambda dependency: dependency.package.purl)
         product = _plain_line(self.product)
         left_out = {kind: count for kind, count in self._left_out.most_common() if count}
         return DependencyList(product or None, format_name, tuple(merged), tuple(self._unreadable), left_out)

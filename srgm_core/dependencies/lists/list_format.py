@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 from srgm_core.dependencies.lists.inventory import Inventory
 from srgm_core.trackers.fields.headers import known_headers
@@ -70,3 +71,7 @@ class ListFormat:
     file_names: str
     shows_in: Callable[[Opening], bool]
     read: Callable[[str, Inventory], None]
+    # The type of its package URLs. Empty for an SBOM.
+    ecosystem: str = ""
+    # A lock file outranks the others. A manifest has what is asked for, and a catalog what may be.
+    role: Literal["lock", "listing", "manifest", "catalog"] = "listing"

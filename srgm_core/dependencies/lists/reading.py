@@ -7,8 +7,9 @@ from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing
 from srgm_core.dependencies.lists.dependency_list import DependencyList
 from srgm_core.dependencies.lists.documents import TOO_DEEP
-from srgm_core.dependencies.lists.formats import cargo, cyclonedx, go, maven, npm, python_projects, requirements, spdx
+from srgm_core.dependencies.lists.formats import npm, requirements
 from srgm_core.dependencies.lists.inventory import Inventory, Malformed
+from srgm_core.dependencies.lists.known_formats import FORMATS
 from srgm_core.dependencies.lists.list_format import OPENING_BYTES, ListFormat, Opening
 from srgm_core.dependencies.lists.unsupported import UNSUPPORTED, Unsupported
 from srgm_core.trackers.files.decoding import to_utf8
@@ -16,23 +17,6 @@ from srgm_core.trackers.files.formats.archive import is_packed
 from srgm_core.trackers.files.openings import require_an_export, without_banner
 from srgm_core.trackers.files.reading import File
 
-# Tried in order: the plainer a format's marks, the later it stands.
-FORMATS = (
-    cyclonedx.CYCLONEDX_JSON,
-    cyclonedx.CYCLONEDX_XML,
-    spdx.SPDX_3,
-    spdx.SPDX_JSON,
-    spdx.SPDX_TAG_VALUE,
-    npm.PACKAGE_LOCK,
-    npm.PACKAGE_JSON,
-    maven.POM,
-    go.GO_MOD,
-    cargo.CARGO_LOCK,
-    python_projects.UV_LOCK,
-    python_projects.PYPROJECT,
-    python_projects.POETRY_LOCK,
-    requirements.REQUIREMENTS,
-)
 _KINDS: tuple[ListFormat | Unsupported, ...] = (*UNSUPPORTED, *FORMATS)
 _CODE_FENCE = re.compile(r"\s*+```[\w.]*\n")
 _MERGE_CONFLICT = re.compile(r"\n<{7} ")
@@ -63,6 +47,8 @@ def read_dependency_list(file: File) -> DependencyList:
             f"{file.name} cannot be read as {kind.name}: {cause}. "
             "Mend it, or make it again with the tool that wrote it."
         ) from error
+    for place, path in inventory.pointers:
+        inventory.cannot_read(place, path, "it is not followed from a single file. Scan the whole folder")
     if is_encoding_guessed and not inventory.product.isascii():
         inventory.product = ""  # packages' names are ASCII, but this one may be garbled
     found = inventory.as_list(kind.name)

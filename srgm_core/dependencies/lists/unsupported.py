@@ -13,6 +13,10 @@ class Unsupported(NamedTuple):
     file_names: str
     shows_in: Callable[[Opening], bool]
     cure: str
+    # The type of its package URLs, where they can be read from another list.
+    ecosystem: str = ""
+    # A pattern that its text holds if it names packages. Only then does a folder lack something without it.
+    names_packages: str = ""
 
 
 def _sbom_from(tool: str) -> str:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from srgm_core.dependencies.lists.reading import FORMATS
+from srgm_core.dependencies.lists.known_formats import FORMATS
 from tests.support.lists import FIXTURES, LISTS, read, rows
 
 OWN, LOCAL = "the product and its own modules", "local paths"

@@ -73,4 +73,6 @@ GO_MOD = ListFormat(
         and opening.has(r"go\s+\d|require\s*(\(|\S+\s+v\d)")
     ),
     read=_read,
+    ecosystem="golang",
+    role="manifest",
 )

@@ -81,4 +81,6 @@ POM = ListFormat(
     file_names=r"(.*[._-])?pom\b.*\.xml|.*\.pom",
     shows_in=lambda opening: opening.xml_root == "project" and bool(re.search("modelVersion|artifactId", opening.text)),
     read=_read,
+    ecosystem="maven",
+    role="manifest",
 )

@@ -22,6 +22,7 @@ def _add_wanted(inventory: Inventory, name: str, wanted: str, direct: bool | Non
     """Add what a name and its specifier stand for: a version, an alias, or a repository."""
     if _LOCAL.match(wanted):
         raise LeftOut(LOCAL_PATHS)
+    asked_as = f"{name}@{wanted}"
     if alias := _ALIAS.fullmatch(wanted):
         name, wanted = alias.groups()
     links = source_link(wanted)
@@ -29,7 +30,7 @@ def _add_wanted(inventory: Inventory, name: str, wanted: str, direct: bool | Non
         links = link_to("repository", f"https://{_FORGES[short[1]]}/{short[2]}")
     elif wanted.startswith("http") and wanted.partition("#")[0].endswith(".git"):
         links = link_to("repository", wanted)
-    inventory.add(package_named("npm", name), wanted, direct=direct, dev=dev, links=links)
+    inventory.add(package_named("npm", name), wanted, direct=direct, dev=dev, links=links, names=[asked_as])
 
 
 def _read_manifest(text: str, inventory: Inventory) -> None:
@@ -107,11 +108,18 @@ def _shows_a_lock(opening: Opening) -> bool:
 
 
 PACKAGE_LOCK = ListFormat(
-    "package-lock.json", file_names=r".*(package-lock|npm-shrinkwrap).*\.json", shows_in=_shows_a_lock, read=_read_lock
+    "package-lock.json",
+    file_names=r".*(package-lock|npm-shrinkwrap).*\.json",
+    shows_in=_shows_a_lock,
+    read=_read_lock,
+    ecosystem="npm",
+    role="lock",
 )
 PACKAGE_JSON = ListFormat(
     "package.json",
     file_names=r"package( ?\(\d+\))?\.json",
     shows_in=lambda opening: opening.json_has(*_SECTIONS) and not opening.json_has("issues", "created_at"),
     read=_read_manifest,
+    ecosystem="npm",
+    role="manifest",
 )

@@ -162,16 +162,22 @@ PYPROJECT = ListFormat(
     file_names=r".*pyproject.*\.toml",
     shows_in=lambda opening: opening.toml_has(r"\[(project[.\]]|tool\.poetry|dependency-groups\]|build-system\])"),
     read=_read_pyproject,
+    ecosystem="pypi",
+    role="manifest",
 )
 UV_LOCK = ListFormat(
     "uv.lock",
     file_names=r"uv\b.*\.lock",
     shows_in=lambda opening: opening.toml_has(r"\[\[package\]\]") and opening.has(r"source\s*=\s*\{"),
     read=_read_uv_lock,
+    ecosystem="pypi",
+    role="lock",
 )
 POETRY_LOCK = ListFormat(
     "poetry.lock",
     file_names=r"poetry\b.*\.lock",
     shows_in=lambda opening: opening.toml_has(r"python-versions\s*="),
     read=_read_poetry_lock,
+    ecosystem="pypi",
+    role="lock",
 )

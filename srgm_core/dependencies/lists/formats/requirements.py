@@ -131,5 +131,9 @@ def _shows_in(opening: Opening) -> bool:
 
 
 REQUIREMENTS = ListFormat(
-    "requirements.txt", file_names=r".*(requirements|constraints).*\.(txt|in|lock)", shows_in=_shows_in, read=_read
+    "requirements.txt",
+    file_names=r".*(requirements|constraints).*\.(txt|in|lock)",
+    shows_in=_shows_in,
+    read=_read,
+    ecosystem="pypi",
 )
