@@ -1,10 +1,11 @@
-"""Parse JSON, TOML and XML, and take fields from them without trusting their shape."""
+"""Parse JSON, TOML, YAML and XML, and take fields from them without trusting their shape."""
 
 import json
 import re
 import tomllib
+from collections.abc import Iterator
 from html.entities import name2codepoint
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException
@@ -17,9 +18,10 @@ from srgm_core.dependencies.lists.inventory import Malformed
 Table = dict[str, Any]
 
 TOO_DEEP = f"it is nested more than {limits.NESTING} levels deep"
+_CHARACTERS_A_VALUE = 50
 _TOML_CHARACTERS = 16 * limits.MEGABYTE
 # Nine tenths of a Python lock file are these lines, and TOML is slow to parse.
-_DOWNLOAD_LINE = re.compile(r'(?m)^(?: +\{ ?(?:url|file) = "|sdist = \{).*\},?$')
+_DOWNLOAD_LINE = re.compile(r'(?m)^(?: +\{ ?(?:(?:url|file) = "|name = "[^"]*\.whl")|sdist = \{).*\},?$')
 # The parser's time grows with the square of a key's parts.
 _ENDLESS_KEY = re.compile(rf"""\.(?:[ \t]*+["']?[\w-]++["']?[ \t]*+\.){{{limits.NESTING}}}""")
 
@@ -58,6 +60,61 @@ def locked_packages(lock: Table) -> list[Any]:
     if lock.keys().isdisjoint({"package", "version", "metadata", "root"}):
         raise Malformed("it has no [[package]]")
     return list_in(lock, "package")
+
+
+def parse_yaml(text: str) -> list[Table]:
+    """Each document, with all scalars as text. The library only gives events: its loaders have no limits."""
+    import yaml  # only here, since most runs read no YAML
+
+    events = yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))
+    try:
+        return [as_table(document) for document in _yaml_values(events, {}, 0).value] or [{}]
+    except (yaml.YAMLError, ValueError, OverflowError) as error:
+        mark = getattr(error, "problem_mark", None)
+        raise Malformed("its YAML is broken or cut off" + (f" at line {mark.line + 1:,}" if mark else "")) from error
+
+
+class _Node(NamedTuple):
+    value: Any
+    # With each alias counted as all that it stands for.
+    size: int
+    height: int
+
+
+def _yaml_values(events: Iterator[Any], anchors: dict[str, _Node], depth: int) -> _Node:
+    """The list of values up to the end of the collection that is open."""
+    require_shallow(depth)
+    values, size, height = [], 1, 0
+    for event in events:
+        kind = type(event).__name__
+        if kind == "ScalarEvent":
+            node = _Node(event.value, 1 + len(event.value) // _CHARACTERS_A_VALUE, 0)
+        elif kind in ("SequenceStartEvent", "MappingStartEvent"):
+            node = _yaml_values(events, anchors, depth + 1)
+            if kind == "MappingStartEvent":
+                node = _Node(_yaml_table(node.value, event.start_mark.line + 1), node.size, node.height)
+        elif kind == "AliasEvent":
+            if event.anchor not in anchors:
+                raise Malformed(f"its alias at line {event.start_mark.line + 1:,} stands for nothing")
+            node = anchors[event.anchor]
+            require_shallow(depth + node.height)
+        elif kind in ("SequenceEndEvent", "MappingEndEvent"):
+            break
+        else:
+            continue
+        anchors[event.anchor] = node
+        values.append(node.value)
+        size, height = size + node.size, max(height, node.height)
+        if size > limits.ROWS:
+            raise Malformed(f"with its aliases, it has more than the limit of {limits.ROWS:,} values")
+    return _Node(values, size, height + 1)
+
+
+def _yaml_table(values: list[Any], line: int) -> Table:
+    table = dict(zip(map(as_text, values[::2]), values[1::2], strict=True))
+    if 2 * len(table) < len(values) or "<<" in table:
+        raise Malformed(f"the fields from line {line:,} repeat a name, or are merged with “<<”")
+    return table
 
 
 def parse_xml(text: str) -> Element:

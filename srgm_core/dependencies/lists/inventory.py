@@ -68,7 +68,9 @@ class Inventory:
         # Each is named as unreadable unless it can be followed.
         self.pointers: list[Pointer] = []
         self.mentions: list[Mention] = []
-        self._file_name = file_name
+        # What the entries for local paths need. They have no mention, so it may be needed at run time.
+        self.local_needs: set[str] = set()
+        self.file_name = file_name
         self._entries = 0
         self._unreadable: list[str] = []
         self._left_out: Counter[str] = Counter()
@@ -98,7 +100,7 @@ class Inventory:
     def _require_room(self, entries: int) -> None:
         if entries > MOST_ENTRIES:
             raise InputError(
-                f"{self._file_name} has more entries than the limit of {MOST_ENTRIES:,}. "
+                f"{self.file_name} has more entries than the limit of {MOST_ENTRIES:,}. "
                 "Make one list for each part of the product."
             )
 
@@ -133,14 +135,14 @@ class Inventory:
                 graph.connect(node, need)
         run_time = set(run_time)
         asked = run_time | set(dev)
-        direct, reached = graph.needed_by(asked), graph.reached(asked)
+        direct, reached = graph.needed_by(asked), graph.reached(asked | self.local_needs)
         # Whatever the names do not explain may be needed at run time.
         unexplained = {
             node
             for node, mention in zip(nodes, self.mentions, strict=True)
             if node not in (direct if mention.dependency.direct else reached)
         }
-        at_run_time = graph.reached(run_time | unexplained)
+        at_run_time = graph.reached(run_time | unexplained | self.local_needs)
         is_flat = not any(mention.needs for mention in self.mentions)
         tells_dev = any(mention.dependency.dev for mention in self.mentions)
         for number, (node, mention) in enumerate(zip(nodes, self.mentions, strict=True)):

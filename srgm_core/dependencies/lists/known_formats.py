@@ -1,6 +1,21 @@
 """The formats that are read."""
 
-from srgm_core.dependencies.lists.formats import cargo, cyclonedx, go, maven, npm, python_projects, requirements, spdx
+from srgm_core.dependencies.lists.formats import (
+    cargo,
+    cyclonedx,
+    go,
+    gradle,
+    maven,
+    npm,
+    nuget,
+    pnpm,
+    python_locks,
+    python_projects,
+    requirements,
+    ruby,
+    spdx,
+    yarn,
+)
 
 # Tried in order: the plainer a format's marks, the later it stands.
 FORMATS = (
@@ -9,13 +24,24 @@ FORMATS = (
     spdx.SPDX_3,
     spdx.SPDX_JSON,
     spdx.SPDX_TAG_VALUE,
+    nuget.NUGET_LOCK,
+    python_locks.PIPFILE_LOCK,
     npm.PACKAGE_LOCK,
     npm.PACKAGE_JSON,
+    pnpm.PNPM_LOCK,
+    yarn.YARN_LOCK,
     maven.POM,
+    gradle.GRADLE_LOCK,
+    ruby.GEMFILE_LOCK,
+    ruby.GEMFILE,
+    python_locks.PYLOCK,
     go.GO_MOD,
     cargo.CARGO_LOCK,
     python_projects.UV_LOCK,
     python_projects.PYPROJECT,
     python_projects.POETRY_LOCK,
+    cargo.CARGO_TOML,
+    python_locks.PIPFILE,
+    gradle.CATALOG,
     requirements.REQUIREMENTS,
 )

@@ -1,5 +1,6 @@
 """Lists that are known but not read, and what to use in their place."""
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -19,59 +20,93 @@ class Unsupported(NamedTuple):
     names_packages: str = ""
 
 
-def _sbom_from(tool: str) -> str:
-    return f"Make a CycloneDX SBOM with {tool}, and use that."
-
-
 def _by_name_alone(opening: Opening) -> bool:
     return False
 
 
-_FOR_NODE = "Use the package.json beside it, or for exact versions a CycloneDX SBOM made with cdxgen or Syft."
-_FOR_PYTHON = "Run pip freeze > requirements.txt in the product's environment, and use that."
+def _shows_a_conda_list(opening: Opening) -> bool:
+    """As a table, or with --export, --explicit or --json."""
+    is_json = opening.starts(r"\[") and '"dist_name":' in opening.text
+    is_plain = opening.starts(r"@EXPLICIT|[\w.-]+=\d[\w.!+]*=\w+$|[\w.-]+ +\d\S* +(py|h[\da-f]{7})\w*_\d+\b")
+    return (
+        is_json or is_plain or bool(re.match(r"\s*(# packages in environment|List of packages in env)", opening.text))
+    )
+
+
+_NEVER = "(?!)"
+# Coordinates, or a configuration with anything but the catalog's entry, a project or a file.
+_GRADLE_DECLARATION = (
+    r"""["'][a-z][\w.-]++:[\w.-]++[:"']|(?:\n|\{)[ \t]*+"?(?:\w*(?:[iI]mplementation|Api|Only|Processor)|api|"""
+    r"""(?:test)?[cC]ompile|runtime|kapt|ksp)"?[ (]++(?!(?:\w+\()?(?:libs\.|projects?\b|files?(?:Tree)?\b|[={]))"""
+)
+_FREEZE = "pip list --format=freeze > requirements.txt"
+_IN_ITS_ENVIRONMENT = f"Run {_FREEZE} in the product's environment, and use that."
 
 UNSUPPORTED = (
     Unsupported(
-        "Yarn's lock file",
-        r"yarn\b.*\.lock",
-        lambda opening: opening.starts(r".*:$") and opening.has("# yarn lockfile v|__metadata:$"),
-        _FOR_NODE,
-    ),
-    Unsupported(
-        "pnpm's lock file", r"pnpm-lock.*\.ya?ml", lambda opening: opening.starts("lockfileVersion:"), _FOR_NODE
-    ),
-    Unsupported(
-        "Bun's or Deno's lock file",
-        r"(bun|deno)\.lockb?",
+        "Bun's lock file",
+        r"bun\.lockb?",
         lambda opening: opening.json_has("lockfileVersion") and opening.json_has("workspaces"),
-        _FOR_NODE,
+        "Run bun install --yarn, and use the yarn.lock that it writes.",
+        "npm",
     ),
     Unsupported(
-        "Bundler's list",
-        r"gemfile(\.lock)?|gems\.locked|.*\.gemspec",
-        lambda opening: opening.starts("(GEM|GIT|PATH)$") and opening.has("specs:$"),
-        _sbom_from("cyclonedx-ruby or Syft"),
+        "Deno's lock file",
+        r"deno\.lock",
+        lambda opening: opening.json_has("version") and opening.json_has("specifiers", "remote", "jsr"),
+        "List its npm packages in a package.json, and use that.",
+        "npm",
     ),
     Unsupported(
-        "a Gradle or sbt file",
-        r".*\.gradle(\.kts)?|.*gradle\.lockfile|libs\.versions\.toml|build\.sbt",
+        "a Gradle script",
+        r"(?!settings\.).*\.gradle(\.kts)?",
         lambda opening: opening.starts(r"(plugins|buildscript|dependencies|repositories) \{|apply plugin:"),
-        _sbom_from("the CycloneDX plugin for Gradle or sbt"),
+        "Add dependencyLocking { lockAllConfigurations() } to it, run gradle dependencies --write-locks in its folder, "
+        "and use the gradle.lockfile. Or use gradle/libs.versions.toml, if that names all its libraries.",
+        "maven",
+        _GRADLE_DECLARATION,
     ),
     Unsupported(
-        "Pipenv's list",
-        r"pipfile(\.lock)?",
-        lambda opening: opening.json_has("pipfile-spec", depth=2) or opening.toml_has(r"\[(dev-)?packages\]"),
-        "Run pipenv requirements > requirements.txt, and use that.",
+        "Gradle's settings",
+        r"settings\.gradle(\.kts)?",
+        _by_name_alone,
+        "Use each project's gradle.lockfile, or gradle/libs.versions.toml.",
+        "maven",
+        _NEVER,
     ),
     Unsupported(
-        "PDM's lock file or a pylock.toml",
-        r"pdm\.lock|pylock\..*toml",
-        lambda opening: opening.toml_has(r"lock_version\s*=|\[\[packages\]\]"),
-        "Use the pyproject.toml beside it, or export a requirements.txt.",
+        "an sbt build", r"build\.sbt", _by_name_alone, "Run sbt makePom, and use the .pom file under target.", "maven"
     ),
     Unsupported(
-        "a setuptools or Conda file", r"setup\.(py|cfg)|(environment|conda-lock)\.ya?ml", _by_name_alone, _FOR_PYTHON
+        "PDM's lock file",
+        r"pdm\.lock",
+        lambda opening: opening.toml_has(r"lock_version\s*="),
+        "Run pdm export -f pylock -o pylock.toml, and use that.",
+        "pypi",
+    ),
+    Unsupported(
+        "a setuptools file", r"setup\.(py|cfg)", _by_name_alone, _IN_ITS_ENVIRONMENT, "pypi", "install_requires"
+    ),
+    Unsupported(
+        "Pixi's manifest or lock file",
+        r"pixi\.(toml|lock)",
+        lambda opening: (
+            (opening.starts(r"version: \d") and opening.has("environments:$"))
+            or (opening.toml_has(r"channels\s*=") and not opening.has(r"\[tool\."))
+        ),
+        f"Run pixi add pip, then pixi run {_FREEZE}, and use that.",
+        "pypi",
+    ),
+    Unsupported(
+        "a Conda environment or its lock file",
+        r"(environment|conda-lock)\.ya?ml",
+        lambda opening: opening.starts(r"(name|channels|version):") and opening.has("channels:"),
+        _IN_ITS_ENVIRONMENT,
+        "pypi",
+        "(?m)^(dependencies|package):",
+    ),
+    Unsupported(
+        "the output of conda list", r"conda-.+-(64|a\w+64)\.lock", _shows_a_conda_list, _IN_ITS_ENVIRONMENT, "pypi"
     ),
     Unsupported(
         "Composer's list",
@@ -79,27 +114,31 @@ UNSUPPORTED = (
         lambda opening: (
             opening.json_has("require", "require-dev", "content-hash") and not opening.json_has("dependencies")
         ),
-        _sbom_from("the CycloneDX plugin for Composer"),
+        "Make a CycloneDX SBOM with the CycloneDX plugin for Composer, and use that.",
+        "composer",
     ),
     Unsupported(
-        "a .NET project's list",
-        r".*\.(cs|fs|vb)proj|packages\.(config|lock\.json)|directory\.packages\.props",
-        lambda opening: (
-            opening.json_has("contentHash", depth=4) or (opening.xml_root == "Project" and opening.has("<Package"))
-        ),
-        _sbom_from("CycloneDX for .NET"),
+        "a .NET project",
+        r".*\.(cs|fs|vb)proj|directory\.packages\.props",
+        lambda opening: opening.xml_root == "Project" and opening.has("<Package"),
+        "Run dotnet restore --use-lock-file, and use each project's packages.lock.json.",
+        "nuget",
+        "<PackageReference",
     ),
     Unsupported(
-        "Cargo's manifest",
-        r"cargo\.toml",
-        lambda opening: opening.toml_has(r"\[(package|workspace)\]") and not opening.has(r"\[\[package\]\]"),
-        "Use the Cargo.lock beside it, which cargo generate-lockfile makes.",
+        "an older .NET list",
+        r"packages\.config|paket\.(lock|dependencies)",
+        lambda opening: opening.xml_root == "packages" and opening.has("<package id="),
+        "Make a CycloneDX SBOM with cdxgen, and use that.",
+        "nuget",
     ),
     Unsupported(
         "Go's list of checksums or modules",
         r"go\.(sum|work)",
         lambda opening: opening.starts(r"\S+ v\S+ h1:"),
         "Use the module's go.mod.",
+        "golang",
+        _NEVER,
     ),
     Unsupported(
         "SPDX as YAML, XML or RDF",
@@ -118,7 +157,8 @@ UNSUPPORTED = (
     ),
     Unsupported(
         "the list of a package system that is not covered",
-        r"(pubspec|podfile|mix|conan|renv|flake)\.lock|pubspec\.yaml|package\.resolved|conanfile\.txt|vcpkg\.json",
+        r"(pubspec|podfile|mix|conan|renv|flake|rebar)\.lock|pubspec\.yaml|package\.(resolved|swift)|conanfile\.(txt|py)"
+        r"|vcpkg\.json|mix\.exs|podfile|cartfile|deps\.edn|project\.clj|module\.bazel|rebar\.config|.+\.cabal|cpanfile",
         _by_name_alone,
         "Add its components by the addresses of their trackers.",
     ),

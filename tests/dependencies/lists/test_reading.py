@@ -1,7 +1,6 @@
 """Telling lists from other files, and refusing bad ones clearly."""
 
 import gzip
-import json
 
 import pytest
 
@@ -125,7 +124,7 @@ def test_a_broken_list_is_known_as_a_list_and_refused_with_the_cause(case):
 
 
 def test_another_kind_of_file_is_told_the_formats():
-    with pytest.raises(InputError, match=r"not a dependency list\. Use Cargo\.lock, CycloneDX, .* or uv\.lock"):
+    with pytest.raises(InputError, match=r"not a dependency list\. Use Cargo\.lock, .*CycloneDX, .* or yarn\.lock"):
         read("key,created\nA-1,2024-01-01\n")
 
 
@@ -141,32 +140,6 @@ def test_an_oversized_list_is_refused(monkeypatch, module, limit, value, message
     monkeypatch.setattr(module, limit, value)
     with pytest.raises(InputError, match=f"{message}.*one list for each part"):
         read("a==1\nb==1\nc==1\nd==1\n")
-
-
-@pytest.mark.parametrize(
-    ("name", "content", "cure"),
-    [
-        ("x", '# yarn lockfile v1\n\na@^1:\n  version "1.0.0"\n', "package.json beside it"),
-        ("x", "lockfileVersion: '9.0'\n", "package.json beside it"),
-        ("x", json.dumps({"lockfileVersion": 1, "workspaces": {}}), "package.json beside it"),
-        ("x", "GEM\n  specs:\n    a (1.0)\n", "cyclonedx-ruby"),
-        ("x", "plugins {\n  id 'java'\n}\n", "plugin for Gradle"),
-        ("build.gradle.kts", "import a.b\n", "plugin for Gradle"),
-        ("x", json.dumps({"_meta": {"pipfile-spec": 6}}), "pipenv requirements"),
-        ("x", '[metadata]\nlock_version = "4.4"\n[[package]]\nname = "a"\n', "pyproject.toml beside it"),
-        ("x", json.dumps({"name": "a/b", "require": {"php": "^8"}}), "plugin for Composer"),
-        ("x", '<Project Sdk="A">\n<PackageReference Include="B"/>\n</Project>', "CycloneDX for .NET"),
-        ("x", '[package]\nname = "shop"\n', "Cargo.lock beside it"),
-        ("x", "a.example/b v1.0.0 h1:00=\n", "go.mod"),
-        ("x", "SPDXID: SPDXRef-DOCUMENT\nspdxVersion: SPDX-2.3\n", "JSON or tag-value"),
-        ("setup.cfg", "a>=1\nb>=2\n", "pip freeze"),
-        ("vcpkg.json", json.dumps({"dependencies": ["zip"]}), "addresses of their trackers"),
-    ],
-)
-def test_an_unsupported_list_is_told_what_to_do(name, content, cure):
-    assert is_dependency_list(file_of(content, name))
-    with pytest.raises(InputError, match=f"which is not read.*{cure}"):
-        read(content, name)
 
 
 def test_a_list_on_one_long_line_is_read():

@@ -1,38 +1,108 @@
-"""Cargo.lock."""
+"""Cargo.lock and Cargo.toml."""
 
-from srgm_core.dependencies.lists.dependency_list import THE_PRODUCT, source_link
-from srgm_core.dependencies.lists.documents import locked_packages, name_of, parse_toml, table_in, text_in, texts_in
-from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, package_named
+import re
+
+from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS, THE_PRODUCT, link_to, source_link
+from srgm_core.dependencies.lists.documents import (
+    Table,
+    as_table,
+    locked_packages,
+    name_of,
+    parse_toml,
+    table_in,
+    text_in,
+    texts_in,
+)
+from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, Pointer, package_named
 from srgm_core.dependencies.lists.list_format import ListFormat
 
+_SECTION = re.compile(r"(dev[-_]|build[-_])?dependencies")
+_DEEPEST_MEMBER = 10
 
-def _read(text: str, inventory: Inventory) -> None:
+
+def _series(name: str, version: str) -> list[str]:
+    """What a requirement and the one locked version that meets it have in common: "serde ^1", or "rand ^0.8"."""
+    series = re.fullmatch(r"[\^~= ]*+((?:0\.)*+[1-9]\d*+)[^,]*", version)
+    return [f"{name} ^{series[1]}"] if series else []
+
+
+def _read_lock(text: str, inventory: Inventory) -> None:
     lock = parse_toml(text)
     # The oldest files keep the root apart.
     records = locked_packages(lock) + ([lock["root"]] if table_in(lock, "root") else [])
-    own: set[str] = set()
     direct: set[str] = set()
     found = []
     for number, record in enumerate(records, 1):
         with inventory.entry(f"Package {number}", name_of(record)):
             package, source = package_named("cargo", text_in(record, "name")), text_in(record, "source")
+            # Each is "name", or "name version" where several are locked. A source in brackets may follow.
+            needs = [needed.partition(" (")[0] for needed in texts_in(record, "dependencies")]
             if not source:
-                own.add(package.name)
-                # Each is "name", or "name version" where several are locked.
-                direct.update(needed.partition(" ")[0] for needed in texts_in(record, "dependencies"))
+                inventory.own.add(package)
+                direct.update(needs)
                 raise LeftOut(THE_PRODUCT)
-            found.append((package, text_in(record, "version"), source))
-    if len(own - direct) == 1:
-        (inventory.product,) = own - direct
-    for package, version, source in found:
-        inventory.add(package, version, direct=package.name in direct if own else None, links=source_link(source))
+            found.append((package, text_in(record, "version"), source_link(source), needs))
+    if len(roots := {package.name for package in inventory.own} - {need.partition(" ")[0] for need in direct}) == 1:
+        (inventory.product,) = roots
+    for package, version, links, needs in found:
+        names = [package.name, f"{package.name} {version}", *_series(package.name, version)]
+        is_direct = not direct.isdisjoint(names) if inventory.own else None
+        inventory.add(package, version, direct=is_direct, links=links, names=names, needs=needs)
+
+
+def _inherited(manifest: Table, inventory: Inventory) -> Table:
+    """The [workspace.dependencies] of the nearest workspace: in this file, where it says, or on the way up."""
+    folders = texts_in(table_in(manifest, "package"), "workspace") + ["../" * up for up in range(1, _DEEPEST_MEMBER)]
+    for folder in folders:
+        if "workspace" in manifest:
+            break
+        manifest = parse_toml(inventory.text_of(f"{folder.rstrip('/')}/Cargo.toml") or "")
+    return table_in(manifest, "workspace", "dependencies")
+
+
+def _read_manifest(text: str, inventory: Inventory) -> None:
+    manifest = parse_toml(text)
+    if manifest.keys().isdisjoint({"package", "workspace", "dependencies"}):
+        raise Malformed("it has no [package]")
+    if name := text_in(table_in(manifest, "package"), "name"):
+        inventory.product = name
+        inventory.own.add(package_named("cargo", name))
+    workspace, inherited = table_in(manifest, "workspace"), _inherited(manifest, inventory)
+    inventory.members += texts_in(workspace, "members") + [f"!{path}" for path in texts_in(workspace, "exclude")]
+    inventory.pointers += [Pointer("Member", f"{path}/Cargo.toml") for path in texts_in(workspace, "members")]
+    for table in (manifest, *table_in(manifest, "target").values()):
+        for section in filter(_SECTION.fullmatch, as_table(table)):
+            for name, wanted in table_in(table, section).items():
+                with inventory.entry(section, name):
+                    if isinstance(wanted, dict) and wanted.get("workspace") and not (wanted := inherited.get(name)):
+                        raise Malformed("the workspace's Cargo.toml has the rest. Scan the whole folder")
+                    wanted = {"version": wanted} if isinstance(wanted, str) else wanted
+                    if text_in(wanted, "path"):
+                        raise LeftOut(LOCAL_PATHS)
+                    name, version = text_in(wanted, "package") or name, text_in(wanted, "version")
+                    inventory.add(
+                        package_named("cargo", name),
+                        version if version.startswith("=") else "",
+                        direct=True,
+                        dev=section != "dependencies",
+                        links=link_to("repository", text_in(wanted, "git")),
+                        names=_series(name, version),
+                    )
 
 
 CARGO_LOCK = ListFormat(
     "Cargo.lock",
     file_names=r"cargo\b.*\.lock",
     shows_in=lambda opening: opening.toml_has(r'source\s*=\s*"(registry|git|sparse)\+|#.*@generated by Cargo'),
-    read=_read,
+    read=_read_lock,
     ecosystem="cargo",
     role="lock",
+)
+CARGO_TOML = ListFormat(
+    "Cargo.toml",
+    file_names=r"cargo\.toml",
+    shows_in=lambda opening: opening.toml_has(r"\[(package\]|workspace[.\]])"),
+    read=_read_manifest,
+    ecosystem="cargo",
+    role="manifest",
 )

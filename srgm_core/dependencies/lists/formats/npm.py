@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from srgm_core.basics import limits
-from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS, THE_PRODUCT, link_to, source_link
+from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS, THE_PRODUCT, Link, link_to, source_link
 from srgm_core.dependencies.lists.documents import Table, as_text, parse_json, require_shallow, table_in, text_in
 from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
 from srgm_core.dependencies.lists.list_format import ListFormat, Opening
@@ -25,12 +25,15 @@ def _add_wanted(inventory: Inventory, name: str, wanted: str, direct: bool | Non
     asked_as = f"{name}@{wanted}"
     if alias := _ALIAS.fullmatch(wanted):
         name, wanted = alias.groups()
-    links = source_link(wanted)
-    if short := _SHORTHAND.fullmatch(wanted):
-        links = link_to("repository", f"https://{_FORGES[short[1]]}/{short[2]}")
-    elif wanted.startswith("http") and wanted.partition("#")[0].endswith(".git"):
-        links = link_to("repository", wanted)
-    inventory.add(package_named("npm", name), wanted, direct=direct, dev=dev, links=links, names=[asked_as])
+    inventory.add(package_named("npm", name), wanted, direct=direct, dev=dev, links=links_of(wanted), names=[asked_as])
+
+
+def links_of(source: str) -> list[Link]:
+    """The repository that a specifier or a download's address stands for."""
+    if short := _SHORTHAND.fullmatch(re.sub(r"^https://codeload\.github\.com/(.+)/tar\.gz/", r"\1#", source)):
+        return link_to("repository", f"https://{_FORGES[short[1]]}/{short[2]}")
+    is_git = source.startswith(("http", "ssh:")) and source.partition("#")[0].endswith(".git")
+    return link_to("repository", source) if is_git else source_link(source)
 
 
 def _read_manifest(text: str, inventory: Inventory) -> None:

@@ -25,11 +25,11 @@ from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, package_n
 from srgm_core.dependencies.lists.list_format import ListFormat
 
 # An extra is a feature for users, and a group is for developers, unless its name says otherwise.
-_DEV_EXTRA = re.compile(
+DEV_EXTRA = re.compile(
     r"(?i)(.*[_-])?(dev|devel|develop|development|tests?|testing|docs?|documentation|lint|linting|typing|mypy|coverage"
     r"|benchmarks?|ci)([_-].*)?"
 )
-_RUN_TIME_GROUPS = {"main", "default", "prod", "production", "runtime"}
+RUN_TIME_GROUPS = {"main", "default", "prod", "production", "runtime"}
 _UV_OWN_SOURCES = {"editable", "virtual", "directory"}
 
 
@@ -64,10 +64,10 @@ def _requirement_lists(document: Table) -> Iterator[tuple[str, list[Any], bool]]
     yield "project.dependencies", list_in(table_in(document, "project"), "dependencies"), False
     extras = table_in(document, "project", "optional-dependencies")
     for extra in extras:
-        yield f"Extra {quoted(extra)}", list_in(extras, extra), bool(_DEV_EXTRA.fullmatch(extra))
+        yield f"Extra {quoted(extra)}", list_in(extras, extra), bool(DEV_EXTRA.fullmatch(extra))
     for groups in (table_in(document, "dependency-groups"), table_in(document, "tool", "pdm", "dev-dependencies")):
         for group in groups:
-            yield f"Group {quoted(group)}", list_in(groups, group), group not in _RUN_TIME_GROUPS
+            yield f"Group {quoted(group)}", list_in(groups, group), group not in RUN_TIME_GROUPS
     yield "tool.uv.dev-dependencies", list_in(table_in(document, "tool", "uv"), "dev-dependencies"), True
 
 
@@ -75,7 +75,7 @@ def _poetry_tables(poetry: Table) -> Iterator[tuple[str, Table, bool]]:
     yield "tool.poetry.dependencies", table_in(poetry, "dependencies"), False
     yield "tool.poetry.dev-dependencies", table_in(poetry, "dev-dependencies"), True
     for group in table_in(poetry, "group"):
-        yield f"Group {quoted(group)}", table_in(poetry, "group", group, "dependencies"), group not in _RUN_TIME_GROUPS
+        yield f"Group {quoted(group)}", table_in(poetry, "group", group, "dependencies"), group not in RUN_TIME_GROUPS
 
 
 def _alternatives(value: Any) -> list[Any]:
@@ -132,10 +132,10 @@ def _connect(graph: Graph, name: str, record: Table, is_own: bool) -> None:
     extras, groups = table_in(record, "optional-dependencies"), table_in(record, "dev-dependencies")
     for extra in extras:
         user = name if is_own else f"{node}[{extra}]"
-        lists.append((user, list_in(extras, extra), is_own and bool(_DEV_EXTRA.fullmatch(extra))))
+        lists.append((user, list_in(extras, extra), is_own and bool(DEV_EXTRA.fullmatch(extra))))
     for suffix in () if is_own else ("", *(f"[{extra}]" for extra in extras)):
         graph.connect(name + suffix, node + suffix)
-    lists += [(node, list_in(groups, group), group not in _RUN_TIME_GROUPS) for group in groups]
+    lists += [(node, list_in(groups, group), group not in RUN_TIME_GROUPS) for group in groups]
     for user, needs, dev in lists:
         for need in needs:
             needed = f"{text_in(need, 'name')} {text_in(need, 'version')}".strip()
@@ -152,7 +152,7 @@ def _read_poetry_lock(text: str, inventory: Inventory) -> None:
                 raise LeftOut(LOCAL_PATHS)
             links = link_to("repository", text_in(source, "url")) if text_in(source, "type") == "git" else []
             groups = texts_in(record, "groups") or texts_in(record, "category")
-            dev = bool(groups) and _RUN_TIME_GROUPS.isdisjoint(groups)
+            dev = bool(groups) and RUN_TIME_GROUPS.isdisjoint(groups)
             package = package_named("pypi", text_in(record, "name"))
             inventory.add(package, text_in(record, "version"), direct=None, dev=dev, links=links)
 

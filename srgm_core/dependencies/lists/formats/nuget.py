@@ -1,0 +1,42 @@
+"""NuGet's packages.lock.json."""
+
+from contextlib import suppress
+
+from srgm_core.dependencies.lists.dependency_list import THE_PRODUCT
+from srgm_core.dependencies.lists.documents import parse_json, table_in, text_in
+from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
+from srgm_core.dependencies.lists.list_format import ListFormat
+
+
+def _read(text: str, inventory: Inventory) -> None:
+    lock = parse_json(text)
+    if "dependencies" not in lock:
+        raise Malformed("it has no “dependencies”")
+    direct: set[str] = set()
+    found = []
+    # A target is a framework, or a framework on one runtime.
+    for target in table_in(lock, "dependencies"):
+        for name, record in table_in(lock, "dependencies", target).items():
+            with inventory.entry("dependencies", name):
+                kind = text_in(record, "type").lower()
+                if kind == "project":
+                    direct.update(map(str.lower, table_in(record, "dependencies")))
+                    with suppress(Malformed):  # a project's name need not be fit for a package
+                        inventory.own.add(package_named("nuget", name))
+                    raise LeftOut(THE_PRODUCT)
+                found.append((package_named("nuget", name), text_in(record, "resolved"), kind))
+    for package, version, kind in found:
+        inventory.add(package, version, direct=kind == "direct" or package.name.lower() in direct)
+
+
+NUGET_LOCK = ListFormat(
+    "packages.lock.json",
+    file_names=r"packages\.(.+\.)?lock\.json",
+    shows_in=lambda opening: (
+        opening.json_has("dependencies")
+        and (opening.json_has("contentHash", depth=4) or opening.has(r'"(net\d|\.NET)[^"]*": ?\{'))
+    ),
+    read=_read,
+    ecosystem="nuget",
+    role="lock",
+)

@@ -1,0 +1,103 @@
+"""yarn.lock: Yarn 1's own syntax, and the YAML of Yarn 2 and later."""
+
+import re
+from urllib.parse import unquote
+
+from srgm_core.basics.formatting import quoted
+from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS, THE_PRODUCT
+from srgm_core.dependencies.lists.documents import Table, parse_yaml, table_in, text_in
+from srgm_core.dependencies.lists.formats.npm import links_of
+from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
+from srgm_core.dependencies.lists.list_format import ListFormat
+
+_LINE = re.compile(r'( *+)(?:(\S.*):|("[^"]++"|[^\s"]++) ++("[^"]*+"|[^"]++))')
+_LOCAL = re.compile(r"(file|link|portal|exec|workspace):|\.{0,2}/")
+_ALIAS = re.compile(r"npm:(@[^@]++|[^@]++(?=@))")
+
+
+def _parse_version_1(text: str) -> Table:
+    # The tables that are open, each with the indent of its heading.
+    tables: list[tuple[int, Table]] = [(-1, {})]
+    for number, line in enumerate(text.expandtabs(2).split("\n"), 1):
+        if line.strip()[:1] in ("", "#"):
+            continue
+        if not (parts := _LINE.fullmatch(line.rstrip())):
+            raise Malformed(f"it is broken or cut off at line {number:,}")
+        indent, heading, key, value = (part.replace('"', "") for part in parts.groups(""))
+        while tables[-1][0] >= len(indent):
+            tables.pop()
+        tables[-1][1][heading or key] = {} if heading else value
+        if heading:
+            tables.append((len(indent), tables[-1][1][heading]))
+    return tables[0][1]
+
+
+def _split(descriptor: str) -> tuple[str, str]:
+    """The name and what is wanted of it. A scope starts with an @ too."""
+    name, _, wanted = descriptor[1:].partition("@")
+    return descriptor[:1] + name, wanted
+
+
+def _spellings(descriptor: str) -> list[str]:
+    """Yarn 2 adds "npm:" to what package.json writes. A patch wraps another descriptor, which comes last."""
+    name, wanted = _split(descriptor.strip().partition("::")[0])
+    patched = _spellings(unquote(wanted.removeprefix("patch:").partition("#")[0])) if wanted[:6] == "patch:" else []
+    return [f"{name}@{wanted.removeprefix('npm:')}", f"{name}@{wanted}", *patched]
+
+
+def _read(text: str, inventory: Inventory) -> None:
+    entries = parse_yaml(text)[0] if re.search(r"(?m)^__metadata:", text) else _parse_version_1(text)
+    entries.pop("__metadata", None)
+    names = {heading: [name for part in heading.split(",") for name in _spellings(part)] for heading in entries}
+    known = {name for spellings in names.values() for name in (*spellings, *(_split(one)[0] for one in spellings))}
+    last, asked = max(known, default=""), set()
+    for heading, record in entries.items():
+        needs = []
+        with inventory.entry("Entry", heading):
+            for name, wanted in (table_in(record, "dependencies") | table_in(record, "optionalDependencies")).items():
+                # "resolutions" and catalogs leave no entry under the descriptor, so any of that name may serve.
+                needs.append(next((spelling for spelling in _spellings(f"{name}@{wanted}") if spelling in known), name))
+            asked.update(_add(inventory, names[heading], record, needs))
+        # The entries are sorted. One that is missing before the last is a workspace, which Yarn 1 does not list.
+        if missing := [need for need in needs if need > last]:
+            raise Malformed(f"it is cut off before the entry for {quoted(missing[0])}")
+    if inventory.own:
+        inventory.place(asked)
+
+
+def _add(inventory: Inventory, names: list[str], record: Table, needs: list[str]) -> list[str]:
+    """Add an entry. For a workspace, give what it needs."""
+    resolution = text_in(record, "resolution")
+    sources = [_split(name) for name in (_spellings(resolution)[-1:] if resolution else names)]
+    name, source = next((pair for pair in sources if _LOCAL.match(pair[1]) or _ALIAS.match(pair[1])), sources[0])
+    package = package_named("npm", alias[1] if (alias := _ALIAS.match(source)) else name)
+    if resolution and source.startswith("workspace:"):
+        inventory.own.add(package)
+        inventory.members.append(source.removeprefix("workspace:"))
+        inventory.product = name if source == "workspace:." else inventory.product
+        inventory.leave_out(THE_PRODUCT)
+        return needs
+    if _LOCAL.match(source):
+        inventory.local_needs.update(needs)
+        raise LeftOut(LOCAL_PATHS)
+    if not (version := text_in(record, "version")):
+        raise Malformed("it has no version")
+    links = links_of(text_in(record, "resolved") or source)
+    if "@patch:" in resolution:
+        needs = needs + names  # among them is that of the entry that it patches
+    names = names + [_split(name)[0] for name in names]
+    inventory.add(package, version, direct=None, links=links, names=names, needs=needs)
+    return []
+
+
+YARN_LOCK = ListFormat(
+    "yarn.lock",
+    file_names=r"yarn\b.*\.lock",
+    shows_in=lambda opening: (
+        (opening.starts(r"\S.*:$") or not opening.lines)
+        and opening.has(r'# yarn lockfile v|__metadata:$|\S.*@.*:\s*\n\s+"?version"? "')
+    ),
+    read=_read,
+    ecosystem="npm",
+    role="lock",
+)
