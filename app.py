@@ -69,7 +69,7 @@ def start_box() -> bool:
         if name:
             navigation.open_subject(view.newest_of(name), "overview")
         uploads = upload.choose_files(
-            "Or drop its tracker's export, or your product's lock file or SBOM", list_upload.FORMATS
+            "Or drop its tracker's export, or your product's lock files or SBOM", list_upload.FORMATS
         )
         if imported := upload.offer(uploads):
             upload.arrived(imported)

@@ -28,6 +28,9 @@ def report(scan: Scan) -> None:
 
 def about_the_list(scan: Scan) -> None:
     product = scan.product
+    if product.listed.files:
+        with st.expander(product_texts.files_read(product.listed)):
+            show.tables(product_tables.files(product.listed, most=100))
     if product.listed.unreadable:
         with st.expander(f"Entries that could not be read ({len(product.listed.unreadable):,})"):
             show.tables(product_tables.unreadable(product))
@@ -35,7 +38,7 @@ def about_the_list(scan: Scan) -> None:
         with st.expander(show.plain(product_texts.list_change(product.change))):
             show.tables(product_tables.changes(product.change))
     show.tables(product_tables.waivers(scan))
-    small_print = [product_texts.data_age(scan), *product_texts.cautions(scan), product_texts.left_out(product)]
+    small_print = [product_texts.data_age(scan), *product_texts.cautions(scan), product_texts.left_out(product.listed)]
     if any(row.looked_up for row in scan.rows):
         small_print.append(package_texts.CREDIT)
     show.notes(" ".join(small_print).strip())
@@ -43,7 +46,7 @@ def about_the_list(scan: Scan) -> None:
 
 def add_a_product(label: str) -> None:
     with st.expander(label, icon=":material/upload:"):
-        list_upload.drop_box("Drop its lock file or SBOM")
+        list_upload.drop_box("Drop its lock files and manifests, or its SBOM")
         show.notes(list_upload.FORMATS)
 
 
@@ -67,7 +70,7 @@ def findings(name: str) -> None:
     report(scan)
     if name != EXAMPLE_PRODUCT:
         with st.expander("A newer list of this product"):
-            list_upload.drop_box("Drop its newer lock file or SBOM", name)
+            list_upload.drop_box("Drop all its newer files", name)
         with st.expander("Rename or delete"):
             products.rename_or_delete(name)
     if has_products:

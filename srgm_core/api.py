@@ -90,7 +90,7 @@ def overview(source: Source, using: str | None = None, **options: Any) -> Overvi
 
 @store_kept_open()
 def scan(
-    source: Source,
+    source: Source | Sequence[Source],
     *,
     name: str | None = None,
     all: bool | None = None,
@@ -105,7 +105,7 @@ def scan(
     watch: "ScanWatch | None" = None,
     warn: Callable[[str], None] = warnings.warn,
 ) -> Scan:
-    """Do what `srgm scan` does, for a dependency list, a stored product or "example:product".
+    """Do what `srgm scan` does, for one or several folders and lists, a stored product or "example:product".
 
     Unless it is `offline`, this sends the packages' names to deps.dev, and fetches their trackers.
     `map` is like `{"pkg:pypi/astropy": "astropy"}`. The result's `gate("replace").passed` is what `--fail-on` tests.
@@ -116,7 +116,10 @@ def scan(
     from srgm_core.workspace.products.scanning import ScanRequest, scan_product
 
     kept, day = Store(store), Settings().with_options({"as_of": as_of}).scope.as_of
-    given = ProductSource(os.fspath(source), name, all, Path(policy) if policy else None, map or {})
+    sources = [os.fspath(it) for it in ([source] if isinstance(source, str | os.PathLike) else source)]
+    if not (sources and sources[0]):
+        raise InputError("There is nothing to scan. Name a dependency list, a folder or a stored product.")
+    given = ProductSource(sources[0], name, all, Path(policy) if policy else None, map or {}, sources[1:])
     request = ScanRequest(prepare_product(kept, given, warn), day, offline, confirm_hosts)
     return Scan.in_words(scan_product(kept, request, Access(ask_gh=gh_token), patience, watch))
 

@@ -93,9 +93,12 @@ def _show(found: Scan, arguments: Namespace) -> None:
         reasons[_REASONS_SHOWN:] = [f"{len(reasons) - _REASONS_SHOWN:,} more are in the JSON and the report."]
     show(
         f"{product.name}: {found.headline}\n{found.summary}",
-        "\n".join(product_texts.notes(found)),
+        "\n".join(
+            filter(None, [*product_texts.notes(found), product_texts.left_out(product.listed) if found.rows else ""])
+        ),
         product_tables.dependencies(found.rows),
         bullets("Why", reasons),
+        product_tables.files(product.listed),
         product_tables.unreadable(product),
         None if product.change is None else product_texts.list_change(product.change),
         product_tables.changes(product.change) if product.change else None,

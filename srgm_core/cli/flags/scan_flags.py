@@ -11,7 +11,10 @@ def add_commands(commands: Any) -> None:
     about = "say which of a product's dependencies need attention, and what upgrading would fix"
     parser = add_command(commands, "scan", "scanning.scan", about, json=True)
     parser.add_argument(
-        "source", metavar="FILE", help="an SBOM, lock file or manifest; a stored product; example:product"
+        "source",
+        nargs="+",
+        metavar="FILE",
+        help="a folder, SBOM, lock file or manifest, or several; a stored product; example:product",
     )
     parser.add_argument("--name", metavar="PRODUCT", help="the product's name (default: the one in the list)")
     parser.add_argument(

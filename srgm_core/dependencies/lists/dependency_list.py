@@ -42,6 +42,16 @@ class Dependency:
 
 
 @dataclass(frozen=True)
+class ListFile:
+    """A file that a folder's search met, or a folder that it passed over. A folder's path ends in a slash."""
+
+    path: str
+    is_read: bool
+    # What it was read as, or why it was not read.
+    note: str
+
+
+@dataclass(frozen=True)
 class DependencyList:
     product: str | None
     # In words for users.
@@ -52,6 +62,8 @@ class DependencyList:
     unreadable: tuple[str, ...]
     # How many entries are no dependency, by the kind of thing that they are.
     left_out: Mapping[str, int]
+    # Empty for a list that is one file.
+    files: tuple[ListFile, ...] = ()
 
     @property
     def other_packages(self) -> dict[str, int]:

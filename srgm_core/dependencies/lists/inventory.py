@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -30,6 +30,10 @@ class LeftOut(Exception):
     """The entry is no dependency. The message says what such entries are, in the plural."""
 
 
+class NamesNothingError(InputError):
+    """The file names no package. On its own it is refused, and a folder lacks nothing without it."""
+
+
 def package_named(kind: str, full_name: str) -> Package:
     try:
         return Package.named(kind, full_name)
@@ -50,6 +54,8 @@ class Pointer(NamedTuple):
 
     place: str
     path: str
+    # What stands before the path, such as "-r ".
+    flag: str = ""
 
 
 class Inventory:
@@ -72,8 +78,8 @@ class Inventory:
         self.local_needs: set[str] = set()
         self.file_name = file_name
         self._entries = 0
-        self._unreadable: list[str] = []
-        self._left_out: Counter[str] = Counter()
+        self.unreadable: list[str] = []
+        self.left_out: Counter[str] = Counter()
 
     def entry(self, place: str, name: object = None) -> AbstractContextManager[None]:
         """As `reading`, but it also counts towards `MOST_ENTRIES`. Use it once for each entry of the file."""
@@ -94,8 +100,8 @@ class Inventory:
     def cannot_read(self, place: str, name: object, cause: str) -> None:
         text = without_credentials(name) if isinstance(name, str) else ""
         shown = f", {quoted(text, 120)}" if text else ""
-        self._unreadable.append(f"{place}{shown}: {cause}.")
-        self._require_room(len(self._unreadable))
+        self.unreadable.append(f"{place}{shown}: {cause}.")
+        self._require_room(len(self.unreadable))
 
     def _require_room(self, entries: int) -> None:
         if entries > MOST_ENTRIES:
@@ -104,8 +110,17 @@ class Inventory:
                 "Make one list for each part of the product."
             )
 
+    def names_nothing(self, cause: str) -> NamesNothingError:
+        return NamesNothingError(f"{self.file_name} names no package: {cause}.")
+
+    def makes(self, kind: str, full_name: str) -> None:
+        """Record the name that a manifest gives its own module. It need not be fit for a registry."""
+        self.product = full_name
+        with suppress(Malformed):
+            self.own.add(package_named(kind, full_name))
+
     def leave_out(self, kind: str, count: int = 1) -> None:
-        self._left_out[kind] += count
+        self.left_out[kind] += count
 
     def add(
         self,
@@ -159,8 +174,8 @@ class Inventory:
             by_package[mention.dependency.package].append(mention.dependency)
         merged = sorted(map(_merged, by_package.values()), key=lambda dependency: dependency.package.purl)
         product = _plain_line(self.product)
-        left_out = {kind: count for kind, count in self._left_out.most_common() if count}
-        return DependencyList(product or None, format_name, tuple(merged), tuple(self._unreadable), left_out)
+        left_out = {kind: count for kind, count in self.left_out.most_common() if count}
+        return DependencyList(product or None, format_name, tuple(merged), tuple(self.unreadable), left_out)
 
 
 def _plain_line(name: str) -> str:
@@ -187,8 +202,8 @@ def _merged(mentions: list[Dependency]) -> Dependency:
     # A copy that only a test tool needs is no version in use.
     in_use = [mention for mention in mentions if not mention.dev] or mentions
     versions = sorted({version for mention in in_use for version in mention.versions}, key=by_version)
-    told = {mention.direct for mention in mentions}
-    direct = next(answer for answer in (True, None, False) if answer in told)
+    told = {mention.direct for mention in in_use}
+    direct = any(mention.direct for mention in mentions) or (None if None in told else False)
     # Old versions carry old addresses, so the newest's come first.
     newest_first = sorted(mentions, key=lambda mention: list(map(by_version, mention.versions)), reverse=True)
     links = dict.fromkeys(link for mention in newest_first for link in mention.links)

@@ -8,7 +8,7 @@ from srgm_core.basics.formatting import listing
 from srgm_core.dependencies.lists.dependency_list import DependencyList
 from srgm_core.dependencies.lists.documents import TOO_DEEP
 from srgm_core.dependencies.lists.formats import npm, requirements
-from srgm_core.dependencies.lists.inventory import Inventory, Malformed
+from srgm_core.dependencies.lists.inventory import Inventory, Malformed, NamesNothingError, Pointer
 from srgm_core.dependencies.lists.known_formats import FORMATS
 from srgm_core.dependencies.lists.list_format import OPENING_BYTES, ListFormat, Opening
 from srgm_core.dependencies.lists.unsupported import UNSUPPORTED, Unsupported
@@ -18,27 +18,37 @@ from srgm_core.trackers.files.openings import require_an_export, without_banner
 from srgm_core.trackers.files.reading import File
 
 _KINDS: tuple[ListFormat | Unsupported, ...] = (*UNSUPPORTED, *FORMATS)
+FORMAT_NAMES = listing(sorted({known.name.partition(" ")[0] for known in FORMATS}, key=str.lower), len(FORMATS), "or")
+LIST_NAME = re.compile("|".join(kind.file_names for kind in _KINDS))
 _CODE_FENCE = re.compile(r"\s*+```[\w.]*\n")
 _MERGE_CONFLICT = re.compile(r"\n<{7} ")
 
 
 def is_dependency_list(file: File) -> bool:
     """Whether the file is meant as a dependency list, even a broken or unsupported one. Only its start is looked at."""
-    return _kind_of(file.name, _opening_of(file)) is not None
+    return kind_of(file) is not None
 
 
 def read_dependency_list(file: File) -> DependencyList:
-    opening = _opening_of(file)
-    kind = _kind_of(file.name, opening)
+    kind = kind_of(file)
     if isinstance(kind, Unsupported):
         raise InputError(f"{file.name} is {kind.name}, which is not read. {kind.cure}")
+    inventory = Inventory(file.name)
+    kind = take_inventory(file, kind, inventory)
+    for place, path, flag in pointers_of(kind, inventory):
+        inventory.cannot_read(
+            place, flag + path, "other files are not followed from a single one. Scan the whole folder"
+        )
+    return with_a_package(file.name, inventory.as_list(kind.name))
+
+
+def take_inventory(file: File, kind: ListFormat | None, inventory: Inventory) -> ListFormat:
+    """Read the file into the inventory, and return its format."""
     text, is_encoding_guessed = _decoded(file)
-    if kind is None and file.name.lower().endswith((".txt", ".in")) and requirements.has_only_bare_names(opening):
+    if kind is None and file.name.lower().endswith((".txt", ".in")) and requirements.has_only_bare_names(Opening(text)):
         kind = requirements.REQUIREMENTS
     if kind is None:
-        names = sorted({known.name.partition(" ")[0] for known in FORMATS}, key=str.lower)
-        raise InputError(f"{file.name} is not a dependency list. Use {listing(names, len(names), 'or')}.")
-    inventory = Inventory(file.name)
+        raise InputError(f"{file.name} is not a dependency list. Use {FORMAT_NAMES}.")
     try:
         kind.read(text, inventory)
     except (Malformed, RecursionError) as error:
@@ -47,25 +57,37 @@ def read_dependency_list(file: File) -> DependencyList:
             f"{file.name} cannot be read as {kind.name}: {cause}. "
             "Mend it, or make it again with the tool that wrote it."
         ) from error
-    for place, path in inventory.pointers:
-        inventory.cannot_read(place, path, "it is not followed from a single file. Scan the whole folder")
     if is_encoding_guessed and not inventory.product.isascii():
         inventory.product = ""  # packages' names are ASCII, but this one may be garbled
-    found = inventory.as_list(kind.name)
+    return kind
+
+
+def pointers_of(kind: ListFormat, inventory: Inventory) -> list[Pointer]:
+    """With the manifests of a workspace's members. A lock file has their packages already."""
+    members = [member for member in inventory.members if kind.role == "manifest" and not member.startswith("!")]
+    return inventory.pointers + [Pointer("Member of the workspace", f"{it.rstrip('/')}/{kind.name}") for it in members]
+
+
+def with_a_package(name: str, found: DependencyList) -> DependencyList:
+    """Refuse a list of which nothing could be read. It would pass for a product with nothing to worry about."""
     if found.unreadable and not found.dependencies:
-        # An empty result would pass for a product with nothing to worry about.
         first, *others = found.unreadable
         more = f" {len(others):,} more could not be read either." if others else ""
         raise InputError(
-            f"{file.name} names no package that can be read. {first}{more} "
+            f"{name} names no package that can be read. {first}{more} "
             "A lock file, or an SBOM with package URLs, works best."
         )
     return found
 
 
-def _kind_of(file_name: str, opening: Opening) -> ListFormat | Unsupported | None:
+def text_of(file: File) -> str:
+    return _decoded(file)[0]
+
+
+def kind_of(file: File) -> ListFormat | Unsupported | None:
+    opening = _opening_of(file)
     shown = next((kind for kind in _KINDS if kind.shows_in(opening)), None)
-    name = re.split(r"[/\\]", file_name)[-1].lower().removesuffix(".gz")
+    name = re.split(r"[/\\]", file.name)[-1].lower().removesuffix(".gz")
     named = next((kind for kind in _KINDS if re.fullmatch(kind.file_names, name)), None)
     # A setup.cfg or a vcpkg.json has the plain marks of a format that is read, but its name is sure.
     if isinstance(named, Unsupported) and shown in (requirements.REQUIREMENTS, npm.PACKAGE_JSON):
@@ -102,7 +124,7 @@ def _decoded(file: File) -> tuple[str, bool]:
         raise InputError(f"{file.name} is not text, or is damaged. Save the list again as UTF-8.") from error
     text = _tidied(data.decode(errors="replace"))
     if not text.strip():
-        raise InputError(f"{file.name} is empty. Make the list again.")
+        raise NamesNothingError(f"{file.name} is empty. Make the list again.")
     if conflict := _MERGE_CONFLICT.search("\n" + text):
         line = text.count("\n", 0, conflict.start()) + 1
         raise InputError(f"{file.name} has a merge conflict at line {line:,}. Resolve it first.")

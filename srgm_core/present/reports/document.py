@@ -178,8 +178,8 @@ def _product_sections(scan: Scan) -> Iterator[Section]:
     yield Section(
         "Coverage",
         product_texts.coverage(scan),
-        tables=with_rows(product_tables.coverage(scan), *gaps),
-        notes=list(filter(None, [product_texts.left_out(product), product_texts.data_age(scan), credit])),
+        tables=with_rows(product_tables.coverage(scan), *gaps, product_tables.files(product.listed)),
+        notes=list(filter(None, [product_texts.left_out(product.listed), product_texts.data_age(scan), credit])),
     )
     if product.change:
         yield Section(

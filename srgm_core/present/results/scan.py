@@ -48,6 +48,7 @@ class Scan(Review):
             "product": product.name,
             "file": product.file_name,
             "format": product.listed.format,
+            "files": [{"path": it.path, "read": it.is_read, "note": it.note} for it in product.listed.files],
             "as_of": iso(self.as_of),
             "summary": self.summary,
             "coverage": self.coverage,

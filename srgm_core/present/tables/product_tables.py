@@ -1,8 +1,10 @@
 """The tables of a product."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
-from srgm_core.basics.formatting import day
+from srgm_core.basics.formatting import day, listing
+from srgm_core.dependencies.lists.dependency_list import DependencyList
 from srgm_core.dependencies.product.checkup import Checkup
 from srgm_core.dependencies.product.fixes import MOST_LISTED
 from srgm_core.dependencies.product.product import ListChange, Product
@@ -170,6 +172,18 @@ def every_fixed_defect(rows: Sequence[Row]) -> Table:
         for defect in row.checkup.fixed_defects
     ]
     return Table.of_records("Fixed or closed since", records)
+
+
+def files(listed: DependencyList, most: int = 6) -> Table:
+    """What became of a folder's files. Those with one fate share a row, which names `most` of them."""
+    by_fate = defaultdict(list)
+    for file in listed.files:
+        by_fate[file.is_read, file.note].append(file.path)
+    rows = [
+        [listing(paths, most), f"Read as {note}." if is_read else f"Not read. {note}"]
+        for (is_read, note), paths in by_fate.items()
+    ]
+    return Table("Files", ["File or folder", "What became of it"], rows)
 
 
 def unreadable(product: Product) -> Table:

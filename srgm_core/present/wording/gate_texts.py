@@ -48,5 +48,7 @@ def faults(found: Gate) -> list[str]:
     if len(misfits) > _MOST_FAULTS:
         said.append(f"Nor does it fit {len(misfits) - _MOST_FAULTS:,} more.")
     if found.product.listed.is_all_left_out:
-        said.append(f"The list has nothing to check. {left_out(found.product)} Scan the application's own lock file.")
+        said.append(
+            f"The list has nothing to check. {left_out(found.product.listed)} Scan the application's own lock file."
+        )
     return [*said, *found.dead_tokens]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from srgm_core.basics.formatting import day, listing, plural, quoted
+from srgm_core.dependencies.lists.dependency_list import DependencyList
 from srgm_core.dependencies.product.product import ListChange, Product
 from srgm_core.dependencies.product.review import Review, RowChange
 from srgm_core.dependencies.product.rows import Row, State, Totals
@@ -55,7 +56,7 @@ def summary(review: Review) -> str:
     totals = review.wanted
     count, judged = len(totals.rows), totals.coverage["judged"]
     if not review.rows:
-        return f"The list names no dependency. {left_out(review.product)}".strip()
+        return f"The list names no dependency. {left_out(review.product.listed)}".strip()
     if not count:
         return f"The list has {dependencies(len(review.rows))}, and none is a direct run-time one."
     kind = _kind_scanned(review)
@@ -157,10 +158,19 @@ def _troubles(rows: Sequence[Row]) -> Iterator[str]:
 
 
 def unseen(product: Product) -> str:
-    unread = _of(len(product.listed.unreadable), "entry", "entries")
+    nouns = (
+        ("file or entry", "files or entries") if product.listed.files else ("entry of the list", "entries of the list")
+    )
+    unread = _of(len(product.listed.unreadable), *nouns)
     others = product.listed.other_packages
-    said = f"{unread} of the list could not be read." if unread else ""
+    said = f"{unread} could not be read." if unread else ""
     return f"{said} A scan cannot check {_by_kind(others)}.".strip() if others else said
+
+
+def files_read(listed: DependencyList) -> str:
+    read = sum(file.is_read for file in listed.files)
+    others = len(listed.files) - read
+    return f"{plural(read, 'file')} read" + f", {others:,} seen and not read" * bool(others)
 
 
 def unused_patterns(product: Product) -> str:
@@ -201,13 +211,13 @@ def data_age(review: Review) -> str:
     return f"The trackers' data ends {ends}."
 
 
-def left_out(product: Product) -> str:
-    kinds = product.listed.left_out
+def left_out(listed: DependencyList) -> str:
+    kinds = listed.left_out
     return f"Entries that are no dependency were left out: {_by_kind(kinds)}." if kinds else ""
 
 
 def _by_kind(counts: Mapping[str, int]) -> str:
-    return listing([f"{kind} ({count:,})" for kind, count in counts.items()])
+    return listing([f"{kind} ({count:,})" for kind, count in counts.items()], len(counts))
 
 
 def list_change(change: ListChange) -> str:

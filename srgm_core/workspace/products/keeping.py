@@ -1,5 +1,6 @@
 """Take a dependency list into the store, under the name that the user gives or one of its own. Nothing is sent."""
 
+import os
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -15,6 +16,7 @@ from srgm_core.store.catalog import LONGEST_NAME, catalog_of, checked_name, now
 from srgm_core.store.products import load_product, update_product
 from srgm_core.store.store_file import Store
 
+ALL_OF_A_FOLDER = "*"
 # Room for a folder and a number, which tell namesakes apart.
 _LONGEST_FOLDER, _LONGEST_STEM = 30, LONGEST_NAME - 40
 
@@ -32,8 +34,10 @@ def _fit(name: str, longest: int) -> str:
     return " ".join(printable(name).replace("example:", "example ").split())[:longest].strip()
 
 
-def origin_of_list(path: Path) -> str:
-    return str(path.resolve()).encode(errors="replace").decode()
+def origin_of_list(*paths: Path) -> str:
+    """A folder is written as all that it holds."""
+    whole = sorted(str(path.resolve() / ALL_OF_A_FOLDER if path.is_dir() else path.resolve()) for path in paths)
+    return os.pathsep.join(whole).encode(errors="replace").decode()
 
 
 def keep_list(store: Store, listed: DependencyList, file_name: str, name: str, **changes: Any) -> Product:
@@ -42,14 +46,15 @@ def keep_list(store: Store, listed: DependencyList, file_name: str, name: str, *
     return update_product(store, name, lambda earlier: replace(_with_list(earlier, name, listed, file_name), **changes))
 
 
-def keep_unnamed(store: Store, listed: DependencyList, path: Path, own_name: str, **changes: Any) -> Product:
+def keep_unnamed(
+    store: Store, listed: DependencyList, file_name: str, origin: str, own_name: str, **changes: Any
+) -> Product:
     """Many lists call themselves "frontend", so each file is a product of its own. A namesake gets a longer name."""
-    origin = origin_of_list(path)
 
     def changed(name: str, earlier: Product | None) -> Product:
         if earlier and not _is_same_product(earlier, origin, listed):
             raise _NamesakeError
-        return replace(_with_list(earlier, name, listed, path.name), origin=origin, **changes)
+        return replace(_with_list(earlier, name, listed, file_name), origin=origin, **changes)
 
     names = map(checked_name, _names(store, own_name, origin))
     while True:

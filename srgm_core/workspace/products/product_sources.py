@@ -1,13 +1,16 @@
 """Find the product that a command names, and lay the user's policy and ties over it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
 from srgm_core.basics.resources import EXAMPLE_PREFIX
 from srgm_core.dependencies.lists.dependency_list import DependencyList
+from srgm_core.dependencies.lists.folders.given import GivenLists
+from srgm_core.dependencies.lists.folders.joining import read_together
 from srgm_core.dependencies.lists.reading import read_dependency_list
 from srgm_core.dependencies.product.choices import Choices
 from srgm_core.dependencies.product.policy_file import PolicyFile, one_package, read_policy
@@ -18,13 +21,13 @@ from srgm_core.store.store_file import Store
 from srgm_core.trackers.files.reading import File
 from srgm_core.workspace.packages.resolving import users_tie
 from srgm_core.workspace.products.example_product import EXAMPLE_PRODUCT
-from srgm_core.workspace.products.keeping import keep_list, keep_unnamed, name_for, origin_of_list
+from srgm_core.workspace.products.keeping import ALL_OF_A_FOLDER, keep_list, keep_unnamed, name_for, origin_of_list
 from srgm_core.workspace.products.scanning import keep_users_ties
 
 
 @dataclass(frozen=True)
 class ProductSource:
-    # A dependency list, a stored product or the example.
+    # A dependency list, a folder, a stored product or the example.
     source: str
     name: str | None = None
     # None leaves a named product as it is.
@@ -32,6 +35,19 @@ class ProductSource:
     policy: Path | None = None
     # From a package, as the user writes it, to an address or a stored component. They outrank the policy's.
     ties: Mapping[str, str] = field(default_factory=dict)
+    # Further lists and folders of the same product.
+    others: Sequence[str] = ()
+
+    @property
+    def paths(self) -> list[Path]:
+        return list(map(Path, dict.fromkeys((self.source, *self.others))))
+
+
+class _OnDisk(NamedTuple):
+    listed: DependencyList
+    file_name: str
+    # For a list that gives its product no name.
+    usual_name: str
 
 
 def prepare_product(store: Store, given: ProductSource, warn: Callable[[str], None] = lambda _: None) -> Product | str:
@@ -40,13 +56,13 @@ def prepare_product(store: Store, given: ProductSource, warn: Callable[[str], No
         return _example(given)
     policy = read_policy(File.open(given.policy)) if given.policy else PolicyFile()
     ties = {**policy.ties, **{one_package(package): source.strip() for package, source in given.ties.items()}}
-    path = Path(given.source)
-    is_stored = given.source in catalog_of(store).products and not path.is_file()
+    is_stored = _is_stored(store, given, warn)
     if is_stored and given.name not in (None, given.source):
         raise InputError(
             f"{quoted(given.source)} is a stored product. Leave out --name, or rename it with srgm rename."
         )
-    listed = load_product(store, given.source).listed if is_stored else read_dependency_list(File.open(path))
+    read = None if is_stored else _read(given.paths)
+    listed = read.listed if read else load_product(store, given.source).listed
     packages = {dependency.package for dependency in listed.dependencies}
     if strays := [package.full_name for package in ties if package not in packages]:
         warn(f"The list does not have {listing(strays)}, so nothing was tied there. Check the spelling.")
@@ -57,24 +73,46 @@ def prepare_product(store: Store, given: ProductSource, warn: Callable[[str], No
     changes: dict[str, object] = {"policy": policy.choices} if given.policy else {}
     if given.everything is not None:
         changes["everything"] = given.everything
-    if is_stored:
+    if read is None:
         product = change_product(store, given.source, **changes)
     elif given.name:
-        product = keep_list(store, listed, path.name, given.name, origin=origin_of_list(path), **changes)
+        product = keep_list(store, listed, read.file_name, given.name, origin=origin_of_list(*given.paths), **changes)
     else:
-        product = _unnamed(store, given, listed, changes, warn)
+        product = _unnamed(store, given, read, changes, warn)
     keep_users_ties(store, ties)
     return product
 
 
+def _is_stored(store: Store, given: ProductSource, warn: Callable[[str], None]) -> bool:
+    """A folder is often named as its product is. It is then read afresh, unless that product came from a file."""
+    path = Path(given.source)
+    if given.others or given.source not in catalog_of(store).products or path.is_file():
+        return False
+    if path.is_dir():
+        if given.name not in (None, given.source) or (load_product(store, given.source).origin or "").endswith(
+            ALL_OF_A_FOLDER
+        ):
+            return False
+        warn(f"This scans the stored product {quoted(given.source)}. For the folder, write ./{given.source}")
+    return True
+
+
+def _read(paths: Sequence[Path]) -> _OnDisk:
+    first, *others = paths
+    if not (others or first.is_dir()):
+        # Every project has a requirements.txt, so the folder tells them apart.
+        usual_name = f"{first.absolute().parent.name}/{first.name}"
+        return _OnDisk(read_dependency_list(File.open(first)), first.name, usual_name)
+    lists = GivenLists.at(paths)
+    return _OnDisk(read_together(lists), lists.title, lists.top.name)
+
+
 def _unnamed(
-    store: Store, given: ProductSource, listed: DependencyList, changes: dict[str, object], warn: Callable[[str], None]
+    store: Store, given: ProductSource, read: _OnDisk, changes: dict[str, object], warn: Callable[[str], None]
 ) -> Product:
     """Builds put many projects at one path, so only a name carries waivers and --all over from an earlier run."""
-    path, taken = Path(given.source), catalog_of(store).products
-    # Every project has a requirements.txt, so the folder tells them apart.
-    own_name = name_for(listed, f"{path.absolute().parent.name}/{path.name}")
-    product = keep_unnamed(store, listed, path, own_name, **changes)
+    own_name, taken = name_for(read.listed, read.usual_name), catalog_of(store).products
+    product = keep_unnamed(store, read.listed, read.file_name, origin_of_list(*given.paths), own_name, **changes)
     if product.name != own_name and product.name not in taken:
         warn(
             f"The store has another list called {quoted(own_name, 120)}, so this one is kept apart, as "
@@ -87,7 +125,7 @@ def _unnamed(
 
 
 def _example(given: ProductSource) -> str:
-    if given.source != EXAMPLE_PRODUCT:
+    if given.source != EXAMPLE_PRODUCT or given.others:
         raise InputError(f"{quoted(given.source)} is no dependency list. The example product is {EXAMPLE_PRODUCT}.")
     if given.name or given.policy or given.ties or given.everything:
         raise InputError(

@@ -67,7 +67,7 @@ EXPECTED = {
             "queue direct repository=git+https://forge.example/till/queue.git@v2",
             "scales indirect repository=git+https://forge.example/till/scales.git#egg=scales",
         ],
-        ["Line 3, “-r https://shop.example/base.txt”: other files are not followed", "Line 21, “two words==1”"],
+        ["Line 21, “two words==1”", "Line 3, “-r https://shop.example/base.txt”: other files are not followed"],
         {LOCAL: 2},
     ),
     "shop-pyproject.toml": (
@@ -137,7 +137,7 @@ EXPECTED = {
             "codec 1.4.0 direct",
             "queue 2.0.0 direct repository=git+ssh://forge.example/till/queue.git#0a1b",
             "view 18.2.0 direct",
-            "watcher 1.0.0 indirect",
+            "watcher 1.0.0 indirect dev",
         ],
         [],
         {OWN: 3},
@@ -198,7 +198,7 @@ EXPECTED = {
             "small_buffer 0.1.0 direct",
             "tidy direct dev",
         ],
-        ["Member, “crates/*/Cargo.toml”"],
+        ["Member of the workspace, “crates/*/Cargo.toml”"],
         {LOCAL: 1},
     ),
     "yarn-v1.lock": (
@@ -480,12 +480,12 @@ def test_a_lock_of_version_2_is_not_counted_twice():
 @pytest.mark.parametrize(
     ("content", "unreadable"),
     [
-        ({"dependencies": {"a": "1"}, "workspaces": ["apps/*"]}, "workspaces: their own files are not followed"),
+        ({"dependencies": {"a": "1"}, "workspaces": ["apps/*"]}, "workspace, “apps/*/package.json”: other files"),
         ('[project]\ndynamic = ["dependencies"]\n[dependency-groups]\ndev = ["a"]', "they are dynamic"),
         (
             "<project><modules><module>web</module></modules><dependencies><dependency><groupId>g</groupId>"
             "<artifactId>a</artifactId></dependency></dependencies></project>",
-            "Module, “web”: its own pom.xml is not followed",
+            "Module, “web/pom.xml”: other files are not followed",
         ),
     ],
 )

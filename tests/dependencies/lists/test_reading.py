@@ -107,7 +107,7 @@ BROKEN = {
     ),
     "deep TOML": ("uv.lock", "a = " + "[" * 5000 + "]" * 5000, "nested more than 100"),
     "deep key": ("uv.lock", "a." * 5000 + "a = 1", "nested more than 100"),
-    "only an include": ("x", "-r base.txt\n", "can be read. Line 1, “-r base.txt”.* does. A lock file"),
+    "only an include": ("x", "-r base.txt\n", "can be read. Line 1, “-r base.txt”.* folder. A lock file"),
     "no purls": ("x", {"spdxVersion": "2", "packages": [{"name": "a"}, {"name": "b"}]}, "no package URL.*1 more"),
     "packed": ("bom.json.gz", gzip.compress(b"{}"), "Unpack"),
     "binary": ("go.mod", bytes(range(256)) + b"\0" * 20, "not text"),

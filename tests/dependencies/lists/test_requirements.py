@@ -44,7 +44,7 @@ def test_a_setting_is_passed_over(line):
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("--requirement other.txt", "other files are not followed. Join them into one, as pip-compile does"),
+        ("--requirement other.txt", "other files are not followed from a single one. Scan the whole folder"),
         ("https://x.example/a.zip", "the address names no package. Write it as NAME @ ADDRESS"),
         ("a b", "it is not a requirement such as name==1.2"),
         ("a" * 5000, "it has no valid pypi name"),

@@ -106,7 +106,7 @@ def test_what_a_holder_or_an_own_module_needs_is_direct(between):
 
 def test_an_entry_without_a_reference_does_not_stand_for_the_product():
     found = bom(gem("a"), gem("b"), {"name": "npm:./web"}, root=gem("shop"), **{"shop": "a", "": "b"})
-    assert rows(found) == ["a direct", "b indirect"]
+    assert rows(found) == ["a direct", "b"]
 
 
 def test_five_packages_may_all_be_direct():

@@ -43,7 +43,7 @@ def test_of_packages_that_are_all_described_the_product_needs_others_and_is_not_
     found = version_2(
         "shop DEPENDS_ON a", "a DEPENDS_ON b", names=("shop", "a", "b", "c"), documentDescribes=["shop", *"abc"]
     )
-    assert (found.product, rows(found)) == ("gem:shop", ["a direct", "b indirect", "c indirect"])
+    assert (found.product, rows(found)) == ("gem:shop", ["a direct", "b indirect", "c"])
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,7 @@ def test_the_first_reference_of_a_kind_names_the_package(kind, locator, row):
 
 def test_misshapen_parts_of_version_2_are_named_by_their_place():
     found = version_2(packages=[{"name": "gem:a"}, {"name": "b", "SPDXID": ["b"]}], relationships=[7])
-    assert [entry.partition(":")[0] for entry in found.unreadable] == ["Relationship 1", "Package 2, “b”"]
+    assert [entry.partition(":")[0] for entry in found.unreadable] == ["Package 2, “b”", "Relationship 1"]
 
 
 def test_tag_value_gives_each_field_to_its_own_package():
@@ -121,7 +121,7 @@ def test_tag_value_gives_each_field_to_its_own_package():
 )
 def test_version_3_has_three_ways_to_name_its_root(root, kind, scope, row):
     need = {"type": "LifecycleScopedRelationship", "relationshipType": kind, "from": "shop", "to": "a", "scope": scope}
-    assert rows(version_3(root, need)) == [row, "b indirect"]
+    assert rows(version_3(root, need)) == [row, "b"]
 
 
 def test_the_fields_of_version_3():

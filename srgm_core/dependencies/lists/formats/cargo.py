@@ -13,7 +13,7 @@ from srgm_core.dependencies.lists.documents import (
     text_in,
     texts_in,
 )
-from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, Pointer, package_named
+from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
 from srgm_core.dependencies.lists.list_format import ListFormat
 
 _SECTION = re.compile(r"(dev[-_]|build[-_])?dependencies")
@@ -69,7 +69,6 @@ def _read_manifest(text: str, inventory: Inventory) -> None:
         inventory.own.add(package_named("cargo", name))
     workspace, inherited = table_in(manifest, "workspace"), _inherited(manifest, inventory)
     inventory.members += texts_in(workspace, "members") + [f"!{path}" for path in texts_in(workspace, "exclude")]
-    inventory.pointers += [Pointer("Member", f"{path}/Cargo.toml") for path in texts_in(workspace, "members")]
     for table in (manifest, *table_in(manifest, "target").values()):
         for section in filter(_SECTION.fullmatch, as_table(table)):
             for name, wanted in table_in(table, section).items():

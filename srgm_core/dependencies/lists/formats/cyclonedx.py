@@ -16,7 +16,8 @@ from srgm_core.dependencies.lists.documents import (
     text_in,
     texts_in,
 )
-from srgm_core.dependencies.lists.formats.sbom import SbomEntry, add_components, read_entries, unwrapped
+from srgm_core.dependencies.lists.formats.sbom import add_components, read_entries, unwrapped
+from srgm_core.dependencies.lists.formats.sbom_entry import SbomEntry
 from srgm_core.dependencies.lists.graph import Graph
 from srgm_core.dependencies.lists.inventory import Inventory, Malformed
 from srgm_core.dependencies.lists.list_format import ListFormat, Opening
@@ -66,6 +67,7 @@ def _with_nested(records: list[Any], depth: int) -> Iterator[Any]:
 
 def _component(place: str, record: Any) -> SbomEntry:
     reference = text_in(record, "bom-ref")
+    properties = {(text_in(pair, "name"), text_in(pair, "value")) for pair in list_in(record, "properties")}
     links = []
     for external in list_in(record, "externalReferences"):
         if kind := _LINK_KINDS.get(text_in(external, "type")):
@@ -77,16 +79,16 @@ def _component(place: str, record: Any) -> SbomEntry:
         version=text_in(record, "version"),
         purl=text_in(record, "purl") or (reference if reference.startswith("pkg:") else ""),
         purpose=text_in(record, "type"),
-        dev=_is_dev(record),
+        dev=text_in(record, "scope") == "excluded" or _is_dev(properties),
         links=links,
+        marks=dict(properties),
     )
 
 
-def _is_dev(record: Table) -> bool:
-    properties = {(text_in(pair, "name"), text_in(pair, "value")) for pair in list_in(record, "properties")}
+def _is_dev(properties: set[tuple[str, str]]) -> bool:
     groups = {value for name, value in properties if name in _GROUP_PROPERTIES}
     is_in_dev_group = bool(groups) and groups.isdisjoint({"main", "default"})
-    return text_in(record, "scope") == "excluded" or is_in_dev_group or bool(properties & _DEV_PROPERTIES)
+    return is_in_dev_group or bool(properties & _DEV_PROPERTIES)
 
 
 def _read_xml(text: str, inventory: Inventory) -> None:

@@ -45,7 +45,7 @@ def _read(text: str, inventory: Inventory) -> None:
     for directive in _directives(text):
         place, verb, words, _ = directive
         if verb == "module" and len(words) == 1:
-            inventory.product = words[0]
+            inventory.makes("golang", words[0])
         elif verb == "require":
             required.append(directive)
         elif verb == "replace" and "=>" in words[1:-1]:

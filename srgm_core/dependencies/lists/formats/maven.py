@@ -1,23 +1,28 @@
-"""pom.xml on its own: neither its parent nor its modules are at hand."""
+"""pom.xml, with what it inherits from the parents that are at hand."""
 
+import posixpath
 import re
-from functools import cache
+from functools import cache, lru_cache
 from xml.etree.ElementTree import Element
 
 from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS, THE_PRODUCT
 from srgm_core.dependencies.lists.documents import child_text, parse_xml
-from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
+from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, Pointer, package_named
 from srgm_core.dependencies.lists.list_format import ListFormat
 
 _PROPERTY = re.compile(r"\$\{([^${}]+)\}")
 _MOST_EXPANSIONS = 20
+_MOST_PARENTS = 20
 _LONGEST_VALUE = 1000
-_USE_AN_SBOM = "Make an SBOM with the CycloneDX plugin for Maven"
 
 
 class _Properties:
-    def __init__(self, project: Element) -> None:
-        self._values = {element.tag: (element.text or "").strip() for element in project.iterfind("properties/*")}
+    def __init__(self, project: Element, sections: list[Element]) -> None:
+        self._values = {
+            element.tag: (element.text or "").strip()
+            for section in sections
+            for element in section.iterfind("properties/*")
+        }
         for tag in ("groupId", "artifactId", "version"):
             inherited = child_text(project, f"parent/{tag}")
             self._values |= dict.fromkeys((f"parent.{tag}", f"project.parent.{tag}"), inherited)
@@ -39,16 +44,61 @@ class _Properties:
         raise Malformed("its properties refer to each other in a circle, or grow without end")
 
 
+def _in_force(project: Element) -> list[Element]:
+    """The project, and its profiles that apply unless the build says otherwise."""
+    return [project] + [
+        profile
+        for profile in project.iterfind("profiles/profile")
+        if child_text(profile, "activation/activeByDefault") == "true"
+        or (
+            len(profile.findall("activation/*")) == 1
+            and child_text(profile, "activation/property/name").startswith("!")
+        )
+    ]
+
+
+# Hundreds of modules may share a parent.
+_parse_parent = lru_cache(maxsize=8)(parse_xml)
+
+
+def _inherited(project: Element, inventory: Inventory) -> list[Element]:
+    """What is in force in its parents, the furthest first."""
+    sections: list[Element] = []
+    path = "pom.xml"
+    for _ in range(_MOST_PARENTS):
+        path = posixpath.join(posixpath.dirname(path), _pom_at(child_text(project, "parent/relativePath") or ".."))
+        wanted = child_text(project, "parent/artifactId")
+        text = inventory.text_of(path) if wanted else None
+        if not text or child_text(project := _parse_parent(text), "artifactId") != wanted:
+            break
+        sections = _in_force(project) + sections
+    return sections
+
+
+def _pom_at(path: str) -> str:
+    return path if path.endswith(".xml") else posixpath.join(path, "pom.xml")
+
+
+def _all(sections: list[Element], path: str) -> list[Element]:
+    return [element for section in sections for element in section.iterfind(path)]
+
+
 def _read(text: str, inventory: Inventory) -> None:
     project = parse_xml(text)
     if project.tag != "project":
         raise Malformed("it has no <project>")
-    properties = _Properties(project)
+    own_sections = _in_force(project)
+    sections = _inherited(project, inventory) + own_sections
+    properties = _Properties(project, sections)
+    inventory.makes("maven", properties.expand("${project.groupId}:${project.artifactId}"))
     inventory.product = properties.field(project, "artifactId")
     own_release = properties.expand("${project.groupId}"), properties.expand("${project.version}")
-    all_defaults = project.iterfind("dependencyManagement/dependencies/dependency")
+    # A module of a larger build leaves its siblings' versions to their parent.
+    is_module = own_release == (properties.expand("${parent.groupId}"), properties.expand("${parent.version}"))
+    all_defaults = _all(sections, "dependencyManagement/dependencies/dependency")
     managed = {_key(defaults, properties): defaults for defaults in all_defaults}
-    for number, dependency in enumerate(project.iterfind("dependencies/dependency"), 1):
+    dependencies = _all(own_sections, "dependencies/dependency")
+    for number, dependency in enumerate(dependencies, 1):
         written = f"{child_text(dependency, 'groupId')}:{child_text(dependency, 'artifactId')}"
         with inventory.entry(f"Dependency {number}", written):
             key = _key(dependency, properties)
@@ -56,18 +106,24 @@ def _read(text: str, inventory: Inventory) -> None:
             defaults = managed.get(key, dependency)
             version = properties.field(dependency, "version") or properties.field(defaults, "version")
             scope = properties.field(dependency, "scope") or properties.field(defaults, "scope")
-            if (group, version) == own_release:
+            if (group, version) == own_release or (is_module and (group, version) == (own_release[0], "")):
                 raise LeftOut(THE_PRODUCT)
             if scope == "system":
                 raise LeftOut(LOCAL_PATHS)
             if "${" in group + artifact:
-                raise Malformed(f"its name uses a property that this file does not set. {_USE_AN_SBOM}")
+                raise Malformed(
+                    "its name uses a property that is not set. Make an SBOM with the CycloneDX plugin for Maven"
+                )
             package = package_named("maven", f"{group}:{artifact}")
             # [1.2] is a range of one version.
             inventory.add(package, re.sub(r"^\[([^,]*)\]$", r"\1", version), direct=True, dev=scope == "test")
-    inventory.leave_out("dependencies of profiles", len(project.findall("profiles/profile/dependencies/dependency")))
-    for module in project.iterfind("modules/module"):
-        inventory.cannot_read("Module", module.text, f"its own pom.xml is not followed. {_USE_AN_SBOM}")
+    of_profiles = len(project.findall("profiles/profile/dependencies/dependency")) - len(
+        _all(own_sections[1:], "dependencies/dependency")
+    )
+    inventory.leave_out("dependencies of profiles", of_profiles)
+    inventory.pointers += [
+        Pointer("Module", _pom_at(child_text(module, "."))) for module in _all(own_sections, "modules/module")
+    ]
 
 
 def _key(dependency: Element, properties: _Properties) -> tuple[str, ...]:

@@ -6,7 +6,15 @@ from typing import Any
 
 from srgm_core.basics import limits
 from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS, THE_PRODUCT, Link, link_to, source_link
-from srgm_core.dependencies.lists.documents import Table, as_text, parse_json, require_shallow, table_in, text_in
+from srgm_core.dependencies.lists.documents import (
+    Table,
+    as_text,
+    parse_json,
+    require_shallow,
+    table_in,
+    text_in,
+    texts_in,
+)
 from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
 from srgm_core.dependencies.lists.list_format import ListFormat, Opening
 
@@ -39,14 +47,16 @@ def links_of(source: str) -> list[Link]:
 def _read_manifest(text: str, inventory: Inventory) -> None:
     manifest = parse_json(text)
     if manifest.keys().isdisjoint({"name", "private", "scripts", "workspaces", *_SECTIONS}):
-        raise Malformed("it has neither a “name” nor “dependencies”")
-    inventory.product = text_in(manifest, "name")
+        raise inventory.names_nothing("it has neither a “name” nor “dependencies”")
+    inventory.makes("npm", text_in(manifest, "name"))
     for section in _SECTIONS:
         for name, wanted in table_in(manifest, section).items():
             with inventory.entry(section, name):
                 _add_wanted(inventory, name, as_text(wanted), direct=True, dev=section == "devDependencies")
-    if manifest.get("workspaces"):
-        inventory.cannot_read("workspaces", None, "their own files are not followed. Use package-lock.json")
+    workspaces = manifest.get("workspaces")
+    inventory.members = texts_in(
+        *(workspaces, "packages") if isinstance(workspaces, dict) else (manifest, "workspaces")
+    )
 
 
 def _read_lock(text: str, inventory: Inventory) -> None:
@@ -73,12 +83,14 @@ def _nested_entries(record: Table, depth: int) -> Iterator[tuple[str, Any]]:
 
 def _read_installed(installed: Table, inventory: Inventory) -> None:
     own = {folder for folder in installed if f"/{_MODULES}" not in f"/{folder}"}
+    inventory.members = sorted(own - {""})
     direct = {
         _installed_at(name, folder, installed)
         for folder in own
         for section in _SECTIONS
         for name in table_in(installed[folder], section)
     }
+    optional = {name for folder in own for name in table_in(installed[folder], "optionalDependencies")}
     for folder, record in installed.items():
         with inventory.entry("packages", folder):
             source = text_in(record, "resolved")
@@ -92,7 +104,7 @@ def _read_installed(installed: Table, inventory: Inventory) -> None:
                 package_named("npm", name),
                 text_in(record, "version"),
                 direct=folder in direct if "" in own else None,
-                dev=record.get("dev") is True,
+                dev=record.get("dev") is True or (record.get("devOptional") is True and name not in optional),
                 links=source_link(source),
             )
 

@@ -21,7 +21,7 @@ from srgm_core.dependencies.lists.documents import (
 )
 from srgm_core.dependencies.lists.formats.requirements import Required, parse_requirement
 from srgm_core.dependencies.lists.graph import Graph
-from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, package_named
+from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Pointer, package_named
 from srgm_core.dependencies.lists.list_format import ListFormat
 
 # An extra is a feature for users, and a group is for developers, unless its name says otherwise.
@@ -36,14 +36,17 @@ _UV_OWN_SOURCES = {"editable", "virtual", "directory"}
 def _read_pyproject(text: str, inventory: Inventory) -> None:
     document = parse_toml(text)
     project, poetry = table_in(document, "project"), table_in(document, "tool", "poetry")
-    inventory.product = text_in(project, "name") or text_in(poetry, "name")
+    inventory.makes("pypi", text_in(project, "name") or text_in(poetry, "name"))
+    workspace = table_in(document, "tool", "uv", "workspace")
+    inventory.members = texts_in(workspace, "members") + [f"!{folder}" for folder in texts_in(workspace, "exclude")]
     sources = {canonicalize_name(name): source for name, source in table_in(document, "tool", "uv", "sources").items()}
     for place, requirements, dev in _requirement_lists(document):
         for requirement in requirements:
             # An included group is read in its own right.
             if not (isinstance(requirement, dict) and "include-group" in requirement):
                 with inventory.entry(place, requirement):
-                    required = parse_requirement(as_text(requirement))
+                    # Such a hook fills in the project's own version for a sibling.
+                    required = parse_requirement(re.sub(r"[=~>]=\s*\{\{.*?\}\}", "", as_text(requirement)))
                     links = _source_links(sources.get(canonicalize_name(required.package.name), []))
                     _add_declared(inventory, required._replace(links=required.links + links), dev)
     for place, constraints, dev in _poetry_tables(poetry):
@@ -54,21 +57,41 @@ def _read_pyproject(text: str, inventory: Inventory) -> None:
                     links = [] if isinstance(constraint, str) else _source_links(constraint)
                     _add_declared(inventory, Required(package_named("pypi", name), version.strip(), links), dev)
     if "dependencies" in texts_in(project, "dynamic") and not table_in(poetry, "dependencies"):
-        inventory.cannot_read("project.dependencies", None, "they are dynamic, so they stand in another file. Use that")
-    elif not (project or poetry or "dependency-groups" in document):
+        _follow_dynamic(document, inventory)
+    elif not (project or poetry or inventory.mentions or inventory.members or "dependency-groups" in document):
+        raise inventory.names_nothing("it has no [project] table. Use the lock file or requirements.txt")
+    elif "build-system" in document and not (project or poetry or table_in(document, "tool", "flit")):
         inventory.cannot_read("[project]", None, "there is no such table. Use the lock file or requirements.txt")
+
+
+def _follow_dynamic(document: Table, inventory: Inventory) -> None:
+    hooks = table_in(document, "tool", "hatch", "metadata", "hooks")
+    files = texts_in(table_in(document, "tool", "setuptools", "dynamic", "dependencies"), "file")
+    files += [file for key in ("files", "filename") for file in texts_in(table_in(hooks, "requirements_txt"), key)]
+    inventory.pointers += [Pointer("project.dependencies", file) for file in files]
+    if not files and not any("dependencies" in table_in(hooks, hook) for hook in hooks):
+        cause = "they are dynamic: the build's own code works them out. Use a lock file, such as uv lock makes"
+        inventory.cannot_read("project.dependencies", None, cause)
 
 
 def _requirement_lists(document: Table) -> Iterator[tuple[str, list[Any], bool]]:
     """Each list of requirements with its place, and whether it serves only development."""
-    yield "project.dependencies", list_in(table_in(document, "project"), "dependencies"), False
-    extras = table_in(document, "project", "optional-dependencies")
-    for extra in extras:
-        yield f"Extra {quoted(extra)}", list_in(extras, extra), bool(DEV_EXTRA.fullmatch(extra))
+    # A hook of Hatch may hold the lists in place of the project.
+    hooks = table_in(document, "tool", "hatch", "metadata", "hooks")
+    holders = {"project": table_in(document, "project")}
+    holders |= {
+        f"Hook {quoted(hook)}": table_in(hooks, hook) for hook in hooks if "dependencies" in table_in(hooks, hook)
+    }
+    for place, holder in holders.items():
+        yield f"{place}.dependencies", list_in(holder, "dependencies"), False
+        extras = table_in(holder, "optional-dependencies")
+        for extra in extras:
+            yield f"Extra {quoted(extra)}", list_in(extras, extra), bool(DEV_EXTRA.fullmatch(extra))
     for groups in (table_in(document, "dependency-groups"), table_in(document, "tool", "pdm", "dev-dependencies")):
         for group in groups:
             yield f"Group {quoted(group)}", list_in(groups, group), group not in RUN_TIME_GROUPS
     yield "tool.uv.dev-dependencies", list_in(table_in(document, "tool", "uv"), "dev-dependencies"), True
+    yield "tool.flit.metadata.requires", list_in(table_in(document, "tool", "flit", "metadata"), "requires"), False
 
 
 def _poetry_tables(poetry: Table) -> Iterator[tuple[str, Table, bool]]:
@@ -114,6 +137,7 @@ def _read_uv_lock(text: str, inventory: Inventory) -> None:
             _connect(graph, package.name, record, is_own)
             if is_own:
                 own.add(package.name)
+                inventory.members += [text_in(source, kind) for kind in _UV_OWN_SOURCES & source.keys()]
                 inventory.product = package.name if "." in source.values() else inventory.product
                 raise LeftOut(THE_PRODUCT)
             found.append(Required(package, text_in(record, "version"), _source_links(source)))
@@ -154,7 +178,8 @@ def _read_poetry_lock(text: str, inventory: Inventory) -> None:
             groups = texts_in(record, "groups") or texts_in(record, "category")
             dev = bool(groups) and RUN_TIME_GROUPS.isdisjoint(groups)
             package = package_named("pypi", text_in(record, "name"))
-            inventory.add(package, text_in(record, "version"), direct=None, dev=dev, links=links)
+            needs = [package_named("pypi", name).purl for name in table_in(record, "dependencies")]
+            inventory.add(package, text_in(record, "version"), direct=None, dev=dev, links=links, needs=needs)
 
 
 PYPROJECT = ListFormat(

@@ -9,7 +9,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS, Link, source_link
-from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
+from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, Pointer, package_named
 from srgm_core.dependencies.lists.list_format import ListFormat, Opening
 from srgm_core.dependencies.lists.package import Package
 
@@ -19,11 +19,13 @@ _SETTING = re.compile(
     r"-[ifc]|--((extra-)?index-url|find-links|constraint|trusted-host|(no|only|prefer)-binary|no-index|pre"
     r"|require-hashes|use-feature)\b"
 )
-_INCLUDE = re.compile(r"-r|--requirement\b")
+_INCLUDE = re.compile(r"((?:-r|--requirement\b)[\s=]*)(.*)")
 _EDITABLE = re.compile(r"^(-e|--editable)[\s=]*")
 _OPTIONS = re.compile(r"\s--(hash|config-settings|global-option|install-option)\b")
 _ADDRESS = re.compile(r"[\w+]+://|git\+")
 _LOCAL = re.compile(r"\.|[/\\~]|[A-Za-z]:[/\\]|(git\+)?file:|\$?\{[\w:]+\}/|[\w.-]+[/\\]|[\w.+-]+\.(whl|zip|tar\.gz)$")
+# pip freeze gives these as the origin of what Conda or Poetry installed: a folder of the builder's, or a cache.
+_INSTALLED_FROM = re.compile(r"_\d{10,}/work\b|/(conda-bld|feedstock_root|croot|pypoetry|AppleInternal)/")
 _EGG = re.compile(r"[#&]egg=([\w.-]+?)(?:-\d[\w.]*)?(?![\w.-])")
 _WHEEL = re.compile(r"/([\w.]+)-(\d[\w.!+]*)-[\w.-]+\.whl\b")
 _NAME_AND_EXTRAS = r"[A-Za-z\d][\w.-]*+\s*+(\[[\w, .-]*\])?\s*+"
@@ -58,7 +60,7 @@ def parse_requirement(text: str) -> Required:
     except (ValueError, SyntaxError, RecursionError) as error:
         raise Malformed("it is not a requirement such as name==1.2") from error
     address = requirement.url or ""
-    if _LOCAL.match(address):
+    if _LOCAL.match(address) and not _INSTALLED_FROM.search(address):
         raise LeftOut(LOCAL_PATHS)
     pins = [pin.version for pin in requirement.specifier if pin.operator in ("==", "===")]
     wheel = _WHEEL.search(address)
@@ -101,9 +103,9 @@ def _read(text: str, inventory: Inventory) -> None:
     found = []
     for line in _lines(text):
         with inventory.entry(f"Line {line.number}", line.text):
-            if _INCLUDE.match(line.text):
-                raise Malformed("other files are not followed. Join them into one, as pip-compile does")
-            if not _SETTING.match(line.text):
+            if included := _INCLUDE.match(line.text):
+                inventory.pointers.append(Pointer(f"Line {line.number}", included[2].strip("\"' "), included[1]))
+            elif not _SETTING.match(line.text):
                 found.append((parse_requirement(line.text), line.users))
     listed = {canonicalize_name(required.package.name) for required, _ in found} | _UNLISTED_TOOLS
     is_compiled = any(users for _, users in found)

@@ -1,55 +1,30 @@
 """What all SBOMs share: components named by package URL, a declared root, and a graph between them."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
 from typing import Any
 
-from srgm_core.basics.errors import InputError
 from srgm_core.dependencies.lists.dependency_list import (
     GO_ITSELF,
     LOCAL_PATHS,
     OTHER_PACKAGES,
     THE_PRODUCT,
-    Link,
     link_to,
 )
 from srgm_core.dependencies.lists.documents import Table, name_of, table_in
+from srgm_core.dependencies.lists.formats.own_modules import OwnModules
+from srgm_core.dependencies.lists.formats.sbom_entry import CONTAINERS, FILES, OS_PACKAGES, SbomEntry
 from srgm_core.dependencies.lists.graph import Graph
-from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
-from srgm_core.dependencies.lists.package import SYSTEMS, TYPE_OF_PREFIX, Package, Purl, split_purl
+from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, package_named
+from srgm_core.dependencies.lists.package import SYSTEMS, Package, Purl
 
-_OS_PACKAGES = "OS packages"
-_CONTAINERS = "applications and images that hold packages"
-FILES = "files"
 _LEFT_OUT_TYPES = {
-    **dict.fromkeys(("deb", "rpm", "apk", "alpine", "alpm", "ebuild", "nix"), _OS_PACKAGES),
+    **dict.fromkeys(("deb", "rpm", "apk", "alpine", "alpm", "ebuild", "nix"), OS_PACKAGES),
     **dict.fromkeys(("githubactions", "actions"), "CI actions"),
-    **dict.fromkeys(("oci", "docker"), _CONTAINERS),
+    **dict.fromkeys(("oci", "docker"), CONTAINERS),
     "github": "CI actions and bare repositories",
-}
-# For components without a package URL, by CycloneDX's type or SPDX's purpose.
-_LEFT_OUT_PURPOSES = {
-    **dict.fromkeys(("application", "container"), _CONTAINERS),
-    **dict.fromkeys(("file", "source", "archive", "data", "machinelearningmodel"), FILES),
-    **dict.fromkeys(("device", "devicedriver", "firmware", "platform"), "devices and platforms"),
-    "operatingsystem": _OS_PACKAGES,
-    "cryptographicasset": "keys and algorithms",
 }
 # A few packages may well all be direct. With more, the tool has hung everything off the root.
 _MOST_ALL_DIRECT = 5
-
-
-@dataclass
-class SbomEntry:
-    place: str
-    # What the graph calls it.
-    reference: str
-    name: str
-    version: str
-    purl: str
-    purpose: str = ""
-    dev: bool = False
-    links: list[Link] = field(default_factory=list)
 
 
 def unwrapped(document: Table) -> Table:
@@ -71,7 +46,7 @@ def read_entries(
 def add_components(inventory: Inventory, roots: list[SbomEntry], others: list[SbomEntry], graph: Graph) -> None:
     """Add all but the product itself, which `roots` declare."""
     inventory.leave_out(THE_PRODUCT, len(roots))
-    product = _DescribedProduct(roots)
+    product = OwnModules(roots, others, graph)
     own = {root.reference for root in roots}
     holders = set()
     found = []
@@ -82,7 +57,7 @@ def add_components(inventory: Inventory, roots: list[SbomEntry], others: list[Sb
             except LeftOut as kind:
                 if str(kind) in (THE_PRODUCT, LOCAL_PATHS):
                     own.add(component.reference)
-                elif str(kind) in (_CONTAINERS, FILES):
+                elif str(kind) in (CONTAINERS, FILES):
                     holders.add(component.reference)
                 raise
     own.discard("")
@@ -93,46 +68,21 @@ def add_components(inventory: Inventory, roots: list[SbomEntry], others: list[Sb
     direct_packages = {package for component, package, _ in found if component.reference in direct}
     is_flat = direct_packages == packages and len(packages) > _MOST_ALL_DIRECT
     is_told = bool(direct_packages and graph.needed_by(product.references)) and not is_flat
-    dev_only = graph.dev_only(own)
+    placed, dev_only = graph.reached(own) if is_told else set(), graph.dev_only(own)
     for component, package, purl in found:
         inventory.add(
             package,
             purl.version or component.version,
-            direct=component.reference in direct if is_told else None,
+            direct=component.reference in direct if component.reference in placed else None,
             dev=component.dev or component.reference in dev_only,
             links=component.links + link_to("repository", purl.qualifiers.get("vcs_url", "")),
         )
 
 
-class _DescribedProduct:
-    """Recognises the product and its own modules, which many tools list again among the components."""
-
-    def __init__(self, roots: Iterable[SbomEntry]) -> None:
-        self.references = {root.reference for root in roots} - {""}
-        self._releases = set()
-        for root in roots:
-            try:
-                purl = _purl_of(root)
-            except (Malformed, LeftOut):
-                purl = Purl("maven", root.name.replace("/", ":") if "/" in root.name else "", "", {}, "")
-            self._releases.add(self._release(purl, root))
-
-    def includes(self, purl: Purl, component: SbomEntry) -> bool:
-        return self._release(purl, component) in self._releases
-
-    @staticmethod
-    def _release(purl: Purl, component: SbomEntry) -> tuple[str, str, str]:
-        # Maven's modules share a group and a version.
-        name = purl.full_name.partition(":")[0] if purl.type == "maven" else purl.full_name.lower()
-        return purl.type, name, purl.version or component.version
-
-
-def _identify(component: SbomEntry, product: _DescribedProduct) -> tuple[Package, Purl]:
-    if component.reference in product.references:
+def _identify(component: SbomEntry, product: OwnModules) -> tuple[Package, Purl]:
+    if product.includes(component):
         raise LeftOut(THE_PRODUCT)
-    purl = _purl_of(component)
-    if product.includes(purl, component):
-        raise LeftOut(THE_PRODUCT)
+    purl = component.parsed
     if purl.type not in SYSTEMS:
         raise LeftOut(_LEFT_OUT_TYPES.get(purl.type, f"{OTHER_PACKAGES} {purl.type[:30]}"))
     sources = (purl.full_name, component.name, purl.qualifiers.get("download_url", ""))
@@ -143,19 +93,3 @@ def _identify(component: SbomEntry, product: _DescribedProduct) -> tuple[Package
     # Tools lower-case the package URL, and Syft moves the end of a Go module's path into the subpath.
     is_spelled_out = component.name.lower() in (purl.full_name.lower(), f"{purl.full_name}/{purl.subpath}".lower())
     return package_named(purl.type, component.name if is_spelled_out else purl.full_name), purl
-
-
-def _purl_of(component: SbomEntry) -> Purl:
-    if component.purl:
-        try:
-            return split_purl(component.purl)
-        except InputError as error:
-            raise Malformed("its package URL is broken") from error
-    # GitHub's export names an entry like maven:group:artifact.
-    prefix, colon, name = component.name.partition(":")
-    if colon and (prefix in TYPE_OF_PREFIX or prefix == "actions"):
-        return Purl(TYPE_OF_PREFIX.get(prefix, prefix), name, "", {}, "")
-    purpose = "".join(filter(str.isalpha, component.purpose.lower()))
-    if purpose in _LEFT_OUT_PURPOSES:
-        raise LeftOut(_LEFT_OUT_PURPOSES[purpose])
-    raise Malformed("it has no package URL (purl)")

@@ -3,11 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Any
 
 from srgm_core.dependencies.lists.dependency_list import LinkKind, link_to, source_link
 from srgm_core.dependencies.lists.documents import Table, list_in, name_of, parse_json, text_in, texts_in
-from srgm_core.dependencies.lists.formats.sbom import FILES, SbomEntry, add_components, read_entries, unwrapped
+from srgm_core.dependencies.lists.formats.own_modules import SYFT_SOURCE, TRIVY_TYPE
+from srgm_core.dependencies.lists.formats.sbom import add_components, read_entries, unwrapped
+from srgm_core.dependencies.lists.formats.sbom_entry import FILES, SbomEntry
 from srgm_core.dependencies.lists.graph import Graph
 from srgm_core.dependencies.lists.inventory import Inventory, Malformed
 from srgm_core.dependencies.lists.list_format import ListFormat
@@ -26,6 +29,7 @@ _FIELD_OF_TAG = {
     "PackageVersion": "versionInfo",
     "PackageHomePage": "homepage",
     "PackageDownloadLocation": "downloadLocation",
+    "PackageSourceInfo": "sourceInfo",
     "PrimaryPackagePurpose": "primaryPackagePurpose",
 }
 
@@ -40,20 +44,22 @@ def _read_json(text: str, inventory: Inventory) -> None:
 
 def _read_version_2(document: Table, packages: Iterable[tuple[str, Any]], inventory: Inventory) -> None:
     described = set(texts_in(document, "documentDescribes"))
-    graph = Graph()
+    components, graph = read_entries(inventory, packages, _component_of_2), Graph()
+    # Trivy says that the root contains a lock file, and that file what the root needs.
+    lock_files = {component.reference for component in components if TRIVY_TYPE in component.marks}
     for number, relationship in enumerate(list_in(document, "relationships"), 1):
         with inventory.reading(f"Relationship {number}"):
             first, second = text_in(relationship, "spdxElementId"), text_in(relationship, "relatedSpdxElement")
             kind = text_in(relationship, "relationshipType").upper()
             if kind in ("DESCRIBES", "DESCRIBED_BY"):
                 described.add(second if kind == "DESCRIBES" else first)
-            elif kind in _USER_FIRST:
+            elif kind in _USER_FIRST or (kind == "CONTAINS" and {first, second} & lock_files):
                 graph.connect(first, second)
             elif kind in _NEEDED_FIRST:
                 graph.connect(second, first, dev=_NEEDED_FIRST[kind])
     inventory.product = text_in(document, "name")
     inventory.leave_out(FILES, len(list_in(document, "files")))
-    _add(inventory, read_entries(inventory, packages, _component_of_2), described, graph)
+    _add(inventory, components, described, graph)
 
 
 def _add(inventory: Inventory, components: list[SbomEntry], described: set[str], graph: Graph) -> None:
@@ -73,6 +79,12 @@ def _component_of_2(place: str, record: Any) -> SbomEntry:
         text_in(external, "referenceType").rpartition("/")[2]: text_in(external, "referenceLocator")
         for external in reversed(list_in(record, "externalRefs"))
     }
+    notes = [text_in(note, "comment") for note in list_in(record, "annotations")] + texts_in(record, "attributionTexts")
+    marks = {}
+    if types := [note.removeprefix("Type: ") for note in notes if note.startswith("Type: ")]:
+        marks[TRIVY_TYPE] = types[0]
+    if text_in(record, "sourceInfo").startswith("acquired package info"):
+        marks[SYFT_SOURCE] = text_in(record, "sourceInfo")
     return SbomEntry(
         place,
         reference=text_in(record, "SPDXID"),
@@ -81,6 +93,7 @@ def _component_of_2(place: str, record: Any) -> SbomEntry:
         purl=locators.get("purl") or _purl_from_older(locators),
         purpose=text_in(record, "primaryPackagePurpose"),
         links=source_link(text_in(record, "downloadLocation")) + link_to("homepage", text_in(record, "homepage")),
+        marks=marks,
     )
 
 
@@ -150,7 +163,7 @@ def _read_version_3(text: str, inventory: Inventory) -> None:
         inventory.product = inventory.product or text_in(collection, "name")
     graph = Graph()
     for _, relationship in elements["Relationship"] + elements["LifecycleScopedRelationship"]:
-        kind = text_in(relationship, "relationshipType")
+        kind = text_in(relationship, "relationshipType").replace("_", "")  # sbom-tool writes DEPENDS_ON
         if kind.lower() == "describes":
             described.update(_references(relationship, "to"))
         elif _NEEDS_IN_3.fullmatch(kind):
@@ -159,7 +172,9 @@ def _read_version_3(text: str, inventory: Inventory) -> None:
                 for needed in _references(relationship, "to"):
                     graph.connect(user, needed, dev)
     inventory.leave_out(FILES, len(elements["software_File"]))
-    _add(inventory, read_entries(inventory, elements["software_Package"], _component_of_3), described, graph)
+    identifiers = {_identifier(element): element for _, element in elements["ExternalIdentifier"]}
+    components = read_entries(inventory, elements["software_Package"], partial(_component_of_3, identifiers))
+    _add(inventory, components, described, graph)
 
 
 def _references(element: Table, key: str) -> list[str]:
@@ -172,10 +187,12 @@ def _identifier(element: Any) -> str:
     return text_in(element, "spdxId") or text_in(element, "@id")
 
 
-def _component_of_3(place: str, record: Any) -> SbomEntry:
+def _component_of_3(identifiers: Table, place: str, record: Any) -> SbomEntry:
     purls = [text_in(record, "software_packageUrl")]
     for external in list_in(record, "externalIdentifier"):
-        if text_in(external, "externalIdentifierType") == "packageUrl":
+        # sbom-tool keeps each in an element of its own.
+        external = identifiers.get(external, {}) if isinstance(external, str) else external
+        if text_in(external, "externalIdentifierType") in ("packageUrl", "purl"):
             purls.append(text_in(external, "identifier"))
     links = source_link(text_in(record, "software_downloadLocation"))
     links += link_to("homepage", text_in(record, "software_homePage"))

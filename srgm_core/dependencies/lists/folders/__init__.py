@@ -1,0 +1,1 @@
+"""A folder, or several files, become one list."""

@@ -1,0 +1,134 @@
+"""Read each list that was given or found, and those that they point to."""
+
+import posixpath
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cache
+
+from dulwich.ignore import MalformedPattern, Pattern
+
+from srgm_core.basics.errors import InputError
+from srgm_core.dependencies.lists.folders.given import GivenLists
+from srgm_core.dependencies.lists.formats.requirements import REQUIREMENTS
+from srgm_core.dependencies.lists.inventory import Inventory, NamesNothingError, Pointer
+from srgm_core.dependencies.lists.list_format import ListFormat
+from srgm_core.dependencies.lists.reading import kind_of, pointers_of, take_inventory, text_of
+from srgm_core.dependencies.lists.unsupported import Unsupported
+
+_MOST_LISTS = 5000
+_WILDCARD = re.compile(r"[*?\[{]")
+_CONSTRAINTS = re.compile(r"(?i)(?!.*requirements).*constraints.*")
+
+
+@dataclass(eq=False)
+class ReadList:
+    path: str
+    format: ListFormat
+    inventory: Inventory
+    # Its pointers to files that are not among those given.
+    unfollowed: list[Pointer] = field(default_factory=list)
+
+    @property
+    def folder(self) -> str:
+        return posixpath.dirname(self.path)
+
+    def has_member(self, folder: str) -> bool:
+        """Whether its workspace has that folder. Of the patterns that fit, the last decides."""
+        inside = posixpath.relpath(f"/{folder}", f"/{self.folder}")
+        fitting = (member for member in reversed(self.inventory.members) if _fits(member.removeprefix("!"), inside))
+        return inside != "." and not next(fitting, "!").startswith("!")
+
+
+@dataclass(frozen=True)
+class UnreadList:
+    path: str
+    # Why not, with the cure.
+    cause: str
+    # Whether it may name packages.
+    is_missed: bool
+    # Where a lock file or an SBOM can stand in for it, the type of its packages.
+    ecosystem: str = ""
+
+
+class Gathering:
+    def __init__(self, given: GivenLists) -> None:
+        self.given = given
+        self.read: dict[str, ReadList] = {}
+        self.unread: dict[str, UnreadList] = {}
+        # For each list that another includes, those that do.
+        self.included_by: dict[str, list[str]] = {}
+        self._waiting: list[ReadList] = []
+        if len(given.lists) > _MOST_LISTS:
+            raise InputError(f"{given.title} has more than {_MOST_LISTS:,} dependency lists. Scan a folder inside it.")
+        for path in given.lists:
+            if _CONSTRAINTS.fullmatch(posixpath.basename(path)) and path not in given.files:
+                self.unread[path] = UnreadList(path, "Constraints add no package.", is_missed=False)
+            else:
+                self._take(path)
+        while self._waiting:
+            self._follow(self._waiting.pop())
+
+    def _take(self, path: str, otherwise: ListFormat | None = None) -> None:
+        """A file that the user has named is refused as it would be on its own. One that was found is only noted."""
+        try:
+            file = self.given.open(path)
+            kind = kind_of(file) or otherwise
+            if isinstance(kind, Unsupported):
+                is_missed = bool(re.search(kind.names_packages, file.data.decode(errors="replace")))
+                self.unread[path] = UnreadList(path, f"It is {kind.name}. {kind.cure}", is_missed, kind.ecosystem)
+                return
+            inventory = Inventory(path, lambda other: self._text(_beside(path, other)))
+            self.read[path] = ReadList(path, take_inventory(file, kind, inventory), inventory)
+            self.unread.pop(path, None)
+            self._waiting.append(self.read[path])
+        except InputError as error:
+            is_missed = not isinstance(error, NamesNothingError)
+            if is_missed and path in self.given.files:
+                raise
+            self.unread[path] = UnreadList(path, "It" + str(error).removeprefix(path), is_missed)
+
+    def _text(self, path: str) -> str | None:
+        with suppress(InputError):
+            return text_of(self.given.open(path))
+        return None
+
+    def _follow(self, source: ReadList) -> None:
+        if source.format.role == "manifest" and source.inventory.members:
+            # A member is wanted even in a folder with a name such as "build".
+            for folder in filter(source.has_member, self.given.passed_over):
+                manifest = folder + source.format.name
+                if manifest not in self.read and self.given.has(manifest):
+                    self._take(manifest)
+        for pointer in pointers_of(source.format, source.inventory):
+            path = _beside(source.path, pointer.path)
+            if _WILDCARD.search(pointer.path):  # the search has found whatever fits
+                is_found = self.given.searched_part(path) is not None
+                is_found = is_found or any(_fits(path, other) for other in self.read)
+            else:
+                if path not in self.read and self.given.has(path):
+                    # What a Python list includes may have any name.
+                    self._take(path, REQUIREMENTS if source.format.ecosystem == "pypi" else None)
+                is_found = path in self.read or path in self.unread
+                self.included_by.setdefault(path, []).append(source.path)
+            if not is_found:
+                source.unfollowed.append(pointer)
+
+
+def _beside(path: str, other: str) -> str:
+    return posixpath.normpath(posixpath.join(posixpath.dirname(path), other.replace("\\", "/")))
+
+
+def _fits(pattern: str, path: str) -> bool:
+    compiled = _compiled(pattern)
+    return compiled == path if isinstance(compiled, str) else compiled.matches(path.encode(errors="replace"), True)
+
+
+@cache
+def _compiled(pattern: str) -> Pattern | str:
+    """Workspaces write their patterns as git does."""
+    pattern = posixpath.normpath(pattern)
+    with suppress(MalformedPattern):
+        if _WILDCARD.search(pattern):
+            return Pattern(b"/" + pattern.encode(errors="replace"))
+    return pattern
