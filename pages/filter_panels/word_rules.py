@@ -16,7 +16,7 @@ from srgm_core.store.store_file import Store
 _QUESTIONS: dict[str, tuple[str, dict[str, Choice]]] = {
     "type": ("Is it a bug?", {"Yes": "count", "No": "ignore"}),
     "label": ("Does it mark a bug?", {"Yes": "count", "No": "ignore"}),
-    "status": ("Does it mean closed?", {"Yes": "count", "No": "ignore"}),
+    "status": ("What does it mean?", {"Open": "ignore", "Fixed": "count", "Left": "left", "Rejected": "rejected"}),
     "resolution": ("What became of the defect?", {"Fixed": "count", "Left": "left", "Rejected": "rejected"}),
 }
 _LISTS = {

@@ -158,6 +158,16 @@ def test_an_unknown_kind_of_label_is_decided_on_filter(srgm, tmp_path):
     assert "3 count as fixed" in text_of(press(app, "Yes"))
 
 
+@pytest.mark.parametrize(("answer", "fixed"), [("Fixed", 3), ("Rejected", 2)])
+def test_an_unknown_closed_status_is_decided_on_filter(srgm, tmp_path, answer, fixed):
+    rows = [issue("A", 0), issue("B", 1), issue("C", 2, status="Binned", resolution="")]
+    srgm("import", write(tmp_path / "w.csv", [*rows, issue("T", 30, type="Task")]))
+    app = opened("filter", component="w")
+    assert "Binned”, on 1 issue. What does it mean?" in text_of(app) and "2 count as fixed" in text_of(app)
+    said = text_of(press(app, answer))
+    assert f"{fixed} count as fixed" in said and "What does it mean?" not in said
+
+
 def test_fetching_by_address_resumes_after_a_refusal(store):
     with running("github", faults={2: (403, {}, {})}) as tracker:
         app = opened("collect")

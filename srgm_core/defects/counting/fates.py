@@ -1,12 +1,13 @@
 """What became of each issue, and sets of bug reports with their fates."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from srgm_core.basics.arrays import Floats, Ints, Mask
+from srgm_core.basics.folding import fold
 from srgm_core.defects import vocabulary
 from srgm_core.defects.counting.columns import NO_DAY, Words
 from srgm_core.defects.counting.rulings import Fate, Rulebook, Ruling
@@ -20,6 +21,12 @@ Fates = NDArray[np.int8]
 _SWEPT_AFTER_DAYS = 90
 # Where closings seldom have a reason, its lack says nothing.
 _CLOSINGS_OF_A_HABIT, _MOST_WITHOUT_REASON = 10, 0.05
+_CHOICES: dict[vocabulary.Meaning, Choice] = {
+    "fixed": "count",
+    "open": "ignore",
+    "left": "left",
+    "rejected": "rejected",
+}
 
 
 def is_unfixed(fates: Fates) -> Mask:
@@ -79,10 +86,7 @@ def fates_of(snapshot: Snapshot, book: Rulebook, is_bug: Mask, swept_are_left: b
     closed_means_fixed = unresolved | TRACKERS[snapshot.dataset.tracker].labelled
 
     def usual_resolution(word: str) -> Choice | None:
-        if vocabulary.is_blank_resolution(word):
-            return "count"
-        fate = vocabulary.resolution_fate(word)
-        return "count" if fate == "fixed" else fate
+        return "count" if vocabulary.is_blank_resolution(word) else _CHOICES.get(vocabulary.resolution_fate(word))
 
     def usual_label(label: str) -> Choice:
         fate = vocabulary.label_fate(label)
@@ -101,7 +105,7 @@ def fates_of(snapshot: Snapshot, book: Rulebook, is_bug: Mask, swept_are_left: b
             fates[words.having(giving) & among] = fate
         return no_reason
 
-    no_reason = give(statuses, book.rule("status", statuses, is_bug, usual_statuses(snapshot).__getitem__), is_bug)
+    no_reason = give(statuses, *_rule_on_statuses(snapshot, book, is_bug, unresolved))
     has_closing = ~unresolved | (snapshot.resolved != NO_DAY)
     if statuses.is_empty and (has_closing | snapshot.closed_later).any():
         fates[~has_closing] = Fate.OPEN
@@ -130,17 +134,31 @@ def _rejects_for_no_reason(ruling: Ruling) -> bool:
     return ruling.fate is Fate.REJECTED and not ruling.chosen and vocabulary.gives_no_reason(ruling.word)
 
 
-def usual_statuses(snapshot: Snapshot) -> Mapping[str, Choice | None]:
-    """The reading of each status. One that the vocabulary lacks takes the category that the tracker gave it."""
-    statuses, categories = snapshot.words["status"], snapshot.words["category"]
+def _rule_on_statuses(snapshot: Snapshot, book: Rulebook, is_bug: Mask, unresolved: Mask) -> tuple[list[Ruling], Mask]:
+    """The rulings, and the bugs that they decide. A closed status of unknown meaning is asked about, unless
+    resolutions explain it or it is the only way to close an issue."""
+    statuses, meanings = snapshot.words["status"], status_meanings(snapshot)
+    closed = [word for word, meaning in meanings.items() if meaning == "closed"]
+    # Where no status means fixed, the commonest is taken to. Among mere numbers, any may.
+    usual = [] if "fixed" in meanings.values() else closed[:1] + [word for word in closed if fold(word).isdigit()]
+    unexplained = statuses.tally(is_bug & ~snapshot.words["resolution"].where(vocabulary.is_chosen_reason))
+    meanings |= {word: "fixed" for word in closed if word not in unexplained or (usual and len(closed) == 1)}
+    rulings = book.rule("status", statuses, is_bug, lambda word: _CHOICES.get(meanings[word]))
+    waiting = statuses.having(ruling.word for ruling in rulings if ruling.undecided and ruling.word in closed)
+    return rulings, is_bug & ~(waiting & (~unresolved | statuses.having(usual)))
+
+
+def status_meanings(snapshot: Snapshot) -> dict[str, vocabulary.Meaning]:
+    """Each status, the commonest first, by the category and the closings that most of its issues have."""
+    statuses, categories, resolutions = (snapshot.words[field] for field in ("status", "category", "resolution"))
     if statuses.is_empty:
-        return {"": "count"}
-    states: dict[str, vocabulary.State | None] = {}
-    for category in sorted(categories.cells):
-        for word in statuses.tally(categories.having([category])):
-            states[word] = vocabulary.state_of(word) or states.get(word) or vocabulary.state_of(category)
-    choices: dict[vocabulary.State | None, Choice] = {"done": "count", "open": "ignore", "declined": "rejected"}
-    return {
-        word: "left" if state == "declined" and vocabulary.resolution_fate(word) == "left" else choices.get(state)
-        for word, state in states.items()
-    }
+        return {"": "fixed"}
+    in_category = {name: statuses.totals(categories.having([name])) for name in categories.cells if name}
+    closings = statuses.totals((snapshot.resolved != NO_DAY) | resolutions.where(vocabulary.resolution_fate))
+    meanings = {}
+    for status, issues in statuses.tally(snapshot.created != NO_DAY).items():
+        _, category = max([(0.5, ""), *((totals[status], name) for name, totals in in_category.items())])
+        meanings[status] = vocabulary.status_meaning(status, category, closings[status] > issues / 2)
+    # With codes, or in another language, the closings are all that there is to go by.
+    by_closings = "closed" in meanings.values() and "fixed" not in meanings.values()
+    return {status: meaning or "open" for status, meaning in meanings.items()} if by_closings else meanings

@@ -63,9 +63,10 @@ def kinds_as_marked(snapshot: Snapshot, book: Rulebook) -> Kinds:
     """The type decides. For an issue without one the labels do, if the project sorts its issues by them."""
     types, labels, tracker = snapshot.words["type"], snapshot.words["labels"], snapshot.dataset.tracker
     untyped = types.having([""])
+    in_series = vocabulary.kinds_in_series(labels.cells_by_word)
     sorted_by_label = (TRACKERS[tracker].labelled and not types.is_empty) or any(
         book.chosen("label", label) == "count"
-        or (not TRACKERS[tracker].labels_are_topics and vocabulary.label_marks_kind(label))
+        or (not TRACKERS[tracker].labels_are_topics and (in_series.get(label) or vocabulary.label_marks_kind(label)))
         for label in labels.tally(untyped)
     )
     all_taken_as_bugs = types.is_empty and not sorted_by_label
@@ -77,18 +78,20 @@ def kinds_as_marked(snapshot: Snapshot, book: Rulebook) -> Kinds:
         chosen = book.chosen("label", label)
         return chosen == "count" if chosen else vocabulary.label_marks_kind(label)
 
-    def means_bug(label: str) -> bool | None:
-        return None if label in unknown else vocabulary.label_means_bug(label)
+    def means_bug(label: str) -> bool:
+        return in_series.get(label) or vocabulary.label_means_bug(label)
 
     other_kind = labels.where(vocabulary.label_means_other_kind)
     # An unknown kind matters only on an issue that has no known one.
-    undecided = untyped & ~other_kind & ~labels.where(vocabulary.label_means_bug)
-    unknown = vocabulary.unknown_kinds(labels.cells_by_word).intersection(labels.tally(undecided))
+    undecided = untyped & ~other_kind & ~labels.where(means_bug)
+    unknown = in_series.keys() & labels.tally(undecided)
     other_kind |= labels.having(label for label in unknown if book.chosen("label", label) == "ignore")
     by_type = book.counting("type", types, np.ones_like(untyped), type_is_bug)
     if all_taken_as_bugs and tracker != "sourceforge":  # there the list is one of bugs, whatever its labels say
         by_type &= ~other_kind
-    by_label = untyped & book.counting("label", labels, untyped, means_bug)
+    by_label = untyped & book.counting(
+        "label", labels, untyped, lambda label: None if label in unknown else means_bug(label)
+    )
     # A kind that is named outweighs a symptom: "enhancement" with "crash" is a request.
     is_bug = by_type | (by_label & (labels.where(names_a_bug) | ~other_kind))
     ruled_out = other_kind | labels.where(lambda label: book.chosen("label", label) == "ignore")

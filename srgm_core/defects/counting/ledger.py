@@ -12,7 +12,7 @@ from srgm_core.basics.folding import fold
 from srgm_core.basics.versions import is_moving_target, natural_order
 from srgm_core.defects import vocabulary
 from srgm_core.defects.counting.columns import YEAR_DAYS, Words, day_number
-from srgm_core.defects.counting.fates import Fates, Reports, fates_of, usual_statuses
+from srgm_core.defects.counting.fates import Fates, Reports, fates_of, status_meanings
 from srgm_core.defects.counting.kinds import KIND_RULES, KindRule
 from srgm_core.defects.counting.parts import select_parts
 from srgm_core.defects.counting.rulings import Fate, Rulebook, Ruling
@@ -101,7 +101,7 @@ class Ledger:
     @cached_property
     def shows_other_issues_open(self) -> bool:
         """Whether a task or a request is open, which an export of fixed issues would not show."""
-        open_statuses = [word for word, choice in usual_statuses(self.snapshot).items() if choice == "ignore"]
+        open_statuses = [word for word, meaning in status_meanings(self.snapshot).items() if meaning == "open"]
         is_open = self.snapshot.words["status"].having(open_statuses) | self.snapshot.closed_later
         return bool((is_open & ~self.may_be_bug).any())
 

@@ -1,21 +1,17 @@
-"""What a label says of a closed bug. Where closing gives no reason, the labels are the only sign."""
+"""What a label or a team's own status says of a closed bug. Where closing gives no reason, they are the only sign."""
 
 import re
+from typing import Literal
 
-from srgm_core.basics.folding import word_set
+from srgm_core.basics.folding import fold, tokens, word_set
 from srgm_core.defects.vocabulary.phrases import Label, read_label
-from srgm_core.defects.vocabulary.resolutions import LEFT, REJECTED, Closure
+from srgm_core.defects.vocabulary.resolutions import LEFT, ONLY_ON_CLOSING, REJECTED, Closure, resolution_fate, state_of
+
+# Of a status. "Closed" is for a reason that it does not tell, and None is not even known to be closed.
+Meaning = Closure | Literal["open", "closed"] | None
 
 # After one of these, the label was put on to close the issue.
 _CLOSING_FIELDS = word_set("resolution, res, r, reason, closed, close, closing, resolved, outcome, result, for")
-# A bug carries these on its way to a fix, or gets them from a bot that locks old threads.
-_SAYS_NOTHING_ALONE = word_set(
-    "later, remind, deferred, postponed, suspended, hold, on hold, workaround, known issue, low priority, upstream,"
-    "downstream, external, third party, backtrace, outdated, moved, migrated, removed, answered, opinion, not fixed,"
-    "information provided, pending closed, timed out, timeout, unsupported, eol, 保留, 仕様, wont,"
-    "maybe later, gone away, patch welcome, patches welcome, PR welcome, PRs welcome, pull request welcome,"
-    "contributions welcome"
-)
 _LEFT = LEFT | word_set(
     "rotten, staled, stale issue, stale bot, inactivity, no activity, no issue activity, no recent activity, dormant,"
     "closed by bot, bot closed, auto close, automatically closed, unfortunate, not fixing, no fix, not to be fixed,"
@@ -25,7 +21,7 @@ _LEFT = LEFT | word_set(
 _REJECTED = REJECTED | word_set(
     "not bug, non bug, non issue, no bug, wai, intended, intended behavior, intended behaviour, as intended, expected,"
     "as expected, working as expected, off topic, wrong repo, wrong repository, not actionable, unactionable,"
-    "invalid link, invalid template, invalid issue, template ignored, ignored template, missing template, false alarm,"
+    "invalid link, invalid template, invalid issue, template ignored, ignored template, missing template,"
     "caused by extension, not our issue, irreproducible, wfm, nab, duplicate issue, duplicate report, designed,"
     "designed behavior, nonreproducible"
 )
@@ -57,6 +53,26 @@ _LEAVING_PHRASE = re.compile(
 # Beside a word of the project's own, these describe something else: "docs: incomplete".
 _EVERYDAY_WORDS = word_set("invalid, expected, intended, designed, incomplete, obsolete, inactive, expired, spam")
 _UNCERTAIN = word_set("not, no, never, possible, possibly, potential, maybe, has, keep, exempt")
+# A closed status of only these words, such as "Live in Production", says how far the fix has come.
+_DELIVERY = word_set(
+    "live, prod, production, staging, release, released, deploy, deployed, deployment, shipped, merged, published,"
+    "done, finished, fixed, verified, tested, passed, qa, uat, Produktion, ausgeliefert, déployé, producción, produção"
+)
+_FILLERS = word_set("in, on, to, for, and, en, em, ready, awaiting, pending, customer, customers, users")
+
+
+def status_meaning(status: str, category: str, has_closings: bool) -> Meaning:
+    """A closing date may be left over from before a reopening, so only the category outweighs an open word."""
+    own, given = state_of(status), state_of(category)
+    if own == "done":
+        return "fixed"
+    states = {own, given} - {None}
+    if states == {"open"} or not (states or has_closings):
+        return "open" if states else None
+    # A tracker with the category Completed has another for what was cancelled. Jira's Done holds both.
+    is_fix = fold(category) == "completed" or _DELIVERY.issuperset(set(tokens(status)) - _FILLERS or {status})
+    otherwise: Meaning = "rejected" if given == "declined" else "fixed" if is_fix else "closed"
+    return resolution_fate(status) or label_fate(status) or otherwise
 
 
 def label_fate(label: str) -> Closure | None:
@@ -86,7 +102,7 @@ def _readings(label: Label) -> list[tuple[str, ...]]:
 
 def _fate(words: tuple[str, ...], on_closing: bool) -> Closure | None:
     name, phrase = "".join(words), " ".join(words)
-    if name in _SAYS_NOTHING_ALONE and not on_closing:
+    if name in ONLY_ON_CLOSING and not on_closing:
         return None
     if name in _LEFT or _LEAVING_PHRASE.fullmatch(phrase):
         return "left"

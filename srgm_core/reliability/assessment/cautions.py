@@ -119,7 +119,7 @@ def _words_that_flip(evidence: Evidence, decision: Decision, settings: Settings)
     """Try the unknown words the other way: as bugs, as closed and fixed, and as left unfixed."""
     unknown = evidence.ledger.undecided if evidence.ledger else []
     as_counted: dict[str, Choice] = {ruling.key: "count" for ruling in unknown}
-    as_left: dict[str, Choice] = {ruling.key: "left" for ruling in unknown if ruling.field == "resolution"}
+    as_left: dict[str, Choice] = {ruling.key: "left" for ruling in unknown if ruling.field in ("status", "resolution")}
     readings = [as_counted, as_counted | as_left] if as_left else [as_counted]
     for choices in filter(None, readings):
         other = gather_evidence(evidence.dataset, replace(settings, rules=settings.rules.decided(choices)))

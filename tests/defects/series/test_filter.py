@@ -87,7 +87,7 @@ def test_unknown_words_wait_for_a_decision():
     rows = [
         issue("A", 0),
         issue("B", 0, type="Glitch"),
-        issue("C", 0, status="Zapped"),
+        issue("C", 0, status="Zapped", resolution=""),
         issue("D", 0, resolution="Whisked"),
     ]
     ledger = ledger_of(read(rows), Rules())

@@ -134,7 +134,7 @@ def test_what_a_type_says(is_bug, words):
     ],
 )
 def test_an_unknown_label_in_a_series_of_kinds(labels, unknown):
-    assert "|".join(vocabulary.unknown_kinds(labels.split("|"))) == unknown
+    assert vocabulary.kinds_in_series(labels.split("|")) == dict.fromkeys(unknown.split("|") if unknown else [])
 
 
 def test_a_welcome_for_patches_leaves_the_defect_only_as_a_resolution():
