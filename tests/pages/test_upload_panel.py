@@ -90,3 +90,12 @@ def test_a_missing_status_is_asked_for(store):
     assert not app.button
     labelled(app.selectbox, "Which column holds the status").set_value("Where").run()
     assert imported(app, store).issues["status"].to_pylist() == ["Shipped", "Waiting"]
+
+
+@pytest.mark.parametrize(("answer", "statuses"), [("Yes, use it", "1 2 5 6"), ("No, leave it out", "Closed Open")])
+def test_columns_of_codes_are_asked_about(store, answer, statuses):
+    app = uploaded(ORDINARY / "53-code-columns-passed-over.csv")
+    for question in range(2):
+        assert not app.button
+        app.radio[question].set_value(answer).run()
+    assert set(imported(app, store).issues["status"].to_pylist()) == set(statuses.split())

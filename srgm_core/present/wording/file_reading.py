@@ -37,6 +37,7 @@ SERIES_FIELDS = {
 FAILURE_FIELDS = {"time_between": "Time since the last failure", "failure_time": "Test time at the failure"}
 _OTHER_FIELDS = {
     "category": "Open or closed",
+    "canceled": "Date cancelled",
     "severity": "Severity",
     "url": "Link",
     "pull_request": "Marks pull requests",

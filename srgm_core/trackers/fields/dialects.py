@@ -33,9 +33,10 @@ TRACKERS = {
         "Search for the project's issues, of every status, then choose Export, CSV (All fields), which includes "
         "Created, Resolved, Affects Version/s and Fix Version/s. Jira stops at 1,000 issues: export by date range and "
         "import the parts together.",
-        "Issue key, Issue type, Affects Version/s, Affects versions, Clé de ticket, Type de ticket, Vorgangsschlüssel,"
-        "Vorgangstyp, Clave de incidencia, Tipo de incidencia, Chave do item, Tipo de item, Chave da item,"
-        "Work item key, Ключ проблемы, Ключ запроса, Ключ задачи, 課題キー, 问题关键字, 이슈 키, Klucz zgłoszenia",
+        "Issue key, Issue type + Key, Affects Version/s, Affects versions, Clé de ticket, Type de ticket,"
+        "Vorgangsschlüssel, Vorgangstyp, Clave de incidencia, Tipo de incidencia, Chave do item, Tipo de item,"
+        "Chave da item, Work item key, Ключ проблемы, Ключ запроса, Ключ задачи, 課題キー, 问题关键字, 이슈 키,"
+        "Klucz zgłoszenia",
         labels_are_topics=True,
         links=(r"/(?:projects/\w+|issues/\?.*)", "/browse/{key}"),
     ),

@@ -18,7 +18,7 @@ ISSUE_HEADERS = {
     "status": "Status, bug_status, State, État, Statut, Estado, Situação, Stato, Stav, Durum, Статус, Состояние,"
     "ステータス, 状态, 狀態, 상태, Zustand, Current state, Current status",
     "category": "Status category, Catégorie d'état, Statuskategorie, Categoría de estado, Categoria do status,"
-    "Categoria de status, Категория статуса",
+    "Categoria de status, Категория статуса, State category, State type, Status type",
     "resolution": "Resolution, stateReason, Resolved reason, Resolution reason, Close reason, Closed reason,"
     "Reason for closing,"
     "Closure reason, Closing reason, Lösung, Auflösung, Resolución, Resolução, Risoluzione, Oplossing, Rozwiązanie,"
@@ -59,7 +59,8 @@ ISSUE_HEADERS = {
     "Gelöst, Resuelta, Resuelto, Fecha de resolución, Cerrada, Resolvido, Resolvida, Data de resolução, Fechado,"
     "Concluído, Risolto, Chiuso, Opgelost, Gesloten, Data zamknięcia, Uzavřeno, Stängd, Kapanış tarihi, Дата решения,"
     "Решено, Закрыта, Закрито, 解決日, 終了日, 已解决, 结束日期, 結束日期, 완료일",
-    # These are not stored, but tell which rows are issues, and which are the same issue.
+    # These are not stored, but tell how an issue ended, which rows are issues, and which are the same issue.
+    "canceled": "Canceled, Cancelled, Canceled at, Cancelled at",
     "url": "html_url, web_url, URL, Link",
     "pull_request": "pull_request, is pull request, is PR, is pull, PR, pull_request.url, pull_request.html_url,"
     "pull_request.merged_at, PR URL, merge request, is merge request, is MR, merged_at",

@@ -25,6 +25,7 @@ from srgm_core.trackers.issues.issue_links import IssueAddress, project_address,
 from srgm_core.trackers.issues.list_cells import rewritten, tidy_lists
 from srgm_core.trackers.issues.meanings import (
     implied_statuses,
+    imply_endings,
     imply_fields,
     is_bare_flag,
     pull_requests,
@@ -111,6 +112,8 @@ def from_columns(tracker: str, text: Mapping[str, pa.Array], place: Place, date_
     # A type that only a severity implies must not replace a stored one that the tracker gave.
     implied = {"type", "labels"} - columns.keys()
     reading.notes += imply_fields(reading.tracker, columns)
+    if "canceled" in dates and not columns.keys().isdisjoint(("status", "resolved")):
+        imply_endings(columns, dates)
     statuses = implied_statuses(columns, dates.get("resolved"))
     if statuses is None and is_bare_flag(columns, "status"):
         # Without kinds, it may be a list of accounts beside the export.
@@ -137,7 +140,7 @@ def from_columns(tracker: str, text: Mapping[str, pa.Array], place: Place, date_
     table |= {name: dates.get(name, pa.nulls(len(numbers), pa.timestamp("s"))) for name in DATE_FIELDS}
     table["key"] = _with_missing_keys(table["key"], table["created"], table["summary"], table["labels"])
     reading.issues = pa.table(table, schema=ISSUE_SCHEMA)
-    reading.absent = frozenset(ISSUE_SCHEMA.names) - {*columns, "key"} | implied
+    reading.absent = frozenset(ISSUE_SCHEMA.names) - {*columns, *dates, "key"} | implied
     reading.address = project_address(links, table["key"], columns.get("project"))
     reading.ids = columns.get("id")
     # Linear's projects are plans, which share one list of issues.
@@ -166,7 +169,9 @@ def _checked_dates(
     columns: Mapping[str, pa.Array], place: Place, order: str | None
 ) -> tuple[dict[str, pa.Array], list[str]]:
     """Every issue needs a true creation date. For the other dates, a placeholder is as good as none."""
-    dates, notes = read_dates({name: columns[name] for name in DATE_FIELDS if name in columns}, place, order)
+    dates, notes = read_dates(
+        {name: columns[name] for name in (*DATE_FIELDS, "canceled") if name in columns}, place, order
+    )
     created = dates.pop("created")
     if created.null_count:
         row = pc.index(created.is_null(), True).as_py()

@@ -23,8 +23,6 @@ _GITHUB_REASONS = {"", *folded("completed, not planned, duplicate, reopened")}
 _MANTIS_FEATURE = "10"
 # Only trackers that end an issue by accepting it have these statuses.
 _BEFORE_ACCEPTANCE = folded("unstarted, unscheduled, defined")
-# Not "PR", which is also a problem report.
-_PULL_TYPES = {"pullrequest", "mergerequest"}
 _RANK = re.compile(r"^\d+ ?[-.:)] ?")
 
 
@@ -64,8 +62,10 @@ def pull_requests(columns: Columns, links: list[IssueAddress], link_of_row: pa.A
         masks.append(pa.array([link.is_pull for link in links]).take(link_of_row))
     if "pull_request" in columns:
         masks.append(rows_where(columns["pull_request"], tell.is_set))
-    if _words(columns, "type") & _PULL_TYPES:
-        masks.append(rows_where(columns["type"], lambda cell: fold(cell) in _PULL_TYPES))
+    types = _words(columns, "type")
+    # Except beside "issue", a PR may be a problem report.
+    if of_pulls := types & (tell.PULLS if types & tell.ISSUES else tell.PULLS - {"pr", "mr"}):
+        masks.append(rows_where(columns["type"], lambda cell: fold(cell) in of_pulls))
     states = _words(columns, "status")
     if "merged" in states and states <= {"open", "opened", "closed", "merged"}:
         masks.append(rows_where(columns["status"], lambda cell: fold(cell) == "merged"))
@@ -94,6 +94,16 @@ def imply_fields(tracker: str, columns: Columns) -> list[str]:
         if pc.any(pc.not_equal(marks, "")).as_py():
             columns["labels"] = pc.binary_join_element_wise(columns.get("labels", ""), marks, SEPARATOR)
     return notes
+
+
+def imply_endings(columns: Columns, dates: Columns) -> None:
+    """A tracker that dates cancelling apart from completing, as Linear does, tells how each issue ended."""
+    is_canceled, completed = dates["canceled"].is_valid(), dates.get("resolved")
+    given = columns.get("resolution", pa.scalar(""))
+    columns["resolution"] = pc.if_else(pc.and_(is_canceled, pc.equal(given, "")), "Canceled", given)
+    if completed is not None and _is_filled(columns, "status") and not _is_filled(columns, "category"):
+        columns["category"] = pc.if_else(is_canceled, "done", pc.if_else(completed.is_valid(), "completed", "open"))
+    dates["resolved"] = dates["canceled"] if completed is None else completed.fill_null(dates["canceled"])
 
 
 def is_bare_flag(columns: Columns, field: str) -> bool:

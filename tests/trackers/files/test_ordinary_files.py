@@ -30,6 +30,12 @@ def test_expected_answers(srgm, row, tmp_path):
         ("27-several-series-in-a-workbook.xlsx", "--sheet beta", None),
         ("28-fn-if-ft.csv", "--periods 10", 32),
         ("29-uneven-test-time.csv", "--column cumulative_effort=T", 85),
+        ("53-code-columns-passed-over.csv", "--column type= --column status=", 22),
+        (
+            "53-code-columns-passed-over.csv",
+            "--column type=tracker_id --column status=status_id --count type:1 --rejected status:6",
+            13,
+        ),
     ],
 )
 def test_the_cure_that_a_refusal_names_works(srgm, name, answer, defects):

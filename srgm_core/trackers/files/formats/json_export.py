@@ -19,7 +19,7 @@ from srgm_core.trackers.fields.read_options import ReadOptions
 from srgm_core.trackers.fields.telltales import NO_DAYS
 from srgm_core.trackers.files.formats.json_records import Json, nested, records_grid, text
 from srgm_core.trackers.files.formats.pull_links import pull_links_in
-from srgm_core.trackers.files.formats.record_formats import RECORD_FORMATS, tracker_of_records
+from srgm_core.trackers.files.formats.record_formats import RECORD_FORMATS, USUAL_KEYS, tracker_of_records
 from srgm_core.trackers.files.formats.table_export import read_table
 from srgm_core.trackers.files.formats.wrappers import FoundRecords, find_records
 from srgm_core.trackers.files.recognition.relatives import marks_own_rows
@@ -37,6 +37,7 @@ _BETWEEN_DOCUMENTS = re.compile(r"[\s,]*")
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _PACKED_RECORD = re.compile(r'\{\s*".*"created(_?at|_on)?"\s*:', re.DOTALL | re.IGNORECASE)
 _SAMPLE = 500
+_TIME_KEYS = [*USUAL_KEYS["created"].split(), *USUAL_KEYS["resolved"].split()]
 _PULL_KEY = re.compile(r"(pull_?request|merged_?at|is_?pr|is_?pull\w*|head\w*)\b")
 # The kind of ticket that the name of a SourceForge tracker implies. A name such as "tickets" implies none.
 _MOUNT_KINDS = {
@@ -99,8 +100,11 @@ def read_documents(name: str, documents: list[Any], options: ReadOptions) -> Rea
 
 
 def _read_as_known(name: str, tracker: str, found: FoundRecords, options: ReadOptions) -> Reading | None:
-    """None where the records have been reshaped: the status is under another key, or they name their fixes."""
+    """None where the records have been reshaped: a time is an object, the status is elsewhere, or fixes are named."""
     records = _records(tracker, found.records, found.pages[0] if found.pages else {})
+    times = (nested(record, key) for record in found.records[:_SAMPLE] for key in _TIME_KEYS)
+    if any(time and not text(time) for time in times):
+        return None
     if tracker == "sourceforge" and {record.get("versions") for record in records} <= {"1.0", "", None}:
         records = [record | {"versions": ""} for record in records]  # the milestone that every ticket starts with
     reading = _reading(name, tracker, records, found.records, options.date_order)

@@ -15,6 +15,8 @@ Json = Mapping[str, Any]
 NAME_KEYS = ["namewithowner", "name", "title", "value"]
 NAME_KEYS += ["nodes", "edges", "node", "#text", "__text__", "$date", "$numberlong"]
 _DEEPEST = 3
+# Where these come without a name, the id stands for it.
+_CODED = ("type", "status", "resolution")
 
 
 def text(value: Any) -> str:
@@ -46,7 +48,7 @@ def pick(item: Json, **keys: str) -> Record:
     for field, names in keys.items():
         for key in names.split():
             if key in item and not record.get(field):
-                record[field] = text(item[key])
+                record[field] = text(item[key]) or (text(nested(item, key).get("id")) if field in _CODED else "")
     return record
 
 

@@ -16,21 +16,25 @@ _ONLY_IN_PULLS = ("merged_at", "mergedat", "headrefname", "head")
 _REDMINE_VERSIONS = " ".join(ISSUE_ALIASES["versions"])
 _SAMPLE = 200
 _ANY_DATE = re.compile("creat|open|reported|submitted|filed|^(date|when|time(stamp)?)$")
+# The keys under which the trackers, other than Jira and Azure DevOps, give the fields that they all have.
+USUAL_KEYS = {
+    "summary": "title summary subject",
+    "status": "state status",
+    "labels": "labels",
+    "created": "created_at createdat created_on created_date creation_time date_submitted",
+    "updated": "updated_at updatedat updated_on mod_date last_change_time last_updated",
+    "resolved": "closed_at closedat closed_on completedat cf_last_resolved",
+}
 
 
 def github_record(item: Json) -> Record:
     """Also GraphQL's nodes, the migration archive's records, and Gitea's and Forgejo's."""
     record = pick(
         item,
+        **USUAL_KEYS,
         key="number index",
-        summary="title",
         type="type issuetype issue_type",
-        status="state",
         resolution="state_reason statereason",
-        labels="labels",
-        created="created_at createdat",
-        updated="updated_at updatedat",
-        resolved="closed_at closedat",
         url="html_url url",
         project="repository_url repository repo",
         pull_request="pull_request pullrequest is_pull is_pr is_pull_request ispullrequest",
@@ -52,20 +56,8 @@ def _is_pull_mark(mark: object) -> bool:
 
 
 def gitlab_record(item: Json) -> Record:
-    record = pick(
-        item,
-        key="iid",
-        summary="title",
-        type="custom_type",
-        status="state",
-        labels="labels",
-        created="created_at createdat",
-        updated="updated_at updatedat",
-        resolved="closed_at closedat",
-        url="web_url weburl",
-        project="project_id",
-        pull_request="source_branch sourcebranch",
-    )
+    record = pick(item, **USUAL_KEYS, key="iid", type="custom_type", url="web_url weburl", project="project_id")
+    record |= pick(item, pull_request="source_branch sourcebranch")
     links = item.get("label_links")
     if isinstance(links, list):  # a project's export
         record["labels"] = text([nested(link, "label") for link in links])
@@ -77,31 +69,12 @@ def gitlab_record(item: Json) -> Record:
 
 
 def bitbucket_record(item: Json) -> Record:
-    return pick(
-        item,
-        key="id",
-        summary="title",
-        type="kind",
-        status="status state",
-        priority="priority",
-        components="component",
-        versions="version",
-        created="created_on",
-        updated="updated_on",
-    ) | pick(nested(item, "links", "html"), url="href")
+    record = pick(item, **USUAL_KEYS, key="id", type="kind", priority="priority", components="component")
+    return record | pick(item, versions="version") | pick(nested(item, "links", "html"), url="href")
 
 
 def sourceforge_record(item: Json) -> Record:
-    record = pick(
-        item,
-        key="ticket_num",
-        summary="summary",
-        status="status",
-        labels="labels",
-        created="created_date",
-        updated="mod_date",
-        url="discussion_thread_url",
-    )
+    record = pick(item, **USUAL_KEYS, key="ticket_num", url="discussion_thread_url")
     record |= pick(nested(item, "custom_fields"), type="_type", priority="_priority", versions="_version _milestone")
     # A new tracker comes with the milestone "v1.0 (example)", which is no release.
     return record | {"versions": ""} if record.get("versions", "").endswith("(example)") else record
@@ -131,23 +104,18 @@ def jira_record(item: Json) -> Record:
     )
 
 
+def _bug_database_record(item: Json) -> Record:
+    """The fields that Bugzilla and MantisBT name alike."""
+    return pick(item, **USUAL_KEYS, key="id", resolution="resolution", severity="severity", versions="version")
+
+
 def bugzilla_record(item: Json) -> Record:
-    return pick(
-        item,
-        key="id",
-        summary="summary",
-        type="type",
-        status="status",
-        resolution="resolution",
-        severity="severity",
-        components="component",
-        labels="keywords",
-        versions="version",
-        created="creation_time",
-        updated="last_change_time",
-        resolved="cf_last_resolved",
-        project="product",
-    ) | category(item)
+    own = pick(item, type="type", components="component", labels="keywords", project="product")
+    return _bug_database_record(item) | own | category(item)
+
+
+def mantis_record(item: Json) -> Record:
+    return _bug_database_record(item) | pick(item, components="category", labels="tags", project="project")
 
 
 def azure_record(item: Json) -> Record:
@@ -172,55 +140,14 @@ def redmine_record(item: Json) -> Record:
     """Affected versions and resolutions are fields that a site may add."""
     fields = item.get("custom_fields")
     custom = {fold(text(entry)): nested(entry).get("value") for entry in fields} if isinstance(fields, list) else {}
-    return (
-        pick(
-            item,
-            key="id",
-            summary="subject",
-            type="tracker",
-            status="status",
-            priority="priority",
-            components="category",
-            created="created_on",
-            updated="updated_on",
-            resolved="closed_on",
-            project="project",
-        )
-        | pick(custom, resolution="resolution", versions=_REDMINE_VERSIONS)
-        | category(nested(item, "status"))
-    )
-
-
-def mantis_record(item: Json) -> Record:
-    return pick(
-        item,
-        key="id",
-        summary="summary",
-        status="status",
-        resolution="resolution",
-        severity="severity",
-        components="category",
-        labels="tags",
-        versions="version",
-        created="created_at date_submitted",
-        updated="updated_at last_updated",
-        project="project",
-    )
+    record = pick(item, **USUAL_KEYS, key="id", type="tracker", priority="priority", components="category")
+    record |= pick(item, project="project") | category(nested(item, "status"))
+    return record | pick(custom, resolution="resolution", versions=_REDMINE_VERSIONS)
 
 
 def linear_record(item: Json) -> Record:
-    return pick(
-        item,
-        key="identifier",
-        id="id",
-        summary="title",
-        status="state status",
-        priority="prioritylabel",
-        labels="labels",
-        created="createdat",
-        updated="updatedat",
-        resolved="completedat canceledat",
-    ) | pick(nested(item, "state"), category="type")
+    record = pick(item, **USUAL_KEYS, key="identifier", id="id", priority="prioritylabel", canceled="canceledat")
+    return record | pick(nested(item, "state"), category="type")
 
 
 @dataclass(frozen=True)
@@ -255,9 +182,9 @@ RECORD_FORMATS = {
     "github": RecordFormat(github_record, _FORGE),
 }
 # Records like GitHub's that also have one of these keys are read as a table, since the key may change the count.
-_OWN_KEYS = frozenset(
-    {"kind", "category", "resolution", "reason", "close_reason", "closed_reason", "status", "is_bug", "severity"}
-    | {"stage", "phase"}
+_OWN_KEY = re.compile(
+    "kind|category|resolution|(closed?_)?reason|status|is_bug|severity|stage|phase"
+    "|.*(type|tracker|kind|status|state|resolution|reason)_?(id|code)|(id|fk)_.+"
 )
 
 
@@ -277,4 +204,4 @@ def tracker_of_records(records: Sequence[Json]) -> str | None:
 def _is_plain_github(keys: set[str]) -> bool:
     has_github_date = not keys.isdisjoint(("created_at", "createdat"))
     has_any_date = any(map(_ANY_DATE.search, keys))
-    return (has_github_date or not has_any_date) and keys.isdisjoint(_OWN_KEYS)
+    return (has_github_date or not has_any_date) and not any(map(_OWN_KEY.fullmatch, keys))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import filterfalse
 
 from srgm_core.basics.folding import fold, word_set
 from srgm_core.basics.formatting import listing, quoted
@@ -17,9 +18,12 @@ _DATE_HINTS = {
         "creat|opened|open(date|time)|dateopen|submi|reported|report(date|time)|filed|raised|found|detect|discover"
         "|erstell|gemeldet|melde|eroffn|creac|criac|creaz|apertura|abertura|ouverture|signale|созда|创建|报告|提交|起票|登録"
     ),
+    "canceled": re.compile("^(date|fecha)?(de?)?(cancel|annul|anul|storn|abort)"),
     "resolved": re.compile("resolv|resolutiondate|(?<!dis)clos|fixed|fixdate|complet|finish|^(date)?done"),
-    "updated": re.compile("updat|modif|lastchange"),
+    "updated": re.compile("updat|modif|lastchange|edit(ed|time|date|$)"),
 }
+# What ends the headers of one time in several forms: created.timestamp and created.text, opened_iso and opened_local.
+_FORM = re.compile(r"[./][^./]*$|[ _(]*(timestamp|epoch|unix|iso|utc|local|raw|value|text|formatted|display)\)?$", re.I)
 # A date under one of these words is only a plan, which an open issue has too.
 _PLANNING_WORDS = word_set("due, target, planned, plan, expected, estimated, scheduled, projected, deadline, sla")
 _ISSUE_WORDS = tell.BUGS | tell.ISSUES | {"ticket"}
@@ -39,7 +43,6 @@ _SECOND_COLUMNS = {
     ("azure", "resolution"): ("reason", "systemreason"),
     ("azure", "resolved"): ("closeddate", "microsoftvstscommoncloseddate"),
     ("bugzilla", "labels"): ("keywords",),
-    ("linear", "resolved"): ("canceled",),
 }
 
 
@@ -53,8 +56,7 @@ class IssueColumns:
         self.positions = locate(self.header, ISSUE_ALIASES, mapping, self._suits)
         self.by_values: set[str] = set()
         self._add_second_columns()
-        if self.tracker != "jira":
-            self._find_dates()
+        self._find_dates()
         self._find_one_label_to_a_row()
         for field, like in _LIKE.items():
             self._find_by_values(field, like)
@@ -88,23 +90,26 @@ class IssueColumns:
             like = likeness.like_link(sample)
             is_of_fixes = like == Likeness.MAYBE and not relatives.names_own_rows(sample, self.samples)
             return 0 if is_of_fixes else like
-        if not sample.filled:
-            return 0.5
-        if field in ("resolved", "updated"):
+        if not sample.filled:  # a null leaves an empty "closed" beside "closed.timestamp"
+            return 0 if any(other.startswith(f"{sample.header}.") for other in self.header) else 0.5
+        if field in ("resolved", "updated", "canceled"):
             # Serial days have five digits; per cent done has three at most.
             is_other = sample.is_flag or 0 < max(sample.numbers, default=0) < 1000
             has_digits = any(map(str.isdigit, "".join(sample.filled[:50])))
-            is_other |= len(sample.filled) > 4 and not sample.numbers and not has_digits
-            return 0 if is_other and sample.share({"0"}) < 1 else 1
+            is_other |= (len(sample.filled) > 4 or field == "canceled") and not sample.numbers and not has_digits
+            if is_other and sample.share({"0"}) < 1:
+                return 0
         if field == "created" and fold(sample.header) == "time":  # Trac's name for it, but also a clock time
             return 1 if sample.date_share or min(sample.numbers, default=0) > 10_000 else 0
         if field == "pull_request":
-            return 1 if relatives.marks_own_rows(sample, self.samples) else 0
+            in_words = any(other.is_issue_or_pull and other.has(tell.PULLS) for other in self.samples if _is_own(other))
+            return 1 if relatives.marks_own_rows(sample, self.samples) and not in_words else 0
         if field == "type":
             # A "Defect type" of Functional or Visual classifies defects; it does not say which issues are defects.
             is_subtype = not tell.BUGS.isdisjoint(sample.header_words) and not sample.has(tell.TYPES)
-            return 0 if is_subtype or sample.share(tell.ISSUES | tell.PULLS) == 1 else 1
-        return 1
+            return 0 if is_subtype or sample.is_issue_or_pull else 1
+        # "Created (text)" yields to "Created (timestamp)".
+        return 0.9 if field in _DATE_HINTS and "(" in sample.header and not sample.is_timestamp else 1
 
     def _filled_column(self, field: str) -> Sample | None:
         """The field's column, if it has anything in it."""
@@ -129,10 +134,15 @@ class IssueColumns:
 
     def _find_dates(self) -> None:
         """By a word in the header. Failing that, the only column of dates may be the creation date."""
+        # Jira names a custom field in brackets, and a site may mean anything by it.
+        own = [sample for sample in self.own if not (self.tracker == "jira" and sample.header.endswith(")"))]
         for field, hint in _DATE_HINTS.items():
-            actual = [sample for sample in self.own if sample.header_words.isdisjoint(_PLANNING_WORDS)]
+            actual = [sample for sample in own if sample.header_words.isdisjoint(_PLANNING_WORDS)]
             dated = [sample for sample in actual if hint.search(fold(sample.header)) and sample.date_share == 1]
             dated = [sample for sample in dated if not sample.header_words.isdisjoint(_ISSUE_WORDS)] or dated
+            stems = {fold(_FORM.sub("", sample.header)) for sample in dated}
+            if len(stems) == 1 and hint.search(stems.pop()):
+                dated = [max(dated, key=lambda sample: sample.is_timestamp)]
             # Any of several closing dates shows that an issue is closed.
             is_clear = len(dated) == 1 or (len(dated) > 1 and field == "resolved")
             if is_clear and self._is_missing(field):
@@ -162,7 +172,8 @@ class IssueColumns:
             if named and relatives.is_about_fixes(self.samples):
                 named = [sample for sample in named if relatives.marks_own_rows(sample, self.samples)]
             return [sample for sample in named if not likeness.is_beside_the_point(sample)]
-        found = [sample for sample in self.own if field == "url" or not likeness.is_beside_the_point(sample)]
+        own = (sample for sample in self.own if not sample.is_issue_or_pull)
+        found = [sample for sample in own if field == "url" or not likeness.is_beside_the_point(sample)]
         category = self._filled_column("components")
         may_be_type = field == "type" and "components" not in self.mapping
         if may_be_type and category and "categor" in fold(category.header) and category.has(tell.BUGS):
@@ -189,7 +200,8 @@ class IssueColumns:
             if field not in self.mapping:
                 rival = self._filled_column(field)
                 values = listing([quoted(value, 30) for value in sample.examples])
-                seen = f"{name}: the column {quoted(sample.header)} holds {values}."
+                codes = "the codes " if sample.numbers else ""
+                seen = f"{name}: the column {quoted(sample.header)} holds {codes}{values}."
                 raise UnusedColumnError(seen, field, sample.header, rival.header if rival else "", self.mapping)
 
     def _doubts(self) -> Iterator[tuple[str, Sample]]:
@@ -204,9 +216,7 @@ class IssueColumns:
                     yield "type", sample
             elif like or (not tells_bugs and (likeness.is_named_as_type(sample) or (is_foreign and sample.is_choice))):
                 yield "type", sample
-        for sample in self.unused:
-            if not (likeness.is_beside_the_point(sample) or relatives.is_of_another(sample)):
-                continue
+        for sample in filterfalse(_is_own, self.unused):
             if not kind and not tells_bugs and likeness.like_type(sample) >= Likeness.SURE and len(sample.words) > 1:
                 yield "type", sample
             if not resolution and sample.has(tell.NOT_FIXED) and sample.share(tell.NOT_FIXED | tell.FIXED) > 0.5:
@@ -215,10 +225,15 @@ class IssueColumns:
             like = likeness.like_resolution(sample)
             if like and (not resolution or (like >= Likeness.SURE and _declines_a_fix(sample, resolution))):
                 yield "resolution", sample
-            if not status and not resolution and likeness.like_status(sample):
+            # A flag tells that an issue is closed, but a code may tell why.
+            if (not status or (status.is_flag and sample.numbers)) and not resolution and likeness.like_status(sample):
                 yield "status", sample
         if "pull_request" not in self.positions:
             yield from (("pull_request", sample) for sample in self._candidates("pull_request"))
+
+
+def _is_own(sample: Sample) -> bool:
+    return not (likeness.is_beside_the_point(sample) or relatives.is_of_another(sample))
 
 
 def _denies_closings(status: Sample, closed_on: Sample) -> bool:

@@ -2,11 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 from enum import IntEnum
 
 from srgm_core.basics.folding import fold, folded, tokens
 from srgm_core.trackers.fields import telltales as tell
+from srgm_core.trackers.fields.headers import ISSUE_ALIASES
 from srgm_core.trackers.files.recognition.samples import Sample
 from srgm_core.trackers.issues.issue_links import read_link
 from srgm_core.trackers.issues.list_cells import part_labels
@@ -21,11 +21,12 @@ class Likeness(IntEnum):
     NAMED = 3
 
 
-_TYPE_HINTS = folded("type, kind, category, class, classification, nature, sort, art, genre, issuetype, typ, tipo, тип")
-_STATUS_HINTS = folded("status, state, stage, phase, workflow, column, progress")
-_RESOLUTION_HINTS = folded(
-    "reason, resolution, outcome, disposition, closure, verdict, substatus, grund, motif, motivo"
-)
+_HINTS = {
+    "type": folded("type, kind, category, class, classification, nature, sort, art, genre, issuetype, typ, tipo, тип"),
+    "status": folded("status, state, stage, phase, workflow, column, progress"),
+    "resolution": folded("reason, resolution, outcome, disposition, closure, verdict, substatus, grund, motif, motivo"),
+}
+_AROUND_A_CODE = re.compile("^(fk|id|cod(e|igo)?)|(id|code|cd|key|fk|nr|no|ref)$")
 # Columns about something other than the issue's own kind and fate.
 _BESIDE_THE_POINT = folded(
     "assignee, assigned, reporter, author, creator, owner, user, by, contact, project, product, repository, repo, team,"
@@ -41,14 +42,21 @@ def is_beside_the_point(sample: Sample) -> bool:
     return not sample.header_words.isdisjoint(_BESIDE_THE_POINT)
 
 
-def _hints(sample: Sample, hints: Sequence[str]) -> bool:
-    """Whether the header has a word of the hints, or ends in one of the first two, as "bugtype" does."""
-    return not sample.header_words.isdisjoint(hints) or fold(sample.header).endswith(tuple(hints[:2]))
+def _hints(sample: Sample, field: str) -> bool:
+    """Whether the header has a word of the field's hints, or ends in one of the first two, as "bugtype" does."""
+    return not sample.header_words.isdisjoint(_HINTS[field]) or fold(sample.header).endswith(_HINTS[field][:2])
+
+
+def _holds_codes(sample: Sample, field: str) -> bool:
+    """Whether a few values of any shape stand under a header such as tracker_id, workflow_state_id or kind."""
+    name = _AROUND_A_CODE.sub("", fold(sample.header))
+    is_named = _hints(sample, field) if name != fold(sample.header) else name in _HINTS[field][:3]
+    return 1 < len(sample.words) < max(len(sample.filled), 3) and (is_named or name in ISSUE_ALIASES[field])
 
 
 def like_type(sample: Sample) -> Likeness:
     """A type holds words such as bug, task and feature, or yes and no under a header such as "Is bug"."""
-    is_hinted = _hints(sample, _TYPE_HINTS)
+    is_hinted = _hints(sample, "type")
     if sample.is_flag:
         return Likeness.NAMED if fold(sample.header).removeprefix("is") in tell.BUGS else Likeness.NO
     if sample.has(tell.BUGS) or (is_hinted and sample.has({"error"}) and sample.has(tell.TYPES)):
@@ -66,19 +74,21 @@ def names_a_bug(sample: Sample) -> bool:
 
 
 def is_named_as_type(sample: Sample) -> bool:
-    """Whether a column such as Kind holds a few unknown words. "Defect category" only classifies defects."""
-    return sample.is_choice and _hints(sample, _TYPE_HINTS) and tell.BUGS.isdisjoint(sample.header_words)
+    """Whether a column such as Kind holds unknown words or codes. "Defect category" only classifies defects."""
+    is_named = (sample.is_choice and _hints(sample, "type")) or _holds_codes(sample, "type")
+    return is_named and tell.BUGS.isdisjoint(sample.header_words)
 
 
 def like_status(sample: Sample) -> Likeness:
     """A status holds words such as open and closed, or yes and no under a header such as "Closed"."""
     if sample.is_flag:
         return like_state_flag(sample)
-    is_hinted = _hints(sample, _STATUS_HINTS)
+    is_hinted = _hints(sample, "status")
     share = sample.share(tell.OPEN | tell.CLOSED | tell.FIXED | tell.NOT_FIXED)
     if sample.has(tell.OPEN | {"closed"}) and (is_hinted or share >= 0.8):
         return Likeness.NAMED if is_hinted else Likeness.SURE
-    return Likeness.MAYBE if sample.is_choice and (is_hinted or sample.has(tell.OPEN | tell.CLOSED)) else Likeness.NO
+    is_likely = sample.is_choice and (is_hinted or sample.has(tell.OPEN | tell.CLOSED))
+    return Likeness.MAYBE if is_likely or _holds_codes(sample, "status") else Likeness.NO
 
 
 def like_state_flag(sample: Sample) -> Likeness:
@@ -88,7 +98,7 @@ def like_state_flag(sample: Sample) -> Likeness:
 
 def like_resolution(sample: Sample) -> Likeness:
     """A resolution holds words such as fixed, duplicate and won't fix."""
-    is_hinted = _hints(sample, _RESOLUTION_HINTS)
+    is_hinted = _hints(sample, "resolution")
     if is_hinted and sample.has(tell.NOT_FIXED | tell.FIXED):
         return Likeness.NAMED
     if sample.has(tell.NOT_FIXED):
@@ -98,7 +108,8 @@ def like_resolution(sample: Sample) -> Likeness:
         is_up = sample.has(tell.YES) and fold(sample.header).removeprefix("is") in tell.NOT_FIXED
         return Likeness.NAMED if is_up else Likeness.NO
     declines = sample.is_choice and any(word.endswith(tuple(tell.NOT_FIXED)) for word in sample.words)
-    is_reason = is_hinted and sample.filled and not sample.numbers and not sample.date_share
+    is_wordy = sample.filled and not sample.numbers and not sample.date_share
+    is_reason = (is_hinted and is_wordy) or _holds_codes(sample, "resolution")
     return Likeness.MAYBE if declines or is_reason or sample.has({"fixed"}) else Likeness.NO
 
 
@@ -139,7 +150,7 @@ def like_link(sample: Sample) -> Likeness:
 
 def like_pull_flag(sample: Sample) -> Likeness:
     """Issue or pull request in words, GitHub's node ids, or a yes or no under a header that names pull requests."""
-    if sample.has(tell.PULLS) and sample.share(tell.PULLS | tell.ISSUES) == 1:
+    if sample.has(tell.PULLS) and sample.is_issue_or_pull:
         return Likeness.NAMED
     if "node" in fold(sample.header) and any(cell.startswith(_PULL_NODES) for cell in sample.filled):
         return Likeness.SURE

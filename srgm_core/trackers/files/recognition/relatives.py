@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 
 from srgm_core.basics.folding import fold, word_set
-from srgm_core.trackers.fields import telltales as tell
 from srgm_core.trackers.files.recognition.samples import Sample
 
 _PULL_WORDS = word_set("pr, mr, pull, pullrequest, merge, mergerequest")
@@ -69,7 +68,7 @@ def names_own_rows(sample: Sample, samples: Sequence[Sample]) -> bool | None:
 
 def marks_own_rows(sample: Sample, samples: Sequence[Sample]) -> bool:
     """Whether a column called "pull request" or "merged" says that its row is one, and not that one fixed it."""
-    if sample.share(tell.PULLS | tell.ISSUES) == 1 or "is" in sample.header_words:
+    if sample.is_issue_or_pull or "is" in sample.header_words:
         return True
     by_numbers = names_own_rows(sample, samples)
     if by_numbers is not None:

@@ -60,6 +60,10 @@ class Sample:
         return self.share(telltales.YES | telltales.NO) == 1
 
     @property
+    def is_issue_or_pull(self) -> bool:
+        return self.share(telltales.ISSUES | telltales.PULLS) == 1
+
+    @property
     def is_choice(self) -> bool:
         """Whether the cells repeat a few short words, as a status or a type does."""
         is_wordy = all(len(word) < 30 and not word[:2].isdigit() for word in self.words)
@@ -70,6 +74,11 @@ class Sample:
         """The share of the first filled cells that have the shape of a date."""
         first = [cell for cell in self.filled[:50] if cell != "0"]  # no date, where dates are seconds since 1970
         return sum(bool(_DATE.search(cell[:100])) and len(cell) < 100 for cell in first) / max(len(first), 1)
+
+    @property
+    def is_timestamp(self) -> bool:
+        """Whether the first cells are seconds since 1970, or dates that start with their year."""
+        return all(cell[:4].isdigit() or cell == "0" for cell in self.filled[:50])
 
     @cached_property
     def numbers(self) -> list[float]:
