@@ -31,8 +31,8 @@ def about_the_list(scan: Scan) -> None:
     if product.listed.files:
         with st.expander(product_texts.files_read(product.listed)):
             show.tables(product_tables.files(product.listed, most=100))
-    if product.listed.unreadable:
-        with st.expander(f"Entries that could not be read ({len(product.listed.unreadable):,})"):
+    if product.unreadable:
+        with st.expander(f"Entries that could not be read ({len(product.unreadable):,})"):
             show.tables(product_tables.unreadable(product))
     if product.change:
         with st.expander(show.plain(product_texts.list_change(product.change))):

@@ -47,7 +47,7 @@ class ListFile:
 
     path: str
     is_read: bool
-    # What it was read as, or why it was not read.
+    # In a sentence: what it was read as, or why it was not read.
     note: str
 
 
@@ -64,16 +64,13 @@ class DependencyList:
     left_out: Mapping[str, int]
     # Empty for a list that is one file.
     files: tuple[ListFile, ...] = ()
+    # As `unreadable`, for files that serve only development. Only a scan of all dependencies lacks them.
+    unreadable_for_dev: tuple[str, ...] = ()
 
     @property
     def other_packages(self) -> dict[str, int]:
         """What was left out only because its ecosystem is unknown."""
         return {kind: count for kind, count in self.left_out.items() if kind.startswith(OTHER_PACKAGES)}
-
-    @property
-    def has_unseen(self) -> bool:
-        """Whether some of its dependencies got no row: they could not be read, or are of an unknown ecosystem."""
-        return bool(self.unreadable or self.other_packages)
 
     @property
     def is_all_left_out(self) -> bool:

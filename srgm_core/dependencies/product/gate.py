@@ -55,7 +55,7 @@ class Gate:
 
     @property
     def lacks_evidence(self) -> bool:
-        is_input_whole = not (self.product.listed.has_unseen or self.product.has_misspelt_needs or self.has_fault)
+        is_input_whole = not (self.product.has_unseen or self.product.has_misspelt_needs or self.has_fault)
         return bool(self.undecided) or not is_input_whole
 
     @property

@@ -88,6 +88,16 @@ class Product:
     def tells_direct(self) -> bool:
         return all(dependency.direct is not None for dependency in self.listed.dependencies)
 
+    @property
+    def unreadable(self) -> tuple[str, ...]:
+        """The entries that could not be read, of those that a scan is about."""
+        return self.listed.unreadable + (self.listed.unreadable_for_dev if self.everything else ())
+
+    @property
+    def has_unseen(self) -> bool:
+        """Whether some of its dependencies got no row: they could not be read, or are of an unknown ecosystem."""
+        return bool(self.unreadable or self.listed.other_packages)
+
     @cached_property
     def unused_patterns(self) -> list[str]:
         """Those of the policy file that fit no dependency, as a misspelt one would."""

@@ -62,7 +62,7 @@ class Scan(Review):
             },
             "gate": fail_on and _gate(self.gate(fail_on)),
             "dependencies": list(map(_row, self.rows)),
-            "unreadable": list(product.listed.unreadable),
+            "unreadable": list(product.unreadable),
             "left_out": dict(product.listed.left_out),
             "changes": None if product.change is None else _change(product.change),
         }

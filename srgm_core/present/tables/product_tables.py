@@ -178,16 +178,13 @@ def files(listed: DependencyList, most: int = 6) -> Table:
     """What became of a folder's files. Those with one fate share a row, which names `most` of them."""
     by_fate = defaultdict(list)
     for file in listed.files:
-        by_fate[file.is_read, file.note].append(file.path)
-    rows = [
-        [listing(paths, most), f"Read as {note}." if is_read else f"Not read. {note}"]
-        for (is_read, note), paths in by_fate.items()
-    ]
+        by_fate[file.note].append(file.path)
+    rows = [[listing(paths, most), note] for note, paths in by_fate.items()]
     return Table("Files", ["File or folder", "What became of it"], rows)
 
 
 def unreadable(product: Product) -> Table:
-    return Table("Entries that could not be read", ["Entry"], [[entry] for entry in product.listed.unreadable])
+    return Table("Entries that could not be read", ["Entry"], [[entry] for entry in product.unreadable])
 
 
 def changes(change: ListChange) -> Table:

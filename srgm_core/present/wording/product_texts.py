@@ -161,7 +161,7 @@ def unseen(product: Product) -> str:
     nouns = (
         ("file or entry", "files or entries") if product.listed.files else ("entry of the list", "entries of the list")
     )
-    unread = _of(len(product.listed.unreadable), *nouns)
+    unread = _of(len(product.unreadable), *nouns)
     others = product.listed.other_packages
     said = f"{unread} could not be read." if unread else ""
     return f"{said} A scan cannot check {_by_kind(others)}.".strip() if others else said

@@ -4,7 +4,7 @@ import posixpath
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 
 from dulwich.ignore import MalformedPattern, Pattern
 
@@ -13,6 +13,7 @@ from srgm_core.dependencies.lists.folders.given import GivenLists
 from srgm_core.dependencies.lists.formats.requirements import REQUIREMENTS
 from srgm_core.dependencies.lists.inventory import Inventory, NamesNothingError, Pointer
 from srgm_core.dependencies.lists.list_format import ListFormat
+from srgm_core.dependencies.lists.package import Package
 from srgm_core.dependencies.lists.reading import kind_of, pointers_of, take_inventory, text_of
 from srgm_core.dependencies.lists.unsupported import Unsupported
 
@@ -29,15 +30,28 @@ class ReadList:
     # Its pointers to files that are not among those given.
     unfollowed: list[Pointer] = field(default_factory=list)
 
-    @property
+    @cached_property
     def folder(self) -> str:
         return posixpath.dirname(self.path)
+
+    @cached_property
+    def packages(self) -> set[Package]:
+        """All that it accounts for."""
+        return {it.dependency.package for it in self.inventory.mentions} | self.inventory.own | self.inventory.absent
+
+    @cached_property
+    def _members(self) -> tuple[set[str], list[str]]:
+        """A lock file names each of its thousand members, and those need no matching."""
+        members = self.inventory.members
+        named = {posixpath.normpath(member) for member in members if not re.match(rf"!|.*{_WILDCARD.pattern}", member)}
+        return named, [member for member in members if posixpath.normpath(member) not in named]
 
     def has_member(self, folder: str) -> bool:
         """Whether its workspace has that folder. Of the patterns that fit, the last decides."""
         inside = posixpath.relpath(f"/{folder}", f"/{self.folder}")
-        fitting = (member for member in reversed(self.inventory.members) if _fits(member.removeprefix("!"), inside))
-        return inside != "." and not next(fitting, "!").startswith("!")
+        named, patterns = self._members
+        fitting = (pattern for pattern in reversed(patterns) if _fits(pattern.removeprefix("!"), inside))
+        return inside in named or not next(fitting, "!").startswith("!")
 
 
 @dataclass(frozen=True)
@@ -76,7 +90,8 @@ class Gathering:
             kind = kind_of(file) or otherwise
             if isinstance(kind, Unsupported):
                 is_missed = bool(re.search(kind.names_packages, file.data.decode(errors="replace")))
-                self.unread[path] = UnreadList(path, f"It is {kind.name}. {kind.cure}", is_missed, kind.ecosystem)
+                cause = f"It is {kind.name}. {kind.cure}" if is_missed else "It names no package of its own."
+                self.unread[path] = UnreadList(path, cause, is_missed, kind.ecosystem)
                 return
             inventory = Inventory(path, lambda other: self._text(_beside(path, other)))
             self.read[path] = ReadList(path, take_inventory(file, kind, inventory), inventory)

@@ -16,7 +16,7 @@ from srgm_core.dependencies.lists.inventory import Inventory, Mention
 from srgm_core.dependencies.lists.package import Package
 from srgm_core.dependencies.lists.reading import with_a_package
 
-_DEV_FOLDER = re.compile(r"(?i)(.*[._-])?(tests?|e2e)|docs?|examples|samples|benchmarks?")
+_DEV_FOLDER = re.compile(r"(?i:(.*[._-])?(tests?|e2e)|testsuite.*|docs?|examples?|samples|benchmarks?)|.*Tests")
 # A name of these systems starts with its owner's, so no stranger's package has it.
 _OWNED_NAMES = ("golang", "maven")
 _UNUSED = "libraries of a catalog that no lock file has"
@@ -35,11 +35,13 @@ class _Joining:
     def __init__(self, gathered: Gathering) -> None:
         self._gathered, self._given = gathered, gathered.given
         self._lists = sorted(gathered.read.values(), key=lambda it: it.path)
+        self._sboms = [it for it in self._lists if not it.format.ecosystem]
         self._in_folder = defaultdict(list)
         for it in self._lists:
             self._in_folder[it.folder].append(it)
         self._locks_over = {it: self._find_locks_over(it) for it in self._lists}
         self._own = self._own_packages()
+        self._unreadable_for_dev: list[str] = []
         # A project of Gradle's without a lock file may use any library of the catalog.
         scripts = (unread for unread in gathered.unread.values() if "build.gradle" in unread.path)
         self._is_locked_throughout = all(map(self._stand_in_for, scripts))
@@ -52,10 +54,11 @@ class _Joining:
             self._add(it, whole)
         files = [ListFile(printable(it.path), True, self._read_as(it)) for it in self._lists]
         files += self._not_read(whole)
-        names = {it.inventory.product for it in self._in_folder[""]} - {""}
+        at_top = self._in_folder[""]
+        names = {it.inventory.product for it in [it for it in at_top if it.format.role == "manifest"] or at_top} - {""}
         whole.product = names.pop() if len(names) == 1 else ""
         formats = ", ".join(dict.fromkeys(it.format.name for it in self._lists))
-        return replace(whole.as_list(formats), files=tuple(files))
+        return replace(whole.as_list(formats), files=tuple(files), unreadable_for_dev=tuple(self._unreadable_for_dev))
 
     def _workspace_of(self, member: ReadList) -> ReadList | None:
         """The nearest list above that names its folder, or a lock file that names its module."""
@@ -90,26 +93,24 @@ class _Joining:
         }
 
     def _add(self, it: ReadList, whole: Inventory) -> None:
-        locks = [lock.inventory for lock in self._locks_over[it]]
-        locked = {mention.dependency.package for lock in locks for mention in lock.mentions}
-        locked = locked.union(*(lock.own | lock.absent for lock in locks))
+        locks = self._locks_over[it]
         is_dev = self._is_for_development(it.path) and not (locks and it.format.role == "manifest")
-        for mention in (mention for mention in it.inventory.mentions if mention.dependency.package not in locked):
-            if it.format.role != "lock" and mention.dependency.package in self._own:
+        for dependency, *_ in it.inventory.mentions:
+            if any(dependency.package in lock.packages for lock in locks):
+                continue
+            if it.format.role != "lock" and dependency.package in self._own:
                 whole.leave_out(THE_PRODUCT)
             elif it.format.role == "catalog" and locks and self._is_locked_throughout:
                 whole.leave_out(_UNUSED)
             else:  # also what a manifest has gained since its lock file was made
-                whole.mentions.append(
-                    Mention(replace(mention.dependency, dev=is_dev or mention.dependency.dev), (), ())
-                )
+                whole.mentions.append(Mention(replace(dependency, dev=is_dev or dependency.dev), (), ()))
         if locks and it.format.role != "listing":
             return  # the lock file has whatever could not be read here
         whole.left_out.update(it.inventory.left_out)
-        whole.unreadable += [f"{printable(it.path)}: {entry}" for entry in it.inventory.unreadable]
         for place, path, flag in it.unfollowed:
-            cause = "that file is missing, or lies outside what was given. Give it too"
-            whole.cannot_read(f"{printable(it.path)}: {place}", flag + path, cause)
+            it.inventory.cannot_read(place, flag + path, "that is missing, or lies outside what was given. Give it too")
+        unreadable = self._unreadable_for_dev if is_dev else whole.unreadable
+        unreadable += [f"{printable(it.path)}: {entry}" for entry in it.inventory.unreadable]
 
     def _is_for_development(self, path: str, passed: frozenset[str] = frozenset()) -> bool:
         """By its folder, or by a name such as requirements-dev.txt, unless a list for run time includes it."""
@@ -123,35 +124,36 @@ class _Joining:
         )
 
     def _read_as(self, it: ReadList) -> str:
+        said = f"Read as {it.format.name}"
         if self._locks_over[it]:
-            locks = listing(sorted({lock.format.name for lock in self._locks_over[it]}))
-            return f"{it.format.name}, outranked by {locks}"
-        return it.format.name + ", for development" * self._is_for_development(it.path)
+            return f"{said}, under {listing(sorted({lock.format.name for lock in self._locks_over[it]}))}."
+        said += ", for development" * self._is_for_development(it.path)
+        return said + (", but not all of it." if it.inventory.unreadable else ".")
 
     def _not_read(self, whole: Inventory) -> Iterator[ListFile]:
         """What the product lacks without them is also named as unreadable, so that the gate knows."""
         for unread in sorted(self._gathered.unread.values(), key=lambda it: it.path):
-            path, stand_in = printable(unread.path), self._stand_in_for(unread)
-            cause = f"The {stand_in.format.name} that was read stands in for it." if stand_in else unread.cause
-            if unread.is_missed and not stand_in and not self._is_for_development(unread.path):
-                whole.unreadable.append(printable(f"{path} was not read. {cause}"))
-            yield ListFile(path, False, printable(cause))
+            path, stand_in = printable(unread.path), unread.is_missed and self._stand_in_for(unread)
+            cause = f"{stand_in.format.name} stands in for it." if stand_in else printable(unread.cause)
+            if unread.is_missed and not stand_in:
+                unreadable = self._unreadable_for_dev if self._is_for_development(unread.path) else whole.unreadable
+                unreadable.append(f"{path} was not read. {cause}")
+            yield ListFile(path, False, f"Not read. {cause}")
         for folder, cause in self._given.closed.items():
             whole.unreadable.append(f"{printable(folder)} could not be searched: {cause}.")
         entered = {f"{folder}/" for it in self._lists for folder in (it.folder, *_folders_above(it.folder))}
         for folder, reason in sorted(self._given.passed_over.items()):
             if folder not in entered:
-                yield ListFile(printable(folder), False, f"Passed over, since {reason}.")
+                yield ListFile(printable(folder), False, f"Passed over: {reason}.")
 
     def _stand_in_for(self, unread: UnreadList) -> ReadList | None:
         """A list beside it with packages of its system, or such an SBOM further up, or one that the user has named."""
-        folder = posixpath.dirname(unread.path)
-        for it in self._lists:
-            is_above = it.folder in _folders_above(folder) or it.path in self._given.files
-            is_near = it.folder == folder or (is_above and not it.format.ecosystem)
-            types = (mention.dependency.package.type for mention in it.inventory.mentions)
-            is_full = it.format.role in ("lock", "listing")
-            if is_near and is_full and unread.ecosystem in types and not self._is_for_development(it.path):
+        folder, is_dev = posixpath.dirname(unread.path), self._is_for_development(unread.path)
+        above = set(_folders_above(folder))
+        sboms = [it for it in self._sboms if it.folder in above or it.path in self._given.files]
+        for it in self._in_folder[folder] + sboms:
+            is_full = it.format.role in ("lock", "listing") and (is_dev or not self._is_for_development(it.path))
+            if is_full and any(package.type == unread.ecosystem for package in it.packages):
                 return it
         return None
 

@@ -13,12 +13,12 @@ from dulwich.ignore import MalformedPattern, Pattern, read_ignore_patterns
 
 from srgm_core.dependencies.lists.reading import LIST_NAME
 
-_INSTALLED, _HIDDEN, _IGNORED = "it holds installed packages", "it is hidden", ".gitignore names it"
+_INSTALLED, _HIDDEN, _IGNORED = "installed packages", "hidden", "named in .gitignore"
 _PASSED_OVER = {
     **dict.fromkeys(("node_modules", "bower_components", "site-packages", "__pypackages__", "pods"), _INSTALLED),
-    **dict.fromkeys(("vendor", "_vendor", "vendored", "third_party", "third-party", "thirdparty"), "it is vendored"),
-    **dict.fromkeys(("build", "_build", "dist", "target", "obj"), "it holds what a build has made"),
-    **dict.fromkeys(("fixtures", "__fixtures__", "testdata", "test-data", "test_data"), "it holds data for tests"),
+    **dict.fromkeys(("vendor", "_vendor", "vendored", "third_party", "third-party", "thirdparty"), "vendored code"),
+    **dict.fromkeys(("build", "_build", "dist", "target", "obj"), "the output of a build"),
+    **dict.fromkeys(("fixtures", "__fixtures__", "testdata", "test-data", "test_data"), "data for tests"),
 }
 # An environment of Python or Conda can have any name.
 _MARKS_OF_AN_ENVIRONMENT = {"pyvenv.cfg", "conda-meta"}
@@ -79,7 +79,7 @@ class FolderSearch:
         path, name = f"{inside}{folder.name}/", folder.name.lower()
         if _NOT_WORTH_TELLING.fullmatch(name):
             return []
-        reason = _PASSED_OVER.get(name) or (name[0] == "." and _HIDDEN) or (folder.is_symlink() and "it is a link")
+        reason = _PASSED_OVER.get(name) or (name[0] == "." and _HIDDEN) or (folder.is_symlink() and "a link")
         if reason:
             self.passed_over[path] = reason
         return [] if reason else [path]
