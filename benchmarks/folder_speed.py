@@ -2,7 +2,7 @@
 
     python -m benchmarks.folder_speed
 
-It has 20,000 folders, a .gitignore of 150 patterns, and a workspace of 500 members under one lock file of 3,000 packages.
+It has 20,000 folders, a .gitignore of 150 patterns, and a workspace of 500 members that locks 3,000 packages.
 """
 
 import json

@@ -6,7 +6,8 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from pages.shared import frame, navigation, show, view
-from srgm_core.basics.formatting import quoted
+from srgm_core.basics.errors import InputError
+from srgm_core.basics.formatting import listing, quoted
 from srgm_core.dependencies.lists.dependency_list import DependencyList
 from srgm_core.dependencies.lists.folders.given import GivenLists
 from srgm_core.dependencies.lists.folders.joining import read_together
@@ -40,6 +41,9 @@ def drop_box(label: str, product: str | None = None) -> None:
 def offer(uploads: Sequence[UploadedFile], product: str | None = None) -> None:
     """Say what the lists hold, and ask for the product's name: many products have a file called requirements.txt."""
     files = [File(upload.name, upload.getvalue()) for upload in uploads]
+    lists = [file.name for file in files if is_dependency_list(file) or file.name.endswith((".txt", ".in"))]
+    if lists and (others := [file.name for file in files if file.name not in lists]):
+        raise InputError(f"{lists[0]} is a dependency list, which is read only with others. Remove {listing(others)}.")
     given = GivenLists.uploaded(files)
     listed = read_together(given) if files[1:] else read_dependency_list(files[0])
     holds = product_texts.dependencies(len(listed.dependencies))
@@ -61,7 +65,7 @@ def offer(uploads: Sequence[UploadedFile], product: str | None = None) -> None:
         replaces = f"It replaces the list of {quoted(name, 120)}, and your choices are kept."
         show.info(f"{replaces} {change} If it is of another product, type another name.")
     if listed.unreadable:
-        show.cautions(f"{len(listed.unreadable):,} of its entries could not be read. The product's page names them.")
+        show.cautions(f"{len(listed.unreadable):,} entries or files could not be read. The product's page names them.")
     show.tables(product_tables.files(listed))
     show.notes(product_texts.left_out(listed))
     st.caption("Nothing is sent anywhere until you start a scan.")

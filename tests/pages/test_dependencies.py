@@ -67,7 +67,7 @@ def test_a_newer_list_keeps_the_choices_and_shows_what_changed(store):
         ([("package-lock.json", b'{"lockfileVersion": 3, "packages": {')], "cannot be read as"),
         (
             [("go.mod", b"module a"), ("issues.csv", b"key,created")],
-            "go.mod is a dependency list, which is read on its own",
+            "go.mod is a dependency list, which is read only with others. Remove issues.csv",
         ),
     ],
 )
@@ -75,6 +75,17 @@ def test_a_list_that_cannot_be_taken_says_why(store, files, cause):
     app = opened().file_uploader[0].set_value([(*file, "text/plain") for file in files]).run()
     assert cause in text_of(app)
     assert not catalog_of(store).products
+
+
+def test_several_lists_dropped_on_home_become_one_product(store):
+    files = [("go.mod", b"module shop\nrequire a.b/c v1.0.0"), ("requirements.txt", b"d==1\n-e ."), ("mix.lock", b"?")]
+    app = opened().file_uploader[0].set_value([(*file, "text/plain") for file in files]).run()
+    assert "These 3 files make one product, with 2 dependencies." in text_of(app)
+    assert "local paths (1)" in text_of(app)
+    press(app, "Add the product")
+    assert catalog_of(store).products["shop"].size == 2
+    assert "2 files read, 1 seen and not read" in [expander.label for expander in app.expander]
+    assert "mix.lock was not read" in text_of(app)
 
 
 def test_home_assesses_only_the_newest_of_the_users_own_components(store, monkeypatch):
@@ -101,7 +112,7 @@ def test_without_a_product_the_example_shows_with_the_way_to_add_one():
     assert "Skylark (invented)" in text_of(home)
     app = opened("dependencies")
     assert sentence in text_of(app)
-    assert app.file_uploader[0].label == "Drop its lock file or SBOM"
+    assert app.file_uploader[0].label == "Drop its lock files and manifests, or its SBOM"
     assert len(app.get("vega_lite_chart")) == 1
     assert table_of(app).index[0] == "next"
 

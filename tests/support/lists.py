@@ -3,6 +3,8 @@
 import json
 from pathlib import Path
 
+from srgm_core.dependencies.lists.folders.given import GivenLists
+from srgm_core.dependencies.lists.folders.joining import read_together
 from srgm_core.dependencies.lists.reading import read_dependency_list
 from srgm_core.trackers.files.reading import File
 
@@ -34,3 +36,19 @@ def rows(found):
         )
         for dependency in found.dependencies
     ]
+
+
+def write_files(folder, files):
+    """Write each text, or each dictionary as JSON, at its path."""
+    for path, content in files.items():
+        (folder / path).parent.mkdir(parents=True, exist_ok=True)
+        (folder / path).write_bytes(file_of(content).data)
+    return folder
+
+
+def read_folder(folder, files):
+    return read_together(GivenLists.at([write_files(folder, files)]))
+
+
+def notes(found):
+    return {file.path: file.note for file in found.files}

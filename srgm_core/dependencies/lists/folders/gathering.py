@@ -84,7 +84,7 @@ class Gathering:
             self._follow(self._waiting.pop())
 
     def _take(self, path: str, otherwise: ListFormat | None = None) -> None:
-        """A file that the user has named is refused as it would be on its own. One that was found is only noted."""
+        """A broken file is refused if the user has named it, and only noted if it was found."""
         try:
             file = self.given.open(path)
             kind = kind_of(file) or otherwise
@@ -117,6 +117,8 @@ class Gathering:
                     self._take(manifest)
         for pointer in pointers_of(source.format, source.inventory):
             path = _beside(source.path, pointer.path)
+            if pointer.flag and self.given.is_uploaded and posixpath.basename(path) != source.path:
+                path = posixpath.basename(path)  # a browser gives no folders
             if _WILDCARD.search(pointer.path):  # the search has found whatever fits
                 is_found = self.given.searched_part(path) is not None
                 is_found = is_found or any(_fits(path, other) for other in self.read)

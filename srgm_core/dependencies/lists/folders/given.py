@@ -24,6 +24,7 @@ class GivenLists:
     top: Path = Path()
     # By the path of each folder, which is empty or ends in a slash.
     searches: Mapping[str, FolderSearch] = field(default_factory=dict)
+    is_uploaded: bool = False
 
     @classmethod
     def at(cls, paths: Sequence[Path]) -> "GivenLists":
@@ -50,7 +51,7 @@ class GivenLists:
             seen[upload.name] += 1
             stem, ending = posixpath.splitext(upload.name)
             files[upload.name if seen[upload.name] == 1 else f"{stem} ({seen[upload.name]}){ending}"] = upload.data
-        return cls(listing(list(files), 3), files)
+        return cls(listing(list(files), 3), files, is_uploaded=True)
 
     @property
     def lists(self) -> list[str]:

@@ -100,8 +100,9 @@ class FolderSearch:
         """As git decides: the nearest file with a pattern that fits, and its last such pattern."""
         name, is_folder = path.rstrip("/"), path.endswith("/")
         for start in reversed([0, *(slash.end() for slash in re.finditer("/", name))]):
+            rest = os.fsencode(name[start:])
             for pattern in reversed(self._ignore_patterns.get(name[:start], ())):
-                if pattern.matches(os.fsencode(name[start:]), is_folder):
+                if pattern.matches(rest, is_folder):
                     return pattern.is_exclude
         return False
 
