@@ -65,9 +65,9 @@ def offer(uploads: Sequence[UploadedFile], product: str | None = None) -> None:
         replaces = f"It replaces the list of {quoted(name, 120)}, and your choices are kept."
         show.info(f"{replaces} {change} If it is of another product, type another name.")
     if listed.unreadable:
-        show.cautions(f"{len(listed.unreadable):,} entries or files could not be read. The product's page names them.")
+        show.cautions(f"{product_texts.not_read(listed, listed.unreadable)} The product's page has the details.")
     show.tables(product_tables.files(listed))
-    show.notes(product_texts.left_out(listed))
+    show.notes(product_texts.without_manifest(listed), product_texts.left_out(listed))
     st.caption("Nothing is sent anywhere until you start a scan.")
 
 

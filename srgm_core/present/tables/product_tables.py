@@ -175,9 +175,9 @@ def every_fixed_defect(rows: Sequence[Row]) -> Table:
 
 
 def files(listed: DependencyList, most: int = 6) -> Table:
-    """What became of a folder's files. Those with one fate share a row, which names `most` of them."""
+    """What became of a folder's files. The unread come first. Those with one fate share a row, which names `most`."""
     by_fate = defaultdict(list)
-    for file in listed.files:
+    for file in sorted(listed.files, key=lambda file: (file.path.endswith("/"), file.is_read)):
         by_fate[file.note].append(file.path)
     rows = [[listing(paths, most), note] for note, paths in by_fate.items()]
     return Table("Files", ["File or folder", "What became of it"], rows)

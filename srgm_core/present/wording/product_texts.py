@@ -142,7 +142,7 @@ def notes(review: Review) -> list[str]:
         urgent = _of(sum(row.needs_attention for row in others), "needs", "need")
         fetched = f"; {urgent} attention" if urgent else ", and a scan does not fetch them unless you ask for all"
         said.append(f"{len(others):,} more {'is' if len(others) == 1 else 'are'} indirect or for development{fetched}.")
-    said += [unseen(review.product), unused_patterns(review.product)]
+    said += [without_manifest(review.product.listed), unseen(review.product), unused_patterns(review.product)]
     if review.wanted.advice["upgrade"]:
         said.append(ORDINARY)
     return list(filter(None, [*said, INVENTED if review.product.as_of else ""]))
@@ -157,13 +157,23 @@ def _troubles(rows: Sequence[Row]) -> Iterator[str]:
     return (sentence.format(listing(names, 5)) for sentence, names in troubled.items() if names)
 
 
+def without_manifest(listed: DependencyList) -> str:
+    if (
+        "lock" not in listed.format
+        or listed.files
+        or all(dependency.direct is not None for dependency in listed.dependencies)
+    ):
+        return ""
+    return "This file alone does not tell which packages you use directly. Give its manifest too, or its folder."
+
+
+def not_read(listed: DependencyList, entries: Sequence[str]) -> str:
+    nouns = ("file or entry", "files or entries") if listed.files else ("entry of the list", "entries of the list")
+    return f"{_of(len(entries), *nouns)} could not be read." if entries else ""
+
+
 def unseen(product: Product) -> str:
-    nouns = (
-        ("file or entry", "files or entries") if product.listed.files else ("entry of the list", "entries of the list")
-    )
-    unread = _of(len(product.unreadable), *nouns)
-    others = product.listed.other_packages
-    said = f"{unread} could not be read." if unread else ""
+    said, others = not_read(product.listed, product.unreadable), product.listed.other_packages
     return f"{said} A scan cannot check {_by_kind(others)}.".strip() if others else said
 
 

@@ -70,3 +70,10 @@ def test_a_list_that_was_not_read_keeps_the_gate_from_passing(world, srgm, unrea
     world.add("sound")
     shop = write_files(world.folder / "shop", {"package-lock.json": package_lock(["sound@1.1.0"]), unread: "{}"})
     assert json.loads(srgm("scan", shop, "--json", "--fail-on", "replace", *flags).out)["gate"]["outcome"] == outcome
+
+
+def test_a_lock_file_that_cannot_tell_what_is_direct_asks_for_its_manifest(srgm, tmp_path):
+    lock = '[[package]]\nname = "a"\nversion = "1"'
+    write_files(tmp_path, {"poetry.lock": lock, "pyproject.toml": '[project]\ndependencies = ["a"]'})
+    assert "Give its manifest too" in srgm("scan", tmp_path / "poetry.lock", "--offline").text
+    assert "Give its manifest too" not in srgm("scan", tmp_path, "--offline").text

@@ -126,7 +126,9 @@ class _Joining:
     def _read_as(self, it: ReadList) -> str:
         said = f"Read as {it.format.name}"
         if self._locks_over[it]:
-            return f"{said}, under {listing(sorted({lock.format.name for lock in self._locks_over[it]}))}."
+            return (
+                f"{said}, with the versions of {listing(sorted({lock.format.name for lock in self._locks_over[it]}))}."
+            )
         said += ", for development" * self._is_for_development(it.path)
         return said + (", but not all of it." if it.inventory.unreadable else ".")
 

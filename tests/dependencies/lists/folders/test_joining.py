@@ -85,7 +85,7 @@ def test_a_lock_file_without_a_graph_marks_only_the_direct_dev_packages(tmp_path
     pylock = 'lock-version = "1.0"\n' + lock('[[packages]]\nname = "{}"\nversion = "{}"', "")
     found = read_folder(tmp_path, {"pylock.toml": pylock, "pyproject.toml": PYPROJECT})
     assert rows(found) == [row.replace("indirect dev", "indirect") for row in PLACED]
-    assert (found.product, notes(found)["pyproject.toml"]) == ("shop", "Read as pyproject.toml, under pylock.toml.")
+    assert notes(found)["pyproject.toml"] == "Read as pyproject.toml, with the versions of pylock.toml."
 
 
 @pytest.mark.parametrize("member", ["packages/web", "packages/build", "apps/deep/web"])
