@@ -17,6 +17,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import yaml
 from defusedxml.ElementTree import fromstring
 from packaging.requirements import Requirement
 
@@ -58,7 +59,7 @@ def check(folder: Path) -> int:
         faults += [*found.unreadable] if is_dependency_list(file) else ["not recognised"]
         wrong += bool(faults)
         figures = " ".join(f"{count:>4}" for count in counted.values())
-        print(f"{row['file']:32}{found.format:20}{figures}{milliseconds:6.0f} ms  {'; '.join(faults) or 'right'}")
+        print(f"{row['file']:42}{found.format:20}{figures}{milliseconds:6.0f} ms  {'; '.join(faults) or 'right'}")
     print(f"{len(rows) - wrong} of {len(rows)} files give the expected counts.")
     return wrong
 
@@ -85,10 +86,14 @@ def invented_lists(size: int) -> dict[str, tuple[str, Callable[[str], object]]]:
     wheels = f'    {{ url = "https://registry.example/a.whl", hash = "sha256:{digest}" }},\n' * 20
     locked = f'version = "1.2"\nsource = {{ registry = "https://registry.example" }}\nwheels = [\n{wheels}]\n'
     installed = {f"node_modules/{name}": {"version": "1.2.3", "integrity": digest} for name in names}
+    resolutions = "".join(f"  {name}@1.2.3:\n    resolution: {{integrity: {digest}}}\n" for name in names)
+    snapshots = "".join(f"  {name}@1.2.3:\n    dependencies:\n      {names[0]}: 1.2.3\n" for name in names)
+    pnpm = f"lockfileVersion: '9.0'\nimporters:\n  .: {{}}\npackages:\n{resolutions}snapshots:\n{snapshots}"
     return {
         "CycloneDX (JSON)": (json.dumps({"components": components, "dependencies": graph}, indent=2), json.loads),
         "CycloneDX (XML)": (f"<bom><components>{elements}</components></bom>", fromstring),
         "package-lock.json": (json.dumps({"lockfileVersion": 3, "packages": installed}, indent=2), json.loads),
+        "pnpm-lock.yaml": (pnpm, partial(yaml.load, Loader=yaml.CBaseLoader)),
         "uv.lock": ("".join(f'[[package]]\nname = "{name}"\n{locked}' for name in names), tomllib.loads),
         "requirements.txt": (
             "".join(f"{name}==1.2\n" for name in names),

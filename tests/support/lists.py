@@ -52,3 +52,12 @@ def read_folder(folder, files):
 
 def notes(found):
     return {file.path: file.note for file in found.files}
+
+
+def fixture(name):
+    return (FIXTURES / "lists" / name).read_text(encoding="utf-8")
+
+
+def read_uploads(files):
+    """Several files as one product, by their names."""
+    return read_together(GivenLists.uploaded([file_of(content, name) for name, content in files.items()]))

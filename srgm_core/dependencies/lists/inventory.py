@@ -113,9 +113,9 @@ class Inventory:
     def names_nothing(self, cause: str) -> NamesNothingError:
         return NamesNothingError(f"{self.file_name} names no package: {cause}.")
 
-    def makes(self, kind: str, full_name: str) -> None:
-        """Record the name that a manifest gives its own module. It need not be fit for a registry."""
-        self.product = full_name
+    def makes(self, kind: str, full_name: str, *, is_product: bool = True) -> None:
+        """Record the name that a file gives one of its own modules. It need not be fit for a registry."""
+        self.product = full_name if is_product else self.product
         with suppress(Malformed):
             self.own.add(package_named(kind, full_name))
 

@@ -1,6 +1,5 @@
 """Lists that are known but not read, and what to use in their place."""
 
-import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -25,12 +24,10 @@ def _by_name_alone(opening: Opening) -> bool:
 
 
 def _shows_a_conda_list(opening: Opening) -> bool:
-    """As a table, or with --export, --explicit or --json."""
-    is_json = opening.starts(r"\[") and '"dist_name":' in opening.text
-    is_plain = opening.starts(r"@EXPLICIT|[\w.-]+=\d[\w.!+]*=\w+$|[\w.-]+ +\d\S* +(py|h[\da-f]{7})\w*_\d+\b")
-    return (
-        is_json or is_plain or bool(re.match(r"\s*(# packages in environment|List of packages in env)", opening.text))
-    )
+    """As a table, or with --export, --explicit or --json. Mamba's counts too."""
+    first = r"@EXPLICIT|List of packages in env|[\w.-]+=\d[\w.!+]*=\w+$|[\w.-]+ +\d\S* +(py|h[\da-f]{7})\w*_\d+\b"
+    is_json = opening.starts(r"[\[{]$") and ' "dist_name": ' in opening.text
+    return is_json or opening.starts(first) or opening.text.startswith("# packages in environment")
 
 
 _NEVER = "(?!)"

@@ -236,7 +236,7 @@ EXPECTED = {
             "tracer 0.1.0 indirect dev",
         ],
         [],
-        {LOCAL: 2},
+        {OWN: 1, LOCAL: 1},
     ),
     "pnpm-lock-v6.yaml": (
         "pnpm-lock.yaml",

@@ -27,8 +27,11 @@ ODD_VALUES = [
     '"pkg:npm/@"',
     '"${a}"',
     '"../x"',
+    "&a [*a]",
+    '"patch:"',
+    '"@workspace:"',
 ]
-VALUE = re.compile(r'"[^"\n]*"|\[[^\[\]]*\]|\{[^{}]*\}|(?<=>)[^<>\n]+(?=<)')
+VALUE = re.compile(r'"[^"\n]*"|\[[^\[\]]*\]|\{[^{}]*\}|(?<=>)[^<>\n]+(?=<)|(?<=: )[^\n]+')
 
 
 def damaged(text, chance):

@@ -50,11 +50,16 @@ def taken_for(content, name="renamed"):
         ("go.sum", "Go's list of checksums or modules"),
         ("shop.spdx.rdf", "SPDX as YAML, XML or RDF"),
         ("shop.syft.json", "Syft's own format"),
+        ("libs.versions.toml", "libs.versions.toml"),
+        ("buildscript-gradle.lockfile", "gradle.lockfile"),
+        ("pylock.minimal.toml", "pylock.toml"),
+        ("gems.locked", "Gemfile.lock"),
+        ("packages.Shop.Web.lock.json", "packages.lock.json"),
         ("mix.lock", "the list of a package system that is not covered"),
     ],
 )
 def test_the_name_decides_where_the_content_shows_nothing(name, expected):
-    content = "exclude (" if name.endswith(".mod") else "shop" if name.endswith(".in") else "?"
+    content = {"mod": "exclude (", "in": "shop", "lockfile": "g:a:1"}.get(name.rpartition(".")[2], "?")
     assert taken_for(content, name) == expected
 
 
@@ -89,6 +94,7 @@ def test_the_name_decides_where_the_content_shows_nothing(name, expected):
         ('{"a": {"b": {"pipfile-spec": ', None),
         ('{"dependencies": {"net8": {"b": {"contentHash": ', "packages.lock.json"),
         ('{"a": {"b": {"c": {"d": {"contentHash": ', None),
+        ('{"version": 1, "dependencies": {\n"net8.0": {}}}', "packages.lock.json"),
         ('{"artifacts": [{"foundBy": ', "Syft's own format"),
         ('{"artifacts": [{"a": {"foundBy": ', None),
         ('{"others": [{"foundBy": ', None),

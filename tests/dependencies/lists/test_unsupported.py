@@ -36,6 +36,7 @@ CONDA = "output of conda list.*pip list --format=freeze"
         ("requirements.txt", "# platform: linux-64\n_mutex=0.1=main\nbasket=5.2=py311_0\n", CONDA),
         ("x", "# platform: linux-64\n@EXPLICIT\nhttps://registry.example/a-1-0.conda\n", CONDA),
         ("x", json.dumps([{"build_number": 0, "dist_name": "a-1-0"}], indent=2), CONDA),
+        ("x", 'List of packages in environment: "/env"\n\n  Name  Version\n', CONDA),
         ("x", "version: 6\nenvironments:\n  default:\n    channels:\n", "Pixi's.*pixi run pip list"),
         ("x", '[workspace]\nchannels = ["a"]\n[dependencies]\n', "Pixi's"),
         ("x", "name: shop\nchannels:\n  - a\ndependencies:\n  - b=1\n", "Conda environment"),

@@ -64,9 +64,7 @@ def _read_manifest(text: str, inventory: Inventory) -> None:
     manifest = parse_toml(text)
     if manifest.keys().isdisjoint({"package", "workspace", "dependencies"}):
         raise Malformed("it has no [package]")
-    if name := text_in(table_in(manifest, "package"), "name"):
-        inventory.product = name
-        inventory.own.add(package_named("cargo", name))
+    inventory.makes("cargo", text_in(table_in(manifest, "package"), "name"))
     workspace, inherited = table_in(manifest, "workspace"), _inherited(manifest, inventory)
     inventory.members += texts_in(workspace, "members") + [f"!{path}" for path in texts_in(workspace, "exclude")]
     for table in (manifest, *table_in(manifest, "target").values()):

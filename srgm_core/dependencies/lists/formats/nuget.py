@@ -1,7 +1,5 @@
 """NuGet's packages.lock.json."""
 
-from contextlib import suppress
-
 from srgm_core.dependencies.lists.dependency_list import THE_PRODUCT
 from srgm_core.dependencies.lists.documents import parse_json, table_in, text_in
 from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
@@ -21,8 +19,7 @@ def _read(text: str, inventory: Inventory) -> None:
                 kind = text_in(record, "type").lower()
                 if kind == "project":
                     direct.update(map(str.lower, table_in(record, "dependencies")))
-                    with suppress(Malformed):  # a project's name need not be fit for a package
-                        inventory.own.add(package_named("nuget", name))
+                    inventory.makes("nuget", name, is_product=False)
                     raise LeftOut(THE_PRODUCT)
                 found.append((package_named("nuget", name), text_in(record, "resolved"), kind))
     for package, version, kind in found:

@@ -3,7 +3,7 @@
 import re
 
 from srgm_core.basics.formatting import quoted
-from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS, link_to
+from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS, THE_PRODUCT, link_to
 from srgm_core.dependencies.lists.documents import Table, as_text, parse_yaml, table_in, text_in
 from srgm_core.dependencies.lists.formats.npm import links_of
 from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
@@ -24,9 +24,11 @@ def _needs(record: Table, sections: tuple[str, ...], entries: Table, inventory: 
             # For an alias, the version is the whole key.
             spellings = (f"{name}@{version}", f"/{name}@{version}", f"/{name}/{version}", version)
             if version.startswith("link:"):
-                inventory.own.add(package_named("npm", name))
+                inventory.makes("npm", name, is_product=False)
             elif key := next((key for key in spellings if key in entries), ""):
                 keys.append(key)
+                if key == version:  # package.json does not show an alias that a catalog makes
+                    inventory.absent.add(package_named("npm", name))
             elif section != "configDependencies":
                 raise Malformed(f"it has no entry for {quoted(spellings[0])}, so it is cut off or badly merged")
     return keys
@@ -40,7 +42,10 @@ def _read(text: str, inventory: Inventory) -> None:
             raise Malformed("its “lockfileVersion” is not 5, 6 or 9")
         packages = table_in(lock, "packages")
         # Version 9 keeps the graph apart, with a snapshot of a package for each set of peers.
-        entries = table_in(lock, "snapshots") if lock["lockfileVersion"] >= "7" else packages
+        is_9 = lock["lockfileVersion"] >= "7"
+        entries = table_in(lock, "snapshots") if is_9 else packages
+        if is_9 and not table_in(lock, "importers"):
+            raise Malformed("it is cut off before its “importers”")
         for folder, project in (table_in(lock, "importers") or {".": lock}).items():
             inventory.members.append(folder)
             run_time += _needs(project, _RUN_TIME, entries, inventory)
@@ -49,7 +54,7 @@ def _read(text: str, inventory: Inventory) -> None:
             needs = _needs(entry, _RUN_TIME, entries, inventory)
             with inventory.entry("packages", key):
                 _add(inventory, key, packages.get(key) or table_in(packages, key.partition("(")[0]), needs)
-    inventory.leave_out(LOCAL_PATHS, len(inventory.own))
+    inventory.leave_out(THE_PRODUCT, len(inventory.own))
     inventory.place(run_time, dev)
 
 

@@ -36,19 +36,17 @@ def _read_pylock(text: str, inventory: Inventory) -> None:
             needed += texts_in(table_in(record, "tool", "pdm"), "dependencies")
             needs = [package_named("pypi", re.split(r"[^\w.-]", name)[0]).purl for name in needed]
             if "directory" in record:
-                inventory.own.add(package)
+                inventory.makes("pypi", package.name, is_product=text_in(record["directory"], "path") in (".", "./"))
                 inventory.local_needs.update(needs)
-                inventory.product = package.name if text_in(record["directory"], "path") == "." else inventory.product
                 raise LeftOut(THE_PRODUCT)
-            uses = _USE.findall(text_in(record, "marker"))
-            for_developers = [
-                DEV_EXTRA.fullmatch(use) if kind == "extras" else use not in run_time for use, kind in uses
-            ]
-            dev, links = (
-                bool(uses) and all(for_developers),
-                link_to("repository", text_in(table_in(record, "vcs"), "url")),
-            )
+            dev = _is_for_development(text_in(record, "marker"), run_time)
+            links = link_to("repository", text_in(table_in(record, "vcs"), "url"))
             inventory.add(package, text_in(record, "version"), direct=None, dev=dev, links=links, needs=needs)
+
+
+def _is_for_development(marker: str, run_time: set[str]) -> bool:
+    uses = _USE.findall(marker)
+    return bool(uses) and all(DEV_EXTRA.fullmatch(it) if kind == "extras" else it not in run_time for it, kind in uses)
 
 
 def _read_pipenv(document: Table, inventory: Inventory, direct: bool | None) -> None:

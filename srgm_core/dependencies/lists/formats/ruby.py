@@ -12,7 +12,8 @@ from srgm_core.dependencies.lists.list_format import ListFormat
 
 # A platform follows the version after a dash.
 _LOCKED = re.compile(r"(\S+) \(([^\s)-]+)[^\s)]*\)")
-_TEXT = r"""(?:["']|%q<)([^"'<>#]*+|[<>][^"']*+)["'>](?:\.freeze)?"""
+_TEXT = r"""["']([^"'#]*+)["'](?:\.freeze)?"""
+_LONGEST_CALL = 2000
 _CODE = re.compile(r"""(?:[^"'#]++|"[^"]*+"|'[^']*+'|["'])*+""")
 _CALL = re.compile(
     r"(?:^|[{;|(]|\b(?:then|else|do)\b)\s*+(?:\w++\.(?=add_))?"
@@ -48,8 +49,6 @@ def _read_lock(text: str, inventory: Inventory) -> None:
                     inventory.own.add(package)
                     raise LeftOut(THE_PRODUCT)
                 found.append((package, locked[2], link_to("repository", remote if section == "GIT" else ""), needs))
-    if not re.search(r"(?m)^DEPENDENCIES\s*$", text):
-        raise Malformed("it is cut off, since it has no DEPENDENCIES")
     for package, version, links, needs in found:
         inventory.add(package, version, direct=None, links=links, names=[package.name], needs=needs)
     asked |= inventory.local_needs
@@ -58,6 +57,9 @@ def _read_lock(text: str, inventory: Inventory) -> None:
         with inventory.reading("DEPENDENCIES", name):
             inventory.absent |= {package_named("gem", name)} - inventory.own
     inventory.place(asked)
+    has_strays = any(mention.dependency.direct is None for mention in inventory.mentions)
+    if "\nDEPENDENCIES" not in text or (section == "DEPENDENCIES" and has_strays):
+        raise Malformed("it is cut off before the end of its DEPENDENCIES")
 
 
 def _statements(text: str) -> Iterator[tuple[int, str, str]]:
@@ -66,26 +68,26 @@ def _statements(text: str) -> Iterator[tuple[int, str, str]]:
     code = ""
     text = re.sub(r"(?ms)^=begin\b.*?(^=end\b|\Z)|^__END__$.*", lambda comment: "\n" * comment[0].count("\n"), text)
     for number, line in enumerate(text.split("\n"), 1):
-        code = f"{code} {_CODE.findall(line)[0]}".strip()
+        code = f"{code[:_LONGEST_CALL]} {_CODE.findall(line)[0]}".strip()
         if code.endswith((",", "(", "[", "\\")):
             continue
         yield number, code, "; ".join(blocks)
-        bare = re.sub(r""""[^"]*+"|'[^']*+'""", "", code)
+        bare = re.sub(r""""[^"]*+"|'[^']*+'""", "''", code)
         if re.match(r"end\b", bare):
             del blocks[-1:]
         elif _OPENS_BLOCK.search(bare) and not re.search(r"\bend$", bare):
-            blocks.append(code)
+            blocks.append(code[:_LONGEST_CALL])
             require_shallow(len(blocks))
         code = ""
-    if blocks or code:
+    # A line of a gemspec's description can seem to open a block.
+    if code or (blocks and not text.rstrip().endswith("\nend")):
         raise Malformed("it is cut off inside a block or a call")
 
 
 def _read_manifest(text: str, inventory: Inventory) -> None:
+    text = re.sub(r"%q[<{]([\w.-]++)[>}]", r"'\1'", text)
     if named := re.search(rf"\w\.name\s*=\s*{_TEXT}", text):
-        with inventory.reading("name", named[1]):
-            inventory.own.add(package_named("gem", named[1]))
-            inventory.product = named[1]
+        inventory.makes("gem", named[1])
     for number, code, blocks in _statements(text):
         before, *calls = _CALL.split(code)
         for call, arguments in zip(calls[::2], calls[1::2], strict=True):
@@ -95,7 +97,7 @@ def _read_manifest(text: str, inventory: Inventory) -> None:
 
 def _add_call(inventory: Inventory, place: str, call: str, arguments: str, context: str) -> None:
     def option(name: str) -> str:
-        given = re.search(rf"""(?:(?:^|; ){name}\b|\b{name}:|:{name}\s*=>)[\s(]*+(?:{_TEXT}|\S)""", context)
+        given = re.search(rf"""(?:(?:^|; ){name}[ (]|\b{name}:|:{name}\s*=>)[\s(]*+(?:{_TEXT}|\S)""", context)
         return (given[1] or "?") if given else ""
 
     literal = re.match(rf"{_TEXT}(?!\s*[+%.])((?:[\s,\[]++{_TEXT})*)", arguments)
@@ -127,10 +129,8 @@ GEMFILE = ListFormat(
     "Gemfile (or gemspec)",
     file_names=r"gemfile|gems\.rb|.*\.gemspec",
     shows_in=lambda opening: (
-        opening.starts(
-            r"""(source|ruby|gem|gemspec|git_source|group|require\w*|lib =|Gem::Specification.new)([ (]|$)"""
-        )
-        and opening.has(r"""gem[ (]["']|gemspec\b|(\w+ = )?Gem::Specification""")
+        opening.starts(r"(source|ruby|gem|gemspec|git_source|group|require\w*|\w+ =|Gem::Specification.new)([ (]|$)")
+        and opening.has(r"""gem[ (]["']|gemspec$|(\w+ = )?Gem::Specification""")
     ),
     read=_read_manifest,
     ecosystem="gem",

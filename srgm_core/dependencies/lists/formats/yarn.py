@@ -3,7 +3,6 @@
 import re
 from urllib.parse import unquote
 
-from srgm_core.basics.formatting import quoted
 from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS, THE_PRODUCT
 from srgm_core.dependencies.lists.documents import Table, parse_yaml, table_in, text_in
 from srgm_core.dependencies.lists.formats.npm import links_of
@@ -47,47 +46,46 @@ def _spellings(descriptor: str) -> list[str]:
 
 def _read(text: str, inventory: Inventory) -> None:
     entries = parse_yaml(text)[0] if re.search(r"(?m)^__metadata:", text) else _parse_version_1(text)
-    entries.pop("__metadata", None)
-    names = {heading: [name for part in heading.split(",") for name in _spellings(part)] for heading in entries}
-    known = {name for spellings in names.values() for name in (*spellings, *(_split(one)[0] for one in spellings))}
-    last, asked = max(known, default=""), set()
+    has_workspaces = entries.pop("__metadata", None) is not None
+    descriptors = {heading: [name for part in heading.split(",") for name in _spellings(part)] for heading in entries}
+    known = {name for listed in descriptors.values() for one in listed for name in (one, _split(one)[0])}
+    direct, needed = set(), set()
     for heading, record in entries.items():
-        needs = []
         with inventory.entry("Entry", heading):
-            for name, wanted in (table_in(record, "dependencies") | table_in(record, "optionalDependencies")).items():
-                # "resolutions" and catalogs leave no entry under the descriptor, so any of that name may serve.
-                needs.append(next((spelling for spelling in _spellings(f"{name}@{wanted}") if spelling in known), name))
-            asked.update(_add(inventory, names[heading], record, needs))
-        # The entries are sorted. One that is missing before the last is a workspace, which Yarn 1 does not list.
-        if missing := [need for need in needs if need > last]:
-            raise Malformed(f"it is cut off before the entry for {quoted(missing[0])}")
-    if inventory.own:
-        inventory.place(asked)
+            wanted = table_in(record, "dependencies") | table_in(record, "optionalDependencies")
+            # "resolutions" and catalogs leave no entry under the descriptor, so any of that name may serve.
+            needs = [next(filter(known.__contains__, _spellings(f"{name}@{wanted[name]}")), name) for name in wanted]
+            needed.update(needs)
+            name, _, folder = text_in(record, "resolution").partition("@workspace:")
+            if folder and "@patch:" not in name:
+                direct.update(needs)
+                inventory.members.append(folder)
+                inventory.makes("npm", name, is_product=folder == ".")
+                raise LeftOut(THE_PRODUCT)
+            _add(inventory, descriptors[heading], record, needs)
+    # The entries are sorted. One that is missing before the last is a workspace, which Yarn 1 does not list.
+    if max(needed, default="") > max(known, default="") or (has_workspaces and not inventory.members):
+        raise Malformed("it is cut off, since entries that it needs are missing")
+    if has_workspaces:
+        inventory.place(direct)
 
 
-def _add(inventory: Inventory, names: list[str], record: Table, needs: list[str]) -> list[str]:
-    """Add an entry. For a workspace, give what it needs."""
-    resolution = text_in(record, "resolution")
-    sources = [_split(name) for name in (_spellings(resolution)[-1:] if resolution else names)]
+def _add(inventory: Inventory, descriptors: list[str], record: Table, needs: list[str]) -> None:
+    resolution, names = text_in(record, "resolution"), [_split(descriptor)[0] for descriptor in descriptors]
+    # package.json need not show that a name leads to another package, or to a path.
+    inventory.absent.add(package_named("npm", names[0]))
+    sources = list(map(_split, _spellings(resolution)[-1:] if resolution else descriptors))
     name, source = next((pair for pair in sources if _LOCAL.match(pair[1]) or _ALIAS.match(pair[1])), sources[0])
-    package = package_named("npm", alias[1] if (alias := _ALIAS.match(source)) else name)
-    if resolution and source.startswith("workspace:"):
-        inventory.own.add(package)
-        inventory.members.append(source.removeprefix("workspace:"))
-        inventory.product = name if source == "workspace:." else inventory.product
-        inventory.leave_out(THE_PRODUCT)
-        return needs
     if _LOCAL.match(source):
         inventory.local_needs.update(needs)
         raise LeftOut(LOCAL_PATHS)
     if not (version := text_in(record, "version")):
         raise Malformed("it has no version")
-    links = links_of(text_in(record, "resolved") or source)
     if "@patch:" in resolution:
-        needs = needs + names  # among them is that of the entry that it patches
-    names = names + [_split(name)[0] for name in names]
-    inventory.add(package, version, direct=None, links=links, names=names, needs=needs)
-    return []
+        needs = needs + descriptors  # among them is that of the entry that it patches
+    package = package_named("npm", alias[1] if (alias := _ALIAS.match(source)) else name)
+    links = links_of(text_in(record, "resolved") or source)
+    inventory.add(package, version, direct=None, links=links, names=descriptors + names, needs=needs)
 
 
 YARN_LOCK = ListFormat(
@@ -95,7 +93,7 @@ YARN_LOCK = ListFormat(
     file_names=r"yarn\b.*\.lock",
     shows_in=lambda opening: (
         (opening.starts(r"\S.*:$") or not opening.lines)
-        and opening.has(r'# yarn lockfile v|__metadata:$|\S.*@.*:\s*\n\s+"?version"? "')
+        and opening.has(r'# yarn lockfile v|__metadata:$|[^@\n]++@.*+\n(  name .*+\n)?  "?version"? "')
     ),
     read=_read,
     ecosystem="npm",
