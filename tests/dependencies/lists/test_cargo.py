@@ -2,9 +2,7 @@
 
 import pytest
 
-from srgm_core.dependencies.lists.folders.given import GivenLists
-from srgm_core.dependencies.lists.folders.joining import read_together
-from tests.support.lists import fixture, read, read_uploads, rows
+from tests.support.lists import fixture, read, read_folder, read_uploads, rows
 
 CRATES = "".join(f'[[package]]\nname = "{name}"\nversion = "1.0.0"\nsource = "registry+x"\n' for name in "ab")
 
@@ -40,10 +38,11 @@ MEMBER = "[dependencies]\nbuffer.workspace = true\nown = '1'\n"
 @pytest.mark.parametrize(("folder", "root"), [("crates/web", ""), ("web", "top")])
 def test_a_member_inherits_from_the_workspace_above_it_or_the_one_that_it_names(tmp_path, folder, root):
     named = f'workspace = "../{root}"\n' if root else ""
-    for path, text in {folder: f'[package]\nname = "web"\n{named}{MEMBER}', root: fixture("Cargo.toml")}.items():
-        (tmp_path / path).mkdir(parents=True, exist_ok=True)
-        (tmp_path / path / "Cargo.toml").write_text(text, encoding="utf-8")
-    found = read_together(GivenLists.at([tmp_path]))
+    files = {
+        f"{folder}/Cargo.toml": f'[package]\nname = "web"\n{named}{MEMBER}',
+        f"./{root}/Cargo.toml": fixture("Cargo.toml"),
+    }
+    found = read_folder(tmp_path, files)
     assert {"own direct", "small_buffer 0.1.0 direct"} < set(rows(found)) and not found.unreadable
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from srgm_core.dependencies.lists.known_formats import FORMATS
-from tests.support.lists import FIXTURES, LISTS, read, rows
+from tests.support.lists import FIXTURES, LISTS, fixture, read, rows
 
 OWN, LOCAL = "the product and its own modules", "local paths"
 # For each file: its format, its dependencies, how each unreadable entry starts, and what is left out.
@@ -376,6 +376,11 @@ def test_every_format_has_a_file_and_is_in_the_manual():
     assert {known.name for known in FORMATS} == {expected[0] for expected in EXPECTED.values()}
     manual = (FIXTURES.parents[1] / "docs" / "dependency-lists.md").read_text(encoding="utf-8")
     assert [known.name for known in FORMATS if known.name.partition(" (")[0] not in manual] == []
+
+
+def test_an_entry_that_has_lost_its_name_or_its_type_is_not_guessed_at():
+    for name, field in [("pnpm-lock-v6.yaml", "name: queue"), ("packages.lock.json", '"type": "Direct",')]:
+        assert len(read(fixture(name).replace(field, "")).unreadable) == 1
 
 
 def bom(names, graph, others=()):

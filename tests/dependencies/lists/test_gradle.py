@@ -25,9 +25,10 @@ def test_an_older_file_is_named_after_its_configuration(name, dev):
     assert rows(read("g:a:1\n", f"gradle/dependency-locks/{name}.lockfile")) == ["g:a 1" + " dev" * dev]
 
 
-def test_a_lock_file_without_its_last_line_is_cut_off():
+@pytest.mark.parametrize(("end", "name"), [("org.till:codec", "renamed"), ("org.check:mock", "gradle.lockfile")])
+def test_a_lock_file_without_its_last_line_is_cut_off(end, name):
     with pytest.raises(InputError, match="cut off"):
-        read(fixture("gradle.lockfile").partition("org.till:codec")[0])
+        read(fixture("gradle.lockfile").partition(end)[0], name)
 
 
 def test_a_catalog_that_ends_after_its_versions_is_refused():

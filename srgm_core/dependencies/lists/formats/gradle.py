@@ -27,7 +27,8 @@ def _read_lock(text: str, inventory: Inventory) -> None:
                 uses = {use.strip() for use in (locked[3] or own_configuration).split(",")}
                 uses = {use for use in uses if not _FOR_DEVELOPERS.search(use)}
                 found.append((package_named("maven", locked[1]), locked[2], uses))
-    if "Gradle generated" in text and re.search(r"(?m)^[^#\n]*=", text) and "empty=" not in text:
+    is_for_all = own_configuration.endswith("gradle") or re.search(r"(?m)^[^#\n]*=", text)
+    if is_for_all and "Gradle generated" in text and "empty=" not in text:
         raise Malformed("it is cut off, since its last line “empty=” is missing")
     # Where no run-time classpath is locked, any other configuration may stand for it.
     configurations = {use for _, _, uses in found for use in uses}

@@ -21,6 +21,8 @@ def _read(text: str, inventory: Inventory) -> None:
                     direct.update(map(str.lower, table_in(record, "dependencies")))
                     inventory.makes("nuget", name, is_product=False)
                     raise LeftOut(THE_PRODUCT)
+                if kind not in ("direct", "transitive", "centraltransitive"):
+                    raise Malformed("its “type” does not say whether it is direct")
                 found.append((package_named("nuget", name), text_in(record, "resolved"), kind))
     for package, version, kind in found:
         inventory.add(package, version, direct=kind == "direct" or package.name.lower() in direct)

@@ -12,7 +12,7 @@ from srgm_core.dependencies.lists.list_format import ListFormat
 _RUN_TIME = ("dependencies", "optionalDependencies")
 _DEV = ("devDependencies", "configDependencies", "packageManagerDependencies")
 # "name@1.2.3" in version 9, "/name@1.2.3" in 6, and "/name/1.2.3_peers" in 5. Another registry's host may stand first.
-_KEY = re.compile(r"(?:[^@/]*+/(?=\D|[^/]*[@/]))?((?:@[^/]++/)?[^@/]++)[@/]([^_]*).*")
+_KEY = re.compile(r"(?:[^@/]*+/)?((?:@[^/]++/)?[^@/]++)(?:@|/(?=\d+\.))([^_]*).*")
 
 
 def _needs(record: Table, sections: tuple[str, ...], entries: Table, inventory: Inventory) -> list[str]:
