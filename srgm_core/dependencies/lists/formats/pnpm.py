@@ -44,7 +44,7 @@ def _read(text: str, inventory: Inventory) -> None:
         # Version 9 keeps the graph apart, with a snapshot of a package for each set of peers.
         is_9 = lock["lockfileVersion"] >= "7"
         entries = table_in(lock, "snapshots") if is_9 else packages
-        if is_9 and not table_in(lock, "importers"):
+        if is_9 and not (entries or table_in(lock, "importers")):
             raise Malformed("it is cut off before its “importers”")
         for folder, project in (table_in(lock, "importers") or {".": lock}).items():
             inventory.members.append(folder)
