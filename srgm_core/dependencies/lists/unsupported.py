@@ -31,10 +31,11 @@ def _shows_a_conda_list(opening: Opening) -> bool:
 
 
 _NEVER = "(?!)"
-# Coordinates, or a configuration with anything but the catalog's entry, a project or a file.
+# Coordinates, or a configuration with anything but the catalog's entry, its BOM, a project or a file.
 _GRADLE_DECLARATION = (
     r"""["'][a-z][\w.-]++:[\w.-]++[:"']|(?:\n|\{)[ \t]*+"?(?:\w*(?:[iI]mplementation|Api|Only|Processor)|api|"""
-    r"""(?:test)?[cC]ompile|runtime|kapt|ksp)"?[ (]++(?!(?:\w+\()?(?:libs\.|projects?\b|files?(?:Tree)?\b|[={]))"""
+    r"""(?:test)?[cC]ompile|runtime|kapt|ksp)"?[ (]++(?!(?:\w+\()?"""
+    r"""(?:libs\.|\w*[bB]om\)|projects?\b|files?(?:Tree)?\b|[={]))"""
 )
 _FREEZE = "pip list --format=freeze > requirements.txt"
 _IN_ITS_ENVIRONMENT = f"Run {_FREEZE} in the product's environment, and use that."

@@ -196,7 +196,7 @@ EXPECTED = {
             "codec 1.4.0 direct",
             "queue direct repository=https://forge.example/till/queue",
             "small_buffer 0.1.0 direct",
-            "tidy direct dev",
+            "tidy direct",
         ],
         ["Member of the workspace, “crates/*/Cargo.toml”"],
         {LOCAL: 1},

@@ -32,7 +32,8 @@ class ReadList:
 
     @cached_property
     def folder(self) -> str:
-        return posixpath.dirname(self.path)
+        """That of the project which it serves."""
+        return re.sub(r"(^|/)(requirements|gradle/dependency-locks)$", "", posixpath.dirname(self.path))
 
     @cached_property
     def packages(self) -> set[Package]:

@@ -155,6 +155,8 @@ class _Joining:
         sboms = [it for it in self._sboms if it.folder in above or it.path in self._given.files]
         for it in self._in_folder[folder] + sboms:
             is_full = it.format.role in ("lock", "listing") and (is_dev or not self._is_for_development(it.path))
+            # Gradle locks its plugins in a file of their own.
+            is_full = is_full and not posixpath.basename(it.path).startswith(("buildscript-", "settings-"))
             if is_full and any(package.type == unread.ecosystem for package in it.packages):
                 return it
         return None

@@ -23,7 +23,7 @@ _PASSED_OVER = {
 # An environment of Python or Conda can have any name.
 _MARKS_OF_AN_ENVIRONMENT = {"pyvenv.cfg", "conda-meta"}
 _NOT_WORTH_TELLING = re.compile(r"\.(git|hg|svn|idea|vscode|\w+_cache)|__pycache__|.*\.egg-info")
-_IN_A_FOLDER_OF_REQUIREMENTS = re.compile(r"(?i)(.*/)?(requirements(\.d)?|reqs)/[^/]*\.(txt|in)")
+_FOLDER_OF_REQUIREMENTS = re.compile(r"(?i)(.*/)?(requirements(\.d)?|reqs)/")
 _LARGEST_GITIGNORE = 1024 * 1024
 
 
@@ -58,15 +58,14 @@ class FolderSearch:
             return []
         if ".gitignore" in entries and entries[".gitignore"].is_file(follow_symlinks=False):
             self._ignore_patterns[inside] = list(_patterns_in(entries[".gitignore"].path))
-        has_requirements = _IN_A_FOLDER_OF_REQUIREMENTS.fullmatch(f"{inside}.txt")
+        has_requirements = _FOLDER_OF_REQUIREMENTS.fullmatch(inside)
         folders, lists = [], []
         for name, entry in entries.items():
             if entry.is_dir(follow_symlinks=False) or (entry.is_symlink() and _leads_to_a_folder(entry)):
                 folders += self._to_search(inside, entry)
-            elif name[0] != "." and (
-                LIST_NAME.fullmatch(name.lower())
-                or (has_requirements and _IN_A_FOLDER_OF_REQUIREMENTS.fullmatch(inside + name))
-            ):
+            elif name[0] == "." or name.endswith(".pom"):
+                continue  # the copies that Maven flattens or installs
+            elif LIST_NAME.fullmatch(name.lower()) or (has_requirements and name.endswith((".txt", ".in"))):
                 lists.append(inside + name)
         # Matching every folder against every pattern would take longer than the search.
         if (lists or inside.count("/") == 1) and (ignored := self._ignored_part(inside)):

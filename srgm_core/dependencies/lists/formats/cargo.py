@@ -81,7 +81,7 @@ def _read_manifest(text: str, inventory: Inventory) -> None:
                         package_named("cargo", name),
                         version if version.startswith("=") else "",
                         direct=True,
-                        dev=section != "dependencies",
+                        dev=section.startswith("dev"),
                         links=link_to("repository", text_in(wanted, "git")),
                         names=_series(name, version),
                     )

@@ -212,6 +212,10 @@ def test_a_catalog_tells_what_is_direct_and_adds_only_for_a_project_without_a_lo
         ({"setup.py": "install_requires=['a']", "requirements.txt": "a"}, False),
         ({"setup.py": "setup()", "go.sum": "", "requirements.txt": "", "lib/package.json": {"type": "module"}}, False),
         ({"web/package-lock.json": '{"lockfileVersion": 3, "pack'}, True),
+        ({"setup.py": "install_requires=['a']", "requirements/base.txt": "a"}, False),
+        ({"build.gradle": "api 'x:a:1'", "buildscript-gradle.lockfile": "x:b:1=classpath"}, True),
+        ({"build.gradle": "api 'x:a:1'", "gradle/dependency-locks/runtimeClasspath.lockfile": "x:a:1"}, False),
+        ({"build.gradle.kts": "dependencies {\n  val bom = platform(libs.bom)\n  implementation(bom)\n}"}, False),
         ({"docs/composer.lock": "{}"}, False),
     ],
 )
