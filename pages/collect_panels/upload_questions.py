@@ -14,14 +14,13 @@ from pages.shared import frame, show
 from srgm_core.basics.errors import InputError
 from srgm_core.present.wording import file_reading
 from srgm_core.trackers.fields.read_options import (
-    DATE_ORDERS,
     PERIODS,
     AmbiguousDatesError,
     FailureTimesError,
     NoStatusError,
     ReadOptions,
     SeveralSheetsError,
-    UnevenPeriodsError,
+    UnclearColumnError,
     UnknownTableError,
     UnusedColumnError,
 )
@@ -40,7 +39,7 @@ _CODE_PAGES = {
     "big5": "Traditional Chinese",
     "cp949": "Korean",
 }
-_ORDER_EXAMPLES = {"dmy": "31/12/24", "mdy": "12/31/24", "ymd": "24/12/31"}
+_EXAMPLES = {"dmy": " (31/12/24)", "mdy": " (12/31/24)", "ymd": " (24/12/31)"}
 
 
 def forget() -> None:
@@ -92,10 +91,14 @@ class _Interview:
                 kept[key] = problem.with_traceback(None)
         return kept[key]
 
-    def _key(self, topic: str, problem: InputError | None = None) -> str:
-        """A widget's key. Raises `problem` if it was already asked about, since the answer then did not help."""
-        if problem and topic in self.asked:
-            raise problem
+    def _pose(self, question: InputError, topic: str, words: str) -> str:
+        """Show a question, and give its widget's key. One that was answered already is raised: that did not help."""
+        if topic in self.asked:
+            raise question
+        show.info(words)
+        return self._key(topic)
+
+    def _key(self, topic: str) -> str:
         self.asked.add(topic)
         # Each sheet has answers of its own.
         return f"{topic}:{self.identity}:{self.options.sheet}"
@@ -104,20 +107,17 @@ class _Interview:
         options = self.options
         match question:
             case SeveralSheetsError():
-                key = self._key("sheet", question)
-                show.info(file_reading.SHEETS)
+                key = self._pose(question, "sheet", file_reading.SHEETS)
                 sheet = st.selectbox(
                     "Which sheet?", question.sheets, None, key=key, placeholder="Choose one", width=320
                 )
                 return None if sheet is None else replace(options, sheet=sheet)
             case UnknownTableError():
-                key = self._key("columns", question)
-                show.info(file_reading.UNKNOWN_TABLE)
+                key = self._pose(question, "columns", file_reading.UNKNOWN_TABLE)
                 columns = column_mapping.ask(key, question.guess)
                 return None if columns is None else replace(options, columns=columns)
             case NoStatusError():
-                key = self._key("status", question)
-                show.info(question.doubt)
+                key = self._pose(question, "status", question.doubt)
                 status = st.selectbox(
                     "Which column holds the status?",
                     [*question.unused, ""],
@@ -129,39 +129,29 @@ class _Interview:
                 )
                 return None if status is None else replace(options, columns={**question.mapping, "status": status})
             case UnusedColumnError():
-                key = self._key(f"unused {question.field} {question.column}", question)
-                show.info(question.doubt)
+                key = self._pose(question, f"unused {question.field} {question.column}", question.doubt)
                 label, answers = file_reading.column_question(question)
                 answer = st.radio(show.plain(label), answers, None, show.plain, key, horizontal=True)
                 column = question.column if answer == answers[0] else question.rival
                 columns = {**question.mapping, question.field: column}
                 return None if answer is None else replace(options, columns=columns)
             case AmbiguousDatesError():
-                key = self._key("order", question)
-                show.info(question.doubt)
-                labels = {order: f"{label} ({_ORDER_EXAMPLES[order]})" for order, label in DATE_ORDERS.items()}
-                order = st.radio(
-                    "How are the dates written?", list(labels), None, labels.__getitem__, key, horizontal=True
-                )
+                key = self._pose(question, f"order {min(question.answers)}", question.doubt)
+                labels = {order: words + _EXAMPLES.get(order, "") for order, words in question.answers.items()}
+                order = st.radio("How are the dates written?", list(labels), None, labels.__getitem__, key)
                 return None if order is None else replace(options, date_order=order)
             case FailureTimesError():
-                key = self._key("periods", question)
-                show.info(f"{question.doubt} {file_reading.GROUPING}")
+                key = self._pose(question, "periods", f"{question.doubt} {file_reading.GROUPING}")
                 advice = file_reading.grouping_help(question.suggested)
                 periods = st.number_input(
                     "Number of periods", PERIODS[0], PERIODS[-1], question.suggested, key=key, help=advice, width=200
                 )
                 return replace(options, periods=periods)
-            case UnevenPeriodsError():
-                key = self._key("test time", question)
-                show.info(question.doubt)
-                answer = st.radio(
-                    "What is that column?", [file_reading.TEST_TIME, file_reading.NOT_TEST_TIME], None, key=key
-                )
-                if answer == file_reading.NOT_TEST_TIME:
-                    raise InputError(file_reading.FILL_PERIODS)
-                columns = {**options.columns, "period": "", question.field: question.column}
-                return None if answer is None else replace(options, columns=columns)
+            case UnclearColumnError():
+                key = self._pose(question, min(question.answers), question.doubt)
+                answer = st.radio("What is that column?", list(question.answers), None, key=key)
+                chosen = question.answers.get(answer or "")
+                return replace(options, columns={**options.columns, **chosen}) if chosen else None
         raise question
 
     def _offer_changes(self, examined: Examined) -> bool:

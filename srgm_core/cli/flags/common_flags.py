@@ -25,7 +25,7 @@ def add_store_flag(parser: argparse.ArgumentParser, default: str | None) -> None
 
 def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading a file")
-    group.add_argument("--date-order", metavar="ORDER", help="dmy, mdy or ymd, where the dates leave it open")
+    group.add_argument("--date-order", metavar="ORDER", help="dmy, mdy or ymd, or what a question on dates offers")
     group.add_argument("--encoding", metavar="NAME", help="the code page of a file that is not Unicode, such as cp1251")
     group.add_argument(
         "--column",

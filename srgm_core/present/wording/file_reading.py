@@ -56,9 +56,6 @@ UNKNOWN_TABLE = "This table is new to the app. Say which column holds what; it w
 ALL_CLOSED = "None: every issue in it is closed"
 SHEETS = "This workbook has a table on several sheets, and they cannot be read as one."
 GROUPING = "The method needs counts, so the test time is cut into equal periods and the failures in each are counted."
-TEST_TIME = "It is test time: keep each row as a period, with its test time as effort"
-NOT_TEST_TIME = "It numbers the periods, and some are missing"
-FILL_PERIODS = "Add the missing periods to the file, with 0 where nothing was found, and upload it again."
 MIX_ANYWAY = "They are one component: import it under this name"
 
 

@@ -1,7 +1,7 @@
 """Read whole columns of dates, deciding the order of day, month and year from all of them together."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -13,7 +13,7 @@ from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
 from srgm_core.trackers.dates.date_forms import DAY, YEAR, is_plausible
 from srgm_core.trackers.dates.stamps import Place, Stamps, is_read
-from srgm_core.trackers.fields.read_options import DATE_ORDERS, AmbiguousDatesError
+from srgm_core.trackers.fields.read_options import DATE_ORDERS, SWAP_ANSWERS, AmbiguousDatesError
 
 _BLANKS = ["", "-", "--", "---", "n/a", "N/A", "NA", "null", "NULL", "None", "none", "NaN", "nan", "NaT", "<NA>", r"\N"]
 _BLANKS += ["–", "—", "#N/A", "#NV", "(null)", "nil", "undefined"]
@@ -28,20 +28,30 @@ def read_dates(
     columns: Mapping[str, pa.Array], place: Place, order: str | None
 ) -> tuple[dict[str, pa.Array], list[str]]:
     """Timestamps in UTC for each text column, null where a cell is blank, and notes on what was decided."""
+    order, _, on_swaps = (order or "").partition("-")
     # Arrow works on several columns at once, which only pays for long ones.
     with ThreadPoolExecutor(pa.cpu_count()) as pool:
         each = pool.map if any(len(text) > _LONG_COLUMN for text in columns.values()) else map
         read = dict(zip(columns, each(_read_column, columns.values()), strict=True))
     parts = {name: column for name, column in read.items() if isinstance(column, Stamps)}
-    dates = {name: column for name, column in read.items() if name not in parts}
-    readings = {
-        candidate: {name: part.seconds(candidate) for name, part in parts.items()}
-        for candidate in ([order] if order else DATE_ORDERS)
-    }
-    _require_readable(parts, readings, place)
+    dates: dict[str, pa.Array] = {name: column for name, column in read.items() if name not in parts}
+    readings = {way: {name: part.seconds(way) for name, part in parts.items()} for way in DATE_ORDERS}
+    for name, part in parts.items():
+        best = np.maximum.reduce([readings[way][name] for way in ([order] if order else readings)])
+        if cell := part.first_unread(name, best, place):
+            raise InputError(f"{cell} cannot be read. Write it like 2021-02-03 16:05.")
     chosen, notes = (order, []) if order else _choose_order(parts, readings, place)
     for name, seconds in readings[chosen].items():
         dates[name] = pa.array(seconds, pa.timestamp("s"), mask=~is_read(seconds))
+    for name, row, mended in _swapped_back(dates, readings) if on_swaps != "keep" and chosen != "ymd" else ():
+        if not on_swaps:
+            held, meant = (f"{day.day} {day:%B %Y}" for day in (dates[name][row].as_py(), mended[row].as_py()))
+            raise AmbiguousDatesError(
+                f"{place(row)}: the {name} date is {held}, but may have been {meant}. A spreadsheet seems to have "
+                "swapped day and month wherever it could, since it left the days after the 12th as text.",
+                {f"{chosen}-{answer}": words for answer, words in SWAP_ANSWERS.items()},
+            )
+        dates[name] = mended
     clocks = [clock for part in parts.values() for clock in part.clocks if clock]
     zones = sorted({quoted(clock.unclear) for clock in clocks if clock.unclear})
     if zones:
@@ -73,11 +83,21 @@ def _read_iso(text: pa.Array) -> pa.Array | None:
     return None
 
 
-def _require_readable(parts: Mapping[str, Stamps], readings: Mapping[str, Readings], place: Place) -> None:
-    for name, part in parts.items():
-        best = np.maximum.reduce([reading[name] for reading in readings.values()])
-        if cell := part.first_unread(name, best, place):
-            raise InputError(f"{cell} cannot be read. Write it like 2021-02-03 16:05.")
+def _swapped_back(
+    dates: Mapping[str, pa.Array], readings: Mapping[str, Readings]
+) -> Iterator[tuple[str, int, pa.Array]]:
+    """Each column that a spreadsheet of the other locale swapped: its name, its first wrong row, and its true dates."""
+    # Such a spreadsheet swaps 01/03/2024, and leaves just the days after the 12th as text.
+    differing = {name: seconds != readings["mdy"][name] for name, seconds in readings["dmy"].items()}
+    as_text = {name: rows for name, rows in differing.items() if rows.any()}
+    is_late = {name: pc.greater(pc.day(column), 12) for name, column in dates.items() if as_text}
+    agreement = {name: pc.mean(pc.equal(late, as_text.get(name, False))).as_py() for name, late in is_late.items()}
+    suspects = sorted(name for name, share in agreement.items() if share and share > 0.85)  # some rows may be typed in
+    for name in suspects if as_text.keys() & suspects else ():
+        swapped = pc.replace_substring_regex(dates[name].cast(pa.string()), r"-(\d\d)-(0\d|1[012]) ", r"-\2-\1 ")
+        mended = pc.if_else(as_text.get(name, False), dates[name], swapped.cast(dates[name].type))
+        if mended != dates[name]:
+            yield name, pc.index(pc.not_equal(mended, dates[name]), True).as_py(), mended
 
 
 def _choose_order(parts: Mapping[str, Stamps], readings: Mapping[str, Readings], place: Place) -> tuple[str, list[str]]:
@@ -114,7 +134,8 @@ def _choose_order(parts: Mapping[str, Stamps], readings: Mapping[str, Readings],
 
 def _year_may_be_first(year_last: Readings, year_first: Readings, has_names: bool) -> bool:
     """23/04/16 reads both ways. Only a date yet to come, or fixes before their reports, rule one out."""
-    last, first = _true_dates(year_last), _true_dates(year_first)
+    columns = (np.concatenate(list(reading.values())) for reading in (year_last, year_first))
+    last, first = (seconds[seconds > 2 * DAY] for seconds in columns)  # without blanks and placeholders
     if not len(last) or not len(first):
         return False
     next_year = time.time() + YEAR
@@ -124,11 +145,6 @@ def _year_may_be_first(year_last: Readings, year_first: Readings, has_names: boo
         return False
     # 16/Apr/23 is Jira's own form, so it is doubted only where it would scatter a short history over many years.
     return not has_names or int(np.ptp(last)) > max(4 * int(np.ptp(first)), 5 * YEAR)
-
-
-def _true_dates(reading: Readings) -> Ints:
-    """The dates of all columns, without blanks and placeholders."""
-    return np.concatenate([seconds[seconds > 2 * DAY] for seconds in reading.values()])
 
 
 def _reversed_share(reading: Readings) -> float:

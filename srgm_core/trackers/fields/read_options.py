@@ -10,6 +10,9 @@ from srgm_core.basics.formatting import listing, plural, quoted
 from srgm_core.trackers.fields.headers import MAPPABLE_FIELDS, Layout, signature
 
 DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
+# After the order of the dates that a spreadsheet left as text: what to do with those that it may have swapped.
+SWAP_ANSWERS = {"swap": "Swapped: put day and month back", "keep": "Right: keep them as they are"}
+_DATE_ANSWERS = [*DATE_ORDERS, *(f"{order}-{answer}" for order in ("dmy", "mdy") for answer in SWAP_ANSWERS)]
 PERIODS = range(2, 5001)
 _WOULD_TELL = {
     "pull_request": "which rows are pull requests",
@@ -35,7 +38,7 @@ class ReadOptions:
     periods: int | None = None
 
     def __post_init__(self) -> None:
-        require_one_of("date order", self.date_order, DATE_ORDERS)
+        require_one_of("date order", self.date_order, _DATE_ANSWERS)
         for name in self.columns:
             require_one_of("field", name, MAPPABLE_FIELDS)
         if self.periods is not None and (not isinstance(self.periods, int) or self.periods not in PERIODS):
@@ -52,11 +55,12 @@ class ReadOptions:
 
 
 class AmbiguousDatesError(InputError):
-    """Every date in a file reads in more than one order."""
+    """A file's dates read in more than one way. `answers` are the date orders that settle it, with their words."""
 
-    def __init__(self, doubt: str) -> None:
-        super().__init__(f"{doubt} Say which order: --date-order dmy (day first), mdy (month first) or ymd.")
-        self.doubt = doubt
+    def __init__(self, doubt: str, answers: Mapping[str, str] = DATE_ORDERS) -> None:
+        options = [f"--date-order {order} ({words.lower()})" for order, words in answers.items()]
+        super().__init__(f"{doubt} Say which: {listing(options, last='or')}.")
+        self.doubt, self.answers = doubt, answers
 
 
 class NoExportError(InputError):
@@ -64,13 +68,11 @@ class NoExportError(InputError):
 
 
 class UnknownTableError(NoExportError):
-    """A table needs a column mapping. It carries what a preview shows, and what the columns seem to be."""
+    """A table needs a column mapping. `guess` has what the columns seem to be, and the rows for a preview."""
 
     def __init__(self, message: str, guess: Layout) -> None:
         super().__init__(message)
         self.guess = guess
-        self.header = list(guess.header)
-        self.rows = [list(row) for row in guess.first_rows]
 
 
 class NoStatusError(InputError):
@@ -96,8 +98,7 @@ class UnusedColumnError(InputError):
         beside = f", otherwise than {quoted(rival)} does" if rival else ""
         self.doubt = f"{seen} It may tell {self.would_tell}{beside}, and that would change the count."
         super().__init__(
-            f"{self.doubt} Use it with --column {_argument(field, column)}, "
-            f"or leave it out with --column {_argument(field, rival)}"
+            f"{self.doubt} Use it with {column_flag(field, column)}, or leave it out with {column_flag(field, rival)}"
         )
 
 
@@ -123,17 +124,14 @@ class FailureTimesError(InputError):
         )
 
 
-class UnevenPeriodsError(InputError):
-    """The column of periods is test time. `field` is the kind of effort that it would be."""
+class UnclearColumnError(InputError):
+    """A series' column reads in two ways. `answers` has the words for each, and the columns that choose it."""
 
-    def __init__(self, doubt: str, field: str, column: str) -> None:
-        super().__init__(
-            f"{doubt} If it is test time, read it as effort with --column {_argument(field, column)}, and fit against "
-            "it with --use-effort. If it numbers the periods, give each once, with 0 where nothing was found."
-        )
-        self.doubt, self.field, self.column = doubt, field, column
+    def __init__(self, doubt: str, cure: str, answers: Mapping[str, Mapping[str, str]]) -> None:
+        super().__init__(f"{doubt} {cure}")
+        self.doubt, self.answers = doubt, answers
 
 
-def _argument(field: str, column: str) -> str:
-    """The value of a --column option, quoted so that it is safe to paste into a shell."""
-    return shlex.quote(f"{field}={' '.join(column.split())[:100]}")
+def column_flag(field: str, column: str) -> str:
+    """A --column option, quoted so that it is safe to paste into a shell."""
+    return "--column " + shlex.quote(f"{field}={' '.join(column.split())[:100]}")

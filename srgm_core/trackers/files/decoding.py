@@ -51,7 +51,7 @@ def to_utf8(name: str, data: bytes, encoding: str | None) -> tuple[bytes, list[s
     for stray in (codecs.BOM_UTF8, b"\0"):
         if stray[:1] in data:  # far quicker than a replacement that finds nothing
             data = data.replace(stray, b"")
-    return data, notes
+    return data.removesuffix(b"\x1a"), notes  # DOS's end of file
 
 
 def _unicode_form(data: bytes) -> str | None:

@@ -9,7 +9,7 @@ from pathlib import Path, PurePosixPath
 
 from srgm_core.basics import limits
 from srgm_core.basics.errors import InputError
-from srgm_core.basics.folding import tokens, word_set
+from srgm_core.basics.folding import tokens
 from srgm_core.basics.formatting import listing, plural
 from srgm_core.trackers.dataset import Dataset, Releases
 from srgm_core.trackers.fields.dialects import TRACKERS
@@ -20,7 +20,7 @@ from srgm_core.trackers.files.formats.archive import ZIP_MARK, archive_members, 
 from srgm_core.trackers.files.formats.delimited import delimited_grid
 from srgm_core.trackers.files.formats.json_export import read_json
 from srgm_core.trackers.files.formats.sheets import read_html, read_sheets, workbook_grids
-from srgm_core.trackers.files.formats.side_files import Member, exports_among
+from srgm_core.trackers.files.formats.side_files import STOCK_WORDS, Member, exports_among
 from srgm_core.trackers.files.formats.table_export import read_table
 from srgm_core.trackers.files.formats.xml_export import read_xml
 from srgm_core.trackers.files.openings import JSON_START, require_an_export, without_banner
@@ -29,11 +29,6 @@ from srgm_core.trackers.issues.issue_table import Reading
 
 _COUNTED_BY = ("type", "status", "resolution", "labels", "versions")
 _GITLAB_CUT_BYTES = range(14_900_000, 16_500_000)
-# What trackers call their exports, whatever the project.
-_STOCK_WORDS = word_set(
-    "jira, bugzilla, github, gitlab, redmine, linear, issue, issues, bug, bugs, buglist, tickets, query, export,"
-    "exported, data, db, search, request, searchrequest, results, all, fields, current, csv, json, tar, page, t, z"
-)
 _PROJECT_IN_KEY = re.compile(r"([^\W\d]\w*)-\d+")
 _INNER_ENDING = re.compile(r"(?<=.)\.(csv|tsv|txt|jsonl?|ndjson|xml|xlsx?|html?|tar)$", re.IGNORECASE)
 _FIRST_KEYS = 1000
@@ -220,5 +215,5 @@ def suggested_names(examined: Examined) -> list[str]:
         project = shown[0]
     else:
         return [dataset.name]
-    is_stock = all(word in _STOCK_WORDS or word[0].isdigit() for word in tokens(dataset.name))
+    is_stock = all(word in STOCK_WORDS or word[0].isdigit() for word in tokens(dataset.name))
     return [project, dataset.name] if is_stock else [dataset.name, project]

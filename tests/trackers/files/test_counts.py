@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from srgm_core.basics.errors import InputError
-from srgm_core.trackers.fields.read_options import FailureTimesError, SeveralSheetsError, UnevenPeriodsError
+from srgm_core.trackers.fields.read_options import FailureTimesError, SeveralSheetsError, UnclearColumnError
 from tests.support.data import read
 
 
@@ -29,10 +29,6 @@ def test_dated_periods_and_effort():
     counts = read("week,defects,cpu_hours\n2021-03-01,4,10.5\n2021-03-08,2,7\n").counts
     assert (counts.start, counts.unit, counts.effort) == (date(2021, 3, 1), "week", (10.5, 7))
     assert read("day,defects\n1,4\n2,2\n").counts.unit == "day"
-
-
-def test_running_totals_under_the_wrong_header_are_pointed_out():
-    assert "running totals" in read("defects\n1\n4\n6\n9\n9\n12\n").notes[0]
 
 
 @pytest.mark.parametrize(
@@ -122,9 +118,9 @@ def test_the_tables_of_other_tools(text):
     [("T,CFC\n0.5,4\n2.5,6\n3.5,6\n", "cumulative_effort"), ("time,fault,type\n0.5,4,0\n2,1,1\n1,0,0\n", "effort")],
 )
 def test_uneven_test_time_is_effort(text, field):
-    with pytest.raises(UnevenPeriodsError, match=f"--column {field}=") as question:
+    with pytest.raises(UnclearColumnError, match=f"--column {field}=") as question:
         read(text)
-    counts = read(text, columns={field: question.value.column}).counts
+    counts = read(text, columns=next(iter(question.value.answers.values()))).counts
     assert (counts.defects, counts.effort) == ((4, 2, 0), (0.5, 2, 1))
 
 

@@ -109,7 +109,7 @@ def test_files_and_zips_merge_on_the_key_and_the_later_state_wins():
         read(zipped(a=newer, b=older)),
     ):
         assert {row["key"]: row["status"] for row in dataset.issues.to_pylist()} == dict.fromkeys("ABC", "Closed")
-        assert "1 row repeated the key" in dataset.notes[0]
+        assert "1 row repeated the key" in dataset.notes[-1]
 
 
 def test_issues_without_keys_are_all_kept():

@@ -168,14 +168,14 @@ def test_a_label_that_was_removed_later_stays_removed():
 @pytest.mark.parametrize(
     "row",
     [
-        lambda number: {"module": f"Part {number}", "defects": number},
-        lambda number: {"rank": number - 10, "project": f"p{number}", "bugs": number},
-        lambda number: {"project_id": number - 10, "count": number},
-        lambda number: {"version": f"1.{number}", "faults": number},
-        lambda number: {"weekday": number - 10, "defects": number},
-        lambda number: {"year": 2000 + number, "defects": number},
+        lambda number: {"module": f"Part {number}", "defects": number % 4},
+        lambda number: {"rank": number - 10, "project": f"p{number}", "bugs": number % 4},
+        lambda number: {"project_id": number - 10, "count": number % 4},
+        lambda number: {"version": f"1.{number}", "faults": number % 4},
+        lambda number: {"weekday": number - 10, "defects": number % 4},
+        lambda number: {"year": 2000 + number, "defects": number % 4},
         lambda number: {"cause": f"c{number}", "count": 1, "cumulative": number - 10},
-        lambda number: {"team": f"t{number}", "hours": 8, "defects": number},
+        lambda number: {"team": f"t{number}", "hours": 8, "defects": number % 4},
     ],
 )
 def test_counts_with_no_time_in_them_are_no_series(write, row):

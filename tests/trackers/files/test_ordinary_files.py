@@ -36,6 +36,11 @@ def test_expected_answers(srgm, row, tmp_path):
             "--column type=tracker_id --column status=status_id --count type:1 --rejected status:6",
             13,
         ),
+        ("47-running-totals-as-counts.csv", "--column cumulative=FC", 73),
+        ("47-running-totals-as-counts.csv", "--column defects=FC", 606),
+        ("48-dates-swapped-by-a-spreadsheet.xlsx", "--date-order dmy-swap", 13),
+        ("48-dates-swapped-by-a-spreadsheet.xlsx", "--date-order dmy-keep", 13),
+        ("56-counts-headed-created.csv", "--column defects=Created", 73),
     ],
 )
 def test_the_cure_that_a_refusal_names_works(srgm, name, answer, defects):

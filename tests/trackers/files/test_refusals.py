@@ -96,7 +96,7 @@ def test_an_unknown_table_asks_for_a_mapping_and_takes_one():
     text = "Our bugs\nNo,Kind,Stage,Logged\n1,Bug,Closed,2020-01-01\n2,Task,Open,2020-01-02\n"
     with pytest.raises(UnknownTableError, match="--column created=") as question:
         read(text)
-    assert (question.value.header, len(question.value.rows)) == (["No", "Kind", "Stage", "Logged"], 2)
+    assert (question.value.guess.header, len(question.value.guess.first_rows)) == (["No", "Kind", "Stage", "Logged"], 2)
     dataset = read(text, columns={"key": "No", "type": "kind", "status": "Stage", "created": "Logged"})
     assert dataset.issues["type"].to_pylist() == ["Bug", "Task"]
     with pytest.raises(InputError, match="no column “Opened”"):

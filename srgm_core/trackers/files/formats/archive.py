@@ -20,24 +20,25 @@ _ISSUE_FILES = re.compile(r"(.*/)?(issues_\d{6}\.json|tree/project/issues\.ndjso
 # Below this size, no packing ratio can do harm.
 _HARMLESS_BYTES = 16 * limits.MEGABYTE
 _CLUTTER = ("__MACOSX", ".DS_Store", "Thumbs.db", "._")
+_BAD_ZIP = "is a damaged or locked zip. Unpack it, and use the files inside."
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError, OverflowError)
 
 
 @contextmanager
-def _opened(name: str, data: bytes) -> Iterator[zipfile.ZipFile]:
+def refusing(message: str, damage: tuple[type[Exception], ...] = _DAMAGE) -> Iterator[None]:
+    """Turn what an unpacker raises into a refusal. Our own refusals pass as they are."""
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            yield archive
+        yield
     except InputError:
         raise
-    except _DAMAGE as error:
-        raise InputError(f"{name} is a damaged or locked zip. Unpack it, and use the files inside.") from error
+    except damage as error:
+        raise InputError(message) from error
 
 
 def inspect_archive(name: str, data: bytes) -> tuple[bool, int]:
     """Whether a zip is a workbook, and its unpacked size. A zip bomb is refused before it is unpacked."""
-    with _opened(name, data) as archive:
-        members = archive.infolist()
+    with refusing(f"{name} {_BAD_ZIP}"):
+        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
     size = sum(member.file_size for member in members)
     is_workbook = any(member.filename == "xl/workbook.xml" for member in members)
     limits.require_within(name, "files inside", len(members), limits.ARCHIVE_MEMBERS)
@@ -62,7 +63,7 @@ def archive_members(name: str, data: bytes) -> Iterator[tuple[str, bytes]]:
     if data.startswith(ZIP_MARK):
         yield from _zip_members(name, data)
         return
-    try:
+    with refusing(f"{name} is a damaged or cut-off archive. Download it again.", (tarfile.TarError, *_DAMAGE)):
         data = _gunzipped(name, data) if data.startswith(_GZIP_MARK) else data
         if not _is_tar(data):
             yield name, data
@@ -74,14 +75,10 @@ def archive_members(name: str, data: bytes) -> Iterator[tuple[str, bytes]]:
             for path in wanted:
                 start = files[path].offset_data
                 yield f"{name}: {path}", data[start : start + files[path].size]
-    except InputError:
-        raise
-    except (tarfile.TarError, *_DAMAGE) as error:
-        raise InputError(f"{name} is a damaged or cut-off archive. Download it again.") from error
 
 
 def _zip_members(name: str, data: bytes) -> Iterator[tuple[str, bytes]]:
-    with _opened(name, data) as archive:
+    with refusing(f"{name} {_BAD_ZIP}"), zipfile.ZipFile(io.BytesIO(data)) as archive:
         files = {member.filename: member for member in archive.infolist() if member.file_size}
 
         def content(path: str, most: int | None = None) -> bytes:

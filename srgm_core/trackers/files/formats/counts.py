@@ -13,42 +13,48 @@ from srgm_core.basics.formatting import plural, quoted
 from srgm_core.trackers.dataset import Counts
 from srgm_core.trackers.dates.stamps import Place
 from srgm_core.trackers.fields.headers import Layout
-from srgm_core.trackers.fields.read_options import FailureTimesError
+from srgm_core.trackers.fields.read_options import FailureTimesError, ReadOptions, UnclearColumnError, column_flag
 from srgm_core.trackers.files.formats.periods import Periods, read_periods
 from srgm_core.trackers.issues.issue_table import Reading
 
 _WHOLE = re.compile(r"(\d{1,9})(?:[.,]0{1,2})?", re.ASCII)
 # 1,000 could be one or a thousand, and is refused; 1,234 is a whole number in only one way.
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:(?:[ \u00a0\u202f']\d{3}){1,2}|(?:[.,](?!000$)\d{3}){1,2})", re.ASCII)
-_EFFORT = re.compile(r"\d{1,12}(?:\.\d{1,20}|,(?!\d{3}$)\d{1,20})?", re.ASCII)
 _EXPONENT = re.compile(r"\d(\.\d{1,20})?[eE][+-]?\d\d?", re.ASCII)
+_MEANINGS = {"cumulative": "Running totals of all defects so far", "defects": "Counts of each period alone"}
 _TOTAL_WORDS = folded("total, totals, sum, grand total, Summe, Gesamt, somme")
 # 1,234 could be a thousand or one, and is refused.
 _TIME = re.compile(r"-?\d{1,15}(?:\.\d{0,20}|,(?!\d{3}$)\d{1,20})?(?:[eE][+-]?\d\d?)?", re.ASCII)
 
 
-def read_counts(layout: Layout, columns: Mapping[str, pa.Array], place: Place, date_order: str | None) -> Reading:
+def read_counts(layout: Layout, columns: Mapping[str, pa.Array], place: Place, options: ReadOptions) -> Reading:
     cells = {field: list(map(_without_exponent, column.to_pylist())) for field, column in columns.items()}
     notes = []
     if len(cells.get("period", ())) > 1 and fold(cells["period"][-1]) in _TOTAL_WORDS:
         notes.append(f"{place(len(cells['period']) - 1)} is a total and did not count as a period.")
         cells = {field: column[:-1] for field, column in cells.items()}
-    values: dict[str, list[int]] = {
-        field: [_whole(cell, place(row)) for row, cell in enumerate(cells[field])]
-        for field in ("defects", "cumulative")
-        if field in cells
-    }
-    periods = Periods(range(len(next(iter(values.values())))))
-    if "period" in cells:
-        periods = read_periods(cells["period"], cells.get("year"), layout.header_of("period"), place, date_order)
-    rows = periods.rows
-    if "cumulative" in values:
-        defects = _from_cumulative(values, rows, place)
-    else:
-        defects = [values["defects"][row] for row in rows]
-        never_falls = defects == sorted(defects) and len(set(defects)) > 1
-        if never_falls and len(defects) > 5:  # a shorter series may rise by chance
-            notes.append("The counts never fall. If they are running totals, name their column cumulative.")
+    fields = [field for field in _MEANINGS if field in cells]
+    values = {field: [_whole(cell, place(row)) for row, cell in enumerate(cells[field])] for field in fields}
+    periods = Periods(range(len(values[fields[0]])))
+    if labels := cells.get("period"):
+        periods = read_periods(labels, cells.get("year"), layout.header_of("period"), place, options.date_order)
+    rows, field = periods.rows, fields[0]
+    defects, header = [values[field][row] for row in rows], layout.header_of(field)
+    if doubt := _doubt_on_totals(field, defects, header, lambda at: place(rows[at])):
+        # An earlier import's mapping is no answer: it was about other numbers.
+        if len(values) == 1 and field not in options.columns:
+            others = {**options.mapping_for(layout.header), "defects": "", "cumulative": ""}
+            cures = [f"{column_flag(name, header)} for {words.lower()}" for name, words in _MEANINGS.items()]
+            answers = {words: others | {name: header} for name, words in _MEANINGS.items()}
+            raise UnclearColumnError(doubt, f"Say {', or '.join(cures)}.", answers)
+        if field == "cumulative":
+            raise InputError(f"{doubt} Mend it, or name the column defects.")
+        notes.append(f"{doubt} They were read as counts for each period.")
+    if field == "cumulative":
+        defects = [after - before for before, after in pairwise([0, *defects])]
+    for row, count in zip(rows, defects, strict=True):
+        if "defects" in values and values["defects"][row] != count:
+            raise InputError(f"{place(row)}: the count and the cumulative count disagree. Mend or remove one of them.")
     if "indicator" in cells:
         at_end = [_whole(cells["indicator"][row], place(row)) for row in rows]
         defects = [count + extra for count, extra in zip(defects, at_end, strict=True)]
@@ -71,19 +77,22 @@ def _whole(cell: str, where: str) -> int:
     raise InputError(f"{where}: {quoted(cell)} is not a count. Write a whole number such as 0 or 1234.")
 
 
-def _from_cumulative(values: Mapping[str, list[int]], rows: Sequence[int], place: Place) -> list[int]:
-    defects = [after - before for before, after in pairwise([0, *(values["cumulative"][row] for row in rows)])]
-    for row, count in zip(rows, defects, strict=True):
-        if count < 0:
-            raise InputError(f"{place(row)}: the cumulative count falls. Mend it, or name the column defects.")
-        if "defects" in values and values["defects"][row] != count:
-            raise InputError(f"{place(row)}: the count and the cumulative count disagree. Mend or remove one of them.")
-    return defects
+def _doubt_on_totals(field: str, numbers: Sequence[int], header: str, place: Place) -> str:
+    """Why a series' numbers do not look like their field, or "". Five or fewer may rise by chance."""
+    falls = {at: before - after for at, (before, after) in enumerate(pairwise(numbers), 1) if after < before}
+    if field == "cumulative":
+        return f"{place(min(falls))}: the cumulative count falls." if falls else ""
+    # A running total dips where someone corrected it.
+    rises = len(falls) <= len(numbers) // 10 and 10 * sum(falls.values()) < numbers[-1] - numbers[0]
+    if not rises or len(numbers) <= 5 or not any(numbers[:-1]):
+        return ""
+    doubt = f"{place(0)}: from here the numbers under {quoted(header)} keep rising, as running totals do."
+    return f"{doubt} That would make {numbers[-1]:,} defects in all, and not {sum(numbers):,}."
 
 
 def _effort(cells: Mapping[str, list[str]], rows: Sequence[int]) -> tuple[float, ...] | None:
     column = cells.get("effort") or cells.get("cumulative_effort")
-    if not column or not all(map(_EFFORT.fullmatch, column)):
+    if not column or not all(map(_TIME.fullmatch, column)):
         return None
     effort = [float(column[row].replace(",", ".")) for row in rows]
     if "effort" not in cells:

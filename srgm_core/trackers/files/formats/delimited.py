@@ -15,11 +15,11 @@ import pyarrow.csv
 from srgm_core.basics import limits
 from srgm_core.basics.errors import InputError
 from srgm_core.trackers.fields.headers import Layout
-from srgm_core.trackers.files.formats.grid import TOP_ROWS, Batch, Grid, Row, header_rank, wanted_positions
+from srgm_core.trackers.files.formats.grid import TOP_ROWS, Batch, Grid, Row, header_rank, legend_rows, wanted_positions
 
-_DELIMITERS = ",;\t|"
-# A header over nothing but numbers, as R writes a table.
-_SPACED_NUMBERS = re.compile(r'[^\n]*\n[\d"]+ +\d[\d\s."eE+-]*')
+_DELIMITERS = ",;|\t"
+# A few lines over nothing but numbers, as R writes a table. The group is the first row of numbers.
+_SPACED_NUMBERS = re.compile(r'(?:.*\n){1,50}?( *[\d"]+ +\d[\d ."eE+-]*+)[\d\s."eE+-]*+')
 _SAMPLE_BYTES = 256 * 1024
 # Smaller files are read row by row anyway, which counts their rows exactly.
 QUICK_FROM_BYTES = 4 * limits.MEGABYTE
@@ -31,23 +31,28 @@ def delimited_grid(name: str, data: bytes, named: Collection[str] = ()) -> Grid:
     """A table whose separator is the one that gives the best header. `named` are headers that the user gave."""
     sample = data[:_SAMPLE_BYTES].decode(errors="ignore")
 
-    def rank(delimiter: str) -> tuple[int, int]:
-        top = islice(csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True), TOP_ROWS)
-        return header_rank(list(top), named)[0]
+    def rank(delimiter: str) -> tuple[int, ...]:
+        reader = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True)
+        top = list(islice(reader, TOP_ROWS))
+        width = max((sum(map(bool, row)) for row in top), default=0)
+        return bool(legend_rows(top)), *header_rank(top, named)[0], width
 
-    delimiter = max(_DELIMITERS, key=rank)
-    if rank(delimiter) <= (0, 1) and _SPACED_NUMBERS.fullmatch(sample) and rank(" ")[0]:
+    delimiter, spaced = max(_DELIMITERS, key=rank), rank(" ")
+    has_legend, _, words, _ = spaced
+    numbers = _SPACED_NUMBERS.fullmatch(sample)
+    # With more words than numbers, a header such as "Test hours" would be cut in two.
+    if (has_legend or (numbers and words - 1 <= len(numbers[1].split()))) and spaced[:2] > rank(delimiter)[:2]:
         delimiter = " "
     return Grid(name, lambda: _rows(name, data, delimiter), lambda at, layout: _quick(data, delimiter, at, layout))
 
 
 def _rows(name: str, data: bytes, delimiter: str) -> Iterator[Row]:
-    lines = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline="")
-    # Blanks after a closing quote would count as a quoting fault.
-    trimmed = (line.rstrip(" \r\n") + "\n" for line in lines)
+    # Blanks after a closing quote would count as a fault. It ends an odd run of quotes, or else an empty cell.
+    padding = rf'("(?:(?<!"")(?:"")*+|(?<=[{delimiter} \n]")"))(?:(?!\{delimiter})[ \t])+(?![^{delimiter}\r\n])'
+    lines = io.TextIOWrapper(io.BytesIO(re.sub(padding.encode(), rb"\1", data)), encoding="utf-8")
     row: Row = []
     width = number = 0
-    reader = csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=True)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         # Each row is held back until the next is read, so that a last row that was cut off is never given out.
         for number, following in enumerate(reader):
@@ -64,13 +69,9 @@ def _rows(name: str, data: bytes, delimiter: str) -> Iterator[Row]:
     yield row
 
 
-def _trimmed(column: pa.ChunkedArray) -> pa.Array:
-    return pc.utf8_trim_whitespace(column).combine_chunks()
-
-
 def _quick(data: bytes, delimiter: str, header_at: int, layout: Layout) -> Batch | None:
     """Arrow's reader, for a large file whose rows are all regular."""
-    spaced_quotes = f'{delimiter} "'.encode() in data[:_SAMPLE_BYTES].partition(b"\n")[0]
+    spaced_quotes = re.search(rf'[{delimiter}] +"[^"{delimiter}\r\n]'.encode(), data[:_SAMPLE_BYTES])
     if len(data) < QUICK_FROM_BYTES or header_at or spaced_quotes or (b'"' in data and data.count(b'"') % 2):
         return None
     wanted = wanted_positions(layout)
@@ -85,7 +86,8 @@ def _quick(data: bytes, delimiter: str, header_at: int, layout: Layout) -> Batch
     except pa.ArrowInvalid:
         return None
     with ThreadPoolExecutor(pa.cpu_count()) as pool:
-        columns = dict(zip(wanted, pool.map(_trimmed, map(table.column, names)), strict=True))
+        trimmed = pool.map(lambda name: pc.utf8_trim_whitespace(table[name]).combine_chunks(), names)
+    columns = dict(zip(wanted, trimmed, strict=True))
     anchor = layout.positions.get("created", wanted)[0]
     # A row without its date may be empty, a footer or a repeated header: the careful reader tells which.
     if len(table) > limits.ROWS or pc.any(pc.is_in(columns[anchor], pa.array(["", layout.header[anchor]]))).as_py():

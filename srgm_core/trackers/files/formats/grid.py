@@ -1,9 +1,10 @@
 """Find the header in rows of cells, and gather the columns below it."""
 
+import re
 from collections import deque
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, count, islice, takewhile
+from itertools import chain, compress, count, islice, takewhile
 
 import numpy as np
 import pyarrow as pa
@@ -14,7 +15,7 @@ from srgm_core.basics.arrays import Ints
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.folding import fold
 from srgm_core.basics.formatting import plural, quoted
-from srgm_core.trackers.fields.headers import Layout, is_numbers, known_headers
+from srgm_core.trackers.fields.headers import Layout, known_headers
 from srgm_core.trackers.fields.read_options import NoExportError
 
 Row = list[str]
@@ -27,6 +28,7 @@ TOP_ROWS = 50
 _SAMPLE_CELLS = 500_000
 _SAMPLE_ROWS = 3000
 _CHUNK_ROWS = 20_000
+_LEGEND_LINE = re.compile(r"\W*(?:[^\W\d]+\W{0,3})?(\d\d?) ?[:=.)–-] *([^\W\d].*)")
 
 
 @dataclass
@@ -58,24 +60,38 @@ class Grid:
 
 
 def header_rank(rows: Sequence[Row], named: Collection[str] = ()) -> tuple[tuple[int, int], int]:
-    """The likeliest header among the top rows, as (its score, its index).
-
-    It has the most known or user-named headers; failing that, the most cells.
-    """
+    """The likeliest header among the top rows, as (its score, its index): by known or user-named cells, then words."""
     wanted = {fold(name) for name in named} - {""}
 
     def score(row: Row) -> tuple[int, int]:
         filled = [cell for cell in row if cell.strip()]
-        known = known_headers(filled)
+        # Numbers and dates mark a row as data, whatever a note beside it says.
+        figures = sum(cell.lstrip()[0].isdigit() for cell in filled)
+        known = known_headers(filled) - figures
         if wanted:
             known += 3 * len(wanted.intersection(map(fold, filled)))  # one named header is proof enough
         # A wide row of data may hold two known words by chance.
         is_header = known > 2 or (known == 2 and len(filled) <= 4)
-        return known if is_header else 0, len(filled)
+        words = 0 if "".join(filled[:1]).lstrip()[:1].isdigit() else max(len(filled) - 2 * figures, 0)
+        return known if is_header else 0, words + bool(filled)
 
     scores = [score(row) for row in rows] or [(0, 0)]
     best = max(scores)
     return best, next(index for index, rank in enumerate(scores) if is_nearly_as_good(rank, best))
+
+
+def legend_rows(rows: Sequence[Row]) -> list[Row]:
+    """What replaces a title block that names the columns, as in "Column2: Failures": empty rows, then a header."""
+    names: list[str] = []
+    for at, row in enumerate(rows):
+        filled = list(filter(None, map(str.strip, row)))
+        if (line := _LEGEND_LINE.fullmatch(" ".join(filled))) and int(line[1]) in (1, len(names) + 1):
+            names[int(line[1]) - 1 :] = [line[2]]
+        elif names and len(filled) == len(names) and any(map(str.isalnum, "".join(filled))):
+            if any(map(str.isalpha, "".join(chain(*rows[at : at + 6])))):
+                break  # a true header, or the numbered steps of some issue's description
+            return [[] for _ in range(at - 1)] + [[names.pop(0) if cell.strip() else "" for cell in row]]
+    return []
 
 
 def is_nearly_as_good(rank: tuple[int, int], best: tuple[int, int]) -> bool:
@@ -88,13 +104,11 @@ def read_batches(grid: Grid, recognise: Recognise, named: Collection[str] = ()) 
     rows = grid.rows()
     top = list(islice(rows, TOP_ROWS))
     limits.require_within(grid.name, "columns", max(map(len, top), default=0), limits.COLUMNS)
+    legend = legend_rows(top)
+    top[: len(legend)] = legend
     (_, width), header_at = header_rank(top[:1] if grid.of_records else top, named)
     if not width:
         raise NoExportError(f"{grid.name} is empty. Export it again.")
-    # R and C-SFRAT leave columns unnamed, so that a row of numbers has more cells than the header.
-    above = top[header_at - 1] if header_at else []
-    if len(above) == len(top[header_at]) and is_numbers(top[header_at]) and any(above[1:]):
-        header_at -= 1
     below = [*top[header_at + 1 :], *islice(rows, min(_SAMPLE_CELLS // max(map(len, top)), _SAMPLE_ROWS))]
     header = [cell.strip() for cell in top[header_at]]
     if _has_row_names(header, below):
@@ -136,8 +150,7 @@ def _gather(name: str, layout: Layout, rows: Iterator[Row], first: int, recognis
             header = tuple(cell.strip() for cell in row)
             if header not in layouts:
                 ahead.extend(islice(rows, max(_SAMPLE_CELLS // 10 // len(header) - len(ahead), 0)))
-                below = takewhile(batch.is_data, ahead)
-                layouts[header] = recognise(list(header), list(below))
+                layouts[header] = recognise(list(header), list(takewhile(_data_test(list(header)), ahead)))
             batch = _BatchBuilder(name, layouts[header])
         else:
             batch.add(number, row)
@@ -149,7 +162,7 @@ class _BatchBuilder:
 
     def __init__(self, name: str, layout: Layout) -> None:
         self.name, self.layout = name, layout
-        self.width = len(layout.header)
+        self.width, self.is_series = len(layout.header), layout.tracker == "counts"
         self.wanted = wanted_positions(layout)
         self.anchor = layout.header[self.wanted[-1]]
         self.names = {fold(layout.header_of(field)) for field in layout.positions}
@@ -162,19 +175,13 @@ class _BatchBuilder:
 
     def is_header(self, row: Row) -> bool:
         # Folding every row would be slow, so two cheap signs come first.
-        if self.anchor not in row and not self._starts_like_header(row):
-            return False
-        return len(self.names.intersection(map(fold, row))) > len(self.names) / 2
-
-    def _starts_like_header(self, row: Row) -> bool:
-        return bool(row and row[0]) and row[0].strip().lower() == self.layout.header[0].lower()
-
-    def is_data(self, row: Row) -> bool:
-        return not self.is_header(row)
+        starts_alike = bool(row and row[0]) and row[0].strip().lower() == self.layout.header[0].lower()
+        may_be = starts_alike or self.anchor in row
+        return may_be and len(self.names.intersection(map(fold, row))) > len(self.names) / 2
 
     def add(self, number: int, row: Row) -> None:
         text = "".join(row).strip()
-        if not text:
+        if not text or not (row[0] or any(compress(row, self.layout.header))):  # only a note beside the table
             return
         if self.width > 1 and " " in text and text == row[0].strip() and not text[0].isdigit():
             self.loose.append((number, row))
@@ -185,7 +192,8 @@ class _BatchBuilder:
         self._keep(number, row)
 
     def _keep(self, number: int, row: Row) -> None:
-        if len(row) > self.width and "".join(row[self.width :]).strip():
+        # Beside a series, an empty cell sets a note apart.
+        if len(row) > self.width and "".join(row[self.width : self.width + 1 if self.is_series else None]).strip():
             raise InputError(
                 f"{self.name}, row {number} has {len(row)} cells but the header has {self.width}. "
                 "Put quotes around any text that holds the separator, or export the file again."

@@ -14,7 +14,7 @@ from srgm_core.basics.formatting import quoted
 from srgm_core.trackers.dates.date_columns import read_dates
 from srgm_core.trackers.dates.month_names import months_named, words_of
 from srgm_core.trackers.dates.stamps import Place
-from srgm_core.trackers.fields.read_options import UnevenPeriodsError
+from srgm_core.trackers.fields.read_options import UnclearColumnError, column_flag
 
 _NUMBERED = re.compile(r"[a-zé]{0,9}\.? ?(\d{1,9})(?:[.,]0+)?", re.ASCII | re.IGNORECASE)
 _DECIMAL = re.compile(r"\d{1,12}([.,]\d{1,20})?", re.ASCII)
@@ -35,6 +35,8 @@ _UNIT_WORDS = {
 _IN_A_YEAR = {"week": (52, 53), "month": (12,), "quarter": (4,)}
 _UNITS_BY_DAYS = {1: "day", 7: "week"} | dict.fromkeys(range(28, 32), "month") | dict.fromkeys(range(90, 93), "quarter")
 _TEST_TIME = ("t", "time", "interval")
+_IS_TEST_TIME = "It is test time: keep each row as a period, with its test time as effort"
+_LACKS_PERIODS = "It numbers the periods: I will add the missing ones, with 0 where nothing was found, and upload again"
 
 
 @dataclass(frozen=True)
@@ -150,13 +152,14 @@ def _by_test_time(times: list[float], header: str, place: Place) -> Periods:
         return Periods(rows)
     if steps == {0} or steps == {round(times[rows[0]], 9)}:
         return Periods(rows, "period")
-    is_running = all(before < after for before, after in pairwise(times))
+    field, meaning = ("cumulative_effort", "so far") if times == sorted(set(times)) else ("effort", "of each row")
     row = next(row for row in range(1, len(times)) if times[row] - times[row - 1] != 1)
-    raise UnevenPeriodsError(
+    raise UnclearColumnError(
         f"{place(row)}: the column {quoted(header)} goes from {times[row - 1]:g} to {times[row]:g}, so the rows "
-        f"are not equal periods. It looks like the test time {'so far' if is_running else 'of each row'}.",
-        "cumulative_effort" if is_running else "effort",
-        header,
+        f"are not equal periods. It looks like the test time {meaning}.",
+        f"If it is test time, read it as effort with {column_flag(field, header)}, and fit against it with "
+        "--use-effort. If it numbers the periods, give each once, with 0 where nothing was found.",
+        {_IS_TEST_TIME: {"period": "", field: header}, _LACKS_PERIODS: {}},
     )
 
 

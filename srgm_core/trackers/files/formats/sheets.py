@@ -12,6 +12,7 @@ from srgm_core.basics import limits
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing, quoted
 from srgm_core.trackers.fields.read_options import ReadOptions, SeveralSheetsError
+from srgm_core.trackers.files.formats.archive import refusing
 from srgm_core.trackers.files.formats.grid import TOP_ROWS, Grid, Row, header_rank, is_nearly_as_good
 from srgm_core.trackers.files.formats.table_export import read_table
 from srgm_core.trackers.files.recognition.samples import samples_of
@@ -79,14 +80,11 @@ def _is_series(grid: Grid, options: ReadOptions) -> bool:
 def workbook_grids(name: str, data: bytes) -> list[Grid]:
     import openpyxl
 
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions that are not read
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            return [_sheet_grid(name, sheet) for sheet in book.worksheets]
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
-        raise InputError(f"{name} is a damaged workbook. Save it again, or save the table as CSV.") from error
+    # openpyxl passes on whatever its zip and XML parsers raise, and warns of styles and extensions that are not read.
+    damaged = f"{name} is a damaged workbook. Save it again, or save the table as CSV."
+    with refusing(damaged, (Exception,)), warnings.catch_warnings(action="ignore"):
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        return [_sheet_grid(name, sheet) for sheet in book.worksheets]
 
 
 def _sheet_grid(name: str, sheet: Any) -> Grid:

@@ -1,23 +1,37 @@
 """Tell the exports in an archive from what lies beside them: icons, attachments, lists of users or comments."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cached_property
+from functools import cached_property, reduce
 from pathlib import PurePosixPath
 
 from srgm_core.basics.errors import InputError
-from srgm_core.basics.folding import fold, tokens
+from srgm_core.basics.folding import fold, tokens, word_set
 from srgm_core.basics.formatting import listing, quoted
+from srgm_core.trackers.dates.month_names import ENGLISH_MONTHS
 from srgm_core.trackers.fields.read_options import NoExportError, UnknownTableError
-from srgm_core.trackers.fields.telltales import TYPES
+from srgm_core.trackers.fields.telltales import BUGS, CLOSED, OPEN, TYPES
 from srgm_core.trackers.files.formats.wrappers import OTHER_LISTS, PULL_LISTS
 from srgm_core.trackers.issues.issue_table import Reading
 
 _EXPORT_ENDINGS = {".csv", ".tsv", ".json", ".jsonl", ".ndjson", ".xml", ".xls", ".xlsx", ".zip", ".gz", ".tgz"}
 _SIDE_FOLDER = re.compile(rf"attachments?|uploads|comments|{PULL_LISTS.pattern}")
 _SIDE_NAME = re.compile(rf"(?!issues|bugs|tickets)(.*[ ._-])?({OTHER_LISTS.pattern}|{PULL_LISTS.pattern})[ ._\d-]*")
+_NEVER_ISSUES = re.compile(rf"{PULL_LISTS.pattern}|mrs|discussions?")
+_WORD = re.compile(r"(?i)(?:pull|merge)[ _-]request|[^\W\d_]{2,}")
+_ISSUE_WORDS = BUGS | word_set("issue, issues, buglist, tickets")
+# What trackers call their exports, whatever the project.
+STOCK_WORDS = _ISSUE_WORDS | word_set(
+    "jira, bugzilla, github, gitlab, redmine, linear, query, export, exported, data, db, search, request,"
+    "searchrequest, results, all, fields, current, csv, json, tar, page, t, z"
+)
+_PART_WORDS = STOCK_WORDS.union(OPEN, CLOSED, ENGLISH_MONTHS) | word_set(
+    "part, batch, more, rest, extra, other, old, older, newer, recent, latest, archive, archived, copy, sprint, fixed,"
+    "features, enhancements, improvements, tasks, stories, incidents, regressions, crashes"
+)
 _KINDS = frozenset({"type", "labels", "resolution"})
 _ABOUT_THE_PROJECT = ("project", "repo", "repository", "meta", "metadata", "manifest", "info")
 
@@ -34,7 +48,7 @@ class ExportRank(IntEnum):
     EXPORT = 6
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Member:
     """A file in an archive, with what was read from it or else why nothing was."""
 
@@ -66,13 +80,8 @@ class Member:
         """Whether its columns show it to be another batch of the export whose tables have these `headers`."""
         if self.rank == ExportRank.WITH_STATUSES:
             return any(own <= header for own in self.headers for header in headers)
-        if (
-            self.rank == ExportRank.NAMED_ASIDE
-            and best == ExportRank.EXPORT
-            and any(map(_has_odd_types, self.readings))
-        ):
-            return False
-        return not headers.isdisjoint(self.headers) and not PULL_LISTS.search(str(self.path).lower())
+        is_aside = self.rank == ExportRank.NAMED_ASIDE and best == ExportRank.EXPORT
+        return not headers.isdisjoint(self.headers) and not (is_aside and any(map(_has_odd_types, self.readings)))
 
 
 def _rank_of(reading: Reading) -> ExportRank:
@@ -92,23 +101,37 @@ def _has_odd_types(reading: Reading) -> bool:
     return any(types) and all(TYPES.isdisjoint([fold(cell), *tokens(cell)]) for cell in types + labels)
 
 
+def _by_name(alike: Sequence[Member]) -> Iterator[Member]:
+    """Of files that look alike, drop those named as pull requests, or as something else beside one named "issues"."""
+    words = [Counter(map(fold, _WORD.findall(str(member.path.with_suffix(""))))) for member in alike]
+    shared = reduce(Counter.__and__, words or [Counter()])
+    names = [set(own - shared) for own in words]
+    is_told = any(name & _ISSUE_WORDS and name <= _PART_WORDS for name in names)
+    for member, name in zip(alike, names, strict=True):
+        # SourceForge calls each tracker what its project likes.
+        is_free = not is_told or any(reading.tracker == "sourceforge" for reading in member.readings)
+        is_part = is_free or not name or name & _PART_WORDS
+        if name & _ISSUE_WORDS or (is_part and not any(map(_NEVER_ISSUES.fullmatch, name))):
+            yield member
+
+
 def exports_among(name: str, members: Sequence[Member]) -> list[Reading]:
     """The readings of the likeliest members, with a note on the others. A damaged part refuses the whole."""
     best = max((member.rank for member in members), default=None)
     likeliest = [member for member in members if member.rank == best]
-    largest = max(likeliest, key=lambda member: member.size, default=None)
     endings = {member.path.suffix for member in likeliest if member.readings}
     headers = {header for member in likeliest for header in member.headers}
-    readings, passed_over = list[Reading](), []
-    for member in members:
-        has_their_ending = member.rank == ExportRank.OTHER_FILE and member.path.suffix in endings
-        is_chosen = member.rank == best or member.is_part_of(headers, best) or has_their_ending
-        if member.error and (member is largest or (is_chosen and not isinstance(member.error, NoExportError))):
+    chosen = [*_by_name([member for member in members if member.rank == best or member.is_part_of(headers, best)])]
+    largest = max((member for member in chosen if member.rank == best), key=lambda member: member.size, default=None)
+    chosen += [member for member in members if member.rank == ExportRank.OTHER_FILE and member.path.suffix in endings]
+    for member in chosen:
+        if member.error and (member is largest or not isinstance(member.error, NoExportError)):
             raise member.error
-        if is_chosen and member.readings:
-            readings += member.readings
-        else:
-            passed_over.append(quoted(str(member.path)))
-    if readings and passed_over:
-        readings[0].notes.append(f"{name}: passed over {listing(passed_over)}, as no export of issues.")
+    readings = [reading for member in chosen for reading in member.readings]
+    parts = [quoted(str(member.path)) for member in chosen if member.readings]
+    others = [quoted(str(member.path)) for member in members if not (member.readings and member in chosen)]
+    if len(parts) > 1:
+        readings[0].notes.append(f"{name}: read {listing(parts)} as one export.")
+    if parts and others:
+        readings[0].notes.append(f"{name}: passed over {listing(others)}, as no export of issues. If wrong, unpack it.")
     return readings

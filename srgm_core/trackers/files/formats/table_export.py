@@ -52,7 +52,7 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
         reading.notes += [*_notes_on_versions(columns, layout), *stray_bug_labels(reading.tracker, columns)]
         reading.rows = len(batches[-1].numbers)
     elif TIMES.isdisjoint(columns):
-        reading = read_counts(layout, columns, place, options.date_order)
+        reading = read_counts(layout, columns, place, options)
     else:
         reading = read_failure_times(grid.name, columns, place, options.periods)
     reading.layout = layout

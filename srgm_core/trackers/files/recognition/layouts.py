@@ -7,9 +7,9 @@ from srgm_core.basics.errors import InputError
 from srgm_core.basics.folding import fold
 from srgm_core.basics.formatting import listing, quoted
 from srgm_core.trackers.fields.headers import COUNT_ALIASES, Layout, is_numbers, locate
-from srgm_core.trackers.fields.read_options import NoExportError, ReadOptions, UnknownTableError
+from srgm_core.trackers.fields.read_options import NoExportError, ReadOptions, UnknownTableError, column_flag
 from srgm_core.trackers.files.recognition.issue_layouts import IssueColumns
-from srgm_core.trackers.files.recognition.samples import samples_of
+from srgm_core.trackers.files.recognition.samples import Sample, samples_of
 from srgm_core.trackers.files.recognition.series_layouts import COUNTS, series_columns
 from srgm_core.trackers.issues.issue_table import no_creation_date
 
@@ -20,10 +20,11 @@ _RELEASE_MARKS = {"tagname", "releasedate", "userreleasedate"}
 def recognise(name: str, header: Sequence[str], rows: Sequence[Sequence[str]], options: ReadOptions) -> Layout:
     """The layout of a header row with the first rows below it."""
     mapping = options.mapping_for(header)
-    if is_numbers(header):
+    is_title = not any(header[1:]) and all(row[1:] and is_numbers(row) for row in rows[-2:] or [()])
+    if is_numbers(header) or is_title:
         raise NoExportError(
-            f"{name} has no header row. Add a first line that names its columns: defects for counts in each period, "
-            "IF for times between failures, or FT for the test time at each failure."
+            f"{name} has no header row. Name each column in a line right above the numbers: period, and defects for "
+            "counts in each period; IF for times between failures; or FT for the test time at each failure."
         )
     _require_named_columns(name, header, mapping)
     samples = samples_of(header, rows)
@@ -39,32 +40,33 @@ def recognise(name: str, header: Sequence[str], rows: Sequence[Sequence[str]], o
             f"{name} is a list of releases, not of issues. Import the issues first, then add this under Release dates, "
             "or with srgm releases NAME --file."
         )
-    has_state = not fields.isdisjoint(("status", "resolution"))
+    lists_issues = "key" in fields and not fields.isdisjoint(("status", "resolution"))
+    counted = None if lists_issues else _may_hold_counts(samples, layout)
     columns_named = listing([quoted(cell) for cell in header if cell], most=12)
-    if "created" in fields:
+    if "created" in fields and not counted:
         columns.require_no_doubt(name)
         return _unambiguous(name, layout)
     dated = [sample for sample in columns.unused if sample.date_share > 0.9]
-    if has_state and "key" in fields and (layout.tracker != "table" or not layout.unused):
+    if lists_issues and (layout.tracker != "table" or not layout.unused):
         refusal = no_creation_date(name, layout.tracker)
         if not dated:
             raise refusal
         raise UnknownTableError(f"{refusal} If another column holds it, name that: --column created=HEADER.", layout)
-    series = locate(header, COUNT_ALIASES, mapping)
-    counts = COUNTS & series.keys()
-    if counts and not (has_state and "key" in fields):
+    series = Layout("counts", header, locate(header, COUNT_ALIASES, mapping), first_rows=first_rows)
+    if (counts := COUNTS & series.positions.keys()) and not lists_issues:
         raise UnknownTableError(
-            f"{name} has counts under {quoted(header[series[min(counts)][0]])}, but no column is known to give their "
+            f"{name} has counts under {quoted(series.header_of(min(counts)))}, but no column is known to give their "
             f"period, so it may be no series in time. Its columns are {columns_named}. Name the weeks or months with "
             "--column period=HEADER; or, if the rows are weeks in order, say --column period=",
-            Layout("counts", header, series, first_rows=first_rows),
+            series,
         )
-    if all(sample.numbers for sample in samples if sample.filled) and any(sample.filled for sample in samples):
+    if counted:
         raise UnknownTableError(
-            f"{name} holds only numbers, under no header that is known. Its columns are {columns_named}. For defects "
-            "in each period, say --column defects=Found. For times between failures, say --column time_between=Seconds "
-            "--periods 20. For issues, say --column created=Opened.",
-            Layout("counts", header, series, first_rows=first_rows),
+            f"{name} holds numbers, under no header that is known to mean defects. Its columns are {columns_named}. "
+            f"If {quoted(counted)} is the defects in each period, say {column_flag('defects', counted)}; "
+            "for running totals, --column cumulative=HEADER; for times between failures, --column time_between=HEADER "
+            "--periods 20; for issues, --column created=HEADER.",
+            series,
         )
     guess = {"created": [dated[0].place]} if len(dated) == 1 else {}
     dates_named = listing([quoted(sample.header) for sample in dated], last="or")
@@ -75,6 +77,16 @@ def recognise(name: str, header: Sequence[str], rows: Sequence[Sequence[str]], o
         "or, for counts in each period, --column defects=Found.",
         replace(layout, positions={**layout.positions, **guess}),
     )
+
+
+def _may_hold_counts(samples: Sequence[Sample], layout: Layout) -> str | None:
+    """The header of the likeliest counts, if the table is numbers beside its periods, or "Created" holds no dates."""
+    if "created" in layout.positions:
+        created = samples[layout.positions["created"][0]]
+        return created.header if 0 < max(created.numbers, default=0) < 10_000 else None  # a serial day has five digits
+    named = [sample for sample in samples if sample.header and sample.filled]
+    figures = named[1:] if len(named) > 1 and "key" not in layout.positions else named
+    return figures[0].header if figures and all(sample.numbers for sample in figures) else None
 
 
 def _require_named_columns(name: str, header: Sequence[str], mapping: Mapping[str, str]) -> None:

@@ -122,7 +122,7 @@ def _times_of_failures(samples: Sequence[Sample], positions: Mapping[str, list[i
     counts = [samples[positions[field][0]] for field in COUNTS & positions.keys()]
     if "indicator" in positions and "period" in positions and not any(any(sample.numbers) for sample in counts):
         return {"time_between": positions["period"], "indicator": positions["indicator"]}
-    numbering = [sample for sample in counts if len(sample.numbers) > 4 and _is_numbering(sample)]
+    numbering = [sample for sample in counts if len(sample.numbers) > 4 and _counts_up(sample.filled)]
     if counts and not numbering:
         return None
     if "failure_time" in positions:
@@ -132,7 +132,7 @@ def _times_of_failures(samples: Sequence[Sample], positions: Mapping[str, list[i
         if "tofailure" not in fold(timing.header) and fold(timing.header) != "ttf":  # these are used for both
             return {"time_between": [timing.place]}
     elif numbering or "failure_number" in positions:
-        numeric = [sample for sample in samples if sample.numbers and not _is_numbering(sample)]
+        numeric = [sample for sample in samples if sample.numbers and not _counts_up(sample.filled)]
         timings = [sample for sample in numeric if _TIME_WORD.search(fold(sample.header))]
         if not timings:
             return None
@@ -141,7 +141,3 @@ def _times_of_failures(samples: Sequence[Sample], positions: Mapping[str, list[i
         return None
     never_falls = all(before <= after for before, after in pairwise(timing.numbers))
     return {"failure_time" if never_falls else "time_between": [timing.place]}
-
-
-def _is_numbering(sample: Sample) -> bool:
-    return sample.numbers == list(range(1, len(sample.numbers) + 1))
