@@ -139,10 +139,11 @@ def _rule_on_statuses(snapshot: Snapshot, book: Rulebook, is_bug: Mask, unresolv
     resolutions explain it or it is the only way to close an issue."""
     statuses, meanings = snapshot.words["status"], status_meanings(snapshot)
     closed = [word for word, meaning in meanings.items() if meaning == "closed"]
-    # Where no status means fixed, the commonest is taken to. Among mere numbers, any may.
-    usual = [] if "fixed" in meanings.values() else closed[:1] + [word for word in closed if fold(word).isdigit()]
+    # Where no status means fixed, the commonest is taken to. A mere number says no more than a closing date.
+    commonest = [] if "fixed" in meanings.values() else closed[:1]
+    usual = commonest + [word for word in closed if fold(word).isdigit()]
     unexplained = statuses.tally(is_bug & ~snapshot.words["resolution"].where(vocabulary.is_chosen_reason))
-    meanings |= {word: "fixed" for word in closed if word not in unexplained or (usual and len(closed) == 1)}
+    meanings |= {word: "fixed" for word in closed if word not in unexplained or closed == commonest}
     rulings = book.rule("status", statuses, is_bug, lambda word: _CHOICES.get(meanings[word]))
     waiting = statuses.having(ruling.word for ruling in rulings if ruling.undecided and ruling.word in closed)
     return rulings, is_bug & ~(waiting & (~unresolved | statuses.having(usual)))

@@ -140,6 +140,10 @@ def test_several_closed_codes_are_asked_about():
     assert fates(rows, count=("status:5",), rejected=("status:6",)) == ("fixed fixed rejected open", set())
 
 
+def test_one_missing_code_does_not_open_the_others():
+    assert fates(bugs("status,closed", (5, CLOSED_ON), ("", CLOSED_ON), (1, ""))) == ("fixed fixed open", {"5", "1"})
+
+
 def test_resolutions_tell_which_codes_mean_closed():
     assert fates(bugs("status,resolution", (5, "Fixed"), (6, "Duplicate"), (1, ""))) == ("fixed rejected open", set())
 
