@@ -1,6 +1,7 @@
 """Take text from JSON records, or lay them out as a table whose columns can be mapped. Keys arrive in lower case."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from srgm_core.basics import limits
@@ -17,6 +18,7 @@ NAME_KEYS += ["nodes", "edges", "node", "#text", "__text__", "$date", "$numberlo
 _DEEPEST = 3
 # Where these come without a name, the id stands for it.
 _CODED = ("type", "status", "resolution")
+_split = cache(str.split)
 
 
 def text(value: Any) -> str:
@@ -46,9 +48,13 @@ def pick(item: Json, **keys: str) -> Record:
     """Each field from the first of its space-separated keys that has a value. With none of them, it is left out."""
     record: Record = {}
     for field, names in keys.items():
-        for key in names.split():
-            if key in item and not record.get(field):
-                record[field] = text(item[key]) or (text(nested(item, key).get("id")) if field in _CODED else "")
+        for key in _split(names):
+            if key in item:
+                record[field] = text(value := item[key])
+                if record[field]:
+                    break
+                if isinstance(value, dict) and field in _CODED:
+                    record[field] = text(value.get("id"))
     return record
 
 
