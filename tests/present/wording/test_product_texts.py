@@ -122,10 +122,8 @@ def test_what_changed_in_the_list():
     change = ListChange(("a",), ("b", "c"), ("d",))
     assert texts.list_change(change) == "Since the list before: 1 added, 2 removed and 1 at another version."
     listed = replace(product().listed, left_out={"files": 2})
-    assert (
-        texts.left_out(replace(product(), listed=listed)) == "Entries that are no dependency were left out: files (2)."
-    )
-    assert texts.left_out(product()) == ""
+    assert texts.left_out(listed) == "Entries that are no dependency were left out: files (2)."
+    assert texts.left_out(product().listed) == ""
 
 
 def test_what_changed_in_a_row():
