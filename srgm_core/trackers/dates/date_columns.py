@@ -19,6 +19,7 @@ _BLANKS = ["", "-", "--", "---", "n/a", "N/A", "NA", "null", "NULL", "None", "no
 _BLANKS += ["–", "—", "#N/A", "#NV", "(null)", "nil", "undefined"]
 _BLANKS += ["Invalid Date", "Invalid date", "Not closed", "Never"]
 _LONG_COLUMN = 50_000
+_TELLING_ROWS = 5000
 
 # Each column's seconds, under one order of day, month and year.
 Readings = Mapping[str, Ints]
@@ -90,8 +91,10 @@ def _swapped_back(
     # Such a spreadsheet swaps 01/03/2024, and leaves just the days after the 12th as text.
     differing = {name: seconds != readings["mdy"][name] for name, seconds in readings["dmy"].items()}
     as_text = {name: rows for name, rows in differing.items() if rows.any()}
-    is_late = {name: pc.greater(pc.day(column), 12) for name, column in dates.items() if as_text}
-    agreement = {name: pc.mean(pc.equal(late, as_text.get(name, False))).as_py() for name, late in is_late.items()}
+    some = {name: slice(None, None, len(column) // _TELLING_ROWS + 1) for name, column in dates.items() if as_text}
+    is_late = {name: pc.greater(pc.day(dates[name][rows]), 12) for name, rows in some.items()}
+    sampled = {name: rows[some[name]] for name, rows in as_text.items()}
+    agreement = {name: pc.mean(pc.equal(late, sampled.get(name, False))).as_py() for name, late in is_late.items()}
     suspects = sorted(name for name, share in agreement.items() if share and share > 0.85)  # some rows may be typed in
     for name in suspects if as_text.keys() & suspects else ():
         swapped = pc.replace_substring_regex(dates[name].cast(pa.string()), r"-(\d\d)-(0\d|1[012]) ", r"-\2-\1 ")

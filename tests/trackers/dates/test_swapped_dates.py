@@ -95,3 +95,8 @@ EARLY = [moment for moment in CREATED if moment.day <= 12]
 )
 def test_sound_dates_are_neither_asked_about_nor_swapped(cells, true, order):
     assert dates(workbook(table(cells)), date_order=order) == true
+
+
+def test_a_long_column_is_judged_by_some_rows_and_mended_in_all():
+    moments = [datetime(2023, 1, 1) + timedelta(hours=hour) for hour in range(11_000)]
+    assert dates(table(opened(moments, FORMS["mdy"], str)), date_order="mdy-swap") == moments
