@@ -48,11 +48,12 @@ def delimited_grid(name: str, data: bytes, named: Collection[str] = ()) -> Grid:
 
 def _rows(name: str, data: bytes, delimiter: str) -> Iterator[Row]:
     # Blanks after a closing quote would count as a fault. It ends an odd run of quotes, or else an empty cell.
-    padding = rf'("(?:(?<!"")(?:"")*+|(?<=[{delimiter} \n]")"))(?:(?!\{delimiter})[ \t])+(?![^{delimiter}\r\n])'
-    lines = io.TextIOWrapper(io.BytesIO(re.sub(padding.encode(), rb"\1", data)), encoding="utf-8")
+    padding = rf'("(?:(?<!"")(?:"")*+|(?<![^{delimiter} ]")"))(?:(?!\{delimiter})[ \t])+(?![^{delimiter}\n])'
+    lines = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8")
+    trimmed = (re.sub(padding, r"\1", line) if '" ' in line or '"\t' in line else line for line in lines)
     row: Row = []
     width = number = 0
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    reader = csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         # Each row is held back until the next is read, so that a last row that was cut off is never given out.
         for number, following in enumerate(reader):
