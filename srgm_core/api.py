@@ -93,6 +93,7 @@ def scan(
     source: Source | Sequence[Source],
     *,
     name: str | None = None,
+    exclude: Sequence[str] = (),
     all: bool | None = None,
     offline: bool = False,
     map: Mapping[str, str] | None = None,
@@ -119,7 +120,8 @@ def scan(
     sources = [os.fspath(it) for it in ([source] if isinstance(source, str | os.PathLike) else source)]
     if not (sources and sources[0]):
         raise InputError("There is nothing to scan. Name a dependency list, a folder or a stored product.")
-    given = ProductSource(sources[0], name, all, Path(policy) if policy else None, map or {}, sources[1:])
+    excluded = [exclude] if isinstance(exclude, str) else exclude
+    given = ProductSource(sources[0], name, all, Path(policy) if policy else None, map or {}, sources[1:], excluded)
     request = ScanRequest(prepare_product(kept, given, warn), day, offline, confirm_hosts)
     return Scan.in_words(scan_product(kept, request, Access(ask_gh=gh_token), patience, watch))
 

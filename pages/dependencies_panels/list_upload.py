@@ -54,7 +54,7 @@ def offer(uploads: Sequence[UploadedFile], product: str | None = None) -> None:
     )
     st.markdown(show.bold(f"{what}, with {holds}."))
     row = st.container(horizontal=True, vertical_alignment="bottom")
-    suggested = product or name_for(listed, given.title)
+    suggested = product or name_for(listed, "My product" if files[1:] else given.title)
     typed = row.text_input("Product name", suggested, key=f"product name:{uploads[0].file_id}:{len(files)}")
     name = " ".join(typed.split()) or suggested
     is_stored = name in frame.catalog().products

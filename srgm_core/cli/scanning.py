@@ -32,6 +32,7 @@ def scan(arguments: Namespace) -> int:
         found = api.scan(
             arguments.source,
             name=arguments.name,
+            exclude=arguments.exclude,
             all=arguments.all,
             offline=arguments.offline,
             map=_ties(arguments.map),
@@ -123,6 +124,8 @@ def _cures(found: Scan, arguments: Namespace) -> list[str]:
         cures.append(
             f"To tell fixes from closed reports, run {dependency_texts.tracing_command(untraced[0].component)}"
         )
+    if found.product.unreadable and found.product.file_name.endswith("/"):
+        cures.append("To leave out a file or a folder that is no part of the product, add --exclude PATH")
     if any(row.awaits_fetching for row in rows) and not found.dead_tokens:
         cures.append("Scan without --offline to fetch the rest." if arguments.offline else "Scan again to resume.")
     return cures

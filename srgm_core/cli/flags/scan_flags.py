@@ -16,6 +16,13 @@ def add_commands(commands: Any) -> None:
         metavar="FILE",
         help="a folder, SBOM, lock file or manifest, or several; a stored product; example:product",
     )
+    parser.add_argument(
+        "--exclude",
+        action="append",
+        default=[],
+        metavar="PATTERN",
+        help="leave files or folders out of a folder's search, as a .gitignore would; may be repeated",
+    )
     parser.add_argument("--name", metavar="PRODUCT", help="the product's name (default: the one in the list)")
     parser.add_argument(
         "--all",

@@ -62,7 +62,7 @@ class Inventory:
     """What one file says. All paths start from that file's folder."""
 
     def __init__(self, file_name: str, text_of: Callable[[str], str | None] = lambda path: None) -> None:
-        self.product = ""
+        self.product = self.version = ""
         # The text of another file, such as a parent's pom.xml. None unless it lies in what the user has given.
         self.text_of = text_of
         # The packages that the file makes, or marks as the product's own modules.
@@ -164,15 +164,18 @@ class Inventory:
             placed = mention.dependency
             if placed.direct is None and (node in direct or (is_all and (is_flat or node in reached))):
                 placed = replace(placed, direct=node in direct)
-            if not tells_dev and node not in at_run_time:
+            if is_all and not tells_dev and node not in at_run_time:
                 placed = replace(placed, dev=True)
             self.mentions[number] = mention._replace(dependency=placed)
 
-    def as_list(self, format_name: str) -> DependencyList:
-        by_package = defaultdict(list)
+    def by_package(self) -> dict[Package, list[Dependency]]:
+        grouped = defaultdict(list)
         for mention in self.mentions:
-            by_package[mention.dependency.package].append(mention.dependency)
-        merged = sorted(map(_merged, by_package.values()), key=lambda dependency: dependency.package.purl)
+            grouped[mention.dependency.package].append(mention.dependency)
+        return grouped
+
+    def as_list(self, format_name: str) -> DependencyList:
+        merged = sorted(map(_merged, self.by_package().values()), key=lambda dependency: dependency.package.purl)
         product = _plain_line(self.product)
         left_out = {kind: count for kind, count in self.left_out.most_common() if count}
         return DependencyList(product or None, format_name, tuple(merged), tuple(self.unreadable), left_out)

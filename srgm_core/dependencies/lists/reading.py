@@ -7,7 +7,7 @@ from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing
 from srgm_core.dependencies.lists.dependency_list import DependencyList
 from srgm_core.dependencies.lists.documents import TOO_DEEP
-from srgm_core.dependencies.lists.formats import npm, requirements
+from srgm_core.dependencies.lists.formats import go, npm, requirements
 from srgm_core.dependencies.lists.inventory import Inventory, Malformed, NamesNothingError, Pointer
 from srgm_core.dependencies.lists.known_formats import FORMATS
 from srgm_core.dependencies.lists.list_format import OPENING_BYTES, ListFormat, Opening
@@ -89,8 +89,8 @@ def kind_of(file: File) -> ListFormat | Unsupported | None:
     shown = next((kind for kind in _KINDS if kind.shows_in(opening)), None)
     name = re.split(r"[/\\]", file.name)[-1].lower().removesuffix(".gz")
     named = next((kind for kind in _KINDS if re.fullmatch(kind.file_names, name)), None)
-    # A setup.cfg or a vcpkg.json has the plain marks of a format that is read, but its name is sure.
-    if isinstance(named, Unsupported) and shown in (requirements.REQUIREMENTS, npm.PACKAGE_JSON):
+    # A setup.cfg, a vcpkg.json or a go.work has the plain marks of a format that is read, but its name is sure.
+    if isinstance(named, Unsupported) and shown in (requirements.REQUIREMENTS, npm.PACKAGE_JSON, go.GO_MOD):
         return named
     return shown or (None if named is None or _is_an_export(opening) else named)
 

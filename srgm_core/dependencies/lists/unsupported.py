@@ -57,7 +57,7 @@ UNSUPPORTED = (
     ),
     Unsupported(
         "a Gradle script",
-        r"(?!settings\.).*\.gradle(\.kts)?",
+        r"(?!(settings|init)\.).*\.gradle(\.kts)?",
         lambda opening: opening.starts(r"(plugins|buildscript|dependencies|repositories) \{|apply plugin:"),
         "Add dependencyLocking { lockAllConfigurations() } to it, run gradle dependencies --write-locks in its folder, "
         "and use the gradle.lockfile. Or use gradle/libs.versions.toml, if that names all its libraries.",
@@ -66,7 +66,7 @@ UNSUPPORTED = (
     ),
     Unsupported(
         "Gradle's settings",
-        r"settings\.gradle(\.kts)?",
+        r"(settings|init)\.gradle(\.kts)?",
         _by_name_alone,
         "Use each project's gradle.lockfile, or gradle/libs.versions.toml.",
         "maven",
@@ -155,7 +155,7 @@ UNSUPPORTED = (
     ),
     Unsupported(
         "the list of a package system that is not covered",
-        r"(pubspec|podfile|mix|conan|renv|flake|rebar)\.lock|pubspec\.yaml|package\.(resolved|swift)|conanfile\.(txt|py)"
+        r"(pubspec|podfile|mix|conan|renv|rebar)\.lock|pubspec\.yaml|package\.(resolved|swift)|conanfile\.(txt|py)"
         r"|vcpkg\.json|mix\.exs|podfile|cartfile|deps\.edn|project\.clj|module\.bazel|rebar\.config|.+\.cabal|cpanfile",
         _by_name_alone,
         "Add its components by the addresses of their trackers.",

@@ -37,6 +37,8 @@ class ProductSource:
     ties: Mapping[str, str] = field(default_factory=dict)
     # Further lists and folders of the same product.
     others: Sequence[str] = ()
+    # Patterns for what a folder's search leaves out.
+    excluded: Sequence[str] = ()
 
     @property
     def paths(self) -> list[Path]:
@@ -61,7 +63,9 @@ def prepare_product(store: Store, given: ProductSource, warn: Callable[[str], No
         raise InputError(
             f"{quoted(given.source)} is a stored product. Leave out --name, or rename it with srgm rename."
         )
-    read = None if is_stored else _read(given.paths)
+    if given.excluded and (is_stored or not any(path.is_dir() for path in given.paths)):
+        raise InputError("--exclude leaves files out of a folder's search. Name a folder, or leave it out.")
+    read = None if is_stored else _read(given)
     listed = read.listed if read else load_product(store, given.source).listed
     packages = {dependency.package for dependency in listed.dependencies}
     if strays := [package.full_name for package in ties if package not in packages]:
@@ -97,13 +101,13 @@ def _is_stored(store: Store, given: ProductSource, warn: Callable[[str], None]) 
     return True
 
 
-def _read(paths: Sequence[Path]) -> _OnDisk:
-    first, *others = paths
+def _read(given: ProductSource) -> _OnDisk:
+    first, *others = given.paths
     if not (others or first.is_dir()):
         # Every project has a requirements.txt, so the folder tells them apart.
         usual_name = f"{first.absolute().parent.name}/{first.name}"
         return _OnDisk(read_dependency_list(File.open(first)), first.name, usual_name)
-    lists = GivenLists.at(paths)
+    lists = GivenLists.at(given.paths, given.excluded)
     return _OnDisk(read_together(lists), lists.title, lists.top.name)
 
 

@@ -77,3 +77,17 @@ def test_a_lock_file_that_cannot_tell_what_is_direct_asks_for_its_manifest(srgm,
     write_files(tmp_path, {"poetry.lock": lock, "pyproject.toml": '[project]\ndependencies = ["a"]'})
     assert "Give its manifest too" in srgm("scan", tmp_path / "poetry.lock", "--offline").text
     assert "Give its manifest too" not in srgm("scan", tmp_path, "--offline").text
+
+
+def test_what_is_excluded_is_named_and_not_missed(srgm, tmp_path):
+    files = {
+        "package.json": {"workspaces": ["old"], "dependencies": {"a": "1"}},
+        "old/package.json": "{",
+        "ios/Podfile": "p",
+    }
+    shop = write_files(tmp_path / "shop", files)
+    assert "add --exclude PATH" in srgm("scan", shop, "--offline").text
+    result = srgm("scan", shop, "--exclude", "./old", "--exclude", "Podfile", *OFFLINE).json
+    assert (names(result), result["unreadable"]) == (["a"], [])
+    assert [file["path"] for file in result["files"] if "excluded" in file["note"]] == ["ios/Podfile", "old/"]
+    assert "Name a folder" in srgm("scan", shop / "package.json", "--exclude", "old").refusal

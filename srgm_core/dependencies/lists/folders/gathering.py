@@ -10,16 +10,18 @@ from dulwich.ignore import MalformedPattern, Pattern
 
 from srgm_core.basics.errors import InputError
 from srgm_core.dependencies.lists.folders.given import GivenLists
+from srgm_core.dependencies.lists.folders.search import EXCLUDED
 from srgm_core.dependencies.lists.formats.requirements import REQUIREMENTS
 from srgm_core.dependencies.lists.inventory import Inventory, NamesNothingError, Pointer
 from srgm_core.dependencies.lists.list_format import ListFormat
-from srgm_core.dependencies.lists.package import Package
 from srgm_core.dependencies.lists.reading import kind_of, pointers_of, take_inventory, text_of
 from srgm_core.dependencies.lists.unsupported import Unsupported
 
 _MOST_LISTS = 5000
 _WILDCARD = re.compile(r"[*?\[{]")
-_CONSTRAINTS = re.compile(r"(?i)(?!.*requirements).*constraints.*")
+_NO_PYTHON_PACKAGES = re.compile(
+    r"(?i)(?!.*requirements).*constraints.*|(apt|system)[-_]req.*|.*ments[-_](apt|system)\..*"
+)
 
 
 @dataclass(eq=False)
@@ -29,6 +31,8 @@ class ReadList:
     inventory: Inventory
     # Its pointers to files that are not among those given.
     unfollowed: list[Pointer] = field(default_factory=list)
+    # The paths that its other pointers lead to.
+    includes: list[str] = field(default_factory=list)
 
     @cached_property
     def folder(self) -> str:
@@ -36,14 +40,9 @@ class ReadList:
         return re.sub(r"(^|/)(requirements|gradle/dependency-locks)$", "", posixpath.dirname(self.path))
 
     @cached_property
-    def packages(self) -> set[Package]:
-        """All that it accounts for."""
-        return {it.dependency.package for it in self.inventory.mentions} | self.inventory.own | self.inventory.absent
-
-    @cached_property
     def _members(self) -> tuple[set[str], list[str]]:
         """A lock file names each of its thousand members, and those need no matching."""
-        members = self.inventory.members
+        members = [one for member in self.inventory.members for one in _without_braces(member)]
         named = {posixpath.normpath(member) for member in members if not re.match(rf"!|.*{_WILDCARD.pattern}", member)}
         return named, [member for member in members if posixpath.normpath(member) not in named]
 
@@ -64,6 +63,7 @@ class UnreadList:
     is_missed: bool
     # Where a lock file or an SBOM can stand in for it, the type of its packages.
     ecosystem: str = ""
+    text: str = ""
 
 
 class Gathering:
@@ -71,14 +71,14 @@ class Gathering:
         self.given = given
         self.read: dict[str, ReadList] = {}
         self.unread: dict[str, UnreadList] = {}
-        # For each list that another includes, those that do.
-        self.included_by: dict[str, list[str]] = {}
         self._waiting: list[ReadList] = []
         if len(given.lists) > _MOST_LISTS:
             raise InputError(f"{given.title} has more than {_MOST_LISTS:,} dependency lists. Scan a folder inside it.")
         for path in given.lists:
-            if _CONSTRAINTS.fullmatch(posixpath.basename(path)) and path not in given.files:
-                self.unread[path] = UnreadList(path, "Constraints add no package.", is_missed=False)
+            if _NO_PYTHON_PACKAGES.fullmatch(posixpath.basename(path)) and path not in given.files:
+                self.unread[path] = UnreadList(
+                    path, "It holds constraints, or packages of the system.", is_missed=False
+                )
             else:
                 self._take(path)
         while self._waiting:
@@ -90,19 +90,22 @@ class Gathering:
             file = self.given.open(path)
             kind = kind_of(file) or otherwise
             if isinstance(kind, Unsupported):
-                is_missed = bool(re.search(kind.names_packages, file.data.decode(errors="replace")))
-                cause = f"It is {kind.name}. {kind.cure}" if is_missed else "It names no package of its own."
-                self.unread[path] = UnreadList(path, cause, is_missed, kind.ecosystem)
+                text = file.data.decode(errors="replace")
+                is_missed = bool(re.search(kind.names_packages, text))
+                cause = f"It is {kind.name}" + (f". {kind.cure}" if is_missed else ", and adds no dependency.")
+                self.unread[path] = UnreadList(path, cause, is_missed, kind.ecosystem, text)
                 return
             inventory = Inventory(path, lambda other: self._text(_beside(path, other)))
             self.read[path] = ReadList(path, take_inventory(file, kind, inventory), inventory)
             self.unread.pop(path, None)
             self._waiting.append(self.read[path])
         except InputError as error:
-            is_missed = not isinstance(error, NamesNothingError)
-            if is_missed and path in self.given.files:
+            if isinstance(error, NamesNothingError):
+                self.unread[path] = UnreadList(path, "It names no package.", is_missed=False)
+            elif path in self.given.files:
                 raise
-            self.unread[path] = UnreadList(path, "It" + str(error).removeprefix(path), is_missed)
+            else:
+                self.unread[path] = UnreadList(path, "It" + str(error).removeprefix(path), is_missed=True)
 
     def _text(self, path: str) -> str | None:
         with suppress(InputError):
@@ -112,7 +115,8 @@ class Gathering:
     def _follow(self, source: ReadList) -> None:
         if source.format.role == "manifest" and source.inventory.members:
             # A member is wanted even in a folder with a name such as "build".
-            for folder in filter(source.has_member, self.given.passed_over):
+            folders = (folder for folder, reason in self.given.passed_over.items() if reason != EXCLUDED)
+            for folder in filter(source.has_member, folders):
                 manifest = folder + source.format.name
                 if manifest not in self.read and self.given.has(manifest):
                     self._take(manifest)
@@ -124,17 +128,22 @@ class Gathering:
                 is_found = self.given.searched_part(path) is not None
                 is_found = is_found or any(_fits(path, other) for other in self.read)
             else:
-                if path not in self.read and self.given.has(path):
+                if path not in self.read and self.given.has(path) and not self.given.excludes(path):
                     # What a Python list includes may have any name.
                     self._take(path, REQUIREMENTS if source.format.ecosystem == "pypi" else None)
-                is_found = path in self.read or path in self.unread
-                self.included_by.setdefault(path, []).append(source.path)
+                is_found = path in self.read or path in self.unread or self.given.excludes(path)
+                source.includes.append(path)
             if not is_found:
                 source.unfollowed.append(pointer)
 
 
 def _beside(path: str, other: str) -> str:
     return posixpath.normpath(posixpath.join(posixpath.dirname(path), other.replace("\\", "/")))
+
+
+def _without_braces(pattern: str) -> list[str]:
+    braces = re.fullmatch(r"([^{]*+)\{([^}]*+)\}(.*)", pattern)
+    return [braces[1] + choice + braces[3] for choice in braces[2].split(",")] if braces else [pattern]
 
 
 def _fits(pattern: str, path: str) -> bool:

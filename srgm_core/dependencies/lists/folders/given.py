@@ -5,12 +5,13 @@ import posixpath
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path, PurePosixPath
 
 from srgm_core.basics import limits
 from srgm_core.basics.errors import InputError
 from srgm_core.basics.formatting import listing
-from srgm_core.dependencies.lists.folders.search import FolderSearch
+from srgm_core.dependencies.lists.folders.search import EXCLUDED, FolderSearch
 from srgm_core.trackers.files.reading import File
 
 
@@ -27,7 +28,7 @@ class GivenLists:
     is_uploaded: bool = False
 
     @classmethod
-    def at(cls, paths: Sequence[Path]) -> "GivenLists":
+    def at(cls, paths: Sequence[Path], excluded: Sequence[str] = ()) -> "GivenLists":
         whole = list(
             dict.fromkeys(path.resolve() if path.is_dir() else path.parent.resolve() / path.name for path in paths)
         )
@@ -36,7 +37,7 @@ class GivenLists:
         for path in whole:
             inside = path.relative_to(top).as_posix()
             if path.is_dir():
-                searches["" if path == top else f"{inside}/"] = FolderSearch(path).run()
+                searches["" if path == top else f"{inside}/"] = FolderSearch(path, excluded).run()
                 names.append(f"{path.name if path == top else inside}/")
             else:
                 files[inside] = File.open(path).data
@@ -58,7 +59,7 @@ class GivenLists:
         found = (folder + path for folder, search in self.searches.items() for path in search.lists)
         return list(dict.fromkeys([*self.files, *found]))
 
-    @property
+    @cached_property
     def passed_over(self) -> dict[str, str]:
         return {at + path: why for at, search in self.searches.items() for path, why in search.passed_over.items()}
 
@@ -71,6 +72,10 @@ class GivenLists:
         holders = [folder for folder in self.searches if path.startswith(folder)]
         is_outside = PurePosixPath(path).parts[:1] in (("..",), ("/",), ("//",))
         return path.removeprefix(max(holders, key=len)) if holders and not is_outside else None
+
+    def excludes(self, path: str) -> bool:
+        holders = (path, *(f"{folder}/" for folder in PurePosixPath(path).parents))
+        return EXCLUDED in map(self.passed_over.get, holders)
 
     def has(self, path: str) -> bool:
         return path in self.files or (self.searched_part(path) is not None and os.path.lexists(self.top / path))

@@ -3,9 +3,10 @@
 import os
 import re
 from codecs import BOM_UTF8
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from io import BytesIO
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from dulwich.ignore import MalformedPattern, Pattern, read_ignore_patterns
 from srgm_core.dependencies.lists.reading import LIST_NAME
 
 _INSTALLED, _HIDDEN, _IGNORED = "installed packages", "hidden", "named in .gitignore"
+EXCLUDED = "you excluded it"
 _PASSED_OVER = {
     **dict.fromkeys(("node_modules", "bower_components", "site-packages", "__pypackages__", "pods"), _INSTALLED),
     **dict.fromkeys(("vendor", "_vendor", "vendored", "third_party", "third-party", "thirdparty"), "vendored code"),
@@ -23,7 +25,8 @@ _PASSED_OVER = {
 # An environment of Python or Conda can have any name.
 _MARKS_OF_AN_ENVIRONMENT = {"pyvenv.cfg", "conda-meta"}
 _NOT_WORTH_TELLING = re.compile(r"\.(git|hg|svn|idea|vscode|\w+_cache)|__pycache__|.*\.egg-info")
-_FOLDER_OF_REQUIREMENTS = re.compile(r"(?i)(.*/)?(requirements(\.d)?|reqs)/")
+_FOLDER_OF_REQUIREMENTS = re.compile(r"(?i)(.*/)?(requirements(\.d)?|reqs)/.*")
+_OF_REQUIREMENTS = re.compile(r"(?i)(?!readme|licen[cs]e|notice).*\.(txt|in)")
 _LARGEST_GITIGNORE = 1024 * 1024
 
 
@@ -32,8 +35,10 @@ class FolderSearch:
     """Every path is relative to `folder`, and written with slashes. A folder's ends in one."""
 
     folder: Path
+    # What the user leaves out, written as in a .gitignore.
+    excluded: Sequence[str] = ()
     lists: list[str] = field(default_factory=list)
-    # Folders, with the reason.
+    # Folders and excluded files, with the reason.
     passed_over: dict[str, str] = field(default_factory=dict)
     # Folders that could not be opened, with the cause.
     closed: dict[str, str] = field(default_factory=dict)
@@ -57,7 +62,8 @@ class FolderSearch:
             self.passed_over[inside] = _INSTALLED
             return []
         if ".gitignore" in entries and entries[".gitignore"].is_file(follow_symlinks=False):
-            self._ignore_patterns[inside] = list(_patterns_in(entries[".gitignore"].path))
+            with suppress(OSError), Path(entries[".gitignore"]).open("rb") as file:
+                self._ignore_patterns[inside] = list(_patterns(file.read(_LARGEST_GITIGNORE)))
         has_requirements = _FOLDER_OF_REQUIREMENTS.fullmatch(inside)
         folders, lists = [], []
         for name, entry in entries.items():
@@ -65,14 +71,24 @@ class FolderSearch:
                 folders += self._to_search(inside, entry)
             elif name[0] == "." or name.endswith(".pom"):
                 continue  # the copies that Maven flattens or installs
-            elif LIST_NAME.fullmatch(name.lower()) or (has_requirements and name.endswith((".txt", ".in"))):
+            elif LIST_NAME.fullmatch(name.lower()) or (has_requirements and _OF_REQUIREMENTS.fullmatch(name)):
                 lists.append(inside + name)
         # Matching every folder against every pattern would take longer than the search.
         if (lists or inside.count("/") == 1) and (ignored := self._ignored_part(inside)):
             self.passed_over[ignored] = _IGNORED
             return []
-        self.lists += [path for path in lists if not self._is_in_an_emptied_folder(path, inside)]
-        return folders
+        self.lists += [it for it in lists if not (self._is_excluded(it) or self._is_in_an_emptied_folder(it, inside))]
+        return [folder for folder in folders if not self._is_excluded(folder)]
+
+    def _is_excluded(self, path: str) -> bool:
+        is_excluded = bool(_verdict(self._excluding, path))
+        if is_excluded:
+            self.passed_over[path] = EXCLUDED
+        return is_excluded
+
+    @cached_property
+    def _excluding(self) -> list[Pattern]:
+        return list(_patterns(os.fsencode("\n".join(pattern.removeprefix("./") for pattern in self.excluded))))
 
     def _to_search(self, inside: str, folder: os.DirEntry[str]) -> list[str]:
         path, name = f"{inside}{folder.name}/", folder.name.lower()
@@ -96,14 +112,17 @@ class FolderSearch:
         return is_emptied
 
     def _is_ignored(self, path: str) -> bool:
-        """As git decides: the nearest file with a pattern that fits, and its last such pattern."""
-        name, is_folder = path.rstrip("/"), path.endswith("/")
-        for start in reversed([0, *(slash.end() for slash in re.finditer("/", name))]):
-            rest = os.fsencode(name[start:])
-            for pattern in reversed(self._ignore_patterns.get(name[:start], ())):
-                if pattern.matches(rest, is_folder):
-                    return pattern.is_exclude
+        """As git decides: by the nearest file with a pattern that fits."""
+        for start in reversed([0, *(slash.end() for slash in re.finditer("/(?=.)", path))]):
+            if (verdict := _verdict(self._ignore_patterns.get(path[:start], ()), path[start:])) is not None:
+                return verdict
         return False
+
+
+def _verdict(patterns: Sequence[Pattern], path: str) -> bool | None:
+    """Whether the last pattern that fits leaves it out."""
+    name, is_folder = os.fsencode(path.rstrip("/")), path.endswith("/")
+    return next((pattern.is_exclude for pattern in reversed(patterns) if pattern.matches(name, is_folder)), None)
 
 
 def _leads_to_a_folder(link: os.DirEntry[str]) -> bool:
@@ -112,8 +131,7 @@ def _leads_to_a_folder(link: os.DirEntry[str]) -> bool:
     return False
 
 
-def _patterns_in(path: str) -> Iterator[Pattern]:
-    with suppress(OSError), Path(path).open("rb") as file:
-        for line in read_ignore_patterns(BytesIO(file.read(_LARGEST_GITIGNORE).removeprefix(BOM_UTF8))):
-            with suppress(MalformedPattern):
-                yield Pattern(line)
+def _patterns(text: bytes) -> Iterator[Pattern]:
+    for line in read_ignore_patterns(BytesIO(text.removeprefix(BOM_UTF8))):
+        with suppress(MalformedPattern):
+            yield Pattern(line)

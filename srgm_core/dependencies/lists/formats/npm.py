@@ -49,6 +49,7 @@ def _read_manifest(text: str, inventory: Inventory) -> None:
     if manifest.keys().isdisjoint({"name", "private", "scripts", "workspaces", *_SECTIONS}):
         raise inventory.names_nothing("it has neither a “name” nor “dependencies”")
     inventory.makes("npm", text_in(manifest, "name"))
+    inventory.version = text_in(manifest, "version")
     for section in _SECTIONS:
         for name, wanted in table_in(manifest, section).items():
             with inventory.entry(section, name):

@@ -68,6 +68,7 @@ def _follow_dynamic(document: Table, inventory: Inventory) -> None:
     hooks = table_in(document, "tool", "hatch", "metadata", "hooks")
     files = texts_in(table_in(document, "tool", "setuptools", "dynamic", "dependencies"), "file")
     files += [file for key in ("files", "filename") for file in texts_in(table_in(hooks, "requirements_txt"), key)]
+    files = files or ["setup.py"] * bool(inventory.text_of("setup.py") and not hooks)
     inventory.pointers += [Pointer("project.dependencies", file) for file in files]
     if not files and not any("dependencies" in table_in(hooks, hook) for hook in hooks):
         cause = "they are dynamic: the build's own code works them out. Use a lock file, such as uv lock makes"
@@ -172,13 +173,14 @@ def _read_poetry_lock(text: str, inventory: Inventory) -> None:
     for number, record in enumerate(locked_packages(parse_toml(text)), 1):
         with inventory.entry(f"Package {number}", name_of(record)):
             source = table_in(record, "source")
+            needs = [package_named("pypi", name).purl for name in table_in(record, "dependencies")]
             if text_in(source, "type") in ("directory", "file"):
+                inventory.local_needs.update(needs)
                 raise LeftOut(LOCAL_PATHS)
             links = link_to("repository", text_in(source, "url")) if text_in(source, "type") == "git" else []
             groups = texts_in(record, "groups") or texts_in(record, "category")
             dev = bool(groups) and RUN_TIME_GROUPS.isdisjoint(groups)
             package = package_named("pypi", text_in(record, "name"))
-            needs = [package_named("pypi", name).purl for name in table_in(record, "dependencies")]
             inventory.add(package, text_in(record, "version"), direct=None, dev=dev, links=links, needs=needs)
 
 

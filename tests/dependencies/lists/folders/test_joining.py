@@ -35,6 +35,7 @@ queue@^2.0.0:
 RUN_TIME, DEV = {"dependencies": {"queue": "^2.0.0"}}, {"devDependencies": {"checker": "^2.0.0"}}
 PLACED = ["checker 2.1.0 direct dev", "codec 1.4.0 indirect", "differ 1.0.0 indirect dev", "queue 2.4.1 direct"]
 PYPROJECT = '[project]\nname = "shop"\ndependencies = ["queue>=2"]\n[dependency-groups]\ndev = ["checker"]\n'
+DYNAMIC = '[project]\nname = "core"\ndynamic = ["dependencies"]\n'
 GRAPH = {"checker 2.1.0": ["differ"], "codec 1.4.0": [], "differ 1.0.0": [], "queue 2.4.1": ["codec"]}
 
 
@@ -90,7 +91,7 @@ def test_a_lock_file_without_a_graph_marks_only_the_direct_dev_packages(tmp_path
 
 @pytest.mark.parametrize("member", ["packages/web", "packages/build", "apps/deep/web"])
 def test_a_workspace_shares_its_lock_file(tmp_path, member):
-    root = {"workspaces": {"packages": ["packages/*", "./apps/**", "none/*", "!packages/apart"]}} | DEV
+    root = {"workspaces": {"packages": ["packages/*", "./{apps,tools}/**", "none/*", "!packages/apart"]}} | DEV
     files = {
         "yarn.lock": YARN,
         "package.json": root,
@@ -107,9 +108,9 @@ def test_what_no_manifest_explains_is_not_called_indirect_or_dev(tmp_path):
     assert [row for row in rows(found) if "queue" in row or "codec" in row] == ["codec 1.4.0", "queue 2.4.1"]
 
 
-def test_without_its_members_a_workspace_calls_nothing_indirect():
-    uploads = [file_of(YARN, "yarn.lock"), file_of({"workspaces": ["web"]} | RUN_TIME, "package.json")]
-    assert "codec 1.4.0" in rows(read_together(GivenLists.uploaded(uploads)))
+def test_without_its_members_a_workspace_calls_nothing_indirect_or_dev():
+    uploads = [file_of(YARN, "yarn.lock"), file_of({"workspaces": ["web"]} | RUN_TIME | DEV, "package.json")]
+    assert {"codec 1.4.0", "checker 2.1.0 direct"} <= set(rows(read_together(GivenLists.uploaded(uploads))))
 
 
 def test_uploads_of_one_name_are_all_read():
@@ -137,7 +138,9 @@ def test_a_lock_file_serves_only_its_own_project(tmp_path):
 
 
 def test_an_exported_list_yields_to_the_lock_file_beside_it(tmp_path):
-    found = read_folder(tmp_path, PAIRS["poetry"] | {"requirements.txt": "codec==0.1\nzip==3"})
+    found = read_folder(
+        tmp_path, PAIRS["poetry"] | {"requirements.txt": "codec==1.4.0\nchecker==2.1.0\nqueue==0.1\nzip==3"}
+    )
     assert rows(found) == [*PLACED, "zip 3"]
 
 
@@ -150,16 +153,18 @@ def test_includes_are_followed_and_a_name_tells_what_is_for_development(tmp_path
         "requirements-dev.txt": "-r requirements.txt\nd==1\na==2",
         "docs/requirements.txt": "e",
         "constraints.txt": "f==1",
+        "apt-requirements.txt": "curl",
+        "requirements/README.txt": "Install these first.",
+        "requirements/prod/web.txt": "g",
     }
     found = read_folder(tmp_path, files)
-    assert (rows(found), found.unreadable) == (["a 1", "b", "c", "d 1 dev", "e dev"], ())
+    assert (rows(found), found.unreadable) == (["a 1", "b", "c", "d 1 dev", "e dev", "g"], ())
 
 
 def test_dynamic_dependencies_and_members_of_python_projects_are_followed(tmp_path):
-    dynamic = '[project]\nname = "core"\ndynamic = ["dependencies"]\n'
     files = {
         "pyproject.toml": '[tool.uv.workspace]\nmembers = ["core", "web", "gone"]',
-        "core/pyproject.toml": dynamic + '[tool.setuptools.dynamic]\ndependencies = {file = "needs"}',
+        "core/pyproject.toml": DYNAMIC + '[tool.setuptools.dynamic]\ndependencies = {file = "needs"}',
         "core/needs": "a==1",
         "web/pyproject.toml": '[project]\nname = "web"\ndependencies = ["core", "b"]',
         "tools/pyproject.toml": "[tool.ruff]",
@@ -209,10 +214,21 @@ def test_a_catalog_tells_what_is_direct_and_adds_only_for_a_project_without_a_lo
         ({"composer.lock": "{}", "bom.json": {"components": [{"purl": "pkg:composer/a/b@1"}]}}, False),
         ({"api/composer.lock": "{}", "web/bom.json": {"components": [{"purl": "pkg:composer/a/b@1"}]}}, True),
         ({"setup.py": "install_requires=['a']", "requirements-dev.txt": "b"}, True),
-        ({"setup.py": "install_requires=['a']", "requirements.txt": "a"}, False),
+        ({"setup.py": "install_requires=['a']", "requirements.txt": "a==1"}, False),
+        ({"setup.py": "install_requires=['a']", "requirements.txt": "-e .\npytest==8"}, True),
+        ({"setup.py": "install_requires=['a']", "requirements.txt": "pytest"}, True),
+        (
+            {
+                "setup.py": "install_requires=lines('requirements.txt')",
+                "requirements.txt": "a",
+                "pyproject.toml": DYNAMIC,
+            },
+            False,
+        ),
+        ({"go.work": "go 1.23.0\n\nuse (\n\t.\n)"}, False),
         ({"setup.py": "setup()", "go.sum": "", "requirements.txt": "", "lib/package.json": {"type": "module"}}, False),
         ({"web/package-lock.json": '{"lockfileVersion": 3, "pack'}, True),
-        ({"setup.py": "install_requires=['a']", "requirements/base.txt": "a"}, False),
+        ({"setup.py": "install_requires=['a']", "requirements/base.txt": "a==1"}, False),
         ({"build.gradle": "api 'org.x:a:1'", "buildscript-gradle.lockfile": "x:b:1=classpath"}, True),
         ({"build.gradle": "api 'org.x:a:1'", "gradle/dependency-locks/runtimeClasspath.lockfile": "x:a:1"}, False),
         ({"build.gradle.kts": "dependencies {\n  val bom = platform(libs.bom)\n  implementation(bom)\n}"}, False),
@@ -245,3 +261,69 @@ def test_a_list_alone_in_a_folder_reads_as_it_does_alone(tmp_path, case):
     path = FIXTURES / "odd-lists" / case["file"]
     found = read_folder(tmp_path, {path.name: path.read_bytes()})
     assert found.dependencies == read(path.read_bytes()).dependencies
+
+
+def test_a_stale_lock_file_takes_no_run_time_need_out_of_the_scan(tmp_path):
+    files = PAIRS["pipenv"] | {"Pipfile": '[packages]\nchecker = "*"\ndiffer = "*"'}
+    assert {"checker 2.1.0 direct", "differ 1.0.0 direct"} <= set(rows(read_folder(tmp_path, files)))
+
+
+def test_requirements_beside_a_lock_file_of_tools_keep_their_version(tmp_path):
+    assert "differ 0.1" in rows(read_folder(tmp_path, PAIRS["poetry"] | {"requirements.txt": "differ==0.1"}))
+
+
+def test_what_a_local_package_needs_is_not_dev(tmp_path):
+    local = '\n[[package]]\nname = "own"\nsource = {type = "directory"}\ndependencies = {differ = "*"}'
+    files = PAIRS["poetry"] | {"poetry.lock": PAIRS["poetry"]["poetry.lock"] + local}
+    assert "differ 1.0.0 indirect" in rows(read_folder(tmp_path, files))
+
+
+def test_a_project_without_a_lock_file_may_run_on_what_another_only_tests_with(tmp_path):
+    files = {
+        "gradle/libs.versions.toml": '[libraries]\na = "x:a:1"',
+        "one/gradle.lockfile": "x:a:1=testRuntimeClasspath\nx:b:1=runtimeClasspath\nempty=",
+        "two/build.gradle": "api(libs.a)",
+    }
+    assert "x:a 1 direct" in rows(read_folder(tmp_path, files))
+
+
+@pytest.mark.parametrize(
+    ("files", "expected"),
+    [
+        ({"package.json": {"name": "a"}, "api/package.json": {"dependencies": {"a": "^14"}}}, ["a direct"]),
+        ({"pyproject.toml": '[project]\nname = "a"', "job/requirements.txt": "a==4"}, ["a 4"]),
+        (
+            {
+                "Cargo.toml": '[workspace]\nmembers = ["a"]\n[dependencies]\na = "1"',
+                "a/Cargo.toml": '[package]\nname = "a"',
+            },
+            ["a direct"],
+        ),
+        (
+            {
+                "package.json": {"workspaces": ["*"], "dependencies": {"a": "^3.3.0", "b": "^1.2.0"}},
+                "a/package.json": {"name": "a", "version": "0.0.1"},
+                "b/package.json": {"name": "b", "version": "1.2.3"},
+            },
+            ["a direct"],
+        ),
+    ],
+)
+def test_a_strangers_package_may_have_a_modules_name(tmp_path, files, expected):
+    assert rows(read_folder(tmp_path, files)) == expected
+
+
+def test_a_member_is_not_dev_by_its_folders_name_but_a_project_of_its_own_is(tmp_path):
+    files = {
+        "package.json": {"workspaces": ["ab-test"]},
+        "ab-test/package.json": {"dependencies": {"zip": "1"}},
+        "docs/yarn.lock": YARN,
+        "docs/package.json": {"dependencies": {"new": "1"}},
+    }
+    assert [row for row in rows(read_folder(tmp_path, files)) if not row.endswith("dev")] == ["zip direct"]
+
+
+def test_lists_that_all_include_each_other(tmp_path):
+    includes = "".join(f"-r requirements-{number}.txt\n" for number in range(40))
+    files = {f"docs/requirements-{number}.txt": includes + "a" for number in range(40)}
+    assert rows(read_folder(tmp_path, files)) == ["a dev"]
