@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+from srgm_core.basics.errors import InputError
 from srgm_core.dependencies.lists.folders.given import GivenLists
 from srgm_core.dependencies.lists.folders.joining import read_together
 from srgm_core.dependencies.lists.reading import read_dependency_list
@@ -61,3 +62,11 @@ def fixture(name):
 def read_uploads(files):
     """Several files as one product, by their names."""
     return read_together(GivenLists.uploaded([file_of(content, name) for name, content in files.items()]))
+
+
+def complaints(content, name="renamed"):
+    """The refusal, or else the entries that could not be read."""
+    try:
+        return " ".join(read(content, name).unreadable)
+    except InputError as error:
+        return str(error)

@@ -21,7 +21,9 @@ TOO_DEEP = f"it is nested more than {limits.NESTING} levels deep"
 _CHARACTERS_A_VALUE = 50
 _TOML_CHARACTERS = 16 * limits.MEGABYTE
 # Nine tenths of a Python lock file are these lines, and TOML is slow to parse.
-_DOWNLOAD_LINE = re.compile(r'(?m)^(?: +\{ ?(?:(?:url|file) = "|name = "[^"]*\.whl")|sdist = \{).*\},?$')
+_DOWNLOAD_LINE = re.compile(
+    r'(?m)^(?: +\{ ?(?:(?:url|file) = "|name = "[^"]*\.whl")|sdist = \{ ?(?:url|hash|name = "[^"]*\.tar)).*\},?$'
+)
 # The parser's time grows with the square of a key's parts.
 _ENDLESS_KEY = re.compile(rf"""\.(?:[ \t]*+["']?[\w-]++["']?[ \t]*+\.){{{limits.NESTING}}}""")
 
@@ -183,7 +185,7 @@ def texts_in(record: Any, key: str) -> list[str]:
 
 def _field(record: Any, key: str, shape: type, described: str) -> Any:
     value = as_table(record).get(key)
-    if value is None or value is False or value in ([], {}):
+    if value is None or value is False or value in ("", [], {}):
         return shape()
     if not isinstance(value, shape):
         raise Malformed(f"its {quoted(key)} is not {described}")

@@ -74,6 +74,8 @@ class Inventory:
         # Each is named as unreadable unless it can be followed.
         self.pointers: list[Pointer] = []
         self.mentions: list[Mention] = []
+        # False for a lock file that does not cover what its project needs at run time.
+        self.locks_run_time = True
         # What the entries for local paths need. They have no mention, so it may be needed at run time.
         self.local_needs: set[str] = set()
         self.file_name = file_name
@@ -109,6 +111,11 @@ class Inventory:
                 f"{self.file_name} has more entries than the limit of {MOST_ENTRIES:,}. "
                 "Make one list for each part of the product."
             )
+
+    def may_be_cut(self, sign: str) -> None:
+        if not self.mentions:
+            raise Malformed(f"it is cut off, since {sign}")
+        self.cannot_read("Its end", None, f"it may be cut off, since {sign}. Make the file again")
 
     def names_nothing(self, cause: str) -> NamesNothingError:
         return NamesNothingError(f"{self.file_name} names no package: {cause}.")

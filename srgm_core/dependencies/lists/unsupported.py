@@ -27,7 +27,7 @@ def _shows_a_conda_list(opening: Opening) -> bool:
     """As a table, or with --export, --explicit or --json. Mamba's counts too."""
     first = r"@EXPLICIT|List of packages in env|[\w.-]+=\d[\w.!+]*=\w+$|[\w.-]+ +\d\S* +(py|h[\da-f]{7})\w*_\d+\b"
     is_json = opening.starts(r"[\[{]$") and ' "dist_name": ' in opening.text
-    return is_json or opening.starts(first) or opening.text.startswith("# packages in environment")
+    return is_json or opening.starts(first) or opening.text.startswith(("# packages in environment", "# Name    "))
 
 
 _NEVER = "(?!)"

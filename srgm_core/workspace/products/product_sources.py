@@ -65,7 +65,7 @@ def prepare_product(store: Store, given: ProductSource, warn: Callable[[str], No
         )
     if given.excluded and (is_stored or not any(path.is_dir() for path in given.paths)):
         raise InputError("--exclude leaves files out of a folder's search. Name a folder, or leave it out.")
-    read = None if is_stored else _read(given)
+    read = None if is_stored else _read(given, warn)
     listed = read.listed if read else load_product(store, given.source).listed
     packages = {dependency.package for dependency in listed.dependencies}
     if strays := [package.full_name for package in ties if package not in packages]:
@@ -101,13 +101,16 @@ def _is_stored(store: Store, given: ProductSource, warn: Callable[[str], None]) 
     return True
 
 
-def _read(given: ProductSource) -> _OnDisk:
+def _read(given: ProductSource, warn: Callable[[str], None]) -> _OnDisk:
     first, *others = given.paths
     if not (others or first.is_dir()):
         # Every project has a requirements.txt, so the folder tells them apart.
         usual_name = f"{first.absolute().parent.name}/{first.name}"
         return _OnDisk(read_dependency_list(File.open(first)), first.name, usual_name)
     lists = GivenLists.at(given.paths, given.excluded)
+    for pattern in given.excluded:
+        if not any(search.has_excluded_by(pattern) for search in lists.searches.values()):
+            warn(f"--exclude {quoted(pattern)} fits no list and no folder. Write it from inside the scanned folder.")
     return _OnDisk(read_together(lists), lists.title, lists.top.name)
 
 

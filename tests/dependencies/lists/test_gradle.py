@@ -3,7 +3,7 @@
 import pytest
 
 from srgm_core.basics.errors import InputError
-from tests.support.lists import fixture, read, rows
+from tests.support.lists import complaints, fixture, read, rows
 
 RUN_TIME = "runtimeClasspath latestReleaseRuntimeClasspath testnetRuntimeClasspath iosArm64CompileKlibraries runtime"
 DEV = "debugUnitTestRuntimeClasspath testFixturesRuntimeClasspath jmhRuntimeClasspath compileClasspath kapt classpath"
@@ -27,8 +27,7 @@ def test_an_older_file_is_named_after_its_configuration(name, dev):
 
 @pytest.mark.parametrize(("end", "name"), [("org.till:codec", "renamed"), ("org.check:mock", "gradle.lockfile")])
 def test_a_lock_file_without_its_last_line_is_cut_off(end, name):
-    with pytest.raises(InputError, match="cut off"):
-        read(fixture("gradle.lockfile").partition(end)[0], name)
+    assert "cut off" in complaints(fixture("gradle.lockfile").partition(end)[0], name)
 
 
 def test_a_catalog_that_ends_after_its_versions_is_refused():

@@ -48,7 +48,12 @@ def bom(*components, **needs):
 
 @pytest.mark.parametrize(
     ("kind", "system", "own"),
-    [("uv", "pypi", "shop@1.0.0"), ("cargo", "cargo", "shop@1.0.0"), ("gomod", "golang", "shop")],
+    [
+        ("uv", "pypi", "shop@1.0.0"),
+        ("cargo", "cargo", "shop@1.0.0"),
+        ("gomod", "golang", "shop"),
+        ("gobinary", "golang", "shop@v1.0.0"),
+    ],
 )
 def test_trivy_hangs_the_products_module_under_its_file(kind, system, own):
     parts = [part(f"{system}/{name}") for name in (own, "a@1.0.0", "b@1.0.0")]
@@ -144,9 +149,10 @@ def test_dependencies_that_code_works_out_are_not_said_to_stand_in_a_file():
         read(f"{DYNAMIC}[tool.hatch.metadata.hooks.custom]")
 
 
-def pom(body, parent_version="1"):
-    parent = f"<groupId>shop</groupId><artifactId>top</artifactId><version>{parent_version}</version>"
-    return read(f"<project><parent>{parent}</parent><artifactId>web</artifactId><version>1</version>{body}</project>")
+def pom(body, version="1-SNAPSHOT", parent_version=None):
+    parent = f"<groupId>shop</groupId><artifactId>top</artifactId><version>{parent_version or version}</version>"
+    own = f"<artifactId>web</artifactId><version>{version}</version>"
+    return read(f"<project><parent>{parent}</parent>{own}{body}</project>")
 
 
 def needs(*names):
@@ -158,7 +164,7 @@ def needs(*names):
 
 def test_only_a_module_of_its_parents_build_has_siblings():
     assert rows(pom(needs("shopa", "otherb"))) == ["other:b direct"]
-    assert rows(pom(needs("shopa"), parent_version="70")) == ["shop:a direct"]
+    assert rows(pom(needs("shopa"), parent_version="70")) == rows(pom(needs("shopa"), "1")) == ["shop:a direct"]
 
 
 def test_profiles_that_apply_by_default_bring_their_dependencies():
@@ -172,3 +178,16 @@ def test_profiles_that_apply_by_default_bring_their_dependencies():
     )
     found = pom(f"<profiles>{''.join(profiles)}</profiles>")
     assert (rows(found), found.left_out) == (["x:a direct", "x:b direct"], {"dependencies of profiles": 1})
+
+
+@pytest.mark.parametrize(
+    ("marker", "dev"),
+    [("'test' in dependency_groups or os_name == 'nt'", False), ("(a == 'b' or a == 'c') and 'test' in extras", True)],
+)
+def test_a_marker_that_also_holds_without_its_group_is_for_run_time(marker, dev):
+    assert read(f'[[packages]]\nname = "a"\nmarker = "{marker}"', "pylock.toml").dependencies[0].dev is dev
+
+
+def test_nugets_lock_file_is_known_by_its_types():
+    lock = {"dependencies": {"netstandard2.0": {"A": {"type": "Direct", "resolved": "1.0.0"}}}}
+    assert rows(read(lock)) == ["A 1.0.0 direct"]

@@ -2,8 +2,7 @@
 
 import pytest
 
-from srgm_core.basics.errors import InputError
-from tests.support.lists import fixture, read, read_uploads, rows
+from tests.support.lists import complaints, fixture, read, read_uploads, rows
 
 
 @pytest.mark.parametrize(
@@ -46,8 +45,7 @@ def test_what_only_ruby_can_tell_is_unreadable(call):
     ],
 )
 def test_a_cut_is_noticed(name, end):
-    with pytest.raises(InputError, match="cut off"):
-        read(fixture(name).partition(end)[0])
+    assert "cut off" in complaints(fixture(name).partition(end)[0])
 
 
 def test_the_gemfile_tells_the_lock_file_what_is_for_development():

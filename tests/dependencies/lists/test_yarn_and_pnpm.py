@@ -3,7 +3,7 @@
 import pytest
 
 from srgm_core.basics.errors import InputError
-from tests.support.lists import fixture, read, read_uploads, rows
+from tests.support.lists import complaints, fixture, read, read_uploads, rows
 
 YARN_1 = "# yarn lockfile v1\n"
 
@@ -76,14 +76,11 @@ def test_yarn_1_is_read_as_npm_writes_it_and_without_its_header():
         ("yarn.lock", '"watcher@npm:latest"'),
         ("pnpm-lock.yaml", "importers:"),
         ("pnpm-lock.yaml", "packages:"),
-        ("pnpm-lock.yaml", "snapshots:"),
-        ("pnpm-lock.yaml", "  tracer@0.1.0: {}"),
         ("pnpm-lock-v6.yaml", "  forge.example/till/queue/0a1b:"),
     ],
 )
 def test_a_cut_is_noticed(name, end):
-    with pytest.raises(InputError, match="cut off"):
-        read(fixture(name).partition(end)[0])
+    assert "cut off" in complaints(fixture(name).partition(end)[0])
 
 
 @pytest.mark.parametrize(
@@ -125,3 +122,19 @@ def test_an_alias_from_pnpms_catalog_is_no_package():
     manifest = {"dependencies": {"codec-cjs": "catalog:"}}
     found = read_uploads({"pnpm-lock.yaml": fixture("pnpm-lock.yaml"), "package.json": manifest})
     assert rows(found) == rows(read(fixture("pnpm-lock.yaml")))
+
+
+@pytest.mark.parametrize(
+    ("rest", "expected"),
+    [
+        ("", ["a 1.0.0", "b 1.0.0"]),
+        ("snapshots:\n  a@1.0.0:", ["a 1.0.0", "b 1.0.0"]),
+        (
+            "importers:\n  .:\n    devDependencies:\n    dependencies: {a: 1.0.0(b@1.0.0)}",
+            ["a 1.0.0 direct", "b 1.0.0 indirect"],
+        ),
+    ],
+)
+def test_every_package_of_pnpm_counts_whatever_else_is_missing(rest, expected):
+    found = read(f"lockfileVersion: '9.0'\npackages: {{a@1.0.0: {{}}, b@1.0.0: {{}}}}\n{rest}")
+    assert (rows(found), found.unreadable) == (expected, ())

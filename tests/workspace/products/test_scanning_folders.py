@@ -90,4 +90,5 @@ def test_what_is_excluded_is_named_and_not_missed(srgm, tmp_path):
     result = srgm("scan", shop, "--exclude", "./old", "--exclude", "Podfile", *OFFLINE).json
     assert (names(result), result["unreadable"]) == (["a"], [])
     assert [file["path"] for file in result["files"] if "excluded" in file["note"]] == ["ios/Podfile", "old/"]
+    assert "“shop/old” fits no list" in srgm("scan", shop, "--exclude", "shop/old", *OFFLINE).err
     assert "Name a folder" in srgm("scan", shop / "package.json", "--exclude", "old").refusal

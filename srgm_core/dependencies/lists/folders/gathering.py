@@ -92,7 +92,9 @@ class Gathering:
             if isinstance(kind, Unsupported):
                 text = file.data.decode(errors="replace")
                 is_missed = bool(re.search(kind.names_packages, text))
-                cause = f"It is {kind.name}" + (f". {kind.cure}" if is_missed else ", and adds no dependency.")
+                cause = f"It is {kind.name}" + (
+                    f". {kind.cure}" if is_missed else ", and adds no dependency of its own."
+                )
                 self.unread[path] = UnreadList(path, cause, is_missed, kind.ecosystem, text)
                 return
             inventory = Inventory(path, lambda other: self._text(_beside(path, other)))

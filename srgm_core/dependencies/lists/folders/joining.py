@@ -1,7 +1,5 @@
 """Join the lists of a folder, or several files, into one. A lock file outranks what stands beside it."""
 
-import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -14,9 +12,6 @@ from srgm_core.dependencies.lists.folders.projects import Projects, folders_abov
 from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Mention
 from srgm_core.dependencies.lists.package import Package
 from srgm_core.dependencies.lists.reading import with_a_package
-
-# A name of these systems starts with its owner's, so no stranger's package has it.
-_OWNED_NAMES = ("golang", "maven")
 
 
 def read_together(given: GivenLists) -> DependencyList:
@@ -34,13 +29,9 @@ class _Joining:
         self._whole = Inventory(gathered.given.title)
         self._unreadable_for_dev: list[str] = []
         self._locked: dict[ReadList, dict[Package, list[Dependency]]] = {}
-        self._makers = defaultdict(list)
-        for manifest in self._projects.workspace_of:
-            for package in manifest.inventory.own:
-                self._makers[package].append(manifest)
-        # A project of Gradle's without a lock file may use any library of the catalog.
-        scripts = (unread for unread in gathered.unread.values() if "build.gradle" in unread.path)
-        self._is_locked_throughout = all(map(self._projects.stand_in_for, scripts))
+        catalogs = (it for it in self._projects.lists if it.format.role == "catalog")
+        # Of these catalogs, the lock files tell which libraries are used.
+        self._mere_offers = set(filter(self._projects.is_locked_throughout, catalogs))
 
     def as_list(self) -> DependencyList:
         lists, locks_over = self._projects.lists, self._projects.locks_over
@@ -75,34 +66,25 @@ class _Joining:
 
     def _beyond_its_locks(self, it: ReadList, mention: Mention) -> Sequence[Dependency]:
         """What an entry adds. A lock file may be out of date, so it never takes a run-time need out of the scan."""
-        asked, role, locks = mention.dependency, it.format.role, self._projects.locks_over[it]
-        locked = [one for lock in locks for one in self._locked[lock][asked.package]]
-        is_only_offered = role == "catalog" and locks and self._is_locked_throughout
+        asked = mention.dependency
+        locked = [one for lock in self._projects.locks_over[it] for one in self._locked[lock][asked.package]]
         if not locked:
-            if any(asked.package in lock.inventory.own or asked.package in lock.inventory.absent for lock in locks):
-                return []
-            if role != "lock" and any(self._means(it, mention, maker) for maker in self._makers[asked.package]):
-                raise LeftOut(THE_PRODUCT)
-            if is_only_offered:
-                raise LeftOut("libraries of a catalog that no lock file has")
-            return [asked]
-        if asked.dev or is_only_offered or any(one.direct and not one.dev for one in locked):
+            return self._unlocked(it, mention)
+        if asked.dev or it in self._mere_offers or any(one.direct and not one.dev for one in locked):
             return []
-        if role == "listing":  # with the lock file's version, it was exported from that
+        if it.format.role == "listing":  # with the lock file's version, it was exported from that
             return [] if any(one.versions == asked.versions for one in locked) else [asked]
         return [replace(one, direct=True, dev=False) for one in [one for one in locked if one.direct] or locked]
 
-    def _means(self, it: ReadList, mention: Mention, maker: ReadList) -> bool:
-        """Whether an entry means the module of that name, and not a stranger's package."""
-        workspace_of, locks_over = self._projects.workspace_of, self._projects.locks_over
-        if it.format.role != "manifest":
-            return maker.format.ecosystem in _OWNED_NAMES or (not it.format.ecosystem and bool(workspace_of[maker]))
-        if maker.format.ecosystem in _OWNED_NAMES or set(locks_over[it]) & set(locks_over[maker]):
-            return True
-        # Cargo takes a member only by its path, and npm only if its version fits.
-        major = re.findall(r".@\D*(\d+)", "".join(mention.names))
-        fits = it.format.ecosystem != "cargo" and major in ([], maker.inventory.version.split(".")[:1])
-        return fits and (workspace_of[it] or it) is (workspace_of[maker] or maker)
+    def _unlocked(self, it: ReadList, mention: Mention) -> Sequence[Dependency]:
+        package, locks = mention.dependency.package, self._projects.locks_over[it]
+        if any(package in lock.inventory.own or package in lock.inventory.absent for lock in locks):
+            return []
+        if it.format.role != "lock" and self._projects.means_own_module(it, mention):
+            raise LeftOut(THE_PRODUCT)
+        if it in self._mere_offers:
+            raise LeftOut("libraries of a catalog that no lock file has")
+        return [mention.dependency]
 
     def _unreadable(self, path: str) -> list[str]:
         return self._unreadable_for_dev if self._projects.is_for_development(path) else self._whole.unreadable

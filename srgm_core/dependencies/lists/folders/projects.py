@@ -1,4 +1,4 @@
-"""How lists belong together: which lock file covers which manifest, and which serve only development."""
+"""How lists belong together: by lock file, by workspace, and by whether they serve only development."""
 
 import posixpath
 import re
@@ -9,23 +9,58 @@ from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS
 from srgm_core.dependencies.lists.folders.gathering import Gathering, ReadList, UnreadList
 from srgm_core.dependencies.lists.formats.python_projects import DEV_EXTRA
 from srgm_core.dependencies.lists.graph import Graph
+from srgm_core.dependencies.lists.inventory import Mention
 
-_DEV_FOLDER = re.compile(r"(?i:(.*[._-])?(tests?|e2e)|testsuite.*|docs?|examples?|samples|benchmarks?)|.*Tests")
+_DEV_FOLDER = re.compile(
+    r"(?i:(.*[._-])?(tests|e2e)|(.*\.|(unit|integration)[_-])?test|testsuite.*|docs?|examples?|samples|benchmarks?)|.*Tests"
+)
+# A name of these systems starts with its owner's, so no stranger's package has it.
+_OWNED_NAMES = ("golang", "maven")
+_SERIES = re.compile(r"(0\.)?\d+")
 
 
 class Projects:
     def __init__(self, gathered: Gathering) -> None:
-        self._given = gathered.given
+        self._given, self._unread = gathered.given, list(gathered.unread.values())
         self.lists = sorted(gathered.read.values(), key=lambda it: it.path)
         self.in_folder = defaultdict(list)
         for it in self.lists:
             self.in_folder[it.folder].append(it)
         self.workspace_of = {it: self._find_workspace(it) for it in self.lists if it.format.role == "manifest"}
         self.locks_over = {it: self._find_locks(it) for it in self.lists}
+        self._makers = defaultdict(list)
+        for manifest in self.workspace_of:
+            for package in manifest.inventory.own:
+                self._makers[package].append(manifest)
         self._for_run_time = self._paths_for_run_time(gathered)
 
     def is_for_development(self, path: str) -> bool:
         return path not in self._for_run_time
+
+    def is_locked_throughout(self, catalog: ReadList) -> bool:
+        """A project of Gradle's without a lock file may use any library of the catalog."""
+        scripts = (it for it in self._unread if it.ecosystem == "maven" and (it.is_missed or "libs." in it.text))
+        is_locked = any(lock.inventory.locks_run_time for lock in self.locks_over[catalog])
+        return is_locked and all(map(self.stand_in_for, scripts))
+
+    def means_own_module(self, user: ReadList, mention: Mention) -> bool:
+        """Whether an entry means a module that one of the manifests makes, and not a stranger's package of its name."""
+        return any(self._may_use(user, mention, maker) for maker in self._makers[mention.dependency.package])
+
+    def _may_use(self, user: ReadList, mention: Mention, maker: ReadList) -> bool:
+        if self.is_for_development(maker.path) and not self.is_for_development(user.path):
+            return False
+        if maker.format.ecosystem in _OWNED_NAMES:
+            return True
+        if user.format.role != "manifest":  # an SBOM may list a workspace's members unmarked
+            return not user.format.ecosystem and bool(self.workspace_of[maker])
+        if set(self.locks_over[user]) & set(self.locks_over[maker]):
+            return True  # the lock file would have a stranger's
+        is_in_workspace = (self.workspace_of[user] or user) is (self.workspace_of[maker] or maker)
+        # Cargo takes a member only by its path, and npm only if its version fits.
+        wanted = _SERIES.search("".join(mention.names).rpartition("@")[2])
+        fits = not wanted or f"{maker.inventory.version}.".startswith(f"{wanted[0]}.")
+        return is_in_workspace and fits and user.format.ecosystem != "cargo"
 
     def stand_in_for(self, unread: UnreadList) -> ReadList | None:
         """A list beside it with all its packages, or an SBOM that lies further up, or that the user has named."""
@@ -72,7 +107,7 @@ class Projects:
     def _is_named_for_dev(self, path: str) -> bool:
         *folders, name = (self._given.searched_part(path) or posixpath.basename(path)).split("/")
         stem, ending = posixpath.splitext(name)
-        is_named_so = ending in (".txt", ".in", ".lock") and DEV_EXTRA.fullmatch(stem.replace(".", "-"))
+        is_named_so = ending in (".txt", ".in", ".lock", ".toml") and DEV_EXTRA.fullmatch(stem.replace(".", "-"))
         return bool(is_named_so) or any(map(_DEV_FOLDER.fullmatch, folders))
 
 
@@ -87,10 +122,8 @@ def _locks_for(it: ReadList, near: Sequence[ReadList]) -> list[ReadList]:
 
 
 def _is_whole(it: ReadList, unread: UnreadList) -> bool:
-    name = posixpath.basename(it.path)
     if it.format.role != "listing":
-        # Gradle locks its plugins in a file of their own.
-        return it.format.role == "lock" and not name.startswith(("buildscript-", "settings-"))
+        return it.format.role == "lock" and it.inventory.locks_run_time
     # A requirements.txt that is written by hand may hold only tools, and "-e ." for the rest.
     is_frozen = all(one.versions for one, *_ in it.inventory.mentions) and not it.inventory.left_out[LOCAL_PATHS]
-    return not it.format.ecosystem or is_frozen or name in unread.text
+    return not it.format.ecosystem or is_frozen or posixpath.basename(it.path) in unread.text

@@ -80,6 +80,10 @@ class FolderSearch:
         self.lists += [it for it in lists if not (self._is_excluded(it) or self._is_in_an_emptied_folder(it, inside))]
         return [folder for folder in folders if not self._is_excluded(folder)]
 
+    def has_excluded_by(self, pattern: str) -> bool:
+        patterns = _as_patterns([pattern])
+        return any(_verdict(patterns, path) is not None for path in self.passed_over)
+
     def _is_excluded(self, path: str) -> bool:
         is_excluded = bool(_verdict(self._excluding, path))
         if is_excluded:
@@ -88,7 +92,7 @@ class FolderSearch:
 
     @cached_property
     def _excluding(self) -> list[Pattern]:
-        return list(_patterns(os.fsencode("\n".join(pattern.removeprefix("./") for pattern in self.excluded))))
+        return _as_patterns(self.excluded)
 
     def _to_search(self, inside: str, folder: os.DirEntry[str]) -> list[str]:
         path, name = f"{inside}{folder.name}/", folder.name.lower()
@@ -129,6 +133,10 @@ def _leads_to_a_folder(link: os.DirEntry[str]) -> bool:
     with suppress(OSError):  # links in a circle
         return link.is_dir()
     return False
+
+
+def _as_patterns(typed: Sequence[str]) -> list[Pattern]:
+    return list(_patterns(os.fsencode("\n".join(pattern.removeprefix("./") for pattern in typed))))
 
 
 def _patterns(text: bytes) -> Iterator[Pattern]:

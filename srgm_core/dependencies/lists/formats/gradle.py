@@ -27,20 +27,23 @@ def _read_lock(text: str, inventory: Inventory) -> None:
                 uses = {use.strip() for use in (locked[3] or own_configuration).split(",")}
                 uses = {use for use in uses if not _FOR_DEVELOPERS.search(use)}
                 found.append((package_named("maven", locked[1]), locked[2], uses))
-    is_for_all = own_configuration.endswith("gradle") or re.search(r"(?m)^[^#\n]*=", text)
-    if is_for_all and "Gradle generated" in text and "empty=" not in text:
-        raise Malformed("it is cut off, since its last line “empty=” is missing")
     # Where no run-time classpath is locked, any other configuration may stand for it.
     configurations = {use for _, _, uses in found for use in uses}
+    empty = re.split(r"[\s,]", text.partition("empty=")[2])
+    named = (use for use in (*configurations, *empty) if not _FOR_DEVELOPERS.search(use))
+    inventory.locks_run_time = any(map(_RUN_TIME.search, named))
     run_time = set(filter(_RUN_TIME.search, configurations)) or configurations
     for package, version, uses in found:
         inventory.add(package, version, direct=None, dev=run_time.isdisjoint(uses))
+    is_for_all = own_configuration.endswith("gradle") or re.search(r"(?m)^[^#\n]*=", text)
+    if is_for_all and "Gradle generated" in text and "empty=" not in text:
+        inventory.may_be_cut("its last line “empty=” is missing")
 
 
 def _read_catalog(text: str, inventory: Inventory) -> None:
     catalog = parse_toml(text)
     if catalog.keys().isdisjoint({"libraries", "plugins"}):
-        raise Malformed("it has no [libraries]")
+        raise inventory.names_nothing("it has no [libraries]")
     # To Gradle, the three separators in an alias are the same.
     versions = {re.sub("[_.]", "-", alias): version for alias, version in table_in(catalog, "versions").items()}
     for alias, library in table_in(catalog, "libraries").items():

@@ -88,13 +88,12 @@ def _read(text: str, inventory: Inventory) -> None:
     if project.tag != "project":
         raise Malformed("it has no <project>")
     own_sections = _in_force(project)
-    sections = _inherited(project, inventory) + own_sections
+    inherited = _inherited(project, inventory)
+    sections = inherited + own_sections
     properties = _Properties(project, sections)
     inventory.makes("maven", properties.expand("${project.groupId}:${project.artifactId}"))
     inventory.product = properties.field(project, "artifactId")
     own_release = properties.expand("${project.groupId}"), properties.expand("${project.version}")
-    # A module of a larger build leaves its siblings' versions to their parent.
-    is_module = own_release == (properties.expand("${parent.groupId}"), properties.expand("${parent.version}"))
     all_defaults = _all(sections, "dependencyManagement/dependencies/dependency")
     managed = {_key(defaults, properties): defaults for defaults in all_defaults}
     dependencies = _all(own_sections, "dependencies/dependency")
@@ -106,7 +105,9 @@ def _read(text: str, inventory: Inventory) -> None:
             defaults = managed.get(key, dependency)
             version = properties.field(dependency, "version") or properties.field(defaults, "version")
             scope = properties.field(dependency, "scope") or properties.field(defaults, "scope")
-            if (group, version) == own_release or (is_module and (group, version) == (own_release[0], "")):
+            if (group, version) == own_release or (
+                not (version or inherited) and _is_sibling(group, artifact, properties)
+            ):
                 raise LeftOut(THE_PRODUCT)
             if scope == "system":
                 raise LeftOut(LOCAL_PATHS)
@@ -124,6 +125,16 @@ def _read(text: str, inventory: Inventory) -> None:
     inventory.pointers += [
         Pointer("Module", _pom_at(child_text(module, "."))) for module in _all(own_sections, "modules/module")
     ]
+
+
+def _is_sibling(group: str, artifact: str, properties: _Properties) -> bool:
+    """A guess for a module on its own, whose parent sets its siblings' versions. Strangers may share its group."""
+    own_group, own_artifact, own_version, parents_group, parents_version = (
+        properties.expand(f"${{project.{field}}}")
+        for field in ("groupId", "artifactId", "version", "parent.groupId", "parent.version")
+    )
+    is_alike = artifact.split("-")[0] == own_artifact.split("-")[0] or own_version.endswith(("-SNAPSHOT", "}"))
+    return is_alike and group == own_group == parents_group and own_version == parents_version
 
 
 def _key(dependency: Element, properties: _Properties) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from srgm_core.dependencies.lists.documents import (
     Table,
     as_text,
     parse_json,
+    parse_yaml,
     require_shallow,
     table_in,
     text_in,
@@ -58,6 +59,8 @@ def _read_manifest(text: str, inventory: Inventory) -> None:
     inventory.members = texts_in(
         *(workspaces, "packages") if isinstance(workspaces, dict) else (manifest, "workspaces")
     )
+    if pnpms := inventory.text_of("pnpm-workspace.yaml"):
+        inventory.members += texts_in(parse_yaml(pnpms)[0], "packages")
 
 
 def _read_lock(text: str, inventory: Inventory) -> None:

@@ -1,9 +1,13 @@
 """NuGet's packages.lock.json."""
 
+import re
+
 from srgm_core.dependencies.lists.dependency_list import THE_PRODUCT
 from srgm_core.dependencies.lists.documents import parse_json, table_in, text_in
 from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
 from srgm_core.dependencies.lists.list_format import ListFormat
+
+_MARK = re.compile(r'"(net\d|\.NET)[^"]{0,80}": ?\{|"type": ?"(Direct|(Central)?Transitive|Project)"')
 
 
 def _read(text: str, inventory: Inventory) -> None:
@@ -33,7 +37,7 @@ NUGET_LOCK = ListFormat(
     file_names=r"packages\.(.+\.)?lock\.json",
     shows_in=lambda opening: (
         opening.json_has("dependencies")
-        and (opening.json_has("contentHash", depth=4) or opening.has(r'"(net\d|\.NET)[^"]*": ?\{'))
+        and (opening.json_has("contentHash", depth=4) or bool(_MARK.search(opening.text)))
     ),
     read=_read,
     ecosystem="nuget",

@@ -12,7 +12,7 @@ _OWN_MARKS = ("cdx:npm:package:private", "internal:is_workspace")
 # What Yarn and Go give as the version of the code at hand.
 _OWN_VERSIONS = ("0.0.0-use.local", "(devel)")
 # Under a file of these types, Trivy hangs the module that the file describes. Under others, the direct dependencies.
-TRIVY_TYPE, _TRIVY_TYPES_WITH_A_ROOT = "aquasecurity:trivy:Type", ("pom", "cargo", "uv")
+TRIVY_TYPE, _TRIVY_TYPES_WITH_A_ROOT = "aquasecurity:trivy:Type", ("pom", "cargo", "uv", "gobinary", "rustbinary")
 # From these files Syft takes the module and all its needs, so only the module is needed by nothing.
 SYFT_SOURCE, _SYFT_SOURCES_WITH_A_ROOT = "syft:location:0:path", ("pom.xml", "Cargo.lock")
 

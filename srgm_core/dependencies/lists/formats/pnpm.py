@@ -2,7 +2,6 @@
 
 import re
 
-from srgm_core.basics.formatting import quoted
 from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS, THE_PRODUCT, link_to
 from srgm_core.dependencies.lists.documents import Table, as_text, parse_yaml, table_in, text_in
 from srgm_core.dependencies.lists.formats.npm import links_of
@@ -22,7 +21,8 @@ def _needs(record: Table, sections: tuple[str, ...], entries: Table, inventory: 
         for name, wanted in table_in(record, section).items():
             version = text_in(wanted, "version") if isinstance(wanted, dict) else as_text(wanted)
             # For an alias, the version is the whole key.
-            spellings = (f"{name}@{version}", f"/{name}@{version}", f"/{name}/{version}", version)
+            spellings: tuple[str, ...] = (f"{name}@{version}", f"/{name}@{version}", f"/{name}/{version}", version)
+            spellings += tuple(spelling.partition("(")[0] for spelling in spellings)
             if version.startswith("link:"):
                 inventory.makes("npm", name, is_product=False)
             elif key := next((key for key in spellings if key in entries), ""):
@@ -30,7 +30,7 @@ def _needs(record: Table, sections: tuple[str, ...], entries: Table, inventory: 
                 if key == version:  # package.json does not show an alias that a catalog makes
                     inventory.absent.add(package_named("npm", name))
             elif section != "configDependencies":
-                raise Malformed(f"it has no entry for {quoted(spellings[0])}, so it is cut off or badly merged")
+                inventory.cannot_read(section, spellings[0], "it has no entry, so the file is cut off or badly merged")
     return keys
 
 
@@ -42,20 +42,21 @@ def _read(text: str, inventory: Inventory) -> None:
             raise Malformed("its “lockfileVersion” is not 5, 6 or 9")
         packages = table_in(lock, "packages")
         # Version 9 keeps the graph apart, with a snapshot of a package for each set of peers.
-        is_9 = lock["lockfileVersion"] >= "7"
-        entries = table_in(lock, "snapshots") if is_9 else packages
-        if is_9 and not (entries or table_in(lock, "importers")):
+        entries = table_in(lock, "snapshots")
+        with_snapshot = {key.partition("(")[0] for key in entries}
+        entries |= {key: record for key, record in packages.items() if key not in with_snapshot}
+        if lock["lockfileVersion"] >= "7" and not (entries or table_in(lock, "importers")):
             raise Malformed("it is cut off before its “importers”")
         for folder, project in (table_in(lock, "importers") or {".": lock}).items():
             inventory.members.append(folder)
             run_time += _needs(project, _RUN_TIME, entries, inventory)
             dev += _needs(project, _DEV, entries, inventory)
         for key, entry in entries.items():
-            needs = _needs(entry, _RUN_TIME, entries, inventory)
+            needs = _needs(entry or {}, _RUN_TIME, entries, inventory)
             with inventory.entry("packages", key):
                 _add(inventory, key, packages.get(key) or table_in(packages, key.partition("(")[0]), needs)
     inventory.leave_out(THE_PRODUCT, len(inventory.own))
-    inventory.place(run_time, dev)
+    inventory.place(run_time, dev, is_all=bool(run_time or dev))
 
 
 def _add(inventory: Inventory, key: str, record: Table, needs: list[str]) -> None:

@@ -46,7 +46,11 @@ def _read_pylock(text: str, inventory: Inventory) -> None:
 
 def _is_for_development(marker: str, run_time: set[str]) -> bool:
     uses = _USE.findall(marker)
-    return bool(uses) and all(DEV_EXTRA.fullmatch(it) if kind == "extras" else it not in run_time for it, kind in uses)
+    # Brackets around mere platforms narrow a use. Any other alternative without a use is for everyone.
+    alternatives = re.sub(r"\([^()]*\)", lambda inner: inner[0] * bool(_USE.search(inner[0])), marker).split(" or ")
+    return all(map(_USE.search, alternatives)) and all(
+        DEV_EXTRA.fullmatch(it) if kind == "extras" else it not in run_time for it, kind in uses
+    )
 
 
 def _read_pipenv(document: Table, inventory: Inventory, direct: bool | None) -> None:

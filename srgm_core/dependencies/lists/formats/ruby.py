@@ -56,10 +56,10 @@ def _read_lock(text: str, inventory: Inventory) -> None:
     for name in sorted(asked - {package.name for package, *_ in found}):
         with inventory.reading("DEPENDENCIES", name):
             inventory.absent |= {package_named("gem", name)} - inventory.own
-    inventory.place(asked)
+    inventory.place(asked, is_all="\nDEPENDENCIES" in text)
     has_strays = any(mention.dependency.direct is None for mention in inventory.mentions)
     if "\nDEPENDENCIES" not in text or (section == "DEPENDENCIES" and has_strays):
-        raise Malformed("it is cut off before the end of its DEPENDENCIES")
+        inventory.may_be_cut("its DEPENDENCIES do not account for all gems")
 
 
 def _statements(text: str) -> Iterator[tuple[int, str, str]]:

@@ -3,6 +3,7 @@
 import re
 from urllib.parse import unquote
 
+from srgm_core.basics.formatting import quoted
 from srgm_core.dependencies.lists.dependency_list import LOCAL_PATHS, THE_PRODUCT
 from srgm_core.dependencies.lists.documents import Table, parse_yaml, table_in, text_in
 from srgm_core.dependencies.lists.formats.npm import links_of
@@ -46,7 +47,7 @@ def _spellings(descriptor: str) -> list[str]:
 
 def _read(text: str, inventory: Inventory) -> None:
     entries = parse_yaml(text)[0] if re.search(r"(?m)^__metadata:", text) else _parse_version_1(text)
-    has_workspaces = entries.pop("__metadata", None) is not None
+    is_berry = entries.pop("__metadata", None) is not None
     descriptors = {heading: [name for part in heading.split(",") for name in _spellings(part)] for heading in entries}
     known = {name for listed in descriptors.values() for one in listed for name in (one, _split(one)[0])}
     direct, needed = set(), set()
@@ -56,7 +57,7 @@ def _read(text: str, inventory: Inventory) -> None:
             # "resolutions" and catalogs leave no entry under the descriptor, so any of that name may serve.
             needs = [next(filter(known.__contains__, _spellings(f"{name}@{wanted[name]}")), name) for name in wanted]
             needed.update(needs)
-            name, _, folder = text_in(record, "resolution").partition("@workspace:")
+            name, _, folder = (text_in(record, "resolution") or heading).partition("@workspace:")
             if folder and "@patch:" not in name:
                 direct.update(needs)
                 inventory.members.append(folder)
@@ -64,9 +65,11 @@ def _read(text: str, inventory: Inventory) -> None:
                 raise LeftOut(THE_PRODUCT)
             _add(inventory, descriptors[heading], record, needs)
     # The entries are sorted. One that is missing before the last is a workspace, which Yarn 1 does not list.
-    if max(needed, default="") > max(known, default="") or (has_workspaces and not inventory.members):
-        raise Malformed("it is cut off, since entries that it needs are missing")
-    if has_workspaces:
+    if max(needed, default="") > max(known, default=""):
+        inventory.may_be_cut(f"it has no entry for {quoted(max(needed))}")
+    elif is_berry and not inventory.members:
+        inventory.may_be_cut("it has no entry for a workspace")
+    if inventory.members:
         inventory.place(direct)
 
 

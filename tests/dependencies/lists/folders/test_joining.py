@@ -232,6 +232,8 @@ def test_a_catalog_tells_what_is_direct_and_adds_only_for_a_project_without_a_lo
         ({"build.gradle": "api 'org.x:a:1'", "buildscript-gradle.lockfile": "x:b:1=classpath"}, True),
         ({"build.gradle": "api 'org.x:a:1'", "gradle/dependency-locks/runtimeClasspath.lockfile": "x:a:1"}, False),
         ({"build.gradle.kts": "dependencies {\n  val bom = platform(libs.bom)\n  implementation(bom)\n}"}, False),
+        ({"build.gradle": "api 'org.x:a:1'", "gradle.lockfile": "x:b:1=testRuntimeClasspath\nempty="}, True),
+        ({"build.gradle": "api 'org.x:a:1'", "gradle.lockfile": "x:b:1=kapt\nempty=runtimeClasspath"}, False),
         ({"docs/composer.lock": "{}"}, False),
     ],
 )
@@ -291,6 +293,7 @@ def test_a_project_without_a_lock_file_may_run_on_what_another_only_tests_with(t
     ("files", "expected"),
     [
         ({"package.json": {"name": "a"}, "api/package.json": {"dependencies": {"a": "^14"}}}, ["a direct"]),
+        ({"go.mod": "module x\nrequire a.b/c v1.0.0", "tests/go.mod": "module a.b/c"}, ["a.b/c v1.0.0 direct"]),
         ({"pyproject.toml": '[project]\nname = "a"', "job/requirements.txt": "a==4"}, ["a 4"]),
         (
             {
@@ -301,7 +304,7 @@ def test_a_project_without_a_lock_file_may_run_on_what_another_only_tests_with(t
         ),
         (
             {
-                "package.json": {"workspaces": ["*"], "dependencies": {"a": "^3.3.0", "b": "^1.2.0"}},
+                "package.json": {"workspaces": ["*"], "dependencies": {"a": "^0.3.0", "b": "^1.2.0"}},
                 "a/package.json": {"name": "a", "version": "0.0.1"},
                 "b/package.json": {"name": "b", "version": "1.2.3"},
             },
@@ -327,3 +330,20 @@ def test_lists_that_all_include_each_other(tmp_path):
     includes = "".join(f"-r requirements-{number}.txt\n" for number in range(40))
     files = {f"docs/requirements-{number}.txt": includes + "a" for number in range(40)}
     assert rows(read_folder(tmp_path, files)) == ["a dev"]
+
+
+def test_pnpms_workspace_is_followed_without_its_lock_file(tmp_path):
+    files = {
+        "package.json": {"name": "shop"},
+        "pnpm-workspace.yaml": "packages:\n  - apps/*",
+        "apps/build/package.json": {"name": "build", "dependencies": {"a": "1"}},
+        "apps/docs/package.json": {"dependencies": {"b": "1", "build": "*"}},
+    }
+    assert rows(read_folder(tmp_path, files)) == ["a direct", "b direct"]
+
+
+def test_with_its_parent_at_hand_a_module_guesses_no_sibling(tmp_path):
+    top = "<groupId>shop</groupId><artifactId>top</artifactId><version>1-SNAPSHOT</version>"
+    needs = "<dependencies><dependency><groupId>shop</groupId><artifactId>a</artifactId></dependency></dependencies>"
+    files = {"pom.xml": f"<project>{top}</project>", "web/pom.xml": f"<project><parent>{top}</parent>{needs}</project>"}
+    assert rows(read_folder(tmp_path, files)) == ["shop:a direct"]
