@@ -140,8 +140,8 @@ def notes(review: Review) -> list[str]:
     said = list(_troubles(review.wanted.rows))
     if others:
         urgent = _of(sum(row.needs_attention for row in others), "needs", "need")
-        fetched = f"; {urgent} attention" if urgent else ", and a scan does not fetch them unless you ask for all"
-        said.append(f"{len(others):,} more {'is' if len(others) == 1 else 'are'} indirect or for development{fetched}.")
+        fetched = f"; {urgent} attention" if urgent else ", which a scan fetches only if you ask for all"
+        said.append(f"The list has {dependencies(len(others), 'indirect or development')}{fetched}.")
     said += [without_manifest(review.product.listed), unseen(review.product), unused_patterns(review.product)]
     if review.wanted.advice["upgrade"]:
         said.append(ORDINARY)

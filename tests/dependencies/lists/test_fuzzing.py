@@ -10,7 +10,7 @@ import pytest
 from srgm_core.basics.errors import InputError
 from srgm_core.dependencies.lists.package import parse_package
 from srgm_core.dependencies.lists.reading import is_dependency_list
-from tests.support.lists import LISTS, file_of, read
+from tests.support.lists import LISTS, file_of, notes, read, read_folder, rows
 
 ROUNDS = int(os.environ.get("SRGM_FUZZ_ROUNDS", "100"))
 ODD_VALUES = [
@@ -69,3 +69,15 @@ def test_a_damaged_list_never_crashes(path):
         assert [parse_package(package.purl)[0] for package in packages] == list(dict.fromkeys(packages))
         assert json.dumps([found.product, found.unreadable], ensure_ascii=False).isprintable()
     assert results > ROUNDS / 10
+
+
+def test_a_folder_of_damaged_lists_never_crashes(tmp_path):
+    chance = random.Random(1)
+    for number in range(ROUNDS // 2):
+        files = {"go.mod": "module shop\nrequire a.b/c v1.0.0"}
+        for path in chance.sample(LISTS, 12):
+            folder = chance.choice(["", "", "web/", "crates/core/", "docs/"])
+            files.setdefault(folder + path.name, damaged(path.read_text(encoding="utf-8"), chance))
+        found = read_folder(tmp_path / str(number), files)
+        assert "a.b/c v1.0.0 direct" in rows(found)
+        assert all(text.isprintable() for text in (*found.unreadable, *notes(found).values()))

@@ -97,15 +97,15 @@ def test_the_list_and_the_data_are_dated():
 def test_the_notes_say_what_the_opening_leaves_out():
     assert texts.notes(review(KEPT)) == []
     assert texts.notes(review(ASIDE, unreadable=("x",), policy=Choices(("z*",)), as_of=on_day(0))) == [
-        "1 more is indirect or for development, and a scan does not fetch them unless you ask for all.",
+        "The list has 1 indirect or development dependency, which a scan fetches only if you ask for all.",
         "1 entry of the list could not be read.",
         "No dependency fits “z*” in the policy. Check the spelling.",
         texts.INVENTED,
     ]
     urgent = replace(RETIRED, wanted=False)
     assert [texts.notes(review(urgent, other)) for other in (ASIDE, urgent)] == [
-        ["2 more are indirect or for development; 1 needs attention."],
-        ["2 more are indirect or for development; 2 need attention."],
+        ["The list has 2 indirect or development dependencies; 1 needs attention."],
+        ["The list has 2 indirect or development dependencies; 2 need attention."],
     ]
 
 
