@@ -11,7 +11,8 @@ from srgm_core.present.tables import store_tables
 from srgm_core.store.catalog import Catalog
 from srgm_core.store.components import delete_component, keep_release_dates, rename_component
 from srgm_core.store.store_file import Store
-from srgm_core.trackers.fields.read_options import DATE_ORDERS, ReadOptions
+from srgm_core.trackers.dataset import Releases
+from srgm_core.trackers.fields.read_options import DATE_ORDERS, AmbiguousDatesError, ReadOptions
 from srgm_core.trackers.files.reading import File
 from srgm_core.trackers.files.release_dates import read_releases
 from srgm_core.workspace.sources import matched_dates
@@ -63,13 +64,25 @@ def release_dates(subject: view.Pick) -> None:
             keep_release_dates(Store(), subject.source, dates)
             _say_kept("1 release date")
         if file:
-            orders = {"": "Tell from the file"} | DATE_ORDERS
-            order = st.radio("Its dates are written", list(orders), format_func=orders.__getitem__, horizontal=True)
-            read = read_releases(File(file.name, file.getvalue()), subject.source, ReadOptions(order or None))
-            if st.button(f"Keep {store_texts.release_list(read)}", type="primary"):
+            read = _releases_in(File(file.name, file.getvalue()), subject.source)
+            if read is not None and st.button(f"Keep {store_texts.release_list(read)}", type="primary"):
                 keep_release_dates(Store(), subject.source, {}, read)
                 _say_kept(store_texts.release_list(read))
     show.tables(store_tables.releases_table(listed))
+
+
+def _releases_in(file: File, project: str) -> Releases | None:
+    """None while a question on the file's dates waits for its answer."""
+    orders = {"": "Tell from the file"} | DATE_ORDERS
+    order = st.radio("Its dates are written", list(orders), format_func=orders.__getitem__, horizontal=True)
+    try:
+        return read_releases(file, project, ReadOptions(order or None))
+    except AmbiguousDatesError as question:
+        show.info(question.doubt)
+        if question.answers is DATE_ORDERS:
+            return None
+        answer = st.radio("Those dates are", list(question.answers), None, question.answers.__getitem__)
+    return read_releases(file, project, ReadOptions(answer)) if answer else None
 
 
 def _say_kept(what: str) -> None:

@@ -48,3 +48,13 @@ def test_an_uploaded_list_in_which_nothing_is_out_is_kept(filled):
     app.button[-1].click().run()
     assert (list(app.exception), open_named("mine", filled).unreleased) == ([], {"2.0", "9.0"})
     assert open_named("bystander", filled).unreleased == {"9.0"}
+
+
+def test_swapped_release_dates_are_asked_about(filled):
+    app = AppTest.from_function(dates_panel, default_timeout=60).run()
+    table = b"version,release_date\n7.0,2024-01-03\n7.1,20/03/2024\n7.2,2024-02-04\n"
+    app.file_uploader[0].set_value(("dates.csv", table, "text/csv")).run()
+    assert "swapped day and month" in app.info[0].value
+    app.radio[-1].set_value("dmy-swap").run()
+    app.button[-1].click().run()
+    assert str(open_named("mine", filled).release_dates["7.0"]) == "2024-03-01"

@@ -1,7 +1,7 @@
 """Read whole columns of dates, deciding the order of day, month and year from all of them together."""
 
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -19,14 +19,14 @@ _BLANKS = ["", "-", "--", "---", "n/a", "N/A", "NA", "null", "NULL", "None", "no
 _BLANKS += ["–", "—", "#N/A", "#NV", "(null)", "nil", "undefined"]
 _BLANKS += ["Invalid Date", "Invalid date", "Not closed", "Never"]
 _LONG_COLUMN = 50_000
-_TELLING_ROWS = 5000
+_TELLING_ROWS = 300
 
 # Each column's seconds, under one order of day, month and year.
 Readings = Mapping[str, Ints]
 
 
 def read_dates(
-    columns: Mapping[str, pa.Array], place: Place, order: str | None
+    columns: Mapping[str, pa.Array], place: Place, order: str | None, keys: pa.Array | None = None
 ) -> tuple[dict[str, pa.Array], list[str]]:
     """Timestamps in UTC for each text column, null where a cell is blank, and notes on what was decided."""
     order, _, on_swaps = (order or "").partition("-")
@@ -44,12 +44,14 @@ def read_dates(
     chosen, notes = (order, []) if order else _choose_order(parts, readings, place)
     for name, seconds in readings[chosen].items():
         dates[name] = pa.array(seconds, pa.timestamp("s"), mask=~is_read(seconds))
-    for name, row, mended in _swapped_back(dates, readings) if on_swaps != "keep" and chosen != "ymd" else ():
-        if not on_swaps:
+    swapped, sign = _swapped_columns(dates, readings, keys) if on_swaps != "keep" and chosen != "ymd" else ([], "")
+    for name in swapped:
+        mended = _swapped_back(dates[name])
+        if not on_swaps and (row := pc.index(pc.not_equal(mended, dates[name]), True).as_py()) >= 0:
             held, meant = (f"{day.day} {day:%B %Y}" for day in (dates[name][row].as_py(), mended[row].as_py()))
             raise AmbiguousDatesError(
                 f"{place(row)}: the {name} date is {held}, but may have been {meant}. A spreadsheet seems to have "
-                "swapped day and month wherever it could, since it left the days after the 12th as text.",
+                f"swapped day and month wherever it could, since {sign}.",
                 {f"{chosen}-{answer}": words for answer, words in SWAP_ANSWERS.items()},
             )
         dates[name] = mended
@@ -84,23 +86,36 @@ def _read_iso(text: pa.Array) -> pa.Array | None:
     return None
 
 
-def _swapped_back(
-    dates: Mapping[str, pa.Array], readings: Mapping[str, Readings]
-) -> Iterator[tuple[str, int, pa.Array]]:
-    """Each column that a spreadsheet of the other locale swapped: its name, its first wrong row, and its true dates."""
+def _swapped_columns(
+    dates: Mapping[str, pa.Array], readings: Mapping[str, Readings], keys: pa.Array | None
+) -> tuple[list[str], str]:
+    """The columns that a spreadsheet of the other locale seems to have swapped, and what shows it."""
+    rows = slice(None, None, max(map(len, dates.values())) // _TELLING_ROWS + 1)
+    some = {name: column[rows] for name, column in sorted(dates.items())}
     # Such a spreadsheet swaps 01/03/2024, and leaves just the days after the 12th as text.
-    differing = {name: seconds != readings["mdy"][name] for name, seconds in readings["dmy"].items()}
-    as_text = {name: rows for name, rows in differing.items() if rows.any()}
-    some = {name: slice(None, None, len(column) // _TELLING_ROWS + 1) for name, column in dates.items() if as_text}
-    is_late = {name: pc.greater(pc.day(dates[name][rows]), 12) for name, rows in some.items()}
-    sampled = {name: rows[some[name]] for name, rows in as_text.items()}
-    agreement = {name: pc.mean(pc.equal(late, sampled.get(name, False))).as_py() for name, late in is_late.items()}
-    suspects = sorted(name for name, share in agreement.items() if share and share > 0.85)  # some rows may be typed in
-    for name in suspects if as_text.keys() & suspects else ():
-        swapped = pc.replace_substring_regex(dates[name].cast(pa.string()), r"-(\d\d)-(0\d|1[012]) ", r"-\2-\1 ")
-        mended = pc.if_else(as_text.get(name, False), dates[name], swapped.cast(dates[name].type))
-        if mended != dates[name]:
-            yield name, pc.index(pc.not_equal(mended, dates[name]), True).as_py(), mended
+    differing = {name: seconds[rows] != readings["mdy"][name][rows] for name, seconds in readings["dmy"].items()}
+    as_text = {name: is_text for name, is_text in differing.items() if is_text.any()}
+    is_late = {name: pc.greater(pc.day(column), 12) for name, column in some.items() if as_text}
+    agreement = {name: pc.mean(pc.equal(late, as_text.get(name, False))).as_py() for name, late in is_late.items()}
+    suspects = [name for name, share in agreement.items() if share and share > 0.85]  # some rows may be typed in
+    if as_text.keys() & suspects:
+        return suspects, "it left the days after the 12th as text"
+    created = some.get("created", ())
+    is_swapped = len(created) > 6 and _is_in_order_swapped(created, keys[rows].to_pylist() if keys else [])
+    return list(some) if is_swapped else [], "the issues are in order of time only once the two are put back"
+
+
+def _is_in_order_swapped(dates: pa.Array, keys: list[str]) -> bool:
+    """Whether the dates run one way, down the rows or by key, far better with day and month swapped."""
+    year, month, day = (part(dates).to_numpy(zero_copy_only=False) for part in (pc.year, pc.month, pc.day))
+    days = 372 * year + np.array([31 * month + day, np.where(day > 12, 31 * month + day, 31 * day + month)])
+    steps = np.diff(days), np.diff(days[:, sorted(range(len(keys)), key=lambda row: (len(keys[row]), keys[row]))])
+    wrong_ways = (np.minimum((step > 1).sum(axis=1), (step < -1).sum(axis=1)) for step in steps)
+    return any(as_read > 2 + 3 * swapped for as_read, swapped in wrong_ways)
+
+
+def _swapped_back(dates: pa.Array) -> pa.Array:
+    return pc.replace_substring_regex(dates.cast(pa.string()), r"-(\d\d)-(0\d|1[012]) ", r"-\2-\1 ").cast(dates.type)
 
 
 def _choose_order(parts: Mapping[str, Stamps], readings: Mapping[str, Readings], place: Place) -> tuple[str, list[str]]:

@@ -169,9 +169,8 @@ def _checked_dates(
     columns: Mapping[str, pa.Array], place: Place, order: str | None
 ) -> tuple[dict[str, pa.Array], list[str]]:
     """Every issue needs a true creation date. For the other dates, a placeholder is as good as none."""
-    dates, notes = read_dates(
-        {name: columns[name] for name in (*DATE_FIELDS, "canceled") if name in columns}, place, order
-    )
+    texts = {name: columns[name] for name in (*DATE_FIELDS, "canceled") if name in columns}
+    dates, notes = read_dates(texts, place, order, columns.get("key"))
     created = dates.pop("created")
     if created.null_count:
         row = pc.index(created.is_null(), True).as_py()

@@ -1,6 +1,7 @@
 """A spreadsheet of the other locale swaps day and month where it can, and leaves the other dates as text."""
 
 from datetime import datetime, timedelta
+from random import Random
 
 import pytest
 
@@ -100,3 +101,24 @@ def test_sound_dates_are_neither_asked_about_nor_swapped(cells, true, order):
 def test_a_long_column_is_judged_by_some_rows_and_mended_in_all():
     moments = [datetime(2023, 1, 1) + timedelta(hours=hour) for hour in range(11_000)]
     assert dates(table(opened(moments, FORMS["mdy"], str)), date_order="mdy-swap") == moments
+
+
+@pytest.mark.parametrize("pack", [workbook, list])
+@pytest.mark.parametrize(
+    "arrange",
+    [list, reversed, lambda rows: sorted(rows, key=lambda row: row[2]), lambda rows: [["", *row[1:]] for row in rows]],
+    ids=["oldest first", "newest first", "only the keys tell", "only the rows tell"],
+)
+def test_the_order_of_the_issues_shows_a_swap_in_dates_of_one_form(pack, arrange):
+    header, *rows = table(list(map(swapped, CREATED)), list(map(swapped, RESOLVED)))
+    content = pack([header, *arrange(rows)])
+    with pytest.raises(AmbiguousDatesError, match="in order of time"):
+        read(content)
+    assert dates(content, date_order="dmy-swap") == CREATED
+    assert dates(content, "resolved", date_order="dmy-swap") == RESOLVED
+    assert dates(content, date_order="dmy-keep") == sorted(map(swapped, CREATED))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_sound_dates_in_no_order_are_not_asked_about(seed):
+    assert dates(table(Random(seed).sample(CREATED, len(CREATED)))) == CREATED

@@ -134,7 +134,7 @@ def read_items(name: str, tracker: str, items: list[Json], page: Json) -> Readin
     records = [{"fix_versions": ""} | record for record in _records(tracker, items, page)]
     # Nobody can mend a row of a reply, so a false date does not stop the collection.
     dated_records = [record for record in records if not record.get("created", "").startswith(NO_DAYS)]
-    reading = _reading(name, tracker, dated_records, items, date_order=None)
+    reading = _reading(name, tracker, dated_records, items, date_order="-keep")  # no spreadsheet swapped these
     if len(dated_records) < len(records):
         reading.notes.append("Issues whose creation date is a placeholder, such as 1 Jan 1970, were left out.")
     if reading.pulls:
