@@ -53,12 +53,17 @@ _LEAVING_PHRASE = re.compile(
 # Beside a word of the project's own, these describe something else: "docs: incomplete".
 _EVERYDAY_WORDS = word_set("invalid, expected, intended, designed, incomplete, obsolete, inactive, expired, spam")
 _UNCERTAIN = word_set("not, no, never, possible, possibly, potential, maybe, has, keep, exempt")
-# A closed status of only these words, such as "Live in Production", says how far the fix has come.
+# A closed status of only these words, such as "Live in Production" or "Signed Off", says how far the fix has come.
 _DELIVERY = word_set(
     "live, prod, production, staging, release, released, deploy, deployed, deployment, shipped, merged, published,"
-    "done, finished, fixed, verified, tested, passed, qa, uat, Produktion, ausgeliefert, déployé, producción, produção"
+    "done, finished, fixed, verified, tested, passed, qa, uat, Produktion, ausgeliefert, déployé, producción, produção,"
+    "complete, completed, delivered, approved, validated, signed, ok, po, owner, abgenommen, validé, validado, klaar"
 )
-_FILLERS = word_set("in, on, to, for, and, en, em, ready, awaiting, pending, customer, customers, users")
+# Alone, Accepted may be said of the risk.
+_FILLERS = word_set(
+    "in, on, to, for, by, off, and, en, em, ready, awaiting, pending, accepted, customer, customers, users, product,"
+    "dev, development, test, testing"
+)
 
 
 def status_meaning(status: str, category: str, has_closings: bool) -> Meaning:

@@ -98,12 +98,16 @@ def imply_fields(tracker: str, columns: Columns) -> list[str]:
 
 def imply_endings(columns: Columns, dates: Columns) -> None:
     """A tracker that dates cancelling apart from completing, as Linear does, tells how each issue ended."""
-    is_canceled, completed = dates["canceled"].is_valid(), dates.get("resolved")
+    canceled, completed = dates["canceled"], dates.get("resolved")
+    is_canceled = canceled.is_valid()
+    if completed is not None and "status" in columns:  # an issue may be reopened after that, and fixed
+        is_fixed = rows_where(columns["status"], lambda cell: fold(cell) in tell.FIXED)
+        is_canceled = pc.and_not(is_canceled, pc.and_(is_fixed, pc.greater(completed, canceled)).fill_null(False))
     given = columns.get("resolution", pa.scalar(""))
     columns["resolution"] = pc.if_else(pc.and_(is_canceled, pc.equal(given, "")), "Canceled", given)
     if completed is not None and _is_filled(columns, "status") and not _is_filled(columns, "category"):
         columns["category"] = pc.if_else(is_canceled, "done", pc.if_else(completed.is_valid(), "completed", "open"))
-    dates["resolved"] = dates["canceled"] if completed is None else completed.fill_null(dates["canceled"])
+    dates["resolved"] = canceled if completed is None else completed.fill_null(canceled)
 
 
 def is_bare_flag(columns: Columns, field: str) -> bool:
@@ -116,7 +120,7 @@ def implied_statuses(columns: Columns, closed_on: pa.Array | None) -> pa.Array |
     """Whether each issue is open or closed, for every format. None if nothing in the source tells."""
     for field in ("status", "category"):
         if _is_filled(columns, field) and not is_bare_flag(columns, field):
-            return _closed_where_blank(columns[field], closed_on)
+            return columns[field] if closed_on is None else _closed_where_blank(columns[field], closed_on)
     signs = [] if closed_on is None else [closed_on.is_valid()]
     if _is_filled(columns, "resolution"):
         signs.append(rows_where(columns["resolution"], lambda cell: fold(cell) not in tell.UNRESOLVED | tell.BLANK))
@@ -127,10 +131,8 @@ def implied_statuses(columns: Columns, closed_on: pa.Array | None) -> pa.Array |
     return None if "status" in columns and not pc.any(is_closed).as_py() else pc.if_else(is_closed, "Closed", "Open")
 
 
-def _closed_where_blank(statuses: pa.Array, closed_on: pa.Array | None) -> pa.Array:
+def _closed_where_blank(statuses: pa.Array, closed_on: pa.Array) -> pa.Array:
     """A sheet may mark only its open issues, and date the others."""
-    if closed_on is None:
-        return statuses
     is_unsaid = pc.and_(pc.equal(statuses, ""), closed_on.is_valid())
     return pc.if_else(is_unsaid, "Closed", statuses) if pc.any(is_unsaid).as_py() else statuses
 

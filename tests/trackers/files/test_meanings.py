@@ -45,6 +45,7 @@ def beside_done(status, resolution=""):
         ("rejected", "Descartado|Not Bug|Done (False alarm)|Needs Info"),
         ("left", "Risk Accepted|Shelved|Deferred|On Hold|Not Fixing"),
         ("fixed", "In Production|Live|Deployed to Prod|Ready for Release|QA Passed|Released"),
+        ("fixed", "Accepted by PO|Signed Off|Approved|Dev Complete|Tested OK|Testing Done|Validated"),
     ],
 )
 def test_a_closed_status_says_what_became_of_the_bug(fate, statuses):
@@ -119,6 +120,11 @@ def test_linears_json_needs_no_type_of_state(state):
     assert fates(json.dumps(nodes)) == ("fixed rejected open", set())
 
 
+def test_a_fix_after_a_cancelling_outweighs_it():
+    rows = [(status, CLOSED_ON, day(12)) for status in ("Fixed", "Closed")]
+    assert fates(bugs("status,resolved,canceled_at", *rows)) == ("fixed rejected", set())
+
+
 def test_a_cancelling_date_needs_no_status_and_a_late_one_leaves_the_defect():
     dates = (CLOSED_ON, ""), ("", CLOSED_ON), ("", "2021-01-01T10:00:00Z"), ("", "0001-01-01T00:00:00Z")
     assert fates(bugs("completed_at,canceled_at", *dates)) == ("fixed rejected left open", set())
@@ -132,6 +138,10 @@ def test_a_cancelling_date_needs_no_status_and_a_late_one_leaves_the_defect():
 def test_closing_dates_tell_which_code_means_closed(write, codes):
     rows = bugs("status,closed", *zip(codes, (CLOSED_ON, "", ""), strict=True))
     assert fates(write(rows)) == ("fixed open open", set())
+
+
+def test_a_german_closing_date_tells_the_codes():
+    assert fates(bugs("Status,Geschlossen", (5, CLOSED_ON), (1, ""))) == ("fixed open", set())
 
 
 def test_several_closed_codes_are_asked_about():

@@ -19,7 +19,7 @@ _DATE_HINTS = {
         "|erstell|gemeldet|melde|eroffn|creac|criac|creaz|apertura|abertura|ouverture|signale|созда|创建|报告|提交|起票|登録"
     ),
     "canceled": re.compile("^(date|fecha)?(de?)?(cancel|annul|anul|storn|abort)"),
-    "resolved": re.compile("resolv|resolutiondate|(?<!dis)clos|fixed|fixdate|complet|finish|^(date)?done"),
+    "resolved": re.compile("resolv|resolutiondate|(?<!dis)clos|fixed|fixdate|complet|finish|^(date)?done|geschloss"),
     "updated": re.compile("updat|modif|lastchange|edit(ed|time|date|$)"),
 }
 # What ends the headers of one time in several forms: created.timestamp and created.text, opened_iso and opened_local.
