@@ -40,16 +40,33 @@ def test_running_totals_under_a_header_for_counts_are_asked_about(column, conten
 
 
 @pytest.mark.parametrize(
-    "totals", [(1, 4, 6, 9, 9, 12), (0, 0, 1, 1, 1, 2, 2, 2), (9, 21, 31, 39, 38, 47, 53, 60, 64, 67, 70)]
+    "totals",
+    [
+        (1, 4, 6, 9, 9, 12),
+        (0, 0, 1, 1, 1, 2, 2, 2),
+        (9, 21, 31, 39, 38, 47, 53, 60, 64, 67, 70),
+        TOTALS[:4],
+        (*TOTALS, 0, 0),
+        (4, 11, 19, 30, 38, 37, 49, 52, 51, 55, 56, 56, 57, 60),
+    ],
 )
-def test_totals_that_stand_still_or_were_corrected_are_asked_about(totals):
+def test_totals_that_are_few_stand_still_or_were_corrected_are_asked_about(totals):
     with pytest.raises(UnclearColumnError):
         read(numbered("week,defects", totals))
 
 
 @pytest.mark.parametrize(
     "counts",
-    [(1, 2, 4, 7), (1, 2, 3, 5, 8), (3,) * 9, (0, 0, 0, 0, 0, 0, 2), (1, 3, 2, 10, 20, 40), (*range(1, 12), 5), COUNTS],
+    [
+        (1, 2, 4, 7),
+        (1, 2, 3, 5, 8),
+        (3,) * 9,
+        (0, 0, 0, 0, 0, 1, 2),
+        (1, 1, 2, 2, 3, 3, 0),
+        (1, 3, 2, 10, 20, 40),
+        (*range(1, 12), 5),
+        COUNTS,
+    ],
 )
 def test_true_counts_are_not_asked_about(counts):
     assert read(numbered("week,defects", counts)).counts.defects == counts

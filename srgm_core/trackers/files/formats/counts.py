@@ -77,17 +77,19 @@ def _whole(cell: str, where: str) -> int:
     raise InputError(f"{where}: {quoted(cell)} is not a count. Write a whole number such as 0 or 1234.")
 
 
-def _doubt_on_totals(field: str, numbers: Sequence[int], header: str, place: Place) -> str:
-    """Why a series' numbers do not look like their field, or "". Five or fewer may rise by chance."""
-    falls = {at: before - after for at, (before, after) in enumerate(pairwise(numbers), 1) if after < before}
+def _doubt_on_totals(field: str, numbers: list[int], header: str, place: Place) -> str:
+    """Why a series' numbers do not look like their field, or ""."""
+    found = numbers if field == "cumulative" else np.trim_zeros(numbers, "b") or [0]  # zeros may be periods to come
+    falls = {at: before - after for at, (before, after) in enumerate(pairwise(found), 1) if after < before}
     if field == "cumulative":
         return f"{place(min(falls))}: the cumulative count falls." if falls else ""
-    # A running total dips where someone corrected it.
-    rises = len(falls) <= len(numbers) // 10 and 10 * sum(falls.values()) < numbers[-1] - numbers[0]
-    if not rises or len(numbers) <= 5 or not any(numbers[:-1]):
+    # A running total dips where someone corrected it. A few counts may rise by chance, but seldom by ten.
+    rise, filled = found[-1] - found[0], sum(map(bool, found))
+    is_telling = (filled > 3 and rise >= 10) or (filled > 5 and found == numbers)
+    if not is_telling or len(falls) > len(found) // 7 or 10 * sum(falls.values()) >= rise:
         return ""
     doubt = f"{place(0)}: from here the numbers under {quoted(header)} keep rising, as running totals do."
-    return f"{doubt} That would make {numbers[-1]:,} defects in all, and not {sum(numbers):,}."
+    return f"{doubt} That would make {found[-1]:,} defects in all, and not {sum(numbers):,}."
 
 
 def _effort(cells: Mapping[str, list[str]], rows: Sequence[int]) -> tuple[float, ...] | None:
