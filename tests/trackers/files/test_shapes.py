@@ -55,6 +55,19 @@ def test_a_note_may_overhang_a_series_but_hides_no_missing_count():
             read(text)
 
 
+@pytest.mark.parametrize("others", ["2022,2023,2024", "1st responder,2nd responder,3rd party"])
+def test_headers_may_start_with_digits(others):
+    assert len(read(f"Key,Type,Status,Created,{others}\nA-1,Bug,Open,2024-01-02,Ann,Bob,Cy\n").issues) == 1
+
+
+def test_versions_may_head_the_counts():
+    assert read("Week,1.0,2.0,3.0\n1,4,0,0\n2,3,5,0\n", columns={"defects": "1.0"}).counts.defects == (4, 3)
+
+
+def test_a_ruled_line_under_the_header_is_no_row():
+    assert read("Heron\nWeek  Defects\n----  -------\n   1        9\n   2        4\n").counts.defects == (9, 4)
+
+
 TITLE = "Heron, release 2, 1995\n-----\nData Format: Failure-count data\n(time unit in weeks)\n"
 
 
@@ -66,6 +79,8 @@ TITLE = "Heron, release 2, 1995\n-----\nData Format: Failure-count data\n(time u
         "# column 1 = week\n# column 2 = defects\n",
         "Spalte 1 - Woche\nSpalte 2 - Fehler\n",
         "Col. 1: Week\nCol. 2: Faults found\n(from the test log)\n",
+        "Columns: test week, number of failures\n",
+        "# week defects\n",
         "1. Test week\n2. Number of faults\n",
     ],
 )
@@ -97,7 +112,7 @@ def test_a_header_outranks_a_title_block():
     assert read("Column 1: whatever\nColumn 2: the rest\nweek,defects\n1,4\n2,1\n").counts.defects == (4, 1)
 
 
-@pytest.mark.parametrize("gap", ["\t", ";", ","])
+@pytest.mark.parametrize("gap", ["\t", ";", ",", " "])
 def test_the_advice_on_numbers_without_names_works(gap):
     body = "".join(f"{week}{gap}{count}\n" for week, count in enumerate(COUNTS, 1))
     with pytest.raises(InputError, match=r"no header row.*right above the numbers"):
@@ -157,6 +172,7 @@ def test_a_side_file_with_the_same_columns_is_passed_over(names):
     "names",
     [
         *(f"issues.csv,{part}.csv" for part in ("issues (1)", "closed", "page2", "2019-Q4", "March", "Jira", "old")),
+        "issues.csv,backend.csv",
         "bugs.csv,features.csv,tasks.csv,stories.csv",
         "issues.csv,backend-issues.csv",
         "core.csv,ui.csv,known-issues.csv",
@@ -169,3 +185,17 @@ def test_the_parts_of_an_export_are_merged_and_named(names):
     dataset = read(archive(names))
     assert len(dataset.issues) == len(names.split(","))
     assert any("as one export" in note for note in dataset.notes)
+
+
+def labelled(names, link=""):
+    row = "number,state,labels,created_at,url\n{0},closed,bug,2024-01-02," + link
+    return zipped({name: row.format(key) for key, name in enumerate(names.split(","), 1)})
+
+
+@pytest.mark.parametrize(("main", "other"), [("issues", "backend"), ("heron", "forum")])
+def test_a_file_that_neither_its_name_nor_its_rows_explain_is_asked_about(main, other):
+    with pytest.raises(InputError, match=f"does “{other}.csv” hold issues"):
+        read(labelled(f"{main}.csv,{other}.csv"))
+    assert len(read(labelled(f"{main}.csv,{other}-issues.csv")).issues) == 2
+    assert len(read(labelled(f"shop-issues.csv,{other}-issues.csv")).issues) == 2
+    assert len(read(labelled(f"{main}.csv,{other}.csv", "https://github.com/a/b/issues/{0}")).issues) == 2

@@ -28,6 +28,8 @@ TOP_ROWS = 50
 _SAMPLE_CELLS = 500_000
 _SAMPLE_ROWS = 3000
 _CHUNK_ROWS = 20_000
+_FIGURE = re.compile(r"\s*\d+(\W*$|\D+\d)")  # a number or a date, and not "3rd party"
+_LEGEND_LIST = re.compile(r"(?:\W*(?:columns|fields|variables|spalten|colonnes) ?[:=]|#) *([^\W\d].*)", re.IGNORECASE)
 _LEGEND_LINE = re.compile(r"\W*(?:[^\W\d]+\W{0,3})?(\d\d?) ?[:=.)–-] *([^\W\d].*)")
 
 
@@ -65,14 +67,15 @@ def header_rank(rows: Sequence[Row], named: Collection[str] = ()) -> tuple[tuple
 
     def score(row: Row) -> tuple[int, int]:
         filled = [cell for cell in row if cell.strip()]
-        # Numbers and dates mark a row as data, whatever a note beside it says.
-        figures = sum(cell.lstrip()[0].isdigit() for cell in filled)
-        known = known_headers(filled) - figures
+        figures = list(filter(_FIGURE.match, filled))
+        # Numbers and dates mark a row as data, whatever a short note beside it says.
+        if (known := known_headers(filled)) < 4:
+            known = max(known - len(figures), 0)
         if wanted:
             known += 3 * len(wanted.intersection(map(fold, filled)))  # one named header is proof enough
         # A wide row of data may hold two known words by chance.
         is_header = known > 2 or (known == 2 and len(filled) <= 4)
-        words = 0 if "".join(filled[:1]).lstrip()[:1].isdigit() else max(len(filled) - 2 * figures, 0)
+        words = max(len(filled) - 2 * len(figures), 1) if filled[:1] != figures[:1] else 0
         return known if is_header else 0, words + bool(filled)
 
     scores = [score(row) for row in rows] or [(0, 0)]
@@ -87,6 +90,8 @@ def legend_rows(rows: Sequence[Row]) -> list[Row]:
         filled = list(filter(None, map(str.strip, row)))
         if (line := _LEGEND_LINE.fullmatch(" ".join(filled))) and int(line[1]) in (1, len(names) + 1):
             names[int(line[1]) - 1 :] = [line[2]]
+        elif not names and (line := _LEGEND_LIST.fullmatch(("," if " " in "".join(filled) else " ").join(filled))):
+            names = re.split(" *[,;] *" if re.search("[,;]", line[1]) else " +", line[1])
         elif names and len(filled) == len(names) and any(map(str.isalnum, "".join(filled))):
             if any(map(str.isalpha, "".join(chain(*rows[at : at + 6])))):
                 break  # a true header, or the numbered steps of some issue's description
@@ -181,7 +186,8 @@ class _BatchBuilder:
 
     def add(self, number: int, row: Row) -> None:
         text = "".join(row).strip()
-        if not text or not (row[0] or any(compress(row, self.layout.header))):  # only a note beside the table
+        is_blank = not text.strip("-") and not 0 < len(text) < 4  # or a ruled line
+        if is_blank or not (row[0] or any(compress(row, self.layout.header))):  # only a note beside the table
             return
         if self.width > 1 and " " in text and text == row[0].strip() and not text[0].isdigit():
             self.loose.append((number, row))
@@ -214,9 +220,7 @@ class _BatchBuilder:
     def finish(self) -> Batch:
         self._flush()
         columns = dict(zip(self.wanted, map(pa.concat_arrays, zip(*self.chunks, strict=True)), strict=True))
-        notes = [
-            f"{self.name}, row {number} did not count as data: {quoted(row[0])}." for number, row in self.loose[:5]
-        ]
+        notes = [f"{self.name}, row {at} did not count as data: {quoted(row[0])}." for at, row in self.loose[:5]]
         if len(self.loose) > 5:
             notes.append(f"{self.name}: neither did the {plural(len(self.loose) - 5, 'row')} after it.")
         if self.short:

@@ -20,7 +20,9 @@ from srgm_core.trackers.issues.issue_table import Reading
 _EXPORT_ENDINGS = {".csv", ".tsv", ".json", ".jsonl", ".ndjson", ".xml", ".xls", ".xlsx", ".zip", ".gz", ".tgz"}
 _SIDE_FOLDER = re.compile(rf"attachments?|uploads|comments|{PULL_LISTS.pattern}")
 _SIDE_NAME = re.compile(rf"(?!issues|bugs|tickets)(.*[ ._-])?({OTHER_LISTS.pattern}|{PULL_LISTS.pattern})[ ._\d-]*")
-_NEVER_ISSUES = re.compile(rf"{PULL_LISTS.pattern}|mrs|discussions?")
+_NEVER_ISSUES = re.compile(rf"{PULL_LISTS.pattern}|mrs|discussions?|diskussionen")
+# These may also be the names of a product's components.
+_SELDOM_ISSUES = word_set("forum, threads, topics, posts, wiki, alerts, advisories, epics, ideas, questions, patches")
 _WORD = re.compile(r"(?i)(?:pull|merge)[ _-]request|[^\W\d_]{2,}")
 _ISSUE_WORDS = BUGS | word_set("issue, issues, buglist, tickets")
 # What trackers call their exports, whatever the project.
@@ -101,18 +103,26 @@ def _has_odd_types(reading: Reading) -> bool:
     return any(types) and all(TYPES.isdisjoint([fold(cell), *tokens(cell)]) for cell in types + labels)
 
 
-def _by_name(alike: Sequence[Member]) -> Iterator[Member]:
-    """Of files that look alike, drop those named as pull requests, or as something else beside one named "issues"."""
+def _by_name(archive: str, alike: Sequence[Member]) -> Iterator[Member]:
+    """Of files that look alike, drop those named as something other than issues. Ask where the names do not tell."""
     words = [Counter(map(fold, _WORD.findall(str(member.path.with_suffix(""))))) for member in alike]
     shared = reduce(Counter.__and__, words or [Counter()])
     names = [set(own - shared) for own in words]
     is_told = any(name & _ISSUE_WORDS and name <= _PART_WORDS for name in names)
+    # Where all are called "issues", the rest of each name is a component's.
+    doubtful = _SELDOM_ISSUES if _ISSUE_WORDS.isdisjoint(shared) else frozenset()
     for member, name in zip(alike, names, strict=True):
         # SourceForge calls each tracker what its project likes.
-        is_free = not is_told or any(reading.tracker == "sourceforge" for reading in member.readings)
-        is_part = is_free or not name or name & _PART_WORDS
-        if name & _ISSUE_WORDS or (is_part and not any(map(_NEVER_ISSUES.fullmatch, name))):
-            yield member
+        is_own = name & _ISSUE_WORDS or any(reading.tracker == "sourceforge" for reading in member.readings)
+        is_aside = is_told and (name & _SELDOM_ISSUES or member.rank == ExportRank.NAMED_ASIDE)
+        if not is_own and (is_aside or any(map(_NEVER_ISSUES.fullmatch, name))):
+            continue
+        is_odd = not is_own and (name and not name & _PART_WORDS if is_told else name & doubtful)
+        # A type or a link shows an issue. Discussions and merge requests have labels too.
+        if is_odd and any("type" in reading.absent and not reading.address for reading in member.readings):
+            doubt = f"{archive}: does {quoted(str(member.path))} hold issues, or other things with the same columns?"
+            raise InputError(f"{doubt} If issues, put “issues” in its name; if not, take it out of the archive.")
+        yield member
 
 
 def exports_among(name: str, members: Sequence[Member]) -> list[Reading]:
@@ -121,7 +131,8 @@ def exports_among(name: str, members: Sequence[Member]) -> list[Reading]:
     likeliest = [member for member in members if member.rank == best]
     endings = {member.path.suffix for member in likeliest if member.readings}
     headers = {header for member in likeliest for header in member.headers}
-    chosen = [*_by_name([member for member in members if member.rank == best or member.is_part_of(headers, best)])]
+    alike = [member for member in members if member.rank == best or member.is_part_of(headers, best)]
+    chosen = list(_by_name(name, alike))
     largest = max((member for member in chosen if member.rank == best), key=lambda member: member.size, default=None)
     chosen += [member for member in members if member.rank == ExportRank.OTHER_FILE and member.path.suffix in endings]
     for member in chosen:

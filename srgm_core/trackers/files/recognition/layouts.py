@@ -20,7 +20,8 @@ _RELEASE_MARKS = {"tagname", "releasedate", "userreleasedate"}
 def recognise(name: str, header: Sequence[str], rows: Sequence[Sequence[str]], options: ReadOptions) -> Layout:
     """The layout of a header row with the first rows below it."""
     mapping = options.mapping_for(header)
-    is_title = not any(header[1:]) and all(row[1:] and is_numbers(row) for row in rows[-2:] or [()])
+    last_rows = [" ".join(row).split() for row in rows[-2:]]
+    is_title = not any(header[1:]) and all(cells[1:] and is_numbers(cells) for cells in last_rows or [[]])
     if is_numbers(header) or is_title:
         raise NoExportError(
             f"{name} has no header row. Name each column in a line right above the numbers: period, and defects for "
