@@ -27,8 +27,7 @@ def read_sheets(name: str, sheets: Sequence[Grid], options: ReadOptions) -> Iter
     if not sheets:
         raise InputError(f"{name} is a workbook without a sheet. Save it again, or save the table as CSV.")
     if options.sheet is not None:
-        sheet = named_sheet(sheets, options.sheet)
-        if not sheet:
+        if not (sheet := named_sheet(sheets, options.sheet)):
             names = listing([quoted(other.sheet) for other in sheets], most=40, last="or")
             raise InputError(f"{name} has no sheet {quoted(options.sheet)}. Choose {names}.")
         yield read_table(sheet, options)

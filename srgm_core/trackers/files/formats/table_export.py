@@ -1,6 +1,7 @@
 """Read the issues or the series in a table."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -29,9 +30,7 @@ _TOLD_IF_GUESSED = ("type", "status", "resolution", "labels", "created")
 
 
 def read_table(grid: Grid, options: ReadOptions) -> Reading:
-    batches = read_batches(
-        grid, lambda header, rows: recognise(grid.name, header, rows, options), options.columns.values()
-    )
+    batches = read_batches(grid, partial(recognise, grid.name, options=options), options.columns.values())
     layout = batches[0].layout
     numbers = np.concatenate([batch.numbers for batch in batches])
     if not len(numbers):
@@ -110,9 +109,8 @@ def _field_text(batch: Batch, field: str) -> pa.Array:
     if len(columns) > 1:
         return joined
     if field in _VERSION_FIELDS:
-        return split_versions(
-            joined, is_single=TRACKERS[tracker].one_version and header in ("version", "productversion")
-        )
+        is_single = TRACKERS[tracker].one_version and header in ("version", "productversion")
+        return split_versions(joined, is_single=is_single)
     return pc.replace_substring(pc.replace_substring(joined, "|", SEPARATOR), ", ", SEPARATOR)
 
 

@@ -75,22 +75,16 @@ def marks_own_rows(sample: Sample, samples: Sequence[Sample]) -> bool:
         return by_numbers
     if sample.header in ("pull_request.url", "pull_request.html_url"):  # GitHub's own
         return True
-    is_mark = sample.is_flag or sample.date_share == 1 or all(map(_is_object, sample.filled))
+    are_objects = all(cell.startswith(("{", "<", "[object")) for cell in sample.filled)
+    is_mark = sample.is_flag or sample.date_share == 1 or are_objects
     return is_mark and not is_about_fixes(samples)
 
 
 def links_own_pulls(sample: Sample, samples: Sequence[Sample]) -> bool:
     """Whether a column under any header links to pull requests, each with the number of its own row."""
-    return _holds_links(sample) and bool(names_own_rows(sample, samples))
-
-
-def _holds_links(sample: Sample) -> bool:
-    return all("/" in cell and " " not in cell for cell in sample.filled)
+    holds_links = all("/" in cell and " " not in cell for cell in sample.filled)
+    return holds_links and bool(names_own_rows(sample, samples))
 
 
 def _is_own_number(sample: Sample) -> bool:
     return fold(sample.header) in ("number", "issuenumber", "iid")
-
-
-def _is_object(cell: str) -> bool:
-    return cell.startswith(("{", "<", "[object"))
