@@ -93,7 +93,6 @@ def scan(
     source: Source | Sequence[Source],
     *,
     name: str | None = None,
-    exclude: Sequence[str] = (),
     all: bool | None = None,
     offline: bool = False,
     map: Mapping[str, str] | None = None,
@@ -105,6 +104,7 @@ def scan(
     patience: "Patience | None" = None,
     watch: "ScanWatch | None" = None,
     warn: Callable[[str], None] = warnings.warn,
+    exclude: Sequence[str] = (),
 ) -> Scan:
     """Do what `srgm scan` does, for one or several folders and lists, a stored product or "example:product".
 
