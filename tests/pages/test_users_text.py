@@ -27,7 +27,8 @@ OLD, NEW = f"{MARK} 1.0", f"{MARK} 2.0"
 @pytest.fixture
 def component(store):
     bugs = [*issues_for(SETTLING, OLD), *issues_for(SETTLING, NEW, 200), issue("open", 210, versions=NEW, **OPEN)]
-    unknown = [issue(field, 220, versions=NEW, **{field: MARK}) for field in ("type", "status", "resolution")]
+    unknown = [issue(field, 220, versions=NEW, **{field: MARK}) for field in ("type", "resolution")]
+    unknown.append(issue("status", 220, versions=NEW, **OPEN | {"status": MARK}))
     words = {"summary": f"Crash in {MARK}", "components": PART, "labels": MARK, "priority": MARK}
     rows = [row | words | {"key": f"{MARK}-{row['key']}"} for row in (*bugs, *unknown, *tasks(60))]
     keep_component(store, NAME, rows, {OLD: 0, NEW: 200}, notes=(f"A note on {MARK}.",))

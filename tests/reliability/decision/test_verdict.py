@@ -157,7 +157,8 @@ def test_the_cheapest_week():
 
 
 def test_no_growth_is_warned_of(tmp_path):
-    result = assess(write(tmp_path / "rising.csv", [["period", "defects"], *enumerate(range(2, 22), 1)]))
+    rising = write(tmp_path / "rising.csv", [["period", "defects"], *enumerate(range(2, 22), 1)])
+    result = assess(rising, columns={"defects": "defects"})
     assert (result.evidence.trend, result.verdict) == ("declining", "choose-another")
     assert any("Reliability is not growing" in caution for caution in result.cautions)
 
