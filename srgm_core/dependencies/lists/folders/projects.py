@@ -64,6 +64,8 @@ class Projects:
 
     def stand_in_for(self, unread: UnreadList) -> ReadList | None:
         """A list beside it with all its packages, or an SBOM that lies further up, or that the user has named."""
+        if not unread.ecosystem:  # it is broken, or of a system that no other list can hold
+            return None
         folder = posixpath.dirname(unread.path)
         above = set(folders_above(folder))
         sboms = (it for it in self.lists if not it.format.ecosystem)

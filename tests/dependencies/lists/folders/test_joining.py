@@ -234,6 +234,8 @@ def test_a_catalog_tells_what_is_direct_and_adds_only_for_a_project_without_a_lo
         ({"build.gradle.kts": "dependencies {\n  val bom = platform(libs.bom)\n  implementation(bom)\n}"}, False),
         ({"build.gradle": "api 'org.x:a:1'", "gradle.lockfile": "x:b:1=testRuntimeClasspath\nempty="}, True),
         ({"build.gradle": "api 'org.x:a:1'", "gradle.lockfile": "x:b:1=kapt\nempty=runtimeClasspath"}, False),
+        ({"mix.lock": "%{}", "bom.json": {"components": [{"purl": "pkg:pypi/a@1"}]}}, True),
+        ({"package-lock.json": "{", "bom.json": {"components": [{"purl": "pkg:pypi/a@1"}]}}, True),
         ({"docs/composer.lock": "{}"}, False),
     ],
 )
