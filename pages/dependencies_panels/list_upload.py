@@ -45,16 +45,15 @@ def offer(uploads: Sequence[UploadedFile], product: str | None = None) -> None:
     if lists and (others := [file.name for file in files if file.name not in lists]):
         raise InputError(f"{lists[0]} is a dependency list, which is read only with others. Remove {listing(others)}.")
     given = GivenLists.uploaded(files)
-    listed = read_together(given) if files[1:] else read_dependency_list(files[0])
-    holds = product_texts.dependencies(len(listed.dependencies))
-    what = (
-        f"These {len(files):,} files make one product"
-        if files[1:]
-        else f"{given.title} is a dependency list: {listed.format}"
-    )
-    st.markdown(show.bold(f"{what}, with {holds}."))
+    if len(files) > 1:
+        listed, usual_name = read_together(given), "My product"
+        what = f"These {len(files):,} files make one product"
+    else:
+        listed, usual_name = read_dependency_list(files[0]), given.title
+        what = f"{given.title} is a dependency list: {listed.format}"
+    st.markdown(show.bold(f"{what}, with {product_texts.dependencies(len(listed.dependencies))}."))
     row = st.container(horizontal=True, vertical_alignment="bottom")
-    suggested = product or name_for(listed, "My product" if files[1:] else given.title)
+    suggested = product or name_for(listed, usual_name)
     typed = row.text_input("Product name", suggested, key=f"product name:{uploads[0].file_id}:{len(files)}")
     name = " ".join(typed.split()) or suggested
     is_stored = name in frame.catalog().products

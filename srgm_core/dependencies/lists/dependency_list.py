@@ -68,6 +68,10 @@ class DependencyList:
     unreadable_for_dev: tuple[str, ...] = ()
 
     @property
+    def tells_direct(self) -> bool:
+        return all(dependency.direct is not None for dependency in self.dependencies)
+
+    @property
     def other_packages(self) -> dict[str, int]:
         """What was left out only because its ecosystem is unknown."""
         return {kind: count for kind, count in self.left_out.items() if kind.startswith(OTHER_PACKAGES)}

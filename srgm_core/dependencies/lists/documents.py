@@ -64,6 +64,11 @@ def locked_packages(lock: Table) -> list[Any]:
     return list_in(lock, "package")
 
 
+def workspace_members(workspace: Table) -> list[str]:
+    """The patterns of a workspace of Cargo or uv. "!" excludes."""
+    return texts_in(workspace, "members") + [f"!{folder}" for folder in texts_in(workspace, "exclude")]
+
+
 def parse_yaml(text: str) -> list[Table]:
     """Each document, with all scalars as text. The library only gives events: its loaders have no limits."""
     import yaml  # only here, since most runs read no YAML

@@ -44,9 +44,9 @@ def package_named(kind: str, full_name: str) -> Package:
 class Mention(NamedTuple):
     dependency: Dependency
     # What a manifest or another entry calls it, where the package URL is not exact enough: "left-pad@^1.0".
-    names: tuple[str, ...]
+    names: tuple[str, ...] = ()
     # The names or package URLs of the entries that it needs.
-    needs: tuple[str, ...]
+    needs: tuple[str, ...] = ()
 
 
 class Pointer(NamedTuple):
@@ -104,6 +104,10 @@ class Inventory:
         shown = f", {quoted(text, 120)}" if text else ""
         self.unreadable.append(f"{place}{shown}: {cause}.")
         self._require_room(len(self.unreadable))
+
+    def cannot_follow(self, pointers: Iterable[Pointer], cause: str) -> None:
+        for place, path, flag in pointers:
+            self.cannot_read(place, flag + path, cause)
 
     def _require_room(self, entries: int) -> None:
         if entries > MOST_ENTRIES:

@@ -35,10 +35,8 @@ def read_dependency_list(file: File) -> DependencyList:
         raise InputError(f"{file.name} is {kind.name}, which is not read. {kind.cure}")
     inventory = Inventory(file.name)
     kind = take_inventory(file, kind, inventory)
-    for place, path, flag in pointers_of(kind, inventory):
-        inventory.cannot_read(
-            place, flag + path, "other files are not followed from a single one. Scan the whole folder"
-        )
+    cause = "other files are not followed from a single one. Scan the whole folder"
+    inventory.cannot_follow(pointers_of(kind, inventory), cause)
     return with_a_package(file.name, inventory.as_list(kind.name))
 
 

@@ -86,7 +86,7 @@ class Product:
 
     @cached_property
     def tells_direct(self) -> bool:
-        return all(dependency.direct is not None for dependency in self.listed.dependencies)
+        return self.listed.tells_direct
 
     @property
     def unreadable(self) -> tuple[str, ...]:

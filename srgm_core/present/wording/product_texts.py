@@ -158,11 +158,7 @@ def _troubles(rows: Sequence[Row]) -> Iterator[str]:
 
 
 def without_manifest(listed: DependencyList) -> str:
-    if (
-        "lock" not in listed.format
-        or listed.files
-        or all(dependency.direct is not None for dependency in listed.dependencies)
-    ):
+    if "lock" not in listed.format or listed.files or listed.tells_direct:
         return ""
     return "This file alone does not tell which packages you use directly. Give its manifest too, or its folder."
 
@@ -179,8 +175,8 @@ def unseen(product: Product) -> str:
 
 def files_read(listed: DependencyList) -> str:
     read = sum(file.is_read for file in listed.files)
-    others = len(listed.files) - read
-    return f"{plural(read, 'file')} read" + f", {others:,} seen and not read" * bool(others)
+    said, others = f"{plural(read, 'file')} read", len(listed.files) - read
+    return f"{said}, {others:,} seen and not read" if others else said
 
 
 def unused_patterns(product: Product) -> str:

@@ -93,9 +93,8 @@ def _is_stored(store: Store, given: ProductSource, warn: Callable[[str], None]) 
     if given.others or given.source not in catalog_of(store).products or path.is_file():
         return False
     if path.is_dir():
-        if given.name not in (None, given.source) or (load_product(store, given.source).origin or "").endswith(
-            ALL_OF_A_FOLDER
-        ):
+        is_from_a_folder = (load_product(store, given.source).origin or "").endswith(ALL_OF_A_FOLDER)
+        if is_from_a_folder or given.name not in (None, given.source):
             return False
         warn(f"This scans the stored product {quoted(given.source)}. For the folder, write ./{given.source}")
     return True

@@ -54,7 +54,7 @@ class GivenLists:
             files[upload.name if seen[upload.name] == 1 else f"{stem} ({seen[upload.name]}){ending}"] = upload.data
         return cls(listing(list(files), 3), files, is_uploaded=True)
 
-    @property
+    @cached_property
     def lists(self) -> list[str]:
         found = (folder + path for folder, search in self.searches.items() for path in search.lists)
         return list(dict.fromkeys([*self.files, *found]))

@@ -52,15 +52,14 @@ class _Joining:
         for mention in it.inventory.mentions:
             with self._whole.reading(it.path):
                 for added in self._beyond_its_locks(it, mention):
-                    self._whole.mentions.append(Mention(replace(added, dev=is_dev or added.dev), (), ()))
-        said = f"Read as {it.format.name}" + ", for development" * is_dev
+                    self._whole.mentions.append(Mention(replace(added, dev=is_dev or added.dev)))
+        said = f"Read as {it.format.name}, for development" if is_dev else f"Read as {it.format.name}"
         if locks:
             said += f", with the versions of {listing(sorted({lock.format.name for lock in locks}))}"
         if locks and it.format.role != "listing":
             return f"{said}."  # the lock file has whatever could not be read here
         self._whole.left_out.update(it.inventory.left_out)
-        for place, path, flag in it.unfollowed:
-            it.inventory.cannot_read(place, flag + path, "that is missing, or lies outside what was given. Give it too")
+        it.inventory.cannot_follow(it.unfollowed, "that is missing, or lies outside what was given. Give it too")
         self._unreadable(it.path).extend(f"{printable(it.path)}: {entry}" for entry in it.inventory.unreadable)
         return said + (", but not all of it." if it.inventory.unreadable else ".")
 

@@ -12,6 +12,7 @@ from srgm_core.dependencies.lists.documents import (
     table_in,
     text_in,
     texts_in,
+    workspace_members,
 )
 from srgm_core.dependencies.lists.inventory import Inventory, LeftOut, Malformed, package_named
 from srgm_core.dependencies.lists.list_format import ListFormat
@@ -65,8 +66,8 @@ def _read_manifest(text: str, inventory: Inventory) -> None:
     if manifest.keys().isdisjoint({"package", "workspace", "dependencies"}):
         raise Malformed("it has no [package]")
     inventory.makes("cargo", text_in(table_in(manifest, "package"), "name"))
-    workspace, inherited = table_in(manifest, "workspace"), _inherited(manifest, inventory)
-    inventory.members += texts_in(workspace, "members") + [f"!{path}" for path in texts_in(workspace, "exclude")]
+    inventory.members = workspace_members(table_in(manifest, "workspace"))
+    inherited = _inherited(manifest, inventory)
     for table in (manifest, *table_in(manifest, "target").values()):
         for section in filter(_SECTION.fullmatch, as_table(table)):
             for name, wanted in table_in(table, section).items():

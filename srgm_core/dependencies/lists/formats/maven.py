@@ -91,7 +91,7 @@ def _read(text: str, inventory: Inventory) -> None:
     inherited = _inherited(project, inventory)
     sections = inherited + own_sections
     properties = _Properties(project, sections)
-    inventory.makes("maven", properties.expand("${project.groupId}:${project.artifactId}"))
+    inventory.makes("maven", properties.expand("${project.groupId}:${project.artifactId}"), is_product=False)
     inventory.product = properties.field(project, "artifactId")
     own_release = properties.expand("${project.groupId}"), properties.expand("${project.version}")
     all_defaults = _all(sections, "dependencyManagement/dependencies/dependency")
@@ -118,10 +118,8 @@ def _read(text: str, inventory: Inventory) -> None:
             package = package_named("maven", f"{group}:{artifact}")
             # [1.2] is a range of one version.
             inventory.add(package, re.sub(r"^\[([^,]*)\]$", r"\1", version), direct=True, dev=scope == "test")
-    of_profiles = len(project.findall("profiles/profile/dependencies/dependency")) - len(
-        _all(own_sections[1:], "dependencies/dependency")
-    )
-    inventory.leave_out("dependencies of profiles", of_profiles)
+    other_profiles = [profile for profile in project.iterfind("profiles/profile") if profile not in own_sections]
+    inventory.leave_out("dependencies of profiles", len(_all(other_profiles, "dependencies/dependency")))
     inventory.pointers += [
         Pointer("Module", _pom_at(child_text(module, "."))) for module in _all(own_sections, "modules/module")
     ]

@@ -55,10 +55,10 @@ def _read_manifest(text: str, inventory: Inventory) -> None:
         for name, wanted in table_in(manifest, section).items():
             with inventory.entry(section, name):
                 _add_wanted(inventory, name, as_text(wanted), direct=True, dev=section == "devDependencies")
-    workspaces = manifest.get("workspaces")
-    inventory.members = texts_in(
-        *(workspaces, "packages") if isinstance(workspaces, dict) else (manifest, "workspaces")
-    )
+    if isinstance(workspaces := manifest.get("workspaces"), dict):
+        inventory.members = texts_in(workspaces, "packages")
+    else:
+        inventory.members = texts_in(manifest, "workspaces")
     if pnpms := inventory.text_of("pnpm-workspace.yaml"):
         inventory.members += texts_in(parse_yaml(pnpms)[0], "packages")
 

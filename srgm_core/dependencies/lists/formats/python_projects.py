@@ -18,6 +18,7 @@ from srgm_core.dependencies.lists.documents import (
     table_in,
     text_in,
     texts_in,
+    workspace_members,
 )
 from srgm_core.dependencies.lists.formats.requirements import Required, parse_requirement
 from srgm_core.dependencies.lists.graph import Graph
@@ -37,15 +38,14 @@ def _read_pyproject(text: str, inventory: Inventory) -> None:
     document = parse_toml(text)
     project, poetry = table_in(document, "project"), table_in(document, "tool", "poetry")
     inventory.makes("pypi", text_in(project, "name") or text_in(poetry, "name"))
-    workspace = table_in(document, "tool", "uv", "workspace")
-    inventory.members = texts_in(workspace, "members") + [f"!{folder}" for folder in texts_in(workspace, "exclude")]
+    inventory.members = workspace_members(table_in(document, "tool", "uv", "workspace"))
     sources = {canonicalize_name(name): source for name, source in table_in(document, "tool", "uv", "sources").items()}
     for place, requirements, dev in _requirement_lists(document):
         for requirement in requirements:
             # An included group is read in its own right.
             if not (isinstance(requirement, dict) and "include-group" in requirement):
                 with inventory.entry(place, requirement):
-                    # Such a hook fills in the project's own version for a sibling.
+                    # A hook of Hatch fills in the project's own version for a sibling.
                     required = parse_requirement(re.sub(r"[=~>]=\s*\{\{.*?\}\}", "", as_text(requirement)))
                     links = _source_links(sources.get(canonicalize_name(required.package.name), []))
                     _add_declared(inventory, required._replace(links=required.links + links), dev)
@@ -68,21 +68,23 @@ def _follow_dynamic(document: Table, inventory: Inventory) -> None:
     hooks = table_in(document, "tool", "hatch", "metadata", "hooks")
     files = texts_in(table_in(document, "tool", "setuptools", "dynamic", "dependencies"), "file")
     files += [file for key in ("files", "filename") for file in texts_in(table_in(hooks, "requirements_txt"), key)]
-    files = files or ["setup.py"] * bool(inventory.text_of("setup.py") and not hooks)
+    if not (files or hooks) and inventory.text_of("setup.py"):
+        files = ["setup.py"]
     inventory.pointers += [Pointer("project.dependencies", file) for file in files]
-    if not files and not any("dependencies" in table_in(hooks, hook) for hook in hooks):
+    if not files and not _hooks_with_lists(document):
         cause = "they are dynamic: the build's own code works them out. Use a lock file, such as uv lock makes"
         inventory.cannot_read("project.dependencies", None, cause)
 
 
+def _hooks_with_lists(document: Table) -> dict[str, Table]:
+    """A hook of Hatch may hold the lists in place of the project."""
+    hooks = table_in(document, "tool", "hatch", "metadata", "hooks")
+    return {f"Hook {quoted(hook)}": table_in(hooks, hook) for hook in hooks if "dependencies" in table_in(hooks, hook)}
+
+
 def _requirement_lists(document: Table) -> Iterator[tuple[str, list[Any], bool]]:
     """Each list of requirements with its place, and whether it serves only development."""
-    # A hook of Hatch may hold the lists in place of the project.
-    hooks = table_in(document, "tool", "hatch", "metadata", "hooks")
-    holders = {"project": table_in(document, "project")}
-    holders |= {
-        f"Hook {quoted(hook)}": table_in(hooks, hook) for hook in hooks if "dependencies" in table_in(hooks, hook)
-    }
+    holders = {"project": table_in(document, "project")} | _hooks_with_lists(document)
     for place, holder in holders.items():
         yield f"{place}.dependencies", list_in(holder, "dependencies"), False
         extras = table_in(holder, "optional-dependencies")
