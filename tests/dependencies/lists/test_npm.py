@@ -57,3 +57,8 @@ def test_a_lock_without_its_root_does_not_tell_what_is_direct():
 def test_a_misshapen_entry_of_version_1_costs_only_itself():
     found = read({"lockfileVersion": 1, "dependencies": {"a": {}, "b": 7}})
     assert (rows(found), found.unreadable) == (["a"], ("dependencies, “b”: it is not a set of named fields.",))
+
+
+def test_a_lock_of_version_2_is_not_counted_twice():
+    lock = {"lockfileVersion": 2, "packages": {"": {}, "node_modules/a": {"version": "1.0.0"}}}
+    assert rows(read(lock | {"dependencies": {"stale": {"version": "1.0.0"}}})) == ["a 1.0.0 indirect"]

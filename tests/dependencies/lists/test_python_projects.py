@@ -179,3 +179,15 @@ version = "1.0"
         [("lib", ("2.0",), True, False), ("six", ("1.0",), False, True), ("turbo", ("1.0",), False, False)],
         [("lib", (), True, False)],
     ]
+
+
+def test_a_uv_workspace_without_a_root_package_has_its_groups_in_the_manifest():
+    text = """version = 1
+        [workspace]
+        [manifest.dependency-groups]
+        dev = [{ name = "a" }]
+        [[package]]
+        name = "a"
+        version = "1"
+        source = { registry = "https://registry.example" }"""
+    assert rows(read(text)) == ["a 1 direct dev"]

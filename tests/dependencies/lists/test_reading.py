@@ -157,3 +157,20 @@ def test_the_products_name_is_one_plain_line(written, product):
 def test_a_products_name_is_not_taken_from_a_guessed_code_page():
     found = read('{"name": "Лавка", "dependencies": {"a": "1.0.0"}}'.encode("cp1251"))
     assert (found.product, rows(found)) == (None, ["a 1.0.0 direct"])
+
+
+@pytest.mark.parametrize(
+    ("content", "unreadable"),
+    [
+        ({"dependencies": {"a": "1"}, "workspaces": ["apps/*"]}, "workspace, “apps/*/package.json”: other files"),
+        ('[project]\ndynamic = ["dependencies"]\n[dependency-groups]\ndev = ["a"]', "they are dynamic"),
+        (
+            "<project><modules><module>web</module></modules><dependencies><dependency><groupId>g</groupId>"
+            "<artifactId>a</artifactId></dependency></dependencies></project>",
+            "Module, “web/pom.xml”: other files are not followed",
+        ),
+    ],
+)
+def test_dependencies_that_stand_in_other_files_are_not_passed_over_in_silence(content, unreadable):
+    (entry,) = read(content).unreadable
+    assert unreadable in entry

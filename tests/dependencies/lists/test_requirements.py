@@ -75,3 +75,19 @@ def test_pip_compiles_comments_tell_what_is_direct(comment, row):
 
 def test_pip_compile_names_the_product():
     assert beside_another("a==1  # via shop (src/setup.cfg)").product == "shop"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("a==1.0\nb\n", ["a 1.0", "b"]),
+        ("a==1  # via b, c\nb==2\nc==3\n", ["a 1 indirect", "b 2 direct", "c 3 direct"]),
+        ("-e .\na==1\n    # via shop\nb==2\n    # via setuptools\n", ["a 1 direct", "b 2 indirect"]),
+        ("a==1; os_name=='nt'\nA==2; os_name!='nt'\n", ["a 1 2"]),
+        ("a===1!2.0+cpu\nb~=1.4\nc @ file:///c\n", ["a 1!2.0+cpu", "b"]),
+        ("a==1\nhttps://files.example/b_c-2.0-py3-none-any.whl\n", ["a 1", "b_c 2.0"]),
+    ],
+)
+def test_requirements(text, expected):
+    found = read(text)
+    assert (rows(found), found.unreadable) == (expected, ())

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.lists import read, rows
+from tests.support.lists import FIXTURES, read, rows
 
 OWN = "the product and its own modules"
 
@@ -146,3 +146,14 @@ def test_the_fields_of_version_3():
     links = "repository=git://one.example homepage=two.example repository=three.example homepage=four.example"
     assert (found.product, rows(found)[2], found.left_out) == ("title", f"c 1 {links}", {"files": 2})
     assert found.unreadable == ("Element 8, “odd”: its “type” is not text.",)
+
+
+@pytest.mark.parametrize(("name", "word"), [("shop.spdx3.json", "dependsOn"), ("shop.spdx.json", "DEPENDS_ON")])
+def test_a_relationship_counts_in_any_case(name, word):
+    text = (FIXTURES / "lists" / name).read_text(encoding="utf-8")
+    assert read(text.replace(word, word.swapcase())) == read(text)
+
+
+def test_an_spdx_document_that_describes_every_package_loses_none():
+    packages = [{"SPDXID": name, "name": f"pip:{name}"} for name in "ab"]
+    assert rows(read({"spdxVersion": "SPDX-2.3", "documentDescribes": ["a", "b"], "packages": packages})) == ["a", "b"]
