@@ -21,8 +21,8 @@ from srgm_core.trackers.files.reading import File
 from srgm_core.workspace.products.keeping import keep_list, name_for
 
 FORMATS = (
-    f"A dependency list is one of {FORMAT_NAMES}. Drop a lock file together with its manifest, which tells what you "
-    "use directly. For a whole repository, run “srgm scan .” in its folder."
+    f"A dependency list is one of {FORMAT_NAMES}. Drop a lock file together with its manifest, such as "
+    "package.json, which tells what you use directly. For a whole repository, run “srgm scan .” in its folder."
 )
 
 
@@ -43,7 +43,9 @@ def offer(uploads: Sequence[UploadedFile], product: str | None = None) -> None:
     files = [File(upload.name, upload.getvalue()) for upload in uploads]
     lists = [file.name for file in files if is_dependency_list(file) or file.name.endswith((".txt", ".in"))]
     if lists and (others := [file.name for file in files if file.name not in lists]):
-        raise InputError(f"{lists[0]} is a dependency list, which is read only with others. Remove {listing(others)}.")
+        raise InputError(
+            f"{lists[0]} is a dependency list, which is read apart from exports. Remove {listing(others)}."
+        )
     given = GivenLists.uploaded(files)
     if len(files) > 1:
         listed, usual_name = read_together(given), "My product"

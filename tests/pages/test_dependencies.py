@@ -67,7 +67,7 @@ def test_a_newer_list_keeps_the_choices_and_shows_what_changed(store):
         ([("package-lock.json", b'{"lockfileVersion": 3, "packages": {')], "cannot be read as"),
         (
             [("go.mod", b"module a"), ("issues.csv", b"key,created")],
-            "go.mod is a dependency list, which is read only with others. Remove issues.csv",
+            "go.mod is a dependency list, which is read apart from exports. Remove issues.csv",
         ),
     ],
 )

@@ -16,7 +16,7 @@
 
 // A package's name or an address has no spaces, and would run into the next column.
 #let breakable(cell) = if cell.contains(regex("\\S{14}")) {
-  cell.matches(regex("(?s).[^.:_]{0,23}")).map(piece => piece.text).join(box())
+  cell.matches(regex("(?s).[^.:_/ ]{0,23}[/ ]?(\\.$)?")).map(piece => piece.text).join(box())
 } else { cell }
 
 #let grid-of(data) = {
